@@ -1,0 +1,194 @@
+"""Pin a release: `python tests/released/pin.py` writes a folder named after the version.
+
+Run it once, on the commit that is released. A folder that exists is never written again.
+"""
+
+import contextlib
+import dataclasses
+import inspect
+import io
+import json
+import pickle
+import re
+import tempfile
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import stats_core as sc
+from stats_core import cli, compat
+
+HERE = Path(__file__).resolve().parent
+THREE = {
+    "a": [21.3, 21.4, 20.1, 19.2, 18.9, 20.6, None],
+    "b": [21.4, 17.2, 15.6, 22.1, 21.8, 23.5, 17.6],
+    "c": [19.6, 23.7, 23.2, 27.4, 23.0, 22.3, 25.1, 23.0],
+}
+TWO = {label: THREE[label] for label in "ac"}
+COUNTS = {"a": {1: 9, 2: 14, 3: 5}, "b": {1: 3, 2: 11, 3: 17}}
+
+GROUPS = [
+    "sc.Groups(THREE)",
+    "sc.Groups({'a': [Decimal('1.1'), 2, 4], 7: [Fraction(1, 3), 5, 7.5]})",
+    "sc.Groups({'a': 'llmmh', 'b': 'mhhlh'}, levels=['l', 'm', 'h'])",
+    "sc.Groups.from_columns('aaabbbc', [1, 2, 4, 3, 5, 9, 0], categories=['b', 'a'])",
+    "sc.Groups.from_counts(COUNTS)",
+    "sc.Groups.from_summaries({'a': sc.Summary(9, 1.5, 2), 'b': sc.Summary(12, 3, 1)})",
+]
+OTHER_OBJECTS = [
+    *GROUPS,
+    *(f"used({groups})" for groups in GROUPS),
+    "sc.Summary(9, 1.5, 2)",
+    *("sc.Normal(1, 2)", "sc.StudentT(3.5)", "sc.F(2, Decimal('27.5'))", "sc.ChiSquared(4)"),
+    *("sc.Gamma(2.5, 4)", "sc.Beta(2, 12)", "sc.StudentizedRange(3, 10)"),
+    "sc.F(2, 27).precise(25)",
+    *(f"sc.{name}('why')" for name in ("StatsError", "DataError", "UndefinedError", "LimitError")),
+    "sc.Interval(1.0, 2.5, 0.95)",
+    "sc.compare(THREE).summaries[0]",
+    "sc.tukey_hsd(THREE).pair('c', 'a')",
+    "sc.pairwise_mann_whitney(THREE).pair('c', 'a')",
+    "sc.shapiro_wilk(THREE['c'])",
+    "sc.dunn(THREE, control='b', adjust='holm')",
+    "sc.kruskal_wallis(THREE, method='kw-beta')",
+    "sc.kruskal_wallis(THREE, method='permutation', resamples=200, seed=3)",
+    "sc.mann_whitney(TWO, method='permutation', resamples=200, alternative='less')",
+    "sc.compare(THREE, method='fisher', alpha=0.1)",
+    "sc.compare(THREE, method='ranks')",
+    *(f"sc.compare({groups})" for groups in GROUPS[-2:]),
+]
+
+LONG = "g,v\n" + "".join(f"{g},{v or ''}\n" for g, values in THREE.items() for v in values)
+WIDE = "a,b\n1.5,4\n2,6\n4,9\n3,7\n3.5,2\n"
+COMMANDS = [
+    (LONG, ""),
+    (LONG, "--group g --value v --method fisher --alpha 0.1"),
+    (LONG, "--method ranks --posthoc dunn --adjust holm"),
+    (LONG, "--test kruskal_wallis:permutation --resamples 200 --seed 3"),
+    (LONG, "--test james_anova:1 --posthoc pairwise_t:welch"),
+    (LONG, "--test hartung-argac-makambi-anova:unbiased --posthoc nemenyi:chi2"),
+    (LONG, "--test mood_median:ignore --posthoc pairwise_mood_median:above"),
+    (WIDE, "--wide --test student_t_test --posthoc tukey_hsd"),
+    (WIDE, "--test mann_whitney:exact --posthoc pairwise_mann_whitney:normal"),
+    ("a,b\n1,2\n1,2\n", "--method fisher"),
+    ("g,v\na,lo\na,hi\na,lo\nb,hi\nb,hi\nb,lo\n", "--levels lo,hi"),
+    (
+        "x\ng:v\na:1,5\na:2\na:?\nb:4\nb:7,25\n",
+        "--header 2 --delimiter : --decimal , --missing ? --encoding ascii",
+    ),
+]
+
+
+def used(groups):
+    """Fill every cache that these groups can hold."""
+    for procedure in (sc.compare, sc.welch_anova, sc.kruskal_wallis, sc.steel_dwass):
+        with contextlib.suppress(sc.DataError):
+            procedure(groups)
+    return groups
+
+
+def evaluate(call):
+    return eval(call, {**globals(), "Decimal": Decimal, "Fraction": Fraction})
+
+
+def calls():
+    data = {"groups": "THREE", "x": "TWO"}
+    for name in filter(str.islower, sc.__all__):
+        first = next(iter(inspect.signature(getattr(sc, name)).parameters))
+        if first in data:
+            yield f"sc.{name}({data[first]})"
+    yield from OTHER_OBJECTS
+
+
+def plain(thing):
+    """Return what the object holds, or what it computes, as JSON would."""
+    if isinstance(thing, sc.Groups):
+        results = {"labels": thing.labels, "sizes": thing.sizes, "dropped": thing.dropped}
+        for procedure in (sc.welch_anova, sc.kruskal_wallis, sc.steel_dwass, sc.compare):
+            with contextlib.suppress(sc.DataError):
+                results[procedure.__name__] = procedure(thing).to_dict()
+    elif hasattr(thing, "to_dict"):
+        results = thing.to_dict()
+    elif hasattr(thing, "sf"):
+        results = {"sf": float(thing.sf(0.75)), "isf": float(thing.isf(0.1))}
+    elif isinstance(thing, Exception):
+        results = {"args": thing.args}
+    else:
+        results = dataclasses.asdict(thing + thing)
+    return json.loads(json.dumps(results))
+
+
+def command(*arguments):
+    output = io.StringIO()
+    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(io.StringIO()):
+        assert cli.main(arguments) == 0
+    return output.getvalue()
+
+
+def command_json(contents, flags):
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "data.csv")
+        file.write_text(contents, encoding="utf-8")
+        return json.loads(command(str(file), "--json", *flags.split()))
+
+
+def signature_facts(name, function):
+    """One fact to a line, so that a new optional argument only adds lines."""
+    parameters = inspect.signature(function).parameters.values()
+    yield f"{name} requires ({', '.join(p.name for p in parameters if p.default is p.empty)})"
+    for position, p in enumerate(parameters):
+        place = "keyword" if p.kind is p.KEYWORD_ONLY else f"argument {position}"
+        yield f"{name} {place} {p.replace(annotation=p.empty)}"
+
+
+def class_facts(name, cls, constructible):
+    public_bases = {base.__name__ for base in cls.__mro__[1:]} & {*sc.__all__, "ValueError"}
+    yield from (f"{name} is a {base}" for base in sorted(public_bases))
+    if issubclass(cls, Exception):
+        return
+    if constructible:
+        yield from signature_facts(name, cls)
+    for attribute in sorted({*getattr(cls, "__dataclass_fields__", ()), *dir(cls)}):
+        if not attribute.startswith("_"):
+            yield f"{name}.{attribute}"
+            if callable(member := getattr(cls, attribute, None)):
+                yield from signature_facts(f"{name}.{attribute}", member)
+
+
+def interface():
+    for name in sc.__all__:
+        member = getattr(sc, name)
+        if isinstance(member, type):  # results have no public constructor
+            yield from class_facts(name, member, not hasattr(member, "to_dict"))
+        else:
+            yield from signature_facts(name, member)
+    yield from class_facts("Precise", type(sc.Normal().precise(5)), False)
+    for name in compat.__all__:
+        yield from signature_facts(f"compat.{name}", getattr(compat, name))
+    flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", command("--help"), re.MULTILINE)
+    yield from (f"flag {flag}" for flag in flags)
+    yield from (f"record {key}" for key in sc.tukey_hsd(THREE).to_records()[0])
+
+
+def write_lines(path, entries):
+    lines = (json.dumps(entry, ensure_ascii=False) + "\n" for entry in entries)
+    path.write_text("".join(lines), encoding="utf-8")
+
+
+def main():
+    folder = HERE / sc.__version__
+    folder.mkdir()
+    (folder / "interface.txt").write_text("\n".join(interface()) + "\n", encoding="utf-8")
+    pickles = {call: pickle.dumps(evaluate(call), protocol=4) for call in calls()}
+    (folder / "objects.pickle").write_bytes(pickle.dumps(pickles, protocol=4))
+    write_lines(
+        folder / "objects.jsonl",
+        ({"call": call, "plain": plain(evaluate(call))} for call in calls()),
+    )
+    write_lines(
+        folder / "command.jsonl",
+        ({"file": file, "flags": f, "json": command_json(file, f)} for file, f in COMMANDS),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,99 @@
+"""The two promises: released programs keep working, and what they stored keeps opening."""
+
+import dataclasses
+import json
+import pickle
+
+import pytest
+
+import stats_core as sc
+
+from released import pin
+from support import close, leaves
+
+RELEASES = sorted(path.parent for path in pin.HERE.glob("*/interface.txt"))
+
+
+def lines(name):
+    for folder in RELEASES:
+        for line in (folder / name).read_text(encoding="utf-8").splitlines():
+            yield folder, json.loads(line)
+
+
+def stored(folder, call):
+    return pickle.loads(pickle.loads((folder / "objects.pickle").read_bytes())[call])
+
+
+OBJECTS = [
+    pytest.param(folder, entry["call"], entry["plain"], id=f"{folder.name}-{entry['call']}")
+    for folder, entry in lines("objects.jsonl")
+]
+
+
+def assert_keeps(new, old, corrected=lambda path: False):
+    """Every released key is there with its value. Notes are prose, and may be reworded."""
+    found = dict(leaves(new))
+    for path, value in leaves(old):
+        if "notes" not in path:
+            assert path in found
+            expected = close(value, 1e-9, 1e-13) if isinstance(value, float) else value
+            assert corrected(path) or found[path] == expected, path
+    assert not isinstance(old.get("notes"), list) or isinstance(new["notes"], list)
+
+
+def corrected(path):
+    """Tell whether the changelog lists this figure as corrected."""
+    return False
+
+
+@pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
+def test_every_released_name_argument_default_and_flag_is_still_there(folder):
+    released = (folder / "interface.txt").read_text(encoding="utf-8").splitlines()
+    assert set(released) - set(pin.interface()) == set()
+
+
+@pytest.mark.parametrize(("folder", "call", "plain"), OBJECTS)
+def test_a_stored_object_opens_whole_and_still_computes(folder, call, plain):
+    thing = stored(folder, call)
+    assert type(thing) is type(pin.evaluate(call))
+    if isinstance(thing, sc.Groups):
+        assert_keeps(pin.plain(thing), plain, corrected)
+        assert pin.plain(thing) == pin.plain(pin.evaluate(call))
+    else:
+        assert_keeps(pin.plain(thing), plain)
+        assert pin.plain(thing).get("notes") == plain.get("notes")
+    assert pin.plain(pickle.loads(pickle.dumps(thing))) == pin.plain(thing)
+
+
+@pytest.mark.parametrize(("folder", "call", "plain"), OBJECTS)
+def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
+    thing = stored(folder, call)
+    assert str(thing)
+    if dataclasses.is_dataclass(thing):
+        assert hash(dataclasses.replace(thing)) == hash(thing)
+        assert repr(thing).startswith(type(thing).__name__)
+    for method in ("_repr_html_", "to_records", "to_svg", "to_html"):
+        assert not hasattr(thing, method) or getattr(thing, method)()
+    if isinstance(thing, sc.PosthocResult):
+        first = thing.comparisons[0]
+        assert thing.pair(first.second, first.first).difference == -first.difference
+
+
+@pytest.mark.parametrize(("folder", "call", "plain"), OBJECTS)
+def test_a_released_call_gives_its_released_answer(folder, call, plain):
+    assert_keeps(pin.plain(pin.evaluate(call)), plain, corrected)
+
+
+@pytest.mark.parametrize(
+    "run", [run for _, run in lines("command.jsonl")], ids=lambda r: r["flags"]
+)
+def test_a_released_command_gives_its_released_json(run):
+    assert_keeps(pin.command_json(run["file"], run["flags"]), run["json"], corrected)
+
+
+@pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
+def test_a_release_stored_each_of_its_classes(folder):
+    facts = (folder / "interface.txt").read_text(encoding="utf-8").splitlines()
+    classes = {fact.split()[0].split(".")[0] for fact in facts if fact[0].isupper()}
+    calls = pickle.loads((folder / "objects.pickle").read_bytes())
+    assert classes == {type(stored(folder, call)).__name__ for call in calls}
