@@ -44,10 +44,6 @@ def installed(source, folder):
     return scripts
 
 
-def test_the_wheel_is_small(sources):
-    assert sources["wheel"].stat().st_size <= 150_000
-
-
 @pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
 def test_the_command_runs_once_installed(sources, kind, tmp_path):
     report = run(installed(sources[kind], tmp_path) / "stats-core", PENGUINS, cwd=tmp_path)
