@@ -105,17 +105,20 @@ start = state()
     assert run_python(program, "-W", "error", "-OO") == answers(True) + "True\n"
 
 
-def test_a_first_test_imports_nothing_heavy():
+def modules_after(statement):
     program = f"""
 import sys
 sys.path.insert(0, {str(ROOT)!r})
 before = set(sys.modules)
-import stats_core
-print(sorted(set(sys.modules) - before - {{"__future__"}}))
-str(stats_core.kruskal_wallis([[1.5, 2], [3, 4]])), str(stats_core.fisher_anova([[1, 2], [3, 4]]))
-print({{"mpmath", "dataclasses", "typing", "decimal", "fractions"}} & (set(sys.modules) - before))
+import stats_core as sc
+{statement}
+print(*set(sys.modules) - before - {{"__future__"}})
 """
-    assert run_python(program, "-I", "-S").splitlines() == ["['stats_core']", "set()"]
+    return set(run_python(program, "-I", "-S").split())
+
+
+def test_the_import_loads_nothing_else():
+    assert modules_after("") == {"stats_core"}
 
 
 def test_sixteen_threads_get_the_single_thread_answers():

@@ -1,6 +1,11 @@
 """The public names, as Python and its tools see them."""
 
 import dataclasses
+import inspect
+import pprint
+import sys
+
+import pytest
 
 import stats_core as sc
 
@@ -21,3 +26,25 @@ def test_plain_data_has_the_fields_names():
         sc.welch_t_test([1, 2], [3, 5]),
     ):
         assert list(result.to_dict()) == [field.name for field in dataclasses.fields(result)]
+
+
+CLASSES = [cls for name in sc.__all__ if dataclasses.is_dataclass(cls := getattr(sc, name))]
+
+
+@pytest.mark.parametrize("cls", CLASSES)
+def test_a_dataclass_takes_its_fields(cls):
+    fields = [field.name for field in dataclasses.fields(cls)]
+    assert list(inspect.signature(cls).parameters) == fields
+    assert vars(cls)["__dataclass_params__"].frozen
+
+
+def test_replace_checks_a_distributions_parameters():
+    assert dataclasses.replace(sc.Gamma(2), scale=3) == sc.Gamma(2, 3)
+    with pytest.raises(sc.StatsError, match="scale"):
+        dataclasses.replace(sc.Gamma(2), scale=-3)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="pprint lays out dataclasses from 3.10 on")
+def test_pprint_gives_each_field_a_line():
+    result = sc.fisher_anova(UNEVEN)
+    assert len(pprint.pformat(result).splitlines()) == len(dataclasses.fields(result))

@@ -32,11 +32,12 @@ class Distribution(ABC):
     def _degrees_of_freedom(self) -> tuple[Any, ...]:
         return ()
 
-    def _set(self, name: str, value: Any, rule: str = "positive and finite") -> None:
-        """Check a parameter and store it. A plain number from 1 up passes every rule."""
+    def _check(self, name: str, rule: str = "positive and finite") -> None:
+        """Check a parameter, and store it as a built-in number. One from 1 up passes every rule."""
+        value = getattr(self, name)
         if not ((type(value) is int or type(value) is float) and 1 <= value <= 1e308):
-            value = checked_parameter(f"{type(self).__name__}: {name}", value, rule)
-        self.__dict__[name] = value
+            checked = checked_parameter(f"{type(self).__name__}: {name}", value, rule)
+            object.__setattr__(self, name, checked)
 
     def cdf(self, x: Number) -> float:
         """Return P(X ≤ x)."""

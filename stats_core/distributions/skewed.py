@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
-from ..data.deferred import dataclass
 from ..special.arithmetic import FLOATS, FloatsFallShort
 from ..special.incomplete import beta_front, beta_tails, gamma_front, gamma_tails
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
@@ -31,8 +31,8 @@ class ChiSquared(PreciseDistribution):
 
     df: Number
 
-    def __init__(self, df: Number) -> None:
-        self._set("df", df)
+    def __post_init__(self) -> None:
+        self._check("df")
 
     def _degrees_of_freedom(self) -> tuple[Any, ...]:
         return (self.df,)
@@ -60,11 +60,11 @@ class Gamma(PreciseDistribution):
     """
 
     shape: Number
-    scale: Number
+    scale: Number = 1
 
-    def __init__(self, shape: Number, scale: Number = 1) -> None:
-        self._set("shape", shape)
-        self._set("scale", scale)
+    def __post_init__(self) -> None:
+        self._check("shape")
+        self._check("scale")
 
     def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
         a, z = using.given(self.shape), x / using.given(self.scale)
@@ -92,9 +92,9 @@ class F(PreciseDistribution):
     df1: Number
     df2: Number
 
-    def __init__(self, df1: Number, df2: Number) -> None:
-        self._set("df1", df1)
-        self._set("df2", df2, "positive")
+    def __post_init__(self) -> None:
+        self._check("df1")
+        self._check("df2", "positive")
 
     def _degrees_of_freedom(self) -> tuple[Any, ...]:
         return (self.df1, self.df2)
@@ -130,9 +130,9 @@ class Beta(PreciseDistribution):
     b: Number
     _support = (0.0, 1.0)
 
-    def __init__(self, a: Number, b: Number) -> None:
-        self._set("a", a)
-        self._set("b", b)
+    def __post_init__(self) -> None:
+        self._check("a")
+        self._check("b")
 
     def _arguments(self, x: float, using: Arithmetic) -> tuple[float, float, float, float, float]:
         a, b = using.given(self.a), using.given(self.b)

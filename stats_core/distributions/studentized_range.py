@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ..data.deferred import dataclass
 from ..data.numbers import comparable, to_float
 from ..data.options import checked_argument, checked_integer
 from ..errors import LimitError, quoted
@@ -35,15 +35,15 @@ class StudentizedRange(Distribution):
     k: int
     df: Number
 
-    def __init__(self, k: int, df: Number) -> None:
-        k = checked_integer("StudentizedRange: k", k, 2)
+    def __post_init__(self) -> None:
+        k = checked_integer("StudentizedRange: k", self.k, 2)
         if k > MOST_MEANS:
             raise LimitError(
                 f"The studentized range takes at most {MOST_MEANS:,} means; got {quoted(k)}. "
                 "Use pairwise_t or dunn with an adjustment."
             )
-        self.__dict__["k"] = k
-        self._set("df", df, "1 or more")
+        object.__setattr__(self, "k", k)
+        self._check("df", "1 or more")
 
     def _degrees_of_freedom(self) -> tuple[Any, ...]:
         return (self.df,)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
-from ..data.deferred import dataclass
 from ..special.arithmetic import FLOATS, FloatsFallShort
 from ..special.normal import log_outside
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
@@ -26,13 +26,13 @@ class Normal(PreciseDistribution):
     1.959964
     """
 
-    mean: Number
-    sd: Number
+    mean: Number = 0
+    sd: Number = 1
     _support = (-math.inf, math.inf)
 
-    def __init__(self, mean: Number = 0, sd: Number = 1) -> None:
-        self._set("mean", mean, "finite")
-        self._set("sd", sd)
+    def __post_init__(self) -> None:
+        self._check("mean", "finite")
+        self._check("sd")
 
     def _standardised(self, x: float, using: Arithmetic) -> float:
         z = (x - using.given(self.mean)) / using.given(self.sd)
@@ -68,8 +68,8 @@ class StudentT(PreciseDistribution):
     df: Number
     _support = (-math.inf, math.inf)
 
-    def __init__(self, df: Number) -> None:
-        self._set("df", df, "positive")
+    def __post_init__(self) -> None:
+        self._check("df", "positive")
 
     def _degrees_of_freedom(self) -> tuple[Any, ...]:
         return (self.df,)

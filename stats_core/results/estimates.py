@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
-from ..data.deferred import dataclass
 from .formatting import column_format, direction_text, percent_text
 from .printing import Heading, Notes, Printable, Table
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..data.deferred import dataclass
+from dataclasses import dataclass
+
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, number_text, p_text
 from .printing import Table
