@@ -4,10 +4,12 @@ import dataclasses
 import inspect
 import pprint
 import sys
+import typing
 
 import pytest
 
 import stats_core as sc
+from stats_core import compat
 
 from support import UNEVEN
 
@@ -48,3 +50,18 @@ def test_replace_checks_a_distributions_parameters():
 def test_pprint_gives_each_field_a_line():
     result = sc.fisher_anova(UNEVEN)
     assert len(pprint.pformat(result).splitlines()) == len(dataclasses.fields(result))
+
+
+def annotated_things():
+    for name in sc.__all__:
+        yield getattr(sc, name)
+        members = inspect.getmembers(getattr(sc, name), inspect.isroutine)
+        yield from (m for n, m in members if n[0] != "_")
+    yield from (getattr(compat, name) for name in compat.__all__)
+    yield sc.Groups.__init__
+
+
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="annotations use X | None")
+def test_every_annotation_resolves():
+    for thing in annotated_things():
+        assert set(getattr(thing, "__annotations__", ())) <= set(typing.get_type_hints(thing))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from ..data.deviations import Deviations
-from ..data.groups import read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..data.options import check_choice
 from ..data.ranking import as_scores
@@ -16,9 +15,6 @@ from ..means.fisher import analysis_of_variance
 from ..results.result import Result, build, ratio, spread_notes
 from ..special.arithmetic import FLOATS
 from ..special.normal import normal_scores
-
-if TYPE_CHECKING:
-    from ..data.groups import GroupsLike
 
 
 def levene(groups: GroupsLike, *, center: str = "median") -> Result:

@@ -4,16 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ..errors import DataError, quoted
-from .values import as_exact
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
-    from typing import Any
-
-    from .values import Sample
+from .values import Sample, as_exact
 
 _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")

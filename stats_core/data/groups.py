@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+from typing import Any, Union
+
 from ..errors import DataError, quoted
 from .containers import labelled
+from .dataset import Dataset
 from .reading import (
     read_columns,
     read_counts,
@@ -12,17 +16,9 @@ from .reading import (
     read_samples,
     read_summaries,
 )
+from .summary import Summary
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping
-    from typing import Any, Union
-
-    from .dataset import Dataset
-    from .summary import Summary
-
-    Levels = Union[Iterable[Any], Mapping[Any, Any], None]
-    GroupsLike = Union["Groups", Mapping[Any, Iterable[Any]], Iterable[Any]]
+Levels = Union[Iterable[Any], Mapping[Any, Any], None]
 
 
 class Groups:
@@ -70,8 +66,6 @@ class Groups:
     @classmethod
     def from_summaries(cls, summaries: Mapping[Any, Summary]) -> Groups:
         """Read {label: Summary}, which is enough for the tests on means."""
-        from .summary import Summary
-
         labels, entries = labelled(summaries)
         for label, entry in zip(labels, entries):
             if not isinstance(entry, Summary):
@@ -110,6 +104,9 @@ class Groups:
     def __repr__(self) -> str:
         sizes = ", ".join(f"{quoted(label)}: {n}" for label, n in zip(self.labels, self.sizes))
         return f"<Groups of sizes {{{sizes}}}>"
+
+
+GroupsLike = Union[Groups, Mapping[Any, Iterable[Any]], Iterable[Any]]
 
 
 def rank(values: Iterable[Any]) -> list[float]:

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from operator import mul
+from typing import Any
 
 from ..errors import LimitError, UndefinedError, quoted
+from .dataset import Dataset
+from .exact_moments import binary_exponent, exact_moments
 from .float_moments import float_moments
 from .numbers import to_float
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from typing import Any
-
-    from .dataset import Dataset
 
 # Inside these bounds, no square or weight that a test forms can overflow.
 _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150
@@ -49,8 +47,6 @@ class Moments:
 
     def difference_beyond(self, mu: Any) -> float:
         """Return the first mean minus the second, minus mu (which is in the data's units)."""
-        from fractions import Fraction
-
         first, second = (Fraction(m) + Fraction(r) for m, r in zip(self.means, self.residues))
         scaled = Fraction(mu) / Fraction(2) ** self.exponent
         gap = first - second - scaled
@@ -155,8 +151,6 @@ def _varies(sample: Sequence[float]) -> bool:
 
 
 def _in_fractions(data: Dataset) -> Moments:
-    from .exact_moments import binary_exponent, exact_moments
-
     means, variances = zip(*exact_moments(data))
     square = max(max(variances), (max(means) - min(means)) ** 2)
     exponent = binary_exponent(square) // 2 if square else 0

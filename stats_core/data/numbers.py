@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 import math
-import sys
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Union
 
 from ..errors import LimitError, quoted
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from decimal import Decimal
-    from fractions import Fraction
-    from typing import Any, Union
-
-    Number = Union[int, float, Decimal, Fraction]
+Number = Union[int, float, Decimal, Fraction]
 
 MOST_DECIMAL_EXPONENT = 10_000
 _MISSING_TYPES = frozenset({"NoneType", "NAType", "NaTType", "MaskedConstant"})
@@ -27,7 +23,7 @@ def plain_number(value: Any) -> Any:
     kind = type(value)
     if kind is float or kind is int:
         return value
-    if _is_instance(value, "decimal", "Decimal"):
+    if isinstance(value, Decimal):
         return _plain_decimal(value)
     if kind.__name__ in _MISSING_TYPES:
         return math.nan
@@ -35,15 +31,15 @@ def plain_number(value: Any) -> Any:
         return _plain_array_scalar(value)
     if isinstance(value, (int, float)):
         return int(value) if isinstance(value, int) else float(value)
-    if _is_instance(value, "fractions", "Fraction"):
+    if isinstance(value, Fraction):
         return _fraction(value)
     return None
 
 
 def is_missing(value: Any) -> bool:
     """Tell None, NaN of any type, pandas.NA and masked entries from everything else."""
-    if _is_instance(value, "decimal", "Decimal"):
-        return bool(value.is_nan())
+    if isinstance(value, Decimal):
+        return value.is_nan()
     number = plain_number(value)
     return bool(number != number)
 
@@ -70,11 +66,6 @@ def to_float(value: Any, denominator: int = 1) -> float:
         return float(value.numerator / (value.denominator * denominator))
     except OverflowError:
         return math.inf if value > 0 else -math.inf
-
-
-def _is_instance(value: object, module: str, name: str) -> bool:
-    """A module that nobody has imported has no instances, so it need not be imported here."""
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def _plain_decimal(value: Decimal) -> Any:
@@ -104,7 +95,5 @@ def _plain_array_scalar(value: Any) -> Any:
 
 
 def _fraction(value: Any) -> Fraction:
-    from fractions import Fraction  # slow to import, and plain floats never need it
-
     numerator, denominator = value.as_integer_ratio()
     return Fraction(int(numerator), int(denominator))

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Collection
+from typing import Any
 
 from ..errors import StatsError, quoted
 from .numbers import comparable, plain_number, whole_number
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Collection
-    from typing import Any
-
 
 ALTERNATIVES = ("two-sided", "less", "greater")
 _RULES: dict[str, Callable[[Any], bool]] = {

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate, chain, count, repeat
 from operator import add, mul, sub
+from typing import Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping, Sequence
-    from typing import Any
+from .dataset import Dataset
 
-    from .dataset import Dataset
-
-    SumsAndTies = tuple[list[int], int]
+SumsAndTies = tuple[list[int], int]
 
 _SMALL = 400
 _WINDOW = 4096

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
 from ..errors import DataError, LimitError, quoted
 from .containers import items_of, labelled, ordered_names, plain_label
 from .dataset import Dataset
 from .numbers import is_missing, whole_number
 from .options import check_choice
-from .values import in_common_form, scored, scores_of, sole_type, usable
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
-    from typing import Any
-
-    from .values import Locate, Sample
+from .values import Locate, Sample, in_common_form, scored, scores_of, sole_type, usable
 
 MOST_VALUES = 10**18
 _HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from itertools import chain, filterfalse
 from operator import countOf
+from typing import Any
 
 from ..errors import DataError, quoted
 from .containers import ordered_names
 from .numbers import is_missing, plain_number
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-    from typing import Any
-
-    Sample = tuple[Any, ...]
-    # Says where a sample's i-th value came from, for an error message.
-    Locate = Callable[[int], str]
+Sample = tuple[Any, ...]
+# Says where a sample's i-th value came from, for an error message.
+Locate = Callable[[int], str]
 
 _NONE = type(None)
 _FLOAT_DENOMINATOR_BITS = 1200
@@ -141,8 +138,6 @@ def as_exact(samples: Sequence[Sample]) -> tuple[Sequence[Sample], int]:
     for denominator in {bottom for sample in ratios for _, bottom in sample}:
         common = math.lcm(common, denominator)
         if common.bit_length() > most_bits:
-            from fractions import Fraction
-
             return _rebuilt(ratios, Fraction), 1
     return _rebuilt(ratios, lambda top, bottom: top * (common // bottom)), common
 

@@ -4,18 +4,12 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from typing import Any
 
-from ..data.numbers import comparable, to_float
+from ..data.numbers import Number, comparable, to_float
 from ..data.options import checked_argument, checked_parameter, checked_probability
-from ..special.arithmetic import FLOATS, FloatsFallShort
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from ..data.numbers import Number
-    from ..special.arithmetic import Arithmetic
-    from .precise import Formula, Precise
+from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
+from .precise import Formula, Precise, arithmetic_for
 
 # Between these logs, roundings in the exponent would show in the twelfth digit of the value.
 # Further out only the log is left, and it is accurate again.
@@ -100,8 +94,6 @@ class PreciseDistribution(Distribution):
 
     def precise(self, digits: int) -> Precise:
         """Return the same seven methods on mpmath; each gives a Decimal of that many digits."""
-        from .precise import Precise
-
         return Precise(self, digits)
 
     def _evaluate(self, formula: Formula, x: Number) -> float:
@@ -126,8 +118,6 @@ class PreciseDistribution(Distribution):
             return self._hand_over(formula, p)
 
     def _hand_over(self, formula: Formula, value: Any) -> float:
-        from .precise import arithmetic_for
-
         with arithmetic_for(self, value, digits=17) as using:
             return float(formula(value, using)) + 0.0
 

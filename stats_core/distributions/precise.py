@@ -7,15 +7,13 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
+from ..data.numbers import Number
 from ..data.options import checked_argument, checked_integer, checked_probability
 from ..errors import LimitError, quoted
 from ..special.arithmetic import Arithmetic
 from ..special.multiprecision import Multiprecision, working_precision
-
-if TYPE_CHECKING:
-    from ..data.numbers import Number
 
 MOST_DIGITS = 1000
 MOST_INPUT_DIGITS = 1500

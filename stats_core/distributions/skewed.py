@@ -4,18 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
-from ..special.arithmetic import FLOATS, FloatsFallShort
+from ..data.numbers import Number
+from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.incomplete import beta_front, beta_tails, gamma_front, gamma_tails
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
 from .base import PreciseDistribution
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from ..data.numbers import Number
-    from ..special.arithmetic import Arithmetic
 
 # Above this shape, the distance from the mean must be formed before anything is rounded.
 _NARROW = 100

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..data.numbers import comparable, to_float
+from ..data.numbers import Number, comparable, to_float
 from ..data.options import checked_argument, checked_integer
 from ..errors import LimitError, quoted
 from ..special.arithmetic import FLOATS
 from ..special.normal_range import log_range_tail
 from ..special.roots import solve_by_secants
 from .base import Distribution
-
-if TYPE_CHECKING:
-    from ..data.numbers import Number
 
 MOST_MEANS = 10_000
 SMALLEST_PROBABILITY = 1e-150

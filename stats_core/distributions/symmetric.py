@@ -4,18 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
-from ..special.arithmetic import FLOATS, FloatsFallShort
+from ..data.numbers import Number
+from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.normal import log_outside
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
 from .base import PreciseDistribution
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from ..data.numbers import Number
-    from ..special.arithmetic import Arithmetic
 
 
 @dataclass(frozen=True)

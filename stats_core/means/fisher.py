@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from ..data.groups import read
-from ..data.moments import moments_of, within_df
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
+from ..data.moments import Moments, moments_of, within_df
 from ..distributions.skewed import F
 from ..results.result import build, ratio, spread_notes
 from ..results.subclasses import AnovaResult
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
-    from ..data.moments import Moments
 
 
 def fisher_anova(groups: GroupsLike) -> AnovaResult:

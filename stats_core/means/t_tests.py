@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..data.groups import read_two
+from ..data.groups import GroupsLike, read_two
 from ..data.moments import Moments, moments_of, within_df
-from ..data.numbers import comparable, to_float
+from ..data.numbers import Number, comparable, to_float
 from ..data.options import (
     ALTERNATIVES,
     check_choice,
@@ -23,10 +23,6 @@ from ..results.result import build, ratio, spread_notes, symmetric_log_p
 from ..results.subclasses import TTestResult
 from ..special.arithmetic import FLOATS
 from .fisher import pooling_notes
-
-if TYPE_CHECKING:
-    from ..data.groups import GroupsLike
-    from ..data.numbers import Number
 
 
 def student_t_test(

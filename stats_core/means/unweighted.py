@@ -6,16 +6,12 @@ import math
 from fractions import Fraction
 from itertools import accumulate
 from operator import mul
-from typing import TYPE_CHECKING
 
 from ..data.exact_moments import exact_moments, last_values
-from ..data.groups import read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.skewed import ChiSquared, F
 from ..results.result import Result, build, ratio, spread_notes
-
-if TYPE_CHECKING:
-    from ..data.groups import GroupsLike
 
 _SCOTT_SMITH_NOTE = (
     "Under unequal variances this test rejects too often: in simulations, 11% to 15% of true null "

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from ..data.groups import read
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..data.numbers import whole_number
 from ..data.options import check_choice
@@ -15,11 +15,6 @@ from ..errors import StatsError, quoted
 from ..results.result import Result, build
 from ..special.normal import log_outside
 from ..special.roots import solve_by_secants
-
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
-
 
 _TOO_SMALL_FOR_COCHRAN = (
     "With groups of under 50 this test rejects too often: in simulations, 10% of true null "

@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..data.groups import read
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
 from ..data.options import check_choice, check_flag, checked_confidence, complement
+from ..distributions.base import Distribution
 from ..distributions.studentized_range import StudentizedRange
 from ..distributions.symmetric import StudentT
 from ..means.fisher import pooling_notes
@@ -18,11 +20,6 @@ from ..results.posthoc import PosthocResult
 from ..results.result import ratio, spread_notes, symmetric_log_p
 from .adjust import METHODS
 from .table import Row, pairs_of, tabulate
-
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
-    from ..distributions.base import Distribution
 
 
 def pairwise_t(

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..data.groups import read
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
 from ..data.moments import within_df
 from ..data.options import check_choice, check_flag
 from ..data.order import median_difference, ordered_groups, pair_of
 from ..data.ranking import ranks_of
+from ..distributions.base import Distribution
 from ..distributions.skewed import ChiSquared
 from ..distributions.studentized_range import StudentizedRange
 from ..distributions.symmetric import Normal, StudentT
@@ -20,11 +22,6 @@ from ..results.posthoc import PosthocResult
 from ..results.result import NO_VARIATION, ratio, spread_notes, symmetric_log_p
 from .adjust import METHODS
 from .table import Row, tabulate
-
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
-    from ..distributions.base import Distribution
 
 
 def conover_iman(

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..data.differences import Differences
-from ..data.groups import read_two
+from ..data.groups import GroupsLike, read_two
 from ..data.numbers import to_float
 from ..data.options import checked_confidence, complement, printed_ratio
 from ..data.order import between
@@ -16,9 +16,6 @@ from ..distributions.symmetric import Normal
 from ..exact.untied_u import SMALL_PRODUCT, small_lower_half
 from ..results.estimates import Interval, ShiftEstimate
 from ..results.formatting import percent_text
-
-if TYPE_CHECKING:
-    from ..data.groups import GroupsLike
 
 _ROUGH = "One group has under ten values, so the normal law behind this confidence is rough."
 

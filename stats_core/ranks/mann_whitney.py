@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..data.groups import read_two
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read_two
 from ..data.options import ALTERNATIVES, check_choice, check_flag, checked_sampling
 from ..data.ranking import RankTable, ranks_of
 from ..distributions.symmetric import Normal
@@ -15,10 +16,6 @@ from ..exact.pvalues import PValue, exact_pvalue, sampled_pvalue
 from ..exact.untied_u import SMALL_PRODUCT
 from ..results.result import NO_VARIATION, build, symmetric_log_p
 from ..results.subclasses import MannWhitneyResult
-
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
 
 METHODS = ("auto", "exact", "normal", "permutation")
 _NORMAL = Normal()

@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
-from ..data.groups import read
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
 from ..data.options import check_choice, check_flag
 from ..data.order import ordered_groups, ordered_pool
 from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.result import build
 from ..results.subclasses import MoodMedianResult
-
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
 
 TIES = ("below", "above", "ignore")
 _ONE_SIDE = (

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ..assumptions.normality import normality_test
 from ..assumptions.variances import levene
-from ..data.groups import Groups, read
+from ..data.dataset import Dataset
+from ..data.groups import Groups, GroupsLike, read
 from ..data.moments import moments_of
 from ..data.options import check_choice, checked_level, complement
 from ..data.ranking import ranks_of
@@ -24,10 +24,6 @@ from ..results.result import Result, ratio
 from ..results.subclasses import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
 from .description import describe, marks_of
 from .report import Report
-
-if TYPE_CHECKING:
-    from ..data.dataset import Dataset
-    from ..data.groups import GroupsLike
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
@@ -13,11 +13,7 @@ from ..data.numbers import to_float
 from ..data.order import Ordered, ordered_groups
 from ..errors import DataError
 from ..results.formatting import column_format
-from ..results.printing import Printable, Table
-
-if TYPE_CHECKING:
-    from ..results.printing import Block
-
+from ..results.printing import Block, Printable, Table
 
 _POINTS_IN_ALL = 1200
 _MOST_POINTS, _LEAST_POINTS = 200, 12

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..results.formatting import number_text, p_text, percent_text
 from ..results.posthoc import Comparison, PosthocResult
-from ..results.printing import Heading, Notes, Printable, Table, as_html
+from ..results.printing import Block, Heading, Notes, Printable, Table, as_html
 from ..results.result import Result
 from .description import Description, Marks, description_table
 from .picture import draw
-
-if TYPE_CHECKING:
-    from ..results.printing import Block
-
 
 _MOST_PAIRS_NAMED = 3
 _PAGE = """<!DOCTYPE html>

@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from .formatting import column_format, direction_text, percent_text
-from .printing import Heading, Notes, Printable, Table
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from typing import Any
-
-    from .printing import Block
+from .printing import Block, Heading, Notes, Printable, Table
 
 
 @dataclass(frozen=True)

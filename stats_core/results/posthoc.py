@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..data.options import checked_level
 from ..distributions.base import Distribution
@@ -14,10 +14,7 @@ from ..errors import StatsError, quoted
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters
-from .printing import Heading, Notes, Printable, Table
-
-if TYPE_CHECKING:
-    from .printing import Block
+from .printing import Block, Heading, Notes, Printable, Table
 
 _SYMBOLS = {"StudentT": "t", "Normal": "z", "StudentizedRange": "q", "ChiSquared": "χ²"}
 

@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, Union
 
 from .formatting import display_width, visible
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
-    from typing import Any, Union
-
-    Block = Union["Heading", "Table", "Notes", str]
 
 LINE_WIDTH = 100
 _LABEL_FIELDS = ("label", "first", "second", "control")
@@ -33,6 +28,9 @@ class Table:
     ) -> None:
         self.lines = [[visible(str(cell)) for cell in row] for row in (header, *rows)]
         self.left = left
+
+
+Block = Union[Heading, Table, Notes, str]
 
 
 class Printable(ABC):

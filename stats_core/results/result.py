@@ -4,19 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
+from ..data.dataset import Dataset
+from ..distributions.base import Distribution
 from .formatting import number_text, p_text
-from .printing import Heading, Notes, Printable, Table
+from .printing import Block, Heading, Notes, Printable, Table
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any, TypeVar
-
-    from ..data.dataset import Dataset
-    from ..distributions.base import Distribution
-    from .printing import Block
-
-    AnyResult = TypeVar("AnyResult", bound="Result")
+AnyResult = TypeVar("AnyResult", bound="Result")
 
 NO_VARIATION = "There is no spread and no difference, so the test has nothing to detect: p is 1."
 NO_SPREAD = (

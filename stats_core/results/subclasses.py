@@ -6,12 +6,8 @@ from dataclasses import dataclass
 
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, number_text, p_text
-from .printing import Table
+from .printing import Block, Table
 from .result import Result
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .printing import Block
 
 
 @dataclass(frozen=True)

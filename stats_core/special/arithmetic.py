@@ -7,14 +7,11 @@ the other two arithmetics the same code runs on fractions or on mpmath's numbers
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from typing import Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    # Natural logs of the lower tail, the upper tail, and the factor in front of both expansions.
-    LogTails = tuple[float, float, float]
+# Natural logs of the lower tail, the upper tail, and the factor in front of both expansions.
+LogTails = tuple[float, float, float]
 
 
 class FloatsFallShort(ArithmeticError):

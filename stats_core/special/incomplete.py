@@ -6,15 +6,10 @@ each caller can form all three without cancellation, and none can be recovered f
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ..errors import LimitError
-from .arithmetic import Arithmetic, FloatsFallShort
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from .arithmetic import LogTails
-
+from .arithmetic import Arithmetic, FloatsFallShort, LogTails
 
 _MOST_TERMS = Arithmetic.most_terms
 

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 from .arithmetic import FLOATS
 from .incomplete import gamma_tails
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 SQRT_HALF = math.sqrt(0.5)
 

@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from ..errors import LimitError
-from .arithmetic import FLOATS
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from .arithmetic import Arithmetic
+from .arithmetic import FLOATS, Arithmetic
 
 _MOST_STEPS = 400
 

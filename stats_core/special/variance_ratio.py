@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import math
 
+from .arithmetic import Arithmetic, LogTails
 from .incomplete import beta_front, beta_tails, gamma_front, gamma_tails
 from .roots import solve
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .arithmetic import Arithmetic, LogTails
 
 
 def ratio_front(a: float, b: float, f: float, using: Arithmetic) -> float:
