@@ -12,14 +12,14 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from .data.containers import items_of, ordered_names
 from .data.groups import Groups
-from .data.numbers import is_missing
 from .errors import DataError, quoted
 from .means.weighted import hartung_argac_makambi_anova
 from .posthoc.on_ranks import conover_iman
 from .ranks.hodges_lehmann import hodges_lehmann
 from .ranks.kruskal_wallis import kruskal_wallis
+from .validation.containers import items_of, ordered_names
+from .validation.numbers import is_missing
 
 __all__ = ["es_hodges_lehmann_is", "ph_conover_iman", "ts_ham_owa", "ts_kruskal_wallis"]
 

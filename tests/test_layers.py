@@ -11,6 +11,7 @@ PACKAGE = ROOT / "stats_core"
 LAYERS = [
     {"errors"},
     {"special"},
+    {"validation"},
     {"data", "distributions"},
     {"results"},
     {"exact"},

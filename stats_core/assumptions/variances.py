@@ -7,7 +7,6 @@ import math
 from ..data.deviations import Deviations
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
-from ..data.options import check_choice
 from ..data.ranking import as_scores
 from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
@@ -15,6 +14,7 @@ from ..means.fisher import analysis_of_variance
 from ..results.result import Result, build, ratio, spread_notes
 from ..special.arithmetic import FLOATS
 from ..special.normal import normal_scores
+from ..validation.options import check_choice
 
 
 def levene(groups: GroupsLike, *, center: str = "median") -> Result:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Union
 
 from ..errors import DataError, quoted
-from .containers import labelled
+from ..validation.containers import labelled
 from .dataset import Dataset
 from .reading import (
     read_columns,

@@ -9,10 +9,10 @@ from operator import mul
 from typing import Any
 
 from ..errors import LimitError, UndefinedError, quoted
+from ..validation.numbers import to_float
 from .dataset import Dataset
 from .exact_moments import binary_exponent, exact_moments
 from .float_moments import float_moments
-from .numbers import to_float
 
 # Inside these bounds, no square or weight that a test forms can overflow.
 _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150

@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain
 from typing import Any
 
+from ..validation.numbers import to_float
 from .dataset import Dataset
-from .numbers import to_float
 from .values import as_exact
 
 

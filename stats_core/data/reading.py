@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..errors import DataError, LimitError, quoted
-from .containers import items_of, labelled, ordered_names, plain_label
+from ..validation.containers import items_of, labelled, ordered_names, plain_label
+from ..validation.numbers import is_missing, whole_number
+from ..validation.options import check_choice
 from .dataset import Dataset
-from .numbers import is_missing, whole_number
-from .options import check_choice
 from .values import Locate, Sample, in_common_form, scored, scores_of, sole_type, usable
 
 MOST_VALUES = 10**18

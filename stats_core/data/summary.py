@@ -11,9 +11,9 @@ from itertools import islice
 from typing import Any
 
 from ..errors import DataError, LimitError, quoted
-from .containers import iterate
+from ..validation.containers import iterate
+from ..validation.numbers import comparable, to_float, whole_number
 from .exact_moments import exact_moments
-from .numbers import comparable, to_float, whole_number
 from .reading import read_sample
 
 _CHUNK = 4096

@@ -10,8 +10,8 @@ from operator import countOf
 from typing import Any
 
 from ..errors import DataError, quoted
-from .containers import ordered_names
-from .numbers import is_missing, plain_number
+from ..validation.containers import ordered_names
+from ..validation.numbers import is_missing, plain_number
 
 Sample = tuple[Any, ...]
 # Says where a sample's i-th value came from, for an error message.

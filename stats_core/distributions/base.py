@@ -6,9 +6,9 @@ import math
 from abc import ABC, abstractmethod
 from typing import Any
 
-from ..data.numbers import Number, comparable, to_float
-from ..data.options import checked_argument, checked_parameter, checked_probability
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
+from ..validation.numbers import Number, comparable, to_float
+from ..validation.options import checked_argument, checked_parameter, checked_probability
 from .precise import Formula, Precise, arithmetic_for
 
 # Between these logs, roundings in the exponent would show in the twelfth digit of the value.

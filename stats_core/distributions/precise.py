@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Protocol
 
-from ..data.numbers import Number
-from ..data.options import checked_argument, checked_integer, checked_probability
 from ..errors import LimitError, quoted
 from ..special.arithmetic import Arithmetic
 from ..special.multiprecision import Multiprecision, working_precision
+from ..validation.numbers import Number
+from ..validation.options import checked_argument, checked_integer, checked_probability
 
 MOST_DIGITS = 1000
 MOST_INPUT_DIGITS = 1500

@@ -6,10 +6,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..data.numbers import Number
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.incomplete import beta_front, beta_tails, gamma_front, gamma_tails
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
+from ..validation.numbers import Number
 from .base import PreciseDistribution
 
 # Above this shape, the distance from the mean must be formed before anything is rounded.

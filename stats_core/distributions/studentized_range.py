@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..data.numbers import Number, comparable, to_float
-from ..data.options import checked_argument, checked_integer
 from ..errors import LimitError, quoted
 from ..special.arithmetic import FLOATS
 from ..special.normal_range import log_range_tail
 from ..special.roots import solve_by_secants
+from ..validation.numbers import Number, comparable, to_float
+from ..validation.options import checked_argument, checked_integer
 from .base import Distribution
 
 MOST_MEANS = 10_000

@@ -6,10 +6,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..data.numbers import Number
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.normal import log_outside
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
+from ..validation.numbers import Number
 from .base import PreciseDistribution
 
 

@@ -9,19 +9,19 @@ from typing import Any
 
 from ..data.groups import GroupsLike, read_two
 from ..data.moments import Moments, moments_of, within_df
-from ..data.numbers import Number, comparable, to_float
-from ..data.options import (
+from ..distributions.symmetric import StudentT
+from ..results.estimates import Interval
+from ..results.result import build, ratio, spread_notes, symmetric_log_p
+from ..results.subclasses import TTestResult
+from ..special.arithmetic import FLOATS
+from ..validation.numbers import Number, comparable, to_float
+from ..validation.options import (
     ALTERNATIVES,
     check_choice,
     checked_confidence,
     checked_parameter,
     complement,
 )
-from ..distributions.symmetric import StudentT
-from ..results.estimates import Interval
-from ..results.result import build, ratio, spread_notes, symmetric_log_p
-from ..results.subclasses import TTestResult
-from ..special.arithmetic import FLOATS
 from .fisher import pooling_notes
 
 

@@ -8,13 +8,13 @@ from collections.abc import Callable
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
-from ..data.numbers import whole_number
-from ..data.options import check_choice
 from ..distributions.skewed import ChiSquared, F
 from ..errors import StatsError, quoted
 from ..results.result import Result, build
 from ..special.normal import log_outside
 from ..special.roots import solve_by_secants
+from ..validation.numbers import whole_number
+from ..validation.options import check_choice
 
 _TOO_SMALL_FOR_COCHRAN = (
     "With groups of under 50 this test rejects too often: in simulations, 10% of true null "

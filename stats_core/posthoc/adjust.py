@@ -8,10 +8,10 @@ from itertools import accumulate
 from operator import mul
 from typing import Any, NamedTuple
 
-from ..data.containers import items_of
-from ..data.numbers import comparable
-from ..data.options import check_choice
 from ..errors import StatsError, quoted
+from ..validation.containers import items_of
+from ..validation.numbers import comparable
+from ..validation.options import check_choice
 
 METHODS = ("none", "bonferroni", "sidak", "holm", "holm-sidak", "hochberg", "hommel", "bh", "by")
 _LOG_TINY = -600.0

@@ -9,7 +9,6 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import within_df
-from ..data.options import check_choice, check_flag
 from ..data.order import median_difference, ordered_groups, pair_of
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
@@ -20,6 +19,7 @@ from ..means.t_tests import pooled_error
 from ..ranks import mann_whitney, mood
 from ..results.posthoc import PosthocResult
 from ..results.result import NO_VARIATION, ratio, spread_notes, symmetric_log_p
+from ..validation.options import check_choice, check_flag
 from .adjust import METHODS
 from .table import Row, tabulate
 

@@ -9,13 +9,13 @@ from typing import Any
 
 from ..data.differences import Differences
 from ..data.groups import GroupsLike, read_two
-from ..data.numbers import to_float
-from ..data.options import checked_confidence, complement, printed_ratio
 from ..data.order import between
 from ..distributions.symmetric import Normal
 from ..exact.untied_u import SMALL_PRODUCT, small_lower_half
 from ..results.estimates import Interval, ShiftEstimate
 from ..results.formatting import percent_text
+from ..validation.numbers import to_float
+from ..validation.options import checked_confidence, complement, printed_ratio
 
 _ROUGH = "One group has under ten values, so the normal law behind this confidence is rough."
 

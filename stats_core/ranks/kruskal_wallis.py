@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ..data.groups import GroupsLike, read
-from ..data.options import check_choice, check_flag, checked_sampling
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.skewed import ChiSquared
 from ..exact.budget import Progress
 from ..results.result import NO_VARIATION, build
 from ..results.subclasses import KruskalWallisResult
+from ..validation.options import check_choice, check_flag, checked_sampling
 
 METHODS = (
     *("chi2", "kw-gamma", "kw-gamma-chi2", "kw-beta", "kw-beta-f"),

@@ -8,7 +8,6 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
-from ..data.options import ALTERNATIVES, check_choice, check_flag, checked_sampling
 from ..data.ranking import RankTable, ranks_of
 from ..distributions.symmetric import Normal
 from ..exact.budget import Progress
@@ -16,6 +15,7 @@ from ..exact.pvalues import PValue, exact_pvalue, sampled_pvalue
 from ..exact.untied_u import SMALL_PRODUCT
 from ..results.result import NO_VARIATION, build, symmetric_log_p
 from ..results.subclasses import MannWhitneyResult
+from ..validation.options import ALTERNATIVES, check_choice, check_flag, checked_sampling
 
 METHODS = ("auto", "exact", "normal", "permutation")
 _NORMAL = Normal()

@@ -6,12 +6,12 @@ import math
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..data.options import check_choice, check_flag
 from ..data.order import ordered_groups, ordered_pool
 from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.result import build
 from ..results.subclasses import MoodMedianResult
+from ..validation.options import check_choice, check_flag
 
 TIES = ("below", "above", "ignore")
 _ONE_SIDE = (

@@ -10,7 +10,6 @@ from ..assumptions.variances import levene
 from ..data.dataset import Dataset
 from ..data.groups import Groups, GroupsLike, read
 from ..data.moments import moments_of
-from ..data.options import check_choice, checked_level, complement
 from ..data.ranking import ranks_of
 from ..errors import StatsError, UndefinedError
 from ..means.fisher import fisher_anova
@@ -22,6 +21,7 @@ from ..results.letters import Letters
 from ..results.posthoc import PosthocResult
 from ..results.result import Result, ratio
 from ..results.subclasses import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
+from ..validation.options import check_choice, checked_level, complement
 from .description import describe, marks_of
 from .report import Report
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
-from ..data.numbers import to_float
 from ..data.order import Ordered, ordered_groups
 from ..errors import DataError
 from ..results.formatting import column_format
 from ..results.printing import Block, Printable, Table
+from ..validation.numbers import to_float
 
 _POINTS_IN_ALL = 1200
 _MOST_POINTS, _LEAST_POINTS = 200, 12

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-from ..data.options import checked_level
 from ..distributions.base import Distribution
 from ..distributions.symmetric import Normal, StudentT
 from ..errors import StatsError, quoted
+from ..validation.options import checked_level
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters

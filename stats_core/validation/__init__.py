@@ -1,0 +1,1 @@
+"""What counts as a number, a gap, a container or a valid option."""
