@@ -1,1 +1,1 @@
-"""From the user's containers to checked values, and from those to moments and ranks."""
+"""Groups of checked values, with their moments and ranks."""

@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..errors import DataError, quoted
-from .values import Sample, as_exact
+from ..validation.samples import Sample
+from .common_form import as_exact
 
 _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")

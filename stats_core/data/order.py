@@ -10,8 +10,8 @@ from itertools import accumulate, chain
 from typing import Any
 
 from ..validation.numbers import to_float
+from .common_form import as_exact
 from .dataset import Dataset
-from .values import as_exact
 
 
 class Ordered:

@@ -7,10 +7,12 @@ from typing import Any
 
 from ..errors import DataError, LimitError, quoted
 from ..validation.containers import items_of, labelled, ordered_names, plain_label
+from ..validation.levels import scored, scores_of
 from ..validation.numbers import is_missing, whole_number
 from ..validation.options import check_choice
+from ..validation.samples import Locate, Sample, sole_type, usable
+from .common_form import in_common_form
 from .dataset import Dataset
-from .values import Locate, Sample, in_common_form, scored, scores_of, sole_type, usable
 
 MOST_VALUES = 10**18
 _HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'

@@ -1,0 +1,46 @@
+"""Ordered words, and the scores that stand for them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import DataError, quoted
+from .containers import ordered_names
+from .numbers import is_missing, plain_number
+from .samples import Locate, Sample
+
+
+def scores_of(levels: Any) -> dict[Any, Any]:
+    """Read `levels` as a mapping from value to score, with NaN for a missing one."""
+    names = ordered_names(levels, "levels")
+    if not isinstance(levels, Mapping):
+        return {name: score for score, name in enumerate(names, 1)}
+    scores = dict(zip(names, map(plain_number, levels.values())))
+    for (name, score), given in zip(scores.items(), levels.values()):
+        if score is None:
+            raise DataError(
+                f"levels gives {quoted(name)} the score {quoted(given)}. "
+                "A score must be a number, or None for a missing value."
+            )
+    return scores
+
+
+def scored(values: Sample, scores: dict[Any, Any], locate: Locate) -> Sample:
+    try:
+        return tuple(map(scores.__getitem__, values))
+    except (KeyError, TypeError):
+        return tuple(_score(value, scores, locate, i) for i, value in enumerate(values))
+
+
+def _score(value: Any, scores: dict[Any, Any], locate: Locate, position: int) -> Any:
+    try:
+        return scores[value]
+    except (KeyError, TypeError):
+        if is_missing(value):
+            return math.nan
+    raise DataError(
+        f"{locate(position)}: {quoted(value)} is not in levels {quoted(list(scores))}. "
+        "Correct it, or add it to levels (with the score None to count it as missing)."
+    )

@@ -1,0 +1,64 @@
+"""Checking one sample's values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import filterfalse
+from operator import countOf
+from typing import Any
+
+from ..errors import DataError, quoted
+from .numbers import is_missing, plain_number
+
+Sample = tuple[Any, ...]
+# Says where a sample's i-th value came from, for an error message.
+Locate = Callable[[int], str]
+
+_NONE = type(None)
+
+
+def sole_type(values: Sample) -> type | None:
+    """Return float or int if the sample holds nothing else, and no NaN: the usual case."""
+    first = type(values[0]) if values else None
+    if countOf(map(type, values), first) < len(values):
+        return None
+    if first is float:
+        total = sum(values)
+        return float if total == total else None
+    return int if first is int else None
+
+
+def usable(values: Sample, locate: Locate, refuse_missing: str = "") -> Sample:
+    """Return the values as plain numbers, without the missing ones.
+
+    `refuse_missing` makes a missing value an error instead, and is that error's advice.
+    """
+    types = set(map(type, values))
+    if types <= {float, int, _NONE}:
+        numbers: Sequence[Any] = values
+    else:
+        numbers = list(map(plain_number, values))
+        for position, number in enumerate(numbers):
+            if number is None:
+                raise _not_a_number(values[position], locate(position))
+    if types == {float}:
+        kept = tuple(filterfalse(math.isnan, numbers))
+    else:
+        kept = tuple([number for number in numbers if number is not None and number == number])
+    if refuse_missing and len(kept) < len(values):
+        position = next(i for i, value in enumerate(values) if is_missing(value))
+        raise DataError(
+            f"{locate(position)}: {quoted(values[position])} is a missing value. {refuse_missing}."
+        )
+    return kept
+
+
+def _not_a_number(value: Any, place: str) -> DataError:
+    if isinstance(value, (str, bytes)):
+        advice = "is text. Convert it to a number, or order the texts with Groups(…, levels=[…])"
+    elif hasattr(value, "__iter__"):
+        advice = "is nested. A sample must be a flat list of numbers"
+    else:
+        advice = "is not a real number. Convert it to an int, float, Decimal or Fraction"
+    return DataError(f"{place}: {quoted(value)} {advice}.")
