@@ -12,7 +12,7 @@ TYPE_CHECKING = False  # type checkers read this name as true; importing it from
 if TYPE_CHECKING:
     from .assumptions.normality import shapiro_wilk
     from .assumptions.variances import bartlett, fligner_killeen, levene
-    from .data.groups import Groups, rank
+    from .data.groups import Groups
     from .data.summary import Summary
     from .distributions.skewed import Beta, ChiSquared, F, Gamma
     from .distributions.studentized_range import StudentizedRange
@@ -48,6 +48,7 @@ if TYPE_CHECKING:
     from .ranks.hodges_lehmann import hodges_lehmann
     from .ranks.kruskal_wallis import kruskal_wallis
     from .ranks.mann_whitney import mann_whitney
+    from .ranks.midranks import rank
     from .ranks.mood import mood_median
     from .report.analysis import compare
     from .report.description import Description
@@ -128,7 +129,8 @@ __all__ = [
 _NAMES_BY_MODULE = {
     ".assumptions.normality": ("shapiro_wilk",),
     ".assumptions.variances": ("bartlett", "fligner_killeen", "levene"),
-    ".data.groups": ("Groups", "rank"),
+    ".data.groups": ("Groups",),
+    ".ranks.midranks": ("rank",),
     ".data.summary": ("Summary",),
     ".distributions.skewed": ("Beta", "ChiSquared", "F", "Gamma"),
     ".distributions.studentized_range": ("StudentizedRange",),

@@ -1,4 +1,4 @@
-"""`Groups` and `rank`, and the two doors through which every test takes its input."""
+"""`Groups`, and the two doors through which every test takes its input."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from .reading import (
     read_columns,
     read_counts,
     read_groups,
-    read_sample,
     read_samples,
     read_summaries,
 )
@@ -107,19 +106,6 @@ class Groups:
 
 
 GroupsLike = Union[Groups, Mapping[Any, Iterable[Any]], Iterable[Any]]
-
-
-def rank(values: Iterable[Any]) -> list[float]:
-    """Return each value's rank, in input order. Ties share their midrank.
-
-    >>> rank([30, 10, 30, 20])
-    [3.5, 1.0, 3.5, 2.0]
-    """
-    from .ranking import doubled_midranks
-
-    (sample,) = read_sample(values, refuse_missing="Remove it: it has no rank").samples
-    doubled, _ = doubled_midranks(sorted(sample))
-    return [doubled[value] / 2 for value in sample]
 
 
 def read(groups: GroupsLike) -> Dataset:
