@@ -107,7 +107,7 @@ start = state()
 
 def modules_after(statement):
     program = f"""
-import sys
+import importlib, sys
 sys.path.insert(0, {str(ROOT)!r})
 before = set(sys.modules)
 import stats_core as sc
@@ -118,7 +118,7 @@ print(*set(sys.modules) - before - {{"__future__"}})
 
 
 def test_the_import_loads_nothing_else():
-    assert modules_after("") == {"stats_core"}
+    assert modules_after("") == {"stats_core", "stats_core._public"}
 
 
 def test_sixteen_threads_get_the_single_thread_answers():

@@ -9,7 +9,7 @@ import typing
 import pytest
 
 import stats_core as sc
-from stats_core import compat
+from stats_core import _static, compat
 
 from support import UNEVEN
 
@@ -65,3 +65,8 @@ def annotated_things():
 def test_every_annotation_resolves():
     for thing in annotated_things():
         assert set(getattr(thing, "__annotations__", ())) <= set(typing.get_type_hints(thing))
+
+
+def test_type_checkers_see_the_same_names():
+    static = {name: value for name, value in vars(_static).items() if name[0] != "_"}
+    assert static == {name: getattr(sc, name) for name in sc.__all__}, "run tools/write_static.py"

@@ -18,12 +18,22 @@ LAYERS = [
     {"means", "ranks", "assumptions"},
     {"posthoc"},
     {"report"},
-    {"__init__"},
+    {"__init__", "_public", "_static"},
     {"cli", "__main__", "compat"},
 ]
 STANDARD_LIBRARY = {
     *("__future__", "abc", "argparse", "array", "bisect", "codecs", "collections", "contextlib"),
-    *("csv", "dataclasses", "decimal", "fractions", "functools", "html", "inspect", "itertools"),
+    *(
+        "csv",
+        "dataclasses",
+        "decimal",
+        "fractions",
+        "functools",
+        "html",
+        "importlib",
+        "inspect",
+        "itertools",
+    ),
     *("json", "math", "operator", "os", "pathlib", "random", "re", "statistics", "struct", "sys"),
     *("threading", "typing", "unicodedata"),
 }

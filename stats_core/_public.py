@@ -1,0 +1,75 @@
+"""Every public name, with the module that defines it.
+
+A line here is all that makes a name public: `__all__`, the command and the tests of every procedure
+read this table. After a change, run tools/write_static.py.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+HOMES = {
+    "shapiro_wilk": "assumptions.normality",
+    "bartlett": "assumptions.variances",
+    "fligner_killeen": "assumptions.variances",
+    "levene": "assumptions.variances",
+    "Groups": "data.groups",
+    "Summary": "data.summary",
+    "Beta": "distributions.skewed",
+    "ChiSquared": "distributions.skewed",
+    "F": "distributions.skewed",
+    "Gamma": "distributions.skewed",
+    "StudentizedRange": "distributions.studentized_range",
+    "Normal": "distributions.symmetric",
+    "StudentT": "distributions.symmetric",
+    "DataError": "errors",
+    "LimitError": "errors",
+    "StatsError": "errors",
+    "UndefinedError": "errors",
+    "fisher_anova": "means.fisher",
+    "student_t_test": "means.t_tests",
+    "welch_t_test": "means.t_tests",
+    "box_anova": "means.unweighted",
+    "brown_forsythe_anova": "means.unweighted",
+    "mehrotra_anova": "means.unweighted",
+    "scott_smith_anova": "means.unweighted",
+    "wilcox_anova": "means.unweighted",
+    "alexander_govern_anova": "means.weighted",
+    "cochran_anova": "means.weighted",
+    "hartung_argac_makambi_anova": "means.weighted",
+    "james_anova": "means.weighted",
+    "ozdemir_kurt_anova": "means.weighted",
+    "welch_anova": "means.weighted",
+    "adjust_pvalues": "posthoc.adjust",
+    "games_howell": "posthoc.on_means",
+    "pairwise_t": "posthoc.on_means",
+    "tukey_hsd": "posthoc.on_means",
+    "conover_iman": "posthoc.on_ranks",
+    "dunn": "posthoc.on_ranks",
+    "nemenyi": "posthoc.on_ranks",
+    "pairwise_mann_whitney": "posthoc.on_ranks",
+    "pairwise_mood_median": "posthoc.on_ranks",
+    "steel_dwass": "posthoc.on_ranks",
+    "hodges_lehmann": "ranks.hodges_lehmann",
+    "kruskal_wallis": "ranks.kruskal_wallis",
+    "mann_whitney": "ranks.mann_whitney",
+    "rank": "ranks.midranks",
+    "mood_median": "ranks.mood",
+    "compare": "report.analysis",
+    "Description": "report.description",
+    "Report": "report.report",
+    "Interval": "results.estimates",
+    "ShiftEstimate": "results.estimates",
+    "Comparison": "results.posthoc",
+    "PosthocResult": "results.posthoc",
+    "Result": "results.result",
+    "AnovaResult": "results.subclasses",
+    "KruskalWallisResult": "results.subclasses",
+    "MannWhitneyResult": "results.subclasses",
+    "MoodMedianResult": "results.subclasses",
+    "TTestResult": "results.subclasses",
+}
+
+
+def load(name: str) -> object:
+    return getattr(import_module(f".{HOMES[name]}", __package__), name)
