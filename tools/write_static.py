@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import subprocess
+import sys
 from pathlib import Path
 
 from stats_core import _public
@@ -19,6 +21,8 @@ tools/write_static.py writes this file from _public.py.
 def main() -> None:
     lines = [f"from .{home} import {name} as {name}\n" for name, home in _public.HOMES.items()]
     TARGET.write_text(HEAD + "".join(sorted(lines)), encoding="utf-8")
+    for step in (["check", "--fix"], ["format"]):
+        subprocess.run([sys.executable, "-m", "ruff", *step, "--quiet", TARGET], check=True)
 
 
 if __name__ == "__main__":
