@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from ..data.deviations import Deviations
 from ..data.groups import GroupsLike, read
@@ -37,7 +38,7 @@ def levene(groups: GroupsLike, *, center: str = "median") -> Result:
             f"their center, and group {quoted(data.labels[0])} has {data.sizes[0]}. "
             "Use fligner_killeen instead."
         )
-    anova = analysis_of_variance(test, deviations.levelled().changed(notes=()))
+    anova = analysis_of_variance(test, replace(deviations.levelled(), notes=()))
     return build(
         Result,
         test,

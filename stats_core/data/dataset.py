@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..errors import DataError, quoted
@@ -15,48 +16,54 @@ _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
     """Groups of numbers of one type. Only `cache` changes once it has been built.
 
     A value stands for value / `denominator`. With `counts`, each value occurs that often.
-    With `summaries`, there are no values at all.
+    With `summaries`, there are no values at all. A field that a stored Dataset lacks takes its
+    default.
     """
 
-    denominator = 1
-    is_float = False  # all values are floats; otherwise all are exact, or infinite
-    had_floats = False  # some values arrived as floats, so they may carry rounding
-    has_levels = False
+    labels: tuple[Any, ...]
+    sizes: tuple[int, ...]
+    samples: Sequence[Sample]
+    denominator: int = 1
+    is_float: bool = False  # all values are floats; otherwise all are exact, or infinite
+    had_floats: bool = False  # some values arrived as floats, so they may carry rounding
+    has_levels: bool = False
     counts: Sequence[Sequence[int]] | None = None
     summaries: Sequence[Any] | None = None
-    dropped = 0
+    dropped: int = 0
     notes: tuple[str, ...] = ()
+    cache: dict[str, Any] = field(default_factory=dict, init=False)
 
-    def __init__(
-        self, labels: tuple[Any, ...], sizes: tuple[int, ...], samples: Sequence[Sample]
-    ) -> None:
-        self.labels = labels
-        self.sizes = sizes
-        self.samples = samples
-        self.cache: dict[str, Any] = {}
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "cache"}
 
-    def changed(self, **changes: Any) -> Dataset:
-        """Return a copy that differs in these attributes, with nothing cached."""
-        copy = Dataset(self.labels, self.sizes, self.samples)
-        vars(copy).update(vars(self), cache={}, **changes)
-        return copy
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, cache={})  # format 1 stored its cache too
 
-    def only(self, *groups: int) -> Dataset:
+    def noting(self, *notes: str) -> Dataset:
+        """Return the same data with further notes."""
+        if not notes:
+            return self
+        noted = replace(self, notes=self.notes + notes)
+        noted.cache.update(self.cache)
+        return noted
+
+    def only(self, *groups: int, **changes: Any) -> Dataset:
         """Return the groups at these positions, without the notes on how they were read."""
         per_group = {name: getattr(self, name) for name in _PER_GROUP}
         kept = {name: tuple([each[i] for i in groups]) for name, each in per_group.items() if each}
-        return self.changed(notes=(), **kept)
+        return replace(self, notes=(), **{**kept, **changes})
 
     def exact(self) -> Dataset:
         """Return the same data in a form whose arithmetic neither rounds nor overflows."""
         if not self.is_float:
             return self
         samples, denominator = as_exact(self.samples)
-        return self.changed(samples=samples, denominator=denominator, is_float=False)
+        return replace(self, samples=samples, denominator=denominator, is_float=False)
 
     def tallies(self) -> list[Mapping[Any, int]]:
         """Return, for each group, how often each of its values occurs."""

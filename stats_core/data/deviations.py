@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, compress, count, repeat
 from operator import le, sub
@@ -41,7 +42,7 @@ class Deviations:
             times = self._factor
             samples = [[abs(times * x - a) for x in s] for s, (a, _) in zip(data.samples, centres)]
         self._centres = [abs(a) for a, _ in centres]
-        self.data = data.changed(samples=list(map(tuple, samples)), denominator=1)
+        self.data = replace(data, samples=list(map(tuple, samples)), denominator=1)
 
     def levelled(self) -> Dataset:
         """Return the deviations, made exactly constant if each group's are so on paper."""
@@ -55,7 +56,7 @@ class Deviations:
         if max(levels) - min(levels) <= self._noise(max(map(sum, zip(levels, self._centres)))):
             levels = [levels[0]] * len(levels)
         flat = [(level,) * len(sample) for level, sample in zip(levels, self.data.samples)]
-        return self.data.changed(samples=flat)
+        return replace(self.data, samples=flat)
 
     def retied(self) -> Dataset:
         """Return the deviations with the ties restored that rounding broke."""
@@ -71,7 +72,7 @@ class Deviations:
             if value - first <= max(noise[first], noise[value]):
                 merged[value] = first
         samples = [tuple(map(merged.get, sample, sample)) for sample in self.data.samples]
-        return self.data.changed(samples=samples)
+        return replace(self.data, samples=samples)
 
     def _noise_by_deviation(self, wanted: set[Any]) -> dict[Any, Any]:
         noise: dict[Any, Any] = {}

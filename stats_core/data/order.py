@@ -91,9 +91,10 @@ def ordered_pool(data: Dataset) -> Ordered:
 def pair_of(data: Dataset, i: int, j: int) -> Dataset:
     """Return two of the groups. They come sorted, so ranking them is only a merge."""
     first, second = ordered_groups(data)[i], ordered_groups(data)[j]
-    pair = data.only(i, j)
     if data.counts is None:
-        pair.samples = (tuple(first.values), tuple(second.values))
+        pair = data.only(i, j, samples=(tuple(first.values), tuple(second.values)))
+    else:
+        pair = data.only(i, j)
     pair.cache["order"] = [first, second]
     return pair
 

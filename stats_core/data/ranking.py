@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate, chain, count, repeat
 from operator import add, mul, sub
 from typing import Any
@@ -100,7 +101,7 @@ def as_scores(data: Dataset, score: Callable[[list[int]], Sequence[Any]] = list)
     look_up = dict(zip(doubled, scores)).__getitem__
     samples = [tuple(map(look_up, sample)) for sample in data.samples]
     floats = type(scores[0]) is float
-    return data.changed(samples=samples, denominator=1, is_float=floats, had_floats=floats)
+    return replace(data, samples=samples, denominator=1, is_float=floats, had_floats=floats)
 
 
 def _blocks(values: list[Any], ends: list[int]) -> tuple[dict[Any, int], list[int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, LimitError, quoted
@@ -24,9 +25,8 @@ def read_samples(labels: tuple[Any, ...], entries: Iterable[Any]) -> Dataset:
     types = {*map(sole_type, samples)}
     if len(types) > 1 or None in types or len(samples) < 2:
         return _checked(labels, samples, None, "drop", _locate_by_position)
-    data = Dataset(labels, tuple(map(len, samples)), samples)
-    data.is_float = data.had_floats = float in types
-    return data
+    floats = float in types
+    return Dataset(labels, tuple(map(len, samples)), samples, is_float=floats, had_floats=floats)
 
 
 def read_groups(groups: Any, levels: Any, missing: str) -> Dataset:
@@ -41,10 +41,7 @@ def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) 
     """Read a lone sample, which may be empty, as a group labelled "x"."""
     values = items_of(sample, "The sample")
     kept = usable(values, lambda i: f"Value {first_position + i}", refuse_missing)
-    data = _unified(("x",), [kept])
-    data.dropped = len(values) - len(kept)
-    data.notes = _dropped_notes(data.dropped)
-    return data
+    return _unified(("x",), [kept], len(values) - len(kept))
 
 
 def read_columns(labels: Any, values: Any, categories: Any, levels: Any, missing: str) -> Dataset:
@@ -73,7 +70,7 @@ def read_columns(labels: Any, values: Any, categories: Any, levels: Any, missing
     samples = list(map(tuple, by_label.values()))
     data = _checked(tuple(by_label), samples, levels, missing, locate_by_row, unlabelled)
     if unselected:
-        data.notes += (f"Left out {rows(unselected)} whose label is not in categories.",)
+        return data.noting(f"Left out {rows(unselected)} whose label is not in categories.")
     return data
 
 
@@ -89,19 +86,16 @@ def read_counts(table: Any, levels: Any) -> Dataset:
         samples.append(usable(values, locate))
         counts.append([count for value, count in zip(values, times) if not is_missing(value)])
         dropped += sum(times) - sum(counts[-1])
-    data = _without_empty(labels, samples, dropped)
-    data.counts = [group for group in counts if group]
-    data.sizes = checked_sizes(map(sum, data.counts))
-    data.has_levels = levels is not None
-    return data
+    data = _without_empty(labels, samples, dropped, levels is not None)
+    kept = tuple(tuple(group) for group in counts if group)
+    return replace(data, counts=kept, sizes=checked_sizes(map(sum, kept)))
 
 
 def read_summaries(labels: tuple[Any, ...], summaries: Sequence[Any]) -> Dataset:
     used, notes = _labels_in_use(labels, [summary.n for summary in summaries])
-    kept = [summary for summary in summaries if summary.n]
-    data = Dataset(used, checked_sizes(summary.n for summary in kept), ())
-    data.summaries, data.notes = kept, notes
-    return data
+    kept = tuple(summary for summary in summaries if summary.n)
+    sizes = checked_sizes(summary.n for summary in kept)
+    return Dataset(used, sizes, (), summaries=kept, notes=notes)
 
 
 def checked_sizes(sizes: Iterable[int]) -> tuple[int, ...]:
@@ -142,23 +136,35 @@ def _checked(
         values = sample if scores is None else scored(sample, scores, locate)
         kept.append(values if sole_type(values) else usable(values, locate, refuse_missing))
         dropped += len(sample) - len(kept[-1])
-    data = _without_empty(labels, kept, dropped)
-    data.has_levels = levels is not None
-    return data
+    return _without_empty(labels, kept, dropped, levels is not None)
 
 
-def _without_empty(labels: tuple[Any, ...], samples: Sequence[Sample], dropped: int) -> Dataset:
+def _without_empty(
+    labels: tuple[Any, ...], samples: Sequence[Sample], dropped: int, has_levels: bool
+) -> Dataset:
     used, notes = _labels_in_use(labels, samples)
-    data = _unified(used, [sample for sample in samples if sample])
-    data.dropped, data.notes = dropped, _dropped_notes(dropped) + notes
-    return data
+    return _unified(used, [sample for sample in samples if sample], dropped, has_levels, notes)
 
 
-def _unified(labels: tuple[Any, ...], samples: Sequence[Sample]) -> Dataset:
+def _unified(
+    labels: tuple[Any, ...],
+    samples: Sequence[Sample],
+    dropped: int,
+    has_levels: bool = False,
+    notes: tuple[str, ...] = (),
+) -> Dataset:
     samples, denominator, types = in_common_form(samples)
-    data = Dataset(labels, tuple(map(len, samples)), samples)
-    data.denominator, data.is_float, data.had_floats = denominator, types == {float}, float in types
-    return data
+    return Dataset(
+        labels,
+        tuple(map(len, samples)),
+        samples,
+        denominator,
+        is_float=types == {float},
+        had_floats=float in types,
+        has_levels=has_levels,
+        dropped=dropped,
+        notes=_dropped_notes(dropped) + notes,
+    )
 
 
 def _labels_in_use(

@@ -113,9 +113,7 @@ class _Means:
         if pooled:
             self._df: float = within_df(data, test, instead="dunn")
             self._msw = self._moments.ss_within() / self._df
-            self.data = data.changed(
-                notes=data.notes + pooling_notes(self._moments, "games_howell")
-            )
+            self.data = data.noting(*pooling_notes(self._moments, "games_howell"))
         else:
             instead = "tukey_hsd or dunn" if max(data.sizes) > 1 else "dunn"
             self._moments.require_own_variances(test, constant=True, instead=instead)

@@ -177,3 +177,10 @@ def test_a_bad_option_is_the_base_error(call, message):
     with pytest.raises(sc.StatsError, match=message) as caught:
         call()
     assert type(caught.value) is sc.StatsError
+
+
+def test_a_pickle_holds_no_cache():
+    groups = sc.Groups(TWO)
+    fresh = pickle.dumps(groups)
+    sc.compare(groups), sc.steel_dwass(groups)
+    assert pickle.dumps(groups) == fresh
