@@ -9,7 +9,7 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.deviations import residuals
-from ..data.reading import read_sample
+from ..data.from_samples import read_sample
 from ..distributions.symmetric import Normal
 from ..errors import UndefinedError
 from ..results.result import Result, build

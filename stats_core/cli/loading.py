@@ -8,8 +8,8 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 from typing import Any
 
+from ..data.from_samples import rows
 from ..data.groups import Groups
-from ..data.reading import rows
 from ..errors import DataError, LimitError, quoted
 from .decoding import decode
 from .layout import choose_layout

@@ -8,13 +8,9 @@ from typing import Any, Union
 from ..errors import DataError, quoted
 from ..validation.containers import labelled
 from .dataset import Dataset
-from .reading import (
-    read_columns,
-    read_counts,
-    read_groups,
-    read_samples,
-    read_summaries,
-)
+from .from_columns import read_columns
+from .from_reductions import read_counts, read_summaries
+from .from_samples import read_samples, read_with_options
 from .summary import Summary
 
 Levels = Union[Iterable[Any], Mapping[Any, Any], None]
@@ -36,7 +32,7 @@ class Groups:
 
     def __init__(self, data: GroupsLike, *, levels: Levels = None, missing: str = "drop") -> None:
         if not isinstance(data, Groups):
-            vars(self)["_data"] = read_groups(data, levels, missing)
+            vars(self)["_data"] = read_with_options(data, levels, missing)
         elif levels is None and missing == "drop":
             vars(self)["_data"] = data._data
         else:

@@ -14,7 +14,7 @@ from ..errors import DataError, LimitError, quoted
 from ..validation.containers import iterate
 from ..validation.numbers import comparable, to_float, whole_number
 from .exact_moments import exact_moments
-from .reading import read_sample
+from .from_samples import read_sample
 
 _CHUNK = 4096
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ..data.from_samples import read_sample
 from ..data.ranking import doubled_midranks
-from ..data.reading import read_sample
 
 
 def rank(values: Iterable[Any]) -> list[float]:

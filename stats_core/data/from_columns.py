@@ -1,0 +1,76 @@
+"""A `Dataset` from a column of labels beside a column of values."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..errors import DataError, quoted
+from ..validation.containers import items_of, ordered_names, plain_label
+from ..validation.numbers import is_missing
+from ..validation.options import check_choice
+from ..validation.samples import Locate, Sample
+from .dataset import Dataset
+from .from_samples import (
+    HOW_TO_DROP,
+    from_raw,
+    rows,
+)
+
+
+def read_columns(labels: Any, values: Any, categories: Any, levels: Any, missing: str) -> Dataset:
+    check_choice("missing", missing, ("drop", "raise"))
+    labels = items_of(labels, "The column of labels")
+    values = items_of(values, "The column of values")
+    if len(labels) != len(values):
+        raise DataError(
+            f"There are {len(labels)} labels but {len(values)} values. "
+            "Give one label for each value, with None for a gap."
+        )
+    by_label = _split(labels, values, missing)
+    unlabelled = len(values) - sum(map(len, by_label.values()))
+    unselected = 0
+    if categories is not None:
+        by_label = _selected(by_label, ordered_names(categories, "categories"))
+        unselected = len(values) - unlabelled - sum(map(len, by_label.values()))
+
+    def locate_by_row(label: Any) -> Locate:
+        def locate(position: int) -> str:
+            rows = [i for i, own in enumerate(labels, 1) if not is_missing(own) and own == label]
+            return f"Group {quoted(label)}, row {rows[position]}"
+
+        return locate
+
+    samples = list(map(tuple, by_label.values()))
+    data = from_raw(tuple(by_label), samples, levels, missing, locate_by_row, unlabelled)
+    if unselected:
+        return data.noting(f"Left out {rows(unselected)} whose label is not in categories.")
+    return data
+
+
+def _split(labels: Sample, values: Sample, missing: str) -> dict[Any, list[Any]]:
+    by_label: dict[Any, list[Any]] = {}
+    for row, (label, value) in enumerate(zip(labels, values), 1):
+        try:
+            by_label[label].append(value)
+        except (KeyError, TypeError) as error:
+            if not is_missing(label):
+                if isinstance(error, TypeError):
+                    raise DataError(
+                        f"Row {row}: {quoted(label)} cannot be a label. Use text or a number."
+                    ) from None
+                by_label[plain_label(label)] = [value]
+            elif missing == "raise":
+                raise DataError(
+                    f"Row {row}: the label {quoted(label)} is missing. {HOW_TO_DROP}."
+                ) from None
+    return by_label
+
+
+def _selected(by_label: dict[Any, list[Any]], categories: tuple[Any, ...]) -> dict[Any, list[Any]]:
+    for category in categories:
+        if category not in by_label:
+            raise DataError(
+                f"The category {quoted(category)} never occurs. "
+                f"Choose among the labels {quoted(list(by_label))}."
+            )
+    return {category: by_label[category] for category in categories}

@@ -1,0 +1,122 @@
+"""A `Dataset` from one sample for each label. The other layouts end here too."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from ..errors import DataError, quoted
+from ..validation.containers import items_of, labelled
+from ..validation.levels import scored, scores_of
+from ..validation.options import check_choice
+from ..validation.samples import Locate, Sample, sole_type, usable
+from .common_form import in_common_form
+from .dataset import Dataset
+
+HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'
+
+
+def read_samples(labels: tuple[Any, ...], entries: Iterable[Any]) -> Dataset:
+    """Read one sample for each label, with the default options."""
+    samples = _copies(labels, entries)
+    types = {*map(sole_type, samples)}
+    if len(types) > 1 or None in types or len(samples) < 2:
+        return from_raw(labels, samples, None, "drop", locate_by_position)
+    floats = float in types
+    return Dataset(labels, tuple(map(len, samples)), samples, is_float=floats, had_floats=floats)
+
+
+def read_with_options(groups: Any, levels: Any, missing: str) -> Dataset:
+    check_choice("missing", missing, ("drop", "raise"))
+    labels, entries = labelled(groups)
+    if levels is None and missing == "drop":
+        return read_samples(labels, entries)
+    return from_raw(labels, _copies(labels, entries), levels, missing, locate_by_position)
+
+
+def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) -> Dataset:
+    """Read a lone sample, which may be empty, as a group labelled "x"."""
+    values = items_of(sample, "The sample")
+    kept = usable(values, lambda i: f"Value {first_position + i}", refuse_missing)
+    return _unified(("x",), [kept], len(values) - len(kept))
+
+
+def rows(count: int) -> str:
+    return "1 row" if count == 1 else f"{count} rows"
+
+
+def _copies(labels: tuple[Any, ...], entries: Iterable[Any]) -> list[Sample]:
+    return [
+        tuple(entry) if type(entry) is list else items_of(entry, f"Group {quoted(label)}")
+        for label, entry in zip(labels, entries)
+    ]
+
+
+def locate_by_position(label: Any, unit: str = "value") -> Locate:
+    return lambda position: f"Group {quoted(label)}, {unit} {position + 1}"
+
+
+def from_raw(
+    labels: tuple[Any, ...],
+    samples: Sequence[Sample],
+    levels: Any,
+    missing: str,
+    locator: Callable[[Any], Locate],
+    dropped: int = 0,
+) -> Dataset:
+    scores = None if levels is None else scores_of(levels)
+    refuse_missing = HOW_TO_DROP if missing == "raise" else ""
+    kept = []
+    for label, sample in zip(labels, samples):
+        locate = locator(label)
+        values = sample if scores is None else scored(sample, scores, locate)
+        kept.append(values if sole_type(values) else usable(values, locate, refuse_missing))
+        dropped += len(sample) - len(kept[-1])
+    return without_empty(labels, kept, dropped, levels is not None)
+
+
+def without_empty(
+    labels: tuple[Any, ...], samples: Sequence[Sample], dropped: int, has_levels: bool
+) -> Dataset:
+    used, notes = labels_in_use(labels, samples)
+    return _unified(used, [sample for sample in samples if sample], dropped, has_levels, notes)
+
+
+def _unified(
+    labels: tuple[Any, ...],
+    samples: Sequence[Sample],
+    dropped: int,
+    has_levels: bool = False,
+    notes: tuple[str, ...] = (),
+) -> Dataset:
+    samples, denominator, types = in_common_form(samples)
+    return Dataset(
+        labels,
+        tuple(map(len, samples)),
+        samples,
+        denominator,
+        is_float=types == {float},
+        had_floats=float in types,
+        has_levels=has_levels,
+        dropped=dropped,
+        notes=_dropped_notes(dropped) + notes,
+    )
+
+
+def labels_in_use(
+    labels: tuple[Any, ...], contents: Sequence[Any]
+) -> tuple[tuple[Any, ...], tuple[str, ...]]:
+    used = tuple(label for label, content in zip(labels, contents) if content)
+    notes = tuple(
+        f"Left out group {quoted(label)}, which has no usable value."
+        for label, content in zip(labels, contents)
+        if not content
+    )
+    if len(used) < 2:
+        found = f"only {quoted(used[0])} has any" if used else "none has any"
+        raise DataError(f"A comparison needs values in two or more groups, and {found}.")
+    return used, notes
+
+
+def _dropped_notes(dropped: int) -> tuple[str, ...]:
+    return (f"Dropped {rows(dropped)} with a missing value.",) if dropped else ()
