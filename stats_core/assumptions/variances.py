@@ -12,7 +12,8 @@ from ..data.ranking import as_scores
 from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher import analysis_of_variance
-from ..results.result import Result, build, ratio, spread_notes
+from ..results.no_spread import ratio, spread_notes
+from ..results.result import Result, build
 from ..special.arithmetic import FLOATS
 from ..special.normal import normal_scores
 from ..validation.options import check_choice

@@ -10,7 +10,7 @@ from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.normal import log_outside
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
 from ..validation.numbers import Number
-from .base import PreciseDistribution
+from .base import Distribution, PreciseDistribution
 
 
 @dataclass(frozen=True)
@@ -111,3 +111,10 @@ def _t_quantile(df: float, p: Any, upper: bool, using: Arithmetic) -> float:
         raise FloatsFallShort
     t = using.sqrt(ratio_quantile(using.number(0.5), df / 2, tail, outside, using))
     return t if upper else -t
+
+
+def symmetric_log_p(law: Distribution, statistic: float, alternative: str = "two-sided") -> float:
+    """Return ln p for a statistic whose law is symmetric about 0."""
+    if alternative == "two-sided":
+        return min(0.0, math.log(2) + law.logsf(abs(statistic)))
+    return law.logsf(statistic if alternative == "greater" else -statistic)

@@ -6,7 +6,8 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.skewed import F
-from ..results.result import build, ratio, spread_notes
+from ..results.no_spread import ratio, spread_notes
+from ..results.result import build
 from ..results.subclasses import AnovaResult
 
 

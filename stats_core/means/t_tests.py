@@ -9,9 +9,10 @@ from typing import Any
 
 from ..data.groups import GroupsLike, read_two
 from ..data.moments import Moments, moments_of, within_df
-from ..distributions.symmetric import StudentT
+from ..distributions.symmetric import StudentT, symmetric_log_p
 from ..results.estimates import Interval
-from ..results.result import build, ratio, spread_notes, symmetric_log_p
+from ..results.no_spread import ratio, spread_notes
+from ..results.result import build
 from ..results.subclasses import TTestResult
 from ..special.arithmetic import FLOATS
 from ..validation.numbers import Number, comparable, to_float

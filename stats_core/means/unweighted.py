@@ -11,7 +11,8 @@ from ..data.exact_moments import exact_moments, last_values
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.skewed import ChiSquared, F
-from ..results.result import Result, build, ratio, spread_notes
+from ..results.no_spread import ratio, spread_notes
+from ..results.result import Result, build
 
 _SCOTT_SMITH_NOTE = (
     "Under unequal variances this test rejects too often: in simulations, 11% to 15% of true null "

@@ -12,11 +12,11 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
 from ..distributions.base import Distribution
 from ..distributions.studentized_range import StudentizedRange
-from ..distributions.symmetric import StudentT
+from ..distributions.symmetric import StudentT, symmetric_log_p
 from ..means.fisher import pooling_notes
 from ..means.t_tests import critical_t, interval_about, pooled_error, welch_error
+from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
-from ..results.result import ratio, spread_notes, symmetric_log_p
 from ..validation.options import check_choice, check_flag, checked_confidence, complement
 from .adjust import METHODS
 from .table import Row, pairs_of, tabulate

@@ -14,11 +14,11 @@ from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.skewed import ChiSquared
 from ..distributions.studentized_range import StudentizedRange
-from ..distributions.symmetric import Normal, StudentT
+from ..distributions.symmetric import Normal, StudentT, symmetric_log_p
 from ..means.t_tests import pooled_error
 from ..ranks import mann_whitney, mood
+from ..results.no_spread import NO_VARIATION, ratio, spread_notes
 from ..results.posthoc import PosthocResult
-from ..results.result import NO_VARIATION, ratio, spread_notes, symmetric_log_p
 from ..validation.options import check_choice, check_flag
 from .adjust import METHODS
 from .table import Row, tabulate

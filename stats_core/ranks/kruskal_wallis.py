@@ -7,7 +7,8 @@ from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.skewed import ChiSquared
 from ..exact.budget import Progress
-from ..results.result import NO_VARIATION, build
+from ..results.no_spread import NO_VARIATION
+from ..results.result import build
 from ..results.subclasses import KruskalWallisResult
 from ..validation.options import check_choice, check_flag, checked_sampling
 

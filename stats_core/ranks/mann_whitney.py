@@ -9,11 +9,12 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.ranking import RankTable, ranks_of
-from ..distributions.symmetric import Normal
+from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.pvalues import PValue, exact_pvalue, sampled_pvalue
 from ..exact.untied_u import SMALL_PRODUCT
-from ..results.result import NO_VARIATION, build, symmetric_log_p
+from ..results.no_spread import NO_VARIATION
+from ..results.result import build
 from ..results.subclasses import MannWhitneyResult
 from ..validation.options import ALTERNATIVES, check_choice, check_flag, checked_sampling
 

@@ -18,8 +18,9 @@ from ..posthoc.on_means import games_howell, tukey_hsd
 from ..posthoc.on_ranks import conover_iman
 from ..ranks.kruskal_wallis import kruskal_wallis
 from ..results.letters import Letters
+from ..results.no_spread import ratio
 from ..results.posthoc import PosthocResult
-from ..results.result import Result, ratio
+from ..results.result import Result
 from ..results.subclasses import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
 from ..validation.options import check_choice, checked_level, complement
 from .description import describe, marks_of

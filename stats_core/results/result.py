@@ -13,12 +13,6 @@ from .printing import Block, Heading, Notes, Printable, Table
 
 AnyResult = TypeVar("AnyResult", bound="Result")
 
-NO_VARIATION = "There is no spread and no difference, so the test has nothing to detect: p is 1."
-NO_SPREAD = (
-    "The groups differ but have no spread within them, so the statistic is infinite and p is "
-    "only its limit."
-)
-
 
 @dataclass(frozen=True)
 class Result(Printable):
@@ -85,22 +79,3 @@ def build(
     }
     object.__setattr__(result, "__dict__", fields)
     return result
-
-
-def ratio(signal: float, noise: float) -> float:
-    """Divide by the rules for data with no spread: 0/0 is 0, and x/0 is ±inf."""
-    if noise:
-        return signal / noise
-    return math.copysign(math.inf, signal) if signal else 0.0
-
-
-def spread_notes(signal: float, noise: float) -> tuple[str, ...]:
-    """Say which of those rules `ratio` used, if any."""
-    return () if noise else (NO_SPREAD,) if signal else (NO_VARIATION,)
-
-
-def symmetric_log_p(law: Distribution, statistic: float, alternative: str = "two-sided") -> float:
-    """Return ln p for a statistic whose law is symmetric about 0."""
-    if alternative == "two-sided":
-        return min(0.0, math.log(2) + law.logsf(abs(statistic)))
-    return law.logsf(statistic if alternative == "greater" else -statistic)

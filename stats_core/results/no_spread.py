@@ -1,0 +1,23 @@
+"""The rules for data with no spread, and the notes that go with them."""
+
+from __future__ import annotations
+
+import math
+
+NO_VARIATION = "There is no spread and no difference, so the test has nothing to detect: p is 1."
+NO_SPREAD = (
+    "The groups differ but have no spread within them, so the statistic is infinite and p is "
+    "only its limit."
+)
+
+
+def ratio(signal: float, noise: float) -> float:
+    """Divide by the rules for data with no spread: 0/0 is 0, and x/0 is ±inf."""
+    if noise:
+        return signal / noise
+    return math.copysign(math.inf, signal) if signal else 0.0
+
+
+def spread_notes(signal: float, noise: float) -> tuple[str, ...]:
+    """Say which of those rules `ratio` used, if any."""
+    return () if noise else (NO_SPREAD,) if signal else (NO_VARIATION,)
