@@ -12,7 +12,7 @@ from ..data.deviations import residuals
 from ..data.from_samples import read_sample
 from ..distributions.symmetric import Normal
 from ..errors import UndefinedError
-from ..results.result import Result, build
+from ..results.result import Result, outcome
 from ..special.normal import normal_scores
 
 _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this p is rough."
@@ -49,7 +49,7 @@ def normality_test(test: str, data: Dataset) -> Result:
     shortfall = math.dist(x, [fit * weight for weight in a]) ** 2 / squares
     w = min(fit * fit / squares, 1.0)
     log_p = 0.0 if w == 1 or not shortfall else _log_pvalue(n, w, shortfall)
-    return build(Result, test, data, w, None, (_BEYOND_THE_FIT,) * (n > 5000), log_pvalue=log_p)
+    return Result(**outcome(test, data, w, None, (_BEYOND_THE_FIT,) * (n > 5000), log_pvalue=log_p))
 
 
 def _weights(n: int) -> list[float]:

@@ -13,7 +13,7 @@ from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher import analysis_of_variance
 from ..results.no_spread import ratio, spread_notes
-from ..results.result import Result, build
+from ..results.result import Result, outcome
 from ..special.arithmetic import FLOATS
 from ..special.normal import normal_scores
 from ..validation.options import check_choice
@@ -40,14 +40,15 @@ def levene(groups: GroupsLike, *, center: str = "median") -> Result:
             "Use fligner_killeen instead."
         )
     anova = analysis_of_variance(test, replace(deviations.levelled(), notes=()))
-    return build(
-        Result,
-        test,
-        data,
-        anova.statistic,
-        anova.distribution,
-        anova.notes,
-        log_pvalue=anova.log_pvalue,
+    return Result(
+        **outcome(
+            test,
+            data,
+            anova.statistic,
+            anova.distribution,
+            anova.notes,
+            log_pvalue=anova.log_pvalue,
+        )
     )
 
 
@@ -72,7 +73,7 @@ def bartlett(groups: GroupsLike) -> Result:
         for own, v in zip(nu, moments.variances)
     )
     correction = 1 + (math.fsum(1 / own for own in nu) - 1 / df) / (3 * (k - 1))
-    return build(Result, test, data, max(total, 0.0) / correction, ChiSquared(k - 1))
+    return Result(**outcome(test, data, max(total, 0.0) / correction, ChiSquared(k - 1)))
 
 
 def fligner_killeen(groups: GroupsLike) -> Result:
@@ -97,4 +98,4 @@ def fligner_killeen(groups: GroupsLike) -> Result:
     ssb = moments.ss_between()
     variance = (ssb + moments.ss_within()) / (n - 1)
     law, notes = ChiSquared(moments.k - 1), spread_notes(ssb, variance)
-    return build(Result, "Fligner-Killeen test", data, ratio(ssb, variance), law, notes)
+    return Result(**outcome("Fligner-Killeen test", data, ratio(ssb, variance), law, notes))

@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..errors import quoted
-from ..means import fisher, t_tests, unweighted, weighted
-from ..posthoc import on_means, on_ranks
+from ..means import f_star, fisher, james, normalised, scott_smith, t_tests, weighted, wilcox
+from ..posthoc import on_means, on_pairs, on_ranks
 from ..posthoc.adjust import METHODS as ADJUSTMENTS
 from ..ranks import kruskal_wallis, mann_whitney, mood
 from ..report.analysis import METHODS
@@ -33,14 +33,14 @@ TESTS: Table = {
     weighted.welch_anova: {},
     weighted.hartung_argac_makambi_anova: _values_of("weights", ("hartung", "unbiased")),
     weighted.cochran_anova: {},
-    weighted.alexander_govern_anova: {},
-    weighted.ozdemir_kurt_anova: {},
-    weighted.james_anova: _values_of("order", (1, 2)),
-    unweighted.brown_forsythe_anova: {},
-    unweighted.mehrotra_anova: {},
-    unweighted.box_anova: {},
-    unweighted.scott_smith_anova: {},
-    unweighted.wilcox_anova: {},
+    normalised.alexander_govern_anova: {},
+    normalised.ozdemir_kurt_anova: {},
+    james.james_anova: _values_of("order", (1, 2)),
+    f_star.brown_forsythe_anova: {},
+    f_star.mehrotra_anova: {},
+    f_star.box_anova: {},
+    scott_smith.scott_smith_anova: {},
+    wilcox.wilcox_anova: {},
     t_tests.student_t_test: {},
     t_tests.welch_t_test: {},
     kruskal_wallis.kruskal_wallis: _values_of("method", kruskal_wallis.METHODS),
@@ -54,9 +54,9 @@ POSTHOCS: Table = {
     on_ranks.conover_iman: {},
     on_ranks.dunn: {},
     on_ranks.nemenyi: _values_of("method", ("range", "chi2")),
-    on_ranks.steel_dwass: {},
-    on_ranks.pairwise_mann_whitney: _values_of("method", mann_whitney.METHODS),
-    on_ranks.pairwise_mood_median: _values_of("ties", mood.TIES),
+    on_pairs.steel_dwass: {},
+    on_pairs.pairwise_mann_whitney: _values_of("method", mann_whitney.METHODS),
+    on_pairs.pairwise_mood_median: _values_of("ties", mood.TIES),
 }
 
 

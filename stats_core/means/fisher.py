@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..data.moments import Moments, moments_of, within_df
+from ..data.moments import moments_of, within_df
 from ..distributions.skewed import F
+from ..results.means import AnovaResult
 from ..results.no_spread import ratio, spread_notes
-from ..results.result import build
-from ..results.subclasses import AnovaResult
+from ..results.result import outcome
+from .cautions import pooling_notes
 
 
 def fisher_anova(groups: GroupsLike) -> AnovaResult:
@@ -28,32 +29,13 @@ def fisher_anova(groups: GroupsLike) -> AnovaResult:
     return analysis_of_variance("Fisher's one-way ANOVA", data, notes)
 
 
-def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
-    """Warn where, with equal means, MSB would be expected to exceed MSW by half or more."""
-    n, k, sizes = moments.n, moments.k, moments.sizes
-    if min(sizes) == max(sizes):
-        return ()
-    expected = sum([(n - own) * v for own, v in zip(sizes, moments.variances)]) / (n * (k - 1))
-    if expected * (n - k) <= 1.5 * moments.ss_within():
-        return ()
-    return (
-        "The smaller groups have the larger variances. Pooling them can make p far too small: "
-        f"prefer {instead}.",
-    )
-
-
 def analysis_of_variance(test: str, data: Dataset, notes: tuple[str, ...] = ()) -> AnovaResult:
     moments = moments_of(data)
     df1, df2 = moments.k - 1, within_df(data, test)
     ssb, ssw = moments.ss_between(), moments.ss_within()
     msb, msw = ssb / df1, ssw / df2
-    return build(
-        AnovaResult,
-        test,
-        data,
-        ratio(msb, msw),
-        F(df1, df2),
-        spread_notes(msb, msw) + notes,
+    return AnovaResult(
+        **outcome(test, data, ratio(msb, msw), F(df1, df2), spread_notes(msb, msw) + notes),
         ss_between=moments.in_units(ssb, 2),
         ss_within=moments.in_units(ssw, 2),
         ms_between=moments.in_units(msb, 2),

@@ -1,19 +1,17 @@
-"""Student's and Welch's tests of two means, whose parts the post hoc tables share."""
+"""Student's and Welch's tests of two means."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any
 
 from ..data.groups import GroupsLike, read_two
-from ..data.moments import Moments, moments_of, within_df
+from ..data.moments import moments_of, within_df
 from ..distributions.symmetric import StudentT, symmetric_log_p
-from ..results.estimates import Interval
+from ..results.means import TTestResult
 from ..results.no_spread import ratio, spread_notes
-from ..results.result import build
-from ..results.subclasses import TTestResult
+from ..results.result import outcome
 from ..special.arithmetic import FLOATS
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import (
@@ -23,7 +21,8 @@ from ..validation.options import (
     checked_parameter,
     complement,
 )
-from .fisher import pooling_notes
+from .cautions import pooling_notes
+from .standard_errors import critical_t, interval_about, pooled_error, welch_error
 
 
 def student_t_test(
@@ -97,14 +96,15 @@ def _t_test(
         critical = critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
         margin, sides = (critical * se, alternative) if se else (0.0, "two-sided")
         interval = interval_about(moments, difference, margin, confidence, sides)
-    return build(
-        TTestResult,
-        test,
-        data,
-        t,
-        law,
-        spread_notes(gap, se) + (pooling_notes(moments, "welch_t_test") if pooled else ()),
-        log_pvalue=symmetric_log_p(law, t, alternative) if gap or se else 0.0,
+    return TTestResult(
+        **outcome(
+            test,
+            data,
+            t,
+            law,
+            spread_notes(gap, se) + (pooling_notes(moments, "welch_t_test") if pooled else ()),
+            log_pvalue=symmetric_log_p(law, t, alternative) if gap or se else 0.0,
+        ),
         difference=moments.in_units(difference),
         standard_error=moments.in_units(se),
         interval=interval,
@@ -121,36 +121,3 @@ def _hedges_factor(df: int) -> float:
         return 0.0
     a, b = df / 2, (df - 1) / 2
     return math.exp(FLOATS.log_peak(b) - FLOATS.log_peak(a) + b * math.log1p(0.5 / b) - 0.5)
-
-
-def pooled_error(ms_within: float, n1: int, n2: int) -> float:
-    return math.sqrt(ms_within * (1 / n1 + 1 / n2))
-
-
-def welch_error(moments: Moments, i: int, j: int) -> tuple[float, float]:
-    """Return the unpooled standard error of mean i minus mean j, and Satterthwaite's df."""
-    n1, n2 = moments.sizes[i], moments.sizes[j]
-    e1, e2 = moments.variances[i] / n1, moments.variances[j] / n2
-    total = e1 + e2
-    if not total:
-        return 0.0, n1 + n2 - 2
-    df = 1 / ((e1 / total) ** 2 / (n1 - 1) + (e2 / total) ** 2 / (n2 - 1))
-    return math.sqrt(total), max(df, 1.0)  # rounding must not take it under its least value
-
-
-@lru_cache(maxsize=256)
-def critical_t(df: float, tail: float) -> float:
-    return StudentT(df).isf(tail)
-
-
-def interval_about(
-    moments: Moments,
-    difference: float,
-    margin: float,
-    confidence: float,
-    alternative: str = "two-sided",
-) -> Interval:
-    """Return difference ± margin in the data's units, open at one end for a one-sided test."""
-    low = -math.inf if alternative == "less" else moments.in_units(difference - margin)
-    high = math.inf if alternative == "greater" else moments.in_units(difference + margin)
-    return Interval(low, high, confidence)

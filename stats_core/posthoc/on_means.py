@@ -13,8 +13,8 @@ from ..data.moments import moments_of, within_df
 from ..distributions.base import Distribution
 from ..distributions.studentized_range import StudentizedRange
 from ..distributions.symmetric import StudentT, symmetric_log_p
-from ..means.fisher import pooling_notes
-from ..means.t_tests import critical_t, interval_about, pooled_error, welch_error
+from ..means.cautions import pooling_notes
+from ..means.standard_errors import critical_t, interval_about, pooled_error, welch_error
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence, complement

@@ -8,8 +8,8 @@ from ..distributions.base import Distribution
 from ..distributions.skewed import ChiSquared
 from ..exact.budget import Progress
 from ..results.no_spread import NO_VARIATION
-from ..results.result import build
-from ..results.subclasses import KruskalWallisResult
+from ..results.ranks import KruskalWallisResult
+from ..results.result import outcome
 from ..validation.options import check_choice, check_flag, checked_sampling
 
 METHODS = (
@@ -73,15 +73,16 @@ def kruskal_wallis(
         notes += more
     if law is not None and min(data.sizes) < 5:
         notes += (_SMALL_GROUP,)
-    return build(
-        KruskalWallisResult,
-        f"Kruskal-Wallis test ({method}{'' if tie_correction else ', no tie correction'})",
-        data,
-        statistic,
-        law,
-        notes,
-        log_pvalue=log_pvalue,
-        pvalue=pvalue,
+    return KruskalWallisResult(
+        **outcome(
+            f"Kruskal-Wallis test ({method}{'' if tie_correction else ', no tie correction'})",
+            data,
+            statistic,
+            law,
+            notes,
+            log_pvalue=log_pvalue,
+            pvalue=pvalue,
+        ),
         h=h,
         method=method,
         mean_ranks=ranks.mean_ranks(),

@@ -14,8 +14,8 @@ from ..exact.budget import Progress
 from ..exact.pvalues import PValue, exact_pvalue, sampled_pvalue
 from ..exact.untied_u import SMALL_PRODUCT
 from ..results.no_spread import NO_VARIATION
-from ..results.result import build
-from ..results.subclasses import MannWhitneyResult
+from ..results.ranks import MannWhitneyResult
+from ..results.result import outcome
 from ..validation.options import ALTERNATIVES, check_choice, check_flag, checked_sampling
 
 METHODS = ("auto", "exact", "normal", "permutation")
@@ -71,15 +71,16 @@ def u_test(
     else:
         log_p = 0.0 if ranks.all_tied else symmetric_log_p(_NORMAL, z, alternative)
         p = PValue(math.exp(log_p), log_p)
-    return build(
-        MannWhitneyResult,
-        f"Mann-Whitney test ({method})",
-        data,
-        _doubled_u(ranks) / 2,
-        None,
-        (NO_VARIATION,) if ranks.all_tied else p.notes,
-        log_pvalue=p.log,
-        pvalue=p.value,
+    return MannWhitneyResult(
+        **outcome(
+            f"Mann-Whitney test ({method})",
+            data,
+            _doubled_u(ranks) / 2,
+            None,
+            (NO_VARIATION,) if ranks.all_tied else p.notes,
+            log_pvalue=p.log,
+            pvalue=p.value,
+        ),
         method=method,
         z=z,
         superiority=_doubled_u(ranks) / (2 * pairs),

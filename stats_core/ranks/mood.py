@@ -9,8 +9,8 @@ from ..data.groups import GroupsLike, read
 from ..data.order import ordered_groups, ordered_pool
 from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
-from ..results.result import build
-from ..results.subclasses import MoodMedianResult
+from ..results.ranks import MoodMedianResult
+from ..results.result import outcome
 from ..validation.options import check_choice, check_flag
 
 TIES = ("below", "above", "ignore")
@@ -62,13 +62,10 @@ def median_test(data: Dataset, ties: str, continuity: bool) -> MoodMedianResult:
         statistic = _pearson(columns, continuity and len(groups) == 2)
     else:
         statistic, notes = 0.0, (*notes, _ONE_SIDE)
-    return build(
-        MoodMedianResult,
-        f"Mood's median test (ties {ties})",
-        data,
-        statistic,
-        ChiSquared(len(groups) - 1),
-        notes,
+    return MoodMedianResult(
+        **outcome(
+            f"Mood's median test (ties {ties})", data, statistic, ChiSquared(len(groups) - 1), notes
+        ),
         median=pool.quartile(2),
         above=tuple(above),
         below=tuple(below),

@@ -20,8 +20,8 @@ from ..ranks.kruskal_wallis import kruskal_wallis
 from ..results.letters import Letters
 from ..results.no_spread import ratio
 from ..results.posthoc import PosthocResult
+from ..results.ranks import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
 from ..results.result import Result
-from ..results.subclasses import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
 from ..validation.options import check_choice, checked_level, complement
 from .description import describe, marks_of
 from .report import Report

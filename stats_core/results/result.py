@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypedDict
 
 from ..data.dataset import Dataset
 from ..distributions.base import Distribution
 from .formatting import number_text, p_text
 from .printing import Block, Heading, Notes, Printable, Table
-
-AnyResult = TypeVar("AnyResult", bound="Result")
 
 
 @dataclass(frozen=True)
@@ -33,9 +31,9 @@ class Result(Printable):
         return [Heading(self.test), *self._body(), Notes(self.notes)]
 
     def _body(self) -> list[Block]:
-        return [self._outcome("statistic")]
+        return [self._figures("statistic")]
 
-    def _outcome(self, symbol: str, *more: tuple[str, float], digits: int = 5) -> Table:
+    def _figures(self, symbol: str, *more: tuple[str, float], digits: int = 5) -> Table:
         """Lay out the statistic, its law and p on one row, followed by any further figures."""
         cells: list[tuple[str, object]] = [(symbol, number_text(self.statistic, digits))]
         if self.distribution is not None:
@@ -46,8 +44,22 @@ class Result(Printable):
         return Table(header, [row], left=0)
 
 
-def build(
-    kind: type[AnyResult],
+class Outcome(TypedDict):
+    """The fields that every result has."""
+
+    test: str
+    statistic: float
+    distribution: Distribution | None
+    df: tuple[float, ...]
+    pvalue: float
+    log_pvalue: float
+    n: int
+    k: int
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+
+def outcome(
     test: str,
     data: Dataset,
     statistic: float,
@@ -56,15 +68,12 @@ def build(
     *,
     log_pvalue: float | None = None,
     pvalue: float | None = None,
-    **further: object,
-) -> AnyResult:
-    """Make a result. Unless it is given, p is the distribution's upper tail at the statistic."""
+) -> Outcome:
+    """Fill them in. Unless it is given, p is the distribution's upper tail at the statistic."""
     if log_pvalue is None:
         assert distribution is not None
         log_pvalue = distribution.logsf(statistic)
-    # Filling the fields at once takes a third of the time that a frozen __init__ does.
-    result = object.__new__(kind)
-    fields = {
+    return {
         "test": test,
         "statistic": statistic,
         "distribution": distribution,
@@ -75,7 +84,4 @@ def build(
         "k": len(data.sizes),
         "labels": data.labels,
         "notes": data.notes + notes,
-        **further,
     }
-    object.__setattr__(result, "__dict__", fields)
-    return result

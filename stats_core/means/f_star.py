@@ -1,24 +1,16 @@
-"""Tests of equal means that allow unequal variances, but do not weight the groups by them."""
+"""Three tests of equal means that share the statistic F*, and differ in degrees of freedom."""
 
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 from itertools import accumulate
 from operator import mul
 
-from ..data.exact_moments import exact_moments, last_values
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.skewed import ChiSquared, F
+from ..distributions.skewed import F
 from ..results.no_spread import ratio, spread_notes
-from ..results.result import Result, build
-
-_SCOTT_SMITH_NOTE = (
-    "Under unequal variances this test rejects too often: in simulations, 11% to 15% of true null "
-    "hypotheses at the 5% level, even with large groups. Prefer welch_anova."
-)
-_ORDER_NOTE = "This test singles out each group's last value, so it depends on the order of rows."
+from ..results.result import Result, outcome
 
 
 def brown_forsythe_anova(groups: GroupsLike) -> Result:
@@ -91,50 +83,4 @@ class _FStar:
 
     def result(self, df1: float, df2: float) -> Result:
         notes = spread_notes(self.ssb, self.d)
-        return build(Result, self.test, self.data, ratio(self.ssb, self.d), F(df1, df2), notes)
-
-
-def scott_smith_anova(groups: GroupsLike) -> Result:
-    """Test that normal groups have equal means. Prefer `welch_anova`.
-
-    Σnᵢ(mᵢ − m)²(nᵢ − 3)/(νᵢvᵢ), on χ²(k). Under unequal variances it rejects far too often, at
-    any sample size, and a note says so.
-
-    >>> round(scott_smith_anova([[1, 2, 3, 4], [3, 4, 5, 6]]).statistic, 6)
-    1.6
-
-    Scott and Smith (1971), Applied Statistics 20.
-    """
-    test, data = "Scott-Smith ANOVA", read(groups)
-    moments = moments_of(data)
-    moments.require_own_variances(test, least=4)
-    terms = zip(moments.sizes, moments.deviations(moments.sizes), moments.variances)
-    statistic = math.fsum([n * d * d * (n - 3) / ((n - 1) * v) for n, d, v in terms])
-    return build(Result, test, data, statistic, ChiSquared(moments.k), (_SCOTT_SMITH_NOTE,))
-
-
-def wilcox_anova(groups: GroupsLike) -> Result:
-    """Test that normal groups have equal means, whatever their variances.
-
-    With θ = max vᵢ/nᵢ, each mean is pulled toward its group's last value until its variance is θ
-    too: Wᵢ = mᵢ + (lastᵢ − mᵢ)·√((nᵢθ/vᵢ − 1)/νᵢ). Then H = Σ(Wᵢ − W̄)²/θ, on χ²(k − 1). It takes
-    neither counts nor summaries.
-
-    >>> round(wilcox_anova([[1, 2, 3], [4, 5, 6]]).statistic, 6)
-    13.5
-
-    Wilcox (1988), British Journal of Mathematical and Statistical Psychology 41.
-    """
-    test, data = "Wilcox's ANOVA", read(groups)
-    lasts = last_values(data, test)
-    moments_of(data).require_own_variances(test)
-    # In fractions, because a rounding error under the root would cost eight digits.
-    means, variances = zip(*exact_moments(data.exact()))
-    theta = max(v / n for v, n in zip(variances, data.sizes))
-    w = [
-        mean + (last - mean) * Fraction(math.sqrt((n * theta / v - 1) / (n - 1)))
-        for mean, last, v, n in zip(means, lasts, variances, data.sizes)
-    ]
-    centre = sum(w) / len(w)
-    statistic = math.fsum([float((wi - centre) ** 2 / theta) for wi in w])
-    return build(Result, test, data, statistic, ChiSquared(len(w) - 1), (_ORDER_NOTE,))
+        return Result(**outcome(self.test, self.data, ratio(self.ssb, self.d), F(df1, df2), notes))

@@ -1,0 +1,43 @@
+"""The standard error of a difference of means, and the interval that it gives."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+from ..data.moments import Moments
+from ..distributions.symmetric import StudentT
+from ..results.estimates import Interval
+
+
+def pooled_error(ms_within: float, n1: int, n2: int) -> float:
+    return math.sqrt(ms_within * (1 / n1 + 1 / n2))
+
+
+def welch_error(moments: Moments, i: int, j: int) -> tuple[float, float]:
+    """Return the unpooled standard error of mean i minus mean j, and Satterthwaite's df."""
+    n1, n2 = moments.sizes[i], moments.sizes[j]
+    e1, e2 = moments.variances[i] / n1, moments.variances[j] / n2
+    total = e1 + e2
+    if not total:
+        return 0.0, n1 + n2 - 2
+    df = 1 / ((e1 / total) ** 2 / (n1 - 1) + (e2 / total) ** 2 / (n2 - 1))
+    return math.sqrt(total), max(df, 1.0)  # rounding must not take it under its least value
+
+
+@lru_cache(maxsize=256)
+def critical_t(df: float, tail: float) -> float:
+    return StudentT(df).isf(tail)
+
+
+def interval_about(
+    moments: Moments,
+    difference: float,
+    margin: float,
+    confidence: float,
+    alternative: str = "two-sided",
+) -> Interval:
+    """Return difference ± margin in the data's units, open at one end for a one-sided test."""
+    low = -math.inf if alternative == "less" else moments.in_units(difference - margin)
+    high = math.inf if alternative == "greater" else moments.in_units(difference + margin)
+    return Interval(low, high, confidence)

@@ -1,0 +1,120 @@
+"""Post hoc procedures that rank each pair of groups by itself."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..data.groups import GroupsLike, read
+from ..data.order import median_difference, ordered_groups, pair_of
+from ..data.ranking import ranks_of
+from ..distributions.studentized_range import StudentizedRange
+from ..ranks import mann_whitney, mood
+from ..results.no_spread import NO_VARIATION
+from ..results.posthoc import PosthocResult
+from ..validation.options import check_choice, check_flag
+from .adjust import METHODS
+from .table import Row, tabulate
+
+
+def steel_dwass(groups: GroupsLike) -> PosthocResult:
+    """Test all pairs by their own ranks, with the family-wise error controlled.
+
+    q = √2·|z| with Mann-Whitney's z on the pair alone, on the studentized range of k means with
+    infinite df. No pair's result depends on the values of another group.
+
+    >>> round(steel_dwass([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue, 4)
+    0.1212
+
+    Steel (1960), Technometrics 2; Dwass (1960); Critchlow and Fligner (1991).
+    """
+    data = read(groups)
+    law = StudentizedRange(len(data.labels), math.inf)
+
+    def compare(i: int, j: int) -> Row:
+        ranks = ranks_of(pair_of(data, i, j))
+        q = math.sqrt(2) * abs(mann_whitney.normal_z(ranks, "two-sided", continuity=False))
+        first, second = ranks.mean_ranks()
+        notes = (NO_VARIATION,) if ranks.all_tied else ()
+        return Row(first, second, ranks.difference(0, 1), q, law, law.logsf(q), notes)
+
+    return tabulate("Steel-Dwass", "mean rank", data, compare)
+
+
+def pairwise_mann_whitney(
+    groups: GroupsLike,
+    *,
+    adjust: str = "bonferroni",
+    control: Any = None,
+    method: str = "auto",
+    continuity: bool = True,
+) -> PosthocResult:
+    """Run `mann_whitney` on each pair, and adjust the p-values.
+
+    The statistic is U of the first group, and the centers are mean ranks within the pair.
+
+    >>> pairwise_mann_whitney([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue
+    0.1
+    """
+    check_choice("adjust", adjust, METHODS)
+    check_choice("method", method, mann_whitney.METHODS)
+    check_flag("continuity", continuity)
+    data = read(groups)
+
+    def compare(i: int, j: int) -> Row:
+        pair = pair_of(data, i, j)
+        test, ranks = mann_whitney.u_test(pair, "two-sided", method, continuity), ranks_of(pair)
+        (first, second), difference = ranks.mean_ranks(), ranks.difference(0, 1)
+        return Row(
+            first,
+            second,
+            difference,
+            test.statistic,
+            None,
+            test.log_pvalue,
+            test.notes,
+            None,
+            test.pvalue,
+        )
+
+    return tabulate(
+        f"Pairwise Mann-Whitney tests ({method})", "mean rank", data, compare, adjust, control
+    )
+
+
+def pairwise_mood_median(
+    groups: GroupsLike,
+    *,
+    adjust: str = "bonferroni",
+    control: Any = None,
+    ties: str = "below",
+    continuity: bool = True,
+) -> PosthocResult:
+    """Run `mood_median` on each pair, and adjust the p-values. The centers are medians.
+
+    >>> pairwise_mood_median([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).difference
+    -6.0
+    """
+    check_choice("adjust", adjust, METHODS)
+    check_choice("ties", ties, mood.TIES)
+    check_flag("continuity", continuity)
+    data = read(groups)
+    ordered = ordered_groups(data)
+    medians = [group.quartile(2) for group in ordered]
+
+    def compare(i: int, j: int) -> Row:
+        test = mood.median_test(pair_of(data, i, j), ties, continuity)
+        difference = median_difference(ordered[i], ordered[j])
+        return Row(
+            medians[i],
+            medians[j],
+            difference,
+            test.statistic,
+            test.distribution,
+            test.log_pvalue,
+            test.notes,
+        )
+
+    return tabulate(
+        f"Pairwise Mood's median tests (ties {ties})", "median", data, compare, adjust, control
+    )

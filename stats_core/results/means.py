@@ -1,0 +1,59 @@
+"""The results of the tests on means."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .estimates import Interval, estimate_columns
+from .formatting import direction_text, number_text, p_text
+from .printing import Block, Table
+from .result import Result
+
+
+@dataclass(frozen=True)
+class AnovaResult(Result):
+    """A result with its sums of squares and effect sizes. It prints as the ANOVA table."""
+
+    ss_between: float
+    ss_within: float
+    ms_between: float
+    ms_within: float
+    eta_squared: float
+    omega_squared: float
+
+    def _body(self) -> list[Block]:
+        between = map(number_text, (self.ss_between, self.ms_between, self.statistic))
+        within = map(number_text, (self.ss_within, self.ms_within))
+        rows = [
+            ["between groups", self.k - 1, *between, p_text(self.log_pvalue)],
+            ["within groups", self.n - self.k, *within, "", ""],
+            ["total", self.n - 1, number_text(self.ss_between + self.ss_within), "", "", ""],
+        ]
+        return [
+            Table(["source", "df", "sum of squares", "mean square", "F", "p"], rows),
+            f"η² = {number_text(self.eta_squared, 4)}, ω² = {number_text(self.omega_squared, 4)}",
+        ]
+
+
+@dataclass(frozen=True)
+class TTestResult(Result):
+    """A result with the difference of two means, first minus second, and its size."""
+
+    difference: float
+    standard_error: float
+    interval: Interval | None
+    cohens_d: float
+    hedges_g: float
+    mu: float
+    alternative: str
+
+    def _body(self) -> list[Block]:
+        direction = direction_text(*self.labels)
+        header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
+        row = [direction, *cells, number_text(self.standard_error, 4)]
+        relation = {"two-sided": "differs from", "less": "is under", "greater": "is over"}
+        return [
+            Table(["groups", *header, "standard error"], [row]),
+            self._figures("t", ("Cohen's d", self.cohens_d), ("Hedges' g", self.hedges_g)),
+            f"Alternative: {direction} {relation[self.alternative]} {number_text(self.mu, 15)}.",
+        ]

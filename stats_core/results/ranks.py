@@ -1,0 +1,65 @@
+"""The results of the tests on ranks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .formatting import column_format, number_text
+from .printing import Block, Table
+from .result import Result
+
+
+@dataclass(frozen=True)
+class KruskalWallisResult(Result):
+    """A result with H itself, which `statistic` is only under some methods."""
+
+    h: float
+    method: str
+    mean_ranks: tuple[float, ...]
+    epsilon_squared: float
+
+    def _body(self) -> list[Block]:
+        effect = ("ε²", self.epsilon_squared)
+        write = column_format(self.mean_ranks, max(self.mean_ranks))
+        return [
+            self._figures("H", effect)
+            if self.statistic == self.h
+            else self._figures("statistic", ("H", self.h), effect),
+            Table(["group", "mean rank"], zip(self.labels, map(write, self.mean_ranks))),
+        ]
+
+
+@dataclass(frozen=True)
+class MannWhitneyResult(Result):
+    """A result whose statistic is U of the first group."""
+
+    method: str
+    z: float
+    superiority: float
+    rank_biserial: float
+    alternative: str
+
+    def _body(self) -> list[Block]:
+        first, second = self.labels
+        side = {"two-sided": "above or below", "less": "below", "greater": "above"}
+        effects = ("superiority", self.superiority), ("rank-biserial", self.rank_biserial)
+        return [
+            self._figures(f"U of {first}", ("z", self.z), *effects, digits=15),
+            f"Alternative: {first} tends to lie {side[self.alternative]} {second}.",
+        ]
+
+
+@dataclass(frozen=True)
+class MoodMedianResult(Result):
+    """A result with each group's counts on both sides of the median of all values."""
+
+    median: float
+    above: tuple[int, ...]
+    below: tuple[int, ...]
+
+    def _body(self) -> list[Block]:
+        return [
+            self._figures("χ²"),
+            Table(["group", "above", "below"], zip(self.labels, self.above, self.below)),
+            f"The median of all values is {number_text(self.median, 12)}.",
+        ]
