@@ -10,14 +10,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, Literal, cast, get_args
 
 from .data.groups import Groups
 from .errors import DataError, quoted
 from .means.weighted import hartung_argac_makambi_anova
 from .posthoc.on_ranks import conover_iman
 from .ranks.hodges_lehmann import hodges_lehmann
-from .ranks.kruskal_wallis import kruskal_wallis
+from .ranks.kruskal_wallis import Method, kruskal_wallis
 from .validation.containers import items_of, ordered_names
 from .validation.numbers import is_missing
 
@@ -25,7 +25,7 @@ __all__ = ["es_hodges_lehmann_is", "ph_conover_iman", "ts_ham_owa", "ts_kruskal_
 
 _Table = dict[str, list[Any]]
 _Column = Iterable[Any]
-_OLD_METHODS = ("wallace-b1", "wallace-b2", "wallace-b3")
+_OldMethod = Literal["wallace-b1", "wallace-b2", "wallace-b3"]
 
 
 def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> _Table:
@@ -42,14 +42,14 @@ def ts_kruskal_wallis(
     ordField: _Column,
     categories: Any = None,
     levels: Any = None,
-    method: str = "chi2",
+    method: Literal[Method, _OldMethod] = "chi2",
     tiescorr: bool = True,
 ) -> _Table:
     """Run `kruskal_wallis`. The columns between `h` and `p-value` depend on the method."""
-    if isinstance(method, str) and method in _OLD_METHODS:
-        method = method.replace("-b", "-beta")
+    is_old = isinstance(method, str) and method in get_args(_OldMethod)
+    ours = cast(Method, method.replace("-b", "-beta") if is_old else method)
     groups = _ranked_groups(catField, ordField, categories, levels)
-    result = kruskal_wallis(groups, method=method, tie_correction=tiescorr)
+    result = kruskal_wallis(groups, method=ours, tie_correction=tiescorr)
     names = {
         "ChiSquared": (None if method == "chi2" else "chi2 statistic", "df"),
         "Gamma": (None, "alpha", "beta"),

@@ -70,3 +70,12 @@ def test_every_annotation_resolves():
 def test_type_checkers_see_the_same_names():
     static = {name: value for name, value in vars(_static).items() if name[0] != "_"}
     assert static == {name: getattr(sc, name) for name in sc.__all__}, "run tools/write_static.py"
+
+
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="annotations use X | None")
+def test_an_option_with_fixed_values_is_a_literal():
+    for function in filter(inspect.isroutine, annotated_things()):
+        for parameter in inspect.signature(function).parameters.values():
+            if isinstance(parameter.default, str):
+                hint = typing.get_type_hints(function)[parameter.name]
+                assert parameter.default in typing.get_args(hint), function

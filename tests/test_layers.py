@@ -35,7 +35,7 @@ STANDARD_LIBRARY = {
         "itertools",
     ),
     *("json", "math", "operator", "os", "pathlib", "random", "re", "statistics", "struct", "sys"),
-    *("threading", "typing", "unicodedata"),
+    *("threading", "types", "typing", "unicodedata"),
 }
 MODULES = {
     path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text(encoding="utf-8"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Literal
 
 from ..data.deviations import Deviations
 from ..data.groups import GroupsLike, read
@@ -18,8 +19,10 @@ from ..special.arithmetic import FLOATS
 from ..special.normal import normal_scores
 from ..validation.options import check_choice
 
+Center = Literal["median", "mean"]
 
-def levene(groups: GroupsLike, *, center: str = "median") -> Result:
+
+def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
     """Test that all groups have the same spread.
 
     Fisher's ANOVA on |x − center of its group|. With the median, this is Brown and Forsythe's
@@ -30,7 +33,7 @@ def levene(groups: GroupsLike, *, center: str = "median") -> Result:
 
     Levene (1960), in Contributions to Probability and Statistics; Brown and Forsythe (1974).
     """
-    check_choice("center", center, ("median", "mean"))
+    check_choice("center", center, Center)
     test, data = f"Levene's test ({center})", read(groups)
     deviations = Deviations(data, from_median=center == "median")
     if max(data.sizes) < 3:

@@ -4,60 +4,15 @@ from __future__ import annotations
 
 import argparse
 import csv
-import inspect
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 from .. import __version__
-from ..errors import quoted
-from ..means import f_star, fisher, james, normalised, scott_smith, t_tests, weighted, wilcox
-from ..posthoc import on_means, on_pairs, on_ranks
-from ..posthoc.adjust import METHODS as ADJUSTMENTS
-from ..ranks import kruskal_wallis, mann_whitney, mood
+from ..posthoc.adjust import Adjustment
 from ..report.analysis import METHODS
 from .console import write
 from .options import UsageError, folded
 
-Procedure = Callable[..., Any]
-# For each procedure: what may follow its colon, and the option that this sets.
-Table = Mapping[Procedure, Mapping[str, Mapping[str, Any]]]
-
-
-def _values_of(option: str, values: Sequence[Any]) -> dict[str, dict[str, Any]]:
-    return {str(value): {option: value} for value in values}
-
-
-TESTS: Table = {
-    fisher.fisher_anova: {},
-    weighted.welch_anova: {},
-    weighted.hartung_argac_makambi_anova: _values_of("weights", ("hartung", "unbiased")),
-    weighted.cochran_anova: {},
-    normalised.alexander_govern_anova: {},
-    normalised.ozdemir_kurt_anova: {},
-    james.james_anova: _values_of("order", (1, 2)),
-    f_star.brown_forsythe_anova: {},
-    f_star.mehrotra_anova: {},
-    f_star.box_anova: {},
-    scott_smith.scott_smith_anova: {},
-    wilcox.wilcox_anova: {},
-    t_tests.student_t_test: {},
-    t_tests.welch_t_test: {},
-    kruskal_wallis.kruskal_wallis: _values_of("method", kruskal_wallis.METHODS),
-    mann_whitney.mann_whitney: _values_of("method", mann_whitney.METHODS),
-    mood.mood_median: _values_of("ties", mood.TIES),
-}
-POSTHOCS: Table = {
-    on_means.games_howell: {},
-    on_means.tukey_hsd: {},
-    on_means.pairwise_t: {"pooled": {"pooled": True}, "welch": {"pooled": False}},
-    on_ranks.conover_iman: {},
-    on_ranks.dunn: {},
-    on_ranks.nemenyi: _values_of("method", ("range", "chi2")),
-    on_pairs.steel_dwass: {},
-    on_pairs.pairwise_mann_whitney: _values_of("method", mann_whitney.METHODS),
-    on_pairs.pairwise_mood_median: _values_of("ties", mood.TIES),
-}
+ADJUSTMENTS = get_args(Adjustment)
 
 
 _EXAMPLES = """\
@@ -169,26 +124,3 @@ def _encoding(text: str) -> str:
     except (LookupError, ValueError):
         raise argparse.ArgumentTypeError(f"Python knows no text encoding called {text}") from None
     return text
-
-
-def look_up(flag: str, text: str, table: Table) -> Procedure:
-    """Read NAME or NAME:METHOD."""
-    name, colon, method = text.lower().partition(":")
-    by_name = {procedure.__name__: procedure for procedure in table}
-    procedure = by_name.get(name.replace("-", "_"))
-    if procedure is None:
-        raise UsageError(f"{flag} must be one of {', '.join(by_name)}; got {quoted(name)}.")
-    methods = table[procedure]
-    if colon and method not in methods:
-        valid = f"one of the methods {', '.join(methods)}" if methods else "no method"
-        raise UsageError(f"{flag} {name} takes {valid}; got {quoted(method)}.")
-    return partial(procedure, **methods.get(method, {}))
-
-
-def takes(procedure: Procedure, option: str) -> bool:
-    return option in inspect.signature(procedure).parameters
-
-
-def with_options(procedure: Procedure, **options: Any) -> Procedure:
-    """Bind those of the options that the procedure has."""
-    return partial(procedure, **{k: v for k, v in options.items() if takes(procedure, k)})

@@ -12,11 +12,12 @@ from ..data.groups import Groups
 from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..report.analysis import analyse, confidence_for, procedures
 from ..report.report import Report
-from .arguments import POSTHOCS, TESTS, Procedure, look_up, parser, takes, with_options
+from .arguments import parser
 from .console import progress_line, say, strict_json, write
 from .decoding import SAVE_AS_CSV
 from .loading import load
 from .options import FileOptions, UsageError
+from .procedures import Procedure, look_up, offered, takes, with_options
 
 _BAD_DATA, _BAD_USAGE = 1, 2
 
@@ -76,11 +77,13 @@ def _check_together(flags: Namespace) -> None:
 def _procedures(flags: Namespace) -> tuple[Procedure, Procedure]:
     test, posthoc = procedures(flags.method, has_levels=flags.levels is not None)
     if flags.test is not None:
-        test = look_up("--test", flags.test, TESTS)
+        test = look_up("--test", flags.test)
     if flags.posthoc is not None:
-        posthoc = look_up("--posthoc", flags.posthoc, POSTHOCS)
+        posthoc = look_up("--posthoc", flags.posthoc)
     if flags.adjust is not None and not takes(posthoc, "adjust"):
-        valid = ", ".join(other.__name__ for other in POSTHOCS if takes(other, "adjust"))
+        valid = ", ".join(
+            name for name, other in offered("--posthoc").items() if takes(other, "adjust")
+        )
         raise UsageError(
             "This pairwise procedure controls the family-wise error itself. With --adjust, give "
             f"--posthoc as one of {valid}."

@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, ordered_names, plain_label
 from ..validation.numbers import is_missing
-from ..validation.options import check_choice
+from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample
 from .dataset import Dataset
 from .from_samples import (
@@ -17,8 +17,10 @@ from .from_samples import (
 )
 
 
-def read_columns(labels: Any, values: Any, categories: Any, levels: Any, missing: str) -> Dataset:
-    check_choice("missing", missing, ("drop", "raise"))
+def read_columns(
+    labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
+) -> Dataset:
+    check_choice("missing", missing, Missing)
     labels = items_of(labels, "The column of labels")
     values = items_of(values, "The column of values")
     if len(labels) != len(values):
@@ -47,7 +49,7 @@ def read_columns(labels: Any, values: Any, categories: Any, levels: Any, missing
     return data
 
 
-def _split(labels: Sample, values: Sample, missing: str) -> dict[Any, list[Any]]:
+def _split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:
     by_label: dict[Any, list[Any]] = {}
     for row, (label, value) in enumerate(zip(labels, values), 1):
         try:

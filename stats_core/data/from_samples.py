@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, labelled
 from ..validation.levels import scored, scores_of
-from ..validation.options import check_choice
+from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample, sole_type, usable
 from .common_form import in_common_form
 from .dataset import Dataset
@@ -26,8 +26,8 @@ def read_samples(labels: tuple[Any, ...], entries: Iterable[Any]) -> Dataset:
     return Dataset(labels, tuple(map(len, samples)), samples, is_float=floats, had_floats=floats)
 
 
-def read_with_options(groups: Any, levels: Any, missing: str) -> Dataset:
-    check_choice("missing", missing, ("drop", "raise"))
+def read_with_options(groups: Any, levels: Any, missing: Missing) -> Dataset:
+    check_choice("missing", missing, Missing)
     labels, entries = labelled(groups)
     if levels is None and missing == "drop":
         return read_samples(labels, entries)
@@ -60,7 +60,7 @@ def from_raw(
     labels: tuple[Any, ...],
     samples: Sequence[Sample],
     levels: Any,
-    missing: str,
+    missing: Missing,
     locator: Callable[[Any], Locate],
     dropped: int = 0,
 ) -> Dataset:

@@ -7,6 +7,7 @@ from typing import Any, Union
 
 from ..errors import DataError, quoted
 from ..validation.containers import labelled
+from ..validation.options import Missing
 from .dataset import Dataset
 from .from_columns import read_columns
 from .from_reductions import read_counts, read_summaries
@@ -30,7 +31,9 @@ class Groups:
 
     _data: Dataset
 
-    def __init__(self, data: GroupsLike, *, levels: Levels = None, missing: str = "drop") -> None:
+    def __init__(
+        self, data: GroupsLike, *, levels: Levels = None, missing: Missing = "drop"
+    ) -> None:
         if not isinstance(data, Groups):
             vars(self)["_data"] = read_with_options(data, levels, missing)
         elif levels is None and missing == "drop":
@@ -46,7 +49,7 @@ class Groups:
         *,
         categories: Iterable[Any] | None = None,
         levels: Levels = None,
-        missing: str = "drop",
+        missing: Missing = "drop",
     ) -> Groups:
         """Read a column of labels beside a column of values. `categories` selects and orders."""
         return cls._holding(read_columns(labels, values, categories, levels, missing))

@@ -10,6 +10,7 @@ from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.normal import log_outside
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
 from ..validation.numbers import Number
+from ..validation.options import Alternative
 from .base import Distribution, PreciseDistribution
 
 
@@ -113,7 +114,9 @@ def _t_quantile(df: float, p: Any, upper: bool, using: Arithmetic) -> float:
     return t if upper else -t
 
 
-def symmetric_log_p(law: Distribution, statistic: float, alternative: str = "two-sided") -> float:
+def symmetric_log_p(
+    law: Distribution, statistic: float, alternative: Alternative = "two-sided"
+) -> float:
     """Return ln p for a statistic whose law is symmetric about 0."""
     if alternative == "two-sided":
         return min(0.0, math.log(2) + law.logsf(abs(statistic)))

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from itertools import accumulate, chain, repeat
 from operator import mul
 
+from ..validation.options import Alternative
+
 
 class Design:
     """Groups of given sizes that share out tied blocks of scores.
@@ -21,7 +23,7 @@ class Design:
         sizes: Sequence[int],
         doubled_sums: Sequence[int],
         blocks: Sequence[int],
-        alternative: str,
+        alternative: Alternative,
     ) -> None:
         order = sorted(range(len(sizes)), key=sizes.__getitem__)
         self.sizes = [sizes[i] for i in order]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..data.dataset import Dataset
 from ..data.ranking import ranks_of, tie_blocks
 from ..errors import LimitError
+from ..validation.options import Alternative
 from . import halves, packed, tables, untied, untied_u
 from .budget import Cost, Meter, Progress
 from .design import Design, multinomial
@@ -23,7 +24,9 @@ class PValue(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def exact_pvalue(data: Dataset, alternative: str, progress: Progress, fallback: str) -> PValue:
+def exact_pvalue(
+    data: Dataset, alternative: Alternative, progress: Progress, fallback: str
+) -> PValue:
     """Return the share of all relabellings that are at least as extreme as the data."""
     # With one value in each group, every relabelling has the same H.
     if ranks_of(data).all_tied or (max(data.sizes) == 1 and alternative == "two-sided"):
@@ -42,7 +45,12 @@ def exact_pvalue(data: Dataset, alternative: str, progress: Progress, fallback: 
 
 
 def sampled_pvalue(
-    data: Dataset, alternative: str, resamples: int, seed: int, progress: Progress, fallback: str
+    data: Dataset,
+    alternative: Alternative,
+    resamples: int,
+    seed: int,
+    progress: Progress,
+    fallback: str,
 ) -> PValue:
     """Return (1 + hits) / (1 + resamples), which never rejects more often than its level."""
     if ranks_of(data).all_tied:
@@ -63,7 +71,7 @@ def sampled_pvalue(
     return p._replace(notes=(note,))
 
 
-def design_of(data: Dataset, alternative: str) -> Design:
+def design_of(data: Dataset, alternative: Alternative) -> Design:
     return Design(data.sizes, ranks_of(data).doubled_sums, tie_blocks(data), alternative)
 
 

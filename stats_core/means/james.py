@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Literal
 
 from ..data.groups import GroupsLike, read
 from ..distributions.skewed import ChiSquared
@@ -13,7 +14,7 @@ from ..validation.numbers import whole_number
 from .weights import Weighted
 
 
-def james_anova(groups: GroupsLike, *, order: int = 2) -> Result:
+def james_anova(groups: GroupsLike, *, order: Literal[1, 2] = 2) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
     Q is compared with a critical value crit(c), where c is that of χ²(k − 1). So p is the χ²

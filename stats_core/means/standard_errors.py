@@ -8,6 +8,7 @@ from functools import lru_cache
 from ..data.moments import Moments
 from ..distributions.symmetric import StudentT
 from ..results.estimates import Interval
+from ..validation.options import Alternative
 
 
 def pooled_error(ms_within: float, n1: int, n2: int) -> float:
@@ -35,7 +36,7 @@ def interval_about(
     difference: float,
     margin: float,
     confidence: float,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
 ) -> Interval:
     """Return difference ± margin in the data's units, open at one end for a one-sided test."""
     low = -math.inf if alternative == "less" else moments.in_units(difference - margin)

@@ -15,7 +15,7 @@ from ..results.result import outcome
 from ..special.arithmetic import FLOATS
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import (
-    ALTERNATIVES,
+    Alternative,
     check_choice,
     checked_confidence,
     checked_parameter,
@@ -30,7 +30,7 @@ def student_t_test(
     y: Iterable[Any] | None = None,
     *,
     mu: Number = 0,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
     confidence: float | None = 0.95,
 ) -> TTestResult:
     """Test that two normal groups with one common variance have means that differ by `mu`.
@@ -51,7 +51,7 @@ def welch_t_test(
     y: Iterable[Any] | None = None,
     *,
     mu: Number = 0,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
     confidence: float | None = 0.95,
 ) -> TTestResult:
     """Test that two normal groups have means that differ by `mu`, whatever their variances.
@@ -70,11 +70,11 @@ def _t_test(
     x: GroupsLike,
     y: Iterable[Any] | None,
     mu: Any,
-    alternative: str,
+    alternative: Alternative,
     confidence: float | None,
     pooled: bool,
 ) -> TTestResult:
-    check_choice("alternative", alternative, ALTERNATIVES)
+    check_choice("alternative", alternative, Alternative)
     mu, confidence = (
         comparable(checked_parameter("mu", mu, "finite")),
         checked_confidence(confidence),

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..distributions.skewed import ChiSquared, F
 from ..results.result import Result, outcome
 from ..validation.options import check_choice
 from .weights import Weighted
+
+Weights = Literal["hartung", "unbiased"]
 
 _TOO_SMALL_FOR_COCHRAN = (
     "With groups of under 50 this test rejects too often: in simulations, 10% of true null "
@@ -46,7 +50,7 @@ def welch_anova(groups: GroupsLike) -> Result:
     return _welch(test, data, Weighted(data, test))
 
 
-def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: str = "hartung") -> Result:
+def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: Weights = "hartung") -> Result:
     """Test that normal groups have equal means, with Welch's test damped for small groups.
 
     Welch's formulas with wᵢ = nᵢ/(φᵢvᵢ). "hartung" takes φ = (n + 2)/(n + 1), and "unbiased"
@@ -57,7 +61,7 @@ def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: str = "hartung")
 
     Hartung, Argaç and Makambi (2002), Statistical Papers 43.
     """
-    check_choice("weights", weights, ("hartung", "unbiased"))
+    check_choice("weights", weights, Weights)
     test, data = f"Hartung-Argaç-Makambi ANOVA ({weights} weights)", read(groups)
     if weights == "hartung":
         return _welch(test, data, Weighted(data, test, lambda n: (n + 2) / (n + 1)))

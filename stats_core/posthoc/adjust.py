@@ -6,14 +6,16 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..errors import StatsError, quoted
 from ..validation.containers import items_of
 from ..validation.numbers import comparable
 from ..validation.options import check_choice
 
-METHODS = ("none", "bonferroni", "sidak", "holm", "holm-sidak", "hochberg", "hommel", "bh", "by")
+Adjustment = Literal[
+    "none", "bonferroni", "sidak", "holm", "holm-sidak", "hochberg", "hommel", "bh", "by"
+]
 _LOG_TINY = -600.0
 
 
@@ -37,7 +39,7 @@ _PLAIN = _Scale(mul, _sidak, 1.0)
 _LOGS = _Scale(_log_times, _log_times, 0.0)  # for a tiny p, Šidák's rule is Bonferroni's
 
 
-def adjust_pvalues(pvalues: Iterable[Any], *, method: str = "bonferroni") -> list[Any]:
+def adjust_pvalues(pvalues: Iterable[Any], *, method: Adjustment = "bonferroni") -> list[Any]:
     """Adjust p-values for their number. None and NaN pass through, and are not counted.
 
     "bh" and "by" control the false discovery rate, and the others the family-wise error.
@@ -45,7 +47,7 @@ def adjust_pvalues(pvalues: Iterable[Any], *, method: str = "bonferroni") -> lis
     >>> adjust_pvalues([0.01, None, 0.04], method="holm")
     [0.02, None, 0.04]
     """
-    check_choice("method", method, METHODS)
+    check_choice("method", method, Adjustment)
     given = items_of(pvalues, "pvalues")
     numbers = list(map(comparable, given))
     for position, (value, p) in enumerate(zip(given, numbers), 1):
@@ -58,7 +60,7 @@ def adjust_pvalues(pvalues: Iterable[Any], *, method: str = "bonferroni") -> lis
 
 
 def adjusted_with_logs(
-    pvalues: Sequence[float], logs: Sequence[float], method: str
+    pvalues: Sequence[float], logs: Sequence[float], method: Adjustment
 ) -> Iterable[tuple[float, float]]:
     """Return each adjusted p beside its log, which stays right where p underflows."""
     if method == "none":
@@ -71,7 +73,7 @@ def adjusted_with_logs(
     ]
 
 
-def _adjusted(values: Sequence[float], method: str, scale: _Scale) -> list[float]:
+def _adjusted(values: Sequence[float], method: Adjustment, scale: _Scale) -> list[float]:
     order = sorted(range(len(values)), key=values.__getitem__)
     adjusted = [scale.one] * len(values)
     for i, p in zip(order, _in_order([values[i] for i in order], method, scale)):
@@ -79,7 +81,7 @@ def _adjusted(values: Sequence[float], method: str, scale: _Scale) -> list[float
     return adjusted
 
 
-def _in_order(rising: list[float], method: str, scale: _Scale) -> Iterable[float]:
+def _in_order(rising: list[float], method: Adjustment, scale: _Scale) -> Iterable[float]:
     m, times = len(rising), scale.times
     inflate = scale.sidak if method.endswith("sidak") else times
     if method == "none" or m < 2:

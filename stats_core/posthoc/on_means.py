@@ -18,14 +18,14 @@ from ..means.standard_errors import critical_t, interval_about, pooled_error, we
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence, complement
-from .adjust import METHODS
+from .adjust import Adjustment
 from .table import Row, pairs_of, tabulate
 
 
 def pairwise_t(
     groups: GroupsLike,
     *,
-    adjust: str = "bonferroni",
+    adjust: Adjustment = "bonferroni",
     control: Any = None,
     pooled: bool = True,
     confidence: float | None = 0.95,
@@ -40,7 +40,7 @@ def pairwise_t(
     >>> round(pairwise_t([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).pair(0, 1).pvalue_adjusted, 4)
     0.0312
     """
-    check_choice("adjust", adjust, METHODS)
+    check_choice("adjust", adjust, Adjustment)
     check_flag("pooled", pooled)
     confidence = checked_confidence(confidence)
     test, data = f"Pairwise t tests ({'pooled' if pooled else 'Welch'})", read(groups)

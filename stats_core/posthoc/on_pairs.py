@@ -13,7 +13,7 @@ from ..ranks import mann_whitney, mood
 from ..results.no_spread import NO_VARIATION
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag
-from .adjust import METHODS
+from .adjust import Adjustment
 from .table import Row, tabulate
 
 
@@ -44,9 +44,9 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
 def pairwise_mann_whitney(
     groups: GroupsLike,
     *,
-    adjust: str = "bonferroni",
+    adjust: Adjustment = "bonferroni",
     control: Any = None,
-    method: str = "auto",
+    method: mann_whitney.Method = "auto",
     continuity: bool = True,
 ) -> PosthocResult:
     """Run `mann_whitney` on each pair, and adjust the p-values.
@@ -56,8 +56,8 @@ def pairwise_mann_whitney(
     >>> pairwise_mann_whitney([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue
     0.1
     """
-    check_choice("adjust", adjust, METHODS)
-    check_choice("method", method, mann_whitney.METHODS)
+    check_choice("adjust", adjust, Adjustment)
+    check_choice("method", method, mann_whitney.Method)
     check_flag("continuity", continuity)
     data = read(groups)
 
@@ -85,9 +85,9 @@ def pairwise_mann_whitney(
 def pairwise_mood_median(
     groups: GroupsLike,
     *,
-    adjust: str = "bonferroni",
+    adjust: Adjustment = "bonferroni",
     control: Any = None,
-    ties: str = "below",
+    ties: mood.Ties = "below",
     continuity: bool = True,
 ) -> PosthocResult:
     """Run `mood_median` on each pair, and adjust the p-values. The centers are medians.
@@ -95,8 +95,8 @@ def pairwise_mood_median(
     >>> pairwise_mood_median([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).difference
     -6.0
     """
-    check_choice("adjust", adjust, METHODS)
-    check_choice("ties", ties, mood.TIES)
+    check_choice("adjust", adjust, Adjustment)
+    check_choice("ties", ties, mood.Ties)
     check_flag("continuity", continuity)
     data = read(groups)
     ordered = ordered_groups(data)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
@@ -18,12 +18,14 @@ from ..means.standard_errors import pooled_error
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag
-from .adjust import METHODS
+from .adjust import Adjustment
 from .table import Row, tabulate
+
+NemenyiMethod = Literal["range", "chi2"]
 
 
 def conover_iman(
-    groups: GroupsLike, *, adjust: str = "bonferroni", control: Any = None
+    groups: GroupsLike, *, adjust: Adjustment = "bonferroni", control: Any = None
 ) -> PosthocResult:
     """Test each pair of mean ranks, with the variance that is left within groups.
 
@@ -34,7 +36,7 @@ def conover_iman(
 
     Conover and Iman (1979), On Multiple-Comparisons Procedures, report LA-7677-MS.
     """
-    check_choice("adjust", adjust, METHODS)
+    check_choice("adjust", adjust, Adjustment)
     test, data = "Conover-Iman", read(groups)
     ranks = ranks_of(data)
     law = StudentT(within_df(data, test, instead="dunn"))
@@ -45,7 +47,7 @@ def conover_iman(
 def dunn(
     groups: GroupsLike,
     *,
-    adjust: str = "bonferroni",
+    adjust: Adjustment = "bonferroni",
     control: Any = None,
     tie_correction: bool = True,
 ) -> PosthocResult:
@@ -58,7 +60,7 @@ def dunn(
 
     Dunn (1964), Technometrics 6.
     """
-    check_choice("adjust", adjust, METHODS)
+    check_choice("adjust", adjust, Adjustment)
     check_flag("tie_correction", tie_correction)
     data, law = read(groups), Normal()
     variance = _rank_variance(data, tie_correction)
@@ -67,7 +69,7 @@ def dunn(
 
 
 def nemenyi(
-    groups: GroupsLike, *, method: str = "range", tie_correction: bool = True
+    groups: GroupsLike, *, method: NemenyiMethod = "range", tie_correction: bool = True
 ) -> PosthocResult:
     """Test all pairs of mean ranks, with the family-wise error controlled.
 
@@ -79,7 +81,7 @@ def nemenyi(
 
     Nemenyi (1963), Distribution-free Multiple Comparisons.
     """
-    check_choice("method", method, ("range", "chi2"))
+    check_choice("method", method, NemenyiMethod)
     check_flag("tie_correction", tie_correction)
     data = read(groups)
     k = len(data.labels)

@@ -12,7 +12,7 @@ from ..distributions.base import Distribution
 from ..errors import LimitError, quoted
 from ..results.estimates import Interval
 from ..results.posthoc import Comparison, PosthocResult, position_of
-from .adjust import adjusted_with_logs
+from .adjust import Adjustment, adjusted_with_logs
 
 MOST_PAIRS = 1_000_000
 _MOST_PAIRS_IN_A_NOTE = 5
@@ -50,7 +50,7 @@ def tabulate(
     center: str,
     data: Dataset,
     compare: Callable[[int, int], Row],
-    adjust: str | None = None,
+    adjust: Adjustment | None = None,
     control: Any = None,
 ) -> PosthocResult:
     """`adjust` is None for a procedure whose p-values are family-wise already."""

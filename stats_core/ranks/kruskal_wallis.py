@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from ..data.groups import GroupsLike, read
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
@@ -12,18 +14,18 @@ from ..results.ranks import KruskalWallisResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag, checked_sampling
 
-METHODS = (
-    *("chi2", "kw-gamma", "kw-gamma-chi2", "kw-beta", "kw-beta-f"),
-    *("wallace-f1", "wallace-f2", "wallace-f3", "wallace-beta1", "wallace-beta2", "wallace-beta3"),
-    *("ids", "exact", "permutation"),
-)
+Method = Literal[
+    "chi2", "kw-gamma", "kw-gamma-chi2", "kw-beta", "kw-beta-f",
+    "wallace-f1", "wallace-f2", "wallace-f3", "wallace-beta1", "wallace-beta2", "wallace-beta3",
+    "ids", "exact", "permutation",
+]  # fmt: skip
 _SMALL_GROUP = 'A group has under five values, so this p is rough. Prefer method="exact".'
 
 
 def kruskal_wallis(
     groups: GroupsLike,
     *,
-    method: str = "chi2",
+    method: Method = "chi2",
     tie_correction: bool = True,
     resamples: int = 9999,
     seed: int = 0,
@@ -41,7 +43,7 @@ def kruskal_wallis(
 
     Kruskal and Wallis (1952), Journal of the American Statistical Association 47.
     """
-    check_choice("method", method, METHODS)
+    check_choice("method", method, Method)
     check_flag("tie_correction", tie_correction)
     resamples, seed = checked_sampling(resamples, seed, progress)
     data = read(groups)

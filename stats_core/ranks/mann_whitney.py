@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
@@ -16,9 +16,9 @@ from ..exact.untied_u import SMALL_PRODUCT
 from ..results.no_spread import NO_VARIATION
 from ..results.ranks import MannWhitneyResult
 from ..results.result import outcome
-from ..validation.options import ALTERNATIVES, check_choice, check_flag, checked_sampling
+from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
 
-METHODS = ("auto", "exact", "normal", "permutation")
+Method = Literal["auto", "exact", "normal", "permutation"]
 _NORMAL = Normal()
 
 
@@ -26,8 +26,8 @@ def mann_whitney(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
     *,
-    alternative: str = "two-sided",
-    method: str = "auto",
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
     continuity: bool = True,
     resamples: int = 9999,
     seed: int = 0,
@@ -44,8 +44,8 @@ def mann_whitney(
 
     Mann and Whitney (1947), Annals of Mathematical Statistics 18.
     """
-    check_choice("alternative", alternative, ALTERNATIVES)
-    check_choice("method", method, METHODS)
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
     check_flag("continuity", continuity)
     resamples, seed = checked_sampling(resamples, seed, progress)
     return u_test(read_two(x, y), alternative, method, continuity, resamples, seed, progress)
@@ -53,8 +53,8 @@ def mann_whitney(
 
 def u_test(
     data: Dataset,
-    alternative: str,
-    method: str,
+    alternative: Alternative,
+    method: Method,
     continuity: bool,
     resamples: int = 9999,
     seed: int = 0,
@@ -89,7 +89,7 @@ def u_test(
     )
 
 
-def normal_z(ranks: RankTable, alternative: str, continuity: bool) -> float:
+def normal_z(ranks: RankTable, alternative: Alternative, continuity: bool) -> float:
     """Return (U − n₁n₂/2) / √(S²n₁n₂/N), with U moved by ½ against the alternative if asked."""
     if ranks.all_tied:
         return 0.0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
@@ -13,7 +14,7 @@ from ..results.ranks import MoodMedianResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag
 
-TIES = ("below", "above", "ignore")
+Ties = Literal["below", "above", "ignore"]
 _ONE_SIDE = (
     "No value counts on one side of the median, so the test has nothing to detect: p is 1. "
     "Another choice of ties, or kruskal_wallis, may see more."
@@ -21,7 +22,7 @@ _ONE_SIDE = (
 
 
 def mood_median(
-    groups: GroupsLike, *, ties: str = "below", continuity: bool = True
+    groups: GroupsLike, *, ties: Ties = "below", continuity: bool = True
 ) -> MoodMedianResult:
     """Test that all groups have one median.
 
@@ -34,7 +35,7 @@ def mood_median(
 
     Mood (1950), Introduction to the Theory of Statistics.
     """
-    check_choice("ties", ties, TIES)
+    check_choice("ties", ties, Ties)
     check_flag("continuity", continuity)
     result = median_test(read(groups), ties, continuity)
     for label, above, below in zip(result.labels, result.above, result.below):
@@ -46,7 +47,7 @@ def mood_median(
     return result
 
 
-def median_test(data: Dataset, ties: str, continuity: bool) -> MoodMedianResult:
+def median_test(data: Dataset, ties: Ties, continuity: bool) -> MoodMedianResult:
     pool, groups = ordered_pool(data), ordered_groups(data)
     low, high = pool.middle()
     # Counting against the two middle values needs no arithmetic, so nothing is rounded.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 from ..assumptions.normality import normality_test
 from ..assumptions.variances import levene
@@ -29,14 +30,15 @@ from .report import Report
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
 
-METHODS: dict[str, tuple[Omnibus, Posthoc]] = {
+Method = Literal["welch", "fisher", "ranks"]
+METHODS: dict[Method, tuple[Omnibus, Posthoc]] = {
     "welch": (welch_anova, games_howell),
     "fisher": (fisher_anova, tukey_hsd),
     "ranks": (kruskal_wallis, conover_iman),
 }
 
 
-def compare(groups: GroupsLike, *, method: str | None = None, alpha: float = 0.05) -> Report:
+def compare(groups: GroupsLike, *, method: Method | None = None, alpha: float = 0.05) -> Report:
     """Say whether the groups differ, which ones, and by how much.
 
     "welch" is Welch's ANOVA with Games-Howell, "fisher" is Fisher's with Tukey, and "ranks" is
@@ -47,7 +49,7 @@ def compare(groups: GroupsLike, *, method: str | None = None, alpha: float = 0.0
     {'a': 'a', 'b': 'a', 'c': 'b'}
     """
     if method is not None:
-        check_choice("method", method, METHODS)
+        check_choice("method", method, Method)
     alpha, checked = checked_level("alpha", alpha, 0.05), Groups(groups)
     test, pairs = procedures(method, read(checked).has_levels)
     if pairs is not conover_iman:
@@ -60,7 +62,7 @@ def compare(groups: GroupsLike, *, method: str | None = None, alpha: float = 0.0
         raise UndefinedError(f'{error} With compare, use method="fisher" or "ranks".') from None
 
 
-def procedures(method: str | None, has_levels: bool) -> tuple[Omnibus, Posthoc]:
+def procedures(method: Method | None, has_levels: bool) -> tuple[Omnibus, Posthoc]:
     return METHODS[method or ("ranks" if has_levels else "welch")]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..validation.options import Alternative
 from .estimates import Interval, estimate_columns
 from .formatting import direction_text, number_text, p_text
 from .printing import Block, Table
@@ -45,7 +46,7 @@ class TTestResult(Result):
     cohens_d: float
     hedges_g: float
     mu: float
-    alternative: str
+    alternative: Alternative
 
     def _body(self) -> list[Block]:
         direction = direction_text(*self.labels)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..validation.options import Alternative
 from .formatting import column_format, number_text
 from .printing import Block, Table
 from .result import Result
@@ -37,7 +38,7 @@ class MannWhitneyResult(Result):
     z: float
     superiority: float
     rank_biserial: float
-    alternative: str
+    alternative: Alternative
 
     def _body(self) -> list[Block]:
         first, second = self.labels

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal, get_args
 
 from ..errors import StatsError, quoted
 from .numbers import comparable, plain_number, whole_number
 
-ALTERNATIVES = ("two-sided", "less", "greater")
+Alternative = Literal["two-sided", "less", "greater"]
+Missing = Literal["drop", "raise"]
+
 _RULES: dict[str, Callable[[Any], bool]] = {
     "finite": lambda number: -math.inf < number < math.inf,
     "positive": lambda number: number > 0,
@@ -18,7 +20,9 @@ _RULES: dict[str, Callable[[Any], bool]] = {
 }
 
 
-def check_choice(name: str, value: object, valid: Collection[str]) -> None:
+def check_choice(name: str, value: object, literal: object) -> None:
+    """Check an option against the `Literal` that annotates it."""
+    valid = get_args(literal)
     if not (isinstance(value, str) and value in valid):
         choices = ", ".join(map(repr, valid))
         raise StatsError(f"{name} must be one of {choices}; got {quoted(value)}.")

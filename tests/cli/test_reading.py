@@ -9,7 +9,7 @@ import pytest
 
 import stats_core as sc
 from stats_core.cli import main
-from stats_core.cli.arguments import POSTHOCS, TESTS
+from stats_core.cli.procedures import methods_of, offered
 
 from support import PROCEDURES
 
@@ -145,11 +145,11 @@ def test_bad_data(run, contents, flags, message):
         (LONG, "--group g --value G", "same column"),
         (LONG, "--wide --group g", "Leave out"),
         ("g,v\n\na,1\nb,2", "--header 2", "that line is empty"),
-        (LONG, "--test anova", "one of fisher_anova"),
+        (LONG, "--test anova", "one of alexander_govern_anova.*fisher_anova"),
         (LONG, "--test kruskal_wallis:fast", "chi2"),
         (LONG, "--test welch_anova:exact", "no method"),
         (LONG, "--test kruskal_wallis --resamples 0", "resamples"),
-        (LONG, "--adjust holm", "--posthoc as one of pairwise_t"),
+        (LONG, "--adjust holm", "--posthoc as one of conover_iman.*pairwise_t"),
         (LONG, "--html same --svg same", "different files"),
         *[
             (LONG, flags, flags.split()[0])
@@ -176,8 +176,7 @@ def test_files_that_cannot_be_used(tmp_path, capsys, monkeypatch):
 
 
 def test_every_procedure_has_its_flag():
-    offered = {procedure.__name__ for procedure in (*TESTS, *POSTHOCS)}
-    assert set(PROCEDURES) - offered == {
+    assert set(PROCEDURES) - {*offered("--test"), *offered("--posthoc")} == {
         "compare",
         "hodges_lehmann",
         "levene",
@@ -190,9 +189,9 @@ def test_every_procedure_has_its_flag():
     ("flag", "field", "procedure", "method", "options"),
     [
         (flag, field, procedure, method, options)
-        for flag, field, table in (("--test", "omnibus", TESTS), ("--posthoc", "posthoc", POSTHOCS))
-        for procedure, methods in table.items()
-        for method, options in [("", {}), *list(methods.items())[-1:]]
+        for flag, field in (("--test", "omnibus"), ("--posthoc", "posthoc"))
+        for procedure in offered(flag).values()
+        for method, options in [("", {}), *list(methods_of(procedure).items())[-1:]]
     ],
 )
 def test_a_named_procedure_replaces_the_reports(run, flag, field, procedure, method, options):

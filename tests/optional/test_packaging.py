@@ -65,6 +65,7 @@ total: sc.Summary = sc.Summary.of(range(3)) + sc.Summary(2, 1, 1)
 fields = dataclasses.asdict(sc.welch_t_test([1, 2], [3, 5]))
 # Under --strict each of these comments is itself an error, unless the line is one.
 sc.kruskal_walis(data)  # type: ignore[attr-defined]
+sc.dunn(data, adjust="holms")  # type: ignore[arg-type]
 sc.fisher_anova(data).pvalue = 0.0  # type: ignore[misc]
 text: str = sc.Normal().sf(1)  # type: ignore[assignment]
 """)
