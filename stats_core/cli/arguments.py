@@ -1,16 +1,24 @@
-"""The flags: what each stands for, its check, and the help text."""
+"""The flags, and the help text."""
 
 from __future__ import annotations
 
 import argparse
-import csv
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
 from ..posthoc.adjust import Adjustment
 from ..report.analysis import METHODS
 from .console import write
-from .options import UsageError, folded
+from .flag_values import (
+    parse_alpha,
+    parse_count,
+    parse_decimal,
+    parse_delimiter,
+    parse_encoding,
+    parse_levels,
+    parse_words,
+)
+from .options import UsageError
 
 ADJUSTMENTS = get_args(Adjustment)
 
@@ -24,8 +32,6 @@ examples:
   stats-core trial.csv --html report.html
 
 The exit status is 0 on success, 1 for bad data and 2 for bad usage."""
-
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -52,16 +58,22 @@ def parser() -> argparse.ArgumentParser:
     add("--group", metavar="COL", help="the column of labels")
     add("--value", metavar="COL", help="the column of values")
     add("--wide", action="store_true", help="each column is a group")
-    add("--levels", metavar="A,B,C", type=_levels, help="ordered words, lowest first")
+    add("--levels", metavar="A,B,C", type=parse_levels, help="ordered words, lowest first")
 
     add = command.add_argument_group("analysis").add_argument
     add("--method", type=str.lower, choices=METHODS, help="default: welch, or ranks with --levels")
-    add("--alpha", metavar="A", type=_alpha, default=0.05, help="the level; default: 0.05")
+    add("--alpha", metavar="A", type=parse_alpha, default=0.05, help="the level; default: 0.05")
     add("--test", metavar="NAME", help="another omnibus test, as NAME or NAME:METHOD")
     add("--posthoc", metavar="NAME", help="another pairwise procedure, as NAME or NAME:METHOD")
     add("--adjust", metavar="M", type=str.lower, choices=ADJUSTMENTS, help=", ".join(ADJUSTMENTS))
-    add("--resamples", metavar="N", type=_count, default=9999, help="for --test NAME:permutation")
-    add("--seed", metavar="N", type=_count, default=0, help="for --test NAME:permutation")
+    add(
+        "--resamples",
+        metavar="N",
+        type=parse_count,
+        default=9999,
+        help="for --test NAME:permutation",
+    )
+    add("--seed", metavar="N", type=parse_count, default=0, help="for --test NAME:permutation")
 
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of text")
@@ -69,58 +81,19 @@ def parser() -> argparse.ArgumentParser:
     add("--svg", metavar="OUT", help="also write the picture")
 
     add = command.add_argument_group("file format (found from the file if not given)").add_argument
-    add("--decimal", metavar="MARK", type=_decimal, help=". or ,")
-    add("--delimiter", metavar="CHAR", type=_delimiter, help="one character, tab, or space")
-    add("--encoding", metavar="NAME", type=_encoding, help="such as utf-8, cp1250 or shift_jis")
-    add("--header", metavar="LINE", type=_count, help="the header's line number, or 0 for none")
-    add("--missing", metavar="A,B", type=_words, default=(), help="further words that mark a gap")
+    add("--decimal", metavar="MARK", type=parse_decimal, help=". or ,")
+    add("--delimiter", metavar="CHAR", type=parse_delimiter, help="one character, tab, or space")
+    add(
+        "--encoding", metavar="NAME", type=parse_encoding, help="such as utf-8, cp1250 or shift_jis"
+    )
+    add(
+        "--header", metavar="LINE", type=parse_count, help="the header's line number, or 0 for none"
+    )
+    add(
+        "--missing",
+        metavar="A,B",
+        type=parse_words,
+        default=(),
+        help="further words that mark a gap",
+    )
     return command
-
-
-def _words(text: str) -> tuple[str, ...]:
-    cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
-    return tuple(cell.strip() for cell in cells)
-
-
-def _levels(text: str) -> tuple[str, ...]:
-    levels = _words(text)
-    if len(levels) < 2 or not all(levels) or len(set(map(folded, levels))) < len(levels):
-        raise argparse.ArgumentTypeError("give two or more different words, between commas")
-    return levels
-
-
-def _alpha(text: str) -> float:
-    try:
-        if 0 < float(text) < 1:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError("give a number between 0 and 1, such as 0.05")
-
-
-def _count(text: str) -> int:
-    if not (text.isascii() and text.isdigit()):
-        raise argparse.ArgumentTypeError("give a whole number")
-    return int(text)
-
-
-def _decimal(text: str) -> str:
-    mark = {"point": ".", "dot": ".", "comma": ","}.get(text.lower(), text)
-    if mark not in (".", ","):
-        raise argparse.ArgumentTypeError("give . or ,")
-    return mark
-
-
-def _delimiter(text: str) -> str:
-    delimiter = _DELIMITER_NAMES.get(text.lower(), text)
-    if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise argparse.ArgumentTypeError("give one character other than a quote, or tab or space")
-    return delimiter
-
-
-def _encoding(text: str) -> str:
-    try:
-        "a".encode(text)
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"Python knows no text encoding called {text}") from None
-    return text
