@@ -17,7 +17,7 @@ LAYERS = [
     {"exact"},
     {"means", "ranks", "assumptions"},
     {"posthoc"},
-    {"report"},
+    {"report", "tables"},
     {"__init__", "_public", "_static"},
     {"cli", "__main__", "compat"},
 ]

@@ -13,8 +13,8 @@ import atheris
 
 with atheris.instrument_imports(include=["stats_core"]):
     from stats_core import StatsError, compare
-    from stats_core.cli.loading import load
-    from stats_core.cli.options import FileOptions
+    from stats_core.tables.loading import load
+    from stats_core.tables.options import FileOptions
 
 OPTIONS = [
     *[FileOptions()] * 4,

@@ -8,6 +8,7 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..posthoc.adjust import Adjustment
 from ..report.analysis import METHODS
+from ..tables.options import UsageError
 from .console import write
 from .flag_values import (
     parse_alpha,
@@ -18,7 +19,6 @@ from .flag_values import (
     parse_levels,
     parse_words,
 )
-from .options import UsageError
 
 ADJUSTMENTS = get_args(Adjustment)
 

@@ -12,11 +12,11 @@ from ..data.groups import Groups
 from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..report.analysis import analyse, confidence_for, procedures
 from ..report.report import Report
+from ..tables.decoding import SAVE_AS_CSV
+from ..tables.loading import load
+from ..tables.options import FileOptions, UsageError
 from .arguments import parser
 from .console import progress_line, say, strict_json, write
-from .decoding import SAVE_AS_CSV
-from .loading import load
-from .options import FileOptions, UsageError
 from .procedures import Procedure, look_up, offered, takes, with_options
 
 _BAD_DATA, _BAD_USAGE = 1, 2

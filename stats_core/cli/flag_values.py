@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import csv
 
-from .options import folded
+from ..tables.options import folded
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 

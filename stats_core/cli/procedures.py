@@ -13,7 +13,7 @@ from ..data.groups import GroupsLike
 from ..errors import quoted
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
-from .options import UsageError
+from ..tables.options import UsageError
 
 Procedure = Callable[..., Any]
 
