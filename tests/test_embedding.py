@@ -52,7 +52,7 @@ def answers(on_mpmath):
 def vendored(tmp_path):
     """A copy under another name and parent, without the parts that may be deleted."""
     parent = tmp_path / "tree" / "host"
-    optional = shutil.ignore_patterns("cli", "compat.py", "__main__.py", "__pycache__")
+    optional = shutil.ignore_patterns("cli", "compat", "__main__.py", "__pycache__")
     shutil.copytree(ROOT / "stats_core", parent / "stats", ignore=optional)
     (parent / "__init__.py").touch()
     return parent

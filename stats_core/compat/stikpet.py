@@ -1,4 +1,4 @@
-"""The calls of the stikpetP package, so that a script can switch by changing its import.
+"""The calls of the stikpetP package.
 
 A table is a dict of column name to list: `result["p-value"][0]` and `pandas.DataFrame(result)`
 both work. As in stikpetP, rows that are missing or not listed are left out; `n` shows how many
@@ -12,16 +12,14 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any, Literal, cast, get_args
 
-from .data.groups import Groups
-from .errors import DataError, quoted
-from .means.weighted import hartung_argac_makambi_anova
-from .posthoc.on_ranks import conover_iman
-from .ranks.hodges_lehmann import hodges_lehmann
-from .ranks.kruskal_wallis import Method, kruskal_wallis
-from .validation.containers import items_of, ordered_names
-from .validation.numbers import is_missing
-
-__all__ = ["es_hodges_lehmann_is", "ph_conover_iman", "ts_ham_owa", "ts_kruskal_wallis"]
+from ..data.groups import Groups
+from ..errors import DataError, quoted
+from ..means.weighted import hartung_argac_makambi_anova
+from ..posthoc.on_ranks import conover_iman
+from ..ranks.hodges_lehmann import hodges_lehmann
+from ..ranks.kruskal_wallis import Method, kruskal_wallis
+from ..validation.containers import items_of, ordered_names
+from ..validation.numbers import is_missing
 
 _Table = dict[str, list[Any]]
 _Column = Iterable[Any]
