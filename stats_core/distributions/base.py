@@ -19,6 +19,9 @@ _DEEP, _UNDERFLOWN = -60.0, -760.0
 class Distribution(ABC):
     """A continuous law with two tails, each computed directly."""
 
+    _symbol = "statistic"  # the usual name of a statistic with this law
+    _signed = False  # whether that statistic changes its sign when two groups change places
+
     def __str__(self) -> str:
         parameters = ", ".join(map(_parameter_text, vars(self).values()))
         return f"{type(self).__name__}({parameters})"

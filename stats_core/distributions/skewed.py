@@ -25,6 +25,7 @@ class ChiSquared(PreciseDistribution):
     """
 
     df: Number
+    _symbol = "χ²"
 
     def __post_init__(self) -> None:
         self._check("df")

@@ -31,6 +31,7 @@ class StudentizedRange(Distribution):
 
     k: int
     df: Number
+    _symbol = "q"
 
     def __post_init__(self) -> None:
         k = checked_integer("StudentizedRange: k", self.k, 2)

@@ -24,6 +24,7 @@ class Normal(PreciseDistribution):
 
     mean: Number = 0
     sd: Number = 1
+    _symbol, _signed = "z", True
     _support = (-math.inf, math.inf)
 
     def __post_init__(self) -> None:
@@ -62,6 +63,7 @@ class StudentT(PreciseDistribution):
     """
 
     df: Number
+    _symbol, _signed = "t", True
     _support = (-math.inf, math.inf)
 
     def __post_init__(self) -> None:

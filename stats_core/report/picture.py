@@ -34,7 +34,7 @@ def draw(
     canvas = _Canvas([*names.values(), *pair_names], [*letters.values(), "letters"])
     _draw_groups(canvas, groups, marks, names, letters)
     if pairs:
-        _draw_pairs(canvas, pairs, pair_names, len(posthoc), alpha)
+        _draw_pairs(canvas, pairs, pair_names, posthoc, alpha)
     return canvas.finished()
 
 
@@ -185,16 +185,20 @@ def _stacked(points: Sequence[float], axis: Axis, half: float) -> Iterator[tuple
 
 
 def _draw_pairs(
-    canvas: _Canvas, pairs: Sequence[Comparison], names: Sequence[str], total: int, alpha: float
+    canvas: _Canvas,
+    pairs: Sequence[Comparison],
+    names: Sequence[str],
+    posthoc: PosthocResult,
+    alpha: float,
 ) -> None:
     intervals = [pair.interval for pair in pairs if pair.interval]
     ends = [end for interval in intervals for end in (interval.low, interval.high)]
     axis = Axis([0.0, *ends, *(pair.difference for pair in pairs)], canvas.left, canvas.right)
     level = percent_text(intervals[0].confidence)
     legend = [f"Lines: {level} intervals. Filled points: pairs that differ at the {alpha:g} level."]
-    if len(pairs) < total:
-        legend += [f"These are the {len(pairs)} pairs with the smallest p, of {total}."]
-    middles = canvas.panel("Differences of means", legend, axis, len(pairs), 22)
+    if len(pairs) < len(posthoc):
+        legend += [f"These are the {len(pairs)} pairs with the smallest p, of {len(posthoc)}."]
+    middles = canvas.panel(f"Differences of {posthoc.center}s", legend, axis, len(pairs), 22)
     canvas.line(axis.pixel(0.0), middles[0] - 11, axis.pixel(0.0), middles[-1] + 11, _INK)
     for pair, interval, name, y in zip(pairs, intervals, names, middles):
         colour, fill = (_RED, _RED) if pair.pvalue_adjusted <= alpha else (_GREY, "#fff")

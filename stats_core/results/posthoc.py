@@ -8,7 +8,6 @@ from itertools import combinations
 from typing import Any
 
 from ..distributions.base import Distribution
-from ..distributions.symmetric import Normal, StudentT
 from ..errors import StatsError, quoted
 from ..validation.options import checked_level
 from .estimates import Interval, estimate_columns
@@ -16,12 +15,13 @@ from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters
 from .printing import Block, Heading, Notes, Printable, Table
 
-_SYMBOLS = {"StudentT": "t", "Normal": "z", "StudentizedRange": "q", "ChiSquared": "χ²"}
-
 
 @dataclass(frozen=True)
 class Comparison(Printable):
-    """One pair of groups. The difference is of their centers, first minus second."""
+    """One pair of groups. The difference is of their centers, first minus second.
+
+    Without a distribution, the statistic is U of the first group.
+    """
 
     first: Any
     second: Any
@@ -42,12 +42,17 @@ class Comparison(Printable):
     def _blocks(self) -> list[Block]:
         return [_table([self], "difference", adjusted=True)]
 
+    @property
+    def _symbol(self) -> str:
+        return "U" if self.distribution is None else self.distribution._symbol
+
+    def _reversed_statistic(self) -> float:
+        if self.distribution is None:
+            return self.n1 * self.n2 - self.statistic
+        return 0.0 - self.statistic if self.distribution._signed else self.statistic
+
     def _reversed(self) -> Comparison:
-        statistic, interval = self.statistic, self.interval
-        if self.distribution is None:  # U
-            statistic = self.n1 * self.n2 - statistic
-        elif isinstance(self.distribution, (StudentT, Normal)):
-            statistic = 0.0 - statistic
+        interval = self.interval
         return replace(
             self,
             first=self.second,
@@ -57,7 +62,7 @@ class Comparison(Printable):
             center1=self.center2,
             center2=self.center1,
             difference=0.0 - self.difference,
-            statistic=statistic,
+            statistic=self._reversed_statistic(),
             interval=interval
             and Interval(0.0 - interval.high, 0.0 - interval.low, interval.confidence),
         )
@@ -144,8 +149,7 @@ def position_of(label: Any, labels: tuple[Any, ...]) -> int:
 
 def _table(pairs: Sequence[Comparison], difference: str, adjusted: bool) -> Table:
     header, estimates = estimate_columns(difference, [(c.difference, c.interval) for c in pairs])
-    symbol = _SYMBOLS.get(type(pairs[0].distribution).__name__, "U")
-    columns = {symbol: _written([c.statistic for c in pairs], 1.0)}
+    columns = {pairs[0]._symbol: _written([c.statistic for c in pairs], 1.0)}
     if pairs[0].df:
         columns["df"] = _written([c.df[0] for c in pairs], 10.0)
     columns["p"] = [p_text(c.log_pvalue) for c in pairs]
