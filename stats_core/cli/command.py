@@ -11,13 +11,14 @@ from pathlib import Path
 from ..data.groups import Groups
 from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..report.analysis import analyse, confidence_for, procedures
+from ..report.binding import Procedure, takes, with_options
 from ..report.report import Report
 from ..tables.decoding import SAVE_AS_CSV
 from ..tables.loading import load
 from ..tables.options import FileOptions, UsageError
 from .arguments import parser
 from .console import progress_line, say, strict_json, write
-from .procedures import Procedure, look_up, offered, takes, with_options
+from .procedures import look_up, offered
 
 _BAD_DATA, _BAD_USAGE = 1, 2
 

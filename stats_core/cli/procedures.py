@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
 from functools import partial
 from types import SimpleNamespace
 from typing import Any, Literal, get_args, get_origin, get_type_hints
@@ -11,11 +10,10 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 from .._public import HOMES, load
 from ..data.groups import GroupsLike
 from ..errors import quoted
+from ..report.binding import Procedure
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from ..tables.options import UsageError
-
-Procedure = Callable[..., Any]
 
 _RESULTS: dict[str, type] = {"--test": Result, "--posthoc": PosthocResult}
 _NOT_METHODS = ("alternative", "adjust")
@@ -70,12 +68,3 @@ def look_up(flag: str, text: str) -> Procedure:
         valid = f"one of the methods {', '.join(methods)}" if methods else "no method"
         raise UsageError(f"{flag} {name} takes {valid}; got {quoted(method)}.")
     return partial(procedure, **methods.get(method, {}))
-
-
-def takes(procedure: Procedure, option: str) -> bool:
-    return option in inspect.signature(procedure).parameters
-
-
-def with_options(procedure: Procedure, **options: Any) -> Procedure:
-    """Bind those of the options that the procedure has."""
-    return partial(procedure, **{k: v for k, v in options.items() if takes(procedure, k)})

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Literal
 
 from ..assumptions.normality import normality_test
 from ..assumptions.variances import levene
-from ..data.dataset import Dataset
 from ..data.groups import Groups, GroupsLike, read
-from ..data.moments import moments_of
-from ..data.ranking import ranks_of
 from ..errors import StatsError, UndefinedError
 from ..means.fisher import fisher_anova
 from ..means.weighted import welch_anova
@@ -19,11 +15,10 @@ from ..posthoc.on_means import games_howell, tukey_hsd
 from ..posthoc.on_ranks import conover_iman
 from ..ranks.kruskal_wallis import kruskal_wallis
 from ..results.letters import Letters
-from ..results.no_spread import ratio
 from ..results.posthoc import PosthocResult
-from ..results.ranks import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
 from ..results.result import Result
 from ..validation.options import check_choice, checked_level, complement
+from .binding import with_options
 from .description import describe, marks_of
 from .report import Report
 
@@ -52,8 +47,7 @@ def compare(groups: GroupsLike, *, method: Method | None = None, alpha: float = 
         check_choice("method", method, Method)
     alpha, checked = checked_level("alpha", alpha, 0.05), Groups(groups)
     test, pairs = procedures(method, read(checked).has_levels)
-    if pairs is not conover_iman:
-        pairs = partial(pairs, confidence=confidence_for(alpha))
+    pairs = with_options(pairs, confidence=confidence_for(alpha))
     try:
         return analyse(checked, test, pairs, alpha)
     except UndefinedError as error:
@@ -86,18 +80,10 @@ def analyse(groups: Groups, test: Omnibus, pairs: Posthoc, alpha: float) -> Repo
         checks,
         alpha,
         (*notes, *check_notes),
-        *_effect(data, omnibus),
+        omnibus._effect_size(data),
+        omnibus._effect.name,
         marks_of(data),
     )
-
-
-def _effect(data: Dataset, omnibus: Result) -> tuple[float, str]:
-    """Return the share of the variation that lies between the groups, and its name."""
-    if isinstance(omnibus, (KruskalWallisResult, MannWhitneyResult, MoodMedianResult)):
-        (between, under), (total, twelve) = ranks_of(data).ss_between(), ranks_of(data).ss_total()
-        return ratio(between * twelve, under * total), "epsilon_squared"
-    moments = moments_of(data)
-    return ratio(moments.ss_between(), moments.ss_between() + moments.ss_within()), "eta_squared"
 
 
 def _checks(groups: Groups) -> tuple[tuple[Result, ...], list[str]]:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..results.formatting import number_text, p_text, percent_text
-from ..results.posthoc import Comparison, PosthocResult
+from ..results.posthoc import PosthocResult
 from ..results.printing import Block, Heading, Notes, Printable, Table, as_html
 from ..results.result import Result
 from .description import Description, Marks, description_table
+from .finding import finding
 from .picture import draw
 
-_MOST_PAIRS_NAMED = 3
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -69,10 +68,9 @@ class Report(Printable):
         return "\n".join(['<div class="stats-core">', *parts, "</div>"])
 
     def _blocks(self) -> list[Block]:
-        varying = "ranks" if self.effect_name == "epsilon_squared" else "values"
-        symbol = "ε²" if varying == "ranks" else "η²"
+        _, symbol, varying = self.omnibus._effect
         return [
-            _finding(self.omnibus, self.posthoc, self.alpha),
+            finding(self.omnibus, self.posthoc, self.alpha),
             Heading("Groups"),
             description_table(self.summaries, self.letters),
             f"Groups that share a letter were not told apart at the {self.alpha:g} level.",
@@ -105,40 +103,3 @@ class Report(Printable):
     def _reading(self, check: Result) -> str:
         fault = "non-normal values" if check.distribution is None else "unequal spreads"
         return f"{'evidence' if check.pvalue <= self.alpha else 'no clear sign'} of {fault}"
-
-
-def _finding(omnibus: Result, posthoc: PosthocResult, alpha: float) -> str:
-    """Say it in plain sentences. A large p is never called proof of no difference."""
-    evidence = f"p = {p_text(omnibus.log_pvalue)}, {omnibus.test.partition(' (')[0]}"
-    apart = [pair for pair in posthoc if pair.pvalue_adjusted <= alpha]
-    if omnibus.pvalue <= alpha:
-        opening = f"The {omnibus.k} groups differ at the {alpha:g} level ({evidence})."
-        if not apart:
-            return f"{opening} No single pair is far enough apart to say which."
-        return f"{opening} {_pairs(apart, len(posthoc))}"
-    opening = (
-        f"These data do not show that the {omnibus.k} groups differ at the {alpha:g} level "
-        f"({evidence}). That does not prove them alike: a difference may be too small for this "
-        "much data to reveal."
-    )
-    if not apart:
-        return opening
-    caution = "The pairwise tests disagree, so take them with care."
-    return f"{opening} {caution} {_pairs(apart, len(posthoc))}"
-
-
-def _pairs(apart: Sequence[Comparison], total: int) -> str:
-    strongest = sorted(apart, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS_NAMED]
-    named = "; ".join(map(_direction, strongest))
-    if total == 1:
-        return f"The data place {named}."
-    count = f"All {total} pairs" if len(apart) == total else f"{len(apart)} of the {total} pairs"
-    verb = "differs" if len(apart) == 1 else "differ"
-    return f"{count} {verb}{', most clearly' if len(apart) > len(strongest) else ''}: {named}."
-
-
-def _direction(pair: Comparison) -> str:
-    if not pair.difference:
-        return f"{pair.first} apart from {pair.second}"
-    high, low = (pair.first, pair.second) if pair.difference > 0 else (pair.second, pair.first)
-    return f"{high} above {low}"

@@ -4,20 +4,35 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..data.dataset import Dataset
+from ..data.ranking import ranks_of
 from ..validation.options import Alternative
 from .formatting import column_format, number_text
+from .no_spread import ratio
 from .printing import Block, Table
-from .result import Result
+from .result import Effect, Result
+
+
+class RankResult(Result):
+    """The result of a test that sees only the order of the values."""
+
+    _effect = Effect("epsilon_squared", "ε²", "ranks")
+
+    def _effect_size(self, data: Dataset) -> float:
+        (between, under), (total, twelve) = ranks_of(data).ss_between(), ranks_of(data).ss_total()
+        return ratio(between * twelve, under * total)
 
 
 @dataclass(frozen=True)
-class KruskalWallisResult(Result):
+class KruskalWallisResult(RankResult):
     """A result with H itself, which `statistic` is only under some methods."""
 
     h: float
     method: str
     mean_ranks: tuple[float, ...]
     epsilon_squared: float
+
+    _name = "Kruskal-Wallis test"
 
     def _body(self) -> list[Block]:
         effect = ("ε²", self.epsilon_squared)
@@ -31,7 +46,7 @@ class KruskalWallisResult(Result):
 
 
 @dataclass(frozen=True)
-class MannWhitneyResult(Result):
+class MannWhitneyResult(RankResult):
     """A result whose statistic is U of the first group."""
 
     method: str
@@ -39,6 +54,8 @@ class MannWhitneyResult(Result):
     superiority: float
     rank_biserial: float
     alternative: Alternative
+
+    _name = "Mann-Whitney test"
 
     def _body(self) -> list[Block]:
         first, second = self.labels
@@ -51,12 +68,14 @@ class MannWhitneyResult(Result):
 
 
 @dataclass(frozen=True)
-class MoodMedianResult(Result):
+class MoodMedianResult(RankResult):
     """A result with each group's counts on both sides of the median of all values."""
 
     median: float
     above: tuple[int, ...]
     below: tuple[int, ...]
+
+    _name = "Mood's median test"
 
     def _body(self) -> list[Block]:
         return [

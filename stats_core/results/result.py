@@ -4,12 +4,22 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from ..data.dataset import Dataset
+from ..data.moments import moments_of
 from ..distributions.base import Distribution
 from .formatting import number_text, p_text
+from .no_spread import ratio
 from .printing import Block, Heading, Notes, Printable, Table
+
+
+class Effect(NamedTuple):
+    """A measure of how much of the variation lies between the groups."""
+
+    name: str
+    symbol: str
+    varying: str
 
 
 @dataclass(frozen=True)
@@ -26,6 +36,18 @@ class Result(Printable):
     k: int
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
+
+    _effect = Effect("eta_squared", "η²", "values")
+
+    @property
+    def _name(self) -> str:
+        """What a sentence calls the test."""
+        return self.test
+
+    def _effect_size(self, data: Dataset) -> float:
+        """Measure `_effect` on the data that were tested."""
+        moments = moments_of(data)
+        return ratio(moments.ss_between(), moments.ss_between() + moments.ss_within())
 
     def _blocks(self) -> list[Block]:
         return [Heading(self.test), *self._body(), Notes(self.notes)]

@@ -1,0 +1,19 @@
+"""Handing a procedure those of a report's options that it has."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+Procedure = Callable[..., Any]
+
+
+def takes(procedure: Procedure, option: str) -> bool:
+    return option in inspect.signature(procedure).parameters
+
+
+def with_options(procedure: Procedure, **options: Any) -> Procedure:
+    """Bind those of the options that the procedure has."""
+    return partial(procedure, **{k: v for k, v in options.items() if takes(procedure, k)})
