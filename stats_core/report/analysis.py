@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal
 
-from ..assumptions.normality import normality_test
-from ..assumptions.variances import levene
 from ..data.groups import Groups, GroupsLike, read
-from ..errors import StatsError, UndefinedError
+from ..errors import UndefinedError
 from ..means.fisher import fisher_anova
 from ..means.weighted import welch_anova
 from ..posthoc.on_means import games_howell, tukey_hsd
@@ -19,7 +17,9 @@ from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from ..validation.options import check_choice, checked_level, complement
 from .binding import with_options
-from .description import describe, marks_of
+from .checks import run_checks
+from .description import describe
+from .marks import marks_of
 from .report import Report
 
 Omnibus = Callable[..., Result]
@@ -68,36 +68,17 @@ def confidence_for(alpha: float) -> float | None:
 
 def analyse(groups: Groups, test: Omnibus, pairs: Posthoc, alpha: float) -> Report:
     data, omnibus, posthoc = read(groups), test(groups), pairs(groups)
-    checks, check_notes = _checks(groups)
-    notes = dict.fromkeys(omnibus.notes + posthoc.notes)
-    for check in checks:
-        notes.update((f"{check.test}: {n}", None) for n in check.notes if n not in data.notes)
+    checks, check_notes = run_checks(groups)
     return Report(
-        describe(data),
-        omnibus,
-        posthoc,
-        Letters(posthoc.letters(alpha)),
-        checks,
-        alpha,
-        (*notes, *check_notes),
-        omnibus._effect_size(data),
-        omnibus._effect.name,
-        marks_of(data),
+        summaries=describe(data),
+        omnibus=omnibus,
+        posthoc=posthoc,
+        letters=Letters(posthoc.letters(alpha)),
+        checks=tuple(checks.values()),
+        alpha=alpha,
+        notes=tuple(dict.fromkeys([*omnibus.notes, *posthoc.notes, *check_notes])),
+        effect_size=omnibus._effect_size(data),
+        effect_name=omnibus._effect.name,
+        _marks=marks_of(data),
+        _checked=tuple(checks),
     )
-
-
-def _checks(groups: Groups) -> tuple[tuple[Result, ...], list[str]]:
-    data = read(groups)
-    if data.summaries is not None:
-        return (), ["The checks of spread and normality were not run: they need the values."]
-    checks, notes = [], []
-    runs: dict[str, Callable[[], Result]] = {
-        "spread": lambda: levene(groups),
-        "normality": lambda: normality_test("Shapiro-Wilk test (residuals)", data),
-    }
-    for name, run in runs.items():
-        try:
-            checks.append(run())
-        except StatsError as error:
-            notes.append(f"The check of {name} was not run. {error}")
-    return tuple(checks), notes

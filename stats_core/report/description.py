@@ -1,4 +1,4 @@
-"""Each group in a few numbers: for the report's table, and for its picture."""
+"""Each group in a few numbers."""
 
 from __future__ import annotations
 
@@ -9,14 +9,12 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
-from ..data.order import Ordered, ordered_groups
+from ..data.order import ordered_groups
 from ..errors import DataError
 from ..results.formatting import column_format
 from ..results.printing import Block, Printable, Table
-from ..validation.numbers import to_float
+from .marks import Marks as Marks  # the pickles of release 0.1.0 look for it here
 
-_POINTS_IN_ALL = 1200
-_MOST_POINTS, _LEAST_POINTS = 200, 12
 _COLUMNS = {
     "mean": "mean",
     "sd": "sd",
@@ -78,46 +76,3 @@ def description_table(groups: Sequence[Description], letters: Mapping[Any, str])
         if any(value is not None for value in values):
             columns[title] = list(map(column_format(values, detail), values))
     return Table(list(columns), zip(*columns.values()), left)
-
-
-@dataclass(frozen=True)
-class Marks:
-    """Points to draw, and the ends of the whiskers. An infinite value is not among them."""
-
-    points: tuple[float, ...] = ()
-    whiskers: tuple[float, ...] = ()
-    thinned: bool = False
-
-
-def marks_of(data: Dataset) -> tuple[Marks, ...]:
-    if data.summaries is not None:
-        return (Marks(),) * len(data.labels)
-    most = max(_LEAST_POINTS, min(_MOST_POINTS, _POINTS_IN_ALL // len(data.labels)))
-    return tuple(_marks(group, most) for group in ordered_groups(data))
-
-
-def _marks(group: Ordered, most: int) -> Marks:
-    def value(position: int) -> float:
-        return to_float(group.at(position), group.denominator)
-
-    def count_under(limit: float, inclusive: bool) -> int:
-        low, high = 0, group.n
-        while low < high:
-            middle = (low + high) // 2
-            under = value(middle) <= limit if inclusive else value(middle) < limit
-            low, high = (middle + 1, high) if under else (low, middle)
-        return low
-
-    positions = set(range(min(group.n, most)))
-    if group.n > most:
-        positions = {i * (group.n - 1) // (most - 1) for i in range(most)}
-    points = tuple(filter(math.isfinite, map(value, sorted(positions))))
-    q1, q3 = group.quartile(1), group.quartile(3)
-    if not (math.isfinite(q1) and math.isfinite(q3)):
-        return Marks(points, (), group.n > most)
-    reach = 1.5 * (q3 - q1)  # Tukey's fences
-    low, high = value(count_under(q1 - reach, False)), value(count_under(q3 + reach, True) - 1)
-    whiskers = (min(low, q1), max(high, q3))
-    return Marks(
-        points, whiskers if all(map(math.isfinite, whiskers)) else (q1, q3), group.n > most
-    )

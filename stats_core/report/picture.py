@@ -11,7 +11,8 @@ from ..results.formatting import direction_text, display_width, percent_text, vi
 from ..results.posthoc import Comparison, PosthocResult
 from ..results.printing import escaped
 from .axis import Axis
-from .description import Description, Marks
+from .description import Description
+from .marks import Marks
 
 _PLOT_WIDTH, _MARGIN, _COLUMN = 520, 16, 7.4  # _COLUMN is the width of an average character
 _MOST_COLUMNS, _MOST_COLUMNS_IN_A_PAIR, _MOST_PAIRS = 44, 22, 28

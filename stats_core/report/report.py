@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..results.formatting import number_text, p_text, percent_text
+from ..results.formatting import number_text, percent_text
 from ..results.posthoc import PosthocResult
-from ..results.printing import Block, Heading, Notes, Printable, Table, as_html
+from ..results.printing import Block, Heading, Notes, Printable, as_html
 from ..results.result import Result
-from .description import Description, Marks, description_table
+from .checks import check_blocks
+from .description import Description, description_table
 from .finding import finding
+from .marks import Marks
 from .picture import draw
 
 _PAGE = """<!DOCTYPE html>
@@ -53,6 +55,12 @@ class Report(Printable):
     effect_size: float
     effect_name: str
     _marks: tuple[Marks, ...] = field(repr=False)
+    _checked: tuple[str, ...] = field(repr=False)  # the subject of each check
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.1.0 stored no subjects. Only its check of spread had a distribution."""
+        subjects = tuple("spread" if c.distribution else "normality" for c in state["checks"])
+        vars(self).update({"_checked": subjects, **state})
 
     def to_svg(self) -> str:
         """Draw each group's values and box with its letters, then the pairs' intervals."""
@@ -79,27 +87,6 @@ class Report(Printable):
             f"The groups account for {percent_text(self.effect_size, 3)} of the variation in the "
             f"{varying} ({symbol} = {number_text(self.effect_size, 4)}).",
             *self.posthoc._body(),
-            *self._check_blocks(),
+            *check_blocks(self._checked, self.checks, self.alpha),
             Notes(self.notes),
         ]
-
-    def _check_blocks(self) -> list[Block]:
-        if not self.checks:
-            return []
-        rows = [
-            [
-                check.test,
-                self._reading(check),
-                number_text(check.statistic, 4),
-                p_text(check.log_pvalue),
-            ]
-            for check in self.checks
-        ]
-        return [
-            Heading("Checks, which advise but never choose the test"),
-            Table(["check", "reading", "statistic", "p"], rows, left=2),
-        ]
-
-    def _reading(self, check: Result) -> str:
-        fault = "non-normal values" if check.distribution is None else "unequal spreads"
-        return f"{'evidence' if check.pvalue <= self.alpha else 'no clear sign'} of {fault}"

@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import pickle
+import re
 
 import pytest
 
@@ -74,6 +75,9 @@ def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
         assert repr(thing).startswith(type(thing).__name__)
     for method in ("_repr_html_", "to_records", "to_svg", "to_html"):
         assert not hasattr(thing, method) or getattr(thing, method)()
+    if isinstance(thing, sc.Report):
+        faults = ["unequal spreads", "non-normal values"][: len(thing.checks)]
+        assert re.findall("unequal spreads|non-normal values", str(thing)) == faults
     if isinstance(thing, sc.PosthocResult):
         first = thing.comparisons[0]
         assert thing.pair(first.second, first.first).difference == -first.difference

@@ -1,0 +1,56 @@
+"""What the picture needs of each group's values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ..data.dataset import Dataset
+from ..data.order import Ordered, ordered_groups
+from ..validation.numbers import to_float
+
+_POINTS_IN_ALL = 1200
+_MOST_POINTS, _LEAST_POINTS = 200, 12
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Points to draw, and the ends of the whiskers. An infinite value is not among them."""
+
+    points: tuple[float, ...] = ()
+    whiskers: tuple[float, ...] = ()
+    thinned: bool = False
+
+
+def marks_of(data: Dataset) -> tuple[Marks, ...]:
+    if data.summaries is not None:
+        return (Marks(),) * len(data.labels)
+    most = max(_LEAST_POINTS, min(_MOST_POINTS, _POINTS_IN_ALL // len(data.labels)))
+    return tuple(_marks(group, most) for group in ordered_groups(data))
+
+
+def _marks(group: Ordered, most: int) -> Marks:
+    def value(position: int) -> float:
+        return to_float(group.at(position), group.denominator)
+
+    def count_under(limit: float, inclusive: bool) -> int:
+        low, high = 0, group.n
+        while low < high:
+            middle = (low + high) // 2
+            under = value(middle) <= limit if inclusive else value(middle) < limit
+            low, high = (middle + 1, high) if under else (low, middle)
+        return low
+
+    positions = set(range(min(group.n, most)))
+    if group.n > most:
+        positions = {i * (group.n - 1) // (most - 1) for i in range(most)}
+    points = tuple(filter(math.isfinite, map(value, sorted(positions))))
+    q1, q3 = group.quartile(1), group.quartile(3)
+    if not (math.isfinite(q1) and math.isfinite(q3)):
+        return Marks(points, (), group.n > most)
+    reach = 1.5 * (q3 - q1)  # Tukey's fences
+    low, high = value(count_under(q1 - reach, False)), value(count_under(q3 + reach, True) - 1)
+    whiskers = (min(low, q1), max(high, q3))
+    return Marks(
+        points, whiskers if all(map(math.isfinite, whiskers)) else (q1, q3), group.n > most
+    )
