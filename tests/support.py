@@ -5,6 +5,7 @@ import inspect
 import math
 import subprocess
 import sys
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -44,6 +45,16 @@ def first_parameter(name):
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
 TWO_SAMPLE = [name for name in FUNCTIONS if first_parameter(name) == "x"]
 PROCEDURES = [name for name in FUNCTIONS if first_parameter(name) == "groups"] + TWO_SAMPLE
+
+
+def single_results():
+    """Yield every test's result and every estimate, on floats, integers and constants."""
+    for data in (UNEVEN, SURVEY, {"a": [1] * 5, "b": [1] * 6}, {"a": [1] * 5, "b": [2] * 6}):
+        for name in PROCEDURES:
+            with suppress(sc.UndefinedError):
+                result = getattr(sc, name)(list(data.values())[:2])
+                if not isinstance(result, (sc.PosthocResult, sc.Report)):
+                    yield result
 
 
 def close(expected, rel=1e-12, abs=0):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
@@ -25,6 +26,11 @@ class Distribution(ABC):
     def __str__(self) -> str:
         parameters = ", ".join(map(_parameter_text, vars(self).values()))
         return f"{type(self).__name__}({parameters})"
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type, handler: Callable[[type], Any]) -> Any:
+        """Let pydantic take a result, whose field holds whichever subclass the test chose."""
+        return {"type": "any"} if cls is Distribution else handler(source)
 
     def _degrees_of_freedom(self) -> tuple[Any, ...]:
         return ()

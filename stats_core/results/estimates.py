@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .formatting import column_format, direction_text, percent_text
-from .printing import Block, Heading, Notes, Printable, Table
+from .printing import Block, Heading, Notes, Printable, Recordable, Table
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Interval(Printable):
 
 
 @dataclass(frozen=True)
-class ShiftEstimate(Printable):
+class ShiftEstimate(Recordable):
     """How far the second group's values lie above the first's."""
 
     shift: float

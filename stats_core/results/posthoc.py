@@ -13,6 +13,7 @@ from ..validation.options import checked_level
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters
+from .plain_data import interval_columns
 from .printing import Block, Heading, Notes, Printable, Table
 
 
@@ -122,10 +123,7 @@ class PosthocResult(Printable):
         records = [comparison.to_dict() for comparison in self.comparisons]
         for record in records:
             record["df"] = next(iter(record["df"]), None)
-            interval = record.pop("interval") or {}
-            record["interval_low"] = interval.get("low")
-            record["interval_high"] = interval.get("high")
-            record["confidence"] = interval.get("confidence")
+            record.update(interval_columns(record.pop("interval")))
         return records
 
     def _blocks(self) -> list[Block]:

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Union
 
 from .formatting import display_width, visible
+from .plain_data import plain_fields, record_of
 
 LINE_WIDTH = 100
-_LABEL_FIELDS = ("label", "first", "second", "control")
 
 
 class Heading(str):
@@ -47,24 +47,15 @@ class Printable(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as dicts, lists, strings, numbers and None."""
-        return {name: _plain_field(name, v) for name, v in vars(self).items() if name[0] != "_"}
+        return plain_fields(self)
 
 
-def _plain_field(name: str, value: Any) -> Any:
-    if isinstance(value, dict):
-        return {plain(key): plain(entry) for key, entry in value.items()}
-    if isinstance(value, tuple) and name not in _LABEL_FIELDS:
-        return list(map(plain, value))
-    return plain(value)
+class Recordable(Printable):
+    """A test's result or an estimate, which is one row of a table."""
 
-
-def plain(value: Any) -> Any:
-    """Whatever is not plain data, such as a distribution or a tuple as a label, becomes text."""
-    if value is None or type(value) in (str, int, float, bool):
-        return value
-    if isinstance(value, Printable):
-        return value.to_dict()
-    return str(value)
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return a list of one flat dict. Those of different tests stack in one data frame."""
+        return [record_of(self)]
 
 
 def as_html(blocks: Iterable[Block]) -> str:

@@ -11,7 +11,7 @@ from ..data.moments import moments_of
 from ..distributions.base import Distribution
 from .formatting import number_text, p_text
 from .no_spread import ratio
-from .printing import Block, Heading, Notes, Printable, Table
+from .printing import Block, Heading, Notes, Recordable, Table
 
 
 class Effect(NamedTuple):
@@ -23,7 +23,7 @@ class Effect(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Result(Printable):
+class Result(Recordable):
     """The outcome of one test."""
 
     test: str
