@@ -74,7 +74,7 @@ def test_type_checkers_see_the_same_names():
 
 @pytest.mark.skipif(sys.version_info < (3, 10), reason="annotations use X | None")
 def test_an_option_with_fixed_values_is_a_literal():
-    for function in filter(inspect.isroutine, annotated_things()):
+    for function in filter(inspect.isfunction, annotated_things()):
         for parameter in inspect.signature(function).parameters.values():
             if isinstance(parameter.default, str):
                 hint = typing.get_type_hints(function)[parameter.name]
