@@ -1,5 +1,6 @@
 """The library as a guest: copied, zipped, without mpmath, in a hostile host, and in threads."""
 
+import os
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -137,3 +138,25 @@ def test_sixteen_threads_get_the_single_thread_answers():
     finally:
         sys.setswitchinterval(interval)
     assert threaded == [job() for job in jobs(sc.Groups(UNEVEN))]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_child_does_not_inherit_the_lock_held():
+    program = """
+import os, signal, threading, stats_core as sc
+from stats_core.special.multiprecision import working_precision
+held, forked = threading.Event(), threading.Event()
+def hold():
+    with working_precision(100, True):
+        held.set()
+        forked.wait()
+threading.Thread(target=hold).start()
+held.wait()
+if not os.fork():
+    signal.alarm(30)
+    print(sc.StudentT(1).precise(5).cdf(1), flush=True)
+    os._exit(0)
+forked.set()
+os.wait()
+"""
+    assert run_python(program) == "0.75000\n"

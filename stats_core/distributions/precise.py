@@ -7,13 +7,15 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..errors import LimitError, quoted
 from ..special.arithmetic import Arithmetic
-from ..special.multiprecision import Multiprecision, working_precision
 from ..validation.numbers import Number
 from ..validation.options import checked_argument, checked_integer, checked_probability
+
+if TYPE_CHECKING:
+    from ..special.multiprecision import Multiprecision
 
 MOST_DIGITS = 1000
 MOST_INPUT_DIGITS = 1500
@@ -84,6 +86,8 @@ def arithmetic_for(
 
     Two inputs can agree in all their significant digits, and a shape of 10ⁿ or 10⁻ⁿ costs n.
     """
+    from ..special.multiprecision import working_precision  # everyday calls need no lock
+
     parameters = [p.as_integer_ratio() for p in vars(distribution).values() if _counts(p)]
     arguments = [argument.as_integer_ratio()] if _counts(argument) else []
     extra = sum(abs(top.bit_length() - bottom.bit_length()) for top, bottom in parameters)

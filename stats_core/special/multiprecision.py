@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,16 @@ from .arithmetic import Arithmetic
 # coefficients, which it fills without a lock.
 _lock = threading.RLock()
 _thread = threading.local()
+
+
+def _renew_lock() -> None:
+    """The thread that held the lock does not exist in a child, and would never release it."""
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 class Multiprecision(Arithmetic):
