@@ -122,6 +122,19 @@ def test_the_import_loads_nothing_else():
     assert modules_after("") == {"stats_core", "stats_core._public"}
 
 
+@pytest.mark.parametrize(
+    ("call", "family"),
+    [("welch_t_test([1, 2], [3, 5])", "means"), ("kruskal_wallis([[1, 2], [3, 5]])", "ranks")],
+)
+def test_a_test_loads_no_files_reports_or_other_families(call, family):
+    modules = modules_after(f"str(sc.{call})")
+    folders = {name.split(".")[1] for name in modules if name.startswith("stats_core.")}
+    shared = {"_public", "errors", "special", "validation", "data", "distributions", "results"}
+    assert folders - shared == {family, *["exact"] * (family == "ranks")}
+    other = "ranks" if family == "means" else "means"
+    assert not modules & {f"stats_core.results.{other}", "mpmath", "csv", "json", "threading"}
+
+
 def test_sixteen_threads_get_the_single_thread_answers():
     def jobs(groups):
         tests = [sc.kruskal_wallis, sc.games_howell, sc.compare, sc.fligner_killeen]
