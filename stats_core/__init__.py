@@ -6,7 +6,7 @@ Names are imported on first use, so a program pays only for the tests that it ru
 
 from . import _public
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Type checkers read this name as true. Unlike typing's own, it also leads Nuitka to the modules.
 TYPE_CHECKING = False

@@ -1,7 +1,8 @@
 """Run the test suite on every supported interpreter found here, and say which were not.
 
-Each gets a fresh environment in a temporary folder. Name some to run only those:
-`python tools/interpreters.py 3.9 pypy`.
+Each gets a fresh environment in a temporary folder, and runs the tests that the sdist holds. Name
+some to run only those: `python tools/interpreters.py 3.9 pypy`. A CPython that is not installed
+comes from conda-forge, if micromamba is on the path.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 # The two series of mpmath alternate, so that each meets old and new interpreters.
 MPMATH = {"3.9": "1.3", "3.10": "1.4", "3.11": "1.3", "3.12": "1.3", "3.13": "1.4"}
-MPMATH.update(pypy="1.3", pyodide="1.4")
+MPMATH.update({"3.14": "1.4"}, pypy="1.3", pyodide="1.4")
 PYTEST = ["-p", "no:cacheprovider"]
 # Later releases of hypothesis have compiled parts, which Pyodide cannot load.
 PURE_HYPOTHESIS = "hypothesis<6.142"
@@ -48,17 +49,28 @@ def candidates(name: str) -> Iterator[str]:
     yield from map(str, pyenv.glob(f"versions/*/bin/{program}"))
 
 
-def find(name: str) -> str | None:
+def find(name: str, folder: Path) -> str | None:
     """Return a program that runs. A shim of pyenv may exist and still refuse to."""
     if name == "pyodide":
         return shutil.which("npm") and shutil.which("node")
     for program in candidates(name):
         if subprocess.run([program, "-c", "import ensurepip"], capture_output=True).returncode == 0:
             return program
+    create = "micromamba", "create", "-qy", "-p", folder / "conda", "-c", "conda-forge"
+    if name != "pypy" and shutil.which("micromamba") and succeeds(*create, f"python={name}"):
+        return str(folder / "conda" / "bin" / "python")
     return None
 
 
-def passes(name: str, program: str, folder: Path) -> bool:
+def unpacked_sdist(folder: Path) -> Path:
+    build = sys.executable, "-m", "build", "--sdist", "--outdir", folder, ROOT
+    subprocess.run(list(map(str, build)), check=True, stdout=subprocess.DEVNULL)
+    (archive,) = folder.glob("*.tar.gz")
+    shutil.unpack_archive(archive, folder)
+    return folder / archive.name.removesuffix(".tar.gz")
+
+
+def passes(name: str, program: str, folder: Path, source: Path) -> bool:
     requirements = [f"mpmath=={MPMATH[name]}.*", "pytest", PURE_HYPOTHESIS]
     if name == "pyodide":
         (folder / "run.cjs").write_text(IN_PYODIDE)
@@ -69,14 +81,23 @@ def passes(name: str, program: str, folder: Path) -> bool:
             and succeeds(
                 sys.executable, "-m", "pip", "install", "-q", "-t", folder / "lib", *requirements
             )
-            and succeeds(program, "run.cjs", ROOT, folder / "lib", *options, cwd=folder)
+            and succeeds(program, "run.cjs", source, folder / "lib", *options, cwd=folder)
         )
-    python = folder / ("Scripts" if os.name == "nt" else "bin") / "python"
+    python = folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
     return (
-        succeeds(program, "-m", "venv", folder)
-        and succeeds(python, "-m", "pip", "install", "-q", ROOT, *requirements)
-        and succeeds(python, "-m", "pytest", *PYTEST)
+        succeeds(program, "-m", "venv", folder / "env")
+        and succeeds(python, "-m", "pip", "install", "-q", source, *requirements, "pytest-xdist")
+        and succeeds(python, "-m", "pytest", *PYTEST, "-n", "auto", cwd=source)
     )
+
+
+def outcome_on(name: str) -> str:
+    with tempfile.TemporaryDirectory() as path:
+        folder = Path(path)
+        program = find(name, folder)
+        if program is None:
+            return "skipped: not found"
+        return "passed" if passes(name, program, folder, unpacked_sdist(folder)) else "FAILED"
 
 
 def main(names: list[str]) -> int:
@@ -84,11 +105,8 @@ def main(names: list[str]) -> int:
         raise SystemExit(f"Choose among {', '.join(MPMATH)}.")
     outcomes = {}
     for name in names or MPMATH:
-        outcomes[name], program = "skipped: not found", find(name)
-        if program:
-            print(f"== {name}", flush=True)
-            with tempfile.TemporaryDirectory() as folder:
-                outcomes[name] = "passed" if passes(name, program, Path(folder)) else "FAILED"
+        print(f"== {name}", flush=True)
+        outcomes[name] = outcome_on(name)
     for name, outcome in outcomes.items():
         print(f"{name} with mpmath {MPMATH[name]}: {outcome}")
     # An interpreter that was asked for by name must not be skipped.

@@ -24,10 +24,11 @@ def run(*command, cwd):
 @pytest.fixture(scope="module")
 def sources(tmp_path_factory):
     repository = tmp_path_factory.mktemp("repository")
-    shutil.copytree(
-        ROOT / "stats_core", repository / "stats_core", ignore=shutil.ignore_patterns("__pycache__")
-    )
-    for name in ("pyproject.toml", "README.md", "LICENSE"):
+    for name in ("stats_core", "tests", "docs"):
+        shutil.copytree(
+            ROOT / name, repository / name, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    for name in ("pyproject.toml", "README.md", "CHANGELOG.md", "LICENSE"):
         shutil.copy(ROOT / name, repository)
     git = "git", "-c", "user.name=test", "-c", "user.email=test@example.com"
     for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Snapshot"]):
@@ -42,6 +43,13 @@ def installed(source, folder):
     scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
     run(sys.executable, "-m", "pip", "--python", scripts / "python", "install", source, cwd=folder)
     return scripts
+
+
+def test_the_metadata_hold_the_readme_and_pass_twine(sources, tmp_path):
+    pytest.importorskip("twine")
+    archives = sources["wheel"], sources["sdist"]
+    report = run(sys.executable, "-m", "twine", "check", "--strict", *archives, cwd=tmp_path)
+    assert report.count("PASSED") == 2
 
 
 @pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
