@@ -8,8 +8,7 @@ from . import _public
 
 __version__ = "0.2.0"
 
-# Type checkers read this name as true. Unlike typing's own, it also leads Nuitka to the modules.
-TYPE_CHECKING = False
+TYPE_CHECKING = False  # type checkers read this name as true, and typing need not be loaded yet
 if TYPE_CHECKING:
     from ._static import *  # noqa: F403
 else:  # hidden, so that a type checker still reports a misspelt name

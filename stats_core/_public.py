@@ -73,3 +73,8 @@ HOMES = {
 
 def load(name: str) -> object:
     return getattr(import_module(f".{HOMES[name]}", __package__), name)
+
+
+def _for_freezers() -> None:
+    """Never called. Nuitka and its like follow this import to the modules that `load` needs."""
+    from . import _static  # noqa: F401
