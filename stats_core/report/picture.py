@@ -197,6 +197,7 @@ def _draw_pairs(
     axis = Axis([0.0, *ends, *(pair.difference for pair in pairs)], canvas.left, canvas.right)
     level = percent_text(intervals[0].confidence)
     legend = [f"Lines: {level} intervals. Filled points: pairs that differ at the {alpha:g} level."]
+    legend += posthoc._about_intervals()
     if len(pairs) < len(posthoc):
         legend += [f"These are the {len(pairs)} pairs with the smallest p, of {len(posthoc)}."]
     middles = canvas.panel(f"Differences of {posthoc.center}s", legend, axis, len(pairs), 22)

@@ -133,7 +133,15 @@ class PosthocResult(Printable):
         adjusted = self.adjust not in (None, "none")
         how = {None: "p is family-wise", "none": "p is not adjusted"}
         title = f"{self.test}; {how.get(self.adjust, f'p adjusted by {self.adjust}')}"
-        return [Heading(title), _table(self.comparisons, f"{self.center} difference", adjusted)]
+        table = _table(self.comparisons, f"{self.center} difference", adjusted)
+        return [Heading(title), table, *self._about_intervals()]
+
+    def _about_intervals(self) -> list[str]:
+        if self.adjust in (None, "none") or self.comparisons[0].interval is None or len(self) == 1:
+            return []
+        if self.adjust == "bonferroni":
+            return ["The intervals are Bonferroni's too, and hold for all pairs together."]
+        return ["The intervals are Bonferroni's, so one can hold 0 though its adjusted p is small."]
 
 
 def position_of(label: Any, labels: tuple[Any, ...]) -> int:

@@ -135,3 +135,19 @@ def test_letters_go_past_the_alphabet():
     letters = list(table.letters().values())
     assert len(set("".join(letters))) == 69
     assert shared(letters) == {(c.first, c.second) for c in table if c.pvalue_adjusted > 0.05}
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"adjust": "holm"}, True),
+        ({"adjust": "bh"}, True),
+        ({}, True),
+        ({"adjust": "none"}, False),
+        ({"adjust": "holm", "confidence": None}, False),
+    ],
+)
+def test_a_table_says_that_its_intervals_are_bonferronis(options, said):
+    table = sc.pairwise_t(UNEVEN, **options)
+    assert ("intervals are Bonferroni's" in str(table)) == said
+    assert ("intervals are Bonferroni" in table._repr_html_()) == said
