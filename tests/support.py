@@ -3,6 +3,7 @@
 import csv
 import inspect
 import math
+import re
 import subprocess
 import sys
 from contextlib import suppress
@@ -55,6 +56,15 @@ def single_results():
                 result = getattr(sc, name)(list(data.values())[:2])
                 if not isinstance(result, (sc.PosthocResult, sc.Report)):
                     yield result
+
+
+def follow_advice(message, groups):
+    """Run every call that a note or an error names, and return the results."""
+    names = "|".join(name for name in PROCEDURES if name != "compare")
+    calls = re.findall(rf"\b({names})\b(\(groups.*?\))?", message)
+    return [
+        eval(f"sc.{name}{rest or '(groups)'}", {"sc": sc, "groups": groups}) for name, rest in calls
+    ]
 
 
 def close(expected, rel=1e-12, abs=0):

@@ -34,9 +34,12 @@ def exact_pvalue(
     design = design_of(data, alternative)
     count_inside, cost = cheapest(design)
     if not cost.affordable():
+        way_out = f'Use method="permutation" or method="{fallback}".'
+        if not can_sample(data):
+            way_out = f'So would a permutation test. Use method="{fallback}".'
         raise LimitError(
             f"The exact law of {design.n} values in {design.k} groups, with these ties, would "
-            f'take over a minute or 1 GB. Use method="permutation" or method="{fallback}".'
+            f"take over a minute or 1 GB. {way_out}"
         )
     meter = Meter(progress)
     inside, total = count_inside(design, meter), multinomial(design.sizes)
@@ -55,7 +58,7 @@ def sampled_pvalue(
     """Return (1 + hits) / (1 + resamples), which never rejects more often than its level."""
     if ranks_of(data).all_tied:
         return PValue(1.0, 0.0)
-    if not sampling_cost(data.sizes, resamples).affordable():
+    if not can_sample(data, resamples):
         raise LimitError(
             f"So many relabellings of {sum(data.sizes)} values would take over a minute or 1 GB. "
             f'Ask for fewer resamples, or use method="{fallback}".'
@@ -69,6 +72,14 @@ def sampled_pvalue(
     if not hits:
         note += " None was as extreme as the data, so the exact p may be far smaller."
     return p._replace(notes=(note,))
+
+
+def can_count(data: Dataset, alternative: Alternative = "two-sided") -> bool:
+    return cheapest(design_of(data, alternative))[1].affordable()
+
+
+def can_sample(data: Dataset, resamples: int = 9999) -> bool:
+    return sampling_cost(data.sizes, resamples).affordable()
 
 
 def design_of(data: Dataset, alternative: Alternative) -> Design:

@@ -63,7 +63,10 @@ def pairwise_mann_whitney(
 
     def compare(i: int, j: int) -> Row:
         pair = pair_of(data, i, j)
-        test, ranks = mann_whitney.u_test(pair, "two-sided", method, continuity), ranks_of(pair)
+        test = mann_whitney.u_test(
+            pair, "two-sided", method, continuity, call="pairwise_mann_whitney"
+        )
+        ranks = ranks_of(pair)
         (first, second), difference = ranks.mean_ranks(), ranks.difference(0, 1)
         return Row(
             first,

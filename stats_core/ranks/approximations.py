@@ -15,10 +15,11 @@ from ..data.ranking import as_scores
 from ..distributions.base import Distribution
 from ..distributions.skewed import Beta, ChiSquared, F, Gamma
 from ..errors import UndefinedError, quoted
+from .cautions import way_to_exact_p
 
 _BROKEN_DOWN = (
     "H has reached the greatest value that this approximation allows, so it has broken down and "
-    'p = 0 is not to be believed. method="exact" has the answer.'
+    "p = 0 is not to be believed."
 )
 
 
@@ -32,7 +33,7 @@ def approximate(
             smallest = data.labels[data.sizes.index(min(data.sizes))]
             raise UndefinedError(
                 f"The {method} approximation has no law for groups as small as {quoted(smallest)}."
-                ' Use method="exact" instead.'
+                f" {way_to_exact_p(data, 'kruskal_wallis')}"
             )
         return parameter
 
@@ -59,7 +60,7 @@ def approximate(
         elif method.endswith("2"):
             d = positive(1 - Fraction(6 * (n + 1), (n - 1) * (5 * n + 6)))
         df1, df2 = mu * d, _satterthwaite(data) if method == "ids" else within * d
-    notes = (_BROKEN_DOWN,) if h >= most else ()
+    notes = (f"{_BROKEN_DOWN} {way_to_exact_p(data, 'kruskal_wallis')}",) if h >= most else ()
     if "beta" in method and method != "kw-beta-f":
         return float(h / most), Beta(float(df1 / 2), float(df2 / 2)), notes
     # With M = N − 1, this is Wallace's W = (N − k)H / (μ(N − 1 − H)).

@@ -13,13 +13,13 @@ from ..results.no_spread import NO_VARIATION
 from ..results.ranks import KruskalWallisResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag, checked_sampling
+from .cautions import approximation_notes
 
 Method = Literal[
     "chi2", "kw-gamma", "kw-gamma-chi2", "kw-beta", "kw-beta-f",
     "wallace-f1", "wallace-f2", "wallace-f3", "wallace-beta1", "wallace-beta2", "wallace-beta3",
     "ids", "exact", "permutation",
 ]  # fmt: skip
-_SMALL_GROUP = 'A group has under five values, so this p is rough. Prefer method="exact".'
 
 
 def kruskal_wallis(
@@ -35,7 +35,7 @@ def kruskal_wallis(
 
     H = Σnᵢ(r̄ᵢ − (N + 1)/2)² / S², where S² is the variance of all ranks. `method` chooses its
     law: "chi2", one of eleven finer approximations, "exact" or "permutation". With a group under
-    five values "chi2" rejects too seldom and the others can reject too often, and a note says so.
+    five values, or with nearly all values tied, every approximation is off, and a note says so.
 
     >>> result = kruskal_wallis([[1, 2], [3, 4], [5, 6]], method="exact")
     >>> round(result.h, 4), round(result.pvalue, 4)
@@ -73,8 +73,8 @@ def kruskal_wallis(
 
         statistic, law, more = approximate(method, data, top, bottom)
         notes += more
-    if law is not None and min(data.sizes) < 5:
-        notes += (_SMALL_GROUP,)
+    if law is not None:
+        notes += approximation_notes(data, "kruskal_wallis")
     return KruskalWallisResult(
         **outcome(
             f"Kruskal-Wallis test ({method}{'' if tie_correction else ', no tie correction'})",

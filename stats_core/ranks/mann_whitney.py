@@ -11,12 +11,13 @@ from ..data.groups import GroupsLike, read_two
 from ..data.ranking import RankTable, ranks_of
 from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.pvalues import PValue, exact_pvalue, sampled_pvalue
+from ..exact.pvalues import PValue, can_count, exact_pvalue, sampled_pvalue
 from ..exact.untied_u import SMALL_PRODUCT
 from ..results.no_spread import NO_VARIATION
 from ..results.ranks import MannWhitneyResult
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
+from .cautions import approximation_notes, is_mostly_tied
 
 Method = Literal["auto", "exact", "normal", "permutation"]
 _NORMAL = Normal()
@@ -36,7 +37,8 @@ def mann_whitney(
     """Test that two groups come from one distribution, against x tending to lie higher or lower.
 
     U counts the pairs in which x is the greater, a tie as ½. The exact law is conditional on the
-    ties; "auto" takes it when n₁n₂ ≤ 2500, and the normal approximation beyond.
+    ties; "auto" takes it when n₁n₂ ≤ 2500 or nearly all values are tied, and otherwise the normal
+    approximation.
 
     >>> result = mann_whitney([1, 2, 2], [3, 4, 5])
     >>> result.statistic, result.pvalue, result.method
@@ -59,18 +61,20 @@ def u_test(
     resamples: int = 9999,
     seed: int = 0,
     progress: Progress = None,
+    call: str = "mann_whitney",
 ) -> MannWhitneyResult:
     ranks, pairs = ranks_of(data), math.prod(data.sizes)
     z = normal_z(ranks, alternative, continuity)
     if method == "auto":
-        method = "exact" if pairs <= SMALL_PRODUCT else "normal"
+        exact = pairs <= SMALL_PRODUCT or (is_mostly_tied(data) and can_count(data, alternative))
+        method = "exact" if exact else "normal"
     if method == "exact":
         p = exact_pvalue(data, alternative, progress, "normal")
     elif method == "permutation":
         p = sampled_pvalue(data, alternative, resamples, seed, progress, "normal")
     else:
         log_p = 0.0 if ranks.all_tied else symmetric_log_p(_NORMAL, z, alternative)
-        p = PValue(math.exp(log_p), log_p)
+        p = PValue(math.exp(log_p), log_p, approximation_notes(data, call))
     return MannWhitneyResult(
         **outcome(
             f"Mann-Whitney test ({method})",

@@ -1,0 +1,49 @@
+"""Where the approximate law of a rank test is far off, and what to use there."""
+
+from __future__ import annotations
+
+from ..data.dataset import Dataset
+from ..data.ranking import ranks_of, tie_blocks
+
+# For k groups, up to this many values in all, the exact law is within reach whatever the ties.
+SURELY_EXACT = {2: 100, 3: 36, 4: 20, 5: 15}
+SURELY_EXACT_FOR_ANY_K = 10
+
+MOSTLY_TIED = (
+    "Most values are tied and a group expects under five others, so p can be far too small."
+)
+_SMALL_GROUP = "A group has under five values, so this p is rough."
+
+
+def is_mostly_tied(data: Dataset) -> bool:
+    """Tell whether one block of ties holds most values, and a group expects under five others."""
+    ranks = ranks_of(data)
+    n, half = ranks.n, ranks.n // 2 + 1
+    if ranks.all_tied or ranks.tie_term < half**3 - half:
+        return False
+    others = n - max(tie_blocks(data))
+    return 2 * others < n and min(data.sizes) * others < 5 * n
+
+
+def approximation_notes(data: Dataset, call: str) -> tuple[str, ...]:
+    """Warn of an approximate p. `call` is a function that has exact and sampled laws too."""
+    if is_mostly_tied(data):
+        return (f"{MOSTLY_TIED} {way_to_exact_p(data, call)}",)
+    if min(data.sizes) < 5 and not ranks_of(data).all_tied:
+        return (f"{_SMALL_GROUP} {way_to_exact_p(data, call)}",)
+    return ()
+
+
+def way_to_exact_p(data: Dataset, call: str) -> str:
+    """Name a method that these data will not put out of reach."""
+    exact = f'For the exact p, use {call}(groups, method="exact").'
+    if sum(data.sizes) <= SURELY_EXACT.get(len(data.sizes), SURELY_EXACT_FOR_ANY_K):
+        return exact
+    from ..exact.pvalues import can_count, can_sample  # ordinary calls need none of that code
+
+    # Estimating the cost of counting can take far longer than the approximate test did.
+    if (is_mostly_tied(data) or not can_sample(data)) and can_count(data):
+        return exact
+    if can_sample(data):
+        return f'To estimate the exact p, use {call}(groups, method="permutation").'
+    return "The exact p is out of reach for so many values."

@@ -1,0 +1,76 @@
+import random
+import re
+from fractions import Fraction
+from math import comb
+
+import pytest
+
+import stats_core as sc
+from stats_core.data.groups import read
+from stats_core.exact.pvalues import can_count
+from stats_core.ranks.cautions import SURELY_EXACT, SURELY_EXACT_FOR_ANY_K
+
+from support import SURVEY, UNEVEN, close, follow_advice
+
+RARE = [[1] + [0] * 9, [0] * 300, [0] * 200]
+
+
+def test_auto_is_exact_when_nearly_all_values_are_tied():
+    # The lone 1 falls among the ten with a chance of 10 in 310.
+    assert sc.mann_whitney(*RARE[:2]).pvalue == close(10 / 310)
+    assert sc.pairwise_mann_whitney(RARE).pair(0, 1).pvalue == close(10 / 310)
+    tail = 1 - Fraction(comb(10**6 - 3, 20), comb(10**6, 20))
+    table = sc.Groups.from_counts([{0: 19, 1: 1}, {0: 10**6 - 22, 1: 2}])
+    assert sc.mann_whitney(table, alternative="greater").pvalue == close(float(tail))
+
+
+@pytest.mark.parametrize(("ones", "method"), [(4, "exact"), (5, "normal")])
+def test_auto_changes_where_a_group_expects_five_others(ones, method):
+    sample = [1] * ones + [0] * (60 - ones)
+    assert sc.mann_whitney(sample, sample).method == method
+
+
+@pytest.mark.parametrize(("zeros", "warned"), [(20, False), (21, True)])
+def test_the_block_must_hold_more_than_half(zeros, warned):
+    values = [0] * zeros + list(range(1, 41 - zeros))
+    assert bool(sc.kruskal_wallis([values[:6], values[6:]]).notes) == warned
+
+
+@pytest.mark.parametrize("method", ["chi2", "kw-beta", "wallace-f2", "ids"])
+def test_approximations_warn_of_such_ties(method):
+    (note,) = sc.kruskal_wallis(RARE, method=method).notes
+    (advised,) = follow_advice(note, RARE)
+    assert "tied" in note
+    assert advised.pvalue == close(10 / 510)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "method"),
+    [((4, 4, 4), "exact"), ((4, 40, 40, 40), "permutation"), ((4, 60_000, 60_000), None)],
+)
+def test_the_advice_for_a_small_group_is_within_reach(sizes, method):
+    generator = random.Random(1)
+    groups = sc.Groups([[generator.random() for _ in range(n)] for n in sizes])
+    (note,) = sc.kruskal_wallis(groups).notes
+    assert [result.method for result in follow_advice(note, groups)] == [method] * bool(method)
+
+
+def test_an_exact_test_out_of_reach_names_only_what_is_within_it():
+    with pytest.raises(sc.LimitError) as caught:
+        sc.kruskal_wallis([range(i, 10**5, 3) for i in range(3)], method="exact")
+    assert re.findall('method="(.*?)"', str(caught.value)) == ["chi2"]
+
+
+@pytest.mark.parametrize("k", range(2, 10))
+def test_what_is_surely_exact_is_affordable(k):
+    n, generator = SURELY_EXACT.get(k, SURELY_EXACT_FOR_ANY_K), random.Random(k)
+    for distinct in (3, 5, n // 2, n, 3 * n, 10**9):
+        values = [0, 1, *(generator.randrange(distinct) for _ in range(n - 2))]
+        assert can_count(read([values[i::k] for i in range(k)]))
+
+
+def test_ordinary_designs_get_no_note():
+    for data in (UNEVEN, SURVEY):
+        assert sc.kruskal_wallis(data).notes == ()
+        assert sc.mann_whitney(data["A"], data["B"], method="normal").notes == ()
+    assert "under five" in sc.mann_whitney([1, 2, 3, 4], range(9), method="normal").notes[0]
