@@ -46,11 +46,7 @@ class Dataset:
 
     def noting(self, *notes: str) -> Dataset:
         """Return the same data with further notes."""
-        if not notes:
-            return self
-        noted = replace(self, notes=self.notes + notes)
-        noted.cache.update(self.cache)
-        return noted
+        return replace(self, notes=self.notes + notes) if notes else self
 
     def only(self, *groups: int, **changes: Any) -> Dataset:
         """Return the groups at these positions, without the notes on how they were read."""

@@ -53,7 +53,7 @@ def pairwise_t(
         log_p = symmetric_log_p(law, t)
         return means.row(i, j, t, law, log_p, se, lambda alpha: critical_t(df, alpha / family / 2))
 
-    return tabulate(test, "mean", means.data, compare, adjust, control)
+    return tabulate(test, "mean", data, compare, adjust, control, means.notes)
 
 
 def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
@@ -93,7 +93,7 @@ def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) 
         q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
         return means.row(i, j, q, law, law.logsf(q), se, lambda alpha: _critical(law, alpha))
 
-    return tabulate(test, "mean", means.data, compare)
+    return tabulate(test, "mean", data, compare, notes=means.notes)
 
 
 @lru_cache(maxsize=256)
@@ -109,14 +109,15 @@ class _Means:
         self._moments = moments_of(data)
         self._centers = list(map(self._moments.mean, range(self._moments.k)))
         self._pooled, self._confidence = pooled, confidence
-        self._alpha, self.data = complement(confidence or 0.5), data
+        self._alpha = complement(confidence or 0.5)
         if pooled:
             self._df: float = within_df(data, test, instead="dunn")
             self._msw = self._moments.ss_within() / self._df
-            self.data = data.noting(*pooling_notes(self._moments, "games_howell"))
+            self.notes = pooling_notes(self._moments, "games_howell")
         else:
             instead = "tukey_hsd or dunn" if max(data.sizes) > 1 else "dunn"
             self._moments.require_own_variances(test, constant=True, instead=instead)
+            self.notes = ()
 
     def t(self, i: int, j: int) -> tuple[float, float, float]:
         """Return t, its standard error and its degrees of freedom."""

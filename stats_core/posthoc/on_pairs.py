@@ -14,6 +14,7 @@ from ..results.no_spread import NO_VARIATION
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag
 from .adjust import Adjustment
+from .cautions import tie_notes, tiny_pair_notes
 from .table import Row, tabulate
 
 
@@ -32,11 +33,14 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
     law = StudentizedRange(len(data.labels), math.inf)
 
     def compare(i: int, j: int) -> Row:
-        ranks = ranks_of(pair_of(data, i, j))
+        pair = pair_of(data, i, j)
+        ranks = ranks_of(pair)
         q = math.sqrt(2) * abs(mann_whitney.normal_z(ranks, "two-sided", continuity=False))
         first, second = ranks.mean_ranks()
-        notes = (NO_VARIATION,) if ranks.all_tied else ()
-        return Row(first, second, ranks.difference(0, 1), q, law, law.logsf(q), notes)
+        log_p = law.logsf(q)
+        notes = (NO_VARIATION,) if ranks.all_tied else tie_notes(pair)
+        notes += tiny_pair_notes(pair.sizes[0], pair.sizes[1], log_p)
+        return Row(first, second, ranks.difference(0, 1), q, law, log_p, notes)
 
     return tabulate("Steel-Dwass", "mean rank", data, compare)
 

@@ -19,6 +19,7 @@ from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag
 from .adjust import Adjustment
+from .cautions import direction_notes, tie_notes, tiny_pair_notes
 from .table import Row, tabulate
 
 NemenyiMethod = Literal["range", "chi2"]
@@ -41,7 +42,7 @@ def conover_iman(
     ranks = ranks_of(data)
     law = StudentT(within_df(data, test, instead="dunn"))
     compare = _standardised(data, ranks.ms_within(), law, lambda t: (t, symmetric_log_p(law, t)))
-    return tabulate(test, "mean rank", data, compare, adjust, control)
+    return tabulate(test, "mean rank", data, compare, adjust, control, tie_notes(data))
 
 
 def dunn(
@@ -65,7 +66,7 @@ def dunn(
     data, law = read(groups), Normal()
     variance = _rank_variance(data, tie_correction)
     compare = _standardised(data, variance, law, lambda z: (z, symmetric_log_p(law, z)))
-    return tabulate("Dunn", "mean rank", data, compare, adjust, control)
+    return tabulate("Dunn", "mean rank", data, compare, adjust, control, tie_notes(data))
 
 
 def nemenyi(
@@ -92,7 +93,7 @@ def nemenyi(
         return statistic, law.logsf(statistic)
 
     compare = _standardised(data, _rank_variance(data, tie_correction), law, refer)
-    return tabulate(f"Nemenyi ({method})", "mean rank", data, compare)
+    return tabulate(f"Nemenyi ({method})", "mean rank", data, compare, notes=tie_notes(data))
 
 
 def _rank_variance(data: Dataset, tie_correction: bool) -> float:
@@ -113,7 +114,8 @@ def _standardised(
     def compare(i: int, j: int) -> Row:
         difference, se = ranks.difference(i, j), pooled_error(variance, sizes[i], sizes[j])
         statistic, log_p = refer(ratio(difference, se))
-        notes = spread_notes(difference, se)
+        notes = spread_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p)
+        notes += direction_notes(data, i, j, log_p)
         return Row(centers[i], centers[j], difference, statistic, law, log_p, notes)
 
     return compare

@@ -52,6 +52,7 @@ def tabulate(
     compare: Callable[[int, int], Row],
     adjust: Adjustment | None = None,
     control: Any = None,
+    notes: tuple[str, ...] = (),
 ) -> PosthocResult:
     """`adjust` is None for a procedure whose p-values are family-wise already."""
     labels, sizes, pairs = data.labels, data.sizes, pairs_of(data, control)
@@ -81,7 +82,7 @@ def tabulate(
             pairs, rows, pvalues, logs, adjusted
         )
     )
-    notes = data.notes + _pair_notes(comparisons, rows)
+    notes = data.notes + notes + _pair_notes(comparisons, rows)
     against = None if control is None else labels[pairs[0][1]]
     return PosthocResult(test, adjust, labels, notes, comparisons, against, center)
 

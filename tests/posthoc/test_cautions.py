@@ -1,0 +1,37 @@
+import pytest
+
+import stats_core as sc
+
+from support import SURVEY, close, follow_advice
+
+JOINT = [sc.conover_iman, sc.dunn, sc.nemenyi]
+# Two thirds of a lie below all of b, but the rest lie above the large group c.
+CROSSED = {"a": [1] * 40 + [4] * 20, "b": [2] * 60, "c": [3] * 300}
+
+
+@pytest.mark.parametrize("procedure", JOINT)
+def test_a_pair_that_points_the_other_way_alone_is_named(procedure):
+    table = procedure(CROSSED)
+    (note,) = [note for note in table.notes if "other way" in note]
+    (alone,) = follow_advice(note, CROSSED)
+    assert note.endswith("This concerns 'a' with 'b'.")
+    assert table.pair("a", "b").difference > 0 > alone.pair("a", "b").difference
+
+
+@pytest.mark.parametrize("procedure", [*JOINT, sc.steel_dwass])
+def test_a_p_under_what_any_relabelling_allows(procedure):
+    apart = [[1, 2, 3], [4, 5, 6]]
+    table = procedure(apart)
+    (exact,) = follow_advice(table.notes[0], apart)
+    assert table.pair(0, 1).pvalue < exact.pair(0, 1).pvalue == 2 / 20
+    assert procedure([[1, 2, 5], [4, 3, 6]]).notes == ()
+    assert procedure([range(8), range(10, 17)]).notes == ()
+    assert procedure([range(8), range(10, 16)]).notes or procedure is not sc.conover_iman
+
+
+@pytest.mark.parametrize("procedure", [*JOINT, sc.steel_dwass])
+def test_nearly_all_values_tied(procedure):
+    rare = [[1] + [0] * 9, [0] * 300]
+    (note,) = procedure(rare).notes
+    assert follow_advice(note, rare)[0].pair(0, 1).pvalue == close(10 / 310)
+    assert procedure(SURVEY).notes == ()
