@@ -110,7 +110,7 @@ def pairwise_mood_median(
     medians = [group.quartile(2) for group in ordered]
 
     def compare(i: int, j: int) -> Row:
-        test = mood.median_test(pair_of(data, i, j), ties, continuity)
+        test = mood.median_test(pair_of(data, i, j), ties, continuity, "pairwise_mann_whitney")
         difference = median_difference(ordered[i], ordered[j])
         return Row(
             medians[i],

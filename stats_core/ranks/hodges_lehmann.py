@@ -17,6 +17,10 @@ from ..results.formatting import percent_text
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence, complement, printed_ratio
 
+HEAVY_TIES = (
+    "So many differences are tied that the estimate is an end of its own interval. It moves only "
+    "in whole steps of the scale, so a narrow interval is no sign of precision."
+)
 _ROUGH = "One group has under ten values, so the normal law behind this confidence is rough."
 
 
@@ -48,6 +52,7 @@ def hodges_lehmann(
             unit = differences.denominator
             interval = Interval(to_float(low, unit), to_float(high, unit), achieved)
             notes += (_ROUGH,) if pairs > SMALL_PRODUCT and min(data.sizes) < 10 else ()
+            notes += (HEAVY_TIES,) if shift in (interval.low, interval.high) else ()
         else:
             interval = Interval(-math.inf, math.inf, 1.0)
             notes += (

@@ -13,8 +13,10 @@ from ..errors import UndefinedError, quoted
 from ..results.ranks import MoodMedianResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag
+from .cautions import way_to_exact_p
 
 Ties = Literal["below", "above", "ignore"]
+_FEW_EXPECTED = "Too few values are expected on each side of the median, so p is rough."
 _ONE_SIDE = (
     "No value counts on one side of the median, so the test has nothing to detect: p is 1. "
     "Another choice of ties, or kruskal_wallis, may see more."
@@ -37,7 +39,7 @@ def mood_median(
     """
     check_choice("ties", ties, Ties)
     check_flag("continuity", continuity)
-    result = median_test(read(groups), ties, continuity)
+    result = median_test(read(groups), ties, continuity, "kruskal_wallis")
     for label, above, below in zip(result.labels, result.above, result.below):
         if not above + below and any(result.above) and any(result.below):
             raise UndefinedError(
@@ -47,7 +49,7 @@ def mood_median(
     return result
 
 
-def median_test(data: Dataset, ties: Ties, continuity: bool) -> MoodMedianResult:
+def median_test(data: Dataset, ties: Ties, continuity: bool, instead: str) -> MoodMedianResult:
     pool, groups = ordered_pool(data), ordered_groups(data)
     low, high = pool.middle()
     # Counting against the two middle values needs no arithmetic, so nothing is rounded.
@@ -61,6 +63,8 @@ def median_test(data: Dataset, ties: Ties, continuity: bool) -> MoodMedianResult
         notes += (f"Values equal to the median were not counted: {ignored} of {pool.n}.",)
     if any(above) and any(below) and len(columns) > 1:
         statistic = _pearson(columns, continuity and len(groups) == 2)
+        if _is_sparse(columns):
+            notes += (f"{_FEW_EXPECTED} {way_to_exact_p(data, instead)}",)
     else:
         statistic, notes = 0.0, (*notes, _ONE_SIDE)
     return MoodMedianResult(
@@ -81,3 +85,10 @@ def _pearson(columns: list[tuple[int, int]], continuity: bool) -> float:
         max(2 * abs(a * below - b * above) - shrink, 0) ** 2 / (4 * (a + b) * above * below)
         for a, b in columns
     )
+
+
+def _is_sparse(columns: list[tuple[int, int]]) -> bool:
+    """Cochran's (1954) rule: an expected count under 1, or more than a fifth of them under 5."""
+    sides = list(map(sum, zip(*columns)))
+    expected = [sum(column) * side / sum(sides) for column in columns for side in sides]
+    return min(expected) < 1 or 5 * sum(count < 5 for count in expected) > len(expected)

@@ -74,3 +74,18 @@ def test_ordinary_designs_get_no_note():
         assert sc.kruskal_wallis(data).notes == ()
         assert sc.mann_whitney(data["A"], data["B"], method="normal").notes == ()
     assert "under five" in sc.mann_whitney([1, 2, 3, 4], range(9), method="normal").notes[0]
+
+
+@pytest.mark.parametrize("procedure", [sc.mood_median, sc.pairwise_mood_median])
+def test_moods_test_warns_of_small_expected_counts(procedure):
+    small = [range(9), range(5, 14)]
+    (note,) = procedure(small).notes
+    assert "(exact)" in follow_advice(note, small)[0].test
+    assert procedure([range(0, 20, 2), range(5, 25, 2)]).notes == ()
+
+
+def test_a_shift_at_the_end_of_its_interval():
+    estimate = sc.hodges_lehmann([0] * 38 + [1] * 2, [0] * 28 + [1] * 12)
+    assert (estimate.interval.low, estimate.interval.high) == (0, 0)
+    assert "tied" in estimate.notes[0]
+    assert sc.hodges_lehmann(UNEVEN["B"], UNEVEN["C"]).notes == ()

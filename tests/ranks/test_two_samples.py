@@ -69,7 +69,7 @@ def test_small_shifts_and_their_exact_intervals(groups, confidence):
     assert_is_the_median_of_differences(estimate, x, y, depth)
     assert estimate.interval.confidence == close(1 - 2 * sum(u < depth for u in us) / len(us))
     assert estimate.interval.confidence >= float(confidence)
-    assert bool(estimate.notes) == (depth == 0)
+    assert any("too small" in note for note in estimate.notes) == (depth == 0)
 
 
 SHAPES = {
