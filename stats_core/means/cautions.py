@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..data.moments import Moments
+from .small_groups import WELCH, Rule, Sizes, f_star
 
 
 def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
@@ -17,3 +18,24 @@ def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
         "The smaller groups have the larger variances. Pooling them can make p far too small: "
         f"prefer {instead}.",
     )
+
+
+def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:
+    """Warn of an omnibus test, and name one that keeps its level on the same sizes."""
+    if not too_small(sizes):
+        return ()
+    return (_too_often("fisher_anova", None if f_star(sizes) else "mehrotra_anova"),)
+
+
+def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple[str, ...]:
+    """Warn of Welch's t test, or of Games and Howell's table of them."""
+    if not WELCH(sizes):
+        return ()
+    return (_too_often(pooled, None if WELCH((min(sizes), max(sizes))) else unpooled),)
+
+
+def _too_often(pooled: str, unpooled: str | None) -> str:
+    fault = "Some groups are too small to estimate their own spread, so the test rejects too often."
+    if unpooled:
+        return f"{fault} Prefer {unpooled}, or {pooled} if the spreads can be taken as equal."
+    return f"{fault} If the spreads can be taken as equal, prefer {pooled}."

@@ -11,6 +11,10 @@ from ..data.moments import moments_of
 from ..distributions.skewed import F
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import Result, outcome
+from . import small_groups
+from .cautions import small_group_notes
+
+_UNEQUAL = "With spreads this unequal the test rejects too often. Prefer mehrotra_anova."
 
 
 def brown_forsythe_anova(groups: GroupsLike) -> Result:
@@ -26,7 +30,8 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
     Brown and Forsythe (1974), Technometrics 16.
     """
     star = _FStar("Brown-Forsythe ANOVA", groups)
-    return star.result(star.k - 1, star.df_b)
+    notes = (_UNEQUAL,) if star.df_a < 0.6 * (star.k - 1) else ()
+    return star.result(star.k - 1, star.df_b, notes=notes)
 
 
 def mehrotra_anova(groups: GroupsLike) -> Result:
@@ -54,7 +59,7 @@ def box_anova(groups: GroupsLike) -> Result:
     Box (1954), Annals of Mathematical Statistics 25.
     """
     star = _FStar("Box's ANOVA", groups)
-    return star.result(star.df_a, star.df_c)
+    return star.result(star.df_a, star.df_c, small_groups.box)
 
 
 class _FStar:
@@ -81,6 +86,12 @@ class _FStar:
         self.df_b = 1 / math.fsum([square / df for square, df in zip(own, nu)])
         self.df_c = math.fsum(map(mul, nu, v)) ** 2 / math.fsum(map(mul, nu, map(mul, v, v)))
 
-    def result(self, df1: float, df2: float) -> Result:
-        notes = spread_notes(self.ssb, self.d)
+    def result(
+        self,
+        df1: float,
+        df2: float,
+        too_small: small_groups.Rule = small_groups.f_star,
+        notes: tuple[str, ...] = (),
+    ) -> Result:
+        notes += spread_notes(self.ssb, self.d) + small_group_notes(self.data.sizes, too_small)
         return Result(**outcome(self.test, self.data, ratio(self.ssb, self.d), F(df1, df2), notes))

@@ -11,6 +11,8 @@ from ..errors import StatsError, quoted
 from ..results.result import Result, outcome
 from ..special.roots import solve_by_secants
 from ..validation.numbers import whole_number
+from . import small_groups
+from .cautions import small_group_notes
 from .weights import Weighted
 
 
@@ -34,7 +36,10 @@ def james_anova(groups: GroupsLike, *, order: Literal[1, 2] = 2) -> Result:
     q = c = weighted.q
     if q > 1e-200:
         c = solve_by_secants(lambda c: math.log(critical(c) / q), min(q, weighted.k - 1))
-    return Result(**outcome(test, data, q, None, log_pvalue=ChiSquared(weighted.k - 1).logsf(c)))
+    log_p = ChiSquared(weighted.k - 1).logsf(c)
+    too_small = small_groups.JAMES_FIRST if order == 1 else small_groups.JAMES_SECOND
+    notes = small_group_notes(data.sizes, too_small)
+    return Result(**outcome(test, data, q, None, notes, log_pvalue=log_p))
 
 
 class _JamesSeries:

@@ -9,6 +9,8 @@ from ..distributions.skewed import ChiSquared
 from ..results.result import Result, outcome
 from ..special.normal import log_outside
 from ..special.roots import solve_by_secants
+from . import small_groups
+from .cautions import small_group_notes
 from .weights import Weighted
 
 
@@ -25,7 +27,8 @@ def alexander_govern_anova(groups: GroupsLike) -> Result:
     test, data = "Alexander-Govern ANOVA", read(groups)
     weighted = Weighted(data, test)
     statistic = math.fsum([_hill(t2, nu) ** 2 for t2, nu in zip(weighted.t_squared, weighted.nu)])
-    return Result(**outcome(test, data, statistic, ChiSquared(weighted.k - 1)))
+    notes = small_group_notes(data.sizes, small_groups.NORMALISED)
+    return Result(**outcome(test, data, statistic, ChiSquared(weighted.k - 1), notes))
 
 
 def _hill(t_squared: float, nu: int) -> float:
@@ -63,7 +66,8 @@ def ozdemir_kurt_anova(groups: GroupsLike) -> Result:
     log_p = law.logsf(b_squared(0))
     # Where p is this close to 1, z² is lost in rounding.
     z = 0 if log_p > -1e-8 else solve_by_secants(miss, min(-log_p, math.sqrt(-2 * log_p)), 1.5)
-    return Result(**outcome(test, data, b_squared(z), law))
+    notes = small_group_notes(data.sizes, small_groups.NORMALISED)
+    return Result(**outcome(test, data, b_squared(z), law, notes))
 
 
 def _bailey(z: float, nu: int) -> float:

@@ -21,7 +21,7 @@ from ..validation.options import (
     checked_parameter,
     complement,
 )
-from .cautions import pooling_notes
+from .cautions import pooling_notes, welch_notes
 from .standard_errors import critical_t, interval_about, pooled_error, welch_error
 
 
@@ -96,13 +96,17 @@ def _t_test(
         critical = critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
         margin, sides = (critical * se, alternative) if se else (0.0, "two-sided")
         interval = interval_about(moments, difference, margin, confidence, sides)
+    if pooled:
+        cautions = pooling_notes(moments, "welch_t_test")
+    else:
+        cautions = welch_notes(data.sizes, "student_t_test")
     return TTestResult(
         **outcome(
             test,
             data,
             t,
             law,
-            spread_notes(gap, se) + (pooling_notes(moments, "welch_t_test") if pooled else ()),
+            spread_notes(gap, se) + cautions,
             log_pvalue=symmetric_log_p(law, t, alternative) if gap or se else 0.0,
         ),
         difference=moments.in_units(difference),

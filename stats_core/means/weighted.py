@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Literal
 
 from ..data.dataset import Dataset
@@ -9,12 +10,14 @@ from ..data.groups import GroupsLike, read
 from ..distributions.skewed import ChiSquared, F
 from ..results.result import Result, outcome
 from ..validation.options import check_choice
+from . import small_groups
+from .cautions import small_group_notes
 from .weights import Weighted
 
 Weights = Literal["hartung", "unbiased"]
 
 _TOO_SMALL_FOR_COCHRAN = (
-    "With groups of under 50 this test rejects too often: in simulations, 10% of true null "
+    "With groups this small the test rejects too often: in simulations, 10% of true null "
     "hypotheses at the 5% level with groups of ten. Prefer welch_anova."
 )
 
@@ -32,14 +35,17 @@ def cochran_anova(groups: GroupsLike) -> Result:
     """
     test, data = "Cochran's test of means", read(groups)
     weighted = Weighted(data, test)
-    notes = (_TOO_SMALL_FOR_COCHRAN,) if min(data.sizes) < 50 else ()
+    notes = (
+        (_TOO_SMALL_FOR_COCHRAN,) if min(data.sizes) < max(50, 8 * math.sqrt(weighted.k)) else ()
+    )
     return Result(**outcome(test, data, weighted.q, ChiSquared(weighted.k - 1), notes))
 
 
 def welch_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
-    Q / (k − 1 + 2(k − 2)λ/(k + 1)), on F(k − 1, (k² − 1)/(3λ)).
+    Q / (k − 1 + 2(k − 2)λ/(k + 1)), on F(k − 1, (k² − 1)/(3λ)). With many small groups, or a
+    tiny one among large ones, it rejects too often, and a note says so.
 
     >>> round(welch_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).pvalue, 4)
     0.1182
@@ -47,7 +53,7 @@ def welch_anova(groups: GroupsLike) -> Result:
     Welch (1951), Biometrika 38.
     """
     test, data = "Welch's ANOVA", read(groups)
-    return _welch(test, data, Weighted(data, test))
+    return _welch(test, data, Weighted(data, test), small_groups.WELCH)
 
 
 def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: Weights = "hartung") -> Result:
@@ -64,13 +70,16 @@ def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: Weights = "hartu
     check_choice("weights", weights, Weights)
     test, data = f"Hartung-Argaç-Makambi ANOVA ({weights} weights)", read(groups)
     if weights == "hartung":
-        return _welch(test, data, Weighted(data, test, lambda n: (n + 2) / (n + 1)))
-    return _welch(test, data, Weighted(data, test, lambda n: (n - 1) / (n - 3), least=4))
+        weighted = Weighted(data, test, lambda n: (n + 2) / (n + 1))
+    else:
+        weighted = Weighted(data, test, lambda n: (n - 1) / (n - 3), least=4)
+    return _welch(test, data, weighted, small_groups.HARTUNG)
 
 
-def _welch(test: str, data: Dataset, weighted: Weighted) -> Result:
+def _welch(test: str, data: Dataset, weighted: Weighted, too_small: small_groups.Rule) -> Result:
     k, lambda_ = weighted.k, weighted.lambda_
     statistic = weighted.q / (k - 1 + 2 * (k - 2) * lambda_ / (k + 1))
-    return Result(**outcome(test, data, statistic, F(k - 1, (k * k - 1) / (3 * lambda_))))
+    law, notes = F(k - 1, (k * k - 1) / (3 * lambda_)), small_group_notes(data.sizes, too_small)
+    return Result(**outcome(test, data, statistic, law, notes))
 
     # fmt: on

@@ -10,6 +10,8 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.skewed import ChiSquared
 from ..results.result import Result, outcome
+from . import small_groups
+from .cautions import small_group_notes
 
 _ORDER_NOTE = "This test singles out each group's last value, so it depends on the order of rows."
 
@@ -38,4 +40,5 @@ def wilcox_anova(groups: GroupsLike) -> Result:
     ]
     centre = sum(w) / len(w)
     statistic = math.fsum([float((wi - centre) ** 2 / theta) for wi in w])
-    return Result(**outcome(test, data, statistic, ChiSquared(len(w) - 1), (_ORDER_NOTE,)))
+    notes = (_ORDER_NOTE, *small_group_notes(data.sizes, small_groups.wilcox))
+    return Result(**outcome(test, data, statistic, ChiSquared(len(w) - 1), notes))

@@ -13,13 +13,15 @@ from ..data.moments import moments_of, within_df
 from ..distributions.base import Distribution
 from ..distributions.studentized_range import StudentizedRange
 from ..distributions.symmetric import StudentT, symmetric_log_p
-from ..means.cautions import pooling_notes
+from ..means.cautions import pooling_notes, welch_notes
 from ..means.standard_errors import critical_t, interval_about, pooled_error, welch_error
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence, complement
 from .adjust import Adjustment
 from .table import Row, pairs_of, tabulate
+
+_WELCH_PAIRS = "pairwise_t(groups, pooled=False)"
 
 
 def pairwise_t(
@@ -51,7 +53,11 @@ def pairwise_t(
         t, se, df = means.t(i, j)
         law = StudentT(df)
         log_p = symmetric_log_p(law, t)
-        return means.row(i, j, t, law, log_p, se, lambda alpha: critical_t(df, alpha / family / 2))
+        row = means.row(i, j, t, law, log_p, se, lambda alpha: critical_t(df, alpha / family / 2))
+        if pooled:
+            return row
+        cautions = welch_notes((data.sizes[i], data.sizes[j]), "tukey_hsd")
+        return row._replace(notes=row.notes + cautions)
 
     return tabulate(test, "mean", data, compare, adjust, control, means.notes)
 
@@ -93,7 +99,8 @@ def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) 
         q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
         return means.row(i, j, q, law, law.logsf(q), se, lambda alpha: _critical(law, alpha))
 
-    return tabulate(test, "mean", data, compare, notes=means.notes)
+    notes = means.notes if pooled else welch_notes(data.sizes, "tukey_hsd", _WELCH_PAIRS)
+    return tabulate(test, "mean", data, compare, notes=notes)
 
 
 @lru_cache(maxsize=256)
