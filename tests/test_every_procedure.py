@@ -297,7 +297,10 @@ def test_one_constant_or_lone_group(name, odd, refused):
 
 def test_one_value_in_each_group(name):
     data = {"lone": [1], "b": [2], "c": [4]}
-    if name in NEEDS_VALUES - {"conover_iman", "levene", "wilcox_anova"}:
+    if name in ("levene", "bartlett", "fligner_killeen"):  # no test of spread can work here
+        with pytest.raises(sc.UndefinedError, match=r"'lone'.*more values"):
+            run(name, data)
+    elif name in NEEDS_VALUES - {"conover_iman", "wilcox_anova"}:
         assert_sound(run(name, data))
     else:
         assert_names_a_test_that_works(name, data, "lone")

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
+from ..data.dataset import Dataset
 from ..data.deviations import Deviations
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
@@ -20,6 +22,11 @@ from ..special.normal import normal_scores
 from ..validation.options import check_choice
 
 Center = Literal["median", "mean"]
+
+_MANY_PAIRS = (
+    "Two values are always equally far from their center, so with this many groups of two the "
+    "test rejects too often."
+)
 
 
 def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
@@ -36,12 +43,7 @@ def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
     check_choice("center", center, Center)
     test, data = f"Levene's test ({center})", read(groups)
     deviations = Deviations(data, from_median=center == "median")
-    if max(data.sizes) < 3:
-        raise UndefinedError(
-            f"{test} needs a group with three or more values, as two are always equally far from "
-            f"their center, and group {quoted(data.labels[0])} has {data.sizes[0]}. "
-            "Use fligner_killeen instead."
-        )
+    notes = _pair_notes(test, data)
     anova = analysis_of_variance(test, replace(deviations.levelled(), notes=()))
     return Result(
         **outcome(
@@ -49,7 +51,7 @@ def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
             data,
             anova.statistic,
             anova.distribution,
-            anova.notes,
+            anova.notes + notes,
             log_pvalue=anova.log_pvalue,
         )
     )
@@ -67,7 +69,8 @@ def bartlett(groups: GroupsLike) -> Result:
     """
     test, data = "Bartlett's test", read(groups)
     moments = moments_of(data)
-    moments.require_own_variances(test, instead="fligner_killeen")
+    instead = "fligner_killeen" if max(data.sizes) > 2 else "groups of three or more values"
+    moments.require_own_variances(test, instead=instead)
     k, df, nu = moments.k, moments.n - moments.k, [n - 1 for n in moments.sizes]
     msw = moments.ss_within() / df
     # Adding Σνᵢ(vᵢ/MSW − 1), which is 0, makes every term positive, so that none cancels.
@@ -90,15 +93,35 @@ def fligner_killeen(groups: GroupsLike) -> Result:
 
     Fligner and Killeen (1976), as modified by Conover, Johnson and Johnson (1981).
     """
-    data = read(groups)
-    n = sum(data.sizes)
+    test, data = "Fligner-Killeen test", read(groups)
+    n, deviations = sum(data.sizes), Deviations(data, from_median=True)
+    notes = _pair_notes(test, data)
 
     def scores(doubled_ranks: list[int]) -> list[float]:
         """From the lower tail, where the probabilities keep their digits; the sign is moot."""
         return normal_scores((2 * n + 2 - rank) / (4 * n + 4) for rank in doubled_ranks)
 
-    moments = moments_of(as_scores(Deviations(data, from_median=True).retied(), scores))
+    moments = moments_of(as_scores(deviations.retied(), scores))
     ssb = moments.ss_between()
     variance = (ssb + moments.ss_within()) / (n - 1)
-    law, notes = ChiSquared(moments.k - 1), spread_notes(ssb, variance)
-    return Result(**outcome("Fligner-Killeen test", data, ratio(ssb, variance), law, notes))
+    law, notes = ChiSquared(moments.k - 1), spread_notes(ssb, variance) + notes
+    return Result(**outcome(test, data, ratio(ssb, variance), law, notes))
+
+
+def has_many_pairs(sizes: Sequence[int]) -> bool:
+    """Tell whether groups of two make a test on deviations reject over 7.5% of true nulls."""
+    return sizes.count(2) > 1 and 3 * sizes.count(2) > len(sizes)
+
+
+def _pair_notes(test: str, data: Dataset) -> tuple[str, ...]:
+    """Refuse groups that are all too small for a test on deviations, and warn if many are."""
+    if max(data.sizes) > 2 and not has_many_pairs(data.sizes):
+        return ()
+    bartlett_works = min(data.sizes) > 1 and all(len(set(sample)) > 1 for sample in data.samples)
+    advice = "For normal data, use bartlett." if bartlett_works else "Collect more values."
+    if max(data.sizes) < 3:
+        raise UndefinedError(
+            f"{test} needs a group with three or more values, as two are always equally far from "
+            f"their center, and group {quoted(data.labels[0])} has {data.sizes[0]}. {advice}"
+        )
+    return (f"{_MANY_PAIRS} {advice}",)

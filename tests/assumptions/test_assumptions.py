@@ -6,7 +6,7 @@ import pytest
 
 import stats_core as sc
 
-from support import SURVEY, UNEVEN, close
+from support import SURVEY, UNEVEN, close, follow_advice
 
 WORKED = [
     ("levene", {}, UNEVEN, 1.5848351685424504, (3, 31), 0.2129231277502736),
@@ -82,3 +82,15 @@ def test_shapiro_wilk_at_its_edges():
             sc.shapiro_wilk(sample)
     with pytest.raises(sc.DataError, match="inf"):
         sc.shapiro_wilk([1, 2, math.inf])
+
+
+@pytest.mark.parametrize("procedure", [sc.levene, sc.fligner_killeen])
+def test_groups_of_two_say_nothing_of_spread_by_their_deviations(procedure):
+    pairs = [[0, 1 + i / 1000] for i in range(7)]
+    with pytest.raises(sc.UndefinedError, match="three or more") as caught:
+        procedure(pairs)
+    assert follow_advice(str(caught.value), pairs)[0].pvalue > 0.99
+    assert "too often" in procedure([*pairs, [0, 0.5, 1]]).notes[0]
+    assert procedure([[0, 1], [0, 1, 3], [0, 2, 3]]).notes == ()
+    with pytest.raises(sc.UndefinedError, match="Collect more"):
+        procedure([[1, 1], [2, 3]])
