@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from operator import mul
 from typing import Any
 
-from ..data.dataset import Dataset
 from ..data.deviations import residuals
 from ..data.from_samples import read_sample
 from ..distributions.symmetric import Normal
@@ -30,26 +29,31 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
 
     Shapiro and Wilk (1965), Biometrika 52; Royston (1992), Statistics and Computing 2.
     """
-    return normality_test("Shapiro-Wilk test", read_sample(sample))
-
-
-def normality_test(test: str, data: Dataset) -> Result:
-    """Test all values together, each less the mean of its group."""
-    n = sum(data.sizes)
-    x = sorted(residuals(data)) if n else []
+    test, data = "Shapiro-Wilk test", read_sample(sample)
+    (n,) = data.sizes
+    x = residuals(data)[0] if n else []
     if n < 3 or x[0] == x[-1]:
         raise UndefinedError(
             f"{test} needs three or more values that vary, and the sample "
             f"{f'has {n}' if n < 3 else 'is constant'}. Use a test that does not assume "
             "normality, such as kruskal_wallis."
         )
-    a = _weights(n)
+    w, log_p = w_and_log_p(x)
+    return Result(**outcome(test, data, w, None, size_notes(n), log_pvalue=log_p))
+
+
+def w_and_log_p(x: Sequence[float]) -> tuple[float, float]:
+    """Test three or more values that are in order, vary, and have a mean of 0."""
+    a = _weights(len(x))
     fit, squares = math.fsum(map(mul, a, x)), math.fsum(map(mul, x, x))
     # 1 − W from what the fit leaves over, since subtracting W would cancel its digits.
     shortfall = math.dist(x, [fit * weight for weight in a]) ** 2 / squares
     w = min(fit * fit / squares, 1.0)
-    log_p = 0.0 if w == 1 or not shortfall else _log_pvalue(n, w, shortfall)
-    return Result(**outcome(test, data, w, None, (_BEYOND_THE_FIT,) * (n > 5000), log_pvalue=log_p))
+    return w, 0.0 if w == 1 or not shortfall else _log_pvalue(len(x), w, shortfall)
+
+
+def size_notes(n: int) -> tuple[str, ...]:
+    return (_BEYOND_THE_FIT,) if n > 5000 else ()
 
 
 def _weights(n: int) -> list[float]:

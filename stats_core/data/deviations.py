@@ -108,19 +108,18 @@ def _exact_centres(data: Dataset, from_median: bool) -> tuple[int, Sequence[tupl
     return factor, [(int(centre) if whole else centre, 0) for centre in centres]
 
 
-def residuals(data: Dataset) -> list[float]:
-    """Return all residuals, in a unit that keeps their squares within the range of floats."""
+def residuals(data: Dataset) -> list[list[float]]:
+    """Return each group's residuals in order, in a unit that keeps their squares within range."""
     if data.counts is not None:
         raise DataError("It needs every value, and a frequency table is never expanded.")
-    moments, found = moments_of(data), []
+    moments = moments_of(data)
     if type(moments.means[0]) is float:
-        for sample, mean, residue in zip(data.samples, moments.means, moments.residues):
-            found += [x - mean - residue for x in sample]
-        return found
-    data = data.exact()
+        centres = zip(ordered_groups(data), moments.means, moments.residues)
+        return [[x - mean - residue for x in group.values] for group, mean, residue in centres]
+    data, found = data.exact(), []
     unit = Fraction(2) ** moments.exponent * data.denominator
-    for sample, (mean, _) in zip(data.samples, exact_moments(data)):
+    for group, (mean, _) in zip(ordered_groups(data), exact_moments(data)):
         top, bottom = (mean * data.denominator).as_integer_ratio()
         up, down = unit.denominator, bottom * unit.numerator
-        found += [float((x * bottom - top) * up / down) for x in sample]
+        found.append([float((x * bottom - top) * up / down) for x in group.values])
     return found

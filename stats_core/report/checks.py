@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..assumptions.normality import normality_test
+from ..assumptions.residuals import residual_normality
 from ..assumptions.variances import levene
 from ..data.groups import Groups, read
 from ..errors import StatsError
@@ -19,13 +19,9 @@ class _Check(NamedTuple):
     fault: str
 
 
-def _normality(groups: Groups) -> Result:
-    return normality_test("Shapiro-Wilk test (residuals)", read(groups))
-
-
 _CHECKS = {
     "spread": _Check(levene, "unequal spreads"),
-    "normality": _Check(_normality, "non-normal values"),
+    "normality": _Check(lambda groups: residual_normality(read(groups)), "non-normal values"),
 }
 
 

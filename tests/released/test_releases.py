@@ -44,7 +44,8 @@ def assert_keeps(new, old, corrected=lambda path: False):
 
 def corrected(path):
     """Tell whether the changelog lists this figure as corrected."""
-    return False
+    normality = "checks" in path and path[path.index("checks") + 1] == 1
+    return normality and path[-1] in ("statistic", "pvalue", "log_pvalue")
 
 
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
@@ -92,7 +93,11 @@ def test_a_released_call_gives_its_released_answer(folder, call, plain):
     "run", [run for _, run in lines("command.jsonl")], ids=lambda r: r["flags"]
 )
 def test_a_released_command_gives_its_released_json(run):
-    assert_keeps(pin.command_json(run["file"], run["flags"]), run["json"], corrected)
+    new, old = pin.command_json(run["file"], run["flags"]), run["json"]
+    if max(group["n"] for group in old["summaries"]) < 3:  # corrected: no check can work on these
+        assert new["checks"] == []
+        old = {**old, "checks": []}
+    assert_keeps(new, old, corrected)
 
 
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)

@@ -6,6 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 import stats_core as sc
+from stats_core.assumptions.residuals import residual_normality
+from stats_core.data.groups import read
 from stats_core.report.axis import Axis
 from stats_core.results.formatting import display_width
 
@@ -26,9 +28,8 @@ def test_a_report_is_its_parts(method, test, pairs):
     report = sc.compare(UNEVEN, method=method, alpha=0.01)
     assert (report.omnibus, report.posthoc) == (test(UNEVEN), pairs(UNEVEN))
     assert report.letters == report.to_dict()["letters"] == pairs(UNEVEN).letters(0.01)
-    residuals = [v - sum(group) / len(group) for group in UNEVEN.values() for v in group]
     assert report.checks[0] == sc.levene(UNEVEN)
-    assert report.checks[1].pvalue == close(sc.shapiro_wilk(residuals).pvalue, 1e-10)
+    assert report.checks[1] == residual_normality(read(UNEVEN))
     source = test if method == "ranks" else sc.fisher_anova
     assert report.effect_size == close(getattr(source(UNEVEN), report.effect_name))
     with pytest.raises(TypeError):

@@ -1,0 +1,66 @@
+"""One check that every group is normal, whatever its mean and spread.
+
+Residuals cannot be pooled for this: those of unequal spreads form a mixture that is not normal, and
+those of small groups are not normal even once they are standardised.
+"""
+
+from __future__ import annotations
+
+import math
+from itertools import chain, compress, count
+from operator import sub
+
+from ..data.dataset import Dataset
+from ..data.deviations import residuals
+from ..distributions.skewed import ChiSquared
+from ..errors import UndefinedError
+from ..results.result import Result, outcome
+from .normality import size_notes, w_and_log_p
+
+_NOISE = 1e-9  # of a group's range: values that are closer than this count as tied
+_ENOUGH_TO_SEE_TWO_VALUES = 10
+_LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
+
+
+def residual_normality(data: Dataset) -> Result:
+    """Test each group by itself, and refer −2Σ ln p to χ²(2k), as Fisher did.
+
+    The statistic is the mean of the groups' W, weighted by their sizes.
+    """
+    test = "Shapiro-Wilk test (residuals)"
+    groups = [x for x in residuals(data) if len(x) > 2 and x[-1] - x[0] > _LEAST_RANGE]
+    if not groups:
+        raise UndefinedError(f"{test} needs a group with three or more values that vary.")
+    ws, logs = zip(*map(w_and_log_p, _unrounded(groups)))
+    sizes = list(map(len, groups))
+    w = math.fsum(n * own for n, own in zip(sizes, ws)) / sum(sizes)
+    log_p = ChiSquared(2 * len(groups)).logsf(-2 * math.fsum(logs))
+    notes = size_notes(max(sizes))
+    if left_out := len(data.sizes) - len(groups):
+        notes += (f"Groups that are constant or under three were left out: {left_out}.",)
+    return Result(**outcome(test, data, w, None, notes, log_pvalue=log_p))
+
+
+def _unrounded(groups: list[list[float]]) -> list[list[float]]:
+    """Spread tied values evenly over the step that they were rounded to.
+
+    Otherwise one tie among three values gives p = 0. The step is the least gap in any group.
+    """
+    starts = list(map(_starts_of_runs, groups))
+    two_valued = max(map(len, starts)) == 2 and max(map(len, groups)) >= _ENOUGH_TO_SEE_TWO_VALUES
+    if two_valued or sum(map(len, starts)) == sum(map(len, groups)):
+        return groups
+    step = min(x[i] - x[i - 1] for x, own in zip(groups, starts) for i in own[1:])
+    return [
+        [
+            x[i] + step * ((i - start + 0.5) / (stop - start) - 0.5)
+            for start, stop in zip(own, chain(own[1:], [len(x)]))
+            for i in range(start, stop)
+        ]
+        for x, own in zip(groups, starts)
+    ]
+
+
+def _starts_of_runs(x: list[float]) -> list[int]:
+    noise = _NOISE * (x[-1] - x[0])
+    return [0, *compress(count(1), map(noise.__lt__, map(sub, x[1:], x)))]
