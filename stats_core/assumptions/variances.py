@@ -113,6 +113,17 @@ def has_many_pairs(sizes: Sequence[int]) -> bool:
     return sizes.count(2) > 1 and 3 * sizes.count(2) > len(sizes)
 
 
+def largest_levene_statistic(sizes: Sequence[int]) -> float:
+    """Return F about the medians when one group has all the spread, in equal deviations.
+
+    An odd group has a deviation of 0 beside them, which bounds F however wide that group is.
+    """
+    if any(n % 2 == 0 for n in sizes):
+        return math.inf
+    total, k = sum(sizes), len(sizes)
+    return max((n - 1) * (total - n) / total for n in sizes) * (total - k) / (k - 1)
+
+
 def _pair_notes(test: str, data: Dataset) -> tuple[str, ...]:
     """Refuse groups that are all too small for a test on deviations, and warn if many are."""
     if max(data.sizes) > 2 and not has_many_pairs(data.sizes):

@@ -6,22 +6,39 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..assumptions.residuals import residual_normality
-from ..assumptions.variances import levene
+from ..assumptions.variances import has_many_pairs, largest_levene_statistic, levene
 from ..data.groups import Groups, read
 from ..errors import StatsError
 from ..results.formatting import number_text, p_text
 from ..results.printing import Block, Heading, Table
 from ..results.result import Result
 
+Sizes = Sequence[int]
+
 
 class _Check(NamedTuple):
     run: Callable[[Groups], Result]
+    needs: str
     fault: str
+    can_tell: Callable[[Result, Sizes, float], bool]
+
+
+def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
+    assert result.distribution is not None
+    least_p = min(result.distribution.sf(largest_levene_statistic(sizes)), result.pvalue)
+    return least_p <= alpha and not has_many_pairs(sizes)
 
 
 _CHECKS = {
-    "spread": _Check(levene, "unequal spreads"),
-    "normality": _Check(lambda groups: residual_normality(read(groups)), "non-normal values"),
+    "spread": _Check(
+        levene, "finite values and a group of three or more", "unequal spreads", _levene_can_tell
+    ),
+    "normality": _Check(
+        lambda groups: residual_normality(read(groups)),
+        "a list of finite values for each group, and a group of three or more that vary",
+        "non-normal values",
+        lambda result, sizes, alpha: True,
+    ),
 }
 
 
@@ -34,18 +51,20 @@ def run_checks(groups: Groups) -> tuple[dict[str, Result], list[str]]:
     for subject, check in _CHECKS.items():
         try:
             result = results[subject] = check.run(groups)
-        except StatsError as error:
-            notes.append(f"The check of {subject} was not run. {error}")
+        except StatsError:
+            notes.append(f"The check of {subject} was not run: it needs {check.needs}.")
         else:
             notes += [f"{result.test}: {note}" for note in result.notes if note not in data.notes]
     return results, notes
 
 
-def check_blocks(subjects: Sequence[str], results: Sequence[Result], alpha: float) -> list[Block]:
+def check_blocks(
+    subjects: Sequence[str], results: Sequence[Result], sizes: Sizes, alpha: float
+) -> list[Block]:
     rows = [
         [
             result.test,
-            _reading(_CHECKS[subject], result, alpha),
+            _reading(_CHECKS[subject], result, sizes, alpha),
             number_text(result.statistic, 4),
             p_text(result.log_pvalue),
         ]
@@ -55,5 +74,7 @@ def check_blocks(subjects: Sequence[str], results: Sequence[Result], alpha: floa
     return [heading, Table(["check", "reading", "statistic", "p"], rows, left=2)] if rows else []
 
 
-def _reading(check: _Check, result: Result, alpha: float) -> str:
+def _reading(check: _Check, result: Result, sizes: Sizes, alpha: float) -> str:
+    if not check.can_tell(result, sizes, alpha):
+        return "the groups are too small to tell"
     return f"{'evidence' if result.pvalue <= alpha else 'no clear sign'} of {check.fault}"

@@ -87,6 +87,6 @@ class Report(Printable):
             f"The groups account for {percent_text(self.effect_size, 3)} of the variation in the "
             f"{varying} ({symbol} = {number_text(self.effect_size, 4)}).",
             *self.posthoc._body(),
-            *check_blocks(self._checked, self.checks, self.alpha),
+            *check_blocks(self._checked, self.checks, [g.n for g in self.summaries], self.alpha),
             Notes(self.notes),
         ]

@@ -7,6 +7,7 @@ import pytest
 
 import stats_core as sc
 from stats_core.assumptions.residuals import residual_normality
+from stats_core.assumptions.variances import largest_levene_statistic
 from stats_core.data.groups import read
 from stats_core.report.axis import Axis
 from stats_core.results.formatting import display_width
@@ -151,3 +152,28 @@ def test_a_box_spans_the_quartiles():
 )
 def test_ticks_are_round(ends, labels):
     assert [label for _, label in Axis(ends, 0, 520).ticks()] == labels.split()
+
+
+@pytest.mark.parametrize(
+    ("sizes", "reading"),
+    [
+        ([3] * 2, "too small to tell"),
+        ([3] * 4, "too small to tell"),
+        ([3] * 5, "evidence of unequal"),
+        ([3, 5], "evidence of unequal"),
+        ([5, 5], "evidence of unequal"),
+        ([4, 3], "evidence of unequal"),
+        ([2, 2, 2, 3], "too small to tell"),
+    ],
+)
+def test_levenes_test_is_read_only_where_it_can_tell(sizes, reading):
+    groups = [[-1] * (n // 2) + [0] * (n % 2) + [1] * (n // 2) for n in sizes]
+    groups[0] = [10**6 * value for value in groups[0]]
+    assert reading in str(sc.compare(groups))
+
+
+@pytest.mark.parametrize("sizes", [(3, 3), (3, 3, 3, 3), (7, 3, 1), (5, 5, 3)])
+def test_the_bound_on_levenes_statistic_is_reached(sizes):
+    wide = [-1] * (sizes[0] // 2) + [0] + [1] * (sizes[0] // 2)
+    statistic = sc.levene([wide, *([0] * n for n in sizes[1:])]).statistic
+    assert largest_levene_statistic(sizes) == close(statistic)
