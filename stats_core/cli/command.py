@@ -10,8 +10,8 @@ from pathlib import Path
 
 from ..data.groups import Groups
 from ..errors import DataError, LimitError, StatsError, UndefinedError
-from ..report.analysis import analyse, confidence_for, procedures
-from ..report.binding import Procedure, takes, with_options
+from ..report.analysis import analyse, procedures
+from ..report.binding import Procedure, confidence_for, takes, with_options
 from ..report.report import Report
 from ..tables.decoding import SAVE_AS_CSV
 from ..tables.loading import load
@@ -108,7 +108,13 @@ def _report(groups: Groups, test: Procedure, posthoc: Procedure, flags: Namespac
         shared = {"confidence": confidence_for(flags.alpha), "progress": progress}
         test = with_options(test, resamples=flags.resamples, seed=flags.seed, **shared)
         try:
-            return analyse(groups, test, with_options(posthoc, **shared), flags.alpha)
+            return analyse(
+                groups,
+                test,
+                with_options(posthoc, **shared),
+                flags.alpha,
+                flags.posthoc is not None,
+            )
         except (UndefinedError, LimitError) as error:
             advice = "Here, choose with --method fisher or ranks, or --test NAME:METHOD."
             raise type(error)(f"{error} {advice}") from None

@@ -15,12 +15,13 @@ from ..ranks.kruskal_wallis import kruskal_wallis
 from ..results.letters import Letters
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
-from ..validation.options import check_choice, checked_level, complement
-from .binding import with_options
+from ..validation.options import check_choice, checked_level
+from .binding import confidence_for, with_options
 from .checks import run_checks
 from .description import describe
 from .marks import marks_of
 from .report import Report
+from .two_groups import agreeing_table
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
@@ -60,14 +61,15 @@ def procedures(method: Method | None, has_levels: bool) -> tuple[Omnibus, Postho
     return METHODS[method or ("ranks" if has_levels else "welch")]
 
 
-def confidence_for(alpha: float) -> float | None:
-    """Return 1 − alpha, or None where no float lies between that and 1."""
-    confidence = complement(alpha)
-    return confidence if confidence < 1 else None
-
-
-def analyse(groups: Groups, test: Omnibus, pairs: Posthoc, alpha: float) -> Report:
-    data, omnibus, posthoc = read(groups), test(groups), pairs(groups)
+def analyse(
+    groups: Groups, test: Omnibus, pairs: Posthoc, alpha: float, pairs_chosen: bool = False
+) -> Report:
+    """With two groups `pairs` gives way to the test, unless the user has chosen it by name."""
+    data, omnibus = read(groups), test(groups)
+    if len(data.labels) == 2 and not pairs_chosen:
+        posthoc = agreeing_table(groups, omnibus, pairs, alpha)
+    else:
+        posthoc = pairs(groups)
     checks, check_notes = run_checks(groups)
     return Report(
         summaries=describe(data),

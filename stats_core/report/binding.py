@@ -7,6 +7,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..validation.options import complement
+
 Procedure = Callable[..., Any]
 
 
@@ -17,3 +19,9 @@ def takes(procedure: Procedure, option: str) -> bool:
 def with_options(procedure: Procedure, **options: Any) -> Procedure:
     """Bind those of the options that the procedure has."""
     return partial(procedure, **{k: v for k, v in options.items() if takes(procedure, k)})
+
+
+def confidence_for(alpha: float) -> float | None:
+    """Return 1 − alpha, or None where no float lies between that and 1."""
+    confidence = complement(alpha)
+    return confidence if confidence < 1 else None

@@ -48,6 +48,9 @@ class TTestResult(Result):
     mu: float
     alternative: Alternative
 
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return 0.0 - self.statistic
+
     def _body(self) -> list[Block]:
         direction = direction_text(*self.labels)
         header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])

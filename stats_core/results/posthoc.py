@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations
-from typing import Any
+from typing import Any, cast
 
 from ..distributions.base import Distribution
 from ..errors import StatsError, quoted
@@ -67,6 +67,24 @@ class Comparison(Printable):
             interval=interval
             and Interval(0.0 - interval.high, 0.0 - interval.low, interval.confidence),
         )
+
+
+@dataclass(frozen=True)
+class OwnStatistic(Comparison):
+    """A pair whose statistic is neither U nor known by its distribution."""
+
+    _name: str = field(repr=False)
+    _from_second: float = field(repr=False)
+
+    @property
+    def _symbol(self) -> str:
+        return self._name
+
+    def _reversed_statistic(self) -> float:
+        return self._from_second
+
+    def _reversed(self) -> Comparison:
+        return replace(cast(OwnStatistic, super()._reversed()), _from_second=self.statistic)
 
 
 @dataclass(frozen=True)
@@ -156,7 +174,7 @@ def position_of(label: Any, labels: tuple[Any, ...]) -> int:
 def _table(pairs: Sequence[Comparison], difference: str, adjusted: bool) -> Table:
     header, estimates = estimate_columns(difference, [(c.difference, c.interval) for c in pairs])
     columns = {pairs[0]._symbol: _written([c.statistic for c in pairs], 1.0)}
-    if pairs[0].df:
+    if len(pairs[0].df) == 1:
         columns["df"] = _written([c.df[0] for c in pairs], 10.0)
     columns["p"] = [p_text(c.log_pvalue) for c in pairs]
     if adjusted:

@@ -16,6 +16,7 @@ from .result import Effect, Result
 class RankResult(Result):
     """The result of a test that sees only the order of the values."""
 
+    _center = "mean rank"
     _effect = Effect("epsilon_squared", "ε²", "ranks")
 
     def _effect_size(self, data: Dataset) -> float:
@@ -57,6 +58,9 @@ class MannWhitneyResult(RankResult):
 
     _name = "Mann-Whitney test"
 
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return n1 * n2 - self.statistic
+
     def _body(self) -> list[Block]:
         first, second = self.labels
         side = {"two-sided": "above or below", "less": "below", "greater": "above"}
@@ -76,6 +80,7 @@ class MoodMedianResult(RankResult):
     below: tuple[int, ...]
 
     _name = "Mood's median test"
+    _center = "median"
 
     def _body(self) -> list[Block]:
         return [

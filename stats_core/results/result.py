@@ -37,12 +37,17 @@ class Result(Recordable):
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
 
+    _center = "mean"  # what the test compares, in the words of `PosthocResult.center`
     _effect = Effect("eta_squared", "η²", "values")
 
     @property
     def _name(self) -> str:
         """What a sentence calls the test."""
         return self.test
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        """Return the statistic that two groups of these sizes give in the opposite order."""
+        return self.statistic
 
     def _effect_size(self, data: Dataset) -> float:
         """Measure `_effect` on the data that were tested."""

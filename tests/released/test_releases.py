@@ -31,21 +31,26 @@ OBJECTS = [
 ]
 
 
-def assert_keeps(new, old, corrected=lambda path: False):
+def assert_keeps(new, old, corrected=lambda path, old: False):
     """Every released key is there with its value. Notes are prose, and may be reworded."""
     found = dict(leaves(new))
     for path, value in leaves(old):
         if "notes" not in path:
             assert path in found
             expected = close(value, 1e-9, 1e-13) if isinstance(value, float) else value
-            assert corrected(path) or found[path] == expected, path
+            assert corrected(path, old) or found[path] == expected, path
     assert not isinstance(old.get("notes"), list) or isinstance(new["notes"], list)
 
 
-def corrected(path):
-    """Tell whether the changelog lists this figure as corrected."""
-    normality = "checks" in path and path[path.index("checks") + 1] == 1
-    return normality and path[-1] in ("statistic", "pvalue", "log_pvalue")
+def corrected(path, old):
+    """Tell whether the changelog lists this figure of a report as corrected."""
+    report, path = (old["compare"], path[1:]) if path[0] == "compare" else (old, path)
+    if path[:2] == ("checks", 1):
+        return path[2] in ("statistic", "pvalue", "log_pvalue")
+    if path[0] == "posthoc" and report["omnibus"]["k"] == 2:
+        about_p = re.search("test|statistic|df|distribution|pvalue", str(path))
+        return about_p and report["posthoc"]["test"] == "Conover-Iman"
+    return False
 
 
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)

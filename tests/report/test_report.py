@@ -57,7 +57,7 @@ def test_summaries_have_rs_quartiles():
         (
             [[0, 1], [10, 11], [20, 21], [30, 31]],
             "fisher",
-            "All 6 pairs differ, most clearly: 3 above 0",
+            "All 6 pairs differ in mean, most clearly: 3 above 0",
         ),
         ([[-1, 0, 1]] * 3 + [[1, 2, 3]] * 3, "fisher", "groups differ.*No single pair"),
         (
