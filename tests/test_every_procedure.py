@@ -346,3 +346,17 @@ def test_any_input_gives_a_sound_result_or_one_of_our_errors(name, data):
     else:
         assert_sound(result)
         assert not re.search(r"\bnan\b", str(result) + result._repr_html_())
+
+
+def test_a_spread_within_rounding_gets_a_note(name):
+    noise = run(name, change=lambda values: [0.3 + v * 2.0**-54 for v in values])
+    exact = run(name, change=lambda values: [10**20 + v for v in values])
+    assert sum("rounding" in note for note in noise.notes) == 1
+    assert not any("rounding" in note for note in exact.notes)
+
+
+@pytest.mark.parametrize("name", POSTHOC)
+def test_one_pair_within_rounding_gets_a_note(name):
+    table = run(name, {"a": [0.3] * 9, "b": [0.1 + 0.2] * 9, "c": range(9), "d": [5] * 9})
+    (note,) = [note for note in table.notes if "rounding" in note]
+    assert note.endswith("This concerns 'a' with 'b'.")

@@ -15,6 +15,7 @@ from .dataset import Dataset
 from .from_samples import (
     labels_in_use,
     locate_by_position,
+    with_cautions,
     without_empty,
 )
 
@@ -42,7 +43,7 @@ def read_summaries(labels: tuple[Any, ...], summaries: Sequence[Any]) -> Dataset
     used, notes = labels_in_use(labels, [summary.n for summary in summaries])
     kept = tuple(summary for summary in summaries if summary.n)
     sizes = checked_sizes(summary.n for summary in kept)
-    return Dataset(used, sizes, (), summaries=kept, notes=notes)
+    return with_cautions(Dataset(used, sizes, (), summaries=kept, notes=notes))
 
 
 def checked_sizes(sizes: Iterable[int]) -> tuple[int, ...]:

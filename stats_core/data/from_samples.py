@@ -12,6 +12,7 @@ from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample, sole_type, usable
 from .common_form import in_common_form
 from .dataset import Dataset
+from .rounding import rounding_notes
 
 HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'
 
@@ -23,7 +24,8 @@ def read_samples(labels: tuple[Any, ...], entries: Iterable[Any]) -> Dataset:
     if len(types) > 1 or None in types or len(samples) < 2:
         return from_raw(labels, samples, None, "drop", locate_by_position)
     floats = float in types
-    return Dataset(labels, tuple(map(len, samples)), samples, is_float=floats, had_floats=floats)
+    sizes = tuple(map(len, samples))
+    return with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
 
 
 def read_with_options(groups: Any, levels: Any, missing: Missing) -> Dataset:
@@ -90,7 +92,7 @@ def _unified(
     notes: tuple[str, ...] = (),
 ) -> Dataset:
     samples, denominator, types = in_common_form(samples)
-    return Dataset(
+    data = Dataset(
         labels,
         tuple(map(len, samples)),
         samples,
@@ -101,6 +103,12 @@ def _unified(
         dropped=dropped,
         notes=_dropped_notes(dropped) + notes,
     )
+    return with_cautions(data)
+
+
+def with_cautions(data: Dataset) -> Dataset:
+    """Add the notes that any layout of these data calls for."""
+    return data.noting(*rounding_notes(data))
 
 
 def labels_in_use(

@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from ..data.dataset import Dataset
+from ..data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans
 from ..distributions.base import Distribution
 from ..errors import LimitError, quoted
 from ..results.estimates import Interval
@@ -57,6 +58,7 @@ def tabulate(
     """`adjust` is None for a procedure whose p-values are family-wise already."""
     labels, sizes, pairs = data.labels, data.sizes, pairs_of(data, control)
     rows = [compare(i, j) for i, j in pairs]
+    rows = _noting_rounding(data, pairs, rows)
     logs = [row.log_pvalue + 0.0 for row in rows]
     pvalues = [math.exp(row.log_pvalue) if row.pvalue is None else row.pvalue for row in rows]
     adjusted = adjusted_with_logs(pvalues, logs, adjust or "none")
@@ -85,6 +87,19 @@ def tabulate(
     notes = data.notes + notes + _pair_notes(comparisons, rows)
     against = None if control is None else labels[pairs[0][1]]
     return PosthocResult(test, adjust, labels, notes, comparisons, against, center)
+
+
+def _noting_rounding(data: Dataset, pairs: list[tuple[int, int]], rows: list[Row]) -> list[Row]:
+    """Two groups can differ by rounding alone, though the data as a whole do not."""
+    spans = {i: span for i, span in enumerate(narrow_spans(data)) if span}
+    if len(spans) < 2 or WITHIN_ROUNDING in data.notes:
+        return rows
+    return [
+        row._replace(notes=(*row.notes, WITHIN_ROUNDING))
+        if i in spans and j in spans and is_rounding([spans[i], spans[j]])
+        else row
+        for (i, j), row in zip(pairs, rows)
+    ]
 
 
 def _pair_notes(comparisons: tuple[Comparison, ...], rows: list[Row]) -> tuple[str, ...]:
