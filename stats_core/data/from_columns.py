@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..errors import DataError, quoted
-from ..validation.containers import items_of, ordered_names, plain_label
+from ..validation.containers import items_of, labels_of, ordered_names, plain_label
 from ..validation.numbers import is_missing
 from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample
@@ -21,7 +21,7 @@ def read_columns(
     labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
 ) -> Dataset:
     check_choice("missing", missing, Missing)
-    labels = items_of(labels, "The column of labels")
+    labels = labels_of(labels, "The column of labels")
     values = items_of(values, "The column of values")
     if len(labels) != len(values):
         raise DataError(
@@ -60,7 +60,7 @@ def _split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[A
                     raise DataError(
                         f"Row {row}: {quoted(label)} cannot be a label. Use text or a number."
                     ) from None
-                by_label[plain_label(label)] = [value]
+                by_label.setdefault(plain_label(label), []).append(value)
             elif missing == "raise":
                 raise DataError(
                     f"Row {row}: the label {quoted(label)} is missing. {HOW_TO_DROP}."

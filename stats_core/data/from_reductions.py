@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, LimitError, quoted
-from ..validation.containers import labelled
+from ..validation.layouts import labelled
 from ..validation.levels import scored, scores_of
 from ..validation.numbers import is_missing, whole_number
 from ..validation.samples import Sample, usable

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 from ..errors import DataError, quoted
-from ..validation.containers import items_of, labelled
+from ..validation.containers import items_of
+from ..validation.foreign import ungrouped_rows
+from ..validation.layouts import labelled
 from ..validation.levels import scored, scores_of
-from ..validation.options import Missing, check_choice
+from ..validation.options import Missing
 from ..validation.samples import Locate, Sample, sole_type, usable
 from .common_form import in_common_form
 from .dataset import Dataset
@@ -17,23 +19,29 @@ from .rounding import rounding_notes
 HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'
 
 
-def read_samples(labels: tuple[Any, ...], entries: Iterable[Any]) -> Dataset:
-    """Read one sample for each label, with the default options."""
+def read_samples(
+    labels: tuple[Any, ...],
+    entries: Collection[Any],
+    levels: Any = None,
+    missing: Missing = "drop",
+    dropped: int = 0,
+) -> Dataset:
+    """Read one sample for each label."""
     samples = _copies(labels, entries)
-    types = {*map(sole_type, samples)}
-    if len(types) > 1 or None in types or len(samples) < 2:
-        return from_raw(labels, samples, None, "drop", locate_by_position)
-    floats = float in types
-    sizes = tuple(map(len, samples))
+    types = {*map(sole_type, samples)} if levels is None else {None}
+    if len(types) > 1 or None in types or len(samples) < 2 or dropped:
+        return from_raw(labels, samples, levels, missing, locate_by_position, dropped)
+    floats, sizes = float in types, tuple(map(len, samples))
     return with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
 
 
-def read_with_options(groups: Any, levels: Any, missing: Missing) -> Dataset:
-    check_choice("missing", missing, Missing)
+def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> Dataset:
+    """Read the `groups` argument of a test, in any of its forms."""
     labels, entries = labelled(groups)
-    if levels is None and missing == "drop":
-        return read_samples(labels, entries)
-    return from_raw(labels, _copies(labels, entries), levels, missing, locate_by_position)
+    unlabelled = ungrouped_rows(groups)
+    if unlabelled and missing == "raise":
+        raise DataError(f"The label is missing in {rows(unlabelled)}. {HOW_TO_DROP}.")
+    return read_samples(labels, entries, levels, missing, unlabelled)
 
 
 def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) -> Dataset:

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Union
 
 from ..errors import DataError, quoted
-from ..validation.containers import labelled
-from ..validation.options import Missing
+from ..validation.layouts import labelled
+from ..validation.options import Missing, check_choice
 from .dataset import Dataset
 from .from_columns import read_columns
 from .from_reductions import read_counts, read_summaries
-from .from_samples import read_samples, read_with_options
+from .from_samples import read_layout, read_samples
 from .summary import Summary
 
 Levels = Union[Iterable[Any], Mapping[Any, Any], None]
@@ -34,8 +34,9 @@ class Groups:
     def __init__(
         self, data: GroupsLike, *, levels: Levels = None, missing: Missing = "drop"
     ) -> None:
+        check_choice("missing", missing, Missing)
         if not isinstance(data, Groups):
-            vars(self)["_data"] = read_with_options(data, levels, missing)
+            vars(self)["_data"] = read_layout(data, levels, missing)
         elif levels is None and missing == "drop":
             vars(self)["_data"] = data._data
         else:
@@ -111,8 +112,7 @@ def read(groups: GroupsLike) -> Dataset:
     """Check the `groups` argument of a test."""
     if isinstance(groups, Groups):
         return groups._data
-    labels, entries = labelled(groups)
-    return read_samples(labels, entries)
+    return read_layout(groups)
 
 
 def read_two(x: GroupsLike, y: Iterable[Any] | None) -> Dataset:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Union
 
 from ..errors import LimitError, quoted
+from .foreign import has, unwrapped
 
 Number = Union[int, float, Decimal, Fraction]
 
@@ -33,11 +34,11 @@ def plain_number(value: Any) -> Any:
         return int(value) if isinstance(value, int) else float(value)
     if isinstance(value, Fraction):
         return _fraction(value)
-    return None
+    return plain_number(value.as_py()) if has(value, "as_py") else None
 
 
 def is_missing(value: Any) -> bool:
-    """Tell None, NaN of any type, pandas.NA and masked entries from everything else."""
+    """Tell None, NaN of any type, NaT, pandas.NA, nulls and masked entries from everything else."""
     if isinstance(value, Decimal):
         return value.is_nan()
     number = plain_number(value)
@@ -83,15 +84,20 @@ def _plain_decimal(value: Decimal) -> Any:
 
 def _plain_array_scalar(value: Any) -> Any:
     kind = getattr(value.dtype, "kind", None)
-    if getattr(value, "ndim", None) != 0 or kind not in ("b", "i", "u", "f"):
+    if getattr(value, "ndim", None) != 0:
         return None
-    value = value[()]  # a masked array of no dimensions gives its mask here
-    if kind != "f":
-        return int(value) if hasattr(value, "__index__") or kind == "b" else math.nan
-    if type(value).__name__ in _MISSING_TYPES or value != value:
+    value = unwrapped(value)
+    if not hasattr(value, "dtype"):
+        return plain_number(value)
+    if getattr(value, "mask", False):
         return math.nan
+    if kind not in ("b", "i", "u", "f"):
+        return math.nan if kind in ("m", "M") and value != value else None
+    value = value[()]
+    if kind != "f":
+        return int(value)
     # A long double may hold more than a float does.
-    return float(value) if value.itemsize <= 8 or abs(value) == math.inf else _fraction(value)
+    return float(value) if value.itemsize <= 8 or not abs(value) < math.inf else _fraction(value)
 
 
 def _fraction(value: Any) -> Fraction:

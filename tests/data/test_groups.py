@@ -4,6 +4,7 @@ import math
 import pickle
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 from types import MappingProxyType
 
 import pytest
@@ -184,3 +185,13 @@ def test_a_pickle_holds_no_cache():
     fresh = pickle.dumps(groups)
     sc.compare(groups), sc.steel_dwass(groups)
     assert pickle.dumps(groups) == fresh
+
+
+def test_pairs_of_label_and_sample():
+    rows = [("a", 1), ("a", 2), ("b", 3), ("b", 4)]
+    lazy = ((key, (v for _, v in own)) for key, own in groupby(rows, lambda row: row[0]))
+    for pairs in (TWO.items(), list(TWO.items()), [["a", [1, 2]], ["b", (3, 4)]], lazy):
+        assert sc.fisher_anova(pairs) == sc.fisher_anova(TWO)
+    assert sc.Groups([(("a", 1), [1]), (("b", 2), [2])]).labels == (("a", 1), ("b", 2))
+    assert SUMMARIES({"a": sc.Summary(2, 0, 1), "b": sc.Summary(3, 0, 1)}.items()).sizes == (2, 3)
+    assert sc.Groups([("lo", "hi"), ("hi", "hi")], levels=["lo", "hi"]).labels == (0, 1)

@@ -11,9 +11,16 @@ from support import assert_sound
 np = pytest.importorskip("numpy")
 pd = pytest.importorskip("pandas")
 pl = pytest.importorskip("polars")
+pa = pytest.importorskip("pyarrow")
+xr = pytest.importorskip("xarray")
+da = pytest.importorskip("dask.array")
+astropy_table = pytest.importorskip("astropy.table")
+astropy_masked = pytest.importorskip("astropy.utils.masked")
+units = pytest.importorskip("astropy.units")
 
 X, Y = [1, 100, 7, 7, 120], [90, 3, 127, 126]
 GAPPY = [1, None, 100, 7, 7, 120]
+MASKED = np.ma.masked_equal([1, -9, 100, 7, 7, 120], -9)
 DTYPES = [*np.typecodes["AllInteger"], *np.typecodes["Float"], object]
 
 
@@ -36,7 +43,20 @@ def test_arrays_and_their_scalars(dtype):
     [
         np.array(GAPPY, float),
         list(np.array(GAPPY, float).astype(np.float32)),
-        np.ma.masked_equal([1, -9, 100, 7, 7, 120], -9),
+        MASKED,
+        list(MASKED),
+        da.from_array(MASKED, chunks=2),
+        list(da.from_array(MASKED, chunks=2)),
+        astropy_table.MaskedColumn(MASKED),
+        astropy_table.MaskedColumn(MASKED.astype(float), unit="m"),
+        astropy_masked.Masked(MASKED),
+        astropy_masked.Masked(MASKED.data * units.m, MASKED.mask),
+        pa.array(GAPPY),
+        list(pa.array(GAPPY)),
+        pa.chunked_array([GAPPY[:2], GAPPY[2:]]),
+        xr.DataArray(np.array(GAPPY, float)),
+        pd.Series(GAPPY, index=["columns", "compute", "unit", "mask", "coords", "names"]),
+        [1, np.datetime64("NaT"), 100, 7, 7, 120],
         list(np.ma.masked_equal([1.0, -9, 100, 7, 7, 120], -9)),
         pd.Series(GAPPY, index=[5, 3, 1, 0, 2, 4]),
         pd.Series(GAPPY, dtype="Int8"),
@@ -111,3 +131,59 @@ def test_what_would_be_misread_is_refused(sample):
 def test_what_is_no_set_of_groups_is_refused(groups):
     with pytest.raises(sc.DataError):
         sc.kruskal_wallis(groups)
+
+
+def test_integers_of_xarray_are_not_gaps():
+    assert_reads_as(xr.DataArray(X), X)
+    assert_reads_as(list(xr.DataArray(X)), X)
+    assert sc.dunn(xr.DataArray([X[:4], Y])) == sc.dunn([X[:4], Y])
+
+
+def test_tables_and_structured_arrays_are_read_by_their_columns():
+    columns = {"x": X[:4], "y": Y}
+    structured = np.array(list(zip(X, Y)), [("x", int), ("y", float)])
+    for table in (
+        pa.table(columns),
+        pa.record_batch(columns),
+        structured,
+        structured.view(np.recarray),
+        astropy_table.Table(columns),
+        xr.Dataset({name: ("row", values) for name, values in columns.items()}),
+    ):
+        assert sc.dunn(table) == sc.dunn(columns)
+
+
+def test_a_groupby_counts_the_rows_that_it_leaves_out():
+    frame = pd.DataFrame({"g": ["a", "a", None, "b", "b"], "v": X})
+    expected = sc.Groups.from_columns(frame.g, frame.v)
+    assert sc.dunn(frame.groupby("g").v) == sc.dunn(expected)
+    assert sc.Groups(frame.groupby("g").v).dropped == 1
+    with pytest.raises(sc.DataError, match="missing in 1 row"):
+        sc.Groups(frame.groupby("g").v, missing="raise")
+    with pytest.raises(sc.DataError, match="single column"):
+        sc.Groups(frame.groupby("g"))
+
+
+DAYS = ["2024-03-04", "NaT", "2024-03-04", "NaT", "2024-03-11"]
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        np.array(DAYS, "datetime64[D]"),
+        np.array(DAYS, "datetime64[ns]"),
+        list(np.array(DAYS, "datetime64[D]")),
+        pd.Series(pd.to_datetime(DAYS)),
+        pl.Series(np.array(DAYS, "datetime64[D]")),
+        pa.array(np.array(DAYS, "datetime64[D]")),
+        pa.chunked_array([[None if day == "NaT" else day for day in DAYS]]),
+        list(pa.array([None if day == "NaT" else day for day in DAYS])),
+        np.ma.masked_equal(DAYS, "NaT"),
+        list(np.ma.masked_equal(DAYS, "NaT")),
+    ],
+    ids=lambda labels: type(labels).__name__,
+)
+def test_dates_are_labels_and_every_gap_among_them_is_dropped(labels):
+    groups = sc.Groups.from_columns(labels, X)
+    assert [str(label)[:10] for label in groups.labels] == ["2024-03-04", "2024-03-11"]
+    assert (groups.sizes, groups.dropped) == ((2, 1), 2)

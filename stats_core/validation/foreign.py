@@ -1,0 +1,80 @@
+"""What the containers of other libraries hold, found without importing those libraries.
+
+A pandas series answers to any word in its index as an attribute, and so does a frame to the names
+of its columns. So methods are looked up on the type.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def has(thing: Any, *names: str) -> bool:
+    return all(hasattr(type(thing), name) for name in names)
+
+
+def unwrapped(thing: Any) -> Any:
+    """Return the array or scalar behind a lazy or decorated one."""
+    if has(thing, "compute", "ndim"):  # Dask and xarray; only a computed array shows its mask
+        thing = thing.compute()
+    if has(thing, "coords", "data"):  # xarray
+        thing = thing.data
+    if has(thing, "to_value"):  # a quantity of astropy
+        return thing.to_value()
+    return thing.magnitude if has(thing, "magnitude", "units") else thing
+
+
+def python_items(column: Any) -> list[Any] | None:
+    """Let an array or a series hand over plain Python values, if it can."""
+    if has(column, "mask", "unmasked"):  # a masked array of astropy
+        return [None if gap else item for item, gap in zip(column.unmasked.tolist(), column.mask)]
+    for method in ("to_pylist", "tolist", "to_list"):
+        if has(column, method):
+            return list(getattr(column, method)())
+    return None
+
+
+def frame_columns(frame: Any) -> list[tuple[Any, Any]] | None:
+    """Return the named columns of a frame or a structured array, or None for anything else."""
+    if has(frame, "get_columns"):  # polars
+        return [(column.name, column) for column in frame.get_columns()]
+    if has(frame, "column_names", "columns"):  # pyarrow
+        return list(zip(frame.column_names, frame.columns))
+    if has(frame, "items") and (has(frame, "columns") or has(frame, "colnames")):
+        return list(frame.items())
+    names = getattr(frame.dtype, "names", None) if has(frame, "dtype") else None
+    return [(name, frame[name]) for name in names] if names else None
+
+
+def ordered_categories(column: Any) -> tuple[Any, ...] | None:
+    """Return the categories of an ordered categorical column, lowest first."""
+    dtype = column.dtype if has(column, "dtype") else None
+    if getattr(dtype, "ordered", False) or type(dtype).__name__ == "Enum":  # pandas, polars
+        return tuple(python_items(dtype.categories) or ())  # type: ignore[union-attr]
+    if has(column, "to_pylist") and getattr(column.type, "ordered", False):
+        whole = column.combine_chunks() if has(column, "combine_chunks") else column
+        return tuple(whole.dictionary.to_pylist())
+    return None
+
+
+def unit_of(column: Any) -> str | None:
+    for name in ("unit", "units"):
+        if has(column, name) and getattr(column, name) is not None:
+            return str(getattr(column, name))
+    unit = column.attrs.get("units") if has(column, "attrs") else None
+    return None if unit is None else str(unit)
+
+
+def index_of(column: Any) -> Any:
+    """Return the index of a pandas series, or None."""
+    return column.index if has(column, "index", "reindex") else None
+
+
+def indexes_differ(*columns: Any) -> bool:
+    indexes = [index for index in map(index_of, columns) if index is not None]
+    return not all(index.equals(indexes[0]) for index in indexes[1:])
+
+
+def ungrouped_rows(groups: Any) -> int:
+    """Count the rows that a pandas groupby leaves out, because their label is missing."""
+    return int(groups.ngroup().isna().sum()) if has(groups, "ngroup") else 0
