@@ -6,6 +6,7 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, labels_of, ordered_names, plain_label
+from ..validation.levels import own_levels
 from ..validation.numbers import is_missing
 from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample
@@ -21,6 +22,7 @@ def read_columns(
     labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
 ) -> Dataset:
     check_choice("missing", missing, Missing)
+    levels = own_levels([values]) if levels is None else levels
     labels = labels_of(labels, "The column of labels")
     values = items_of(values, "The column of values")
     if len(labels) != len(values):

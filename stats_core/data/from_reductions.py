@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, LimitError, quoted
+from ..validation.foreign import index_of
 from ..validation.layouts import labelled
-from ..validation.levels import scored, scores_of
+from ..validation.levels import own_levels, scored, scores_of
 from ..validation.numbers import is_missing, whole_number
 from ..validation.samples import Sample, usable
 from .dataset import Dataset
@@ -24,6 +25,7 @@ MOST_VALUES = 10**18
 
 def read_counts(table: Any, levels: Any) -> Dataset:
     labels, entries = labelled(table)
+    levels = own_levels(map(index_of, entries)) if levels is None else levels
     scores = None if levels is None else scores_of(levels)
     samples, counts, dropped = [], [], 0
     for label, entry in zip(labels, entries):

@@ -9,7 +9,7 @@ from ..errors import DataError, quoted
 from ..validation.containers import items_of
 from ..validation.foreign import ungrouped_rows
 from ..validation.layouts import labelled
-from ..validation.levels import scored, scores_of
+from ..validation.levels import own_levels, scored, scores_of
 from ..validation.options import Missing
 from ..validation.samples import Locate, Sample, sole_type, usable
 from .common_form import in_common_form
@@ -30,6 +30,7 @@ def read_samples(
     samples = _copies(labels, entries)
     types = {*map(sole_type, samples)} if levels is None else {None}
     if len(types) > 1 or None in types or len(samples) < 2 or dropped:
+        levels = own_levels(entries) if levels is None else levels
         return from_raw(labels, samples, levels, missing, locate_by_position, dropped)
     floats, sizes = float in types, tuple(map(len, samples))
     return with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
@@ -47,7 +48,13 @@ def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> D
 def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) -> Dataset:
     """Read a lone sample, which may be empty, as a group labelled "x"."""
     values = items_of(sample, "The sample")
-    kept = usable(values, lambda i: f"Value {first_position + i}", refuse_missing)
+
+    def locate(position: int) -> str:
+        return f"Value {first_position + position}"
+
+    if levels := own_levels([sample]):
+        values = scored(values, scores_of(levels), locate)
+    kept = usable(values, locate, refuse_missing)
     return _unified(("x",), [kept], len(values) - len(kept))
 
 

@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..errors import DataError, quoted
 from .containers import ordered_names
+from .foreign import ordered_categories
 from .numbers import is_missing, plain_number
 from .samples import Locate, Sample
+
+
+def own_levels(samples: Iterable[Any]) -> tuple[Any, ...] | None:
+    """Return the words of ordered categorical samples, lowest first. Numbers stay numbers."""
+    orders = {ordered_categories(sample) for sample in samples}
+    worded = [order for order in orders if order and None in map(plain_number, order)]
+    if len(worded) > 1:
+        raise DataError(
+            f"The samples order their words differently: {quoted(worded[0])} and "
+            f"{quoted(worded[1])}. Give one order, with Groups(…, levels=[…])."
+        )
+    return worded[0] if worded else None
 
 
 def scores_of(levels: Any) -> dict[Any, Any]:

@@ -187,3 +187,38 @@ def test_dates_are_labels_and_every_gap_among_them_is_dropped(labels):
     groups = sc.Groups.from_columns(labels, X)
     assert [str(label)[:10] for label in groups.labels] == ["2024-03-04", "2024-03-11"]
     assert (groups.sizes, groups.dropped) == ((2, 1), 2)
+
+
+LEVELS = ["poor", "fine", "good"]
+WORDS = ["good", "fine", None, "good", "poor", "fine", "poor"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        pd.Series(pd.Categorical(WORDS, LEVELS, ordered=True)),
+        pd.Categorical(WORDS, LEVELS, ordered=True),
+        pl.Series(WORDS, dtype=pl.Enum(LEVELS)),
+        pa.chunked_array([pa.array(pd.Categorical(WORDS, LEVELS, ordered=True))]),
+    ],
+    ids=lambda words: type(words).__name__,
+)
+def test_ordered_words_bring_their_levels(words):
+    expected = sc.compare(sc.Groups({"b": WORDS[:4], "a": WORDS[4:]}, levels=LEVELS))
+    labels = pd.Categorical(list("bbbbaaa"), ordered=True)  # their order is of first appearance
+    assert sc.compare({"b": words[:4], "a": words[4:]}) == expected
+    assert sc.compare(sc.Groups.from_columns(labels, words)) == expected
+    assert sc.mann_whitney(words[:4], words[4:]).superiority == 17 / 18
+    assert sc.mann_whitney(sc.Groups([words[:4], words[4:]], levels=LEVELS[::-1])).statistic == 0.5
+    assert sc.rank(words[3:6]) == [3, 1, 2]
+
+
+def test_what_else_an_ordered_categorical_can_hold():
+    words = pd.Series(pd.Categorical(WORDS, LEVELS, ordered=True))
+    counts = sc.Groups.from_counts([words[:4].value_counts(), words[4:].value_counts()])
+    assert sc.mann_whitney(counts).superiority == 17 / 18
+    assert_reads_as(pd.Series(pd.Categorical(X, [120, 100, 7, 1], ordered=True)), X)
+    with pytest.raises(sc.DataError, match=r"differently.*levels"):
+        sc.mann_whitney(words, pd.Categorical(WORDS, LEVELS[::-1], ordered=True))
+    with pytest.raises(sc.DataError, match="levels"):
+        sc.mann_whitney(pd.Categorical(WORDS), words.cat.as_unordered())
