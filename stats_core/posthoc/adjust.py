@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import accumulate
 from operator import mul
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, overload
 
 from ..errors import StatsError, quoted
 from ..validation.containers import items_of
@@ -39,15 +39,26 @@ _PLAIN = _Scale(mul, _sidak, 1.0)
 _LOGS = _Scale(_log_times, _log_times, 0.0)  # for a tiny p, Šidák's rule is Bonferroni's
 
 
-def adjust_pvalues(pvalues: Iterable[Any], *, method: Adjustment = "bonferroni") -> list[Any]:
+@overload
+def adjust_pvalues(  # type: ignore[overload-overlap]
+    pvalues: Mapping[Any, Any], *, method: Adjustment = ...
+) -> dict[Any, Any]: ...
+@overload
+def adjust_pvalues(pvalues: Iterable[Any], *, method: Adjustment = ...) -> list[Any]: ...
+def adjust_pvalues(
+    pvalues: Iterable[Any], *, method: Adjustment = "bonferroni"
+) -> list[Any] | dict[Any, Any]:
     """Adjust p-values for their number. None and NaN pass through, and are not counted.
 
-    "bh" and "by" control the false discovery rate, and the others the family-wise error.
+    "bh" and "by" control the false discovery rate, and the others the family-wise error. A
+    mapping gives a dict with the same keys.
 
     >>> adjust_pvalues([0.01, None, 0.04], method="holm")
     [0.02, None, 0.04]
     """
     check_choice("method", method, Adjustment)
+    if isinstance(pvalues, Mapping):
+        return dict(zip(pvalues, adjust_pvalues(pvalues.values(), method=method)))
     given = items_of(pvalues, "pvalues")
     numbers = list(map(comparable, given))
     for position, (value, p) in enumerate(zip(given, numbers), 1):

@@ -62,3 +62,8 @@ def test_gaps_pass_through_uncounted():
 def test_what_is_no_probability_is_refused(bad):
     with pytest.raises(sc.StatsError, match=f"p-value 2 is '?{bad}"):
         sc.adjust_pvalues([0.1, bad])
+
+
+def test_a_mapping_keeps_its_keys():
+    adjusted = sc.adjust_pvalues({"x": 0.01, "gap": None, "y": 0.04}, method="holm")
+    assert adjusted == {"x": 0.02, "gap": None, "y": 0.04}
