@@ -6,7 +6,9 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, labels_of, ordered_names, plain_label
+from ..validation.foreign import indexes_differ
 from ..validation.levels import own_levels
+from ..validation.misreadings import INDEXES_DIFFER
 from ..validation.numbers import is_missing
 from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample
@@ -23,6 +25,7 @@ def read_columns(
 ) -> Dataset:
     check_choice("missing", missing, Missing)
     levels = own_levels([values]) if levels is None else levels
+    notes = [INDEXES_DIFFER] if indexes_differ(labels, values) else []
     labels = labels_of(labels, "The column of labels")
     values = items_of(values, "The column of values")
     if len(labels) != len(values):
@@ -47,8 +50,8 @@ def read_columns(
     samples = list(map(tuple, by_label.values()))
     data = from_raw(tuple(by_label), samples, levels, missing, locate_by_row, unlabelled)
     if unselected:
-        return data.noting(f"Left out {rows(unselected)} whose label is not in categories.")
-    return data
+        notes.append(f"Left out {rows(unselected)} whose label is not in categories.")
+    return data.noting(*notes)
 
 
 def _split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:

@@ -10,6 +10,7 @@ from ..validation.containers import items_of
 from ..validation.foreign import ungrouped_rows
 from ..validation.layouts import labelled
 from ..validation.levels import own_levels, scored, scores_of
+from ..validation.misreadings import label_notes, layout_notes, unit_notes
 from ..validation.options import Missing
 from ..validation.samples import Locate, Sample, sole_type, usable
 from .common_form import in_common_form
@@ -31,18 +32,23 @@ def read_samples(
     types = {*map(sole_type, samples)} if levels is None else {None}
     if len(types) > 1 or None in types or len(samples) < 2 or dropped:
         levels = own_levels(entries) if levels is None else levels
-        return from_raw(labels, samples, levels, missing, locate_by_position, dropped)
-    floats, sizes = float in types, tuple(map(len, samples))
-    return with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
+        data = from_raw(labels, samples, levels, missing, locate_by_position, dropped)
+    else:
+        floats, sizes = float in types, tuple(map(len, samples))
+        data = with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
+    return data if {*map(type, entries)} == {list} else data.noting(*unit_notes(entries))
 
 
 def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> Dataset:
     """Read the `groups` argument of a test, in any of its forms."""
     labels, entries = labelled(groups)
-    unlabelled = ungrouped_rows(groups)
+    unlabelled = 0 if type(groups) in (dict, list) else ungrouped_rows(groups)
     if unlabelled and missing == "raise":
         raise DataError(f"The label is missing in {rows(unlabelled)}. {HOW_TO_DROP}.")
-    return read_samples(labels, entries, levels, missing, unlabelled)
+    data = read_samples(labels, entries, levels, missing, unlabelled)
+    if type(groups) is dict or data.has_levels:
+        return data
+    return data.noting(*layout_notes(groups, data.labels, data.samples))
 
 
 def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) -> Dataset:
@@ -123,7 +129,7 @@ def _unified(
 
 def with_cautions(data: Dataset) -> Dataset:
     """Add the notes that any layout of these data calls for."""
-    return data.noting(*rounding_notes(data))
+    return data.noting(*label_notes(data.labels), *rounding_notes(data))
 
 
 def labels_in_use(

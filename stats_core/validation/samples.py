@@ -56,7 +56,10 @@ def usable(values: Sample, locate: Locate, refuse_missing: str = "") -> Sample:
 
 def _not_a_number(value: Any, place: str) -> DataError:
     if isinstance(value, (str, bytes)):
-        advice = "is text. Convert it to a number, or order the texts with Groups(…, levels=[…])"
+        advice = (
+            "is text. Convert it to a number, or order the texts with Groups(…, levels=[…]). If it "
+            "is a label, use Groups.from_columns"
+        )
     elif hasattr(value, "__iter__"):
         advice = "is nested. A sample must be a flat list of numbers"
     else:

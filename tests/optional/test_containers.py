@@ -1,5 +1,6 @@
 """Other libraries' containers give the result of plain lists, or a clear error."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -222,3 +223,40 @@ def test_what_else_an_ordered_categorical_can_hold():
         sc.mann_whitney(words, pd.Categorical(WORDS, LEVELS[::-1], ordered=True))
     with pytest.raises(sc.DataError, match="levels"):
         sc.mann_whitney(pd.Categorical(WORDS), words.cat.as_unordered())
+
+
+def notes(groups):
+    return " ".join(sc.kruskal_wallis(groups, method="permutation", resamples=1).notes[:-1])
+
+
+def test_series_whose_indexes_differ():
+    labels, values = pd.Series(list("aabbb")), pd.Series(X)[::-1]
+    assert "values.reindex(labels.index)" in notes(sc.Groups.from_columns(labels, values))
+    assert notes(sc.Groups.from_columns(labels, values.reindex(labels.index))) == ""
+    assert notes([values, pd.Series(Y)]) == ""
+
+
+@pytest.mark.parametrize(
+    "with_unit",
+    [
+        lambda values, unit: values * units.Unit(unit),
+        lambda values, unit: astropy_table.Column(values, unit=unit),
+        lambda values, unit: xr.DataArray(values, attrs={"units": unit}),
+    ],
+)
+def test_samples_in_different_units(with_unit):
+    assert "'m' and 'km'" in notes([with_unit(X, "m"), with_unit(Y, "km")])
+    assert notes([with_unit(X, "m"), with_unit(Y, "m"), X]) == ""
+
+
+def test_the_rows_of_a_frame_as_an_array():
+    frame = pd.DataFrame({"a": X, "b": [*Y, 5]})
+    assert "array.T" in notes(frame.to_numpy())
+    assert notes(frame.to_numpy().T) == notes(frame) == ""
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_a_long_frame_with_numeric_codes(frame):
+    long = frame({"dose": [1, 1, 1, 2, 2, 2], "gain": [20.1, 21.4, 19.8, 20.9, 20.2, 21.1]})
+    (advice,) = re.findall(r"give (.*)\.$", notes(long))
+    assert eval(f"sc.{advice}", {"sc": sc, "frame": long}).sizes == (3, 3)

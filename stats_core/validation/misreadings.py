@@ -1,0 +1,90 @@
+"""Notes on input that has a valid reading, but was probably meant another way."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from ..errors import quoted
+from .codes import Numbers, are_codes
+from .foreign import frame_columns, unit_of
+from .numbers import is_missing
+
+INDEXES_DIFFER = (
+    "The two series have different indexes, and were paired by position. To pair them by index, "
+    "give values.reindex(labels.index)."
+)
+_MOST_ROWS_JUDGED = 2000
+
+
+def label_notes(labels: tuple[Any, ...]) -> list[str]:
+    if {*map(type, labels)} in ({str}, {int}):
+        return []
+    by_text = defaultdict(list)
+    for label in labels:
+        by_text[str(label)].append(label)
+    alike = [
+        f"The labels {' and '.join(map(quoted, own))} print alike, but are separate groups. If "
+        "they are one, give Groups.from_columns(map(str, labels), values)."
+        for own in by_text.values()
+        if len(own) > 1
+    ]
+    return alike + [
+        f"The label {quoted(label)} was kept as a group. If it marks missing labels, leave that "
+        "group out, as Groups.from_columns does."
+        for label in labels
+        if is_missing(label)
+    ]
+
+
+def unit_notes(samples: Iterable[Any]) -> list[str]:
+    units = [unit for unit in dict.fromkeys(map(unit_of, samples)) if unit is not None]
+    if len(units) < 2:
+        return []
+    return [
+        f"The samples are in different units, {' and '.join(map(quoted, units))}, but only their "
+        f"numbers were compared. Convert them first, as with sample.to({quoted(units[0])})."
+    ]
+
+
+def layout_notes(groups: Any, labels: Sequence[Any], samples: Sequence[Numbers]) -> list[str]:
+    """Notice a long table or a table's rows, where each sample was taken for a group."""
+    if type(labels[0]) is int and _are_rows(groups, samples):
+        if len(samples[0]) == 2 and _code_column(list(zip(*samples))) is not None:
+            return [
+                "Each row of two was read as a group. If the rows hold a label and a value, give "
+                "Groups.from_columns(*zip(*rows)), with the labels first."
+            ]
+        if _are_many_short_rows(groups, len(samples), len(samples[0])):
+            return [
+                f"Each of the {len(samples)} rows was read as a group of {len(samples[0])}. If "
+                "the columns are the groups, give the frame itself, array.T or zip(*rows)."
+            ]
+    elif frame_columns(groups) and (codes := _code_column(samples)) is not None:
+        name, values = quoted(labels[codes]), quoted(labels[-1 if codes < len(labels) - 1 else -2])
+        return [
+            f"Each column was read as a group, but {name} looks like codes for groups. If it is, "
+            f"give Groups.from_columns(frame[{name}], frame[{values}])."
+        ]
+    return []
+
+
+def _are_rows(groups: Any, samples: Collection[Numbers]) -> bool:
+    if len(samples) < 4 or hasattr(type(groups), "items") or frame_columns(groups):
+        return False
+    return len(set(map(len, samples))) == 1
+
+
+def _are_many_short_rows(groups: Any, rows: int, width: int) -> bool:
+    if getattr(groups, "ndim", 1) == 2:
+        return rows > max(width, 4)
+    return rows >= max(30, 10 * width)  # lists are written by hand, a group at a time
+
+
+def _code_column(columns: Sequence[Numbers]) -> int | None:
+    numbers = [column[:: len(column) // _MOST_ROWS_JUDGED + 1] for column in columns]
+    candidates = range(len(columns)) if len(columns) <= 10 else ()
+    return next(
+        (i for i in candidates if are_codes(numbers[i], numbers[:i] + numbers[i + 1 :])), None
+    )
