@@ -12,7 +12,7 @@ from typing import Any
 
 from ..errors import DataError, LimitError, quoted
 from ..validation.containers import iterate
-from ..validation.numbers import comparable, to_float, whole_number
+from ..validation.numbers import comparable, is_missing, to_float, whole_number
 from .exact_moments import exact_moments
 from .from_samples import read_sample
 
@@ -35,7 +35,11 @@ class Summary:
         n = whole_number(self.n)
         if n is None or n < 0:
             raise DataError(f"Summary: n must be a whole number, 0 or more; got {quoted(self.n)}.")
-        mean, variance = _finite("mean", self.mean), _finite("variance", self.variance)
+        # SQL gives NULL, and pandas NaN, for the mean of no values and the variance of one.
+        mean = 0.0 if n < 1 and is_missing(self.mean) else _finite("mean", self.mean)
+        variance = (
+            0.0 if n < 2 and is_missing(self.variance) else _finite("variance", self.variance)
+        )
         if variance < 0 or (variance and n < 2) or (mean and not n):
             raise DataError(
                 f"No sample has n = {quoted(n)}, mean {mean} and variance {variance}. A variance "
