@@ -1,8 +1,7 @@
 """The calls of the stikpetP package.
 
-A table is a dict of column name to list: `result["p-value"][0]` and `pandas.DataFrame(result)`
-both work. As in stikpetP, rows that are missing or not listed are left out; `n` shows how many
-remain, and the main interface has notes that say more.
+As in stikpetP, rows that are missing or not listed are left out; `n` shows how many remain, and the
+main interface has notes that say more.
 """
 
 from __future__ import annotations
@@ -13,23 +12,34 @@ from contextlib import suppress
 from typing import Any, Literal, cast, get_args
 
 from ..data.groups import Groups
+from ..distributions.skewed import Beta, ChiSquared, F, Gamma
 from ..errors import DataError, quoted
 from ..means.weighted import hartung_argac_makambi_anova
 from ..posthoc.on_ranks import conover_iman
 from ..ranks.hodges_lehmann import hodges_lehmann
 from ..ranks.kruskal_wallis import Method, kruskal_wallis
-from ..validation.containers import items_of, ordered_names
+from ..validation.containers import items_of, labels_of, ordered_names
+from ..validation.foreign import index_of
+from ..validation.levels import own_levels
 from ..validation.numbers import is_missing
+from .table import Table
 
-_Table = dict[str, list[Any]]
+# stikpetP's names for the statistic and the parameters of each law.
+_FIGURES: dict[type, tuple[str | None, ...]] = {
+    ChiSquared: ("chi2 statistic", "df"),
+    Gamma: (None, "alpha", "beta"),
+    Beta: ("B2", "alpha", "beta"),
+    F: ("F statistic", "df1", "df2"),
+}
 _Column = Iterable[Any]
 _OldMethod = Literal["wallace-b1", "wallace-b2", "wallace-b3"]
 
 
-def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> _Table:
+def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> Table:
     """Run `hartung_argac_makambi_anova`. A dict of categories selects by its keys."""
     names = None if categories is None else ordered_names(categories, "categories")
-    result = hartung_argac_makambi_anova(_grouped(_column(nomField), _column(scaleField), names))
+    groups = _grouped(*_paired(nomField, scaleField), names, own_levels([scaleField]))
+    result = hartung_argac_makambi_anova(groups)
     df1, df2 = result.df
     row = {"n": result.n, "k": result.k, "statistic": result.statistic, "df1": df1, "df2": df2}
     return _table([{**row, "p-value": result.pvalue}])
@@ -42,26 +52,24 @@ def ts_kruskal_wallis(
     levels: Any = None,
     method: Literal[Method, _OldMethod] = "chi2",
     tiescorr: bool = True,
-) -> _Table:
+) -> Table:
     """Run `kruskal_wallis`. The columns between `h` and `p-value` depend on the method."""
     is_old = isinstance(method, str) and method in get_args(_OldMethod)
     ours = cast(Method, method.replace("-b", "-beta") if is_old else method)
     groups = _ranked_groups(catField, ordField, categories, levels)
     result = kruskal_wallis(groups, method=ours, tie_correction=tiescorr)
-    names = {
-        "ChiSquared": (None if method == "chi2" else "chi2 statistic", "df"),
-        "Gamma": (None, "alpha", "beta"),
-        "Beta": ("B2", "alpha", "beta"),
-        "F": ("F statistic", "df1", "df2"),
-    }.get(type(result.distribution).__name__, ())
-    figures = (result.statistic, *getattr(result.distribution, "__dict__", {}).values())
+    law = result.distribution
+    names = _FIGURES[type(law)] if law else ()
+    figures = (result.statistic, *(vars(law).values() if law else ()))
     columns = {name: figure for name, figure in zip(names, figures) if name}
+    if method == "chi2":
+        del columns["chi2 statistic"]  # it is h
     return _table([{"n": result.n, "h": result.h, **columns, "p-value": result.pvalue}])
 
 
 def ph_conover_iman(
     catField: _Column, ordField: _Column, categories: Any = None, levels: Any = None
-) -> _Table:
+) -> Table:
     """Run `conover_iman`, with Bonferroni's adjustment."""
     return _table(
         [
@@ -86,19 +94,35 @@ def es_hodges_lehmann_is(
     catField: _Column, scores: _Column, categories: Any = None, levels: Any = None
 ) -> float:
     """Return the shift of the second category over the first; by default the two most frequent."""
-    labels, values = _column(catField), _column(scores)
+    labels, values = _paired(catField, scores)
     if categories is None:
         rows = zip(labels, values)
         usable = Counter(a for a, b in rows if a is not None and b is not None)
         categories = [label for label, _ in usable.most_common(2)]
     if levels is None:
-        values = list(map(_number_from_text, values))
+        try:
+            values = list(map(_number_from_text, values))
+        except DataError:
+            if not (levels := own_levels([scores])):
+                raise
     groups = Groups.from_columns(labels, values, categories=categories, levels=levels)
     return hodges_lehmann(groups, confidence=None).shift
 
 
-def _table(rows: list[dict[str, Any]]) -> _Table:
-    return {name: [row[name] for row in rows] for name in rows[0]}
+me_hodges_lehmann_is = es_hodges_lehmann_is  # the newer name of the same call
+
+
+def _table(rows: list[dict[str, Any]]) -> Table:
+    return Table({name: [row[name] for row in rows] for name in rows[0]})
+
+
+def _paired(labels: Any, values: Any) -> tuple[list[Any], list[Any]]:
+    """Pair by position, unless two series hold the same unique index in different orders."""
+    first, second = index_of(labels), index_of(values)
+    unique = first is not None and second is not None and first.is_unique and second.is_unique
+    if unique and len(first) == len(second) and first.isin(second).all():
+        values = values.reindex(first)
+    return _column(labels_of(labels, "A field")), _column(values)
 
 
 def _column(column: _Column) -> list[Any]:
@@ -111,7 +135,8 @@ def _column(column: _Column) -> list[Any]:
 
 
 def _ranked_groups(catField: _Column, ordField: _Column, categories: Any, levels: Any) -> Groups:
-    labels, values = _column(catField), _column(ordField)
+    labels, values = _paired(catField, ordField)
+    levels = own_levels([ordField]) if levels is None else levels
     if categories is not None:
         labels, categories = _recoded(labels, categories, "categories")
     if levels is not None:

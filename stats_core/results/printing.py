@@ -40,7 +40,7 @@ class Printable(ABC):
     def _blocks(self) -> list[Block]: ...
 
     def __str__(self) -> str:
-        return "\n\n".join(filter(None, map(_text, self._blocks())))
+        return as_text(self._blocks())
 
     def _repr_html_(self) -> str:
         return f'<div class="stats-core">\n{as_html(self._blocks())}\n</div>'
@@ -56,6 +56,10 @@ class Recordable(Printable):
     def to_records(self) -> list[dict[str, Any]]:
         """Return a list of one flat dict. Those of different tests stack in one data frame."""
         return [record_of(self)]
+
+
+def as_text(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(filter(None, map(_text, blocks)))
 
 
 def as_html(blocks: Iterable[Block]) -> str:

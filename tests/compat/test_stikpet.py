@@ -1,4 +1,7 @@
+import json
 import math
+import pickle
+import sys
 
 import pytest
 
@@ -86,3 +89,20 @@ def test_the_shift():
     for scores in (["1", "high"], [[1], [2]]):
         with pytest.raises(sc.DataError):
             compat.es_hodges_lehmann_is("ab", scores)
+
+
+def test_a_table_prints_as_one(monkeypatch):
+    table = compat.ts_kruskal_wallis("aaabbb", [1, 2, 3, 4, 5, 6])
+    assert (
+        str(table)
+        == "n        h  df    p-value\n-  -------  --  ---------\n6  3.85714   1  0.0495346"
+    )
+    assert "<td" in table._repr_html_()
+    assert pickle.loads(pickle.dumps(table)) == json.loads(json.dumps(table)) == table
+    monkeypatch.delitem(sys.modules, "pandas", raising=False)
+    with pytest.raises(AttributeError, match="import pandas"):
+        assert table.iloc
+
+
+def test_the_newer_name_of_the_shift():
+    assert compat.me_hodges_lehmann_is(LABELS, VALUES) == close(-2.55)
