@@ -6,16 +6,18 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 
 from ..data.groups import Groups
-from ..errors import DataError, LimitError, StatsError, UndefinedError
+from ..errors import DataError, StatsError
 from ..report.analysis import analyse, procedures
 from ..report.binding import Procedure, confidence_for, takes, with_options
 from ..report.report import Report
 from ..tables.decoding import SAVE_AS_CSV
 from ..tables.loading import load
 from ..tables.options import FileOptions, UsageError
+from .advice import respelled
 from .arguments import parser
 from .console import progress_line, say, strict_json, write
 from .procedures import look_up, offered
@@ -107,14 +109,6 @@ def _report(groups: Groups, test: Procedure, posthoc: Procedure, flags: Namespac
     with progress_line() as progress:
         shared = {"confidence": confidence_for(flags.alpha), "progress": progress}
         test = with_options(test, resamples=flags.resamples, seed=flags.seed, **shared)
-        try:
-            return analyse(
-                groups,
-                test,
-                with_options(posthoc, **shared),
-                flags.alpha,
-                flags.posthoc is not None,
-            )
-        except (UndefinedError, LimitError) as error:
-            advice = "Here, choose with --method fisher or ranks, or --test NAME:METHOD."
-            raise type(error)(f"{error} {advice}") from None
+        run = partial(respelled, adjusted=flags.adjust is not None)
+        chosen = flags.posthoc is not None
+        return analyse(groups, test, with_options(posthoc, **shared), flags.alpha, chosen, run)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from functools import partial
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
@@ -19,6 +19,7 @@ _RESULTS: dict[str, type] = {"--test": Result, "--posthoc": PosthocResult}
 _NOT_METHODS = ("alternative", "adjust")
 
 
+@cache
 def offered(flag: str) -> dict[str, Procedure]:
     """Return the comparisons of groups that give the flag's kind of result."""
     found = {}

@@ -5,6 +5,8 @@ from __future__ import annotations
 from ..data.moments import Moments
 from .small_groups import WELCH, Rule, Sizes, f_star
 
+_POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
+
 
 def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
     """Warn where, with equal means, MSB would be expected to exceed MSW by half or more."""
@@ -14,10 +16,10 @@ def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
     expected = sum([(n - own) * v for own, v in zip(sizes, moments.variances)]) / (n * (k - 1))
     if expected * (n - k) <= 1.5 * moments.ss_within():
         return ()
-    return (
-        "The smaller groups have the larger variances. Pooling them can make p far too small: "
-        f"prefer {instead}.",
-    )
+    if instead == "welch_anova" and not all(moments.variances):
+        instead = "mehrotra_anova"  # which bears a constant group
+    advice = f" Prefer {instead}." if min(sizes) > 1 else ""
+    return (f"{_POOLING}{advice}",)
 
 
 def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:

@@ -43,7 +43,7 @@ def mood_median(
     for label, above, below in zip(result.labels, result.above, result.below):
         if not above + below and any(result.above) and any(result.below):
             raise UndefinedError(
-                f'Every value of group {quoted(label)} equals the median, so ties="ignore" leaves '
+                f"Every value of group {quoted(label)} equals the median, so ignoring ties leaves "
                 'it empty. Use ties="below" or kruskal_wallis instead.'
             )
     return result

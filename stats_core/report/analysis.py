@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Literal
+from functools import partial
+from typing import Any, Literal
 
 from ..data.groups import Groups, GroupsLike, read
 from ..errors import UndefinedError
@@ -16,7 +17,7 @@ from ..results.letters import Letters
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from ..validation.options import check_choice, checked_level
-from .binding import confidence_for, with_options
+from .binding import Procedure, confidence_for, with_options
 from .checks import run_checks
 from .description import describe
 from .marks import marks_of
@@ -62,14 +63,22 @@ def procedures(method: Method | None, has_levels: bool) -> tuple[Omnibus, Postho
 
 
 def analyse(
-    groups: Groups, test: Omnibus, pairs: Posthoc, alpha: float, pairs_chosen: bool = False
+    groups: Groups,
+    test: Omnibus,
+    pairs: Posthoc,
+    alpha: float,
+    pairs_chosen: bool = False,
+    run: Callable[[Procedure, Groups], Any] = lambda procedure, groups: procedure(groups),
 ) -> Report:
-    """With two groups `pairs` gives way to the test, unless the user has chosen it by name."""
-    data, omnibus = read(groups), test(groups)
+    """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
+
+    `run` calls each procedure, so that the command can respell its advice.
+    """
+    data, omnibus = read(groups), run(test, groups)
     if len(data.labels) == 2 and not pairs_chosen:
-        posthoc = agreeing_table(groups, omnibus, pairs, alpha)
+        posthoc = run(partial(agreeing_table, omnibus, pairs, alpha), groups)
     else:
-        posthoc = pairs(groups)
+        posthoc = run(pairs, groups)
     checks, check_notes = run_checks(groups)
     return Report(
         summaries=describe(data),

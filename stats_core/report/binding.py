@@ -25,3 +25,7 @@ def confidence_for(alpha: float) -> float | None:
     """Return 1 − alpha, or None where no float lies between that and 1."""
     confidence = complement(alpha)
     return confidence if confidence < 1 else None
+
+
+def name_of(procedure: Procedure) -> str:
+    return (procedure.func if isinstance(procedure, partial) else procedure).__name__

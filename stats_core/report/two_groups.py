@@ -22,7 +22,7 @@ _BY_CENTER: dict[str, list[Procedure]] = {
 
 
 def agreeing_table(
-    groups: Groups, omnibus: Result, usual: Procedure, alpha: float
+    omnibus: Result, usual: Procedure, alpha: float, groups: Groups
 ) -> PosthocResult:
     """Return a table that is the same test, or else one of the same centers with the test's p."""
     tables, errors = [], []
