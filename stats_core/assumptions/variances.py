@@ -109,8 +109,8 @@ def fligner_killeen(groups: GroupsLike) -> Result:
 
 
 def has_many_pairs(sizes: Sequence[int]) -> bool:
-    """Tell whether groups of two make a test on deviations reject over 7.5% of true nulls."""
-    return sizes.count(2) > 1 and 3 * sizes.count(2) > len(sizes)
+    """Tell whether several groups of two hold over a quarter of the values."""
+    return sizes.count(2) > 1 and 8 * sizes.count(2) > sum(sizes)
 
 
 def largest_levene_statistic(sizes: Sequence[int]) -> float:
