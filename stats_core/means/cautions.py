@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..data.moments import Moments
-from .small_groups import WELCH, Rule, Sizes, f_star
+from .small_groups import WELCH, Rule, Sizes, mehrotra
 
 _POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
 
@@ -26,7 +26,7 @@ def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:
     """Warn of an omnibus test, and name one that keeps its level on the same sizes."""
     if not too_small(sizes):
         return ()
-    return (_too_often("fisher_anova", None if f_star(sizes) else "mehrotra_anova"),)
+    return (_too_often("fisher_anova", None if mehrotra(sizes) else "mehrotra_anova"),)
 
 
 def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple[str, ...]:

@@ -31,7 +31,7 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
     """
     star = _FStar("Brown-Forsythe ANOVA", groups)
     notes = (_UNEQUAL,) if star.df_a < 0.6 * (star.k - 1) else ()
-    return star.result(star.k - 1, star.df_b, notes=notes)
+    return star.result(star.k - 1, star.df_b, small_groups.brown_forsythe, notes)
 
 
 def mehrotra_anova(groups: GroupsLike) -> Result:
@@ -45,7 +45,7 @@ def mehrotra_anova(groups: GroupsLike) -> Result:
     Mehrotra (1997), Communications in Statistics: Simulation and Computation 26.
     """
     star = _FStar("Mehrotra's ANOVA", groups)
-    return star.result(star.df_a, star.df_b)
+    return star.result(star.df_a, star.df_b, small_groups.mehrotra)
 
 
 def box_anova(groups: GroupsLike) -> Result:
@@ -90,7 +90,7 @@ class _FStar:
         self,
         df1: float,
         df2: float,
-        too_small: small_groups.Rule = small_groups.f_star,
+        too_small: small_groups.Rule,
         notes: tuple[str, ...] = (),
     ) -> Result:
         notes += spread_notes(self.ssb, self.d) + small_group_notes(self.data.sizes, too_small)

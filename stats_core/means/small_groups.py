@@ -47,8 +47,12 @@ def _smallest_share(sizes: Sizes) -> float:
     return 1 / min(sizes) / sum([1 / n for n in sizes])
 
 
-def f_star(sizes: Sizes) -> bool:
+def brown_forsythe(sizes: Sizes) -> bool:
     return bool(_smallest_share(sizes) ** 3 > 0.34 * (min(sizes) - 1) * (len(sizes) - 1) ** 0.5)
+
+
+def mehrotra(sizes: Sizes) -> bool:
+    return bool(_smallest_share(sizes) ** 2 > 0.54 * (min(sizes) - 1) ** 0.5 * (len(sizes) - 1))
 
 
 def wilcox(sizes: Sizes) -> bool:
