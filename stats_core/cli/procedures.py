@@ -54,7 +54,7 @@ def _hint(function: Procedure, name: str) -> object:
     if "|" in annotation:
         return None
     holder = SimpleNamespace(__annotations__={name: annotation})
-    return get_type_hints(holder, function.__globals__)[name]
+    return get_type_hints(holder, inspect.unwrap(function).__globals__)[name]
 
 
 def look_up(flag: str, text: str) -> Procedure:
