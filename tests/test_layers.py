@@ -35,7 +35,24 @@ STANDARD_LIBRARY = {
         "itertools",
     ),
     *("json", "math", "operator", "os", "pathlib", "random", "re", "statistics", "struct", "sys"),
-    *("threading", "types", "typing", "unicodedata"),
+    *(
+        "threading",
+        "datetime",
+        "enum",
+        "errno",
+        "io",
+        "posixpath",
+        "shlex",
+        "shutil",
+        "stat",
+        "tempfile",
+        "xml",
+        "zipfile",
+        "zlib",
+        "types",
+        "typing",
+        "unicodedata",
+    ),
 }
 MODULES = {
     path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text(encoding="utf-8"))

@@ -78,3 +78,13 @@ def _decimal_mark(cells: Collection[str], delimiter: str, locate: Callable[[str]
                 f"Give --decimal . to read it as {point}, or --decimal , to read it as {comma}."
             )
     return "."
+
+
+def marks_of(cell: str) -> list[str]:
+    """Return the decimal marks with which the cell is a number."""
+    return [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
+
+
+def plain_text(number: str, mark: str) -> str:
+    """Rewrite a number that has this decimal mark in the way that Python reads."""
+    return number.translate(_TO_PLAIN[mark])

@@ -1,0 +1,81 @@
+"""What the user has said about a table, and the questions that ask for more."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+from ..errors import DataError, StatsError
+from ..validation.options import Missing
+
+_FLAGS = {"missing_values": "--missing"}
+
+
+class Offer(NamedTuple):
+    """Options that would settle a question, and what they would mean."""
+
+    options: dict[str, Any]
+    meaning: str = ""
+
+
+class Offering(StatsError):
+    """An error that options can settle. The command spells its `offers` as whole commands."""
+
+    problem = ""
+    offers: tuple[Offer, ...] = ()
+
+
+class Question(Offering):
+    """The table has more than one sensible reading, or the options do not fit it."""
+
+
+class BadCell(Offering, DataError):
+    """Something in the table cannot be read as it stands."""
+
+
+AnyOffering = TypeVar("AnyOffering", bound=Offering)
+AS_IS = Offer({"as_is": True}, "everything is data")
+
+
+def asking(kind: type[AnyOffering], problem: str, offers: Iterable[Offer]) -> AnyOffering:
+    """Build the error, with the likeliest offer first. Its text gives the arguments to add."""
+    offers = tuple(offers)
+    lines = [
+        "    "
+        + ", ".join(f"{name}={value!r}" for name, value in offer.options.items())
+        + (offer.meaning and f"  # {offer.meaning}")
+        for offer in offers
+        if "footer" not in offer.options
+    ]
+    error = kind("\n".join([f"{problem} Add one of these:", *lines]) if lines else problem)
+    error.problem, error.offers = problem, offers
+    return error
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of `read_groups`. Whatever is None is found from the table."""
+
+    group: Any = None
+    value: Any = None
+    columns: tuple[Any, ...] | None = None
+    rows: bool = False
+    categories: Any = None
+    levels: Any = None
+    missing: Missing = "drop"
+    missing_values: tuple[Any, ...] = ()
+    as_is: bool = False
+    sheet: str | None = None
+    header: int | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    # The rest is for the command alone.
+    wide: bool = False
+    footer: int = 0
+    by_flags: bool = False
+
+    def option(self, name: str) -> str:
+        """Spell an option as the user would give it."""
+        return _FLAGS.get(name, "--" + name.replace("_", "-")) if self.by_flags else f"{name}="
