@@ -18,15 +18,16 @@ _HARDLY = 1 / 250
 
 def are_codes(column: Numbers, others: Sequence[Numbers]) -> bool:
     counts = Counter(column)
-    others = [other for other in others if len(set(other)) > 1]
     repeats = min(counts.values(), default=0) > 1 or len(column) >= 5 * len(counts)
-    if len(counts) < 2 or not repeats or not others:
+    if len(counts) < 2 or not repeats:
+        return False
+    if not (others := [other for other in others if len(set(other)) > 1]):
         return False
     if any(_is_another_kind(other, counts) for other in others):
         return True
     if not _is_in_blocks_or_turns(column, len(counts)):
         return False
-    if all(map(_is_sorted, others)):  # every column was sorted by itself
+    if all(map(is_sorted, others)):  # every column was sorted by itself
         return len(column) > 4 and _counts_from_one(counts, others, 2 * len(counts))
     return _chance_of_order(counts) < _HARDLY or _counts_from_one(counts, others, len(counts) + 1)
 
@@ -48,7 +49,7 @@ def _is_in_blocks_or_turns(column: Numbers, k: int) -> bool:
     return sum(1 for _ in groupby(column)) == k or list(column[k:]) == list(column[:-k])
 
 
-def _is_sorted(values: Numbers) -> bool:
+def is_sorted(values: Numbers) -> bool:
     return list(values) in (sorted(values), sorted(values, reverse=True))
 
 
