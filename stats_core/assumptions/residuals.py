@@ -7,6 +7,8 @@ those of small groups are not normal even once they are standardised.
 from __future__ import annotations
 
 import math
+from array import array
+from collections.abc import Iterable, Sequence
 from itertools import chain, compress, count
 from operator import sub
 
@@ -41,7 +43,7 @@ def residual_normality(data: Dataset) -> Result:
     return Result(**outcome(test, data, w, None, notes, log_pvalue=log_p))
 
 
-def _unrounded(groups: list[list[float]]) -> list[list[float]]:
+def _unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
     """Spread tied values evenly over the step that they were rounded to.
 
     Otherwise one tie among three values gives p = 0. The step is the least gap in any group.
@@ -51,16 +53,16 @@ def _unrounded(groups: list[list[float]]) -> list[list[float]]:
     if two_valued or sum(map(len, starts)) == sum(map(len, groups)):
         return groups
     step = min(x[i] - x[i - 1] for x, own in zip(groups, starts) for i in own[1:])
-    return [
+    return (
         [
             x[i] + step * ((i - start + 0.5) / (stop - start) - 0.5)
             for start, stop in zip(own, chain(own[1:], [len(x)]))
             for i in range(start, stop)
         ]
         for x, own in zip(groups, starts)
-    ]
+    )
 
 
-def _starts_of_runs(x: list[float]) -> list[int]:
+def _starts_of_runs(x: Sequence[float]) -> Sequence[int]:
     noise = _NOISE * (x[-1] - x[0])
-    return [0, *compress(count(1), map(noise.__lt__, map(sub, x[1:], x)))]
+    return array("q", chain([0], compress(count(1), map(noise.__lt__, map(sub, x[1:], x)))))

@@ -7,6 +7,7 @@ binary. Deviations within 4 ulp of the largest |x| that they came from count as 
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -108,18 +109,20 @@ def _exact_centres(data: Dataset, from_median: bool) -> tuple[int, Sequence[tupl
     return factor, [(int(centre) if whole else centre, 0) for centre in centres]
 
 
-def residuals(data: Dataset) -> list[list[float]]:
+def residuals(data: Dataset) -> Sequence[Sequence[float]]:
     """Return each group's residuals in order, in a unit that keeps their squares within range."""
     if data.counts is not None:
         raise DataError("It needs every value, and a frequency table is never expanded.")
     moments = moments_of(data)
     if type(moments.means[0]) is float:
         centres = zip(ordered_groups(data), moments.means, moments.residues)
-        return [[x - mean - residue for x in group.values] for group, mean, residue in centres]
+        return [
+            array("d", [x - m - residue for x in group.values]) for group, m, residue in centres
+        ]
     data, found = data.exact(), []
     unit = Fraction(2) ** moments.exponent * data.denominator
     for group, (mean, _) in zip(ordered_groups(data), exact_moments(data)):
         top, bottom = (mean * data.denominator).as_integer_ratio()
         up, down = unit.denominator, bottom * unit.numerator
-        found.append([float((x * bottom - top) * up / down) for x in group.values])
+        found.append(array("d", [(x * bottom - top) * up / down for x in group.values]))
     return found
