@@ -68,6 +68,7 @@ HOMES = {
     "MannWhitneyResult": "results.ranks",
     "MoodMedianResult": "results.ranks",
     "TTestResult": "results.means",
+    "read_groups": "tables.reading",
 }
 
 

@@ -62,3 +62,4 @@ from .results.ranks import KruskalWallisResult as KruskalWallisResult
 from .results.ranks import MannWhitneyResult as MannWhitneyResult
 from .results.ranks import MoodMedianResult as MoodMedianResult
 from .results.result import Result as Result
+from .tables.reading import read_groups as read_groups

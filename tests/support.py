@@ -4,6 +4,7 @@ import csv
 import inspect
 import math
 import re
+import shlex
 import subprocess
 import sys
 from contextlib import suppress
@@ -65,6 +66,12 @@ def follow_advice(message, groups):
     return [
         eval(f"sc.{name}{rest or '(groups)'}", {"sc": sc, "groups": groups}) for name, rest in calls
     ]
+
+
+def offered_commands(errors):
+    """Return the arguments of each command that the standard error offers."""
+    lines = [line for line in errors.splitlines() if line.startswith("stats-core ")]
+    return [shlex.split(line, comments=True)[1:] for line in lines]
 
 
 def close(expected, rel=1e-12, abs=0):

@@ -82,7 +82,12 @@ def outcomes_in(result):
 
 
 def test_the_suite_finds_every_function():
-    assert set(FUNCTIONS) - set(PROCEDURES) == {"adjust_pvalues", "rank", "shapiro_wilk"}
+    assert set(FUNCTIONS) - set(PROCEDURES) == {
+        "adjust_pvalues",
+        "rank",
+        "read_groups",
+        "shapiro_wilk",
+    }
     assert len(POSTHOC) == 9
 
 

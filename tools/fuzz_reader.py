@@ -1,43 +1,78 @@
-"""Fuzz the file reader: any bytes must give groups or one of our errors.
+"""Fuzz the readers: any bytes must give groups or one of our errors.
 
 Run it as `python tools/fuzz_reader.py -max_total_time=300`, with the fuzz extra installed.
 """
 
 from __future__ import annotations
 
+import io
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
+from typing import Any
 
 import atheris
 
 with atheris.instrument_imports(include=["stats_core"]):
-    from stats_core import StatsError, compare
-    from stats_core.tables.loading import load
-    from stats_core.tables.options import FileOptions
+    from stats_core import StatsError, compare, read_groups
+    from stats_core.tables.xlsx import choosing  # noqa: F401  (or it would load uninstrumented)
 
-OPTIONS = [
-    *[FileOptions()] * 4,
-    FileOptions(wide=True),
-    FileOptions(group="g", value="v"),
-    FileOptions(levels=("lo", "hi")),
-    FileOptions(header=0),
-    FileOptions(header=2, decimal=","),
-    FileOptions(delimiter=" ", missing=("-",)),
-    FileOptions(encoding="utf-16"),
+OPTIONS: list[dict[str, Any]] = [
+    *[{}] * 4,
+    {"as_is": True},
+    {"rows": True},
+    {"columns": ["a", "b"]},
+    {"group": "g", "value": "v"},
+    {"levels": ("lo", "hi")},
+    {"header": 0},
+    {"header": 2, "decimal": ","},
+    {"delimiter": " ", "missing_values": ("-", -9)},
+    {"encoding": "utf-16"},
 ]
-SEEDS = [
+TEXTS = [
     'Title, 2020\n\n,g,v\n0,a,"1,234.5"\n1,a,NA\n2,b,-3e2\n3,b,4\n',
-    "sep=;\r\ng;v\r\na;1,5\r\na;2\r\nb;−3\r\nb;1.000,5\r\n",
+    "sep=;\r\ng;v\r\na;1,5\r\n;2\r\nb;−3\r\n;1.000,5\r\n",
     'g    v\n---  ---\na b  1.5\na b\n"c"  inf\n"c"  2\n',
     "a\tb\nlo\thi\nhi\t\nlo\tlo\n",
+    "# a b\n1.5 2\n# c\n3 4\n5 -999\n9.5 7\n",
+    "| n | a | b | Sum |\n|---|---|---|---|\n| 1 | 2 | 3 | 5 |\n| 2 | 4 | 5 | 9 |\n| Mean | 3 | 4 "
+    "| 7 |",
+    '[{"g": "a", "v": 1.5},\n{"g": "b", "v": null}, {"g": "b", "v": "2"}]',
+    '{"g": "a", "v": 1}\n{"g": "b", "v": 2}',
+    '{"a": [1, 2e3], "b": [true, 4]}',
 ]
+LINK = '<R Id="{0}" Type="x/{1}" Target="{0}.xml"/>'
+PARTS = {
+    "workbook": '<w><workbookPr date1904="1"/><sheet name="S" r:id="sheet"/></w>',
+    "strings": "<sst><si><r><t>a_x0021_</t></r></si><si><t>b</t></si></sst>",
+    "styles": '<s><numFmts><numFmt numFmtId="9" formatCode="d"/></numFmts>'
+    '<cellXfs><xf/><xf numFmtId="9"/></cellXfs></s>',
+    "sheet": '<w><row r="1"><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>'
+    '<row><c s="1"><v>61</v></c><c r="B2"><f>1</f><v>2.5</v></c></row>'
+    '<row><c t="inlineStr"><is><t>x</t></is></c><c t="b"><v>1</v></c></row>'
+    '<mergeCell ref="A3:A4"/></w>',
+}
+
+
+def workbook(**changed: bytes) -> bytes:
+    """Random bytes would never pass a checksum, so fuzz one part and pack it."""
+    kinds = {"sheet": "worksheet", "strings": "sharedStrings", "styles": "styles"}
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        links = "".join(LINK.format(*link) for link in kinds.items())
+        archive.writestr("xl/_rels/workbook.xml.rels", f"<r>{links}</r>")
+        for name, text in PARTS.items():
+            archive.writestr(f"xl/{name}.xml", changed.get(name, text))
+    return file.getvalue()
 
 
 def read_one(data: bytes) -> None:
-    """The first byte picks the options, and the rest is the file."""
+    """The first byte picks the options, the second a part of a workbook or else a whole file."""
+    part = dict(enumerate(PARTS)).get(sum(data[1:2]))
+    contents = workbook(**{part: data[2:]}) if part else data[2:]
     try:
-        groups = load(data[1:], OPTIONS[sum(data[:1]) % len(OPTIONS)], [], [])
+        groups = read_groups(io.BytesIO(contents), **OPTIONS[sum(data[:1]) % len(OPTIONS)])
         report = compare(groups, method="ranks")
     except StatsError:
         return
@@ -46,11 +81,13 @@ def read_one(data: bytes) -> None:
 
 
 def main() -> None:
+    seeds = [b"\xff" + text.encode() for text in TEXTS] + [b"\xff" + workbook()]
+    seeds += [bytes([i]) + text.encode() for i, text in enumerate(PARTS.values())]
     with tempfile.TemporaryDirectory() as corpus:
         for choice in range(len(OPTIONS)):
-            for number, seed in enumerate(SEEDS):
-                Path(corpus, f"{choice}-{number}").write_bytes(bytes([choice]) + seed.encode())
-        atheris.Setup([*sys.argv, "-max_len=400", "-timeout=10", corpus], read_one)
+            for number, seed in enumerate(seeds):
+                Path(corpus, f"{choice}-{number}").write_bytes(bytes([choice]) + seed)
+        atheris.Setup([*sys.argv, "-max_len=1500", "-timeout=10", corpus], read_one)
         atheris.Fuzz()
 
 

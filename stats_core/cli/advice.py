@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from .._public import HOMES
 from ..errors import DataError, LimitError, UndefinedError
 from ..report.binding import Procedure, name_of, takes
-from .procedures import methods_of, offered
+from ..tables.request import Offer, Offering, asking
+from .procedures import look_up, methods_of, offered
 
 _LABEL = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _OPTION = r"""\w+=(?:"[\w-]+"|True|False)"""
@@ -24,46 +25,50 @@ _PAIRS_THAT_WORK = {
     "student_t_test": "tukey_hsd",
     "welch_anova": "games_howell",
     "kruskal_wallis": "dunn",
-    "mann_whitney": "dunn",
+    "mann_whitney": "pairwise_mann_whitney",
 }
+
+
+class _Unsuitable(Offering, UndefinedError):
+    """The procedure cannot run on these data, and the offers name some that can."""
 
 
 def respelled(procedure: Procedure, groups: Any, adjusted: bool) -> Any:
     """Run the procedure, and respell its notes or its error. `adjusted` tells of --adjust."""
-    speller = _Speller(name_of(procedure), adjusted)
+    speaker = name_of(procedure)
+
+    def flags_for(match: re.Match[str]) -> str:
+        flags = _flags(match, speaker)
+        words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
+        return words + " (without --adjust)" * (adjusted and _bars_adjust(flags))
+
     try:
         result = procedure(groups)
     except (DataError, UndefinedError, LimitError) as error:
-        raise type(error)(speller.text(str(error), failed=True)) from None
-    return replace(result, notes=tuple(speller.text(note, False) for note in result.notes))
+        advised = filter(None, (_flags(match, speaker) for match in _ADVICE.finditer(str(error))))
+        raise asking(
+            _Unsuitable, _ADVICE.sub(flags_for, str(error)), map(_offer, advised)
+        ) from None
+    return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
 
 
-@dataclass(frozen=True)
-class _Speller:
-    name: str  # of the procedure that speaks
-    adjusted: bool
+def _flags(match: re.Match[str], speaker: str) -> dict[str, str]:
+    """An option without a name is one of the procedure that speaks."""
+    name, option = match["name"] or speaker, match["option"] or match["own"]
+    for flag in ("test", "posthoc") if match["name"] or option else ():
+        if name in offered(f"--{flag}"):
+            return {flag: name + _method(offered(f"--{flag}")[name], option)}
+    return {}
 
-    def text(self, text: str, failed: bool) -> str:
-        return _ADVICE.sub(lambda match: self._flags(match, failed) or match[0], text)
 
-    def _flags(self, match: re.Match[str], failed: bool) -> str | None:
-        name, option = match["name"], match["option"] or match["own"]
-        if not (name or option):
-            return None
-        name = name or self.name
-        if name in offered("--posthoc"):
-            return self._posthoc(name, option)
-        if name not in offered("--test"):
-            return None
-        flags = f"--test {name}{_method(offered('--test')[name], option)}"
-        if failed and match["name"] in _PAIRS_THAT_WORK:
-            flags += " " + self._posthoc(_PAIRS_THAT_WORK[name], None)
-        return flags
+def _offer(flags: dict[str, str]) -> Offer:
+    if flags.get("test") in _PAIRS_THAT_WORK:
+        flags = {**flags, "posthoc": _PAIRS_THAT_WORK[flags["test"]]}
+    return Offer({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})
 
-    def _posthoc(self, name: str, option: str | None) -> str:
-        procedure = offered("--posthoc")[name]
-        clashes = self.adjusted and not takes(procedure, "adjust")
-        return f"--posthoc {name}{_method(procedure, option)}{' (without --adjust)' * clashes}"
+
+def _bars_adjust(flags: dict[str, str]) -> bool:
+    return "posthoc" in flags and not takes(look_up("--posthoc", flags["posthoc"]), "adjust")
 
 
 def _method(procedure: Procedure, option: str | None) -> str:

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import argparse
+import re
+from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
+from ..errors import StatsError
 from ..posthoc.adjust import Adjustment
 from ..report.analysis import METHODS
-from ..tables.options import UsageError
+from ..tables.cells import keys_of
 from .console import write
 from .flag_values import (
     parse_alpha,
     parse_count,
     parse_decimal,
     parse_delimiter,
-    parse_encoding,
-    parse_levels,
     parse_words,
 )
 
@@ -28,15 +29,23 @@ examples:
   stats-core penguins.csv
   stats-core trial.csv --group treatment --value weight --method fisher
   stats-core survey.csv --wide --levels never,sometimes,always
+  stats-core old.txt new.txt
   stats-core small.csv --test kruskal_wallis:exact --posthoc dunn --adjust holm
   stats-core trial.csv --html report.html
 
 The exit status is 0 on success, 1 for bad data and 2 for bad usage."""
 
 
+_FILE_HELP = (
+    "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
+)
+_NEGATIVE = re.compile(r"-[\d.,]")
+_DASHES = "\0"  # stands in for a value of --, which argparse drops before Python 3.13
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{message}. See stats-core --help.")
+        raise StatsError(f"{message}. See stats-core --help.")
 
     def _print_message(self, message: str, file: Any = None) -> None:
         write(file, message, end="")
@@ -45,20 +54,24 @@ class _Parser(argparse.ArgumentParser):
 def parser() -> argparse.ArgumentParser:
     command = _Parser(
         prog="stats-core",
-        usage="%(prog)s FILE [options]",
+        usage="%(prog)s FILE [FILE ...] [options]",
         description="Say whether the groups in a file differ, which ones, and by how much.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or a flag added later would break a script that abbreviates
     )
-    command.add_argument("file", metavar="FILE", help="a table in text, or - for standard input")
+    command.add_argument("files", metavar="FILE", nargs="+", help=_FILE_HELP)
     command.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
 
+    words: dict[str, Any] = {"type": parse_words, "action": "extend"}
     add = command.add_argument_group("layout (found from the file if not given)").add_argument
     add("--group", metavar="COL", help="the column of labels")
     add("--value", metavar="COL", help="the column of values")
     add("--wide", action="store_true", help="each column is a group")
-    add("--levels", metavar="A,B,C", type=parse_levels, help="ordered words, lowest first")
+    add("--columns", metavar="A,B", **words, help="these columns are the groups, in this order")
+    add("--rows", action="store_true", help="each row is a group, named in its first cell")
+    add("--as-is", action="store_true", help="take every row, column and value as data")
+    add("--levels", metavar="A,B,C", **words, help="ordered words, lowest first")
 
     add = command.add_argument_group("analysis").add_argument
     add("--method", type=str.lower, choices=METHODS, help="default: welch, or ranks with --levels")
@@ -81,19 +94,39 @@ def parser() -> argparse.ArgumentParser:
     add("--svg", metavar="OUT", help="also write the picture")
 
     add = command.add_argument_group("file format (found from the file if not given)").add_argument
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--decimal", metavar="MARK", type=parse_decimal, help=". or ,")
     add("--delimiter", metavar="CHAR", type=parse_delimiter, help="one character, tab, or space")
-    add(
-        "--encoding", metavar="NAME", type=parse_encoding, help="such as utf-8, cp1250 or shift_jis"
-    )
+    add("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift_jis")
     add(
         "--header", metavar="LINE", type=parse_count, help="the header's line number, or 0 for none"
     )
-    add(
-        "--missing",
-        metavar="A,B",
-        type=parse_words,
-        default=(),
-        help="further words that mark a gap",
-    )
+    add("--footer", metavar="N", type=parse_count, default=0, help="leave out the last N rows")
+    add("--missing", metavar="A,B", **words, help="further words or numbers that mark a gap")
     return command
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    # The intermixed parser lets flags stand between files, but mistakes what follows a bare --.
+    command, words = parser(), list(_shielded(argv))
+    flags = command.parse_args(words) if "--" in words else command.parse_intermixed_args(words)
+    for name, value in vars(flags).items():
+        if isinstance(value, list):
+            setattr(flags, name, ["--" if own == _DASHES else own for own in value])
+        elif value == _DASHES:
+            setattr(flags, name, "--")
+    levels = flags.levels
+    if levels is not None and not (all(levels) and len(keys_of(levels)) == len(levels) > 1):
+        command.error("--levels: give two or more different words, between commas")
+    return flags
+
+
+def _shielded(argv: Sequence[str]) -> Iterator[str]:
+    """Join a value such as -999,-99 to its flag, or it would be taken for a flag itself."""
+    words = list(argv)
+    while words and words[0] != "--":
+        word = words.pop(0)
+        if word.startswith("--") and "=" not in word and words and _NEGATIVE.match(words[0]):
+            word += f"={words.pop(0)}"
+        yield word.removesuffix("--") + _DASHES if word.partition("=")[2] == "--" else word
+    yield from words

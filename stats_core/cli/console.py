@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import json
 import math
 import os
@@ -30,13 +31,18 @@ def write(stream: TextIO | None, text: str, end: str = "\n") -> None:
     except OSError as error:
         # Python flushes again as it exits, and would complain then.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe; EINVAL on Windows
             raise
 
 
 def say(message: str) -> None:
     with suppress(OSError):
         write(sys.stderr, f"stats-core: {visible(message)}")
+
+
+def show_command(command: str) -> None:
+    with suppress(OSError):
+        write(sys.stderr, visible(command))
 
 
 def strict_json(data: Any) -> str:

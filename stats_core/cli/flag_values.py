@@ -5,21 +5,12 @@ from __future__ import annotations
 import argparse
 import csv
 
-from ..tables.options import folded
-
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 def parse_words(text: str) -> tuple[str, ...]:
     cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells)
-
-
-def parse_levels(text: str) -> tuple[str, ...]:
-    levels = parse_words(text)
-    if len(levels) < 2 or not all(levels) or len(set(map(folded, levels))) < len(levels):
-        raise argparse.ArgumentTypeError("give two or more different words, between commas")
-    return levels
 
 
 def parse_alpha(text: str) -> float:
@@ -45,15 +36,7 @@ def parse_decimal(text: str) -> str:
 
 
 def parse_delimiter(text: str) -> str:
-    delimiter = _DELIMITER_NAMES.get(text.lower(), text)
+    delimiter = DELIMITER_NAMES.get(text.lower(), text)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise argparse.ArgumentTypeError("give one character other than a quote, or tab or space")
     return delimiter
-
-
-def parse_encoding(text: str) -> str:
-    try:
-        "a".encode(text)
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"Python knows no text encoding called {text}") from None
-    return text

@@ -9,11 +9,10 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from .._public import HOMES, load
 from ..data.groups import GroupsLike
-from ..errors import quoted
+from ..errors import StatsError, quoted
 from ..report.binding import Procedure
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
-from ..tables.options import UsageError
 
 _RESULTS: dict[str, type] = {"--test": Result, "--posthoc": PosthocResult}
 _NOT_METHODS = ("alternative", "adjust")
@@ -63,9 +62,9 @@ def look_up(flag: str, text: str) -> Procedure:
     by_name = offered(flag)
     procedure = by_name.get(name.replace("-", "_"))
     if procedure is None:
-        raise UsageError(f"{flag} must be one of {', '.join(by_name)}; got {quoted(name)}.")
+        raise StatsError(f"{flag} must be one of {', '.join(by_name)}; got {quoted(name)}.")
     methods = methods_of(procedure)
     if colon and method not in methods:
         valid = f"one of the methods {', '.join(methods)}" if methods else "no method"
-        raise UsageError(f"{flag} {name} takes {valid}; got {quoted(method)}.")
+        raise StatsError(f"{flag} {name} takes {valid}; got {quoted(method)}.")
     return partial(procedure, **methods.get(method, {}))

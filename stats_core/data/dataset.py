@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import DataError, quoted
 from ..validation.samples import Sample
@@ -14,6 +14,14 @@ from .common_form import as_exact
 
 _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")
+
+
+class Source(NamedTuple):
+    """Where a reader found the data: a sentence, and the names of the two variables if known."""
+
+    sentence: str
+    group: str | None
+    value: str | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +44,7 @@ class Dataset:
     summaries: Sequence[Any] | None = None
     dropped: int = 0
     notes: tuple[str, ...] = ()
+    source: Source | None = None
     cache: dict[str, Any] = field(default_factory=dict, init=False)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -92,4 +92,5 @@ def analyse(
         effect_name=omnibus._effect.name,
         _marks=marks_of(data),
         _checked=tuple(checks),
+        source=data.source.sentence if data.source else None,
     )

@@ -56,6 +56,7 @@ class Report(Printable):
     effect_name: str
     _marks: tuple[Marks, ...] = field(repr=False)
     _checked: tuple[str, ...] = field(repr=False)  # the subject of each check
+    source: str | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.1.0 stored no subjects. Only its check of spread had a distribution."""

@@ -1,1 +1,1 @@
-"""Files read into `Groups`."""
+"""Files, frames and records, read into `Groups`."""

@@ -2,116 +2,183 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import quoted
-from .numerals import MISSING, is_number
-from .options import FileOptions, UsageError, folded
-from .sheet import Column, Sheet
+from .request import AS_IS, Offer, Question, asking
+from .rules.evidence import Verdict
+from .rules.row_names import (
+    counts_from_start,
+    is_index,
+    names_rows,
+    numbers_rows,
+    rows_may_be_groups,
+)
+from .rules.summary_table import has_summaries_in_columns, has_summaries_in_rows
+from .streaming import no_table
+from .survey import Survey
+from .table import Column
+from .wide import groups_among, left_out, without_derived
 
-_SAMPLE = 1000
-_MOST_LISTED = 30
-_NOT_GROUP_NAMES = frozenset(
-    {"id", "index", "row", "no", "subject", "group", "groups", "category", "class", "label"}
+_SUMMARIES = (
+    "This table holds summaries of the groups, such as mean, sd and n, and not their values. Give "
+    "the values, or in Python use Groups.from_summaries with a Summary(n, mean, sd**2) for each."
 )
 
 
 class Layout(NamedTuple):
-    """With `labels`, one column of values. Without, each column of values is a group."""
+    """Without `labels`, each column of values is a group. With them, each row joins its label's."""
 
-    labels: Column | None
     values: list[Column]
-    notes: tuple[str, ...] = ()
+    labels: Column | None = None
+    guessed: bool = False
 
 
-def choose_layout(sheet: Sheet, options: FileOptions) -> Layout:
-    if options.wide:
-        return _wide(sheet.columns, guessed=False)
-    kinds = {column: _kind(column, options) for column in sheet.columns}
+def choose_layout(survey: Survey, notes: list[str]) -> Layout:
+    request = survey.request
+    if len(survey.columns) < 2:
+        raise no_table(request)
     group, value = (
-        None if name is None else _named(name, flag, kinds)
-        for name, flag in ((options.group, "--group"), (options.value, "--value"))
+        None if name is None else survey.named(name, option)
+        for name, option in ((request.group, "group"), (request.value, "value"))
     )
-    if group and value:
-        if group is value:
-            raise UsageError("--group and --value name the same column. Give two.")
-        return Layout(group, [value])
-    free = [c for c in sheet.columns if c is not group and c is not value and kinds[c] != "empty"]
-    texts = [column for column in free if kinds[column] == "text"]
-    numbers = [column for column in free if kinds[column] != "text"]
-    if not (group or value or texts) and len(numbers) > 1 and not _not_all_groups(numbers):
-        _refuse_numbers_as_names(numbers, options)
-        return _wide(sheet.columns, guessed=True)
-    groups = [group] if group else texts or (free if value else [])
+    named = request.columns and [c for n in request.columns for c in survey.all_named(n, "columns")]
+    if not request.as_is:
+        _refuse_summaries(survey, by_columns=not (named or value))
+    if request.rows:
+        labels = group or survey.columns[0]
+        rest = [c for c in survey.columns if c is not labels]
+        return Layout(named or without_derived(rest, survey, notes), labels)
+    if named:
+        return Layout(list(dict.fromkeys(named)))
+    if request.wide:
+        return _all_columns(survey, notes)
+    if group is not None and group is value:
+        problem = f"{request.option('group')} and {request.option('value')} name the same column."
+        raise asking(Question, f"{problem} Give two.", [])
+    return Layout([value], group) if group and value else _guessed(survey, group, value, notes)
+
+
+def lone_column(survey: Survey, notes: list[str]) -> Layout:
+    """Find the values in a file that is one group."""
+    if survey.request.value is not None:
+        return Layout([survey.named(survey.request.value, "value")])
+    if not survey.columns:
+        raise no_table(survey.request)
+    values = _without_counters(survey.values, survey, notes) or survey.columns
+    if len(values) != 1:
+        offers = [Offer({"value": survey.handle(column)}) for column in values[::-1][:6]]
+        raise survey.question("Which column holds the values?", offers)
+    if len(survey.columns) > 1:
+        notes.append(f"Took the values from column {quoted(values[0].name)}.")
+    return Layout(values)
+
+
+def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
+    names = survey.texts[0] if survey.texts else None
+    if (names and has_summaries_in_rows(names, survey.values)) or (
+        by_columns and has_summaries_in_columns(names, survey.values)
+    ):
+        raise survey.question(_SUMMARIES, [_as_data(survey)])
+
+
+def _as_data(survey: Survey) -> Offer:
+    """Under --wide the column that names the statistics would be taken for values."""
+    offers = survey.wide_offers(survey.values) if survey.request.wide else []
+    return AS_IS._replace(options={**offers[0].options, **AS_IS.options}) if offers else AS_IS
+
+
+def _all_columns(survey: Survey, notes: list[str]) -> Layout:
+    first, *rest = survey.columns
+    unnamed_names = (
+        not first.named and first in survey.texts and names_rows(first) and len(rest) > 1
+    )
+    if unnamed_names or (is_index(first, survey.columns) and not survey.request.as_is):
+        notes += left_out([first], "only names the rows")
+        return Layout(rest)
+    if counts_from_start(first) and not survey.request.as_is:
+        problem = f"Column {quoted(first.name)} counts the rows. Is it a group?"
+        raise survey.question(problem, [*survey.wide_offers(rest), AS_IS])
+    return Layout(survey.columns)
+
+
+def _guessed(
+    survey: Survey, group: Column | None, value: Column | None, notes: list[str]
+) -> Layout:
+    texts, numbers = (
+        [c for c in own if c not in (group, value)] for own in (survey.texts, survey.values)
+    )
+    names = list(filter(names_rows, texts))
+    if not (group or value) and len(names) == len(texts) and len(numbers) > 1:
+        return _without_labels(survey, names, notes)
+    if not group and (len(names) < len(texts) or (value and numbers)):
+        texts = [column for column in texts if column not in names]
+        notes += left_out(names, "only names the rows")
+    if not (value and texts):
+        numbers = _without_counters(numbers, survey, notes)
+    groups = [group] if group else texts or (numbers if value else [])
     values = [value] if value else numbers
     if len(groups) != 1 or len(values) != 1:
-        raise UsageError(
-            f"Which columns should be compared? {_listing(kinds)} Give --group COL --value COL, "
-            "or --wide if each column is a group. Ordered words need --levels."
-        )
-    if not value:
-        _refuse_numbers_as_names(values, options)
-    note = (
-        f"Took the groups from column {quoted(groups[0].name)} and the values from column "
-        f"{quoted(values[0].name)}."
+        raise _which_columns(survey)
+    return _long(groups[0], values[0], notes)
+
+
+def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> Layout:
+    """No column of text repeats, so the groups are the columns, the rows, or coded by numbers."""
+    numbers = survey.values
+    if not survey.request.as_is:
+        numbers = _without_counters(numbers, survey, notes, keep=2)
+        numbers = groups_among(numbers, survey, notes, doubts=_across(survey, names, numbers))
+    notes += left_out(names, "only names the rows")
+    notes.append(f"Took each of the {len(numbers)} columns as a group (the wide layout).")
+    # A column that starts empty may fill later.
+    empty = [column for column, kind in survey.kinds.items() if kind == "empty"]
+    return Layout(sorted([*numbers, *empty], key=lambda column: column.position), guessed=True)
+
+
+def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) -> list[Offer]:
+    if (
+        names
+        and names[0] is survey.columns[0]
+        and len(names) == 1
+        and rows_may_be_groups(names[0], numbers)
+    ):
+        return [Offer({"rows": True}, "each row is a group")]
+    return []
+
+
+def _without_counters(
+    numbers: list[Column], survey: Survey, notes: list[str], keep: int = 1
+) -> list[Column]:
+    for column in numbers[:2] + numbers[2:][-1:]:
+        others = [other for other in numbers if other is not column]
+        counts = numbers_rows(column, others[:10]) is Verdict.SURELY
+        if len(others) >= keep and (counts or is_index(column, survey.columns)):
+            notes += left_out([column], "only names the rows")
+            numbers = others
+    return numbers
+
+
+def _long(group: Column, value: Column, notes: list[str]) -> Layout:
+    notes.append(
+        f"Took the groups from column {quoted(group.name)} and the values from column "
+        f"{quoted(value.name)}."
     )
-    return Layout(groups[0], values, (note,))
+    return Layout([value], group, guessed=True)
 
 
-def _wide(columns: list[Column], guessed: bool) -> Layout:
-    for name, count in Counter(column.name for column in columns).items():
-        if count > 1:
-            raise UsageError(f"Two columns are called {quoted(name)}. Rename one.")
-    note = f"Took each of the {len(columns)} columns as a group (the wide layout)."
-    return Layout(None, columns, (note,) if guessed else ())
-
-
-def _kind(column: Column, options: FileOptions) -> str:
-    """Go by most of the cells, so that one bad cell is reported as such."""
-    levels = set(map(folded, options.levels or ()))
-    gaps = (MISSING | set(map(folded, options.missing))) - levels
-    present = [cell for cell in column.cells if cell]
-    sample = [folded(cell) for cell in present[:: len(present) // _SAMPLE + 1]]
-    sample = [cell for cell in sample if cell not in gaps]
-    if not sample:
-        return "empty"
-    fitting = sum(map(levels.__contains__ if levels else is_number, sample))
-    return "text" if 2 * fitting < len(sample) else "levels" if levels else "numbers"
-
-
-def _not_all_groups(columns: Sequence[Column]) -> bool:
-    """Tell whether a column of numbers looks like codes for groups or rows, or is a stray."""
-    if any(folded(column.name) in _NOT_GROUP_NAMES for column in columns):
-        return True
-    if len({column.named for column in columns}) > 1:
-        return True
-    if len(columns) > 2:
-        return False
-    codes, values = sorted((Counter(column.cells) for column in columns), key=len)
-    repeated = len(codes) > 1 and "" not in codes and min(codes.values()) > 1
-    return repeated and len(values) >= 2 * len(codes) and all(map(str.isdigit, codes))
-
-
-def _refuse_numbers_as_names(columns: Sequence[Column], options: FileOptions) -> None:
-    if options.header is None and all(is_number(column.name) for column in columns):
-        raise UsageError(
-            f"The first row holds the number {quoted(columns[0].name)}: is it a name or a value? "
-            "Give the header's line number with --header, or --header 0 if there is none."
-        )
-
-
-def _named(name: str, flag: str, kinds: dict[Column, str]) -> Column:
-    matches = [column for column in kinds if column.name == name]
-    matches = matches or [column for column in kinds if folded(column.name) == folded(name)]
-    if len(matches) != 1:
-        problem = "more than one column is" if matches else "no column is"
-        raise UsageError(f"{flag}: {problem} called {quoted(name)}. {_listing(kinds)}")
-    return matches[0]
-
-
-def _listing(kinds: dict[Column, str]) -> str:
-    listed = [f"{quoted(column.name)} ({kind})" for column, kind in kinds.items()]
-    more = f" and {len(listed) - _MOST_LISTED} more" if len(listed) > _MOST_LISTED else ""
-    return f"The file has {', '.join(listed[:_MOST_LISTED])}{more}."
+def _which_columns(survey: Survey) -> Question:
+    request, offers = survey.request, survey.layout_offers()
+    if survey.texts == survey.columns[:1] and len(survey.values) > 1 and request.group is None:
+        offers.append(Offer({"rows": True}, "each row holds values of its label's group"))
+    how = (
+        "--group COL --value COL, or --wide"
+        if request.by_flags
+        else "group= and value=, or columns="
+    )
+    return survey.question(
+        f"Which columns should be compared? Give {how} if each column is a group. Ordered words "
+        f"need {request.option('levels')}.",
+        offers,
+    )

@@ -1,114 +1,96 @@
-"""From a file's bytes to `Groups`, with notes on everything that was decided or left out."""
+"""Loading the columns that a layout needs, and keeping the rows that are data."""
 
 from __future__ import annotations
 
-import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
-from itertools import chain
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress, islice
+from typing import Any, NamedTuple
 
-from ..data.from_samples import rows
-from ..data.groups import Groups
-from ..errors import DataError, LimitError, quoted
-from .decoding import decode
-from .layout import choose_layout
-from .numerals import MISSING, read_numbers
-from .options import FileOptions, folded
-from .sheet import Column, Sheet, read_sheet
-
-MOST_GROUPS = 500
-
-
-def load(raw: bytes, options: FileOptions, remarks: list[str], notes: list[str]) -> Groups:
-    """Read a file. `remarks` gains sentences on its form, and `notes` on the data themselves."""
-    sheet = read_sheet(decode(raw, options.encoding, remarks), options, remarks)
-    layout = choose_layout(sheet, options)
-    notes += layout.notes
-    if layout.labels is None:
-        _check_labels([column.name for column in layout.values], "The file has", notes)
-        meaning = _meanings(sheet, layout.values, options)
-        samples = {column.name: _without_padding(column.cells) for column in layout.values}
-        if padding := len(sheet.lines) * len(samples) - sum(map(len, samples.values())):
-            remarks.append(f"Shorter columns end in empty cells ({padding}), which are not values.")
-        by_name = {name: list(map(meaning.__getitem__, cells)) for name, cells in samples.items()}
-        return Groups(by_name, levels=options.levels)
-    labels = _labels(sheet, layout.labels, options, notes)
-    meaning = _meanings(sheet, layout.values, options)
-    values = map(meaning.__getitem__, layout.values[0].cells)
-    return Groups.from_columns(labels, values, levels=options.levels)
+from ..errors import DataError, quoted
+from ..validation.containers import ordered_names
+from .cells import text_of
+from .grid import SAMPLE_ROWS
+from .labels import commented_labels, completed, read_labels
+from .layout import Layout
+from .request import Request
+from .screening import refuse_subtotals, rows_of_data, signs_by_labels, signs_by_names
+from .survey import Survey, ordered_words
+from .table import Body, Column, Table
+from .values import Numbers, in_one_scale, read_levels, read_numbers, without_marks
+from .wide import groups_among
 
 
-def _labels(sheet: Sheet, column: Column, options: FileOptions, notes: list[str]) -> list[Any]:
-    gaps, counts = {"", *map(folded, options.missing)}, Counter(column.cells)
-    _check_count(len(counts.keys() - {""}), f"Column {quoted(column.name)} has")
-    labels = {c: None if folded(c) in gaps else unicodedata.normalize("NFC", c) for c in counts}
-    for cell, label in labels.items():
-        if "\n" in cell and sheet.delimiter in cell:
-            raise DataError(
-                f"{sheet.place(column, cell)}: {quoted(cell)} runs over several rows. "
-                "Look for a stray quote."
-            )
-        if label is not None and folded(label) in MISSING:
-            notes.append(
-                f"Kept {quoted(label)} as a group, with {rows(counts[cell])}. If it marks a "
-                f"missing label, give --missing {label}."
-            )
-    _check_labels(
-        {label: None for label in labels.values() if label is not None}, "There are", notes
-    )
-    return list(map(labels.__getitem__, column.cells))
+class Loaded(NamedTuple):
+    """The values of each column, all in one scale, beside the label of each row if it has one."""
+
+    columns: dict[Column, Numbers]
+    labels: list[Any] | None
+    levels: Any
 
 
-def _check_count(count: int, subject: str) -> None:
-    if count > MOST_GROUPS:
-        raise LimitError(
-            f"{subject} {count} groups, and the limit is {MOST_GROUPS}. That usually means the "
-            "wrong column: choose another with --group."
+def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Loaded:
+    request, first = survey.request, survey.columns[0]
+    names = None if first in layout.values or (layout.labels and not request.rows) else first
+    body = table.load(list(dict.fromkeys(filter(None, [*layout.values, layout.labels, names]))))
+    if table.is_ragged and layout.labels:
+        raise DataError(
+            "The columns differ in length. Give one label for each value, with None for a gap."
         )
+    wanted = _filled_columns(body, survey, layout, notes)
+    levels = _levels_of(wanted) if request.levels is None else request.levels
+    columns = _values(body, wanted, levels, table.delimiter, request)
+    labels = None
+    if layout.labels:
+        labels = read_labels(body, layout.labels, table.labels_are_text, request)
+    if labels and not request.as_is and (commented := commented_labels(labels, notes)):
+        kept = [label not in commented for label in labels]
+        body, labels = body._replace(lines=[*compress(body.lines, kept)]), [*compress(labels, kept)]
+        columns = [own._replace(values=[*compress(own.values, kept)]) for own in columns]
+    if levels is None and not request.as_is:
+        is_long = labels and not request.rows
+        if labels and is_long:
+            refuse_subtotals(labels, columns[0], request)
+        signs = signs_by_labels(body, labels) if labels and is_long else signs_by_names(body, names)
+        end = rows_of_data(body, columns, signs, request, notes)
+        labels, columns = (
+            labels and labels[:end],
+            [c._replace(values=c.values[:end]) for c in columns],
+        )
+    if labels and layout.labels:
+        labels = completed(labels, layout.labels, notes)
+    return Loaded(dict(zip(wanted, columns)), labels, levels)
 
 
-def _check_labels(labels: Collection[str], subject: str, notes: list[str]) -> None:
-    _check_count(len(labels), subject)
-    spellings = defaultdict(list)
-    for label in labels:
-        spellings[folded(label)].append(quoted(label))
-    notes += [
-        f"The labels {' and '.join(alike)} differ only in letter case or spacing, and were kept "
-        "as separate groups."
-        for alike in spellings.values()
-        if len(alike) > 1
-    ]
+def _filled_columns(body: Body, survey: Survey, layout: Layout, notes: list[str]) -> list[Column]:
+    """Drop the unnamed columns that stayed empty. Judge a guess again, now that all rows are in."""
+    columns = [c for c in layout.values if c in survey.columns or any(map(text_of, body.cells[c]))]
+    if (
+        layout.guessed
+        and not layout.labels
+        and len(body.lines) > SAMPLE_ROWS
+        and not survey.request.as_is
+    ):
+        stride = len(body.lines) // SAMPLE_ROWS + 1
+        thinned = [replace(c, sample=list(islice(body.cells[c], 0, None, stride))) for c in columns]
+        groups_among(thinned, Survey(thinned, survey.request), [])
+    return columns
 
 
-def _meanings(sheet: Sheet, columns: Sequence[Column], options: FileOptions) -> dict[str, Any]:
-    """Return what each distinct cell stands for: a number, a level, or None for a gap."""
-
-    def locate(cell: str) -> str:
-        return sheet.place(next(column for column in columns if cell in column.cells), cell)
-
-    meaning: dict[str, Any] = dict.fromkeys(chain.from_iterable(c.cells for c in columns))
-    gaps = MISSING | set(map(folded, options.missing))
-    if options.levels is None:
-        cells = [
-            cell
-            for cell in meaning
-            if (cell.lower() if cell.isascii() else folded(cell)) not in gaps
-        ]
-        return {**meaning, **read_numbers(cells, options.decimal, sheet.delimiter, locate)}
-    levels = {folded(level): level for level in options.levels}
-    for cell in meaning:
-        meaning[cell] = levels.get(folded(cell))
-        if meaning[cell] is None and folded(cell) not in gaps:
-            raise DataError(
-                f"{locate(cell)}: {quoted(cell)} is not in --levels. Correct it, add it to "
-                "--levels, or list it in --missing if it marks a gap."
-            )
-    return meaning
+def _levels_of(columns: Sequence[Column]) -> tuple[Any, ...] | None:
+    orders = set(filter(None, map(ordered_words, columns)))
+    if len(orders) > 1:
+        raise DataError(
+            f"The columns order their words differently: {quoted(orders)}. Give levels=."
+        )
+    return next(iter(orders), None)
 
 
-def _without_padding(cells: Sequence[str]) -> Sequence[str]:
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]
+def _values(
+    body: Body, columns: Sequence[Column], levels: Any, delimiter: str, request: Request
+) -> list[Numbers]:
+    if levels is not None:
+        names = ordered_names(levels, "levels")
+        return [Numbers(read_levels(body, column, names, request), None) for column in columns]
+    numbers = in_one_scale(read_numbers(body, columns, delimiter, request))
+    return [without_marks(own, request.missing_values) for own in numbers]

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from os import PathLike
 from typing import Any
 
 from ..errors import DataError, quoted
 from .foreign import frame_columns, has, python_items, unwrapped
 
 GROUPS_HINT = 'Give one sample for each group, as in {"a": [1, 2], "b": [3, 4]}'
+
+TABLE_HINT = "For a file, records or a long frame, use read_groups"
 
 
 def iterate(container: Any, what: str) -> Iterator[Any]:
@@ -23,7 +26,9 @@ def iterate(container: Any, what: str) -> Iterator[Any]:
 
 def _iterate(container: Any, what: str) -> Iterator[Any]:
     if isinstance(container, Mapping):
-        problem = "is a mapping. For a frequency table, use Groups.from_counts"
+        problem = f"is a mapping. For a frequency table, use Groups.from_counts. {TABLE_HINT}"
+    elif isinstance(container, PathLike):
+        problem = f"is a path. {TABLE_HINT}"
     elif isinstance(container, (bytes, bytearray)):
         problem = "is bytes. Give a list of numbers"
     elif getattr(container, "ndim", 1) > 1 or frame_columns(container) is not None:

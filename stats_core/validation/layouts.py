@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
+from os import PathLike
 from typing import Any
 
 from ..errors import DataError, quoted
-from .containers import GROUPS_HINT, distinct, plain_label
+from .containers import GROUPS_HINT, TABLE_HINT, distinct, plain_label
 from .foreign import frame_columns, has, unwrapped
 
 
@@ -24,6 +25,8 @@ def labelled(groups: Any) -> tuple[tuple[Any, ...], Collection[Any]]:
 def _pairs(groups: Any) -> list[tuple[Any, Any]]:
     if has(groups, "items"):
         return list(groups.items())
+    if isinstance(groups, (str, PathLike)) or has(groups, "read") or has(groups, "fetchmany"):
+        raise DataError(f"Cannot read {quoted(groups)} as groups. {TABLE_HINT}.")
     groups = unwrapped(groups)
     if not _is_collection(groups) or isinstance(groups, (set, frozenset)):
         raise DataError(f"Cannot read {quoted(groups)} as groups. {GROUPS_HINT}.")

@@ -65,7 +65,7 @@ def layout_notes(groups: Any, labels: Sequence[Any], samples: Sequence[Numbers])
         name, values = quoted(labels[codes]), quoted(labels[-1 if codes < len(labels) - 1 else -2])
         return [
             f"Each column was read as a group, but {name} looks like codes for groups. If it is, "
-            f"give Groups.from_columns(frame[{name}], frame[{values}])."
+            f"give read_groups(frame, group={name}, value={values})."
         ]
     return []
 

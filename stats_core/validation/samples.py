@@ -9,6 +9,7 @@ from operator import countOf
 from typing import Any
 
 from ..errors import DataError, quoted
+from .containers import TABLE_HINT
 from .numbers import is_missing, plain_number
 
 Sample = tuple[Any, ...]
@@ -58,10 +59,12 @@ def _not_a_number(value: Any, place: str) -> DataError:
     if isinstance(value, (str, bytes)):
         advice = (
             "is text. Convert it to a number, or order the texts with Groups(…, levels=[…]). If it "
-            "is a label, use Groups.from_columns"
+            f"is a label, use Groups.from_columns. {TABLE_HINT}"
         )
     elif hasattr(value, "__iter__"):
         advice = "is nested. A sample must be a flat list of numbers"
     else:
-        advice = "is not a real number. Convert it to an int, float, Decimal or Fraction"
+        advice = (
+            f"is not a real number. Convert it to an int, float, Decimal or Fraction. {TABLE_HINT}"
+        )
     return DataError(f"{place}: {quoted(value)} {advice}.")

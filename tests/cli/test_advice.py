@@ -11,7 +11,7 @@ import stats_core as sc
 from stats_core.cli import main
 from stats_core.cli.procedures import offered
 
-from support import PROCEDURES, TWO_SAMPLE, follow_advice
+from support import PROCEDURES, TWO_SAMPLE, follow_advice, offered_commands
 
 AWKWARD = {
     "tiny": [[1, 2, 3], [4, 5, 6], [7, 8, 10]],
@@ -75,11 +75,17 @@ def test_at_the_command_line(case, run):
     for flags in FLAGS:
         if len(groups) > 2 and set(flags) & set(TWO_SAMPLE):
             continue
-        _, said = run(groups, *flags)
-        assert not re.search(r"\w=|[a-z]_[a-z]", re.sub(ADVICE, "", said)), said
-        for advice, drop_adjust in re.findall(ADVICE, said):
-            kept = flags[:-2] if drop_adjust else flags
-            status, answer = run(groups, *kept, *advice.split())
+        failed, said = run(groups, "--as-is", *flags)
+        if failed:
+            advised = [arguments[1:] for arguments in offered_commands(said)]
+            assert advised, said
+        else:
+            found = re.findall(ADVICE, said)
+            advised = [[*(flags[:-2] if drop else flags), *own.split()] for own, drop in found]
+        prose = re.sub(ADVICE, "", said.partition("Run one of these")[0])
+        assert not re.search(r"\w=|[a-z]_[a-z]", prose), said
+        for arguments in advised:
+            status, answer = run(groups, "--as-is", *arguments)
             assert status == 0, (flags, said, answer)
             followed += 1
     assert followed

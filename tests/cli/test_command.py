@@ -16,7 +16,7 @@ import pytest
 
 import stats_core as sc
 
-from support import PENGUINS, ROOT, close, penguins
+from support import PENGUINS, ROOT, close
 
 COMMAND = shutil.which("stats-core", path=sysconfig.get_path("scripts"))
 ENVIRONMENT = {**os.environ, "PYTHONIOENCODING": "utf-8"}
@@ -111,7 +111,8 @@ def test_every_form_gives_the_report_of_the_clean_file(form):
     status, report, _ = run(
         "-", stdin=contents if isinstance(contents, bytes) else contents.encode()
     )
-    assert (status, report) == (0, clean_report())
+    assert (status, report.partition("Note:")[0]) == (0, clean_report().partition("Note:")[0])
+    assert "Note: Dropped 1 row with a missing value." in report
 
 
 def test_the_clean_report_is_that_of_the_library():
@@ -133,8 +134,10 @@ def test_the_clean_report_is_that_of_the_library():
 def test_ragged_wide_columns(contents):
     expected = sc.compare({"a": [1, 2, 4], "b": [4, 6], "c": [9, 7, 8, 5]})
     status, report, remarks = run("-", "--wide", stdin=contents.encode())
-    assert (status, report) == (0, f"{expected}\n")
-    assert "empty cells (3)" in remarks
+    note = "Note: Shorter groups end in empty cells (3), which are not values.\n"
+    assert (status, remarks) == (0, "")
+    assert note in report
+    assert report.replace(note, "").strip() == str(expected)
 
 
 def test_names_and_levels_in_any_case():
@@ -179,7 +182,7 @@ def test_json_html_and_svg(tmp_path):
         "--svg",
         picture,
     )
-    report = sc.compare(penguins())
+    report = sc.compare(sc.read_groups(PENGUINS, group="species", value="body_mass_g"))
     assert json.loads(run(PENGUINS, *flags)[1]) == report.to_dict()
     assert page.read_text(encoding="utf-8") == report.to_html()
     assert picture.read_text(encoding="utf-8") == report.to_svg()

@@ -106,12 +106,12 @@ def test_what_is_read_and_said(run, contents, flags, expected, said):
         ("g,v\na,1,5\na,2,5\nb,4,5\nb,7,5", "", "Line 2, column 3: '5' lies outside"),
         ("a,b\n1,5,2,5\n2,5,4,5", "--wide", "Line 2, column 3: '2' lies outside"),
         (LONG + '"b,3\nb,4', "", "Line 6.*quote is never closed"),
-        (LONG + '"b,3\nb",4', "", "Line 6, column 'g'.*stray quote"),
+        (LONG + '"b,3\nb",4', "", "Line 6.*stray quote"),
         ("a  b  c\n1  2  3\n4  5  6\n           7", "", "Line 4 has a gap"),
         ("g,v\na,lo\na,hi\nb,hi\nb,hihg", "--levels lo,hi", "Line 5, column 'v': 'hihg'.*--levels"),
         (b"g,v\n\xc3\xa9,1\n\xe9,2", "", "Line 3: the byte 0xe9.*--encoding"),
         (LONG + "b,\0", "", "Line 6 holds a NUL"),
-        (b"PK\x03\x04\x14\x00", "", "Save the sheet as CSV"),
+        (b"PK\x03\x04\x14\x00", "", "damaged.*save the sheet as CSV"),
         (b"\x1f\x8b\x08", "", "gzip"),
         ("", "", "no table"),
         ("g,v\n", "", "no table"),
@@ -132,15 +132,15 @@ def test_bad_data(run, contents, flags, message):
     ("contents", "flags", "message"),
     [
         (
-            "g,v,w,e\na,1,2,\nb,3,4,",
+            "g,v,w,e\na,1,2,\na,3,4,\nb,5,9,",
             "",
-            r"'g' \(text\), 'v' \(numbers\).*'e' \(empty\).*--group COL",
+            r"--group COL.*'g' \(text\), 'v' \(numbers\).*'e' \(empty\)",
         ),
         ("dose,v\n1,3.1\n1,3.2\n2,4.5\n2,4.9", "", "Which columns"),
         ("a,b,\n1,2,\n2,4,5", "", "'column 3'"),
         ("id,a,b\n1,2,3\n2,5,7", "", "Which columns"),
         ("1.5,4\n2,7\n3,8", "", "'1.5': is it a name or a value.*--header"),
-        ("a,a\n1,2\n3,5", "", "Two columns are called 'a'"),
+        ("g,a,a\nx,1,2\ny,3,5", "--value a", "more than one column is called 'a'"),
         (LONG, "--group x", "no column is called 'x'.*'g'"),
         (LONG, "--group g --value G", "same column"),
         (LONG, "--wide --group g", "Leave out"),
@@ -163,7 +163,7 @@ def test_bad_data(run, contents, flags, message):
 def test_bad_usage(run, contents, flags, message):
     status, report, errors = run(contents, flags)
     assert (status, report) == (2, None)
-    assert re.search(message, errors), errors
+    assert re.search(message, errors, re.DOTALL), errors
 
 
 def test_files_that_cannot_be_used(tmp_path, capsys, monkeypatch):
@@ -195,7 +195,7 @@ def test_every_procedure_has_its_flag():
     ],
 )
 def test_a_named_procedure_replaces_the_reports(run, flag, field, procedure, method, options):
-    _, report, _ = run(WIDE, f"{flag} {procedure.__name__}{method and ':'}{method}")
+    _, report, _ = run(WIDE, f"--wide {flag} {procedure.__name__}{method and ':'}{method}")
     expected = procedure({"a": [1, 2, 4, 3], "b": [4, 6, 9, 7]}, **options)
     assert (report[field]["test"], len(report[field]["notes"])) == (
         expected.test,
@@ -204,6 +204,6 @@ def test_a_named_procedure_replaces_the_reports(run, flag, field, procedure, met
 
 
 def test_adjust_and_alpha_reach_the_table(run):
-    _, report, _ = run(WIDE, "--posthoc pairwise_t --adjust holm --alpha 0.1")
+    _, report, _ = run(WIDE, "--wide --posthoc pairwise_t --adjust holm --alpha 0.1")
     expected = sc.pairwise_t({"a": [1, 2, 4, 3], "b": [4, 6, 9, 7]}, adjust="holm", confidence=0.9)
     assert report["posthoc"] == expected.to_dict()

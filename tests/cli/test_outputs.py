@@ -1,0 +1,73 @@
+import errno
+import io
+import os
+import sys
+
+import pytest
+
+from stats_core.cli import console, main, outputs
+
+pytestmark = pytest.mark.skipif(sys.platform == "emscripten", reason="needs links and descriptors")
+DATA = "a,b\n1,4\n2,6\n4,9\n3,7\n"
+
+
+@pytest.fixture
+def data(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "data.csv").write_text(DATA)
+    yield tmp_path / "data.csv"
+    assert (tmp_path / "data.csv").read_text() == DATA
+
+
+@pytest.mark.parametrize("link", [os.link, os.symlink] if hasattr(os, "link") else [])
+def test_no_name_of_an_input_is_written_to(data, link):
+    link(data, "other")
+    (data.parent / "more.csv").write_text("1\n2\n")
+    assert main(["data.csv", "--html", "other"]) == 2
+    assert main(["more.csv", "data.csv", "--svg", "other"]) == 2
+    assert main(["more.csv", "--html", "data.csv", "--svg", "other"]) == 2
+
+
+def test_nor_is_a_file_behind_a_redirection(data, monkeypatch):
+    with data.open() as reading, data.open("a") as appending:
+        monkeypatch.setattr(sys, "stdin", reading)
+        assert main(["-", "--html", "data.csv"]) == 2
+        monkeypatch.setattr(sys, "stdout", appending)
+        assert main(["data.csv"]) == 2
+
+
+def test_a_loop_of_links(data, capsys):
+    os.symlink("loop", "loop")
+    assert main(["loop"]) == main(["data.csv", "--html", "loop"]) == 1
+    assert "loop: " in capsys.readouterr().err
+
+
+def test_a_failure_leaves_the_old_file_whole(data, monkeypatch):
+    def fail_halfway(path, text):
+        with open(path, "w") as file:
+            file.write(text[:9])
+        raise OSError(errno.ENOSPC, "No space left")
+
+    (data.parent / "old.html").write_text("old")
+    monkeypatch.setattr(outputs, "_write", fail_halfway)
+    assert main(["data.csv", "--html", "old.html"]) == 1
+    assert (data.parent / "old.html").read_text() == "old"
+    assert sorted(os.listdir()) == ["data.csv", "old.html"]
+
+
+def test_a_link_and_the_permissions_stay(data):
+    page = data.parent / "page.html"
+    page.touch(0o600)
+    os.symlink(page, "link.html")
+    assert main(["data.csv", "--html", "link.html", "--svg", os.devnull]) == 0
+    assert (page.stat().st_mode & 0o777, page.read_text()[:9]) == (0o600, "<!DOCTYPE")
+
+
+def test_a_closed_pipe_as_windows_reports_it(data):
+    class Closed(io.TextIOWrapper):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with Closed(open("pipe", "wb")) as stream:
+        console.write(stream, "text")
+        assert os.path.samestat(os.fstat(stream.fileno()), os.stat(os.devnull))

@@ -1,0 +1,188 @@
+"""Workbooks written by hand, after ECMA-376."""
+
+import io
+import zipfile
+
+import pytest
+
+import stats_core as sc
+from stats_core.tables import limits
+from stats_core.tables.xlsx.dates import is_date_format, iso_text
+
+from reading import notes_of, question, read, values_of
+
+RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+STYLES = """<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d/m/yy"/></numFmts>
+<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
+<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"""
+STRINGS = """<sst><si><t>g</t></si>
+<si><r><t>東</t></r><r><t xml:space="preserve">京_x0021_</t></r><rPh><t>トウ</t></rPh></si></sst>"""
+
+
+def cell(value):
+    if isinstance(value, str):
+        return value if value.startswith("<") else f'<c t="inlineStr"><is><t>{value}</t></is></c>'
+    return "<c/>" if value is None else f"<c><v>{value}</v></c>"
+
+
+def sheet(*rows, after=""):
+    written = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
+    return f"<worksheet><sheetData>{written}</sheetData>{after}</worksheet>"
+
+
+def workbook(*sheets, settings="", hidden=()):
+    targets = {f"s{i}": ("worksheet", f"/xl/s{i}.xml") for i in range(len(sheets))}
+    targets.update(a=("styles", "styles.xml"), b=("sharedStrings", "../xl/strings.xml"))
+    links = "".join(
+        f'<Relationship Id="{name}" Type="{RELATION}/{kind}" Target="{target}"/>'
+        for name, (kind, target) in targets.items()
+    )
+    listed = "".join(
+        f"""<x:sheet name="S{i}" r:id="s{i}" state="{"hidden" if i in hidden else "visible"}"/>"""
+        for i in range(len(sheets))
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/workbook.xml", f"<x:workbook>{settings}{listed}</x:workbook>")
+        archive.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
+        archive.writestr("xl/styles.xml", STYLES)
+        archive.writestr("xl/strings.xml", STRINGS)
+        for i, text in enumerate(sheets):
+            archive.writestr(f"xl/s{i}.xml", text)
+    return file.getvalue()
+
+
+PLAIN = sheet(["a", "b"], [1.5, 4], [2.5, 7])
+
+
+def test_every_kind_of_cell():
+    shared, date = '<c t="s"><v>1</v></c>', '<c s="1"><v>45355</v></c>'
+    rows = [
+        ['<c t="s"><v>0</v></c>', None, "v"],
+        [shared, '<c r="C2"><f>1+1</f><v>2</v></c>'],
+        [shared, None, '<c t="e"><f>1/0</f><v>#DIV/0!</v></c>'],
+        [date, None, "20.100000000000001"],
+        ['<c t="d"><v>2024-03-04T00:00:00</v></c>', None, '<c t="str"><f>""</f><v/></c>'],
+        ['<c t="b"><v>1</v></c>', None, '<c t="b"><v>0</v></c>'],
+        [7, None, 1e-3],
+    ]
+    groups = read(workbook(sheet(*rows)), group="g", value="v")
+    assert values_of(groups) == {"東京!": [2], "2024-03-04": [20.1], "TRUE": [0], "7": [1e-3]}
+    assert groups.dropped == 2
+    later = read(
+        workbook(sheet(*rows), settings='<workbookPr date1904="1"/>'), group="g", value="v"
+    )
+    assert later.labels[1] == "2028-03-05"
+
+
+@pytest.mark.parametrize(
+    ("serial", "from_1904", "text"),
+    [
+        (1, False, "1900-01-01"),
+        (59, False, "1900-02-28"),
+        (61, False, "1900-03-01"),
+        (2958465, False, "9999-12-31"),
+        (0, True, "1904-01-01"),
+        (3687.4237847222225, False, "1910-02-03T10:10:15"),
+        (0.75, False, "18:00:00"),
+        (1e300, False, "day 1e+300"),
+    ],
+)
+def test_dates(serial, from_1904, text):
+    assert iso_text(serial, from_1904) == text
+
+
+def test_formats_that_only_look_like_dates():
+    assert all(is_date_format(164, code) for code in ("[$-409]mmm yy", "[h]:mm"))
+    plain = ('0.0 "days"', "[Red]0.00E+00", "0\\m", "General", "#,##0_);(#,##0)")
+    assert not any(is_date_format(164, code) for code in plain)
+    assert [is_date_format(number, None) for number in (2, 14, 22, 49)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+
+
+def merged(*ranges):
+    return "".join(f'<mergeCell ref="{own}"/>' for own in ranges)
+
+
+def test_merged_cells_repeat_text_and_never_numbers():
+    across = sheet(
+        ["Title"],
+        ["a", None, None, "b"],
+        [1, 2, 3, 7],
+        [4, 9, None, 8],
+        after=merged("A1:D1", "A2:C2", "B4:C4"),
+    )
+    down = sheet(["g", "v"], ["a", 1], [None, 2], ["b", 4], ["b", 7], after=merged("A2:A3"))
+    assert values_of(read(workbook(across))) == {"a": [1, 4, 2, 9, 3], "b": [7, 8]}
+    assert values_of(read(workbook(down))) == {"a": [1, 2], "b": [4, 7]}
+
+
+def test_the_only_visible_sheet_with_a_table_is_read():
+    groups = read(workbook(sheet(["About"], ["us"]), PLAIN, PLAIN, hidden=[1]))
+    assert "sheet 'S2'" in notes_of(groups)
+    assert "sheet='S1'" in str(question(workbook(PLAIN, PLAIN)))
+    assert read(workbook(sheet(), PLAIN, hidden=[1]), sheet="s1").sizes == (2, 2)
+    assert "No visible sheet" in str(question(workbook(sheet(), PLAIN, hidden=[1])))
+    assert "'Results'. The workbook has 'S0'" in str(question(workbook(PLAIN), sheet="Results"))
+    assert "no table" in str(question(workbook(sheet())))
+
+
+@pytest.mark.parametrize(
+    ("stored", "settings"), [("", ""), ("<v/>", ""), ("<v>0</v>", '<calcPr fullCalcOnLoad="1"/>')]
+)
+def test_a_formula_with_no_stored_result(stored, settings):
+    rows = ["a", "b"], [1, f'<c r="B2"><f>A2*2</f>{stored}</c>']
+    assert "cell B2" in str(question(workbook(sheet(*rows), settings=settings)))
+
+
+def encrypted(contents):
+    directory = contents.index(b"PK\x01\x02")
+    return contents[: directory + 8] + b"\x01" + contents[directory + 9 :]
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        workbook(PLAIN)[:300],
+        encrypted(workbook(PLAIN)),
+        workbook(PLAIN[:-20]),
+        workbook(f'<!DOCTYPE x [<!ENTITY e "1">]>{PLAIN.replace("1.5", "&e;")}'),
+        workbook("<a>" * 1000),
+        workbook(PLAIN.replace("1.5", "one")),
+        workbook(sheet(['<c t="s"><v>9</v></c>'])),
+        workbook(sheet(['<c r="1A"/>'])),
+    ],
+    ids=["cut", "encrypted", "bad XML", "entity", "deep", "bad number", "bad string", "bad cell"],
+)
+def test_a_broken_workbook(contents):
+    with pytest.raises(sc.DataError, match=r"damaged.*CSV"):
+        read(contents)
+
+
+def test_an_archive_that_is_no_workbook():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("data.csv", "a,b")
+    assert "Unpack it" in str(question(file.getvalue()))
+
+
+@pytest.mark.parametrize(
+    ("limit", "text"),
+    [
+        ("MOST_UNPACKED", PLAIN + " " * 200_000),
+        ("MOST_IN_A_LINE", sheet(["x" * 300_000])),
+        ("MOST_ROWS", PLAIN.replace("<row>", '<row r="200000">')),
+        ("MOST_COLUMNS", sheet(['<c r="ZZZ1"><v>1</v></c>'])),
+        (None, PLAIN + " " * 60_000_000),
+    ],
+    ids=["unpacked", "cell", "rows", "columns", "bomb"],
+)
+def test_limits(monkeypatch, limit, text):
+    if limit not in (None, "MOST_COLUMNS"):
+        monkeypatch.setattr(limits, limit, 100_000)
+    with pytest.raises(sc.LimitError):
+        read(workbook(text))
