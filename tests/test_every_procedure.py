@@ -259,6 +259,7 @@ def assert_names_a_test_that_works(name, data, label):
         run(name, data)
     advised = [word for word in re.findall(r"\w+", str(caught.value)) if word in PROCEDURES]
     assert advised
+    assert "None" not in str(caught.value)
     for other in set(advised) - {"compare"}:
         assert_sound(run(other, fitted(name, data)))
 
@@ -270,7 +271,7 @@ def test_all_values_equal(name):
     elif name == "hodges_lehmann":
         assert (run(name, data).shift, run(name, data).interval.high) == (0, 0)
     else:
-        assert run(name, data).notes
+        assert any("nothing to detect" in note for note in run(name, data).notes)
         for test in outcomes_in(run(name, data)):
             assert test.pvalue == 1
             assert "mann_whitney" in name or test.statistic == 0
@@ -283,7 +284,7 @@ def test_a_difference_without_spread(name):
     elif name in NEEDS_VALUES - {"conover_iman"}:  # these find spread in the ranks, or see none
         assert_sound(run(name, data))
     else:
-        assert run(name, data).notes
+        assert any("only its limit" in note for note in run(name, data).notes)
         assert {(abs(t.statistic), t.pvalue) for t in outcomes_in(run(name, data))} == {
             (math.inf, 0)
         }
@@ -365,3 +366,27 @@ def test_one_pair_within_rounding_gets_a_note(name):
     table = run(name, {"a": [0.3] * 9, "b": [0.1 + 0.2] * 9, "c": range(9), "d": [5] * 9})
     (note,) = [note for note in table.notes if "rounding" in note]
     assert note.endswith("This concerns 'a' with 'b'.")
+
+
+def options_of(name):
+    parameters = inspect.signature(getattr(sc, name)).parameters.values()
+    return [p.name for p in parameters if p.kind == p.KEYWORD_ONLY]
+
+
+def test_a_bad_option_is_named_with_its_value(name):
+    for option in set(options_of(name)) - {"control"}:
+        with pytest.raises(sc.StatsError, match=f"^{option} must .*'bad'"):
+            getattr(sc, name)(fitted(name), **{option: "bad"})
+
+
+@pytest.mark.parametrize("name", [name for name in POSTHOC if "control" in options_of(name)])
+def test_a_control_picks_its_pairs_and_sets_the_family(name):
+    table, whole = getattr(sc, name)(fitted(name), control=7), run(name)
+    assert [(pair.first, pair.second) for pair in table] == [("a-1", 7), (("c", 2), 7)]
+    for pair in table:
+        assert pair.pvalue == close(whole.pair(pair.first, 7).pvalue)
+        assert pair.pvalue_adjusted == close(min(1, 2 * pair.pvalue))
+
+
+def test_a_zero_of_any_type_is_zero(name):
+    assert run(name, change=lambda v: [Decimal(0), *v]) == run(name, change=lambda v: [0, *v])

@@ -51,6 +51,7 @@ def test_an_empty_summary_is_left_out():
         {"a": sc.Summary(3, 1, 1), "b": sc.Summary(0, 0, 0), "c": sc.Summary(2, 0, 1)}
     )
     assert groups.labels == ("a", "c")
+    assert "Left out group 'b'" in sc.fisher_anova(groups).notes[0]
 
 
 def test_groups_neither_change_nor_follow_their_input():
@@ -116,14 +117,20 @@ class Doubled:
         ),
         (
             lambda: sc.Groups({"a": ["hihg"], "b": ["lo"]}, levels=["lo"]),
-            "'a', value 1: 'hihg'.*levels",
+            "'a', value 1: 'hihg'.*levels .'lo'.",
         ),
         (lambda: sc.Groups({"a": [[1]], "b": ["lo"]}, levels=["lo"]), r"\[1\] is not in levels"),
-        (lambda: sc.Groups(TWO, levels="low,high"), "list of values in order"),
-        (lambda: sc.Groups(TWO, levels={1, 2}), "list of values in order"),
+        (
+            lambda: sc.Groups(TWO, levels="low,high"),
+            "levels must be a list of values in order; got .*[w1]",
+        ),
+        (
+            lambda: sc.Groups(TWO, levels={1, 2}),
+            "levels must be a list of values in order; got .*[w1]",
+        ),
         (lambda: sc.Groups(TWO, levels=[1, 1]), "occurs twice"),
         (lambda: sc.Groups(TWO, levels=[[1]]), "cannot be hashed"),
-        (lambda: sc.Groups(TWO, levels={1: "one"}), "score 'one'"),
+        (lambda: sc.Groups(TWO, levels={1: "one"}), "gives 1 the score 'one'"),
         (lambda: sc.Groups(sc.Groups(TWO), levels=[1]), "already read"),
         (lambda: sc.Groups({"a": {1: 5}, "b": {2: 5}}), "'a' is a mapping.*from_counts"),
         (lambda: sc.Groups({"a": sc.Summary(2, 0, 1), "b": [1]}), "from_summaries"),
@@ -132,13 +139,17 @@ class Doubled:
         (lambda: sc.Groups(Doubled()), "'a' occurs twice"),
         (lambda: COLUMNS("aabb", [1, 2, 3]), "4 labels but 3 values"),
         (lambda: COLUMNS("abab", [1, 2, 3, "x"]), "'b', row 4: 'x'"),
-        (lambda: COLUMNS("ab", [1, 2], categories=["a", "zed"]), "'zed' never occurs"),
+        (lambda: COLUMNS("ab", [1, 2], categories=["a", "zed"]), "'zed' never occurs.*'a', 'b'"),
         (lambda: COLUMNS(["a", None], [1, 2], missing="raise"), "Row 2: the label None"),
-        (lambda: COLUMNS(["a", ["b"]], [1, 2]), "Row 2.*cannot be a label"),
+        (lambda: COLUMNS(["a", ["b"]], [1, 2]), r"Row 2: \['b'\] cannot be a label"),
         (lambda: COUNTS({"a": {1: -2}, "b": {1: 2}}), "'a', value 1: the count is -2"),
         (lambda: COUNTS({"a": {1: 2.5}, "b": {1: 2}}), "whole number"),
         (lambda: COUNTS(TWO), "mapping of value to count"),
-        (lambda: SUMMARIES(TWO), "Give a Summary"),
+        (lambda: SUMMARIES(TWO), r"'a' is \[1, 2\]. Give a Summary"),
+        (lambda: COLUMNS("ab", [1, None], missing="raise"), "'b', row 2: None"),
+        (lambda: COLUMNS(5, [1]), "column of labels is 5"),
+        (lambda: COLUMNS("a", 5), "column of values is 5"),
+        (lambda: sc.Groups(5), "Cannot read 5"),
         (lambda: sc.rank([1, math.nan]), "Value 2: nan is a missing value"),
         (lambda: sc.welch_t_test([[1], [2], [3]]), "two groups, and there are 3"),
     ],
@@ -195,3 +206,20 @@ def test_pairs_of_label_and_sample():
     assert sc.Groups([(("a", 1), [1]), (("b", 2), [2])]).labels == (("a", 1), ("b", 2))
     assert SUMMARIES({"a": sc.Summary(2, 0, 1), "b": sc.Summary(3, 0, 1)}.items()).sizes == (2, 3)
     assert sc.Groups([("lo", "hi"), ("hi", "hi")], levels=["lo", "hi"]).labels == (0, 1)
+
+
+def test_rows_without_a_label_are_not_also_counted_as_unselected():
+    groups = COLUMNS(["a", "b", "c", None], range(4), categories=["a", "b"])
+    assert (groups.dropped, sc.dunn(groups).notes[1][:14]) == (1, "Left out 1 row")
+
+
+def test_the_limit_on_a_decimals_exponent():
+    assert sc.rank([Decimal("1e10000"), 1]) == [2, 1]
+    with pytest.raises(sc.LimitError, match=r"1E\+10001"):
+        sc.rank([Decimal("1e10001")])
+
+
+@pytest.mark.parametrize("other", [1, 0.0])
+def test_only_the_start_of_a_sum_adds_to_a_summary(other):
+    with pytest.raises(TypeError):
+        other + sc.Summary(2, 0, 1)

@@ -114,3 +114,31 @@ def test_unreliable_uses_get_a_note():
     assert "too often" in sc.scott_smith_anova(UNEVEN).notes[0]
     assert "too often" in sc.cochran_anova(UNEVEN).notes[0]
     assert sc.cochran_anova([range(50), range(60)]).notes == sc.welch_anova(risky).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("test", "options"),
+    [(sc.scott_smith_anova, {}), (sc.hartung_argac_makambi_anova, {"weights": "unbiased"})],
+)
+def test_tests_that_need_four_values(test, options):
+    assert test([[1, 2, 3, 5], [2, 4, 7, 9]], **options).pvalue < 1
+    with pytest.raises(sc.UndefinedError, match=r"ANOVA.*4 or more.*has 3. Use welch_anova"):
+        test([[1, 2, 3], [2, 4, 7, 9]], **options)
+
+
+@pytest.mark.parametrize("shift", [0.05, 0.3, 0.6])
+def test_small_differences_between_large_groups_agree_with_welchs_test(shift):
+    groups = sc.Groups.from_summaries([sc.Summary(30, m * shift / 3, 1) for m in (0, 1, 1.5)])
+    for test in (sc.james_anova, sc.ozdemir_kurt_anova):
+        assert test(groups).pvalue == close(sc.welch_anova(groups).pvalue, 5e-3)
+    assert sc.james_anova(groups).pvalue > sc.cochran_anova(groups).pvalue
+
+
+def test_advice_names_the_test_that_fits():
+    assert "Prefer welch_anova" in sc.fisher_anova([[0, 50, 99], range(20)]).notes[0]
+    with pytest.raises(sc.UndefinedError, match="fisher_anova or kruskal_wallis"):
+        sc.welch_anova([[1, 1], [2, 3]])
+    with pytest.raises(sc.UndefinedError, match="Use fligner_killeen"):
+        sc.bartlett([[1, 1, 1], [2, 3]])
+    with pytest.raises(sc.LimitError, match="group 'faint'"):
+        sc.welch_anova({"wide": [1, 2], "faint": [0, 1e-200]})

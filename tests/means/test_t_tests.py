@@ -1,5 +1,6 @@
 import math
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -55,3 +56,37 @@ def test_hedges_correction_at_both_ends():
     assert sc.student_t_test([1, 2], [5]).hedges_g == 0
     huge = sc.student_t_test(sc.Groups.from_counts([{0: 10**9, 1: 10**9}, {0: 10**9, 2: 10**9}]))
     assert 1 - huge.hedges_g / huge.cohens_d == close(3 / 16e9, 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "mu", "statistic"),
+    [
+        (0.3, 0.1, 0.2, 0),
+        (1000.3, 1000.1, Decimal("0.2"), 0),
+        (Decimal("0.3"), Decimal("0.1"), 0.2, 0),
+        (0.3, 0.1, 0.2 - 1e-15, math.inf),
+        (0.3, 0.1, 0.2 + 1e-15, -math.inf),
+        (Decimal("0.3"), Decimal("0.1"), Decimal("0.2") - Decimal("1e-25"), math.inf),
+    ],
+)
+def test_constants_that_are_mu_apart_on_paper(x, y, mu, statistic):
+    assert sc.student_t_test([x, x], [y, y], mu=mu).statistic == statistic
+
+
+@pytest.mark.parametrize("unit", [2.0**-600, Fraction(1, 3000), 10**30])
+def test_mu_is_in_the_unit_of_the_data(unit):
+    x, y = [4 * unit, 5 * unit, 9 * unit], [1 * unit, 2 * unit, 6 * unit]
+    assert sc.welch_t_test(x, y, mu=2 * unit).statistic == close(1 / math.sqrt(14 / 3))
+
+
+def test_mu_meets_the_means_before_they_are_rounded():
+    x, y = [2.0**52 + v for v in (0, 1, 1)], [2.0**52 + v for v in (0, 0, 1)]
+    assert sc.student_t_test(x, y, mu=1).statistic == close(-math.sqrt(2))
+    tiny = [[v * 2.0**-900 for v in sample] for sample in (x, y)]
+    assert sc.student_t_test(tiny).statistic == close(math.sqrt(0.5))
+
+
+def test_a_mu_far_away_is_named():
+    assert sc.student_t_test([1, 2], [3, 5], mu=1e140).pvalue < 1e-270
+    with pytest.raises(sc.LimitError, match=r"mu = 1e\+160"):
+        sc.student_t_test([1, 2], [3, 5], mu=1e160)

@@ -1,6 +1,9 @@
+import math
+
 import pytest
 
 import stats_core as sc
+from stats_core.posthoc.cautions import tiny_pair_notes
 
 from support import SURVEY, close, follow_advice
 
@@ -35,3 +38,22 @@ def test_nearly_all_values_tied(procedure):
     (note,) = procedure(rare).notes
     assert follow_advice(note, rare)[0].pair(0, 1).pvalue == close(10 / 310)
     assert procedure(SURVEY).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("n1", "n2", "p", "warned"),
+    [(3, 3, 0.099, True), (4, 4, 2.1 / 70, False), (3, 4, 0.9 / 35, True), (3, 4, 1.1 / 35, False)],
+)
+def test_the_least_p_is_that_of_one_relabelling_and_its_mirror(n1, n2, p, warned):
+    assert bool(tiny_pair_notes(n1, n2, math.log(p))) == warned
+
+
+def test_no_note_on_a_pair_that_is_level_alone_or_far_from_significant():
+    level = {"a": [1, 4] * 30, "b": [2] * 60, "c": [3] * 300}
+    slight = {"a": [1] * 6 + [4] * 5, "b": [2] * 11, "c": [3] * 4}
+    assert sc.dunn(level).notes == sc.dunn(slight).notes == ()
+
+
+def test_a_table_advises_its_own_exact_method():
+    (note,) = sc.pairwise_mann_whitney([[1, 2], [3, 4]], method="normal").notes
+    assert 'pairwise_mann_whitney(groups, method="exact")' in note

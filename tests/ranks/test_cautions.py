@@ -89,3 +89,23 @@ def test_a_shift_at_the_end_of_its_interval():
     assert (estimate.interval.low, estimate.interval.high) == (0, 0)
     assert "tied" in estimate.notes[0]
     assert sc.hodges_lehmann(UNEVEN["B"], UNEVEN["C"]).notes == ()
+
+
+def test_sampling_keeps_its_note_and_is_sure_of_constants():
+    apart = sc.mann_whitney(range(20), range(20, 40), method="permutation", resamples=9)
+    assert re.match("p comes from 9 .* None was as extreme", apart.notes[0])
+    constant = sc.kruskal_wallis([[1, 1], [1, 1]], method="permutation")
+    assert (constant.pvalue, constant.log_pvalue) == (1, 0)
+
+
+def test_sampling_reports_its_progress_in_resamples():
+    calls = []
+    sc.mann_whitney(
+        [1, 2], [3, 4], method="permutation", resamples=4, progress=lambda *a: calls.append(a)
+    )
+    assert calls == [(1, 4), (2, 4), (3, 4), (3, 4), (4, 4)]
+
+
+def test_moods_notes_add_up():
+    notes = sc.mood_median([[1, 2, 3, 5], [3, 4, 5, 0]], ties="ignore").notes
+    assert [note.split()[0] for note in notes] == ["Values", "Too"]

@@ -1,5 +1,6 @@
 """A report contradicts neither itself nor the data."""
 
+import re
 from functools import partial
 
 import pytest
@@ -77,3 +78,49 @@ def test_a_mean_rank_is_never_told_as_lying_above():
     assert "in mean rank" in opening(report)
     assert "above" not in opening(report)
     assert "steel_dwass" in " ".join(report.notes)
+
+
+def test_a_restated_pair_is_the_test():
+    report = analyse(OUTLIER, sc.kruskal_wallis, sc.games_howell, 0.05)
+    (pair,), test = report.posthoc, report.omnibus
+    for name in ("statistic", "distribution", "df", "pvalue", "log_pvalue"):
+        assert getattr(pair, name) == getattr(test, name)
+    assert (pair.log_pvalue_adjusted, report.posthoc.notes) == (test.log_pvalue, ())
+    assert str(report.posthoc).startswith("Kruskal-Wallis test on the pair")
+    assert " statistic " in str(pair)
+    assert analyse(OUTLIER, sc.james_anova, sc.games_howell, 0.05).posthoc.notes == ()
+
+
+def test_a_lone_value_stops_only_the_procedures_that_need_more():
+    lone = sc.Groups([[9], [1, 2, 4]])
+    assert analyse(lone, sc.fisher_anova, sc.games_howell, 0.05).posthoc == sc.tukey_hsd(lone)
+    with pytest.raises(sc.UndefinedError, match="Conover-Iman"):
+        analyse(sc.Groups([[1], [2]]), sc.kruskal_wallis, sc.games_howell, 0.05)
+
+
+def test_a_p_equal_to_alpha_differs():
+    report = analyse(sc.Groups([[1, 2, 3], [4, 5, 6]]), sc.mann_whitney, sc.games_howell, 0.1)
+    assert opening(report) == (
+        "The 2 groups differ at the 0.1 level (p = 0.1, Mann-Whitney test). The data place 1 above "
+        "0 in mean rank."
+    )
+
+
+@pytest.mark.parametrize(
+    ("means", "ending"),
+    [
+        ((0, 0.15, 0.3), "1 of the 3 pairs differs in mean: 2 above 0."),
+        ((0.9, 0, 0.1), "2 of the 3 pairs differ in mean: 0 above 1; 0 above 2."),
+        ((0, 1, 3), "All 3 pairs differ in mean: 2 above 0; 2 above 1; 1 above 0."),
+    ],
+)
+def test_the_sentence_counts_the_pairs(means, ending):
+    report = sc.compare([[m - 0.1, m, m + 0.1] for m in means], method="fisher")
+    assert opening(report).endswith(ending)
+
+
+def test_the_table_of_checks():
+    checks = str(sc.compare([[1, 2, 3, 4], [0, 20, 40, 60]])).partition("Checks, which")[2]
+    spread, normality = (re.split("  +", line) for line in checks.splitlines()[4:])
+    assert spread[1:3] == ["evidence of unequal spreads", "10.8"]  # 722 / (401 / 6)
+    assert normality[1] == "no clear sign of non-normal values"
