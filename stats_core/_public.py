@@ -14,6 +14,7 @@ HOMES = {
     "fligner_killeen": "assumptions.variances",
     "levene": "assumptions.variances",
     "Groups": "data.groups",
+    "Matched": "data.matched",
     "Summary": "data.summary",
     "Beta": "distributions.skewed",
     "ChiSquared": "distributions.skewed",

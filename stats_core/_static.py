@@ -8,6 +8,7 @@ from .assumptions.variances import bartlett as bartlett
 from .assumptions.variances import fligner_killeen as fligner_killeen
 from .assumptions.variances import levene as levene
 from .data.groups import Groups as Groups
+from .data.matched import Matched as Matched
 from .data.summary import Summary as Summary
 from .distributions.skewed import Beta as Beta
 from .distributions.skewed import ChiSquared as ChiSquared

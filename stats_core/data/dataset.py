@@ -45,7 +45,13 @@ class Dataset:
     dropped: int = 0
     notes: tuple[str, ...] = ()
     source: Source | None = None
+    is_matched: bool = False  # position i in every sample is subject i
     cache: dict[str, Any] = field(default_factory=dict, init=False)
+
+    @property
+    def n(self) -> int:
+        """How many independent cases there are: values, or subjects."""
+        return self.sizes[0] if self.is_matched else sum(self.sizes)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "cache"}
@@ -92,6 +98,8 @@ class Dataset:
 
     def require_finite(self) -> None:
         """Refuse ±inf, for a procedure that adds or subtracts values."""
+        instead = "sign_test" if len(self.sizes) == 1 else "kruskal_wallis"
+        instead = "friedman" if self.is_matched else instead
         for label, sample in zip(self.labels, self.samples):
             if self.is_float and math.isfinite(sum(sample)):
                 continue
@@ -100,7 +108,7 @@ class Dataset:
                     where = f"usable value {sample.index(infinity) + 1}"
                     raise DataError(
                         f"Group {quoted(label)}, {where}: {infinity} cannot be added or "
-                        "subtracted. Remove it, or use a rank test such as kruskal_wallis."
+                        f"subtracted. Remove it, or use a rank test such as {instead}."
                     )
 
 

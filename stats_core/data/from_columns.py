@@ -33,12 +33,11 @@ def read_columns(
             f"There are {len(labels)} labels but {len(values)} values. "
             "Give one label for each value, with None for a gap."
         )
-    by_label = _split(labels, values, missing)
+    by_label = split(labels, values, missing)
     unlabelled = len(values) - sum(map(len, by_label.values()))
-    unselected = 0
     if categories is not None:
-        by_label = _selected(by_label, ordered_names(categories, "categories"))
-        unselected = len(values) - unlabelled - sum(map(len, by_label.values()))
+        by_label, unselected = selected(by_label, categories)
+        notes += unselected
 
     def locate_by_row(label: Any) -> Locate:
         def locate(position: int) -> str:
@@ -49,12 +48,10 @@ def read_columns(
 
     samples = list(map(tuple, by_label.values()))
     data = from_raw(tuple(by_label), samples, levels, missing, locate_by_row, unlabelled)
-    if unselected:
-        notes.append(f"Left out {rows(unselected)} whose label is not in categories.")
     return data.noting(*notes)
 
 
-def _split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:
+def split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:
     by_label: dict[Any, list[Any]] = {}
     for row, (label, value) in enumerate(zip(labels, values), 1):
         try:
@@ -73,11 +70,17 @@ def _split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[A
     return by_label
 
 
-def _selected(by_label: dict[Any, list[Any]], categories: tuple[Any, ...]) -> dict[Any, list[Any]]:
-    for category in categories:
+def selected(
+    by_label: dict[Any, list[Any]], categories: Any
+) -> tuple[dict[Any, list[Any]], list[str]]:
+    """Return the rows of these labels, in their order, and a note on the others."""
+    names = ordered_names(categories, "categories")
+    for category in names:
         if category not in by_label:
             raise DataError(
                 f"The category {quoted(category)} never occurs. "
                 f"Choose among the labels {quoted(list(by_label))}."
             )
-    return {category: by_label[category] for category in categories}
+    kept = {category: by_label[category] for category in names}
+    others = sum(map(len, by_label.values())) - sum(map(len, kept.values()))
+    return kept, [f"Left out {rows(others)} whose label is not in categories."] * bool(others)

@@ -28,7 +28,7 @@ def read_samples(
     dropped: int = 0,
 ) -> Dataset:
     """Read one sample for each label."""
-    samples = _copies(labels, entries)
+    samples = copies(labels, entries)
     types = {*map(sole_type, samples)} if levels is None else {None}
     if len(types) > 1 or None in types or len(samples) < 2 or dropped:
         levels = own_levels(entries) if levels is None else levels
@@ -61,14 +61,14 @@ def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) 
     if levels := own_levels([sample]):
         values = scored(values, scores_of(levels), locate)
     kept = usable(values, locate, refuse_missing)
-    return _unified(("x",), [kept], len(values) - len(kept))
+    return unified(("x",), [kept], len(values) - len(kept))
 
 
-def rows(count: int) -> str:
-    return "1 row" if count == 1 else f"{count} rows"
+def rows(count: int, noun: str = "row") -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def _copies(labels: tuple[Any, ...], entries: Iterable[Any]) -> list[Sample]:
+def copies(labels: tuple[Any, ...], entries: Iterable[Any]) -> list[Sample]:
     return [
         tuple(entry) if type(entry) is list else items_of(entry, f"Group {quoted(label)}")
         for label, entry in zip(labels, entries)
@@ -102,10 +102,10 @@ def without_empty(
     labels: tuple[Any, ...], samples: Sequence[Sample], dropped: int, has_levels: bool
 ) -> Dataset:
     used, notes = labels_in_use(labels, samples)
-    return _unified(used, [sample for sample in samples if sample], dropped, has_levels, notes)
+    return unified(used, [sample for sample in samples if sample], dropped, has_levels, notes)
 
 
-def _unified(
+def unified(
     labels: tuple[Any, ...],
     samples: Sequence[Sample],
     dropped: int,

@@ -7,17 +7,17 @@ from typing import Any, Union
 
 from ..errors import DataError, quoted
 from ..validation.layouts import labelled
+from ..validation.levels import Levels
 from ..validation.options import Missing, check_choice
 from .dataset import Dataset
 from .from_columns import read_columns
 from .from_reductions import read_counts, read_summaries
 from .from_samples import read_layout, read_samples
+from .holder import Holder
 from .summary import Summary
 
-Levels = Union[Iterable[Any], Mapping[Any, Any], None]
 
-
-class Groups:
+class Groups(Holder):
     """Checked, immutable data. Moments and ranks are computed once, when first needed.
 
     `data` maps each label to a sample, or is a sequence of samples, labelled 0, 1, 2…
@@ -28,8 +28,6 @@ class Groups:
     >>> groups.labels, groups.sizes, groups.dropped
     (('a', 'b'), (2, 3), 1)
     """
-
-    _data: Dataset
 
     def __init__(
         self, data: GroupsLike, *, levels: Levels = None, missing: Missing = "drop"
@@ -73,32 +71,10 @@ class Groups:
                 )
         return cls._holding(read_summaries(labels, list(entries)))
 
-    @classmethod
-    def _holding(cls, data: Dataset) -> Groups:
-        groups = cls.__new__(cls)
-        vars(groups)["_data"] = data
-        return groups
-
-    @property
-    def labels(self) -> tuple[Any, ...]:
-        """The groups that have a usable value."""
-        return self._data.labels
-
     @property
     def sizes(self) -> tuple[int, ...]:
         """How many values each group has."""
         return self._data.sizes
-
-    @property
-    def dropped(self) -> int:
-        """How many rows were left out as missing."""
-        return self._data.dropped
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("Groups cannot be changed. Build new ones.")
-
-    def __delattr__(self, name: str) -> None:
-        self.__setattr__(name, None)
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{quoted(label)}: {n}" for label, n in zip(self.labels, self.sizes))

@@ -107,7 +107,7 @@ def outcome(
         "df": () if distribution is None else distribution._degrees_of_freedom(),
         "pvalue": math.exp(log_pvalue) if pvalue is None else pvalue,
         "log_pvalue": log_pvalue + 0.0,
-        "n": sum(data.sizes),
+        "n": data.n,
         "k": len(data.sizes),
         "labels": data.labels,
         "notes": data.notes + notes,

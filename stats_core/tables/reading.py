@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..data.dataset import Source
-from ..data.groups import Groups, Levels
+from ..data.groups import Groups
 from ..errors import quoted
+from ..validation.levels import Levels
 from ..validation.options import Missing
 from .files import are_files, read_files
 from .grouping import grouped

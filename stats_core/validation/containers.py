@@ -11,6 +11,7 @@ from .foreign import frame_columns, has, python_items, unwrapped
 
 GROUPS_HINT = 'Give one sample for each group, as in {"a": [1, 2], "b": [3, 4]}'
 
+_ONE_SAMPLE_HINT = "To test a single sample, use one_sample_t_test or wilcoxon_signed_rank"
 TABLE_HINT = "For a file, records or a long frame, use read_groups"
 
 
@@ -33,13 +34,18 @@ def _iterate(container: Any, what: str) -> Iterator[Any]:
         problem = "is bytes. Give a list of numbers"
     elif getattr(container, "ndim", 1) > 1 or frame_columns(container) is not None:
         problem = "has more than one dimension. Give a single column"
+    elif type(container).__name__ in ("Groups", "Matched"):
+        problem = f"is {quoted(container)}. Give it alone, to a procedure for several samples"
     elif type(container).__name__ == "Summary":
         problem = "is a Summary. Use Groups.from_summaries"
     else:
         try:
             return iter(container)  # type: ignore[no-any-return]
         except TypeError:
-            problem = f"is {quoted(container)}, not a collection of values. {GROUPS_HINT}"
+            problem = (
+                f"is {quoted(container)}, not a collection of values. "
+                f"{GROUPS_HINT}. {_ONE_SAMPLE_HINT}"
+            )
     raise DataError(f"{what} {problem}.")
 
 

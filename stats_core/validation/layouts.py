@@ -10,6 +10,12 @@ from ..errors import DataError, quoted
 from .containers import GROUPS_HINT, TABLE_HINT, distinct, plain_label
 from .foreign import frame_columns, has, unwrapped
 
+_MATCHED = (
+    "These samples are matched, and this procedure is for independent groups. Use paired_t_test or "
+    "wilcoxon_signed_rank for two conditions, repeated_measures_anova or friedman for more, and "
+    "pairwise_paired_t or pairwise_wilcoxon for their pairs."
+)
+
 
 def labelled(groups: Any) -> tuple[tuple[Any, ...], Collection[Any]]:
     """Read a mapping, a frame, pairs of label and sample, or a sequence of samples."""
@@ -27,8 +33,10 @@ def _pairs(groups: Any) -> list[tuple[Any, Any]]:
         return list(groups.items())
     if isinstance(groups, (str, PathLike)) or has(groups, "read") or has(groups, "fetchmany"):
         raise DataError(f"Cannot read {quoted(groups)} as groups. {TABLE_HINT}.")
+    if type(groups).__name__ == "Matched":  # importing it would cost every test its code
+        raise DataError(_MATCHED)
     groups = unwrapped(groups)
-    if not _is_collection(groups) or isinstance(groups, (set, frozenset)):
+    if not is_collection(groups) or isinstance(groups, (set, frozenset)):
         raise DataError(f"Cannot read {quoted(groups)} as groups. {GROUPS_HINT}.")
     entries = list(map(_held, groups))
     return entries if all(map(_is_pair, entries)) else list(enumerate(entries))
@@ -45,10 +53,10 @@ def _is_pair(entry: Any) -> bool:
     if not ((type(entry) is tuple or type(entry) is list) and len(entry) == 2):
         return False
     label, sample = entry
-    is_label = isinstance(label, tuple) or not _is_collection(label)
-    return is_label and (_is_collection(sample) or type(sample).__name__ == "Summary")
+    is_label = isinstance(label, tuple) or not is_collection(label)
+    return is_label and (is_collection(sample) or type(sample).__name__ == "Summary")
 
 
-def _is_collection(thing: Any) -> bool:
+def is_collection(thing: Any) -> bool:
     iterable = isinstance(thing, Iterable) and not isinstance(thing, (str, bytes))
     return iterable and getattr(thing, "ndim", 1) != 0

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Union
 
 from ..errors import DataError, quoted
 from .containers import ordered_names
 from .foreign import ordered_categories
 from .numbers import is_missing, plain_number
 from .samples import Locate, Sample
+
+Levels = Union[Iterable[Any], Mapping[Any, Any], None]
 
 
 def own_levels(samples: Iterable[Any]) -> tuple[Any, ...] | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from operator import sub
 from typing import Any
 
 from ..errors import quoted
@@ -68,6 +69,18 @@ def layout_notes(groups: Any, labels: Sequence[Any], samples: Sequence[Numbers])
             f"give read_groups(frame, group={name}, value={values})."
         ]
     return []
+
+
+def counter_notes(frame: Any, labels: Sequence[Any], samples: Sequence[Numbers]) -> list[str]:
+    """Notice a frame's first column of subject numbers, which was taken for a condition."""
+    first = samples[0]
+    if not frame_columns(frame) or len(first) < 4 or len(set(map(sub, first[1:], first))) > 1:
+        return []
+    name = quoted(labels[0])
+    advice = f"If it numbers the subjects, give read_matched(frame, subject={name})."
+    return [f"Column {name} rises evenly, but was read as a condition. {advice}"] * (
+        first[0] < first[1]
+    )
 
 
 def _are_rows(groups: Any, samples: Collection[Numbers]) -> bool:
