@@ -1,8 +1,4 @@
-"""Deviations from each group's centre, for the checks of assumptions.
-
-Floats that are equally far from a centre on paper, like 0.1 and 0.3 from 0.2, are not so in
-binary. Deviations within 4 ulp of the largest |x| that they came from count as equal.
-"""
+"""Deviations from each group's centre, for the checks of assumptions."""
 
 from __future__ import annotations
 
@@ -11,8 +7,7 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, compress, count, repeat
-from operator import le, sub
+from itertools import chain
 from typing import Any
 
 from ..errors import DataError
@@ -21,6 +16,7 @@ from .exact_moments import exact_moments
 from .float_moments import float_moments
 from .moments import moments_of
 from .order import ordered_groups
+from .paper_ties import noise, paper_ties
 
 
 class Deviations:
@@ -49,12 +45,11 @@ class Deviations:
         """Return the deviations, made exactly constant if each group's are so on paper."""
         pairs = zip(self.data.samples, self._centres)
         if not self._source.had_floats or any(
-            max(sample) - min(sample) > self._noise(centre + max(sample))
-            for sample, centre in pairs
+            max(sample) - min(sample) > noise(centre + max(sample)) for sample, centre in pairs
         ):
             return self.data
         levels = [max(sample) for sample in self.data.samples]
-        if max(levels) - min(levels) <= self._noise(max(map(sum, zip(levels, self._centres)))):
+        if max(levels) - min(levels) <= noise(max(map(sum, zip(levels, self._centres)))):
             levels = [levels[0]] * len(levels)
         flat = [(level,) * len(sample) for level, sample in zip(levels, self.data.samples)]
         return replace(self.data, samples=flat)
@@ -63,30 +58,12 @@ class Deviations:
         """Return the deviations with the ties restored that rounding broke."""
         if not self._source.had_floats:
             return self.data
-        distinct = sorted(set(chain.from_iterable(self.data.samples)))
-        widest = self._noise(max(self._centres) + distinct[-1])
-        close = list(compress(count(), map(le, map(sub, distinct[1:], distinct), repeat(widest))))
-        noise = self._noise_by_deviation({distinct[i + step] for i in close for step in (0, 1)})
-        merged: dict[Any, Any] = {}
-        for i in close:
-            first, value = merged.get(distinct[i], distinct[i]), distinct[i + 1]
-            if value - first <= max(noise[first], noise[value]):
-                merged[value] = first
+        values = list(chain.from_iterable(self.data.samples))
+        sources = zip(self._source.samples, self._centres)
+        magnitudes = (max(abs(x) * self._factor, centre) for own, centre in sources for x in own)
+        merged = paper_ties(values, magnitudes, max(self._centres) + max(values))
         samples = [tuple(map(merged.get, sample, sample)) for sample in self.data.samples]
         return replace(self.data, samples=samples)
-
-    def _noise_by_deviation(self, wanted: set[Any]) -> dict[Any, Any]:
-        noise: dict[Any, Any] = {}
-        for sample, values, centre in zip(self.data.samples, self._source.samples, self._centres):
-            for deviation, x in compress(zip(sample, values), map(wanted.__contains__, sample)):
-                own = self._noise(max(abs(x) * self._factor, centre))
-                noise[deviation] = max(noise.get(deviation, 0), own)
-        return noise
-
-    def _noise(self, magnitude: Any) -> Any:
-        if self._source.is_float:
-            return 4 * math.ulp(magnitude)
-        return magnitude // 2**50 if type(magnitude) is int else magnitude / 2**50
 
 
 def _float_centres(data: Dataset, from_median: bool) -> Sequence[tuple[Any, Any]]:
