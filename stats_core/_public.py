@@ -28,6 +28,8 @@ HOMES = {
     "StatsError": "errors",
     "UndefinedError": "errors",
     "fisher_anova": "means.fisher",
+    "one_sample_t_test": "means.paired",
+    "paired_t_test": "means.paired",
     "student_t_test": "means.t_tests",
     "welch_t_test": "means.t_tests",
     "box_anova": "means.f_star",

@@ -28,6 +28,8 @@ from .means.fisher import fisher_anova as fisher_anova
 from .means.james import james_anova as james_anova
 from .means.normalised import alexander_govern_anova as alexander_govern_anova
 from .means.normalised import ozdemir_kurt_anova as ozdemir_kurt_anova
+from .means.paired import one_sample_t_test as one_sample_t_test
+from .means.paired import paired_t_test as paired_t_test
 from .means.scott_smith import scott_smith_anova as scott_smith_anova
 from .means.t_tests import student_t_test as student_t_test
 from .means.t_tests import welch_t_test as welch_t_test

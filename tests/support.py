@@ -27,6 +27,12 @@ UNEVEN = {
     "C": [19.6, 23.7, 23.2, 27.4, 23.0, 22.3, 25.1, 23.0, 24.4, 21.9, 23.0, 24.6, 24.0, 22.9],
     "D": [17.4, 26.6, 24.4, 28.2, 25.2, 30.4, 23.6],
 }  # fmt: skip
+VISITS = {
+    "A": [19.3, 21.7, 19.4, 18.4, 17.6, 19.6, 23.5, 20.6, 22.4],
+    "B": [19.2, 21.7, 19.9, 19.4, 17.9, 19.4, 23.9, 21.9, 23.2],
+    "C": [22.4, 23.1, 21.8, 19.0, 17.0, 19.7, 24.0, 23.0, 24.3],
+    "D": [20.3, 22.4, 20.4, 20.6, 18.2, 20.6, 24.7, 22.0, 24.3],
+}
 SURVEY = {
     label: list(map(int, answers))
     for label, answers in {
@@ -39,29 +45,36 @@ SURVEY = {
 }
 
 
-def first_parameter(name):
-    return next(iter(inspect.signature(getattr(sc, name)).parameters))
+def taking(annotation, name=None):
+    """Return the public functions whose first parameter is annotated, and named, like this."""
+    firsts = {
+        own: next(iter(inspect.signature(getattr(sc, own)).parameters.values()))
+        for own in FUNCTIONS
+    }
+    return [
+        own for own, p in firsts.items() if p.annotation == annotation and name in (None, p.name)
+    ]
 
 
 # Found from the public names, so that a new procedure cannot miss the shared suites.
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
-TWO_SAMPLE = [name for name in FUNCTIONS if first_parameter(name) == "x"]
-PROCEDURES = [name for name in FUNCTIONS if first_parameter(name) == "groups"] + TWO_SAMPLE
+TWO_SAMPLE, PROCEDURES = taking("GroupsLike", "x"), taking("GroupsLike")
+PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
 
 
 def single_results():
     """Yield every test's result and every estimate, on floats, integers and constants."""
     for data in (UNEVEN, SURVEY, {"a": [1] * 5, "b": [1] * 6}, {"a": [1] * 5, "b": [2] * 6}):
-        for name in PROCEDURES:
+        for name in (*PROCEDURES, *MATCHED):
             with suppress(sc.UndefinedError):
-                result = getattr(sc, name)(list(data.values())[:2])
+                result = getattr(sc, name)([values[:5] for values in data.values()][:2])
                 if not isinstance(result, (sc.PosthocResult, sc.Report)):
                     yield result
 
 
 def follow_advice(message, groups):
     """Run every call that a note or an error names, and return the results."""
-    names = "|".join(name for name in PROCEDURES if name != "compare")
+    names = "|".join(name for name in (*PROCEDURES, *MATCHED) if name != "compare")
     calls = re.findall(rf"\b({names})\b(\(groups.*?\))?", message)
     return [
         eval(f"sc.{name}{rest or '(groups)'}", {"sc": sc, "groups": groups}) for name, rest in calls

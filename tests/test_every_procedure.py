@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import FUNCTIONS, PROCEDURES, TWO_SAMPLE, assert_sound, close, leaves, samples
+from support import FUNCTIONS, MATCHED, PROCEDURES, TWO_SAMPLE, assert_sound, close, leaves, samples
 
 DATA = {
     "a-1": [21, 14, 20, 19, 18, 20],
@@ -82,7 +82,8 @@ def outcomes_in(result):
 
 
 def test_the_suite_finds_every_function():
-    assert set(FUNCTIONS) - set(PROCEDURES) == {
+    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED} == {
+        "one_sample_t_test",
         "adjust_pvalues",
         "rank",
         "read_groups",

@@ -46,8 +46,9 @@ class Moments:
         return float(self.means[i] - self.means[j]) + (self.residues[i] - self.residues[j])
 
     def difference_beyond(self, mu: Any) -> float:
-        """Return the first mean minus the second, minus mu (which is in the data's units)."""
-        first, second = (Fraction(m) + Fraction(r) for m, r in zip(self.means, self.residues))
+        """Return the first mean, minus any second one, minus mu (in the data's units)."""
+        means = [Fraction(m) + Fraction(r) for m, r in zip(self.means, self.residues)]
+        first, second = means[0], sum(means[1:], Fraction(0))
         scaled = Fraction(mu) / Fraction(2) ** self.exponent
         gap = first - second - scaled
         if not any(self.variances):

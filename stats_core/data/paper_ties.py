@@ -33,7 +33,9 @@ def paper_ties(values: Sequence[Any], magnitudes: Iterable[Any], largest: Any) -
             noises[value] = max(noises[value], noise(magnitude))
     merged: dict[Any, Any] = {}
     for i in close:
-        first, value = merged.get(distinct[i], distinct[i]), distinct[i + 1]
-        if value - first <= max(noises[first], noises[value]):
+        last, value = distinct[i : i + 2]
+        first = merged.get(last, last)
+        # Being close to one noisy value does not make two precise ones equal.
+        if all(value - own <= max(noises[own], noises[value]) for own in (first, last)):
             merged[value] = first
     return merged

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..data.moments import Moments
 from ..distributions.symmetric import StudentT
 from ..results.estimates import Interval
-from ..validation.options import Alternative
+from ..validation.options import Alternative, complement
 
 
 def pooled_error(ms_within: float, n1: int, n2: int) -> float:
@@ -42,3 +42,21 @@ def interval_about(
     low = -math.inf if alternative == "less" else moments.in_units(difference - margin)
     high = math.inf if alternative == "greater" else moments.in_units(difference + margin)
     return Interval(low, high, confidence)
+
+
+def t_interval(
+    moments: Moments,
+    difference: float,
+    se: float,
+    df: float,
+    confidence: float | None,
+    alternative: Alternative = "two-sided",
+) -> Interval | None:
+    """Without spread the interval is a point, on either side."""
+    if confidence is None:
+        return None
+    tail = complement(confidence) / (2 if alternative == "two-sided" else 1)
+    critical = critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
+    if not se:
+        return interval_about(moments, difference, 0.0, confidence)
+    return interval_about(moments, difference, critical * se, confidence, alternative)

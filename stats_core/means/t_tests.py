@@ -12,17 +12,16 @@ from ..distributions.symmetric import StudentT, symmetric_log_p
 from ..results.means import TTestResult
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import outcome
-from ..special.arithmetic import FLOATS
-from ..validation.numbers import Number, comparable, to_float
+from ..validation.numbers import Number, to_float
 from ..validation.options import (
     Alternative,
     check_choice,
     checked_confidence,
-    checked_parameter,
-    complement,
+    checked_mu,
 )
 from .cautions import pooling_notes, welch_notes
-from .standard_errors import critical_t, interval_about, pooled_error, welch_error
+from .hedges import hedges_factor
+from .standard_errors import pooled_error, t_interval, welch_error
 
 
 def student_t_test(
@@ -75,10 +74,7 @@ def _t_test(
     pooled: bool,
 ) -> TTestResult:
     check_choice("alternative", alternative, Alternative)
-    mu, confidence = (
-        comparable(checked_parameter("mu", mu, "finite")),
-        checked_confidence(confidence),
-    )
+    mu, confidence = checked_mu(mu), checked_confidence(confidence)
     test, data = "Student's t test" if pooled else "Welch's t test", read_two(x, y)
     moments = moments_of(data)
     if not pooled:
@@ -90,12 +86,7 @@ def _t_test(
     difference = moments.difference(0, 1)
     gap = moments.difference_beyond(mu) if mu else difference
     t, d, law = ratio(gap, se), ratio(gap, math.sqrt(msw)), StudentT(df)
-    interval = None
-    if confidence is not None:
-        tail = complement(confidence) / (2 if alternative == "two-sided" else 1)
-        critical = critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
-        margin, sides = (critical * se, alternative) if se else (0.0, "two-sided")
-        interval = interval_about(moments, difference, margin, confidence, sides)
+    interval = t_interval(moments, difference, se, df, confidence, alternative)
     if pooled:
         cautions = pooling_notes(moments, "welch_t_test")
     else:
@@ -113,15 +104,7 @@ def _t_test(
         standard_error=moments.in_units(se),
         interval=interval,
         cohens_d=d,
-        hedges_g=d * _hedges_factor(pooled_df) + 0.0 if se else d,
+        hedges_g=d * hedges_factor(pooled_df) + 0.0 if se else d,
         mu=to_float(mu),
         alternative=alternative,
     )
-
-
-def _hedges_factor(df: int) -> float:
-    """Return Γ(w/2) / (√(w/2)·Γ((w − 1)/2)), in a form that keeps its digits for any w."""
-    if df == 1:
-        return 0.0
-    a, b = df / 2, (df - 1) / 2
-    return math.exp(FLOATS.log_peak(b) - FLOATS.log_peak(a) + b * math.log1p(0.5 / b) - 0.5)

@@ -57,8 +57,9 @@ def column_format(values: Iterable[float | None], detail: float) -> Callable[[fl
     return write
 
 
-def direction_text(first: object, second: object) -> str:
-    return f"{first} − {second}"
+def direction_text(*labels: object) -> str:
+    """Name a difference, or a single sample."""
+    return " − ".join(map(str, labels))
 
 
 def visible(text: str) -> str:

@@ -38,7 +38,7 @@ class AnovaResult(Result):
 
 @dataclass(frozen=True)
 class TTestResult(Result):
-    """A result with the difference of two means, first minus second, and its size."""
+    """A result with the difference of two means, first minus second, or with one mean."""
 
     difference: float
     standard_error: float
@@ -53,7 +53,9 @@ class TTestResult(Result):
 
     def _body(self) -> list[Block]:
         direction = direction_text(*self.labels)
-        header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
+        header, (cells,) = estimate_columns(
+            "difference" if self.k > 1 else "mean", [(self.difference, self.interval)]
+        )
         row = [direction, *cells, number_text(self.standard_error, 4)]
         relation = {"two-sided": "differs from", "less": "is under", "greater": "is over"}
         return [

@@ -93,3 +93,7 @@ def checked_probability(p: object) -> Any:
     if number is None or not 0 <= number <= 1:
         raise StatsError(f"A probability must lie between 0 and 1; got {quoted(p)}.")
     return number
+
+
+def checked_mu(mu: object) -> Any:
+    return 0 if type(mu) is int and not mu else comparable(checked_parameter("mu", mu, "finite"))

@@ -25,6 +25,7 @@ THREE = {
     "c": [19.6, 23.7, 23.2, 27.4, 23.0, 22.3, 25.1, 23.0],
 }
 TWO = {label: THREE[label] for label in "ac"}
+VISITS = {label: values[:7] for label, values in THREE.items()}
 COUNTS = {"a": {1: 9, 2: 14, 3: 5}, "b": {1: 3, 2: 11, 3: 17}}
 
 GROUPS = [
@@ -39,6 +40,7 @@ OTHER_OBJECTS = [
     *GROUPS,
     *(f"used({groups})" for groups in GROUPS),
     "sc.Summary(9, 1.5, 2)",
+    "sc.Matched(VISITS)",
     *("sc.Normal(1, 2)", "sc.StudentT(3.5)", "sc.F(2, Decimal('27.5'))", "sc.ChiSquared(4)"),
     *("sc.Gamma(2.5, 4)", "sc.Beta(2, 12)", "sc.StudentizedRange(3, 10)"),
     "sc.F(2, 27).precise(25)",
@@ -91,9 +93,10 @@ def evaluate(call):
 
 
 def calls():
-    data = {"groups": "THREE", "x": "TWO"}
+    data = {"groups: GroupsLike": "THREE", "x: GroupsLike": "TWO"}
+    data.update({"matched: MatchedLike": "VISITS", "x: MatchedLike": "VISITS['a'], VISITS['c']"})
     for name in filter(str.islower, sc.__all__):
-        first = next(iter(inspect.signature(getattr(sc, name)).parameters))
+        first = ": ".join(next(iter(getattr(sc, name).__annotations__.items())))
         if first in data:
             yield f"sc.{name}({data[first]})"
     yield from OTHER_OBJECTS
@@ -106,6 +109,8 @@ def plain(thing):
         for procedure in (sc.welch_anova, sc.kruskal_wallis, sc.steel_dwass, sc.compare):
             with contextlib.suppress(sc.DataError):
                 results[procedure.__name__] = procedure(thing).to_dict()
+    elif isinstance(thing, sc.Matched):
+        results = {"dropped": thing.dropped, "anova": sc.repeated_measures_anova(thing).to_dict()}
     elif hasattr(thing, "to_dict"):
         results = thing.to_dict()
     elif hasattr(thing, "sf"):

@@ -1,0 +1,99 @@
+"""The differences x − y of matched samples. One sample counts as its own differences."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import repeat
+from operator import sub
+from typing import Any
+
+from ..errors import DataError, quoted
+from ..validation.numbers import to_float
+from .dataset import Dataset
+from .paper_ties import noise, paper_ties
+
+_SAFE = 2.0**1000  # under it, no difference of floats overflows
+_INFINITIES = (math.inf, -math.inf)
+
+
+class Paired:
+    """`values` holds x − y for each subject, over `data.denominator`."""
+
+    def __init__(self, data: Dataset) -> None:
+        self._finite = [_finite(sample) for sample in data.samples] if data.had_floats else []
+        self._largest = max([max(max(own), -min(own)) for own in self._finite], default=0)
+        if data.is_float and self._largest > _SAFE:
+            data = data.exact()
+            self._finite = list(map(_finite, data.samples))
+            self._largest = Fraction(self._largest) * data.denominator
+        self.data = data
+        self.values: Sequence[Any] = data.samples[0] if len(data.samples) == 1 else _subtract(data)
+
+    def as_sample(self, values: Sequence[Any]) -> Dataset:
+        """Return values in the unit of the differences as one sample, without notes."""
+        return self.data.only(0, samples=(tuple(values),))
+
+    def is_level(self) -> bool:
+        """Tell whether all differences are equal on paper."""
+        if max(self.values) - min(self.values) > 2 * noise(self._largest):
+            return False
+        ties = paper_ties(self.values, self._magnitudes(0), self._largest)
+        return len(set(map(ties.get, self.values, self.values))) == 1
+
+    def beyond(self, mu: Any) -> list[Any]:
+        """Return each difference less mu, with the zeros and tied sizes that it has on paper."""
+        shift, rounded = self._in_units(mu)
+        values = (
+            [d if d in _INFINITIES else d - shift for d in self.values] if shift else [*self.values]
+        )
+        largest = max(self._largest, rounded)
+        if not largest:
+            return values
+        sizes, widest = list(map(abs, _finite(values))), noise(largest)
+        if min(sizes) <= widest:
+            sizes = [
+                0 * own if own <= noise(m) else own
+                for own, m in zip(sizes, self._magnitudes(rounded))
+            ]
+        # A zero is settled, and its noise must not swallow a small but precise difference.
+        magnitudes = (own and m for own, m in zip(sizes, self._magnitudes(rounded)))
+        ties = paper_ties(sizes, magnitudes, largest)
+        sizes = list(map(ties.get, sizes, sizes))
+        return [d if d in _INFINITIES else own if d > 0 else -own for d, own in zip(values, sizes)]
+
+    def _in_units(self, mu: Any) -> tuple[Any, Any]:
+        """Return mu in the unit of the values, and its size if it may carry rounding."""
+        if not mu:
+            return 0, 0
+        if self.data.is_float:
+            shift = max(-_SAFE * 4, min(to_float(mu), _SAFE * 4))
+            return shift, abs(shift)
+        exact = Fraction(mu) * self.data.denominator
+        rounded = abs(exact) if type(mu) is float and not mu.is_integer() else 0
+        return exact.numerator if exact.denominator == 1 else exact, rounded
+
+    def _magnitudes(self, least: Any) -> Iterator[Any]:
+        subjects = zip(*self._finite) if self._finite else repeat((0,), len(self.values))
+        return (max(least, *map(abs, own)) for own in subjects)
+
+
+def _finite(values: Sequence[Any]) -> Sequence[Any]:
+    """Put 0 in place of each infinity."""
+    if math.inf in values or -math.inf in values:
+        return [0 if value in _INFINITIES else value for value in values]
+    return values
+
+
+def _subtract(data: Dataset) -> list[Any]:
+    x, y = data.samples
+    if not data.had_floats or (_finite(x) is x and _finite(y) is y):
+        return list(map(sub, x, y))
+    for position, (a, b) in enumerate(zip(x, y), 1):
+        if a == b and a in _INFINITIES:
+            raise DataError(
+                f"Usable subject {position} has {a} under both {quoted(data.labels[0])} and "
+                f"{quoted(data.labels[1])}, so no difference. Remove it, or use friedman."
+            )
+    return [a if a in _INFINITIES else -b if b in _INFINITIES else a - b for a, b in zip(x, y)]
