@@ -50,7 +50,7 @@ class Differences:
         if data.is_float and max(-x.values[0], x.values[-1], -y.values[0], y.values[-1]) > 1e307:
             data = data.exact()  # a difference could overflow
             x, y = ordered_groups(data)
-        self.denominator = data.denominator
+        self.denominator, self.count = data.denominator, x.n * y.n
         self._x, self._y = x, y = _compact(x, data), _compact(y, data)
         self._weighted = x.n > len(x.values) or y.n > len(y.values)
         self._row_weights = list(map(sub, x.before[1:], x.before)) if self._weighted else []

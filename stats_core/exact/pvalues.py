@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 from ..data.dataset import Dataset
 from ..data.ranking import ranks_of, tie_blocks
@@ -14,14 +13,9 @@ from ..validation.options import Alternative
 from . import halves, packed, tables, untied, untied_u
 from .budget import Cost, Meter, Progress
 from .design import Design, multinomial
+from .shares import PValue, sampled_share, share
 
 Counting = Callable[[Design, Meter], int]
-
-
-class PValue(NamedTuple):
-    value: float
-    log: float
-    notes: tuple[str, ...] = ()
 
 
 def exact_pvalue(
@@ -44,7 +38,7 @@ def exact_pvalue(
     meter = Meter(progress)
     inside, total = count_inside(design, meter), multinomial(design.sizes)
     meter.finish()
-    return _share(total - inside, total)
+    return share(total - inside, total)
 
 
 def sampled_pvalue(
@@ -55,7 +49,7 @@ def sampled_pvalue(
     progress: Progress,
     fallback: str,
 ) -> PValue:
-    """Return (1 + hits) / (1 + resamples), which never rejects more often than its level."""
+    """Estimate that share from random relabellings."""
     if ranks_of(data).all_tied:
         return PValue(1.0, 0.0)
     if not can_sample(data, resamples):
@@ -66,12 +60,7 @@ def sampled_pvalue(
     meter = Meter(progress, resamples)
     hits = sample_hits(design_of(data, alternative), resamples, seed, meter)
     meter.finish()
-    p = _share(1 + hits, 1 + resamples)
-    error = math.sqrt(p.value * (1 - p.value) / resamples)
-    note = f"p comes from {resamples} random relabellings; its standard error is {error:.2g}."
-    if not hits:
-        note += " None was as extreme as the data, so the exact p may be far smaller."
-    return p._replace(notes=(note,))
+    return sampled_share(hits, resamples)
 
 
 def can_count(data: Dataset, alternative: Alternative = "two-sided") -> bool:
@@ -103,13 +92,6 @@ def cheapest(design: Design) -> tuple[Counting, Cost]:
     if by_tables.affordable() and (by_tables.seconds < cost.seconds or not cost.affordable()):
         return tables.count_inside, by_tables
     return count_inside, cost
-
-
-def _share(hits: int, total: int) -> PValue:
-    p = hits / total
-    if p > 0.5:
-        return PValue(p, math.log1p(-((total - hits) / total)))
-    return PValue(p, math.log(p) if p > 1e-300 else math.log(hits) - math.log(total))
 
 
 def sampling_cost(sizes: Sequence[int], resamples: int) -> Cost:

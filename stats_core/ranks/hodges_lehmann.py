@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
 from collections.abc import Iterable
 from typing import Any
 
 from ..data.differences import Differences
 from ..data.groups import GroupsLike, read_two
-from ..data.order import between
-from ..distributions.symmetric import Normal
 from ..exact.untied_u import SMALL_PRODUCT, small_lower_half
-from ..results.estimates import Interval, ShiftEstimate
-from ..results.formatting import percent_text
-from ..validation.numbers import to_float
-from ..validation.options import checked_confidence, complement, printed_ratio
+from ..results.estimates import ShiftEstimate
+from ..validation.options import checked_confidence
+from .depths import exact_depth, median_and_interval, normal_depth
 
-HEAVY_TIES = (
-    "So many differences are tied that the estimate is an end of its own interval. It moves only "
-    "in whole steps of the scale, so a narrow interval is no sign of precision."
-)
 _ROUGH = "One group has under ten values, so the normal law behind this confidence is rough."
 
 
@@ -40,38 +32,12 @@ def hodges_lehmann(
     """
     confidence = checked_confidence(confidence)
     data = read_two(x, y)
-    differences, pairs = Differences(data), math.prod(data.sizes)
-    middle = differences.at(*range((pairs + 1) // 2, pairs // 2 + 2))
-    shift = between(middle[0], middle[-1], 2, differences.denominator)
-    interval, notes = None, data.notes
-    if confidence is not None:
-        depth = _exact_depth if pairs <= SMALL_PRODUCT else _normal_depth
-        c, achieved = depth(data.sizes[0], data.sizes[1], confidence)
-        if c > 0:
-            (low,), (high,) = differences.at(c), differences.at(pairs + 1 - c)
-            unit = differences.denominator
-            interval = Interval(to_float(low, unit), to_float(high, unit), achieved)
-            notes += (_ROUGH,) if pairs > SMALL_PRODUCT and min(data.sizes) < 10 else ()
-            notes += (HEAVY_TIES,) if shift in (interval.low, interval.high) else ()
-        else:
-            interval = Interval(-math.inf, math.inf, 1.0)
-            notes += (
-                f"The groups are too small for a finite {percent_text(confidence)} interval.",
-            )
-    return ShiftEstimate(shift, interval, sum(data.sizes), data.labels, notes)
-
-
-def _exact_depth(m: int, n: int, confidence: float) -> tuple[int, float]:
-    """Return the largest c with P(U ≤ c − 1) ≤ α/2, and the coverage that it achieves."""
-    lower, total = small_lower_half(m, n), math.comb(m + n, m)
-    top, bottom = printed_ratio(confidence)
-    c = bisect_right(lower, (bottom - top) * total // (2 * bottom))
-    return c, (total - 2 * lower[c - 1]) / total
-
-
-def _normal_depth(m: int, n: int, confidence: float) -> tuple[int, float]:
-    """Like `_exact_depth`, with the normal law and a continuity correction."""
-    sd = math.sqrt(m * n * (m + n + 1) / 12)
-    c = (m * n + 1 - max(1, math.ceil(2 * sd * Normal().isf(complement(confidence) / 2)))) // 2
-    achieved = 1 - 2 * Normal().sf((m * n + 1 - 2 * c) / (2 * sd))
-    return c, max(achieved, confidence)  # it can fall short only by rounding
+    (m, n), depth = data.sizes, None
+    if confidence is not None and m * n <= SMALL_PRODUCT:
+        depth = exact_depth(small_lower_half(m, n), math.comb(m + n, m), confidence)
+    elif confidence is not None:
+        depth = normal_depth(m * n, math.sqrt(m * n * (m + n + 1) / 12), confidence)
+    shift, interval, notes = median_and_interval(Differences(data), depth)
+    if depth and depth.c > 0 and m * n > SMALL_PRODUCT and min(m, n) < 10:
+        notes = (_ROUGH, *notes)
+    return ShiftEstimate(shift, interval, m + n, data.labels, data.notes + notes)

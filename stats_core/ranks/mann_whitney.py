@@ -11,7 +11,8 @@ from ..data.groups import GroupsLike, read_two
 from ..data.ranking import RankTable, ranks_of
 from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.pvalues import PValue, can_count, exact_pvalue, sampled_pvalue
+from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue
+from ..exact.shares import PValue
 from ..exact.untied_u import SMALL_PRODUCT
 from ..results.no_spread import NO_VARIATION
 from ..results.ranks import MannWhitneyResult
