@@ -58,6 +58,7 @@ HOMES = {
     "mann_whitney": "ranks.mann_whitney",
     "rank": "ranks.midranks",
     "mood_median": "ranks.mood",
+    "wilcoxon_signed_rank": "ranks.signed_rank",
     "compare": "report.analysis",
     "Description": "report.description",
     "Report": "report.report",
@@ -71,6 +72,7 @@ HOMES = {
     "MannWhitneyResult": "results.ranks",
     "MoodMedianResult": "results.ranks",
     "TTestResult": "results.means",
+    "WilcoxonSignedRankResult": "results.signs",
     "read_groups": "tables.reading",
 }
 

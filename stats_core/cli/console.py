@@ -14,7 +14,16 @@ from typing import Any, TextIO
 from ..exact.budget import Progress
 from ..results.formatting import visible
 
-_SPELLED_OUT = {"−": "-", "²": "2", "η": "eta", "ω": "omega", "ε": "eps", "χ": "chi", "…": "..."}
+_SPELLED_OUT = {
+    "−": "-",
+    "²": "2",
+    "⁺": "+",
+    "η": "eta",
+    "ω": "omega",
+    "ε": "eps",
+    "χ": "chi",
+    "…": "...",
+}
 
 
 def write(stream: TextIO | None, text: str, end: str = "\n") -> None:

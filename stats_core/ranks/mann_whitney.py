@@ -19,6 +19,7 @@ from ..results.ranks import MannWhitneyResult
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
 from .cautions import approximation_notes, is_mostly_tied
+from .continuity import toward_null
 
 Method = Literal["auto", "exact", "normal", "permutation"]
 _NORMAL = Normal()
@@ -101,8 +102,7 @@ def normal_z(ranks: RankTable, alternative: Alternative, continuity: bool) -> fl
     pairs = math.prod(ranks.sizes)
     doubled = _doubled_u(ranks) - pairs
     if continuity:
-        toward_mean = (doubled > 0) - (doubled < 0)
-        doubled -= {"two-sided": toward_mean, "greater": 1, "less": -1}[alternative]
+        doubled = toward_null(doubled, 1, alternative)
     return doubled / (2 * math.sqrt(ranks.variance() * pairs / ranks.n))
 
 

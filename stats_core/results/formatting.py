@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 
+SIDES = {"two-sided": "above or below", "less": "below", "greater": "above"}
 _JOINERS = "\u200c\u200d"  # unprintable to Python, but part of correct spelling in many scripts
 
 

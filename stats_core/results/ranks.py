@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..data.dataset import Dataset
 from ..data.ranking import ranks_of
 from ..validation.options import Alternative
-from .formatting import column_format, number_text
+from .formatting import SIDES, column_format, number_text
 from .no_spread import ratio
 from .printing import Block, Table
 from .result import Effect, Result
@@ -63,11 +63,10 @@ class MannWhitneyResult(RankResult):
 
     def _body(self) -> list[Block]:
         first, second = self.labels
-        side = {"two-sided": "above or below", "less": "below", "greater": "above"}
         effects = ("superiority", self.superiority), ("rank-biserial", self.rank_biserial)
         return [
             self._figures(f"U of {first}", ("z", self.z), *effects, digits=15),
-            f"Alternative: {first} tends to lie {side[self.alternative]} {second}.",
+            f"Alternative: {first} tends to lie {SIDES[self.alternative]} {second}.",
         ]
 
 

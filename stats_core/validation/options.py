@@ -67,10 +67,14 @@ def complement(level: float) -> float:
     return (denominator - numerator) / denominator
 
 
-def checked_sampling(resamples: object, seed: object, progress: object) -> tuple[int, int]:
-    """Check the options of the permutation and exact methods; return resamples and seed."""
+def check_progress(progress: object) -> None:
     if progress is not None and not callable(progress):
         raise StatsError(f"progress must be a function of (done, total); got {quoted(progress)}.")
+
+
+def checked_sampling(resamples: object, seed: object, progress: object) -> tuple[int, int]:
+    """Check the options of the permutation and exact methods; return resamples and seed."""
+    check_progress(progress)
     return checked_integer("resamples", resamples, 1), checked_integer("seed", seed, 0)
 
 

@@ -1,0 +1,109 @@
+"""Wilcoxon's signed-rank test."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from operator import mul
+from typing import Any, Literal, NamedTuple
+
+from ..data.dataset import Dataset
+from ..data.matched import MatchedLike, read_pair_or_sample
+from ..data.paired import Paired
+from ..data.ranking import doubled_midranks
+from ..distributions.symmetric import Normal, symmetric_log_p
+from ..exact.budget import Progress
+from ..exact.shares import PValue
+from ..exact.signs import FEW_SIGNS, signed_rank_pvalue
+from ..results.no_spread import NO_VARIATION, ratio
+from ..results.result import outcome
+from ..results.signs import WilcoxonSignedRankResult, zero_notes
+from ..validation.numbers import Number, to_float
+from ..validation.options import Alternative, check_choice, check_flag, check_progress, checked_mu
+from .continuity import toward_null
+
+Method = Literal["auto", "exact", "normal"]
+Zeros = Literal["drop", "pratt"]
+
+_NORMAL = Normal()
+_FEW = 'Under ten differences count, so this p is rough. For the exact p, use method="exact".'
+
+
+class SignedRanks(NamedTuple):
+    """The doubled ranks of the differences that are not 0, and the sum of the positive ones."""
+
+    doubled: list[int]
+    positive: int
+
+
+def wilcoxon_signed_rank(
+    x: MatchedLike,
+    y: Iterable[Any] | None = None,
+    *,
+    mu: Number = 0,
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
+    zeros: Zeros = "drop",
+    continuity: bool = True,
+    progress: Progress = None,
+) -> WilcoxonSignedRankResult:
+    """Test that the differences x − y, or one sample, are symmetric about `mu`.
+
+    W⁺ sums the ranks of |d − μ| over the d above μ. "drop" removes zeros before ranking, and
+    "pratt" after. The exact law is conditional on the ties; "auto" takes it for up to 50 ranks.
+
+    >>> result = wilcoxon_signed_rank([0.3, 0.7, 1.2, 2.0], [0.2, 0.8, 0.9, 1.5])
+    >>> result.statistic, result.pvalue
+    (8.5, 0.375)
+
+    Wilcoxon (1945), Biometrics Bulletin 1; Pratt (1959), J. of the Am. Statistical Association 54.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
+    check_choice("zeros", zeros, Zeros)
+    check_flag("continuity", continuity)
+    check_progress(progress)
+    mu, data = checked_mu(mu), read_pair_or_sample(x, y)
+    ranks = signed_ranks(Paired(data).beyond(mu), zeros)
+    return signed_rank_test(data, ranks, mu, alternative, method, continuity, progress)
+
+
+def signed_ranks(differences: list[Any], zeros: Zeros) -> SignedRanks:
+    ranked = differences if zeros == "pratt" else list(filter(None, differences))
+    rank, _ = doubled_midranks(sorted(map(abs, ranked)))
+    return SignedRanks([rank[abs(d)] for d in ranked if d], sum([rank[d] for d in ranked if d > 0]))
+
+
+def signed_rank_test(
+    data: Dataset,
+    ranks: SignedRanks,
+    mu: Any,
+    alternative: Alternative,
+    method: Method,
+    continuity: bool,
+    progress: Progress = None,
+) -> WilcoxonSignedRankResult:
+    doubled, positive = ranks
+    total, m = sum(doubled), len(doubled)
+    distance = 2 * positive - total  # four times W⁺ − T/2
+    corrected = toward_null(distance, 2, alternative) if continuity and m else distance
+    z = ratio(corrected, math.sqrt(sum(map(mul, doubled, doubled))))
+    if method == "auto":
+        method = "exact" if m <= FEW_SIGNS else "normal"
+    if not m:
+        p = PValue(1.0, 0.0, (NO_VARIATION,))
+    elif method == "exact":
+        p = signed_rank_pvalue(doubled, positive, alternative, progress)
+    else:
+        log_p = symmetric_log_p(_NORMAL, z, alternative)
+        p = PValue(math.exp(log_p), log_p, (_FEW,) * (m < 10))
+    notes = p.notes + zero_notes(data.n, m)
+    test = f"Wilcoxon signed-rank test ({method})"
+    return WilcoxonSignedRankResult(
+        **outcome(test, data, positive / 2, None, notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        z=z,
+        rank_biserial=ratio(distance, total),
+        mu=to_float(mu),
+        alternative=alternative,
+    )
