@@ -58,6 +58,7 @@ HOMES = {
     "mann_whitney": "ranks.mann_whitney",
     "rank": "ranks.midranks",
     "mood_median": "ranks.mood",
+    "sign_test": "ranks.sign",
     "wilcoxon_signed_rank": "ranks.signed_rank",
     "compare": "report.analysis",
     "Description": "report.description",
@@ -72,6 +73,7 @@ HOMES = {
     "MannWhitneyResult": "results.ranks",
     "MoodMedianResult": "results.ranks",
     "TTestResult": "results.means",
+    "SignTestResult": "results.signs",
     "WilcoxonSignedRankResult": "results.signs",
     "read_groups": "tables.reading",
 }

@@ -52,6 +52,7 @@ from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
 from .ranks.mann_whitney import mann_whitney as mann_whitney
 from .ranks.midranks import rank as rank
 from .ranks.mood import mood_median as mood_median
+from .ranks.sign import sign_test as sign_test
 from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .report.analysis import compare as compare
 from .report.description import Description as Description
@@ -66,5 +67,6 @@ from .results.ranks import KruskalWallisResult as KruskalWallisResult
 from .results.ranks import MannWhitneyResult as MannWhitneyResult
 from .results.ranks import MoodMedianResult as MoodMedianResult
 from .results.result import Result as Result
+from .results.signs import SignTestResult as SignTestResult
 from .results.signs import WilcoxonSignedRankResult as WilcoxonSignedRankResult
 from .tables.reading import read_groups as read_groups

@@ -1,0 +1,94 @@
+"""The sign test, and the interval for a median that goes with it."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import Any
+
+from ..data.matched import MatchedLike, read_pair_or_sample
+from ..data.order import Ordered, ordered_groups
+from ..data.paired import Paired
+from ..exact.signs import MOST_SUMMED, binomial_counts, fair_tail
+from ..results.estimates import Interval
+from ..results.no_spread import NO_VARIATION
+from ..results.result import outcome
+from ..results.signs import SignTestResult, zero_notes
+from ..validation.numbers import Number, to_float
+from ..validation.options import (
+    Alternative,
+    check_choice,
+    checked_confidence,
+    checked_mu,
+    complement,
+    printed_ratio,
+)
+from .depths import unbounded
+
+
+def sign_test(
+    x: MatchedLike,
+    y: Iterable[Any] | None = None,
+    *,
+    mu: Number = 0,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+) -> SignTestResult:
+    """Test that a difference x − y, or a value of one sample, lies above `mu` as often as below.
+
+    The count above μ is binomial with p = ½, among those not equal to μ. The interval is for the
+    median of all differences, zeros included, so with many zeros it can hold μ though p is small.
+
+    >>> result = sign_test([5, 7, 8, 9, 12, 15], mu=4)
+    >>> result.pvalue, result.median, result.interval.low
+    (0.03125, 8.5, 5.0)
+
+    Arbuthnot (1710), Philosophical Transactions 27; Dixon and Mood (1946).
+    """
+    check_choice("alternative", alternative, Alternative)
+    mu, confidence = checked_mu(mu), checked_confidence(confidence)
+    data = read_pair_or_sample(x, y)
+    paired = Paired(data)
+    beyond = paired.beyond(mu)
+    above, below = sum([d > 0 for d in beyond]), sum([d < 0 for d in beyond])
+    count = {"less": above, "greater": below, "two-sided": min(above, below)}[alternative]
+    p = fair_tail(count, above + below, doubled=alternative == "two-sided")
+    (ordered,) = ordered_groups(paired.as_sample(paired.beyond(0) if mu else beyond))
+    interval, notes = _interval(ordered, confidence, alternative) if confidence else (None, ())
+    notes = (zero_notes(data.n, above + below) if above + below else (NO_VARIATION,)) + notes
+    return SignTestResult(
+        **outcome("Sign test", data, float(above), None, notes, log_pvalue=p.log, pvalue=p.value),
+        above=above,
+        below=below,
+        median=ordered.quartile(2),
+        interval=interval,
+        mu=to_float(mu),
+        alternative=alternative,
+    )
+
+
+def _interval(
+    ordered: Ordered, confidence: float, alternative: Alternative
+) -> tuple[Interval, tuple[str, ...]]:
+    n, sides = ordered.n, 2 if alternative == "two-sided" else 1
+    c = _depth(n, confidence, sides)
+    if not c:
+        return unbounded(confidence)
+    low = -math.inf if alternative == "less" else to_float(ordered.at(c - 1), ordered.denominator)
+    high = (
+        math.inf if alternative == "greater" else to_float(ordered.at(n - c), ordered.denominator)
+    )
+    return Interval(low, high, max(1 - sides * fair_tail(c - 1, n).value, confidence)), ()
+
+
+def _depth(n: int, confidence: float, sides: int) -> int:
+    """Return the greatest c with P(X < c) ≤ α/sides."""
+    if n <= MOST_SUMMED:
+        top, bottom = printed_ratio(confidence)
+        return bisect_right(binomial_counts(n), (bottom - top) * 2**n // (sides * bottom))
+    low, high, tail = 0, n, complement(confidence) / sides
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if fair_tail(middle, n).value <= tail else (low, middle)
+    return low
