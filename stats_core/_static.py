@@ -52,11 +52,13 @@ from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
 from .ranks.mann_whitney import mann_whitney as mann_whitney
 from .ranks.midranks import rank as rank
 from .ranks.mood import mood_median as mood_median
+from .ranks.pseudomedian import pseudomedian as pseudomedian
 from .ranks.sign import sign_test as sign_test
 from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .report.analysis import compare as compare
 from .report.description import Description as Description
 from .report.report import Report as Report
+from .results.estimates import Estimate as Estimate
 from .results.estimates import Interval as Interval
 from .results.estimates import ShiftEstimate as ShiftEstimate
 from .results.means import AnovaResult as AnovaResult

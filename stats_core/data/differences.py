@@ -51,14 +51,17 @@ class Differences:
             data = data.exact()  # a difference could overflow
             x, y = ordered_groups(data)
         self.denominator, self.count = data.denominator, x.n * y.n
-        self._x, self._y = x, y = _compact(x, data), _compact(y, data)
-        self._weighted = x.n > len(x.values) or y.n > len(y.values)
+        self._lay_out(compact(x, data), compact(y, data))
+
+    def _lay_out(self, x: Ordered, y: Ordered, weighted: bool = False) -> None:
+        self._x, self._y = x, y
+        self._weighted = weighted or x.n > len(x.values) or y.n > len(y.values)
         self._row_weights = list(map(sub, x.before[1:], x.before)) if self._weighted else []
         rows, columns = len(x.values), len(y.values)
         self._few = max(rows + columns, 1500)
         lowest, highest = y.values[0] - x.values[-1], y.values[-1] - x.values[0]
         self._none = _Cut(lowest, [0] * rows, 0, 0)
-        self._all = _Cut(highest, [columns] * rows, rows * columns, x.n * y.n)
+        self._all = _Cut(highest, [columns] * rows, rows * columns, self._rank_of([columns] * rows))
         self._sketch = self._sketched() if rows * columns > self._few else []
 
     def at(self, *ranks: int) -> list[Any]:
@@ -138,15 +141,22 @@ class Differences:
                 widths.append(width)
         except IndexError:  # the rest of the rows are whole; cheaper than a test at every step
             widths += [width] * (len(self._x.values) - len(widths))
-        cells = rank = sum(widths)
-        if self._weighted:
-            rank = sum(map(mul, self._row_weights, map(self._y.before.__getitem__, widths)))
-        return _Cut(pivot, widths, cells, rank)
+        cells = sum(widths)
+        return _Cut(pivot, widths, cells, self._rank_of(widths) if self._weighted else cells)
+
+    def _rank_of(self, widths: list[int]) -> int:
+        """Return how many differences the first cells of each row stand for."""
+        if not self._weighted:
+            return sum(widths)
+        return int(sum(map(mul, self._row_weights, map(self._y.before.__getitem__, widths))))
+
+    def _weight(self, row: int, column: int) -> int:
+        return int(self._row_weights[row] * (self._y.before[column + 1] - self._y.before[column]))
 
     def _between(self, low: _Cut, high: _Cut, ranks: list[int]) -> list[Any]:
         if _all_equal(low, high):
             return [high.pivot] * len(ranks)
-        x, y, before = self._x.values, self._y.values, self._y.before
+        x, y = self._x.values, self._y.values
         starts, stops = low.widths, high.widths
         wanted = [rank - low.rank for rank in ranks]
         if not self._weighted:
@@ -154,7 +164,7 @@ class Differences:
             cells.sort()
             return [cells[rank - 1] for rank in wanted]
         weighted = [
-            (y[j] - x[i], self._row_weights[i] * (before[j + 1] - before[j]))
+            (y[j] - x[i], self._weight(i, j))
             for i in _live_rows(low, high)
             for j in range(starts[i], stops[i])
         ]
@@ -174,7 +184,7 @@ class Differences:
         return sorted([high - low for low in x for high in y])
 
 
-def _compact(sample: Ordered, data: Dataset) -> Ordered:
+def compact(sample: Ordered, data: Dataset) -> Ordered:
     """Ready a sample for many passes: merge equal values, if there are many."""
     probe = sample.values[:: len(sample.values) // 64 + 1]
     following = sample.values[1 :: len(sample.values) // 64 + 1]

@@ -1,4 +1,4 @@
-"""Intervals, and the estimate of a shift."""
+"""Intervals, and estimates."""
 
 from __future__ import annotations
 
@@ -39,6 +39,23 @@ class ShiftEstimate(Recordable):
         row = [direction_text(*reversed(self.labels)), *cells, self.n]
         table = Table(["groups", *header, "n"], [row])
         return [Heading("Hodges-Lehmann shift"), table, Notes(self.notes)]
+
+
+@dataclass(frozen=True)
+class Estimate(Recordable):
+    """An estimate, named by `name`. With two labels it speaks of the first against the second."""
+
+    name: str
+    estimate: float
+    interval: Interval | None
+    n: int
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+    def _blocks(self) -> list[Block]:
+        header, (cells,) = estimate_columns("estimate", [(self.estimate, self.interval)])
+        table = Table(["groups", *header, "n"], [[direction_text(*self.labels), *cells, self.n]])
+        return [Heading(self.name), table, Notes(self.notes)]
 
 
 def estimate_columns(

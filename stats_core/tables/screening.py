@@ -103,4 +103,4 @@ def _floats(column: Numbers) -> Sequence[float]:
 
 
 def _float(value: Any, scale: int) -> float:
-    return math.nan if value is None else to_float(comparable(value), scale)
+    return math.nan if value is None or value != value else to_float(comparable(value), scale)

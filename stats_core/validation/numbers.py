@@ -61,8 +61,8 @@ def whole_number(value: Any) -> int | None:
 
 def to_float(value: Any, denominator: int = 1) -> float:
     """Round value / denominator once; beyond the range of floats that gives ±inf."""
-    if type(value) is float:  # with a denominator, only an infinity
-        return value + 0.0  # and −0.0 becomes 0.0
+    if type(value) is float:
+        return (value if math.isinf(value) else value / denominator) + 0.0  # −0.0 becomes 0.0
     try:
         return float(value.numerator / (value.denominator * denominator))
     except OverflowError:
