@@ -47,6 +47,7 @@ from .posthoc.on_pairs import steel_dwass as steel_dwass
 from .posthoc.on_ranks import conover_iman as conover_iman
 from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
+from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
 from .ranks.mann_whitney import mann_whitney as mann_whitney
@@ -61,6 +62,7 @@ from .report.report import Report as Report
 from .results.estimates import Estimate as Estimate
 from .results.estimates import Interval as Interval
 from .results.estimates import ShiftEstimate as ShiftEstimate
+from .results.matched import FriedmanResult as FriedmanResult
 from .results.means import AnovaResult as AnovaResult
 from .results.means import TTestResult as TTestResult
 from .results.posthoc import Comparison as Comparison

@@ -75,9 +75,10 @@ def single_results():
 def follow_advice(message, groups):
     """Run every call that a note or an error names, and return the results."""
     names = "|".join(name for name in (*PROCEDURES, *MATCHED) if name != "compare")
-    calls = re.findall(rf"\b({names})\b(\(groups.*?\))?", message)
+    calls = re.findall(rf"\b({names})\b(\((?:groups|matched).*?\))?", message)
     return [
-        eval(f"sc.{name}{rest or '(groups)'}", {"sc": sc, "groups": groups}) for name, rest in calls
+        eval(f"sc.{name}{rest or '(groups)'}", {"sc": sc, "groups": groups, "matched": groups})
+        for name, rest in calls
     ]
 
 

@@ -1,0 +1,82 @@
+"""The table of subjects by conditions: its sums of squares, and its ranks within subjects."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from operator import mul
+from typing import Any
+
+from ..errors import UndefinedError
+from .dataset import Dataset
+from .paper_ties import noise
+from .ranking import doubled_midranks
+
+
+class TwoWay:
+    """Splits the sum of squares of exact values. Each part is n·k times its value, and exact."""
+
+    def __init__(self, columns: Sequence[Sequence[Any]]) -> None:
+        self.columns, self.k, self.n = columns, len(columns), len(columns[0])
+        self.sums, self._subjects = list(map(sum, columns)), list(map(sum, zip(*columns)))
+        grand = sum(self.sums) ** 2
+        self.conditions = self.k * _squares(self.sums) - grand
+        self.subjects = self.n * _squares(self._subjects) - grand
+        total = self.n * self.k * sum(map(_squares, columns)) - grand
+        self.error = total - self.conditions - self.subjects
+
+    def sphericity(self) -> Fraction:
+        """Return (tr C)² / ((k − 1)·ΣCᵢⱼ²), where C holds the cross-products of the residuals."""
+        n, k, total = self.n, self.k, sum(self.sums)
+        residuals: Sequence[Sequence[Any]] = [
+            [
+                n * k * x - k * own - n * subject + total
+                for x, subject in zip(column, self._subjects)
+            ]
+            for column, own in zip(self.columns, self.sums)
+        ]
+        if k > n:  # the cross-products of the rows have the same trace and sum of squares
+            residuals = list(zip(*residuals))
+        products = [sum(map(mul, a, b)) for a in residuals for b in residuals]
+        return Fraction(sum(map(_squares, residuals)) ** 2, (k - 1) * _squares(products))
+
+
+def residual_df(data: Dataset, test: str, instead: str) -> int:
+    if data.n < 2:
+        raise UndefinedError(
+            f"{test} needs two or more subjects, and there is one. Collect more, or use {instead}."
+        )
+    return (data.n - 1) * (len(data.sizes) - 1)
+
+
+def ranks_within(data: Dataset) -> TwoWay:
+    """Rank each subject's values, once. The ranks are doubled, so that they are integers."""
+    table: TwoWay | None = data.cache.get("ranks within")
+    if table is None:
+        rows = [_ranked(row, data.had_floats) for row in zip(*data.samples)]
+        table = data.cache["ranks within"] = TwoWay(list(zip(*rows)))
+    return table
+
+
+def _ranked(row: Sequence[Any], had_floats: bool) -> list[int]:
+    ordered = sorted(row)
+    tied = _on_paper(ordered) if had_floats else ordered
+    doubled, _ = doubled_midranks(tied)
+    if tied != ordered:
+        doubled = dict(zip(ordered, map(doubled.__getitem__, tied)))
+    return [doubled[value] for value in row]
+
+
+def _on_paper(ordered: list[Any]) -> list[Any]:
+    """Give values whose difference is 0 on paper the first of them."""
+    tied = ordered[:1]
+    for value in ordered[1:]:
+        first = tied[-1]
+        finite = -math.inf < first and value < math.inf
+        tied.append(first if finite and value - first <= noise(max(value, -first)) else value)
+    return tied
+
+
+def _squares(values: Sequence[Any]) -> Any:
+    return sum(map(mul, values, values))

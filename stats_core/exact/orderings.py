@@ -1,0 +1,129 @@
+"""The law of the rank sums over all orderings within subjects: exact, or sampled."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import combinations
+from operator import add, mul
+
+from ..data.two_way import TwoWay
+from ..errors import LimitError
+from .budget import OUT_OF_REACH, Cost, Meter, Progress
+from .design import multinomial
+from .shares import PValue, sampled_share, share
+
+Scores = tuple[int, ...]
+
+_MOST_CONDITIONS = 200
+
+
+def exact_pvalue(table: TwoWay, progress: Progress) -> PValue:
+    """Step one subject at a time over the sorted vector of sums, as Q ignores their order."""
+    subjects, observed = _reduced(table)
+    if len(subjects) < 2:
+        return PValue(1.0, 0.0)
+    costs = _costs(subjects)
+    if not _total(costs).affordable():
+        raise LimitError(
+            f"The exact law of {table.n} subjects under {table.k} conditions would take over a "
+            'minute or 1 GB. Use method="permutation" or method="chi2".'
+        )
+    meter, seconds = Meter(progress), _total(costs).seconds
+    level, total = {subjects[0]: 1}, 1  # every order of the first subject gives the same law
+    for scores, cost in zip(subjects[1:], costs):
+        orders, following = _orders(scores), defaultdict[Scores, int](int)
+        for sums, ways in level.items():
+            for order in orders:
+                following[tuple(sorted(map(add, sums, order)))] += ways
+            meter.advance(cost.seconds / seconds / len(level))
+        level, total = following, total * len(orders)
+    meter.finish()
+    return share(sum(ways for sums, ways in level.items() if _spread(sums) >= observed), total)
+
+
+def can_count(table: TwoWay) -> bool:
+    return _total(_costs(_reduced(table)[0])).affordable()
+
+
+def sampled_pvalue(table: TwoWay, resamples: int, seed: int, progress: Progress) -> PValue:
+    from random import Random  # slow to import, and exact laws do not need it
+
+    subjects, observed = _reduced(table)
+    if not Cost(
+        min(resamples, 10**18) * (1 + len(subjects)) * (3 + table.k) * 2e-7, 0
+    ).affordable():
+        raise LimitError(
+            f"So many orderings of {table.n} subjects would take over a minute. Ask for fewer "
+            'resamples, or use method="chi2".'
+        )
+    # Python promises the same stream in every version for random() alone, so shuffle by hand.
+    random, rows, hits = Random(seed).random, list(map(list, subjects)), 0
+    meter, places = Meter(progress, resamples), range(table.k - 1, 0, -1)
+    for _ in range(resamples):
+        for row in rows:
+            for i in places:
+                j = int(random() * (i + 1))
+                row[i], row[j] = row[j], row[i]
+        hits += _spread(list(map(sum, zip(*rows)))) >= observed
+        meter.advance(1 / resamples)
+    meter.finish()
+    return sampled_share(hits, resamples)
+
+
+def _reduced(table: TwoWay) -> tuple[list[Scores], int]:
+    """Return the sorted scores of each subject that varies, in small integers, and the spread seen.
+
+    The subjects come in a fixed order, so that the order of rows changes no sampled p.
+    """
+    rows = [[rank - min(row) for rank in row] for row in zip(*table.columns) if len(set(row)) > 1]
+    unit = math.gcd(*(score for row in rows for score in row))
+    sums = [total // unit for total in map(sum, zip(*rows))]
+    subjects = [tuple(sorted(score // unit for score in row)) for row in rows]
+    return sorted(subjects, key=lambda scores: (-len(set(scores)), scores)), _spread(sums)
+
+
+def _spread(sums: Sequence[int]) -> int:
+    """The total is fixed, so this orders the outcomes as Q does."""
+    return int(sum(map(mul, sums, sums)))
+
+
+def _orders(scores: Scores) -> list[list[int]]:
+    """Return each distinct order once: place one tied block after another among the zeros."""
+    orders = [[0] * len(scores)]
+    for score, size in Counter(filter(None, scores)).items():
+        orders = [
+            [score if i in places else own for i, own in enumerate(order)]
+            for order in orders
+            for places in combinations([i for i, own in enumerate(order) if not own], size)
+        ]
+    return orders
+
+
+def _costs(subjects: Sequence[Scores]) -> list[Cost]:
+    """Estimate each step after the first subject, from a bound on the number of sorted sums."""
+    costs, states, bits, seconds = [], 1.0, 0.0, 0.0
+    reach, k = (subjects[0][-1], len(subjects[0])) if subjects else (0, 0)
+    for scores in subjects[1:]:
+        if k > _MOST_CONDITIONS or not Cost(seconds, 0).affordable():
+            return [OUT_OF_REACH]
+        orders = float(min(multinomial(list(Counter(scores).values())), 10**30))
+        reach, bits = reach + scores[-1], bits + math.log2(orders)
+        following = min(states * orders, _sorted_sums(k, reach))
+        step = (states + k) * orders * (450 + 90 * k + bits / 25) * 1e-9
+        costs.append(
+            Cost(step, (states + following) * (150 + 8 * k + bits / 7.5) + orders * (60 + 8 * k))
+        )
+        states, seconds = following, seconds + step
+    return costs
+
+
+def _sorted_sums(k: int, reach: int) -> float:
+    """Bound the partitions of one total that fit a box, by the peak of their normal law."""
+    spread = math.sqrt(math.tau * k * reach * (k + reach + 1) / 12)
+    return max(1.0, min(math.comb(reach + k, k), 10**200) / spread)
+
+
+def _total(costs: Sequence[Cost]) -> Cost:
+    return Cost(sum(c.seconds for c in costs), max((c.memory for c in costs), default=0))

@@ -1,0 +1,82 @@
+"""Friedman's test."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from ..data.matched import MatchedLike, read_conditions
+from ..data.two_way import TwoWay, ranks_within, residual_df
+from ..distributions.base import Distribution
+from ..distributions.skewed import ChiSquared, F
+from ..exact import orderings
+from ..exact.budget import Progress
+from ..results.matched import FriedmanResult
+from ..results.no_spread import NO_VARIATION, ratio, spread_notes
+from ..results.result import outcome
+from ..validation.options import check_choice, checked_sampling
+
+Method = Literal["chi2", "f", "exact", "permutation"]
+
+_LEAST_DF = 20  # of the subjects whose values vary; with fewer, Q takes too few values
+
+
+def friedman(
+    matched: MatchedLike,
+    *,
+    method: Method = "chi2",
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> FriedmanResult:
+    """Test that no condition tends to lie higher than another within subjects.
+
+    Rank each subject's values, and split their sum of squares into conditions B and residual E.
+    Kendall's W = B/(B + E), and Q = n(k − 1)W, on χ²(k − 1) or by its exact or sampled law. "f"
+    refers (n − 1)B/E to F(k − 1, (n − 1)(k − 1)).
+
+    >>> result = friedman([[71, 64, 80], [74, 69, 81], [79, 70, 85]], method="exact")
+    >>> result.q, round(result.pvalue, 4)
+    (6.0, 0.0278)
+
+    Friedman (1937), Journal of the American Statistical Association 32; Iman and Davenport (1980).
+    """
+    check_choice("method", method, Method)
+    resamples, seed = checked_sampling(resamples, seed, progress)
+    test, data = f"Friedman's test ({method})", read_conditions(matched)
+    table = ranks_within(data)
+    n, k, between, error = table.n, table.k, table.conditions, table.error
+    statistic = q = ratio(n * (k - 1) * between, between + error)
+    notes: tuple[str, ...] = () if between + error else (NO_VARIATION,)
+    law: Distribution | None = None
+    pvalue = log_pvalue = None
+    if method == "chi2":
+        law, notes = ChiSquared(k - 1), notes + _few_subjects(table)
+    elif method == "f":
+        law, statistic = (
+            F(k - 1, residual_df(data, test, "friedman")),
+            ratio((n - 1) * between, error),
+        )
+        notes = spread_notes(between, error) + _few_subjects(table)
+    else:
+        pvalue, log_pvalue, more = (
+            orderings.exact_pvalue(table, progress)
+            if method == "exact" or notes
+            else orderings.sampled_pvalue(table, resamples, seed, progress)
+        )
+        notes += more
+    return FriedmanResult(
+        **outcome(test, data, statistic, law, notes, log_pvalue=log_pvalue, pvalue=pvalue),
+        q=q,
+        method=method,
+        kendalls_w=ratio(between, between + error),
+        mean_ranks=tuple([total / (2 * n) for total in table.sums]),
+    )
+
+
+def _few_subjects(table: TwoWay) -> tuple[str, ...]:
+    varying = sum([len(set(row)) > 1 for row in zip(*table.columns)])
+    if not varying or (varying * (table.k - 1) >= _LEAST_DF and varying > 4):
+        return ()
+    method = "exact" if orderings.can_count(table) else "permutation"
+    advice = f'For the exact p, use friedman(matched, method="{method}").'
+    return (f"Only {varying} subjects tell the conditions apart, so this p is rough. {advice}",)
