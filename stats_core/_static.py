@@ -30,6 +30,7 @@ from .means.normalised import alexander_govern_anova as alexander_govern_anova
 from .means.normalised import ozdemir_kurt_anova as ozdemir_kurt_anova
 from .means.paired import one_sample_t_test as one_sample_t_test
 from .means.paired import paired_t_test as paired_t_test
+from .means.repeated import repeated_measures_anova as repeated_measures_anova
 from .means.scott_smith import scott_smith_anova as scott_smith_anova
 from .means.t_tests import student_t_test as student_t_test
 from .means.t_tests import welch_t_test as welch_t_test
@@ -63,6 +64,7 @@ from .results.estimates import Estimate as Estimate
 from .results.estimates import Interval as Interval
 from .results.estimates import ShiftEstimate as ShiftEstimate
 from .results.matched import FriedmanResult as FriedmanResult
+from .results.matched import RepeatedMeasuresAnovaResult as RepeatedMeasuresAnovaResult
 from .results.means import AnovaResult as AnovaResult
 from .results.means import TTestResult as TTestResult
 from .results.posthoc import Comparison as Comparison
