@@ -39,6 +39,10 @@ from .means.weighted import hartung_argac_makambi_anova as hartung_argac_makambi
 from .means.weighted import welch_anova as welch_anova
 from .means.wilcox import wilcox_anova as wilcox_anova
 from .posthoc.adjust import adjust_pvalues as adjust_pvalues
+from .posthoc.after_friedman import conover_friedman as conover_friedman
+from .posthoc.after_friedman import nemenyi_friedman as nemenyi_friedman
+from .posthoc.on_matched import pairwise_paired_t as pairwise_paired_t
+from .posthoc.on_matched import pairwise_wilcoxon as pairwise_wilcoxon
 from .posthoc.on_means import games_howell as games_howell
 from .posthoc.on_means import pairwise_t as pairwise_t
 from .posthoc.on_means import tukey_hsd as tukey_hsd

@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import sys
 from contextlib import suppress
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -137,3 +138,50 @@ def run_python(program, *options, **keywords):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **keywords)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+UNITLESS = {"statistic", "df", "pvalue", "log_pvalue", "pvalue_adjusted", "n", "k", "confidence"}
+
+
+EXTREMES = [0, -0.0, 5e-324, 2.2e-308, 1e-160, 1.0, 1e160, 1e308, -1.7976931348623157e308]
+
+
+FLOATS = st.one_of(st.sampled_from(EXTREMES), st.floats(), st.floats(-3, 3))
+
+
+ANY_NUMBER = st.one_of(
+    FLOATS,
+    st.integers(-3, 3),
+    st.sampled_from([None, True, 10**400, -(10**400) + 1, 2**53 + 1, Decimal("1e-9999")]),
+    st.fractions(),
+    st.decimals(places=3),
+)
+
+
+ANY_OPTION = st.sampled_from(
+    [None, True, 0, 1, -1, 2, 0.5, 1e-320, 1 - 2**-53, 1e308, math.nan, 10**400, [], b"", "",
+     "exact", "permutation", "ids", "kw-beta", "wallace-f1", "less", "hommel", "sidak", "ignore",
+     "mean", "chi2", "ranks", "fisher", "unbiased", Decimal("0.9"), Decimal("sNaN"), Fraction(1, 3)]
+)  # fmt: skip
+
+
+def figures(result, only=None):
+    """Return the result's numbers by path: all of them, or those in the named fields."""
+    return {
+        path: value
+        for path, value in leaves(result.to_dict())
+        if isinstance(value, (int, float)) and (only is None or only & set(path))
+    }
+
+
+def without_notes(result):
+    return {path: value for path, value in leaves(result.to_dict()) if "notes" not in path}
+
+
+def outcomes_in(result):
+    return list(result) if isinstance(result, sc.PosthocResult) else [result]
+
+
+def options_of(name):
+    parameters = inspect.signature(getattr(sc, name)).parameters.values()
+    return [p.name for p in parameters if p.kind == p.KEYWORD_ONLY]

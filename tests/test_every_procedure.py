@@ -18,14 +18,29 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import FUNCTIONS, MATCHED, PROCEDURES, TWO_SAMPLE, assert_sound, close, leaves, samples
+from support import (
+    ANY_NUMBER,
+    ANY_OPTION,
+    FLOATS,
+    FUNCTIONS,
+    MATCHED,
+    PROCEDURES,
+    TWO_SAMPLE,
+    UNITLESS,
+    assert_sound,
+    close,
+    figures,
+    options_of,
+    outcomes_in,
+    samples,
+    without_notes,
+)
 
 DATA = {
     "a-1": [21, 14, 20, 19, 18, 20],
     7: [21, 17, 15, 22, 28, 23, 17, 31, 21],
     ("c", 2): [29, 23, 23, 37, 23, 22, 35],
 }
-UNITLESS = {"statistic", "df", "pvalue", "log_pvalue", "pvalue_adjusted", "n", "k", "confidence"}
 POSTHOC = [
     n for n in PROCEDURES if inspect.signature(getattr(sc, n)).return_annotation == "PosthocResult"
 ]
@@ -62,23 +77,6 @@ def run(name, data=DATA, change=list):
     return getattr(sc, name)(
         {label: change(values) for label, values in fitted(name, data).items()}
     )
-
-
-def figures(result, only=None):
-    """Return the result's numbers by path: all of them, or those in the named fields."""
-    return {
-        path: value
-        for path, value in leaves(result.to_dict())
-        if isinstance(value, (int, float)) and (only is None or only & set(path))
-    }
-
-
-def without_notes(result):
-    return {path: value for path, value in leaves(result.to_dict()) if "notes" not in path}
-
-
-def outcomes_in(result):
-    return list(result) if isinstance(result, sc.PosthocResult) else [result]
 
 
 def test_the_suite_finds_every_function():
@@ -313,22 +311,6 @@ def test_one_value_in_each_group(name):
         assert_names_a_test_that_works(name, data, "lone")
 
 
-EXTREMES = [0, -0.0, 5e-324, 2.2e-308, 1e-160, 1.0, 1e160, 1e308, -1.7976931348623157e308]
-FLOATS = st.one_of(st.sampled_from(EXTREMES), st.floats(), st.floats(-3, 3))
-ANY_NUMBER = st.one_of(
-    FLOATS,
-    st.integers(-3, 3),
-    st.sampled_from([None, True, 10**400, -(10**400) + 1, 2**53 + 1, Decimal("1e-9999")]),
-    st.fractions(),
-    st.decimals(places=3),
-)
-ANY_OPTION = st.sampled_from(
-    [None, True, 0, 1, -1, 2, 0.5, 1e-320, 1 - 2**-53, 1e308, math.nan, 10**400, [], b"", "",
-     "exact", "permutation", "ids", "kw-beta", "wallace-f1", "less", "hommel", "sidak", "ignore",
-     "mean", "chi2", "ranks", "fisher", "unbiased", Decimal("0.9"), Decimal("sNaN"), Fraction(1, 3)]
-)  # fmt: skip
-
-
 @pytest.mark.parametrize("name", PROCEDURES)
 @given(data=st.data())
 def test_any_input_gives_a_sound_result_or_one_of_our_errors(name, data):
@@ -367,11 +349,6 @@ def test_one_pair_within_rounding_gets_a_note(name):
     table = run(name, {"a": [0.3] * 9, "b": [0.1 + 0.2] * 9, "c": range(9), "d": [5] * 9})
     (note,) = [note for note in table.notes if "rounding" in note]
     assert note.endswith("This concerns 'a' with 'b'.")
-
-
-def options_of(name):
-    parameters = inspect.signature(getattr(sc, name)).parameters.values()
-    return [p.name for p in parameters if p.kind == p.KEYWORD_ONLY]
 
 
 def test_a_bad_option_is_named_with_its_value(name):

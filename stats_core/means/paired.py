@@ -72,8 +72,14 @@ def paired_t_test(
 
 
 def t_on_differences(
-    test: str, data: Dataset, mu: Any, alternative: Alternative, confidence: float | None
+    test: str,
+    data: Dataset,
+    mu: Any,
+    alternative: Alternative,
+    confidence: float | None,
+    family: int = 1,
 ) -> TTestResult:
+    """`family` is how many intervals must hold together."""
     n = data.n
     if n < 2:
         raise UndefinedError(
@@ -91,7 +97,7 @@ def t_on_differences(
         difference=mean,
         standard_error=moments.in_units(se),
         interval=t_interval(
-            moments, to_float(moments.means[0]), se, n - 1, confidence, alternative
+            moments, to_float(moments.means[0]), se, n - 1, confidence, alternative, family
         ),
         cohens_d=d,
         hedges_g=d * hedges_factor(n - 1) + 0.0 if se else d,

@@ -51,11 +51,12 @@ def t_interval(
     df: float,
     confidence: float | None,
     alternative: Alternative = "two-sided",
+    family: int = 1,
 ) -> Interval | None:
     """Without spread the interval is a point, on either side."""
     if confidence is None:
         return None
-    tail = complement(confidence) / (2 if alternative == "two-sided" else 1)
+    tail = complement(confidence) / (2 if alternative == "two-sided" else 1) / family
     critical = critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
     if not se:
         return interval_about(moments, difference, 0.0, confidence)

@@ -18,7 +18,7 @@ _OTHER_WAY = (
     "To compare each pair by its own values, use steel_dwass."
 )
 _MOST_IN_A_TINY_PAIR = 14
-_LOG_OF_A_NOTABLE_P = math.log(0.1)
+LOG_OF_A_NOTABLE_P = math.log(0.1)
 
 
 def tie_notes(data: Dataset) -> tuple[str, ...]:
@@ -28,7 +28,7 @@ def tie_notes(data: Dataset) -> tuple[str, ...]:
 
 def tiny_pair_notes(n1: int, n2: int, log_p: float) -> tuple[str, ...]:
     """Warn of a p under the chance of the one most extreme relabelling, and of its mirror."""
-    if n1 + n2 > _MOST_IN_A_TINY_PAIR or log_p > _LOG_OF_A_NOTABLE_P:
+    if n1 + n2 > _MOST_IN_A_TINY_PAIR or log_p > LOG_OF_A_NOTABLE_P:
         return ()
     least = (2 if n1 == n2 else 1) / math.comb(n1 + n2, n1)
     return (_TOO_SMALL,) if log_p < math.log(least) else ()
@@ -36,7 +36,7 @@ def tiny_pair_notes(n1: int, n2: int, log_p: float) -> tuple[str, ...]:
 
 def direction_notes(data: Dataset, i: int, j: int, log_p: float) -> tuple[str, ...]:
     """Warn where a difference that might be reported has the other sign within the pair."""
-    if log_p > _LOG_OF_A_NOTABLE_P or len(data.sizes) == 2:
+    if log_p > LOG_OF_A_NOTABLE_P or len(data.sizes) == 2:
         return ()
     alone = ranks_of(pair_of(data, i, j)).difference(0, 1)
     return (_OTHER_WAY,) if alone * ranks_of(data).difference(i, j) < 0 else ()

@@ -43,6 +43,8 @@ class Comparison(Printable):
     def _blocks(self) -> list[Block]:
         return [_table([self], "difference", adjusted=True)]
 
+    _difference = ""  # its name, if it is not the difference of the centers
+
     @property
     def _symbol(self) -> str:
         return "U" if self.distribution is None else self.distribution._symbol
@@ -75,6 +77,7 @@ class OwnStatistic(Comparison):
 
     _name: str = field(repr=False)
     _from_second: float = field(repr=False)
+    _difference: str = field(default="", repr=False)
 
     @property
     def _symbol(self) -> str:
@@ -151,7 +154,8 @@ class PosthocResult(Printable):
         adjusted = self.adjust not in (None, "none")
         how = {None: "p is family-wise", "none": "p is not adjusted"}
         title = f"{self.test}; {how.get(self.adjust, f'p adjusted by {self.adjust}')}"
-        table = _table(self.comparisons, f"{self.center} difference", adjusted)
+        difference = self.comparisons[0]._difference or f"{self.center} difference"
+        table = _table(self.comparisons, difference, adjusted)
         return [Heading(title), table, *self._about_intervals()]
 
     def _about_intervals(self) -> list[str]:
