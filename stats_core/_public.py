@@ -86,6 +86,7 @@ HOMES = {
     "SignTestResult": "results.signs",
     "WilcoxonSignedRankResult": "results.signs",
     "read_groups": "tables.reading",
+    "read_matched": "tables.reading",
 }
 
 

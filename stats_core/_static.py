@@ -80,3 +80,4 @@ from .results.result import Result as Result
 from .results.signs import SignTestResult as SignTestResult
 from .results.signs import WilcoxonSignedRankResult as WilcoxonSignedRankResult
 from .tables.reading import read_groups as read_groups
+from .tables.reading import read_matched as read_matched

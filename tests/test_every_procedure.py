@@ -85,6 +85,7 @@ def test_the_suite_finds_every_function():
         "adjust_pvalues",
         "rank",
         "read_groups",
+        "read_matched",
         "shapiro_wilk",
     }
     assert len(POSTHOC) == 9

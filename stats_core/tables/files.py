@@ -12,11 +12,11 @@ from ..errors import StatsError, quoted
 from .grouping import from_samples
 from .labels import check_labels
 from .layout import lone_column
-from .loading import load
+from .loading import Loaded, load
 from .request import Offering, Request, asking
 from .screening import refuse_sentinels
 from .sources import is_path, opened
-from .survey import Survey
+from .subjects import apart_from_subjects, require_plain_list
 from .values import Numbers, in_one_scale
 
 
@@ -25,16 +25,26 @@ def are_files(source: Any) -> bool:
 
 
 def read_files(paths: Sequence[Any], request: Request, notes: list[str]) -> Dataset:
+    names = file_names(paths, request, notes)
+    columns = in_common_scale([load_file(path, request, notes) for path in paths], request)
+    return from_samples(list(zip(names, columns)), request.levels, request, notes)
+
+
+def file_names(paths: Sequence[Any], request: Request, notes: list[str]) -> list[str]:
     if request.group is not None or request.columns is not None or request.rows or request.wide:
         raise StatsError(
             f"Each file is one group, so only {request.option('value')} can choose among columns."
         )
     names = _names(list(map(os.fsdecode, paths)))
     check_labels(names, "The list of files", request.by_flags, request, notes)
-    columns = in_one_scale([_read_one(path, request, notes) for path in paths])
+    return names
+
+
+def in_common_scale(files: Sequence[Loaded], request: Request) -> list[Numbers]:
+    columns = in_one_scale([numbers for own in files for numbers in own.columns.values()])
     if request.levels is None and not request.as_is:
         refuse_sentinels(columns, request)
-    return from_samples(list(zip(names, columns)), request.levels, request, notes)
+    return columns
 
 
 def _names(paths: list[str]) -> list[str]:
@@ -51,16 +61,19 @@ def _names(paths: list[str]) -> list[str]:
     raise StatsError("The same file is given twice. Give each once.")
 
 
-def _read_one(path: Any, request: Request, notes: list[str]) -> Numbers:
+def load_file(path: Any, request: Request, notes: list[str]) -> Loaded:
     own: list[str] = []
     name = quoted(os.path.basename(os.fsdecode(path)))
     try:
         with opened(path, request, own, lone=True) as table:
-            survey = Survey(table.columns, request)
-            (numbers,) = load(table, survey, lone_column(survey, own), own).columns.values()
+            survey, subjects = apart_from_subjects(table.columns, request)
+            layout = lone_column(survey, own)._replace(subjects=subjects)
+            loaded = load(table, survey, layout, own)
+            if request.matched and not (subjects or request.as_is):
+                require_plain_list(survey, layout, loaded)
     except Offering as error:
         raise asking(type(error), f"In {name}: {error.problem}", error.offers) from None
     except StatsError as error:
         raise type(error)(f"In {name}: {error}") from None
     notes += [f"In {name}: {note}" for note in own]
-    return numbers
+    return loaded

@@ -16,6 +16,7 @@ from .labels import check_labels
 from .layout import Layout
 from .loading import Loaded
 from .request import Request
+from .table import Column
 from .values import Numbers
 
 
@@ -35,9 +36,8 @@ def grouped(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) 
         labels, values = _stacked(samples, notes)
     else:
         labels, values = loaded.labels, first.values
-    order = layout.labels.order and [own for own in layout.labels.order if own in set(labels)]
-    categories = order if request.categories is None else chosen(request.categories, labels)
-    return _scaled(read_columns(labels, values, categories, loaded.levels, request.missing), first)
+    categories = categories_of(layout.labels, labels, request)
+    return scaled(read_columns(labels, values, categories, loaded.levels, request.missing), first)
 
 
 def from_samples(
@@ -50,13 +50,24 @@ def from_samples(
             note = f"Took all columns called {quoted(name)} as one group."
             notes += [note] * (note not in notes)
         by_name.setdefault(name, []).extend(values)
-    names = (
-        list(by_name) if request.categories is None else chosen(request.categories, list(by_name))
-    )
-    if others := [name for name in by_name if name not in names]:
-        notes.append(f"Left out {', '.join(map(quoted, others))}, as not in categories.")
+    names = kept_names(list(by_name), request, notes)
     data = read_samples(tuple(names), [by_name[name] for name in names], levels, request.missing)
-    return _scaled(data, samples[0][1])
+    return scaled(data, samples[0][1])
+
+
+def categories_of(column: Column, labels: Sequence[Any], request: Request) -> list[Any] | None:
+    """Return the labels that were asked for, else the order that the column brings."""
+    if request.categories is not None:
+        return chosen(request.categories, labels)
+    present = set(labels)
+    return [own for own in column.order if own in present] if column.order else None
+
+
+def kept_names(names: Sequence[Any], request: Request, notes: list[str]) -> list[Any]:
+    kept = list(names) if request.categories is None else chosen(request.categories, names)
+    if others := [name for name in names if name not in kept]:
+        notes.append(f"Left out {', '.join(map(quoted, others))}, as not in categories.")
+    return kept
 
 
 def chosen(categories: Any, labels: Sequence[Any]) -> list[Any]:
@@ -96,5 +107,5 @@ def _without_padding(samples: Sequence[Numbers], notes: list[str]) -> list[list[
     return trimmed
 
 
-def _scaled(data: Dataset, numbers: Numbers) -> Dataset:
+def scaled(data: Dataset, numbers: Numbers) -> Dataset:
     return replace(data, denominator=data.denominator * 10 ** (numbers.decimals or 0))

@@ -33,6 +33,7 @@ class Layout(NamedTuple):
     values: list[Column]
     labels: Column | None = None
     guessed: bool = False
+    subjects: Column | None = None
 
 
 def choose_layout(survey: Survey, notes: list[str]) -> Layout:
@@ -140,6 +141,7 @@ def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> La
 def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) -> list[Offer]:
     if (
         names
+        and not survey.request.matched
         and names[0] is survey.columns[0]
         and len(names) == 1
         and rows_may_be_groups(names[0], numbers)

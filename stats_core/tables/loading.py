@@ -27,12 +27,17 @@ class Loaded(NamedTuple):
     columns: dict[Column, Numbers]
     labels: list[Any] | None
     levels: Any
+    subjects: list[Any] | None
+    lines: Sequence[int]
+    is_ragged: bool
 
 
 def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Loaded:
     request, first = survey.request, survey.columns[0]
     names = None if first in layout.values or (layout.labels and not request.rows) else first
-    body = table.load(list(dict.fromkeys(filter(None, [*layout.values, layout.labels, names]))))
+    names = (not layout.labels and layout.subjects) or names
+    needed = [*layout.values, layout.labels, layout.subjects, names]
+    body = table.load(list(dict.fromkeys(filter(None, needed))))
     if table.is_ragged and layout.labels:
         raise DataError(
             "The columns differ in length. Give one label for each value, with None for a gap."
@@ -40,26 +45,28 @@ def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Load
     wanted = _filled_columns(body, survey, layout, notes)
     levels = _levels_of(wanted) if request.levels is None else request.levels
     columns = _values(body, wanted, levels, table.delimiter, request)
-    labels = None
-    if layout.labels:
-        labels = read_labels(body, layout.labels, table.labels_are_text, request)
+    labels, subjects = (
+        None if column is None else read_labels(body, column, table.labels_are_text, request)
+        for column in (layout.labels, layout.subjects)
+    )
     if labels and not request.as_is and (commented := commented_labels(labels, notes)):
         kept = [label not in commented for label in labels]
         body, labels = body._replace(lines=[*compress(body.lines, kept)]), [*compress(labels, kept)]
         columns = [own._replace(values=[*compress(own.values, kept)]) for own in columns]
+        subjects = subjects and [*compress(subjects, kept)]
     if levels is None and not request.as_is:
         is_long = labels and not request.rows
         if labels and is_long:
             refuse_subtotals(labels, columns[0], request)
         signs = signs_by_labels(body, labels) if labels and is_long else signs_by_names(body, names)
         end = rows_of_data(body, columns, signs, request, notes)
-        labels, columns = (
-            labels and labels[:end],
-            [c._replace(values=c.values[:end]) for c in columns],
-        )
+        labels, subjects = labels and labels[:end], subjects and subjects[:end]
+        columns = [own._replace(values=own.values[:end]) for own in columns]
     if labels and layout.labels:
         labels = completed(labels, layout.labels, notes)
-    return Loaded(dict(zip(wanted, columns)), labels, levels)
+    if subjects and layout.subjects and layout.labels:
+        subjects = completed(subjects, layout.subjects, notes)
+    return Loaded(dict(zip(wanted, columns)), labels, levels, subjects, body.lines, table.is_ragged)
 
 
 def _filled_columns(body: Body, survey: Survey, layout: Layout, notes: list[str]) -> list[Column]:

@@ -63,9 +63,11 @@ def _check_encoding(request: Request) -> None:
 
 
 def _check_layout(request: Request) -> None:
-    given = {name: getattr(request, name) is not None for name in ("group", "value", "columns")}
+    names = "group", "value", "columns", "subject"
+    given = {name: getattr(request, name) is not None for name in names}
     given.update(wide=request.wide, rows=request.rows)
     clashes = [("wide", "group"), ("wide", "value"), ("wide", "rows"), ("rows", "value")]
+    clashes += [("rows", "subject")]
     clashes += [] if request.rows else [("columns", "group"), ("columns", "value")]
     for one, other in clashes:
         if given[one] and given[other]:

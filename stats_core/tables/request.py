@@ -55,7 +55,7 @@ def asking(kind: type[AnyOffering], problem: str, offers: Iterable[Offer]) -> An
 
 @dataclass(frozen=True)
 class Request:
-    """The options of `read_groups`. Whatever is None is found from the table."""
+    """The options of the readers. Whatever is None is found from the table."""
 
     group: Any = None
     value: Any = None
@@ -71,6 +71,8 @@ class Request:
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    matched: bool = False
+    subject: Any = None
     # The rest is for the command alone.
     wide: bool = False
     footer: int = 0
