@@ -59,7 +59,7 @@ def _cost(scores: Sequence[int], limit: int) -> Cost:
     fields = sum(
         min(reach, limit) + s for s, reach in zip(scores, accumulate(scores)) if s <= limit
     )
-    return Cost(1.6e-9 * fields * field, 5 * limit * field + len(scores))
+    return Cost(2.6e-9 * fields * field, 5 * limit * field + len(scores))
 
 
 @lru_cache(maxsize=FEW_SIGNS)
