@@ -46,6 +46,7 @@ class Dataset:
     notes: tuple[str, ...] = ()
     source: Source | None = None
     is_matched: bool = False  # position i in every sample is subject i
+    levels: tuple[tuple[Any, Any], ...] = ()  # each word with its score
     cache: dict[str, Any] = field(default_factory=dict, init=False)
 
     @property

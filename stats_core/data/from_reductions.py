@@ -17,6 +17,7 @@ from .from_samples import (
     labels_in_use,
     locate_by_position,
     with_cautions,
+    with_levels,
     without_empty,
 )
 
@@ -36,7 +37,7 @@ def read_counts(table: Any, levels: Any) -> Dataset:
         samples.append(usable(values, locate))
         counts.append([count for value, count in zip(values, times) if not is_missing(value)])
         dropped += sum(times) - sum(counts[-1])
-    data = without_empty(labels, samples, dropped, levels is not None)
+    data = with_levels(without_empty(labels, samples, dropped), scores)
     kept = tuple(tuple(group) for group in counts if group)
     return replace(data, counts=kept, sizes=checked_sizes(map(sum, kept)))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, quoted
@@ -95,21 +96,23 @@ def from_raw(
         values = sample if scores is None else scored(sample, scores, locate)
         kept.append(values if sole_type(values) else usable(values, locate, refuse_missing))
         dropped += len(sample) - len(kept[-1])
-    return without_empty(labels, kept, dropped, levels is not None)
+    return with_levels(without_empty(labels, kept, dropped), scores)
 
 
-def without_empty(
-    labels: tuple[Any, ...], samples: Sequence[Sample], dropped: int, has_levels: bool
-) -> Dataset:
+def with_levels(data: Dataset, scores: dict[Any, Any] | None) -> Dataset:
+    """Keep the words that the values stand for."""
+    return data if scores is None else replace(data, has_levels=True, levels=tuple(scores.items()))
+
+
+def without_empty(labels: tuple[Any, ...], samples: Sequence[Sample], dropped: int) -> Dataset:
     used, notes = labels_in_use(labels, samples)
-    return unified(used, [sample for sample in samples if sample], dropped, has_levels, notes)
+    return unified(used, [sample for sample in samples if sample], dropped, notes)
 
 
 def unified(
     labels: tuple[Any, ...],
     samples: Sequence[Sample],
     dropped: int,
-    has_levels: bool = False,
     notes: tuple[str, ...] = (),
 ) -> Dataset:
     samples, denominator, types = in_common_form(samples)
@@ -120,7 +123,6 @@ def unified(
         denominator,
         is_float=types == {float},
         had_floats=float in types,
-        has_levels=has_levels,
         dropped=dropped,
         notes=_dropped_notes(dropped) + notes,
     )

@@ -25,6 +25,7 @@ from .from_samples import (
     rows,
     unified,
     with_cautions,
+    with_levels,
 )
 
 _INDEXES_DIFFER = (
@@ -129,8 +130,8 @@ def _whole_subjects(
     missing: Missing,
     locator: Callable[[Any], Locate],
 ) -> Dataset:
-    if levels is not None:
-        scores = scores_of(levels)
+    scores = None if levels is None else scores_of(levels)
+    if scores is not None:
         samples = [scored(own, scores, locator(label)) for label, own in zip(labels, samples)]
     refuse_missing = HOW_TO_DROP if missing == "raise" else ""
     numbers = [usable(own, locator(label), refuse_missing) for label, own in zip(labels, samples)]
@@ -150,6 +151,5 @@ def _whole_subjects(
         numbers = [usable(tuple(compress(own, whole)), str) for own in samples]
         dropped = whole.count(False)
         notes = (f"Dropped {rows(dropped, 'subject')} with a missing value.", *notes)
-    return replace(
-        unified(used, numbers, 0, levels is not None, notes), dropped=dropped, is_matched=True
-    )
+    data = with_levels(unified(used, numbers, 0, notes), scores)
+    return replace(data, dropped=dropped, is_matched=True)
