@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.order import ordered_groups, ordered_pool
+from ..data.pearson import expected_counts, pearson
 from ..distributions.skewed import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.ranks import MoodMedianResult
@@ -62,7 +62,7 @@ def median_test(data: Dataset, ties: Ties, continuity: bool, instead: str) -> Mo
     if ignored := pool.n - sum(above) - sum(below):
         notes += (f"Values equal to the median were not counted: {ignored} of {pool.n}.",)
     if any(above) and any(below) and len(columns) > 1:
-        statistic = _pearson(columns, continuity and len(groups) == 2)
+        statistic = pearson(columns, continuity and len(groups) == 2)
         if _is_sparse(columns):
             notes += (f"{_FEW_EXPECTED} {way_to_exact_p(data, instead)}",)
     else:
@@ -77,18 +77,7 @@ def median_test(data: Dataset, ties: Ties, continuity: bool, instead: str) -> Mo
     )
 
 
-def _pearson(columns: list[tuple[int, int]], continuity: bool) -> float:
-    """Both cells of a column miss their expected count by |a·B − b·A| / N."""
-    above, below = map(sum, zip(*columns))
-    shrink = above + below if continuity else 0
-    return math.fsum(
-        max(2 * abs(a * below - b * above) - shrink, 0) ** 2 / (4 * (a + b) * above * below)
-        for a, b in columns
-    )
-
-
 def _is_sparse(columns: list[tuple[int, int]]) -> bool:
     """Cochran's (1954) rule: an expected count under 1, or more than a fifth of them under 5."""
-    sides = list(map(sum, zip(*columns)))
-    expected = [sum(column) * side / sum(sides) for column in columns for side in sides]
+    expected = [count for counts in expected_counts(columns) for count in counts]
     return min(expected) < 1 or 5 * sum(count < 5 for count in expected) > len(expected)
