@@ -85,6 +85,8 @@ HOMES = {
     "TTestResult": "results.means",
     "SignTestResult": "results.signs",
     "WilcoxonSignedRankResult": "results.signs",
+    "binomial_test": "proportions.binomial",
+    "BinomialResult": "results.proportions",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

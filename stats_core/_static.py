@@ -52,6 +52,7 @@ from .posthoc.on_pairs import steel_dwass as steel_dwass
 from .posthoc.on_ranks import conover_iman as conover_iman
 from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
+from .proportions.binomial import binomial_test as binomial_test
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
@@ -73,6 +74,7 @@ from .results.means import AnovaResult as AnovaResult
 from .results.means import TTestResult as TTestResult
 from .results.posthoc import Comparison as Comparison
 from .results.posthoc import PosthocResult as PosthocResult
+from .results.proportions import BinomialResult as BinomialResult
 from .results.ranks import KruskalWallisResult as KruskalWallisResult
 from .results.ranks import MannWhitneyResult as MannWhitneyResult
 from .results.ranks import MoodMedianResult as MoodMedianResult

@@ -24,6 +24,7 @@ from support import (
     FLOATS,
     FUNCTIONS,
     MATCHED,
+    ON_COUNTS,
     PROCEDURES,
     TWO_SAMPLE,
     UNITLESS,
@@ -80,7 +81,7 @@ def run(name, data=DATA, change=list):
 
 
 def test_the_suite_finds_every_function():
-    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED} == {
+    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED, *ON_COUNTS} == {
         "one_sample_t_test",
         "adjust_pvalues",
         "rank",

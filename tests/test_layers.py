@@ -15,7 +15,7 @@ LAYERS = [
     {"data", "distributions"},
     {"results"},
     {"exact"},
-    {"means", "ranks", "assumptions"},
+    {"means", "ranks", "proportions", "assumptions"},
     {"posthoc"},
     {"report", "tables"},
     {"__init__", "_public", "_static"},

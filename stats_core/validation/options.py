@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, Literal, get_args
 
 from ..errors import StatsError, quoted
@@ -101,3 +102,8 @@ def checked_probability(p: object) -> Any:
 
 def checked_mu(mu: object) -> Any:
     return 0 if type(mu) is int and not mu else comparable(checked_parameter("mu", mu, "finite"))
+
+
+def as_printed(number: Any) -> Fraction:
+    """Read a finite number exactly, and a float as the decimal that it prints as."""
+    return Fraction(repr(number) if type(number) is float else number)

@@ -1,0 +1,41 @@
+"""The number of successes in n trials."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from ..distributions.skewed import Beta
+from ..special.poisson import log_poisson
+from .unimodal import Unimodal
+
+_MOST_BITS = 1000  # of a weight; beyond it the tails of the beta law are quicker
+
+
+class Binomial(Unimodal):
+    """For 0 < p ≤ ½, where a float keeps the digits of both p and 1 − p."""
+
+    def __init__(self, n: int, p: Fraction) -> None:
+        self.low, self.mode, self.high = 0, math.floor((n + 1) * p), n
+        self._p, self._whole = float(p), p.denominator
+        self._yes, self._no = p.numerator, p.denominator - p.numerator
+
+    def weights(self) -> list[int] | None:
+        n = self.high
+        if n * math.log2(self._whole) > _MOST_BITS:
+            return None
+        weights = [self._no**n]
+        for x in range(n):
+            weights.append(weights[-1] * (n - x) * self._yes // ((x + 1) * self._no))
+        return weights
+
+    def log_term(self, x: int) -> float:
+        n = self.high
+        successes = log_poisson(x, n * self._yes, self._whole)
+        return successes + log_poisson(n - x, n * self._no, self._whole) - log_poisson(n, n)
+
+    def log_lower(self, x: int) -> float:
+        return Beta(x + 1, self.high - x).logsf(self._p)
+
+    def log_upper(self, x: int) -> float:
+        return Beta(x, self.high - x + 1).logcdf(self._p)

@@ -1,0 +1,1 @@
+"""Tests on yes and no, and on tables of counts."""

@@ -1,0 +1,104 @@
+"""The binomial test, and two intervals for a proportion."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Literal
+
+from ..data.dataset import Dataset
+from ..data.from_reductions import checked_sizes
+from ..distributions.skewed import Beta
+from ..errors import DataError
+from ..exact.binomial import Binomial
+from ..exact.shares import PValue
+from ..exact.unimodal import CERTAIN
+from ..results.estimates import Interval
+from ..results.proportions import BinomialResult
+from ..results.result import outcome
+from ..validation.counts import checked_count
+from ..validation.numbers import Number
+from ..validation.options import (
+    Alternative,
+    as_printed,
+    check_choice,
+    checked_confidence,
+    checked_probability,
+)
+from .critical import critical_scores, tail_of
+
+IntervalMethod = Literal["clopper-pearson", "wilson"]
+
+_MIRRORED: dict[Alternative, Alternative] = {"less": "greater", "greater": "less"}
+
+
+def binomial_test(
+    successes: int,
+    n: int,
+    *,
+    p: Number = 0.5,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+    interval: IntervalMethod = "clopper-pearson",
+) -> BinomialResult:
+    """Test that each of n independent trials succeeds with probability `p`.
+
+    Two-sided, the p-value is the total probability of the counts no more likely than the one seen.
+
+    >>> result = binomial_test(9, 10)
+    >>> result.pvalue, round(result.interval.low, 4)
+    (0.021484375, 0.555)
+
+    Clopper and Pearson (1934), Biometrika 26; Wilson (1927), J. of the Am. Statistical Assoc. 22.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("interval", interval, IntervalMethod)
+    chance, confidence = as_printed(checked_probability(p)), checked_confidence(confidence)
+    x = checked_count(successes, "successes", "For outcomes, give sum(outcomes) and len(outcomes).")
+    n = checked_count(n, "n")
+    if not n or x > n:
+        raise DataError(
+            f"There are {x} successes in {n} trials. Give the successes first, and then the number "
+            "of all trials, which is 1 or more."
+        )
+    data, tail = Dataset(("x",), checked_sizes([n]), ()), _pvalue(x, n, chance, alternative)
+    ends = _wilson if interval == "wilson" else _clopper_pearson
+    test = "Binomial test" + (f" ({interval} interval)" if confidence else "")
+    return BinomialResult(
+        **outcome(test, data, float(x), None, tail.notes, log_pvalue=tail.log, pvalue=tail.value),
+        proportion=x / n,
+        interval=Interval(*ends(x, n, confidence, alternative), confidence) if confidence else None,
+        p=float(chance),
+        alternative=alternative,
+    )
+
+
+def _pvalue(x: int, n: int, p: Fraction, alternative: Alternative) -> PValue:
+    if 2 * p > 1:
+        return _pvalue(n - x, n, 1 - p, _MIRRORED.get(alternative, alternative))
+    if p:
+        return Binomial(n, p).pvalue(x, alternative)
+    if not x or alternative == "less":
+        return CERTAIN
+    return PValue(0.0, -math.inf, ("The count is impossible if the proportion tested is true.",))
+
+
+def _clopper_pearson(
+    x: int, n: int, confidence: float, alternative: Alternative
+) -> tuple[float, float]:
+    tail = tail_of(confidence, alternative)
+    low = Beta(x, n - x + 1).ppf(tail) if x and alternative != "less" else 0.0
+    high = Beta(x + 1, n - x).isf(tail) if x < n and alternative != "greater" else 1.0
+    return low, high
+
+
+def _wilson(x: int, n: int, confidence: float, alternative: Alternative) -> tuple[float, float]:
+    def end(z: float) -> float:
+        if math.isinf(z) or (x == n and z >= 0):
+            return float(z >= 0)
+        far = x + z * z / 2 + abs(z) * math.sqrt(x * (n - x) / n + z * z / 4)
+        # The ends multiply to x²/(n(n + z²)), which gives the lower one without a subtraction.
+        return min(1.0, far / (n + z * z)) if z >= 0 else x * x / (n * far)
+
+    low, high = critical_scores(confidence, alternative)
+    return end(low), end(high)
