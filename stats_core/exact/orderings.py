@@ -111,7 +111,7 @@ def _costs(subjects: Sequence[Scores]) -> list[Cost]:
         orders = float(min(multinomial(list(Counter(scores).values())), 10**30))
         reach, bits = reach + scores[-1], bits + math.log2(orders)
         following = min(states * orders, _sorted_sums(k, reach))
-        step = (states + k) * orders * (450 + 90 * k + bits / 25) * 1e-9
+        step = (states + k) * orders * (560 + 90 * k + bits / 25) * 1e-9
         costs.append(
             Cost(step, (states + following) * (150 + 8 * k + bits / 7.5) + orders * (60 + 8 * k))
         )
