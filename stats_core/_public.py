@@ -87,6 +87,8 @@ HOMES = {
     "WilcoxonSignedRankResult": "results.signs",
     "binomial_test": "proportions.binomial",
     "BinomialResult": "results.proportions",
+    "chi_squared_test": "proportions.chi_squared",
+    "ChiSquaredResult": "results.counts",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

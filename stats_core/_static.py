@@ -53,6 +53,7 @@ from .posthoc.on_ranks import conover_iman as conover_iman
 from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
 from .proportions.binomial import binomial_test as binomial_test
+from .proportions.chi_squared import chi_squared_test as chi_squared_test
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
@@ -65,6 +66,7 @@ from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .report.analysis import compare as compare
 from .report.description import Description as Description
 from .report.report import Report as Report
+from .results.counts import ChiSquaredResult as ChiSquaredResult
 from .results.estimates import Estimate as Estimate
 from .results.estimates import Interval as Interval
 from .results.estimates import ShiftEstimate as ShiftEstimate

@@ -16,6 +16,8 @@ def plain_fields(result: Any) -> dict[str, Any]:
 def _plain_field(name: str, value: Any) -> Any:
     if isinstance(value, dict):
         return {_plain(key): _plain(entry) for key, entry in value.items()}
+    if name == "expected":  # the one field that may hold a whole table
+        return [list(row) if isinstance(row, tuple) else row for row in value]
     if isinstance(value, tuple) and name not in _LABEL_FIELDS:
         return list(map(_plain, value))
     return _plain(value)

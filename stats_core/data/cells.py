@@ -1,0 +1,125 @@
+"""Opening a table of counts, in whatever container it comes."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..errors import DataError, quoted
+from ..validation.containers import distinct, items_of, labels_of, plain_label
+from ..validation.counts import are_outcomes, checked_count, may_be_outcomes
+from ..validation.foreign import frame_columns, has, index_of
+from ..validation.layouts import is_collection, labelled
+from ..validation.levels import own_levels
+
+USE_GROUPS = "If these are outcomes, one for each case, give them as Groups(…)."
+_MAY_BE_OUTCOMES = f"The numbers were read as counts. {USE_GROUPS}"
+
+
+class Cells(NamedTuple):
+    """`outcomes` is None if the columns have no names. `order` lists them, if they are levels."""
+
+    labels: tuple[Any, ...]
+    outcomes: tuple[Any, ...] | None
+    rows: Sequence[Sequence[Any]]
+    order: Sequence[Any] | None = None
+    notes: tuple[str, ...] = ()
+
+
+def cells_of(table: Any) -> Cells:
+    """Return the checked counts of a frame, or of one row for each label."""
+    columns = frame_columns(table)
+    if columns:
+        return _checked(_of_frame(table, columns))
+    labels, entries = labelled(table)
+    if not labels or not all(map(is_collection, entries)):
+        raise DataError(
+            "A table needs a row of counts for each group, as in [[7, 27], [1, 33]]. For one row, "
+            "use goodness_of_fit or binomial_test."
+        )
+    return of_rows(labels, entries)
+
+
+def of_rows(labels: tuple[Any, ...], entries: Collection[Any]) -> Cells:
+    named = list(map(named_entries, entries))
+    if None not in named:
+        return _of_named_rows(labels, [row or {} for row in named], entries)
+    if any(named):
+        raise DataError("Some rows name their outcomes and some do not. Name them in all, or none.")
+    rows = [items_of(entry, f"Row {quoted(label)}") for label, entry in zip(labels, entries)]
+    return _checked(Cells(labels, None, rows))
+
+
+def named_entries(row: Any) -> dict[Any, Any] | None:
+    """Return a mapping or a series as a dict, unless it is only numbered."""
+    if isinstance(row, Mapping):
+        return {plain_label(name): entry for name, entry in row.items()}
+    if index_of(row) is None or _is_numbering(index_of(row)):
+        return None
+    names = distinct(labels_of(index_of(row), "The index"), "The index of the counts")
+    return dict(zip(names, items_of(row, "The counts")))
+
+
+def _of_named_rows(
+    labels: tuple[Any, ...], rows: Sequence[dict[Any, Any]], entries: Collection[Any]
+) -> Cells:
+    outcomes = tuple(dict.fromkeys(name for row in rows for name in row))
+    counts = [[row.get(name, 0) for name in outcomes] for row in rows]
+    cells = Cells(labels, outcomes, counts, own_levels(map(index_of, entries)))
+    if all(isinstance(entry, Mapping) for entry in entries):
+        return _counted(cells)
+    if 1 < len(rows) < len(outcomes) == sum(map(len, rows)):
+        raise DataError(f"The series share no outcome, so they are no table. {USE_GROUPS}")
+    return _checked(cells)
+
+
+def _of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> Cells:
+    names = tuple(plain_label(name) for name, _ in columns)
+    values = [items_of(column, f"Column {quoted(name)}") for name, column in columns]
+    index = index_of(frame)
+    labels = tuple(range(len(values[0]))) if index is None else labels_of(index, "The index")
+    if (index is None or _is_numbering(index)) and {*map(type, values[0])} == {str}:
+        labels, names, values = values[0], names[1:], values[1:]
+    numbered = names == tuple(f"column_{i}" for i in range(len(names)))  # as polars does it
+    header = frame.columns if has(frame, "reindex") else None
+    outcomes = None if numbered or _is_numbering(header) else distinct(names, "The outcomes")
+    labels = distinct(labels, "The labels of the groups")
+    return Cells(labels, outcomes, [*zip(*values)] or [()] * len(labels), own_levels([header]))
+
+
+def _is_numbering(index: Any) -> bool:
+    return type(index).__name__ == "RangeIndex" and index.name is None and index.start == 0
+
+
+def _checked(cells: Cells) -> Cells:
+    """Make sure that bare numbers are counts, and not the cases themselves."""
+    length = max([len(cells.rows), *map(len, cells.rows)])
+    flat = [cell for row in cells.rows for cell in row]
+    if flat and are_outcomes(flat, length):
+        raise DataError(
+            f"These look like outcomes, and counts are expected. {USE_GROUPS} If they are counts, "
+            "give each row as {outcome: count}."
+        )
+    for label, row in zip(cells.labels, cells.rows):
+        if len(row) != len(cells.rows[0]):
+            raise DataError(
+                f"Row {quoted(label)} has {len(row)} counts, and row {quoted(cells.labels[0])} has "
+                f"{len(cells.rows[0])}. Give each a count for every outcome. {USE_GROUPS}"
+            )
+    cells = _counted(cells)
+    counts = [count for row in cells.rows for count in row]
+    doubtful = bool(counts) and may_be_outcomes(counts, length)
+    return cells._replace(notes=(_MAY_BE_OUTCOMES,) * doubtful)
+
+
+def _counted(cells: Cells) -> Cells:
+    def count(label: Any, column: int, cell: Any) -> int:
+        if type(cell) is int and cell >= 0:
+            return cell
+        name = quoted(cells.outcomes[column]) if cells.outcomes else column + 1
+        return checked_count(cell, f"Row {quoted(label)}, column {name}", USE_GROUPS)
+
+    rows = zip(cells.labels, cells.rows)
+    return cells._replace(
+        rows=[[count(label, j, cell) for j, cell in enumerate(row)] for label, row in rows]
+    )

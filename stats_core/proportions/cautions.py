@@ -1,0 +1,15 @@
+"""Notes on counts that are too small for a large-sample law."""
+
+from __future__ import annotations
+
+from ..data.pearson import Counts, margins
+
+LEAST_EXPECTED = 5
+FEW_EXPECTED = f"An expected count is under {LEAST_EXPECTED}, so p is rough."
+
+
+def sparse_table_notes(table: Counts) -> tuple[str, ...]:
+    rows, columns = margins(table)
+    if min(rows) * min(columns) >= LEAST_EXPECTED * sum(rows):
+        return ()
+    return (f"{FEW_EXPECTED} For the exact p, use fisher_exact_test(table).",)
