@@ -89,6 +89,8 @@ HOMES = {
     "BinomialResult": "results.proportions",
     "chi_squared_test": "proportions.chi_squared",
     "ChiSquaredResult": "results.counts",
+    "proportions_test": "proportions.two_groups",
+    "ProportionsResult": "results.proportions",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

@@ -54,6 +54,7 @@ from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
 from .proportions.binomial import binomial_test as binomial_test
 from .proportions.chi_squared import chi_squared_test as chi_squared_test
+from .proportions.two_groups import proportions_test as proportions_test
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
@@ -77,6 +78,7 @@ from .results.means import TTestResult as TTestResult
 from .results.posthoc import Comparison as Comparison
 from .results.posthoc import PosthocResult as PosthocResult
 from .results.proportions import BinomialResult as BinomialResult
+from .results.proportions import ProportionsResult as ProportionsResult
 from .results.ranks import KruskalWallisResult as KruskalWallisResult
 from .results.ranks import MannWhitneyResult as MannWhitneyResult
 from .results.ranks import MoodMedianResult as MoodMedianResult

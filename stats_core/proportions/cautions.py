@@ -8,8 +8,8 @@ LEAST_EXPECTED = 5
 FEW_EXPECTED = f"An expected count is under {LEAST_EXPECTED}, so p is rough."
 
 
-def sparse_table_notes(table: Counts) -> tuple[str, ...]:
+def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, ...]:
     rows, columns = margins(table)
     if min(rows) * min(columns) >= LEAST_EXPECTED * sum(rows):
         return ()
-    return (f"{FEW_EXPECTED} For the exact p, use fisher_exact_test(table).",)
+    return (FEW_EXPECTED + " For the exact p, use fisher_exact_test(table)." * exact_serves,)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..validation.options import Alternative
 from .estimates import Interval, estimate_columns
-from .formatting import SIDES, number_text
+from .formatting import SIDES, direction_text, number_text
 from .printing import Block, Table
 from .result import Result
 
@@ -28,3 +29,43 @@ class BinomialResult(Result):
             self._figures("successes", digits=15),
             f"Alternative: the proportion of successes lies {side} {p}.",
         ]
+
+
+@dataclass(frozen=True)
+class _TwoProportionsResult(Result):
+    success: str
+    proportions: tuple[float, ...]
+    difference: float
+    interval: Interval | None
+    alternative: Alternative
+
+    def _about(self, figures: Table, mu: float) -> list[Block]:
+        header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
+        direction, side = direction_text(*self.labels), SIDES[self.alternative]
+        return [
+            *proportion_blocks(self.success, self.labels, self.proportions),
+            Table(["groups", *header], [[direction, *cells]]),
+            figures,
+            f"Alternative: {direction} lies {side} {number_text(mu, 15)}.",
+        ]
+
+
+@dataclass(frozen=True)
+class ProportionsResult(_TwoProportionsResult):
+    """A result whose statistic is z. `proportions` are those of the outcome `success`."""
+
+    mu: float
+
+    def _body(self) -> list[Block]:
+        return self._about(self._figures("z"), self.mu)
+
+
+def yes_text(success: str) -> str:
+    return f"Counted as yes: {success}"
+
+
+def proportion_blocks(
+    success: str, labels: tuple[Any, ...], proportions: tuple[float, ...]
+) -> list[Block]:
+    cells = [number_text(proportion, 4) for proportion in proportions]
+    return [yes_text(success), Table(["group", "proportion"], zip(labels, cells))]
