@@ -91,6 +91,7 @@ HOMES = {
     "ChiSquaredResult": "results.counts",
     "proportions_test": "proportions.two_groups",
     "ProportionsResult": "results.proportions",
+    "pairwise_proportions": "posthoc.on_counts",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

@@ -60,7 +60,9 @@ def taking(annotation, name=None):
 # Found from the public names, so that a new procedure cannot miss the shared suites.
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
 TWO_SAMPLE, PROCEDURES = taking("GroupsLike", "x"), taking("GroupsLike")
-ON_COUNTS = [name for name in FUNCTIONS if ".proportions." in getattr(sc, name).__module__]
+ON_COUNTS = [
+    name for name in FUNCTIONS if re.search("proportions|on_counts", getattr(sc, name).__module__)
+]
 PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
 
 

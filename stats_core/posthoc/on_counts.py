@@ -1,0 +1,44 @@
+"""Pairwise procedures on yes and no."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from ..data.contingency import TableLike, read_table
+from ..data.yes_or_no import yes_or_no
+from ..proportions.two_groups import score_test
+from ..results.posthoc import PosthocResult
+from ..validation.options import check_choice, checked_confidence
+from .adjust import Adjustment
+from .table import Row, pairs_of, tabulate
+
+
+def pairwise_proportions(
+    table: TableLike,
+    *,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    confidence: float | None = 0.95,
+    success: Any = None,
+) -> PosthocResult:
+    """Run `proportions_test` on each pair of groups, and adjust the p-values.
+
+    Intervals are at Bonferroni's level, unless `adjust="none"`.
+
+    >>> pairwise_proportions({"a": [10, 30], "b": [12, 28], "c": [30, 10]}).letters()
+    {'a': 'a', 'b': 'a', 'c': 'b'}
+    """
+    check_choice("adjust", adjust, Adjustment)
+    confidence = checked_confidence(confidence)
+    counts = yes_or_no(read_table(table, success), success)
+    family = 1 if adjust == "none" else len(pairs_of(counts.data, control))
+
+    def compare(i: int, j: int) -> Row:
+        pair = counts._replace(data=counts.data.only(i, j), yes=(counts.yes[i], counts.yes[j]))
+        z = score_test(pair, Fraction(0), "two-sided", confidence, family)
+        figures = z.difference, z.statistic, z.distribution, z.log_pvalue
+        return Row(z.proportions[0], z.proportions[1], *figures, z.notes, z.interval)
+
+    test = f"Pairwise score tests (yes: {counts.success})"
+    return tabulate(test, "proportion", counts.data, compare, adjust, control)
