@@ -92,6 +92,8 @@ HOMES = {
     "proportions_test": "proportions.two_groups",
     "ProportionsResult": "results.proportions",
     "pairwise_proportions": "posthoc.on_counts",
+    "goodness_of_fit": "proportions.fit",
+    "GoodnessOfFitResult": "results.counts",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

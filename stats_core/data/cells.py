@@ -12,8 +12,7 @@ from ..validation.foreign import frame_columns, has, index_of
 from ..validation.layouts import is_collection, labelled
 from ..validation.levels import own_levels
 
-USE_GROUPS = "If these are outcomes, one for each case, give them as Groups(…)."
-_MAY_BE_OUTCOMES = f"The numbers were read as counts. {USE_GROUPS}"
+_USE_GROUPS = "If these are outcomes, one for each case, give them as Groups(…)."
 
 
 class Cells(NamedTuple):
@@ -30,7 +29,7 @@ def cells_of(table: Any) -> Cells:
     """Return the checked counts of a frame, or of one row for each label."""
     columns = frame_columns(table)
     if columns:
-        return _checked(_of_frame(table, columns))
+        return _checked(_of_frame(table, columns), _USE_GROUPS)
     labels, entries = labelled(table)
     if not labels or not all(map(is_collection, entries)):
         raise DataError(
@@ -40,14 +39,15 @@ def cells_of(table: Any) -> Cells:
     return of_rows(labels, entries)
 
 
-def of_rows(labels: tuple[Any, ...], entries: Collection[Any]) -> Cells:
+def of_rows(labels: tuple[Any, ...], entries: Collection[Any], advice: str = _USE_GROUPS) -> Cells:
+    """`advice` says what to do if the rows are outcomes."""
     named = list(map(named_entries, entries))
     if None not in named:
-        return _of_named_rows(labels, [row or {} for row in named], entries)
+        return _of_named_rows(labels, [row or {} for row in named], entries, advice)
     if any(named):
         raise DataError("Some rows name their outcomes and some do not. Name them in all, or none.")
     rows = [items_of(entry, f"Row {quoted(label)}") for label, entry in zip(labels, entries)]
-    return _checked(Cells(labels, None, rows))
+    return _checked(Cells(labels, None, rows), advice)
 
 
 def named_entries(row: Any) -> dict[Any, Any] | None:
@@ -61,16 +61,16 @@ def named_entries(row: Any) -> dict[Any, Any] | None:
 
 
 def _of_named_rows(
-    labels: tuple[Any, ...], rows: Sequence[dict[Any, Any]], entries: Collection[Any]
+    labels: tuple[Any, ...], rows: Sequence[dict[Any, Any]], entries: Collection[Any], advice: str
 ) -> Cells:
     outcomes = tuple(dict.fromkeys(name for row in rows for name in row))
     counts = [[row.get(name, 0) for name in outcomes] for row in rows]
     cells = Cells(labels, outcomes, counts, own_levels(map(index_of, entries)))
     if all(isinstance(entry, Mapping) for entry in entries):
-        return _counted(cells)
+        return _counted(cells, advice)
     if 1 < len(rows) < len(outcomes) == sum(map(len, rows)):
-        raise DataError(f"The series share no outcome, so they are no table. {USE_GROUPS}")
-    return _checked(cells)
+        raise DataError(f"The series share no outcome, so they are no table. {advice}")
+    return _checked(cells, advice)
 
 
 def _of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> Cells:
@@ -91,33 +91,33 @@ def _is_numbering(index: Any) -> bool:
     return type(index).__name__ == "RangeIndex" and index.name is None and index.start == 0
 
 
-def _checked(cells: Cells) -> Cells:
+def _checked(cells: Cells, advice: str) -> Cells:
     """Make sure that bare numbers are counts, and not the cases themselves."""
     length = max([len(cells.rows), *map(len, cells.rows)])
     flat = [cell for row in cells.rows for cell in row]
     if flat and are_outcomes(flat, length):
         raise DataError(
-            f"These look like outcomes, and counts are expected. {USE_GROUPS} If they are counts, "
+            f"These look like outcomes, and counts are expected. {advice} If they are counts, "
             "give each row as {outcome: count}."
         )
     for label, row in zip(cells.labels, cells.rows):
         if len(row) != len(cells.rows[0]):
             raise DataError(
                 f"Row {quoted(label)} has {len(row)} counts, and row {quoted(cells.labels[0])} has "
-                f"{len(cells.rows[0])}. Give each a count for every outcome. {USE_GROUPS}"
+                f"{len(cells.rows[0])}. Give each a count for every outcome. {advice}"
             )
-    cells = _counted(cells)
+    cells = _counted(cells, advice)
     counts = [count for row in cells.rows for count in row]
     doubtful = bool(counts) and may_be_outcomes(counts, length)
-    return cells._replace(notes=(_MAY_BE_OUTCOMES,) * doubtful)
+    return cells._replace(notes=(f"The numbers were read as counts. {advice}",) * doubtful)
 
 
-def _counted(cells: Cells) -> Cells:
+def _counted(cells: Cells, advice: str) -> Cells:
     def count(label: Any, column: int, cell: Any) -> int:
         if type(cell) is int and cell >= 0:
             return cell
         name = quoted(cells.outcomes[column]) if cells.outcomes else column + 1
-        return checked_count(cell, f"Row {quoted(label)}, column {name}", USE_GROUPS)
+        return checked_count(cell, f"Row {quoted(label)}, column {name}", advice)
 
     rows = zip(cells.labels, cells.rows)
     return cells._replace(
