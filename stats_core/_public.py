@@ -94,6 +94,8 @@ HOMES = {
     "pairwise_proportions": "posthoc.on_counts",
     "goodness_of_fit": "proportions.fit",
     "GoodnessOfFitResult": "results.counts",
+    "fisher_exact_test": "proportions.fisher",
+    "FisherExactResult": "results.counts",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

@@ -55,6 +55,7 @@ from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
 from .proportions.binomial import binomial_test as binomial_test
 from .proportions.chi_squared import chi_squared_test as chi_squared_test
+from .proportions.fisher import fisher_exact_test as fisher_exact_test
 from .proportions.fit import goodness_of_fit as goodness_of_fit
 from .proportions.two_groups import proportions_test as proportions_test
 from .ranks.friedman import friedman as friedman
@@ -70,6 +71,7 @@ from .report.analysis import compare as compare
 from .report.description import Description as Description
 from .report.report import Report as Report
 from .results.counts import ChiSquaredResult as ChiSquaredResult
+from .results.counts import FisherExactResult as FisherExactResult
 from .results.counts import GoodnessOfFitResult as GoodnessOfFitResult
 from .results.estimates import Estimate as Estimate
 from .results.estimates import Interval as Interval

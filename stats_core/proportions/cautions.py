@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..data.pearson import Counts, margins
+from ..exact.margins import can_count
 
 LEAST_EXPECTED = 5
 FEW_EXPECTED = f"An expected count is under {LEAST_EXPECTED}, so p is rough."
@@ -12,4 +13,5 @@ def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, .
     rows, columns = margins(table)
     if min(rows) * min(columns) >= LEAST_EXPECTED * sum(rows):
         return ()
-    return (FEW_EXPECTED + " For the exact p, use fisher_exact_test(table)." * exact_serves,)
+    method = "" if len(rows) * len(columns) == 4 or can_count(table) else ', method="permutation"'
+    return (FEW_EXPECTED + f" Use fisher_exact_test(table{method})." * exact_serves,)

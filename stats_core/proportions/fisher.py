@@ -1,0 +1,92 @@
+"""Fisher's exact test."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Literal
+
+from ..data.contingency import ONE_OUTCOME, TableLike, read_table
+from ..data.pearson import Counts
+from ..data.yes_or_no import column_of, yes_or_no
+from ..errors import StatsError
+from ..exact import margins, random_tables
+from ..exact.budget import Meter, Progress
+from ..exact.hypergeometric import Hypergeometric, log_probability
+from ..exact.shares import PValue
+from ..results.counts import FisherExactResult
+from ..results.result import outcome
+from ..validation.options import Alternative, check_choice, checked_sampling
+
+Method = Literal["exact", "permutation"]
+
+
+def fisher_exact_test(
+    table: TableLike,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method = "exact",
+    success: Any = None,
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> FisherExactResult:
+    """Test that all groups have the same distribution of outcomes, given the table's margins.
+
+    Two-sided, p is the total probability of the tables no more likely than this one. One side needs
+    a 2 × 2 table, and "greater" says that the first group has the higher proportion of yes.
+
+    >>> result = fisher_exact_test([[3, 1], [1, 3]], alternative="greater")
+    >>> round(result.pvalue, 4), result.odds_ratio
+    (0.2429, 9.0)
+
+    Fisher (1935), The Design of Experiments; Freeman and Halton (1951), Biometrika 38.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
+    resamples, seed = checked_sampling(resamples, seed, progress)
+    given = read_table(table, success)
+    data, outcomes, counts, *_ = given.occurring()
+    yes = None
+    if len(outcomes) <= 2:
+        binary = yes_or_no(given, success)
+        data, counts, yes = binary.data, binary.rows, binary.success
+    elif success is not None:
+        column_of(given, success)
+    if alternative != "two-sided" and not _is_fourfold(counts):
+        raise StatsError(
+            f"A table of {len(counts)} × {len(counts[0])} has no sides. Leave out alternative, or "
+            "pick two groups and two outcomes."
+        )
+    if len(outcomes) == 1:
+        p = PValue(1.0, 0.0, (ONE_OUTCOME,))
+    elif method == "permutation":
+        p = random_tables.sampled_pvalue(counts, alternative, resamples, seed, progress)
+    else:
+        p = _exact_pvalue(counts, alternative, progress)
+    test = f"Fisher's test ({method})"
+    probability = 1.0 if len(outcomes) == 1 else math.exp(log_probability(counts))
+    return FisherExactResult(
+        **outcome(test, data, probability, None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        odds_ratio=_odds_ratio(counts) if _is_fourfold(counts) else None,
+        success=yes,
+        alternative=alternative,
+    )
+
+
+def _is_fourfold(counts: Counts) -> bool:
+    return len(counts) == len(counts[0]) == 2
+
+
+def _exact_pvalue(counts: Counts, alternative: Alternative, progress: Progress) -> PValue:
+    if not _is_fourfold(counts):
+        return margins.exact_pvalue(counts, progress)
+    (a, b), (c, d) = counts
+    p = Hypergeometric(a + b, a + c, a + b + c + d).pvalue(a, alternative)
+    Meter(progress).finish()
+    return p
+
+
+def _odds_ratio(counts: Counts) -> float | None:
+    (a, b), (c, d) = counts
+    return a * d / (b * c) if b * c else math.inf if a * d else None
