@@ -96,6 +96,8 @@ HOMES = {
     "GoodnessOfFitResult": "results.counts",
     "fisher_exact_test": "proportions.fisher",
     "FisherExactResult": "results.counts",
+    "mcnemar": "proportions.mcnemar",
+    "McNemarResult": "results.proportions",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

@@ -57,6 +57,7 @@ from .proportions.binomial import binomial_test as binomial_test
 from .proportions.chi_squared import chi_squared_test as chi_squared_test
 from .proportions.fisher import fisher_exact_test as fisher_exact_test
 from .proportions.fit import goodness_of_fit as goodness_of_fit
+from .proportions.mcnemar import mcnemar as mcnemar
 from .proportions.two_groups import proportions_test as proportions_test
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
@@ -83,6 +84,7 @@ from .results.means import TTestResult as TTestResult
 from .results.posthoc import Comparison as Comparison
 from .results.posthoc import PosthocResult as PosthocResult
 from .results.proportions import BinomialResult as BinomialResult
+from .results.proportions import McNemarResult as McNemarResult
 from .results.proportions import ProportionsResult as ProportionsResult
 from .results.ranks import KruskalWallisResult as KruskalWallisResult
 from .results.ranks import MannWhitneyResult as MannWhitneyResult

@@ -55,7 +55,7 @@ class Contingency(NamedTuple):
 def read_table(table: TableLike, success: Any = None) -> Contingency:
     """Check the `table` argument of a test. With `success`, bare samples may hold text."""
     if isinstance(table, Groups):
-        return _tallied(table._data)
+        return tallied(table._data)
     if isinstance(table, Holder):
         raise DataError(_MATCHED)
     if success is not None and not frame_columns(table):
@@ -64,7 +64,7 @@ def read_table(table: TableLike, success: Any = None) -> Contingency:
         if not any(isinstance(entry, Mapping) for entry in entries):
             entries, words = words_in(labels, entries, success)
         if words:
-            return _tallied(read_samples(labels, entries, words))
+            return tallied(read_samples(labels, entries, words))
         table = dict(zip(labels, entries))
     cells = without_missing_outcomes(without_totals(cells_of(table)))
     labels, notes = labels_in_use(cells.labels, list(map(any, cells.rows)))
@@ -75,7 +75,7 @@ def read_table(table: TableLike, success: Any = None) -> Contingency:
     return Contingency(data, outcomes, counts, cells.outcomes is not None, cells.order)
 
 
-def _tallied(data: Dataset) -> Contingency:
+def tallied(data: Dataset) -> Contingency:
     tallies = data.tallies()
     names = outcome_names(data, {value for tally in tallies for value in tally})
     counts = [[tally.get(value, 0) for value in names] for tally in tallies]

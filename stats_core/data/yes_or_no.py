@@ -23,13 +23,13 @@ class YesOrNo(NamedTuple):
         return [(yes, n - yes) for yes, n in zip(self.yes, self.data.sizes)]
 
 
-def yes_or_no(table: Contingency, success: Any) -> YesOrNo:
+def yes_or_no(table: Contingency, success: Any, instead: str = "chi_squared_test") -> YesOrNo:
     if len(table.outcomes) > 2:
         if success is not None and not table.is_named:
             success = table.outcomes[column_of(table, success)]
         table = table.occurring()
     if len(table.outcomes) > 2:
-        raise too_many_outcomes(table.outcomes, "chi_squared_test")
+        raise too_many_outcomes(table.outcomes, instead)
     if table.is_named and (absent := absence(table, success)):
         return YesOrNo(table.data.noting(*absent), [0] * len(table.rows), str(success))
     notes: tuple[str, ...] = ()

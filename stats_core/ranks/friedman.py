@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
+from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
 from ..data.two_way import TwoWay, ranks_within, residual_df
 from ..distributions.base import Distribution
@@ -43,6 +44,19 @@ def friedman(
     check_choice("method", method, Method)
     resamples, seed = checked_sampling(resamples, seed, progress)
     test, data = f"Friedman's test ({method})", read_conditions(matched)
+    return q_test(test, "friedman", data, method, resamples, seed, progress)
+
+
+def q_test(
+    test: str,
+    function: str,
+    data: Dataset,
+    method: Method,
+    resamples: int,
+    seed: int,
+    progress: Progress,
+) -> FriedmanResult:
+    """`function` is the name by which a note advises another method."""
     table = ranks_within(data)
     n, k, between, error = table.n, table.k, table.conditions, table.error
     statistic = q = ratio(n * (k - 1) * between, between + error)
@@ -50,13 +64,13 @@ def friedman(
     law: Distribution | None = None
     pvalue = log_pvalue = None
     if method == "chi2":
-        law, notes = ChiSquared(k - 1), notes + _few_subjects(table)
+        law, notes = ChiSquared(k - 1), notes + _few_subjects(table, function)
     elif method == "f":
         law, statistic = (
             F(k - 1, residual_df(data, test, "friedman")),
             ratio((n - 1) * between, error),
         )
-        notes = spread_notes(between, error) + _few_subjects(table)
+        notes = spread_notes(between, error) + _few_subjects(table, function)
     else:
         pvalue, log_pvalue, more = (
             orderings.exact_pvalue(table, progress)
@@ -73,10 +87,10 @@ def friedman(
     )
 
 
-def _few_subjects(table: TwoWay) -> tuple[str, ...]:
+def _few_subjects(table: TwoWay, function: str) -> tuple[str, ...]:
     varying = sum([len(set(row)) > 1 for row in zip(*table.columns)])
     if not varying or (varying * (table.k - 1) >= _LEAST_DF and varying > 4):
         return ()
     method = "exact" if orderings.can_count(table) else "permutation"
-    advice = f'For the exact p, use friedman(matched, method="{method}").'
+    advice = f'For the exact p, use {function}(matched, method="{method}").'
     return (f"Only {varying} subjects tell the conditions apart, so this p is rough. {advice}",)

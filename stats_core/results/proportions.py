@@ -60,6 +60,18 @@ class ProportionsResult(_TwoProportionsResult):
         return self._about(self._figures("z"), self.mu)
 
 
+@dataclass(frozen=True)
+class McNemarResult(_TwoProportionsResult):
+    """A result whose statistic is b. `discordant` is (b, c): yes under x only, and under y only."""
+
+    method: str
+    discordant: tuple[int, int]
+
+    def _body(self) -> list[Block]:
+        first, second = (f"only {label}" for label in self.labels)
+        return self._about(self._figures(first, (second, self.discordant[1]), digits=15), 0)
+
+
 def yes_text(success: str) -> str:
     return f"Counted as yes: {success}"
 

@@ -1,0 +1,109 @@
+"""McNemar's test."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, Literal
+
+from ..data.matched_outcomes import Agreement, MatchedOutcomes, read_agreement
+from ..distributions.symmetric import symmetric_log_p
+from ..exact.shares import PValue
+from ..exact.signs import fair_tail
+from ..exact.unimodal import CERTAIN, log_sum
+from ..results.estimates import Interval
+from ..results.proportions import McNemarResult
+from ..results.result import outcome
+from ..validation.options import Alternative, check_choice, checked_confidence, complement
+from .critical import NORMAL, critical_scores
+
+Method = Literal["exact", "mid-p", "normal"]
+
+_ALL_AGREE = "No subject's outcome changes, so the test has nothing to detect: p is 1."
+_DISAGREE = (
+    "The interval and p come from different methods, and here they disagree about a difference of "
+    "0: the evidence is borderline."
+)
+_FEW = 'Under ten subjects change, so this p is rough. For the exact p, use method="exact".'
+
+
+def mcnemar(
+    x: MatchedOutcomes,
+    y: Iterable[Any] | None = None,
+    *,
+    method: Method = "exact",
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+    success: Any = None,
+) -> McNemarResult:
+    """Test that the same subjects have yes as often under x as under y.
+
+    With b subjects who have yes under x only, and c under y only, "exact" is the sign test on b and
+    c, "mid-p" counts half the probability of b itself, and "normal" takes z = (b − c)/√(b + c).
+    Alone, x may be the table [[both, x only], [y only, neither]].
+
+    >>> result = mcnemar([[20, 9], [2, 14]])
+    >>> result.discordant, result.pvalue
+    ((9, 2), 0.0654296875)
+
+    McNemar (1947), Psychometrika 12; the interval is from Bonett and Price (2012).
+    """
+    check_choice("method", method, Method)
+    check_choice("alternative", alternative, Alternative)
+    confidence = checked_confidence(confidence)
+    return compare_changes(read_agreement(x, y, success), method, alternative, confidence)
+
+
+def compare_changes(
+    counts: Agreement,
+    method: Method,
+    alternative: Alternative,
+    confidence: float | None,
+    family: int = 1,
+) -> McNemarResult:
+    data, success, both, b, c = counts
+    p = _pvalue(b, c, method, alternative) if b + c else CERTAIN._replace(notes=(_ALL_AGREE,))
+    interval = _interval(b, c, data.n, confidence, alternative, family) if confidence else None
+    notes = p.notes
+    if interval and confidence and family == 1:
+        rejects = p.value < complement(confidence)
+        notes += (_DISAGREE,) * (rejects == (interval.low <= 0 <= interval.high))
+    test = f"McNemar's test ({method})"
+    return McNemarResult(
+        **outcome(test, data, float(b), None, notes, log_pvalue=p.log, pvalue=p.value),
+        success=success,
+        proportions=((both + b) / data.n, (both + c) / data.n),
+        difference=(b - c) / data.n,
+        interval=interval,
+        alternative=alternative,
+        method=method,
+        discordant=(b, c),
+    )
+
+
+def _pvalue(b: int, c: int, method: Method, alternative: Alternative) -> PValue:
+    if method == "normal":
+        log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
+        return PValue(math.exp(log_p), log_p, (_FEW,) * (b + c < 10))
+    count = {"less": b, "greater": c, "two-sided": min(b, c)}[alternative]
+    if method == "exact":
+        return fair_tail(count, b + c, doubled=alternative == "two-sided")
+    if alternative == "two-sided" and b == c:
+        return CERTAIN
+    # Half the probability of the count itself: the mean of the tails with it and without.
+    held = fair_tail(count, b + c)
+    without = fair_tail(count - 1, b + c) if count else PValue(0.0, -math.inf)
+    halved = 1 if alternative == "two-sided" else 2
+    log_p = min(0.0, log_sum(held.log, without.log) - math.log(halved))
+    return PValue(min(1.0, (held.value + without.value) / halved), log_p)
+
+
+def _interval(
+    b: int, c: int, n: int, confidence: float, alternative: Alternative, family: int
+) -> Interval:
+    error = math.sqrt(((b + c + 2) * (n + 2) - (b - c) ** 2) / (n + 2) ** 3)
+    low, high = (
+        max(-1.0, min((b - c) / (n + 2) + z * error, 1.0))
+        for z in critical_scores(confidence, alternative, family)
+    )
+    return Interval(low, high, confidence)
