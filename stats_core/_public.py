@@ -98,6 +98,8 @@ HOMES = {
     "FisherExactResult": "results.counts",
     "mcnemar": "proportions.mcnemar",
     "McNemarResult": "results.proportions",
+    "cochran_q": "proportions.cochran",
+    "CochranQResult": "results.proportions",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

@@ -55,6 +55,7 @@ from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
 from .proportions.binomial import binomial_test as binomial_test
 from .proportions.chi_squared import chi_squared_test as chi_squared_test
+from .proportions.cochran import cochran_q as cochran_q
 from .proportions.fisher import fisher_exact_test as fisher_exact_test
 from .proportions.fit import goodness_of_fit as goodness_of_fit
 from .proportions.mcnemar import mcnemar as mcnemar
@@ -84,6 +85,7 @@ from .results.means import TTestResult as TTestResult
 from .results.posthoc import Comparison as Comparison
 from .results.posthoc import PosthocResult as PosthocResult
 from .results.proportions import BinomialResult as BinomialResult
+from .results.proportions import CochranQResult as CochranQResult
 from .results.proportions import McNemarResult as McNemarResult
 from .results.proportions import ProportionsResult as ProportionsResult
 from .results.ranks import KruskalWallisResult as KruskalWallisResult

@@ -72,6 +72,18 @@ class McNemarResult(_TwoProportionsResult):
         return self._about(self._figures(first, (second, self.discordant[1]), digits=15), 0)
 
 
+@dataclass(frozen=True)
+class CochranQResult(Result):
+    """A result with the proportion of the outcome `success` under each condition."""
+
+    method: str
+    success: str
+    proportions: tuple[float, ...]
+
+    def _body(self) -> list[Block]:
+        return [*proportion_blocks(self.success, self.labels, self.proportions), self._figures("Q")]
+
+
 def yes_text(success: str) -> str:
     return f"Counted as yes: {success}"
 
