@@ -100,6 +100,7 @@ HOMES = {
     "McNemarResult": "results.proportions",
     "cochran_q": "proportions.cochran",
     "CochranQResult": "results.proportions",
+    "pairwise_mcnemar": "posthoc.on_counts",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
 }

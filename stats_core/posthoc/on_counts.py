@@ -6,12 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from ..data.contingency import TableLike, read_table
+from ..data.matched_outcomes import MatchedOutcomes, agreement, read_outcomes
 from ..data.yes_or_no import yes_or_no
+from ..proportions.mcnemar import Method, compare_changes
 from ..proportions.two_groups import score_test
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, checked_confidence
 from .adjust import Adjustment
-from .table import Row, pairs_of, tabulate
+from .table import Row, naming_statistic, pairs_of, tabulate
 
 
 def pairwise_proportions(
@@ -42,3 +44,38 @@ def pairwise_proportions(
 
     test = f"Pairwise score tests (yes: {counts.success})"
     return tabulate(test, "proportion", counts.data, compare, adjust, control)
+
+
+def pairwise_mcnemar(
+    matched: MatchedOutcomes,
+    *,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    method: Method = "exact",
+    confidence: float | None = 0.95,
+    success: Any = None,
+) -> PosthocResult:
+    """Run `mcnemar` on each pair of conditions, and adjust the p-values.
+
+    The statistic is b. Intervals are at Bonferroni's level, unless `adjust="none"`.
+
+    >>> pairwise_mcnemar([[1, 1, 1, 1], [0, 0, 0, 1], [0, 1, 0, 1]]).pair(0, 1).pvalue
+    0.25
+    """
+    check_choice("adjust", adjust, Adjustment)
+    check_choice("method", method, Method)
+    confidence = checked_confidence(confidence)
+    data, yes = read_outcomes(matched, success)
+    family, from_second = 1 if adjust == "none" else len(pairs_of(data, control)), []
+
+    def compare(i: int, j: int) -> Row:
+        pair = agreement(data.only(i, j), yes)
+        test = compare_changes(pair, method, "two-sided", confidence, family)
+        from_second.append(float(pair.second))
+        figures = test.difference, test.statistic, None, test.log_pvalue, test.notes
+        return Row(test.proportions[0], test.proportions[1], *figures, test.interval, test.pvalue)
+
+    title = f"Pairwise McNemar tests ({method}; yes: {yes})"
+    return naming_statistic(
+        tabulate(title, "proportion", data, compare, adjust, control), "b", from_second
+    )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from ..data.matched import MatchedLike, read_conditions
@@ -14,10 +13,10 @@ from ..data.walsh import WalshAverages
 from ..means.paired import t_on_differences
 from ..ranks import signed_rank
 from ..ranks.depths import median_and_interval
-from ..results.posthoc import OwnStatistic, PosthocResult
+from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
-from .table import Row, pairs_of, tabulate
+from .table import Row, naming_statistic, pairs_of, tabulate
 
 
 def pairwise_paired_t(
@@ -87,8 +86,4 @@ def pairwise_wilcoxon(
     table = tabulate(
         f"Pairwise Wilcoxon tests ({method})", "median", data, compare, adjust, control
     )
-    comparisons = (
-        OwnStatistic(**vars(pair), _name="W⁺", _from_second=own, _difference="pseudomedian")
-        for pair, own in zip(table, from_second)
-    )
-    return replace(table, comparisons=tuple(comparisons))
+    return naming_statistic(table, "W⁺", from_second, "pseudomedian")

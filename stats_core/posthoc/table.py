@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from ..data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans
 from ..distributions.base import Distribution
 from ..errors import LimitError, quoted
 from ..results.estimates import Interval
-from ..results.posthoc import Comparison, PosthocResult, position_of
+from ..results.posthoc import Comparison, OwnStatistic, PosthocResult, position_of
 from .adjust import Adjustment, adjusted_with_logs
 
 MOST_PAIRS = 1_000_000
@@ -87,6 +88,17 @@ def tabulate(
     notes = data.notes + notes + _pair_notes(comparisons, rows)
     against = None if control is None else labels[pairs[0][1]]
     return PosthocResult(test, adjust, labels, notes, comparisons, against, center)
+
+
+def naming_statistic(
+    table: PosthocResult, name: str, from_second: list[float], difference: str = ""
+) -> PosthocResult:
+    """Name a statistic that has no distribution, and give its value for each pair reversed."""
+    comparisons = (
+        OwnStatistic(**vars(pair), _name=name, _from_second=own, _difference=difference)
+        for pair, own in zip(table, from_second)
+    )
+    return replace(table, comparisons=tuple(comparisons))
 
 
 def _noting_rounding(data: Dataset, pairs: list[tuple[int, int]], rows: list[Row]) -> list[Row]:

@@ -22,3 +22,14 @@ def test_a_control_and_no_adjustment():
     table = sc.pairwise_proportions(TABLE, control="a", adjust="none")
     assert len(table) == 3
     assert table.pair("b", "a").interval == sc.proportions_test([TABLE["b"], TABLE["a"]]).interval
+
+
+def test_each_pair_is_mcnemars_test():
+    solved = {"a": [1] * 9 + [0], "b": [0] * 8 + [1] * 2, "c": [1, 0] * 5}
+    table = sc.pairwise_mcnemar(solved, method="mid-p")
+    pair = table.pair("b", "a")
+    alone = sc.mcnemar(solved["b"], solved["a"], method="mid-p", confidence=1 - 0.05 / 3)
+    assert (pair.statistic, table.pair("a", "b").statistic) == (1, 8)
+    assert (pair.center1, pair.center2, pair.pvalue) == (0.2, 0.9, alone.pvalue)
+    assert pair.interval.high == close(alone.interval.high)
+    assert "yes: 1" in str(table)
