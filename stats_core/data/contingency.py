@@ -18,6 +18,7 @@ from .groups import Groups
 from .holder import Holder
 from .margins import without_missing_outcomes, without_totals
 from .outcomes import (
+    check_success,
     outcome_names,
     words_in,
 )
@@ -54,6 +55,7 @@ class Contingency(NamedTuple):
 
 def read_table(table: TableLike, success: Any = None) -> Contingency:
     """Check the `table` argument of a test. With `success`, bare samples may hold text."""
+    check_success(success)
     if isinstance(table, Groups):
         return tallied(table._data)
     if isinstance(table, Holder):

@@ -19,7 +19,7 @@ from .holder import Holder
 _INDEPENDENT = (
     "These are Groups, which are independent, and this procedure is for matched samples. If the "
     "same subjects were measured each time, build a Matched from the raw data. Otherwise use "
-    "welch_t_test, mann_whitney, welch_anova or kruskal_wallis."
+    "welch_t_test, mann_whitney, welch_anova or kruskal_wallis, or proportions_test for yes and no."
 )
 
 

@@ -17,7 +17,7 @@ from .from_subjects import read_by_position
 from .holder import Holder
 from .margins import without_totals
 from .matched import MatchedLike, read_conditions
-from .outcomes import outcome_names, position_of_yes, words_in
+from .outcomes import check_success, outcome_names, position_of_yes, words_in
 from .yes_or_no import yes_or_no
 
 MatchedOutcomes = MatchedLike
@@ -35,6 +35,7 @@ class Agreement(NamedTuple):
 
 def read_outcomes(matched: MatchedOutcomes, success: Any) -> tuple[Dataset, str]:
     """Return the samples as ones and zeros, and the name of the outcome that is one."""
+    check_success(success)
     if isinstance(matched, Holder):
         data = read_conditions(matched)
     else:
@@ -44,7 +45,7 @@ def read_outcomes(matched: MatchedOutcomes, success: Any) -> tuple[Dataset, str]
     table = tallied(data)
     counts = yes_or_no(table, success, instead="friedman")
     names = outcome_names(data, {value for sample in data.samples for value in sample})
-    is_yes = {value: int(str(name) == counts.success) for value, name in names.items()}
+    is_yes = {value: int(name == counts.outcome) for value, name in names.items()}
     samples = [tuple(map(is_yes.__getitem__, sample)) for sample in data.samples]
     ones = Dataset(data.labels, data.sizes, samples, notes=counts.data.notes, is_matched=True)
     return ones, counts.success
@@ -58,6 +59,7 @@ def agreement(data: Dataset, success: str) -> Agreement:
 
 def read_agreement(x: MatchedOutcomes, y: Iterable[Any] | None, success: Any) -> Agreement:
     """Check the arguments of McNemar's test."""
+    check_success(success)
     x = list(x) if isinstance(x, Iterator) else x
     if y is None and not isinstance(x, Holder) and _is_table(x):
         return _of_table(without_totals(cells_of(x)), success)

@@ -53,6 +53,11 @@ def words_in(
     return entries, list(dict.fromkeys(named))
 
 
+def check_success(success: Any) -> None:
+    if success is not None and (is_collection(success) or is_missing(success)):
+        raise StatsError(f'success must be one outcome, such as "pass"; got {quoted(success)}.')
+
+
 def position_of_yes(
     outcomes: Sequence[Any], order: Sequence[Any] | None, success: Any
 ) -> tuple[int, tuple[str, ...]]:
@@ -70,10 +75,7 @@ def position_of_success(outcomes: Sequence[Any], success: Any) -> int:
     number = comparable(success)
     wanted = plain_label(success) if number is None else number
     for position, name in enumerate(outcomes):
-        if not (is_collection(success) or is_missing(success)) and (
-            name == wanted
-            or (type(name) is float and number is not None and name == to_float(number))
-        ):
+        if name == wanted or (type(name) is float and number and name == to_float(number)):
             return position
     raise StatsError(
         f"success is {quoted(success)}, which is no outcome. Choose among {quoted(list(outcomes))}."

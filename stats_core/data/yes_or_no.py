@@ -12,11 +12,15 @@ from .outcomes import position_of_success, position_of_yes, too_many_outcomes
 
 
 class YesOrNo(NamedTuple):
-    """How many cases of each group have the outcome that `success` names."""
+    """How many cases of each group have the outcome that counts as yes."""
 
     data: Dataset
     yes: Sequence[int]
-    success: str
+    outcome: Any
+
+    @property
+    def success(self) -> str:
+        return str(self.outcome)
 
     @property
     def rows(self) -> list[tuple[int, int]]:
@@ -31,14 +35,14 @@ def yes_or_no(table: Contingency, success: Any, instead: str = "chi_squared_test
     if len(table.outcomes) > 2:
         raise too_many_outcomes(table.outcomes, instead)
     if table.is_named and (absent := absence(table, success)):
-        return YesOrNo(table.data.noting(*absent), [0] * len(table.rows), str(success))
+        return YesOrNo(table.data.noting(*absent), [0] * len(table.rows), success)
     notes: tuple[str, ...] = ()
     if table.is_named:
         column, notes = position_of_yes(table.outcomes, table.order, success)
     else:
         column = 0 if success is None else column_of(table, success)
     yes = [row[column] for row in table.rows]
-    return YesOrNo(table.data.noting(*notes), yes, str(table.outcomes[column]))
+    return YesOrNo(table.data.noting(*notes), yes, table.outcomes[column])
 
 
 def absence(table: Contingency, success: Any) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ from .foreign import frame_columns, has, unwrapped
 _MATCHED = (
     "These samples are matched, and this procedure is for independent groups. Use paired_t_test or "
     "wilcoxon_signed_rank for two conditions, repeated_measures_anova or friedman for more, and "
-    "pairwise_paired_t or pairwise_wilcoxon for their pairs."
+    "pairwise_paired_t or pairwise_wilcoxon for their pairs. For yes and no, use mcnemar."
 )
 
 
