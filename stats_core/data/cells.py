@@ -45,7 +45,7 @@ def of_rows(labels: tuple[Any, ...], entries: Collection[Any], advice: str = _US
     if None not in named:
         return _of_named_rows(labels, [row or {} for row in named], entries, advice)
     if any(named):
-        raise DataError("Some rows name their outcomes and some do not. Name them in all, or none.")
+        raise DataError(f"Only some rows name their outcomes. Name them in all, or none. {advice}")
     rows = [items_of(entry, f"Row {quoted(label)}") for label, entry in zip(labels, entries)]
     return _checked(Cells(labels, None, rows), advice)
 
@@ -80,6 +80,11 @@ def _of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> Cells:
     labels = tuple(range(len(values[0]))) if index is None else labels_of(index, "The index")
     if (index is None or _is_numbering(index)) and {*map(type, values[0])} == {str}:
         labels, names, values = values[0], names[1:], values[1:]
+        if len(set(labels)) < len(labels):
+            raise DataError(
+                "The labels repeat, so this is no table of counts. For a row for each case, use "
+                "read_groups or Groups.from_columns."
+            )
     numbered = names == tuple(f"column_{i}" for i in range(len(names)))  # as polars does it
     header = frame.columns if has(frame, "reindex") else None
     outcomes = None if numbered or _is_numbering(header) else distinct(names, "The outcomes")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any, NamedTuple
 
 from ..errors import DataError, StatsError, quoted
-from ..validation.foreign import frame_columns
+from ..validation.foreign import frame_columns, index_of
 from ..validation.layouts import is_collection, labelled
 from ..validation.numbers import comparable
 from .cells import Cells, cells_of
@@ -74,8 +74,9 @@ def read_agreement(x: MatchedOutcomes, y: Iterable[Any] | None, success: Any) ->
 
 def _is_table(x: Any) -> bool:
     """Two subjects tell nothing, so two by two numbers are counts, unless labelled 0s and 1s."""
-    _, entries = labelled(x)
-    if any(isinstance(entry, Mapping) for entry in entries):
+    labels, entries = labelled(x)
+    is_crosstab = index_of(x) is not None and set(index_of(x)) == set(labels)
+    if is_crosstab or any(isinstance(entry, Mapping) for entry in entries):
         return True
     sizes = [len(own) if is_collection(own) and isinstance(own, Sized) else 0 for own in entries]
     if sizes != [2, 2]:
