@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
 import random
-import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import stats_core as sc
-from stats_core import cli
 
 from harness import (
     Samples,
@@ -86,18 +81,9 @@ def rows(procedures: Iterable[Any], inputs: list[Any], measure: Any = cost) -> l
     ]
 
 
-def command_cost(groups: Samples) -> str:
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
-        file = Path(folder, "data.csv")
-        file.write_text(
-            "g,v\n" + "".join(f"g{i},{v:.6f}\n" for i, group in enumerate(groups) for v in group)
-        )
-        return cost(lambda: cli.main([str(file)]))
-
-
 def by_values() -> str:
     inputs = [normal_groups(random.Random(1), 2, n // 2) for n in SIZES]
-    table = [*rows(BY_VALUES, inputs), ["`stats-core` on a CSV file", *map(command_cost, inputs)]]
+    table = rows(BY_VALUES, inputs)
     counts = [[{v: n // 100 + i * v for v in range(50)} for i in range(2)] for n in SIZES]
     on_counts = (
         cost(lambda c=c: sc.compare(sc.Groups.from_counts(c), method="ranks")) for c in counts
