@@ -90,3 +90,21 @@ def test_a_mu_far_away_is_named():
     assert sc.student_t_test([1, 2], [3, 5], mu=1e140).pvalue < 1e-270
     with pytest.raises(sc.LimitError, match=r"mu = 1e\+160"):
         sc.student_t_test([1, 2], [3, 5], mu=1e160)
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "mu", "statistic"),
+    [
+        (1000.3, 1000.2, Fraction(1, 10), 0),
+        (1000.3, 1000.2, 0.1 + 1e-11, -math.inf),
+        (Fraction(3, 10), 0, 0.3, 0),
+        (Fraction(3, 10), 0, Fraction(3, 10) - Fraction(1, 10**18), math.inf),
+        (0.25, 0.125, 0, math.inf),
+    ],
+)
+def test_only_floats_excuse_constants_that_miss_mu(x, y, mu, statistic):
+    assert sc.welch_t_test([x] * 3, [y] * 3, mu=mu).statistic == statistic
+
+
+def test_a_far_mu_is_taken_up_to_its_limit():
+    assert sc.welch_t_test([0, 2], [0, 2], mu=-1e140).statistic == close(1e140 / math.sqrt(2))
