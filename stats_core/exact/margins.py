@@ -91,6 +91,8 @@ def _best_cut(rows: Totals, columns: Totals) -> tuple[Cost, int]:
     bits = sum(row * math.log2(n / row) for row in rows)
     fillings = {total: _fillings(total, rows) for total in columns}
     multinomials = sum(fillings.values()) * (2e-6 + 3e-11 * bits**2)
+    if not Cost(multinomials, 0).affordable():
+        return OUT_OF_REACH, 1
     # So many columns cannot be filled in more ways than the smaller rows can be spread over them.
     bounds = [
         math.prod(min(math.comb(row + used, used), _COUNTLESS) for row in rows[:-1])

@@ -63,7 +63,7 @@ def binomial_test(
         )
     data, tail = Dataset(("x",), checked_sizes([n]), ()), _pvalue(x, n, chance, alternative)
     ends = _wilson if interval == "wilson" else _clopper_pearson
-    test = "Binomial test" + (f" ({interval} interval)" if confidence else "")
+    test = "Binomial test" + (f" ({interval.title()} interval)" if confidence else "")
     return BinomialResult(
         **outcome(test, data, float(x), None, tail.notes, log_pvalue=tail.log, pvalue=tail.value),
         proportion=x / n,
