@@ -28,6 +28,8 @@ TWO = {label: THREE[label] for label in "ac"}
 VISITS = {label: values[:7] for label, values in THREE.items()}
 COUNTS = {"a": {1: 9, 2: 14, 3: 5}, "b": {1: 3, 2: 11, 3: 17}}
 
+SOLVED = {"a": [1, 1, 0, 1, 1], "b": [0, 1, 0, 0, 1]}
+
 GROUPS = [
     "sc.Groups(THREE)",
     "sc.Groups({'a': [Decimal('1.1'), 2, 4], 7: [Fraction(1, 3), 5, 7.5]})",
@@ -41,6 +43,9 @@ OTHER_OBJECTS = [
     *(f"used({groups})" for groups in GROUPS),
     "sc.Summary(9, 1.5, 2)",
     "sc.Matched(VISITS)",
+    "sc.binomial_test(7, 20)",
+    "sc.goodness_of_fit([9, 14, 5])",
+    "sc.one_sample_t_test(THREE['a'], mu=20)",
     *("sc.Normal(1, 2)", "sc.StudentT(3.5)", "sc.F(2, Decimal('27.5'))", "sc.ChiSquared(4)"),
     *("sc.Gamma(2.5, 4)", "sc.Beta(2, 12)", "sc.StudentizedRange(3, 10)"),
     "sc.F(2, 27).precise(25)",
@@ -95,6 +100,8 @@ def evaluate(call):
 def calls():
     data = {"groups: GroupsLike": "THREE", "x: GroupsLike": "TWO"}
     data.update({"matched: MatchedLike": "VISITS", "x: MatchedLike": "VISITS['a'], VISITS['c']"})
+    data.update({"table: TableLike": "[[9, 14], [3, 11]]", "matched: MatchedOutcomes": "SOLVED"})
+    data["x: MatchedOutcomes"] = "SOLVED"
     for name in filter(str.islower, sc.__all__):
         first = ": ".join(next(iter(getattr(sc, name).__annotations__.items())))
         if first in data:
