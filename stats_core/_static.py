@@ -10,10 +10,10 @@ from .assumptions.variances import levene as levene
 from .data.groups import Groups as Groups
 from .data.matched import Matched as Matched
 from .data.summary import Summary as Summary
-from .distributions.skewed import Beta as Beta
-from .distributions.skewed import ChiSquared as ChiSquared
-from .distributions.skewed import F as F
-from .distributions.skewed import Gamma as Gamma
+from .distributions.beta import Beta as Beta
+from .distributions.chi_squared import ChiSquared as ChiSquared
+from .distributions.f import F as F
+from .distributions.gamma import Gamma as Gamma
 from .distributions.studentized_range import StudentizedRange as StudentizedRange
 from .distributions.symmetric import Normal as Normal
 from .distributions.symmetric import StudentT as StudentT

@@ -14,7 +14,7 @@ from operator import sub
 
 from ..data.dataset import Dataset
 from ..data.deviations import residuals
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..errors import UndefinedError
 from ..results.result import Result, outcome
 from .normality import size_notes, w_and_log_p

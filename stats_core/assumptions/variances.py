@@ -12,7 +12,7 @@ from ..data.deviations import Deviations
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..data.ranking import as_scores
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher import analysis_of_variance
 from ..results.no_spread import ratio, spread_notes

@@ -12,7 +12,10 @@ from contextlib import suppress
 from typing import Any, Literal, cast, get_args
 
 from ..data.groups import Groups
-from ..distributions.skewed import Beta, ChiSquared, F, Gamma
+from ..distributions.beta import Beta
+from ..distributions.chi_squared import ChiSquared
+from ..distributions.f import F
+from ..distributions.gamma import Gamma
 from ..errors import DataError, quoted
 from ..means.weighted import hartung_argac_makambi_anova
 from ..posthoc.on_ranks import conover_iman

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from ..distributions.skewed import Beta
+from ..distributions.beta import Beta
 from ..special.poisson import log_poisson
 from .unimodal import Unimodal
 

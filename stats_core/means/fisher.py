@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
-from ..distributions.skewed import F
+from ..distributions.f import F
 from ..results.means import AnovaResult
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import outcome

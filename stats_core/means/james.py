@@ -6,7 +6,7 @@ import math
 from typing import Literal
 
 from ..data.groups import GroupsLike, read
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..errors import StatsError, quoted
 from ..results.result import Result, outcome
 from ..special.roots import solve_by_secants

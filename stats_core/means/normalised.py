@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ..data.groups import GroupsLike, read
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..results.result import Result, outcome
 from ..special.normal import log_outside
 from ..special.roots import solve_by_secants

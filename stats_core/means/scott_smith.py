@@ -6,7 +6,7 @@ import math
 
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..results.result import Result, outcome
 
 _SCOTT_SMITH_NOTE = (

@@ -7,7 +7,8 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..distributions.skewed import ChiSquared, F
+from ..distributions.chi_squared import ChiSquared
+from ..distributions.f import F
 from ..results.result import Result, outcome
 from ..validation.options import check_choice
 from . import small_groups

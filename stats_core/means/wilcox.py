@@ -8,7 +8,7 @@ from fractions import Fraction
 from ..data.exact_moments import exact_moments, last_values
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..results.result import Result, outcome
 from . import small_groups
 from .cautions import small_group_notes

@@ -11,7 +11,7 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import within_df
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..distributions.studentized_range import StudentizedRange
 from ..distributions.symmetric import Normal, StudentT, symmetric_log_p
 from ..means.standard_errors import pooled_error

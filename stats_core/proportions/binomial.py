@@ -8,7 +8,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.from_reductions import checked_sizes
-from ..distributions.skewed import Beta
+from ..distributions.beta import Beta
 from ..errors import DataError
 from ..exact.binomial import Binomial
 from ..exact.shares import PValue

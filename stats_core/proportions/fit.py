@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..data.categories import read_categories
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..results.counts import GoodnessOfFitResult
 from ..results.result import outcome
 from ..validation.numbers import Number, to_float

@@ -7,7 +7,7 @@ from typing import Literal
 from ..data.groups import GroupsLike, read
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..exact.budget import Progress
 from ..results.no_spread import NO_VARIATION
 from ..results.ranks import KruskalWallisResult

@@ -8,7 +8,7 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.order import ordered_groups, ordered_pool
 from ..data.pearson import expected_counts, pearson
-from ..distributions.skewed import ChiSquared
+from ..distributions.chi_squared import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.ranks import MoodMedianResult
 from ..results.result import outcome
