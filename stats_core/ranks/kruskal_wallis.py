@@ -9,8 +9,8 @@ from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.chi_squared import ChiSquared
 from ..exact.budget import Progress
+from ..results.kruskal_wallis import KruskalWallisResult
 from ..results.no_spread import NO_VARIATION
-from ..results.ranks import KruskalWallisResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag, checked_sampling
 from .cautions import approximation_notes

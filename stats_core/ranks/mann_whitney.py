@@ -14,8 +14,8 @@ from ..exact.budget import Progress
 from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue
 from ..exact.shares import PValue
 from ..exact.untied_u import SMALL_PRODUCT
+from ..results.mann_whitney import MannWhitneyResult
 from ..results.no_spread import NO_VARIATION
-from ..results.ranks import MannWhitneyResult
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
 from .cautions import approximation_notes, is_mostly_tied

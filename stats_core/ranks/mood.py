@@ -10,7 +10,7 @@ from ..data.order import ordered_groups, ordered_pool
 from ..data.pearson import expected_counts, pearson
 from ..distributions.chi_squared import ChiSquared
 from ..errors import UndefinedError, quoted
-from ..results.ranks import MoodMedianResult
+from ..results.mood import MoodMedianResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag
 from .cautions import way_to_exact_p

@@ -1,7 +1,9 @@
 """Where the pickles of release 0.1.0 look for these classes."""
 
+from .kruskal_wallis import KruskalWallisResult
+from .mann_whitney import MannWhitneyResult
 from .means import AnovaResult, TTestResult
-from .ranks import KruskalWallisResult, MannWhitneyResult, MoodMedianResult
+from .mood import MoodMedianResult
 
 __all__ = [
     "AnovaResult",

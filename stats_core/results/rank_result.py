@@ -1,0 +1,19 @@
+"""What the results of the rank tests on independent groups share."""
+
+from __future__ import annotations
+
+from ..data.dataset import Dataset
+from ..data.ranking import ranks_of
+from .no_spread import ratio
+from .result import Effect, Result
+
+
+class RankResult(Result):
+    """The result of a test that sees only the order of the values."""
+
+    _center = "mean rank"
+    _effect = Effect("epsilon_squared", "ε²", "ranks")
+
+    def _effect_size(self, data: Dataset) -> float:
+        (between, under), (total, twelve) = ranks_of(data).ss_between(), ranks_of(data).ss_total()
+        return ratio(between * twelve, under * total)
