@@ -24,7 +24,7 @@ class Source(NamedTuple):
     value: str | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)  # not frozen, which would add a tenth to the time of a small test
 class Dataset:
     """Groups of numbers of one type. Only `cache` changes once it has been built.
 

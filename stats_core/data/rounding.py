@@ -44,6 +44,8 @@ def is_rounding(spans: Sequence[Span]) -> bool:
 
 
 def rounding_notes(data: Dataset) -> tuple[str, ...]:
+    if data.samples and not (data.is_float and _close(data.samples[0][0], data.samples[0][-1])):
+        return ()  # the usual case, settled without building a generator
     spans = [span for span in takewhile(bool, narrow_spans(data)) if span]
     return (WITHIN_ROUNDING,) if len(spans) == len(data.sizes) and is_rounding(spans) else ()
 

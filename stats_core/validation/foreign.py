@@ -36,6 +36,8 @@ def python_items(column: Any) -> list[Any] | None:
 
 def frame_columns(frame: Any) -> list[tuple[Any, Any]] | None:
     """Return the named columns of a frame or a structured array, or None for anything else."""
+    if type(frame) is list:  # the usual case, for which asking takes a tenth of a small test
+        return None
     if has(frame, "get_columns"):  # polars
         return [(column.name, column) for column in frame.get_columns()]
     if has(frame, "column_names", "columns"):  # pyarrow
