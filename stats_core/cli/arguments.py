@@ -40,7 +40,9 @@ _FILE_HELP = (
     "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
 )
 _NEGATIVE = re.compile(r"-[\d.,]")
-_DASHES = "\0"  # stands in for a value of --, which argparse drops before Python 3.13
+# Stands in for a value of --, which argparse drops before Python 3.13. No argument can hold a lone
+# high surrogate, and unlike NUL it passes the csv module of Python 3.9.
+_DASHES = "\ud800"
 
 
 class _Parser(argparse.ArgumentParser):
