@@ -12,7 +12,8 @@ from ..data.two_way import TwoWay
 from ..errors import LimitError
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .design import multinomial
-from .shares import PValue, sampled_share, share
+from .resampler import Resampler
+from .shares import PValue, share
 
 Scores = tuple[int, ...]
 
@@ -48,28 +49,15 @@ def can_count(table: TwoWay) -> bool:
 
 
 def sampled_pvalue(table: TwoWay, resamples: int, seed: int, progress: Progress) -> PValue:
-    from random import Random  # slow to import, and exact laws do not need it
-
-    subjects, observed = _reduced(table)
-    if not Cost(
-        min(resamples, 10**18) * (1 + len(subjects)) * (3 + table.k) * 2e-7, 0
-    ).affordable():
-        raise LimitError(
-            f"So many orderings of {table.n} subjects would take over a minute. Ask for fewer "
-            'resamples, or use method="chi2".'
-        )
-    # Python promises the same stream in every version for random() alone, so shuffle by hand.
-    random, rows, hits = Random(seed).random, list(map(list, subjects)), 0
-    meter, places = Meter(progress, resamples), range(table.k - 1, 0, -1)
-    for _ in range(resamples):
+    (subjects, observed), resampler = _reduced(table), Resampler(resamples, seed, progress)
+    each = Cost((1 + len(subjects)) * (4 + table.k) * 2e-7, 0)
+    resampler.require(each, f"orderings of {table.n} subjects", 'method="chi2"')
+    rows, hits = list(map(list, subjects)), 0
+    for _ in resampler.rounds():
         for row in rows:
-            for i in places:
-                j = int(random() * (i + 1))
-                row[i], row[j] = row[j], row[i]
+            resampler.shuffle(row, table.k - 1)
         hits += _spread(list(map(sum, zip(*rows)))) >= observed
-        meter.advance(1 / resamples)
-    meter.finish()
-    return sampled_share(hits, resamples)
+    return resampler.pvalue(hits)
 
 
 def _reduced(table: TwoWay) -> tuple[list[Scores], int]:

@@ -13,7 +13,8 @@ from ..validation.options import Alternative
 from . import halves, packed, tables, untied, untied_u
 from .budget import Cost, Meter, Progress
 from .design import Design, multinomial
-from .shares import PValue, sampled_share, share
+from .resampler import Resampler, affordable
+from .shares import PValue, share
 
 Counting = Callable[[Design, Meter], int]
 
@@ -52,23 +53,17 @@ def sampled_pvalue(
     """Estimate that share from random relabellings."""
     if ranks_of(data).all_tied:
         return PValue(1.0, 0.0)
-    if not can_sample(data, resamples):
-        raise LimitError(
-            f"So many relabellings of {sum(data.sizes)} values would take over a minute or 1 GB. "
-            f'Ask for fewer resamples, or use method="{fallback}".'
-        )
-    meter = Meter(progress, resamples)
-    hits = sample_hits(design_of(data, alternative), resamples, seed, meter)
-    meter.finish()
-    return sampled_share(hits, resamples)
+    resampler, what = Resampler(resamples, seed, progress), f"relabellings of {data.n} values"
+    resampler.require(relabelling_cost(data.sizes), what, f'method="{fallback}"')
+    return resampler.pvalue(sample_hits(design_of(data, alternative), resampler))
 
 
 def can_count(data: Dataset, alternative: Alternative = "two-sided") -> bool:
     return cheapest(design_of(data, alternative))[1].affordable()
 
 
-def can_sample(data: Dataset, resamples: int = 9999) -> bool:
-    return sampling_cost(data.sizes, resamples).affordable()
+def can_sample(data: Dataset) -> bool:
+    return affordable(relabelling_cost(data.sizes), 9999)
 
 
 def design_of(data: Dataset, alternative: Alternative) -> Design:
@@ -94,27 +89,20 @@ def cheapest(design: Design) -> tuple[Counting, Cost]:
     return count_inside, cost
 
 
-def sampling_cost(sizes: Sequence[int], resamples: int) -> Cost:
+def relabelling_cost(sizes: Sequence[int]) -> Cost:
     n = sum(sizes)
     per_draw = 110 if n < 100_000 else 250  # a longer list no longer fits the processor's cache
     each = 1500 + 500 * len(sizes) + per_draw * (n - max(sizes))
-    return Cost(min(resamples, 10**18) * each * 1e-9, 24 * n)
+    return Cost(each * 1e-9, 24 * n)
 
 
-def sample_hits(design: Design, resamples: int, seed: int, meter: Meter) -> int:
+def sample_hits(design: Design, resampler: Resampler) -> int:
     """Count the relabellings that are at least as extreme as the data."""
-    from random import Random  # slow to import, and exact laws do not need it
-
-    # Python promises the same stream in every version for random() alone, so shuffle by hand.
-    random = Random(seed).random
-    scores, n, hits = design.all_scores(), design.n, 0
+    scores, hits = design.all_scores(), 0
     edges = [0, *accumulate(design.sizes[:-1])]
-    for _ in range(resamples):
-        for i in range(edges[-1]):
-            j = i + int(random() * (n - i))
-            scores[i], scores[j] = scores[j], scores[i]
+    for _ in resampler.rounds():
+        resampler.shuffle(scores, edges[-1])
         *outer_sums, inner_sum = [sum(scores[a:b]) for a, b in zip(edges, edges[1:])]
         low, high = design.span(outer_sums)
         hits += not low <= inner_sum <= high
-        meter.advance(1 / resamples)
     return hits

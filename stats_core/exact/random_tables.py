@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from random import Random
 
 from ..data.pearson import Counts, margins
-from ..errors import LimitError
 from ..special.poisson import log_poisson
 from ..validation.options import Alternative
-from .budget import Cost, Meter, Progress
+from .budget import Cost, Progress
 from .hypergeometric import Hypergeometric
-from .shares import PValue, sampled_share
+from .resampler import Resampler
+from .shares import PValue
 from .unimodal import LOG_ALLOWANCE
 
 
@@ -21,21 +20,16 @@ def sampled_pvalue(
     table: Counts, alternative: Alternative, resamples: int, seed: int, progress: Progress
 ) -> PValue:
     rows, columns = margins(table)
-    if not _cost(rows, columns, resamples).affordable():
-        raise LimitError(
-            "So many random tables of this size would take over a minute. Ask for fewer resamples, "
-            "or use chi_squared_test."
-        )
+    resampler = Resampler(resamples, seed, progress)
+    resampler.require(_cost(rows, columns), "random tables of this size", "chi_squared_test")
     unlikeliness = _unlikeliness(rows, columns, table, alternative)
     if alternative == "two-sided":  # so that the order of rows and columns changes no p
         rows, columns = sorted([sorted(rows), sorted(columns)])
-    tables, meter, hits = _Tables(rows, columns, seed), Meter(progress, resamples), 0
-    for _ in range(resamples):
+    tables, hits = _Tables(rows, columns, resampler.random), 0
+    for _ in resampler.rounds():
         drawn = _unlikeliness(rows, columns, tables.draw(), alternative)
         hits += drawn >= unlikeliness - LOG_ALLOWANCE
-        meter.advance(1 / resamples)
-    meter.finish()
-    return sampled_share(hits, resamples)
+    return resampler.pvalue(hits)
 
 
 def _unlikeliness(
@@ -52,9 +46,11 @@ def _unlikeliness(
 
 
 class _Tables:
-    def __init__(self, rows: Sequence[int], columns: Sequence[int], seed: int) -> None:
+    def __init__(
+        self, rows: Sequence[int], columns: Sequence[int], random: Callable[[], float]
+    ) -> None:
         self._rows, self._columns = rows, columns
-        self._random: Callable[[], float] = Random(seed).random
+        self._random = random
         self._law = lru_cache(maxsize=100_000)(_law)
 
     def draw(self) -> Counts:
@@ -80,9 +76,9 @@ def _law(row: int, column: int, n: int) -> tuple[Hypergeometric, float]:
     return law, math.exp(law.log_term(law.mode))
 
 
-def _cost(rows: Sequence[int], columns: Sequence[int], resamples: int) -> Cost:
+def _cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
     """A draw walks about as far as the root of the cell's expected count."""
     cells, n = len(rows) * len(columns), sum(rows)
     walks = sum(map(math.sqrt, sorted(rows)[:-1])) * sum(map(math.sqrt, sorted(columns)[:-1]))
     each = 3e-6 * cells + 2e-5 * min(cells, n) + 1e-6 * walks / math.sqrt(n)
-    return Cost(min(resamples, 10**18) * each, 0)
+    return Cost(each, 0)
