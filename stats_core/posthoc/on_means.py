@@ -3,22 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..data.moments import moments_of, within_df
-from ..distributions.base import Distribution
 from ..distributions.studentized_range import StudentizedRange
-from ..distributions.symmetric import StudentT, symmetric_log_p
 from ..means.cautions import pooling_notes, welch_notes
-from ..means.standard_errors import critical_t, interval_about, pooled_error, welch_error
-from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
-from ..validation.options import check_choice, check_flag, checked_confidence, complement
+from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
+from .mean_pairs import mean_pairs
 from .table import Row, pairs_of, tabulate
 
 _WELCH_PAIRS = "pairwise_t(groups, pooled=False)"
@@ -46,20 +40,18 @@ def pairwise_t(
     check_flag("pooled", pooled)
     confidence = checked_confidence(confidence)
     test, data = f"Pairwise t tests ({'pooled' if pooled else 'Welch'})", read(groups)
-    means = _Means(data, test, pooled, confidence)
+    means = mean_pairs(data, test, pooled, confidence)
     family = 1 if adjust == "none" else len(pairs_of(data, control))
 
     def compare(i: int, j: int) -> Row:
-        t, se, df = means.t(i, j)
-        law = StudentT(df)
-        log_p = symmetric_log_p(law, t)
-        row = means.row(i, j, t, law, log_p, se, lambda alpha: critical_t(df, alpha / family / 2))
+        row = means.t_test(i, j, family)
         if pooled:
             return row
         cautions = welch_notes((data.sizes[i], data.sizes[j]), "tukey_hsd")
         return row._replace(notes=row.notes + cautions)
 
-    return tabulate(test, "mean", data, compare, adjust, control, means.notes)
+    notes = pooling_notes(means.moments, "games_howell") if pooled else ()
+    return tabulate(test, "mean", data, compare, adjust, control, notes)
 
 
 def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
@@ -92,14 +84,17 @@ def games_howell(groups: GroupsLike, *, confidence: float | None = 0.95) -> Post
 
 def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) -> PosthocResult:
     data = read(groups)
-    means, k = _Means(data, test, pooled, level), len(data.labels)
+    means, k = mean_pairs(data, test, pooled, level), len(data.labels)
 
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
         q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
         return means.row(i, j, q, law, law.logsf(q), se, lambda alpha: _critical(law, alpha))
 
-    notes = means.notes if pooled else welch_notes(data.sizes, "tukey_hsd", _WELCH_PAIRS)
+    if pooled:
+        notes = pooling_notes(means.moments, "games_howell")
+    else:
+        notes = welch_notes(data.sizes, "tukey_hsd", _WELCH_PAIRS)
     return tabulate(test, "mean", data, compare, notes=notes)
 
 
@@ -107,49 +102,3 @@ def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) 
 def _critical(law: StudentizedRange, alpha: float) -> float:
     """Return the critical value on the scale of t."""
     return law.isf(alpha) / math.sqrt(2)
-
-
-class _Means:
-    """The t statistic of any pair, from sums that were made once."""
-
-    def __init__(self, data: Dataset, test: str, pooled: bool, confidence: float | None) -> None:
-        self._moments = moments_of(data)
-        self._centers = list(map(self._moments.mean, range(self._moments.k)))
-        self._pooled, self._confidence = pooled, confidence
-        self._alpha = complement(confidence or 0.5)
-        if pooled:
-            self._df: float = within_df(data, test, instead="dunn")
-            self._msw = self._moments.ss_within() / self._df
-            self.notes = pooling_notes(self._moments, "games_howell")
-        else:
-            instead = "tukey_hsd or dunn" if max(data.sizes) > 1 else "dunn"
-            self._moments.require_own_variances(test, constant=True, instead=instead)
-            self.notes = ()
-
-    def t(self, i: int, j: int) -> tuple[float, float, float]:
-        """Return t, its standard error and its degrees of freedom."""
-        moments = self._moments
-        if self._pooled:
-            se, df = pooled_error(self._msw, moments.sizes[i], moments.sizes[j]), self._df
-        else:
-            se, df = welch_error(moments, i, j)
-        return ratio(moments.difference(i, j), se), se, df
-
-    def row(
-        self,
-        i: int,
-        j: int,
-        statistic: float,
-        law: Distribution,
-        log_p: float,
-        se: float,
-        critical: Callable[[float], float],
-    ) -> Row:
-        moments, interval = self._moments, None
-        difference = moments.difference(i, j)
-        if self._confidence is not None:
-            margin = critical(self._alpha) * se
-            interval = interval_about(moments, difference, margin, self._confidence)
-        centers = self._centers[i], self._centers[j]
-        notes = spread_notes(difference, se)
-        return Row(*centers, moments.in_units(difference), statistic, law, log_p, notes, interval)
