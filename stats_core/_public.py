@@ -103,6 +103,7 @@ HOMES = {
     "pairwise_mcnemar": "posthoc.on_counts",
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
+    "dunnett": "posthoc.dunnett",
 }
 
 

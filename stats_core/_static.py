@@ -41,6 +41,7 @@ from .means.wilcox import wilcox_anova as wilcox_anova
 from .posthoc.adjust import adjust_pvalues as adjust_pvalues
 from .posthoc.after_friedman import conover_friedman as conover_friedman
 from .posthoc.after_friedman import nemenyi_friedman as nemenyi_friedman
+from .posthoc.dunnett import dunnett as dunnett
 from .posthoc.on_counts import pairwise_mcnemar as pairwise_mcnemar
 from .posthoc.on_counts import pairwise_proportions as pairwise_proportions
 from .posthoc.on_matched import pairwise_paired_t as pairwise_paired_t

@@ -28,11 +28,17 @@ def offered(flag: str) -> dict[str, Procedure]:
             data, *_, result = (_hint(function, own) for own in function.__annotations__)
             if (
                 data == GroupsLike
+                and _needs_only_data(function)
                 and inspect.isclass(result)
                 and issubclass(result, _RESULTS[flag])
             ):
                 found[name] = function
     return dict(sorted(found.items()))
+
+
+def _needs_only_data(function: Procedure) -> bool:
+    _, *others = inspect.signature(function).parameters.values()
+    return all(other.default is not other.empty for other in others)
 
 
 def methods_of(procedure: Procedure) -> dict[str, dict[str, Any]]:

@@ -107,3 +107,10 @@ def checked_mu(mu: object) -> Any:
 def as_printed(number: Any) -> Fraction:
     """Read a finite number exactly, and a float as the decimal that it prints as."""
     return Fraction(repr(number) if type(number) is float else number)
+
+
+def oriented(statistic: float, alternative: Alternative) -> float:
+    """Turn a signed statistic so that large values speak for the alternative."""
+    if alternative == "two-sided":
+        return abs(statistic)
+    return statistic if alternative == "greater" else -statistic

@@ -1,0 +1,70 @@
+"""Dunnett's comparisons of each mean with a control's."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import Any
+
+from ..data.groups import GroupsLike, read
+from ..data.moments import Moments
+from ..distributions.dunnett import Dunnett
+from ..errors import StatsError, quoted
+from ..means.cautions import pooling_notes, welch_notes
+from ..results.posthoc import PosthocResult
+from ..validation.options import Alternative, check_choice, check_flag, checked_confidence, oriented
+from .mean_pairs import mean_pairs
+from .table import Row, pairs_of, tabulate
+
+_ONE_SIDED = {"two-sided": "", "less": ", one-sided: under it", "greater": ", one-sided: over it"}
+_critical = lru_cache(maxsize=256)(Dunnett.isf)
+
+
+def dunnett(
+    groups: GroupsLike,
+    *,
+    control: Any,
+    alternative: Alternative = "two-sided",
+    pooled: bool = True,
+    confidence: float | None = 0.95,
+) -> PosthocResult:
+    """Test the mean of each normal group against that of `control`.
+
+    t = (mᵢ − m₀) / √(eᵢ + e₀), with e = MSW/n on N − k degrees of freedom, or with `pooled=False`
+    e = v/n on Welch's. p is the chance that any of the statistics passes t, and the intervals hold
+    together. Both are integrated, never sampled.
+
+    >>> table = dunnett({"none": [1, 2, 3], "low": [2, 3, 5], "high": [5, 6, 7]}, control="none")
+    >>> [round(pair.pvalue, 4) for pair in table]
+    [0.3557, 0.0116]
+
+    Dunnett (1955), Journal of the American Statistical Association 50; Hasler and Hothorn (2008),
+    Biometrical Journal 50.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_flag("pooled", pooled)
+    confidence, data = checked_confidence(confidence), read(groups)
+    if control is None:
+        raise StatsError(f"control must be one of the groups {quoted(list(data.labels))}.")
+    test = f"Dunnett's test against a control ({'pooled' if pooled else 'Welch'}"
+    test += f"{_ONE_SIDED[alternative]})"
+    pairs, means = pairs_of(data, control), mean_pairs(data, test, pooled, confidence)
+    spreads = tuple(sorted(_own_share(means.moments, i, j, pooled) for i, j in pairs))
+
+    def compare(i: int, j: int) -> Row:
+        t, se, df = means.t(i, j)
+        law = Dunnett(spreads, 2 if alternative == "two-sided" else 1, df)
+        log_p = law.logsf(oriented(t, alternative)) if t or se else 0.0
+        return means.row(i, j, t, law, log_p, se, lambda alpha: _critical(law, alpha), alternative)
+
+    if pooled:
+        notes = pooling_notes(means.moments, "dunnett with pooled=False")
+    else:
+        notes = welch_notes(data.sizes, "dunnett with pooled=True")
+    return tabulate(test, "mean", data, compare, None, control, notes)
+
+
+def _own_share(moments: Moments, i: int, control: int, pooled: bool) -> float:
+    """Return √(eᵢ/(eᵢ + e₀)), which is √(1 − λᵢ²)."""
+    own, shared = ((1 if pooled else moments.variances[j]) / moments.sizes[j] for j in (i, control))
+    return math.sqrt(own / (own + shared)) if shared else 1.0
