@@ -47,18 +47,28 @@ class Moments:
 
     def difference_beyond(self, mu: Any) -> float:
         """Return the first mean, minus any second one, minus mu (in the data's units)."""
-        means = [Fraction(m) + Fraction(r) for m, r in zip(self.means, self.residues)]
-        first, second = means[0], sum(means[1:], Fraction(0))
+        return self.contrast_beyond((1, -1), mu)
+
+    def contrast(self, weights: Sequence[Any]) -> Fraction:
+        """Return Σcᵢmᵢ for exact weights, unrounded."""
+        return sum(self._terms(weights), Fraction(0))
+
+    def contrast_beyond(self, weights: Sequence[Any], mu: Any) -> float:
+        """Return Σcᵢmᵢ − mu, for mu in the data's units. Without spread, only its sign."""
         scaled = Fraction(mu) / Fraction(2) ** self.exponent
-        gap = first - second - scaled
+        gap = self.contrast(weights) - scaled
         if not any(self.variances):
             # Constants that are mu apart on paper, like 0.3 and 0.1, need not be so in binary.
-            rounded = abs(first) + abs(second) if self._had_floats else 0
+            rounded = sum(map(abs, self._terms(weights))) if self._had_floats else 0
             noise = (rounded + (abs(scaled) if type(mu) is float else 0)) / 2**52
             return 0.0 if abs(gap) <= noise else 1.0 if gap > 0 else -1.0
         if abs(gap) > 2**500:
             raise LimitError(f"mu = {quoted(mu)} is too far from the data. Check its unit.")
         return float(gap)
+
+    def _terms(self, weights: Sequence[Any]) -> list[Any]:
+        exact = (Fraction(mean) + Fraction(rest) for mean, rest in zip(self.means, self.residues))
+        return list(map(mul, weights, exact))
 
     def deviations(self, weights: Sequence[float]) -> list[float]:
         """Return each mean minus the weighted mean of all."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 from ..data.moments import Moments
 from ..distributions.symmetric import StudentT
 from ..results.estimates import Interval
+from ..special.satterthwaite import satterthwaite
 from ..validation.options import Alternative, complement
 
 
@@ -19,11 +20,7 @@ def welch_error(moments: Moments, i: int, j: int) -> tuple[float, float]:
     """Return the unpooled standard error of mean i minus mean j, and Satterthwaite's df."""
     n1, n2 = moments.sizes[i], moments.sizes[j]
     e1, e2 = moments.variances[i] / n1, moments.variances[j] / n2
-    total = e1 + e2
-    if not total:
-        return 0.0, n1 + n2 - 2
-    df = 1 / ((e1 / total) ** 2 / (n1 - 1) + (e2 / total) ** 2 / (n2 - 1))
-    return math.sqrt(total), max(df, 1.0)  # rounding must not take it under its least value
+    return math.sqrt(e1 + e2), satterthwaite((e1, e2), (n1 - 1, n2 - 1))
 
 
 @lru_cache(maxsize=256)
