@@ -104,6 +104,8 @@ HOMES = {
     "read_groups": "tables.reading",
     "read_matched": "tables.reading",
     "dunnett": "posthoc.dunnett",
+    "contrast": "means.contrast",
+    "ContrastResult": "results.planned",
 }
 
 

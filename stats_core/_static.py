@@ -21,6 +21,7 @@ from .errors import DataError as DataError
 from .errors import LimitError as LimitError
 from .errors import StatsError as StatsError
 from .errors import UndefinedError as UndefinedError
+from .means.contrast import contrast as contrast
 from .means.f_star import box_anova as box_anova
 from .means.f_star import brown_forsythe_anova as brown_forsythe_anova
 from .means.f_star import mehrotra_anova as mehrotra_anova
@@ -87,6 +88,7 @@ from .results.matched import RepeatedMeasuresAnovaResult as RepeatedMeasuresAnov
 from .results.means import AnovaResult as AnovaResult
 from .results.means import TTestResult as TTestResult
 from .results.mood import MoodMedianResult as MoodMedianResult
+from .results.planned import ContrastResult as ContrastResult
 from .results.posthoc import Comparison as Comparison
 from .results.posthoc import PosthocResult as PosthocResult
 from .results.proportions import BinomialResult as BinomialResult

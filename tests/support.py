@@ -10,6 +10,7 @@ import sys
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import wraps
 from pathlib import Path
 
 import pytest
@@ -66,12 +67,26 @@ ON_COUNTS = [
 PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
 
 
+def procedure_named(name):
+    """Return the procedure, with any argument filled in that it needs besides the data."""
+    function = getattr(sc, name)
+
+    @wraps(function)
+    def call(groups, *more, **options):
+        if name == "dunnett" and "control" not in options:
+            groups = sc.Groups(groups)
+            options["control"] = groups.labels[groups.sizes.index(min(groups.sizes))]
+        return function(groups, *(["linear"] if name == "contrast" else more), **options)
+
+    return call
+
+
 def single_results():
     """Yield every test's result and every estimate, on floats, integers and constants."""
     for data in (UNEVEN, SURVEY, {"a": [1] * 5, "b": [1] * 6}, {"a": [1] * 5, "b": [2] * 6}):
         for name in (*PROCEDURES, *MATCHED):
             with suppress(sc.UndefinedError):
-                result = getattr(sc, name)([values[:5] for values in data.values()][:2])
+                result = procedure_named(name)([values[:5] for values in data.values()][:2])
                 if not isinstance(result, (sc.PosthocResult, sc.Report)):
                     yield result
 

@@ -33,6 +33,7 @@ from support import (
     figures,
     options_of,
     outcomes_in,
+    procedure_named,
     samples,
     without_notes,
 )
@@ -75,7 +76,7 @@ def fitted(name, data=DATA):
 
 
 def run(name, data=DATA, change=list):
-    return getattr(sc, name)(
+    return procedure_named(name)(
         {label: change(values) for label, values in fitted(name, data).items()}
     )
 
@@ -107,7 +108,7 @@ def test_results_are_frozen_plain_values(name):
 
 def test_the_input_is_left_alone(name):
     data = copy.deepcopy(fitted(name))
-    getattr(sc, name)(data)
+    procedure_named(name)(data)
     assert data == fitted(name)
 
 
@@ -120,7 +121,7 @@ def test_the_type_of_number_does_not_matter(name, convert):
 
 
 def test_every_layout_gives_the_same_result(name):
-    procedure, data = getattr(sc, name), fitted(name)
+    procedure, data = procedure_named(name), fitted(name)
     labels = [label for label, values in data.items() for _ in values]
     columns = sc.Groups.from_columns(labels, [v for values in data.values() for v in values])
     words = {label: [f"level {v}" for v in values] for label, values in data.items()}
@@ -140,30 +141,30 @@ def test_counts_stand_for_the_values(name):
     else:
         # A report on counts lacks its second check, that of normality.
         expected = {k: v for k, v in figures(run(name)).items() if k[:2] != ("checks", 1)}
-        assert figures(getattr(sc, name)(counts)) == close(expected, abs=1e-13)
+        assert figures(procedure_named(name)(counts)) == close(expected, abs=1e-13)
 
 
 @pytest.mark.parametrize("huge", [10**6, 10**12])
 def test_huge_tied_counts_are_never_expanded(name, huge):
     table = {label: {v: huge + i * v for v in range(1, 6)} for i, label in enumerate("abc")}
     if name != "wilcox_anova":
-        assert_sound(getattr(sc, name)(sc.Groups.from_counts(fitted(name, table))))
+        assert_sound(procedure_named(name)(sc.Groups.from_counts(fitted(name, table))))
 
 
 def test_summaries_serve_the_tests_on_means(name):
     summaries = sc.Groups.from_summaries({k: sc.Summary.of(v) for k, v in fitted(name).items()})
     if name in NEEDS_VALUES:
         with pytest.raises(sc.DataError, match="summaries"):
-            getattr(sc, name)(summaries)
+            procedure_named(name)(summaries)
     else:
-        found = figures(getattr(sc, name)(summaries))
+        found = figures(procedure_named(name)(summaries))
         assert found
         assert found == close({path: figures(run(name))[path] for path in found}, 1e-11)
 
 
 def test_missing_rows_and_empty_groups_change_only_the_notes(name):
     gappy = {k: [None, *v, math.nan, Decimal("sNaN")] for k, v in fitted(name).items()}
-    result = getattr(sc, name)({"unused": [], **gappy, "gone": [None]})
+    result = procedure_named(name)({"unused": [], **gappy, "gone": [None]})
     assert without_notes(result) == without_notes(run(name))
     assert f"Dropped {3 * len(gappy) + 1} rows with a missing value." in result.notes
     assert all(any(word in note for note in result.notes) for word in ("'unused'", "'gone'"))
@@ -242,7 +243,7 @@ def test_a_bad_value_is_named_with_its_place(name, bad, words):
 @pytest.mark.parametrize("groups", [[], [1, 2, 3], [[1, 2, 3]], [[None], [None]], "ab", 5, None])
 def test_too_little_is_a_data_error(name, groups):
     with pytest.raises(sc.DataError):
-        getattr(sc, name)(groups)
+        procedure_named(name)(groups)
 
 
 def test_infinities_rank_but_do_not_add(name):
@@ -316,7 +317,7 @@ def test_one_value_in_each_group(name):
 @pytest.mark.parametrize("name", PROCEDURES)
 @given(data=st.data())
 def test_any_input_gives_a_sound_result_or_one_of_our_errors(name, data):
-    procedure = getattr(sc, name)
+    procedure = procedure_named(name)
     values = data.draw(st.sampled_from([FLOATS, ANY_NUMBER, st.integers(0, 3), st.floats(-9, 9)]))
     least = data.draw(st.sampled_from([1, 4]))
     groups = data.draw(samples(values, (2, 2 if name in TWO_SAMPLE else 3), (least, 5)))
@@ -356,12 +357,12 @@ def test_one_pair_within_rounding_gets_a_note(name):
 def test_a_bad_option_is_named_with_its_value(name):
     for option in set(options_of(name)) - {"control"}:
         with pytest.raises(sc.StatsError, match=f"^{option} must .*'bad'"):
-            getattr(sc, name)(fitted(name), **{option: "bad"})
+            procedure_named(name)(fitted(name), **{option: "bad"})
 
 
 @pytest.mark.parametrize("name", [name for name in POSTHOC if "control" in options_of(name)])
 def test_a_control_picks_its_pairs_and_sets_the_family(name):
-    table, whole = getattr(sc, name)(fitted(name), control=7), run(name)
+    table, whole = procedure_named(name)(fitted(name), control=7), run(name)
     assert [(pair.first, pair.second) for pair in table] == [("a-1", 7), (("c", 2), 7)]
     for pair in table:
         assert pair.pvalue == close(whole.pair(pair.first, 7).pvalue)

@@ -13,7 +13,8 @@ from ..data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans
 from ..distributions.base import Distribution
 from ..errors import LimitError, quoted
 from ..results.estimates import Interval
-from ..results.posthoc import Comparison, OwnStatistic, PosthocResult, position_of
+from ..results.posthoc import Comparison, OwnStatistic, PosthocResult
+from ..validation.options import position_of
 from .adjust import Adjustment, adjusted_with_logs
 
 MOST_PAIRS = 1_000_000

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .formatting import column_format, direction_text, percent_text
+from .formatting import column_format, direction_text, number_text, percent_text
 from .printing import Block, Heading, Notes, Printable, Recordable, Table
 
 
@@ -71,3 +71,11 @@ def estimate_columns(
         level = percent_text(intervals[0].confidence)
         header += [f"{level} low", f"{level} high"]
     return header, [list(map(write, row)) for row in rows]
+
+
+def estimate_table(
+    groups: str, name: str, estimate: float, interval: Interval | None, standard_error: float
+) -> Table:
+    header, (cells,) = estimate_columns(name, [(estimate, interval)])
+    row = [groups, *cells, number_text(standard_error, 4)]
+    return Table(["groups", *header, "standard error"], [row])

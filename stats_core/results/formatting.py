@@ -63,6 +63,11 @@ def direction_text(*labels: object) -> str:
     return " − ".join(map(str, labels))
 
 
+def alternative_text(subject: str, alternative: str, mu: float) -> str:
+    relation = {"two-sided": "differs from", "less": "is under", "greater": "is over"}
+    return f"Alternative: {subject} {relation[alternative]} {number_text(mu, 15)}."
+
+
 def visible(text: str) -> str:
     """Spell out the characters that a terminal would obey, or that XML forbids."""
     if text.isprintable():

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..validation.options import Alternative
-from .estimates import Interval, estimate_columns
-from .formatting import direction_text, number_text, p_text
+from .estimates import Interval, estimate_table
+from .formatting import alternative_text, direction_text, number_text, p_text
 from .printing import Block, Table
 from .result import Result
 
@@ -52,14 +52,9 @@ class TTestResult(Result):
         return 0.0 - self.statistic
 
     def _body(self) -> list[Block]:
-        direction = direction_text(*self.labels)
-        header, (cells,) = estimate_columns(
-            "difference" if self.k > 1 else "mean", [(self.difference, self.interval)]
-        )
-        row = [direction, *cells, number_text(self.standard_error, 4)]
-        relation = {"two-sided": "differs from", "less": "is under", "greater": "is over"}
+        direction, name = direction_text(*self.labels), "difference" if self.k > 1 else "mean"
         return [
-            Table(["groups", *header, "standard error"], [row]),
+            estimate_table(direction, name, self.difference, self.interval, self.standard_error),
             self._figures("t", ("Cohen's d", self.cohens_d), ("Hedges' g", self.hedges_g)),
-            f"Alternative: {direction} {relation[self.alternative]} {number_text(self.mu, 15)}.",
+            alternative_text(direction, self.alternative, self.mu),
         ]

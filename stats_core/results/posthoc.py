@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from ..distributions.base import Distribution
 from ..errors import StatsError, quoted
-from ..validation.options import checked_level
+from ..validation.options import checked_level, position_of
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters
@@ -164,15 +164,6 @@ class PosthocResult(Printable):
         if self.adjust == "bonferroni":
             return ["The intervals are Bonferroni's too, and hold for all pairs together."]
         return ["The intervals are Bonferroni's, so one can hold 0 though its adjusted p is small."]
-
-
-def position_of(label: Any, labels: tuple[Any, ...]) -> int:
-    try:
-        return labels.index(label)
-    except (ValueError, TypeError, ArithmeticError):  # some objects refuse to be compared
-        raise StatsError(
-            f"There is no group {quoted(label)}. Choose among {quoted(list(labels))}."
-        ) from None
 
 
 def _table(pairs: Sequence[Comparison], difference: str, adjusted: bool) -> Table:

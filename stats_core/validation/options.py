@@ -114,3 +114,12 @@ def oriented(statistic: float, alternative: Alternative) -> float:
     if alternative == "two-sided":
         return abs(statistic)
     return statistic if alternative == "greater" else -statistic
+
+
+def position_of(label: Any, labels: tuple[Any, ...]) -> int:
+    try:
+        return labels.index(label)
+    except (ValueError, TypeError, ArithmeticError):  # some objects refuse to be compared
+        raise StatsError(
+            f"There is no group {quoted(label)}. Choose among {quoted(list(labels))}."
+        ) from None

@@ -1,0 +1,58 @@
+"""The results of the comparisons that are chosen before the data are seen."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..validation.options import Alternative
+from .estimates import Interval, estimate_table
+from .formatting import alternative_text, number_text
+from .printing import Block, Table
+from .rank_result import RankResult
+from .result import Result
+
+Trend = Literal["two-sided", "increasing", "decreasing"]
+
+
+@dataclass(frozen=True)
+class ContrastResult(Result):
+    """A result with the weighted sum of the means. `weights` has one entry for each label."""
+
+    estimate: float
+    standard_error: float
+    interval: Interval | None
+    weights: tuple[float, ...]
+    mu: float
+    alternative: Alternative
+
+    def _body(self) -> list[Block]:
+        figures = self.estimate, self.interval, self.standard_error
+        return [
+            Table(["group", "weight"], zip(self.labels, map(number_text, self.weights))),
+            estimate_table("weighted sum", "estimate", *figures),
+            self._figures("t"),
+            alternative_text("the weighted sum of the means", self.alternative, self.mu),
+        ]
+
+
+@dataclass(frozen=True)
+class JonckheereTerpstraResult(RankResult):
+    """A result whose statistic is J, the number of pairs of values that rise along `labels`."""
+
+    method: str
+    z: float
+    alternative: Trend
+
+    _name = "Jonckheere-Terpstra test"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return n1 * n2 - self.statistic
+
+    def _body(self) -> list[Block]:
+        trend = {"two-sided": "rise or fall", "increasing": "rise", "decreasing": "fall"}
+        order = ", ".join(map(str, self.labels))
+        return [
+            self._figures("J", ("z", self.z), digits=15),
+            f"Alternative: the values tend to {trend[self.alternative]} in the order {order}.",
+        ]
