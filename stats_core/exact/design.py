@@ -79,22 +79,3 @@ class Design:
         else:
             arranged = math.lgamma(self.n + 1) - math.lgamma(self.sizes[-1] + 1)
         return (arranged - sum(math.lgamma(n + 1) for n in self.sizes[:-1])) / math.log(2)
-
-
-def multinomial(parts: Sequence[int]) -> int:
-    """Return in how many ways Σparts things can be dealt into these parts."""
-    return math.prod(map(math.comb, accumulate(parts), parts))
-
-
-def splits(total: int, limits: Sequence[int]) -> list[tuple[int, ...]]:
-    """Return every way to write `total` as one part for each limit, with no part over it."""
-    partial: list[tuple[tuple[int, ...], int]] = [((), total)]
-    room = sum(limits)
-    for limit in limits:
-        room -= limit
-        partial = [
-            ((*parts, part), left - part)
-            for parts, left in partial
-            for part in range(max(0, left - room), min(limit, left) + 1)
-        ]
-    return [parts for parts, _ in partial]

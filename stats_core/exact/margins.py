@@ -18,8 +18,8 @@ from operator import sub
 from ..data.pearson import Counts, margins
 from ..errors import LimitError
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .design import multinomial, splits
 from .shares import PValue, share
+from .splitting import multinomial, splits
 from .unimodal import ALLOWANCE
 
 Totals = tuple[int, ...]

@@ -11,9 +11,9 @@ from operator import add, mul
 from ..data.two_way import TwoWay
 from ..errors import LimitError
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .design import multinomial
 from .resampler import Resampler
 from .shares import PValue, share
+from .splitting import multinomial
 
 Scores = tuple[int, ...]
 

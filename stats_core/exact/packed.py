@@ -14,7 +14,8 @@ from itertools import accumulate, product, repeat
 from operator import add, lshift, mul
 
 from .budget import OUT_OF_REACH, Cost, Meter
-from .design import Design, multinomial, splits
+from .design import Design
+from .splitting import multinomial, splits
 
 State = tuple[int, ...]
 

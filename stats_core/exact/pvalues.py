@@ -12,9 +12,10 @@ from ..errors import LimitError
 from ..validation.options import Alternative
 from . import halves, packed, tables, untied, untied_u
 from .budget import Cost, Meter, Progress
-from .design import Design, multinomial
+from .design import Design
 from .resampler import Resampler, affordable
 from .shares import PValue, share
+from .splitting import multinomial
 
 Counting = Callable[[Design, Meter], int]
 

@@ -15,7 +15,8 @@ from itertools import accumulate
 from operator import add, sub
 
 from .budget import MOST_BYTES, MOST_SECONDS, OUT_OF_REACH, Cost, Meter
-from .design import Design, multinomial, splits
+from .design import Design
+from .splitting import multinomial, split_count, splits, tuples_with_a_given_sum
 
 Counts = tuple[int, ...]
 
@@ -124,7 +125,7 @@ def _stage_costs(design: Design, most_seconds: float) -> list[Cost]:
     stages: list[Cost] = []
     steps, spent = 0.0, 0.0
     for done, (size, _) in enumerate(dealt, 1):
-        moves = {room: _split_count(size, room) for room in level}
+        moves = {room: split_count(size, room) for room in level}
         steps += sum(moves.values()) * (1 + k / 8) + len(level) * (3 * k + done)
         each = 400 + 150 * k + 2 * digits**1.6
         seconds = sum(moves[room] * (states + 6) for room, states in level.items()) * each * 1e-9
@@ -154,30 +155,13 @@ def _stage_costs(design: Design, most_seconds: float) -> list[Cost]:
         level = following
     seconds = memory = 0.0
     for room, states in level.items():
-        outer = _split_count(second, (*room[:-2], room[-2] + room[-1]))
+        outer = split_count(second, (*room[:-2], room[-2] + room[-1]))
         terms = min(second, *room[-2:]) + 1
         table = 4000 + terms * (250 + 25 * digits) + 20 * digits**2
         each = 500 + 170 * k + 2 * digits**1.6 + (1500 if k > 3 else 0)  # then spans rarely repeat
         seconds += outer * (table + states * each) * 1e-9
         memory = max(memory, states * state_bytes + 2 * terms * (40 + 4 * digits))
     return [*stages, Cost(seconds, memory + sum(level.values()) * state_bytes)]
-
-
-def _split_count(total: int, limits: Sequence[int]) -> float:
-    """Return about len(splits(total, limits)), and never much less."""
-    total = min(total, sum(limits) - total)
-    widths = sorted(min(limit, total) + 1 for limit in limits if limit)
-    if len(widths) < 2:
-        return 1
-    unlimited = math.comb(total + len(widths) - 1, len(widths) - 1)
-    return min(unlimited, _tuples_with_a_given_sum(widths), 1e100)
-
-
-def _tuples_with_a_given_sum(widths: Sequence[int]) -> float:
-    """Bound the tuples in a box that have one sum, by the peak of the normal approximation."""
-    box = float(min(math.prod(widths), 10**200))
-    spread = math.sqrt(math.tau * sum(w * w - 1 for w in widths) / 12)
-    return box / max(spread, *widths)
 
 
 class _SumCounter:
@@ -190,7 +174,7 @@ class _SumCounter:
 
     def states(self, sizes: Sequence[int], classes: Sequence[int], room: Counts) -> float:
         counts = list(map(sub, sizes, room))
-        states = _tuples_with_a_given_sum([self._width(count) for count in counts])
+        states = tuples_with_a_given_sum([self._width(count) for count in counts])
         for (_, count), copies in Counter(zip(classes, counts)).items():
             width = self._width(count)  # alike groups hold a multiset of sums, not a tuple
             states *= math.comb(width + copies - 1, copies) / width**copies
@@ -199,7 +183,7 @@ class _SumCounter:
     def _width(self, count: int) -> int:
         if count not in self._widths:
             reach = _first_sum(self._blocks[::-1], count) - _first_sum(self._blocks, count)
-            draws = _split_count(count, [size for size, _ in self._blocks])
+            draws = split_count(count, [size for size, _ in self._blocks])
             self._widths[count] = math.ceil(min(reach // self._unit + 1, draws))
         return self._widths[count]
 

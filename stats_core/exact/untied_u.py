@@ -7,7 +7,8 @@ from itertools import accumulate
 from operator import sub
 
 from .budget import Cost, Meter
-from .design import Design, multinomial
+from .design import Design
+from .splitting import multinomial
 
 SMALL_PRODUCT = 2500  # up to this n₁n₂, exact laws are always cheap
 

@@ -1,0 +1,43 @@
+"""Ways to deal things into parts: listed, counted or estimated."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate
+
+
+def split_count(total: int, limits: Sequence[int]) -> float:
+    """Return about len(splits(total, limits)), and never much less."""
+    total = min(total, sum(limits) - total)
+    widths = sorted(min(limit, total) + 1 for limit in limits if limit)
+    if len(widths) < 2:
+        return 1
+    unlimited = math.comb(total + len(widths) - 1, len(widths) - 1)
+    return min(unlimited, tuples_with_a_given_sum(widths), 1e100)
+
+
+def tuples_with_a_given_sum(widths: Sequence[int]) -> float:
+    """Bound the tuples in a box that have one sum, by the peak of the normal approximation."""
+    box = float(min(math.prod(widths), 10**200))
+    spread = math.sqrt(math.tau * sum(w * w - 1 for w in widths) / 12)
+    return box / max(spread, *widths)
+
+
+def multinomial(parts: Sequence[int]) -> int:
+    """Return in how many ways Σparts things can be dealt into these parts."""
+    return math.prod(map(math.comb, accumulate(parts), parts))
+
+
+def splits(total: int, limits: Sequence[int]) -> list[tuple[int, ...]]:
+    """Return every way to write `total` as one part for each limit, with no part over it."""
+    partial: list[tuple[tuple[int, ...], int]] = [((), total)]
+    room = sum(limits)
+    for limit in limits:
+        room -= limit
+        partial = [
+            ((*parts, part), left - part)
+            for parts, left in partial
+            for part in range(max(0, left - room), min(limit, left) + 1)
+        ]
+    return [parts for parts, _ in partial]
