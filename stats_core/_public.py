@@ -106,6 +106,8 @@ HOMES = {
     "dunnett": "posthoc.dunnett",
     "contrast": "means.contrast",
     "ContrastResult": "results.planned",
+    "jonckheere_terpstra": "ranks.jonckheere",
+    "JonckheereTerpstraResult": "results.planned",
 }
 
 

@@ -65,6 +65,7 @@ from .proportions.mcnemar import mcnemar as mcnemar
 from .proportions.two_groups import proportions_test as proportions_test
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
+from .ranks.jonckheere import jonckheere_terpstra as jonckheere_terpstra
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
 from .ranks.mann_whitney import mann_whitney as mann_whitney
 from .ranks.midranks import rank as rank
@@ -89,6 +90,7 @@ from .results.means import AnovaResult as AnovaResult
 from .results.means import TTestResult as TTestResult
 from .results.mood import MoodMedianResult as MoodMedianResult
 from .results.planned import ContrastResult as ContrastResult
+from .results.planned import JonckheereTerpstraResult as JonckheereTerpstraResult
 from .results.posthoc import Comparison as Comparison
 from .results.posthoc import PosthocResult as PosthocResult
 from .results.proportions import BinomialResult as BinomialResult

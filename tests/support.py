@@ -11,6 +11,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -203,3 +204,10 @@ def outcomes_in(result):
 def options_of(name):
     parameters = inspect.signature(getattr(sc, name)).parameters.values()
     return [p.name for p in parameters if p.kind == p.KEYWORD_ONLY]
+
+
+def relabellings(groups):
+    """Yield every way to deal the values into groups of the same sizes, by brute force."""
+    values = [value for group in groups for value in group]
+    for labels in set(permutations(i for i, group in enumerate(groups) for _ in group)):
+        yield [[v for v, own in zip(values, labels) if own == i] for i in range(len(groups))]

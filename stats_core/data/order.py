@@ -6,7 +6,8 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, repeat
+from operator import sub
 from typing import Any
 
 from ..validation.numbers import to_float
@@ -75,6 +76,14 @@ def ordered_groups(data: Dataset) -> list[Ordered]:
             groups = [from_tally(tally, data) for tally in data.tallies()]
         data.cache["order"] = groups
     return groups
+
+
+def expanded(data: Dataset) -> list[list[Any]]:
+    """Return each group's values in order, written out even if they came as counts."""
+    return [
+        list(chain.from_iterable(map(repeat, own.values, map(sub, own.before[1:], own.before))))
+        for own in ordered_groups(data)
+    ]
 
 
 def ordered_pool(data: Dataset) -> Ordered:

@@ -8,6 +8,7 @@ from itertools import accumulate, chain, repeat
 from operator import mul
 
 from ..validation.options import Alternative
+from .splitting import multinomial_bits
 
 
 class Design:
@@ -72,10 +73,4 @@ class Design:
         return list(chain.from_iterable(map(repeat, self.scores, self.blocks)))
 
     def bits(self) -> float:
-        """Return about how many bits the number of relabellings has, without computing it."""
-        others = self.n - self.sizes[-1]
-        if others < 1e-6 * self.n:  # the difference of two such log-gammas would be noise
-            arranged = others * math.log(self.n)
-        else:
-            arranged = math.lgamma(self.n + 1) - math.lgamma(self.sizes[-1] + 1)
-        return (arranged - sum(math.lgamma(n + 1) for n in self.sizes[:-1])) / math.log(2)
+        return multinomial_bits(self.sizes)

@@ -41,3 +41,14 @@ def splits(total: int, limits: Sequence[int]) -> list[tuple[int, ...]]:
             for part in range(max(0, left - room), min(limit, left) + 1)
         ]
     return [parts for parts, _ in partial]
+
+
+def multinomial_bits(parts: Sequence[int]) -> float:
+    """Return about how many bits `multinomial` has, without computing it."""
+    *smaller, largest = sorted(parts)
+    n = largest + sum(smaller)
+    if n - largest < 1e-6 * n:  # the difference of two such log-gammas would be noise
+        arranged = (n - largest) * math.log(n)
+    else:
+        arranged = math.lgamma(n + 1) - math.lgamma(largest + 1)
+    return (arranged - sum(math.lgamma(part + 1) for part in smaller)) / math.log(2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
 from operator import sub
@@ -16,7 +17,7 @@ SMALL_PRODUCT = 2500  # up to this n₁n₂, exact laws are always cheap
 @lru_cache(maxsize=64)
 def small_lower_half(m: int, n: int) -> tuple[int, ...]:
     """Return how many relabellings have U ≤ 0, 1, …, mn/2, for mn up to `SMALL_PRODUCT`."""
-    return tuple(_cumulative(min(m, n), max(m, n), m * n // 2, Meter(None)))
+    return tuple(cumulative_counts((m, n), m * n // 2, Meter(None)))
 
 
 def cost(design: Design) -> Cost:
@@ -33,7 +34,7 @@ def count_inside(design: Design, meter: Meter) -> int:
     if m * n <= SMALL_PRODUCT:
         lower = small_lower_half(m, n)
     else:
-        lower = tuple(_cumulative(m, n, _last_needed(design), meter))
+        lower = tuple(cumulative_counts((m, n), _last_needed(design), meter))
 
     def up_to(u: int) -> int:
         folded = min(u, m * n - u - 1)  # the law is symmetric
@@ -56,12 +57,16 @@ def _last_needed(design: Design) -> int:
     return max(0, *(min(u, m * n - u - 1) for u in _ends(design)))
 
 
-def _cumulative(m: int, n: int, last: int, meter: Meter) -> list[int]:
-    counts = [1]
-    for i in range(1, m + 1):
-        counts += [0] * (min(i * n, last) + 1 - len(counts))
-        counts[n + i :] = map(sub, counts[n + i :], counts)
-        for start in range(min(i, len(counts))):
-            counts[start::i] = accumulate(counts[start::i])
-        meter.advance(1 / m)
+def cumulative_counts(sizes: Sequence[int], last: int, meter: Meter) -> list[int]:
+    """Count the relabellings with at most 0, 1, … `last` rising pairs among these groups."""
+    n, *others = sorted(sizes, reverse=True)
+    counts, factors = [1], sum(others)
+    for m in others:
+        for i in range(1, m + 1):
+            counts += [0] * min(n, last + 1 - len(counts))
+            counts[n + i :] = map(sub, counts[n + i :], counts)
+            for start in range(min(i, len(counts))):
+                counts[start::i] = accumulate(counts[start::i])
+            meter.advance(1 / factors)
+        n += m
     return list(accumulate(counts))

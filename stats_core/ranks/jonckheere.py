@@ -1,0 +1,96 @@
+"""The Jonckheere-Terpstra test for a trend."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Literal
+
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
+from ..data.ranking import tie_blocks
+from ..data.rising_pairs import doubled_rises
+from ..distributions.symmetric import Normal, symmetric_log_p
+from ..exact import trend
+from ..exact.budget import Progress
+from ..exact.resampler import Resampler
+from ..exact.shares import PValue
+from ..results.no_spread import NO_VARIATION, ratio
+from ..results.planned import JonckheereTerpstraResult, Trend
+from ..results.result import outcome
+from ..validation.options import Alternative, check_choice
+from .cautions import MOSTLY_TIED, is_mostly_tied
+
+Method = Literal["normal", "exact", "permutation"]
+_SIDES: dict[str, Alternative] = {"increasing": "greater", "decreasing": "less"}
+
+
+def jonckheere_terpstra(
+    groups: GroupsLike,
+    *,
+    alternative: Trend = "two-sided",
+    method: Method = "normal",
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> JonckheereTerpstraResult:
+    """Test that groups come from one distribution, against a trend in the order given.
+
+    J counts the pairs of values that rise from an earlier group to a later one, a tie as ½. Its
+    mean is (N² − Σnᵢ²)/4. The exact law is conditional on the ties.
+
+    >>> doses = {"none": [1, 2, 3], "low": [2, 3, 5], "high": [5, 6, 7]}
+    >>> result = jonckheere_terpstra(doses, alternative="increasing", method="exact")
+    >>> result.statistic, round(result.pvalue, 4)
+    (24.5, 0.0077)
+
+    Terpstra (1952), Indagationes Mathematicae 14; Jonckheere (1954), Biometrika 41.
+    """
+    check_choice("alternative", alternative, Trend)
+    check_choice("method", method, Method)
+    resampler, data = Resampler(resamples, seed, progress), read(groups)
+    doubled, blocks = doubled_rises(data.tallies()), tie_blocks(data)
+    s, side = doubled - trend.pairs_between(data.sizes), _SIDES.get(alternative, "two-sided")
+    z = ratio(s / 2, math.sqrt(_variance(data.sizes, blocks)))
+    if len(blocks) == 1:
+        p = PValue(1.0, 0.0, (NO_VARIATION,))
+    elif method == "exact":
+        p = trend.exact_pvalue(data, s, side, progress)
+    elif method == "permutation":
+        p = trend.sampled_pvalue(data, s, side, resampler)
+    else:
+        log_p = symmetric_log_p(Normal(), z, side)
+        p = PValue(math.exp(log_p), log_p, _approximation_notes(data))
+    test = f"Jonckheere-Terpstra test ({method})"
+    return JonckheereTerpstraResult(
+        **outcome(test, data, doubled / 2, None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        z=z,
+        alternative=alternative,
+    )
+
+
+def _variance(sizes: Sequence[int], blocks: Sequence[int]) -> Fraction:
+    """Return the variance of J under ties."""
+    (a, b, c), (a_n, b_n, c_n), (a_t, b_t, c_t) = map(_sums, ([sum(sizes)], sizes, blocks))
+    return (
+        Fraction(a - a_n - a_t, 72) + Fraction(b_n * b_t, 36 * b or 1) + Fraction(c_n * c_t, 8 * c)
+    )
+
+
+def _sums(parts: Sequence[int]) -> tuple[int, int, int]:
+    """Return Σx(x − 1)(2x + 5), Σx(x − 1)(x − 2) and Σx(x − 1)."""
+    pairs = sum([x * (x - 1) for x in parts if x > 1])
+    triples = sum([x * (x - 1) * (x - 2) for x in parts if x > 2])
+    return 2 * triples + 9 * pairs, triples, pairs
+
+
+def _approximation_notes(data: Dataset) -> tuple[str, ...]:
+    better = "exact" if data.n <= 20 else "permutation"
+    advice = f'Prefer jonckheere_terpstra(groups, method="{better}").'
+    if is_mostly_tied(data):
+        return (f"{MOSTLY_TIED} {advice}",)
+    if min(data.sizes) < 5 and data.n - max(data.sizes) < 10:
+        return (f"The groups are so small that this p is rough. {advice}",)
+    return ()

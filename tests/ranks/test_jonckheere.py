@@ -1,0 +1,64 @@
+import math
+import statistics
+from itertools import combinations, product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import stats_core as sc
+
+from support import SURVEY, UNEVEN, close, follow_advice, relabellings, samples
+
+
+def rises(groups):
+    return sum((x < y) + (x == y) / 2 for a, b in combinations(groups, 2) for x, y in product(a, b))
+
+
+@given(
+    st.sampled_from([2, 5, 999])
+    .flatmap(lambda top: samples(st.integers(0, top), (2, 5), (1, 3)))
+    .filter(lambda groups: sum(map(len, groups)) <= 7)
+)
+def test_against_all_relabellings(groups):
+    law, j = list(map(rises, relabellings(groups))), rises(groups)
+    mean, sd = statistics.mean(law), statistics.pstdev(law)
+    tails = {
+        "increasing": [own >= j for own in law],
+        "decreasing": [own <= j for own in law],
+        "two-sided": [abs(own - mean) >= abs(j - mean) for own in law],
+    }
+    for alternative, hits in tails.items():
+        result = sc.jonckheere_terpstra(groups, alternative=alternative, method="exact")
+        assert (result.statistic, result.pvalue) == (j, close(sum(hits) / len(law)))
+    assert result.z == close((j - mean) / sd if sd else 0)
+
+
+def test_worked_values():
+    assert sc.jonckheere_terpstra(SURVEY).log_pvalue == close(-4.90182, 1e-6)
+    assert sc.jonckheere_terpstra(UNEVEN, method="exact").pvalue == close(4.183023346301281e-06)
+    apart = [range(30 * i, 30 * i + 30) for i in range(4)]
+    result = sc.jonckheere_terpstra(apart, method="exact", alternative="increasing")
+    assert result.pvalue == close(math.factorial(30) ** 4 / math.factorial(120))
+    assert "tend to rise in the order 0, 1, 2, 3" in str(result)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "increasing", "decreasing"])
+def test_sampling_estimates_the_exact_p(alternative):
+    groups, options = [[1, 3, 3, 6], [2, 5, 7], [3, 4, 8, 9]], {"alternative": alternative}
+    sampled = sc.jonckheere_terpstra(groups, method="permutation", resamples=3000, **options)
+    exact = sc.jonckheere_terpstra(groups, method="exact", **options)
+    assert sampled.pvalue == close(exact.pvalue, abs=0.02)
+
+
+@pytest.mark.parametrize("values", [lambda i: i, lambda i: i % 40])
+def test_a_law_out_of_reach_is_refused(values):
+    groups = [list(map(values, range(start, 6000, 5))) for start in range(5)]
+    with pytest.raises(sc.LimitError, match='"permutation"'):
+        sc.jonckheere_terpstra(groups, method="exact")
+
+
+@pytest.mark.parametrize("groups", [[[1, 2], [3, 4], [5, 6]], [[0] * 40, [0] * 30, [0] * 9 + [1]]])
+def test_a_rough_p_names_a_better_one(groups):
+    (note,) = sc.jonckheere_terpstra(groups).notes
+    assert follow_advice(note, groups)[0].pvalue > sc.jonckheere_terpstra(groups).pvalue
