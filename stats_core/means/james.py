@@ -6,6 +6,7 @@ import math
 from typing import Literal
 
 from ..data.groups import GroupsLike, read
+from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
 from ..errors import StatsError, quoted
 from ..results.result import Result, outcome
@@ -30,7 +31,7 @@ def james_anova(groups: GroupsLike, *, order: Literal[1, 2] = 2) -> Result:
     if whole_number(order) not in (1, 2):
         raise StatsError(f"order must be 1 or 2; got {quoted(order)}.")
     test, data = f"James's {'first' if order == 1 else 'second'}-order ANOVA", read(groups)
-    weighted = Weighted(data, test)
+    weighted = Weighted(moments_of(data), test)
     series = _JamesSeries(weighted)
     critical = series.first_order if order == 1 else series.second_order
     q = c = weighted.q

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from ..data.groups import GroupsLike, read
+from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
 from ..results.result import Result, outcome
 from ..special.normal import log_outside
@@ -25,7 +26,7 @@ def alexander_govern_anova(groups: GroupsLike) -> Result:
     Alexander and Govern (1994), Journal of Educational Statistics 19.
     """
     test, data = "Alexander-Govern ANOVA", read(groups)
-    weighted = Weighted(data, test)
+    weighted = Weighted(moments_of(data), test)
     statistic = math.fsum([_hill(t2, nu) ** 2 for t2, nu in zip(weighted.t_squared, weighted.nu)])
     notes = small_group_notes(data.sizes, small_groups.NORMALISED)
     return Result(**outcome(test, data, statistic, ChiSquared(weighted.k - 1), notes))
@@ -52,7 +53,7 @@ def ozdemir_kurt_anova(groups: GroupsLike) -> Result:
     Özdemir and Kurt (2006), Selçuk Journal of Applied Mathematics 7.
     """
     test, data = "Özdemir-Kurt ANOVA", read(groups)
-    weighted = Weighted(data, test)
+    weighted = Weighted(moments_of(data), test)
     law = ChiSquared(weighted.k - 1)
     terms = [(nu, nu * math.log1p(t2 / nu)) for t2, nu in zip(weighted.t_squared, weighted.nu)]
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
+from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
 from ..distributions.f import F
 from ..results.result import Result, outcome
@@ -35,7 +36,7 @@ def cochran_anova(groups: GroupsLike) -> Result:
     Cochran (1937), Supplement to the Journal of the Royal Statistical Society 4.
     """
     test, data = "Cochran's test of means", read(groups)
-    weighted = Weighted(data, test)
+    weighted = Weighted(moments_of(data), test)
     notes = (
         (_TOO_SMALL_FOR_COCHRAN,) if min(data.sizes) < max(50, 8 * math.sqrt(weighted.k)) else ()
     )
@@ -54,7 +55,7 @@ def welch_anova(groups: GroupsLike) -> Result:
     Welch (1951), Biometrika 38.
     """
     test, data = "Welch's ANOVA", read(groups)
-    return _welch(test, data, Weighted(data, test), small_groups.WELCH)
+    return _welch(test, data, Weighted(moments_of(data), test), small_groups.WELCH)
 
 
 def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: Weights = "hartung") -> Result:
@@ -71,16 +72,12 @@ def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: Weights = "hartu
     check_choice("weights", weights, Weights)
     test, data = f"Hartung-Argaç-Makambi ANOVA ({weights} weights)", read(groups)
     if weights == "hartung":
-        weighted = Weighted(data, test, lambda n: (n + 2) / (n + 1))
+        weighted = Weighted(moments_of(data), test, lambda n: (n + 2) / (n + 1))
     else:
-        weighted = Weighted(data, test, lambda n: (n - 1) / (n - 3), least=4)
+        weighted = Weighted(moments_of(data), test, lambda n: (n - 1) / (n - 3), least=4)
     return _welch(test, data, weighted, small_groups.HARTUNG)
 
 
 def _welch(test: str, data: Dataset, weighted: Weighted, too_small: small_groups.Rule) -> Result:
-    k, lambda_ = weighted.k, weighted.lambda_
-    statistic = weighted.q / (k - 1 + 2 * (k - 2) * lambda_ / (k + 1))
-    law, notes = F(k - 1, (k * k - 1) / (3 * lambda_)), small_group_notes(data.sizes, too_small)
-    return Result(**outcome(test, data, statistic, law, notes))
-
-    # fmt: on
+    notes = small_group_notes(data.sizes, too_small)
+    return Result(**outcome(test, data, weighted.welch(), F(*weighted.welch_df()), notes))

@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from ..data.dataset import Dataset
-from ..data.moments import moments_of
+from ..data.moments import Moments
 
 
 class Weighted:
@@ -14,12 +13,11 @@ class Weighted:
 
     def __init__(
         self,
-        data: Dataset,
+        moments: Moments,
         test: str,
         inflation: Callable[[int], float] = lambda n: 1,
         least: int = 2,
     ) -> None:
-        moments = moments_of(data)
         moments.require_own_variances(test, least)
         weights = [n / (inflation(n) * v) for n, v in zip(moments.sizes, moments.variances)]
         total = math.fsum(weights)
@@ -29,3 +27,10 @@ class Weighted:
         self.t_squared = [w * d * d for w, d in zip(weights, moments.deviations(weights))]
         self.q = math.fsum(self.t_squared)
         self.lambda_ = math.fsum([(1 - h) ** 2 / nu for h, nu in zip(self.h, self.nu)])
+
+    def welch(self) -> float:
+        """Return Q / (k − 1 + 2(k − 2)λ/(k + 1))."""
+        return self.q / (self.k - 1 + 2 * (self.k - 2) * self.lambda_ / (self.k + 1))
+
+    def welch_df(self) -> tuple[int, float]:
+        return self.k - 1, (self.k * self.k - 1) / (3 * self.lambda_)
