@@ -108,6 +108,10 @@ HOMES = {
     "ContrastResult": "results.planned",
     "jonckheere_terpstra": "ranks.jonckheere",
     "JonckheereTerpstraResult": "results.planned",
+    "yuen_test": "means.trimmed",
+    "trimmed_anova": "means.trimmed",
+    "YuenResult": "results.trimmed",
+    "TrimmedAnovaResult": "results.trimmed",
 }
 
 

@@ -35,6 +35,8 @@ from .means.repeated import repeated_measures_anova as repeated_measures_anova
 from .means.scott_smith import scott_smith_anova as scott_smith_anova
 from .means.t_tests import student_t_test as student_t_test
 from .means.t_tests import welch_t_test as welch_t_test
+from .means.trimmed import trimmed_anova as trimmed_anova
+from .means.trimmed import yuen_test as yuen_test
 from .means.weighted import cochran_anova as cochran_anova
 from .means.weighted import hartung_argac_makambi_anova as hartung_argac_makambi_anova
 from .means.weighted import welch_anova as welch_anova
@@ -100,5 +102,7 @@ from .results.proportions import ProportionsResult as ProportionsResult
 from .results.result import Result as Result
 from .results.signs import SignTestResult as SignTestResult
 from .results.signs import WilcoxonSignedRankResult as WilcoxonSignedRankResult
+from .results.trimmed import TrimmedAnovaResult as TrimmedAnovaResult
+from .results.trimmed import YuenResult as YuenResult
 from .tables.reading import read_groups as read_groups
 from .tables.reading import read_matched as read_matched

@@ -17,3 +17,7 @@ def share(hits: int, total: int) -> PValue:
     if p > 0.5:
         return PValue(p, math.log1p(-((total - hits) / total)))
     return PValue(p, math.log(p) if p > 1e-300 else math.log(hits) - math.log(total))
+
+
+def from_log(log_p: float, notes: tuple[str, ...] = ()) -> PValue:
+    return PValue(math.exp(log_p), log_p, notes)

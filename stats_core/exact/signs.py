@@ -12,7 +12,7 @@ from ..distributions.beta import Beta
 from ..errors import LimitError
 from ..validation.options import Alternative
 from .budget import Cost, Meter, Progress
-from .shares import PValue, share
+from .shares import PValue, from_log, share
 
 FEW_SIGNS = 50  # up to this many, exact laws are always cheap
 MOST_SUMMED = 1000  # up to this many trials, a binomial tail is summed in integers
@@ -85,4 +85,4 @@ def fair_tail(x: int, n: int, doubled: bool = False) -> PValue:
     if n <= MOST_SUMMED:
         return share(binomial_counts(n)[x] << doubled, 2**n)
     log_p = Beta(n - x, x + 1).logcdf(0.5) + doubled * math.log(2)
-    return PValue(math.exp(log_p), log_p)
+    return from_log(log_p)

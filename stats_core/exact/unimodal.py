@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from ..validation.options import Alternative
-from .shares import PValue, share
+from .shares import PValue, from_log, share
 
 ALLOWANCE = 10**7  # probabilities within one part in this many count as equal
 LOG_ALLOWANCE = math.log1p(1 / ALLOWANCE)
@@ -45,7 +45,7 @@ class Unimodal(ABC):
             log_p = self.log_upper(x) if x > self.low else 0.0
         else:
             log_p = self._log_no_likelier(self.log_term(x) + LOG_ALLOWANCE)
-        return PValue(math.exp(log_p), log_p)
+        return from_log(log_p)
 
     def _log_no_likelier(self, ceiling: float) -> float:
         if self.log_term(self.mode) <= ceiling:

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from ..data.moments import Moments
-from .small_groups import WELCH, Rule, Sizes, mehrotra
+from .small_groups import TRIMMED, WELCH, Rule, Sizes, mehrotra
 
+_TOO_OFTEN = (
+    "Some groups are too small to estimate their own spread, so the test rejects too often."
+)
 _POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
 
 
@@ -36,8 +39,14 @@ def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple
     return (_too_often(pooled, None if WELCH((min(sizes), max(sizes))) else unpooled),)
 
 
+def trimmed_notes(kept: Sizes, trimmed: bool, call: str) -> tuple[str, ...]:
+    """Warn of a test on trimmed means. `call` is a function that has the bootstrap too."""
+    if not (TRIMMED if trimmed else WELCH)(kept):
+        return ()
+    return (f'{_TOO_OFTEN} Prefer {call}(groups, method="bootstrap").',)
+
+
 def _too_often(pooled: str, unpooled: str | None) -> str:
-    fault = "Some groups are too small to estimate their own spread, so the test rejects too often."
     if unpooled:
-        return f"{fault} Prefer {unpooled}, or {pooled} if the spreads can be taken as equal."
-    return f"{fault} If the spreads can be taken as equal, prefer {pooled}."
+        return f"{_TOO_OFTEN} Prefer {unpooled}, or {pooled} if the spreads can be taken as equal."
+    return f"{_TOO_OFTEN} If the spreads can be taken as equal, prefer {pooled}."

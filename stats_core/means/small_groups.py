@@ -36,6 +36,7 @@ class _Strain:
 
 
 WELCH = _Strain(1.5, 0.28, 0.69)  # and Games-Howell
+TRIMMED = _Strain(1.25, 0.22, 0.4, few=3)  # on the sizes that trimming leaves
 HARTUNG = _Strain(2, 0.64, 0.92)
 JAMES_FIRST = _Strain(1.5, 0.43, 0.63, few=0)
 JAMES_SECOND = _Strain(2.5, 0.3, 0.69, few=3)

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from ..data.matched_outcomes import Agreement, MatchedOutcomes, read_agreement
 from ..distributions.symmetric import symmetric_log_p
-from ..exact.shares import PValue
+from ..exact.shares import PValue, from_log
 from ..exact.signs import fair_tail
 from ..exact.unimodal import CERTAIN, log_sum
 from ..results.estimates import Interval
@@ -84,7 +84,7 @@ def compare_changes(
 def _pvalue(b: int, c: int, method: Method, alternative: Alternative) -> PValue:
     if method == "normal":
         log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
-        return PValue(math.exp(log_p), log_p, (_FEW,) * (b + c < 10))
+        return from_log(log_p, (_FEW,) * (b + c < 10))
     count = {"less": b, "greater": c, "two-sided": min(b, c)}[alternative]
     if method == "exact":
         return fair_tail(count, b + c, doubled=alternative == "two-sided")

@@ -15,7 +15,7 @@ from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact import trend
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler
-from ..exact.shares import PValue
+from ..exact.shares import PValue, from_log
 from ..results.no_spread import NO_VARIATION, ratio
 from ..results.planned import JonckheereTerpstraResult, Trend
 from ..results.result import outcome
@@ -61,7 +61,7 @@ def jonckheere_terpstra(
         p = trend.sampled_pvalue(data, s, side, resampler)
     else:
         log_p = symmetric_log_p(Normal(), z, side)
-        p = PValue(math.exp(log_p), log_p, _approximation_notes(data))
+        p = from_log(log_p, _approximation_notes(data))
     test = f"Jonckheere-Terpstra test ({method})"
     return JonckheereTerpstraResult(
         **outcome(test, data, doubled / 2, None, p.notes, log_pvalue=p.log, pvalue=p.value),

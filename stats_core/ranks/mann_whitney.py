@@ -12,7 +12,7 @@ from ..data.ranking import RankTable, ranks_of
 from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue
-from ..exact.shares import PValue
+from ..exact.shares import from_log
 from ..exact.untied_u import SMALL_PRODUCT
 from ..results.mann_whitney import MannWhitneyResult
 from ..results.no_spread import NO_VARIATION
@@ -76,7 +76,7 @@ def u_test(
         p = sampled_pvalue(data, alternative, resamples, seed, progress, "normal")
     else:
         log_p = 0.0 if ranks.all_tied else symmetric_log_p(_NORMAL, z, alternative)
-        p = PValue(math.exp(log_p), log_p, approximation_notes(data, call))
+        p = from_log(log_p, approximation_notes(data, call))
     return MannWhitneyResult(
         **outcome(
             f"Mann-Whitney test ({method})",

@@ -13,7 +13,7 @@ from ..data.paired import Paired
 from ..data.ranking import doubled_midranks
 from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.shares import PValue
+from ..exact.shares import PValue, from_log
 from ..exact.signs import FEW_SIGNS, signed_rank_pvalue
 from ..results.no_spread import NO_VARIATION, ratio
 from ..results.result import outcome
@@ -96,7 +96,7 @@ def signed_rank_test(
         p = signed_rank_pvalue(doubled, positive, alternative, progress)
     else:
         log_p = symmetric_log_p(_NORMAL, z, alternative)
-        p = PValue(math.exp(log_p), log_p, (_FEW,) * (m < 10))
+        p = from_log(log_p, (_FEW,) * (m < 10))
     notes = p.notes + zero_notes(data.n, m)
     test = f"Wilcoxon signed-rank test ({method})"
     return WilcoxonSignedRankResult(

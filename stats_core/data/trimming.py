@@ -1,0 +1,117 @@
+"""Trimmed means, with the variances that let Welch's formulas serve them (Yuen 1974)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ..errors import StatsError, UndefinedError, quoted
+from ..validation.numbers import comparable, to_float
+from ..validation.options import as_printed
+from .dataset import Dataset
+from .moments import Moments, moments_of
+from .order import Ordered, expanded, ordered_groups
+from .rounding import rounding_notes
+
+_FARTHEST = 2.0**200  # an outlier is held to this many units, so that its square stays a float
+
+
+class Trimmed:
+    """In `moments`, a group's size is the h values that remain and its mean is theirs.
+
+    Its variance is the winsorized sum of squares over h − 1.
+    """
+
+    def __init__(self, data: Dataset, trim: Any, test: str) -> None:
+        top, bottom = _checked_share(trim)
+        data.require_values()
+        data.require_finite()
+        self._data, self.trim = data, top / bottom
+        self.cuts = [n * top // bottom for n in data.sizes]
+        sizes = tuple([n - 2 * cut for n, cut in zip(data.sizes, self.cuts)])
+        if min(sizes) < 2:
+            raise _too_few(data, sizes, self.trim, test)
+        groups, k = list(zip(ordered_groups(data), self.cuts)), len(sizes)
+        if data.counts is None:
+            kept = [tuple(own.values[cut : own.n - cut]) for own, cut in groups]
+            ends = [(own[0], own[-1]) * cut for own, cut in zip(kept, self.cuts)]
+            samples, counts = [*kept, *map(tuple.__add__, kept, ends)], None
+        else:
+            tables = [_kept_counts(*group, back) for back in (False, True) for group in groups]
+            samples, counts = [tuple(own) for own in tables], [[*own.values()] for own in tables]
+        # Both sets of groups are summed together, so that they share one unit.
+        both = replace(
+            data, labels=data.labels * 2, sizes=sizes + data.sizes, samples=samples, counts=counts
+        )
+        self._kept, sums = both.only(*range(k)), moments_of(both)
+        spreads = [v * (n - 1) / (h - 1) for v, n, h in zip(sums.variances[k:], data.sizes, sizes)]
+        self.moments = Moments(
+            self._kept, sums.means[:k], sums.residues[:k], spreads, sums.exponent
+        )
+        self.notes = tuple(note for note in rounding_notes(self._kept) if note not in data.notes)
+
+    def means(self) -> tuple[float, ...]:
+        return tuple(map(self.moments.mean, range(self.moments.k)))
+
+    def resampled(self, draw: Callable[[Sequence[float]], list[float]]) -> Moments:
+        """Return the moments of one draw from each group, once centred on its trimmed mean."""
+        k = self.moments.k
+        means, variances = [0.0] * k, [0.0] * k
+        for i, values in self._centred:
+            means[i], variances[i] = _trimmed(draw(values), self.cuts[i])
+        return Moments(self._kept, means, [0.0] * k, variances)
+
+    @cached_property
+    def _centred(self) -> list[tuple[int, list[float]]]:
+        """The groups come in an order of their own, so that the user's order changes no draw."""
+        moments, centred = self.moments, []
+        unit = Fraction(2) ** moments.exponent * self._data.denominator
+        for values, mean, residue in zip(expanded(self._data), moments.means, moments.residues):
+            centre = Fraction(mean) + Fraction(residue)
+            offsets = (to_float(Fraction(value) / unit - centre) for value in values)
+            centred.append([max(-_FARTHEST, min(offset, _FARTHEST)) for offset in offsets])
+        return sorted(enumerate(centred), key=lambda group: group[1])
+
+
+def _trimmed(values: list[float], cut: int) -> tuple[float, float]:
+    """Resamples lie about 0 in a safe unit, so plain floats serve, ten times as fast."""
+    n = len(values)
+    kept = sorted(values)[cut : n - cut]
+    if kept[0] == kept[-1]:
+        return kept[0], 0.0
+    winsorized = kept + [kept[0], kept[-1]] * cut
+    distance = math.dist(winsorized, [sum(winsorized) / n] * n)
+    return sum(kept) / len(kept), distance * distance / (len(kept) - 1)
+
+
+def _kept_counts(group: Ordered, cut: int, put_back: bool) -> dict[Any, int]:
+    """With `put_back`, what was cut from an end counts as the last value kept there."""
+    spans = zip(group.values, group.before, group.before[1:])
+    counts = {value: min(end, group.n - cut) - max(start, cut) for value, start, end in spans}
+    for position in (cut, group.n - cut - 1) if put_back else ():
+        counts[group.at(position)] += cut
+    return {value: count for value, count in counts.items() if count > 0}
+
+
+def _checked_share(trim: object) -> tuple[int, int]:
+    number = comparable(trim)
+    if number is None or not 0 <= number < 0.5:
+        raise StatsError(
+            "trim must be the share to cut from each end, from 0 to under 0.5, such as 0.2; "
+            f"got {quoted(trim)}."
+        )
+    return as_printed(number).as_integer_ratio()
+
+
+def _too_few(data: Dataset, sizes: tuple[int, ...], trim: float, test: str) -> UndefinedError:
+    i = sizes.index(min(sizes))
+    label, n = quoted(data.labels[i]), data.sizes[i]
+    if n == 1:
+        cause = f"group {label} has one. Use kruskal_wallis instead"
+    else:
+        cause = f"trim={trim:g} leaves one of the {n} in group {label}. Use a smaller trim"
+    return UndefinedError(f"{test} needs 2 or more values in each group, and {cause}.")
