@@ -112,6 +112,7 @@ HOMES = {
     "trimmed_anova": "means.trimmed",
     "YuenResult": "results.trimmed",
     "TrimmedAnovaResult": "results.trimmed",
+    "pairwise_yuen": "posthoc.on_trimmed",
 }
 
 

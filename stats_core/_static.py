@@ -58,6 +58,7 @@ from .posthoc.on_pairs import steel_dwass as steel_dwass
 from .posthoc.on_ranks import conover_iman as conover_iman
 from .posthoc.on_ranks import dunn as dunn
 from .posthoc.on_ranks import nemenyi as nemenyi
+from .posthoc.on_trimmed import pairwise_yuen as pairwise_yuen
 from .proportions.binomial import binomial_test as binomial_test
 from .proportions.chi_squared import chi_squared_test as chi_squared_test
 from .proportions.cochran import cochran_q as cochran_q

@@ -86,3 +86,14 @@ def test_what_cannot_be_done_is_named():
         sc.trimmed_anova([[1, 5, 5, 5, 9], Y])
     with pytest.raises(sc.LimitError, match='method="t"'):
         sc.yuen_test(X, Y, method="bootstrap", resamples=10**9)
+
+
+def test_each_pair_is_yuens_test_at_bonferronis_level():
+    pair, alone = (
+        sc.pairwise_yuen(UNEVEN).pair("B", "C"),
+        sc.yuen_test(X, Y, confidence=1 - 0.05 / 6),
+    )
+    assert (pair.center1, pair.center2) == close(alone.trimmed_means)
+    assert (pair.pvalue_adjusted, pair.interval.low) == close(
+        (6 * alone.pvalue, alone.interval.low)
+    )

@@ -1,0 +1,46 @@
+"""The post hoc procedure on trimmed means."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..data.groups import GroupsLike, read
+from ..data.trimming import Trimmed
+from ..means.cautions import trimmed_notes
+from ..means.trimmed import titled
+from ..results.posthoc import PosthocResult
+from ..validation.numbers import Number
+from ..validation.options import check_choice, checked_confidence
+from .adjust import Adjustment
+from .mean_pairs import MeanPairs
+from .table import Row, pairs_of, tabulate
+
+
+def pairwise_yuen(
+    groups: GroupsLike,
+    *,
+    trim: Number = 0.2,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    confidence: float | None = 0.95,
+) -> PosthocResult:
+    """Run `yuen_test` on each pair of groups, and adjust the p-values.
+
+    Intervals are at Bonferroni's level, unless `adjust="none"`.
+
+    >>> pairwise_yuen([[1, 2, 3, 4, 90], [5, 6, 7, 8, 9], [2, 4, 6, 9, 9]]).pair(0, 1).difference
+    -4.0
+    """
+    check_choice("adjust", adjust, Adjustment)
+    confidence, data, test = checked_confidence(confidence), read(groups), "Pairwise Yuen tests"
+    trimmed = Trimmed(data, trim, test)
+    means, kept = MeanPairs(trimmed.moments, None, confidence), trimmed.moments.sizes
+    family = 1 if adjust == "none" else len(pairs_of(data, control))
+
+    def compare(i: int, j: int) -> Row:
+        row = means.t_test(i, j, family)
+        cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "trimmed_anova")
+        return row._replace(notes=row.notes + cautions)
+
+    test = titled(test, trimmed)
+    return tabulate(test, "trimmed mean", data, compare, adjust, control, trimmed.notes)
