@@ -113,6 +113,8 @@ HOMES = {
     "YuenResult": "results.trimmed",
     "TrimmedAnovaResult": "results.trimmed",
     "pairwise_yuen": "posthoc.on_trimmed",
+    "brunner_munzel": "ranks.brunner_munzel",
+    "BrunnerMunzelResult": "results.two_distributions",
 }
 
 

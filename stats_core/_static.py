@@ -66,6 +66,7 @@ from .proportions.fisher import fisher_exact_test as fisher_exact_test
 from .proportions.fit import goodness_of_fit as goodness_of_fit
 from .proportions.mcnemar import mcnemar as mcnemar
 from .proportions.two_groups import proportions_test as proportions_test
+from .ranks.brunner_munzel import brunner_munzel as brunner_munzel
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
 from .ranks.jonckheere import jonckheere_terpstra as jonckheere_terpstra
@@ -105,5 +106,6 @@ from .results.signs import SignTestResult as SignTestResult
 from .results.signs import WilcoxonSignedRankResult as WilcoxonSignedRankResult
 from .results.trimmed import TrimmedAnovaResult as TrimmedAnovaResult
 from .results.trimmed import YuenResult as YuenResult
+from .results.two_distributions import BrunnerMunzelResult as BrunnerMunzelResult
 from .tables.reading import read_groups as read_groups
 from .tables.reading import read_matched as read_matched

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.normal import log_outside
 from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
 from ..validation.numbers import Number
-from ..validation.options import Alternative
+from ..validation.options import Alternative, complement, oriented
 from .base import Distribution, PreciseDistribution
 
 
@@ -122,4 +123,17 @@ def symmetric_log_p(
     """Return ln p for a statistic whose law is symmetric about 0."""
     if alternative == "two-sided":
         return min(0.0, math.log(2) + law.logsf(abs(statistic)))
-    return law.logsf(statistic if alternative == "greater" else -statistic)
+    return law.logsf(oriented(statistic, alternative))
+
+
+@lru_cache(maxsize=256)
+def critical_t(df: float, tail: float) -> float:
+    return StudentT(df).isf(tail)
+
+
+def critical_t_for(
+    df: float, confidence: float, alternative: Alternative, family: int = 1
+) -> float:
+    """Return the t that bounds an interval, one of `family` that must hold together."""
+    tail = complement(confidence) / (2 if alternative == "two-sided" else 1) / family
+    return critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)

@@ -30,9 +30,9 @@ class Resampler:
 
         return Random(self._seed).random
 
-    def require(self, each: Cost, what: str, instead: str = "") -> None:
+    def require(self, each: Cost, what: str, instead: str = "", count: int = 0) -> None:
         """Refuse, before it starts, work whose every resample costs this much."""
-        if not affordable(each, self.resamples):
+        if not affordable(each, count or self.resamples):
             raise LimitError(
                 f"So many {what} would take over a minute or 1 GB. Ask for fewer resamples"
                 f"{instead and f', or use {instead}'}."

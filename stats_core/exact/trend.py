@@ -13,7 +13,6 @@ from itertools import accumulate
 from operator import add, mul, sub
 
 from ..data.dataset import Dataset
-from ..data.order import expanded
 from ..data.ranking import tie_blocks
 from ..data.rising_pairs import doubled_rises
 from ..errors import LimitError
@@ -57,7 +56,7 @@ def sampled_pvalue(data: Dataset, s: int, alternative: Alternative, resampler: R
     each = Cost(6e-6 * k + 5e-7 * data.n * math.log2(k), 200 * data.n)
     resampler.require(each, f"relabellings of {data.n} values", 'method="normal"')
     seen, hits = oriented(s, alternative), 0
-    for groups in random_relabellings(expanded(data), resampler):
+    for groups in random_relabellings(data, resampler):
         hits += oriented(doubled_rises(list(map(Counter, groups))) - centre, alternative) >= seen
     return resampler.pvalue(hits)
 

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 
 from ..data.moments import Moments
-from ..distributions.symmetric import StudentT
+from ..distributions.symmetric import critical_t_for
 from ..results.estimates import Interval
 from ..special.satterthwaite import satterthwaite
-from ..validation.options import Alternative, complement
+from ..validation.options import Alternative
 
 
 def pooled_error(ms_within: float, n1: int, n2: int) -> float:
@@ -21,11 +20,6 @@ def welch_error(moments: Moments, i: int, j: int) -> tuple[float, float]:
     n1, n2 = moments.sizes[i], moments.sizes[j]
     e1, e2 = moments.variances[i] / n1, moments.variances[j] / n2
     return math.sqrt(e1 + e2), satterthwaite((e1, e2), (n1 - 1, n2 - 1))
-
-
-@lru_cache(maxsize=256)
-def critical_t(df: float, tail: float) -> float:
-    return StudentT(df).isf(tail)
 
 
 def interval_about(
@@ -53,8 +47,7 @@ def t_interval(
     """Without spread the interval is a point, on either side."""
     if confidence is None:
         return None
-    tail = complement(confidence) / (2 if alternative == "two-sided" else 1) / family
-    critical = critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
     if not se:
         return interval_about(moments, difference, 0.0, confidence)
-    return interval_about(moments, difference, critical * se, confidence, alternative)
+    margin = critical_t_for(df, confidence, alternative, family) * se
+    return interval_about(moments, difference, margin, confidence, alternative)

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from ..data.dataset import Dataset
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.base import Distribution
-from ..distributions.symmetric import StudentT, symmetric_log_p
-from ..means.standard_errors import critical_t, interval_about, pooled_error, welch_error
+from ..distributions.symmetric import StudentT, critical_t, symmetric_log_p
+from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..results.no_spread import ratio, spread_notes
 from ..validation.options import Alternative, complement
 from .table import Row

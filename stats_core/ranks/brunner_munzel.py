@@ -1,0 +1,131 @@
+"""The Brunner-Munzel test."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read_two
+from ..data.placements import placement_sums, shared_blocks
+from ..distributions.symmetric import StudentT, critical_t_for, symmetric_log_p
+from ..errors import UndefinedError, quoted
+from ..exact.budget import Cost, Progress
+from ..exact.relabellings import Relabellings
+from ..exact.resampler import Resampler
+from ..exact.shares import PValue, from_log, share
+from ..exact.splitting import multinomial, multinomial_bits
+from ..results.estimates import Interval
+from ..results.no_spread import NO_VARIATION, ratio
+from ..results.result import outcome
+from ..results.two_distributions import BrunnerMunzelResult
+from ..special.satterthwaite import satterthwaite
+from ..validation.options import Alternative, check_choice, checked_confidence, oriented
+from .cautions import MOSTLY_TIED, is_mostly_tied
+
+Method = Literal["t", "permutation"]
+_SEPARATED = (
+    "The groups do not overlap, so t is infinite. p is the chance of that, and the interval, "
+    "a single point, says nothing of the uncertainty."
+)
+_PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
+
+
+def brunner_munzel(
+    x: GroupsLike,
+    y: Iterable[Any] | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+    method: Method = "t",
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> BrunnerMunzelResult:
+    """Test that a value of x is as likely to lie above one of y as below, whatever their spreads.
+
+    Each value gets the share of the other sample under it, a tie as ½. `superiority` is the mean of
+    x's shares, and t = (superiority − ½)/se, with Welch's error and degrees of freedom for the two
+    samples of shares. "permutation" changes p alone: the interval is always that of the t law.
+
+    >>> brunner_munzel([1, 2, 4, 5, 7, 8], [3, 6, 9, 10, 11, 12]).superiority
+    0.16666666666666666
+
+    Brunner and Munzel (2000), Biometrical Journal 42; Neubert and Brunner (2007), Computational
+    Statistics and Data Analysis 51.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
+    confidence, resampler = checked_confidence(confidence), Resampler(resamples, seed, progress)
+    data = read_two(x, y)
+    data.require_values()
+    if min(data.sizes) < 2:
+        raise UndefinedError(
+            "The Brunner-Munzel test needs 2 or more values in each group, and group "
+            f"{quoted(data.labels[data.sizes.index(1)])} has one. Use mann_whitney instead."
+        )
+    superiority, t, squares = _studentized(data.tallies(), data.sizes)
+    df, law = satterthwaite(squares, [n - 1 for n in data.sizes]), None
+    if not (t or any(squares)):
+        p = PValue(1.0, 0.0, (NO_VARIATION,))
+    elif method == "permutation":
+        p = _by_relabelling(data, t, alternative, resampler)
+    elif math.isinf(t):
+        p = _separated(data.sizes, t, alternative)
+    else:
+        law = StudentT(df)
+        p = from_log(symmetric_log_p(law, t, alternative), _approximation_notes(data))
+    interval = None
+    if confidence is not None:
+        se = math.sqrt(sum(squares))
+        margin = se and se * critical_t_for(df, confidence, alternative)
+        low = 0.0 if alternative == "less" else min(max(superiority - margin, 0.0), 1.0)
+        high = 1.0 if alternative == "greater" else min(max(superiority + margin, 0.0), 1.0)
+        interval = Interval(low, high, confidence)
+    test, notes = f"Brunner-Munzel test ({method})", (_SEPARATED,) * math.isinf(t) + p.notes
+    return BrunnerMunzelResult(
+        **outcome(test, data, t, law, notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        superiority=superiority,
+        interval=interval,
+        alternative=alternative,
+    )
+
+
+def _studentized(
+    tallies: Sequence[Mapping[Any, int]], sizes: Sequence[int]
+) -> tuple[float, float, list[float]]:
+    """Return the superiority, t, and each sample's squared standard error."""
+    (n1, n2), (total, spread1, spread2) = sizes, placement_sums(shared_blocks(*tallies))
+    whole, gap = 2 * n1 * n2, total - n1 * n2
+    # One division of integers, so that relabellings with equal t stay equal.
+    t_squared = ratio(gap * gap * (n1 - 1) * (n2 - 1), spread1 * (n2 - 1) + spread2 * (n1 - 1))
+    squares = [spread1 / ((n1 - 1) * whole**2), spread2 / ((n2 - 1) * whole**2)]
+    return total / whole, math.copysign(math.sqrt(t_squared), gap), squares
+
+
+def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PValue:
+    sides = 2 if alternative == "two-sided" else 1
+    if oriented(t, alternative) < 0:
+        return PValue(1.0, 0.0)
+    if (bits := multinomial_bits(sizes)) > 10_000:
+        return from_log(math.log(sides) - bits * math.log(2))
+    return share(sides, multinomial(sizes))
+
+
+def _by_relabelling(
+    data: Dataset, t: float, alternative: Alternative, resampler: Resampler
+) -> PValue:
+    each = Cost(1e-5 + 1e-6 * data.n, 200 * data.n)
+    relabellings = Relabellings(data, resampler, each, 'method="t"')
+    scores = (_studentized(list(map(Counter, own)), data.sizes)[1] for own in relabellings)
+    seen = oriented(t, alternative)
+    return relabellings.pvalue(sum(oriented(own, alternative) >= seen for own in scores))
+
+
+def _approximation_notes(data: Dataset) -> tuple[str, ...]:
+    if min(data.sizes) <= 5:
+        return (f"A group has under six values, so the test rejects too often. {_PERMUTE}",)
+    return (f"{MOSTLY_TIED} {_PERMUTE}",) if is_mostly_tied(data) else ()

@@ -1,0 +1,62 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import stats_core as sc
+
+from support import SURVEY, close, follow_advice, relabellings, samples
+
+
+def shares(own, other):
+    return [sum((v > w) + (v == w) / 2 for w in other) / len(other) for v in own]
+
+
+def test_the_papers_example():
+    x, y = [1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 2, 4, 1, 1], [3, 3, 4, 3, 1, 2, 3, 1, 1, 5, 4]
+    result = sc.brunner_munzel(y, x)
+    assert (result.statistic, *result.df, result.pvalue) == close((3.1375, 17.683, 0.005786), 1e-4)
+    assert (result.superiority, result.interval.low, result.interval.high) == close(
+        (0.789, 0.5952, 0.9827), 1e-4
+    )
+
+
+def test_its_error_is_welchs_on_the_shares():
+    x, y = SURVEY["A"], SURVEY["D"]
+    welch, result = sc.welch_t_test(shares(x, y), shares(y, x)), sc.brunner_munzel(x, y)
+    assert (2 * result.statistic, *result.df) == close((welch.statistic, *welch.df))
+
+
+@given(samples(st.integers(0, 4), (2, 2), (2, 3)))
+def test_the_permutation_p_against_all_relabellings(groups):
+    law = [sc.brunner_munzel(own, confidence=None).statistic for own in relabellings(groups)]
+    t = sc.brunner_munzel(groups).statistic
+    for alternative, hits in {
+        "less": [own <= t for own in law],
+        "two-sided": [abs(own) >= abs(t) for own in law],
+    }.items():
+        result = sc.brunner_munzel(groups, method="permutation", alternative=alternative)
+        assert result.pvalue == close(sum(hits) / len(law))
+
+
+@pytest.mark.parametrize(
+    ("alternative", "p"), [("two-sided", 2 / 35), ("less", 1 / 35), ("greater", 1)]
+)
+def test_groups_that_do_not_overlap(alternative, p):
+    result = sc.brunner_munzel([1, 2, 4], [6, 7, 8, 9], alternative=alternative)
+    assert (result.statistic, result.superiority, result.pvalue) == (-math.inf, 0, close(p))
+    assert "do not overlap" in result.notes[0]
+
+
+def test_huge_groups_that_do_not_overlap():
+    groups = sc.Groups.from_counts({"a": {1: 9000}, "b": {2: 8000}})
+    assert sc.brunner_munzel(groups).log_pvalue == close(
+        math.log(2) - math.log(math.comb(17000, 8000))
+    )
+
+
+def test_small_groups_are_sent_to_relabelling():
+    groups = [[1, 5, 9], range(60)]
+    (better,) = follow_advice(sc.brunner_munzel(groups).notes[0], groups)
+    assert "9999 random relabellings" in better.notes[0]
