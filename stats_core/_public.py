@@ -115,6 +115,8 @@ HOMES = {
     "pairwise_yuen": "posthoc.on_trimmed",
     "brunner_munzel": "ranks.brunner_munzel",
     "BrunnerMunzelResult": "results.two_distributions",
+    "kolmogorov_smirnov": "ranks.kolmogorov",
+    "KolmogorovSmirnovResult": "results.two_distributions",
 }
 
 

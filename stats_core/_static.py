@@ -70,6 +70,7 @@ from .ranks.brunner_munzel import brunner_munzel as brunner_munzel
 from .ranks.friedman import friedman as friedman
 from .ranks.hodges_lehmann import hodges_lehmann as hodges_lehmann
 from .ranks.jonckheere import jonckheere_terpstra as jonckheere_terpstra
+from .ranks.kolmogorov import kolmogorov_smirnov as kolmogorov_smirnov
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
 from .ranks.mann_whitney import mann_whitney as mann_whitney
 from .ranks.midranks import rank as rank
@@ -107,5 +108,6 @@ from .results.signs import WilcoxonSignedRankResult as WilcoxonSignedRankResult
 from .results.trimmed import TrimmedAnovaResult as TrimmedAnovaResult
 from .results.trimmed import YuenResult as YuenResult
 from .results.two_distributions import BrunnerMunzelResult as BrunnerMunzelResult
+from .results.two_distributions import KolmogorovSmirnovResult as KolmogorovSmirnovResult
 from .tables.reading import read_groups as read_groups
 from .tables.reading import read_matched as read_matched

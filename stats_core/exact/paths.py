@@ -1,0 +1,44 @@
+"""The law of the Kolmogorov-Smirnov D, by counting lattice paths (Hodges 1958).
+
+A path takes the pooled values in order. After s of them, i from the first sample, the gap between
+the distribution functions is (i·N − s·n₁) / (n₁n₂). It is seen only where a block of ties ends.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from operator import add
+
+from ..errors import LimitError
+from ..validation.options import Alternative
+from .budget import Cost
+from .shares import PValue, share
+from .splitting import multinomial_bits
+
+
+def exact_pvalue(
+    sizes: Sequence[int], blocks: Sequence[int], gap: int, alternative: Alternative
+) -> PValue:
+    """Return the share of paths that reach this gap, which is D·n₁n₂."""
+    (n1, n2), n = sizes, sum(sizes)
+    band = min(n1, n2, 2 * gap // n + max(blocks) + 1 if alternative == "two-sided" else n)
+    size = 32 + multinomial_bits(sizes) / 7.5
+    if not Cost(n * (2e-6 + band * (30 + 0.2 * size) * 1e-9), 2 * band * size).affordable():
+        raise LimitError(
+            f"The exact law of {n} values would take over a minute or 1 GB. "
+            'Use method="asymptotic".'
+        )
+    ways, first, taken = [1], 0, 0  # ways[0] counts the paths with i = first
+    for block in blocks:
+        for step in range(block - 1, -1, -1):
+            taken += 1
+            ways = list(map(add, [*ways, 0], [0, *ways]))
+            low, high = max(first, taken - n2), n1
+            if not step and alternative != "less":
+                low = max(low, (taken * n1 - gap) // n + 1)
+            if not step and alternative != "greater":
+                high = min(high, (taken * n1 + gap - 1) // n)
+            ways, first = ways[low - first : max(0, high + 1 - first)], low
+    total = math.comb(n, n1)
+    return share(total - sum(ways), total)

@@ -1,0 +1,84 @@
+"""The Kolmogorov-Smirnov test of two samples."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import Any, Literal
+
+from ..data.groups import GroupsLike, read_two
+from ..data.placements import shared_blocks
+from ..exact.paths import exact_pvalue
+from ..exact.shares import PValue, from_log
+from ..results.no_spread import NO_VARIATION
+from ..results.result import outcome
+from ..results.two_distributions import KolmogorovSmirnovResult
+from ..validation.options import Alternative, check_choice
+
+Method = Literal["auto", "exact", "asymptotic"]
+_MOST_PAIRS_FOR_AUTO = 10_000
+_EXACT = 'For the exact p, use kolmogorov_smirnov(groups, method="exact").'
+
+
+def kolmogorov_smirnov(
+    x: GroupsLike,
+    y: Iterable[Any] | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
+) -> KolmogorovSmirnovResult:
+    """Test that two groups come from one distribution, against a difference of any kind.
+
+    D is the largest gap between their distribution functions. "less" means that x tends to be
+    smaller, and takes the largest Fx − Fy. The exact law is conditional on the ties; "auto" takes
+    it when n₁n₂ ≤ 10,000.
+
+    >>> result = kolmogorov_smirnov([1, 2, 2], [3, 4, 5])
+    >>> result.statistic, result.pvalue, result.method
+    (1.0, 0.1, 'exact')
+
+    Smirnov (1939), Bulletin of Moscow University 2.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
+    data = read_two(x, y)
+    (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
+    gaps = list(accumulate([own * n2 - other * n1 for own, other in blocks]))
+    gap = max(max(gaps) * (alternative != "greater"), -min(gaps) * (alternative != "less"))
+    ties = list(map(sum, blocks))
+    if method == "auto":
+        method = "exact" if n1 * n2 <= _MOST_PAIRS_FOR_AUTO else "asymptotic"
+    if not gap:
+        p = PValue(1.0, 0.0, (NO_VARIATION,) if len(blocks) == 1 else ())
+    elif method == "exact":
+        p = exact_pvalue(data.sizes, ties, gap, alternative)
+    else:
+        s = gap * gap / (n1 * n2 * (n1 + n2))
+        log_p = _log_two_sided(s) if alternative == "two-sided" else -2 * s
+        p = from_log(log_p, _approximation_notes(data.sizes, ties))
+    test = f"Kolmogorov-Smirnov test ({method})"
+    return KolmogorovSmirnovResult(
+        **outcome(test, data, gap / (n1 * n2), None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        alternative=alternative,
+    )
+
+
+def _log_two_sided(s: float) -> float:
+    """Return ln 2Σ(−1)ʲ⁻¹exp(−2j²s). For a small s, Jacobi's form of 1 − p converges instead."""
+    if s > 0.5:
+        later = sum([(-1) ** (j - 1) * math.exp(-2 * (j * j - 1) * s) for j in range(2, 8)])
+        return math.log(2) - 2 * s + math.log1p(later)
+    terms = [math.exp(-((odd * math.pi) ** 2) / (8 * s)) for odd in (1, 3, 5)]
+    return math.log1p(-math.sqrt(math.tau / s) * sum(terms))
+
+
+def _approximation_notes(sizes: tuple[int, ...], ties: list[int]) -> tuple[str, ...]:
+    n = sum(sizes)
+    advice = f" {_EXACT}" if n * min(sizes) <= 10**7 else ""
+    if max(ties) > 1 and max(ties) / n > 0.25 / math.sqrt(min(sizes)):  # a step that rivals D
+        return (f"The asymptotic law ignores ties, so with these its p is too large.{advice}",)
+    if min(sizes) < 20:
+        return (f"A group has under 20 values, so this p is rough.{advice}",)
+    return ()
