@@ -117,6 +117,8 @@ HOMES = {
     "BrunnerMunzelResult": "results.two_distributions",
     "kolmogorov_smirnov": "ranks.kolmogorov",
     "KolmogorovSmirnovResult": "results.two_distributions",
+    "cohens_d": "means.effect_sizes",
+    "eta_squared": "means.effect_sizes",
 }
 
 

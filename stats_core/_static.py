@@ -22,6 +22,8 @@ from .errors import LimitError as LimitError
 from .errors import StatsError as StatsError
 from .errors import UndefinedError as UndefinedError
 from .means.contrast import contrast as contrast
+from .means.effect_sizes import cohens_d as cohens_d
+from .means.effect_sizes import eta_squared as eta_squared
 from .means.f_star import box_anova as box_anova
 from .means.f_star import brown_forsythe_anova as brown_forsythe_anova
 from .means.f_star import mehrotra_anova as mehrotra_anova

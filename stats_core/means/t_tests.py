@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.moments import moments_of, within_df
 from ..distributions.symmetric import StudentT, symmetric_log_p
@@ -75,7 +76,18 @@ def _t_test(
 ) -> TTestResult:
     check_choice("alternative", alternative, Alternative)
     mu, confidence = checked_mu(mu), checked_confidence(confidence)
-    test, data = "Student's t test" if pooled else "Welch's t test", read_two(x, y)
+    test = "Student's t test" if pooled else "Welch's t test"
+    return t_on_groups(test, read_two(x, y), mu, alternative, confidence, pooled)
+
+
+def t_on_groups(
+    test: str,
+    data: Dataset,
+    mu: Any,
+    alternative: Alternative,
+    confidence: float | None,
+    pooled: bool,
+) -> TTestResult:
     moments = moments_of(data)
     if not pooled:
         instead = "student_t_test or mann_whitney" if moments.n > 2 else "mann_whitney"

@@ -38,4 +38,7 @@ def pseudomedian(
     elif confidence is not None:
         depth = normal_depth(averages.count, math.sqrt(n * (n + 1) * (2 * n + 1) / 24), confidence)
     estimate, interval, notes = median_and_interval(averages, depth)
-    return Estimate("Pseudomedian", estimate, interval, n, data.labels, data.notes + notes)
+    name = (
+        "Pseudomedian of the differences, first minus second" if data.is_matched else "Pseudomedian"
+    )
+    return Estimate(name, estimate, interval, n, data.labels, data.notes + notes)

@@ -43,7 +43,7 @@ class ShiftEstimate(Recordable):
 
 @dataclass(frozen=True)
 class Estimate(Recordable):
-    """An estimate, named by `name`. With two labels it speaks of the first against the second."""
+    """An estimate, named by `name`. The name says how it sets the groups against each other."""
 
     name: str
     estimate: float
@@ -54,7 +54,9 @@ class Estimate(Recordable):
 
     def _blocks(self) -> list[Block]:
         header, (cells,) = estimate_columns("estimate", [(self.estimate, self.interval)])
-        table = Table(["groups", *header, "n"], [[direction_text(*self.labels), *cells, self.n]])
+        table = Table(
+            ["groups", *header, "n"], [[", ".join(map(str, self.labels)), *cells, self.n]]
+        )
         return [Heading(self.name), table, Notes(self.notes)]
 
 

@@ -9,6 +9,7 @@ NO_SPREAD = (
     "The groups differ but have no spread within them, so the statistic is infinite and p is "
     "only its limit."
 )
+POINT = "There is no spread, so the interval is a single point and shows no uncertainty."
 
 
 def ratio(signal: float, noise: float) -> float:
@@ -21,3 +22,8 @@ def ratio(signal: float, noise: float) -> float:
 def spread_notes(signal: float, noise: float) -> tuple[str, ...]:
     """Say which of those rules `ratio` used, if any."""
     return () if noise else (NO_SPREAD,) if signal else (NO_VARIATION,)
+
+
+def estimate_notes(notes: tuple[str, ...]) -> tuple[str, ...]:
+    """Reword a test's notes for the estimate that comes from it, which has no p."""
+    return tuple(POINT if note in (NO_SPREAD, NO_VARIATION) else note for note in notes)

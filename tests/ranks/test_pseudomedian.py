@@ -23,7 +23,7 @@ def test_worked_values():
         (-0.4, -0.9, 0), abs=1e-14
     )
     assert (found.interval.confidence, found.n) == (1 - 20 / 512, 9)
-    assert str(found).split()[:3] == ["Pseudomedian", "groups", "estimate"]
+    assert str(found).startswith("Pseudomedian of the differences, first minus second\n")
 
 
 @given(

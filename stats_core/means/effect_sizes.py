@@ -1,0 +1,82 @@
+"""Standardised effect sizes, with intervals from the noncentral laws."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from ..data.either_design import SamplesLike, read_any_two
+from ..data.groups import GroupsLike, read
+from ..data.moments import moments_of
+from ..distributions.noncentral import f_limits, t_limits
+from ..results.estimates import Estimate, Interval
+from ..results.no_spread import NO_VARIATION, estimate_notes
+from ..validation.options import checked_confidence, complement
+from .cautions import pooling_notes
+from .either_design import t_by_design
+from .fisher import analysis_of_variance
+
+_POOLING = "The smaller groups have the larger variances, so the interval is too narrow."
+_TOO_CLOSE = (
+    "The means are closer together than chance usually leaves them, so the interval shrinks to 0. "
+    "That does not show that they are equal."
+)
+
+
+def cohens_d(
+    x: SamplesLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
+) -> Estimate:
+    """Estimate how many standard deviations the mean of x lies above that of y.
+
+    d = (m₁ − m₂)/√MSW; for a `Matched`, the mean of the differences over their sd. The interval
+    holds each d under which the observed t is not extreme. It assumes normal data of one variance.
+
+    >>> round(cohens_d([4, 5, 7, 8], [1, 2, 4, 5]).estimate, 4)
+    1.6432
+
+    Cohen (1969); Steiger and Fouladi (1997), in What If There Were No Significance Tests?
+    """
+    confidence, data = checked_confidence(confidence), read_any_two(x, y)
+    name = f"Cohen's d{' of the differences' * data.is_matched}, first minus second"
+    test, interval = t_by_design("Cohen's d", data, pooled=True), None
+    if confidence is not None and NO_VARIATION in test.notes:
+        interval = Interval(0.0, 0.0, confidence)
+    elif confidence is not None:
+        scale = math.sqrt(1 / data.n if data.is_matched else sum([1 / n for n in data.sizes]))
+        low, high = t_limits(test.statistic, test.df[0], complement(confidence) / 2)
+        interval = Interval(low * scale, high * scale, confidence)
+    cautions = () if data.is_matched else pooling_notes(moments_of(data), "welch_t_test")
+    return Estimate(
+        name, test.cohens_d, interval, data.n, data.labels, _reworded(test.notes, cautions)
+    )
+
+
+def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estimate:
+    """Estimate the share of the variance that lies between normal groups of one variance.
+
+    η² = SSB/(SSB + SSW). Each end of the interval is λ/(λ + N), for the noncentrality λ under which
+    the observed F is just extreme, or 0.
+
+    >>> round(eta_squared([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).estimate, 4)
+    0.8125
+
+    Steiger (2004), Psychological Methods 9.
+    """
+    confidence, data = checked_confidence(confidence), read(groups)
+    anova, interval = analysis_of_variance("η²", data), None
+    if confidence is not None:
+        limits = f_limits(
+            anova.statistic, anova.k - 1, anova.n - anova.k, complement(confidence) / 2
+        )
+        low, high = (own / (own + data.n) if own < math.inf else 1.0 for own in limits)
+        interval = Interval(low, high, confidence)
+    cautions = pooling_notes(moments_of(data), "welch_anova")
+    notes = _reworded(anova.notes + cautions, cautions)
+    if interval and not interval.high and NO_VARIATION not in anova.notes:
+        notes += (_TOO_CLOSE,)
+    return Estimate("η²", anova.eta_squared, interval, data.n, data.labels, notes)
+
+
+def _reworded(notes: tuple[str, ...], on_pooling: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(_POOLING if note in on_pooling else note for note in estimate_notes(notes))

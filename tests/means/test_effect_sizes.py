@@ -1,0 +1,73 @@
+import math
+
+import mpmath
+import pytest
+
+import stats_core as sc
+
+from support import SURVEY, VISITS, close
+
+
+def ends(estimate):
+    return estimate.interval.low, estimate.interval.high
+
+
+def summaries(n, *means):
+    return sc.Groups.from_summaries({i: sc.Summary(n, mean, 1) for i, mean in enumerate(means)})
+
+
+def test_worked_values():
+    assert ends(sc.cohens_d(SURVEY["A"], SURVEY["B"])) == close((-0.681278, 0.481037), 2e-6)
+    paired = sc.cohens_d(sc.Matched([VISITS["A"], VISITS["B"]]), confidence=0.99)
+    assert (paired.estimate, *ends(paired)) == close((-0.867008, -1.874887, 0.162915), 4e-6)
+    assert ends(sc.eta_squared(SURVEY)) == close((0, 0.160278), 4e-6)
+    assert ends(sc.eta_squared(SURVEY, confidence=0.9)) == close((0.004707, 0.142309), abs=1e-6)
+
+
+def t_cdf(t, df, delta):
+    """Integrate Φ(t·s − δ) over the law of the sd."""
+
+    def integrand(s):
+        log_density = (df - 1) * mpmath.log(s) + df / 2 * (mpmath.log(df / 2) - s * s)
+        return 2 * mpmath.exp(log_density - mpmath.loggamma(df / 2)) * mpmath.ncdf(t * s - delta)
+
+    edges = [1 + k / math.sqrt(df) for k in (-9, -3, 0, 3, 9)] + [
+        (delta + k) / t for k in (-8, 0, 8)
+    ]
+    with mpmath.workdps(25):
+        df = mpmath.mpf(df)
+        return float(mpmath.quad(integrand, sorted({0, *(e for e in edges if 0 < e < 12)})))
+
+
+@pytest.mark.parametrize(
+    ("n", "d"), [(2, 0.3), (2, 900), (3, 1e6), (40, 0.01), (500, 3), (4_000_000, 0.4)]
+)
+def test_the_ends_of_d_leave_the_stated_tails(n, d):
+    scale = math.sqrt(n / 2)
+    tails = [
+        t_cdf(d * scale, 2 * n - 2, end * scale) for end in ends(sc.cohens_d(summaries(n, d, 0)))
+    ]
+    assert tails == close([0.975, 0.025], 1e-7)
+
+
+@pytest.mark.parametrize(("n", "d"), [(30, 3), (3_000_000, 0.5), (10**11, 2)])
+def test_for_two_groups_far_apart_eta_squared_follows_from_d(n, d):
+    expected = [end**2 / (end**2 + 4) for end in ends(sc.cohens_d(summaries(n, d, 0)))]
+    assert ends(sc.eta_squared(summaries(n, d, 0))) == close(tuple(expected), 1e-9)
+
+
+def test_equal_means():
+    half_width = sc.Normal().isf(0.025) * math.sqrt(2 / 8)
+    assert ends(sc.cohens_d(summaries(8, 0, 0))) == close((-half_width, half_width), 1e-9)
+    assert "does not show that they are equal" in sc.eta_squared(summaries(8, 0, 0)).notes[0]
+
+
+def test_without_spread_the_interval_is_a_point():
+    for groups, d, eta in [([[2, 2], [2, 2]], 0, 0), ([[1, 1], [2, 2]], -math.inf, 1)]:
+        assert (ends(sc.cohens_d(groups)), ends(sc.eta_squared(groups))) == ((d, d), (eta, eta))
+        assert "single point" in sc.cohens_d(groups).notes[0]
+
+
+def test_unequal_variances_get_a_note_on_the_interval():
+    for estimate in (sc.cohens_d, sc.eta_squared):
+        assert "too narrow" in estimate([[1, 50, 99], [4, 5, 6] * 9]).notes[0]
