@@ -119,6 +119,7 @@ HOMES = {
     "KolmogorovSmirnovResult": "results.two_distributions",
     "cohens_d": "means.effect_sizes",
     "eta_squared": "means.effect_sizes",
+    "geometric_mean_ratio": "means.ratio",
 }
 
 

@@ -33,6 +33,7 @@ from .means.normalised import alexander_govern_anova as alexander_govern_anova
 from .means.normalised import ozdemir_kurt_anova as ozdemir_kurt_anova
 from .means.paired import one_sample_t_test as one_sample_t_test
 from .means.paired import paired_t_test as paired_t_test
+from .means.ratio import geometric_mean_ratio as geometric_mean_ratio
 from .means.repeated import repeated_measures_anova as repeated_measures_anova
 from .means.scott_smith import scott_smith_anova as scott_smith_anova
 from .means.t_tests import student_t_test as student_t_test

@@ -1,0 +1,41 @@
+"""The ratio of two geometric means."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from ..data.either_design import SamplesLike, read_any_two
+from ..data.logarithms import logarithms
+from ..results.estimates import Estimate, Interval
+from ..results.no_spread import estimate_notes
+from ..validation.options import checked_confidence
+from .cautions import welch_notes
+from .either_design import t_by_design
+
+_TOO_SMALL = "A group is too small to estimate its own spread, so the interval is too narrow."
+
+
+def geometric_mean_ratio(
+    x: SamplesLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
+) -> Estimate:
+    """Estimate how many times as large as y the values of x typically are. All must be positive.
+
+    It is Welch's interval on the logs, or for a `Matched` the paired one, taken back.
+
+    >>> round(geometric_mean_ratio([2, 8, 32], [1, 4, 16]).estimate, 12)
+    2.0
+    """
+    confidence, data = checked_confidence(confidence), read_any_two(x, y)
+    test = t_by_design("The ratio of geometric means", logarithms(data), confidence)
+    of_logs = test.interval
+    interval = of_logs and Interval(_exp(of_logs.low), _exp(of_logs.high), of_logs.confidence)
+    name = f"Ratio of geometric means{' (paired)' * data.is_matched}, first over second"
+    cautions = welch_notes(data.sizes, "student_t_test")
+    notes = tuple(_TOO_SMALL if note in cautions else note for note in estimate_notes(test.notes))
+    return Estimate(name, _exp(test.difference), interval, data.n, data.labels, notes)
+
+
+def _exp(x: float) -> float:
+    return math.exp(x) if x < 709.78 else math.inf
