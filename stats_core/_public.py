@@ -120,6 +120,8 @@ HOMES = {
     "cohens_d": "means.effect_sizes",
     "eta_squared": "means.effect_sizes",
     "geometric_mean_ratio": "means.ratio",
+    "equivalence_test": "means.equivalence",
+    "EquivalenceResult": "results.equivalence",
 }
 
 

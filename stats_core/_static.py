@@ -24,6 +24,7 @@ from .errors import UndefinedError as UndefinedError
 from .means.contrast import contrast as contrast
 from .means.effect_sizes import cohens_d as cohens_d
 from .means.effect_sizes import eta_squared as eta_squared
+from .means.equivalence import equivalence_test as equivalence_test
 from .means.f_star import box_anova as box_anova
 from .means.f_star import brown_forsythe_anova as brown_forsythe_anova
 from .means.f_star import mehrotra_anova as mehrotra_anova
@@ -87,6 +88,7 @@ from .report.report import Report as Report
 from .results.counts import ChiSquaredResult as ChiSquaredResult
 from .results.counts import FisherExactResult as FisherExactResult
 from .results.counts import GoodnessOfFitResult as GoodnessOfFitResult
+from .results.equivalence import EquivalenceResult as EquivalenceResult
 from .results.estimates import Estimate as Estimate
 from .results.estimates import Interval as Interval
 from .results.estimates import ShiftEstimate as ShiftEstimate

@@ -38,6 +38,8 @@ def record_of(result: Any) -> dict[str, Any]:
             record["df1"], record["df2"] = [*map(float, value), None, None][:2]
         elif name == "interval":
             record.update(interval_columns(value))
+        elif name == "margin":
+            record["margin_low"], record["margin_high"] = value
         elif name == "notes":
             record[name] = " ".join(value)
         elif not isinstance(value, list):

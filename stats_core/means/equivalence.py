@@ -1,0 +1,75 @@
+"""Two one-sided tests: of equivalence, or of "no worse than"."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, Union
+
+from ..data.either_design import SamplesLike, read_any_two
+from ..errors import StatsError, quoted
+from ..results.equivalence import EquivalenceResult
+from ..results.no_spread import NO_SPREAD, NO_VARIATION
+from ..results.result import outcome
+from ..validation.numbers import Number, comparable, to_float
+from ..validation.options import Alternative, checked_level, complement
+from .either_design import t_by_design
+
+Margin = Union[Number, Sequence[Number]]
+_CONSTANT = "There is no spread, so p is only its limit and the interval is a single point."
+
+
+def equivalence_test(
+    x: SamplesLike, y: Iterable[Any] | None = None, *, margin: Margin, alpha: float = 0.05
+) -> EquivalenceResult:
+    """Test whether the difference of two means, x − y, lies inside a margin. A small p shows that.
+
+    `margin` is a positive number for ± that, or (low, high); an infinite end gives "no worse than".
+    Welch's t test, or for a `Matched` the paired one, is run against each finite end, and the
+    larger p is the result. The interval is at 1 − 2α, so it lies inside exactly when p < α.
+
+    >>> equivalence_test([9, 10, 11, 10], [10, 11, 10, 10], margin=2).pvalue < 0.05
+    True
+
+    Schuirmann (1987), Journal of Pharmacokinetics and Biopharmaceutics 15.
+    """
+    (low, high), alpha = _checked_margin(margin), checked_level("alpha", alpha, 0.05)
+    if alpha >= 0.5:
+        raise StatsError(f"alpha must be under 0.5, such as 0.05; got {quoted(alpha)}.")
+    data = read_any_two(x, y)
+    test = f"Equivalence test ({'paired' if data.is_matched else 'Welch'})"
+    sides: list[tuple[Any, Alternative]] = [(low, "greater"), (high, "less")]
+    one_sided = [
+        t_by_design(test, data, mu=end, alternative=side)
+        for end, side in sides
+        if abs(end) != math.inf
+    ]
+    weaker = max(one_sided, key=lambda own: own.log_pvalue)
+    interval = t_by_design(test, data, complement(2 * alpha)).interval
+    assert interval is not None
+    own_notes = weaker.notes[len(data.notes) :]
+    notes = tuple(_CONSTANT if note in (NO_SPREAD, NO_VARIATION) else note for note in own_notes)
+    return EquivalenceResult(
+        **outcome(
+            test, data, weaker.statistic, weaker.distribution, notes, log_pvalue=weaker.log_pvalue
+        ),
+        difference=weaker.difference,
+        standard_error=weaker.standard_error,
+        interval=interval,
+        margin=(to_float(low), to_float(high)),
+        alpha=alpha,
+    )
+
+
+def _checked_margin(margin: Any) -> tuple[Any, Any]:
+    if isinstance(margin, (tuple, list)) and len(margin) == 2:
+        low, high = map(comparable, margin)
+    else:
+        high = comparable(margin)
+        low = None if high is None else -high
+    if low is None or high is None or not low < high or (low, high) == (-math.inf, math.inf):
+        raise StatsError(
+            "margin must be a positive number, or (low, high) with low under high and at most one "
+            f"end infinite; got {quoted(margin)}."
+        )
+    return low, high
