@@ -122,6 +122,8 @@ HOMES = {
     "geometric_mean_ratio": "means.ratio",
     "equivalence_test": "means.equivalence",
     "EquivalenceResult": "results.equivalence",
+    "permutation_test": "resampling.permutation",
+    "PermutationResult": "results.permutation",
 }
 
 

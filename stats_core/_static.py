@@ -85,6 +85,7 @@ from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .report.analysis import compare as compare
 from .report.description import Description as Description
 from .report.report import Report as Report
+from .resampling.permutation import permutation_test as permutation_test
 from .results.counts import ChiSquaredResult as ChiSquaredResult
 from .results.counts import FisherExactResult as FisherExactResult
 from .results.counts import GoodnessOfFitResult as GoodnessOfFitResult
@@ -99,6 +100,7 @@ from .results.matched import RepeatedMeasuresAnovaResult as RepeatedMeasuresAnov
 from .results.means import AnovaResult as AnovaResult
 from .results.means import TTestResult as TTestResult
 from .results.mood import MoodMedianResult as MoodMedianResult
+from .results.permutation import PermutationResult as PermutationResult
 from .results.planned import ContrastResult as ContrastResult
 from .results.planned import JonckheereTerpstraResult as JonckheereTerpstraResult
 from .results.posthoc import Comparison as Comparison

@@ -15,7 +15,7 @@ LAYERS = [
     {"data", "distributions"},
     {"results"},
     {"exact"},
-    {"means", "ranks", "proportions", "assumptions"},
+    {"means", "ranks", "proportions", "resampling", "assumptions"},
     {"posthoc"},
     {"report", "tables"},
     {"__init__", "_public", "_static"},

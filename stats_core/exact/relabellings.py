@@ -19,15 +19,12 @@ Samples = list[list[Any]]
 class Relabellings:
     """Yields every relabelling if there are no more than the resamples, and else random ones.
 
-    Matched values change places within their subjects only. `each` is the cost of one, with what
-    the caller does to it; `instead` is a way out if they are too many.
+    Matched values change places within their subjects only.
     """
 
-    def __init__(self, data: Dataset, resampler: Resampler, each: Cost, instead: str = "") -> None:
+    def __init__(self, data: Dataset, resampler: Resampler) -> None:
         self._data, self._resampler = data, resampler
         self.listed = _count(data, resampler.resamples)
-        what = f"relabellings of {sum(data.sizes)} values"
-        resampler.require(each, what, instead, self.listed)
 
     def __iter__(self) -> Iterator[Samples]:
         data, resampler = self._data, self._resampler
@@ -42,6 +39,14 @@ class Relabellings:
         if self.listed:
             return share(min(tails * hits, self.listed), self.listed)
         return self._resampler.pvalue(hits, tails=tails)
+
+
+def require_relabellings(
+    data: Dataset, resampler: Resampler, each: Cost, instead: str = ""
+) -> None:
+    """Refuse work that is too large. `each` includes what the caller does with a relabelling."""
+    what = f"relabellings of {sum(data.sizes)} values"
+    resampler.require(each, what, instead, _count(data, resampler.resamples))
 
 
 def random_relabellings(data: Dataset, resampler: Resampler) -> Iterator[Samples]:

@@ -13,7 +13,7 @@ from ..data.placements import placement_sums, shared_blocks
 from ..distributions.symmetric import StudentT, critical_t_for, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
-from ..exact.relabellings import Relabellings
+from ..exact.relabellings import Relabellings, require_relabellings
 from ..exact.resampler import Resampler
 from ..exact.shares import PValue, from_log, share
 from ..exact.splitting import multinomial, multinomial_bits
@@ -118,8 +118,8 @@ def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PVal
 def _by_relabelling(
     data: Dataset, t: float, alternative: Alternative, resampler: Resampler
 ) -> PValue:
-    each = Cost(1e-5 + 1e-6 * data.n, 200 * data.n)
-    relabellings = Relabellings(data, resampler, each, 'method="t"')
+    require_relabellings(data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), 'method="t"')
+    relabellings = Relabellings(data, resampler)
     scores = (_studentized(list(map(Counter, own)), data.sizes)[1] for own in relabellings)
     seen = oriented(t, alternative)
     return relabellings.pvalue(sum(oriented(own, alternative) >= seen for own in scores))

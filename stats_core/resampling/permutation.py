@@ -1,0 +1,63 @@
+"""The permutation test of any statistic."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+
+from ..data.either_design import SamplesLike, read_any
+from ..exact.budget import Progress
+from ..exact.relabellings import Relabellings, require_relabellings
+from ..exact.resampler import Resampler
+from ..results.permutation import PermutationResult
+from ..results.result import outcome
+from ..validation.options import Alternative, check_choice
+from .statistic import Statistic, as_given, checked_statistic, cost_of_one, rounding_of
+
+_UNMOVED = "Every relabelling gave the same statistic, so the test has nothing to detect: p is 1."
+
+
+def permutation_test(
+    data: SamplesLike,
+    statistic: Statistic,
+    *,
+    alternative: Alternative = "two-sided",
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> PermutationResult:
+    """Test that the labels make no difference, by a statistic of one list for each group.
+
+    p is the share of relabellings with a statistic as extreme: of all, if there are no more than
+    `resamples`, and otherwise of that many random ones. A `Matched` is relabelled within subjects.
+    Two-sided, p is twice the smaller tail.
+
+    >>> permutation_test([[1, 2, 2], [3, 4, 5]], lambda x, y: max(x) - max(y)).pvalue
+    0.1
+
+    Pitman (1937), Supplement to the Journal of the Royal Statistical Society 4.
+    """
+    check_choice("alternative", alternative, Alternative)
+    evaluate, resampler = checked_statistic(statistic), Resampler(resamples, seed, progress)
+    given = read_any(data)
+    require_relabellings(given, resampler, cost_of_one(given))
+    given = as_given(given)
+    observed, relabellings = (
+        evaluate(list(map(list, given.samples))),
+        Relabellings(given, resampler),
+    )
+    law = sorted(map(evaluate, relabellings))
+    rounding = rounding_of(observed, law, given)
+    below = bisect_right(law, observed + rounding)
+    above = len(law) - bisect_left(law, observed - rounding)
+    if alternative == "two-sided":
+        p = relabellings.pvalue(min(below, above), tails=2)
+    else:
+        p = relabellings.pvalue(below if alternative == "less" else above)
+    method = "exact" if relabellings.listed else "permutation"
+    test = f"Permutation test{' within subjects' * given.is_matched} ({method})"
+    notes = (_UNMOVED,) if below == above == len(law) > 1 else p.notes
+    return PermutationResult(
+        **outcome(test, given, observed, None, notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        alternative=alternative,
+    )

@@ -1,0 +1,88 @@
+import math
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import stats_core as sc
+
+from support import UNEVEN, VISITS, close, relabellings, samples
+
+
+def difference(x, *others):
+    return sum(x) / len(x) - sum(others[-1]) / len(others[-1])
+
+
+@given(
+    samples(st.integers(0, 9), (2, 3), (1, 3)).filter(lambda groups: sum(map(len, groups)) < 8),
+    st.sampled_from([0, 1000, 1e9]),
+)
+def test_ties_on_paper_are_hits_under_any_offset(groups, offset):
+    exact = [list(map(Fraction, own)) for own in groups]
+    law, seen = [difference(*own) for own in relabellings(exact)], difference(*exact)
+    less, greater = sum(own <= seen for own in law), sum(own >= seen for own in law)
+    tenths = [[offset + value / 10 for value in own] for own in groups]
+    for alternative, hits in {
+        "less": less,
+        "greater": greater,
+        "two-sided": 2 * min(less, greater),
+    }.items():
+        result = sc.permutation_test(tenths, difference, alternative=alternative)
+        assert (result.pvalue, result.method) == (close(min(1, hits / len(law))), "exact")
+
+
+def test_matched_values_stay_with_their_subjects():
+    pairs = sc.Matched([VISITS["A"], VISITS["C"]])
+    assert sc.permutation_test(pairs, difference).pvalue == 12 / 512
+    sampled = sc.permutation_test(pairs, difference, resamples=500)
+    assert (sampled.method, sampled.pvalue) == ("permutation", close(12 / 512, abs=0.025))
+    assert "standard error" in sampled.notes[0]
+
+
+def test_random_relabellings_estimate_the_exact_p():
+    groups, calls = [UNEVEN["B"], UNEVEN["A"]], []
+    test = partial(sc.permutation_test, groups, lambda x, y: max(x) - max(y), alternative="greater")
+    sampled = test(resamples=2000, progress=lambda *both: calls.append(both))
+    assert (sampled.method, sampled.pvalue) == ("permutation", close(test().pvalue, abs=0.03))
+    assert calls[-1] == (2000, 2000)
+
+
+@pytest.mark.parametrize("design", [sc.Groups, sc.Matched])
+@pytest.mark.parametrize("resamples", [5, 999])
+def test_a_statistic_may_ruin_its_lists(design, resamples):
+    def ruinous(*lists):
+        value = difference(*lists)
+        for own in lists:
+            own.clear()
+        return value
+
+    test = partial(sc.permutation_test, design([[1, 5], [2, 7], [9, 8]]), resamples=resamples)
+    assert test(ruinous) == test(difference)
+
+
+def test_exact_types_arrive_exact_and_counts_written_out():
+    data = sc.Groups.from_counts({"a": {Decimal("0.1"): 3}, "b": {1: 1}})
+    assert sc.permutation_test(data, lambda x, y: sum(x) == Fraction(3, 10)).statistic == 1
+
+
+@pytest.mark.parametrize(
+    ("statistic", "error"),
+    [
+        (lambda x, y: math.nan, sc.UndefinedError),
+        (lambda x, y: None, sc.StatsError),
+        (lambda x, y: (1, 2), sc.StatsError),
+        (lambda x, y: 1 / 0, ZeroDivisionError),
+        ("mean", sc.StatsError),
+    ],
+)
+def test_a_statistic_that_fails(statistic, error):
+    with pytest.raises(error):
+        sc.permutation_test([[1, 2], [3, 4]], statistic)
+
+
+def test_too_much_work_is_refused_before_counts_are_written_out():
+    with pytest.raises(sc.LimitError, match="fewer resamples"):
+        sc.permutation_test(sc.Groups.from_counts({"a": {1: 10**12}, "b": {2: 9}}), difference)
