@@ -124,6 +124,7 @@ HOMES = {
     "EquivalenceResult": "results.equivalence",
     "permutation_test": "resampling.permutation",
     "PermutationResult": "results.permutation",
+    "bootstrap": "resampling.bootstrap",
 }
 
 

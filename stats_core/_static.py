@@ -85,6 +85,7 @@ from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .report.analysis import compare as compare
 from .report.description import Description as Description
 from .report.report import Report as Report
+from .resampling.bootstrap import bootstrap as bootstrap
 from .resampling.permutation import permutation_test as permutation_test
 from .results.counts import ChiSquaredResult as ChiSquaredResult
 from .results.counts import FisherExactResult as FisherExactResult

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, Union
 
+from ..validation.layouts import labelled
 from .dataset import Dataset
 from .groups import Groups, read, read_two
-from .matched import Matched, read_conditions, read_pair
+from .matched import Matched, flat_or_not, read_conditions, read_one, read_pair
 
 SamplesLike = Union[Groups, Matched, Mapping[Any, Iterable[Any]], Iterable[Any]]
 
@@ -18,3 +20,14 @@ def read_any(samples: SamplesLike) -> Dataset:
 
 def read_any_two(x: SamplesLike, y: Iterable[Any] | None) -> Dataset:
     return read_pair(x, y) if isinstance(x, Matched) else read_two(x, y)
+
+
+def read_one_or_more(samples: SamplesLike) -> Dataset:
+    """Like `read_any`, but also take one sample: flat, or alone in a list or a dict."""
+    samples, is_flat = flat_or_not(samples)
+    if is_flat:
+        return read_one(samples)
+    if isinstance(samples, (dict, list, tuple)) and len(samples) == 1:
+        labels, (sample,) = labelled(samples)
+        return replace(read_one(sample), labels=labels)
+    return read_any(samples)

@@ -97,18 +97,16 @@ def read_pair(x: MatchedLike, y: Iterable[Any] | None) -> Dataset:
 
 def read_pair_or_sample(x: Any, y: Iterable[Any] | None) -> Dataset:
     """Like `read_pair`, but a flat sample is taken as the differences themselves."""
-    if (
-        y is not None
-        or isinstance(x, (Holder, Mapping))
-        or frame_columns(x)
-        or not is_collection(x)
-    ):
-        return read_pair(x, y)
-    if iter(x) is x:
-        x = list(x)
-    if is_collection(next(iter(x), None)):
-        return read_pair(x, None)
-    return read_one(x)
+    x, is_flat = flat_or_not(x) if y is None else (x, False)
+    return read_one(x) if is_flat else read_pair(x, y)
+
+
+def flat_or_not(data: Any) -> tuple[Any, bool]:
+    """Tell one sample from several. The look uses up an iterator, so go on with what is returned."""
+    if isinstance(data, (Holder, Mapping)) or frame_columns(data) or not is_collection(data):
+        return data, False
+    data = list(data) if iter(data) is data else data
+    return data, not is_collection(next(iter(data), None))
 
 
 def read_one(sample: Any) -> Dataset:

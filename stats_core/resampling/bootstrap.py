@@ -1,0 +1,119 @@
+"""The bootstrap interval of any statistic."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from typing import Literal
+
+from ..data.dataset import Dataset
+from ..data.either_design import SamplesLike, read_one_or_more
+from ..distributions.symmetric import Normal
+from ..errors import UndefinedError
+from ..exact.budget import Progress
+from ..exact.resampler import Resampler
+from ..results.estimates import Estimate, Interval
+from ..validation.options import check_choice, checked_confidence, complement
+from .statistic import Statistic, as_given, checked_statistic, cost_of_one, rounding_of
+from .strata import Strata
+
+Method = Literal["bca", "percentile"]
+_NORMAL = Normal()
+_POINT = "Every resample gave the same value, so the interval is a point and shows no uncertainty."
+_SMALL = "With under 20 cases in a sample, a bootstrap interval is too narrow and misses too often."
+_TOO_FEW = "An end of the interval rests on under ten resamples. Ask for more."
+_IN_BLOCKS = "The jackknife of a large sample left out random blocks of values, not each value."
+
+
+def bootstrap(
+    data: SamplesLike,
+    statistic: Statistic,
+    *,
+    confidence: float | None = 0.95,
+    method: Method = "bca",
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> Estimate:
+    """Give an interval for a statistic of one sample, or of one list for each group.
+
+    Each group is resampled on its own, and a `Matched` by whole subjects. "percentile" takes the
+    tails of the resampled values; "bca" moves those for the statistic's bias and skew.
+
+    >>> result = bootstrap([3, 1, 4, 1, 5, 9, 2, 6, 5, 3], lambda x: sum(x) / len(x))
+    >>> result.estimate, round(result.interval.low, 1)
+    (3.9, 2.6)
+
+    Efron (1987), Journal of the American Statistical Association 82.
+    """
+    check_choice("method", method, Method)
+    confidence, evaluate = checked_confidence(confidence), checked_statistic(statistic)
+    resampler, given = Resampler(resamples, seed, progress), read_one_or_more(data)
+    resampler.require(cost_of_one(given), f"resamples of {sum(given.sizes)} values")
+    given = as_given(given)
+    estimate, interval, notes = evaluate(list(map(list, given.samples))), None, given.notes
+    if confidence is not None:
+        interval, own = _interval(
+            given, Strata(given, evaluate, resampler), estimate, method, confidence
+        )
+        notes += own
+    name = f"Bootstrap{' of subjects' * given.is_matched} ({'BCa' if method == 'bca' else method})"
+    return Estimate(name, estimate, interval, given.n, given.labels, notes)
+
+
+def _interval(
+    data: Dataset, strata: Strata, estimate: float, method: Method, confidence: float
+) -> tuple[Interval, tuple[str, ...]]:
+    law, tail = sorted(strata.resampled()), complement(confidence) / 2
+    rounding, levels = rounding_of(estimate, law, data), [tail, 1 - tail]
+    if law[0] + rounding >= law[-1]:
+        point = estimate if abs(law[0] - estimate) <= rounding else law[0]
+        return Interval(point, point, confidence), (_POINT,)
+    if method == "bca":
+        below = bisect_left(law, estimate - rounding) + bisect_right(law, estimate + rounding)
+        levels = _corrected(below / (2 * len(law)), strata.acceleration(), tail)
+    cautions = {
+        _IN_BLOCKS: method == "bca" and max(data.sizes) > strata.most_blocks,
+        _TOO_FEW: min(levels[0], 1 - levels[1]) * len(law) < 10,
+        _SMALL: min(data.sizes) < 20,
+    }
+    interval = Interval(_quantile(law, levels[0]), _quantile(law, levels[1]), confidence)
+    return interval, (_error_note(law, levels), *filter(cautions.get, cautions))
+
+
+def _corrected(share_below: float, acceleration: float, tail: float) -> list[float]:
+    """Return BCa's levels, Φ(z₀ + (z₀ + z)/(1 − a(z₀ + z)))."""
+    if share_below in (0, 1) or math.isnan(acceleration):
+        raise UndefinedError(
+            "BCa needs a finite statistic, with resampled values on both sides of the estimate. "
+            'Use method="percentile", or ask for more resamples.'
+        )
+    bias, z = _NORMAL.ppf(share_below), _NORMAL.isf(tail)
+    return [
+        _NORMAL.cdf(bias + own / (1 - acceleration * own))
+        if acceleration * own < 1
+        else float(own > 0)
+        for own in (bias - z, bias + z)
+    ]
+
+
+def _quantile(ordered: Sequence[float], level: float) -> float:
+    position, part = divmod(min(max(level, 0), 1) * (len(ordered) - 1), 1)
+    low, high = ordered[int(position)], ordered[int(position) + bool(part)]
+    if low == high or math.isinf(high - low):
+        return low if level < 0.5 else high
+    return low + part * (high - low)
+
+
+def _error_note(law: Sequence[float], levels: list[float]) -> str:
+    """The share of resamples under an end has a binomial error; see how far that moves the end."""
+    errors = []
+    for level in levels:
+        error = math.sqrt(level * (1 - level) / len(law))
+        low, high = _quantile(law, level - error), _quantile(law, level + error)
+        errors.append(high / 2 - low / 2 if low != high else 0)
+    return (
+        f"The interval comes from {len(law)} random resamples; the standard error is about "
+        f"{errors[0]:.1g} at its low end, and at its high end {errors[1]:.1g}."
+    )

@@ -1,0 +1,85 @@
+import math
+import random
+import statistics
+
+import pytest
+
+import stats_core as sc
+
+from support import UNEVEN, VISITS, close
+
+SKEWED = [2.72, 0.03, 0.21, 1.16, 19.11, 1.01, 0.04, 1.88, 0.09]
+SKEWED += [11.59, 0.6, 35.16, 0.77, 0.13, 0.05, 0.49, 2.44, 10.8]
+
+
+def mean(x):
+    return sum(x) / len(x)
+
+
+def difference(x, y):
+    return mean(x) - mean(y)
+
+
+@pytest.mark.parametrize(
+    ("data", "statistic", "method", "ends"),
+    [
+        (SKEWED, mean, "bca", (1.974, 11.437)),
+        (SKEWED, mean, "percentile", (1.4, 9.545)),
+        ([UNEVEN["B"], UNEVEN["D"]], difference, "bca", (-7.873, -1.268)),
+        (sc.Matched([VISITS["A"], VISITS["C"]]), difference, "bca", (-2.044, -0.533)),
+    ],
+)
+def test_against_scipys_intervals(data, statistic, method, ends):
+    interval = sc.bootstrap(data, statistic, method=method).interval
+    assert (interval.low, interval.high) == close(ends, abs=0.04 * (ends[1] - ends[0]))
+
+
+def test_the_stated_error_is_that_between_seeds():
+    results = [
+        sc.bootstrap(SKEWED, mean, method="percentile", resamples=500, seed=s) for s in range(30)
+    ]
+    stated = mean([float(own.notes[0].split()[-1][:-1]) for own in results])
+    assert statistics.stdev(own.interval.high for own in results) == close(stated, 0.4)
+
+
+def test_one_sample_in_any_wrapping_and_order():
+    forms = [SKEWED, iter(SKEWED), [SKEWED], {"a": SKEWED}, SKEWED[::-1]]
+    assert len({sc.bootstrap(own, statistics.median, resamples=99).interval for own in forms}) == 1
+
+
+def test_the_jackknife_of_a_large_sample_is_as_cheap_as_the_resampling():
+    generator, sizes = random.Random(1), []
+    values = [generator.expovariate(1) for _ in range(5000)]
+    result = sc.bootstrap(values, lambda x: sizes.append(len(x)) or mean(x), resamples=200)
+    assert len(sizes) == 1 + 200 + 200
+    assert "random blocks" in result.notes[1]
+    t = sc.one_sample_t_test(values).interval
+    assert (result.interval.low, result.interval.high) == close((t.low, t.high), abs=0.01)
+
+
+def test_equal_resamples_leave_a_point():
+    result = sc.bootstrap([0.1] * 4, mean)
+    assert (result.interval.low, result.interval.high, "a point" in result.notes[0]) == (
+        0.1,
+        0.1,
+        True,
+    )
+
+
+def test_bca_says_where_it_cannot_work():
+    for values, statistic in [(range(40), lambda x: len(set(x))), ([1, 2, 3, math.inf], max)]:
+        with pytest.raises(sc.UndefinedError, match="percentile"):
+            sc.bootstrap(values, statistic, resamples=200)
+        interval = sc.bootstrap(values, statistic, resamples=200, method="percentile").interval
+        assert interval.low < interval.high
+
+
+def test_small_samples_and_few_resamples_are_noted():
+    _, few, small = sc.bootstrap(SKEWED, mean, resamples=99).notes
+    assert ("Ask for more" in few, "too narrow" in small) == (True, True)
+    assert len(sc.bootstrap(range(30), mean).notes) == 1
+
+
+def test_too_much_work_is_refused():
+    with pytest.raises(sc.LimitError, match="fewer resamples"):
+        sc.bootstrap(SKEWED, mean, resamples=10**9)
