@@ -65,6 +65,7 @@ TWO_SAMPLE, PROCEDURES = taking("GroupsLike", "x"), taking("GroupsLike")
 ON_COUNTS = [
     name for name in FUNCTIONS if re.search("proportions|on_counts", getattr(sc, name).__module__)
 ]
+EITHER_DESIGN = taking("SamplesLike")
 PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
 
 
@@ -77,6 +78,10 @@ def procedure_named(name):
         if name == "dunnett" and "control" not in options:
             groups = sc.Groups(groups)
             options["control"] = groups.labels[groups.sizes.index(min(groups.sizes))]
+        if name == "equivalence_test":
+            options.setdefault("margin", 2)
+        if name in ("bootstrap", "permutation_test"):
+            more, options = [lambda x, y: max(x) > max(y)], {"resamples": 50, **options}
         return function(groups, *(["linear"] if name == "contrast" else more), **options)
 
     return call
@@ -85,7 +90,7 @@ def procedure_named(name):
 def single_results():
     """Yield every test's result and every estimate, on floats, integers and constants."""
     for data in (UNEVEN, SURVEY, {"a": [1] * 5, "b": [1] * 6}, {"a": [1] * 5, "b": [2] * 6}):
-        for name in (*PROCEDURES, *MATCHED):
+        for name in (*PROCEDURES, *MATCHED, *EITHER_DESIGN):
             with suppress(sc.UndefinedError):
                 result = procedure_named(name)([values[:5] for values in data.values()][:2])
                 if not isinstance(result, (sc.PosthocResult, sc.Report)):
@@ -97,7 +102,10 @@ def follow_advice(message, groups):
     names = "|".join(name for name in (*PROCEDURES, *MATCHED) if name != "compare")
     calls = re.findall(rf"\b({names})\b(\((?:groups|matched).*?\))?", message)
     return [
-        eval(f"sc.{name}{rest or '(groups)'}", {"sc": sc, "groups": groups, "matched": groups})
+        eval(
+            f"sc.{name}{rest or '(groups)'}",
+            {"sc": sc, "groups": groups, "matched": groups, "control": 0},
+        )
         for name, rest in calls
     ]
 

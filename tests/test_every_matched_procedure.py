@@ -27,6 +27,7 @@ from support import (
     figures,
     options_of,
     outcomes_in,
+    procedure_named,
     without_notes,
 )
 
@@ -153,7 +154,7 @@ def test_the_wrong_design_is_refused_with_the_way_out(name):
 @pytest.mark.parametrize("name", PROCEDURES)
 def test_a_procedure_for_independent_groups_refuses_matched_samples(name):
     with pytest.raises(sc.DataError, match="paired_t_test"):
-        getattr(sc, name)(sc.Matched([[1, 2, 4], [2, 4, 9]]))
+        procedure_named(name)(sc.Matched([[1, 2, 4], [2, 4, 9]]))
 
 
 def test_options(name):

@@ -21,6 +21,7 @@ import stats_core as sc
 from support import (
     ANY_NUMBER,
     ANY_OPTION,
+    EITHER_DESIGN,
     FLOATS,
     FUNCTIONS,
     MATCHED,
@@ -49,7 +50,10 @@ POSTHOC = [
 RANK_BASED = {
     *("kruskal_wallis", "mann_whitney", "mood_median", "conover_iman", "dunn", "nemenyi"),
     *("steel_dwass", "pairwise_mann_whitney", "pairwise_mood_median"),
+    *("brunner_munzel", "jonckheere_terpstra", "kolmogorov_smirnov"),
 }
+TRIMMED = {"yuen_test", "trimmed_anova", "pairwise_yuen"}
+ESTIMATES = {"hodges_lehmann", "eta_squared"}
 NEEDS_VALUES = RANK_BASED | {"hodges_lehmann", "levene", "fligner_killeen", "wilcox_anova"}
 NEEDS_SPREAD_IN_EACH = {
     *("welch_anova", "cochran_anova", "hartung_argac_makambi_anova", "james_anova", "bartlett"),
@@ -59,10 +63,12 @@ NEEDS_SPREAD_IN_EACH = {
         "scott_smith_anova",
         "wilcox_anova",
         "compare",
+        "trimmed_anova",
     ),
 }
 NEEDS_TWO_IN_EACH = NEEDS_SPREAD_IN_EACH | {
-    *("brown_forsythe_anova", "mehrotra_anova", "box_anova", "welch_t_test", "games_howell")
+    *("brown_forsythe_anova", "mehrotra_anova", "box_anova", "welch_t_test", "games_howell"),
+    *("brunner_munzel", *TRIMMED),
 }
 
 
@@ -82,7 +88,7 @@ def run(name, data=DATA, change=list):
 
 
 def test_the_suite_finds_every_function():
-    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED, *ON_COUNTS} == {
+    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED, *ON_COUNTS, *EITHER_DESIGN} == {
         "one_sample_t_test",
         "adjust_pvalues",
         "rank",
@@ -90,7 +96,7 @@ def test_the_suite_finds_every_function():
         "read_matched",
         "shapiro_wilk",
     }
-    assert len(POSTHOC) == 9
+    assert len(POSTHOC) == 11
 
 
 def test_results_are_frozen_plain_values(name):
@@ -153,7 +159,7 @@ def test_huge_tied_counts_are_never_expanded(name, huge):
 
 def test_summaries_serve_the_tests_on_means(name):
     summaries = sc.Groups.from_summaries({k: sc.Summary.of(v) for k, v in fitted(name).items()})
-    if name in NEEDS_VALUES:
+    if name in NEEDS_VALUES | TRIMMED:
         with pytest.raises(sc.DataError, match="summaries"):
             procedure_named(name)(summaries)
     else:
@@ -197,6 +203,8 @@ def test_the_order_of_groups_changes_only_order_and_signs(name):
         forward, backward = forward.posthoc, backward.posthoc
     if name == "hodges_lehmann":
         assert (backward.shift, backward.interval.low) == (-forward.shift, -forward.interval.high)
+    elif name == "eta_squared":
+        assert figures(backward) == close(figures(forward))
     elif isinstance(forward, sc.PosthocResult):
         for pair in forward:
             assert figures(backward.pair(pair.first, pair.second)) == close(figures(pair))
@@ -219,7 +227,7 @@ def test_labels_stay_text_when_printed(name):
 def test_a_tiny_p_keeps_its_log(name):
     apart = {i: [100 * i + (i + 1) ** 3 * (j % 7) / 9 for j in range(4000)] for i in range(3)}
     result = run(name, apart)
-    if name != "hodges_lehmann":
+    if name not in ESTIMATES:
         test = outcomes_in(result.omnibus if name == "compare" else result)[0]
         assert -math.inf < test.log_pvalue < -745
         assert test.pvalue == 0
@@ -270,20 +278,22 @@ def test_all_values_equal(name):
     data = {"still": [0.04] * 30, "b": [0.04] * 7, "c": [0.04] * 11}
     if name in NEEDS_SPREAD_IN_EACH:
         assert_names_a_test_that_works(name, data, "still")
-    elif name == "hodges_lehmann":
-        assert (run(name, data).shift, run(name, data).interval.high) == (0, 0)
+    elif name in ESTIMATES:
+        assert (run(name, data).interval.low, run(name, data).interval.high) == (0, 0)
     else:
         assert any("nothing to detect" in note for note in run(name, data).notes)
         for test in outcomes_in(run(name, data)):
             assert test.pvalue == 1
-            assert "mann_whitney" in name or test.statistic == 0
+            assert re.search("mann_whitney|jonckheere", name) or test.statistic == 0
 
 
 def test_a_difference_without_spread(name):
     data = {"still": [0.3] * 9, "b": [70.1] * 6, "c": [900.7] * 5}
     if name in NEEDS_SPREAD_IN_EACH:
         assert_names_a_test_that_works(name, data, "still")
-    elif name in NEEDS_VALUES - {"conover_iman"}:  # these find spread in the ranks, or see none
+    elif name in (NEEDS_VALUES | ESTIMATES) - {
+        "conover_iman"
+    }:  # these find spread in the ranks, or see none
         assert_sound(run(name, data))
     else:
         assert any("only its limit" in note for note in run(name, data).notes)
@@ -308,7 +318,7 @@ def test_one_value_in_each_group(name):
     if name in ("levene", "bartlett", "fligner_killeen"):  # no test of spread can work here
         with pytest.raises(sc.UndefinedError, match=r"'lone'.*more values"):
             run(name, data)
-    elif name in NEEDS_VALUES - {"conover_iman", "wilcox_anova"}:
+    elif name in NEEDS_VALUES - {"conover_iman", "wilcox_anova", "brunner_munzel"}:
         assert_sound(run(name, data))
     else:
         assert_names_a_test_that_works(name, data, "lone")
@@ -351,7 +361,7 @@ def test_a_spread_within_rounding_gets_a_note(name):
 def test_one_pair_within_rounding_gets_a_note(name):
     table = run(name, {"a": [0.3] * 9, "b": [0.1 + 0.2] * 9, "c": range(9), "d": [5] * 9})
     (note,) = [note for note in table.notes if "rounding" in note]
-    assert note.endswith("This concerns 'a' with 'b'.")
+    assert note.endswith(("This concerns 'a' with 'b'.", "This concerns 'b' with 'a'."))
 
 
 def test_a_bad_option_is_named_with_its_value(name):
@@ -360,7 +370,7 @@ def test_a_bad_option_is_named_with_its_value(name):
             procedure_named(name)(fitted(name), **{option: "bad"})
 
 
-@pytest.mark.parametrize("name", [name for name in POSTHOC if "control" in options_of(name)])
+@pytest.mark.parametrize("name", [name for name in POSTHOC if "adjust" in options_of(name)])
 def test_a_control_picks_its_pairs_and_sets_the_family(name):
     table, whole = procedure_named(name)(fitted(name), control=7), run(name)
     assert [(pair.first, pair.second) for pair in table] == [("a-1", 7), (("c", 2), 7)]

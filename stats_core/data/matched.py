@@ -102,7 +102,7 @@ def read_pair_or_sample(x: Any, y: Iterable[Any] | None) -> Dataset:
 
 
 def flat_or_not(data: Any) -> tuple[Any, bool]:
-    """Tell one sample from several. The look uses up an iterator, so go on with what is returned."""
+    """Tell one sample from several. The look uses up an iterator, so use what is returned."""
     if isinstance(data, (Holder, Mapping)) or frame_columns(data) or not is_collection(data):
         return data, False
     data = list(data) if iter(data) is data else data

@@ -58,9 +58,9 @@ def dunnett(
         return means.row(i, j, t, law, log_p, se, lambda alpha: _critical(law, alpha), alternative)
 
     if pooled:
-        notes = pooling_notes(means.moments, "dunnett with pooled=False")
+        notes = pooling_notes(means.moments, "dunnett(groups, control=control, pooled=False)")
     else:
-        notes = welch_notes(data.sizes, "dunnett with pooled=True")
+        notes = welch_notes(data.sizes, "dunnett(groups, control=control, pooled=True)")
     return tabulate(test, "mean", data, compare, None, control, notes)
 
 

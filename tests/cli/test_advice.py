@@ -11,7 +11,7 @@ import stats_core as sc
 from stats_core.cli import main
 from stats_core.cli.procedures import offered
 
-from support import PROCEDURES, TWO_SAMPLE, follow_advice, offered_commands
+from support import PROCEDURES, TWO_SAMPLE, follow_advice, offered_commands, procedure_named
 
 AWKWARD = {
     "tiny": [[1, 2, 3], [4, 5, 6], [7, 8, 10]],
@@ -41,7 +41,7 @@ def test_in_python(case):
     groups = AWKWARD[case]
     for name in set(PROCEDURES) - set(TWO_SAMPLE if len(groups) > 2 else ()):
         try:
-            said = " ".join(getattr(sc, name)(groups).notes)
+            said = " ".join(procedure_named(name)(groups).notes)
         except sc.StatsError as error:
             said = str(error)
         follow_advice(said, groups)

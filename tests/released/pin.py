@@ -38,11 +38,19 @@ GROUPS = [
     "sc.Groups.from_counts(COUNTS)",
     "sc.Groups.from_summaries({'a': sc.Summary(9, 1.5, 2), 'b': sc.Summary(12, 3, 1)})",
 ]
+NEEDING_MORE = {
+    "dunnett": "dunnett(THREE, control='a')",
+    "contrast": "contrast(THREE, 'linear')",
+    "equivalence_test": "equivalence_test(TWO, margin=4)",
+    "permutation_test": "permutation_test(TWO, lambda x, y: max(x) - max(y))",
+    "bootstrap": "bootstrap(THREE['c'], sum, resamples=200)",
+}
 OTHER_OBJECTS = [
     *GROUPS,
     *(f"used({groups})" for groups in GROUPS),
     "sc.Summary(9, 1.5, 2)",
     "sc.Matched(VISITS)",
+    *(f"sc.{call}" for call in NEEDING_MORE.values()),
     "sc.binomial_test(7, 20)",
     "sc.goodness_of_fit([9, 14, 5])",
     "sc.one_sample_t_test(THREE['a'], mu=20)",
@@ -101,10 +109,10 @@ def calls():
     data = {"groups: GroupsLike": "THREE", "x: GroupsLike": "TWO"}
     data.update({"matched: MatchedLike": "VISITS", "x: MatchedLike": "VISITS['a'], VISITS['c']"})
     data.update({"table: TableLike": "[[9, 14], [3, 11]]", "matched: MatchedOutcomes": "SOLVED"})
-    data["x: MatchedOutcomes"] = "SOLVED"
+    data.update({"x: MatchedOutcomes": "SOLVED", "x: SamplesLike": "TWO"})
     for name in filter(str.islower, sc.__all__):
         first = ": ".join(next(iter(getattr(sc, name).__annotations__.items())))
-        if first in data:
+        if first in data and name not in NEEDING_MORE:
             yield f"sc.{name}({data[first]})"
     yield from OTHER_OBJECTS
 
