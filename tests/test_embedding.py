@@ -26,7 +26,7 @@ apart = {{i: [i * 1.2 + j % 7 / 3 for j in range(400)] for i in range(3)}}
 vast = {{i: [i * 9 + j % 7 for j in range(2000)] for i in range(3)}}
 for data in (plain, mixed, apart, vast):
     for name in {PROCEDURES}:
-        options = {{"contrast": {{"weights": "linear"}}, "dunnett": {{"control": 1}}}}.get(name, {{}})
+        options = dict(contrast=dict(weights="linear"), dunnett=dict(control=1)).get(name, {{}})
         groups = list(data.values())
         result = getattr(sc, name)(groups[:2] if name in {TWO_SAMPLE} else groups, **options)
         assert pickle.loads(pickle.dumps(result)) == result

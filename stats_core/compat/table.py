@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from ..results import printing
+from ..results import blocks, printing
 
 
 class Table(dict[str, list[Any]]):
@@ -17,10 +17,10 @@ class Table(dict[str, list[Any]]):
     def _repr_html_(self) -> str:
         return printing.as_html([self._block()])
 
-    def _block(self) -> printing.Table:
+    def _block(self) -> blocks.Table:
         rows = zip(*self.values())
         cells = [[f"{v:.6g}" if isinstance(v, float) else v for v in row] for row in rows]
-        return printing.Table(list(self), cells, left=0)
+        return blocks.Table(list(self), cells, left=0)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):

@@ -9,8 +9,8 @@ from ..assumptions.residuals import residual_normality
 from ..assumptions.variances import has_many_pairs, largest_levene_statistic, levene
 from ..data.groups import Groups, read
 from ..errors import StatsError
+from ..results.blocks import Block, Heading, Table
 from ..results.formatting import number_text, p_text
-from ..results.printing import Block, Heading, Table
 from ..results.result import Result
 
 Sizes = Sequence[int]

@@ -11,8 +11,9 @@ from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..data.order import ordered_groups
 from ..errors import DataError
+from ..results.blocks import Block, Table
 from ..results.formatting import column_format
-from ..results.printing import Block, Printable, Table
+from ..results.printing import Printable
 from .marks import Marks as Marks  # the pickles of release 0.1.0 look for it here
 
 _COLUMNS = {

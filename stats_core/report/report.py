@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..results.blocks import Block, Heading, Notes
 from ..results.formatting import number_text, percent_text
 from ..results.posthoc import PosthocResult
-from ..results.printing import Block, Heading, Notes, Printable, as_html
+from ..results.printing import Printable, as_html
 from ..results.result import Result
 from .checks import check_blocks
 from .description import Description, description_table

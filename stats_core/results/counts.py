@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..validation.options import Alternative
+from .blocks import Block, Table
 from .formatting import SIDES, column_format
-from .printing import Block, Table
 from .proportions import yes_text
 from .result import Result
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from .blocks import Block
 from .estimates import Interval, estimate_table
 from .formatting import direction_text, number_text
-from .printing import Block
 from .result import Result
 
 

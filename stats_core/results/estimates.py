@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .blocks import Block, Heading, Notes, Table
 from .formatting import column_format, direction_text, number_text, percent_text
-from .printing import Block, Heading, Notes, Printable, Recordable, Table
+from .printing import Printable, Recordable
 
 
 @dataclass(frozen=True)

@@ -90,3 +90,10 @@ def display_width(text: str) -> int:
         0 if category(c) in ("Mn", "Me", "Cf") else 2 if east_asian_width(c) in "WF" else 1
         for c in normalize("NFC", text)
     )
+
+
+def in_reading_order(markup: str) -> str:
+    """Pin each minus sign, or two labels in a right-to-left script would change places."""
+    if markup.isascii() or not any("\u0590" <= c <= "\u08ff" for c in markup):
+        return markup
+    return markup.replace(" − ", "&#8206; − &#8206;")

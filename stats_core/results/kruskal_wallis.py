@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from .blocks import Block, Table
 from .formatting import column_format
-from .printing import Block, Table
 from .rank_result import RankResult
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..validation.options import Alternative
+from .blocks import Block
 from .formatting import SIDES
-from .printing import Block
 from .rank_result import RankResult
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..validation.options import Alternative
+from .blocks import Block, Table
 from .estimates import Interval, estimate_table
 from .formatting import alternative_text, direction_text, number_text, p_text
-from .printing import Block, Table
 from .result import Result
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..validation.options import Alternative
-from .printing import Block
+from .blocks import Block
 from .result import Result
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..validation.options import Alternative
+from .blocks import Block, Table
 from .estimates import Interval, estimate_table
 from .formatting import alternative_text, number_text
-from .printing import Block, Table
 from .rank_result import RankResult
 from .result import Result
 

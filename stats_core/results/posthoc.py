@@ -10,11 +10,12 @@ from typing import Any, cast
 from ..distributions.base import Distribution
 from ..errors import StatsError, quoted
 from ..validation.options import checked_level, position_of
+from .blocks import Block, Heading, Notes, Table
 from .estimates import Interval, estimate_columns
 from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters
 from .plain_data import interval_columns
-from .printing import Block, Heading, Notes, Printable, Table
+from .printing import Printable
 
 
 @dataclass(frozen=True)

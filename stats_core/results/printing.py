@@ -3,34 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from typing import Any, Union
+from collections.abc import Iterable
+from typing import Any
 
-from .formatting import display_width, visible
+from .blocks import Block, Code, Heading, Notes, Table
+from .formatting import display_width, in_reading_order, visible
 from .plain_data import plain_fields, record_of
 
 LINE_WIDTH = 100
-
-
-class Heading(str):
-    """A title over the blocks that follow."""
-
-
-class Notes(tuple[str, ...]):
-    """Sentences to print as a list."""
-
-
-class Table:
-    """Rows of text under a header. The first `left` columns are words, the rest numbers."""
-
-    def __init__(
-        self, header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1
-    ) -> None:
-        self.lines = [[visible(str(cell)) for cell in row] for row in (header, *rows)]
-        self.left = left
-
-
-Block = Union[Heading, Table, Notes, str]
 
 
 class Printable(ABC):
@@ -44,6 +24,12 @@ class Printable(ABC):
 
     def _repr_html_(self) -> str:
         return f'<div class="stats-core">\n{as_html(self._blocks())}\n</div>'
+
+    def to_markdown(self) -> str:
+        """Return the text as GitHub's Markdown. No label becomes markup, a link or a mention."""
+        from .markdown import as_markdown
+
+        return as_markdown(self._blocks())
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as dicts, lists, strings, numbers and None."""
@@ -70,7 +56,7 @@ def escaped(text: str) -> str:
     """Make text safe inside an element or a quoted attribute, of HTML or of SVG."""
     from html import escape
 
-    return escape(visible(text))
+    return in_reading_order(escape(visible(text)))
 
 
 def _text(block: Block) -> str:
@@ -78,7 +64,7 @@ def _text(block: Block) -> str:
         return _table_text(block)
     if isinstance(block, Notes):
         return "\n".join(_wrapped(f"Note: {note}", indent=6) for note in block)
-    return _wrapped(block)
+    return visible(block) if isinstance(block, Code) else _wrapped(block)
 
 
 def _table_text(table: Table) -> str:
@@ -115,7 +101,7 @@ def _html(block: Block) -> str:
         return "\n".join([f"<table>\n<thead>{head}</thead>\n<tbody>", *body, "</tbody>\n</table>"])
     if isinstance(block, Notes):
         return "\n".join(f'<p class="note">Note: {escaped(note)}</p>' for note in block)
-    tag = "h3" if isinstance(block, Heading) else "p"
+    tag = "h3" if isinstance(block, Heading) else "pre" if isinstance(block, Code) else "p"
     return f"<{tag}>{escaped(block)}</{tag}>"
 
 

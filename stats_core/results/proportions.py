@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..validation.options import Alternative
+from .blocks import Block, Table
 from .estimates import Interval, estimate_columns
 from .formatting import SIDES, direction_text, number_text
-from .printing import Block, Table
 from .result import Result
 
 

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple, TypedDict
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..distributions.base import Distribution
+from .blocks import Block, Heading, Notes, Table
 from .formatting import number_text, p_text
 from .no_spread import ratio
-from .printing import Block, Heading, Notes, Recordable, Table
+from .printing import Recordable
 
 
 class Effect(NamedTuple):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..validation.options import Alternative
+from .blocks import Block, Table
 from .estimates import Interval, estimate_columns
 from .formatting import SIDES
-from .printing import Block, Table
 from .rank_result import RankResult
 
 
