@@ -47,6 +47,7 @@ class Trimmed:
         both = replace(
             data, labels=data.labels * 2, sizes=sizes + data.sizes, samples=samples, counts=counts
         )
+        self._both = both
         self._kept, sums = both.only(*range(k)), moments_of(both)
         spreads = [v * (n - 1) / (h - 1) for v, n, h in zip(sums.variances[k:], data.sizes, sizes)]
         self.moments = Moments(
@@ -56,6 +57,9 @@ class Trimmed:
 
     def means(self) -> tuple[float, ...]:
         return tuple(map(self.moments.mean, range(self.moments.k)))
+
+    def winsorized(self) -> Dataset:
+        return self._both.only(*range(self.moments.k, 2 * self.moments.k))
 
     def resampled(self, draw: Callable[[Sequence[float]], list[float]]) -> Moments:
         """Return the moments of one draw from each group, once centred on its trimmed mean."""

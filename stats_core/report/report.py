@@ -78,7 +78,6 @@ class Report(Printable):
         return "\n".join(['<div class="stats-core">', *parts, "</div>"])
 
     def _blocks(self) -> list[Block]:
-        _, symbol, varying = self.omnibus._effect
         return [
             finding(self.omnibus, self.posthoc, self.alpha),
             Heading("Groups"),
@@ -86,8 +85,9 @@ class Report(Printable):
             f"Groups that share a letter were not told apart at the {self.alpha:g} level.",
             Heading(self.omnibus.test),
             *self.omnibus._body(),
-            f"The groups account for {percent_text(self.effect_size, 3)} of the variation in the "
-            f"{varying} ({symbol} = {number_text(self.effect_size, 4)}).",
+            self.omnibus._effect.sentence.format(
+                percent=percent_text(self.effect_size, 3), value=number_text(self.effect_size, 4)
+            ),
             *self.posthoc._body(),
             *check_blocks(self._checked, self.checks, [g.n for g in self.summaries], self.alpha),
             Notes(self.notes),

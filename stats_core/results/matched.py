@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..data.dataset import Dataset
 from .blocks import Block, Table
+from .effects import PARTIAL_ETA_SQUARED, share_of_variation
 from .formatting import column_format, number_text
 from .result import Result
 
@@ -20,6 +22,11 @@ class FriedmanResult(Result):
 
     _name = "Friedman's test"
     _center = "mean rank"
+    _effect = share_of_variation("kendalls_w", "Kendall's W", "ranks", within_subjects=True)
+    _assumes = ()
+
+    def _effect_size(self, data: Dataset) -> float:
+        return self.kendalls_w
 
     def _body(self) -> list[Block]:
         effect, write = ("Kendall's W", self.kendalls_w), column_format(self.mean_ranks, self.k)
@@ -43,6 +50,10 @@ class RepeatedMeasuresAnovaResult(Result):
     generalized_eta_squared: float
 
     _name = "repeated-measures ANOVA"
+    _effect = PARTIAL_ETA_SQUARED
+
+    def _effect_size(self, data: Dataset) -> float:
+        return self.partial_eta_squared
 
     def _body(self) -> list[Block]:
         sums = map(number_text, (self.ss_conditions, self.ss_subjects, self.ss_error))

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..data.dataset import Dataset
 from ..validation.options import Alternative
 from .blocks import Block, Table
+from .effects import PARTIAL_ETA_SQUARED, Effect
 from .estimates import Interval, estimate_table
 from .formatting import alternative_text, direction_text, number_text, p_text
+from .no_spread import ratio
 from .result import Result
 
 
@@ -50,6 +53,14 @@ class TTestResult(Result):
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
+
+    def _effect_in(self, matched: bool) -> Effect:
+        return PARTIAL_ETA_SQUARED if matched else self._effect
+
+    def _effect_size(self, data: Dataset) -> float:
+        if not data.is_matched:
+            return super()._effect_size(data)
+        return 1 / (1 + ratio(self.df[0], self.statistic * self.statistic))
 
     def _body(self) -> list[Block]:
         direction, name = direction_text(*self.labels), "difference" if self.k > 1 else "mean"

@@ -45,6 +45,7 @@ class JonckheereTerpstraResult(RankResult):
     alternative: Trend
 
     _name = "Jonckheere-Terpstra test"
+    _claim = "rise or fall in their order"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return n1 * n2 - self.statistic

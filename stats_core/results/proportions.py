@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
+from ..data.dataset import Dataset
 from ..validation.options import Alternative
 from .blocks import Block, Table
+from .effects import COHENS_G, CRAMERS_V, share_of_variation
 from .estimates import Interval, estimate_columns
 from .formatting import SIDES, direction_text, number_text
-from .result import Result
+from .no_spread import ratio
+from .result import Difference, Result
+
+
+class CountResult(Result):
+    """The result of a test on outcomes. With two of them, Cramér's V is the root of their η²."""
+
+    _center = "proportion"
+    _effect = CRAMERS_V
+    _assumes = ()
+
+    def _effect_size(self, data: Dataset) -> float:
+        return math.sqrt(super()._effect_size(data))
 
 
 @dataclass(frozen=True)
@@ -32,12 +47,15 @@ class BinomialResult(Result):
 
 
 @dataclass(frozen=True)
-class _TwoProportionsResult(Result):
+class _TwoProportionsResult(CountResult):
     success: str
     proportions: tuple[float, ...]
     difference: float
     interval: Interval | None
     alternative: Alternative
+
+    def _own_difference(self) -> Difference:
+        return Difference(self.difference, self.interval)
 
     def _about(self, figures: Table, mu: float) -> list[Block]:
         header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
@@ -56,6 +74,11 @@ class ProportionsResult(_TwoProportionsResult):
 
     mu: float
 
+    _name = "score test"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return 0.0 - self.statistic
+
     def _body(self) -> list[Block]:
         return self._about(self._figures("z"), self.mu)
 
@@ -67,18 +90,34 @@ class McNemarResult(_TwoProportionsResult):
     method: str
     discordant: tuple[int, int]
 
+    _name = "McNemar's test"
+    _effect = COHENS_G
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return float(self.discordant[1])
+
+    def _effect_size(self, data: Dataset) -> float:
+        b, c = self.discordant
+        return ratio(b - c, 2 * (b + c))
+
     def _body(self) -> list[Block]:
         first, second = (f"only {label}" for label in self.labels)
         return self._about(self._figures(first, (second, self.discordant[1]), digits=15), 0)
 
 
 @dataclass(frozen=True)
-class CochranQResult(Result):
+class CochranQResult(CountResult):
     """A result with the proportion of the outcome `success` under each condition."""
 
     method: str
     success: str
     proportions: tuple[float, ...]
+
+    _name = "Cochran's Q test"
+    _effect = share_of_variation("kendalls_w", "Kendall's W", "outcomes", within_subjects=True)
+
+    def _effect_size(self, data: Dataset) -> float:
+        return self.statistic / (self.n * (self.k - 1))
 
     def _body(self) -> list[Block]:
         return [*proportion_blocks(self.success, self.labels, self.proportions), self._figures("Q")]

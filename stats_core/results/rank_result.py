@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 from ..data.dataset import Dataset
 from ..data.ranking import ranks_of
+from .effects import share_of_variation
 from .no_spread import ratio
-from .result import Effect, Result
+from .result import Result
 
 
 class RankResult(Result):
     """The result of a test that sees only the order of the values."""
 
     _center = "mean rank"
-    _effect = Effect("epsilon_squared", "ε²", "ranks")
+    _assumes: ClassVar[tuple[str, ...]] = ("spread",)
+    _effect = share_of_variation("epsilon_squared", "ε²", "ranks")
 
     def _effect_size(self, data: Dataset) -> float:
         (between, under), (total, twelve) = ranks_of(data).ss_between(), ranks_of(data).ss_total()

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..distributions.base import Distribution
 from .blocks import Block, Heading, Notes, Table
+from .effects import Effect, share_of_variation
 from .formatting import number_text, p_text
 from .no_spread import ratio
 from .printing import Recordable
 
+if TYPE_CHECKING:
+    from .estimates import Interval
 
-class Effect(NamedTuple):
-    """A measure of how much of the variation lies between the groups."""
 
-    name: str
-    symbol: str
-    varying: str
+class Difference(NamedTuple):
+    """What a test of two samples estimates. `name` is empty for the difference of their centers."""
+
+    value: float
+    interval: Interval | None
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,10 @@ class Result(Recordable):
     notes: tuple[str, ...]
 
     _center = "mean"  # what the test compares, in the words of `PosthocResult.center`
-    _effect = Effect("eta_squared", "η²", "values")
+    _effect = share_of_variation("eta_squared", "η²", "values")
+    _assumes: ClassVar[tuple[str, ...]] = ("spread", "normality")  # the checks that bear on it
+    _claim = "differ"  # what a small p shows of the groups
+    _tells_direction = True
 
     @property
     def _name(self) -> str:
@@ -49,6 +56,12 @@ class Result(Recordable):
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         """Return the statistic that two groups of these sizes give in the opposite order."""
         return self.statistic
+
+    def _own_difference(self) -> Difference | None:
+        return None
+
+    def _effect_in(self, matched: bool) -> Effect:
+        return self._effect
 
     def _effect_size(self, data: Dataset) -> float:
         """Measure `_effect` on the data that were tested."""

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..data.dataset import Dataset
 from ..validation.options import Alternative
 from .blocks import Block, Table
+from .effects import COHENS_G, on_a_scale
 from .estimates import Interval, estimate_columns
 from .formatting import SIDES, direction_text, number_text
-from .result import Result
+from .no_spread import ratio
+from .result import Difference, Result
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,14 @@ class WilcoxonSignedRankResult(Result):
     alternative: Alternative
 
     _name = "Wilcoxon signed-rank test"
+    _center = "median"
+    _effect = on_a_scale(
+        "rank_biserial", "rank-biserial r", "−1 (the second always higher)", "1 (the first)"
+    )
+    _assumes = ()
+
+    def _effect_size(self, data: Dataset) -> float:
+        return self.rank_biserial
 
     def _body(self) -> list[Block]:
         figures = self._figures(
@@ -40,6 +51,19 @@ class SignTestResult(Result):
     interval: Interval | None
     mu: float
     alternative: Alternative
+
+    _center = "median"
+    _effect = COHENS_G
+    _assumes = ()
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return float(self.below)
+
+    def _own_difference(self) -> Difference:
+        return Difference(self.median, self.interval, "median")
+
+    def _effect_size(self, data: Dataset) -> float:
+        return ratio(self.above - self.below, 2 * (self.above + self.below))
 
     def _body(self) -> list[Block]:
         header, (cells,) = estimate_columns("median", [(self.median, self.interval)])

@@ -4,35 +4,49 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..data.dataset import Dataset
+from ..data.trimming import Trimmed
 from ..validation.options import Alternative
 from .blocks import Block, Table
+from .effects import share_of_variation
 from .estimates import Interval, estimate_table
 from .formatting import alternative_text, column_format, direction_text
-from .result import Result
+from .result import Difference, Result
 
 
 @dataclass(frozen=True)
-class TrimmedAnovaResult(Result):
+class _TrimmedResult(Result):
+    method: str
+    trim: float
+    trimmed_means: tuple[float, ...]
+
+    _center = "trimmed mean"
+    _effect = share_of_variation("winsorized_eta_squared", "η²", "winsorized values")
+    _assumes = ()
+
+    def _effect_size(self, data: Dataset) -> float:
+        return super()._effect_size(Trimmed(data, self.trim, self.test).winsorized())
+
+    def _means_table(self) -> Table:
+        means = self.trimmed_means
+        write = column_format(means, max(means) - min(means))
+        return Table(["group", "trimmed mean"], zip(self.labels, map(write, means)))
+
+
+@dataclass(frozen=True)
+class TrimmedAnovaResult(_TrimmedResult):
     """A result with each group's mean after the share `trim` was cut from both its ends."""
 
-    method: str
-    trim: float
-    trimmed_means: tuple[float, ...]
-
     _name = "trimmed-means ANOVA"
-    _center = "trimmed mean"
 
     def _body(self) -> list[Block]:
-        return [self._figures("F"), _means_table(self)]
+        return [self._figures("F"), self._means_table()]
 
 
 @dataclass(frozen=True)
-class YuenResult(Result):
+class YuenResult(_TrimmedResult):
     """A result with the difference of two trimmed means, first minus second."""
 
-    method: str
-    trim: float
-    trimmed_means: tuple[float, ...]
     difference: float
     standard_error: float
     interval: Interval | None
@@ -40,7 +54,9 @@ class YuenResult(Result):
     alternative: Alternative
 
     _name = "Yuen's test"
-    _center = "trimmed mean"
+
+    def _own_difference(self) -> Difference:
+        return Difference(self.difference, self.interval)
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
@@ -48,16 +64,10 @@ class YuenResult(Result):
     def _body(self) -> list[Block]:
         direction = direction_text(*self.labels)
         return [
-            _means_table(self),
+            self._means_table(),
             estimate_table(
                 direction, "difference", self.difference, self.interval, self.standard_error
             ),
             self._figures("t"),
             alternative_text(direction, self.alternative, self.mu),
         ]
-
-
-def _means_table(result: TrimmedAnovaResult | YuenResult) -> Table:
-    means = result.trimmed_means
-    write = column_format(means, max(means) - min(means))
-    return Table(["group", "trimmed mean"], zip(result.labels, map(write, means)))

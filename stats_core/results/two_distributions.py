@@ -21,6 +21,7 @@ class BrunnerMunzelResult(RankResult):
     alternative: Alternative
 
     _name = "Brunner-Munzel test"
+    _assumes = ()
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
@@ -43,7 +44,8 @@ class KolmogorovSmirnovResult(RankResult):
     alternative: Alternative
 
     _name = "Kolmogorov-Smirnov test"
-    _center = "distribution"
+    _assumes = ()
+    _tells_direction = False
 
     def _body(self) -> list[Block]:
         first, second = self.labels
