@@ -13,7 +13,7 @@ from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..report.analysis import analyse, procedures
 from ..report.binding import Procedure, confidence_for, takes, with_options
 from ..report.report import Report
-from ..tables.reading import groups_from
+from ..tables.reading import dataset_from
 from ..tables.request import Offering, Request
 from .advice import respelled
 from .arguments import parse
@@ -57,7 +57,7 @@ def _message(error: Exception) -> str:
 def _run(flags: Namespace, notes: list[str]) -> None:
     check_distinct(flags.files, [path for path in (flags.html, flags.svg) if path is not None])
     test, posthoc = _procedures(flags)
-    groups = groups_from(_source(flags.files), _request(flags), notes)
+    groups = Groups._holding(dataset_from(_source(flags.files), _request(flags), notes))
     report = _report(groups, test, posthoc, flags)
     notes.clear()
     for path, render in ((flags.html, report.to_html), (flags.svg, report.to_svg)):

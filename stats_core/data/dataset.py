@@ -16,12 +16,20 @@ _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")
 
 
+class Matching(NamedTuple):
+    """Why a table that was read as independent groups looks matched, and how to read it so."""
+
+    reason: str
+    options: tuple[tuple[str, Any], ...]
+
+
 class Source(NamedTuple):
     """Where a reader found the data: a sentence, and the names of the two variables if known."""
 
     sentence: str
     group: str | None
     value: str | None
+    matching: Matching | None = None
 
 
 @dataclass(eq=False, repr=False)  # not frozen, which would add a tenth to the time of a small test

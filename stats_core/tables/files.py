@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
@@ -13,6 +14,7 @@ from .grouping import from_samples
 from .labels import check_labels
 from .layout import lone_column
 from .loading import Loaded, load
+from .origin import origin_of_files
 from .request import Offering, Request, asking
 from .screening import refuse_sentinels
 from .sources import is_path, opened
@@ -27,7 +29,8 @@ def are_files(source: Any) -> bool:
 def read_files(paths: Sequence[Any], request: Request, notes: list[str]) -> Dataset:
     names = file_names(paths, request, notes)
     columns = in_common_scale([load_file(path, request, notes) for path in paths], request)
-    return from_samples(list(zip(names, columns)), request.levels, request, notes)
+    data = from_samples(list(zip(names, columns)), request.levels, request, notes)
+    return replace(data, source=origin_of_files(names, columns, request))
 
 
 def file_names(paths: Sequence[Any], request: Request, notes: list[str]) -> list[str]:

@@ -34,6 +34,7 @@ class Layout(NamedTuple):
     labels: Column | None = None
     guessed: bool = False
     subjects: Column | None = None
+    watched: tuple[Column, ...] = ()  # loaded only to see whether they name subjects
 
 
 def choose_layout(survey: Survey, notes: list[str]) -> Layout:

@@ -16,7 +16,7 @@ from .layout import Layout
 from .request import Request
 from .screening import refuse_subtotals, rows_of_data, signs_by_labels, signs_by_names
 from .survey import Survey, ordered_words
-from .table import Body, Column, Table
+from .table import Body, Cells, Column, Table
 from .values import Numbers, in_one_scale, read_levels, read_numbers, without_marks
 from .wide import groups_among
 
@@ -30,13 +30,14 @@ class Loaded(NamedTuple):
     subjects: list[Any] | None
     lines: Sequence[int]
     is_ragged: bool
+    watched: dict[Column, Cells]
 
 
 def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Loaded:
     request, first = survey.request, survey.columns[0]
     names = None if first in layout.values or (layout.labels and not request.rows) else first
     names = (not layout.labels and layout.subjects) or names
-    needed = [*layout.values, layout.labels, layout.subjects, names]
+    needed = [*layout.values, layout.labels, layout.subjects, names, *layout.watched]
     body = table.load(list(dict.fromkeys(filter(None, needed))))
     if table.is_ragged and layout.labels:
         raise DataError(
@@ -66,7 +67,8 @@ def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Load
         labels = completed(labels, layout.labels, notes)
     if subjects and layout.subjects and layout.labels:
         subjects = completed(subjects, layout.subjects, notes)
-    return Loaded(dict(zip(wanted, columns)), labels, levels, subjects, body.lines, table.is_ragged)
+    values, watched = dict(zip(wanted, columns)), {c: body.cells[c] for c in layout.watched}
+    return Loaded(values, labels, levels, subjects, body.lines, table.is_ragged, watched)
 
 
 def _filled_columns(body: Body, survey: Survey, layout: Layout, notes: list[str]) -> list[Column]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..data.dataset import Dataset
@@ -15,6 +16,7 @@ from .grouping import categories_of, kept_names, scaled
 from .labels import check_labels
 from .layout import Layout
 from .loading import Loaded
+from .origin import origin_of_files
 from .request import Request
 
 
@@ -51,7 +53,8 @@ def matched_files(paths: Sequence[Any], request: Request, notes: list[str]) -> D
     if subjects is None:
         notes.append("Matched the files by the position of their values.")
     samples = [own.values for own in columns]
-    return scaled(_joined(names, samples, subjects, request.levels, request, notes), columns[0])
+    data = scaled(_joined(names, samples, subjects, request.levels, request, notes), columns[0])
+    return replace(data, source=origin_of_files(names, columns, request))
 
 
 def _joined(

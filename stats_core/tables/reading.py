@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..data.dataset import Source
+from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..data.matched import Matched
-from ..errors import quoted
 from ..validation.levels import Levels
 from ..validation.options import Missing
 from .files import are_files, read_files
 from .grouping import grouped
-from .layout import Layout, choose_layout
-from .loading import Loaded, load
+from .layout import choose_layout
+from .loading import load
 from .matching import matched, matched_files
 from .options import DecimalMark, as_list, check_request, kept_levels
+from .origin import origin_of_table, watched_columns
 from .request import Request
 from .screening import refuse_sentinels
-from .sources import name_of, opened
+from .sources import opened
 from .subjects import apart_from_subjects, matched_layout
-from .survey import Survey
-from .table import Table
 
 
 def read_groups(
@@ -55,7 +53,7 @@ def read_groups(
     >>> read_groups(records)
     <Groups of sizes {'a': 2, 'b': 1}>
     """
-    return groups_from(source, _request(**locals()), [])
+    return Groups._holding(dataset_from(source, _request(**locals()), []))
 
 
 def read_matched(
@@ -86,18 +84,7 @@ def read_matched(
     >>> read_matched([{"before": 7, "after": 6}, {"before": 9, "after": 4}])
     <Matched: 2 subjects under 'before', 'after'>
     """
-    request = _request(**locals(), matched=True)
-    check_request(request)
-    notes: list[str] = []
-    if are_files(source):
-        data, origin = matched_files(source, request, notes), _origin_of_files(source)
-    else:
-        with opened(source, request, notes) as table:
-            survey, subjects = apart_from_subjects(table.columns, request)
-            layout = matched_layout(survey, subjects, notes)
-            loaded = _screened(table, survey, layout, notes)
-        data, origin = matched(loaded, layout, request, notes), _origin(source, layout, request)
-    return Matched._holding(replace(data, notes=(*notes, *data.notes), source=origin))
+    return Matched._holding(dataset_from(source, _request(**locals(), matched=True), []))
 
 
 def _request(source: Any, columns: Any, levels: Any, missing_values: Any, **others: Any) -> Request:
@@ -110,39 +97,26 @@ def _request(source: Any, columns: Any, levels: Any, missing_values: Any, **othe
     )
 
 
-def groups_from(source: Any, request: Request, notes: list[str]) -> Groups:
+def dataset_from(source: Any, request: Request, notes: list[str]) -> Dataset:
     """`notes` gains what is decided on the way, which may also explain an error."""
     check_request(request)
     if are_files(source):
-        data, origin = read_files(source, request, notes), _origin_of_files(source)
+        data = (matched_files if request.matched else read_files)(source, request, notes)
     else:
-        with opened(source, request, notes) as table:
-            survey = Survey(table.columns, request)
+        data = _from_table(source, request, notes)
+    return replace(data, notes=(*notes, *data.notes))
+
+
+def _from_table(source: Any, request: Request, notes: list[str]) -> Dataset:
+    with opened(source, request, notes) as table:
+        survey, subjects = apart_from_subjects(table.columns, request)
+        if request.matched:
+            layout = matched_layout(survey, subjects, notes)
+        else:
             layout = choose_layout(survey, notes)
-            loaded = _screened(table, survey, layout, notes)
-        data, origin = grouped(loaded, layout, request, notes), _origin(source, layout, request)
-    return Groups._holding(replace(data, notes=(*notes, *data.notes), source=origin))
-
-
-def _screened(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Loaded:
-    loaded = load(table, survey, layout, notes)
-    if loaded.levels is None and not survey.request.as_is:
-        refuse_sentinels(list(loaded.columns.values()), survey.request)
-    return loaded
-
-
-def _origin_of_files(paths: Sequence[Any]) -> Source:
-    return Source(f"Read from {len(paths)} files, one for each group.", "file", None)
-
-
-def _origin(source: Any, layout: Layout, request: Request) -> Source:
-    name = name_of(source)
-    where = f"Read from {quoted(name) if name else 'a table'}"
-    if layout.labels is None:
-        return Source(f"{where}, with a column for each group.", None, None)
-    group = str(layout.labels.name) if layout.labels.named else None
-    if request.rows:
-        return Source(f"{where}, with a row for each group.", group, None)
-    (values,) = layout.values
-    sentence = f"{where}: {quoted(values.name)} by {quoted(layout.labels.name)}."
-    return Source(sentence, group, str(values.name) if values.named else None)
+            layout = layout._replace(watched=watched_columns(survey, layout))
+        loaded = load(table, survey, layout, notes)
+    if loaded.levels is None and not request.as_is:
+        refuse_sentinels(list(loaded.columns.values()), request)
+    data = (matched if request.matched else grouped)(loaded, layout, request, notes)
+    return replace(data, source=origin_of_table(source, survey, layout, loaded))

@@ -76,6 +76,8 @@ class Request:
     # The rest is for the command alone.
     wide: bool = False
     footer: int = 0
+    counts: bool = False
+    success: str | None = None
     by_flags: bool = False
 
     def option(self, name: str) -> str:
