@@ -10,6 +10,7 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..errors import StatsError, quoted
+from .cells import key_of
 from .grouping import from_samples
 from .labels import check_labels
 from .layout import lone_column
@@ -20,6 +21,7 @@ from .screening import refuse_sentinels
 from .sources import is_path, opened
 from .subjects import apart_from_subjects, require_plain_list
 from .values import Numbers, in_one_scale
+from .yes_or_no import scores_among
 
 
 def are_files(source: Any) -> bool:
@@ -28,13 +30,14 @@ def are_files(source: Any) -> bool:
 
 def read_files(paths: Sequence[Any], request: Request, notes: list[str]) -> Dataset:
     names = file_names(paths, request, notes)
-    columns = in_common_scale([load_file(path, request, notes) for path in paths], request)
-    data = from_samples(list(zip(names, columns)), request.levels, request, notes)
+    columns, levels = in_common_scale([load_file(path, request, notes) for path in paths], request)
+    data = from_samples(list(zip(names, columns)), levels, request, notes)
     return replace(data, source=origin_of_files(names, columns, request))
 
 
 def file_names(paths: Sequence[Any], request: Request, notes: list[str]) -> list[str]:
-    if request.group is not None or request.columns is not None or request.rows or request.wide:
+    layouts = request.rows, request.wide, request.counts
+    if request.group is not None or request.columns is not None or any(layouts):
         raise StatsError(
             f"Each file is one group, so only {request.option('value')} can choose among columns."
         )
@@ -43,11 +46,19 @@ def file_names(paths: Sequence[Any], request: Request, notes: list[str]) -> list
     return names
 
 
-def in_common_scale(files: Sequence[Loaded], request: Request) -> list[Numbers]:
+def in_common_scale(files: Sequence[Loaded], request: Request) -> tuple[list[Numbers], Any]:
+    """Return the values of each file, and the levels that they share."""
     columns = in_one_scale([numbers for own in files for numbers in own.columns.values()])
     if request.levels is None and not request.as_is:
         refuse_sentinels(columns, request)
-    return columns
+    if request.success is None:
+        return columns, request.levels
+    words = [word for own in columns for word in dict.fromkeys(own.values) if isinstance(word, str)]
+    levels = scores_among(words, request)
+    spelling = {word: own for word in words for own in levels if key_of(own) == key_of(word)}
+    return [
+        own._replace(values=[spelling.get(v, v) for v in own.values]) for own in columns
+    ], levels
 
 
 def _names(paths: list[str]) -> list[str]:

@@ -19,6 +19,7 @@ from .survey import Survey, ordered_words
 from .table import Body, Cells, Column, Table
 from .values import Numbers, in_one_scale, read_levels, read_numbers, without_marks
 from .wide import groups_among
+from .yes_or_no import words_of
 
 
 class Loaded(NamedTuple):
@@ -45,6 +46,8 @@ def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Load
         )
     wanted = _filled_columns(body, survey, layout, notes)
     levels = _levels_of(wanted) if request.levels is None else request.levels
+    if request.success is not None:
+        levels = words_of(body, wanted, request)
     columns = _values(body, wanted, levels, table.delimiter, request)
     labels, subjects = (
         None if column is None else read_labels(body, column, table.labels_are_text, request)

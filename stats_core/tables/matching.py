@@ -48,12 +48,12 @@ def matched(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) 
 def matched_files(paths: Sequence[Any], request: Request, notes: list[str]) -> Dataset:
     names = file_names(paths, request, notes)
     files = [load_file(path, request, notes) for path in paths]
-    columns = in_common_scale(files, request)
+    columns, levels = in_common_scale(files, request)
     subjects = None if request.subject is None else [own.subjects or [] for own in files]
     if subjects is None:
         notes.append("Matched the files by the position of their values.")
     samples = [own.values for own in columns]
-    data = scaled(_joined(names, samples, subjects, request.levels, request, notes), columns[0])
+    data = scaled(_joined(names, samples, subjects, levels, request, notes), columns[0])
     return replace(data, source=origin_of_files(names, columns, request))
 
 

@@ -65,10 +65,12 @@ def _check_encoding(request: Request) -> None:
 def _check_layout(request: Request) -> None:
     names = "group", "value", "columns", "subject"
     given = {name: getattr(request, name) is not None for name in names}
-    given.update(wide=request.wide, rows=request.rows)
+    given.update(wide=request.wide, rows=request.rows, counts=request.counts)
     clashes = [("wide", "group"), ("wide", "value"), ("wide", "rows"), ("rows", "value")]
-    clashes += [("rows", "subject")]
-    clashes += [] if request.rows else [("columns", "group"), ("columns", "value")]
+    clashes += [("rows", "subject"), ("counts", "wide"), ("counts", "value")]
+    clashes += (
+        [] if request.rows or request.counts else [("columns", "group"), ("columns", "value")]
+    )
     for one, other in clashes:
         if given[one] and given[other]:
             raise StatsError(

@@ -11,6 +11,7 @@ from ..data.groups import Groups
 from ..data.matched import Matched
 from ..validation.levels import Levels
 from ..validation.options import Missing
+from .counted import counted
 from .files import are_files, read_files
 from .grouping import grouped
 from .layout import choose_layout
@@ -100,6 +101,8 @@ def _request(source: Any, columns: Any, levels: Any, missing_values: Any, **othe
 def dataset_from(source: Any, request: Request, notes: list[str]) -> Dataset:
     """`notes` gains what is decided on the way, which may also explain an error."""
     check_request(request)
+    if request.success is not None and not request.counts:
+        request = replace(request, levels=(request.success,))
     if are_files(source):
         data = (matched_files if request.matched else read_files)(source, request, notes)
     else:
@@ -108,15 +111,18 @@ def dataset_from(source: Any, request: Request, notes: list[str]) -> Dataset:
 
 
 def _from_table(source: Any, request: Request, notes: list[str]) -> Dataset:
-    with opened(source, request, notes) as table:
-        survey, subjects = apart_from_subjects(table.columns, request)
+    # In a table of counts, words name columns and are in no cell.
+    of_cells = replace(request, levels=None, success=None, rows=True) if request.counts else request
+    with opened(source, of_cells, notes) as table:
+        survey, subjects = apart_from_subjects(table.columns, of_cells)
         if request.matched:
             layout = matched_layout(survey, subjects, notes)
         else:
             layout = choose_layout(survey, notes)
             layout = layout._replace(watched=watched_columns(survey, layout))
         loaded = load(table, survey, layout, notes)
-    if loaded.levels is None and not request.as_is:
+    if loaded.levels is None and not (request.as_is or request.counts):
         refuse_sentinels(list(loaded.columns.values()), request)
-    data = (matched if request.matched else grouped)(loaded, layout, request, notes)
+    build = counted if request.counts else matched if request.matched else grouped
+    data = build(loaded, layout, request, notes)
     return replace(data, source=origin_of_table(source, survey, layout, loaded))

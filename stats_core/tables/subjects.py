@@ -11,6 +11,7 @@ from .loading import Loaded
 from .request import AS_IS, Offer, Question, Request, asking
 from .survey import Survey
 from .table import Column
+from .yes_or_no import with_both_words
 
 _MOST_TRIED, _MOST_OFFERS = 10, 6
 
@@ -19,6 +20,7 @@ def apart_from_subjects(
     columns: Sequence[Column], request: Request
 ) -> tuple[Survey, Column | None]:
     """Survey all columns but the one that was named as the subjects'."""
+    request = with_both_words([c for c in columns if c.name != request.subject], request)
     survey = Survey(columns, request)
     if request.subject is None:
         return survey, None
@@ -44,9 +46,10 @@ def matched_layout(survey: Survey, subjects: Column | None, notes: list[str]) ->
     else:
         if layout.labels is None:
             return layout
+    independent = "leave out --paired" if survey.request.by_flags else "use read_groups"
     problem = (
-        "A table with a row for each value needs a column that names the subjects. Give subject=, "
-        "or use read_groups if the groups are independent."
+        "A table with a row for each value needs a column that names the subjects. Give "
+        f"{survey.request.option('subject')}, or {independent} if the groups are independent."
     )
     wide = [] if survey.texts else survey.wide_offers(survey.values)
     raise survey.question(problem, [*_long_offers(survey), *wide])
