@@ -9,11 +9,14 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, compress, count
 from operator import sub
 
 from ..data.dataset import Dataset
 from ..data.deviations import residuals
+from ..data.from_samples import unified
+from ..data.paired import Paired
 from ..distributions.chi_squared import ChiSquared
 from ..errors import UndefinedError
 from ..results.result import Result, outcome
@@ -24,12 +27,12 @@ _ENOUGH_TO_SEE_TWO_VALUES = 10
 _LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
 
 
-def residual_normality(data: Dataset) -> Result:
+def residual_normality(data: Dataset, of: str = "residuals") -> Result:
     """Test each group by itself, and refer −2Σ ln p to χ²(2k), as Fisher did.
 
     The statistic is the mean of the groups' W, weighted by their sizes.
     """
-    test = "Shapiro-Wilk test (residuals)"
+    test = f"Shapiro-Wilk test ({of})"
     groups = [x for x in residuals(data) if len(x) > 2 and x[-1] - x[0] > _LEAST_RANGE]
     if not groups:
         raise UndefinedError(f"{test} needs a group with three or more values that vary.")
@@ -41,6 +44,13 @@ def residual_normality(data: Dataset) -> Result:
     if left_out := len(data.sizes) - len(groups):
         notes += (f"Groups that are constant or under three were left out: {left_out}.",)
     return Result(**outcome(test, data, w, None, notes, log_pvalue=log_p))
+
+
+def normality_of_differences(data: Dataset) -> Result:
+    """Test matched samples by each subject's steps from one condition to the next."""
+    steps = [tuple(Paired(data.only(i, i - 1)).beyond(0)) for i in range(1, len(data.labels))]
+    result = residual_normality(unified(data.labels[1:], steps, 0), "differences")
+    return replace(result, n=data.n, k=len(data.labels), labels=data.labels)
 
 
 def _unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:

@@ -10,14 +10,16 @@ from .._public import HOMES
 from ..errors import DataError, LimitError, UndefinedError
 from ..report.binding import Procedure, name_of, takes
 from ..tables.request import Offer, Offering, asking
-from .procedures import look_up, methods_of, offered
+from .procedures import Kind, look_up, methods_of, offered
 
 _LABEL = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _OPTION = r"""\w+=(?:"[\w-]+"|True|False)"""
 _NAMES = "|".join(filter(str.islower, HOMES))
 _ADVICE = re.compile(
     rf"{_LABEL}|--\w+ \S+|"  # these two stay as they are
-    rf"\b(?P<name>{_NAMES})\b(?:\(groups, (?P<option>{_OPTION})\))?|(?P<own>{_OPTION})"
+    rf"\b(?P<name>{_NAMES})\b"
+    rf"(?:\((?:groups|matched|table)(?:, control=control)?(?:, (?P<option>{_OPTION}))?\))?"
+    rf"|(?P<own>{_OPTION})"
 )
 # Data on which one test fails may stop its pairwise procedure too. These go with each other test.
 _PAIRS_THAT_WORK = {
@@ -26,6 +28,12 @@ _PAIRS_THAT_WORK = {
     "welch_anova": "games_howell",
     "kruskal_wallis": "dunn",
     "mann_whitney": "pairwise_mann_whitney",
+    **dict.fromkeys(["friedman", "sign_test", "wilcoxon_signed_rank"], "pairwise_wilcoxon"),
+}
+_WITH_A_CONTROL = {
+    "tukey_hsd": "dunnett:pooled",
+    "games_howell": "dunnett:welch",
+    "steel_dwass": "pairwise_mann_whitney",
 }
 
 
@@ -33,38 +41,41 @@ class _Unsuitable(Offering, UndefinedError):
     """The procedure cannot run on these data, and the offers name some that can."""
 
 
-def respelled(procedure: Procedure, groups: Any, adjusted: bool) -> Any:
-    """Run the procedure, and respell its notes or its error. `adjusted` tells of --adjust."""
-    speaker = name_of(procedure)
+class Adviser:
+    """Runs a procedure, and respells its notes or its error to go with the flags that were given."""
 
-    def flags_for(match: re.Match[str]) -> str:
-        flags = _flags(match, speaker)
-        words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
-        return words + " (without --adjust)" * (adjusted and _bars_adjust(flags))
+    def __init__(self, kind: Kind, adjusted: bool, has_control: bool) -> None:
+        self._kind, self._adjusted = kind, adjusted
+        self._substitutes = _WITH_A_CONTROL if has_control else {}
 
-    try:
-        result = procedure(groups)
-    except (DataError, UndefinedError, LimitError) as error:
-        advised = filter(None, (_flags(match, speaker) for match in _ADVICE.finditer(str(error))))
-        raise asking(
-            _Unsuitable, _ADVICE.sub(flags_for, str(error)), map(_offer, advised)
-        ) from None
-    return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
+    def __call__(self, procedure: Procedure, samples: Any) -> Any:
+        speaker = name_of(procedure)
 
+        def flags_for(match: re.Match[str]) -> str:
+            flags = self._flags(match, speaker)
+            words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
+            return words + " (without --adjust)" * (self._adjusted and _bars_adjust(flags))
 
-def _flags(match: re.Match[str], speaker: str) -> dict[str, str]:
-    """An option without a name is one of the procedure that speaks."""
-    name, option = match["name"] or speaker, match["option"] or match["own"]
-    for flag in ("test", "posthoc") if match["name"] or option else ():
-        if name in offered(f"--{flag}"):
-            return {flag: name + _method(offered(f"--{flag}")[name], option)}
-    return {}
+        try:
+            result = procedure(samples)
+        except (DataError, UndefinedError, LimitError) as error:
+            advised = (self._flags(match, speaker) for match in _ADVICE.finditer(str(error)))
+            offers = map(self._offer, filter(None, advised))
+            raise asking(_Unsuitable, _ADVICE.sub(flags_for, str(error)), offers) from None
+        return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
 
+    def _flags(self, match: re.Match[str], speaker: str) -> dict[str, str]:
+        """An option without a name is one of the procedure that speaks."""
+        name, option = match["name"] or speaker, match["option"] or match["own"]
+        for flag in ("test", "posthoc") if match["name"] or option else ():
+            if procedure := offered(f"--{flag}", self._kind).get(name):
+                return {flag: self._substitutes.get(name) or name + _method(procedure, option)}
+        return {}
 
-def _offer(flags: dict[str, str]) -> Offer:
-    if flags.get("test") in _PAIRS_THAT_WORK:
-        flags = {**flags, "posthoc": _PAIRS_THAT_WORK[flags["test"]]}
-    return Offer({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})
+    def _offer(self, flags: dict[str, str]) -> Offer:
+        if pairs := _PAIRS_THAT_WORK.get(flags.get("test", "")):
+            flags = {**flags, "posthoc": self._substitutes.get(pairs, pairs)}
+        return Offer({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})
 
 
 def _bars_adjust(flags: dict[str, str]) -> bool:

@@ -10,8 +10,8 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..errors import StatsError
 from ..posthoc.adjust import Adjustment
-from ..report.analysis import METHODS
-from ..tables.cells import keys_of
+from ..report.plans import Method
+from ..tables.cells import is_gap, keys_of
 from .console import write
 from .flag_values import (
     parse_alpha,
@@ -26,19 +26,29 @@ ADJUSTMENTS = get_args(Adjustment)
 
 _EXAMPLES = """\
 examples:
-  stats-core penguins.csv
-  stats-core trial.csv --group treatment --value weight --method fisher
-  stats-core survey.csv --wide --levels never,sometimes,always
-  stats-core old.txt new.txt
-  stats-core small.csv --test kruskal_wallis:exact --posthoc dunn --adjust holm
-  stats-core trial.csv --html report.html
+  independent groups     stats-core trial.csv --group diet --value gain
+  against a control      stats-core trial.csv --control hay
+  skew or outliers       stats-core trial.csv --test trimmed_anova:bootstrap
+  one file for each      stats-core old.txt new.txt --markdown --exit-code
+  before and after       stats-core pressure.csv --paired
+  a row for each visit   stats-core visits.csv --subject patient --group week --value score
+  ordered words          stats-core survey.csv --wide --levels never,sometimes,always
+  pass or fail           stats-core evals.csv --subject task --success pass
+  a table of counts      stats-core pages.csv --counts
+  a page with a picture  stats-core trial.csv --html report.html
 
-The exit status is 0 on success, 1 for bad data and 2 for bad usage."""
+The exit status is 0 on success, 1 for bad data, 2 for bad usage or a question, and
+with --exit-code 3 if the groups differ."""
 
 
 _FILE_HELP = (
     "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
 )
+_METHOD_HELP = (
+    "means (the default), ranks (with --levels) or proportions; for independent groups also "
+    "trimmed, fisher for equal variances, or welch, which is means"
+)
+_CLASHES = ("json", "markdown"), ("success", "levels"), ("counts", "subject"), ("counts", "paired")
 _NEGATIVE = re.compile(r"-[\d.,]")
 # Stands in for a value of --, which argparse drops before Python 3.13. No argument can hold a lone
 # high surrogate, and unlike NUL it passes the csv module of Python 3.9.
@@ -66,18 +76,31 @@ def parser() -> argparse.ArgumentParser:
     command.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
 
     words: dict[str, Any] = {"type": parse_words, "action": "extend"}
-    add = command.add_argument_group("layout (found from the file if not given)").add_argument
+    add = command.add_argument_group(
+        "where the groups are (found from the file if not given)"
+    ).add_argument
     add("--group", metavar="COL", help="the column of labels")
     add("--value", metavar="COL", help="the column of values")
     add("--wide", action="store_true", help="each column is a group")
     add("--columns", metavar="A,B", **words, help="these columns are the groups, in this order")
     add("--rows", action="store_true", help="each row is a group, named in its first cell")
     add("--as-is", action="store_true", help="take every row, column and value as data")
-    add("--levels", metavar="A,B,C", **words, help="ordered words, lowest first")
 
-    add = command.add_argument_group("analysis").add_argument
-    add("--method", type=str.lower, choices=METHODS, help="default: welch, or ranks with --levels")
+    add = command.add_argument_group("if the same subjects were measured each time").add_argument
+    add("--paired", action="store_true", help="each row is a subject")
+    add("--subject", metavar="COL", help="this column names the subjects")
+
+    add = command.add_argument_group("if the values are words or counts").add_argument
+    add("--levels", metavar="A,B,C", **words, help="ordered words, lowest first")
+    add("--success", metavar="WORD", help="the values are two words, and this one is yes")
+    add("--counts", action="store_true", help="a row for each group, a column for each outcome")
+
+    add = command.add_argument_group("what to compare").add_argument
+    add("--method", metavar="M", type=str.lower, choices=get_args(Method), help=_METHOD_HELP)
+    add("--control", metavar="LABEL", help="set each group against this one")
     add("--alpha", metavar="A", type=parse_alpha, default=0.05, help="the level; default: 0.05")
+
+    add = command.add_argument_group("other procedures").add_argument
     add("--test", metavar="NAME", help="another omnibus test, as NAME or NAME:METHOD")
     add("--posthoc", metavar="NAME", help="another pairwise procedure, as NAME or NAME:METHOD")
     add("--adjust", metavar="M", type=str.lower, choices=ADJUSTMENTS, help=", ".join(ADJUSTMENTS))
@@ -86,14 +109,22 @@ def parser() -> argparse.ArgumentParser:
         metavar="N",
         type=parse_count,
         default=9999,
-        help="for --test NAME:permutation",
+        help="for a permutation or bootstrap test",
     )
-    add("--seed", metavar="N", type=parse_count, default=0, help="for --test NAME:permutation")
+    add(
+        "--seed",
+        metavar="N",
+        type=parse_count,
+        default=0,
+        help="for a permutation or bootstrap test",
+    )
 
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of text")
+    add("--markdown", action="store_true", help="print Markdown instead of text")
     add("--html", metavar="OUT", help="also write the report as one web page")
     add("--svg", metavar="OUT", help="also write the picture")
+    add("--exit-code", action="store_true", help="exit with 3 if the test finds a difference")
 
     add = command.add_argument_group("file format (found from the file if not given)").add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
@@ -120,6 +151,12 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     levels = flags.levels
     if levels is not None and not (all(levels) and len(keys_of(levels)) == len(levels) > 1):
         command.error("--levels: give two or more different words, between commas")
+    flags.paired |= flags.subject is not None
+    for one, other in _CLASHES:
+        if all(getattr(flags, own) not in (None, False) for own in (one, other)):
+            command.error(f"--{one} and --{other} cannot go together")
+    if flags.success is not None and is_gap(flags.success):
+        command.error("--success: give the word that means yes")
     return flags
 
 

@@ -5,24 +5,19 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
-from ..data.groups import Groups
 from ..errors import DataError, LimitError, StatsError, UndefinedError
-from ..report.analysis import analyse, procedures
-from ..report.binding import Procedure, confidence_for, takes, with_options
-from ..report.report import Report
 from ..tables.reading import dataset_from
 from ..tables.request import Offering, Request
-from .advice import respelled
 from .arguments import parse
-from .console import progress_line, say, show_command, strict_json, write
+from .console import say, show_command, strict_json, write
 from .offers import command_for
 from .outputs import check_distinct, save
-from .procedures import look_up, offered
+from .planning import planned
+from .reporting import report_on
 
-_BAD_DATA, _BAD_USAGE = 1, 2
+_BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND = 1, 2, 3
 
 
 def run(argv: Sequence[str] | None) -> int:
@@ -30,7 +25,7 @@ def run(argv: Sequence[str] | None) -> int:
     notes: list[str] = []
     try:
         flags = parse(sys.argv[1:] if argv is None else argv)
-        _run(flags, notes)
+        differ = _run(flags, notes)
     except SystemExit:  # --help or --version has been printed
         return 0
     except (StatsError, OSError, MemoryError) as error:
@@ -43,7 +38,7 @@ def run(argv: Sequence[str] | None) -> int:
             error, (DataError, UndefinedError, LimitError, OSError, MemoryError)
         )
         return _BAD_DATA if about_data else _BAD_USAGE
-    return 0
+    return _DIFFERENCE_FOUND if differ and flags.exit_code else 0
 
 
 def _message(error: Exception) -> str:
@@ -54,16 +49,21 @@ def _message(error: Exception) -> str:
     return str(error) or "The data are too large for this machine's memory."
 
 
-def _run(flags: Namespace, notes: list[str]) -> None:
+def _run(flags: Namespace, notes: list[str]) -> bool:
+    """Return whether the omnibus test finds a difference."""
     check_distinct(flags.files, [path for path in (flags.html, flags.svg) if path is not None])
-    test, posthoc = _procedures(flags)
-    groups = Groups._holding(dataset_from(_source(flags.files), _request(flags), notes))
-    report = _report(groups, test, posthoc, flags)
+    if not flags.counts:  # whose method depends on the table
+        planned(flags)  # refuse bad flags before a long read
+    report = report_on(dataset_from(_source(flags.files), _request(flags), notes), flags)
     notes.clear()
     for path, render in ((flags.html, report.to_html), (flags.svg, report.to_svg)):
         if path is not None:
             save(path, render())
-    write(sys.stdout, strict_json(report.to_dict()) if flags.json else str(report))
+    if flags.markdown:
+        write(sys.stdout, report.to_markdown(), end="")
+    else:
+        write(sys.stdout, strict_json(report.to_dict()) if flags.json else str(report))
+    return bool(report.omnibus.pvalue <= flags.alpha)
 
 
 def _source(files: list[str]) -> Any:
@@ -92,31 +92,9 @@ def _request(flags: Namespace) -> Request:
         encoding=flags.encoding,
         wide=flags.wide,
         footer=flags.footer,
+        matched=flags.paired,
+        subject=flags.subject,
+        counts=flags.counts,
+        success=flags.success,
         by_flags=True,
     )
-
-
-def _procedures(flags: Namespace) -> tuple[Procedure, Procedure]:
-    test, posthoc = procedures(flags.method, has_levels=flags.levels is not None)
-    if flags.test is not None:
-        test = look_up("--test", flags.test)
-    if flags.posthoc is not None:
-        posthoc = look_up("--posthoc", flags.posthoc)
-    if flags.adjust is not None and not takes(posthoc, "adjust"):
-        valid = ", ".join(
-            name for name, other in offered("--posthoc").items() if takes(other, "adjust")
-        )
-        raise StatsError(
-            "This pairwise procedure controls the family-wise error itself. With --adjust, give "
-            f"--posthoc as one of {valid}."
-        )
-    return test, with_options(posthoc, adjust=flags.adjust or "bonferroni")
-
-
-def _report(groups: Groups, test: Procedure, posthoc: Procedure, flags: Namespace) -> Report:
-    with progress_line() as progress:
-        shared = {"confidence": confidence_for(flags.alpha), "progress": progress}
-        test = with_options(test, resamples=flags.resamples, seed=flags.seed, **shared)
-        run = partial(respelled, adjusted=flags.adjust is not None)
-        chosen = flags.posthoc is not None
-        return analyse(groups, test, with_options(posthoc, **shared), flags.alpha, chosen, run)

@@ -69,13 +69,13 @@ def _finite(data: Any) -> Any:
 
 
 @contextmanager
-def progress_line() -> Iterator[Progress]:
+def progress_line(work: str) -> Iterator[Progress]:
     """Lend a callback that keeps a percentage on a terminal's stderr, and wipe it afterwards."""
     stream, shown = sys.stderr, ""
 
     def show(done: int, total: int) -> None:
         nonlocal shown
-        if shown != (text := f"Counting relabellings: {100 * done // total}%"):
+        if shown != (text := f"{work}: {100 * done // total}%"):
             shown = text
             print(f"\r{text}", end="", file=stream, flush=True)
 

@@ -23,6 +23,7 @@ def command_for(offer: Offer, flags: Namespace) -> str:
     if {"columns", "rows"} & offer.options.keys() or {"group", "value"} <= offer.options.keys():
         given.update((name, command.get_default(name)) for name in _LAYOUT)
     given.update((_FLAG_OF_OPTION.get(name, name), own) for name, own in offer.options.items())
+    given["paired"] &= given["subject"] is None  # which implies it
     words = [
         f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
     ]

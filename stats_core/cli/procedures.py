@@ -5,40 +5,69 @@ from __future__ import annotations
 import inspect
 from functools import cache, partial
 from types import SimpleNamespace
-from typing import Any, Literal, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hints
 
 from .._public import HOMES, load
-from ..data.groups import GroupsLike
 from ..errors import StatsError, quoted
 from ..report.binding import Procedure
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 
+
+class Kind(NamedTuple):
+    """The data that a procedure takes."""
+
+    matched: bool = False
+    outcomes: bool = False
+
+    def __str__(self) -> str:
+        design = "matched samples" if self.matched else "independent groups"
+        return f"yes and no or counts in {design}" if self.outcomes else f"values in {design}"
+
+
+INDEPENDENT = Kind()
+_KINDS = {
+    "GroupsLike": INDEPENDENT,
+    "MatchedLike": Kind(matched=True),
+    "TableLike": Kind(outcomes=True),
+    "MatchedOutcomes": Kind(matched=True, outcomes=True),
+}
 _RESULTS: dict[str, type] = {"--test": Result, "--posthoc": PosthocResult}
 _NOT_METHODS = ("alternative", "adjust")
 
 
 @cache
-def offered(flag: str) -> dict[str, Procedure]:
-    """Return the comparisons of groups that give the flag's kind of result."""
-    found = {}
-    for name, home in HOMES.items():
-        function = load(name)
-        if inspect.isfunction(function) and not home.startswith("assumptions."):
-            data, *_, result = (_hint(function, own) for own in function.__annotations__)
-            if (
-                data == GroupsLike
-                and _needs_only_data(function)
-                and inspect.isclass(result)
-                and issubclass(result, _RESULTS[flag])
-            ):
-                found[name] = function
-    return dict(sorted(found.items()))
+def offered(flag: str, kind: Kind = INDEPENDENT) -> dict[str, Procedure]:
+    """Return the procedures for such data that give the flag's kind of result."""
+    found = {name: _fitting(flag, name) for name in sorted(HOMES)}
+    return {name: own for name, own in found.items() if own and kind_of(own) == kind}
 
 
-def _needs_only_data(function: Procedure) -> bool:
+def _fitting(flag: str, name: str) -> Procedure | None:
+    function = load(name) if name in HOMES and name.islower() else None
+    if not inspect.isfunction(function) or HOMES[name].startswith("assumptions."):
+        return None
     _, *others = inspect.signature(function).parameters.values()
-    return all(other.default is not other.empty for other in others)
+    needed = {own.name for own in others if own.default is own.empty}
+    result = _hint(function, "return")
+    gives_it = inspect.isclass(result) and issubclass(result, _RESULTS[flag])
+    return (
+        function if gives_it and needed <= {"control"} and kind_of(function) is not None else None
+    )
+
+
+def kind_of(procedure: Procedure) -> Kind | None:
+    return _KINDS.get(next(iter(_unbound(procedure).__annotations__.values())))
+
+
+def center_of(test: Procedure) -> str:
+    """Return what the test compares."""
+    result: Any = _hint(_unbound(test), "return")
+    return str(result._center)
+
+
+def _unbound(procedure: Procedure) -> Procedure:
+    return procedure.func if isinstance(procedure, partial) else procedure
 
 
 def methods_of(procedure: Procedure) -> dict[str, dict[str, Any]]:
@@ -62,13 +91,14 @@ def _hint(function: Procedure, name: str) -> object:
     return get_type_hints(holder, inspect.unwrap(function).__globals__)[name]
 
 
-def look_up(flag: str, text: str) -> Procedure:
-    """Read NAME or NAME:METHOD."""
+def look_up(flag: str, text: str, kind: Kind = INDEPENDENT) -> Procedure:
+    """Read NAME or NAME:METHOD. `kind` is that of the data, whose procedures an error lists."""
     name, colon, method = text.lower().partition(":")
-    by_name = offered(flag)
-    procedure = by_name.get(name.replace("-", "_"))
+    procedure = _fitting(flag, name.replace("-", "_"))
     if procedure is None:
-        raise StatsError(f"{flag} must be one of {', '.join(by_name)}; got {quoted(name)}.")
+        valid = ", ".join(offered(flag, kind))
+        in_python = " For that one, use Python." * (name.replace("-", "_") in HOMES)
+        raise StatsError(f"{flag} must be one of {valid}; got {quoted(name)}.{in_python}")
     methods = methods_of(procedure)
     if colon and method not in methods:
         valid = f"one of the methods {', '.join(methods)}" if methods else "no method"

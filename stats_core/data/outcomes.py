@@ -17,14 +17,22 @@ from .from_samples import copies
 
 def outcome_names(data: Dataset, values: Collection[Any]) -> dict[Any, Any]:
     """Name each value, lowest first. If only one of yes and no occurs, the other is added."""
-    words: dict[Any, Any] = {}
-    for word, score in data.levels:
-        if not is_missing(score):
-            exact = data.is_float or abs(score) == float("inf")
-            words.setdefault(score if exact else Fraction(score) * data.denominator, word)
+    words = {value: own[0] for value, own in words_by_value(data).items()}
     possible = set(words) if data.levels else {0, data.denominator}
     values = possible if len(possible) == 2 and possible >= set(values) else values
     return {value: words.get(value, _as_given(value, data)) for value in sorted(values)}
+
+
+def words_by_value(data: Dataset) -> dict[Any, list[Any]]:
+    """Return the levels under the value that stands for each in the samples."""
+    words: dict[Any, list[Any]] = {}
+    for word, score in data.levels:
+        if not is_missing(score):
+            exact = data.is_float or abs(score) == float("inf")
+            words.setdefault(score if exact else Fraction(score) * data.denominator, []).append(
+                word
+            )
+    return words
 
 
 def _as_given(value: Any, data: Dataset) -> Any:

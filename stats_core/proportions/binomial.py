@@ -62,7 +62,7 @@ def binomial_test(
             "of all trials, which is 1 or more."
         )
     data, tail = Dataset(("x",), checked_sizes([n]), ()), _pvalue(x, n, chance, alternative)
-    ends = _wilson if interval == "wilson" else _clopper_pearson
+    ends = wilson_interval if interval == "wilson" else _clopper_pearson
     test = "Binomial test" + (f" ({interval.title()} interval)" if confidence else "")
     return BinomialResult(
         **outcome(test, data, float(x), None, tail.notes, log_pvalue=tail.log, pvalue=tail.value),
@@ -92,7 +92,9 @@ def _clopper_pearson(
     return low, high
 
 
-def _wilson(x: int, n: int, confidence: float, alternative: Alternative) -> tuple[float, float]:
+def wilson_interval(
+    x: int, n: int, confidence: float, alternative: Alternative
+) -> tuple[float, float]:
     def end(z: float) -> float:
         if math.isinf(z) or (x == n and z >= 0):
             return float(z >= 0)

@@ -3,94 +3,136 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from ..data.groups import Groups, GroupsLike, read
+from ..data.dataset import Dataset
+from ..data.either_design import SamplesLike
+from ..data.groups import Groups
+from ..data.holder import Holder
+from ..data.indicators import as_indicators
+from ..data.matched import Matched
 from ..errors import UndefinedError
-from ..means.fisher import fisher_anova
-from ..means.weighted import welch_anova
-from ..posthoc.on_means import games_howell, tukey_hsd
-from ..posthoc.on_ranks import conover_iman
-from ..ranks.kruskal_wallis import kruskal_wallis
 from ..results.letters import Letters
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
-from ..validation.options import check_choice, checked_level
+from ..validation.options import check_choice, checked_level, position_of
+from .agreement import agreeing_table, disagreement_notes
 from .binding import Procedure, confidence_for, with_options
 from .checks import run_checks
 from .description import describe
-from .marks import marks_of
+from .levels import level_counts
+from .marks import Marks, marks_of, proportion_marks, subject_marks
+from .plans import Method, Omnibus, Plan, Posthoc, design_of, plan_for
 from .report import Report
-from .two_groups import agreeing_table
-
-Omnibus = Callable[..., Result]
-Posthoc = Callable[..., PosthocResult]
-
-Method = Literal["welch", "fisher", "ranks"]
-METHODS: dict[Method, tuple[Omnibus, Posthoc]] = {
-    "welch": (welch_anova, games_howell),
-    "fisher": (fisher_anova, tukey_hsd),
-    "ranks": (kruskal_wallis, conover_iman),
-}
+from .setting import Spelling, call_to_read_matched, setting_of
 
 
-def compare(groups: GroupsLike, *, method: Method | None = None, alpha: float = 0.05) -> Report:
+class Choices(NamedTuple):
+    """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
+
+    `run` calls each procedure and `spell` words a way to read the data, so that the command can
+    give its advice in flags.
+    """
+
+    test: Omnibus
+    pairs: Posthoc
+    alpha: float
+    control: Any = None
+    pairs_chosen: bool = False
+    run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
+    spell: Spelling = call_to_read_matched
+
+
+def compare(
+    groups: SamplesLike, *, method: Method | None = None, alpha: float = 0.05, control: Any = None
+) -> Report:
     """Say whether the groups differ, which ones, and by how much.
 
-    "welch" is Welch's ANOVA with Games-Howell, "fisher" is Fisher's with Tukey, and "ranks" is
-    Kruskal-Wallis with Conover-Iman. The default is "ranks" for data with levels, else "welch".
-    The data never choose the test, since that would distort its p-value.
+    Samples are independent unless they come as a `Matched`. `method` says what to compare:
+    "means", "ranks" or "proportions", and for independent groups also "trimmed" means, or "fisher"
+    for means of one variance. The default is "ranks" for data with levels, else "means". The data
+    never choose the test, since that would distort its p-value. With `control`, each group is set
+    against that one alone.
 
     >>> compare({"a": [1, 2, 3], "b": [2, 3, 4], "c": [8, 9, 10]}).letters
     {'a': 'a', 'b': 'a', 'c': 'b'}
     """
     if method is not None:
         check_choice("method", method, Method)
-    alpha, checked = checked_level("alpha", alpha, 0.05), Groups(groups)
-    test, pairs = procedures(method, read(checked).has_levels)
-    pairs = with_options(pairs, confidence=confidence_for(alpha))
+    alpha = checked_level("alpha", alpha, 0.05)
+    samples = groups if isinstance(groups, Matched) else Groups(groups)
+    data = samples._data
+    plan = plan_for(design_of(data.is_matched), method, data.has_levels)
+    test, pairs = plan.test_for(len(data.labels)), plan.pairs_for(control is not None)
     try:
-        return analyse(checked, test, pairs, alpha)
+        return analyse(samples, plan, Choices(test, pairs, alpha, control))
     except UndefinedError as error:
-        if max(checked.sizes) == 1:  # every method's pairs need N > k
-            raise
-        raise UndefinedError(f'{error} With compare, use method="fisher" or "ranks".') from None
+        if not plan.instead or (max(data.sizes) == 1 and not data.is_matched):
+            raise  # with one value to a group, no method has pairs
+        raise UndefinedError(f"{error} With compare, use method={plan.instead}.") from None
 
 
-def procedures(method: Method | None, has_levels: bool) -> tuple[Omnibus, Posthoc]:
-    return METHODS[method or ("ranks" if has_levels else "welch")]
-
-
-def analyse(
-    groups: Groups,
-    test: Omnibus,
-    pairs: Posthoc,
-    alpha: float,
-    pairs_chosen: bool = False,
-    run: Callable[[Procedure, Groups], Any] = lambda procedure, groups: procedure(groups),
-) -> Report:
-    """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
-
-    `run` calls each procedure, so that the command can respell its advice.
-    """
-    data, omnibus = read(groups), run(test, groups)
-    if len(data.labels) == 2 and not pairs_chosen:
-        posthoc = run(partial(agreeing_table, omnibus, pairs, alpha), groups)
-    else:
-        posthoc = run(pairs, groups)
-    checks, check_notes = run_checks(groups)
+def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
+    data, alpha = samples._data, choices.alpha
+    if choices.control is not None:
+        position_of(choices.control, data.labels)
+    shown, yes = as_indicators(data) if plan.counts_outcomes else (data, None)
+    omnibus, posthoc = _tested(samples, choices)
+    checks, check_notes = run_checks(data, plan.checks, omnibus._assumes)
+    levels, counts = level_counts(data)
+    setting = setting_of(data, yes, choices.spell)
+    notes = [*omnibus.notes, *_further_notes(posthoc, omnibus), *check_notes]
+    notes += disagreement_notes(posthoc, alpha, notes)
     return Report(
-        summaries=describe(data),
+        summaries=describe(shown, counts),
         omnibus=omnibus,
         posthoc=posthoc,
-        letters=Letters(posthoc.letters(alpha)),
+        letters=Letters(posthoc.letters(alpha) if posthoc.control is None else {}),
         checks=tuple(checks.values()),
         alpha=alpha,
-        notes=tuple(dict.fromkeys([*omnibus.notes, *posthoc.notes, *check_notes])),
-        effect_size=omnibus._effect_size(data),
-        effect_name=omnibus._effect.name,
-        _marks=marks_of(data),
+        notes=tuple(dict.fromkeys([*setting.notes, *notes])),
+        effect_size=omnibus._effect_size(shown),
+        effect_name=omnibus._effect_in(data.is_matched).name,
+        _marks=_marks(shown, plan, posthoc, alpha),
         _checked=tuple(checks),
         source=data.source.sentence if data.source else None,
+        design=design_of(data.is_matched),
+        levels=levels,
+        _setting=setting,
+    )
+
+
+def _tested(samples: Holder, choices: Choices) -> tuple[Result, PosthocResult]:
+    confidence = confidence_for(choices.alpha)
+    omnibus = choices.run(with_options(choices.test, confidence=confidence), samples)
+
+    def table_by(procedure: Posthoc) -> PosthocResult:
+        bound = with_options(procedure, confidence=confidence, control=choices.control)
+        table: PosthocResult = choices.run(bound, samples)
+        return table
+
+    if len(samples.labels) > 2 or choices.pairs_chosen:
+        return omnibus, table_by(choices.pairs)
+    matched, has_control = samples._data.is_matched, choices.control is not None
+    table = agreeing_table(omnibus, choices.test, choices.pairs, table_by, matched, has_control)
+    return omnibus, table
+
+
+def _further_notes(posthoc: PosthocResult, omnibus: Result) -> list[str]:
+    """Leave out what the test has said already of the only pair."""
+    said = omnibus.notes if len(posthoc) == 1 else ()
+    return [note for note in posthoc.notes if not note.startswith(said)]
+
+
+def _marks(data: Dataset, plan: Plan, posthoc: PosthocResult, alpha: float) -> tuple[Marks, ...]:
+    if plan.counts_outcomes:
+        return proportion_marks(data, confidence_for(alpha))
+    if data.is_matched:
+        return subject_marks(data)
+    if posthoc.center != "trimmed mean":
+        return marks_of(data)
+    centers = {c.first: c.center1 for c in posthoc} | {c.second: c.center2 for c in posthoc}
+    return tuple(
+        replace(own, center=centers[label]) for own, label in zip(marks_of(data), data.labels)
     )

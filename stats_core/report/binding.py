@@ -29,3 +29,8 @@ def confidence_for(alpha: float) -> float | None:
 
 def name_of(procedure: Procedure) -> str:
     return (procedure.func if isinstance(procedure, partial) else procedure).__name__
+
+
+def options_of(procedure: Procedure) -> dict[str, Any]:
+    """Return the options that have been bound."""
+    return procedure.keywords if isinstance(procedure, partial) else {}

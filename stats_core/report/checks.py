@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..assumptions.residuals import residual_normality
+from ..assumptions.residuals import normality_of_differences, residual_normality
 from ..assumptions.variances import has_many_pairs, largest_levene_statistic, levene
-from ..data.groups import Groups, read
+from ..data.dataset import Dataset
+from ..data.groups import Groups
 from ..errors import StatsError
 from ..results.blocks import Block, Heading, Table
 from ..results.formatting import number_text, p_text
@@ -17,7 +18,8 @@ Sizes = Sequence[int]
 
 
 class _Check(NamedTuple):
-    run: Callable[[Groups], Result]
+    run: Callable[[Dataset], Result]
+    assumption: str
     needs: str
     fault: str
     can_tell: Callable[[Result, Sizes, float], bool]
@@ -31,35 +33,54 @@ def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
 
 _CHECKS = {
     "spread": _Check(
-        levene, "finite values and a group of three or more", "unequal spreads", _levene_can_tell
+        lambda data: levene(Groups._holding(data)),
+        "spread",
+        "finite values and a group of three or more",
+        "unequal spreads",
+        _levene_can_tell,
     ),
     "normality": _Check(
-        lambda groups: residual_normality(read(groups)),
+        residual_normality,
+        "normality",
         "a list of finite values for each group, and a group of three or more that vary",
         "non-normal values",
+        lambda result, sizes, alpha: True,
+    ),
+    "differences": _Check(
+        normality_of_differences,
+        "normality",
+        "three or more subjects whose differences vary",
+        "non-normal differences",
         lambda result, sizes, alpha: True,
     ),
 }
 
 
-def run_checks(groups: Groups) -> tuple[dict[str, Result], list[str]]:
-    """Return the results by their subject, and notes on them and on those that could not run."""
-    data = read(groups)
+def run_checks(
+    data: Dataset, subjects: Sequence[str], assumed: Sequence[str]
+) -> tuple[dict[str, Result], list[str]]:
+    """Return the results by their subject, and notes on those that bear on what the test assumes."""
     if data.summaries is not None:
         return {}, ["The checks of spread and normality were not run: they need the values."]
     results, notes = {}, []
-    for subject, check in _CHECKS.items():
+    for subject in subjects:
+        check = _CHECKS[subject]
         try:
-            result = results[subject] = check.run(groups)
+            result = results[subject] = check.run(data)
         except StatsError:
-            notes.append(f"The check of {subject} was not run: it needs {check.needs}.")
+            own = [f"The check of {check.assumption} was not run: it needs {check.needs}."]
         else:
-            notes += [f"{result.test}: {note}" for note in result.notes if note not in data.notes]
+            own = [f"{result.test}: {note}" for note in result.notes if note not in data.notes]
+        notes += own * (check.assumption in assumed)
     return results, notes
 
 
 def check_blocks(
-    subjects: Sequence[str], results: Sequence[Result], sizes: Sizes, alpha: float
+    subjects: Sequence[str],
+    results: Sequence[Result],
+    assumed: Sequence[str],
+    sizes: Sizes,
+    alpha: float,
 ) -> list[Block]:
     rows = [
         [
@@ -69,6 +90,7 @@ def check_blocks(
             p_text(result.log_pvalue),
         ]
         for subject, result in zip(subjects, results)
+        if _CHECKS[subject].assumption in assumed
     ]
     heading = Heading("Checks, which advise but never choose the test")
     return [heading, Table(["check", "reading", "statistic", "p"], rows, left=2)] if rows else []

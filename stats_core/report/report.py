@@ -8,42 +8,34 @@ from typing import Any
 from ..results.blocks import Block, Heading, Notes
 from ..results.formatting import number_text, percent_text
 from ..results.posthoc import PosthocResult
-from ..results.printing import Printable, as_html
 from ..results.result import Result
+from .binding import confidence_for
 from .checks import check_blocks
-from .description import Description, description_table
+from .description import (
+    Columns,
+    Description,
+    group_table,
+    level_columns,
+    number_columns,
+    proportion_columns,
+)
 from .finding import finding
 from .marks import Marks
-from .picture import draw
+from .page import Page
+from .pictures.canvas import Canvas
+from .pictures.differences import draw_differences
+from .pictures.scene import Scene
+from .pictures.shares import draw_levels, draw_proportions
+from .pictures.subjects import draw_subjects
+from .pictures.values import draw_values
+from .plans import Design
+from .setting import Setting
 
-_PAGE = """<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Comparison of groups</title>
-<style>
-body {{ font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff;
-       max-width: 56rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }}
-h3 {{ margin: 2rem 0 0.5rem; }}
-table {{ display: block; overflow-x: auto; border-collapse: collapse; margin: 0.75rem 0;
-        font-variant-numeric: tabular-nums; }}
-th, td {{ padding: 0.25rem 0.7rem; border-bottom: 1px solid #dde2e8; }}
-th {{ border-bottom-color: #1c2430; }}
-svg {{ max-width: 100%; height: auto; }}
-.note {{ color: #4d5866; font-size: 0.9rem; }}
-</style>
-</head>
-<body>
-<h1>Comparison of groups</h1>
-{body}
-</body>
-</html>
-"""
+_MOST_LEVELS_DRAWN = 25
 
 
 @dataclass(frozen=True)
-class Report(Printable):
+class Report(Page):
     """What `compare` found. `notes` gathers those of all its parts."""
 
     summaries: tuple[Description, ...]
@@ -58,6 +50,9 @@ class Report(Printable):
     _marks: tuple[Marks, ...] = field(repr=False)
     _checked: tuple[str, ...] = field(repr=False)  # the subject of each check
     source: str | None = None
+    design: Design = "independent"
+    levels: tuple[Any, ...] = ()
+    _setting: Setting = field(default=Setting(), repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.1.0 stored no subjects. Only its check of spread had a distribution."""
@@ -65,30 +60,58 @@ class Report(Printable):
         vars(self).update({"_checked": subjects, **state})
 
     def to_svg(self) -> str:
-        """Draw each group's values and box with its letters, then the pairs' intervals."""
-        return draw(self.summaries, self._marks, self.letters, self.posthoc, self.alpha)
+        """Draw the groups as their design asks, and then their differences."""
+        setting, matched = self._setting, self.design == "matched"
+        variable = setting.value or ("answer" if self.levels else "value")
+        draw = draw_subjects if matched else draw_values
+        if setting.yes is not None:
+            draw, variable = draw_proportions, f"{setting.value or 'outcome'} = {setting.yes}"
+        elif 0 < len(self.levels) <= _MOST_LEVELS_DRAWN:
+            draw = draw_levels
+        scene = Scene(
+            groups=self.summaries,
+            marks=self._marks,
+            letters=list(self.letters.values()),
+            levels=self.levels,
+            group=setting.group or ("condition" if matched else "group"),
+            value=variable,
+            center=self.posthoc.center,
+            confidence=confidence_for(self.alpha),
+        )
+        canvas = Canvas()
+        draw(canvas, scene)
+        draw_differences(canvas, self.posthoc, self.alpha, variable)
+        return canvas.finished()
 
-    def to_html(self) -> str:
-        """Return one self-contained page, with the picture and without any script."""
-        return _PAGE.format(body=self._repr_html_())
-
-    def _repr_html_(self) -> str:
-        opening, *rest = self._blocks()
-        parts = as_html([opening]), self.to_svg(), as_html(rest)
-        return "\n".join(['<div class="stats-core">', *parts, "</div>"])
-
-    def _blocks(self) -> list[Block]:
+    def _opening(self) -> list[Block]:
+        noun = "conditions" if self.design == "matched" else "groups"
         return [
-            finding(self.omnibus, self.posthoc, self.alpha),
-            Heading("Groups"),
-            description_table(self.summaries, self.letters),
-            f"Groups that share a letter were not told apart at the {self.alpha:g} level.",
-            Heading(self.omnibus.test),
-            *self.omnibus._body(),
-            self.omnibus._effect.sentence.format(
-                percent=percent_text(self.effect_size, 3), value=number_text(self.effect_size, 4)
-            ),
-            *self.posthoc._body(),
-            *check_blocks(self._checked, self.checks, [g.n for g in self.summaries], self.alpha),
-            Notes(self.notes),
+            *self._setting.blocks(self.omnibus, self.design, self.source),
+            finding(self.omnibus, self.posthoc, self.alpha, noun),
         ]
+
+    def _details(self) -> list[Block]:
+        test, size, sizes = self.omnibus, self.effect_size, [own.n for own in self.summaries]
+        effect = test._effect_in(self.design == "matched").sentence
+        letters = f"Groups that share a letter were not told apart at the {self.alpha:g} level."
+        return [
+            Heading("Groups"),
+            group_table(self.summaries, self.letters, self._columns()),
+            *[letters] * bool(self.letters),
+            Heading(test.test),
+            *test._in_a_report(),
+            effect.format(percent=percent_text(size, 3), value=number_text(size, 4)),
+            *self.posthoc._body(),
+            *check_blocks(self._checked, self.checks, test._assumes, sizes, self.alpha),
+            Notes(note for note in self.notes if note not in self._setting.notes),
+        ]
+
+    def _columns(self) -> Columns:
+        groups = self.summaries
+        if self._setting.yes is not None:
+            return proportion_columns(groups, self._marks, confidence_for(self.alpha))
+        if not self.levels:
+            return number_columns(groups)
+        on_scores = self.posthoc.center in ("mean", "trimmed mean")
+        scores = [(f"{title} of scores", own) for title, own in number_columns(groups, only=2)]
+        return level_columns(groups, self.levels) + scores * on_scores

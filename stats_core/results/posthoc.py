@@ -103,6 +103,11 @@ class PosthocResult(Printable):
     control: Any
     center: str
 
+    @property
+    def _unit(self) -> tuple[int, str]:
+        """The factor by which people read a difference, and the name of its unit if it has one."""
+        return (100, " percentage points") if self.center == "proportion" else (1, "")
+
     def __iter__(self) -> Iterator[Comparison]:
         return iter(self.comparisons)
 

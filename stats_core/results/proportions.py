@@ -57,13 +57,13 @@ class _TwoProportionsResult(CountResult):
     def _own_difference(self) -> Difference:
         return Difference(self.difference, self.interval)
 
-    def _about(self, figures: Table, mu: float) -> list[Block]:
+    def _about(self, mu: float) -> list[Block]:
         header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
         direction, side = direction_text(*self.labels), SIDES[self.alternative]
         return [
             *proportion_blocks(self.success, self.labels, self.proportions),
             Table(["groups", *header], [[direction, *cells]]),
-            figures,
+            *self._in_a_report(),
             f"Alternative: {direction} lies {side} {number_text(mu, 15)}.",
         ]
 
@@ -79,8 +79,11 @@ class ProportionsResult(_TwoProportionsResult):
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
 
+    def _in_a_report(self) -> list[Block]:
+        return [self._figures("z")]
+
     def _body(self) -> list[Block]:
-        return self._about(self._figures("z"), self.mu)
+        return self._about(self.mu)
 
 
 @dataclass(frozen=True)
@@ -100,9 +103,12 @@ class McNemarResult(_TwoProportionsResult):
         b, c = self.discordant
         return ratio(b - c, 2 * (b + c))
 
-    def _body(self) -> list[Block]:
+    def _in_a_report(self) -> list[Block]:
         first, second = (f"only {label}" for label in self.labels)
-        return self._about(self._figures(first, (second, self.discordant[1]), digits=15), 0)
+        return [self._figures(first, (second, self.discordant[1]), digits=15)]
+
+    def _body(self) -> list[Block]:
+        return self._about(0)
 
 
 @dataclass(frozen=True)
@@ -118,6 +124,9 @@ class CochranQResult(CountResult):
 
     def _effect_size(self, data: Dataset) -> float:
         return self.statistic / (self.n * (self.k - 1))
+
+    def _in_a_report(self) -> list[Block]:
+        return [self._figures("Q")]
 
     def _body(self) -> list[Block]:
         return [*proportion_blocks(self.success, self.labels, self.proportions), self._figures("Q")]

@@ -74,6 +74,10 @@ class Result(Recordable):
     def _body(self) -> list[Block]:
         return [self._figures("statistic")]
 
+    def _in_a_report(self) -> list[Block]:
+        """The body, less what a report's own tables show."""
+        return self._body()
+
     def _figures(self, symbol: str, *more: tuple[str, float], digits: int = 5) -> Table:
         """Lay out the statistic, its law and p on one row, followed by any further figures."""
         cells: list[tuple[str, object]] = [(symbol, number_text(self.statistic, digits))]

@@ -1,4 +1,4 @@
-"""A horizontal axis with round ticks."""
+"""An axis with round ticks."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-_CHARACTER_WIDTH = 7
+_CHARACTER_WIDTH = 8.5
 
 
 class Axis:
@@ -35,8 +35,11 @@ class Axis:
             multiples = range(math.ceil(self._low / step), (self._low + self._span) // step + 1)
             labels = [_label(i * factor, exponent) for i in multiples]
             ticks = [(self.pixel(i * step), label) for i, label in zip(multiples, labels)]
-            room = float(step / self._span) * (self.right - self.left)
-            if room >= max(48, 16 + _CHARACTER_WIDTH * max(map(len, labels), default=0)):
+            room = float(step / self._span) * abs(self.right - self.left)
+            widest = max(map(len, labels), default=0) * (
+                self.left < self.right
+            )  # upright, they stack
+            if room >= max(40, 14 + _CHARACTER_WIDTH * widest):
                 break
         return ticks
 

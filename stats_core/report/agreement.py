@@ -1,0 +1,105 @@
+"""Keeping the parts of a report in agreement, or saying where they are not."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import fields, replace
+
+from ..errors import StatsError, quoted
+from ..posthoc.after_friedman import conover_friedman
+from ..posthoc.on_pairs import pairwise_mood_median
+from ..results.estimates import Interval
+from ..results.posthoc import Comparison, OwnStatistic, PosthocResult
+from ..results.result import Difference, Result
+from .binding import options_of, with_options
+from .plans import PLANS, Omnibus, Posthoc, design_of
+
+_IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
+    (False, "median"): pairwise_mood_median,
+    (True, "mean rank"): conover_friedman,
+    (True, "median"): PLANS["matched"]["ranks"].pairs,
+}
+_MOST_NAMED = 3
+
+
+def agreeing_table(
+    omnibus: Result,
+    test: Omnibus,
+    usual: Posthoc,
+    table_by: Callable[[Posthoc], PosthocResult],
+    matched: bool,
+    has_control: bool,
+) -> PosthocResult:
+    """With two groups there is one question, so the pair takes its answer from the test.
+
+    Return a table that is the same test, or else one of the same centers with the test's p.
+    """
+    center, plans = omnibus._center, PLANS[design_of(matched)].values()
+    others = [plan.pairs_for(has_control) for plan in plans if plan.center == center]
+    others += filter(None, [_IN_NO_PLAN.get((matched, center))])
+    variant = {name: own for name, own in options_of(test).items() if name in ("method", "zeros")}
+    same_variant = [with_options(own, **variant) for own in others if matched and variant]
+    tables, errors = [], []
+    for procedure in dict.fromkeys([*same_variant, usual, *others]):
+        try:
+            table = table_by(procedure)
+        except StatsError as error:
+            errors.append(error)
+            continue
+        if table.center == center:
+            if math.isclose(table.comparisons[0].log_pvalue, omnibus.log_pvalue, rel_tol=1e-7):
+                return table
+            tables.append(table)
+    if not tables:
+        raise errors[-1]
+    return _restated(tables[0], omnibus)
+
+
+def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
+    pair = table.pair(*table.labels)
+    own = omnibus._own_difference() or Difference(pair.difference, pair.interval, pair._difference)
+    restated: Comparison = OwnStatistic(
+        **{field.name: getattr(pair, field.name) for field in fields(Comparison)},
+        _name="statistic",
+        _from_second=omnibus._reversed_statistic(pair.n1, pair.n2),
+        _difference=own.name,
+    )
+    restated = replace(
+        restated,
+        difference=own.value,
+        interval=own.interval,
+        statistic=omnibus.statistic,
+        distribution=omnibus.distribution,
+        df=omnibus.df,
+        pvalue=omnibus.pvalue,
+        log_pvalue=omnibus.log_pvalue,
+        pvalue_adjusted=omnibus.pvalue,
+        log_pvalue_adjusted=omnibus.log_pvalue,
+    )
+    if table.comparisons[0].first != pair.first:  # the control comes first
+        restated = restated._reversed()
+    test = f"{omnibus._name[0].upper()}{omnibus._name[1:]} on the pair"
+    if own.interval and not omnibus._own_difference():
+        test += f", with the interval of {table.test}"
+    return replace(table, test=test, notes=omnibus.notes, comparisons=(restated,))
+
+
+def disagreement_notes(posthoc: PosthocResult, alpha: float, said: Sequence[str]) -> list[str]:
+    """Name the pairs whose interval and p give different verdicts."""
+    pairs = [
+        f"{quoted(pair.first)} with {quoted(pair.second)}"
+        for pair in posthoc
+        if pair.interval and _holds_zero(pair.interval) == (pair.pvalue_adjusted <= alpha)
+    ]
+    if not pairs or (len(posthoc) == 1 and any("disagree" in note for note in said)):
+        return []
+    more = f" and {len(pairs) - _MOST_NAMED} more" if len(pairs) > _MOST_NAMED else ""
+    return [
+        f"The interval and p come from different methods, and at the {alpha:g} level they disagree "
+        f"for {', '.join(pairs[:_MOST_NAMED])}{more}. The sentences and letters follow p."
+    ]
+
+
+def _holds_zero(interval: Interval) -> bool:
+    return interval.low <= 0 <= interval.high

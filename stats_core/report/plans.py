@@ -1,0 +1,103 @@
+"""What a report runs, for each design and method."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Literal, NamedTuple
+
+from ..errors import StatsError, quoted
+from ..means.fisher import fisher_anova
+from ..means.paired import paired_t_test
+from ..means.repeated import repeated_measures_anova
+from ..means.trimmed import trimmed_anova
+from ..means.weighted import welch_anova
+from ..posthoc.dunnett import dunnett
+from ..posthoc.on_counts import pairwise_mcnemar, pairwise_proportions
+from ..posthoc.on_matched import pairwise_paired_t, pairwise_wilcoxon
+from ..posthoc.on_means import games_howell, tukey_hsd
+from ..posthoc.on_ranks import conover_iman
+from ..posthoc.on_trimmed import pairwise_yuen
+from ..proportions.chi_squared import chi_squared_test
+from ..proportions.cochran import cochran_q
+from ..proportions.mcnemar import mcnemar
+from ..proportions.two_groups import proportions_test
+from ..ranks.friedman import friedman
+from ..ranks.kruskal_wallis import kruskal_wallis
+from ..ranks.signed_rank import wilcoxon_signed_rank
+from ..results.posthoc import PosthocResult
+from ..results.result import Result
+
+Omnibus = Callable[..., Result]
+Posthoc = Callable[..., PosthocResult]
+Design = Literal["independent", "matched"]
+Method = Literal["welch", "means", "fisher", "ranks", "trimmed", "proportions"]
+
+
+class Plan(NamedTuple):
+    """`center` is what it compares. Without `for_two` or `with_control`, the usual ones serve."""
+
+    center: str
+    test: Omnibus
+    pairs: Posthoc
+    checks: tuple[str, ...] = ()
+    for_two: Omnibus | None = None
+    with_control: Posthoc | None = None
+    instead: str = ""  # the methods to try where this one is undefined
+
+    @property
+    def counts_outcomes(self) -> bool:
+        return self.center == "proportion"
+
+    def test_for(self, k: int) -> Omnibus:
+        return (k == 2 and self.for_two) or self.test
+
+    def pairs_for(self, has_control: bool) -> Posthoc:
+        return (has_control and self.with_control) or self.pairs
+
+
+_BOTH, _FORGIVING = ("spread", "normality"), '"fisher" or "ranks"'
+_WELCH = Plan(
+    "mean", welch_anova, games_howell, _BOTH, None, partial(dunnett, pooled=False), _FORGIVING
+)
+PLANS: dict[Design, dict[Method, Plan]] = {
+    "independent": {
+        "means": _WELCH,
+        "welch": _WELCH,
+        "fisher": Plan("mean", fisher_anova, tukey_hsd, _BOTH, with_control=dunnett),
+        "ranks": Plan("mean rank", kruskal_wallis, conover_iman, _BOTH),
+        "trimmed": Plan("trimmed mean", trimmed_anova, pairwise_yuen, instead=_FORGIVING),
+        "proportions": Plan(
+            "proportion", chi_squared_test, pairwise_proportions, (), proportions_test
+        ),
+    },
+    "matched": {
+        "means": Plan(
+            "mean",
+            repeated_measures_anova,
+            pairwise_paired_t,
+            ("differences",),
+            paired_t_test,
+            None,
+            '"ranks"',
+        ),
+        "ranks": Plan("mean rank", friedman, pairwise_wilcoxon, (), wilcoxon_signed_rank),
+        "proportions": Plan("proportion", cochran_q, pairwise_mcnemar, (), mcnemar),
+    },
+}
+
+
+def design_of(is_matched: bool) -> Design:
+    return "matched" if is_matched else "independent"
+
+
+def plan_for(
+    design: Design, method: Method | None, has_levels: bool, option: str = "method"
+) -> Plan:
+    plan = PLANS[design].get(method or ("ranks" if has_levels else "means"))
+    if plan is None:
+        raise StatsError(
+            f"{option} must be one of {', '.join(map(repr, PLANS[design]))} for {design} samples; "
+            f"got {quoted(method)}."
+        )
+    return plan
