@@ -39,11 +39,15 @@ def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple
     return (_too_often(pooled, None if WELCH((min(sizes), max(sizes))) else unpooled),)
 
 
-def trimmed_notes(kept: Sizes, trimmed: bool, call: str) -> tuple[str, ...]:
-    """Warn of a test on trimmed means. `call` is a function that has the bootstrap too."""
+def trimmed_notes(
+    kept: Sizes, trimmed: bool, by_ranks: str, bootstrap: str = ""
+) -> tuple[str, ...]:
+    """Warn of a test on trimmed means. `bootstrap` is a function whose bootstrap does better."""
     if not (TRIMMED if trimmed else WELCH)(kept):
         return ()
-    return (f'{_TOO_OFTEN} Prefer {call}(groups, method="bootstrap").',)
+    if bootstrap and min(kept) > 3:  # with fewer, so many resamples are flat that it never rejects
+        return (f'{_TOO_OFTEN} Prefer {bootstrap}(groups, method="bootstrap").',)
+    return (_too_often(by_ranks, None),)
 
 
 def _too_often(pooled: str, unpooled: str | None) -> str:

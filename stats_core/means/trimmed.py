@@ -82,11 +82,11 @@ def yuen_test(
             interval = interval_about(moments, difference, margin, confidence, alternative)
     else:
         law = StudentT(df)
-        cautions = trimmed_notes(moments.sizes, any(trimmed.cuts), "yuen_test") if se else ()
         log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0
-        p = from_log(log_p, spread_notes(gap, se) + cautions)
+        p = from_log(log_p, spread_notes(gap, se))
         interval = t_interval(moments, difference, se, df, confidence, alternative)
-    test, notes = titled("Yuen's test", trimmed, method), trimmed.notes + p.notes
+    cautions = trimmed_notes(moments.sizes, any(trimmed.cuts), "mann_whitney") if se else ()
+    test, notes = titled("Yuen's test", trimmed, method), trimmed.notes + p.notes + cautions
     return YuenResult(
         **outcome(test, data, t, law, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
@@ -140,7 +140,9 @@ def trimmed_anova(
         p = TrimmedBootstrap(trimmed, score, resampler, "f").pvalue(statistic)
     else:
         law = F(*weighted.welch_df())
-        cautions = trimmed_notes(moments.sizes, any(trimmed.cuts), "trimmed_anova")
+        cautions = trimmed_notes(
+            moments.sizes, any(trimmed.cuts), "kruskal_wallis", "trimmed_anova"
+        )
         p = from_log(law.logsf(statistic), cautions)
     test, notes = titled(name, trimmed, method), trimmed.notes + p.notes
     return TrimmedAnovaResult(

@@ -39,7 +39,7 @@ def pairwise_yuen(
 
     def compare(i: int, j: int) -> Row:
         row = means.t_test(i, j, family)
-        cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "trimmed_anova")
+        cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "pairwise_mann_whitney")
         return row._replace(notes=row.notes + cautions)
 
     test = titled(test, trimmed)

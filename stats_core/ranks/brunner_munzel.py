@@ -30,6 +30,7 @@ _SEPARATED = (
     "The groups do not overlap, so t is infinite. p is the chance of that, and the interval, "
     "a single point, says nothing of the uncertainty."
 )
+_CUT_OFF = "So near to 0 or 1 the interval is too narrow, and misses too often."
 _PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
 
 
@@ -77,14 +78,15 @@ def brunner_munzel(
     else:
         law = StudentT(df)
         p = from_log(symmetric_log_p(law, t, alternative), _approximation_notes(data))
-    interval = None
+    interval, notes = None, (_SEPARATED,) * math.isinf(t) + p.notes
     if confidence is not None:
         se = math.sqrt(sum(squares))
         margin = se and se * critical_t_for(df, confidence, alternative)
         low = 0.0 if alternative == "less" else min(max(superiority - margin, 0.0), 1.0)
         high = 1.0 if alternative == "greater" else min(max(superiority + margin, 0.0), 1.0)
         interval = Interval(low, high, confidence)
-    test, notes = f"Brunner-Munzel test ({method})", (_SEPARATED,) * math.isinf(t) + p.notes
+        notes += (_CUT_OFF,) * (se > 0 and not margin < superiority < 1 - margin)
+    test = f"Brunner-Munzel test ({method})"
     return BrunnerMunzelResult(
         **outcome(test, data, t, law, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,

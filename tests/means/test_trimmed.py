@@ -70,10 +70,12 @@ def test_resamples_without_spread_are_noted():
     assert "had no spread" in result.notes[1]
 
 
-def test_small_groups_are_sent_to_the_bootstrap():
-    groups = [[1, 2, 4, 7, 8], range(40)]
-    for test in (sc.yuen_test, sc.trimmed_anova):
-        assert follow_advice(test(groups).notes[0], groups)[0].method == "bootstrap"
+def test_small_groups_are_sent_to_a_test_that_keeps_its_level():
+    crowd, lopsided = [range(6)] * 9, [[1, 2, 4, 7, 8], range(40)]
+    assert follow_advice(sc.trimmed_anova(crowd).notes[0], crowd)[0].method == "bootstrap"
+    assert "kruskal_wallis" in sc.trimmed_anova(lopsided).notes[0]
+    for method in ("t", "bootstrap"):
+        assert "mann_whitney" in sc.yuen_test(lopsided, method=method, resamples=9).notes[-1]
     assert sc.trimmed_anova([range(10)] * 4).notes == ()
 
 
