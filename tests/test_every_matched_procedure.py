@@ -151,7 +151,7 @@ def test_the_wrong_design_is_refused_with_the_way_out(name):
         )
 
 
-@pytest.mark.parametrize("name", PROCEDURES)
+@pytest.mark.parametrize("name", sorted(set(PROCEDURES) - {"compare"}))
 def test_a_procedure_for_independent_groups_refuses_matched_samples(name):
     with pytest.raises(sc.DataError, match="paired_t_test"):
         procedure_named(name)(sc.Matched([[1, 2, 4], [2, 4, 9]]))

@@ -42,7 +42,7 @@ class _Unsuitable(Offering, UndefinedError):
 
 
 class Adviser:
-    """Runs a procedure, and respells its notes or its error to go with the flags that were given."""
+    """Runs a procedure, and respells its notes or its error to suit the given flags."""
 
     def __init__(self, kind: Kind, adjusted: bool, has_control: bool) -> None:
         self._kind, self._adjusted = kind, adjusted

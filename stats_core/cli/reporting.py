@@ -59,8 +59,8 @@ def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> Categ
     for name in ("method", "posthoc", "adjust", "control"):
         if getattr(flags, name) is not None:
             raise StatsError(
-                f"Three or more outcomes without an order get one test, so --{name} has no meaning. "
-                "Leave it out, or give their order with --levels."
+                f"Three or more outcomes without an order get one test, so --{name} has no "
+                "meaning. Leave it out, or give their order with --levels."
             )
     _, kind, test, _ = planned(Namespace(**{**vars(flags), "method": "proportions"}))
     test = _sampling(test or chi_squared_test, flags, progress)

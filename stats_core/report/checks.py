@@ -59,7 +59,7 @@ _CHECKS = {
 def run_checks(
     data: Dataset, subjects: Sequence[str], assumed: Sequence[str]
 ) -> tuple[dict[str, Result], list[str]]:
-    """Return the results by their subject, and notes on those that bear on what the test assumes."""
+    """Return the results by their subject, and notes on those that bear on the test."""
     if data.summaries is not None:
         return {}, ["The checks of spread and normality were not run: they need the values."]
     results, notes = {}, []

@@ -12,7 +12,7 @@ from ..data.outcomes import words_by_value
 
 
 def level_counts(data: Dataset) -> tuple[tuple[Any, ...], list[tuple[int, ...]]]:
-    """Return the levels, lowest first, and each group's counts. Words of one score are one level."""
+    """Return the levels, lowest first, and each group's counts. Words of one score make one."""
     if not data.levels:
         return (), [()] * len(data.labels)
     words = dict(sorted(words_by_value(data).items()))

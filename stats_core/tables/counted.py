@@ -74,7 +74,7 @@ def _scores(outcomes: list[str], request: Request, notes: list[str]) -> dict[Any
     yes = outcomes[0] if request.success is None else by_key.get(key_of(request.success))
     if yes is None or len(outcomes) > 2:
         raise StatsError(
-            f"With --counts, --success names one of two columns of counts. They are {quoted(outcomes)}."
+            f"With --counts, --success names one of two columns. These are {quoted(outcomes)}."
         )
     if request.success is None:
         notes.append(f"Took {quoted(yes)} as yes, since it comes first. To choose, give --success.")

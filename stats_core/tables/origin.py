@@ -24,7 +24,7 @@ _MOST_NAMED, _MOST_WATCHED, _MOST_CORRELATED = 6, 2, 10
 
 
 def watched_columns(survey: Survey, layout: Layout) -> tuple[Column, ...]:
-    """A long table sorted by label shows no subject twice in its first rows. Load its candidates."""
+    """A long table sorted by label shows no subject twice in its first rows. Load candidates."""
     labels = layout.labels
     if labels is None or len(labels.sample) < SAMPLE_ROWS:
         return ()

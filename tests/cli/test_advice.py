@@ -31,7 +31,14 @@ FLAGS = [
     ["--test", "kruskal_wallis:kw-beta", "--posthoc", "pairwise_mann_whitney:normal"],
     ["--test", "mood_median:ignore", "--posthoc", "pairwise_mood_median"],
     *(["--test", name] for name in offered("--test")),
-    *(["--method", "fisher", "--posthoc", name] for name in offered("--posthoc")),
+    *(
+        ["--method", "fisher", "--posthoc", name]
+        for name in offered("--posthoc")
+        if name != "dunnett"
+    ),
+    ["--control", "g1"],
+    ["--control", "g1", "--method", "fisher"],
+    ["--control", "g1", "--method", "ranks"],
 ]
 ADVICE = r"((?:--(?:test|posthoc) [\w:-]*\w ?)+)(\(without --adjust\))?"
 

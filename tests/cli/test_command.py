@@ -41,6 +41,10 @@ def run(*arguments, stdin=b"", **environment):
     return done.returncode, done.stdout.decode(), done.stderr.decode()
 
 
+def without_setting(report):
+    return str(report).partition("\n\n")[2]
+
+
 def table(pattern="{},{}", number=str, end="\n", rows=ROWS):
     lines = [pattern.format(*HEADER)] + [pattern.format(label, number(v)) for label, v in rows]
     return end.join(lines) + end
@@ -120,7 +124,7 @@ def test_the_clean_report_is_that_of_the_library():
         {"Adélie": [3750.5, -12800.25, None, 950], "Big Gentoo": [4500.5, 5700.125, 4450]}
     )
     layout = "Note: Took the groups from column 'species' and the values from column 'body mass'.\n"
-    assert clean_report().replace(layout, "") == f"{expected}\n"
+    assert without_setting(clean_report()).replace(layout, "") == without_setting(f"{expected}\n")
 
 
 @pytest.mark.parametrize(
@@ -137,7 +141,7 @@ def test_ragged_wide_columns(contents):
     note = "Note: Shorter groups end in empty cells (3), which are not values.\n"
     assert (status, remarks) == (0, "")
     assert note in report
-    assert report.replace(note, "").strip() == str(expected)
+    assert without_setting(report).replace(note, "").strip() == without_setting(expected)
 
 
 def test_names_and_levels_in_any_case():
@@ -147,7 +151,10 @@ def test_names_and_levels_in_any_case():
     flags = "--group", "SITE", "--value", "answer", "--levels", "None,Low,HIGH"
     status, report, remarks = run("-", *flags, stdin=contents)
     assert (status, remarks) == (0, "")
-    assert report.partition("Note:")[0] == str(expected).partition("Note:")[0]
+    assert (
+        without_setting(report).partition("Note:")[0]
+        == without_setting(expected).partition("Note:")[0]
+    )
 
 
 def test_the_readme_shows_the_real_output():

@@ -178,6 +178,8 @@ def test_files_that_cannot_be_used(tmp_path, capsys, monkeypatch):
 def test_every_procedure_has_its_flag():
     assert set(PROCEDURES) - {*offered("--test"), *offered("--posthoc")} == {
         "compare",
+        "contrast",
+        "eta_squared",
         "hodges_lehmann",
         "levene",
         "bartlett",
@@ -195,8 +197,12 @@ def test_every_procedure_has_its_flag():
     ],
 )
 def test_a_named_procedure_replaces_the_reports(run, flag, field, procedure, method, options):
-    _, report, _ = run(WIDE, f"--wide {flag} {procedure.__name__}{method and ':'}{method}")
-    expected = procedure({"a": [1, 2, 4, 3], "b": [4, 6, 9, 7]}, **options)
+    control = {"control": "a"} if procedure is sc.dunnett else {}
+    flags = f"--wide {flag} {procedure.__name__}{method and ':'}{method}" + " --control a" * len(
+        control
+    )
+    _, report, _ = run(WIDE, flags)
+    expected = procedure({"a": [1, 2, 4, 3], "b": [4, 6, 9, 7]}, **options, **control)
     assert (report[field]["test"], len(report[field]["notes"])) == (
         expected.test,
         len(expected.notes),

@@ -69,6 +69,9 @@ OTHER_OBJECTS = [
     "sc.mann_whitney(TWO, method='permutation', resamples=200, alternative='less')",
     "sc.compare(THREE, method='fisher', alpha=0.1)",
     "sc.compare(THREE, method='ranks')",
+    "sc.compare(THREE, method='trimmed', control='a')",
+    "sc.compare(sc.Matched(VISITS))",
+    "sc.compare(SOLVED, method='proportions')",
     *(f"sc.compare({groups})" for groups in GROUPS[-2:]),
 ]
 
@@ -109,7 +112,9 @@ def calls():
     data = {"groups: GroupsLike": "THREE", "x: GroupsLike": "TWO"}
     data.update({"matched: MatchedLike": "VISITS", "x: MatchedLike": "VISITS['a'], VISITS['c']"})
     data.update({"table: TableLike": "[[9, 14], [3, 11]]", "matched: MatchedOutcomes": "SOLVED"})
-    data.update({"x: MatchedOutcomes": "SOLVED", "x: SamplesLike": "TWO"})
+    data.update(
+        {"x: MatchedOutcomes": "SOLVED", "x: SamplesLike": "TWO", "groups: SamplesLike": "THREE"}
+    )
     for name in filter(str.islower, sc.__all__):
         first = ": ".join(next(iter(getattr(sc, name).__annotations__.items())))
         if first in data and name not in NEEDING_MORE:

@@ -65,7 +65,8 @@ def test_a_stored_object_opens_whole_and_still_computes(folder, call, plain):
     assert type(thing) is type(pin.evaluate(call))
     if isinstance(thing, sc.Groups):
         assert_keeps(pin.plain(thing), plain, corrected)
-        assert pin.plain(thing) == pin.plain(pin.evaluate(call))
+        # Release 0.1.0 stored the scores of levels without their words.
+        assert_keeps(pin.plain(pin.evaluate(call)), pin.plain(thing))
     else:
         assert_keeps(pin.plain(thing), plain)
         assert pin.plain(thing).get("notes") == plain.get("notes")
@@ -79,10 +80,11 @@ def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
     if dataclasses.is_dataclass(thing):
         assert hash(dataclasses.replace(thing)) == hash(thing)
         assert repr(thing).startswith(type(thing).__name__)
-    for method in ("_repr_html_", "to_records", "to_svg", "to_html"):
+    for method in ("_repr_html_", "to_records", "to_svg", "to_html", "to_markdown"):
         assert not hasattr(thing, method) or getattr(thing, method)()
     if isinstance(thing, sc.Report):
-        faults = ["unequal spreads", "non-normal values"][: len(thing.checks)]
+        advised = 1 if thing.effect_name == "epsilon_squared" else 2
+        faults = ["unequal spreads", "non-normal values"][: min(advised, len(thing.checks))]
         assert re.findall("unequal spreads|non-normal values", str(thing)) == faults
     if isinstance(thing, sc.PosthocResult):
         first = thing.comparisons[0]

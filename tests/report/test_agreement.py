@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.cli.procedures import methods_of, offered
-from stats_core.report.analysis import analyse
+from stats_core.report import analysis
+from stats_core.report.plans import PLANS
 
 from support import close, samples
 
@@ -17,14 +18,19 @@ TESTS = [
     partial(test, **options)
     for test in offered("--test").values()
     for options in methods_of(test).values() or [{}]
-    if options.get("method") != "permutation"
+    if options.get("method") not in ("permutation", "bootstrap")
 ]
 # One outlier gives a the higher mean, though its values lie below those of b.
 OUTLIER = sc.Groups({"a": [*range(10, 21), 2000], "b": range(21, 33)})
 
 
 def opening(report):
-    return " ".join(str(report).split("\n\n")[0].split())
+    return " ".join(str(report).split("\n\n")[1].split())
+
+
+def analyse(groups, test, pairs, alpha, **more):
+    choices = analysis.Choices(test, pairs, alpha, **more)
+    return analysis.analyse(groups, PLANS["independent"]["means"], choices)
 
 
 @given(
@@ -40,8 +46,9 @@ def test_with_two_groups_test_pair_letters_sentence_and_interval_agree(test, val
     (pair,), differ = report.posthoc, report.omnibus.pvalue <= alpha
     assert pair.pvalue_adjusted == close(report.omnibus.pvalue, 1e-6)
     assert (report.letters["a"] != report.letters["b"]) == differ
-    assert ("a above b" in opening(report)) == (differ and pair.difference > 0)
-    assert ("b above a" in opening(report)) == (differ and pair.difference < 0)
+    directed = differ and report.omnibus._tells_direction
+    assert ("a above b" in opening(report)) == (directed and pair.difference > 0)
+    assert ("b above a" in opening(report)) == (directed and pair.difference < 0)
     if pair.interval and (pair.interval.low <= 0 <= pair.interval.high) == differ:
         assert "disagree" in " ".join(report.notes)
 
@@ -64,7 +71,8 @@ def test_a_procedure_that_is_the_same_test_is_kept():
 def test_an_interval_that_disagrees_is_named():
     report = analyse(sc.Groups([[1, 2, 3], [3, 4, 5]]), sc.cochran_anova, sc.games_howell, 0.05)
     assert report.omnibus.pvalue < 0.05 < sc.welch_t_test([1, 2, 3], [3, 4, 5]).pvalue
-    assert "The interval comes from Games-Howell" in " ".join(report.notes)
+    assert "with the interval of Games-Howell" in report.posthoc.test
+    assert "they disagree for 0 with 1" in " ".join(report.notes)
 
 
 def test_a_procedure_chosen_by_name_stands_and_the_sentence_says_that_it_disagrees():
@@ -102,7 +110,7 @@ def test_a_p_equal_to_alpha_differs():
     report = analyse(sc.Groups([[1, 2, 3], [4, 5, 6]]), sc.mann_whitney, sc.games_howell, 0.1)
     assert opening(report) == (
         "The 2 groups differ at the 0.1 level (p = 0.1, Mann-Whitney test). The data place 1 above "
-        "0 in mean rank."
+        "0 in mean rank by 3."
     )
 
 
@@ -116,7 +124,7 @@ def test_a_p_equal_to_alpha_differs():
 )
 def test_the_sentence_counts_the_pairs(means, ending):
     report = sc.compare([[m - 0.1, m, m + 0.1] for m in means], method="fisher")
-    assert opening(report).endswith(ending)
+    assert re.sub(r" by .*?\)", "", opening(report)).endswith(ending)
 
 
 def test_the_table_of_checks():

@@ -33,7 +33,7 @@ def test_subjects_that_recur_are_seen_in_any_order_and_size(n, by_label, names):
     ("table", "reason"),
     [
         (
-            "name,x,y / ann,1.5,4.1 / bob,3.2,2.2 / cy,2.4,6.3 / di,2.8,3.1 / ed,1.1,5 / fay,2,4.4 / gil,3,3.9 / hal,2.2,4",
+            "who,x,y / s1,1.5,4.1 / s2,3.2,2.2 / s3,2.4,6.3 / s4,2.8,3.1",
             "names each row",
         ),
         ("vor,nach / 120,118 / 145,142 / 160,158 / 132,129 / 151,149 / 110,108", "move together"),

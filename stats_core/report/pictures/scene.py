@@ -11,7 +11,7 @@ from .canvas import Canvas, Rows
 
 
 class Scene(NamedTuple):
-    """`group` and `value` name the two variables. `letters` is empty, or has one entry per group."""
+    """`group` and `value` name the two variables. `letters` is empty beside a control."""
 
     groups: Sequence[Description]
     marks: Sequence[Marks]

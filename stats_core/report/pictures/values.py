@@ -44,9 +44,8 @@ def _legend(scene: Scene) -> list[str]:
     groups, marks = scene.groups, scene.marks
     if groups[0].median is None:
         return ["Diamond: mean. Line: one sd to each side."]
-    legend = [
-        f"Box: quartiles and median. Diamond: {'mean' if marks[0].center is None else scene.center}."
-    ]
+    center = "mean" if marks[0].center is None else scene.center
+    legend = [f"Box: quartiles and median. Diamond: {center}."]
     if any(mark.thinned for mark in marks):
         legend += ["A large group's points are evenly spaced quantiles, from minimum to maximum."]
     if any(_heavily_tied(mark.points) for mark in marks):

@@ -1,0 +1,56 @@
+"""In a real browser, no text of a picture overlaps another or is cut off."""
+
+import shutil
+
+import pytest
+
+from pictured import PICTURED
+
+playwright = pytest.importorskip("playwright.sync_api")
+FAULTS = """() => {
+  const frame = document.querySelector("svg").getBoundingClientRect(), faults = [];
+  const texts = [...document.querySelectorAll("svg text")]
+    .map(own => [own.textContent, own.getBoundingClientRect()]);
+  const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
+  texts.forEach(([text, box], i) => {
+    if (shared(box, frame, "left", "right") < box.width - 1) faults.push(`cut off: ${text}`);
+    if (box.bottom > frame.bottom + 1) faults.push(`cut off: ${text}`);
+    for (const [other, next] of texts.slice(i + 1)) {
+      const tall = shared(box, next, "top", "bottom") > 0.3 * Math.min(box.height, next.height);
+      if (tall && shared(box, next, "left", "right") > 0) faults.push(`${text} overlaps ${other}`);
+    }
+  });
+  if (document.documentElement.scrollWidth > innerWidth) faults.push("the page scrolls sideways");
+  return faults;
+}"""
+
+
+@pytest.fixture(scope="module")
+def page():
+    program = shutil.which("chromium") or pytest.skip("needs chromium")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=program)
+        yield browser.new_page()
+        browser.close()
+
+
+@pytest.mark.parametrize("case", PICTURED)
+def test_nothing_overlaps_or_is_cut_off(page, case):
+    page.set_content(PICTURED[case]().to_html())
+    for width in (360, 1200):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate(FAULTS) == []
+
+
+def test_the_picture_follows_the_page_into_the_dark(page):
+    page.set_content(PICTURED["values-2-short"]().to_html())
+    colours = """() => [
+      ["body", "backgroundColor"], ["svg rect", "fill"], ["body", "color"], ["svg text", "fill"]
+    ].map(([part, property]) => getComputedStyle(document.querySelector(part))[property])"""
+    seen = set()
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        paper, picture, ink, text = page.evaluate(colours)
+        assert (picture, text.replace("currentcolor", ink)) == (paper, ink)
+        seen.add(paper)
+    assert len(seen) == 2

@@ -1,0 +1,71 @@
+"""Reports whose pictures are hard to draw."""
+
+import math
+import random
+from functools import partial
+
+import stats_core as sc
+
+WORDS = ["strongly disagree", "disagree", "neither", "agree", "strongly agree"]
+LABELS = {
+    "short": lambda i: f"g{i}",
+    "long": lambda i: (
+        f"A WIDE and wordy label for the mammoth treatment, as it was written down, no. {i}"
+    ),
+    "non-Latin": lambda i: (
+        ["治療群の長い名前", "Контрольная группа", "مجموعة", "नियंत्रण", "대조군 🙂"][i % 5] + str(i)
+    ),
+}
+
+
+def drawn(design, k, labels="short", n=12):
+    generator, names = random.Random(1), list(map(LABELS[labels], range(k)))
+    levels = [generator.gauss(0, 1) for _ in range(n)]
+    values = {
+        name: [level + generator.gauss(2 * i / k, 0.6) for level in levels]
+        for i, name in enumerate(names)
+    }
+    if design == "proportions":
+        return sc.compare(
+            {name: [v > 1 for v in own] for name, own in values.items()}, method=design
+        )
+    if design == "ordinal":
+        words = {
+            name: [WORDS[min(4, max(0, round(v + 1)))] for v in own] for name, own in values.items()
+        }
+        return sc.compare(sc.Groups(words, levels=WORDS))
+    return sc.compare(sc.Matched(values) if design == "matched" else values)
+
+
+DESIGNS = "values", "matched", "proportions", "ordinal"
+SHAPES = (
+    (2, "short"),
+    (2, "long"),
+    (8, "non-Latin"),
+    (30, "short"),
+    (30, "long"),
+    (2, "short", 50_000),
+)
+PICTURED = {
+    **{
+        "-".join(map(str, (design, *shape))): partial(drawn, design, *shape)
+        for design in DESIGNS
+        for shape in SHAPES
+    },
+    "hostile labels": lambda: sc.compare({'</text><script>"&': [1, 2, 4], "\x00\ufffe": [3, 5, 9]}),
+    "huge counts": lambda: sc.compare(sc.Groups.from_counts([{1: 10**12, 2: 5}, {1: 7, 2: 10**9}])),
+    "summaries": lambda: sc.compare(
+        sc.Groups.from_summaries([sc.Summary(5, 1, 2), sc.Summary(9, 3, 1)])
+    ),
+    "infinities": lambda: sc.compare(
+        [[1, math.inf, math.inf], [-math.inf, 2, 3, 4, 5]], method="ranks"
+    ),
+    "all equal": lambda: sc.compare([[0, 0], [0, 0]], method="fisher"),
+    "the widest range": lambda: sc.compare([[-1.7e308, 0], [1e308, 1.7e308]]),
+    "a vast offset": lambda: sc.compare(
+        sc.Matched([[1e12 + v / 8 for v in own] for own in ([1, 2, 5], [3, 7, 8])])
+    ),
+    "trimmed, with a control": lambda: sc.compare(
+        [range(i, 9 + i) for i in range(3)], method="trimmed", control=0
+    ),
+}

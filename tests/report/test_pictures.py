@@ -1,0 +1,74 @@
+from xml.etree import ElementTree
+
+import pytest
+
+import stats_core as sc
+from stats_core.report.pictures.axis import Axis
+
+from pictured import PICTURED
+from support import VISITS, assert_sound, close
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def texts_of(report):
+    return [element.text for element in ElementTree.fromstring(report.to_svg()).iter(f"{SVG}text")]
+
+
+@pytest.mark.parametrize("case", PICTURED)
+def test_the_picture_is_small_valid_and_inside_its_frame(case):
+    report = PICTURED[case]()
+    assert_sound(report)
+    picture = ElementTree.fromstring(report.to_svg())
+    assert len(report.to_svg()) < 60_000
+    assert {own for own in report.letters.values() if len(own) < 9} <= set(texts_of(report))
+    assert sum(text.startswith("Differences") for text in texts_of(report)) == 1
+    assert "<script" not in report.to_html()
+    for element in picture:
+        for name in {"x", "x1", "x2", "cx"} & set(element.attrib):
+            assert 0 <= float(element.get(name)) <= float(picture.get("width"))
+
+
+def test_axes_name_their_variables():
+    table = {"diet": [*"aaabbb"], "gain": [1.5, 2, 4, 7, 8, 12]}
+    texts = texts_of(sc.compare(sc.read_groups(table)))
+    assert {"diet", "gain", "gain: difference in mean"} <= set(texts)
+
+
+def test_each_subject_has_a_line_through_all_conditions():
+    picture = ElementTree.fromstring(sc.compare(sc.Matched(VISITS)).to_svg())
+    lines = next(picture.iter(f"{SVG}path")).get("d").split("M")[1:]
+    heights = [list(map(float, line.split()[1::2])) for line in lines]
+    slope = (heights[-1][0] - heights[0][0]) / (23.5 - 17.6)
+    for drawn, values in zip(heights, sorted(zip(*VISITS.values()))):
+        assert drawn == close([heights[0][0] + slope * (v - 17.6) for v in values], abs=0.2)
+    assert len(lines) == 9
+
+
+def test_a_bar_is_split_by_the_shares_of_its_answers():
+    report = sc.compare(sc.Groups({"a": "llmh", "b": "mhhh"}, levels=["l", "m", "h"]))
+    rectangles = list(ElementTree.fromstring(report.to_svg()).iter(f"{SVG}rect"))[4:]
+    widths = [float(own.get("width")) for own in rectangles]
+    assert [own / widths[1] for own in widths] == close([2, 1, 1, 1, 3], 0.01)
+
+
+def test_a_box_spans_the_quartiles():
+    picture = ElementTree.fromstring(sc.compare([range(101), [0, 1, 2, 100]]).to_svg())
+    ticks = {text.text: float(text.get("x")) for text in reversed(list(picture.iter(f"{SVG}text")))}
+    box = list(picture.iter(f"{SVG}rect"))[1]
+    unit = (ticks["60"] - ticks["20"]) / 40
+    assert (float(box.get("x")), float(box.get("width"))) == close(
+        (ticks["20"] + 5 * unit, 50 * unit), abs=0.2
+    )
+
+
+@pytest.mark.parametrize(
+    ("ends", "labels"),
+    [
+        ((2700, 6300), "3000 3500 4000 4500 5000 5500 6000"),
+        ((-0.1, 0.22), "−0.10 −0.05 0 0.05 0.10 0.15 0.20"),
+        ((1e-9, 4e-9), "1e-9 1.5e-9 2e-9 2.5e-9 3e-9 3.5e-9 4e-9"),
+    ],
+)
+def test_ticks_are_round(ends, labels):
+    assert [label for _, label in Axis(ends, 0, 600).ticks()] == labels.split()
