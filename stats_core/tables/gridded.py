@@ -23,6 +23,7 @@ from .numerals import is_number
 from .request import AS_IS, Offer, Question, Request, asking
 from .streaming import no_table, streamed_table
 from .table import Table
+from .yes_or_no import with_lone_words
 
 _ROWS_JUDGED = 200
 
@@ -37,6 +38,8 @@ def grid_table(
 ) -> Table:
     """`unit` is what the source calls a row. With `lone`, one column is a table too."""
     head, rest = split_head(without_footer(blocks, request.footer))
+    if request.success is not None and max((row.filled for row in head), default=0) == 1:
+        request = with_lone_words(["".join(row.cells) for row in head], request)
     head = _below_title(head, request, notes, unit, lone)
     names, head = _names_and_body(head, request, notes, unit)
     header_text, has_index = names.text, False

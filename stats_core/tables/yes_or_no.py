@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from .cells import folded, is_gap, key_of, keys_of, text_of
-from .request import BadCell, Offer, Request, asking
+from .request import BadCell, Offer, Question, Request, asking
 from .table import Body, Column
 
 _MOST_NAMED = 5
@@ -25,6 +25,16 @@ def with_both_words(columns: Sequence[Column], request: Request) -> Request:
     counts = [Counter(_others(column.texts, request)) for column in holding]
     other = min(filter(None, counts), key=len, default=Counter()).most_common(1)
     return replace(request, levels=(*(word for word, _ in other), request.success))
+
+
+def with_lone_words(lines: Sequence[str], request: Request) -> Request:
+    """In a file of one column, a first word that comes again is a value and no header."""
+    below = Counter(_others(lines[1:], request)).most_common(1)
+    stated = request.header is not None or request.value is not None
+    if _others(lines[:1], request) and not (below or stated):
+        offers = [Offer({"header": 1}, "it is a name"), Offer({"header": 0}, "it is an outcome")]
+        raise asking(Question, f"Is {quoted(lines[0])} the column's name, or an outcome?", offers)
+    return replace(request, levels=(*(word for word, _ in below), request.success))
 
 
 def words_of(body: Body, columns: Sequence[Column], request: Request) -> dict[str, int]:

@@ -146,8 +146,8 @@ def test_ragged_wide_columns(contents):
 
 def test_names_and_levels_in_any_case():
     contents = b"Site,Answer,Age\nx,LOW,3\nx,none,4\nx,High,5\ny,high,6\ny,High,7\ny,low,8\n"
-    words = {"x": ["low", "none", "high"], "y": ["high", "high", "low"]}
-    expected = sc.compare(sc.Groups(words, levels=["none", "low", "high"]))
+    words = {"x": ["Low", "None", "HIGH"], "y": ["HIGH", "HIGH", "Low"]}
+    expected = sc.compare(sc.Groups(words, levels=["None", "Low", "HIGH"]))
     flags = "--group", "SITE", "--value", "answer", "--levels", "None,Low,HIGH"
     status, report, remarks = run("-", *flags, stdin=contents)
     assert (status, remarks) == (0, "")

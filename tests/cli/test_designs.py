@@ -74,6 +74,8 @@ def test_a_word_may_first_come_late_or_in_one_file(run, tmp_path):
     (tmp_path / "b").write_text("bad\nok\nBad\n")
     report = run("", "--success ok --json", files="a b")[1]
     assert [own["counts"] for own in report["summaries"]] == [[0, 3], [2, 1]]
+    (tmp_path / "b").write_text("bad\nok\nok\n")
+    assert "name, or an outcome?" in run("", "--success ok", files="a b")[2]
 
 
 def test_a_third_word_is_an_error_with_a_way_out(run):
