@@ -110,7 +110,7 @@ class Rows:
         canvas.aside(MARGIN, canvas.y + 9, shortened(variable, WIDTH - 100, SMALL))
         if letters:
             canvas.aside(WIDTH - MARGIN, canvas.y + 9, "letters", "end")
-        top, step = canvas.y + _LINE + 2, above + height
+        top, step = canvas.y + _LINE + 2, above + height + 8 * bool(above)
         self.middles = [top + i * step + above + height / 2 for i in range(len(names))]
         self._canvas, self._bottom = canvas, top + len(names) * step
         self._spans = (
@@ -120,6 +120,8 @@ class Rows:
         )
         for name, y in zip(names, self.middles):
             if above:
+                end = y + height / 2 + 2
+                canvas.line(MARGIN, end, WIDTH - MARGIN, end, GRID)
                 canvas.text(MARGIN, y - height / 2 - _LINE / 2 + 1, name)
             else:
                 canvas.text(self.left - 10, y, name, "end")

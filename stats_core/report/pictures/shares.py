@@ -26,7 +26,7 @@ def draw_proportions(canvas: Canvas, scene: Scene) -> None:
 
 
 def draw_levels(canvas: Canvas, scene: Scene) -> None:
-    """Each part has its word or its number, so the shades are never the only cue."""
+    """Each part has its word or its mark in the key, so the shades are never the only cue."""
     canvas.heading("Answers by group", scene.legend("Parts follow the key, from left to right."))
     _draw_key(canvas, scene)
     rows = scene.rows(canvas, 28)
@@ -46,7 +46,7 @@ def _draw_key(canvas: Canvas, scene: Scene) -> None:
         word = shortened(str(level), WIDTH - 2 * MARGIN - 30)
         if x + 30 + width_of(word) > WIDTH - MARGIN and x > MARGIN:
             x, canvas.y = MARGIN, canvas.y + 24
-        _draw_part(canvas, scene, i, x, x + 24, canvas.y + 11, str(i + 1))
+        _draw_part(canvas, scene, i, x, x + 24, canvas.y + 11, "")
         canvas.text(x + 30, canvas.y + 11, word)
         x += 42 + width_of(word)
     canvas.y += 30
@@ -60,7 +60,9 @@ def _draw_part(
     canvas.add(
         "rect", x=left, y=y - 11, width=right - left, height=22, fill=f"#{shade}", stroke=PAPER
     )
-    fitting = [own for own in (word, str(level + 1)) if width_of(own, SMALL) + 4 <= right - left]
+    numeric = any(str(own).isdigit() for own in scene.levels)  # then a number would misname it
+    mark = chr(ord("A") + level % 26) if numeric else str(level + 1)
+    fitting = [own for own in (word, mark) if own and width_of(own, SMALL) + 4 <= right - left]
     if fitting:
         colour = "white" if depth > 0.65 else "black"  # the shades stay the same in the dark
         canvas.text((left + right) / 2, y, fitting[0], "middle", fill=colour, font_size=SMALL)
