@@ -9,7 +9,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.deviations import Deviations
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
 from ..data.ranking import as_scores
 from ..distributions.chi_squared import ChiSquared

@@ -14,8 +14,8 @@ from .cells import cells_of
 from .dataset import Dataset
 from .from_reductions import checked_sizes
 from .from_samples import labels_in_use, read_samples
-from .groups import Groups
 from .holder import Holder
+from .independent import Independent
 from .margins import without_missing_outcomes, without_totals
 from .outcomes import (
     check_success,
@@ -23,7 +23,7 @@ from .outcomes import (
     words_in,
 )
 
-TableLike = Union[Groups, Mapping[Any, Any], Iterable[Any]]
+TableLike = Union[Independent, Mapping[Any, Any], Iterable[Any]]
 
 ONE_OUTCOME = "Only one outcome occurs, so the test has nothing to detect: p is 1."
 _MATCHED = (
@@ -56,7 +56,7 @@ class Contingency(NamedTuple):
 def read_table(table: TableLike, success: Any = None) -> Contingency:
     """Check the `table` argument of a test. With `success`, bare samples may hold text."""
     check_success(success)
-    if isinstance(table, Groups):
+    if isinstance(table, Independent):
         return tallied(table._data)
     if isinstance(table, Holder):
         raise DataError(_MATCHED)

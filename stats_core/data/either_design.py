@@ -8,10 +8,10 @@ from typing import Any, Union
 
 from ..validation.layouts import labelled
 from .dataset import Dataset
-from .groups import Groups, read, read_two
+from .independent import Independent, read, read_two
 from .matched import Matched, flat_or_not, read_conditions, read_one, read_pair
 
-SamplesLike = Union[Groups, Matched, Mapping[Any, Iterable[Any]], Iterable[Any]]
+SamplesLike = Union[Independent, Matched, Mapping[Any, Iterable[Any]], Iterable[Any]]
 
 
 def read_any(samples: SamplesLike) -> Dataset:

@@ -1,23 +1,22 @@
-"""`Groups`, and the two doors through which every test takes its input."""
+"""`Groups`: independent samples that have been checked."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Union
+from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.layouts import labelled
 from ..validation.levels import Levels
 from ..validation.options import Missing, check_choice
-from .dataset import Dataset
 from .from_columns import read_columns
 from .from_reductions import read_counts, read_summaries
-from .from_samples import read_layout, read_samples
-from .holder import Holder
+from .from_samples import read_layout
+from .independent import GroupsLike, Independent
 from .summary import Summary
 
 
-class Groups(Holder):
+class Groups(Independent):
     """Checked, immutable data. Moments and ranks are computed once, when first needed.
 
     `data` maps each label to a sample, or is a sequence of samples, labelled 0, 1, 2…
@@ -79,25 +78,3 @@ class Groups(Holder):
     def __repr__(self) -> str:
         sizes = ", ".join(f"{quoted(label)}: {n}" for label, n in zip(self.labels, self.sizes))
         return f"<Groups of sizes {{{sizes}}}>"
-
-
-GroupsLike = Union[Groups, Mapping[Any, Iterable[Any]], Iterable[Any]]
-
-
-def read(groups: GroupsLike) -> Dataset:
-    """Check the `groups` argument of a test."""
-    if isinstance(groups, Groups):
-        return groups._data
-    return read_layout(groups)
-
-
-def read_two(x: GroupsLike, y: Iterable[Any] | None) -> Dataset:
-    """Check the arguments of a two-sample test: two samples, or groups that hold exactly two."""
-    data = read(x) if y is None else read_samples(("x", "y"), (x, y))
-    if len(data.labels) != 2:
-        raise DataError(
-            f"This test compares two groups, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use a test for many, such as welch_anova "
-            "or kruskal_wallis."
-        )
-    return data

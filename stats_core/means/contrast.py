@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.symmetric import StudentT, symmetric_log_p
 from ..results.no_spread import ratio, spread_notes

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
 from ..results.result import Result, outcome

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from ..data.groups import GroupsLike, read, read_two
+from ..data.independent import GroupsLike, read, read_two
 from ..data.moments import Moments
 from ..data.trimming import Trimmed
 from ..distributions.f import F

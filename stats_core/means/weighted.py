@@ -6,7 +6,7 @@ import math
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
 from ..distributions.f import F

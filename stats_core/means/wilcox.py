@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 
 from ..data.exact_moments import exact_moments, last_values
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
 from ..results.result import Result, outcome

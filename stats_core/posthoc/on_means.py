@@ -6,7 +6,7 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..distributions.studentized_range import StudentizedRange
 from ..means.cautions import pooling_notes, welch_notes
 from ..results.posthoc import PosthocResult

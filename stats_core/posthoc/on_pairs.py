@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.order import median_difference, ordered_groups, pair_of
 from ..data.ranking import ranks_of
 from ..distributions.studentized_range import StudentizedRange

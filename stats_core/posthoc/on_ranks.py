@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.moments import within_df
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.trimming import Trimmed
 from ..means.cautions import trimmed_notes
 from ..means.trimmed import titled

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read_two
+from ..data.independent import GroupsLike, read_two
 from ..data.placements import placement_sums, shared_blocks
 from ..distributions.symmetric import StudentT, critical_t_for, symmetric_log_p
 from ..errors import UndefinedError, quoted

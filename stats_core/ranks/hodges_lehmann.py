@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..data.differences import Differences
-from ..data.groups import GroupsLike, read_two
+from ..data.independent import GroupsLike, read_two
 from ..exact.untied_u import SMALL_PRODUCT, small_lower_half
 from ..results.estimates import ShiftEstimate
 from ..validation.options import checked_confidence

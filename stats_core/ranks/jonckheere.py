@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.ranking import tie_blocks
 from ..data.rising_pairs import doubled_rises
 from ..distributions.symmetric import Normal, symmetric_log_p

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any, Literal
 
-from ..data.groups import GroupsLike, read_two
+from ..data.independent import GroupsLike, read_two
 from ..data.placements import shared_blocks
 from ..exact.paths import exact_pvalue
 from ..exact.shares import PValue, from_log

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.chi_squared import ChiSquared

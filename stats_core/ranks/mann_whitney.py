@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read_two
+from ..data.independent import GroupsLike, read_two
 from ..data.ranking import RankTable, ranks_of
 from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress

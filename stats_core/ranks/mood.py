@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.groups import GroupsLike, read
+from ..data.independent import GroupsLike, read
 from ..data.order import ordered_groups, ordered_pool
 from ..data.pearson import expected_counts, pearson
 from ..distributions.chi_squared import ChiSquared
