@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..special.arithmetic import FLOATS
+from ..special.line_roots import solve_on_line
 from ..special.normal_maximum import log_maximum_tail
-from ..special.roots import solve_on_line
 from ..validation.numbers import Number, to_float
 from ..validation.options import checked_argument
 from .base import Distribution

@@ -9,8 +9,8 @@ from __future__ import annotations
 import math
 
 from ..special.arithmetic import FLOATS
+from ..special.line_roots import solve_on_line
 from ..special.quadrature import log_integral
-from ..special.roots import solve_on_line
 from .f import F
 from .symmetric import Normal
 

@@ -9,9 +9,9 @@ from dataclasses import fields, replace
 from ..errors import StatsError, quoted
 from ..posthoc.after_friedman import conover_friedman
 from ..posthoc.on_pairs import pairwise_mood_median
-from ..results.estimates import Interval
+from ..results.estimates import Difference, Interval
 from ..results.posthoc import Comparison, OwnStatistic, PosthocResult
-from ..results.result import Difference, Result
+from ..results.result import Result
 from .binding import options_of, with_options
 from .plans import PLANS, Omnibus, Posthoc, design_of
 
@@ -58,7 +58,9 @@ def agreeing_table(
 
 def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     pair = table.pair(*table.labels)
-    own = omnibus._own_difference() or Difference(pair.difference, pair.interval, pair._difference)
+    own = Difference(
+        *omnibus._own_difference() or (pair.difference, pair.interval, pair._difference)
+    )
     restated: Comparison = OwnStatistic(
         **{field.name: getattr(pair, field.name) for field in fields(Comparison)},
         _name="statistic",

@@ -12,8 +12,10 @@ from ..data.groups import Groups
 from ..data.holder import Holder
 from ..data.indicators import as_indicators
 from ..data.matched import Matched
+from ..data.moments import moments_of
 from ..errors import UndefinedError
 from ..results.letters import Letters
+from ..results.no_spread import ratio
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from ..validation.options import check_choice, checked_level, position_of
@@ -92,7 +94,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         checks=tuple(checks.values()),
         alpha=alpha,
         notes=tuple(dict.fromkeys([*setting.notes, *notes])),
-        effect_size=omnibus._effect_size(shown),
+        effect_size=omnibus._effect_size(shown, _eta_squared),
         effect_name=omnibus._effect_in(data.is_matched).name,
         _marks=_marks(shown, plan, posthoc, alpha),
         _checked=tuple(checks),
@@ -123,6 +125,11 @@ def _further_notes(posthoc: PosthocResult, omnibus: Result) -> list[str]:
     """Leave out what the test has said already of the only pair."""
     said = omnibus.notes if len(posthoc) == 1 else ()
     return [note for note in posthoc.notes if not note.startswith(said)]
+
+
+def _eta_squared(data: Dataset) -> float:
+    moments = moments_of(data)
+    return ratio(moments.ss_between(), moments.ss_between() + moments.ss_within())
 
 
 def _marks(data: Dataset, plan: Plan, posthoc: PosthocResult, alpha: float) -> tuple[Marks, ...]:

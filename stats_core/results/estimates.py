@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from .blocks import Block, Heading, Notes, Table
 from .formatting import column_format, direction_text, number_text, percent_text
@@ -82,3 +82,11 @@ def estimate_table(
     header, (cells,) = estimate_columns(name, [(estimate, interval)])
     row = [groups, *cells, number_text(standard_error, 4)]
     return Table(["groups", *header, "standard error"], [row])
+
+
+class Difference(NamedTuple):
+    """What a test of two samples estimates. `name` is empty for the difference of their centers."""
+
+    value: float
+    interval: Interval | None
+    name: str = ""

@@ -8,7 +8,7 @@ from ..data.dataset import Dataset
 from .blocks import Block, Table
 from .effects import PARTIAL_ETA_SQUARED, share_of_variation
 from .formatting import column_format, number_text
-from .result import Result
+from .result import Measure, Result
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class FriedmanResult(Result):
     _effect = share_of_variation("kendalls_w", "Kendall's W", "ranks", within_subjects=True)
     _assumes = ()
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         return self.kendalls_w
 
     def _body(self) -> list[Block]:
@@ -52,7 +52,7 @@ class RepeatedMeasuresAnovaResult(Result):
     _name = "repeated-measures ANOVA"
     _effect = PARTIAL_ETA_SQUARED
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         return self.partial_eta_squared
 
     def _body(self) -> list[Block]:

@@ -11,7 +11,7 @@ from .effects import PARTIAL_ETA_SQUARED, Effect
 from .estimates import Interval, estimate_table
 from .formatting import alternative_text, direction_text, number_text, p_text
 from .no_spread import ratio
-from .result import Result
+from .result import Measure, Result
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,9 @@ class TTestResult(Result):
     def _effect_in(self, matched: bool) -> Effect:
         return PARTIAL_ETA_SQUARED if matched else self._effect
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         if not data.is_matched:
-            return super()._effect_size(data)
+            return eta_squared(data)
         return 1 / (1 + ratio(self.df[0], self.statistic * self.statistic))
 
     def _body(self) -> list[Block]:

@@ -10,10 +10,10 @@ from ..data.dataset import Dataset
 from ..validation.options import Alternative
 from .blocks import Block, Table
 from .effects import COHENS_G, CRAMERS_V, share_of_variation
-from .estimates import Interval, estimate_columns
+from .estimates import Difference, Interval, estimate_columns
 from .formatting import SIDES, direction_text, number_text
 from .no_spread import ratio
-from .result import Difference, Result
+from .result import Measure, Result
 
 
 class CountResult(Result):
@@ -23,8 +23,8 @@ class CountResult(Result):
     _effect = CRAMERS_V
     _assumes = ()
 
-    def _effect_size(self, data: Dataset) -> float:
-        return math.sqrt(super()._effect_size(data))
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
+        return math.sqrt(eta_squared(data))
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class McNemarResult(_TwoProportionsResult):
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.discordant[1])
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         b, c = self.discordant
         return ratio(b - c, 2 * (b + c))
 
@@ -122,7 +122,7 @@ class CochranQResult(CountResult):
     _name = "Cochran's Q test"
     _effect = share_of_variation("kendalls_w", "Kendall's W", "outcomes", within_subjects=True)
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         return self.statistic / (self.n * (self.k - 1))
 
     def _in_a_report(self) -> list[Block]:

@@ -8,7 +8,7 @@ from ..data.dataset import Dataset
 from ..data.ranking import ranks_of
 from .effects import share_of_variation
 from .no_spread import ratio
-from .result import Result
+from .result import Measure, Result
 
 
 class RankResult(Result):
@@ -18,6 +18,6 @@ class RankResult(Result):
     _assumes: ClassVar[tuple[str, ...]] = ("spread",)
     _effect = share_of_variation("epsilon_squared", "ε²", "ranks")
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         (between, under), (total, twelve) = ranks_of(data).ss_between(), ranks_of(data).ss_total()
         return ratio(between * twelve, under * total)

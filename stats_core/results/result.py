@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict
+from typing import Any, ClassVar, TypedDict
 
 from ..data.dataset import Dataset
-from ..data.moments import moments_of
 from ..distributions.base import Distribution
 from .blocks import Block, Heading, Notes, Table
 from .effects import Effect, share_of_variation
 from .formatting import number_text, p_text
-from .no_spread import ratio
 from .printing import Recordable
 
-if TYPE_CHECKING:
-    from .estimates import Interval
-
-
-class Difference(NamedTuple):
-    """What a test of two samples estimates. `name` is empty for the difference of their centers."""
-
-    value: float
-    interval: Interval | None
-    name: str = ""
+Measure = Callable[[Dataset], float]
 
 
 @dataclass(frozen=True)
@@ -57,16 +47,16 @@ class Result(Recordable):
         """Return the statistic that two groups of these sizes give in the opposite order."""
         return self.statistic
 
-    def _own_difference(self) -> Difference | None:
+    def _own_difference(self) -> tuple[Any, ...] | None:
+        """Return the `Difference` that a test of two samples estimates, if no pair holds it."""
         return None
 
     def _effect_in(self, matched: bool) -> Effect:
         return self._effect
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         """Measure `_effect` on the data that were tested."""
-        moments = moments_of(data)
-        return ratio(moments.ss_between(), moments.ss_between() + moments.ss_within())
+        return eta_squared(data)
 
     def _blocks(self) -> list[Block]:
         return [Heading(self.test), *self._body(), Notes(self.notes)]

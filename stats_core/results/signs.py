@@ -8,10 +8,10 @@ from ..data.dataset import Dataset
 from ..validation.options import Alternative
 from .blocks import Block, Table
 from .effects import COHENS_G, on_a_scale
-from .estimates import Interval, estimate_columns
+from .estimates import Difference, Interval, estimate_columns
 from .formatting import SIDES, direction_text, number_text
 from .no_spread import ratio
-from .result import Difference, Result
+from .result import Measure, Result
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class WilcoxonSignedRankResult(Result):
     )
     _assumes = ()
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         return self.rank_biserial
 
     def _body(self) -> list[Block]:
@@ -62,7 +62,7 @@ class SignTestResult(Result):
     def _own_difference(self) -> Difference:
         return Difference(self.median, self.interval, "median")
 
-    def _effect_size(self, data: Dataset) -> float:
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
         return ratio(self.above - self.below, 2 * (self.above + self.below))
 
     def _body(self) -> list[Block]:

@@ -9,9 +9,9 @@ from ..data.trimming import Trimmed
 from ..validation.options import Alternative
 from .blocks import Block, Table
 from .effects import share_of_variation
-from .estimates import Interval, estimate_table
+from .estimates import Difference, Interval, estimate_table
 from .formatting import alternative_text, column_format, direction_text
-from .result import Difference, Result
+from .result import Measure, Result
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,8 @@ class _TrimmedResult(Result):
     _effect = share_of_variation("winsorized_eta_squared", "η²", "winsorized values")
     _assumes = ()
 
-    def _effect_size(self, data: Dataset) -> float:
-        return super()._effect_size(Trimmed(data, self.trim, self.test).winsorized())
+    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
+        return eta_squared(Trimmed(data, self.trim, self.test).winsorized())
 
     def _means_table(self) -> Table:
         means = self.trimmed_means

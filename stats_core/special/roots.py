@@ -1,4 +1,4 @@
-"""Root finding."""
+"""Root finding on the positive numbers."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ..errors import LimitError
 from .arithmetic import FLOATS, Arithmetic
 
-_MOST_STEPS = 400
+MOST_STEPS = 400
 
 
 def solve(miss: Callable[[float], tuple[float, float]], x: float, using: Arithmetic) -> float:
@@ -20,7 +20,7 @@ def solve(miss: Callable[[float], tuple[float, float]], x: float, using: Arithme
     low, high = 0.0, math.inf
     close = using.sqrt(using.epsilon) / 4  # one more step squares the error
     longest = using.number(1)
-    for _ in range(_MOST_STEPS):
+    for _ in range(MOST_STEPS):
         value, slope = miss(x)
         if value > 0:
             high = x
@@ -40,7 +40,7 @@ def solve(miss: Callable[[float], tuple[float, float]], x: float, using: Arithme
             x, longest = using.sqrt(low) * using.sqrt(high), using.log(high / low)
             if high - low < 8 * using.epsilon * x:
                 return x
-    raise _no_root()
+    raise no_root()
 
 
 def solve_by_secants(miss: Callable[[float], float], x: float, slope: float = 1.0) -> float:
@@ -59,36 +59,8 @@ def solve_by_secants(miss: Callable[[float], float], x: float, slope: float = 1.
     return solve(with_slope, x, FLOATS)
 
 
-def solve_on_line(miss: Callable[[float], float], x: float, step: float) -> float:
-    """Find where an increasing function is 0, for x of either sign. `step` is about its scale.
-
-    It strides out to a bracket, and closes that by false position (Anderson and Björck 1973).
-    """
-    a = b = x
-    at_a = at_b = miss(x)
-    stride = -step if at_a > 0 else step
-    for _ in range(_MOST_STEPS):
-        if abs(at_b) < 1e-11:
-            return b
-        if (at_a > 0) == (at_b > 0):
-            a, at_a, b, stride = b, at_b, b + stride, 2 * stride
-            at_b = miss(b)
-            continue
-        x = b - (b - a) * (at_b / (at_b - at_a))
-        x = x if min(a, b) < x < max(a, b) else (a + b) / 2
-        if x in (a, b) or abs(a - b) < 1e-14 * step:
-            return x
-        at_x = miss(x)
-        if (at_x > 0) != (at_b > 0):
-            a, at_a = b, at_b
-        else:
-            at_a *= 1 - at_x / at_b if at_x / at_b < 0.9 else 0.5
-        b, at_b = x, at_x
-    raise _no_root()
-
-
-def _no_root() -> LimitError:
+def no_root() -> LimitError:
     return LimitError(
-        f"No root was found in {_MOST_STEPS} steps, because the parameters are so extreme. "
+        f"No root was found in {MOST_STEPS} steps, because the parameters are so extreme. "
         "Use milder ones, or work with logsf and logcdf."
     )
