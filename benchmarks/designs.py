@@ -5,6 +5,7 @@ import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import count
 from statistics import NormalDist, fmean
 from typing import Any, NamedTuple
 
@@ -15,8 +16,7 @@ from harness import command_line, markdown, publish
 
 Call = Callable[[Any], Any]
 Draw = Callable[[random.Random], Any]
-FEW = {"resamples": 199}  # any number keeps the level, if α·(resamples + 1) is whole
-BOOTSTRAP = {"method": "bootstrap", **FEW}
+SEEDS = count()
 # The points at which exponential groups are lined up, so that each null hypothesis holds.
 MEAN, TRIMMED_MEAN, EVEN_ODDS = (
     1.0,
@@ -35,13 +35,20 @@ def ends(test: Call, **options: Any) -> Call:
     return lambda groups: test(groups[0], groups[-1], **options)
 
 
+def sampling(resamples: int = 199) -> dict[str, Any]:
+    """Few resamples keep a test's level, if each data set gets its own."""
+    return {"resamples": resamples, "seed": next(SEEDS)}
+
+
 def by_mean(x: list[float], y: Sequence[float] = (0,)) -> float:
     return fmean(x) - fmean(y)
 
 
 INDEPENDENT = {
     "trimmed_anova": Procedure(sc.trimmed_anova, TRIMMED_MEAN),
-    "trimmed_anova, bootstrap": Procedure(partial(sc.trimmed_anova, **BOOTSTRAP), TRIMMED_MEAN),
+    "trimmed_anova, bootstrap": Procedure(
+        lambda g: sc.trimmed_anova(g, method="bootstrap", **sampling()), TRIMMED_MEAN
+    ),
     "pairwise_yuen": Procedure(partial(sc.pairwise_yuen, confidence=None), TRIMMED_MEAN),
     "dunnett": Procedure(partial(sc.dunnett, control=0, confidence=None)),
     "dunnett, unpooled": Procedure(partial(sc.dunnett, control=0, confidence=None, pooled=False)),
@@ -50,14 +57,18 @@ INDEPENDENT = {
     "jonckheere_terpstra": Procedure(sc.jonckheere_terpstra, EVEN_ODDS),
     "welch_t_test": Procedure(ends(sc.welch_t_test)),
     "yuen_test": Procedure(ends(sc.yuen_test), TRIMMED_MEAN),
-    "yuen_test, bootstrap": Procedure(ends(sc.yuen_test, **BOOTSTRAP), TRIMMED_MEAN),
+    "yuen_test, bootstrap": Procedure(
+        lambda g: sc.yuen_test(g[0], g[-1], method="bootstrap", **sampling()), TRIMMED_MEAN
+    ),
     "mann_whitney": Procedure(ends(sc.mann_whitney), EVEN_ODDS),
     "brunner_munzel": Procedure(ends(sc.brunner_munzel), EVEN_ODDS),
     "brunner_munzel, permutation": Procedure(
-        ends(sc.brunner_munzel, method="permutation", **FEW), EVEN_ODDS
+        lambda g: sc.brunner_munzel(g[0], g[-1], method="permutation", **sampling()), EVEN_ODDS
     ),
     "kolmogorov_smirnov": Procedure(ends(sc.kolmogorov_smirnov), EVEN_ODDS),
-    "permutation_test": Procedure(lambda g: sc.permutation_test([g[0], g[-1]], by_mean, **FEW)),
+    "permutation_test": Procedure(
+        lambda g: sc.permutation_test([g[0], g[-1]], by_mean, **sampling())
+    ),
     "equivalence_test": Procedure(ends(sc.equivalence_test, margin=(-math.inf, 0))),
 }
 MATCHED = {
@@ -163,7 +174,10 @@ def coverage_table(runs: int) -> str:
         "dunnett, three treatments": (lambda g: sc.dunnett(g[:4], control=0), -1),
         "contrast": (partial(sc.contrast, weights={0: 2, 1: -1, 2: -1}), 2),
         "yuen_test": (ends(sc.yuen_test), 1),
-        "yuen_test, bootstrap": (ends(sc.yuen_test, **BOOTSTRAP), 1),
+        "yuen_test, bootstrap": (
+            lambda g: sc.yuen_test(g[0], g[-1], method="bootstrap", **sampling()),
+            1,
+        ),
         "brunner_munzel": (ends(sc.brunner_munzel), odds),
         "cohens_d": (ends(sc.cohens_d), 1),
         "eta_squared": (lambda g: sc.eta_squared(g[:2]), 0.2),
@@ -174,9 +188,9 @@ def coverage_table(runs: int) -> str:
         "equivalence_test, α = 0.025": (ends(sc.equivalence_test, margin=1, alpha=0.025), 1),
         "paired_t_test": (ends(sc.paired_t_test), 1),
         "pseudomedian": (ends(sc.pseudomedian), 1),
-        "bootstrap, of a mean": (lambda g: sc.bootstrap(g[0], by_mean, resamples=999), 1),
+        "bootstrap, of a mean": (lambda g: sc.bootstrap(g[0], by_mean, **sampling(999)), 1),
         "bootstrap, percentile": (
-            lambda g: sc.bootstrap(g[0], by_mean, resamples=999, method="percentile"),
+            lambda g: sc.bootstrap(g[0], by_mean, method="percentile", **sampling(999)),
             1,
         ),
     }

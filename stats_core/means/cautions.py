@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..data.moments import Moments
-from .small_groups import TRIMMED, WELCH, Rule, Sizes, mehrotra
+from .small_groups import WELCH, Rule, Sizes, mehrotra, trimmed
 
 _TOO_OFTEN = (
     "Some groups are too small to estimate their own spread, so the test rejects too often."
@@ -39,11 +39,9 @@ def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple
     return (_too_often(pooled, None if WELCH((min(sizes), max(sizes))) else unpooled),)
 
 
-def trimmed_notes(
-    kept: Sizes, trimmed: bool, by_ranks: str, bootstrap: str = ""
-) -> tuple[str, ...]:
+def trimmed_notes(kept: Sizes, is_cut: bool, by_ranks: str, bootstrap: str = "") -> tuple[str, ...]:
     """Warn of a test on trimmed means. `bootstrap` is a function whose bootstrap does better."""
-    if not (TRIMMED if trimmed else WELCH)(kept):
+    if not (trimmed if is_cut else WELCH)(kept):
         return ()
     if bootstrap and min(kept) > 3:  # with fewer, so many resamples are flat that it never rejects
         return (f'{_TOO_OFTEN} Prefer {bootstrap}(groups, method="bootstrap").',)

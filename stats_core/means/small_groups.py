@@ -36,11 +36,16 @@ class _Strain:
 
 
 WELCH = _Strain(1.5, 0.28, 0.69)  # and Games-Howell
-TRIMMED = _Strain(1.25, 0.22, 0.4, few=3)  # on the sizes that trimming leaves
+_TRIMMED = _Strain(1.5, 0.1, 0.4, few=2)
 HARTUNG = _Strain(2, 0.64, 0.92)
 JAMES_FIRST = _Strain(1.5, 0.43, 0.63, few=0)
 JAMES_SECOND = _Strain(2.5, 0.3, 0.69, few=3)
 NORMALISED = _Strain(2, 0.15, 1.8, dilution=0.5)
+
+
+def trimmed(kept: Sizes) -> bool:
+    """On the sizes that trimming leaves. It also allows for a small group of four times the sd."""
+    return min(kept) <= 3 or _TRIMMED(kept)
 
 
 def _smallest_share(sizes: Sizes) -> float:
