@@ -19,10 +19,21 @@ LAYERS = [
     {"posthoc"},
     {"report", "tables"},
     {"__init__", "_public", "_static"},
-    {"cli", "__main__", "compat"},
+    {"cli", "__main__", "compat", "vendor"},
 ]
 STANDARD_LIBRARY = {
-    *("__future__", "abc", "argparse", "array", "bisect", "codecs", "collections", "contextlib"),
+    *(
+        "__future__",
+        "abc",
+        "argparse",
+        "ast",
+        "difflib",
+        "array",
+        "bisect",
+        "codecs",
+        "collections",
+        "contextlib",
+    ),
     *(
         "csv",
         "dataclasses",

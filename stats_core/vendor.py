@@ -1,0 +1,165 @@
+"""`python -m stats_core.vendor DEST NAME…`: a copy that holds only what those names can reach."""
+
+from __future__ import annotations
+
+import argparse
+import ast
+import os
+import shlex
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+
+from . import __version__
+from ._public import HOMES
+from .errors import StatsError, quoted
+from .results.formatting import visible
+
+_LIBRARY = Path(__file__).resolve().parent
+_WAYS_IN = ("cli", "compat", "__main__.py", "vendor.py")
+_LAYER = "scipy_stats"
+_RECORD, _SIGNATURE = "VENDORED.txt", "Copied from stats_core "
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="python -m stats_core.vendor",
+        description="Write a package that offers these public names, and holds only what they need.",
+    )
+    parser.add_argument("dest", metavar="DEST", help="a new folder, or one that this command wrote")
+    parser.add_argument(
+        "names",
+        metavar="NAME",
+        nargs="*",
+        help=f"a public name, or {_LAYER}; by default, the library",
+    )
+    flags = parser.parse_args(argv)
+    try:
+        files = files_for(list(dict.fromkeys(flags.names)), flags.dest)
+        write_copy(Path(os.path.realpath(flags.dest)), files)
+    except (StatsError, OSError) as error:
+        print(f"{parser.prog}: error: {visible(str(error))}", file=sys.stderr)
+        return 2 if isinstance(error, StatsError) else 1
+    source = [len(contents) for name, contents in files.items() if name.endswith(".py")]
+    print(f"Wrote {len(source)} modules, {sum(source) / 1000:.0f} kB.")
+    return 0
+
+
+def files_for(names: Sequence[str], dest: str) -> dict[str, bytes]:
+    """Return the contents of the copy, by their paths within it."""
+    command = visible(shlex.join(["python", "-m", "stats_core.vendor", dest, *names]))
+    origin = f"{_SIGNATURE}{__version__} by: {command}"
+    if names:
+        modules, entry = _reached(map(_home, names)), _entry(names)
+    else:
+        inside = (path.relative_to(_LIBRARY) for path in _LIBRARY.rglob("*.py"))
+        modules = {_LIBRARY / path for path in inside if path.parts[0] not in _WAYS_IN}
+        entry = (_LIBRARY / "__init__.py").read_text(encoding="utf-8")
+    files = {path.relative_to(_LIBRARY).as_posix(): path.read_bytes() for path in sorted(modules)}
+    licence_line, _, rest = entry.partition("\n")
+    files["__init__.py"] = f"{licence_line}\n#\n# {origin}\n{rest}".encode()
+    files.update({"LICENSE": _licence(), "py.typed": b""})
+    files[_RECORD] = "\n".join([origin, *files, ""]).encode()
+    return files
+
+
+def _home(name: str) -> Path:
+    if name == _LAYER:
+        return _LIBRARY / "compat" / _LAYER / "__init__.py"
+    if name not in HOMES:
+        by_lower = {own.lower(): own for own in (*HOMES, _LAYER)}
+        near = get_close_matches(name.lower(), by_lower, 3, 0.5)
+        hint = f"Did you mean {' or '.join(map(by_lower.__getitem__, near))}?"
+        raise StatsError(
+            f"{quoted(name)} is no public name. {hint if near else 'See stats_core.__all__.'}"
+        )
+    return _LIBRARY.joinpath(*HOMES[name].split(".")).with_suffix(".py")
+
+
+def _entry(names: Sequence[str]) -> str:
+    imports = sorted(f"from .{HOMES.get(name, 'compat')} import {name}\n" for name in names)
+    return (
+        '# SPDX-License-Identifier: MIT\n"""A part of stats_core."""\n\n'
+        f'{"".join(imports)}\n__all__ = {sorted(names)}\n__version__ = "{__version__}"\n'
+    )
+
+
+def _reached(homes: Iterable[Path]) -> set[Path]:
+    pending, found = list(homes), set[Path]()
+    while pending:
+        module = pending.pop()
+        if module not in found and module != _LIBRARY / "__init__.py":
+            found.add(module)
+            pending += [module.parent / "__init__.py", *_imported_by(module)]
+            pending += [module.parent.parent / "__init__.py"] * (module.name == "__init__.py")
+    return found
+
+
+@cache
+def _imported_by(module: Path) -> list[Path]:
+    """Imports inside functions count too. All are relative, and none is made by name."""
+    found: list[Path] = []
+    for node in ast.walk(ast.parse(module.read_bytes())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            source = module.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for target in (source, *(source / alias.name for alias in node.names)):
+                found += filter(_is_module, (target.with_suffix(".py"), target / "__init__.py"))
+    return found
+
+
+def _is_module(path: Path) -> bool:
+    """A file system that ignores case would take the class F for the module f."""
+    return path.is_file() and path.name in os.listdir(path.parent)
+
+
+def _licence() -> bytes:
+    """It lies with the installed metadata, in a copy's own folder, or beside a checkout's."""
+    installed = _LIBRARY.parent.glob("stats_core-*.dist-info/**/LICENSE")
+    for path in (*installed, _LIBRARY / "LICENSE", _LIBRARY.parent / "LICENSE"):
+        if path.is_file() and b"stats_core" in path.read_bytes():
+            return path.read_bytes()
+    raise StatsError("The library's LICENSE was not found. Install stats-core, and run this again.")
+
+
+def write_copy(dest: Path, files: dict[str, bytes]) -> None:
+    """Build the copy beside its place and then swap it in, so a failure leaves the old one whole."""
+    if dest.exists():
+        _require_own(dest)
+    dest.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".", dir=dest.parent) as scratch:
+        new, old = Path(scratch, "new"), Path(scratch, "old")
+        for name, contents in files.items():
+            (new / name).parent.mkdir(parents=True, exist_ok=True)
+            (new / name).write_bytes(contents)
+        try:
+            if dest.exists():
+                dest.rename(old)
+            new.rename(dest)
+        finally:
+            if old.exists() and not dest.exists():
+                old.rename(dest)
+
+
+def _require_own(dest: Path) -> None:
+    record = dest / _RECORD
+    origin, *written = (record.read_text("utf-8", "replace") if record.is_file() else "").split(
+        "\n"
+    )
+    if not origin.startswith(_SIGNATURE):
+        raise StatsError(
+            f"{quoted(str(dest))} exists, and this command did not write it. Name a new folder."
+        )
+    for path in dest.rglob("*"):
+        name = path.relative_to(dest)
+        is_cache = "__pycache__" in name.parts or (path.is_dir() and not path.is_symlink())
+        if not is_cache and name.as_posix() not in (*written, _RECORD):
+            raise StatsError(
+                f"The copy holds {quoted(str(name))}, which would be lost. Move it away first."
+            )
+
+
+if __name__ == "__main__":
+    sys.exit(main())
