@@ -27,7 +27,7 @@ _RECORD, _SIGNATURE = "VENDORED.txt", "Copied from stats_core "
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="python -m stats_core.vendor",
-        description="Write a package that offers these public names, and holds only what they need.",
+        description="Write a package that offers these names, and holds only what they need.",
     )
     parser.add_argument("dest", metavar="DEST", help="a new folder, or one that this command wrote")
     parser.add_argument(
@@ -125,7 +125,7 @@ def _licence() -> bytes:
 
 
 def write_copy(dest: Path, files: dict[str, bytes]) -> None:
-    """Build the copy beside its place and then swap it in, so a failure leaves the old one whole."""
+    """Build the copy beside its place and swap it in, so a failure leaves the old one whole."""
     if dest.exists():
         _require_own(dest)
     dest.parent.mkdir(parents=True, exist_ok=True)

@@ -93,8 +93,12 @@ def fligner_killeen(groups: GroupsLike) -> Result:
 
     Fligner and Killeen (1976), as modified by Conover, Johnson and Johnson (1981).
     """
-    test, data = "Fligner-Killeen test", read(groups)
-    n, deviations = sum(data.sizes), Deviations(data, from_median=True)
+    return normal_scores_test(read(groups), "median")
+
+
+def normal_scores_test(data: Dataset, center: Center) -> Result:
+    test, n = "Fligner-Killeen test", data.n
+    deviations = Deviations(data, from_median=center == "median")
     notes = _pair_notes(test, data)
 
     def scores(doubled_ranks: list[int]) -> list[float]:

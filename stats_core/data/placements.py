@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import accumulate
 from typing import Any
 
 Blocks = list[tuple[int, int]]
@@ -26,3 +27,8 @@ def placement_sums(blocks: Iterable[tuple[int, int]]) -> tuple[int, int, int]:
         squares2 += y * of_y * of_y
         n1, n2 = n1 + x, n2 + y
     return total, n1 * squares1 - total**2, n2 * squares2 - (2 * n1 * n2 - total) ** 2
+
+
+def distribution_gaps(blocks: Blocks, n1: int, n2: int) -> list[int]:
+    """Return the first distribution function less the second at each value, times n₁n₂."""
+    return list(accumulate([x * n2 - y * n1 for x, y in blocks]))

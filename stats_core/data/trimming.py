@@ -26,12 +26,13 @@ class Trimmed:
     Its variance is the winsorized sum of squares over h − 1.
     """
 
-    def __init__(self, data: Dataset, trim: Any, test: str) -> None:
+    def __init__(self, data: Dataset, trim: Any, test: str, cuts: Sequence[int] = ()) -> None:
+        """`cuts` says how many values go from each end of each group, if not ⌊trim·n⌋."""
         top, bottom = _checked_share(trim)
         data.require_values()
         data.require_finite()
         self._data, self.trim = data, top / bottom
-        self.cuts = [n * top // bottom for n in data.sizes]
+        self.cuts = cuts or [n * top // bottom for n in data.sizes]
         sizes = tuple([n - 2 * cut for n, cut in zip(data.sizes, self.cuts)])
         if min(sizes) < 2:
             raise _too_few(data, sizes, self.trim, test)

@@ -89,7 +89,7 @@ def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) 
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
         q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
-        return means.row(i, j, q, law, law.logsf(q), se, lambda alpha: _critical(law, alpha))
+        return means.row(i, j, q, law, law.logsf(q), se, lambda alpha: critical_range(law, alpha))
 
     if pooled:
         notes = pooling_notes(means.moments, "games_howell")
@@ -99,6 +99,6 @@ def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) 
 
 
 @lru_cache(maxsize=256)
-def _critical(law: StudentizedRange, alpha: float) -> float:
+def critical_range(law: StudentizedRange, alpha: float) -> float:
     """Return the critical value on the scale of t."""
     return law.isf(alpha) / math.sqrt(2)

@@ -62,7 +62,7 @@ def binomial_test(
             "of all trials, which is 1 or more."
         )
     data, tail = Dataset(("x",), checked_sizes([n]), ()), _pvalue(x, n, chance, alternative)
-    ends = wilson_interval if interval == "wilson" else _clopper_pearson
+    ends = wilson_interval if interval == "wilson" else clopper_pearson_interval
     test = "Binomial test" + (f" ({interval.title()} interval)" if confidence else "")
     return BinomialResult(
         **outcome(test, data, float(x), None, tail.notes, log_pvalue=tail.log, pvalue=tail.value),
@@ -83,7 +83,7 @@ def _pvalue(x: int, n: int, p: Fraction, alternative: Alternative) -> PValue:
     return PValue(0.0, -math.inf, ("The count is impossible if the proportion tested is true.",))
 
 
-def _clopper_pearson(
+def clopper_pearson_interval(
     x: int, n: int, confidence: float, alternative: Alternative
 ) -> tuple[float, float]:
     tail = tail_of(confidence, alternative)
@@ -93,7 +93,7 @@ def _clopper_pearson(
 
 
 def wilson_interval(
-    x: int, n: int, confidence: float, alternative: Alternative
+    x: float, n: int, confidence: float, alternative: Alternative
 ) -> tuple[float, float]:
     def end(z: float) -> float:
         if math.isinf(z) or (x == n and z >= 0):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 from ..data.categories import read_categories
@@ -33,9 +34,9 @@ def goodness_of_fit(
     Pearson (1900), Philosophical Magazine 50.
     """
     data, weights = read_categories(counts, expected)
-    scale = data.n / sum(weights)
+    scale = data.n / sum(weights, Fraction(0))
     means = [weight * scale for weight in weights]
-    statistic = math.fsum(to_float((o - e) ** 2 / e) for o, e in zip(data.sizes, means))
+    statistic = misfit(data.sizes, means)
     notes = (FEW_EXPECTED + _ADVICE,) * (min(means) < LEAST_EXPECTED)
     law = ChiSquared(len(means) - 1)
     return GoodnessOfFitResult(
@@ -43,3 +44,8 @@ def goodness_of_fit(
         observed=data.sizes,
         expected=tuple(map(float, means)),
     )
+
+
+def misfit(observed: Iterable[Any], expected: Iterable[Fraction]) -> float:
+    """Return Σ(o − e)²/e, each term exact."""
+    return math.fsum(to_float((o - e) ** 2 / e) for o, e in zip(observed, expected))

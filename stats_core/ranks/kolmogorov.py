@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from itertools import accumulate
 from typing import Any, Literal
 
 from ..data.independent import GroupsLike, read_two
-from ..data.placements import shared_blocks
+from ..data.placements import distribution_gaps, shared_blocks
 from ..exact.paths import exact_pvalue
 from ..exact.shares import PValue, from_log
 from ..results.no_spread import NO_VARIATION
@@ -44,7 +43,7 @@ def kolmogorov_smirnov(
     check_choice("method", method, Method)
     data = read_two(x, y)
     (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
-    gaps = list(accumulate([own * n2 - other * n1 for own, other in blocks]))
+    gaps = distribution_gaps(blocks, n1, n2)
     gap = max(max(gaps) * (alternative != "greater"), -min(gaps) * (alternative != "less"))
     ties = list(map(sum, blocks))
     if method == "auto":
