@@ -34,7 +34,7 @@ class Trimmed:
         self._data, self.trim = data, top / bottom
         self.cuts = cuts or [n * top // bottom for n in data.sizes]
         sizes = tuple([n - 2 * cut for n, cut in zip(data.sizes, self.cuts)])
-        if min(sizes) < 2:
+        if min(sizes) < 2 and not cuts:
             raise _too_few(data, sizes, self.trim, test)
         groups, k = list(zip(ordered_groups(data), self.cuts)), len(sizes)
         if data.counts is None:
@@ -50,7 +50,9 @@ class Trimmed:
         )
         self._both = both
         self._kept, sums = both.only(*range(k)), moments_of(both)
-        spreads = [v * (n - 1) / (h - 1) for v, n, h in zip(sums.variances[k:], data.sizes, sizes)]
+        spreads = [
+            v * (n - 1) / (h - 1 or 1) for v, n, h in zip(sums.variances[k:], data.sizes, sizes)
+        ]
         self.moments = Moments(
             self._kept, sums.means[:k], sums.residues[:k], spreads, sums.exponent
         )

@@ -1,0 +1,102 @@
+"""What stands in for a numpy array."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from ...errors import StatsError
+from ...validation.layouts import is_collection
+
+
+def _binary(function: Callable[[Any, Any], Any], swapped: bool = False) -> Any:
+    def method(self: Array, other: Any) -> Any:
+        return by_element(function, *((other, self) if swapped else (self, other)))
+
+    return method
+
+
+def _with_mirror(function: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+    return _binary(function), _binary(function, swapped=True)
+
+
+class Array:
+    """Numbers in one or two dimensions. Arithmetic and comparisons work by element."""
+
+    def __init__(self, items: Iterable[Any]) -> None:
+        self._items = [Array(item) if is_collection(item) else item for item in items]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        inner = self._items[0] if self._items else None
+        return (len(self), *(inner.shape if isinstance(inner, Array) else ()))
+
+    def tolist(self) -> list[Any]:
+        return [item.tolist() if isinstance(item, Array) else item for item in self]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
+
+    def __getitem__(self, index: Any) -> Any:
+        first, *rest = index if isinstance(index, tuple) else (index,)
+        if not isinstance(first, slice):
+            item = self._items[operator.index(first)]
+            return item[tuple(rest)] if rest else item
+        return Array(item[tuple(rest)] if rest else item for item in self._items[first])
+
+    def __repr__(self) -> str:
+        return f"Array({self.tolist()})"
+
+    def __bool__(self) -> bool:
+        if len(self._flat()) != 1:
+            raise StatsError(
+                "An array of several values is neither true nor false. Use any() or all()."
+            )
+        return bool(self._flat()[0])
+
+    def _flat(self) -> list[Any]:
+        return [v for item in self for v in (item._flat() if isinstance(item, Array) else [item])]
+
+    def all(self) -> bool:
+        return all(self._flat())
+
+    def any(self) -> bool:
+        return any(self._flat())
+
+    def sum(self) -> Any:
+        return sum(self._flat())
+
+    def __neg__(self) -> Any:
+        return by_element(operator.neg, self)
+
+    def __abs__(self) -> Any:
+        return by_element(abs, self)
+
+    __add__, __radd__ = _with_mirror(operator.add)
+    __sub__, __rsub__ = _with_mirror(operator.sub)
+    __mul__, __rmul__ = _with_mirror(operator.mul)
+    __truediv__, __rtruediv__ = _with_mirror(operator.truediv)
+    __pow__, __rpow__ = _with_mirror(operator.pow)
+    __lt__, __gt__ = _with_mirror(operator.lt)
+    __le__, __ge__ = _with_mirror(operator.le)
+    __eq__, __ne__ = _binary(operator.eq), _binary(operator.ne)
+
+
+def by_element(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Apply a function of numbers to numbers or lists of them, lined up by their last dimension."""
+    if not any(map(is_collection, arguments)):
+        return function(*arguments)
+    given = [Array(own) if is_collection(own) else own for own in arguments]
+    depths = [len(own.shape) if isinstance(own, Array) else 0 for own in given]
+    rows = [list(own) if depth == max(depths) else [own] for own, depth in zip(given, depths)]
+    length, *others = set(map(len, rows)) - {1} or {1}
+    if others:
+        raise StatsError(
+            f"Lists of {length} and {others[0]} values do not line up. Give equal lengths."
+        )
+    repeated = [row * length if len(row) == 1 else row for row in rows]
+    return Array(by_element(function, *own) for own in zip(*repeated))

@@ -1,0 +1,118 @@
+"""The checks of assumptions, and two helpers."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any, Literal, cast
+
+from ...assumptions import variances
+from ...assumptions.normality import shapiro_wilk
+from ...data.independent import read
+from ...data.matched import read_one
+from ...data.moments import moments_of
+from ...errors import DataError
+from ...posthoc.adjust import adjust_pvalues
+from ...validation.layouts import is_collection
+from ...validation.options import check_choice
+from .arguments import NanPolicy, are_finite, cannot, check_layout, samples_of, values_of
+from .arrays import Array
+from .results import UNDEFINED, SignificanceResult, significance
+
+Center = Literal["mean", "median", "trimmed"]
+Control = Literal["bh", "by"]
+
+
+def levene(
+    *samples: Any,
+    center: Center = "median",
+    proportiontocut: float = 0.05,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> SignificanceResult:
+    """`levene`."""
+    groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
+    return significance(
+        partial(variances.levene, center=_center(center)), groups * are_finite(groups)
+    )
+
+
+def fligner(
+    *samples: Any,
+    center: Center = "median",
+    proportiontocut: float = 0.05,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> SignificanceResult:
+    """`fligner_killeen`, about either center."""
+    groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
+    about = _center(center)
+    return significance(
+        lambda own: variances.normal_scores_test(read(own), about), groups * are_finite(groups)
+    )
+
+
+def bartlett(
+    *samples: Any, axis: int | None = 0, nan_policy: NanPolicy = "propagate", keepdims: bool = False
+) -> SignificanceResult:
+    """`bartlett`. One constant sample beside others gives its limit."""
+    groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
+    if not are_finite(groups) or min(map(len, groups)) < 2:
+        return UNDEFINED
+    if len({min(own) < max(own) for own in groups}) > 1:
+        return SignificanceResult(math.inf, 0.0)
+    return significance(variances.bartlett, groups)
+
+
+def shapiro(
+    x: Any, *, axis: int | None = None, nan_policy: NanPolicy = "propagate", keepdims: bool = False
+) -> SignificanceResult:
+    """`shapiro_wilk`."""
+    samples = samples_of(x, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
+    if not are_finite(samples):
+        return UNDEFINED
+    if len(samples[0]) > 2 and min(samples[0]) == max(samples[0]):
+        return SignificanceResult(1.0, 1.0)
+    return significance(lambda own: shapiro_wilk(own[0]), samples)
+
+
+def false_discovery_control(ps: Any, *, axis: int | None = 0, method: Control = "bh") -> Any:
+    """`adjust_pvalues`."""
+    check_layout(axis)
+    method = cast(Control, str(method).lower())
+    check_choice("method", method, Control)
+    values = values_of(ps)
+    if any(p != p for p in values):
+        raise DataError("A p-value is NaN. To pass over it, use stats_core.adjust_pvalues.")
+    adjusted = adjust_pvalues(values, method=method)
+    return Array(adjusted) if is_collection(ps) else adjusted[0]
+
+
+def sem(
+    a: Any,
+    axis: int | None = 0,
+    ddof: int = 1,
+    nan_policy: NanPolicy = "propagate",
+    *,
+    keepdims: bool = False,
+) -> float:
+    """The standard error of the mean, as in `one_sample_t_test`."""
+    samples = samples_of(a, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
+    if not are_finite(samples) or len(samples[0]) < 2:
+        return math.nan
+    moments = moments_of(read_one(samples[0]))
+    if moments.n <= ddof:
+        return math.inf if moments.ss_within() else math.nan
+    return moments.in_units(math.sqrt(moments.ss_within() / (moments.n - ddof) / moments.n))
+
+
+def _center(center: Center) -> variances.Center:
+    check_choice("center", center, Center)
+    if center == "trimmed":
+        raise cannot(
+            'center="trimmed"',
+            'Use center="median", which stats_core.levene takes and is as robust',
+        )
+    return center

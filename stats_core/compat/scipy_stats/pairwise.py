@@ -1,0 +1,132 @@
+"""Tukey's and Dunnett's tables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import permutations
+from typing import Any
+
+from ...data.independent import read
+from ...distributions.studentized_range import StudentizedRange
+from ...errors import DataError
+from ...posthoc.dunnett import dunnett as against_control
+from ...posthoc.mean_pairs import mean_pairs
+from ...posthoc.on_means import critical_range
+from ...results.blocks import Table
+from ...results.formatting import number_text
+from ...results.posthoc import PosthocResult
+from ...results.printing import as_text
+from ...validation.options import Alternative, checked_level, complement
+from .arguments import are_finite, side_of, values_of
+from .arrays import Array
+from .results import ConfidenceInterval, attempt
+
+
+class TukeyHSDResult:
+    """`statistic[i, j]` is mean i minus mean j."""
+
+    def __init__(self, samples: list[list[Any]], pooled: bool) -> None:
+        # A NaN spoils its own sample's differences, and a pooled variance.
+        whole = [_has_no_nan([own]) for own in samples]
+        usable = [own if is_whole else [0, 0] for own, is_whole in zip(samples, whole)]
+        self._pairs, self._pooled = mean_pairs(read(usable), "", pooled, None), pooled
+        self._k, self._has_error = len(samples), [all(whole)] * len(whole) if pooled else whole
+        moments = self._pairs.moments
+        self.statistic = _matrix(lambda i, j: moments.in_units(moments.difference(i, j)), whole)
+        self.pvalue = _matrix(self._pvalue, self._has_error)
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+        alpha = complement(checked_level("confidence_level", confidence_level, 0.95))
+        margins = _matrix(partial(self._margin, alpha), self._has_error)
+        return ConfidenceInterval(self.statistic - margins, self.statistic + margins)
+
+    def __str__(self) -> str:
+        return _as_table(self, {f"{i} − {j}": (i, j) for i, j in permutations(range(self._k), 2)})
+
+    def _pvalue(self, i: int, j: int) -> float:
+        t, se, df = self._pairs.t(i, j)
+        if not (se or (t and self._pooled)):
+            return math.nan
+        return StudentizedRange(self._k, df).sf(math.sqrt(2) * abs(t))
+
+    def _margin(self, alpha: float, i: int, j: int) -> float:
+        _, se, df = self._pairs.t(i, j)
+        if not (se or self._pooled):
+            return math.nan
+        critical = critical_range(StudentizedRange(self._k, df), alpha)
+        return self._pairs.moments.in_units(se * critical)
+
+
+class DunnettResult:
+    """`statistic[i]` is the t of sample i against the control."""
+
+    def __init__(self, samples: list[list[Any]], alternative: Alternative) -> None:
+        self._samples, self._alternative = samples, alternative
+        pairs = self._table(None) or [None] * (len(samples) - 1)
+        tests = [own if own and (own.statistic or _varies(samples)) else None for own in pairs]
+        self.statistic = Array(own.statistic if own else math.nan for own in tests)
+        self.pvalue = Array(own.pvalue if own else math.nan for own in tests)
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+        table = self._table(checked_level("confidence_level", confidence_level, 0.95))
+        if table is None:
+            return ConfidenceInterval(self.pvalue, self.pvalue)
+        intervals = [pair.interval for pair in table if pair.interval]
+        return ConfidenceInterval(
+            Array(own.low for own in intervals), Array(own.high for own in intervals)
+        )
+
+    def __str__(self) -> str:
+        return _as_table(self, {f"{i} − control": i for i in range(len(self.pvalue))})
+
+    def _table(self, confidence: float | None) -> PosthocResult | None:
+        samples = self._samples
+        test = partial(
+            against_control, control=0, alternative=self._alternative, confidence=confidence
+        )
+        return attempt(test, samples * (are_finite(samples) and _has_no_nan(samples)))
+
+
+def tukey_hsd(*args: Any, equal_var: bool = True) -> TukeyHSDResult:
+    """`tukey_hsd`, or `games_howell`, as matrices."""
+    samples = list(map(values_of, args))
+    if len(samples) < 2 or min(map(len, samples)) < 2 or not are_finite(samples):
+        raise DataError("Give two or more samples, each of two or more finite values.")
+    return TukeyHSDResult(samples, bool(equal_var))
+
+
+def dunnett(
+    *samples: Any,
+    control: Any,
+    alternative: Alternative = "two-sided",
+    rng: Any = None,
+    random_state: Any = None,
+) -> DunnettResult:
+    """`dunnett`. It draws no random numbers, so every `rng` gives the one right answer."""
+    groups = list(map(values_of, (control, *samples)))
+    if not samples or not all(groups) or max(map(len, groups)) < 2:
+        raise DataError(
+            "Give a control and one or more samples, none empty and one with two values."
+        )
+    return DunnettResult(groups, side_of(alternative))
+
+
+def _matrix(entry: Callable[[int, int], float], known: list[bool]) -> Array:
+    places = list(enumerate(known))
+    return Array([[entry(i, j) if a and b else math.nan for j, b in places] for i, a in places])
+
+
+def _has_no_nan(samples: list[list[Any]]) -> bool:
+    return all(value == value for own in samples for value in own)
+
+
+def _varies(samples: list[list[Any]]) -> bool:
+    return any(min(own) < max(own) for own in samples)
+
+
+def _as_table(result: TukeyHSDResult | DunnettResult, places: dict[str, Any]) -> str:
+    columns = result.statistic, result.pvalue, *result.confidence_interval()
+    rows = [[name, *(number_text(own[at], 4) for own in columns)] for name, at in places.items()]
+    return as_text([Table(["pair", "statistic", "p", "95% low", "95% high"], rows)])

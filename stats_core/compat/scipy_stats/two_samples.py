@@ -1,0 +1,150 @@
+"""The tests of two independent samples by their order."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from functools import partial
+from typing import Any, Literal
+
+from ...data.placements import distribution_gaps, shared_blocks
+from ...distributions.symmetric import Normal, symmetric_log_p
+from ...errors import LimitError
+from ...exact.paths import exact_pvalue
+from ...posthoc.on_ranks import dunn
+from ...ranks.brunner_munzel import brunner_munzel
+from ...ranks.kolmogorov import kolmogorov_smirnov
+from ...ranks.mann_whitney import mann_whitney
+from ...validation.options import Alternative, check_choice
+from .arguments import NanPolicy, check_method, samples_of, side_of, taking_mode
+from .results import UNDEFINED, SignificanceResult, significance
+
+UMethod = Literal["auto", "asymptotic", "exact"]
+KsMethod = Literal["auto", "exact", "asymp"]
+Law = Literal["t", "normal"]
+_MOST_FOR_EXACT_U, _MOST_FOR_EXACT_D = 8, 10_000
+# SciPy names the sides after the distribution functions, and reads only the first letter.
+_SIDES_OF_D = {"t": "two-sided", "l": "greater", "g": "less"}
+
+
+class KstestResult(SignificanceResult):
+    """It unpacks as (statistic, pvalue)."""
+
+    statistic_location: float = math.nan
+    statistic_sign: float = math.nan
+
+
+def mannwhitneyu(
+    x: Any,
+    y: Any,
+    use_continuity: bool = True,
+    alternative: Alternative = "two-sided",
+    axis: int | None = 0,
+    method: UMethod = "auto",
+    *,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> SignificanceResult:
+    """`mann_whitney`. "auto" is exact only without ties, and with a sample of eight or fewer."""
+    check_method(method, "mann_whitney, which is exact under ties")
+    check_choice("method", method, UMethod)
+    side, samples = (
+        side_of(alternative),
+        samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
+    )
+    if not samples:
+        return UNDEFINED
+    pooled = samples[0] + samples[1]
+    is_easy = min(map(len, samples)) <= _MOST_FOR_EXACT_U and len(set(pooled)) == len(pooled)
+    is_exact = method == "exact" or (method == "auto" and is_easy)
+    result = mann_whitney(
+        samples,
+        alternative=side,
+        method="exact" if is_exact else "normal",
+        continuity=bool(use_continuity),
+    )
+    if not (is_exact or use_continuity or min(pooled) < max(pooled)):
+        return SignificanceResult(result.statistic, math.nan)
+    return SignificanceResult(result.statistic, result.pvalue)
+
+
+def ranksums(
+    x: Any,
+    y: Any,
+    alternative: Alternative = "two-sided",
+    *,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> SignificanceResult:
+    """The z of `dunn` on two groups, without the correction for ties."""
+    side, samples = (
+        side_of(alternative),
+        samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
+    )
+    z = dunn(samples, tie_correction=False).comparisons[0].statistic if samples else math.nan
+    return SignificanceResult(z, _normal_p(z, side))
+
+
+def brunnermunzel(
+    x: Any,
+    y: Any,
+    alternative: Alternative = "two-sided",
+    distribution: Law = "t",
+    nan_policy: NanPolicy = "propagate",
+    *,
+    axis: int | None = 0,
+    keepdims: bool = False,
+) -> SignificanceResult:
+    """`brunner_munzel`, with the opposite sign."""
+    check_choice("distribution", distribution, Law)
+    side, samples = (
+        side_of(alternative),
+        samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
+    )
+    t, pvalue = significance(partial(brunner_munzel, alternative=side, confidence=None), samples)
+    if distribution == "normal":
+        return SignificanceResult(0.0 - t, _normal_p(t, side))
+    return SignificanceResult(0.0 - t, math.nan if math.isinf(t) else pvalue)
+
+
+@taking_mode
+def ks_2samp(
+    data1: Any,
+    data2: Any,
+    alternative: Alternative = "two-sided",
+    method: KsMethod = "auto",
+    *,
+    axis: int | None = 0,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> KstestResult:
+    """`kolmogorov_smirnov`, with the sides swapped and the exact law of untied values."""
+    check_choice("method", method, KsMethod)
+    side = side_of(_SIDES_OF_D.get(str(alternative).lower()[:1], alternative))
+    samples = samples_of(data1, data2, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
+    if not samples:
+        return KstestResult(*UNDEFINED)
+    (x, y), (n1, n2) = map(sorted, samples), map(len, samples)
+    gaps = dict(
+        zip(sorted({*x, *y}), distribution_gaps(shared_blocks(Counter(x), Counter(y)), n1, n2))
+    )
+    falls = side == "greater" or (side == "two-sided" and -min(gaps.values()) > max(gaps.values()))
+    location = (min if falls else max)(x + y, key=gaps.__getitem__)
+    ours = kolmogorov_smirnov(samples, alternative=side, method="asymptotic")
+    pvalue = ours.pvalue
+    if gaps[location] and (
+        method == "exact" or (method == "auto" and max(n1, n2) <= _MOST_FOR_EXACT_D)
+    ):
+        try:
+            pvalue = exact_pvalue((n1, n2), [1] * (n1 + n2), abs(gaps[location]), side).value
+        except LimitError:
+            if method == "exact":
+                raise
+    result = KstestResult(ours.statistic, pvalue)
+    result.statistic_location, result.statistic_sign = location, -1 if falls else 1
+    return result
+
+
+def _normal_p(z: float, side: Alternative) -> float:
+    return math.nan if math.isnan(z) else math.exp(symmetric_log_p(Normal(), z, side))

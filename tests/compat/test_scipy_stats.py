@@ -1,0 +1,102 @@
+"""The layer for SciPy's calls, without SciPy. The expected values are from SciPy 1.17."""
+
+import math
+import pickle
+
+import pytest
+
+import stats_core as sc
+from stats_core.compat import scipy_stats as stats
+
+from support import close
+
+A, B, C = [1, 2, 4, 8], [3, 5, 9, 7.5], [2.5, 6, 10, 11]
+
+
+def test_results_unpack_and_pickle():
+    result = pickle.loads(
+        pickle.dumps(stats.ttest_ind([1, 2, 4, 7, 30], [1, 3, 9, 11, 12, 40], trim=0.2))
+    )
+    assert (*result, result.df) == close((-1.19783, 0.28466, 5), 1e-4)
+    assert tuple(stats.ttest_ind(A, B).confidence_interval()) == close(
+        (-7.366615213395632, 2.616615213395632)
+    )
+    statistic, pvalue, median, table = stats.median_test(A, B)
+    assert (statistic, pvalue, median, table.tolist()) == (
+        0.5,
+        close(0.47950012218695337),
+        4.5,
+        [[1, 3], [3, 1]],
+    )
+    assert pickle.loads(pickle.dumps(stats.t(3, scale=2))).isf(q=0.5) == 0
+
+
+def test_scipys_conventions():
+    assert stats.wilcoxon([1, 2, 3, -4, 5]).statistic == 4
+    assert stats.brunnermunzel(A, B).statistic == -sc.brunner_munzel(A, B).statistic
+    assert stats.mannwhitneyu([1, 1, 1], [2, 2, 2]).pvalue == close(0.04685, 1e-3)
+    assert stats.ks_2samp([1, 2], [3, 4], "less").pvalue == 1
+    assert stats.wilcoxon([1, 2, 3], mode="approx").zstatistic == close(-1.60356, 1e-5)
+    assert stats.ttest_ind_from_stats(1, 1, 4.5, 2, 1, 5).pvalue == close(0.16486, 1e-4)
+
+
+def test_the_rules_for_nan():
+    gappy = [*A, math.nan]
+    assert all(
+        map(math.isnan, (*stats.kruskal(gappy, B), *stats.f_oneway([1, 1], [1, 1]), stats.sem([])))
+    )
+    assert stats.ttest_rel(gappy, [*B, 0], nan_policy="omit") == stats.ttest_rel(A, B)
+    with pytest.raises(ValueError, match="nan"):
+        stats.levene(gappy, B, nan_policy="raise")
+
+
+def test_an_array_indexes_both_ways_and_computes_by_element():
+    result = stats.tukey_hsd(A, B, C)
+    matrix = result.statistic
+    assert matrix[0][2] == matrix[0, 2] == matrix[:, 2][0] == matrix[-3, 1:][1] == -3.625
+    assert (2 * matrix[0]).tolist() == (matrix[0] + matrix[0]).tolist() == [0, -4.75, -7.25]
+    assert (1 - abs(-matrix) / [1, 2.375, 1])[0].tolist() == [1, 0, -2.625]
+    assert (matrix.shape, (matrix > 0).sum(), (matrix == matrix).all(), (matrix > 9).any()) == (
+        (3, 3),
+        3,
+        True,
+        False,
+    )
+    assert "0 − 2     -3.625" in str(result)
+    assert "1 − control" in str(stats.dunnett(A, B, control=C))
+    for misuse in (lambda: bool(matrix), lambda: matrix[0] + [1, 2], lambda: matrix[[0, 1]]):
+        with pytest.raises((ValueError, TypeError)):
+            misuse()
+
+
+@pytest.mark.parametrize(
+    ("call", "way_out"),
+    [
+        (lambda: stats.ttest_ind(A, B, method=object()), "permutation_test"),
+        (lambda: stats.ttest_ind(A, B, axis=1), "each row"),
+        (lambda: stats.ttest_ind([A, B], [B, C]), "on each"),
+        (lambda: stats.ttest_1samp(A, [1, 2]), "for each"),
+        (lambda: stats.sem(A, keepdims=True), "list"),
+        (lambda: stats.mannwhitneyu(A, B, method=object()), "mann_whitney"),
+        (lambda: stats.chi2_contingency([A, B], lambda_="log-likelihood"), "chi_squared_test"),
+        (lambda: stats.chi2_contingency([A, B], method=object()), "fisher_exact_test"),
+        (lambda: stats.fisher_exact([A, A], method=object()), "permutation"),
+        (lambda: stats.fisher_exact([[1.5, 2], [3, 4]]), "whole number"),
+        (lambda: stats.chisquare([1, 2], [1, 1]), "goodness_of_fit"),
+        (lambda: stats.levene(A, B, center="trimmed"), "median"),
+        (lambda: stats.kruskal([A, B]), "argument of its own"),
+        (lambda: stats.studentized_range.pdf(1, 3, 10), "StudentizedRange"),
+        (lambda: stats.norm.interval(95), "between 0 and 1"),
+    ],
+)
+def test_what_cannot_be_honoured_names_our_way(call, way_out):
+    with pytest.raises(sc.StatsError, match=way_out):
+        call()
+
+
+@pytest.mark.parametrize(
+    "call", [lambda: stats.t.cdf(1), lambda: stats.norm(mean=3), lambda: stats.t(3, df=4)]
+)
+def test_a_law_takes_only_its_own_parameters(call):
+    with pytest.raises(TypeError, match="loc, scale"):
+        call()

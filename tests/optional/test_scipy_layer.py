@@ -1,0 +1,237 @@
+"""Every name and option of the layer against SciPy itself, on seeded awkward input.
+
+`excuse` holds each difference that remains, and the migration page lists the same.
+"""
+
+import inspect
+import math
+import random
+import warnings
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from statistics import mean
+
+import pytest
+from hypothesis import settings
+
+from stats_core.compat import scipy_stats as ours
+
+np, theirs = pytest.importorskip("numpy"), pytest.importorskip("scipy.stats")
+pytest.importorskip("scipy", "1.17")
+SIDES, NANS, BOTH = ["two-sided", "less", "greater"], ["propagate", "omit", "raise"], [True, False]
+SIDED = {"alternative": SIDES, "nan_policy": NANS}
+CENTERED = {"center": ["median", "mean"], "nan_policy": NANS}
+# Each name with how many samples it takes, whether they are paired, and its options.
+ON_SAMPLES = {
+    "ttest_ind": (2, False, {**SIDED, "equal_var": BOTH, "trim": [0, 0, 0.2, 0.35]}),
+    "ttest_rel": (2, True, SIDED),
+    "ttest_1samp": (1, False, {**SIDED, "popmean": [0, 2, 1.5]}),
+    "f_oneway": (3, False, {"equal_var": BOTH, "nan_policy": NANS}),
+    "alexandergovern": (3, False, {"nan_policy": NANS}),
+    "tukey_hsd": (3, False, {"equal_var": BOTH}),
+    "dunnett": (
+        2,
+        False,
+        {"alternative": SIDES, "control": [[1.0, 2, 2, 4], [2.0, 2]], "rng": [1]},
+    ),
+    "rankdata": (
+        1,
+        False,
+        {"method": ["average", "min", "max", "dense", "ordinal"], "nan_policy": NANS},
+    ),
+    "mannwhitneyu": (
+        2,
+        False,
+        {**SIDED, "use_continuity": BOTH, "method": ["auto", "auto", "exact", "asymptotic"]},
+    ),
+    "ranksums": (2, False, SIDED),
+    "kruskal": (3, False, {"nan_policy": NANS}),
+    "median_test": (
+        2,
+        False,
+        {"ties": ["below", "above", "ignore"], "correction": BOTH, "nan_policy": NANS},
+    ),
+    "wilcoxon": (
+        2,
+        True,
+        {
+            **SIDED,
+            "zero_method": ["wilcox", "pratt", "zsplit"],
+            "correction": BOTH,
+            "method": ["auto", "auto", "exact", "asymptotic"],
+        },
+    ),
+    "friedmanchisquare": (3, True, {"nan_policy": NANS}),
+    "brunnermunzel": (2, False, {**SIDED, "distribution": ["t", "normal"]}),
+    "ks_2samp": (2, False, {**SIDED, "method": ["auto", "exact", "asymp"]}),
+    "levene": (3, False, CENTERED),
+    "fligner": (3, False, CENTERED),
+    "bartlett": (3, False, {"nan_policy": NANS}),
+    "shapiro": (1, False, {"nan_policy": NANS}),
+    "sem": (1, False, {"ddof": [0, 1, 2], "nan_policy": NANS}),
+}
+ATTRIBUTES = ["statistic", "pvalue", "df", "zstatistic", "median", "table", "dof", "expected_freq"]
+ATTRIBUTES += ["statistic_location", "statistic_sign", "k", "n"]
+ROUNDS = {"tukey_hsd": 10, "dunnett": 20}  # which SciPy is slow at
+TOLERANCES = {"dunnett": 5e-3, "shapiro": 1e-5, "tukey_hsd": 1e-6, "studentized_range": 1e-6}
+
+
+def sample(generator, n):
+    kind = generator.choice(["spread"] * 4 + ["tied"] * 3 + ["constant", "with NaN"])
+    if kind == "constant":
+        return [float(generator.randint(1, 2))] * n
+    values = [
+        generator.randint(0, 4) if kind == "tied" else generator.randint(-99999, 99999) / 8192
+        for _ in range(n)
+    ]
+    return [
+        math.nan if kind == "with NaN" and i % 3 == 1 else float(v) for i, v in enumerate(values)
+    ]
+
+
+def parts(function, *arguments, **options):
+    """Return everything that the call gives, by name."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        try:
+            result = function(*arguments, **options)
+        except ValueError:
+            return {"raises": 1.0}
+        found = {name: getattr(result, name) for name in ATTRIBUTES if hasattr(result, name)}
+        if isinstance(result, tuple):
+            found["length"] = len(result)
+        if hasattr(result, "confidence_interval"):
+            found["low"], found["high"] = result.confidence_interval(0.9)
+        for method in ("exact", "wilson", "wilsoncc") if hasattr(result, "proportion_ci") else ():
+            found[method] = tuple(result.proportion_ci(0.9, method))
+    found = {**found, "value": result} if set(found) <= {"length"} else found
+    return {
+        name: np.array(math.nan if own is None else own, dtype=float) for name, own in found.items()
+    }
+
+
+def excuse(name, samples, options, scipy):
+    """Return the parts in which SciPy is wrong on this input, or uses another approximation."""
+    known = [[v for v in own if v == v] for own in samples]
+    pooled, flat = [v for own in known for v in own], [len(set(own)) < 2 for own in known]
+    if name == "wilcoxon":
+        pooled = [0, *(abs(x - y) for x, y in zip(*samples) if x - y == x - y)]
+        if options["method"] == "auto" and pooled == [0, 0]:
+            return set(ATTRIBUTES) | {"raises", "length"}  # it fails on a lone zero
+    if options.get("method") == "exact" and name != "ks_2samp" and len(set(pooled)) < len(pooled):
+        return {"pvalue"}  # its exact law ignores ties
+    if name == "ks_2samp":
+        x, y = known
+        gaps = [
+            sum(v <= at for v in x) * len(y) - sum(v <= at for v in y) * len(x)
+            for at in set(pooled)
+        ]
+        widest = round(float(np.nan_to_num(scipy.get("statistic", 0))) * len(x) * len(y))
+        by_rounding = gaps.count(widest) + gaps.count(-widest) > 1  # picks among equal gaps
+        asymptotic = {"pvalue"} if options["method"] == "asymp" else set()
+        return asymptotic | ({"statistic_location", "statistic_sign"} if by_rounding else set())
+    if name == "fligner" and options["center"] == "mean":
+        exact = [abs(Fraction(v) - mean(map(Fraction, own))) for own in known for v in own]
+        rounded = [abs(v - np.mean(own)) for own in known for v in own]
+        if len(set(exact)) < len(set(rounded)):
+            return {"statistic", "pvalue"}  # rounding breaks its ties
+    if name in ("levene", "fligner") and max(map(len, known)) < 3:
+        return {"statistic", "pvalue"}  # two values are always equally far from their center
+    if name == "dunnett" and (np.isnan(scipy.get("statistic", 0)).any() or all(flat)):
+        return {"pvalue", "low", "high"}  # p is 1 beside a statistic of NaN
+    if name.startswith("ttest") and options["alternative"] != "two-sided":
+        return {end for end in ("low", "high") if np.isnan(scipy.get(end, 0))}  # 0 × inf
+    return set()
+
+
+def assert_same(name, arguments, options, excused=lambda scipy: set()):
+    mine, scipy = (parts(getattr(module, name), *arguments, **options) for module in (ours, theirs))
+    tolerance = TOLERANCES.get(name, 1e-9)
+    for part in {*mine, *scipy} - excused(scipy):
+        context = f"{part} of {name}{tuple(arguments)} {options}: {mine} against {scipy}"
+        assert part in mine and part in scipy, context
+        np.testing.assert_allclose(
+            mine[part], scipy[part], tolerance, tolerance, err_msg=context, strict=True
+        )
+
+
+@pytest.mark.parametrize("name", ON_SAMPLES)
+def test_on_samples(name):
+    generator, (count, paired, choices) = random.Random(name), ON_SAMPLES[name]
+    for _ in range(ROUNDS.get(name, 250) * settings().max_examples // 60):
+        sizes = generator.choices([0, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9, 14, 20, 60], k=count)
+        samples = [sample(generator, n) for n in (sizes[:1] * count if paired else sizes)]
+        options = {option: generator.choice(values) for option, values in choices.items()}
+        assert_same(name, samples, options, partial(excuse, name, samples, options))
+
+
+def test_on_counts_and_summaries():
+    generator = random.Random(1)
+    for side in SIDES * 40:
+        rows, columns = generator.choice([(2, 2), (2, 2), (2, 3), (3, 3), (1, 3)])
+        scale, flag = generator.choice([1, 1, 0.37]), generator.choice(BOTH)
+        table = [generator.choices([0, 1, 2, 5, 9, 40], k=columns) for _ in range(rows)]
+        weighted, n = [[scale * count for count in row] for row in table], sum(table[0])
+        assert_same("chi2_contingency", [weighted], {"correction": flag})
+        assert_same("chisquare", weighted[:2], {"sum_check": flag, "ddof": [0, -1]})
+        assert_same(
+            "binomtest", [table[0][0], n, generator.choice([0.5, 0.1, 0.83, 0, 1]), side], {}
+        )
+        assert_same(
+            "false_discovery_control",
+            [[c / 40 for c in table[0]]],
+            {"method": "bh" if flag else "by"},
+        )
+        summaries = [1.5, table[0][0], 2 + n * scale, generator.choice([1.5, 4]), table[0][1], 7]
+        assert_same("ttest_ind_from_stats", [*summaries, flag, side], {})
+        if rows == columns == 2:
+            assert_same("fisher_exact", [table, side], {})
+        else:  # SciPy samples this p
+            assert_same("fisher_exact", [table], {}, lambda scipy: {"pvalue"})
+
+
+@pytest.mark.parametrize(
+    ("name", "shapes"),
+    [
+        ("norm", []),
+        ("t", [3.5]),
+        ("t", [0]),
+        ("f", [3, [2, 27.5, 9, 4, 1, 8]]),
+        ("chi2", [4]),
+        ("gamma", [0.5]),
+        ("beta", [2, 12]),
+        ("studentized_range", [3, 10]),
+    ],
+)
+def test_the_laws(name, shapes):
+    methods = {"cdf", "sf", "logcdf", "logsf", "ppf", "isf", "interval", "pdf"}
+    arguments, placings = (
+        [0, 0.03, 0.9, 1, 2.5, math.nan],
+        [{}, {"loc": -1, "scale": 2.5}, {"scale": 0}],
+    )
+    if name == "studentized_range":
+        methods, arguments, placings = methods - {"pdf"}, [0.4], placings[1:]
+    for method, placing in product(sorted(methods), placings):
+        x = [min(v, 0.95) for v in arguments] if method == "interval" else arguments
+        expected = parts(getattr(getattr(theirs, name), method), x, *shapes, **placing)["value"]
+        law = getattr(ours, name)
+        for found in (
+            getattr(law, method)(x, *shapes, **placing),
+            getattr(law(*shapes, **placing), method)(x),
+        ):
+            np.testing.assert_allclose(
+                np.array(found), expected, TOLERANCES.get(name, 1e-9), 1e-14, err_msg=method
+            )
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in ours.__all__ if inspect.isfunction(getattr(ours, name))]
+)
+def test_the_arguments_and_defaults_are_scipys(name):
+    mine, scipy = (
+        inspect.signature(getattr(module, name)).parameters.values() for module in (ours, theirs)
+    )
+    assert [(p.name, p.kind, p.default) for p in mine] == [
+        (p.name, p.kind, p.default) for p in scipy
+    ]
