@@ -5,6 +5,7 @@ import inspect
 import math
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from contextlib import suppress
@@ -219,3 +220,13 @@ def relabellings(groups):
     values = [value for group in groups for value in group]
     for labels in set(permutations(i for i, group in enumerate(groups) for _ in group)):
         yield [[v for v, own in zip(values, labels) if own == i] for i in range(len(groups))]
+
+
+def carry_mpmath(folder, copy):
+    """Follow the embedding page's recipe."""
+    entry = Path(shutil.copytree(folder, copy.parent / "mpmath")) / "__init__.py"
+    for path, old, new in (
+        (copy / "special" / "multiprecision.py", "import mpmath\n", "from ... import mpmath\n"),
+        (entry, "version(__name__)", '"1.4.0"'),
+    ):
+        path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")

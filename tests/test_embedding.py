@@ -11,8 +11,9 @@ import mpmath
 import pytest
 
 import stats_core as sc
+from stats_core import vendor
 
-from support import PROCEDURES, ROOT, TWO_SAMPLE, UNEVEN, run_python
+from support import PROCEDURES, ROOT, TWO_SAMPLE, UNEVEN, carry_mpmath, run_python
 
 pytestmark = pytest.mark.skipif(sys.platform == "emscripten", reason="needs processes and threads")
 
@@ -53,10 +54,9 @@ def answers(on_mpmath):
 
 @pytest.fixture
 def vendored(tmp_path):
-    """A copy under another name and parent, without the parts that may be deleted."""
+    """A copy under another name and parent."""
     parent = tmp_path / "tree" / "host"
-    optional = shutil.ignore_patterns("cli", "compat", "__main__.py", "__pycache__")
-    shutil.copytree(ROOT / "stats_core", parent / "stats", ignore=optional)
+    vendor.main([str(parent / "stats")])
     (parent / "__init__.py").touch()
     return parent
 
@@ -79,12 +79,7 @@ for call in (lambda: sc.Normal().precise(20).sf(1), lambda: sc.Gamma(0.002).sf(1
 
 
 def test_mpmath_can_be_vendored_beside_it(vendored):
-    shutil.copytree(Path(mpmath.__file__).parent, vendored / "mpmath")
-    module = vendored / "stats" / "special" / "multiprecision.py"
-    source = module.read_text(encoding="utf-8")
-    module.write_text(
-        source.replace("import mpmath\n", "from ... import mpmath\n"), encoding="utf-8"
-    )
+    carry_mpmath(Path(mpmath.__file__).parent, vendored / "stats")
     assert run_python(importing(vendored.parent) + EVERYDAY + ON_MPMATH, "-I", "-S") == answers(
         True
     )

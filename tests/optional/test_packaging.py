@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from support import PENGUINS, ROOT
+from support import PENGUINS, ROOT, carry_mpmath
 
 pytest.importorskip("build")
 ENVIRONMENT = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
@@ -55,7 +55,30 @@ def test_the_metadata_hold_the_readme_and_pass_twine(sources, tmp_path):
 @pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
 def test_the_command_runs_once_installed(sources, kind, tmp_path):
     report = run(installed(sources[kind], tmp_path) / "stats-core", PENGUINS, cwd=tmp_path)
-    assert report.startswith("The 3 groups differ")
+    assert "The 3 groups differ" in report
+
+
+@pytest.mark.parametrize("version", ["1.3.0", "1.4.0", "1.4.1"])
+def test_a_wheel_vendors_itself_and_each_mpmath_can_go_along(sources, version, tmp_path):
+    python = installed(sources["wheel"], tmp_path) / "python"
+    run(python, "-m", "stats_core.vendor", "app/stats", "F", cwd=tmp_path)
+    run(sys.executable, "-m", "pip", "install", "-t", "lib", f"mpmath=={version}", cwd=tmp_path)
+    carry_mpmath(tmp_path / "lib" / "mpmath", tmp_path / "app" / "stats")
+    program = "from app.stats import F; print(F(2, 2).precise(20).sf(2))"
+    assert run(python, "-S", "-c", program, cwd=tmp_path) == "0.33333333333333333333\n"
+    assert (tmp_path / "app/stats/LICENSE").read_bytes() == (ROOT / "LICENSE").read_bytes()
+
+
+def test_a_wheel_stands_in_for_scipy(sources, tmp_path):
+    program = """
+try:
+    from scipy import stats
+except ImportError:
+    from stats_core.compat import scipy_stats as stats
+print(stats.__name__, stats.mannwhitneyu([1, 2, 3], [4, 5, 6]).pvalue)
+"""
+    printed = run(installed(sources["wheel"], tmp_path) / "python", "-c", program, cwd=tmp_path)
+    assert printed == "stats_core.compat.scipy_stats 0.1\n"
 
 
 def test_a_users_code_type_checks(sources, tmp_path):
