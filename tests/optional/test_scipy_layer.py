@@ -121,6 +121,8 @@ def excuse(name, samples, options, scipy):
             return set(ATTRIBUTES) | {"raises", "length"}  # it fails on a lone zero
     if options.get("method") == "exact" and name != "ks_2samp" and len(set(pooled)) < len(pooled):
         return {"pvalue"}  # its exact law ignores ties
+    if (name == "fligner" and all(flat)) or (name == "kruskal" and len(set(pooled)) == 1):
+        return {"statistic", "pvalue"}  # it can read rounding noise as a difference
     if name == "ks_2samp":
         x, y = known
         gaps = [
