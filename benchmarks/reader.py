@@ -2,30 +2,46 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
+import math
 import random
+import subprocess
 import sys
 import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 
-from stats_core import cli
-
 from harness import (
     ROOT,
     command_line,
     duration,
-    in_a_new_process,
     markdown,
-    peak_megabytes,
     publish,
     setting,
+    times,
 )
 
 PAGE = "reading.md"
 LARGE = {"a million rows of 2 columns": (10**6, 1), "200,000 rows of 40 columns": (200_000, 39)}
+OURS = """
+import contextlib, io, json, sys
+from stats_core import cli
+with contextlib.redirect_stdout(io.StringIO()) as printed:
+    cli.main([sys.argv[1], "--group", "g", "--value", "v0", "--json"])
+print(json.loads(printed.getvalue())["omnibus"]["pvalue"])
+"""
+THEIRS = """
+import sys, warnings, pandas
+from scipy import stats
+warnings.simplefilter("ignore")
+grouped = pandas.read_csv(sys.argv[1], usecols=["g", "v0"]).groupby("g", sort=False)["v0"]
+grouped.describe()
+groups = [values.to_numpy() for _, values in grouped]
+stats.tukey_hsd(*groups, equal_var=False).confidence_interval()
+stats.levene(*groups), [stats.shapiro(values) for values in groups]
+print(stats.f_oneway(*groups, equal_var=False).pvalue)
+"""
+PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
 
 def ordinary(count: int) -> str:
@@ -49,12 +65,12 @@ def write_large(path: Path, rows: int, columns: int) -> None:
             print(generator.choice(["ash", "beech", "cedar"]), *values, sep=",", file=file)
 
 
-def command_cost(path: Path) -> list[str]:
+def process_cost(program: str, path: Path) -> tuple[float, float, float]:
+    """Return the time of a whole process, its peak memory, and the p that it prints."""
     start = time.perf_counter()
-    with contextlib.redirect_stdout(io.StringIO()):
-        if cli.main([str(path), "--group", "g", "--value", "v0"]):
-            raise SystemExit("The command failed.")
-    return [duration(time.perf_counter() - start), f"{peak_megabytes():.0f} MB"]
+    printed = subprocess.check_output([sys.executable, "-c", program + PEAK, path], text=True)
+    p, peak = map(float, printed.split())
+    return time.perf_counter() - start, peak / 1000, p
 
 
 def large() -> str:
@@ -62,16 +78,24 @@ def large() -> str:
     with tempfile.TemporaryDirectory() as folder:
         for name, shape in LARGE.items():
             write_large(path := Path(folder, "data.csv"), *shape)
-            rows.append([name, *in_a_new_process(command_cost, path)])
-    return (
-        f"{markdown(['the command on a CSV file of', 'time', 'peak memory'], rows)}\n\n{setting()}"
-    )
+            runs = [[process_cost(own, path) for own in (OURS, THEIRS)] for _ in range(5)]
+            ours, theirs = (sorted(own)[2] for own in zip(*runs))
+            if not math.isclose(ours[2], theirs[2], rel_tol=1e-6):
+                raise SystemExit(f"{name}: p = {ours[2]} is not {theirs[2]}")
+            costs = (f"{duration(seconds)}, {peak:.0f} MB" for seconds, peak, _ in (ours, theirs))
+            rows.append([name, *costs, times(theirs[0] / ours[0])])
+    header = ["a CSV file of", "the command", "pandas and SciPy", "peer ÷ ours"]
+    return f"{markdown(header, rows)}\n\n{setting('pandas', 'scipy')}"
 
 
 def main() -> None:
-    flags = command_line(__doc__).parse_args()
-    publish(PAGE, "large", large(), flags.write)
-    publish(PAGE, "ordinary", ordinary(500), flags.write)
+    parser = command_line(__doc__)
+    parser.add_argument("--only", choices=["large", "ordinary"], help="make just this table")
+    flags = parser.parse_args()
+    if flags.only != "ordinary":
+        publish("performance.md", "large", large(), flags.write)
+    if flags.only != "large":
+        publish(PAGE, "ordinary", ordinary(500), flags.write)
 
 
 if __name__ == "__main__":

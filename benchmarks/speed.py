@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import random
+import re
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import chain
@@ -81,6 +83,26 @@ def quantile(name: str, theirs: Any, *parameters: float) -> Case:
     )
 
 
+def as_arrays(generator: random.Random) -> Any:
+    return list(map(np.array, normal_groups(generator, 3, 333_334)))
+
+
+def counts(rows: int, columns: int, n: int) -> Callable[[random.Random], Any]:
+    def make(generator: random.Random) -> Any:
+        cells = Counter(generator.choices(range(rows * columns), k=n))
+        return [[cells[i * columns + j] for j in range(columns)] for i in range(rows)]
+
+    return make
+
+
+def t_interval(ours: Any, theirs: Any, **options: Any) -> tuple[Call, Call]:
+    return lambda g: ours(g).interval.low, lambda g: theirs(*g, **options).confidence_interval().low
+
+
+def mean(values: Any) -> float:
+    return sum(values) / len(values)
+
+
 KRUSKAL = p_of(sc.kruskal_wallis, stats.kruskal)
 FISHER = p_of(sc.fisher_anova, stats.f_oneway)
 CASES = [
@@ -96,6 +118,7 @@ CASES = [
     ),
     Case("`fisher_anova`, 3 × 10", normal(3, 10), *FISHER),
     Case("`fisher_anova`, a million floats", normal(3, 333_334), *FISHER),
+    Case("`fisher_anova`, a million floats in numpy arrays", as_arrays, *FISHER),
     Case(
         "`welch_anova`, 3 × 10",
         normal(3, 10),
@@ -104,12 +127,12 @@ CASES = [
     Case(
         "`student_t_test` with interval, 2 × 10",
         normal(2, 10),
-        *p_of(sc.student_t_test, stats.ttest_ind),
+        *t_interval(sc.student_t_test, stats.ttest_ind),
     ),
     Case(
         "`welch_t_test` with interval, 2 × 10",
         normal(2, 10),
-        *p_of(sc.welch_t_test, stats.ttest_ind, equal_var=False),
+        *t_interval(sc.welch_t_test, stats.ttest_ind, equal_var=False),
     ),
     Case(
         "`mann_whitney`, exact, 2 × 10",
@@ -120,6 +143,64 @@ CASES = [
         "`mann_whitney`, normal, 2 × 100",
         normal(2, 100),
         *p_of(sc.mann_whitney, stats.mannwhitneyu),
+    ),
+    Case(
+        "`paired_t_test` with interval, 20 pairs",
+        normal(2, 20),
+        *t_interval(sc.paired_t_test, stats.ttest_rel),
+    ),
+    Case(
+        "`wilcoxon_signed_rank`, 20 pairs",
+        normal(2, 20),
+        *p_of(sc.wilcoxon_signed_rank, stats.wilcoxon),
+    ),
+    Case("`friedman`, 3 × 20", normal(3, 20), *p_of(sc.friedman, stats.friedmanchisquare)),
+    Case(
+        "`fisher_exact_test`, 2 × 2, N = 68",
+        counts(2, 2, 68),
+        lambda table: sc.fisher_exact_test(table).pvalue,
+        lambda table: stats.fisher_exact(table).pvalue,
+    ),
+    Case(
+        "`chi_squared_test`, 3 × 3",
+        counts(3, 3, 200),
+        lambda table: sc.chi_squared_test(table).pvalue,
+        lambda table: stats.chi2_contingency(table).pvalue,
+    ),
+    Case(
+        "`binomial_test` with interval, n = 235",
+        lambda generator: generator.randint(95, 140),
+        lambda x: sc.binomial_test(x, 235).interval.low,
+        lambda x: stats.binomtest(x, 235).proportion_ci().low,
+    ),
+    Case(
+        "`dunnett` with intervals, 4 × 10",
+        normal(4, 10),
+        lambda g: sc.dunnett(g, control=0).comparisons[0].interval.low,
+        lambda g: stats.dunnett(*g[1:], control=g[0]).confidence_interval().low[0],
+        tolerance=2e-2,  # SciPy samples
+    ),
+    Case(
+        "`yuen_test` with interval, 20 and 20",
+        normal(2, 20),
+        *t_interval(sc.yuen_test, stats.ttest_ind, trim=0.2, equal_var=False),
+    ),
+    Case(
+        "`brunner_munzel`, 20 and 20, no interval",
+        normal(2, 20),
+        *p_of(partial(sc.brunner_munzel, confidence=None), stats.brunnermunzel),
+    ),
+    Case(
+        "`kolmogorov_smirnov`, 30 and 30",
+        normal(2, 30),
+        *p_of(sc.kolmogorov_smirnov, stats.ks_2samp),
+    ),
+    Case(
+        "`bootstrap`, 30 values, one Python function",
+        normal(1, 30),
+        lambda g: sc.bootstrap(g[0], mean).interval.low,
+        lambda g: stats.bootstrap(g, mean, vectorized=False).confidence_interval.low,
+        tolerance=5e-3,  # both sample
     ),
     Case(
         "`conover_iman`, 5 × 20",
@@ -237,10 +318,10 @@ def crossing(sizes: list[int], ratios: list[float]) -> str:
 
 def main() -> None:
     parser = command_line(__doc__)
-    parser.add_argument("--only", help="time just the rows whose name holds this text")
+    parser.add_argument("--only", help="time just the rows whose name matches this pattern")
     flags = parser.parse_args()
     if flags.only:
-        print(beside_peers([case for case in CASES if flags.only in case.work]))
+        print(beside_peers([case for case in CASES if re.search(flags.only, case.work)]))
         return
     versions = setting("scipy", "numpy", "scikit-posthocs")
     publish(PAGE, "peers", f"{beside_peers(CASES)}\n\n{versions}", flags.write)
