@@ -8,9 +8,11 @@ import math
 import pickle
 import random
 import re
+from array import array
 from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from hypothesis import given
@@ -381,3 +383,9 @@ def test_a_control_picks_its_pairs_and_sets_the_family(name):
 
 def test_a_zero_of_any_type_is_zero(name):
     assert run(name, change=lambda v: [Decimal(0), *v]) == run(name, change=lambda v: [0, *v])
+
+
+def test_a_large_buffer_stands_for_its_list(name):
+    data = {i: [j * 7919 % (97 + i) / 4 for j in range(n)] for i, n in enumerate([4100, 30, 40])}
+    buffers = run(name, data, change=partial(array, "d"))
+    assert figures(buffers) == close(figures(run(name, data)), 1e-10, 1e-13)

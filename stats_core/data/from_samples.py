@@ -13,7 +13,7 @@ from ..validation.layouts import labelled
 from ..validation.levels import own_levels, scored, scores_of
 from ..validation.misreadings import label_notes, layout_notes, unit_notes
 from ..validation.options import Missing
-from ..validation.samples import Locate, Sample, sole_type, usable
+from ..validation.samples import Locate, Sample, as_buffers, sole_type, usable
 from .common_form import in_common_form
 from .dataset import Dataset
 from .rounding import rounding_notes
@@ -29,15 +29,17 @@ def read_samples(
     dropped: int = 0,
 ) -> Dataset:
     """Read one sample for each label."""
-    samples = copies(labels, entries)
-    types = {*map(sole_type, samples)} if levels is None else {None}
+    are_lists = {*map(type, entries)} == {list}
+    buffers = [] if are_lists or dropped or levels is not None else as_buffers(entries)
+    samples = buffers or copies(labels, entries)
+    types = {float} if buffers else {*map(sole_type, samples)} if levels is None else {None}
     if len(types) > 1 or None in types or len(samples) < 2 or dropped:
         levels = own_levels(entries) if levels is None else levels
         data = from_raw(labels, samples, levels, missing, locate_by_position, dropped)
     else:
         floats, sizes = float in types, tuple(map(len, samples))
         data = with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
-    return data if {*map(type, entries)} == {list} else data.noting(*unit_notes(entries))
+    return data if are_lists else data.noting(*unit_notes(entries))
 
 
 def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> Dataset:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Collection, Sequence
 from itertools import filterfalse
 from operator import countOf
 from typing import Any
@@ -17,6 +18,7 @@ Sample = tuple[Any, ...]
 Locate = Callable[[int], str]
 
 _NONE = type(None)
+_FEW = 4096
 
 
 def sole_type(values: Sample) -> type | None:
@@ -68,3 +70,26 @@ def _not_a_number(value: Any, place: str) -> DataError:
             f"is not a real number. Convert it to an int, float, Decimal or Fraction. {TABLE_HINT}"
         )
     return DataError(f"{place}: {quoted(value)} {advice}.")
+
+
+def as_buffers(entries: Collection[Any]) -> list[Any]:
+    """Copy large arrays of floats byte by byte, or return [] if any could hold something else.
+
+    A typed buffer needs no check of each value. NaN and ±inf show in a value's highest byte.
+    """
+    if not all(type(own).__name__ in ("ndarray", "array") for own in entries):
+        return []
+    from array import array
+
+    buffers = []
+    for entry in entries:
+        try:
+            view = memoryview(entry)
+        except (TypeError, ValueError):
+            return []
+        raw = view.tobytes() if view.format == "d" and view.ndim == 1 else b""
+        highest = raw[7 * (sys.byteorder == "little") :: 8]
+        if not raw or 0x7F in highest or 0xFF in highest:
+            return []
+        buffers.append(array("d", raw))
+    return buffers if max(map(len, buffers), default=0) > _FEW else []

@@ -1,6 +1,8 @@
 import math
 import statistics
+from array import array
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from hypothesis import assume, given
@@ -8,7 +10,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import close, samples
+from support import close, figures, samples
 
 
 @given(
@@ -81,3 +83,37 @@ def test_a_summary_refuses_what_it_cannot_hold():
         sc.Summary.of([1] * 5000 + ["x"])
     with pytest.raises(TypeError):
         sc.Summary(1, 0, 0) + 1
+
+
+LONG = [(i * 7919 % 10007) / 64 for i in range(9000)]
+
+
+@pytest.mark.parametrize("container", [list, partial(array, "d")])
+@pytest.mark.parametrize(
+    "values",
+    [
+        LONG,
+        [2.0**44 + v for v in LONG],
+        [1e9 * (i % 17 == 0) + v for i, v in enumerate(LONG)],
+        [0.1] * 9001,
+    ],
+    ids=["plain", "offset", "a guess that is far off", "constant"],
+)
+def test_long_samples_keep_their_digits(container, values):
+    groups = [values, [v + 1 for v in values[:5000]]]
+    exact = sc.welch_t_test([list(map(Fraction, own)) for own in groups])
+    found = sc.welch_t_test(list(map(container, groups)))
+    assert (found.difference, found.standard_error) == close(
+        (exact.difference, exact.standard_error), 1e-14
+    )
+
+
+@pytest.mark.parametrize("odd", [1.5, math.nan, -math.inf, 1.7e308])
+def test_a_large_buffer_is_read_as_its_list_is(odd):
+    groups = {"a": [*LONG, odd], "b": [3.0, 5.0, 8.0]}
+    buffers = {label: array("d", own) for label, own in groups.items()}
+    held = sc.Groups(buffers)
+    buffers["b"][0] = 99
+    assert figures(sc.compare(held, method="ranks")) == close(
+        figures(sc.compare(groups, method="ranks"))
+    )
