@@ -44,6 +44,8 @@ class Contingency(NamedTuple):
     def occurring(self) -> Contingency:
         """Leave out the outcomes that never occur."""
         occurs = list(map(any, zip(*self.rows)))
+        if all(occurs):
+            return self
         empty = [name for name, own in zip(self.outcomes, occurs) if not own]
         notes = [f"Left out {quoted(name)}, which never occurs." for name in empty]
         return self._replace(
@@ -60,6 +62,9 @@ def read_table(table: TableLike, success: Any = None) -> Contingency:
         return tallied(table._data)
     if isinstance(table, Holder):
         raise DataError(_MATCHED)
+    if rows := _plain_rows(table):  # on which the checks below take longer than the test
+        data = Dataset(tuple(range(len(rows))), checked_sizes(map(sum, rows)), ())
+        return Contingency(data, _numbered(len(rows[0])), rows, False, None)
     if success is not None and not frame_columns(table):
         labels, entries = labelled(table)
         words = None
@@ -73,8 +78,24 @@ def read_table(table: TableLike, success: Any = None) -> Contingency:
     counts = list(filter(any, cells.rows))
     notes = (*cells.notes, *notes, *label_notes(labels))
     data = Dataset(labels, checked_sizes(map(sum, counts)), (), notes=notes)
-    outcomes = cells.outcomes or tuple(f"column {j + 1}" for j in range(len(counts[0])))
+    outcomes = cells.outcomes or _numbered(len(counts[0]))
     return Contingency(data, outcomes, counts, cells.outcomes is not None, cells.order)
+
+
+def _plain_rows(table: Any) -> list[list[int]] | None:
+    """Accept a few equal lists of counts that no rule for totals, gaps or outcomes could touch."""
+    if type(table) is not list or {*map(type, table)} != {list} or len({*map(len, table)}) != 1:
+        return None
+    cells = [cell for row in table for cell in row]
+    if not (1 < len(table) < 10 and 1 < len(table[0]) < 10 and {*map(type, cells)} == {int}):
+        return None
+    may_have_totals = 2 * cells[-1] == sum(table[-1])
+    are_counts = min(cells) >= 0 and max(cells) > 1 and all(map(any, table))
+    return table if are_counts and not may_have_totals else None
+
+
+def _numbered(columns: int) -> tuple[str, ...]:
+    return tuple([f"column {j + 1}" for j in range(columns)])
 
 
 def tallied(data: Dataset) -> Contingency:

@@ -13,13 +13,18 @@ from ..special.poisson import log_poisson
 from .budget import Cost
 from .unimodal import Unimodal
 
+_FEW = 120  # cases, up to which factorials are the quicker way
 _MOST_COUNTED = 300  # cases; beyond them floats are quicker than integers
 
 
 def log_probability(table: Counts) -> float:
-    """Return ln of ∏rows! ∏columns! / (N! ∏cells!), as a product of Poisson terms."""
+    """Return ln of ∏rows! ∏columns! / (N! ∏cells!), for many cases as a product of Poisson terms."""
     rows, columns = margins(table)
     n = sum(rows)
+    if n <= _FEW:
+        margin_ways = math.prod(map(math.factorial, rows + columns))
+        cell_ways = math.factorial(n) * math.prod(map(math.factorial, chain.from_iterable(table)))
+        return math.log(margin_ways / cell_ways)
     cells = [
         log_poisson(count, row * column, n)
         for counts, row in zip(table, rows)
@@ -41,9 +46,11 @@ class Hypergeometric(Unimodal):
     def weights(self) -> list[int] | None:
         if self._n > _MOST_COUNTED:
             return None
-        row, column, others = self._row, self._column, self._n - self._row
-        cells = range(self.low, self.high + 1)
-        return [math.comb(row, x) * math.comb(others, column - x) for x in cells]
+        row, column, corner, low = self._row, self._column, self._corner, self.low
+        weights = [math.comb(row, low) * math.comb(self._n - row, column - low)]
+        for x in range(low, self.high):
+            weights.append(weights[-1] * (row - x) * (column - x) // ((x + 1) * (corner + x + 1)))
+        return weights
 
     def log_term(self, x: int) -> float:
         return log_probability([[x, self._row - x], [self._column - x, self._corner + x]])

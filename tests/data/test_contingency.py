@@ -4,6 +4,8 @@ from collections import Counter
 from decimal import Decimal
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import stats_core as sc
 
@@ -102,3 +104,20 @@ def test_bad_tables(table, message):
 def test_success_must_be_an_outcome(table, success):
     with pytest.raises(sc.StatsError, match="no outcome"):
         sc.proportions_test(table, success=success)
+
+
+@given(
+    st.integers(2, 4).flatmap(
+        lambda k: st.lists(
+            st.lists(st.integers(0, 4), min_size=k, max_size=k), min_size=2, max_size=5
+        )
+    )
+)
+def test_lists_and_tuples_of_counts_are_read_alike(table):
+    def outcome(rows):
+        try:
+            return sc.chi_squared_test(rows)
+        except sc.StatsError as error:
+            return str(error)
+
+    assert outcome(table) == outcome(tuple(table))
