@@ -8,11 +8,11 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.containers import items_of
+from ..validation.counts import checked_sizes
 from ..validation.numbers import comparable
 from ..validation.options import as_printed
 from .cells import named_entries, of_rows
 from .dataset import Dataset
-from .from_reductions import checked_sizes
 from .margins import without_missing_outcomes, without_totals
 
 

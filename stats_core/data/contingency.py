@@ -7,12 +7,12 @@ from itertools import compress
 from typing import Any, NamedTuple, Union
 
 from ..errors import DataError, quoted
+from ..validation.counts import checked_sizes
 from ..validation.foreign import frame_columns
 from ..validation.layouts import labelled
 from ..validation.misreadings import label_notes
 from .cells import cells_of
 from .dataset import Dataset
-from .from_reductions import checked_sizes
 from .from_samples import labels_in_use, read_samples
 from .holder import Holder
 from .independent import Independent

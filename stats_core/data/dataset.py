@@ -74,9 +74,14 @@ class Dataset:
 
     def only(self, *groups: int, **changes: Any) -> Dataset:
         """Return the groups at these positions, without the notes on how they were read."""
-        per_group = {name: getattr(self, name) for name in _PER_GROUP}
-        kept = {name: tuple([each[i] for i in groups]) for name, each in per_group.items() if each}
-        return replace(self, notes=(), **{**kept, **changes})
+        part = Dataset.__new__(Dataset)  # `replace` would take a tenth of a small test's time
+        fields = vars(part)
+        fields.update(vars(self), notes=(), cache={})
+        for name in _PER_GROUP:
+            if each := fields.get(name):
+                fields[name] = tuple([each[i] for i in groups])
+        fields.update(changes)
+        return part
 
     def exact(self) -> Dataset:
         """Return the same data in a form whose arithmetic neither rounds nor overflows."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..errors import DataError, LimitError, quoted
+from ..errors import DataError, quoted
+from ..validation.counts import checked_sizes
 from ..validation.foreign import index_of
 from ..validation.layouts import labelled
 from ..validation.levels import own_levels, scored, scores_of
@@ -20,8 +21,6 @@ from .from_samples import (
     with_levels,
     without_empty,
 )
-
-MOST_VALUES = 10**18
 
 
 def read_counts(table: Any, levels: Any) -> Dataset:
@@ -47,13 +46,6 @@ def read_summaries(labels: tuple[Any, ...], summaries: Sequence[Any]) -> Dataset
     kept = tuple(summary for summary in summaries if summary.n)
     sizes = checked_sizes(summary.n for summary in kept)
     return with_cautions(Dataset(used, sizes, (), summaries=kept, notes=notes))
-
-
-def checked_sizes(sizes: Iterable[int]) -> tuple[int, ...]:
-    sizes = tuple(sizes)
-    if sum(sizes) > MOST_VALUES:
-        raise LimitError(f"The counts add up to more than {MOST_VALUES:.0e}. Check their unit.")
-    return sizes
 
 
 def _occurring(label: Any, entry: Any) -> tuple[Sample, list[int]]:

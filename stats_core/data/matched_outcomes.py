@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any, NamedTuple
 
 from ..errors import DataError, StatsError, quoted
+from ..validation.counts import checked_sizes
 from ..validation.foreign import frame_columns, index_of
 from ..validation.layouts import is_collection, labelled
 from ..validation.numbers import comparable
 from .cells import Cells, cells_of
 from .contingency import tallied
 from .dataset import Dataset
-from .from_reductions import checked_sizes
 from .from_subjects import read_by_position
 from .holder import Holder
 from .margins import without_totals

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
-from operator import mul
+from operator import mul, sub
 from typing import Any
 
 from ..errors import UndefinedError
@@ -61,6 +62,10 @@ def ranks_within(data: Dataset) -> TwoWay:
 
 def _ranked(row: Sequence[Any], had_floats: bool) -> list[int]:
     ordered = sorted(row)
+    low, high = ordered[0], ordered[-1]
+    is_finite = -math.inf < low and high < math.inf
+    if is_finite and min(map(sub, ordered[1:], ordered)) > noise(max(high, -low)):  # no ties
+        return [2 * bisect_right(ordered, value) for value in row]
     tied = _on_paper(ordered) if had_floats else ordered
     doubled, _ = doubled_midranks(tied)
     if tied != ordered:

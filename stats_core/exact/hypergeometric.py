@@ -18,7 +18,7 @@ _MOST_COUNTED = 300  # cases; beyond them floats are quicker than integers
 
 
 def log_probability(table: Counts) -> float:
-    """Return ln of ∏rows! ∏columns! / (N! ∏cells!), for many cases as a product of Poisson terms."""
+    """Return ln of ∏rows! ∏columns! / (N! ∏cells!), for many cases from Poisson terms."""
     rows, columns = margins(table)
     n = sum(rows)
     if n <= _FEW:

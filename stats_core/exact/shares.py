@@ -21,3 +21,11 @@ def share(hits: int, total: int) -> PValue:
 
 def from_log(log_p: float, notes: tuple[str, ...] = ()) -> PValue:
     return PValue(math.exp(log_p), log_p, notes)
+
+
+CERTAIN = PValue(1.0, 0.0)
+
+
+def log_sum(a: float, b: float) -> float:
+    """Return ln(eᵃ + eᵇ)."""
+    return max(a, b) + math.log1p(math.exp(-abs(a - b)))

@@ -7,11 +7,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from ..validation.options import Alternative
-from .shares import PValue, from_log, share
+from .shares import PValue, from_log, log_sum, share
 
 ALLOWANCE = 10**7  # probabilities within one part in this many count as equal
 LOG_ALLOWANCE = math.log1p(1 / ALLOWANCE)
-CERTAIN = PValue(1.0, 0.0)
 
 
 class Unimodal(ABC):
@@ -55,11 +54,6 @@ class Unimodal(ABC):
         lower = self.log_lower(left) if left >= self.low else -math.inf
         upper = self.log_upper(right) if right <= self.high else -math.inf
         return min(0.0, log_sum(lower, upper))
-
-
-def log_sum(a: float, b: float) -> float:
-    """Return ln(eᵃ + eᵇ)."""
-    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
 
 
 def _counted(weights: list[int], seen: int, alternative: Alternative) -> PValue:

@@ -7,16 +7,14 @@ from fractions import Fraction
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.from_reductions import checked_sizes
 from ..distributions.beta import Beta
 from ..errors import DataError
 from ..exact.binomial import Binomial
-from ..exact.shares import PValue
-from ..exact.unimodal import CERTAIN
+from ..exact.shares import CERTAIN, PValue
 from ..results.estimates import Interval
 from ..results.proportions import BinomialResult
 from ..results.result import outcome
-from ..validation.counts import checked_count
+from ..validation.counts import checked_count, checked_sizes
 from ..validation.numbers import Number
 from ..validation.options import (
     Alternative,

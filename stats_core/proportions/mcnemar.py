@@ -8,9 +8,8 @@ from typing import Any, Literal
 
 from ..data.matched_outcomes import Agreement, MatchedOutcomes, read_agreement
 from ..distributions.symmetric import symmetric_log_p
-from ..exact.shares import PValue, from_log
+from ..exact.shares import CERTAIN, PValue, from_log, log_sum
 from ..exact.signs import fair_tail
-from ..exact.unimodal import CERTAIN, log_sum
 from ..results.estimates import Interval
 from ..results.proportions import McNemarResult
 from ..results.result import outcome

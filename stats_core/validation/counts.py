@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..errors import DataError, quoted
+from ..errors import DataError, LimitError, quoted
 from .containers import plain_label
 from .numbers import is_missing, whole_number
 
+MOST_VALUES = 10**18
 _LONG = 5  # so many zeros and ones in a row are surely cases
 
 
@@ -38,3 +39,10 @@ def may_be_outcomes(counts: Sequence[int], length: int) -> bool:
 
 def _is_bool(cell: Any) -> bool:
     return type(cell) is not int and isinstance(plain_label(cell), bool)
+
+
+def checked_sizes(sizes: Iterable[int]) -> tuple[int, ...]:
+    sizes = tuple(sizes)
+    if sum(sizes) > MOST_VALUES:
+        raise LimitError(f"The counts add up to more than {MOST_VALUES:.0e}. Check their unit.")
+    return sizes
