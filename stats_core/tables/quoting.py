@@ -10,6 +10,7 @@ import csv
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import repeat
 
 from ..errors import DataError, quoted
 from . import limits
@@ -55,7 +56,7 @@ class QuotedSplitter:
 
     def _one_row_to_a_line(self, lines: list[str]) -> list[list[str]] | None:
         if '"' not in "".join(lines):
-            return [line.split(self._delimiter) for line in lines]
+            return list(map(str.split, lines, repeat(self._delimiter)))
         with suppress(csv.Error):
             reader = csv.reader(
                 lines, delimiter=self._delimiter, skipinitialspace=True, strict=True

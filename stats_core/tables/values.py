@@ -10,6 +10,8 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain, repeat
+from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
 from ..errors import DataError, quoted
@@ -46,7 +48,7 @@ def read_numbers(
 
 def joined(parts: Sequence[Numbers]) -> Numbers:
     alike = in_one_scale(parts)
-    return Numbers([value for part in alike for value in part.values], alike[0].decimals)
+    return Numbers(list(chain.from_iterable(part.values for part in alike)), alike[0].decimals)
 
 
 def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:
@@ -211,8 +213,19 @@ class _NumberReader:
 
 
 def _scaled(cells: list[str], mark: str) -> Numbers:
-    parts = [cell.partition(mark) for cell in cells]
-    decimals = max([len(fraction) for _, _, fraction in parts], default=0)
-    return Numbers(
-        [int(whole + fraction.ljust(decimals, "0")) for whole, _, fraction in parts], decimals
-    )
+    """Every loop runs in C. Most files give all cells the same number of decimals."""
+    text = "\n".join([*cells, ""])
+    digits = list(map(int, text.replace(mark, "").split()))
+    decimals = len(cells[0].partition(mark)[2]) if cells else 0
+    if text.count(mark) == len(cells) * bool(decimals) and not _other_than(decimals, mark).search(
+        text
+    ):
+        return Numbers(digits, decimals)
+    lengths = list(map(len, map(itemgetter(2), map(str.partition, cells, repeat(mark)))))
+    decimals = max(lengths)
+    factors = [10 ** (decimals - length) for length in range(decimals + 1)]
+    return Numbers(list(map(mul, digits, map(factors.__getitem__, lengths))), decimals)
+
+
+def _other_than(decimals: int, mark: str) -> re.Pattern[str]:
+    return re.compile(rf"\{mark}(?!.{{{decimals}}}\n)")
