@@ -7,23 +7,18 @@ those of small groups are not normal even once they are standardised.
 from __future__ import annotations
 
 import math
-from array import array
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, compress, count
-from operator import sub
 
 from ..data.dataset import Dataset
 from ..data.deviations import residuals
 from ..data.from_samples import unified
 from ..data.paired import Paired
+from ..data.unrounding import unrounded
 from ..distributions.chi_squared import ChiSquared
 from ..errors import UndefinedError
 from ..results.result import Result, outcome
 from .normality import size_notes, w_and_log_p
 
-_NOISE = 1e-9  # of a group's range: values that are closer than this count as tied
-_ENOUGH_TO_SEE_TWO_VALUES = 10
 _LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
 
 
@@ -36,7 +31,7 @@ def residual_normality(data: Dataset, of: str = "residuals") -> Result:
     groups = [x for x in residuals(data) if len(x) > 2 and x[-1] - x[0] > _LEAST_RANGE]
     if not groups:
         raise UndefinedError(f"{test} needs a group with three or more values that vary.")
-    ws, logs = zip(*map(w_and_log_p, _unrounded(groups)))
+    ws, logs = zip(*map(w_and_log_p, unrounded(groups)))
     sizes = list(map(len, groups))
     w = math.fsum(n * own for n, own in zip(sizes, ws)) / sum(sizes)
     log_p = ChiSquared(2 * len(groups)).logsf(-2 * math.fsum(logs))
@@ -51,28 +46,3 @@ def normality_of_differences(data: Dataset) -> Result:
     steps = [tuple(Paired(data.only(i, i - 1)).beyond(0)) for i in range(1, len(data.labels))]
     result = residual_normality(unified(data.labels[1:], steps, 0), "differences")
     return replace(result, n=data.n, k=len(data.labels), labels=data.labels)
-
-
-def _unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
-    """Spread tied values evenly over the step that they were rounded to.
-
-    Otherwise one tie among three values gives p = 0. The step is the least gap in any group.
-    """
-    starts = list(map(_starts_of_runs, groups))
-    two_valued = max(map(len, starts)) == 2 and max(map(len, groups)) >= _ENOUGH_TO_SEE_TWO_VALUES
-    if two_valued or sum(map(len, starts)) == sum(map(len, groups)):
-        return groups
-    step = min(x[i] - x[i - 1] for x, own in zip(groups, starts) for i in own[1:])
-    return (
-        [
-            x[i] + step * ((i - start + 0.5) / (stop - start) - 0.5)
-            for start, stop in zip(own, chain(own[1:], [len(x)]))
-            for i in range(start, stop)
-        ]
-        for x, own in zip(groups, starts)
-    )
-
-
-def _starts_of_runs(x: Sequence[float]) -> Sequence[int]:
-    noise = _NOISE * (x[-1] - x[0])
-    return array("q", chain([0], compress(count(1), map(noise.__lt__, map(sub, x[1:], x)))))

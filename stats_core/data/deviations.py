@@ -99,7 +99,13 @@ def residuals(data: Dataset) -> Sequence[Sequence[float]]:
     data, found = data.exact(), []
     unit = Fraction(2) ** moments.exponent * data.denominator
     for group, (mean, _) in zip(ordered_groups(data), exact_moments(data)):
-        top, bottom = (mean * data.denominator).as_integer_ratio()
-        up, down = unit.denominator, bottom * unit.numerator
-        found.append(array("d", [(x * bottom - top) * up / down for x in group.values]))
+        centre = mean * data.denominator
+        if type(group.values[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
+            whole, scale = round(centre), float(1 / unit)
+            rest = float(centre - whole)
+            found.append(array("d", [(x - whole - rest) * scale for x in group.values]))
+        else:
+            top, bottom = centre.as_integer_ratio()
+            up, down = unit.denominator, bottom * unit.numerator
+            found.append(array("d", [(x * bottom - top) * up / down for x in group.values]))
     return found

@@ -20,6 +20,7 @@ from .marks import Marks as Marks  # the pickles of release 0.1.0 look for it he
 
 Columns = list[tuple[str, list[Any]]]
 _MOST_LEVELS = 11
+_DISTINCT = 2.0**-600  # a variance, in the unit that all groups share
 _COLUMNS = {
     "mean": "mean",
     "sd": "sd",
@@ -68,13 +69,15 @@ def describe(data: Dataset, counts: Sequence[tuple[int, ...]]) -> tuple[Descript
 
 
 def _mean_and_sd(data: Dataset, i: int) -> tuple[float | None, float | None]:
-    """Sum the group alone, so that an infinity or a vast scale in another does not matter."""
-    try:
-        moments = moments_of(data.only(i))
-    except DataError:
-        return None, None
-    sd = moments.in_units(math.sqrt(moments.variances[0]))
-    return moments.mean(0), sd if moments.n > 1 else None
+    """Sum the group alone where an infinity or a vast scale in another would matter."""
+    moments = data.cache.get("moments")
+    if moments is None or not moments.variances[i] > _DISTINCT:
+        try:
+            moments, i = moments_of(data.only(i)), 0
+        except DataError:
+            return None, None
+    sd = moments.in_units(math.sqrt(moments.variances[i]))
+    return moments.mean(i), sd if moments.sizes[i] > 1 else None
 
 
 def group_table(
