@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 from typing import Any
 
 from ..data.independent import GroupsLike, read
+from ..distributions.ranges import Ranges
 from ..distributions.studentized_range import StudentizedRange
 from ..means.cautions import pooling_notes, welch_notes
 from ..results.posthoc import PosthocResult
-from ..validation.options import check_choice, check_flag, checked_confidence
+from ..validation.options import check_choice, check_flag, checked_confidence, complement
 from .adjust import Adjustment
 from .mean_pairs import mean_pairs
 from .table import Row, pairs_of, tabulate
@@ -86,19 +86,15 @@ def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) 
     data = read(groups)
     means, k = mean_pairs(data, test, pooled, level), len(data.labels)
 
+    ranges = Ranges(k, complement(level or 0.5), pooled)
+
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
         q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
-        return means.row(i, j, q, law, law.logsf(q), se, lambda alpha: critical_range(law, alpha))
+        return means.row(i, j, q, law, ranges.log_p(law, q), se, lambda _: ranges.critical(df))
 
     if pooled:
         notes = pooling_notes(means.moments, "games_howell")
     else:
         notes = welch_notes(data.sizes, "tukey_hsd", _WELCH_PAIRS)
     return tabulate(test, "mean", data, compare, notes=notes)
-
-
-@lru_cache(maxsize=256)
-def critical_range(law: StudentizedRange, alpha: float) -> float:
-    """Return the critical value on the scale of t."""
-    return law.isf(alpha) / math.sqrt(2)

@@ -10,9 +10,8 @@ from __future__ import annotations
 import math
 from collections import Counter
 from functools import lru_cache
-from itertools import count
 
-from .interpolation import Polynomial, fit, misfit, value_at
+from .interpolation import Curve
 from .normal import SQRT_HALF, log_outside
 from .quadrature import log_mean_over_sd
 
@@ -41,19 +40,10 @@ class _Factor:
         widest_first = sorted(Counter(max(own, _NARROWEST) for own in spreads).items())[::-1]
         self._kinds = [(math.sqrt(1 - own * own), own, times) for own, times in widest_first]
         self._tails, self._fineness = tails, 0.35 / (1 + math.log(len(spreads)) / 4)
-        self._pieces: dict[tuple[int, int], Polynomial] = {}
+        self._curve = Curve(self._by_integral, 1e-9)
 
     def log_at(self, w: float) -> float:
-        """Interpolate on a piece of width 1, halved until its polynomial fits."""
-        w = min(max(w, _LOWEST), _HIGHEST)
-        for depth in count():
-            index = math.floor(w * 2**depth)
-            if (depth, index) not in self._pieces:
-                self._pieces[depth, index] = fit(self._by_integral, index / 2**depth, 2.0**-depth)
-            piece = self._pieces[depth, index]
-            if misfit(piece) < 1e-9 or depth == 30:
-                break
-        return value_at(piece, w * 2**depth - index)
+        return self._curve(min(max(w, _LOWEST), _HIGHEST))
 
     def _by_integral(self, w: float) -> float:
         """A narrow σ makes a step near z = w, so the nodes crowd there: z = w + scale·sinh(u)."""

@@ -1,4 +1,5 @@
 import math
+import random
 
 import pytest
 from hypothesis import given
@@ -122,3 +123,14 @@ def test_medians_that_are_infinite():
 def test_too_many_pairs_are_refused():
     with pytest.raises(sc.LimitError, match="control"):
         sc.dunn([[i] for i in range(1500)])
+
+
+@pytest.mark.parametrize("procedure", [sc.games_howell, sc.tukey_hsd])
+def test_a_large_table_agrees_with_the_integrals(procedure):
+    generator = random.Random(1)
+    groups = [[generator.gauss(i / 20, 1) for _ in range(9)] for i in range(150)]
+    for pair in procedure(groups).comparisons[::97]:
+        law, margin = pair.distribution, pair.interval.high - pair.difference
+        assert pair.log_pvalue == close(law.logsf(pair.statistic), 1e-9, 1e-300)
+        assert pair.pvalue == close(law.sf(pair.statistic), 1e-9)
+        assert margin == close(law.isf(0.05) * abs(pair.difference) / pair.statistic, 1e-9)

@@ -9,11 +9,11 @@ from itertools import permutations
 from typing import Any
 
 from ...data.independent import read
+from ...distributions.ranges import critical_range
 from ...distributions.studentized_range import StudentizedRange
 from ...errors import DataError
 from ...posthoc.dunnett import dunnett as against_control
 from ...posthoc.mean_pairs import mean_pairs
-from ...posthoc.on_means import critical_range
 from ...results.blocks import Table
 from ...results.formatting import number_text
 from ...results.posthoc import PosthocResult
