@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from itertools import chain
 
-_LONG = 4096
+_LONG, _PIECE = 100_000, 1024
 
 
 def float_moments(values: Sequence[float]) -> tuple[float, float, float]:
@@ -15,27 +15,15 @@ def float_moments(values: Sequence[float]) -> tuple[float, float, float]:
     With the residue, the difference of two means keeps its digits under any common offset.
     """
     n = len(values)
-    if n <= _LONG:
-        guess = sum(values) / n
-        mean, residue = _corrected(guess, _excess(values, guess) / n)
-        distance = math.dist(values, (mean,) * n)
-        return mean, residue, (distance * distance - n * residue * residue) / (n - 1 or 1)
-    probe = values[::17]  # enough for a guess, which saves a pass
-    guess = sum(probe) / len(probe)
-    for _ in range(3):
-        excess, squares = _sums_about(values, guess)
-        correction = excess / n
-        guess, residue = _corrected(guess, correction)
-        if excess * excess <= 400 * squares:  # the guess lay within 20 standard errors
-            break
-    return guess, residue, max(squares - excess * correction, 0.0) / (n - 1)
-
-
-def _excess(values: Sequence[float], guess: float) -> float:
-    """Return Σ(x − guess), rounded once."""
-    total = guess * len(values)
-    left_over = math.remainder(total, guess) if guess else 0.0  # exactly total − n·guess
-    return math.fsum(chain(values, (-total, left_over)))
+    if n > _LONG and type(values[0]) is float:
+        return _of_many(values)
+    total = sum(values)
+    guess = total / n
+    # remainder() is exactly total − n·guess, so this sums the deviations from the guess.
+    left_over = math.remainder(total, guess) if guess else total
+    mean, residue = _corrected(guess, math.fsum(chain(values, (-total, left_over))) / n)
+    distance = math.dist(values, (mean,) * n)
+    return mean, residue, (distance * distance - n * residue * residue) / (n - 1 or 1)
 
 
 def _corrected(guess: float, correction: float) -> tuple[float, float]:
@@ -43,13 +31,31 @@ def _corrected(guess: float, correction: float) -> tuple[float, float]:
     return mean, math.fsum((guess, correction, -mean))
 
 
-def _sums_about(values: Sequence[float], guess: float) -> tuple[float, float]:
-    """A buffer's values become objects a piece at a time, which then stay in the cache."""
-    step = len(values) if type(values) is tuple else _LONG
-    excesses, distances = [], []
-    for start in range(0, len(values), step):
-        piece = tuple(values[start : start + step])
-        excesses.append(_excess(piece, guess))
-        distances.append(math.dist(piece, (guess,) * len(piece)))
-    distance = math.hypot(*distances)
-    return math.fsum(excesses), distance * distance
+def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
+    """Go through the values a piece at a time, which then stays in the processor's cache."""
+    n, probe = len(values), values[::17]
+    mean = sum(probe) / len(probe)
+    for _ in range(3):
+        pieces = (tuple(values[start : start + _PIECE]) for start in range(0, n, _PIECE))
+        excesses, distances = zip(*(_sums_about(piece, mean) for piece in pieces))
+        excess, distance = math.fsum(excesses), math.hypot(*distances)
+        mean, residue = _corrected(mean, excess / n)
+        if abs(excess) <= 20 * distance:  # the guess lay within 20 standard errors
+            break
+    return mean, residue, max(distance * distance - excess * (excess / n), 0.0) / (n - 1)
+
+
+def _sums_about(values: tuple[float, ...], centre: float) -> tuple[float, float]:
+    """Return Σ(x − c), and the root of Σ(x − c)².
+
+    The first follows from Σ(x − c)² − Σ(x − c − a)² = 2aΣ(x − c) − na². `dist` subtracts before it
+    adds, so with a near the sd the mean is right to 1e-16 sd, under any offset. A plain `sum` is
+    not, and `fsum` takes three times as long.
+    """
+    n = len(values)
+    near = math.dist(values, (centre,) * n)
+    if not near:
+        return 0.0, 0.0
+    other = centre + max(near / math.sqrt(n), math.ulp(centre))
+    a, far = other - centre, math.dist(values, (other,) * n)
+    return ((near - far) / a * (near + far) + n * a) / 2, near

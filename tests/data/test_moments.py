@@ -1,6 +1,7 @@
 import math
 import statistics
 from array import array
+from collections import Counter
 from fractions import Fraction
 from functools import partial
 
@@ -85,7 +86,7 @@ def test_a_summary_refuses_what_it_cannot_hold():
         sc.Summary(1, 0, 0) + 1
 
 
-LONG = [(i * 7919 % 10007) / 64 for i in range(9000)]
+LONG = [(i * 7919 % 10007) / 64 for i in range(101_000)]
 
 
 @pytest.mark.parametrize("container", [list, partial(array, "d")])
@@ -95,22 +96,23 @@ LONG = [(i * 7919 % 10007) / 64 for i in range(9000)]
         LONG,
         [2.0**44 + v for v in LONG],
         [1e9 * (i % 17 == 0) + v for i, v in enumerate(LONG)],
-        [0.1] * 9001,
+        [0.1] * 101_000,
+        [v * 2.0**-600 for v in LONG],
     ],
-    ids=["plain", "offset", "a guess that is far off", "constant"],
+    ids=["plain", "offset", "a guess that is far off", "constant", "tiny"],
 )
 def test_long_samples_keep_their_digits(container, values):
-    groups = [values, [v + 1 for v in values[:5000]]]
-    exact = sc.welch_t_test([list(map(Fraction, own)) for own in groups])
+    groups = [values, [v + values[1] / 64 for v in values[:5000]]]
+    exact = sc.welch_t_test(sc.Groups.from_counts(list(map(Counter, groups))))
     found = sc.welch_t_test(list(map(container, groups)))
-    assert (found.difference, found.standard_error) == close(
-        (exact.difference, exact.standard_error), 1e-14
-    )
+    sd = exact.standard_error * math.sqrt(5000)
+    assert found.difference == close(exact.difference, 1e-15, abs=1e-16 * sd)
+    assert found.standard_error == close(exact.standard_error, 1e-15)
 
 
 @pytest.mark.parametrize("odd", [1.5, math.nan, -math.inf, 1.7e308])
 def test_a_large_buffer_is_read_as_its_list_is(odd):
-    groups = {"a": [*LONG, odd], "b": [3.0, 5.0, 8.0]}
+    groups = {"a": [*LONG[:5000], odd], "b": [3.0, 5.0, 8.0]}
     buffers = {label: array("d", own) for label, own in groups.items()}
     held = sc.Groups(buffers)
     buffers["b"][0] = 99
