@@ -10,8 +10,8 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain, repeat
-from operator import itemgetter, mul
+from itertools import chain
+from operator import mul
 from typing import Any, NamedTuple
 
 from ..errors import DataError, quoted
@@ -21,10 +21,10 @@ from .numerals import is_number, marks_of, plain_text
 from .request import BadCell, Offer, Request, asking
 from .table import Body, Column
 
-# Chunks of nothing but short plain numbers are the usual case, and need no look at each cell.
-_PLAIN = {
-    mark: re.compile(rf"(?:-?\d{{1,30}}(?:[{mark}]\d{{1,30}})?\n)+", re.ASCII) for mark in ".,"
-}
+# Chunks of nothing but short plain numbers are the usual case. With all digits made 0, they hold
+# only a few different shapes, and need no look at each cell.
+_PLAIN = {mark: re.compile(rf"-?0{{1,30}}(?:[{mark}]0{{1,30}})?") for mark in ".,"}
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _TWO_POINTS = re.compile(r"\.\d+\.")
 _MOST_DIGITS = 60
 
@@ -132,13 +132,12 @@ class _NumberReader:
         types = set(map(type, chunk))
         if types <= {int, float}:
             return Numbers(chunk, 0 if types == {int} else None)
-        text = "\n".join([*chunk, ""]) if types == {str} else ""
-        if text.count("\n") == len(chunk) and _PLAIN[self._mark].fullmatch(text):
-            return _scaled(chunk, self._mark)
+        if types == {str} and (plain := _scaled(chunk, self._mark, _PLAIN[self._mark])):
+            return plain
         cells = [self._plain(column, cell) for cell in chunk]
         texts = [cell for cell in cells if type(cell) is str]
         if all(type(cell) is str or cell is None or cell != cell for cell in cells):
-            scaled = _scaled(texts, ".")
+            scaled = _scaled(texts, ".") or Numbers([], 0)
             take = iter(scaled.values).__next__
             return scaled._replace(values=[take() if type(c) is str else c for c in cells])
         return Numbers([Decimal(cell) if type(cell) is str else cell for cell in cells], None)
@@ -212,20 +211,15 @@ class _NumberReader:
         return asking(BadCell, problem, offers)
 
 
-def _scaled(cells: list[str], mark: str) -> Numbers:
-    """Every loop runs in C. Most files give all cells the same number of decimals."""
-    text = "\n".join([*cells, ""])
-    digits = list(map(int, text.replace(mark, "").split()))
-    decimals = len(cells[0].partition(mark)[2]) if cells else 0
-    if text.count(mark) == len(cells) * bool(decimals) and not _other_than(decimals, mark).search(
-        text
-    ):
-        return Numbers(digits, decimals)
-    lengths = list(map(len, map(itemgetter(2), map(str.partition, cells, repeat(mark)))))
-    decimals = max(lengths)
-    factors = [10 ** (decimals - length) for length in range(decimals + 1)]
-    return Numbers(list(map(mul, digits, map(factors.__getitem__, lengths))), decimals)
-
-
-def _other_than(decimals: int, mark: str) -> re.Pattern[str]:
-    return re.compile(rf"\{mark}(?!.{{{decimals}}}\n)")
+def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) -> Numbers | None:
+    """Return None unless all cells have that form. Every loop runs in C."""
+    text = "\n".join(cells)
+    shapes = text.translate(_AS_ZEROS).split("\n")
+    decimals = {shape: len(shape.partition(mark)[2]) for shape in set(shapes)}
+    if len(shapes) != len(cells) or (form and not all(map(form.fullmatch, decimals))):
+        return None
+    digits, most = map(int, text.replace(mark, "").split()), max(decimals.values())
+    if min(decimals.values()) == most:
+        return Numbers(list(digits), most)
+    factors = {shape: 10 ** (most - own) for shape, own in decimals.items()}
+    return Numbers(list(map(mul, digits, map(factors.__getitem__, shapes))), most)
