@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import math
 import random
 import subprocess
@@ -75,6 +76,7 @@ def process_cost(program: str, path: Path) -> tuple[float, float, float]:
 
 def large() -> str:
     rows = []
+    compileall.compile_dir(ROOT / "stats_core", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         for name, shape in LARGE.items():
             write_large(path := Path(folder, "data.csv"), *shape)

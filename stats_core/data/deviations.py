@@ -96,10 +96,12 @@ def residuals(data: Dataset) -> Sequence[Sequence[float]]:
         return [
             array("d", [x - m - residue for x in group.values]) for group, m, residue in centres
         ]
-    data, found = data.exact(), []
+    given, data, found = data, data.exact(), []
     unit = Fraction(2) ** moments.exponent * data.denominator
-    for group, (mean, _) in zip(ordered_groups(data), exact_moments(data)):
-        centre = mean * data.denominator
+    means = [mean * unit for mean in moments.means]
+    if data is not given:  # its floats were summed as floats
+        means = [mean * data.denominator for mean, _ in exact_moments(data)]
+    for group, centre in zip(ordered_groups(data), means):
         if type(group.values[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
             whole, scale = round(centre), float(1 / unit)
             rest = float(centre - whole)

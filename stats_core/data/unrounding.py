@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Iterable, Sequence
-from itertools import compress, count, filterfalse, groupby, islice
-from operator import sub
+from itertools import compress, count, groupby, islice, repeat
+from operator import le, sub
 
 _NOISE = 1e-9  # of a group's range: values that are closer than this count as tied
 _ENOUGH_TO_SEE_TWO_VALUES = 10
@@ -26,8 +27,11 @@ def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
 
 def _repeats_and_step(x: Sequence[float]) -> tuple[Sequence[int], float]:
     """Return the positions of the values that are tied with the one before, and the least gap."""
-    gaps, is_tie = array("d", map(sub, islice(x, 1, None), x)), (_NOISE * (x[-1] - x[0])).__ge__
-    return array("q", compress(count(1), map(is_tie, gaps))), min(filterfalse(is_tie, gaps))
+    gaps, noise = list(map(sub, islice(x, 1, None), x)), _NOISE * (x[-1] - x[0])
+    repeats = array("q", compress(count(1), map(le, gaps, repeat(noise))))
+    for i in repeats:
+        gaps[i - 1] = math.inf
+    return repeats, min(gaps)
 
 
 def _spread(x: Sequence[float], repeats: Sequence[int], step: float) -> Sequence[float]:
