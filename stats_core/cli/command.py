@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import DataError, LimitError, StatsError, UndefinedError
+from ..exact.budget import Progress
 from ..tables.reading import dataset_from
 from ..tables.request import Offering, Request
 from .arguments import parse
-from .console import say, show_command, strict_json, write
+from .console import progress_line, say, show_command, strict_json, write
 from .offers import command_for
 from .outputs import check_distinct, save
 from .planning import planned
@@ -54,7 +55,9 @@ def _run(flags: Namespace, notes: list[str]) -> bool:
     check_distinct(flags.files, [path for path in (flags.html, flags.svg) if path is not None])
     if not flags.counts:  # whose method depends on the table
         planned(flags)  # refuse bad flags before a long read
-    report = report_on(dataset_from(_source(flags.files), _request(flags), notes), flags)
+    with progress_line("Reading") as progress:
+        data = dataset_from(_source(flags.files), _request(flags, progress), notes)
+    report = report_on(data, flags)
     notes.clear()
     for path, render in ((flags.html, report.to_html), (flags.svg, report.to_svg)):
         if path is not None:
@@ -76,7 +79,7 @@ def _source(files: list[str]) -> Any:
     return sys.stdin.buffer
 
 
-def _request(flags: Namespace) -> Request:
+def _request(flags: Namespace, progress: Progress) -> Request:
     return Request(
         group=flags.group,
         value=flags.value,
@@ -97,4 +100,5 @@ def _request(flags: Namespace) -> Request:
         counts=flags.counts,
         success=flags.success,
         by_flags=True,
+        progress=progress,
     )

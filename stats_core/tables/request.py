@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -79,6 +79,7 @@ class Request:
     counts: bool = False
     success: str | None = None
     by_flags: bool = False
+    progress: Callable[[int, int], object] | None = None  # of the bytes read from a large file
 
     def option(self, name: str) -> str:
         """Spell an option as the user would give it."""

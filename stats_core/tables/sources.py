@@ -21,7 +21,7 @@ from .request import Request
 from .table import Table
 from .text import text_table
 
-_CHUNK = 1 << 16
+_CHUNK, _LARGE = 1 << 16, 1 << 21
 _ZIP = b"PK\x03\x04"
 
 
@@ -93,14 +93,25 @@ def _file_table(file: IO[Any], request: Request, notes: list[str], lone: bool) -
 
 def _chunks(file: IO[Any], request: Request) -> Iterator[Any]:
     """Yield the contents, and last of all an empty chunk."""
+    done, size = 0, _size_of(file) if request.progress else 0
     try:
         while chunk := file.read(_CHUNK):
+            if request.progress and size > _LARGE:
+                request.progress(done := min(done + len(chunk), size), size)
             yield chunk
     except UnicodeError as error:
         raise DataError(
             f"The open file cannot be decoded ({error}). Give its path, or open it in binary mode."
         ) from None
     yield chunk
+
+
+def _size_of(file: IO[Any]) -> int:
+    """A pipe has the size 0."""
+    try:
+        return os.fstat(file.fileno()).st_size
+    except (OSError, ValueError):
+        return 0
 
 
 def _seekable(file: IO[bytes], start: bytes, rest: Iterable[bytes]) -> IO[bytes]:

@@ -250,3 +250,19 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_ends_quietly(tmp_path):
     assert process.returncode == 130
     assert b"0%" in shown
     assert b"Traceback" not in shown
+
+
+def test_a_terminal_shows_how_much_of_a_large_file_is_read(tmp_path):
+    terminal, stderr = pytest.importorskip("pty").openpty()
+    file = tmp_path / "large.csv"
+    file.write_text(
+        "g,v,remark\n" + "".join(f"g{i % 2},{i % 7}.5,{'x' * 200}\n" for i in range(12_000))
+    )
+    subprocess.run(
+        [COMMAND, file, "--group", "g", "--value", "v"], stdout=subprocess.PIPE, stderr=stderr
+    )
+    shown = os.read(terminal, 10_000)
+    os.close(stderr)
+    os.close(terminal)
+    assert b"\rReading: 100%\r " in shown
+    assert run(file, "--group", "g", "--value", "v")[2] == ""
