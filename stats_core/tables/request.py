@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, AnyStr, NamedTuple, TypeVar
 
 from ..errors import DataError, StatsError
 from ..validation.options import Missing
 
+_LARGE = 2_000_000  # bytes
 _FLAGS = {"missing_values": "--missing"}
 
 
@@ -79,7 +80,15 @@ class Request:
     counts: bool = False
     success: str | None = None
     by_flags: bool = False
-    progress: Callable[[int, int], object] | None = None  # of the bytes read from a large file
+    progress: Callable[[int, int], object] | None = None
+
+    def watching(self, chunks: Iterable[AnyStr], size: int) -> Iterator[AnyStr]:
+        """Pass on the chunks of a file, and report progress if it is large."""
+        done = 0
+        for chunk in chunks:
+            if self.progress and size > _LARGE:
+                self.progress(done := min(done + len(chunk), size), size)
+            yield chunk
 
     def option(self, name: str) -> str:
         """Spell an option as the user would give it."""

@@ -21,7 +21,7 @@ from .request import Request
 from .table import Table
 from .text import text_table
 
-_CHUNK, _LARGE = 1 << 16, 1 << 21
+_CHUNK = 1 << 16
 _ZIP = b"PK\x03\x04"
 
 
@@ -72,7 +72,9 @@ def _object_table(source: Any, request: Request, notes: list[str]) -> Table:
 
 
 def _file_table(file: IO[Any], request: Request, notes: list[str], lone: bool) -> Table:
-    name, chunks = name_of(file) or "", _chunks(file, request)
+    name, chunks = name_of(file) or "", _chunks(file)
+    if request.progress:
+        chunks = request.watching(chunks, _size_of(file))
     start = next(chunks)
     texts: Iterable[str] = chain([start], chunks)
     if isinstance(start, bytes):
@@ -91,13 +93,10 @@ def _file_table(file: IO[Any], request: Request, notes: list[str], lone: bool) -
     return text_table(batches, request, notes, lone)
 
 
-def _chunks(file: IO[Any], request: Request) -> Iterator[Any]:
+def _chunks(file: IO[Any]) -> Iterator[Any]:
     """Yield the contents, and last of all an empty chunk."""
-    done, size = 0, _size_of(file) if request.progress else 0
     try:
         while chunk := file.read(_CHUNK):
-            if request.progress and size > _LARGE:
-                request.progress(done := min(done + len(chunk), size), size)
             yield chunk
     except UnicodeError as error:
         raise DataError(

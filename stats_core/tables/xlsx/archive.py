@@ -11,6 +11,7 @@ from xml.parsers import expat
 
 from ...errors import DataError, StatsError
 from .. import limits
+from ..request import Request
 
 _CHUNK = 1 << 16
 _MOST_DEPTH = 100
@@ -47,7 +48,8 @@ def reporting_damage() -> Iterator[None]:
 
 
 class Archive:
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], request: Request) -> None:
+        self._request = request
         self._zip = zipfile.ZipFile(file)
         self._parts = {
             part.filename.replace("\\", "/").lower(): part for part in self._zip.infolist()
@@ -69,7 +71,7 @@ class Archive:
 
     def elements(self, path: str) -> Iterator[Element]:
         parser, quiet = _Parser(), 0
-        for chunk in self.chunks(path):
+        for chunk in self._request.watching(self.chunks(path), self._parts[path.lower()].file_size):
             ended = parser.feed(chunk)
             quiet = 0 if ended else quiet + len(chunk)
             if quiet > limits.MOST_IN_A_LINE:

@@ -8,6 +8,7 @@ from typing import IO, NamedTuple
 
 from ...errors import DataError
 from .. import limits
+from ..request import Request
 from .archive import Archive, Element
 from .dates import is_date_format
 
@@ -22,8 +23,8 @@ class Sheet(NamedTuple):
 
 
 class Book:
-    def __init__(self, file: IO[bytes]) -> None:
-        self.archive = Archive(file)
+    def __init__(self, file: IO[bytes], request: Request) -> None:
+        self.archive = Archive(file, request)
         path = next(iter(self._related("", "officeDocument").values()), "xl/workbook.xml")
         if path not in self.archive or not path.endswith(".xml"):
             raise DataError(

@@ -19,7 +19,7 @@ _MOST_OFFERS = 10
 
 def workbook_table(file: IO[bytes], request: Request, notes: list[str], lone: bool) -> Table:
     with reporting_damage():
-        book = Book(file)
+        book = Book(file, request)
     if request.sheet is None:
         sheet = _only_table(book, request, lone)
         if len(book.sheets) > 1:
