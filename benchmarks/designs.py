@@ -130,7 +130,8 @@ def rejections(call: Call, draw: Draw, runs: int, is_null: bool = True) -> str:
             if (min(c.pvalue_adjusted for c in result) if is_table else result.pvalue) <= ALPHA:
                 rejected += 1
                 warned += any(
-                    not note.startswith(("p comes", "Differences of 0")) for note in result.notes
+                    not note.startswith(("p comes", "Differences of 0", "So near"))
+                    for note in result.notes
                 )
     rate = f"{100 * rejected / runs:.1f}"
     if not is_null:

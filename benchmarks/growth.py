@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import random
+import sqlite3
+import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable
 from functools import partial
+from pathlib import Path
 from typing import Any
+
+import pandas
 
 import stats_core as sc
 
@@ -92,6 +97,92 @@ def by_values() -> str:
     return markdown(["two groups", *(f"{n:,} values" for n in SIZES)], table)
 
 
+def families() -> str:
+    """Each call with its usual size, and what that counts."""
+
+    def on(k: int, call: Callable[[Any], object]) -> Callable[[int], Callable[[], object]]:
+        return lambda n: partial(call, normal_groups(random.Random(1), k, n))
+
+    def yes_or_no(call: Callable[[Any], object]) -> Callable[[int], Callable[[], object]]:
+        return lambda n: partial(
+            call, [[v > 10 for v in own] for own in normal_groups(random.Random(1), 3, n)]
+        )
+
+    def on_counts(call: Callable[[Any], object]) -> Callable[[int], Callable[[], object]]:
+        return lambda n: partial(call, [[n // 4 + 9, n // 4], [n // 4 - 9, n // 4]])
+
+    two = (sc.paired_t_test, sc.wilcoxon_signed_rank, sc.sign_test, sc.pseudomedian, sc.yuen_test)
+    two += (sc.brunner_munzel, sc.kolmogorov_smirnov, sc.cohens_d, sc.geometric_mean_ratio)
+    three = (sc.friedman, sc.repeated_measures_anova, sc.trimmed_anova, sc.jonckheere_terpstra)
+    work = [
+        *((f"`{call.__name__}`", 1000, "in each of two", on(2, call)) for call in two),
+        *((f"`{call.__name__}`", 1000, "in each of three", on(3, call)) for call in three),
+        (
+            "`compare`, matched",
+            1000,
+            "in each of three",
+            on(3, lambda g: sc.compare(sc.Matched(g))),
+        ),
+        ("`cochran_q`", 1000, "in each of three", yes_or_no(sc.cochran_q)),
+        *(
+            (f"`{call.__name__}`", 1000, "cases", on_counts(call))
+            for call in (sc.fisher_exact_test, sc.proportions_test, sc.mcnemar)
+        ),
+        (
+            "`bootstrap`, 999 resamples",
+            30,
+            "values",
+            on(1, lambda g: sc.bootstrap(g, sum, resamples=999)),
+        ),
+        (
+            "`permutation_test`, 999 resamples",
+            30,
+            "in each of two",
+            on(2, lambda g: sc.permutation_test(g, lambda x, y: sum(x), resamples=999)),
+        ),
+        (
+            "`dunnett`",
+            4,
+            "groups of 20",
+            lambda k: partial(sc.dunnett, normal_groups(random.Random(1), k, 20), control=0),
+        ),
+    ]
+    table = [
+        [name, f"{n:,} {what}", *(cost(make(n * times)) for times in (1, 10, 100))]
+        for name, n, what, make in work
+    ]
+    return markdown(["", "usual size", "at that size", "× 10", "× 100"], table)
+
+
+def formats() -> str:
+    def sources(n: int, folder: Path) -> dict[str, Callable[[], Any]]:
+        generator = random.Random(1)
+        records = [{"g": "abc"[i % 3], "v": round(generator.gauss(10, 1), 4)} for i in range(n)]
+        frame, database = pandas.DataFrame(records), sqlite3.connect(":memory:")
+        frame.to_sql("t", database, index=False)
+        frame.to_excel(folder / "t.xlsx", index=False)
+        texts = {
+            "CSV": frame.to_csv(index=False),
+            "aligned text": frame.to_string(index=False),
+            "Markdown": markdown(["g", "v"], (own.values() for own in records)),
+            "JSON": frame.to_json(orient="records"),
+            "JSON Lines": frame.to_json(orient="records", lines=True),
+        }
+        for name, text in texts.items():
+            (folder / name).write_text(text)
+        paths = {**{name: folder / name for name in texts}, ".xlsx": folder / "t.xlsx"}
+        held = {**paths, "a pandas frame": frame, "rows as dicts": records}
+        found = {name: partial(sc.read_groups, own) for name, own in held.items()}
+        return {**found, "a cursor": lambda: sc.read_groups(database.execute("SELECT * FROM t"))}
+
+    sizes, columns = (2000, 20_000, 200_000), []
+    for n in sizes:
+        with tempfile.TemporaryDirectory() as folder:
+            columns.append({name: cost(call) for name, call in sources(n, Path(folder)).items()})
+    table = [[name, *(column[name] for column in columns)] for name in columns[0]]
+    return markdown(["`read_groups` on", *(f"{n:,} rows" for n in sizes)], table)
+
+
 def streaming() -> str:
     sizes = (10**5, 10**7)
     cells = [cost(lambda n=n: sc.Summary.of(i / 7 for i in range(n))) for n in sizes]
@@ -129,6 +220,7 @@ def by_shapes() -> str:
 
 def main() -> None:
     tables = {"shapes": by_shapes, "streaming": streaming, "values": by_values, "groups": by_groups}
+    tables.update(families=families, formats=formats)
     parser = command_line(__doc__)
     parser.add_argument("--only", choices=tables, help="make just this table")
     flags = parser.parse_args()
