@@ -239,13 +239,14 @@ CASES = [
 FIRST_CALL = """
 import random, time, stats_core as sc
 groups = [[random.gauss(0, 1) for _ in range(20)] for _ in range(5)]
-sc.tukey_hsd, sc.StudentizedRange
+sc.tukey_hsd, sc.dunnett, sc.StudentizedRange
 start = time.perf_counter()
 {}
 print(time.perf_counter() - start)
 """
 COLD = {
     "`tukey_hsd` with intervals, 5 × 20": "sc.tukey_hsd(groups)",
+    "`dunnett` with intervals, 4 × 10": "sc.dunnett([g[:10] for g in groups[:4]], control=0)",
     "`StudentizedRange(5, 95).isf(p)`": "sc.StudentizedRange(5, 95).isf(0.05)",
 }
 
