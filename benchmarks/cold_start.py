@@ -14,6 +14,8 @@ import time
 import zipfile
 from pathlib import Path
 
+from stats_core.vendor import files_for
+
 from harness import ROOT, command_line, duration, markdown, publish, setting, times
 
 DATA = "[1.5, 2, 3, 4, 9], [2, 5, 6, 7, 8], [7, 8, 9, 9.5, 11]"
@@ -22,6 +24,7 @@ PROGRAMS = {
     "stats_core": f"import stats_core; stats_core.kruskal_wallis([{DATA}]).pvalue",
     "SciPy": f"import scipy.stats; scipy.stats.kruskal({DATA}).pvalue",
 }
+COPIES = ["StudentT F", "welch_t_test", "kruskal_wallis", "mcnemar Matched", "compare", ""]
 # A child's ru_maxrss starts from its parent's, so each process reads its own peak (Linux).
 PEAK = "\nprint([line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line][0])"
 
@@ -46,8 +49,20 @@ def footprint(package: Path) -> str:
     return f"The folder holds {size / 1000:.0f} kB of source, {zipped_size / 1000:.0f} kB zipped."
 
 
+def copies() -> str:
+    rows = []
+    for names in COPIES:
+        files = files_for(names.split(), "copy")
+        sizes = [len(contents) for name, contents in files.items() if name.endswith(".py")]
+        rows.append(
+            [f"`{names}`" if names else "none", str(len(sizes)), f"{sum(sizes) / 1000:.0f} kB"]
+        )
+    return markdown(["names", "modules", "source"], rows)
+
+
 def main() -> None:
     flags = command_line(__doc__).parse_args()
+    publish("embedding.md", "sizes", copies(), flags.write)
     if importlib.util.find_spec("scipy") is None:
         raise SystemExit("Install the bench extra first.")
     with tempfile.TemporaryDirectory() as folder:
