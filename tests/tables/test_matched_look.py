@@ -36,6 +36,7 @@ def test_subjects_that_recur_are_seen_in_any_order_and_size(n, by_label, names):
             "who,x,y / s1,1.5,4.1 / s2,3.2,2.2 / s3,2.4,6.3 / s4,2.8,3.1",
             "names each row",
         ),
+        ("who,pre,post / Ann,5.2,4.1 / Bo,9.4,8.8 / Cy,7.3,6.1 / Di,6.6,6.4", "names each row"),
         ("vor,nach / 120,118 / 145,142 / 160,158 / 132,129 / 151,149 / 110,108", "move together"),
         ("before,after / 5.2,4.1 / 9.4,8.8 / 7.3,6.1 / 6.6,6.4", "move together"),
     ],

@@ -35,6 +35,7 @@ CENTERS = _words(
 )
 SPREADS = _words("sd std stdev stddev se sem var variance standardabweichung écart 標準偏差 标准差")
 OTHERS = _words("n count min max minimum maximum q1 q3 iqr cv range")
+TIMES = _words("before after pre post baseline pretest posttest")
 
 
 def words_in(text: str) -> set[str]:

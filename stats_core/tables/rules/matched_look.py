@@ -13,10 +13,9 @@ from ...data.ranking import doubled_midranks
 from ...distributions.symmetric import StudentT
 from ...validation.codes import is_sorted
 from ..table import Column
-from .evidence import words_in
+from .evidence import TIMES, words_in
 from .row_names import names_rows, numbers_rows
 
-_TIMES = frozenset({"before", "after", "pre", "post", "baseline", "pretest", "posttest"})
 _SUBJECTS = frozenset({"id", "subject", "patient", "participant"})
 _FEWEST_SUBJECTS, _MOST_OF_THEM = 3, 0.8
 
@@ -47,7 +46,7 @@ def names_subjects(column: Column, values: Sequence[Column]) -> bool:
 
 def move_together(columns: Sequence[Sequence[float]], names: Sequence[Any]) -> bool:
     """Test the mean correlation of neighbouring columns. Names such as "before" ask for less."""
-    timed = any(words_in(str(name)) & _TIMES for name in names)
+    timed = any(words_in(str(name)) & TIMES for name in names)
     if len(columns[0]) < 3 or (all(map(is_sorted, columns)) and not timed):
         return False
     units = list(map(_standardised, columns))

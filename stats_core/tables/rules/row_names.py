@@ -9,7 +9,7 @@ from operator import sub
 
 from ...validation.codes import is_sorted
 from ..table import Column
-from .evidence import Verdict
+from .evidence import TIMES, Verdict, words_in
 
 _SERIAL = re.compile(r"(\D*)\d+(\D*)")
 _QUANTITY = re.compile(r"[<>~≤≥$€£(]? ?[-−]?\d[\d.,]* ?\D{0,6}")
@@ -83,6 +83,8 @@ def are_serial(names: Sequence[str]) -> bool:
 
 def rows_may_be_groups(names: Column, values: Sequence[Column]) -> bool:
     """Tell whether a table with named rows and columns could as well be read across."""
+    if all(words_in(str(column.name)) & TIMES for column in values):
+        return False
     rows, columns = _without_end(names.texts), len(values)
     serial_rows = are_serial(rows[: max(2, len(rows) - _MOST_SUMMARY_ROWS)])
     if are_serial([str(column.name) for column in values if column.named]) or not values[0].named:
