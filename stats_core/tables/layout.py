@@ -147,7 +147,8 @@ def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) 
         and len(names) == 1
         and rows_may_be_groups(names[0], numbers)
     ):
-        return [Offer({"rows": True}, "each row is a group")]
+        matched = [Offer({"paired": True}, "each row is a subject")] * survey.request.by_flags
+        return [Offer({"rows": True}, "each row is a group"), *matched]
     return []
 
 

@@ -51,10 +51,10 @@ def groups_among(
         *survey.wide_offers(rest),
         AS_IS,
     ]
-    problem = " ".join(
-        ["Which columns should be compared?", *(why or ["The groups may be the rows."])]
-    )
-    raise survey.question(problem, offers)
+    why = why or ["The groups may be the rows."]
+    if doubts and survey.request.by_flags and all(map(_may_count, numbers)):
+        why.append("If the numbers count outcomes, give --counts.")
+    raise survey.question(" ".join(["Which columns should be compared?", *why]), offers)
 
 
 def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> list[Column]:
@@ -83,3 +83,7 @@ def _holds_codes(column: Column, others: Sequence[Column]) -> bool:
         return are_codes(filled_down(column.numbers), rest)
     nearly_whole = 5 * len(column.present) > 4 * max(map(len, rest), default=0)
     return nearly_whole and are_codes(column.present, rest)
+
+
+def _may_count(column: Column) -> bool:
+    return all(number >= 0 and not number % 1 for number in column.present)

@@ -96,3 +96,13 @@ def test_several_files_with_flags_between_them(run, tmp_path):
     (tmp_path / "new.txt").write_text("9.1\n9.4\n")
     assert json.loads(run("old.txt", "--json", "new.txt")[1])["omnibus"]["labels"] == ["old", "new"]
     assert run("old.txt", "-")[0] == 2
+
+
+def test_named_rows_and_columns_may_be_subjects_or_counts(run, tmp_path):
+    (tmp_path / "t.csv").write_text("wer,vorher,nachher\nAnn,5.2,4.1\nBo,9.4,8.8\nCy,7.3,6.1\n")
+    errors = run("t.csv")[2]
+    assert ["t.csv", "--paired"] in offered_commands(errors)
+    assert "--counts" not in errors
+    assert_all_lead_to_a_report(run, ["t.csv", "--json"])
+    (tmp_path / "t.csv").write_text("variant,won,lost\nold,56,944\nnew,81,919\n")
+    assert "give --counts" in run("t.csv")[2]
