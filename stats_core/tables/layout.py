@@ -181,8 +181,9 @@ def _which_columns(survey: Survey) -> Question:
         if request.by_flags
         else "group= and value=, or columns="
     )
+    outcomes = ", and two outcomes --success" if request.by_flags and not survey.values else ""
     return survey.question(
         f"Which columns should be compared? Give {how} if each column is a group. Ordered words "
-        f"need {request.option('levels')}.",
+        f"need {request.option('levels')}{outcomes}.",
         offers,
     )

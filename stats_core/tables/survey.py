@@ -73,7 +73,7 @@ class Survey:
 
     def layout_offers(self) -> list[Offer]:
         texts = [column for column in self.texts if not names_rows(column)] or self.texts
-        labels = sorted(texts, key=lambda column: len(set(column.texts)) == 1)
+        labels = sorted(texts, key=_unlike_labels)
         few = self.values[:_MOST_LISTED]
         counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
         values = [column for column in self.values if column not in counters] or self.values
@@ -127,6 +127,12 @@ def _kind(column: Column, request: Request) -> str:
     if all(isinstance(cell, bool) for cell, _ in cells):
         return "yes or no"
     return "numbers" if 2 * sum(number is not None for _, number in cells) >= len(cells) else "text"
+
+
+def _unlike_labels(column: Column) -> tuple[bool, bool]:
+    """Labels vary, and there are seldom more groups than values in each."""
+    distinct = len(set(column.texts))
+    return distinct == 1, distinct > max(_MOST_OFFERS, len(column.texts) / distinct)
 
 
 def ordered_words(column: Column) -> tuple[Any, ...] | None:

@@ -106,3 +106,11 @@ def test_named_rows_and_columns_may_be_subjects_or_counts(run, tmp_path):
     assert_all_lead_to_a_report(run, ["t.csv", "--json"])
     (tmp_path / "t.csv").write_text("variant,won,lost\nold,56,944\nnew,81,919\n")
     assert "give --counts" in run("t.csv")[2]
+
+
+def test_the_column_of_few_labels_is_offered_before_that_of_many(run, tmp_path):
+    rows = [f"t{i},{model},{'pass' if i % 3 else 'fail'}\n" for i in range(9) for model in "ab"]
+    (tmp_path / "t.csv").write_text("task,model,result\n" + "".join(rows))
+    assert "--success" in run("t.csv")[2]
+    first, *_ = offered_commands(run("t.csv", "--success", "pass")[2])
+    assert first[1:5] == ["--group", "model", "--value", "result"]
