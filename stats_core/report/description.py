@@ -121,7 +121,7 @@ def level_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Colum
 
 
 def proportion_columns(
-    groups: Sequence[Description], marks: Sequence[Marks], confidence: float | None
+    groups: Sequence[Description], marks: Sequence[Marks], confidence: float | None, yes: str
 ) -> Columns:
     shares = [
         (
@@ -131,5 +131,5 @@ def proportion_columns(
         for group, own in zip(groups, marks)
     ]
     header, rows = estimate_columns("proportion", shares)
-    yes = [round((group.mean or 0.0) * group.n) for group in groups]
-    return [("yes", yes), *zip(header, map(list, zip(*rows)))]
+    counts = [round((group.mean or 0.0) * group.n) for group in groups]
+    return [(yes, counts), *zip(header, map(list, zip(*rows)))]

@@ -109,7 +109,8 @@ class Report(Page):
     def _columns(self) -> Columns:
         groups = self.summaries
         if self._setting.yes is not None:
-            return proportion_columns(groups, self._marks, confidence_for(self.alpha))
+            yes = self._setting.yes if self.levels else "yes"
+            return proportion_columns(groups, self._marks, confidence_for(self.alpha), yes)
         if not self.levels:
             return number_columns(groups)
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
