@@ -50,7 +50,7 @@ def _fitting(flag: str, name: str) -> Procedure | None:
     _, *others = inspect.signature(function).parameters.values()
     needed = {own.name for own in others if own.default is own.empty}
     result = _hint(function, "return")
-    gives_it = inspect.isclass(result) and issubclass(result, _RESULTS[flag])
+    gives_it = _RESULTS[flag] in getattr(result, "__mro__", ())
     return (
         function if gives_it and needed <= {"control"} and kind_of(function) is not None else None
     )
