@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 
 from ..data.either_design import SamplesLike, read_any
+from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.relabellings import Relabellings, require_relabellings
 from ..exact.resampler import Resampler
@@ -14,6 +15,11 @@ from ..validation.options import Alternative, check_choice
 from .statistic import Statistic, as_given, checked_statistic, cost_of_one, rounding_of
 
 _UNMOVED = "Every relabelling gave the same statistic, so the test has nothing to detect: p is 1."
+_NOT_REPRODUCED = (
+    "No relabelling, not even the data's own, gave the observed statistic, so it depends on chance "
+    "or on the order within a group. Make it depend on neither; if positions pair the values, give "
+    "a Matched."
+)
 
 
 def permutation_test(
@@ -49,6 +55,8 @@ def permutation_test(
     rounding = rounding_of(observed, law, given)
     below = bisect_right(law, observed + rounding)
     above = len(law) - bisect_left(law, observed - rounding)
+    if relabellings.listed and below + above == len(law):
+        raise UndefinedError(_NOT_REPRODUCED)
     if alternative == "two-sided":
         p = relabellings.pvalue(min(below, above), tails=2)
     else:

@@ -86,3 +86,8 @@ def test_a_statistic_that_fails(statistic, error):
 def test_too_much_work_is_refused_before_counts_are_written_out():
     with pytest.raises(sc.LimitError, match="fewer resamples"):
         sc.permutation_test(sc.Groups.from_counts({"a": {1: 10**12}, "b": {2: 9}}), difference)
+
+
+def test_a_statistic_that_reads_the_order_within_a_group_is_refused():
+    with pytest.raises(sc.UndefinedError, match="order within a group"):
+        sc.permutation_test([[9, 1, 2], [3]], lambda x, y: x[0])
