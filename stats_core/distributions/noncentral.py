@@ -32,7 +32,7 @@ def t_limits(t: float, df: float, tail: float) -> tuple[float, float]:
     high = solve_on_line(
         lambda delta: log_tail - _log_t_tail(t, df, delta, False), t + z * sd, sd / 8
     )
-    return low, high
+    return min(low, high), max(low, high)
 
 
 def f_limits(f: float, df1: float, df2: float, tail: float) -> tuple[float, float]:
@@ -50,7 +50,8 @@ def f_limits(f: float, df1: float, df2: float, tail: float) -> tuple[float, floa
         sd = math.sqrt(1 + f * df1 / (2 * df2))
         return solve_on_line(miss, math.sqrt(df1 * max(f - 1, 0)), sd) ** 2
 
-    return limit(True), limit(False)
+    low, high = sorted([limit(True), limit(False)])  # near no confidence, rounding can cross them
+    return low, high
 
 
 def _log_t_tail(t: float, df: float, delta: float, upper: bool) -> float:

@@ -71,3 +71,10 @@ def test_without_spread_the_interval_is_a_point():
 def test_unequal_variances_get_a_note_on_the_interval():
     for estimate in (sc.cohens_d, sc.eta_squared):
         assert "too narrow" in estimate([[1, 50, 99], [4, 5, 6] * 9]).notes[0]
+
+
+@pytest.mark.parametrize("estimate", [sc.cohens_d, sc.eta_squared])
+def test_the_ends_never_cross(estimate):
+    for gap in range(1, 40, 3):
+        interval = estimate([[1, 2, 4], [gap * 1000, gap * 1000 + 5]], confidence=1e-13).interval
+        assert interval.low <= interval.high
