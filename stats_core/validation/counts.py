@@ -16,8 +16,9 @@ _LONG = 5  # so many zeros and ones in a row are surely cases
 def checked_count(given: Any, where: str, advice: str = "") -> int:
     count = given if type(given) is int else whole_number(given)
     if count is None or count < 0 or _is_bool(given):
+        found = "missing" if is_missing(given) else quoted(given)
         raise DataError(
-            f"{where}: the count is {quoted(given)}. A count must be a whole number, 0 or more."
+            f"{where}: the count is {found}. A count must be a whole number, 0 or more."
             + (advice and f" {advice}")
         )
     return count

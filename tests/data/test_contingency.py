@@ -81,7 +81,7 @@ def test_counts_that_could_be_outcomes_get_a_note(table):
         ([[1, 2], [3]], "Row 1 has 1 counts"),
         ({"a": [1, 2], "b": [3, -4]}, "Row 'b', column 2: the count is -4"),
         ({"a": {"x": 1.5}, "b": {"x": 2}}, "Row 'a', column 'x': the count is 1.5"),
-        ([[1, None], [3, 4]], "the count is None"),
+        ([[1, None], [3, 4]], "the count is missing"),
         ([[True, False], [False, False]], "Groups"),
         ([A, A], "Groups"),
         ([A, [*B, None]], "Groups"),
