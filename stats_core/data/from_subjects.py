@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import compress
+from operator import itemgetter
 from typing import Any
 
 from ..errors import DataError, quoted
@@ -144,9 +145,10 @@ def _whole_subjects(
     if gaps:
         whole = [not any(subject) for subject in zip(*gaps)]
         if not any(whole):
+            label, fewest = min(zip(used, map(len, numbers)), key=itemgetter(1))
             raise DataError(
-                "No subject has a value under every label. Check that the same subjects were "
-                "measured each time."
+                f"No subject has a value under every label; {quoted(label)} has only {fewest}. Check "
+                "its spelling, and that the same subjects were measured each time."
             )
         numbers = [usable(tuple(compress(own, whole)), str) for own in samples]
         dropped = whole.count(False)

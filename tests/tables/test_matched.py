@@ -123,3 +123,8 @@ def test_a_blank_line_never_shifts_the_subjects(tmp_path):
     with pytest.raises(sc.StatsError, match="write NA"):
         sc.read_matched(paths)
     assert is_expected(sc.read_matched(paths, as_is=True))
+
+
+def test_a_stray_label_is_named_when_it_leaves_no_subject_whole():
+    with pytest.raises(sc.DataError, match="'pots' has only 1"):
+        sc.Matched.from_columns([*"aabbcc"], ["pre", "post"] * 2 + ["pre", "pots"], range(6))
