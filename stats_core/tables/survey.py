@@ -77,6 +77,8 @@ class Survey:
         few = self.values[:_MOST_LISTED]
         counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
         values = [column for column in self.values if column not in counters] or self.values
+        if self.request.matched and self.request.subject is None:
+            return self.wide_offers(values)
         if not labels:
             labels = [c for c in few if 1 < len(set(c.texts)) <= len(c.texts) / 2]
         return [*self.long_offers(labels, values), *self.wide_offers(values)]
