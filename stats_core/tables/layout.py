@@ -51,6 +51,8 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
     if request.rows:
         labels = group or survey.columns[0]
         rest = [c for c in survey.columns if c is not labels]
+        if request.counts and not named:
+            _refuse_words_among_counts(survey, labels)
         return Layout(named or without_derived(rest, survey, notes), labels)
     if named:
         return Layout(list(dict.fromkeys(named)))
@@ -83,6 +85,19 @@ def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
         by_columns and has_summaries_in_columns(names, survey.values)
     ):
         raise survey.question(_SUMMARIES, [_as_data(survey)])
+
+
+def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
+    if words := [column for column in survey.texts if column is not labels]:
+        likeliest = [labels, *words] if labels in survey.texts else [*words, labels]
+        offers = [
+            Offer({"group": survey.handle(own), "columns": list(map(survey.handle, counts))})
+            for own in likeliest[:3]
+            if len(counts := [column for column in survey.values if column is not own]) > 1
+            and len(set(own.texts)) == len(own.texts)
+        ]
+        problem = f"Column {quoted(words[0].name)} holds no counts. Which column has the labels?"
+        raise survey.question(problem, offers)
 
 
 def _as_data(survey: Survey) -> Offer:

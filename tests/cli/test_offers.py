@@ -27,6 +27,8 @@ QUESTIONS = [
     ("s,a,b\nmean,17,19\nsd,2,3\nn,12,14\n", ["--wide"]),
     ("g,v,w\na,1,9\na,2,5\nb,4,3\nb,7,6\n", ["--group", "x"]),
     ("a,b,remark\n5.1,6.3,ok\n4.8,6.1,ok\n5.4,5.9,late\n5.0,6.2,ok\n", ["--paired"]),
+    ("won,lost,page\n56,944,old\n81,919,new\n", ["--counts"]),
+    ("dose,won,lost,remark\n0,56,944,ok\n5,81,919,ok\n", ["--counts"]),
     ("control,treated\n1,1.8\n1,2.4\n1,2.1\n", []),
 ]
 
