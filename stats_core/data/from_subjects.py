@@ -147,8 +147,8 @@ def _whole_subjects(
         if not any(whole):
             label, fewest = min(zip(used, map(len, numbers)), key=itemgetter(1))
             raise DataError(
-                f"No subject has a value under every label; {quoted(label)} has only {fewest}. Check "
-                "its spelling, and that the same subjects were measured each time."
+                f"No subject has a value under every label; {quoted(label)} has only {fewest}. "
+                "Check its spelling, and that the same subjects were measured each time."
             )
         numbers = [usable(tuple(compress(own, whole)), str) for own in samples]
         dropped = whole.count(False)
