@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from typing import Any
 
 from ..errors import DataError, quoted
@@ -18,7 +18,9 @@ from .table import Table
 _LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*"[^"]*"\s*:|\[\s*[{\[])')
 _ENDINGS = (".json", ".jsonl", ".ndjson")
 _SPACE = re.compile(r"[ \t\r\n]*")
-_MOST_IN_A_VALUE = 50_000_000
+_ALL_BUT_BRACKETS = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^][{}"]+')
+_STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
+_MOST_IN_A_VALUE, _DEEPEST = 50_000_000, 100
 
 
 def is_json(start: str, name: str) -> bool:
@@ -76,7 +78,7 @@ class _Stream:
     def __init__(self, batches: Iterator[list[str]]) -> None:
         self._batches, self._text, self._at, self._lines = batches, "", 0, 0
         self._decode = json.JSONDecoder(object_pairs_hook=_object).raw_decode
-        self.is_array = False
+        self.is_array, self._depth = False, 0
 
     def values(self) -> Iterator[Any]:
         """Yield the items of an array, or else each value at the top."""
@@ -109,8 +111,6 @@ class _Stream:
                 # No token spans lines, so only a fault at the very end can be mended by more text.
                 if self._text[error.pos :].strip() or not self._read_on():
                     raise self._invalid(error.msg, min(error.pos, len(self._text))) from None
-            except RecursionError:
-                raise self._invalid("it is nested too deeply for a table", self._at) from None
             except DataError:
                 raise
             except ValueError:
@@ -125,12 +125,24 @@ class _Stream:
             raise limits.too_large(f"One JSON value has over {_MOST_IN_A_VALUE:,} characters")
         for lines in self._batches:
             more.append("".join(line + "\n" for line in lines))
+            self._check_depth(more[-1])
             if (size := size + len(more[-1])) > len(rest):
                 break
         if size:
             self._lines += self._text.count("\n", 0, self._at)
             self._text, self._at = rest + "".join(more), 0
         return bool(size)
+
+    def _check_depth(self, text: str) -> None:
+        """The decoder recurses in C, which on a small stack, as Pyodide's, ends the process."""
+        steps = map(_STEP.__getitem__, _ALL_BUT_BRACKETS.sub("", text))
+        depths = list(accumulate(steps, initial=self._depth))
+        if max(depths) > _DEEPEST:
+            raise DataError(
+                f"The JSON is nested too deeply for a table: over {_DEEPEST} levels. Give flat "
+                "records, or CSV."
+            )
+        self._depth = depths[-1]
 
     def _invalid(self, fault: str, at: int) -> DataError:
         line = self._lines + self._text.rstrip().count("\n", 0, at) + 1

@@ -77,6 +77,8 @@ def test_a_long_array_of_records_and_a_key_that_comes_late():
         ('[{"g": "a", "v": 1} {"g": "b"}]', {}, "comma"),
         ('[{"g": "a", "v": 1}] 5', {}, "more after"),
         ("[" * 200_000, {}, "nested too deeply"),
+        ('{"a":\n' * 200_000, {}, "nested too deeply"),
+        ("[" * 101 + "]" * 101, {}, "nested too deeply"),
         ('{"a": [1], "a": [2]}', {}, "'a' occurs twice"),
         ('{"a": 1, "b": 2}', {}, "not a collection"),
         ([{"g": ["a"], "v": 1}], {"group": "g", "value": "v"}, "Row 1, column 'g'.*nested"),
@@ -158,3 +160,9 @@ def test_what_several_files_ask(files):
 def test_a_test_points_to_the_reader(groups):
     with pytest.raises(sc.DataError, match="read_groups"):
         sc.compare(groups)
+
+
+def test_brackets_within_json_text_are_no_nesting():
+    remark = '\\"[{' * 200
+    records = [{**record, "remark": remark} for record in RECORDS]
+    assert read(json.dumps(records), group="g", value="v").sizes == read(RECORDS).sizes
