@@ -20,7 +20,7 @@ LEVELS = ["fail", "pass"]
         ([[3, 2], [1, 5]], None, "column 1"),
         ([[2, 3], [5, 1]], 1, "column 2"),
         ([[0, 2, 3], [0, 5, 1]], 2, "column 3"),
-        ({"a": iter([3.0, Decimal(2)]), "b": (1, 5)}, 0, "column 1"),
+        ({"a": [3.0, Decimal(2)], "b": (1, 5)}, 0, "column 1"),
         ({"a": {False: 2, True: 3}, "b": {True: 1, False: 5}}, None, "True"),
         ({"a": Counter(A), "b": Counter([*B, None])}, None, "1"),
         ({"a": {0: 3, 1: 2}, "b": {0: 1, 1: 5}}, 0, "0"),
@@ -40,6 +40,10 @@ def test_forms(table, success, yes):
     assert (result.proportions, result.success) == ((3 / 5, 1 / 6), yes)
     assert f"Counted as yes: {yes}" in str(result)
     assert not any("comes first" in note for note in result.notes)
+
+
+def test_a_row_may_be_an_iterator():
+    assert sc.proportions_test({"a": iter([3, 2]), "b": (1, 5)}).proportions == (3 / 5, 1 / 6)
 
 
 def test_of_two_words_the_first_is_yes_with_a_note():

@@ -19,7 +19,7 @@ WORDS = [[("no", "yes")[v] for v in own] for own in (X, Y)]
         (({0: {0: 14, 1: 2}, 1: {1: 20, 0: 9}},), None),
         (({"no": {"no": 14, "yes": 2}, "yes": {"yes": 20, "no": 9}},), "yes"),
         ((X, Y), None),
-        ((iter([*X, None]), map(bool, [*Y, 1])), None),
+        (([*X, None], [*map(bool, Y), True]), None),
         (([1 - v for v in X], [1 - v for v in Y]), 0),
         (({"old": X, "new": Y},), None),
         ((sc.Matched(WORDS, levels=["no", "yes"]),), None),
@@ -33,6 +33,10 @@ def test_forms(arguments, success):
     assert result.interval.low == close(0.004734775164462507)
     assert "borderline" in result.notes[-1]
     assert "Counted as yes" in str(result)
+
+
+def test_iterators():
+    assert sc.mcnemar(iter(X), map(bool, Y)).discordant == (9, 2)
 
 
 @given(st.integers(0, 15), st.integers(0, 15), st.sampled_from(["two-sided", "less", "greater"]))

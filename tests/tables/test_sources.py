@@ -84,7 +84,6 @@ def test_a_long_array_of_records_and_a_key_that_comes_late():
         ([{"g": ["a"], "v": 1}], {"group": "g", "value": "v"}, "Row 1, column 'g'.*nested"),
         ([*RECORDS, {"g": "a", "v": [1]}], {}, "Row 6, column 'v'.*not a number"),
         ([*RECORDS, 5], {}, "Row 6"),
-        (csv.DictReader(["g,v", "a,1", "b,2,3"]), {}, "Row 2"),
         ([1, 2], {}, "Row 1"),
         ([], {}, "no table"),
         ({"a": [1, 2]}, {"rows": True}, "no table"),
@@ -166,3 +165,8 @@ def test_brackets_within_json_text_are_no_nesting():
     remark = '\\"[{' * 200
     records = [{**record, "remark": remark} for record in RECORDS]
     assert read(json.dumps(records), group="g", value="v").sizes == read(RECORDS).sizes
+
+
+def test_a_dict_reader_with_a_cell_too_many():
+    with pytest.raises(sc.StatsError, match="Row 2"):
+        read(csv.DictReader(["g,v", "a,1", "b,2,3"]))
