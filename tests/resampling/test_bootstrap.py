@@ -83,3 +83,25 @@ def test_small_samples_and_few_resamples_are_noted():
 def test_too_much_work_is_refused():
     with pytest.raises(sc.LimitError, match="fewer resamples"):
         sc.bootstrap(SKEWED, mean, resamples=10**9)
+
+
+def test_bca_by_efrons_formula_from_the_resamples_that_the_statistic_saw():
+    x, y, seen = SKEWED, [1.0, 7.5], []
+    result = sc.bootstrap(
+        [x, y], lambda *both: seen.append(difference(*both)) or seen[-1], resamples=999
+    )
+    estimate, law, normal = seen[0], sorted(seen[1:1000]), statistics.NormalDist()
+    # For a difference of means, each value's influence is its deviation over the group's size.
+    influences = [sign * (v - mean(own)) / len(own) for sign, own in ((1, x), (-1, y)) for v in own]
+    a = sum(u**3 for u in influences) / sum(u * u for u in influences) ** 1.5 / 6
+    bias = normal.inv_cdf(sum(value < estimate for value in law) / 999)
+    for end, tail in ((result.interval.low, 0.025), (result.interval.high, 0.975)):
+        z = bias + normal.inv_cdf(tail)
+        at, part = divmod(998 * normal.cdf(bias + z / (1 - a * z)), 1)
+        assert end == close((1 - part) * law[int(at)] + part * law[int(at) + 1], 1e-9)
+    assert (result.name, result.estimate) == ("Bootstrap (BCa)", close(mean(x) - 4.25))
+
+
+def test_a_point_is_the_estimate_only_if_the_resamples_agree_with_it():
+    distinct = sc.bootstrap(range(40), lambda x: 7 + (len(set(x)) == 40), resamples=50)
+    assert (distinct.estimate, distinct.interval.low, distinct.interval.high) == (8, 7, 7)

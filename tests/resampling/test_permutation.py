@@ -91,3 +91,16 @@ def test_too_much_work_is_refused_before_counts_are_written_out():
 def test_a_statistic_that_reads_the_order_within_a_group_is_refused():
     with pytest.raises(sc.UndefinedError, match="order within a group"):
         sc.permutation_test([[9, 1, 2], [3]], lambda x, y: x[0])
+
+
+def test_a_statistic_that_no_relabelling_moves_gets_a_note():
+    (note,) = sc.permutation_test([[1, 2], [3, 5]], lambda x, y: sum(x + y)).notes
+    assert "nothing to detect" in note
+    assert not sc.permutation_test([[1, 2], [3, 5]], difference).notes
+
+
+@pytest.mark.parametrize(("unit", "kind"), [(Decimal("0.5"), Fraction), (0.5, float), (5, int)])
+def test_the_statistic_sees_the_values_in_their_own_unit(unit, kind):
+    seen = []
+    sc.permutation_test([[unit], [3 * unit]], lambda x, y: seen.append(x + y) or x[0])
+    assert [(value, type(value)) for value in seen[0]] == [(unit, kind), (3 * unit, kind)]
