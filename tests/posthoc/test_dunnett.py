@@ -56,3 +56,11 @@ def test_a_constant_group_has_no_error_of_its_own():
 def test_the_control_must_be_a_group(control):
     with pytest.raises(sc.StatsError, match=r"\['A', 'B', 'C', 'D'\]"):
         sc.dunnett(UNEVEN, control=control)
+
+
+@pytest.mark.parametrize("pooled", [True, False])
+def test_a_doubtful_design_names_the_other_form(pooled):
+    groups = [[0, 30], *([own % 3 for own in range(20)] for _ in range(2))]
+    table = sc.dunnett(groups, control=0, pooled=pooled)
+    assert ("pooled" in table.test) == pooled
+    assert f"pooled={not pooled}" in " ".join(table.notes)

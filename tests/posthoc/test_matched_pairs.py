@@ -66,3 +66,26 @@ def test_tables_on_ranks_warn_where_the_pair_alone_says_otherwise(procedure):
     (note,) = procedure(crossed).notes
     assert "other way" in note
     assert "0 with 1" in note
+
+
+@pytest.mark.parametrize("procedure", [sc.nemenyi_friedman, sc.conover_friedman])
+def test_the_centers_after_friedman_are_its_mean_ranks(procedure):
+    table, mean_ranks = procedure(VISITS), sc.friedman(VISITS).mean_ranks
+    pair = table.pair("B", "D")
+    assert (table.center, pair.center1, pair.center2) == ("mean rank", *mean_ranks[1::2])
+    assert "Friedman" in table.test
+
+
+def test_a_pair_that_agrees_with_its_own_signs_gets_no_note():
+    falling = [[9 - j + (i == j) * 1.5 for i in range(30)] for j in range(3)]
+    for conditions in (falling, falling[::-1]):
+        table = sc.conover_friedman(conditions)
+        assert max(pair.pvalue for pair in table) < 0.001
+        assert not table.notes
+
+
+def test_pairwise_wilcoxon_corrects_for_continuity_as_the_test_does():
+    for continuity in (True, False):
+        options = {"method": "normal", "continuity": continuity}
+        alone = sc.wilcoxon_signed_rank(VISITS["A"], VISITS["B"], **options)
+        assert sc.pairwise_wilcoxon(VISITS, **options).pair("A", "B").pvalue == close(alone.pvalue)
