@@ -60,3 +60,22 @@ def test_small_groups_are_sent_to_relabelling():
     groups = [[1, 5, 9], range(60)]
     (better,) = follow_advice(sc.brunner_munzel(groups).notes[0], groups)
     assert "9999 random relabellings" in better.notes[0]
+
+
+def test_an_interval_that_is_cut_off_says_so():
+    x, y = [1, 2, 3, 4, 5, 8], [6, 7, 9, 10, 11, 12]
+    low, high = sc.brunner_munzel(x, y), sc.brunner_munzel(y, x)
+    assert (low.interval.low, high.interval.high) == (0, 1)
+    assert len(low.notes) == 1
+    assert high.notes == low.notes
+    assert not sc.brunner_munzel(SURVEY["A"], SURVEY["B"]).notes
+
+
+def test_separation_the_other_way_is_no_evidence():
+    result = sc.brunner_munzel([1, 2, 3], [4, 5, 6], alternative="greater")
+    assert (result.pvalue, result.log_pvalue) == (1, 0)
+
+
+def test_rare_values_get_a_note():
+    result = sc.brunner_munzel([1] + [0] * 9, [1] + [0] * 299)
+    assert any('method="permutation"' in note for note in result.notes)

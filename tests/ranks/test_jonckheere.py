@@ -62,3 +62,20 @@ def test_a_law_out_of_reach_is_refused(values):
 def test_a_rough_p_names_a_better_one(groups):
     (note,) = sc.jonckheere_terpstra(groups).notes
     assert follow_advice(note, groups)[0].pvalue > sc.jonckheere_terpstra(groups).pvalue
+
+
+def test_the_sides_of_the_normal_law():
+    rising, falling = (
+        sc.jonckheere_terpstra(UNEVEN, alternative=side) for side in ("increasing", "decreasing")
+    )
+    tail = statistics.NormalDist().cdf(-rising.z)
+    assert (rising.pvalue, falling.pvalue) == close((tail, 1 - tail), 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "advice"),
+    [((4, 5, 11), "exact"), ((4, 5, 12), "permutation"), ((4, 6, 11), ""), ((5, 11), "")],
+)
+def test_which_small_groups_get_which_advice(sizes, advice):
+    notes = sc.jonckheere_terpstra([[v + 1 / n for v in range(n)] for n in sizes]).notes
+    assert [note.split('"')[1] for note in notes] == [advice] * bool(advice)

@@ -55,3 +55,19 @@ def test_a_law_out_of_reach_is_refused():
     groups = sc.Groups.from_counts({"a": {1: 10**6, 2: 10**6}, "b": {1: 10**6}})
     with pytest.raises(sc.LimitError, match="asymptotic"):
         sc.kolmogorov_smirnov(groups, method="exact")
+
+
+@pytest.mark.parametrize(("n", "method"), [(100, "exact"), (101, "asymptotic")])
+def test_where_auto_stops_counting(n, method):
+    assert sc.kolmogorov_smirnov(range(100), [v + 0.5 for v in range(n)]).method == method
+
+
+def test_equal_samples_with_spread_get_no_note():
+    result = sc.kolmogorov_smirnov([1, 2, 3], [3, 2, 1])
+    assert (result.pvalue, result.log_pvalue, result.notes) == (1, 0, ())
+
+
+@pytest.mark.parametrize(("block", "noted"), [(2, False), (3, True)])
+def test_ties_get_a_note_once_a_step_rivals_the_error_of_d(block, noted):
+    x, y = [v // block for v in range(25)], [v + 0.5 for v in range(25)]
+    assert bool(sc.kolmogorov_smirnov(x, y, method="asymptotic").notes) == noted

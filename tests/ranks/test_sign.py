@@ -53,3 +53,13 @@ def test_too_few_for_an_interval_and_zeros_on_paper():
     assert (result.above, result.interval.high) == (2, math.inf)
     assert "too small" in result.notes[1]
     assert sc.sign_test([1], confidence=None).interval is None
+
+
+def test_the_interval_of_decimals_is_in_their_unit():
+    interval = sc.sign_test([Fraction(v, 10) for v in range(1, 7)]).interval
+    assert (interval.low, interval.high) == (0.1, 0.6)
+
+
+def test_zeros_are_counted_in_a_note():
+    assert sc.sign_test([0, 1, -1]).notes[0] == sc.sign_test([0, 1, 1]).notes[0]
+    assert sc.sign_test([0, 0]).notes[0] != sc.sign_test([0, 1]).notes[0]
