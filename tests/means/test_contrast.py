@@ -62,3 +62,10 @@ def test_pooling_with_quieter_groups_gets_a_note():
 def test_bad_weights_are_named(weights, words):
     with pytest.raises(sc.StatsError, match=words):
         sc.contrast(UNEVEN, weights)
+
+
+def test_unpooled_a_constant_group_serves_and_a_lone_value_does_not():
+    result = sc.contrast([[2, 2, 2], [1, 3, 8]], [-1, 1], pooled=False)
+    assert (result.test, result.df) == ("Contrast of means (Welch)", (2,))
+    with pytest.raises(sc.UndefinedError, match=r"^Contrast.*pooled=True"):
+        sc.contrast([[2], [1, 3, 8]], [-1, 1], pooled=False)

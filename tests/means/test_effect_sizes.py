@@ -78,3 +78,10 @@ def test_the_ends_never_cross(estimate):
     for gap in range(1, 40, 3):
         interval = estimate([[1, 2, 4], [gap * 1000, gap * 1000 + 5]], confidence=1e-13).interval
         assert interval.low <= interval.high
+
+
+def test_only_means_that_are_too_close_get_that_note():
+    spread = [1, 2, 4, 7]
+    assert "closer together" in sc.eta_squared([spread, spread]).notes[-1]
+    assert not sc.eta_squared([spread, [3, 5, 6, 9]]).notes
+    assert "closer together" not in " ".join(sc.eta_squared([[1, 1], [1, 1]]).notes)

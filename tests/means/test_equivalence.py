@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import SURVEY, VISITS, close
+from support import SURVEY, VISITS, close, penguins
 
 PAIRS = sc.Matched([VISITS["A"], VISITS["B"]])
 
@@ -45,3 +45,19 @@ def test_constants_lie_inside_or_not(margin, p):
 def test_a_bad_margin_is_named(margin):
     with pytest.raises(sc.StatsError, match="low under high"):
         sc.equivalence_test(PAIRS, margin=margin)
+
+
+@pytest.mark.parametrize(
+    ("data", "test", "name"),
+    [(PAIRS, sc.paired_t_test, "paired"), (penguins("Adelie", "Gentoo"), sc.welch_t_test, "Welch")],
+)
+def test_it_repeats_the_t_test_of_its_design(data, test, name):
+    result, plain = sc.equivalence_test(data, margin=1), test(data)
+    assert (result.difference, result.distribution) == (plain.difference, plain.distribution)
+    assert (result.test, result.notes) == (f"Equivalence test ({name})", plain.notes)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.7])
+def test_alpha_must_leave_an_interval(alpha):
+    with pytest.raises(sc.StatsError, match=f"under 0.5.*got {alpha}"):
+        sc.equivalence_test(PAIRS, margin=1, alpha=alpha)

@@ -30,3 +30,9 @@ def test_a_ratio_beyond_floats_is_infinite():
 def test_a_value_that_is_not_positive_is_named(bad):
     with pytest.raises(sc.DataError, match=f"group 'y' holds {bad}"):
         sc.geometric_mean_ratio(X, [1, bad, 2])
+
+
+def test_a_tiny_group_gets_a_note_on_the_interval_and_not_on_a_test():
+    (note,) = sc.geometric_mean_ratio([1, 3], range(1, 21)).notes
+    assert "interval" in note
+    assert "student_t_test" not in note

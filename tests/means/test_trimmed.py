@@ -1,4 +1,5 @@
 import math
+from functools import partial
 from itertools import product
 
 import pytest
@@ -99,3 +100,23 @@ def test_each_pair_is_yuens_test_at_bonferronis_level():
     assert (pair.pvalue_adjusted, pair.interval.low) == close(
         (6 * alone.pvalue, alone.interval.low)
     )
+
+
+def test_the_bootstrap_is_named_and_its_interval_can_be_one_sided():
+    less = sc.yuen_test(X, Y, method="bootstrap", resamples=199, alternative="less")
+    assert (less.interval.low, "bootstrap" in less.test) == (-math.inf, True)
+    assert less.difference < less.interval.high < math.inf
+    assert "bootstrap" in sc.trimmed_anova(UNEVEN, method="bootstrap", resamples=9).test
+
+
+def test_too_few_resamples_bound_nothing():
+    interval = sc.yuen_test(X, Y, method="bootstrap", resamples=9).interval
+    assert (interval.low, interval.high) == (-math.inf, math.inf)
+
+
+@pytest.mark.parametrize("alternative", ["less", "greater"])
+def test_no_spread_and_no_difference_is_no_evidence_for_either_side(alternative):
+    same = [[2] * 5] * 2
+    tests = [sc.yuen_test, sc.paired_t_test, partial(sc.contrast, weights="linear")]
+    assert [test(same, alternative=alternative).pvalue for test in tests] == [1, 1, 1]
+    assert sc.dunnett(same, control=0, alternative=alternative).pair(1, 0).pvalue == 1
