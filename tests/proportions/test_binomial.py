@@ -86,3 +86,9 @@ def test_a_tiny_proportion():
 def test_bad_counts(x, n, message):
     with pytest.raises(sc.DataError, match=message):
         sc.binomial_test(x, n)
+
+
+def test_the_proportion_and_an_impossible_count():
+    result = sc.binomial_test(3, 12, p=0)
+    assert (result.proportion, result.pvalue) == (0.25, 0)
+    assert "impossible" in result.notes[0]

@@ -45,3 +45,8 @@ def test_huge_counts_lose_no_digits():
     n = 10**17
     statistic = sc.chi_squared_test([[n + 1, n - 1], [n - 1, n + 1]], continuity=False).statistic
     assert statistic == close(4 / n)
+
+
+def test_the_name_says_whether_it_was_corrected():
+    tests = [sc.chi_squared_test([[11, 9], [4, 16]], continuity=own) for own in (True, False)]
+    assert ["Yates" in own.test for own in tests] == [True, False]

@@ -163,3 +163,10 @@ def test_the_advice_of_pearsons_test_can_be_followed():
 def test_a_larger_table_has_no_sides():
     with pytest.raises(sc.StatsError, match="2 × 3 has no sides"):
         sc.fisher_exact_test([[3, 1, 4], [1, 5, 9]], alternative="less")
+
+
+def test_success_reads_bare_words_and_is_checked_on_any_table():
+    words = {"a": ["y", "y", "y", "n"], "b": ["n", "n", "n", "y"]}
+    assert sc.fisher_exact_test(words, success="n").odds_ratio == close(1 / 9)
+    with pytest.raises(sc.StatsError, match="'w'"):
+        sc.fisher_exact_test({"a": {"x": 1, "y": 2, "z": 3}, "b": {"x": 2}}, success="w")

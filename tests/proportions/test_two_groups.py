@@ -76,3 +76,9 @@ def test_no_events_still_bound_the_difference():
 def test_refusals(table, options, message):
     with pytest.raises(sc.StatsError, match=message):
         sc.proportions_test(table, **options)
+
+
+@pytest.mark.parametrize("mu", [-1, 1, 1.5])
+def test_a_difference_of_proportions_lies_between_minus_one_and_one(mu):
+    with pytest.raises(sc.StatsError, match=f"got {mu}"):
+        sc.proportions_test([[3, 2], [1, 5]], mu=mu)
