@@ -127,3 +127,19 @@ def test_unadjusted_pairs_have_each_its_own_interval(procedure, test, data):
     for pair in procedure(data, adjust="none"):
         alone = test(data[pair.first], data[pair.second]).interval
         assert (pair.interval.low, pair.interval.high) == close((alone.low, alone.high))
+
+
+@pytest.mark.parametrize("name", [name for name in CALLS if "progress" in options_of(name)])
+def test_work_that_counts_or_draws_reports_its_end(name):
+    for method in {"exact", "permutation", "bootstrap"} & {*methods_of(getattr(sc, name))} or [""]:
+        seen, options = [], {"method": method} if method else {}
+        call(name, progress=lambda *both, seen=seen: seen.append(both), **options)
+        assert seen[-1][0] == seen[-1][1] > 0
+
+
+@pytest.mark.parametrize("name", [name for name in CALLS if "resamples" in options_of(name)])
+def test_a_sampled_result_says_so(name):
+    sampled = {"permutation", "bootstrap"} & {*methods_of(getattr(sc, name))}
+    options = {"method": sampled.pop()} if sampled else {}
+    result = getattr(sc, name)(*CALLS[name], resamples=19, **options)
+    assert any("from 19 random" in note for note in result.notes)

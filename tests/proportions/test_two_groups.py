@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stats_core as sc
+from stats_core.data.contingency import ONE_OUTCOME
 
 from support import assert_sound, close
 
@@ -82,3 +83,17 @@ def test_refusals(table, options, message):
 def test_a_difference_of_proportions_lies_between_minus_one_and_one(mu):
     with pytest.raises(sc.StatsError, match=f"got {mu}"):
         sc.proportions_test([[3, 2], [1, 5]], mu=mu)
+
+
+@pytest.mark.parametrize("test", [sc.proportions_test, sc.fisher_exact_test])
+@pytest.mark.parametrize("table", [[[4, 0], [7, 0]], [[0, 4], [0, 7]]])
+def test_one_outcome_alone_gets_a_note(test, table):
+    result = test(table)
+    assert result.pvalue == 1
+    assert ONE_OUTCOME in result.notes
+
+
+def test_small_counts_name_the_exact_test_only_where_it_tests_the_same():
+    assert "fisher_exact_test" in " ".join(sc.proportions_test([[3, 2], [1, 5]]).notes)
+    (note,) = sc.proportions_test([[3, 2], [1, 5]], mu=0.1).notes
+    assert "fisher_exact_test" not in note

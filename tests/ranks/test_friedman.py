@@ -82,3 +82,11 @@ def test_values_that_are_equal_on_paper_are_tied_and_infinities_rank():
         2.75,
         1,
     )
+
+
+@pytest.mark.parametrize("method", ["chi2", "f", "exact", "permutation"])
+def test_only_data_without_any_order_get_the_note_on_no_variation(method):
+    (note,) = sc.friedman([[1, 2], [1, 2]]).notes
+    assert note in sc.friedman([[1, 2], [1, 2]], method=method).notes
+    for conditions in ([[1, 2], [2, 1]], [[1, 1], [2, 2]], [[1, 1, 1, 2], [2, 2, 2, 1]]):
+        assert note not in sc.friedman(conditions, method=method, resamples=3).notes
