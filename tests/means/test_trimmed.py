@@ -120,3 +120,10 @@ def test_no_spread_and_no_difference_is_no_evidence_for_either_side(alternative)
     tests = [sc.yuen_test, sc.paired_t_test, partial(sc.contrast, weights="linear")]
     assert [test(same, alternative=alternative).pvalue for test in tests] == [1, 1, 1]
     assert sc.dunnett(same, control=0, alternative=alternative).pair(1, 0).pvalue == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_end_counts_the_data_among_the_resamples(seed):
+    test = partial(sc.yuen_test, X, Y, method="bootstrap", resamples=58, seed=seed, trim=0.1)
+    end = test().interval.high
+    assert test(mu=end + 1e-6).pvalue <= 0.05 < test(mu=end - 1e-6).pvalue

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import stats_core as sc
 from stats_core.cli.procedures import methods_of, offered
 from stats_core.report import analysis
+from stats_core.report.agreement import disagreement_notes
 from stats_core.report.plans import PLANS
 
 from support import close, samples
@@ -132,3 +133,17 @@ def test_the_table_of_checks():
     spread, normality = (re.split("  +", line) for line in checks.splitlines()[4:])
     assert spread[1:3] == ["evidence of unequal spreads", "10.8"]  # 722 / (401 / 6)
     assert normality[1] == "no clear sign of non-normal values"
+
+
+def test_a_restated_pair_takes_the_tests_own_difference_and_interval():
+    test = partial(sc.yuen_test, trim=0.05, method="bootstrap", resamples=99)
+    table, alone = analyse(OUTLIER, test, sc.pairwise_yuen, 0.05).posthoc, test(OUTLIER)
+    (pair,) = table
+    assert (pair.difference, pair.interval) == (alone.difference, alone.interval)
+    assert (table.notes, table.test) == (alone.notes, "Yuen's test on the pair")
+
+
+def test_many_disagreements_are_counted():
+    table = sc.games_howell([[1, 2, 4], [2, 3, 5], [2, 3, 6], [1, 3, 5]])
+    (note,) = disagreement_notes(table, 1, ["They disagree."])
+    assert "0 with 3 and 3 more." in note

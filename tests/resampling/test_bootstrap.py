@@ -105,3 +105,18 @@ def test_bca_by_efrons_formula_from_the_resamples_that_the_statistic_saw():
 def test_a_point_is_the_estimate_only_if_the_resamples_agree_with_it():
     distinct = sc.bootstrap(range(40), lambda x: 7 + (len(set(x)) == 40), resamples=50)
     assert (distinct.estimate, distinct.interval.low, distinct.interval.high) == (8, 7, 7)
+
+
+def test_counts_are_written_out():
+    counted = sc.Groups.from_counts({"a": {1: 3, 4: 2}, "b": {2: 2, 7: 1}})
+    listed = {"a": [1, 1, 1, 4, 4], "b": [2, 2, 7]}
+    for procedure in (sc.bootstrap, sc.permutation_test):
+        assert procedure(counted, difference, resamples=99) == procedure(
+            listed, difference, resamples=99
+        )
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_resamples_that_all_lie_on_one_side_stop_bca(sign):
+    with pytest.raises(sc.UndefinedError, match="percentile"):
+        sc.bootstrap(range(40), lambda x: sign * len(set(x)), resamples=50)
