@@ -8,7 +8,6 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
-from ..errors import DataError
 from .dataset import Dataset
 from .float_moments import float_moments
 
@@ -30,17 +29,6 @@ def exact_moments(data: Dataset) -> list[tuple[Fraction, Fraction]]:
     counts: Sequence[Any] = data.counts or [None] * len(data.samples)
     moments = map(_of_rationals, data.samples, counts)
     return [(mean / data.denominator, variance / data.denominator**2) for mean, variance in moments]
-
-
-def last_values(data: Dataset, test: str) -> list[Fraction]:
-    """Return the value that came last in each group."""
-    if data.summaries is not None or data.counts is not None:
-        raise DataError(
-            f"{test} needs the values in their order, which counts and summaries do not keep. "
-            "Give the values, or use welch_anova."
-        )
-    data.require_finite()
-    return [Fraction(sample[-1]) / data.denominator for sample in data.samples]
 
 
 def binary_exponent(value: Fraction) -> int:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from ..data.exact_moments import exact_moments, last_values
+from ..data.dataset import Dataset
+from ..data.exact_moments import exact_moments
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.chi_squared import ChiSquared
+from ..errors import DataError
 from ..results.result import Result, outcome
 from . import small_groups
 from .cautions import small_group_notes
@@ -29,7 +31,7 @@ def wilcox_anova(groups: GroupsLike) -> Result:
     Wilcox (1988), British Journal of Mathematical and Statistical Psychology 41.
     """
     test, data = "Wilcox's ANOVA", read(groups)
-    lasts = last_values(data, test)
+    lasts = _last_values(data, test)
     moments_of(data).require_own_variances(test)
     # In fractions, because a rounding error under the root would cost eight digits.
     means, variances = zip(*exact_moments(data.exact()))
@@ -42,3 +44,14 @@ def wilcox_anova(groups: GroupsLike) -> Result:
     statistic = math.fsum([float((wi - centre) ** 2 / theta) for wi in w])
     notes = (_ORDER_NOTE, *small_group_notes(data.sizes, small_groups.wilcox))
     return Result(**outcome(test, data, statistic, ChiSquared(len(w) - 1), notes))
+
+
+def _last_values(data: Dataset, test: str) -> list[Fraction]:
+    """Return the value that came last in each group."""
+    if data.summaries is not None or data.counts is not None:
+        raise DataError(
+            f"{test} needs the values in their order, which counts and summaries do not keep. "
+            "Give the values, or use welch_anova."
+        )
+    data.require_finite()
+    return [Fraction(sample[-1]) / data.denominator for sample in data.samples]
