@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 _LONG, _PIECE = 100_000, 1024
@@ -36,8 +36,8 @@ def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
     n, probe = len(values), values[::17]
     mean = sum(probe) / len(probe)
     for _ in range(3):
-        pieces = (tuple(values[start : start + _PIECE]) for start in range(0, n, _PIECE))
-        excesses, distances = zip(*(_sums_about(piece, mean) for piece in pieces))
+        means = (mean,) * _PIECE
+        excesses, distances = zip(*(_sums_about(piece, means) for piece in _pieces(values)))
         excess, distance = math.fsum(excesses), math.hypot(*distances)
         mean, residue = _corrected(mean, excess / n)
         if abs(excess) <= 20 * distance:  # the guess lay within 20 standard errors
@@ -45,15 +45,25 @@ def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
     return mean, residue, max(distance * distance - excess * (excess / n), 0.0) / (n - 1)
 
 
-def _sums_about(values: tuple[float, ...], centre: float) -> tuple[float, float]:
-    """Return Σ(x − c), and the root of Σ(x − c)².
+def _pieces(values: Sequence[float]) -> Iterator[tuple[float, ...]]:
+    from array import array
+    from struct import unpack
+
+    for start in range(0, len(values), _PIECE):
+        piece = values[start : start + _PIECE]
+        # `unpack` makes a buffer's floats in one loop; `tuple` would ask an iterator for each.
+        yield unpack(f"{len(piece)}d", piece) if isinstance(piece, array) else tuple(piece)
+
+
+def _sums_about(values: tuple[float, ...], centres: tuple[float, ...]) -> tuple[float, float]:
+    """Return Σ(x − c), and the root of Σ(x − c)², given enough copies of c.
 
     The first follows from Σ(x − c)² − Σ(x − c − a)² = 2aΣ(x − c) − na². `dist` subtracts before it
     adds, so with a near the sd the mean is right to 1e-16 sd, under any offset. A plain `sum` is
     not, and `fsum` takes three times as long.
     """
-    n = len(values)
-    near = math.dist(values, (centre,) * n)
+    n, centre = len(values), centres[0]
+    near = math.dist(values, centres[:n])
     if not near:
         return 0.0, 0.0
     other = centre + max(near / math.sqrt(n), math.ulp(centre))
