@@ -22,6 +22,7 @@ from .table import Table
 _DELIMITERS = ("\t", ";", "|", ",", WIDE_GAPS, ANY_GAPS)
 _NO_DELIMITER = "\x1f"
 _LINES_JUDGED, _CHARACTERS_JUDGED, _CELLS_JUDGED = 200, 2_000_000, 300
+_BATCH = 500  # so few rows stay in the processor's cache, and are freed before the collector looks
 
 
 def text_table(
@@ -43,7 +44,8 @@ def text_table(
         choices = _DELIMITERS if delimiter is None else GAPS
         sample = lines[: lines.index(next(filter(None, lines), "")) + 2 * _LINES_JUDGED]
         delimiter = max(choices, key=lambda choice: _merit(sample, choice, request))
-    blocks = split_blocks(chain([lines], batches), delimiter, request)
+    short = (own[at : at + _BATCH] for own in batches for at in range(0, len(own), _BATCH))
+    blocks = split_blocks(chain([lines], short), delimiter, request)
     return grid_table(blocks, request, notes, "Line", delimiter, lone)
 
 

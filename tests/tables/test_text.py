@@ -118,3 +118,12 @@ def test_a_column_that_starts_empty():
 )
 def test_other_formats_are_named(start, name):
     assert name in str(question(start))
+
+
+def test_rows_of_three_lines_keep_their_values_and_line_numbers_in_a_long_file():
+    labels, values = ["one\nlong\nlabel", "an\nother\nlabel"], [i % 89 for i in range(9000)]
+    text = "g,v\n" + "".join(f'"{labels[i % 2]}",{v}\n' for i, v in enumerate(values))
+    found = values_of(sc.read_groups(io.StringIO(text)))
+    assert found == {labels[0]: values[::2], labels[1]: values[1::2]}
+    with pytest.raises(sc.DataError, match="Line 27002, column 'v': '<5'"):
+        sc.read_groups(io.StringIO(text + "b,<5\n"))
