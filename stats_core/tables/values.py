@@ -25,7 +25,7 @@ from .table import Body, Column
 # only a few different shapes, and need no look at each cell.
 _PLAIN = {mark: re.compile(rf"-?0{{1,30}}(?:[{mark}]0{{1,30}})?") for mark in ".,"}
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
-_TWO_POINTS = re.compile(r"\.\d+\.")
+_TWO_POINTS = re.compile(r"\.[0-9]+\.")
 _MOST_DIGITS = 60
 
 
