@@ -44,7 +44,7 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
 
 def w_and_log_p(x: Sequence[float]) -> tuple[float, float]:
     """Test three or more values that are in order, vary, and have a mean of 0."""
-    a = _weights(len(x))
+    x, a = tuple(x), _weights(len(x))  # a buffer would make its floats anew in each pass
     fit, squares = math.fsum(map(mul, a, x)), math.hypot(*x) ** 2
     # 1 − W from what the fit leaves over, since subtracting W would cancel its digits.
     shortfall = math.dist(x, [fit * weight for weight in a]) ** 2 / squares

@@ -25,9 +25,9 @@ class Deviations:
     def __init__(self, data: Dataset, from_median: bool) -> None:
         data.require_values()
         data.require_finite()
-        magnitudes = [max(max(sample), -min(sample)) for sample in data.samples]
-        plain = all(2.0**-900 < size < 2.0**900 or not size for size in magnitudes)
-        if not (data.is_float and plain and (from_median or data.counts is None)):
+        magnitudes = (max(max(sample), -min(sample)) for sample in data.samples)
+        plain = data.is_float and all(2.0**-900 < m < 2.0**900 or not m for m in magnitudes)
+        if not (plain and (from_median or data.counts is None)):
             data = data.exact()
         self._source = data
         # The deviation of x is |factor·x − centre|, where the centre is a sum of two terms.
