@@ -5,6 +5,7 @@ from statistics import NormalDist
 import pytest
 
 import stats_core as sc
+from stats_core.assumptions.variances import largest_levene_statistic
 
 from support import SURVEY, UNEVEN, close, follow_advice
 
@@ -72,13 +73,23 @@ def test_shapiro_wilk_worked_values(sample, w, pvalue):
     assert (result.n, result.notes) == (len(sample), ("Dropped 1 row with a missing value.",))
 
 
+# SciPy's p, on both sides of the two sizes at which Royston's formulas change.
+@pytest.mark.parametrize(
+    ("n", "pvalue"), [(5, 0.68470406), (6, 0.58793223), (11, 0.01193595), (12, 0.00943723)]
+)
+def test_shapiro_wilk_where_its_formulas_change(n, pvalue):
+    sample = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 61, 67][:n]
+    assert sc.shapiro_wilk(sample).pvalue == close(pvalue, abs=1e-8)
+
+
 def test_shapiro_wilk_at_its_edges():
     assert sc.shapiro_wilk([1, 2, 3]).pvalue == 1
     assert sc.shapiro_wilk([0.7, 0, 0]).pvalue < 1e-14
     quantiles = [NormalDist().inv_cdf((i + 0.5) / 5001) for i in range(5001)]
     assert "5000" in sc.shapiro_wilk(quantiles).notes[0]
-    for sample in ([], [1, 2], [2.5] * 6):
-        with pytest.raises(sc.UndefinedError, match="kruskal_wallis"):
+    assert sc.shapiro_wilk(quantiles[1:]).notes == ()
+    for sample, cause in (([], "has 0"), ([1, 2], "has 2"), ([2.5] * 3, "is constant")):
+        with pytest.raises(sc.UndefinedError, match=f"{cause}.*kruskal_wallis"):
             sc.shapiro_wilk(sample)
     with pytest.raises(sc.DataError, match="inf"):
         sc.shapiro_wilk([1, 2, math.inf])
@@ -94,3 +105,32 @@ def test_groups_of_two_say_nothing_of_spread_by_their_deviations(procedure):
     assert procedure([[0, 1], [0, 1, 3], [0, 2, 3]]).notes == ()
     with pytest.raises(sc.UndefinedError, match="Collect more"):
         procedure([[1, 1], [2, 3]])
+
+
+@pytest.mark.parametrize(
+    ("procedure", "name"), [(sc.levene, "Levene's test"), (sc.fligner_killeen, "Fligner-Killeen")]
+)
+def test_the_refusal_of_pairs_names_the_test_and_a_group_with_its_size(procedure, name):
+    with pytest.raises(sc.UndefinedError, match=f"^{name}.*group 'a' has 1. Collect more"):
+        procedure({"a": [1], "b": [2, 5]})
+    with pytest.raises(sc.UndefinedError, match="three or more"):
+        procedure([[1, 2]] + [[3]] * 7)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "warned"), [((2, 2, 11), True), ((2, 2, 12), False), ((2, 3), False)]
+)
+def test_the_note_on_pairs_needs_several_that_hold_over_a_quarter_of_the_values(sizes, warned):
+    groups = [[(i + 1) * j * j for j in range(n)] for i, n in enumerate(sizes)]
+    assert bool(sc.levene(groups).notes) == warned
+
+
+def test_bartlett_does_not_advise_a_test_that_refuses_pairs():
+    with pytest.raises(sc.UndefinedError, match="Use groups of three or more"):
+        sc.bartlett([[1, 1], [2, 3]])
+
+
+@pytest.mark.parametrize("wide", [[-1, 0, 1], [-1, -1, 1, 1], [-1, -1, 0, 1, 1]])
+def test_levenes_largest_statistic_is_reached_by_one_group_with_all_the_spread(wide):
+    reached = sc.levene([wide, [0] * len(wide)]).statistic
+    assert largest_levene_statistic([len(wide)] * 2) == close(reached)

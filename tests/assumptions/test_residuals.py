@@ -60,3 +60,20 @@ def test_it_sees_skew_and_yes_or_no():
 def test_it_needs_a_group_of_three():
     with pytest.raises(sc.UndefinedError, match="three or more"):
         check([[1, 2], [3, 3, 3]])
+
+
+def test_a_group_counts_if_only_its_lowest_value_differs():
+    assert check([[0, 5, 5, 5], [1, 2, 4]]).notes == ()
+
+
+def test_its_notes_add_up():
+    large, left_out = check([[i * i % 9973 for i in range(5001)], [1, 2]]).notes
+    assert "5000" in large
+    assert "left out: 1" in left_out
+
+
+def test_matched_samples_are_checked_by_their_steps():
+    visits = {"a": [1, 5, 2, 8], "b": [3, 8, 7, 19], "c": [3, 9, 10, 27]}
+    result = sc.compare(sc.Matched(visits)).checks[-1]
+    assert result.pvalue == close(check([[2, 3, 5, 11], [0, 1, 3, 8]]).pvalue)
+    assert (result.n, result.k, result.labels) == (4, 3, ("a", "b", "c"))
