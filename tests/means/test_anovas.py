@@ -142,3 +142,11 @@ def test_advice_names_the_test_that_fits():
         sc.bartlett([[1, 1, 1], [2, 3]])
     with pytest.raises(sc.LimitError, match="group 'faint'"):
         sc.welch_anova({"wide": [1, 2], "faint": [0, 1e-200]})
+
+
+def test_ozdemir_and_kurts_p_near_one_is_the_level_at_which_it_just_rejects():
+    result = sc.ozdemir_kurt_anova([[1, 2, 3], [1.5, 2.5, 3.5]])
+    # Both groups have ν = 2 and t² = 3/16 about the common mean.
+    z = sc.Normal().isf(result.pvalue / 2)
+    factor = (16 + 5 * (2 * z * z + 3) / 24) / (18 + (4 * z * z + 9) / 12)
+    assert result.statistic == close(2 * factor**2 * 2 * math.log1p(3 / 32), 1e-10)

@@ -1,5 +1,7 @@
 """Where the note on pooled variances begins, and what it advises."""
 
+from functools import partial
+
 import pytest
 
 import stats_core as sc
@@ -23,9 +25,15 @@ def test_the_note_begins_where_f_is_inflated_by_half(sizes, edge):
     [
         (sc.fisher_anova, (2, 9), (9, 1), "Prefer welch_anova."),
         (sc.fisher_anova, (2, 9), (9, 0), "Prefer mehrotra_anova."),
+        (sc.tukey_hsd, (2, 9), (9, 1), "Prefer games_howell."),
+        (sc.pairwise_t, (2, 9), (9, 1), "Prefer games_howell."),
         (sc.student_t_test, (2, 9), (9, 0), "Prefer welch_t_test."),
         (sc.fisher_anova, (2, 20, 1), (99, 1, 0), "far too small."),
     ],
 )
 def test_it_advises_only_a_test_that_runs(test, sizes, variances, ending):
     assert pooling_note(test, sizes, variances).endswith(ending)
+
+
+def test_a_test_that_does_not_pool_has_no_such_note():
+    assert not pooling_note(partial(sc.pairwise_t, pooled=False), (2, 9), (9, 1))

@@ -57,3 +57,18 @@ def test_no_note_on_a_pair_that_is_level_alone_or_far_from_significant():
 def test_a_table_advises_its_own_exact_method():
     (note,) = sc.pairwise_mann_whitney([[1, 2], [3, 4]], method="normal").notes
     assert 'pairwise_mann_whitney(groups, method="exact")' in note
+
+
+@pytest.mark.parametrize(
+    ("procedure", "groups", "advice"),
+    [
+        (sc.conover_iman, [[1], [2], [3]], "dunn"),
+        (sc.tukey_hsd, [[1], [2], [3]], "dunn"),
+        (sc.games_howell, [[1], [2], [3]], "dunn"),
+        (sc.games_howell, [[1], [2, 4], [3]], "tukey_hsd or dunn"),
+    ],
+)
+def test_a_refusal_names_another_table_and_not_an_omnibus_test(procedure, groups, advice):
+    with pytest.raises(sc.UndefinedError, match=f"Use {advice} instead") as caught:
+        procedure(groups)
+    assert all(table.comparisons for table in follow_advice(str(caught.value), groups))
