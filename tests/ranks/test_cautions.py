@@ -109,3 +109,20 @@ def test_sampling_reports_its_progress_in_resamples():
 def test_moods_notes_add_up():
     notes = sc.mood_median([[1, 2, 3, 5], [3, 4, 5, 0]], ties="ignore").notes
     assert [note.split()[0] for note in notes] == ["Values", "Too"]
+
+
+@pytest.mark.parametrize(("tied", "warned"), [(5, False), (6, True)])
+def test_most_values_are_tied_from_just_over_half(tied, warned):
+    values = [0] * tied + [1] * (10 - tied)
+    notes = sc.kruskal_wallis([values[::2], values[1::2]]).notes
+    assert any("Most values are tied" in note for note in notes) == warned
+
+
+def test_a_few_small_groups_among_many_are_sent_to_the_exact_test():
+    (note,) = sc.kruskal_wallis([[1, 2], [3, 4], [5, 6], [7, 8], [9], [10]]).notes
+    assert 'method="exact"' in note
+
+
+def test_ignoring_ties_can_leave_one_group_with_nothing_to_compare():
+    notes = sc.pairwise_mood_median([[1, 3], [2, 2]], ties="ignore").notes
+    assert any("nothing to detect" in note for note in notes)

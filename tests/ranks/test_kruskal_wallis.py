@@ -72,3 +72,20 @@ def test_tiny_groups_point_to_exact():
     for groups, method in (([[1], [2], [3]], "kw-gamma"), ([[1], [2, 3]], "kw-beta")):
         with pytest.raises(sc.UndefinedError, match="exact"):
             sc.kruskal_wallis(groups, method=method)
+
+
+def test_its_name_says_when_ties_were_not_corrected_for():
+    assert sc.kruskal_wallis(SURVEY).test == "Kruskal-Wallis test (chi2)"
+    assert sc.kruskal_wallis(SURVEY, tie_correction=False).test.endswith("no tie correction)")
+
+
+@pytest.mark.parametrize("method", ["exact", "permutation", "kw-gamma"])
+def test_every_method_keeps_the_note_that_all_values_are_tied(method):
+    tied = [[1] * 6, [1] * 6]
+    assert sc.kruskal_wallis(tied, method=method).notes[0] == sc.kruskal_wallis(tied).notes[0]
+
+
+def test_an_approximation_that_has_no_law_names_the_smallest_group_and_the_exact_test():
+    advice = r"as small as 'b'.* use kruskal_wallis\(groups, method=.exact.\)"
+    with pytest.raises(sc.UndefinedError, match=advice):
+        sc.kruskal_wallis({"a": [1, 2], "b": [3]}, method="kw-beta")
