@@ -154,6 +154,18 @@ def test_labels_that_start_with_a_hash():
     assert "'#DIV/0!' is not a number" in str(question(f"a,b / {WIDE} / #DIV/0!,1"))
 
 
+@pytest.mark.parametrize("cell", ["<5", "12%", "３６", "٣٦", "३६"])
+def test_a_cell_that_holds_a_value_is_not_offered_as_a_gap(cell):
+    with pytest.raises(sc.DataError, match="is not a number") as caught:
+        read(f"g,v / a,{cell} / {LONG}", group="g", value="v", header=1)
+    assert not caught.value.offers
+
+
+def test_an_error_code_is_offered_as_a_gap():
+    asked = question(f"a,b / {WIDE} / #DIV/0!,1")
+    assert [offer.options for offer in asked.offers] == [{"missing_values": ["#DIV/0!"]}]
+
+
 def test_rows_as_groups():
     text = "g,r1,r2,r3,r4,Mean / a,5.1,4.8,,,4.95 / b,6.3,6.1,5.9,6.2,6.125 / a,5.4,5.0,,,5.2"
     assert values_of(read(text, rows=True)) == AB
