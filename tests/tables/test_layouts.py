@@ -156,9 +156,10 @@ def test_labels_that_start_with_a_hash():
 
 @pytest.mark.parametrize("cell", ["<5", "12%", "３６", "٣٦", "३६"])
 def test_a_cell_that_holds_a_value_is_not_offered_as_a_gap(cell):
-    with pytest.raises(sc.DataError, match="is not a number") as caught:
-        read(f"g,v / a,{cell} / {LONG}", group="g", value="v", header=1)
-    assert not caught.value.offers
+    error = question(f"g,v / a,{cell} / {LONG}", group="g", value="v", header=1)
+    assert isinstance(error, sc.DataError)
+    assert "is not a number" in str(error)
+    assert not error.offers
 
 
 def test_an_error_code_is_offered_as_a_gap():
