@@ -93,3 +93,7 @@ class Request:
     def option(self, name: str) -> str:
         """Spell an option as the user would give it."""
         return _FLAGS.get(name, "--" + name.replace("_", "-")) if self.by_flags else f"{name}="
+
+    def gap_offer(self, marks: Iterable[Any], meaning: str = "it marks a gap") -> Offer:
+        """Offer to read these marks as gaps, along with those that the user has listed."""
+        return Offer({"missing_values": [*self.missing_values, *marks]}, meaning)

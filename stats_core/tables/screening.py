@@ -82,7 +82,7 @@ def refuse_subtotals(labels: Sequence[Any], values: Numbers, request: Request) -
     scale = 10 ** (values.decimals or 0)
     found = subtotal_labels(labels, lambda row: _float(values.values[row], scale))
     if found := [label for label in found if label is not None and label == label]:
-        offer = Offer({"missing_values": [*request.missing_values, *found]}, "leave them out")
+        offer = request.gap_offer(found, "leave them out")
         problem = f"The rows labelled like {quoted(found[0])} seem to sum up the group above them."
         raise asking(Question, problem, [offer, AS_IS])
 
@@ -91,7 +91,7 @@ def refuse_sentinels(columns: Sequence[Numbers], request: Request) -> None:
     """The columns are in one scale."""
     found = sentinels_in([column.values for column in columns], 10 ** (columns[0].decimals or 0))
     if marks := [int(mark) if mark.is_integer() else mark for mark in found]:
-        offer = Offer({"missing_values": [*request.missing_values, *marks]}, "it marks a gap")
+        offer = request.gap_offer(marks)
         shown = " and ".join(map(str, marks))
         problem = f"The value {shown} lies far from all others. Is it a measurement?"
         raise asking(Question, problem, [offer, AS_IS])

@@ -105,7 +105,7 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
         f"{place}: {quoted(text)} {fault}, or list it in {request.option('missing_values')} if it "
         "marks a gap."
     )
-    offers = [Offer({"missing_values": [*request.missing_values, text]}, "it marks a gap")]
+    offers = [request.gap_offer([text])]
     # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
     return asking(BadCell, problem, offers if is_word else [])

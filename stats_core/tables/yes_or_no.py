@@ -60,7 +60,7 @@ def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
             f"and {quoted(no)} there is {', '.join(map(quoted, more[:_MOST_NAMED]))}. Correct "
             f"that, or list it in {request.option('missing_values')} if it marks a gap."
         )
-        offer = Offer({"missing_values": [*request.missing_values, *more]}, "it marks a gap")
+        offer = request.gap_offer(more)
         raise asking(BadCell, problem, [offer] if len(more) <= _MOST_NAMED else [])
     return {no or f"not {request.success}": 0, yes or request.success: 1}
 
