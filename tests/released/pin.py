@@ -17,6 +17,7 @@ from pathlib import Path
 
 import stats_core as sc
 from stats_core import cli, compat
+from stats_core.compat import scipy_stats
 
 HERE = Path(__file__).resolve().parent
 THREE = {
@@ -29,6 +30,11 @@ VISITS = {label: values[:7] for label, values in THREE.items()}
 COUNTS = {"a": {1: 9, 2: 14, 3: 5}, "b": {1: 3, 2: 11, 3: 17}}
 
 SOLVED = {"a": [1, 1, 0, 1, 1], "b": [0, 1, 0, 0, 1]}
+RECORDS = [
+    {"who": f"p{i}", "visit": label, "score": score}
+    for label in "bc"
+    for i, score in enumerate(VISITS[label])
+]
 
 GROUPS = [
     "sc.Groups(THREE)",
@@ -73,9 +79,40 @@ OTHER_OBJECTS = [
     "sc.compare(sc.Matched(VISITS))",
     "sc.compare(SOLVED, method='proportions')",
     *(f"sc.compare({groups})" for groups in GROUPS[-2:]),
+    f"sc.compare({GROUPS[2]})",
+    "sc.compare(TWO, method='ranks')",
+    "sc.compare(sc.Matched(VISITS), method='ranks')",
+    "sc.compare(sc.Matched(SOLVED), method='proportions')",
+    "sc.read_groups(RECORDS, group='visit', value='score')",
+    "sc.compare(sc.read_groups(RECORDS, group='visit', value='score'))",
+    "sc.read_matched(RECORDS, subject='who', group='visit', value='score')",
 ]
+# What the other packages' calls return, and the errors of the reader. Each has an expression that
+# reads it, as `it`.
+FURTHER_OBJECTS = {
+    "scipy_stats.ttest_ind(X, Y)": "[*it, it.df, *it.confidence_interval()]",
+    "scipy_stats.kruskal(X, Y)": "[it.statistic, it.pvalue]",
+    "scipy_stats.ttest_ind(X, Y).confidence_interval()": "[it.low, it.high]",
+    "scipy_stats.alexandergovern(X, Y)": "[it.statistic, it.pvalue]",
+    "scipy_stats.tukey_hsd(X, Y)": "[it.pvalue.tolist(), it.confidence_interval().low.tolist()]",
+    "scipy_stats.dunnett(X, control=Y)": "[it.pvalue[0], it.confidence_interval().low[0]]",
+    "scipy_stats.median_test(X, Y)": "[it.pvalue, it.table.tolist()]",
+    "scipy_stats.wilcoxon(X, method='approx')": "[*it, it.zstatistic]",
+    "scipy_stats.ks_2samp(X, Y)": "[*it, it.statistic_location]",
+    "scipy_stats.rankdata(X)": "it.tolist()",
+    "scipy_stats.binomtest(7, 20)": "[it.pvalue, *it.proportion_ci()]",
+    "scipy_stats.chi2_contingency([[9, 14], [3, 11]])": "[it.pvalue, it.expected_freq.tolist()]",
+    "scipy_stats.norm": "it.sf(1)",
+    "scipy_stats.t(4, scale=2)": "it.sf(1)",
+    "scipy_stats.studentized_range(3, 10)": "it.sf(1)",
+    "compat.ts_kruskal_wallis([*'aaabbb'], [1, 2, 4, 3, 5, 6])": "dict(it)",
+    "raised('a,b,c;x,p,1;x,q,2;y,p,3;y,q,5')": "isinstance(it, sc.StatsError)",
+    "raised('g,v;a,1;a,2;b,4;b,oops')": "isinstance(it, sc.DataError)",
+}
+X, Y = THREE["b"], THREE["c"]
 
 LONG = "g,v\n" + "".join(f"{g},{v or ''}\n" for g, values in THREE.items() for v in values)
+BY_SUBJECT = "who,visit,score\n" + "".join("{who},{visit},{score}\n".format(**r) for r in RECORDS)
 WIDE = "a,b\n1.5,4\n2,6\n4,9\n3,7\n3.5,2\n"
 COMMANDS = [
     (LONG, ""),
@@ -93,6 +130,14 @@ COMMANDS = [
         "x\ng:v\na:1,5\na:2\na:?\nb:4\nb:7,25\n",
         "--header 2 --delimiter : --decimal , --missing ? --encoding ascii",
     ),
+    (LONG, "--control a"),
+    (LONG, "--method trimmed --footer 1 --as-is"),
+    (WIDE, "--columns b,a --exit-code"),
+    (WIDE, "--paired --method ranks"),
+    (BY_SUBJECT, "--subject who --group visit --value score"),
+    ("g,r1,r2,r3\na,1,2,4\nb,5,7,6\n", "--rows"),
+    ("g,v\na,pass\na,fail\na,pass\nb,fail\nb,fail\nb,pass\n", "--success pass"),
+    ("page,yes,no\nold,56,944\nnew,81,919\n", "--counts"),
 ]
 
 
@@ -104,8 +149,16 @@ def used(groups):
     return groups
 
 
-def evaluate(call):
-    return eval(call, {**globals(), "Decimal": Decimal, "Fraction": Fraction})
+def raised(table):
+    try:
+        sc.read_groups(io.StringIO(table.replace(";", "\n")))
+    except sc.StatsError as error:
+        return error
+    raise AssertionError("the table was read")
+
+
+def evaluate(call, **names):
+    return eval(call, {**globals(), "Decimal": Decimal, "Fraction": Fraction, **names})
 
 
 def calls():
@@ -189,6 +242,8 @@ def interface():
     yield from class_facts("Precise", type(sc.Normal().precise(5)), False)
     for name in compat.__all__:
         yield from signature_facts(f"compat.{name}", getattr(compat, name))
+    for name in scipy_stats.__all__:
+        yield from signature_facts(f"scipy_stats.{name}", getattr(scipy_stats, name))
     flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", command("--help"), re.MULTILINE)
     yield from (f"flag {flag}" for flag in flags)
     yield from (f"record {key}" for key in sc.tukey_hsd(THREE).to_records()[0])
@@ -208,6 +263,15 @@ def main():
     write_lines(
         folder / "objects.jsonl",
         ({"call": call, "plain": plain(evaluate(call))} for call in calls()),
+    )
+    pickles = {call: pickle.dumps(evaluate(call), protocol=4) for call in FURTHER_OBJECTS}
+    (folder / "further.pickle").write_bytes(pickle.dumps(pickles, protocol=4))
+    write_lines(
+        folder / "further.jsonl",
+        (
+            {"call": call, "reading": reading, "value": evaluate(reading, it=evaluate(call))}
+            for call, reading in FURTHER_OBJECTS.items()
+        ),
     )
     write_lines(
         folder / "command.jsonl",

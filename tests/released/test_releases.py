@@ -16,13 +16,13 @@ RELEASES = sorted(path.parent for path in pin.HERE.glob("*/interface.txt"))
 
 
 def lines(name):
-    for folder in RELEASES:
-        for line in (folder / name).read_text(encoding="utf-8").splitlines():
-            yield folder, json.loads(line)
+    for path in sorted(pin.HERE.glob(f"*/{name}")):
+        for line in path.read_text(encoding="utf-8").splitlines():
+            yield path.parent, json.loads(line)
 
 
-def stored(folder, call):
-    return pickle.loads(pickle.loads((folder / "objects.pickle").read_bytes())[call])
+def stored(folder, call, file="objects.pickle"):
+    return pickle.loads(pickle.loads((folder / file).read_bytes())[call])
 
 
 OBJECTS = [
@@ -85,7 +85,9 @@ def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
     if isinstance(thing, sc.Report):
         advised = 1 if thing.effect_name == "epsilon_squared" else 2
         faults = ["unequal spreads", "non-normal values"][: min(advised, len(thing.checks))]
-        assert re.findall("unequal spreads|non-normal values", str(thing)) == faults
+        if thing.design == "matched":
+            faults = ["non-normal differences"][: len(thing.checks)]
+        assert re.findall(r"unequal spreads|non-normal \w+", str(thing)) == faults
     if isinstance(thing, sc.PosthocResult):
         first = thing.comparisons[0]
         assert thing.pair(first.second, first.first).difference == -first.difference
@@ -94,6 +96,16 @@ def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
 @pytest.mark.parametrize(("folder", "call", "plain"), OBJECTS)
 def test_a_released_call_gives_its_released_answer(folder, call, plain):
     assert_keeps(pin.plain(pin.evaluate(call)), plain, corrected)
+
+
+@pytest.mark.parametrize(
+    ("folder", "entry"),
+    [pytest.param(folder, entry, id=entry["call"]) for folder, entry in lines("further.jsonl")],
+)
+def test_what_the_other_calls_stored_opens_too(folder, entry):
+    thing = stored(folder, entry["call"], "further.pickle")
+    for it in (thing, pickle.loads(pickle.dumps(thing)), pin.evaluate(entry["call"])):
+        assert_keeps({"it": pin.evaluate(entry["reading"], it=it)}, {"it": entry["value"]})
 
 
 @pytest.mark.parametrize(
