@@ -6,7 +6,7 @@ Names are imported on first use, so a program pays only for the tests that it ru
 
 from . import _public
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 TYPE_CHECKING = False  # type checkers read this name as true, and typing need not be loaded yet
 if TYPE_CHECKING:
