@@ -122,8 +122,8 @@ def parser() -> argparse.ArgumentParser:
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of text")
     add("--markdown", action="store_true", help="print Markdown instead of text")
-    add("--html", metavar="OUT", help="also write the report as one web page")
-    add("--svg", metavar="OUT", help="also write the picture")
+    add("--html", metavar="OUT", help="also write an HTML report; - prints it instead of text")
+    add("--svg", metavar="OUT", help="also write the figure; - prints it instead of text")
     add("--exit-code", action="store_true", help="exit with 3 if the test finds a difference")
 
     add = command.add_argument_group("file format (found from the file if not given)").add_argument
@@ -155,6 +155,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     for one, other in _CLASHES:
         if all(getattr(flags, own) not in (None, False) for own in (one, other)):
             command.error(f"--{one} and --{other} cannot go together")
+    if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown].count(True) > 1:
+        command.error("give only one of --json, --markdown, --html - and --svg -")
     if flags.success is not None and is_gap(flags.success):
         command.error("--success: give the word that means yes")
     return flags

@@ -14,7 +14,7 @@ from ..tables.request import Offering, Request
 from .arguments import parse
 from .console import progress_line, say, show_command, strict_json, write
 from .offers import command_for
-from .outputs import check_distinct, save
+from .outputs import STANDARD_STREAM, Target, check_distinct, save
 from .planning import planned
 from .reporting import report_on
 
@@ -52,19 +52,20 @@ def _message(error: Exception) -> str:
 
 def _run(flags: Namespace, notes: list[str]) -> bool:
     """Return whether the omnibus test finds a difference."""
-    check_distinct(flags.files, [path for path in (flags.html, flags.svg) if path is not None])
+    outputs = {"html": flags.html, "svg": flags.svg}
+    targets = {form: Target.of(path) for form, path in outputs.items() if path is not None}
+    check_distinct(flags.files, list(targets.values()))
     if not flags.counts:  # whose method depends on the table
         planned(flags)  # refuse bad flags before a long read
     with progress_line("Reading") as progress:
         data = dataset_from(_source(flags.files), _request(flags, progress), notes)
     report = report_on(data, flags)
     notes.clear()
-    for path, render in ((flags.html, report.to_html), (flags.svg, report.to_svg)):
-        if path is not None:
-            save(path, render())
+    for form, target in targets.items():
+        save(target, report.to_html() if form == "html" else report.to_svg())
     if flags.markdown:
         write(sys.stdout, report.to_markdown(), end="")
-    else:
+    elif STANDARD_STREAM not in outputs.values():
         write(sys.stdout, strict_json(report.to_dict()) if flags.json else str(report))
     return bool(report.omnibus.pvalue <= flags.alpha)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import io
 import json
 import math
 import os
@@ -42,6 +43,13 @@ def write(stream: TextIO | None, text: str, end: str = "\n") -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe; EINVAL on Windows
             raise
+
+
+def write_utf8(stream: TextIO | None, document: str) -> None:
+    """Write HTML or SVG, which is read as UTF-8 whatever the console's encoding is."""
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(encoding="utf-8")
+    write(stream, document, end="")
 
 
 def say(message: str) -> None:

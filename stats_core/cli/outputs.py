@@ -8,29 +8,71 @@ import shutil
 import stat
 import sys
 import tempfile
-from collections.abc import Sequence
-from contextlib import suppress
-from typing import IO, Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO, Any, NamedTuple
 
-from ..errors import StatsError
+from ..errors import StatsError, quoted
+from .console import write_utf8
+
+STANDARD_STREAM = "-"
+_MOST_LINKS = 40
 
 
-def check_distinct(inputs: Sequence[str], outputs: Sequence[str]) -> None:
+class Target(NamedTuple):
+    """Where an output goes. It is resolved once, so what is checked is what is written."""
+
+    given: str
+    place: str | int | None  # a path without links, an open descriptor, or None for standard output
+
+    @classmethod
+    def of(cls, given: str) -> Target:
+        if given == STANDARD_STREAM:
+            return cls(given, None)
+        descriptor = _descriptor_named(given)
+        return cls(given, os.path.realpath(given) if descriptor is None else descriptor)
+
+
+def _descriptor_named(path: str) -> int | None:
+    """Follow a name such as /dev/stderr or /dev/fd/3 to the descriptor, and not on to its file."""
+    descriptor_folders = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        folder = os.path.realpath(folder)
+        if folder in descriptor_folders and name.isdecimal():
+            return int(name)
+        path = os.path.join(folder, name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def check_distinct(inputs: Sequence[str], targets: Sequence[Target]) -> None:
     """Compare by identity, since a link or a redirection is another name of the same file."""
-    read = [_of_stream(sys.stdin) if path == "-" else _of_path(path) for path in inputs]
-    written = [own for own in (*map(_of_path, outputs), _of_stream(sys.stdout)) if own]
-    if len(set(written)) < len(written) or set(written) & set(read):
-        raise StatsError(
-            "FILE, --html, --svg and the standard output must be different files, or one would be "
-            "lost."
-        )
+    read = {_of_place(path) for path in inputs if path != STANDARD_STREAM} | {_of_stream(sys.stdin)}
+    printed = _of_stream(sys.stdout)
+    if printed and printed in read:
+        raise StatsError("The standard output is an input file. Redirect it to another file.")
+    in_use = {printed, _of_stream(sys.stderr)}
+    replaced: set[object] = set()
+    for target in targets:
+        with _naming(target):
+            file = None if target.place is None else _of_place(target.place)
+        replaces = isinstance(target.place, str)
+        if file and (file in read or file in replaced or (replaces and file in in_use)):
+            raise StatsError(
+                f"{quoted(target.given)} is also an input or another output, which would be lost. "
+                "FILE, --html, --svg and the standard streams must be different files."
+            )
+        (replaced if replaces else in_use).add(file)
 
 
-def _of_path(path: str) -> object:
+def _of_place(place: str | int) -> object:
     try:
-        return _identity(os.stat(path))
+        return _identity(os.stat(place))
     except FileNotFoundError:
-        return os.path.normcase(os.path.realpath(path))
+        return os.path.normcase(os.path.realpath(str(place)))
 
 
 def _of_stream(stream: IO[Any] | None) -> object:
@@ -44,25 +86,38 @@ def _identity(status: os.stat_result) -> object:
     return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 
 
-def save(path: str, text: str) -> None:
+def save(target: Target, text: str) -> None:
+    place = target.place
+    with _naming(target):
+        if place is None:
+            write_utf8(sys.stdout, text)
+        elif isinstance(place, int) or (os.path.exists(place) and not os.path.isfile(place)):
+            _write(place, text)
+        else:
+            _replace(place, text)
+
+
+def _replace(path: str, text: str) -> None:
     """Write beside the file and then rename, so that a failure leaves the old one whole."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        _write(path, text)
-        return
-    target = os.path.realpath(path)
-    try:
-        if os.path.exists(target) and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        with tempfile.TemporaryDirectory(prefix=".", dir=os.path.dirname(target)) as folder:
-            draft = os.path.join(folder, "draft")
-            _write(draft, text)
-            if os.path.exists(target):
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from None
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    with tempfile.TemporaryDirectory(prefix=".", dir=os.path.dirname(path)) as folder:
+        draft = os.path.join(folder, "draft")
+        _write(draft, text)
+        if os.path.exists(path):
+            shutil.copymode(path, draft)
+        os.replace(draft, path)
 
 
-def _write(path: str, text: str) -> None:
-    with open(path, "w", encoding="utf-8") as file:
+def _write(place: str | int, text: str) -> None:
+    with open(place, "w", encoding="utf-8", closefd=isinstance(place, str)) as file:
         file.write(text)
+
+
+@contextmanager
+def _naming(target: Target) -> Iterator[None]:
+    """Report a failure under the name that the user gave."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, target.given) from None

@@ -1,9 +1,12 @@
 import errno
 import io
 import os
+import subprocess
 import sys
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from stats_core.cli import console, main, outputs
 
@@ -71,3 +74,52 @@ def test_a_closed_pipe_as_windows_reports_it(data):
     with Closed(open("pipe", "wb")) as stream:
         console.write(stream, "text")
         assert os.path.samestat(os.fstat(stream.fileno()), os.stat(os.devnull))
+
+
+def test_no_path_of_links_dots_and_missing_folders_reaches_the_input(data):
+    os.makedirs("real/deep")
+    for name, points_to in {"here": ".", "down": "real/deep", "broken": "gone/.."}.items():
+        os.symlink(points_to, name)
+    for name, points_to in {"soft": "data.csv", "indirect": "gone/../data.csv"}.items():
+        os.symlink(points_to, name)
+    steps = ["real/..", "gone/..", "here", "down/../..", "broken", ".", "data.csv/..", "soft/.."]
+
+    @given(
+        st.lists(st.sampled_from(steps), max_size=4),
+        st.sampled_from(["data.csv", "soft", "indirect", "data.csv/", "data.csv/."]),
+        st.sampled_from(["--html", "--svg"]),
+    )
+    def check(folders, name, flag):
+        assert main(["data.csv", flag, "/".join([*folders, name])]) == 2
+        assert data.read_text() == DATA
+
+    check()
+
+
+def test_standard_input_is_an_input_even_if_it_is_not_read(data, monkeypatch):
+    (data.parent / "more.csv").write_text(DATA)
+    with data.open() as reading:
+        monkeypatch.setattr(sys, "stdin", reading)
+        assert main(["more.csv", "--html", "gone/../data.csv"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("target", "status"), [("/dev/stderr", 0), ("/dev/fd/2", 0), ("/dev/fd/{}", 0), ("log", 2)]
+)
+def test_a_log_keeps_its_lines(data, target, status):
+    log = data.parent / "log"
+    log.write_text("earlier\n")
+    with log.open("a") as appending:
+        number = appending.fileno()
+        command = [sys.executable, "-m", "stats_core", "data.csv", "--svg", target.format(number)]
+        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=appending, pass_fds=[number])
+    assert done.returncode == status
+    assert log.read_text("utf-8").startswith("earlier\nstats-core" if status else "earlier\n<svg")
+
+
+@pytest.mark.parametrize(("flag", "ends"), [("--html", "<!D>"), ("--svg", "<sv>")])
+def test_a_dash_prints_the_document_alone(data, capsys, flag, ends):
+    assert main(["data.csv", flag, "-"]) == 0
+    printed = capsys.readouterr().out.strip()
+    assert (printed[:3] + printed[-1], os.listdir()) == (ends, ["data.csv"])
+    assert main(["data.csv", flag, "-", "--json"]) == 2
