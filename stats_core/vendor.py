@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import argparse
 import ast
+import hashlib
 import os
 import shlex
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -39,12 +41,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     flags = parser.parse_args(argv)
     try:
         files = files_for(list(dict.fromkeys(flags.names)), flags.dest)
-        write_copy(Path(os.path.realpath(flags.dest)), files)
+        backup = write_copy(Path(os.path.realpath(flags.dest)), files)
     except (StatsError, OSError) as error:
         print(f"{parser.prog}: error: {visible(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, StatsError) else 1
     source = [len(contents) for name, contents in files.items() if name.endswith(".py")]
     print(f"Wrote {len(source)} modules, {sum(source) / 1000:.0f} kB.")
+    if backup:
+        print(f"The old copy had no checksums. In case you edited it, it is kept in {backup}.")
     return 0
 
 
@@ -62,7 +66,8 @@ def files_for(names: Sequence[str], dest: str) -> dict[str, bytes]:
     licence_line, _, rest = entry.partition("\n")
     files["__init__.py"] = f"{licence_line}\n#\n# {origin}\n{rest}".encode()
     files.update({"LICENSE": _licence(), "py.typed": b""})
-    files[_RECORD] = "\n".join([origin, *files, ""]).encode()
+    checksums = [f"{_checksum(contents)}  {name}" for name, contents in files.items()]
+    files[_RECORD] = "\n".join([origin, *checksums, ""]).encode()
     return files
 
 
@@ -124,10 +129,23 @@ def _licence() -> bytes:
     raise StatsError("The library's LICENSE was not found. Install stats-core, and run this again.")
 
 
-def write_copy(dest: Path, files: dict[str, bytes]) -> None:
-    """Build the copy beside its place and swap it in, so a failure leaves the old one whole."""
+def _checksum(contents: bytes) -> str:
+    """Git may change the line ends, which is no edit."""
+    return hashlib.sha256(contents.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def write_copy(dest: Path, files: dict[str, bytes]) -> Path | None:
+    """Build the copy beside its place and swap it in, so a failure leaves the old one whole.
+
+    If the old one cannot be checked for edits, return where it has been kept.
+    """
+    backup = None
     if dest.exists():
-        _require_own(dest)
+        checksums = _recorded_checksums(dest)
+        _require_unedited(dest, checksums)
+        if not all(checksums.values()):
+            backup = Path(tempfile.mkdtemp(prefix="stats_core-"), dest.name)
+            shutil.copytree(dest, backup, symlinks=True)
     dest.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".", dir=dest.parent) as scratch:
         new, old = Path(scratch, "new"), Path(scratch, "old")
@@ -141,24 +159,39 @@ def write_copy(dest: Path, files: dict[str, bytes]) -> None:
         finally:
             if old.exists() and not dest.exists():
                 old.rename(dest)
+    return backup
 
 
-def _require_own(dest: Path) -> None:
+def _recorded_checksums(dest: Path) -> dict[str, str]:
+    """Return each file's checksum by its name. Release 0.2.0 recorded only the names."""
     record = dest / _RECORD
-    origin, *written = (record.read_text("utf-8", "replace") if record.is_file() else "").split(
-        "\n"
-    )
+    text = record.read_text("utf-8", "replace") if record.is_file() else ""
+    origin, *lines = text.strip().split("\n")
     if not origin.startswith(_SIGNATURE):
         raise StatsError(
             f"{quoted(str(dest))} exists, and this command did not write it. Name a new folder."
         )
-    for path in dest.rglob("*"):
-        name = path.relative_to(dest)
-        is_cache = "__pycache__" in name.parts or (path.is_dir() and not path.is_symlink())
-        if not is_cache and name.as_posix() not in (*written, _RECORD):
+    return {name: checksum for checksum, _, name in (line.rpartition("  ") for line in lines)}
+
+
+def _require_unedited(dest: Path, checksums: dict[str, str]) -> None:
+    edited = []
+    for path in sorted(dest.rglob("*")):
+        name = path.relative_to(dest).as_posix()
+        is_folder = path.is_dir() and not path.is_symlink()
+        if is_folder or name == _RECORD or "__pycache__" in name.split("/"):
+            continue
+        if name not in checksums:
             raise StatsError(
-                f"The copy holds {quoted(str(name))}, which would be lost. Move it away first."
+                f"The copy holds {quoted(name)}, which would be lost. Move it away first."
             )
+        if checksums[name] and checksums[name] != _checksum(path.read_bytes()):
+            edited.append(name)
+    if edited:
+        raise StatsError(
+            f"The copy has edits, which would be lost, in {', '.join(edited)}. Save your changes, "
+            "delete the copy, and run this again."
+        )
 
 
 if __name__ == "__main__":

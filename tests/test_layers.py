@@ -22,49 +22,13 @@ LAYERS = [
     {"cli", "__main__", "compat", "vendor"},
 ]
 STANDARD_LIBRARY = {
-    *(
-        "__future__",
-        "abc",
-        "argparse",
-        "ast",
-        "difflib",
-        "array",
-        "bisect",
-        "codecs",
-        "collections",
-        "contextlib",
-    ),
-    *(
-        "csv",
-        "dataclasses",
-        "decimal",
-        "fractions",
-        "functools",
-        "html",
-        "importlib",
-        "inspect",
-        "itertools",
-    ),
-    *("json", "math", "operator", "os", "pathlib", "random", "re", "statistics", "struct", "sys"),
-    *(
-        "threading",
-        "datetime",
-        "enum",
-        "errno",
-        "io",
-        "posixpath",
-        "shlex",
-        "shutil",
-        "stat",
-        "tempfile",
-        "xml",
-        "zipfile",
-        "zlib",
-        "types",
-        "typing",
-        "unicodedata",
-    ),
-}
+    "__future__", "abc", "argparse", "array", "ast", "bisect", "codecs", "collections",
+    "contextlib", "csv", "dataclasses", "datetime", "decimal", "difflib", "enum", "errno",
+    "fractions", "functools", "hashlib", "html", "importlib", "inspect", "io", "itertools", "json",
+    "math", "operator", "os", "pathlib", "posixpath", "random", "re", "shlex", "shutil", "stat",
+    "statistics", "struct", "sys", "tempfile", "threading", "types", "typing", "unicodedata", "xml",
+    "zipfile", "zlib",
+}  # fmt: skip
 MODULES = {
     path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text(encoding="utf-8"))
     for path in PACKAGE.rglob("*.py")

@@ -52,12 +52,11 @@ def test_every_name_runs_its_example_from_a_copy_of_its_own(part, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("names", "most"),
-    [("StudentT F", 55), ("welch_t_test", 150), ("kruskal_wallis", 175), ("mcnemar Matched", 175)],
+    "names", ["StudentT F", "welch_t_test", "kruskal_wallis", "mcnemar Matched"]
 )
-def test_a_copy_is_small_and_its_modules_unchanged(names, most):
+def test_a_copy_has_its_modules_unchanged_and_no_reader_or_report(names):
     files = vendor.files_for(names.split(), "stats")
-    assert sum(map(len, files.values())) <= 1000 * most
+    assert not {name.split("/")[0] for name in files} & {"tables", "report", "posthoc"}
     assert files["LICENSE"] == (ROOT / "LICENSE").read_bytes()
     assert (
         f"{sc.__version__} by: python -m stats_core.vendor stats {names}\n"
@@ -112,3 +111,28 @@ def test_a_failure_leaves_the_old_copy_whole(step, tmp_path, monkeypatch):
     monkeypatch.setattr(Path, step, failing)
     assert vendor.main([str(tmp_path / "stats"), "welch_t_test"]) == 1
     assert (contents(tmp_path), os.listdir(tmp_path)) == (before, ["stats"])
+
+
+def test_an_edited_file_stops_it_and_is_named(tmp_path, capsys):
+    dest = tmp_path / "stats"
+    vendor.main([str(dest), "F"])
+    source = (dest / "errors.py").read_bytes()
+    (dest / "errors.py").write_bytes(source + b"# mine\n")
+    before = contents(tmp_path)
+    assert vendor.main([str(dest), "F"]) == 2
+    assert "in errors.py." in capsys.readouterr().err
+    assert contents(tmp_path) == before
+    (dest / "errors.py").write_bytes(source.replace(b"\n", b"\r\n"))
+    assert vendor.main([str(dest), "F"]) == 0
+
+
+def test_a_copy_without_checksums_is_replaced_but_kept(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    dest = tmp_path / "stats"
+    dest.mkdir()
+    (dest / "VENDORED.txt").write_text("Copied from stats_core 0.2.0 by: hand\nerrors.py\n")
+    (dest / "errors.py").write_text("# mine")
+    assert vendor.main([str(dest), "F"]) == 0
+    (kept,) = tmp_path.glob("stats_core-*/stats")
+    assert (kept / "errors.py").read_text() == "# mine"
+    assert str(kept) in capsys.readouterr().out
