@@ -67,7 +67,7 @@ class Resampler:
         count = self.resamples
         tail = (1 + hits) / (1 + count)
         error = tails * math.sqrt(tail * (1 - tail) / count)
-        note = f"p comes from {count} random {what}; its standard error is {error:.2g}."
+        note = f"p comes from {count} random {what}; its Monte Carlo standard error is {error:.2g}."
         if not hits:
             note += " None was as extreme as the data, so the exact p may be far smaller."
         return share(min(tails * (1 + hits), 1 + count), 1 + count)._replace(notes=(note,))

@@ -14,8 +14,9 @@ from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler
 from ..results.estimates import Estimate, Interval
+from ..validation.numbers import to_float
 from ..validation.options import check_choice, checked_confidence, complement
-from .statistic import Statistic, as_given, checked_statistic, cost_of_one, rounding_of
+from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
 from .strata import Strata
 
 Method = Literal["bca", "percentile"]
@@ -23,6 +24,16 @@ _NORMAL = Normal()
 _POINT = "Every resample gave the same value, so the interval is a point and shows no uncertainty."
 _SMALL = "With under 20 cases in a sample, a bootstrap interval is too narrow and misses too often."
 _TOO_FEW = "An end of the interval rests on under ten resamples. Ask for more."
+_TOO_FAR_OUT = (
+    "BCa has moved an end of the interval so far into the tail that no practical number of "
+    'resamples would settle it. Compare with method="percentile".'
+)
+_AT_THE_EDGE = (
+    "No resample lies beyond the estimate on one side, as with a maximum or a minimum. The "
+    "bootstrap fails for such a statistic at any number of resamples, so the interval is not "
+    "valid. Use a quantile further from the end of the data, or for a proportion binomial_test."
+)
+_MOST_PRACTICAL_RESAMPLES = 1_000_000
 _IN_BLOCKS = "The jackknife of a large sample left out random blocks of values, not each value."
 
 
@@ -52,34 +63,47 @@ def bootstrap(
     resampler, given = Resampler(resamples, seed, progress), read_one_or_more(data)
     resampler.require(cost_of_one(given), f"resamples of {sum(given.sizes)} values")
     given = as_given(given)
-    estimate, interval, notes = evaluate(list(map(list, given.samples))), None, given.notes
+    estimate = to_float(evaluate(list(map(list, given.samples))))
+    interval, notes = None, given.notes
     if confidence is not None:
-        interval, own = _interval(
-            given, Strata(given, evaluate, resampler), estimate, method, confidence
-        )
-        notes += own
+        interval, cautions = _interval(given, evaluate, resampler, estimate, method, confidence)
+        notes += cautions
     name = f"Bootstrap{' of subjects' * given.is_matched} ({'BCa' if method == 'bca' else method})"
     return Estimate(name, estimate, interval, given.n, given.labels, notes)
 
 
 def _interval(
-    data: Dataset, strata: Strata, estimate: float, method: Method, confidence: float
+    data: Dataset,
+    evaluate: Evaluate,
+    resampler: Resampler,
+    estimate: float,
+    method: Method,
+    confidence: float,
 ) -> tuple[Interval, tuple[str, ...]]:
-    law, tail = sorted(strata.resampled()), complement(confidence) / 2
-    rounding, levels = rounding_of(estimate, law, data), [tail, 1 - tail]
+    strata, tail = Strata(data, evaluate, resampler), complement(confidence) / 2
+    resampled = strata.resampled()
+    rounding, levels = tie_tolerance(evaluate, data, estimate, resampled), [tail, 1 - tail]
+    law = sorted(map(to_float, resampled))
     if law[0] + rounding >= law[-1]:
         point = estimate if abs(law[0] - estimate) <= rounding else law[0]
         return Interval(point, point, confidence), (_POINT,)
     if method == "bca":
         below = bisect_left(law, estimate - rounding) + bisect_right(law, estimate + rounding)
         levels = _corrected(below / (2 * len(law)), strata.acceleration(), tail)
-    cautions = {
-        _IN_BLOCKS: method == "bca" and max(data.sizes) > strata.most_blocks,
-        _TOO_FEW: min(levels[0], 1 - levels[1]) * len(law) < 10,
-        _SMALL: min(data.sizes) < 20,
-    }
+    notes = [_error_note(law, levels)]
+    if method == "bca" and max(data.sizes) > strata.most_blocks:
+        notes.append(_IN_BLOCKS)
+    outermost = min(levels[0], 1 - levels[1])
+    is_at_an_end = min(abs(law[0] - estimate), abs(law[-1] - estimate)) <= rounding
+    if is_at_an_end and len(law) >= 100:
+        notes.append(_AT_THE_EDGE)
+    elif outermost * len(law) < 10:
+        is_hopeless = outermost < min(tail, 10 / _MOST_PRACTICAL_RESAMPLES)
+        notes.append(_TOO_FAR_OUT if is_hopeless else _TOO_FEW)
+    if min(data.sizes) < 20:
+        notes.append(_SMALL)
     interval = Interval(_quantile(law, levels[0]), _quantile(law, levels[1]), confidence)
-    return interval, (_error_note(law, levels), *filter(cautions.get, cautions))
+    return interval, tuple(notes)
 
 
 def _corrected(share_below: float, acceleration: float, tail: float) -> list[float]:
@@ -114,6 +138,7 @@ def _error_note(law: Sequence[float], levels: list[float]) -> str:
         low, high = _quantile(law, level - error), _quantile(law, level + error)
         errors.append(high / 2 - low / 2 if low != high else 0)
     return (
-        f"The interval comes from {len(law)} random resamples; the standard error is about "
-        f"{errors[0]:.1g} at its low end, and at its high end {errors[1]:.1g}."
+        f"The interval comes from {len(law)} random resamples. Another seed would move its low "
+        f"end by about {errors[0]:.1g} and its high end by about {errors[1]:.1g}; that is the "
+        "error of the simulation, not of the estimate."
     )

@@ -11,8 +11,9 @@ from ..exact.relabellings import Relabellings, require_relabellings
 from ..exact.resampler import Resampler
 from ..results.permutation import PermutationResult
 from ..results.result import outcome
+from ..validation.numbers import to_float
 from ..validation.options import Alternative, check_choice
-from .statistic import Statistic, as_given, checked_statistic, cost_of_one, rounding_of
+from .statistic import Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
 
 _UNMOVED = "Every relabelling gave the same statistic, so the test has nothing to detect: p is 1."
 _NOT_REPRODUCED = (
@@ -52,7 +53,7 @@ def permutation_test(
         Relabellings(given, resampler),
     )
     law = sorted(map(evaluate, relabellings))
-    rounding = rounding_of(observed, law, given)
+    rounding = tie_tolerance(evaluate, given, observed, law)
     below = bisect_right(law, observed + rounding)
     above = len(law) - bisect_left(law, observed - rounding)
     if relabellings.listed and below + above == len(law):
@@ -65,7 +66,7 @@ def permutation_test(
     test = f"Permutation test{' within subjects' * given.is_matched} ({method})"
     notes = (_UNMOVED,) if below == above == len(law) > 1 else p.notes
     return PermutationResult(
-        **outcome(test, given, observed, None, notes, log_pvalue=p.log, pvalue=p.value),
+        **outcome(test, given, to_float(observed), None, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
         alternative=alternative,
     )

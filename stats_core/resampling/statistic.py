@@ -6,6 +6,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
+from operator import sub
+from random import Random
 from typing import Any
 
 from ..data.dataset import Dataset
@@ -15,18 +18,22 @@ from ..exact.budget import Cost
 from ..validation.numbers import comparable, to_float
 
 Statistic = Callable[..., Any]
+Evaluate = Callable[[Sequence[list[Any]]], Any]
 _EPSILON = 2.0**-52
+_PROBES = 16
+_COARSE = 2.0**20  # a step that is this many times the data's rounding
+_DISCRETE_TOLERANCE = 1e-9  # relative, for a statistic that moves only in jumps
 
 
-def checked_statistic(statistic: Statistic) -> Callable[[Sequence[list[Any]]], float]:
-    """Return a function of all samples that gives a float. The user's exceptions pass through."""
+def checked_statistic(statistic: Statistic) -> Evaluate:
+    """Return a function of all samples that gives a number. The user's exceptions pass through."""
     if not callable(statistic):
         raise StatsError(
             "statistic must be a function of one list for each group, such as "
             f"lambda x, y: max(x) - max(y); got {quoted(statistic)}."
         )
 
-    def evaluate(samples: Sequence[list[Any]]) -> float:
+    def evaluate(samples: Sequence[list[Any]]) -> Any:
         value = statistic(*samples)
         if type(value) is float and value == value:
             return value
@@ -38,7 +45,7 @@ def checked_statistic(statistic: Statistic) -> Callable[[Sequence[list[Any]]], f
                 "The statistic gave NaN, on the data or on a resample. Make it return a number for "
                 "any samples, constant ones too."
             )
-        return to_float(number)
+        return number
 
     return evaluate
 
@@ -60,17 +67,51 @@ def as_given(data: Dataset) -> Dataset:
     return replace(data, samples=samples, counts=None, denominator=1)
 
 
-def rounding_of(observed: float, resampled: Sequence[float], data: Dataset) -> float:
-    """Return how far apart two values of the statistic can be that are equal on paper.
+def tie_tolerance(
+    evaluate: Evaluate, data: Dataset, observed: Any, resampled: Sequence[Any]
+) -> Any:
+    """Return how far a value of the statistic can lie from `observed` by rounding alone.
 
-    A difference of two means near 1e9 carries their rounding, however small it is itself. So the
-    data's rounding, as a share of their range, is passed on to the range of the sorted `resampled`.
+    That depends on the statistic: a difference of two means near 1e9 carries their rounding,
+    however small it is itself, and a ratio does not. So it is measured, by moving the data in their
+    last binary digits. Other resamples, which an outlier can throw far out, do not set it.
     """
-    finite = [value for value in resampled if math.isfinite(value)]
-    if not finite or math.isinf(observed):
-        return 0.0
-    spread = finite[-1 - len(finite) // 20] / 2 - finite[len(finite) // 20] / 2
-    low, high = to_float(min(map(min, data.samples))), to_float(max(map(max, data.samples)))
-    blur = 8 * math.sqrt(sum(data.sizes)) * _EPSILON
-    offset = max(high, -low) / (high - low) if 0 < high - low < math.inf else 1.0
-    return spread * min(max(blur * offset, 1e-9), 1e-3) + blur * abs(observed)
+    if float not in map(type, resampled) or not math.isfinite(center := to_float(observed)):
+        return 0
+    distances = [abs(to_float(value) - center) for value in resampled]
+    distances = [distance for distance in distances if 0 < distance < math.inf]
+    discrete_tolerance = _DISCRETE_TOLERANCE * abs(center)
+    if not distances or min(distances) > max(max(distances) / 100, discrete_tolerance):
+        return 0  # nothing is near, which spares the statistic any further calls
+    try:
+        fine = _largest_change(evaluate, data, center, 2 * _EPSILON, _rounding_limit(data))
+        coarse = _largest_change(evaluate, data, center, _COARSE * _EPSILON, math.inf)
+    except Exception:  # it takes only the data's own values, such as whole numbers
+        return discrete_tolerance
+    is_continuous = coarse > 2 * fine
+    return 4 * (fine + math.ulp(center)) if is_continuous else discrete_tolerance
+
+
+def _rounding_limit(data: Dataset) -> float:
+    """Exact data are not rounded, so two values that differ must stay well apart."""
+    if data.had_floats:
+        return math.inf
+    values = sorted(set(chain.from_iterable(data.samples)))
+    return to_float(min(map(sub, values[1:], values), default=0)) / 1024
+
+
+def _largest_change(
+    evaluate: Evaluate, data: Dataset, observed: float, relative_step: float, largest_step: float
+) -> float:
+    """Move each value up or down at random, several times, and see how far the statistic moves."""
+    uniform = Random(0).random
+
+    def moved(value: Any) -> Any:
+        step = min(relative_step * abs(value), largest_step) if abs(value) < math.inf else 0.0
+        step = math.copysign(step, uniform() - 0.5)
+        return value + (Fraction(step) if type(value) is Fraction else step)
+
+    probes = (
+        evaluate([list(map(moved, sample)) for sample in data.samples]) for _ in range(_PROBES)
+    )
+    return max(abs(to_float(probe) - observed) for probe in probes)

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..exact.resampler import Resampler
+from ..validation.numbers import to_float
 
 _FEWEST_BLOCKS = 50
 
@@ -36,7 +37,7 @@ class Strata:
         influences: list[float] = []
         for i, stratum in enumerate(self._strata):
             if len(stratum) > 1:
-                without = self._jackknife(i)
+                without = list(map(to_float, self._jackknife(i)))
                 m = len(without)
                 centre = without[0] + sum([(value - without[0]) / m for value in without])
                 influences += [(centre - value) * (m - 1) / m for value in without]

@@ -1,6 +1,7 @@
 import math
 import random
 import statistics
+from fractions import Fraction
 
 import pytest
 
@@ -38,7 +39,7 @@ def test_the_stated_error_is_that_between_seeds():
     results = [
         sc.bootstrap(SKEWED, mean, method="percentile", resamples=500, seed=s) for s in range(30)
     ]
-    stated = mean([float(own.notes[0].split()[-1][:-1]) for own in results])
+    stated = mean([float(own.notes[0].split(";")[0].split()[-1]) for own in results])
     assert statistics.stdev(own.interval.high for own in results) == close(stated, 0.4)
 
 
@@ -51,7 +52,7 @@ def test_the_jackknife_of_a_large_sample_is_as_cheap_as_the_resampling():
     generator, sizes = random.Random(1), []
     values = [generator.expovariate(1) for _ in range(5000)]
     result = sc.bootstrap(values, lambda x: sizes.append(len(x)) or mean(x), resamples=200)
-    assert len(sizes) == 1 + 200 + 200
+    assert len(sizes) == 1 + 200 + 200 + 32  # the last measure its rounding
     assert "random blocks" in result.notes[1]
     t = sc.one_sample_t_test(values).interval
     assert (result.interval.low, result.interval.high) == close((t.low, t.high), abs=0.01)
@@ -120,3 +121,25 @@ def test_counts_are_written_out():
 def test_resamples_that_all_lie_on_one_side_stop_bca(sign):
     with pytest.raises(sc.UndefinedError, match="percentile"):
         sc.bootstrap(range(40), lambda x: sign * len(set(x)), resamples=50)
+
+
+def test_bca_follows_a_monotone_transform_beside_an_outlier():
+    groups = [[1, 2, 3, 4, 5, 6, 10**9], [7, 8, 9, 10, 11, 12]]
+    seen = []
+
+    def ratio(x, y):
+        seen.append(Fraction(sum(y)) / Fraction(sum(x)))
+        return float(seen[-1])
+
+    in_floats = sc.bootstrap(groups, ratio, resamples=999).interval
+    exact = sc.bootstrap(groups, lambda x, y: Fraction(sum(y), sum(x)), resamples=999).interval
+    assert in_floats == exact
+    assert in_floats.low < seen[0] < in_floats.high
+
+
+@pytest.mark.parametrize("statistic", [max, min])
+def test_no_number_of_resamples_helps_an_extreme(statistic):
+    notes = " ".join(sc.bootstrap([i / 40 for i in range(1, 40)], statistic, resamples=500).notes)
+    assert "not valid" in notes
+    assert "more" not in notes
+    assert "standard error" not in notes

@@ -1,4 +1,5 @@
 import math
+import statistics
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -104,3 +105,79 @@ def test_the_statistic_sees_the_values_in_their_own_unit(unit, kind):
     seen = []
     sc.permutation_test([[unit], [3 * unit]], lambda x, y: seen.append(x + y) or x[0])
     assert [(value, type(value)) for value in seen[0]] == [(unit, kind), (3 * unit, kind)]
+
+
+def ratio_of_sums(x, y):
+    return sum(x) / sum(y)
+
+
+def ratio_of_variances(x, y):
+    return statistics.variance(x) / statistics.variance(y)
+
+
+def enumerated_p(groups, statistic):
+    exact = [[Fraction(str(value)) for value in group] for group in groups]
+    null, seen = [statistic(*permuted) for permuted in relabellings(exact)], statistic(*exact)
+    return sum(value <= seen for value in null) / len(null)
+
+
+@given(
+    samples(st.integers(1, 9), (2, 2), (2, 3)),
+    st.sampled_from([1, 10**3, 10**6, 10**11]),
+    st.sampled_from([difference, ratio_of_sums, lambda x, y: max(x) / sum(y)]),
+    st.booleans(),
+)
+def test_an_outlier_makes_no_false_ties(groups, outlier, statistic, in_tenths):
+    groups[1].append(outlier)
+    groups = [[value / 10 if in_tenths else value for value in group] for group in groups]
+    result = sc.permutation_test(groups, statistic, alternative="less")
+    assert result.pvalue == close(enumerated_p(groups, statistic))
+
+
+@pytest.mark.parametrize(
+    ("groups", "statistic"),
+    [
+        ([range(1, 7), [7, 8, 9, 10, 11, 10**6]], ratio_of_sums),
+        ([range(1, 7), [7, 8, 9, 10, 11, 10**14]], difference),
+        ([range(100, 106), [80, 90, 110, 120, 130, 10000]], ratio_of_variances),
+        ([range(10**20, 10**20 + 6), range(10**20 + 6, 10**20 + 12)], lambda x, y: sum(x)),
+    ],
+)
+def test_the_most_extreme_of_924_permutations(groups, statistic):
+    assert sc.permutation_test(groups, statistic).pvalue == close(2 / 924)
+
+
+@given(
+    samples(st.integers(0, 9), (2, 2), (2, 3)),
+    st.sampled_from([0, 1000]),
+    st.sampled_from(
+        [
+            math.exp,
+            math.atan,
+            lambda d: d**3,
+            lambda d: math.exp(40 * d),
+            lambda d: 1e-30 * d,
+            lambda d: math.copysign(abs(d) ** (1 / 3), d),
+        ]
+    ),
+)
+def test_a_monotone_transform_changes_no_p(groups, offset, transform):
+    tenths = [[offset + value / 10 for value in group] for group in groups]
+    result = sc.permutation_test(
+        tenths, lambda x, y: transform(difference(x, y)), alternative="less"
+    )
+    assert result.pvalue == close(enumerated_p(groups, difference))
+
+
+@pytest.mark.parametrize(
+    "statistic",
+    [
+        lambda x, y: sum(value >= 3 for value in x) / 3 + sum(x) / 1000,
+        lambda x, y: sum(len(range(value)) for value in x) / 3,
+    ],
+)
+def test_a_statistic_that_jumps_or_needs_whole_numbers(statistic):
+    groups = [[1, 3, 3], [2, 3, 4, 5000]]
+    null = [statistic(*permuted) for permuted in relabellings(groups)]
+    expected = sum(value <= statistic(*groups) for value in null) / len(null)
+    assert sc.permutation_test(groups, statistic, alternative="less").pvalue == close(expected)
