@@ -1,8 +1,11 @@
-"""The law of the tables that share their margins, in integers.
+"""The distribution of the tables that share their margins, for Fisher's test beyond 2 × 2.
 
-A table weighs as much as its columns have arrangements, a product of multinomials. The columns are
-cut into two halves. For each way to share the row totals between them, the weights of one half are
-sorted, and each weight of the other finds by bisection those that keep the table unlikely enough.
+A table's probability is in proportion to 1/∏cells!. Its *weight* is the log of that, as a
+fixed-point integer: so equal weights merge exactly, and a step costs the same for any N.
+
+The columns are cut into two halves. For each way to share the row totals between them, the weights
+of one half are sorted, and each weight of the other finds by bisection those that keep the table
+unlikely enough.
 """
 
 from __future__ import annotations
@@ -11,19 +14,22 @@ import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from functools import cache
-from itertools import accumulate, groupby
+from itertools import groupby
 from operator import sub
 
 from ..data.pearson import Counts, margins
 from ..errors import LimitError
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .shares import PValue, share
-from .splitting import multinomial, splits
-from .unimodal import ALLOWANCE
+from .shares import CERTAIN, PValue, from_log
+from .splitting import splits
+from .unimodal import LOG_ALLOWANCE
 
 Totals = tuple[int, ...]
 
+_UNIT = 2**52  # of a weight
+_HALF_LOG_TAU = Decimal("0.91893853320467274178032973640562")
 _MOST_COLUMNS = 200
 _COUNTLESS = 10**30
 
@@ -38,18 +44,25 @@ def exact_pvalue(table: Counts, progress: Progress) -> PValue:
             f"The exact law of a table of {sum(rows)} cases in {len(rows) * len(columns)} cells "
             'would take over a minute or 1 GB. Use method="permutation", or chi_squared_test.'
         )
-    seen = math.prod(map(multinomial, zip(*table)))
-    ceiling, weights, meter, hits = seen + seen // ALLOWANCE, _Weights(), Meter(progress), 0
+    weights, meter = _Weights(), Meter(progress)
+    observed = sum(map(weights.of_column, zip(*table)))
+    ceiling = observed + round(LOG_ALLOWANCE * _UNIT)
+    mass, is_the_likeliest = 0.0, True  # the mass is in units of the observed table's probability
     shares = Counter(
         (tuple(sorted(own)), tuple(sorted(map(sub, rows, own))))
         for own in splits(sum(columns[:cut]), rows)
     )
     for (left, right), times in shares.items():
         halves = weights.of(left, columns[:cut]), weights.of(right, columns[cut:])
-        hits += times * _mass_up_to(ceiling, *sorted(halves, key=len))
+        few, many = sorted(halves, key=len)
+        mass += times * _mass_up_to(ceiling, observed, few, many)
+        is_the_likeliest = is_the_likeliest and max(few) + max(many) <= ceiling
         meter.advance(1 / len(shares))
     meter.finish()
-    return share(hits, multinomial(rows))
+    if is_the_likeliest:
+        return CERTAIN
+    of_margins = sum(map(_log_factorial, rows + columns)) - _log_factorial(sum(rows))
+    return from_log(min(0.0, (observed + of_margins) / _UNIT + math.log(mass)))
 
 
 def can_count(table: Counts) -> bool:
@@ -61,38 +74,56 @@ class _Weights:
     """Its caches last for one test."""
 
     def __init__(self) -> None:
-        self._rest, self._arrangements = cache(self.of), cache(multinomial)
+        self._rest, self._log_factorial = cache(self.of), cache(_log_factorial)
+
+    def of_column(self, cells: Sequence[int]) -> int:
+        return -sum(map(self._log_factorial, cells))
 
     def of(self, rows: Totals, columns: Totals) -> Mapping[int, int]:
         """Return how many tables with these margins have each weight."""
         if len(columns) == 1:
-            return {self._arrangements(rows): 1}
+            return {self.of_column(rows): 1}
         found: dict[int, int] = defaultdict(int)
         for cells in splits(columns[-1], rows):
-            own, left = self._arrangements(cells), tuple(sorted(map(sub, rows, cells)))
+            of_last, left = self.of_column(cells), tuple(sorted(map(sub, rows, cells)))
             for weight, count in self._rest(left, columns[:-1]).items():
-                found[own * weight] += count
+                found[of_last + weight] += count
         return found
 
 
-def _mass_up_to(ceiling: int, few: Mapping[int, int], many: Mapping[int, int]) -> int:
+def _log_factorial(n: int) -> int:
+    """Return ln n! in fixed point. A float would keep too few decimals of so large a number."""
+    with localcontext(Context(50, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])):
+        if n < 100:
+            return round(Decimal(math.factorial(n)).ln() * _UNIT)
+        leading = (n + Decimal("0.5")) * Decimal(n).ln() - n + _HALF_LOG_TAU
+        stirling = (1 / 12 - (1 / 360 - 1 / 1260 / n**2) / n**2) / n
+        return round(leading * _UNIT) + round(stirling * _UNIT)
+
+
+def _mass_up_to(
+    ceiling: int, observed: int, few: Mapping[int, int], many: Mapping[int, int]
+) -> float:
+    """Sum the tables made of two halves whose weights add up to at most the ceiling."""
     weights = sorted(few)
-    masses = [0, *accumulate(weight * few[weight] for weight in weights)]
-    return sum(
-        weight * count * masses[bisect_right(weights, ceiling // weight)]
-        for weight, count in many.items()
-    )
+    # Each running sum is relative to its own last term, so that none overflows.
+    sums, running = [], 0.0
+    for previous, weight in zip([weights[0], *weights], weights):
+        running = running * math.exp((previous - weight) / _UNIT) + few[weight]
+        sums.append(running)
+    mass = 0.0
+    for weight, count in many.items():
+        last = bisect_right(weights, ceiling - weight) - 1
+        if last >= 0:
+            mass += count * sums[last] * math.exp((weights[last] + weight - observed) / _UNIT)
+    return mass
 
 
 def _best_cut(rows: Totals, columns: Totals) -> tuple[Cost, int]:
     if len(columns) > _MOST_COLUMNS:
         return OUT_OF_REACH, 1
-    n = sum(rows)
-    bits = sum(row * math.log2(n / row) for row in rows)
     fillings = {total: _fillings(total, rows) for total in columns}
-    multinomials = sum(fillings.values()) * (2e-6 + 3e-11 * bits**2)
-    if not Cost(multinomials, 0).affordable():
-        return OUT_OF_REACH, 1
+    logarithms = min(rows[-1], len(rows) * sum(fillings.values())) * 3e-5
     # So many columns cannot be filled in more ways than the smaller rows can be spread over them.
     bounds = [
         math.prod(min(math.comb(row + used, used), _COUNTLESS) for row in rows[:-1])
@@ -103,8 +134,8 @@ def _best_cut(rows: Totals, columns: Totals) -> tuple[Cost, int]:
         left, right = (_work(half, bounds, fillings) for half in (columns[:cut], columns[cut:]))
         steps, kept = map(sum, zip(left, right))
         shares = _fillings(sum(columns[:cut]), rows)
-        seconds = steps * (2e-6 + 2e-9 * bits + 2e-12 * bits**2) + shares * 8e-6 + multinomials
-        costs.append((Cost(seconds, kept * (400 + bits / 4) + shares * 500), cut))
+        seconds = (steps + sum(fillings.values())) * 2e-6 + shares * 8e-6 + logarithms
+        costs.append((Cost(seconds, kept * 400 + shares * 500), cut))
     return min(costs, key=lambda own: (not own[0].affordable(), own))
 
 

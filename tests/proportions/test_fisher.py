@@ -170,3 +170,28 @@ def test_success_reads_bare_words_and_is_checked_on_any_table():
     assert sc.fisher_exact_test(words, success="n").odds_ratio == close(1 / 9)
     with pytest.raises(sc.StatsError, match="'w'"):
         sc.fisher_exact_test({"a": {"x": 1, "y": 2, "z": 3}, "b": {"x": 2}}, success="w")
+
+
+@pytest.mark.parametrize("large", [200_000, 10**12])
+def test_the_work_follows_the_number_of_tables_and_not_the_cases(large):
+    table, row = [[large, 10, 3], [large, 2, 8]], large + 13
+
+    def weight(a, b):
+        """The ways to choose the first row, without the factor that all tables share."""
+        ways = math.perm(row, a + b) * math.perm(2 * large + 23 - row, 23 - a - b)
+        return ways * math.comb(12, a) * math.comb(11, b)
+
+    weights = [weight(a, b) for a in range(13) for b in range(12)]
+    ceiling = weight(10, 3) + weight(10, 3) // 10**7
+    expected = sum(each for each in weights if each <= ceiling) / sum(weights)
+    assert sc.fisher_exact_test(table).pvalue == close(expected)
+    assert sc.fisher_exact_test(list(zip(*table))).pvalue == close(expected)
+
+
+def test_two_large_columns_beside_a_small_row():
+    ways = {(a, 4 - a - c, c) for a in range(5) for c in range(5 - a)}
+    weights = {cells: math.prod(map(math.comb, (10**9, 2 * 10**9, 10**9), cells)) for cells in ways}
+    seen = weights[3, 0, 1]
+    expected = sum(each for each in weights.values() if each <= seen) / sum(weights.values())
+    table = [[10**9 - 3, 2 * 10**9, 10**9 - 1], [3, 0, 1]]
+    assert sc.fisher_exact_test(table).pvalue == close(expected)
