@@ -10,7 +10,7 @@ import math
 
 from ..special.arithmetic import FLOATS
 from ..special.line_roots import solve_on_line
-from ..special.quadrature import log_integral
+from ..special.quadrature import log_integral, log_mean_over_sd
 from .f import F
 from .symmetric import Normal
 
@@ -56,6 +56,8 @@ def f_limits(f: float, df1: float, df2: float, tail: float) -> tuple[float, floa
 
 def _log_t_tail(t: float, df: float, delta: float, upper: bool) -> float:
     """For t ≥ 0. The terms at whole j give the law of t², and those between them its sign."""
+    if upper and delta < 0:  # the two sums would cancel, so average Φ(δ − t·s) over the sd
+        return log_mean_over_sd(lambda log_s: Normal().logsf(t * math.exp(log_s) - delta), df, t, 0)
     even, odd = (_log_mixture(t * t, 1, df, delta * delta, upper, start) for start in (0, 0.5))
     negative = -math.inf if upper else Normal().logsf(delta)
     largest = max(even, odd, negative)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from ..data.dataset import Dataset
 from ..data.either_design import SamplesLike, read_any_two
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
@@ -18,6 +19,7 @@ from .either_design import t_by_design
 from .fisher import analysis_of_variance
 
 _POOLING = "The smaller groups have the larger variances, so the interval is too narrow."
+_MANY_GROUPS, _NOTABLE_BIAS = 10, 0.1
 _TOO_CLOSE = (
     "The means are closer together than chance usually leaves them, so the interval shrinks to 0. "
     "That does not show that they are equal."
@@ -75,7 +77,21 @@ def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estim
     notes = _reworded(anova.notes + cautions, cautions)
     if interval and not interval.high and NO_VARIATION not in anova.notes:
         notes += (_TOO_CLOSE,)
+    notes += bias_notes(data, lies_above=interval is not None and anova.eta_squared > interval.high)
     return Estimate("η²", anova.eta_squared, interval, data.n, data.labels, notes)
+
+
+def bias_notes(data: Dataset, lies_above: bool = False) -> tuple[str, ...]:
+    """Warn where η² `lies_above` its own interval, or where many small groups inflate it."""
+    if not lies_above and (len(data.sizes) < _MANY_GROUPS or data.n == len(data.sizes)):
+        return ()
+    anova = analysis_of_variance("η²", data)
+    if not lies_above and anova.eta_squared - anova.omega_squared < _NOTABLE_BIAS:
+        return ()
+    return (
+        "η² is biased upward, the more so the smaller the groups are. The nearly unbiased "
+        f"estimate is ω² = {anova.omega_squared:.3g}, which fisher_anova gives.",
+    )
 
 
 def _reworded(notes: tuple[str, ...], on_pooling: tuple[str, ...]) -> tuple[str, ...]:

@@ -85,3 +85,24 @@ def test_only_means_that_are_too_close_get_that_note():
     assert "closer together" in sc.eta_squared([spread, spread]).notes[-1]
     assert not sc.eta_squared([spread, [3, 5, 6, 9]]).notes
     assert "closer together" not in " ".join(sc.eta_squared([[1, 1], [1, 1]]).notes)
+
+
+@pytest.mark.parametrize("confidence", [0.999999, 0.999999999999999])
+def test_the_interval_of_d_keeps_its_digits_far_out(confidence):
+    groups = sc.Groups.from_summaries({"a": sc.Summary(10, 1, 1), "b": sc.Summary(10, 0, 1)})
+    delta = sc.cohens_d(groups, confidence=confidence).interval.low * 5**0.5
+    with mpmath.workdps(30):
+        tail = mpmath.quad(
+            lambda v: mpmath.ncdf(delta - mpmath.sqrt(5 * v / 18)) * v**8 * mpmath.exp(-v / 2),
+            [0, 2, 5, 10, 20, 40, 200],
+        ) / (2**9 * mpmath.gamma(9))
+
+    assert float(tail) == close({0.999999: 5e-7}.get(confidence, 5e-16), 1e-8)
+
+
+def test_eta_squared_says_that_many_small_groups_bias_it():
+    groups = {i: [i % 3, i % 3 + 2, i % 3 + 4] for i in range(12)}
+    omega_squared = (24 - 11 * 4) / (24 + 96 + 4)
+    for result in (sc.eta_squared(groups), sc.compare(groups, method="fisher")):
+        assert any("biased" in note and f"{omega_squared:.3g}" in note for note in result.notes)
+    assert not sc.eta_squared([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).notes
