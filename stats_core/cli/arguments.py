@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
-from ..errors import StatsError
+from ..errors import StatsError, quoted
 from ..posthoc.adjust import Adjustment
 from ..report.plans import Method
 from ..tables.cells import is_gap, keys_of
@@ -55,7 +55,27 @@ _NEGATIVE = re.compile(r"-[\d.,]")
 _DASHES = "\ud800"
 
 
+class _KeepLast(argparse.Action):
+    """Stores a flag's value, and notes an earlier one that it replaces."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: Any = None) -> None:
+        earlier = parser.seen.get(self.dest, value)
+        if flag and earlier != value:
+            parser.notes.append(
+                f"{flag} was given more than once, so {quoted(earlier)} gave way to "
+                f"{quoted(value)}. It takes one value: give only the one that you mean."
+            )
+        parser.seen[self.dest] = value
+        setattr(namespace, self.dest, value)
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.seen: dict[str, Any] = {}
+        self.notes: list[str] = []
+        self.register("action", None, _KeepLast)
+
     def error(self, message: str) -> NoReturn:
         raise StatsError(f"{message}. See stats-core --help.")
 
@@ -63,7 +83,7 @@ class _Parser(argparse.ArgumentParser):
         write(file, message, end="")
 
 
-def parser() -> argparse.ArgumentParser:
+def parser() -> _Parser:
     command = _Parser(
         prog="stats-core",
         usage="%(prog)s FILE [FILE ...] [options]",
@@ -139,7 +159,7 @@ def parser() -> argparse.ArgumentParser:
     return command
 
 
-def parse(argv: Sequence[str]) -> argparse.Namespace:
+def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     # The intermixed parser lets flags stand between files, but mistakes what follows a bare --.
     command, words = parser(), list(_shielded(argv))
     flags = command.parse_args(words) if "--" in words else command.parse_intermixed_args(words)
@@ -148,6 +168,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             setattr(flags, name, ["--" if own == _DASHES else own for own in value])
         elif value == _DASHES:
             setattr(flags, name, "--")
+    notes += command.notes
     levels = flags.levels
     if levels is not None and not (all(levels) and len(keys_of(levels)) == len(levels) > 1):
         command.error("--levels: give two or more different words, between commas")

@@ -25,7 +25,7 @@ def run(argv: Sequence[str] | None) -> int:
     """Return the exit status."""
     notes: list[str] = []
     try:
-        flags = parse(sys.argv[1:] if argv is None else argv)
+        flags = parse(sys.argv[1:] if argv is None else argv, notes)
         differ = _run(flags, notes)
     except SystemExit:  # --help or --version has been printed
         return 0

@@ -51,6 +51,7 @@ def _on_groups(data: Dataset, flags: Namespace, method: str | None, progress: Pr
         pairs_chosen=flags.posthoc is not None,
         run=Adviser(kind, flags.adjust is not None, control is not None),
         spell=matched_command,
+        spell_method="--method {}".format,
     )
     return analyse((Matched if data.is_matched else Groups)._holding(data), plan, choices)
 

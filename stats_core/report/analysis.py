@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from ..data.indicators import as_indicators
 from ..data.matched import Matched
 from ..data.moments import moments_of
 from ..errors import UndefinedError
+from ..means.effect_sizes import bias_notes
 from ..results.letters import Letters
 from ..results.no_spread import ratio
 from ..results.posthoc import PosthocResult
@@ -22,7 +23,7 @@ from ..validation.options import check_choice, checked_level, position_of
 from .agreement import agreeing_table, disagreement_notes
 from .binding import Procedure, confidence_for, with_options
 from .checks import run_checks
-from .description import describe
+from .description import Description, describe
 from .levels import level_counts
 from .marks import Marks, marks_of, proportion_marks, subject_marks
 from .plans import Method, Omnibus, Plan, Posthoc, design_of, plan_for
@@ -44,6 +45,7 @@ class Choices(NamedTuple):
     pairs_chosen: bool = False
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
     spell: Spelling = call_to_read_matched
+    spell_method: Callable[[str], str] = 'method="{}"'.format
 
 
 def compare(
@@ -86,8 +88,15 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     setting = setting_of(data, yes, choices.spell)
     notes = [*omnibus.notes, *_further_notes(posthoc, omnibus), *check_notes]
     notes += disagreement_notes(posthoc, alpha, notes)
+    effect_name = omnibus._effect_in(data.is_matched).name
+    if effect_name == "eta_squared":
+        notes += bias_notes(data)
+    summaries = describe(shown, counts)
+    if not plan.counts_outcomes and _is_binary(data, summaries):
+        method = choices.spell_method("proportions")
+        notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {method}.")
     return Report(
-        summaries=describe(shown, counts),
+        summaries=summaries,
         omnibus=omnibus,
         posthoc=posthoc,
         letters=Letters(posthoc.letters(alpha) if posthoc.control is None else {}),
@@ -95,7 +104,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         alpha=alpha,
         notes=tuple(dict.fromkeys([*setting.notes, *notes])),
         effect_size=omnibus._effect_size(shown, _eta_squared),
-        effect_name=omnibus._effect_in(data.is_matched).name,
+        effect_name=effect_name,
         _marks=_marks(shown, plan, posthoc, alpha),
         _checked=tuple(checks),
         source=data.source.sentence if data.source else None,
@@ -125,6 +134,11 @@ def _further_notes(posthoc: PosthocResult, omnibus: Result) -> list[str]:
     """Leave out what the test has said already of the only pair."""
     said = omnibus.notes if len(posthoc) == 1 else ()
     return [note for note in posthoc.notes if not note.startswith(said)]
+
+
+def _is_binary(data: Dataset, summaries: Sequence[Description]) -> bool:
+    ends = {end for group in summaries for end in (group.minimum, group.maximum)}
+    return ends == {0, 1} and len(set().union(*data.tallies())) == 2
 
 
 def _eta_squared(data: Dataset) -> float:

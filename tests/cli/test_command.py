@@ -266,3 +266,15 @@ def test_a_terminal_shows_how_much_of_a_large_file_is_read(tmp_path):
     os.close(terminal)
     assert b"\rReading: 100%\r " in shown
     assert run(file, "--group", "g", "--value", "v")[2] == ""
+
+
+@pytest.mark.parametrize(
+    ("flag", "first", "last"), [("--alpha", 0.01, 0.1), ("--method", "ranks", "fisher")]
+)
+def test_a_repeated_flag_keeps_its_last_value_with_a_note(flag, first, last):
+    twice, once = (
+        json.loads(run(PENGUINS, "--json", *flags)[1])
+        for flags in ([flag, first, flag, last], [flag, last, flag, last])
+    )
+    assert f"{first!r} gave way to {last!r}" in twice["notes"][0]
+    assert (twice["alpha"], twice["notes"][1:]) == (once["alpha"], once["notes"])

@@ -114,3 +114,14 @@ def test_the_bound_on_levenes_statistic_is_reached(sizes):
     wide = [-1] * (sizes[0] // 2) + [0] + [1] * (sizes[0] // 2)
     statistic = sc.levene([wide, *([0] * n for n in sizes[1:])]).statistic
     assert largest_levene_statistic(sizes) == close(statistic)
+
+
+@pytest.mark.parametrize("design", [sc.Groups, sc.Matched])
+def test_zeros_and_ones_point_to_proportions(design):
+    def hinted(first, **options):
+        report = sc.compare(design({"a": first, "b": [0, 0, 1, 0, 0, 0]}), **options)
+        return any('method="proportions"' in note for note in report.notes)
+
+    assert hinted([0, 1, 1, 0, 1, 1])
+    assert not hinted([0, 1, 1, 0, 1, 1], method="proportions")
+    assert not hinted([0, 1, 1, 0, 0.5, 1])
