@@ -54,7 +54,7 @@ def kolmogorov_smirnov(
         p = exact_pvalue(data.sizes, ties, gap, alternative)
     else:
         s = gap * gap / (n1 * n2 * (n1 + n2))
-        log_p = _log_two_sided(s) if alternative == "two-sided" else -2 * s
+        log_p = log_kolmogorov_tail(s) if alternative == "two-sided" else -2 * s
         p = from_log(log_p, _approximation_notes(data.sizes, ties))
     test = f"Kolmogorov-Smirnov test ({method})"
     return KolmogorovSmirnovResult(
@@ -64,7 +64,7 @@ def kolmogorov_smirnov(
     )
 
 
-def _log_two_sided(s: float) -> float:
+def log_kolmogorov_tail(s: float) -> float:
     """Return ln 2Σ(−1)ʲ⁻¹exp(−2j²s). For a small s, Jacobi's form of 1 − p converges instead."""
     if s > 0.5:
         later = sum([(-1) ** (j - 1) * math.exp(-2 * (j * j - 1) * s) for j in range(2, 8)])

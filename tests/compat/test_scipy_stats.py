@@ -100,3 +100,27 @@ def test_what_cannot_be_honoured_names_our_way(call, way_out):
 def test_a_law_takes_only_its_own_parameters(call):
     with pytest.raises(TypeError, match="loc, scale"):
         call()
+
+
+@pytest.mark.parametrize(
+    ("function", "option"),
+    [
+        ("ttest_ind", "equal_var"),
+        ("f_oneway", "equal_var"),
+        ("tukey_hsd", "equal_var"),
+        ("mannwhitneyu", "use_continuity"),
+        ("wilcoxon", "correction"),
+        ("median_test", "correction"),
+        ("chisquare", "sum_check"),
+    ],
+)
+def test_text_is_never_taken_as_true(function, option):
+    with pytest.raises(ValueError, match=f"{option} must be True or False"):
+        getattr(stats, function)([1, 2, 9], [3, 4, 5], **{option: "False"})
+
+
+def test_kolmogorov_smirnov_does_not_jump_where_it_stops_counting():
+    few = [4500, 6000, 7000, 8000, 9000, 9500, 9900, 9950]
+    found = [stats.ks_2samp(range(n), few).pvalue for n in (10_000, 10_001)]
+    found.append(stats.ks_2samp(range(10_001), few, method="asymp").pvalue)
+    assert found == pytest.approx([0.0353] * 3, rel=0.01)  # SciPy 1.17

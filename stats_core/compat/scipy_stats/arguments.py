@@ -31,6 +31,13 @@ def number_of(value: Any, name: str) -> float:
     return to_float(number)
 
 
+def flag_of(value: Any, name: str) -> bool:
+    """Refuse the likes of "False", which Python would take as true."""
+    if isinstance(value, (str, bytes)) or is_collection(value):
+        raise StatsError(f"{name} must be True or False; got {quoted(value)}.")
+    return bool(value)
+
+
 def values_of(sample: Any) -> list[Any]:
     """Return plain numbers, with NaN for any gap."""
     values = items_of(sample, "A sample") if is_collection(sample) else (sample,)

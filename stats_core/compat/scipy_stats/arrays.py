@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from ...errors import StatsError
+from ...errors import DataError, StatsError, quoted
+from ...validation.containers import items_of
+from ...validation.foreign import frame_columns
 from ...validation.layouts import is_collection
 
 
@@ -25,7 +27,11 @@ class Array:
     """Numbers in one or two dimensions. Arithmetic and comparisons work by element."""
 
     def __init__(self, items: Iterable[Any]) -> None:
-        self._items = [Array(item) if is_collection(item) else item for item in items]
+        if isinstance(items, (Mapping, set, frozenset)):
+            raise DataError(f"{quoted(items)} has no order of values. Give a list of numbers.")
+        if columns := frame_columns(items):  # iterating would give its labels or its columns
+            items = zip(*(items_of(column, "A column") for _, column in columns))
+        self._items: list[Any] = [Array(item) if is_collection(item) else item for item in items]
 
     @property
     def shape(self) -> tuple[int, ...]:

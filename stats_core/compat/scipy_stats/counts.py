@@ -17,7 +17,16 @@ from ...validation.foreign import frame_columns
 from ...validation.layouts import is_collection
 from ...validation.numbers import to_float
 from ...validation.options import Alternative, check_choice
-from .arguments import NanPolicy, are_finite, cannot, level_of, samples_of, side_of, values_of
+from .arguments import (
+    NanPolicy,
+    are_finite,
+    cannot,
+    flag_of,
+    level_of,
+    samples_of,
+    side_of,
+    values_of,
+)
 from .arrays import Array
 from .laws import chi2
 from .results import UNDEFINED, ConfidenceInterval, SignificanceResult
@@ -83,7 +92,9 @@ def chisquare(
     observed, *more = (list(map(Fraction, row)) for row in _not_negative(rows))
     total = sum(observed, Fraction(0))
     expected = more[0] if more else [total / len(observed)] * len(observed)
-    if sum_check and not math.isclose(total, sum(expected), rel_tol=_SUMS_AGREE):
+    if flag_of(sum_check, "sum_check") and not math.isclose(
+        total, sum(expected), rel_tol=_SUMS_AGREE
+    ):
         raise DataError(
             f"The observed counts sum to {to_float(total):g} and the expected to "
             f"{to_float(sum(expected)):g}. Scale f_exp, or use stats_core.goodness_of_fit."
@@ -118,7 +129,7 @@ def chi2_contingency(
         )
     else:
         statistic, expected = (
-            pearson(table, bool(correction) and dof == 1),
+            pearson(table, flag_of(correction, "correction") and dof == 1),
             Array(expected_counts(table)),
         )
     statistic, pvalue = (statistic, chi2.sf(statistic, dof)) if dof else (0.0, 1.0)

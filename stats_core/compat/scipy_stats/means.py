@@ -26,6 +26,7 @@ from .arguments import (
     Samples,
     are_finite,
     cannot,
+    flag_of,
     level_of,
     number_of,
     samples_of,
@@ -100,9 +101,9 @@ def ttest_ind(
 
     def test(samples: Samples) -> TTestResult:
         data = _trimmed(read(samples), trim, cuts) if any(cuts) else read(samples)
-        return t_on_groups("The t test", data, 0, side, None, bool(equal_var))
+        return t_on_groups("The t test", data, 0, side, None, flag_of(equal_var, "equal_var"))
 
-    return _t_result(test, samples, df, fixed_df=bool(equal_var))
+    return _t_result(test, samples, df, fixed_df=flag_of(equal_var, "equal_var"))
 
 
 def ttest_ind_from_stats(
@@ -124,7 +125,8 @@ def ttest_ind_from_stats(
     sizes: tuple[Any, ...] = tuple(n for *_, n in groups)
     data = Dataset((0, 1), sizes, (), summaries=summaries)
     return significance(
-        lambda _: t_on_groups("The t test", data, 0, side, None, bool(equal_var)), groups
+        lambda _: t_on_groups("The t test", data, 0, side, None, flag_of(equal_var, "equal_var")),
+        groups,
     )
 
 
@@ -175,7 +177,7 @@ def f_oneway(
     groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
     if not are_finite(groups):
         return UNDEFINED
-    found = significance(fisher_anova if equal_var else welch_anova, groups)
+    found = significance(fisher_anova if flag_of(equal_var, "equal_var") else welch_anova, groups)
     if found is UNDEFINED and math.isinf(significance(fisher_anova, groups).statistic):
         return SignificanceResult(math.inf, math.nan)  # Welch's degrees of freedom are 0/0
     return found

@@ -19,7 +19,7 @@ from ...results.formatting import number_text
 from ...results.posthoc import PosthocResult
 from ...results.printing import as_text
 from ...validation.options import Alternative, checked_level, complement
-from .arguments import are_finite, side_of, values_of
+from .arguments import are_finite, flag_of, side_of, values_of
 from .arrays import Array
 from .results import ConfidenceInterval, attempt
 
@@ -94,7 +94,7 @@ def tukey_hsd(*args: Any, equal_var: bool = True) -> TukeyHSDResult:
     samples = list(map(values_of, args))
     if len(samples) < 2 or min(map(len, samples)) < 2 or not are_finite(samples):
         raise DataError("Give two or more samples, each of two or more finite values.")
-    return TukeyHSDResult(samples, bool(equal_var))
+    return TukeyHSDResult(samples, flag_of(equal_var, "equal_var"))
 
 
 def dunnett(

@@ -15,7 +15,7 @@ from ...ranks.kruskal_wallis import kruskal_wallis
 from ...ranks.mood import Ties, mood_median
 from ...ranks.signed_rank import SignedRanks, signed_rank_test, signed_ranks
 from ...validation.options import Alternative, check_choice
-from .arguments import NanPolicy, check_method, samples_of, side_of, taking_mode, values_of
+from .arguments import NanPolicy, check_method, flag_of, samples_of, side_of, taking_mode, values_of
 from .arrays import Array
 from .counts import check_lambda
 from .results import UNDEFINED, SignificanceResult, significance
@@ -96,7 +96,7 @@ def median_test(
         return MedianTestResult(*UNDEFINED, math.nan, None)
     if not groups:
         raise DataError("A sample is empty. Give each one or more values.")
-    result = mood_median(groups, ties=ties, continuity=bool(correction))
+    result = mood_median(groups, ties=ties, continuity=flag_of(correction, "correction"))
     if not (any(result.above) and any(result.below)):
         raise DataError("All values count on one side of the median. Try another choice of ties.")
     return MedianTestResult(
@@ -134,7 +134,12 @@ def wilcoxon(
         shown = _with_split_zeros(ranks, differences.count(0)) if zero_method == "zsplit" else ranks
         tested = ranks if is_exact else shown
         test = signed_rank_test(
-            data, tested, 0, side, "exact" if is_exact else "normal", bool(correction)
+            data,
+            tested,
+            0,
+            side,
+            "exact" if is_exact else "normal",
+            flag_of(correction, "correction"),
         )
         statistic, negative = shown.positive / 2, (sum(shown.doubled) - shown.positive) / 2
         if tested.doubled or is_exact:

@@ -13,16 +13,17 @@ from ...errors import LimitError
 from ...exact.paths import exact_pvalue
 from ...posthoc.on_ranks import dunn
 from ...ranks.brunner_munzel import brunner_munzel
-from ...ranks.kolmogorov import kolmogorov_smirnov
+from ...ranks.kolmogorov import kolmogorov_smirnov, log_kolmogorov_tail
 from ...ranks.mann_whitney import mann_whitney
 from ...validation.options import Alternative, check_choice
-from .arguments import NanPolicy, check_method, samples_of, side_of, taking_mode
+from .arguments import NanPolicy, check_method, flag_of, samples_of, side_of, taking_mode
 from .results import UNDEFINED, SignificanceResult, significance
 
 UMethod = Literal["auto", "asymptotic", "exact"]
 KsMethod = Literal["auto", "exact", "asymp"]
 Law = Literal["t", "normal"]
 _MOST_FOR_EXACT_U, _MOST_FOR_EXACT_D = 8, 10_000
+_MOST_PAIRS_FOR_EXACT_D = 2_000_000
 # SciPy names the sides after the distribution functions, and reads only the first letter.
 _SIDES_OF_D = {"t": "two-sided", "l": "greater", "g": "less"}
 
@@ -48,6 +49,7 @@ def mannwhitneyu(
     """`mann_whitney`. "auto" is exact only without ties, and with a sample of eight or fewer."""
     check_method(method, "mann_whitney, which is exact under ties")
     check_choice("method", method, UMethod)
+    use_continuity = flag_of(use_continuity, "use_continuity")
     side, samples = (
         side_of(alternative),
         samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
@@ -61,7 +63,7 @@ def mannwhitneyu(
         samples,
         alternative=side,
         method="exact" if is_exact else "normal",
-        continuity=bool(use_continuity),
+        continuity=use_continuity,
     )
     if not (is_exact or use_continuity or min(pooled) < max(pooled)):
         return SignificanceResult(result.statistic, math.nan)
@@ -131,19 +133,45 @@ def ks_2samp(
     )
     falls = side == "greater" or (side == "two-sided" and -min(gaps.values()) > max(gaps.values()))
     location = (min if falls else max)(x + y, key=gaps.__getitem__)
-    ours = kolmogorov_smirnov(samples, alternative=side, method="asymptotic")
-    pvalue = ours.pvalue
-    if gaps[location] and (
-        method == "exact" or (method == "auto" and max(n1, n2) <= _MOST_FOR_EXACT_D)
-    ):
+    statistic = kolmogorov_smirnov(samples, alternative=side, method="asymptotic").statistic
+    pvalue = _asymptotic_ks_pvalue(statistic, n1, n2, side) if statistic else 1.0
+    is_quick = max(n1, n2) <= _MOST_FOR_EXACT_D or n1 * n2 <= _MOST_PAIRS_FOR_EXACT_D
+    if gaps[location] and (method == "exact" or (method == "auto" and is_quick)):
         try:
             pvalue = exact_pvalue((n1, n2), [1] * (n1 + n2), abs(gaps[location]), side).value
         except LimitError:
             if method == "exact":
                 raise
-    result = KstestResult(ours.statistic, pvalue)
+    result = KstestResult(statistic, pvalue)
     result.statistic_location, result.statistic_sign = location, -1 if falls else 1
     return result
+
+
+def _asymptotic_ks_pvalue(d: float, n1: int, n2: int, side: Alternative) -> float:
+    """Approximate p as SciPy does. Kolmogorov's limit is far off where one sample is small."""
+    n = n1 * n2 / (n1 + n2)
+    if side != "two-sided":  # Hodges (1958), equation 5.3
+        z, (small, large) = math.sqrt(n) * d, sorted((n1, n2))
+        return math.exp(-2 * z * z - 2 * z * (large + 2 * small) / math.sqrt(n) / (n1 + n2) / 3)
+    # Two-sided, D is taken as that of one sample of this effective size.
+    size = max(round(n), 1)
+    one_sided = _one_sample_tail(d, size)
+    if one_sided < 0.1 or d >= 0.5:  # D seldom passes d on both sides, and past ½ never
+        return min(1.0, 2 * one_sided)
+    z = math.sqrt(size) * d
+    corrected = z + 1 / (6 * math.sqrt(size)) + (z - 1) / (4 * size)  # Vrbik (2018)
+    return math.exp(log_kolmogorov_tail(corrected**2)) if corrected > 0 else 1.0
+
+
+def _one_sample_tail(d: float, n: int) -> float:
+    """Return P(D⁺ ≥ d) for one sample (Birnbaum and Tingey 1951)."""
+
+    def term(j: int) -> float:
+        log_ways = math.lgamma(n + 1) - math.lgamma(j + 1) - math.lgamma(n - j + 1)
+        reached = d + j / n
+        return math.exp(log_ways + (n - j) * math.log1p(-reached) + (j - 1) * math.log(reached))
+
+    return d * math.fsum(term(j) for j in range(n) if d + j / n < 1)
 
 
 def _normal_p(z: float, side: Alternative) -> float:
