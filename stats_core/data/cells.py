@@ -3,16 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from operator import lt
 from typing import Any, NamedTuple
 
 from ..errors import DataError, quoted
 from ..validation.containers import distinct, items_of, labels_of, plain_label
 from ..validation.counts import are_outcomes, checked_count, may_be_outcomes
-from ..validation.foreign import frame_columns, has, index_of
+from ..validation.foreign import frame_columns, has, index_of, stored_index
 from ..validation.layouts import is_collection, labelled
 from ..validation.levels import own_levels
 
 _USE_GROUPS = "If these are outcomes, one for each case, give them as Groups(…)."
+
+
+_FACTORS = frozenset(
+    {
+        "age",
+        "arm",
+        "concentration",
+        "day",
+        "dose",
+        "group",
+        "id",
+        "level",
+        "variant",
+        "week",
+        "year",
+    }
+)
+_BINARY_OUTCOMES = (
+    {"yes", "no"},
+    {"pass", "fail"},
+    {"success", "failure"},
+    {"successes", "failures"},
+    {"alive", "dead"},
+    {"true", "false"},
+)
 
 
 class Cells(NamedTuple):
@@ -54,7 +80,7 @@ def named_entries(row: Any) -> dict[Any, Any] | None:
     """Return a mapping or a series as a dict, unless it is only numbered."""
     if isinstance(row, Mapping):
         return {plain_label(name): entry for name, entry in row.items()}
-    if index_of(row) is None or _is_numbering(index_of(row)):
+    if index_of(row) is None or is_numbering(index_of(row)):
         return None
     names = distinct(labels_of(index_of(row), "The index"), "The index of the counts")
     return dict(zip(names, items_of(row, "The counts")))
@@ -77,22 +103,45 @@ def _of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> Cells:
     names = tuple(plain_label(name) for name, _ in columns)
     values = [items_of(column, f"Column {quoted(name)}") for name, column in columns]
     index = index_of(frame)
+    if stored := stored_index(frame):
+        index = stored[0][1]
     labels = tuple(range(len(values[0]))) if index is None else labels_of(index, "The index")
-    if (index is None or _is_numbering(index)) and {*map(type, values[0])} == {str}:
+    notes: tuple[str, ...] = ()
+    if (index is None or is_numbering(index)) and {*map(type, values[0])} == {str}:
         labels, names, values = values[0], names[1:], values[1:]
         if len(set(labels)) < len(labels):
             raise DataError(
                 "The labels repeat, so this is no table of counts. For a row for each case, use "
                 "read_groups or Groups.from_columns."
             )
+    elif index is None or is_numbering(index):
+        notes = _label_column_notes(names, values)
     numbered = names == tuple(f"column_{i}" for i in range(len(names)))  # as polars does it
     header = frame.columns if has(frame, "reindex") else None
-    outcomes = None if numbered or _is_numbering(header) else distinct(names, "The outcomes")
+    outcomes = None if numbered or is_numbering(header) else distinct(names, "The outcomes")
     labels = distinct(labels, "The labels of the groups")
-    return Cells(labels, outcomes, [*zip(*values)] or [()] * len(labels), own_levels([header]))
+    rows = [*zip(*values)] or [()] * len(labels)
+    return Cells(labels, outcomes, rows, own_levels([header]), notes)
 
 
-def _is_numbering(index: Any) -> bool:
+def _label_column_notes(names: Sequence[Any], columns: Sequence[Sequence[Any]]) -> tuple[str, ...]:
+    """Notice a column of numbers, such as doses, that may label the rows and not count cases."""
+    words = [str(name).lower() for name in names]
+    for position, (name, column) in enumerate(zip(names, columns)):
+        if len(columns) < 3 or not isinstance(name, str) or {*map(type, column)} - {int, float}:
+            continue
+        others = set(words) - {words[position]}
+        rises = len(column) > 2 and all(map(lt, column, column[1:]))
+        is_first_and_rises = position == 0 and (rises or list(column) in ([0, 1], [1, 2]))
+        if is_first_and_rises or words[position] in _FACTORS or others in _BINARY_OUTCOMES:
+            return (
+                f"Column {quoted(name)} was counted as an outcome. If it labels the groups, give "
+                f"frame.set_index({quoted(name)}), or make it text.",
+            )
+    return ()
+
+
+def is_numbering(index: Any) -> bool:
     return type(index).__name__ == "RangeIndex" and index.name is None and index.start == 0
 
 
@@ -114,7 +163,9 @@ def _checked(cells: Cells, advice: str) -> Cells:
     cells = _counted(cells, advice)
     counts = [count for row in cells.rows for count in row]
     doubtful = bool(counts) and may_be_outcomes(counts, length)
-    return cells._replace(notes=(f"The numbers were read as counts. {advice}",) * doubtful)
+    if doubtful:
+        return cells._replace(notes=(*cells.notes, f"The numbers were read as counts. {advice}"))
+    return cells
 
 
 def _counted(cells: Cells, advice: str) -> Cells:

@@ -11,6 +11,7 @@ from ..validation.counts import checked_sizes
 from ..validation.foreign import frame_columns
 from ..validation.layouts import labelled
 from ..validation.misreadings import label_notes
+from ..validation.numbers import comparable
 from .cells import cells_of
 from .dataset import Dataset
 from .from_samples import labels_in_use, read_samples
@@ -19,6 +20,7 @@ from .independent import Independent
 from .margins import without_missing_outcomes, without_totals
 from .outcomes import (
     check_success,
+    other_outcome,
     outcome_names,
     words_in,
 )
@@ -79,6 +81,9 @@ def read_table(table: TableLike, success: Any = None) -> Contingency:
     notes = (*cells.notes, *notes, *label_notes(labels))
     data = Dataset(labels, checked_sizes(map(sum, counts)), (), notes=notes)
     outcomes = cells.outcomes or _numbered(len(counts[0]))
+    if len(outcomes) == 1 and comparable(outcomes[0]) in (0, 1):  # a crosstab lost a column
+        outcomes += (other_outcome(outcomes[0], success),)
+        counts = [[*row, 0] for row in counts]
     return Contingency(data, outcomes, counts, cells.outcomes is not None, cells.order)
 
 

@@ -55,6 +55,7 @@ class Dataset:
     source: Source | None = None
     is_matched: bool = False  # position i in every sample is subject i
     levels: tuple[tuple[Any, Any], ...] = ()  # each word with its score
+    label_order: tuple[Any, ...] = ()  # the categories, if the labels were an ordered categorical
     cache: dict[str, Any] = field(default_factory=dict, init=False)
 
     @property

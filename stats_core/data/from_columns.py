@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, labels_of, ordered_names, plain_label
-from ..validation.foreign import indexes_differ
+from ..validation.foreign import indexes_differ, ordered_categories
 from ..validation.levels import own_levels
 from ..validation.misreadings import INDEXES_DIFFER
 from ..validation.numbers import is_missing
@@ -26,6 +27,7 @@ def read_columns(
     check_choice("missing", missing, Missing)
     levels = own_levels([values]) if levels is None else levels
     notes = [INDEXES_DIFFER] if indexes_differ(labels, values) else []
+    label_order = ordered_categories(labels) or ()
     labels = labels_of(labels, "The column of labels")
     values = items_of(values, "The column of values")
     if len(labels) != len(values):
@@ -48,7 +50,7 @@ def read_columns(
 
     samples = list(map(tuple, by_label.values()))
     data = from_raw(tuple(by_label), samples, levels, missing, locate_by_row, unlabelled)
-    return data.noting(*notes)
+    return replace(data, label_order=label_order).noting(*notes)
 
 
 def split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:

@@ -11,7 +11,7 @@ from ..validation.containers import items_of
 from ..validation.foreign import ungrouped_rows
 from ..validation.layouts import labelled
 from ..validation.levels import own_levels, scored, scores_of
-from ..validation.misreadings import label_notes, layout_notes, unit_notes
+from ..validation.misreadings import index_notes, label_notes, layout_notes, unit_notes
 from ..validation.options import Missing
 from ..validation.samples import Locate, Sample, as_buffers, sole_type, usable
 from .common_form import in_common_form
@@ -49,6 +49,7 @@ def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> D
     if unlabelled and missing == "raise":
         raise DataError(f"The label is missing in {rows(unlabelled)}. {HOW_TO_DROP}.")
     data = read_samples(labels, entries, levels, missing, unlabelled)
+    data = data.noting(*index_notes(groups, labels))
     if type(groups) is dict or data.has_levels:
         return data
     return data.noting(*layout_notes(groups, data.labels, data.samples))

@@ -19,10 +19,10 @@ def without_totals(cells: Cells) -> Cells:
     labels, outcomes, counts, _, notes = cells
     down = len(counts) > 1 and all(sum(own[:-1]) == own[-1] for own in zip(*counts))
     across = all(len(own) > 1 and sum(own[:-1]) == own[-1] for own in counts)
-    if down and _is_total(labels[-1]):
+    if down and is_total(labels[-1]):
         notes += (f"Left out row {quoted(labels[-1])}, which adds up the others.",)
         labels, counts = labels[:-1], counts[:-1]
-    if across and outcomes and _is_total(outcomes[-1]):
+    if across and outcomes and is_total(outcomes[-1]):
         notes += (f"Left out column {quoted(outcomes[-1])}, which adds up the others.",)
         outcomes, counts = outcomes[:-1], [own[:-1] for own in counts]
     if down and across and notes == cells.notes and min(len(counts), len(counts[0])) > 2:
@@ -30,7 +30,7 @@ def without_totals(cells: Cells) -> Cells:
     return Cells(labels, outcomes, counts, cells.order, notes)
 
 
-def _is_total(name: Any) -> bool:
+def is_total(name: Any) -> bool:
     return isinstance(name, str) and name.lower() in _TOTALS
 
 

@@ -9,7 +9,7 @@ from ..errors import DataError, quoted
 from ..validation.foreign import frame_columns
 from ..validation.layouts import is_collection, labelled
 from ..validation.levels import Levels
-from ..validation.misreadings import counter_notes, layout_notes
+from ..validation.misreadings import counter_notes, index_notes, layout_notes
 from ..validation.options import Missing, check_choice
 from .dataset import Dataset
 from .from_samples import read_sample
@@ -77,7 +77,8 @@ def read_conditions(
         return matched._data
     if isinstance(matched, Holder):
         raise DataError(_INDEPENDENT)
-    data = read_by_position(*labelled(matched), levels, missing)
+    labels, entries = labelled(matched)
+    data = read_by_position(labels, entries, levels, missing).noting(*index_notes(matched, labels))
     if type(matched) is dict or data.has_levels:
         return data
     layout = matched, data.labels, data.samples

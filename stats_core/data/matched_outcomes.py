@@ -10,14 +10,14 @@ from ..validation.counts import checked_sizes
 from ..validation.foreign import frame_columns, index_of
 from ..validation.layouts import is_collection, labelled
 from ..validation.numbers import comparable
-from .cells import Cells, cells_of
+from .cells import Cells, cells_of, is_numbering
 from .contingency import tallied
 from .dataset import Dataset
 from .from_subjects import read_by_position
 from .holder import Holder
-from .margins import without_totals
+from .margins import is_total, without_totals
 from .matched import MatchedLike, read_conditions
-from .outcomes import check_success, outcome_names, position_of_yes, words_in
+from .outcomes import check_success, other_outcome, outcome_names, position_of_yes, words_in
 from .yes_or_no import yes_or_no
 
 MatchedOutcomes = MatchedLike
@@ -39,6 +39,11 @@ def read_outcomes(matched: MatchedOutcomes, success: Any) -> tuple[Dataset, str]
     if isinstance(matched, Holder):
         data = read_conditions(matched)
     else:
+        if _is_crosstab(matched):
+            raise DataError(
+                "This is a crosstab, and the procedure needs each subject's outcomes, a column for "
+                "each condition. For a crosstab of two conditions, use mcnemar."
+            )
         labels, entries = labelled(matched)
         entries, words = words_in(labels, entries, success)
         data = read_by_position(labels, entries, words)
@@ -72,11 +77,22 @@ def read_agreement(x: MatchedOutcomes, y: Iterable[Any] | None, success: Any) ->
     return agreement(data, yes)
 
 
+def _is_crosstab(frame: Any) -> bool:
+    """Tell a frame whose rows and columns name the same outcomes. Either may lack one."""
+    index, columns = index_of(frame), frame_columns(frame)
+    if index is None or not columns or is_numbering(index):
+        return False
+    down, across = set(index), {name for name, _ in columns}
+    outcomes = {name for name in down | across if not is_total(name)}
+    return down <= across or across <= down or len(outcomes) <= 2
+
+
 def _is_table(x: Any) -> bool:
     """Two subjects tell nothing, so two by two numbers are counts, unless labelled 0s and 1s."""
-    labels, entries = labelled(x)
-    is_crosstab = index_of(x) is not None and set(index_of(x)) == set(labels)
-    if is_crosstab or any(isinstance(entry, Mapping) for entry in entries):
+    if _is_crosstab(x):
+        return True
+    _, entries = labelled(x)
+    if any(isinstance(entry, Mapping) for entry in entries):
         return True
     sizes = [len(own) if is_collection(own) and isinstance(own, Sized) else 0 for own in entries]
     if sizes != [2, 2]:
@@ -99,12 +115,15 @@ def _of_table(cells: Cells, success: Any) -> Agreement:
         yes, ((both, first), (second, _)) = "row 1 and column 1", cells.rows
     else:
         names = list(dict.fromkeys([*cells.labels, *cells.outcomes]))
+        if len(names) == 1:
+            names.append(other_outcome(names[0], success))
         if len(names) != 2:
             raise DataError(
                 f"The rows and the columns must name the same two outcomes, and they name "
                 f"{quoted(names)}. For the subjects' own outcomes, give mcnemar(x, y)."
             )
-        position, more = position_of_yes(names, cells.order, success)
+        order = cells.order if cells.order and set(names) <= set(cells.order) else None
+        position, more = position_of_yes(names, order, success)
         yes, no, notes = names[position], names[1 - position], notes + more
         counts = {
             (label, outcome): count

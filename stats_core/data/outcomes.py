@@ -23,6 +23,13 @@ def outcome_names(data: Dataset, values: Collection[Any]) -> dict[Any, Any]:
     return {value: words.get(value, _as_given(value, data)) for value in sorted(values)}
 
 
+def other_outcome(only: Any, success: Any) -> Any:
+    """Name the outcome that never occurs beside the only one that does."""
+    if comparable(only) in (0, 1):
+        return not only if isinstance(only, bool) else 1 - only
+    return f"not {only}" if success in (None, only) else success
+
+
 def words_by_value(data: Dataset) -> dict[Any, list[Any]]:
     """Return the levels under the value that stands for each in the samples."""
     words: dict[Any, list[Any]] = {}

@@ -58,6 +58,17 @@ class Trimmed:
         )
         self.notes = tuple(note for note in rounding_notes(self._kept) if note not in data.notes)
 
+    def removed_spread_notes(self, i: int, j: int, instead: str) -> tuple[str, ...]:
+        """Speak up if these two groups vary, but what trimming leaves of them does not."""
+        groups = ordered_groups(self._data)
+        varies = any(groups[g].values[0] < groups[g].values[-1] for g in (i, j))
+        if not varies or self.moments.variances[i] or self.moments.variances[j]:
+            return ()
+        return (
+            "The groups vary, but trimming leaves each constant, so the standard error is 0 and "
+            f"neither p nor the interval means anything. Use a smaller trim, or {instead}.",
+        )
+
     def means(self) -> tuple[float, ...]:
         return tuple(map(self.moments.mean, range(self.moments.k)))
 

@@ -8,7 +8,15 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.containers import labels_of, plain_label
-from ..validation.foreign import frame_columns, has, indexes_differ, ordered_categories, unwrapped
+from ..validation.foreign import (
+    frame_columns,
+    has,
+    indexes_differ,
+    is_unnamed_index,
+    ordered_categories,
+    stored_index,
+    unwrapped,
+)
 from .grid import SAMPLE_ROWS
 from .streaming import check_size, column_at
 from .table import Body, Cells, Column, Table
@@ -19,7 +27,8 @@ _INDEXES_DIFFER = "The series have different indexes. Their rows were matched by
 
 def frame_table(source: Any, notes: list[str]) -> Table:
     index = _index_columns(source)
-    pairs = [*index, *(frame_columns(source) or source.items())]
+    others = frame_columns(source) or source.items()
+    pairs = [*index, *(pair for pair in others if not is_unnamed_index(pair[0]))]
     names = [plain_label(name) for name, _ in pairs]
     held = [_sliceable(column, name) for name, column in pairs]
     if not any(map(len, held)):
@@ -56,6 +65,8 @@ def frame_table(source: Any, notes: list[str]) -> Table:
 
 def _index_columns(frame: Any) -> list[tuple[Any, Any]]:
     """Return the levels of a pandas index as columns, unless it only counts the rows."""
+    if stored := stored_index(frame):
+        return stored
     if not has(frame, "index", "reindex"):
         return []
     levels = map(frame.index.get_level_values, range(frame.index.nlevels))

@@ -46,6 +46,8 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
         for name, option in ((request.group, "group"), (request.value, "value"))
     )
     named = request.columns and [c for n in request.columns for c in survey.all_named(n, "columns")]
+    if not (named or (group and value)):
+        notes += left_out(survey.row_numbers, "is the index of a pandas frame")
     if not request.as_is:
         _refuse_summaries(survey, by_columns=not (named or value))
     if request.rows:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+import csv
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import DataError, quoted
 from ..validation.containers import items_of
@@ -20,17 +21,36 @@ def cursor_table(cursor: Any, request: Request, notes: list[str]) -> Table:
     if hasattr(cursor, "description") and cursor.description is None:
         raise DataError("The cursor holds no result. Execute a query first.")
     batches = iter(lambda: list(cursor.fetchmany(SAMPLE_ROWS)), [])
-    rows = (list(r.values() if isinstance(r, Mapping) else r) for r in chain.from_iterable(batches))
+
     names = (
         [field[0] for field in cursor.description]
         if hasattr(cursor, "description")
         else [*cursor.keys()]
     )
+    rows = (_cursor_cells(row, names) for row in chain.from_iterable(batches))
     return streamed_table(names, _blocks(rows), request, "Row")._replace(labels_are_text=False)
+
+
+def _cursor_cells(row: Any, names: Sequence[Any]) -> list[Any]:
+    if not isinstance(row, Mapping):
+        return list(row)
+    _require_distinct(names)
+    return list(row.values())
+
+
+def _require_distinct(names: Sequence[Any]) -> None:
+    if len(set(names)) < len(names):
+        repeated = next(name for name in names if names.count(name) > 1)
+        raise DataError(
+            f"Two columns are called {quoted(repeated)}, and rows that are dicts keep only one. "
+            "Give each column its own name, or give the rows as tuples."
+        )
 
 
 def records_table(records: Iterable[Any], request: Request, notes: list[str]) -> Table:
     """The first records name the columns. Rows without names are read like those of a file."""
+    if isinstance(records, csv.DictReader):
+        _require_distinct(records.fieldnames or ())
     records = iter(records)
     first = list(islice(records, SAMPLE_ROWS))
     if not first:
@@ -41,16 +61,35 @@ def records_table(records: Iterable[Any], request: Request, notes: list[str]) ->
     else:
         names = dict.fromkeys(key for record in first for key in _as_mapping(record) or ())
         blocks = _blocks(_by_name(chain(first, records), names, notes))
-        table = streamed_table(list(names), blocks, request, "Row")
+        header = [key.name if isinstance(key, _Repeated) else key for key in names]
+        table = streamed_table(header, blocks, request, "Row")
     return table._replace(labels_are_text=False)
+
+
+class _Repeated(NamedTuple):
+    """The key of a column whose name an earlier one has, as after a join."""
+
+    name: Any
+    position: int
 
 
 def _as_mapping(record: Any) -> Mapping[Any, Any] | None:
     if isinstance(record, Mapping):
+        if not isinstance(record, dict):
+            _require_distinct(list(record))
         return record
-    if has(record, "_asdict"):
+    if has(record, "_fields"):
+        names = record._fields
+    elif has(record, "_asdict"):
         return dict(record._asdict())
-    return dict(zip(record.keys(), record)) if has(record, "keys") else None
+    elif has(record, "keys"):
+        names = record.keys()
+    else:
+        return None
+    cells: dict[Any, Any] = {}
+    for position, (name, cell) in enumerate(zip(names, record)):
+        cells[_Repeated(name, position) if name in cells else name] = cell
+    return cells
 
 
 def _cells(row: Any, number: int) -> list[Any]:

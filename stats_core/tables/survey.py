@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..errors import quoted
+from ..validation.foreign import is_unnamed_index
 from ..validation.numbers import plain_number
 from .cells import folded, is_gap, key_of, keys_of, text_of
 from .request import Offer, Question, Request, asking
@@ -21,7 +22,12 @@ class Survey:
     def __init__(self, columns: Sequence[Column], request: Request) -> None:
         self.request = request
         self.kinds = {column: _kind(column, request) for column in columns}
-        self.columns = [c for c in columns if c.named or self.kinds[c] != "empty"]
+        # Arrow and Parquet say by its name that such a column only numbers the rows.
+        self.row_numbers = [
+            c for c in columns if is_unnamed_index(c.name) and self.kinds[c] == "numbers"
+        ]
+        filled = [c for c in columns if c.named or self.kinds[c] != "empty"]
+        self.columns = [column for column in filled if column not in self.row_numbers]
         self.texts = self._of_kind("text")
         self.values = self._of_kind("numbers", "levels", "yes or no")
         # A lone column of yes and no holds labels. Without numbers, ordered words are values.

@@ -35,9 +35,35 @@ def python_items(column: Any) -> list[Any] | None:
 
 
 def frame_columns(frame: Any) -> list[tuple[Any, Any]] | None:
-    """Return the named columns of a frame or a structured array, or None for anything else."""
+    """Return the named columns of a frame or a structured array, or None for anything else.
+
+    A pandas index is not among them, even where Arrow or Parquet stores it as a column.
+    """
     if type(frame) is list:  # the usual case, for which asking takes a tenth of a small test
         return None
+    columns = _stored_columns(frame)
+    return columns and [column for column in columns if not _is_index(column[0], frame)]
+
+
+def stored_index(frame: Any) -> list[tuple[Any, Any]]:
+    """Return the named columns that hold the index of a pandas frame."""
+    columns = frame.items() if type(frame) is dict else _stored_columns(frame) or ()
+    return [(name, column) for name, column in columns if _is_index(name, frame)]
+
+
+def is_unnamed_index(name: Any) -> bool:
+    """Tell the name under which Arrow and Parquet store an index that has none."""
+    return isinstance(name, str) and name.startswith("__index_level_") and name.endswith("__")
+
+
+def _is_index(name: Any, frame: Any) -> bool:
+    if is_unnamed_index(name):
+        return True
+    metadata = frame.schema.pandas_metadata if has(frame, "column_names", "schema") else None
+    return name in (metadata or {}).get("index_columns", ())
+
+
+def _stored_columns(frame: Any) -> list[tuple[Any, Any]] | None:
     if has(frame, "get_columns"):  # polars
         return [(column.name, column) for column in frame.get_columns()]
     if has(frame, "column_names", "columns"):  # pyarrow

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from .containers import GROUPS_HINT, TABLE_HINT, distinct, plain_label
-from .foreign import frame_columns, has, unwrapped
+from .foreign import frame_columns, has, is_unnamed_index, unwrapped
 
 _MATCHED = (
     "These samples are matched, and this procedure is for independent groups. Use paired_t_test or "
@@ -19,6 +19,8 @@ _MATCHED = (
 
 def labelled(groups: Any) -> tuple[tuple[Any, ...], Collection[Any]]:
     """Read a mapping, a frame, pairs of label and sample, or a sequence of samples."""
+    if type(groups) is dict and "__index_level_0__" in groups:
+        groups = {label: sample for label, sample in groups.items() if not is_unnamed_index(label)}
     if type(groups) is dict:
         return tuple(map(plain_label, groups)), groups.values()
     if (type(groups) is list or type(groups) is tuple) and not (groups and _is_pair(groups[0])):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from operator import sub
@@ -9,14 +10,15 @@ from typing import Any
 
 from ..errors import quoted
 from .codes import Numbers, are_codes
-from .foreign import frame_columns, unit_of
-from .numbers import is_missing
+from .foreign import frame_columns, has, stored_index, unit_of
+from .numbers import comparable, is_missing
 
 INDEXES_DIFFER = (
     "The two series have different indexes, and were paired by position. To pair them by index, "
     "give values.reindex(labels.index)."
 )
 _MOST_ROWS_JUDGED = 2000
+_NUMBERED = re.compile(r"(\D*?)((?:^-)?\d+(?:[.,]\d+)?(?:e-?\d+)?)(\D*)", re.ASCII)
 
 
 def label_notes(labels: tuple[Any, ...]) -> list[str]:
@@ -39,6 +41,33 @@ def label_notes(labels: tuple[Any, ...]) -> list[str]:
     ]
 
 
+def natural_order(labels: Sequence[Any], declared: Sequence[Any] = ()) -> list[Any] | None:
+    """Sort labels that have an order: a declared one, numbers, dates, or the likes of "10 mg"."""
+    if declared and set(labels) <= set(declared):
+        return sorted(labels, key=declared.index)
+    if None not in map(comparable, labels):
+        return sorted(labels, key=comparable)
+    if all(isinstance(label, type(labels[0])) and has(label, "toordinal") for label in labels):
+        return sorted(labels, key=str)
+    parts = [_NUMBERED.fullmatch(label) if isinstance(label, str) else None for label in labels]
+    numbers = {part.string: float(part[2].replace(",", ".")) for part in parts if part}
+    affixes = {(part[1], part[3]) for part in parts if part and numbers[part.string]}
+    if len(numbers) == len(labels) and len(affixes) == 1:
+        return sorted(labels, key=numbers.__getitem__)
+    return None
+
+
+def trend_order_notes(labels: Sequence[Any], declared: Sequence[Any]) -> tuple[str, ...]:
+    ordered = natural_order(labels, declared)
+    if ordered is None or list(labels) in (ordered, ordered[::-1]):
+        return ()
+    return (
+        f"The trend follows the order in which the groups came, {quoted(list(labels))}, which is "
+        f"not the order of their labels. For that, give categories={quoted(ordered)} to "
+        "Groups.from_columns or read_groups.",
+    )
+
+
 def unit_notes(samples: Iterable[Any]) -> list[str]:
     units = [unit for unit in dict.fromkeys(map(unit_of, samples)) if unit is not None]
     if len(units) < 2:
@@ -47,6 +76,21 @@ def unit_notes(samples: Iterable[Any]) -> list[str]:
         f"The samples are in different units, {' and '.join(map(quoted, units))}, but only their "
         f"numbers were compared. Convert them first, as with sample.to({quoted(units[0])})."
     ]
+
+
+def index_notes(groups: Any, labels: Sequence[Any]) -> list[str]:
+    """Name a pandas index that was left out, or that a round trip through CSV made a column."""
+    if type(groups) is list or (type(groups) is dict and len(groups) == len(labels)):
+        return []
+    notes = [
+        f"Left out column {quoted(name)}, which is the index of a pandas frame."
+        for name, _ in stored_index(groups)
+    ]
+    if frame_columns(groups) and str(labels[0]) in ("Unnamed: 0", "index", "level_0"):
+        notes.append(
+            f"Column {quoted(labels[0])} was read as data. If it only numbers the rows, drop it."
+        )
+    return notes
 
 
 def layout_notes(groups: Any, labels: Sequence[Any], samples: Sequence[Numbers]) -> list[str]:

@@ -170,3 +170,25 @@ def test_brackets_within_json_text_are_no_nesting():
 def test_a_dict_reader_with_a_cell_too_many():
     with pytest.raises(sc.StatsError, match="Row 2"):
         read(csv.DictReader(["g,v", "a,1", "b,2,3"]))
+
+
+def test_a_repeated_name_in_database_rows_loses_no_column():
+    sqlite3 = pytest.importorskip("sqlite3")
+    query = "select 1 as x, 5 as x, 9 as y union all select 2, 7, 4"
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.row_factory = sqlite3.Row
+        for source in (database.execute(query), database.execute(query).fetchall()):
+            assert values_of(read(source, as_is=True)) == {"x": [1, 2, 5, 7], "y": [9, 4]}
+        database.row_factory = lambda cursor, row: dict(sqlite3.Row(cursor, row))
+        with pytest.raises(sc.DataError, match="Two columns are called 'x'"):
+            read(database.execute(query))
+    with pytest.raises(sc.DataError, match="Two columns are called 'x'"):
+        read(csv.DictReader(["x,x,y", "1,5,9", "2,7,4"]))
+
+
+def test_a_stored_index_is_no_group_wherever_it_turns_up():
+    columns = {"a": [1, 2, 4], "b": [6, 5, 9], "__index_level_0__": [70, 12, 31]}
+    text = "a,b,__index_level_0__ / 1,6,70 / 2,5,12 / 4,9,31"
+    for groups in (sc.Groups(columns), sc.Matched(columns), read(columns), read(text)):
+        assert groups.labels == ("a", "b")
+        assert "__index_level_0__" in notes_of(groups)
