@@ -69,7 +69,7 @@ def test_a_result_is_whole_under_each_method(name):
         result = call(name, **options)
         for field in fields(result):
             assert getattr(result, field.name) is not None or "None" in field.type, field.name
-        assert "None" not in str(result).replace("None was as extreme", "")
+        assert "None" not in " ".join(str(result).split()).replace("None was as extreme", "")
         if hasattr(result, "method") and "method" in options:
             assert options["method"] in (result.method, "auto")
         if hasattr(result, "pvalue"):

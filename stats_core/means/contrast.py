@@ -13,6 +13,7 @@ from ..results.no_spread import ratio, spread_notes
 from ..results.planned import ContrastResult
 from ..results.result import outcome
 from ..special.satterthwaite import satterthwaite
+from ..validation.misreadings import trend_order_notes
 from ..validation.numbers import Number, to_float
 from ..validation.options import (
     Alternative,
@@ -67,6 +68,8 @@ def contrast(
     else:
         square, df = sum(own), satterthwaite(own, [n - 1 for n in moments.sizes])
         cautions = welch_notes((min(moments.sizes), max(moments.sizes)), "pooled=True")
+    if isinstance(weights, str):
+        cautions += trend_order_notes(data.labels, data.label_order)
     se, gap = math.sqrt(square) * math.sqrt(largest), moments.contrast_beyond(c, mu)
     t, law, estimate = ratio(gap, se), StudentT(df), to_float(moments.contrast(c))
     log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0

@@ -83,7 +83,8 @@ def yuen_test(
     else:
         law = StudentT(df)
         log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0
-        p = from_log(log_p, spread_notes(gap, se))
+        removed = trimmed.removed_spread_notes(0, 1, "mann_whitney")
+        p = from_log(log_p, removed or spread_notes(gap, se))
         interval = t_interval(moments, difference, se, df, confidence, alternative)
     cautions = trimmed_notes(moments.sizes, any(trimmed.cuts), "mann_whitney") if se else ()
     test, notes = titled("Yuen's test", trimmed, method), trimmed.notes + p.notes + cautions

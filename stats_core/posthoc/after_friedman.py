@@ -11,6 +11,7 @@ from ..data.two_way import TwoWay, ranks_within, residual_df
 from ..distributions.base import Distribution
 from ..distributions.studentized_range import StudentizedRange
 from ..distributions.symmetric import StudentT, symmetric_log_p
+from ..ranks.cautions import is_beyond_every_permutation
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice
@@ -90,7 +91,9 @@ def _row(
     data: Dataset, i: int, j: int, statistic: float, law: Distribution, log_p: float, se: float
 ) -> Row:
     table, difference = ranks_within(data), _difference(data, i, j)
-    notes = spread_notes(difference, se) + _cautions(table, i, j, log_p)
+    notes = spread_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
+        table, i, j, log_p
+    )
     first, second = (table.sums[own] / (2 * table.n) for own in (i, j))
     return Row(first, second, difference, statistic, law, log_p, notes)
 
@@ -101,5 +104,6 @@ def _cautions(table: TwoWay, i: int, j: int, log_p: float) -> tuple[str, ...]:
         return ()
     signs = [1 if a > b else -1 for a, b in zip(table.columns[i], table.columns[j]) if a != b]
     too_small = len(signs) <= _MOST_IN_A_TINY_PAIR and log_p < (1 - len(signs)) * math.log(2)
+    too_small |= is_beyond_every_permutation(log_p, [1] * table.k, subjects=table.n)
     other_way = sum(signs) * (table.sums[i] - table.sums[j]) < 0
     return (_TOO_SMALL,) * too_small + (_OTHER_WAY,) * other_way

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from ..data.dataset import Dataset
 from ..data.order import pair_of
 from ..data.ranking import ranks_of
-from ..ranks.cautions import MOSTLY_TIED, is_mostly_tied
+from ..ranks.cautions import MOSTLY_TIED, is_beyond_every_permutation, is_mostly_tied
 
 _TOO_SMALL = (
     "The groups are so small that no relabelling of a pair is as rare as its p says. For exact "
@@ -18,6 +19,7 @@ _OTHER_WAY = (
     "To compare each pair by its own values, use steel_dwass."
 )
 _MOST_IN_A_TINY_PAIR = 14
+_MANY_GROUPS = 20  # which have so many permutations that no p comes near one
 LOG_OF_A_NOTABLE_P = math.log(0.1)
 
 
@@ -26,10 +28,16 @@ def tie_notes(data: Dataset) -> tuple[str, ...]:
     return (f"{MOSTLY_TIED} {advice}",) if is_mostly_tied(data) else ()
 
 
-def tiny_pair_notes(n1: int, n2: int, log_p: float) -> tuple[str, ...]:
-    """Warn of a p under the chance of the one most extreme relabelling, and of its mirror."""
-    if n1 + n2 > _MOST_IN_A_TINY_PAIR or log_p > LOG_OF_A_NOTABLE_P:
+def tiny_pair_notes(n1: int, n2: int, log_p: float, sizes: Sequence[int]) -> tuple[str, ...]:
+    """Warn of a p under the probability of the one most extreme permutation, and of its mirror.
+
+    `sizes` are those of all groups that were ranked together.
+    """
+    if log_p > LOG_OF_A_NOTABLE_P:
         return ()
+    if n1 + n2 > _MOST_IN_A_TINY_PAIR:
+        is_beyond = len(sizes) < _MANY_GROUPS and is_beyond_every_permutation(log_p, sizes)
+        return (_TOO_SMALL,) if is_beyond else ()
     least = (2 if n1 == n2 else 1) / math.comb(n1 + n2, n1)
     return (_TOO_SMALL,) if log_p < math.log(least) else ()
 

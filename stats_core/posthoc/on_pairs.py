@@ -39,7 +39,7 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
         first, second = ranks.mean_ranks()
         log_p = law.logsf(q)
         notes = (NO_VARIATION,) if ranks.all_tied else tie_notes(pair)
-        notes += tiny_pair_notes(pair.sizes[0], pair.sizes[1], log_p)
+        notes += tiny_pair_notes(pair.sizes[0], pair.sizes[1], log_p, pair.sizes)
         return Row(first, second, ranks.difference(0, 1), q, law, log_p, notes)
 
     return tabulate("Steel-Dwass", "mean rank", data, compare)

@@ -114,7 +114,7 @@ def _standardised(
     def compare(i: int, j: int) -> Row:
         difference, se = ranks.difference(i, j), pooled_error(variance, sizes[i], sizes[j])
         statistic, log_p = refer(ratio(difference, se))
-        notes = spread_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p)
+        notes = spread_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p, sizes)
         notes += direction_notes(data, i, j, log_p)
         return Row(centers[i], centers[j], difference, statistic, law, log_p, notes)
 

@@ -40,7 +40,8 @@ def pairwise_yuen(
     def compare(i: int, j: int) -> Row:
         row = means.t_test(i, j, family)
         cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "pairwise_mann_whitney")
-        return row._replace(notes=row.notes + cautions)
+        removed = trimmed.removed_spread_notes(i, j, "pairwise_mann_whitney")
+        return row._replace(notes=removed or row.notes + cautions)
 
     test = titled(test, trimmed)
     return tabulate(test, "trimmed mean", data, compare, adjust, control, trimmed.notes)

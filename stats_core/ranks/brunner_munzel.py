@@ -23,7 +23,7 @@ from ..results.result import outcome
 from ..results.two_distributions import BrunnerMunzelResult
 from ..special.satterthwaite import satterthwaite
 from ..validation.options import Alternative, check_choice, checked_confidence, oriented
-from .cautions import MOSTLY_TIED, is_mostly_tied
+from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
 Method = Literal["t", "permutation"]
 _SEPARATED = (
@@ -77,7 +77,8 @@ def brunner_munzel(
         p = _separated(data.sizes, t, alternative)
     else:
         law = StudentT(df)
-        p = from_log(symmetric_log_p(law, t, alternative), _approximation_notes(data))
+        log_p = symmetric_log_p(law, t, alternative)
+        p = from_log(log_p, _approximation_notes(data, log_p))
     interval, notes = None, (_SEPARATED,) * math.isinf(t) + p.notes
     if confidence is not None:
         se = math.sqrt(sum(squares))
@@ -127,7 +128,9 @@ def _by_relabelling(
     return relabellings.pvalue(sum(oriented(own, alternative) >= seen for own in scores))
 
 
-def _approximation_notes(data: Dataset) -> tuple[str, ...]:
+def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     if min(data.sizes) <= 5:
         return (f"A group has under six values, so the test rejects too often. {_PERMUTE}",)
-    return (f"{MOSTLY_TIED} {_PERMUTE}",) if is_mostly_tied(data) else ()
+    if is_mostly_tied(data):
+        return (f"{MOSTLY_TIED} {_PERMUTE}",)
+    return (f"{TOO_EXTREME} {_PERMUTE}",) if is_beyond_every_permutation(log_p, data.sizes) else ()

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+
 from ..data.dataset import Dataset
 from ..data.ranking import ranks_of, tie_blocks
+from ..exact.splitting import multinomial_bits
 
 # For k groups, up to this many values in all, the exact law is within reach whatever the ties.
 SURELY_EXACT = {2: 100, 3: 36, 4: 20, 5: 15}
@@ -12,6 +16,11 @@ SURELY_EXACT_FOR_ANY_K = 10
 MOSTLY_TIED = (
     "Most values are tied and a group expects under five others, so p can be far too small."
 )
+TOO_EXTREME = (
+    "This approximate p is smaller than any permutation of so few values can give, so it is too "
+    "small."
+)
+_LOG_OF_A_SMALL_P = math.log(0.05)
 _SMALL_GROUP = "A group has under five values, so this p is rough."
 
 
@@ -25,12 +34,24 @@ def is_mostly_tied(data: Dataset) -> bool:
     return 2 * others < n and min(data.sizes) * others < 5 * n
 
 
-def approximation_notes(data: Dataset, call: str) -> tuple[str, ...]:
+def is_beyond_every_permutation(log_p: float, sizes: Sequence[int], subjects: int = 1) -> bool:
+    """Tell whether p is under half the probability of one permutation, the least that it can be.
+
+    For matched samples, `sizes` are those within a subject, and all `subjects` are permuted.
+    """
+    if log_p > _LOG_OF_A_SMALL_P:
+        return False
+    return log_p < -math.log(2) * (subjects * multinomial_bits(sizes) + 1)
+
+
+def approximation_notes(data: Dataset, log_p: float, call: str) -> tuple[str, ...]:
     """Warn of an approximate p. `call` is a function that has exact and sampled laws too."""
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {way_to_exact_p(data, call)}",)
     if min(data.sizes) < 5 and not ranks_of(data).all_tied:
         return (f"{_SMALL_GROUP} {way_to_exact_p(data, call)}",)
+    if is_beyond_every_permutation(log_p, data.sizes):
+        return (f"{TOO_EXTREME} {way_to_exact_p(data, call)}",)
     return ()
 
 

@@ -16,6 +16,7 @@ from ..results.matched import FriedmanResult
 from ..results.no_spread import NO_VARIATION, ratio, spread_notes
 from ..results.result import outcome
 from ..validation.options import check_choice, checked_sampling
+from .cautions import TOO_EXTREME, is_beyond_every_permutation
 
 Method = Literal["chi2", "f", "exact", "permutation"]
 
@@ -65,13 +66,13 @@ def q_test(
     law: Distribution | None = None
     pvalue = log_pvalue = None
     if method == "chi2":
-        law, notes = ChiSquared(k - 1), notes + _few_subjects(table, function)
+        law = ChiSquared(k - 1)
     elif method == "f":
         law, statistic = (
             F(k - 1, residual_df(data, test, "friedman")),
             ratio((n - 1) * between, error),
         )
-        notes = spread_notes(between, error) + _few_subjects(table, function)
+        notes = spread_notes(between, error, "Every subject ranks the conditions alike")
     else:
         pvalue, log_pvalue, more = (
             orderings.exact_pvalue(table, progress)
@@ -79,6 +80,9 @@ def q_test(
             else orderings.sampled_pvalue(table, resamples, seed, progress)
         )
         notes += more
+    if law is not None:
+        log_pvalue = law.logsf(statistic)
+        notes += _approximation_notes(table, log_pvalue, function)
     return FriedmanResult(
         **outcome(test, data, statistic, law, notes, log_pvalue=log_pvalue, pvalue=pvalue),
         q=q,
@@ -88,10 +92,13 @@ def q_test(
     )
 
 
-def _few_subjects(table: TwoWay, function: str) -> tuple[str, ...]:
+def _approximation_notes(table: TwoWay, log_p: float, function: str) -> tuple[str, ...]:
     varying = sum([len(set(row)) > 1 for row in zip(*table.columns)])
-    if not varying or (varying * (table.k - 1) >= _LEAST_DF and varying > 4):
+    if varying and (varying <= 4 or varying * (table.k - 1) < _LEAST_DF):
+        doubt = f"Only {varying} subjects vary between the conditions, so this p is rough."
+    elif is_beyond_every_permutation(log_p, [1] * table.k, subjects=varying - 1):
+        doubt = TOO_EXTREME
+    else:
         return ()
     method = "exact" if orderings.can_count(table) else "permutation"
-    advice = f'For the exact p, use {function}(matched, method="{method}").'
-    return (f"Only {varying} subjects tell the conditions apart, so this p is rough. {advice}",)
+    return (f'{doubt} For the exact p, use {function}(matched, method="{method}").',)

@@ -19,8 +19,9 @@ from ..exact.shares import PValue, from_log
 from ..results.no_spread import NO_VARIATION, ratio
 from ..results.planned import JonckheereTerpstraResult, Trend
 from ..results.result import outcome
+from ..validation.misreadings import trend_order_notes
 from ..validation.options import Alternative, check_choice
-from .cautions import MOSTLY_TIED, is_mostly_tied
+from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
 Method = Literal["normal", "exact", "permutation"]
 _SIDES: dict[str, Alternative] = {"increasing": "greater", "decreasing": "less"}
@@ -61,10 +62,11 @@ def jonckheere_terpstra(
         p = trend.sampled_pvalue(data, s, side, resampler)
     else:
         log_p = symmetric_log_p(Normal(), z, side)
-        p = from_log(log_p, _approximation_notes(data))
+        p = from_log(log_p, _approximation_notes(data, log_p))
+    notes = trend_order_notes(data.labels, data.label_order) + p.notes
     test = f"Jonckheere-Terpstra test ({method})"
     return JonckheereTerpstraResult(
-        **outcome(test, data, doubled / 2, None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        **outcome(test, data, doubled / 2, None, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
         z=z,
         alternative=alternative,
@@ -86,11 +88,11 @@ def _sums(parts: Sequence[int]) -> tuple[int, int, int]:
     return 2 * triples + 9 * pairs, triples, pairs
 
 
-def _approximation_notes(data: Dataset) -> tuple[str, ...]:
+def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     better = "exact" if data.n <= 20 else "permutation"
     advice = f'Prefer jonckheere_terpstra(groups, method="{better}").'
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {advice}",)
     if min(data.sizes) < 5 and data.n - max(data.sizes) < 10:
         return (f"The groups are so small that this p is rough. {advice}",)
-    return ()
+    return (f"{TOO_EXTREME} {advice}",) if is_beyond_every_permutation(log_p, data.sizes) else ()

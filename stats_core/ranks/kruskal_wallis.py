@@ -74,7 +74,8 @@ def kruskal_wallis(
         statistic, law, more = approximate(method, data, top, bottom)
         notes += more
     if law is not None:
-        notes += approximation_notes(data, "kruskal_wallis")
+        log_pvalue = law.logsf(statistic)
+        notes += approximation_notes(data, log_pvalue, "kruskal_wallis")
     return KruskalWallisResult(
         **outcome(
             f"Kruskal-Wallis test ({method}{'' if tie_correction else ', no tie correction'})",

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read_two
-from ..data.ranking import RankTable, ranks_of
+from ..data.ranking import RankTable, ranks_of, tie_blocks
 from ..distributions.symmetric import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue
@@ -23,6 +23,7 @@ from .continuity import toward_null
 
 Method = Literal["auto", "exact", "normal", "permutation"]
 _NORMAL = Normal()
+_MOST_FOR_STEPS = 2000
 
 
 def mann_whitney(
@@ -76,7 +77,7 @@ def u_test(
         p = sampled_pvalue(data, alternative, resamples, seed, progress, "normal")
     else:
         log_p = 0.0 if ranks.all_tied else symmetric_log_p(_NORMAL, z, alternative)
-        p = from_log(log_p, approximation_notes(data, call))
+        p = from_log(log_p, approximation_notes(data, log_p, call) or _step_notes(data, call))
     return MannWhitneyResult(
         **outcome(
             f"Mann-Whitney test ({method})",
@@ -92,6 +93,18 @@ def u_test(
         superiority=_doubled_u(ranks) / (2 * pairs),
         rank_biserial=(_doubled_u(ranks) - pairs) / pairs,
         alternative=alternative,
+    )
+
+
+def _step_notes(data: Dataset, call: str) -> tuple[str, ...]:
+    """On two distinct values U moves in large steps, for which a correction of ½ is too little."""
+    ranks = ranks_of(data)
+    may_be_binary = 4 * ranks.tie_term >= ranks.n**3 - 4 * ranks.n
+    if ranks.n > _MOST_FOR_STEPS or not may_be_binary or len(tie_blocks(data)) != 2:
+        return ()
+    return (
+        "There are only two distinct values, so this p is too small. For the exact p, use "
+        f'{call}(groups, method="exact").',
     )
 
 

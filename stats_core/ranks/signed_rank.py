@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from operator import mul
 from typing import Any, Literal, NamedTuple
@@ -26,7 +27,8 @@ Method = Literal["auto", "exact", "normal"]
 Zeros = Literal["drop", "pratt"]
 
 _NORMAL = Normal()
-_FEW = 'Under ten differences count, so this p is rough. For the exact p, use method="exact".'
+_EXACT = 'For the exact p, use method="exact".'
+_MOST_SURELY_EXACT = 1000
 
 
 class SignedRanks(NamedTuple):
@@ -96,7 +98,7 @@ def signed_rank_test(
         p = signed_rank_pvalue(doubled, positive, alternative, progress)
     else:
         log_p = symmetric_log_p(_NORMAL, z, alternative)
-        p = from_log(log_p, (_FEW,) * (m < 10))
+        p = from_log(log_p, _approximation_notes(doubled))
     notes = p.notes + zero_notes(data.n, m)
     test = f"Wilcoxon signed-rank test ({method})"
     return WilcoxonSignedRankResult(
@@ -107,3 +109,13 @@ def signed_rank_test(
         mu=to_float(mu),
         alternative=alternative,
     )
+
+
+def _approximation_notes(doubled: list[int]) -> tuple[str, ...]:
+    if len(doubled) < 10:
+        return (f"Under ten differences count, so this p is rough. {_EXACT}",)
+    # W⁺ then moves in steps far larger than the continuity correction allows for.
+    ties = Counter(doubled).values()
+    if len(doubled) <= _MOST_SURELY_EXACT and (len(ties) <= 2 or 2 * max(ties) > len(doubled)):
+        return (f"Most differences have the same size, so this p can be too small. {_EXACT}",)
+    return ()

@@ -45,7 +45,7 @@ class Choices(NamedTuple):
     pairs_chosen: bool = False
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
     spell: Spelling = call_to_read_matched
-    spell_method: Callable[[str], str] = 'method="{}"'.format
+    spell_method: Callable[[str], str] = 'compare(groups, method="{}")'.format
 
 
 def compare(

@@ -19,9 +19,17 @@ def ratio(signal: float, noise: float) -> float:
     return math.copysign(math.inf, signal) if signal else 0.0
 
 
-def spread_notes(signal: float, noise: float) -> tuple[str, ...]:
-    """Say which of those rules `ratio` used, if any."""
-    return () if noise else (NO_SPREAD,) if signal else (NO_VARIATION,)
+def spread_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...]:
+    """Say which of those rules `ratio` used, if any. `cause` says why there is no noise."""
+    if noise:
+        return ()
+    if not signal:
+        return (NO_VARIATION,)
+    return (
+        (f"{cause}, so the statistic is infinite and p is only its limit.",)
+        if cause
+        else (NO_SPREAD,)
+    )
 
 
 def estimate_notes(notes: tuple[str, ...]) -> tuple[str, ...]:

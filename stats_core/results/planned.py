@@ -33,7 +33,15 @@ class ContrastResult(Result):
             estimate_table("weighted sum", "estimate", *figures),
             self._figures("t"),
             alternative_text("the weighted sum of the means", self.alternative, self.mu),
+            *self._trend(),
         ]
+
+    def _trend(self) -> list[str]:
+        """Weights that rise at every step measure a trend."""
+        if self.k < 3 or not self.estimate or list(self.weights) != sorted(set(self.weights)):
+            return []
+        direction, order = "rise" if self.estimate > 0 else "fall", ", ".join(map(str, self.labels))
+        return [f"In these data, the means tend to {direction} in the order {order}."]
 
 
 @dataclass(frozen=True)
@@ -45,7 +53,13 @@ class JonckheereTerpstraResult(RankResult):
     alternative: Trend
 
     _name = "Jonckheere-Terpstra test"
-    _claim = "rise or fall in their order"
+
+    @property
+    def _claim(self) -> str:  # type: ignore[override]
+        if not self.z:
+            return "rise or fall in their order"
+        direction = "rise" if self.z > 0 else "fall"
+        return f"{direction} from {self.labels[0]} to {self.labels[-1]}"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return n1 * n2 - self.statistic
@@ -56,4 +70,5 @@ class JonckheereTerpstraResult(RankResult):
         return [
             self._figures("J", ("z", self.z), digits=15),
             f"Alternative: the values tend to {trend[self.alternative]} in the order {order}.",
+            *([f"In these data, they tend to {self._claim}."] if self.z else []),
         ]

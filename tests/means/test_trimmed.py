@@ -127,3 +127,10 @@ def test_the_end_counts_the_data_among_the_resamples(seed):
     test = partial(sc.yuen_test, X, Y, method="bootstrap", resamples=58, seed=seed, trim=0.1)
     end = test().interval.high
     assert test(mu=end + 1e-6).pvalue <= 0.05 < test(mu=end - 1e-6).pvalue
+
+
+@pytest.mark.parametrize("procedure", [sc.yuen_test, sc.pairwise_yuen])
+@pytest.mark.parametrize("middle", [3, 4])
+def test_spread_that_trimming_removed_is_not_said_to_be_absent(procedure, middle):
+    (note,) = procedure([[1, 3, 3, 3, 5], [1, middle, middle, middle, 5]]).notes
+    assert "trimming leaves each constant" in note

@@ -28,7 +28,8 @@ def test_a_p_under_what_any_relabelling_allows(procedure):
     (exact,) = follow_advice(table.notes[0], apart)
     assert table.pair(0, 1).pvalue < exact.pair(0, 1).pvalue == 2 / 20
     assert procedure([[1, 2, 5], [4, 3, 6]]).notes == ()
-    assert procedure([range(8), range(10, 17)]).notes == ()
+    larger = procedure([range(8), range(10, 17)])
+    assert bool(larger.notes) == (larger.pair(0, 1).pvalue < 0.5 / math.comb(15, 7))
     assert procedure([range(8), range(10, 16)]).notes or procedure is not sc.conover_iman
 
 
@@ -45,7 +46,7 @@ def test_nearly_all_values_tied(procedure):
     [(3, 3, 0.099, True), (4, 4, 2.1 / 70, False), (3, 4, 0.9 / 35, True), (3, 4, 1.1 / 35, False)],
 )
 def test_the_least_p_is_that_of_one_relabelling_and_its_mirror(n1, n2, p, warned):
-    assert bool(tiny_pair_notes(n1, n2, math.log(p))) == warned
+    assert bool(tiny_pair_notes(n1, n2, math.log(p), (n1, n2))) == warned
 
 
 def test_no_note_on_a_pair_that_is_level_alone_or_far_from_significant():

@@ -76,12 +76,12 @@ def test_the_centers_after_friedman_are_its_mean_ranks(procedure):
     assert "Friedman" in table.test
 
 
-def test_a_pair_that_agrees_with_its_own_signs_gets_no_note():
+def test_a_pair_that_agrees_with_its_own_signs_is_not_said_to_disagree():
     falling = [[9 - j + (i == j) * 1.5 for i in range(30)] for j in range(3)]
     for conditions in (falling, falling[::-1]):
         table = sc.conover_friedman(conditions)
         assert max(pair.pvalue for pair in table) < 0.001
-        assert not table.notes
+        assert not any("other way" in note for note in table.notes)
 
 
 def test_pairwise_wilcoxon_corrects_for_continuity_as_the_test_does():

@@ -66,7 +66,7 @@ def test_an_interval_that_is_cut_off_says_so():
     x, y = [1, 2, 3, 4, 5, 8], [6, 7, 9, 10, 11, 12]
     low, high = sc.brunner_munzel(x, y), sc.brunner_munzel(y, x)
     assert (low.interval.low, high.interval.high) == (0, 1)
-    assert len(low.notes) == 1
+    assert "interval is too narrow" in low.notes[-1]
     assert high.notes == low.notes
     assert not sc.brunner_munzel(SURVEY["A"], SURVEY["B"]).notes
 

@@ -1,5 +1,7 @@
+import math
 import random
 import re
+from datetime import date
 from fractions import Fraction
 from math import comb
 
@@ -126,3 +128,60 @@ def test_a_few_small_groups_among_many_are_sent_to_the_exact_test():
 def test_ignoring_ties_can_leave_one_group_with_nothing_to_compare():
     notes = sc.pairwise_mood_median([[1, 3], [2, 2]], ties="ignore").notes
     assert any("nothing to detect" in note for note in notes)
+
+
+APART = [range(8), range(10, 18)]
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        lambda: sc.brunner_munzel([1, 2, 3, 4, 5, 7], [6, 8, 9, 10, 11, 12]),
+        lambda: sc.kruskal_wallis([[1] * 7 + [2], [3] * 7 + [4]], method="wallace-f3"),
+        lambda: sc.conover_iman([[1] * 7 + [2], [3] * 7 + [4]]),
+        lambda: sc.friedman([[1] * 12, [2] * 11 + [4], [3] * 12], method="f"),
+        lambda: sc.conover_friedman([[1] * 14, [2] * 13 + [4], [3] * 14]),
+    ],
+)
+def test_a_p_that_no_permutation_could_give_is_noted(result):
+    assert re.search("any permutation|as rare as", " ".join(result().notes))
+
+
+def test_a_small_p_that_a_permutation_could_give_is_not():
+    result = sc.kruskal_wallis(APART)
+    assert (result.pvalue > 2 / math.comb(16, 8), result.notes) == (True, ())
+
+
+@pytest.mark.parametrize(
+    ("test", "data"),
+    [
+        (sc.wilcoxon_signed_rank, [1] * 36 + [-1] * 21),
+        (sc.mann_whitney, [[1] * 36 + [0] * 24, [1] * 25 + [0] * 35]),
+    ],
+)
+def test_large_steps_make_the_normal_p_too_small(test, data):
+    approximate, exact = test(data), test(data, method="exact")
+    assert approximate.pvalue < 0.05 < exact.pvalue
+    assert 'method="exact"' in approximate.notes[0]
+    assert not exact.notes
+
+
+@pytest.mark.parametrize("test", [sc.jonckheere_terpstra, lambda data: sc.contrast(data, "linear")])
+@pytest.mark.parametrize(
+    "labels",
+    [
+        (0, 10, 20),
+        ("2.5", "10", "100"),
+        ("0", "5 mg", "10 mg"),
+        [date(2020, m, 1) for m in (1, 2, 11)],
+    ],
+)
+def test_a_trend_over_labels_out_of_order_is_noted(test, labels):
+    samples = dict(zip(labels, (range(1, 6), range(6, 11), range(11, 16))))
+    rising, falling, mixed = (
+        test({labels[i]: samples[labels[i]] for i in order})
+        for order in ((0, 1, 2), (2, 1, 0), (1, 0, 2))
+    )
+    assert ["categories=" in "".join(r.notes) for r in (rising, falling, mixed)] == [0, 0, 1]
+    assert re.search("In these data, .* tend to rise", str(rising))
+    assert re.search("In these data, .* tend to fall", str(falling))

@@ -1,0 +1,86 @@
+"""What pandas leaves out of a crosstab, or adds to a stored frame, changes no result."""
+
+from itertools import product
+
+import pytest
+
+import stats_core as sc
+
+from support import UNEVEN
+
+pd = pytest.importorskip("pandas")
+VARIED = [1] * 12 + [0] * 8
+
+
+@pytest.mark.parametrize("margins", [False, True])
+@pytest.mark.parametrize(("x", "y"), list(product([[1] * 20, [0] * 20, VARIED], repeat=2)))
+def test_a_crosstab_gives_mcnemars_result_on_the_raw_outcomes(x, y, margins):
+    table = pd.crosstab(pd.Series(x), pd.Series(y), margins=margins)
+    counted, raw = sc.mcnemar(table), sc.mcnemar(x, y)
+    for field in ("pvalue", "n", "discordant", "proportions", "interval"):
+        assert getattr(counted, field) == getattr(raw, field)
+
+
+def test_a_crosstab_of_words_may_lack_the_success():
+    x, y = pd.Series(["no"] * 20), pd.Series(["yes" if value else "no" for value in VARIED])
+    assert sc.mcnemar(pd.crosstab(x, y), success="yes").discordant == (0, 12)
+    assert sc.mcnemar(pd.crosstab(x, x), success="yes").proportions == (0, 0)
+
+
+@pytest.mark.parametrize("procedure", [sc.cochran_q, sc.pairwise_mcnemar])
+def test_a_crosstab_is_never_read_as_subjects(procedure):
+    with pytest.raises(sc.DataError, match="crosstab"):
+        procedure(pd.crosstab(pd.Series([1] * 20), pd.Series(VARIED)))
+
+
+@pytest.mark.parametrize("outcome", [0, 1])
+def test_a_crosstab_of_one_outcome_keeps_its_proportions(outcome):
+    table = pd.crosstab(pd.Series([*"aaabbbb"]), pd.Series([outcome] * 7))
+    assert sc.proportions_test(table).proportions == (outcome, outcome)
+
+
+@pytest.mark.parametrize("index_name", [None, "id"])
+def test_the_index_of_a_filtered_frame_is_no_group(index_name):
+    pa, polars = pytest.importorskip("pyarrow"), pytest.importorskip("polars")
+    frame = pd.DataFrame({"b": UNEVEN["B"], "c": UNEVEN["C"][:9]}).iloc[[0, 1, 3, 4, 7, 8]]
+    table = pa.Table.from_pandas(frame.rename_axis(index_name))
+    for stored in [table] if index_name else [table, polars.from_arrow(table)]:
+        for data in (stored, sc.read_groups(stored)):
+            result = sc.welch_anova(data)
+            assert result.pvalue == sc.welch_anova(frame).pvalue
+            assert (index_name or "__index_level_0__") in " ".join(result.notes)
+        assert sc.paired_t_test(stored).pvalue == sc.paired_t_test(frame).pvalue
+
+
+@pytest.mark.parametrize(
+    ("columns", "named"),
+    [
+        ({"dose": [10, 0, 20], "cured": [3, 8, 15], "ill": [17, 12, 5]}, "dose"),
+        ({"yes": [3, 8], "no": [17, 12], "mg": [50, 20]}, "mg"),
+        ({"mg": [0, 10, 20], "cured": [3, 8, 15], "ill": [17, 12, 5]}, "mg"),
+        ({"red": [9, 4, 20], "green": [13, 8, 15], "blue": [17, 12, 25]}, None),
+    ],
+)
+def test_a_column_of_labels_among_counts_is_named(columns, named):
+    notes = sc.chi_squared_test(pd.DataFrame(columns)).notes
+    assert [f"set_index({named!r})" in note for note in notes if "outcome" in note] == (
+        [True] if named else []
+    )
+
+
+def test_an_ordered_categorical_out_of_order_is_noted_by_a_trend_test():
+    labels = pd.Categorical([*"mmllhh"], categories=[*"lmh"], ordered=True)
+    values = [3, 4, 1, 2, 5, 6]
+    (note,) = sc.contrast(sc.Groups.from_columns(labels, values), "linear").notes
+    assert "categories=['l', 'm', 'h']" in note
+    assert not sc.contrast(
+        sc.Groups.from_columns(labels, values, categories=[*"lmh"]), "linear"
+    ).notes
+
+
+def test_a_distribution_evaluates_the_cells_of_a_frame():
+    from stats_core.compat import scipy_stats
+
+    cells = [[0.5, 1.5, -1.0], [2.0, 0.0, 3.0]]
+    expected = [[sc.Normal().cdf(cell) for cell in row] for row in cells]
+    assert scipy_stats.norm.cdf(pd.DataFrame(cells)).tolist() == expected
