@@ -4,7 +4,7 @@
 Names are imported on first use, so a program pays only for the tests that it runs.
 """
 
-from . import _public
+from . import _pickles, _public  # noqa: F401  (_pickles serves the paths in released pickles)
 
 __version__ = "0.3.0"
 
@@ -22,3 +22,8 @@ else:  # hidden, so that a type checker still reports a misspelt name
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         globals()[name] = value = _public.load(name)
         return value
+
+
+def _for_freezers() -> None:
+    """Never called. Nuitka and its like follow this import to the lazily loaded modules."""
+    from . import _static  # noqa: F401

@@ -68,7 +68,7 @@ HOMES = {
     "sign_test": "ranks.sign",
     "wilcoxon_signed_rank": "ranks.signed_rank",
     "compare": "report.analysis",
-    "Description": "report.description",
+    "Description": "report.describe",
     "Report": "report.report",
     "Estimate": "results.estimates",
     "Interval": "results.estimates",
@@ -130,8 +130,3 @@ HOMES = {
 
 def load(name: str) -> object:
     return getattr(import_module(f".{HOMES[name]}", __package__), name)
-
-
-def _for_freezers() -> None:
-    """Never called. Nuitka and its like follow this import to the modules that `load` needs."""
-    from . import _static  # noqa: F401

@@ -83,7 +83,7 @@ from .ranks.pseudomedian import pseudomedian as pseudomedian
 from .ranks.sign import sign_test as sign_test
 from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .report.analysis import compare as compare
-from .report.description import Description as Description
+from .report.describe import Description as Description
 from .report.report import Report as Report
 from .resampling.bootstrap import bootstrap as bootstrap
 from .resampling.permutation import permutation_test as permutation_test

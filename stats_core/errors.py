@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from ._pickles import pickled_by_name
 
+
+@pickled_by_name
 class StatsError(ValueError):
     """The base of every error here; raised itself for a bad option or parameter."""
 

@@ -85,7 +85,8 @@ def _home(name: str) -> Path:
 
 
 def _entry(names: Sequence[str]) -> str:
-    imports = sorted(f"from .{HOMES.get(name, 'compat')} import {name}\n" for name in names)
+    imports = ["from . import _pickles as _pickles  # it serves the paths in released pickles\n"]
+    imports += sorted(f"from .{HOMES.get(name, 'compat')} import {name}\n" for name in names)
     return (
         '# SPDX-License-Identifier: MIT\n"""A part of stats_core."""\n\n'
         f'{"".join(imports)}\n__all__ = {sorted(names)}\n__version__ = "{__version__}"\n'

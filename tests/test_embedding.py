@@ -105,7 +105,7 @@ start = state()
 
 def modules_after(statement):
     program = f"""
-import importlib, sys
+import importlib.machinery, sys, types
 sys.path.insert(0, {str(ROOT)!r})
 before = set(sys.modules)
 import stats_core as sc
@@ -116,7 +116,7 @@ print(*set(sys.modules) - before - {{"__future__"}})
 
 
 def test_the_import_loads_nothing_else():
-    assert modules_after("") == {"stats_core", "stats_core._public"}
+    assert modules_after("") == {"stats_core", "stats_core._public", "stats_core._pickles"}
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,16 @@ def test_the_import_loads_nothing_else():
 def test_a_test_loads_no_files_reports_or_other_families(call, family):
     modules = modules_after(f"str(sc.{call})")
     folders = {name.split(".")[1] for name in modules if name.startswith("stats_core.")}
-    shared = {"_public", "errors", "special", "validation", "data", "distributions", "results"}
+    shared = {
+        "_pickles",
+        "_public",
+        "errors",
+        "special",
+        "validation",
+        "data",
+        "distributions",
+        "results",
+    }
     assert folders - shared == {family, *["exact"] * (family == "ranks")}
     other = "ranks" if family == "means" else "means"
     assert not modules & {f"stats_core.results.{other}", "mpmath", "csv", "json", "threading"}

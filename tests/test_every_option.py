@@ -104,15 +104,10 @@ def test_no_option_is_ignored(name, option):
         context = {"method": sampled.pop()} if sampled else {}
     elif option == "continuity" and "normal" in methods:
         context = {"method": "normal"}
-    if (option == "success" and name in ON_UNNAMED_COLUMNS) or option == "order":
+    if option == "success" and name in ON_UNNAMED_COLUMNS:
         values = [1]
-    elif option in OTHER_VALUES:
-        values = [OTHER_VALUES[option]]
     else:
-        values = [
-            v for v in choices(name, option) if not (v == "exact" and name == "kruskal_wallis")
-        ]
-        values = [value for value in values if value not in ("proportions",)]
+        values = [OTHER_VALUES[option]] if option in OTHER_VALUES else choices(name, option)
     usual = computed(run(name, **context), option)
     assert any(computed(run(name, **context, **{option: v}), option) != usual for v in values)
 

@@ -9,7 +9,8 @@ from support import ROOT
 
 PACKAGE = ROOT / "stats_core"
 LAYERS = [
-    {"errors"},
+    {"_public"},
+    {"errors", "_pickles"},
     {"special"},
     {"validation"},
     {"data", "distributions"},
@@ -18,7 +19,7 @@ LAYERS = [
     {"means", "ranks", "proportions", "resampling", "assumptions"},
     {"posthoc"},
     {"report", "tables"},
-    {"__init__", "_public", "_static"},
+    {"__init__", "_static"},
     {"cli", "__main__", "compat", "vendor"},
 ]
 STANDARD_LIBRARY = {

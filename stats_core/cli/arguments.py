@@ -13,16 +13,9 @@ from ..posthoc.adjust import Adjustment
 from ..report.plans import Method
 from ..tables.cells import is_gap, keys_of
 from .console import write
-from .flag_values import (
-    parse_alpha,
-    parse_count,
-    parse_decimal,
-    parse_delimiter,
-    parse_words,
-)
+from .flag_values import parse_alpha, parse_count, parse_decimal, parse_delimiter, parse_words
 
 ADJUSTMENTS = get_args(Adjustment)
-
 
 _EXAMPLES = """\
 examples:
@@ -39,7 +32,6 @@ examples:
 
 The exit status is 0 on success, 1 for bad data, 2 for bad usage or a question, and
 with --exit-code 3 if the groups differ."""
-
 
 _FILE_HELP = (
     "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"

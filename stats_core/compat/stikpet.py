@@ -1,4 +1,4 @@
-"""The calls of the stikpetP package.
+"""The calls of the stikpetP package, and the table that they return.
 
 As in stikpetP, rows that are missing or not listed are left out; `n` shows how many remain, and the
 main interface has notes that say more.
@@ -6,11 +6,13 @@ main interface has notes that say more.
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any, Literal, cast, get_args
 
+from .._pickles import pickled_by_name
 from ..data.groups import Groups
 from ..distributions.beta import Beta
 from ..distributions.chi_squared import ChiSquared
@@ -21,11 +23,12 @@ from ..means.weighted import hartung_argac_makambi_anova
 from ..posthoc.on_ranks import conover_iman
 from ..ranks.hodges_lehmann import hodges_lehmann
 from ..ranks.kruskal_wallis import Method, kruskal_wallis
+from ..results.blocks import Table
+from ..results.printing import as_html, as_text
 from ..validation.containers import items_of, labels_of, ordered_names
 from ..validation.foreign import index_of
 from ..validation.levels import own_levels
 from ..validation.numbers import is_missing
-from .table import Table
 
 # stikpetP's names for the statistic and the parameters of each law.
 _FIGURES: dict[type, tuple[str | None, ...]] = {
@@ -38,7 +41,39 @@ _Column = Iterable[Any]
 _OldMethod = Literal["wallace-b1", "wallace-b2", "wallace-b3"]
 
 
-def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> Table:
+@pickled_by_name
+class StikpetTable(dict[str, list[Any]]):
+    """A dict of columns that prints as a table. With pandas loaded, it answers as a DataFrame."""
+
+    def __str__(self) -> str:
+        return as_text([self._block()])
+
+    def _repr_html_(self) -> str:
+        return as_html([self._block()])
+
+    def _block(self) -> Table:
+        rows = zip(*self.values())
+        cells = [[f"{v:.6g}" if isinstance(v, float) else v for v in row] for row in rows]
+        return Table(list(self), cells, left=0)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if "pandas" not in sys.modules:
+            raise AttributeError(
+                f"This table is a dict of lists, with no attribute {name!r}. Use "
+                "table[column][row], or import pandas to get those of a DataFrame."
+            )
+        return getattr(sys.modules["pandas"].DataFrame(dict(self)), name)
+
+
+# The calls of the stikpetP package.
+#
+# As in stikpetP, rows that are missing or not listed are left out; `n` shows how many remain, and the
+# main interface has notes that say more.
+
+
+def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> StikpetTable:
     """Run `hartung_argac_makambi_anova`. A dict of categories selects by its keys."""
     names = None if categories is None else ordered_names(categories, "categories")
     groups = _grouped(*_paired(nomField, scaleField), names, own_levels([scaleField]))
@@ -55,7 +90,7 @@ def ts_kruskal_wallis(
     levels: Any = None,
     method: Literal[Method, _OldMethod] = "chi2",
     tiescorr: bool = True,
-) -> Table:
+) -> StikpetTable:
     """Run `kruskal_wallis`. The columns between `h` and `p-value` depend on the method."""
     is_old = isinstance(method, str) and method in get_args(_OldMethod)
     ours = cast(Method, method.replace("-b", "-beta") if is_old else method)
@@ -72,7 +107,7 @@ def ts_kruskal_wallis(
 
 def ph_conover_iman(
     catField: _Column, ordField: _Column, categories: Any = None, levels: Any = None
-) -> Table:
+) -> StikpetTable:
     """Run `conover_iman`, with Bonferroni's adjustment."""
     return _table(
         [
@@ -115,8 +150,8 @@ def es_hodges_lehmann_is(
 me_hodges_lehmann_is = es_hodges_lehmann_is  # the newer name of the same call
 
 
-def _table(rows: list[dict[str, Any]]) -> Table:
-    return Table({name: [row[name] for row in rows] for name in rows[0]})
+def _table(rows: list[dict[str, Any]]) -> StikpetTable:
+    return StikpetTable({name: [row[name] for row in rows] for name in rows[0]})
 
 
 def _paired(labels: Any, values: Any) -> tuple[list[Any], list[Any]]:

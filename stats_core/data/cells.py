@@ -15,7 +15,6 @@ from ..validation.levels import own_levels
 
 _USE_GROUPS = "If these are outcomes, one for each case, give them as Groups(…)."
 
-
 _FACTORS = frozenset(
     {
         "age",

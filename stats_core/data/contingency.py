@@ -18,12 +18,7 @@ from .from_samples import labels_in_use, read_samples
 from .holder import Holder
 from .independent import Independent
 from .margins import without_missing_outcomes, without_totals
-from .outcomes import (
-    check_success,
-    other_outcome,
-    outcome_names,
-    words_in,
-)
+from .outcomes import check_success, other_outcome, outcome_names, words_in
 
 TableLike = Union[Independent, Mapping[Any, Any], Iterable[Any]]
 

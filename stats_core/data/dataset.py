@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from .._pickles import pickled_by_name
 from ..errors import DataError, quoted
 from ..validation.samples import Sample
 from .common_form import as_exact
@@ -16,6 +17,7 @@ _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")
 
 
+@pickled_by_name
 class Matching(NamedTuple):
     """Why a table that was read as independent groups looks matched, and how to read it so."""
 
@@ -23,6 +25,7 @@ class Matching(NamedTuple):
     options: tuple[tuple[str, Any], ...]
 
 
+@pickled_by_name
 class Source(NamedTuple):
     """Where a reader found the data: a sentence, and the names of the two variables if known."""
 
@@ -32,6 +35,7 @@ class Source(NamedTuple):
     matching: Matching | None = None
 
 
+@pickled_by_name
 @dataclass(eq=False, repr=False)  # not frozen, which would add a tenth to the time of a small test
 class Dataset:
     """Groups of numbers of one type. Only `cache` changes once it has been built.

@@ -14,11 +14,7 @@ from ..validation.numbers import is_missing
 from ..validation.options import Missing, check_choice
 from ..validation.samples import Locate, Sample
 from .dataset import Dataset
-from .from_samples import (
-    HOW_TO_DROP,
-    from_raw,
-    rows,
-)
+from .from_samples import HOW_TO_DROP, from_raw, rows
 
 
 def read_columns(

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
+from .._pickles import pickled_by_name
 from .dataset import Dataset
 
 AnyHolder = TypeVar("AnyHolder", bound="Holder")
 
 
+@pickled_by_name
 class Holder:
     _data: Dataset
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
+from .._pickles import pickled_by_name
 from ..errors import LimitError, UndefinedError, quoted
 from ..validation.numbers import to_float
 from .dataset import Dataset
@@ -20,6 +21,7 @@ _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150
 _FAINT = 2.0**-700
 
 
+@pickled_by_name
 class Moments:
     """Each group's size, mean and variance, in units of 2**exponent.
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
+from .._pickles import pickled_by_name
 from ..errors import DataError, LimitError, quoted
 from ..validation.containers import iterate
 from ..validation.numbers import comparable, is_missing, to_float, whole_number
@@ -19,6 +20,7 @@ from .from_samples import read_sample
 _CHUNK = 4096
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Summary:
     """A sample's size, mean and variance (divisor n − 1). Adding two gives the Summary of both.

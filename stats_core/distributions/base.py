@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
+from .._pickles import pickled_by_name
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import checked_argument, checked_parameter, checked_probability
@@ -17,6 +18,7 @@ from .precise import Formula, Precise, arithmetic_for
 _DEEP, _UNDERFLOWN = -60.0, -760.0
 
 
+@pickled_by_name
 class Distribution(ABC):
     """A continuous law with two tails, each computed directly."""
 

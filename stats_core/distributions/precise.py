@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Protocol
 
+from .._pickles import pickled_by_name
 from ..errors import LimitError, quoted
 from ..special.arithmetic import Arithmetic
 from ..validation.numbers import Number
@@ -33,6 +34,7 @@ class Formulas(Protocol):
     def _checked_quantile(self, p: Any, upper: bool, using: Arithmetic) -> float: ...
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Precise:
     """A distribution's seven methods, each giving a Decimal with `digits` correct digits."""

@@ -14,12 +14,7 @@ from ..results.means import TTestResult
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import outcome
 from ..validation.numbers import Number, to_float
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_confidence,
-    checked_mu,
-)
+from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu
 from .cautions import pooling_notes, welch_notes
 from .hedges import hedges_factor
 from .standard_errors import pooled_error, t_interval, welch_error

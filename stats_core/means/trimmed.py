@@ -20,13 +20,7 @@ from ..results.no_spread import ratio, spread_notes
 from ..results.result import outcome
 from ..results.trimmed import TrimmedAnovaResult, YuenResult
 from ..validation.numbers import Number, to_float
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_confidence,
-    checked_mu,
-    oriented,
-)
+from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu, oriented
 from .cautions import trimmed_notes
 from .standard_errors import interval_about, t_interval, welch_error
 from .trimmed_bootstrap import TrimmedBootstrap

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from .._pickles import pickled_by_name
 from ..data.dataset import Dataset
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.base import Distribution
@@ -14,6 +15,7 @@ from ..validation.options import Alternative, complement
 from .table import Row
 
 
+@pickled_by_name
 class MeanPairs:
     """Without `pooled_df`, each pair has Welch's error."""
 

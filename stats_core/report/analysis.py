@@ -23,9 +23,15 @@ from ..validation.options import check_choice, checked_level, position_of
 from .agreement import agreeing_table, disagreement_notes
 from .binding import Procedure, confidence_for, with_options
 from .checks import run_checks
-from .description import Description, describe
-from .levels import level_counts
-from .marks import Marks, marks_of, proportion_marks, subject_marks
+from .describe import (
+    Description,
+    Marks,
+    describe,
+    level_counts,
+    marks_of,
+    proportion_marks,
+    subject_marks,
+)
 from .plans import Method, Omnibus, Plan, Posthoc, design_of, plan_for
 from .report import Report
 from .setting import Spelling, call_to_read_matched, setting_of

@@ -8,9 +8,8 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..results.blocks import Block, Heading, Notes
 from ..results.result import Result
-from .description import Description, count_columns, group_table
+from .describe import Description, count_columns, group_table, level_counts
 from .finding import verdict
-from .levels import level_counts
 from .page import Page
 from .pictures.canvas import Canvas
 from .pictures.scene import Scene

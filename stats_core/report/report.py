@@ -11,16 +11,16 @@ from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from .binding import confidence_for
 from .checks import check_blocks
-from .description import (
+from .describe import (
     Columns,
     Description,
+    Marks,
     group_table,
     level_columns,
     number_columns,
     proportion_columns,
 )
 from .finding import finding
-from .marks import Marks
 from .page import Page
 from .pictures.canvas import Canvas
 from .pictures.differences import draw_differences

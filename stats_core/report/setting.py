@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from .._pickles import pickled_by_name
 from ..data.dataset import Dataset, Source
 from ..errors import quoted
 from ..results.blocks import Block, Code
@@ -14,6 +15,7 @@ from ..results.result import Result
 Spelling = Callable[[dict[str, Any]], str]
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Setting:
     """The names of the variables and of yes, and any doubt of the design with its remedy."""

@@ -26,7 +26,6 @@ COHENS_G = on_a_scale(
     "cohens_g", "Cohen's g", "−0.5 (all changes favour the second)", "0.5 (the first)"
 )
 
-
 CRAMERS_V = on_a_scale("cramers_v", "Cramér's V", "0", "1")
 PARTIAL_ETA_SQUARED = share_of_variation(
     "partial_eta_squared", "partial η²", "values", within_subjects=True

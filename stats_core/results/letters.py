@@ -10,7 +10,10 @@ from itertools import accumulate, chain
 from operator import or_
 from typing import Any, NoReturn
 
+from .._pickles import pickled_by_name
 
+
+@pickled_by_name
 class Letters(dict[Any, str]):
     """A dict that cannot change, so that a frozen result can hold it."""
 

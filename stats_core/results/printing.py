@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any
 
+from .._pickles import pickled_by_name
 from .blocks import Block, Code, Heading, Notes, Table
 from .formatting import display_width, in_reading_order, visible
 from .plain_data import plain_fields, record_of
@@ -13,6 +14,7 @@ from .plain_data import plain_fields, record_of
 LINE_WIDTH = 100
 
 
+@pickled_by_name
 class Printable(ABC):
     """Gives a frozen dataclass its text, its HTML and its plain-data form."""
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, AnyStr, NamedTuple, TypeVar
 
+from .._pickles import pickled_by_name
 from ..errors import DataError, StatsError
 from ..validation.options import Missing
 
@@ -13,6 +14,7 @@ _LARGE = 2_000_000  # bytes
 _FLAGS = {"missing_values": "--missing"}
 
 
+@pickled_by_name
 class Offer(NamedTuple):
     """Options that would settle a question, and what they would mean."""
 

@@ -6,7 +6,7 @@
 """
 
 from .counts import binomtest, chi2_contingency, chisquare, fisher_exact
-from .laws import beta, chi2, f, gamma, norm, studentized_range, t
+from .distributions import beta, chi2, f, gamma, norm, studentized_range, t
 from .means import (
     alexandergovern,
     f_oneway,

@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from ..._pickles import pickled_by_name
 from ...errors import DataError, StatsError, quoted
 from ...validation.containers import items_of
 from ...validation.foreign import frame_columns
@@ -23,6 +24,7 @@ def _with_mirror(function: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
     return _binary(function), _binary(function, swapped=True)
 
 
+@pickled_by_name
 class Array:
     """Numbers in one or two dimensions. Arithmetic and comparisons work by element."""
 

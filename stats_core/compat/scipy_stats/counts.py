@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
+from ..._pickles import pickled_by_name
 from ...data.pearson import expected_counts, margins, pearson
 from ...errors import DataError, StatsError, quoted
 from ...proportions.binomial import binomial_test, clopper_pearson_interval, wilson_interval
@@ -28,13 +29,14 @@ from .arguments import (
     values_of,
 )
 from .arrays import Array
-from .laws import chi2
+from .distributions import chi2
 from .results import UNDEFINED, ConfidenceInterval, SignificanceResult
 
 IntervalMethod = Literal["exact", "wilson", "wilsoncc"]
 _SUMS_AGREE = 2.0**-26
 
 
+@pickled_by_name
 @dataclass
 class BinomTestResult:
     k: int
@@ -59,6 +61,7 @@ class BinomTestResult:
         return ConfidenceInterval(low, wilson_interval(min(k + half, n), n, *options)[1])
 
 
+@pickled_by_name
 class Chi2ContingencyResult(NamedTuple):
     statistic: float
     pvalue: float

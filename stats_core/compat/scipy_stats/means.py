@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..._pickles import pickled_by_name
 from ...data.dataset import Dataset
 from ...data.independent import read
 from ...data.trimming import Trimmed
@@ -60,6 +61,7 @@ class TtestResult(SignificanceResult):
         )
 
 
+@pickled_by_name
 @dataclass
 class AlexanderGovernResult:
     statistic: float

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import permutations
 from typing import Any
 
+from ..._pickles import pickled_by_name
 from ...data.independent import read
 from ...distributions.ranges import critical_range
 from ...distributions.studentized_range import StudentizedRange
@@ -24,6 +25,7 @@ from .arrays import Array
 from .results import ConfidenceInterval, attempt
 
 
+@pickled_by_name
 class TukeyHSDResult:
     """`statistic[i, j]` is mean i minus mean j."""
 
@@ -59,6 +61,7 @@ class TukeyHSDResult:
         return self._pairs.moments.in_units(se * critical)
 
 
+@pickled_by_name
 class DunnettResult:
     """`statistic[i]` is the t of sample i against the control."""
 

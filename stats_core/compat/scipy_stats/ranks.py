@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from typing import Any, Literal, NamedTuple
 
+from ..._pickles import pickled_by_name
 from ...data.matched import read_pair_or_sample
 from ...data.paired import Paired
 from ...data.ranking import doubled_midranks
@@ -26,6 +27,7 @@ WilcoxonMethod = Literal["auto", "exact", "asymptotic", "approx"]
 _MOST_EXACT, _MOST_EXACT_IF_TIED = 50, 13
 
 
+@pickled_by_name
 class MedianTestResult(NamedTuple):
     statistic: float
     pvalue: float

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
+from ..._pickles import pickled_by_name
 from ...errors import UndefinedError
 from ...results.no_spread import NO_VARIATION
 from ...results.result import Result
@@ -14,11 +15,13 @@ from .arguments import Samples
 Ours = TypeVar("Ours")
 
 
+@pickled_by_name
 class SignificanceResult(NamedTuple):
     statistic: float
     pvalue: Any
 
 
+@pickled_by_name
 class ConfidenceInterval(NamedTuple):
     low: Any
     high: Any

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..description import Description
-from ..marks import Marks
+from ..describe import Description, Marks
 from .canvas import Canvas, Rows
 
 

@@ -6,7 +6,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..description import Description
+from ..describe import Description
 from .axis import Axis
 from .canvas import BLUE, INK, Canvas
 from .scene import Scene

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from ..._pickles import build, pickled_by_name
 from ...distributions.base import Distribution
 from ...distributions.beta import Beta
 from ...distributions.chi_squared import ChiSquared
@@ -21,7 +22,7 @@ from .arrays import by_element
 
 
 @dataclass(frozen=True)
-class Law:
+class ScipyDistribution:
     """Each method takes its argument, the shapes, `loc` and `scale`: numbers, or lists of them.
 
     Calling the law with all but the argument freezes it.
@@ -34,6 +35,9 @@ class Law:
     def __call__(self, *args: Any, **kwds: Any) -> Frozen:
         self._parameters(args, kwds)
         return Frozen(self, args, kwds)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return build, ("distribution_named", self.name)
 
     def pdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
         return self._apply("pdf", x, args, kwds)
@@ -94,11 +98,12 @@ class Law:
         )
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Frozen:
     """A law with its parameters."""
 
-    dist: Law
+    dist: ScipyDistribution
     args: tuple[Any, ...]
     kwds: dict[str, Any]
 
@@ -126,10 +131,14 @@ def _range_of(k: Any, df: float) -> StudentizedRange | None:
     return StudentizedRange(k, df) if k > 1 else None
 
 
-norm = Law("norm", Normal)
-t = Law("t", StudentT, ("df",))
-f = Law("f", F, ("dfn", "dfd"))
-chi2 = Law("chi2", ChiSquared, ("df",))
-gamma = Law("gamma", Gamma, ("a",))
-beta = Law("beta", Beta, ("a", "b"))
-studentized_range = Law("studentized_range", _range_of, ("k", "df"))
+def distribution_named(name: str) -> Any:
+    return globals()[name]
+
+
+norm = ScipyDistribution("norm", Normal)
+t = ScipyDistribution("t", StudentT, ("df",))
+f = ScipyDistribution("f", F, ("dfn", "dfd"))
+chi2 = ScipyDistribution("chi2", ChiSquared, ("df",))
+gamma = ScipyDistribution("gamma", Gamma, ("a",))
+beta = ScipyDistribution("beta", Beta, ("a", "b"))
+studentized_range = ScipyDistribution("studentized_range", _range_of, ("k", "df"))

@@ -1,0 +1,151 @@
+"""The one module that pickles name. It finds each class by a name that never changes.
+
+Releases 0.1.0 and 0.2.0 wrote the path of each class into their pickles. Those modules are made on
+demand by `_ReleasedModules`.
+"""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType, SimpleNamespace
+
+from ._public import HOMES
+
+TYPE_CHECKING = False  # so that importing the package does not load typing
+if TYPE_CHECKING:
+    from typing import Any, TypeVar
+
+    AnyClass = TypeVar("AnyClass", bound=type)
+
+_PACKAGE = __name__.rpartition(".")[0]
+
+# What results and containers hold besides the public classes, each with its module.
+PRIVATE_HOMES = {
+    "AlexanderGovernResult": "compat.scipy_stats.means",
+    "Array": "compat.scipy_stats.arrays",
+    "BadCell": "tables.request",
+    "BinomTestResult": "compat.scipy_stats.counts",
+    "Chi2ContingencyResult": "compat.scipy_stats.counts",
+    "ConfidenceInterval": "compat.scipy_stats.results",
+    "Dataset": "data.dataset",
+    "Dunnett": "distributions.dunnett",
+    "DunnettResult": "compat.scipy_stats.pairwise",
+    "Frozen": "compat.scipy_stats.distributions",
+    "KstestResult": "compat.scipy_stats.two_samples",
+    "Letters": "results.letters",
+    "Marks": "report.describe",
+    "Matching": "data.dataset",
+    "MeanPairs": "posthoc.mean_pairs",
+    "MedianTestResult": "compat.scipy_stats.ranks",
+    "Moments": "data.moments",
+    "Offer": "tables.request",
+    "OwnStatistic": "results.posthoc",
+    "Precise": "distributions.precise",
+    "Question": "tables.request",
+    "ScipyDistribution": "compat.scipy_stats.distributions",
+    "Setting": "report.setting",
+    "SignificanceResult": "compat.scipy_stats.results",
+    "Source": "data.dataset",
+    "StikpetTable": "compat.stikpet",
+    "TtestResult": "compat.scipy_stats.means",
+    "TukeyHSDResult": "compat.scipy_stats.pairwise",
+    "WilcoxonResult": "compat.scipy_stats.ranks",
+    "_range_of": "compat.scipy_stats.distributions",
+    "distribution_named": "compat.scipy_stats.distributions",
+}
+_RENAMED = {"Law": "ScipyDistribution", "Table": "StikpetTable"}
+_DISCARDED = ("Ordered", "RankTable")  # the caches that release 0.1.0 stored with its groups
+
+# The paths that released pickles can name. This table is closed: no later pickle names a path.
+RELEASED_MODULES = (
+    "assumptions.normality", "assumptions.variances", "compat.scipy_stats.arrays",
+    "compat.scipy_stats.laws", "compat.scipy_stats.others", "compat.scipy_stats.pairwise",
+    "compat.scipy_stats.two_samples", "compat.table", "data.groups", "data.matched", "data.order",
+    "data.ranking", "data.summary", "distributions.beta", "distributions.chi_squared",
+    "distributions.f", "distributions.gamma", "distributions.precise", "distributions.skewed",
+    "distributions.studentized_range", "distributions.symmetric", "errors", "means.contrast",
+    "means.effect_sizes", "means.equivalence", "means.f_star", "means.fisher", "means.james",
+    "means.normalised", "means.paired", "means.ratio", "means.repeated", "means.scott_smith",
+    "means.t_tests", "means.trimmed", "means.unweighted", "means.weighted", "means.wilcox",
+    "posthoc.adjust", "posthoc.after_friedman", "posthoc.dunnett", "posthoc.mean_pairs",
+    "posthoc.on_counts", "posthoc.on_matched", "posthoc.on_means", "posthoc.on_pairs",
+    "posthoc.on_ranks", "posthoc.on_trimmed", "proportions.binomial", "proportions.chi_squared",
+    "proportions.cochran", "proportions.fisher", "proportions.fit", "proportions.mcnemar",
+    "proportions.two_groups", "ranks.brunner_munzel", "ranks.friedman", "ranks.hodges_lehmann",
+    "ranks.jonckheere", "ranks.kolmogorov", "ranks.kruskal_wallis", "ranks.mann_whitney",
+    "ranks.midranks", "ranks.mood", "ranks.pseudomedian", "ranks.sign", "ranks.signed_rank",
+    "report.analysis", "report.description", "report.marks", "report.report", "report.setting",
+    "resampling.bootstrap", "resampling.permutation", "results.counts", "results.equivalence",
+    "results.estimates", "results.kruskal_wallis", "results.letters", "results.mann_whitney",
+    "results.matched", "results.means", "results.mood", "results.permutation", "results.planned",
+    "results.posthoc", "results.proportions", "results.result", "results.signs",
+    "results.subclasses", "results.trimmed", "results.two_distributions", "tables",
+    "tables.reading", "tables.request",
+)  # fmt: skip
+
+
+def find(name: str) -> Any:
+    """Return what a pickle calls by this name."""
+    if name in _DISCARDED:
+        return SimpleNamespace
+    name = _RENAMED.get(name, name)
+    home = HOMES.get(name) or PRIVATE_HOMES.get(name)
+    if home is None:
+        raise AttributeError(f"{_PACKAGE} has no {name!r}. A later release may have stored it.")
+    try:
+        module = import_module(f"{_PACKAGE}.{home}")
+    except ModuleNotFoundError:
+        module = None
+    if module is None or isinstance(module.__loader__, _ReleasedModules):
+        raise ImportError(f"This copy of stats_core lacks {name}. Vendor it again with more names.")
+    return getattr(module, name)
+
+
+def build(name: str, *arguments: Any) -> Any:
+    """Call the class. Pickles name this function."""
+    return find(name)(*arguments)
+
+
+def blank(name: str, *arguments: Any) -> Any:
+    """Make an instance, whose state follows. Pickles name this function."""
+    cls = find(name)
+    return cls.__new__(cls, *arguments)
+
+
+def pickled_by_name(cls: AnyClass) -> AnyClass:
+    """Make the pickles of this class, and of its listed subclasses, name only this module."""
+    cls.__reduce_ex__ = _reduce  # type: ignore[method-assign, assignment]
+    return cls
+
+
+def _reduce(instance: Any, protocol: Any) -> Any:
+    """A user's own subclass is pickled in the usual way."""
+    cls = type(instance)
+    is_listed = cls.__name__ in HOMES or cls.__name__ in PRIVATE_HOMES
+    if not (is_listed and cls.__module__.startswith(f"{_PACKAGE}.")):
+        return object.__reduce_ex__(instance, protocol)
+    reduced: Any = object.__reduce_ex__(instance, 2)
+    maker, arguments, *state = reduced
+    if maker is cls:
+        return (build, (cls.__name__, *arguments), *state)
+    return (blank, (cls.__name__, *arguments[1:]), *state)
+
+
+class _ReleasedModules:
+    """An import finder that answers only for the released paths, after all others have declined."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        if name.startswith(f"{_PACKAGE}.") and name[len(_PACKAGE) + 1 :] in RELEASED_MODULES:
+            return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = find
+
+
+sys.meta_path.append(_ReleasedModules())
