@@ -42,7 +42,7 @@ PRIVATE_HOMES = {
     "Moments": "data.moments",
     "Offer": "tables.request",
     "OwnStatistic": "results.posthoc",
-    "Precise": "distributions.precise",
+    "Precise": "distributions.base",
     "Question": "tables.request",
     "ScipyDistribution": "compat.scipy_stats.distributions",
     "Setting": "report.setting",

@@ -9,10 +9,10 @@ from typing import Any
 
 from ..data.deviations import residuals
 from ..data.from_samples import read_sample
-from ..distributions.symmetric import Normal
+from ..distributions.normal_t import Normal
 from ..errors import UndefinedError
 from ..results.result import Result, outcome
-from ..special.normal import normal_scores
+from ..special.incomplete import normal_scores
 
 _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this p is rough."
 

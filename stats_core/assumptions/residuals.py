@@ -14,7 +14,7 @@ from ..data.deviations import residuals
 from ..data.from_samples import unified
 from ..data.paired import Paired
 from ..data.unrounding import unrounded
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError
 from ..results.result import Result, outcome
 from .normality import size_notes, w_and_log_p

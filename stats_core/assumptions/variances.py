@@ -12,13 +12,13 @@ from ..data.deviations import Deviations
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
 from ..data.ranking import as_scores
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher import analysis_of_variance
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import Result, outcome
 from ..special.arithmetic import FLOATS
-from ..special.normal import normal_scores
+from ..special.incomplete import normal_scores
 from ..validation.options import check_choice
 
 Center = Literal["median", "mean"]

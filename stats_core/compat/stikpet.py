@@ -14,10 +14,8 @@ from typing import Any, Literal, cast, get_args
 
 from .._pickles import pickled_by_name
 from ..data.groups import Groups
-from ..distributions.beta import Beta
-from ..distributions.chi_squared import ChiSquared
-from ..distributions.f import F
-from ..distributions.gamma import Gamma
+from ..distributions.f_beta import Beta, F
+from ..distributions.gamma_chi2 import ChiSquared, Gamma
 from ..errors import DataError, quoted
 from ..means.weighted import hartung_argac_makambi_anova
 from ..posthoc.on_ranks import conover_iman

@@ -9,10 +9,10 @@ from __future__ import annotations
 import math
 
 from ..special.arithmetic import FLOATS
-from ..special.line_roots import solve_on_line
 from ..special.quadrature import log_integral, log_mean_over_sd
-from .f import F
-from .symmetric import Normal
+from ..special.roots import solve_on_line
+from .f_beta import F
+from .normal_t import Normal
 
 # Beyond this λ a scaled χ² with the same two moments (Patnaik 1949) moves a limit by under 1e-8.
 _HUGE = 2e8

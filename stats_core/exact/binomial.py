@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from ..distributions.beta import Beta
-from ..special.poisson import log_poisson
+from ..distributions.f_beta import Beta
+from ..special.incomplete import log_poisson
 from .unimodal import Unimodal
 
 _MOST_BITS = 1000  # of a weight; beyond it the tails of the beta law are quicker

@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 from ..data.pearson import Counts, margins
 from ..errors import LimitError
 from ..special.arithmetic import FLOATS
-from ..special.poisson import log_poisson
+from ..special.incomplete import log_poisson
 from .budget import Cost
 from .unimodal import Unimodal
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from ..data.pearson import Counts, margins
-from ..special.poisson import log_poisson
+from ..special.incomplete import log_poisson
 from ..validation.options import Alternative
 from .budget import Cost, Progress
 from .hypergeometric import Hypergeometric

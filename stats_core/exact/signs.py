@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import accumulate
 from operator import add
 
-from ..distributions.beta import Beta
+from ..distributions.f_beta import Beta
 from ..errors import LimitError
 from ..validation.options import Alternative
 from .budget import Cost, Meter, Progress

@@ -8,11 +8,10 @@ from fractions import Fraction
 from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
-from ..distributions.symmetric import StudentT, symmetric_log_p
+from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
 from ..results.no_spread import ratio, spread_notes
 from ..results.planned import ContrastResult
 from ..results.result import outcome
-from ..special.satterthwaite import satterthwaite
 from ..validation.misreadings import trend_order_notes
 from ..validation.numbers import Number, to_float
 from ..validation.options import (

@@ -8,7 +8,7 @@ from operator import mul
 
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.f import F
+from ..distributions.f_beta import F
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import Result, outcome
 from . import small_groups

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of, within_df
-from ..distributions.f import F
+from ..distributions.f_beta import F
 from ..results.means import AnovaResult
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import outcome

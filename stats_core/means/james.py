@@ -7,7 +7,7 @@ from typing import Literal
 
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import StatsError, quoted
 from ..results.result import Result, outcome
 from ..special.roots import solve_by_secants

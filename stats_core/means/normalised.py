@@ -6,9 +6,9 @@ import math
 
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..results.result import Result, outcome
-from ..special.normal import log_outside
+from ..special.incomplete import log_outside
 from ..special.roots import solve_by_secants
 from . import small_groups
 from .cautions import small_group_notes

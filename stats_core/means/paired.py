@@ -12,7 +12,7 @@ from ..data.moments import Moments, moments_of
 from ..data.paired import Paired
 from ..data.rounding import rounding_notes
 from ..data.summary import Summary
-from ..distributions.symmetric import StudentT, symmetric_log_p
+from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError
 from ..results.means import TTestResult
 from ..results.no_spread import ratio, spread_notes

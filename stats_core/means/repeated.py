@@ -10,7 +10,7 @@ from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
 from ..data.paired import Paired
 from ..data.two_way import TwoWay, residual_df
-from ..distributions.f import F
+from ..distributions.f_beta import F
 from ..results.matched import RepeatedMeasuresAnovaResult
 from ..results.no_spread import spread_notes
 from ..results.result import outcome

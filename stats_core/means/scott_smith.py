@@ -6,7 +6,7 @@ import math
 
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..results.result import Result, outcome
 
 _SCOTT_SMITH_NOTE = (

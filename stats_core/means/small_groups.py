@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..distributions.f import F
+from ..distributions.f_beta import F
 
 Sizes = tuple[int, ...]
 Rule = Callable[[Sizes], bool]

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 
 from ..data.moments import Moments
-from ..distributions.symmetric import critical_t_for
+from ..distributions.normal_t import critical_t_for, satterthwaite
 from ..results.estimates import Interval
-from ..special.satterthwaite import satterthwaite
 from ..validation.options import Alternative
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read_two
 from ..data.moments import moments_of, within_df
-from ..distributions.symmetric import StudentT, symmetric_log_p
+from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..results.means import TTestResult
 from ..results.no_spread import ratio, spread_notes
 from ..results.result import outcome

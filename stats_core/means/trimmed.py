@@ -9,8 +9,8 @@ from typing import Any, Literal
 from ..data.independent import GroupsLike, read, read_two
 from ..data.moments import Moments
 from ..data.trimming import Trimmed
-from ..distributions.f import F
-from ..distributions.symmetric import StudentT, symmetric_log_p
+from ..distributions.f_beta import F
+from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler

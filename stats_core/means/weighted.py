@@ -8,8 +8,8 @@ from typing import Literal
 from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.chi_squared import ChiSquared
-from ..distributions.f import F
+from ..distributions.f_beta import F
+from ..distributions.gamma_chi2 import ChiSquared
 from ..results.result import Result, outcome
 from ..validation.options import check_choice
 from . import small_groups

@@ -9,7 +9,7 @@ from ..data.dataset import Dataset
 from ..data.exact_moments import exact_moments
 from ..data.independent import GroupsLike, read
 from ..data.moments import moments_of
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import DataError
 from ..results.result import Result, outcome
 from . import small_groups

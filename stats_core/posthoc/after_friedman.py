@@ -9,8 +9,8 @@ from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
 from ..data.two_way import TwoWay, ranks_within, residual_df
 from ..distributions.base import Distribution
+from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
-from ..distributions.symmetric import StudentT, symmetric_log_p
 from ..ranks.cautions import is_beyond_every_permutation
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult

@@ -8,7 +8,7 @@ from .._pickles import pickled_by_name
 from ..data.dataset import Dataset
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.base import Distribution
-from ..distributions.symmetric import StudentT, critical_t, symmetric_log_p
+from ..distributions.normal_t import StudentT, critical_t, symmetric_log_p
 from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..results.no_spread import ratio, spread_notes
 from ..validation.options import Alternative, complement

@@ -6,8 +6,7 @@ import math
 from typing import Any
 
 from ..data.independent import GroupsLike, read
-from ..distributions.ranges import Ranges
-from ..distributions.studentized_range import StudentizedRange
+from ..distributions.studentized_range import Ranges, StudentizedRange
 from ..means.cautions import pooling_notes, welch_notes
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence, complement

@@ -11,9 +11,9 @@ from ..data.independent import GroupsLike, read
 from ..data.moments import within_df
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
+from ..distributions.normal_t import Normal, StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
-from ..distributions.symmetric import Normal, StudentT, symmetric_log_p
 from ..means.standard_errors import pooled_error
 from ..results.no_spread import ratio, spread_notes
 from ..results.posthoc import PosthocResult

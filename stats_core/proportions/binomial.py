@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..distributions.beta import Beta
+from ..distributions.f_beta import Beta
+from ..distributions.normal_t import critical_scores, tail_of
 from ..errors import DataError
 from ..exact.binomial import Binomial
 from ..exact.shares import CERTAIN, PValue
@@ -23,7 +24,6 @@ from ..validation.options import (
     checked_confidence,
     checked_probability,
 )
-from .critical import critical_scores, tail_of
 
 IntervalMethod = Literal["clopper-pearson", "wilson"]
 

@@ -6,7 +6,7 @@ import math
 
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
 from ..data.pearson import expected_counts, pearson
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..results.counts import ChiSquaredResult
 from ..results.result import outcome
 from ..validation.options import check_flag

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..data.categories import read_categories
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..results.counts import GoodnessOfFitResult
 from ..results.result import outcome
 from ..validation.numbers import Number, to_float

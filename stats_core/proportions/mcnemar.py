@@ -7,14 +7,13 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..data.matched_outcomes import Agreement, MatchedOutcomes, read_agreement
-from ..distributions.symmetric import symmetric_log_p
+from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..exact.shares import CERTAIN, PValue, from_log, log_sum
 from ..exact.signs import fair_tail
 from ..results.estimates import Interval
 from ..results.proportions import McNemarResult
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, checked_confidence, complement
-from .critical import NORMAL, critical_scores
 
 Method = Literal["exact", "mid-p", "normal"]
 

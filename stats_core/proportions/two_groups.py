@@ -7,7 +7,7 @@ from typing import Any
 
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
 from ..data.yes_or_no import YesOrNo, yes_or_no
-from ..distributions.symmetric import symmetric_log_p
+from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..errors import DataError, StatsError, quoted
 from ..results.estimates import Interval
 from ..results.proportions import ProportionsResult
@@ -21,7 +21,6 @@ from ..validation.options import (
     checked_mu,
 )
 from .cautions import sparse_table_notes
-from .critical import NORMAL, critical_scores
 from .scores import TwoProportions
 
 

@@ -13,10 +13,8 @@ from ..data.dataset import Dataset
 from ..data.exact_moments import exact_moments
 from ..data.ranking import as_scores
 from ..distributions.base import Distribution
-from ..distributions.beta import Beta
-from ..distributions.chi_squared import ChiSquared
-from ..distributions.f import F
-from ..distributions.gamma import Gamma
+from ..distributions.f_beta import Beta, F
+from ..distributions.gamma_chi2 import ChiSquared, Gamma
 from ..errors import UndefinedError, quoted
 from .cautions import way_to_exact_p
 

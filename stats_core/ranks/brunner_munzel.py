@@ -10,7 +10,7 @@ from typing import Any, Literal
 from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read_two
 from ..data.placements import placement_sums, shared_blocks
-from ..distributions.symmetric import StudentT, critical_t_for, symmetric_log_p
+from ..distributions.normal_t import StudentT, critical_t_for, satterthwaite, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
 from ..exact.relabellings import Relabellings, require_relabellings
@@ -21,7 +21,6 @@ from ..results.estimates import Interval
 from ..results.no_spread import NO_VARIATION, ratio
 from ..results.result import outcome
 from ..results.two_distributions import BrunnerMunzelResult
-from ..special.satterthwaite import satterthwaite
 from ..validation.options import Alternative, check_choice, checked_confidence, oriented
 from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 

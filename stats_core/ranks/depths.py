@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..data.differences import Differences
 from ..data.order import between
-from ..distributions.symmetric import Normal
+from ..distributions.normal_t import Normal
 from ..results.estimates import Interval
 from ..results.formatting import percent_text
 from ..validation.numbers import to_float

@@ -8,8 +8,8 @@ from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
 from ..data.two_way import TwoWay, ranks_within, residual_df
 from ..distributions.base import Distribution
-from ..distributions.chi_squared import ChiSquared
-from ..distributions.f import F
+from ..distributions.f_beta import F
+from ..distributions.gamma_chi2 import ChiSquared
 from ..exact import orderings
 from ..exact.budget import Progress
 from ..results.matched import FriedmanResult

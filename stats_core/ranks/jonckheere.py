@@ -11,7 +11,7 @@ from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read
 from ..data.ranking import tie_blocks
 from ..data.rising_pairs import doubled_rises
-from ..distributions.symmetric import Normal, symmetric_log_p
+from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact import trend
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler

@@ -7,7 +7,7 @@ from typing import Literal
 from ..data.independent import GroupsLike, read
 from ..data.ranking import ranks_of
 from ..distributions.base import Distribution
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..exact.budget import Progress
 from ..results.kruskal_wallis import KruskalWallisResult
 from ..results.no_spread import NO_VARIATION

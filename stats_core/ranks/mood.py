@@ -8,7 +8,7 @@ from ..data.dataset import Dataset
 from ..data.independent import GroupsLike, read
 from ..data.order import ordered_groups, ordered_pool
 from ..data.pearson import expected_counts, pearson
-from ..distributions.chi_squared import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.mood import MoodMedianResult
 from ..results.result import outcome

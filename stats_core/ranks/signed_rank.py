@@ -12,7 +12,7 @@ from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..data.paired import Paired
 from ..data.ranking import doubled_midranks
-from ..distributions.symmetric import Normal, symmetric_log_p
+from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.shares import PValue, from_log
 from ..exact.signs import FEW_SIGNS, signed_rank_pvalue

@@ -9,7 +9,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.either_design import SamplesLike, read_one_or_more
-from ..distributions.symmetric import Normal
+from ..distributions.normal_t import Normal
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler

@@ -4,8 +4,7 @@ import pytest
 
 import stats_core as sc
 from stats_core.special.arithmetic import FLOATS
-from stats_core.special.line_roots import solve_on_line
-from stats_core.special.roots import solve, solve_by_secants
+from stats_core.special.roots import solve, solve_by_secants, solve_on_line
 
 from support import close
 

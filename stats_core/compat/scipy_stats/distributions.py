@@ -10,12 +10,10 @@ from typing import Any
 
 from ..._pickles import build, pickled_by_name
 from ...distributions.base import Distribution
-from ...distributions.beta import Beta
-from ...distributions.chi_squared import ChiSquared
-from ...distributions.f import F
-from ...distributions.gamma import Gamma
+from ...distributions.f_beta import Beta, F
+from ...distributions.gamma_chi2 import ChiSquared, Gamma
+from ...distributions.normal_t import Normal, StudentT
 from ...distributions.studentized_range import StudentizedRange
-from ...distributions.symmetric import Normal, StudentT
 from ...errors import StatsError, quoted
 from .arguments import cannot, number_of
 from .arrays import by_element

@@ -13,7 +13,7 @@ from ..._pickles import pickled_by_name
 from ...data.dataset import Dataset
 from ...data.independent import read
 from ...data.trimming import Trimmed
-from ...distributions.symmetric import critical_t_for
+from ...distributions.normal_t import critical_t_for
 from ...errors import StatsError, quoted
 from ...means.fisher import fisher_anova
 from ...means.normalised import alexander_govern_anova

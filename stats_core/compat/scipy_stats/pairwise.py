@@ -10,8 +10,7 @@ from typing import Any
 
 from ..._pickles import pickled_by_name
 from ...data.independent import read
-from ...distributions.ranges import critical_range
-from ...distributions.studentized_range import StudentizedRange
+from ...distributions.studentized_range import StudentizedRange, critical_range
 from ...errors import DataError
 from ...posthoc.dunnett import dunnett as against_control
 from ...posthoc.mean_pairs import mean_pairs

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Literal
 
 from ...data.placements import distribution_gaps, shared_blocks
-from ...distributions.symmetric import Normal, symmetric_log_p
+from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import LimitError
 from ...exact.paths import exact_pvalue
 from ...posthoc.on_ranks import dunn

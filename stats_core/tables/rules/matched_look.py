@@ -10,7 +10,7 @@ from operator import mul
 from typing import Any
 
 from ...data.ranking import doubled_midranks
-from ...distributions.symmetric import StudentT
+from ...distributions.normal_t import StudentT
 from ...validation.codes import is_sorted
 from ..table import Column
 from .evidence import TIMES, words_in

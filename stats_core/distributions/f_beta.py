@@ -1,4 +1,4 @@
-"""The F distribution."""
+"""The F and beta distributions."""
 
 from __future__ import annotations
 
@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..special.arithmetic import Arithmetic
-from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
+from ..special.incomplete import beta_front, beta_tails, ratio_front, ratio_quantile, ratio_tails
 from ..validation.numbers import Number
-from .base import PreciseDistribution
-from .densities import at_the_edge, checked_log
+from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
 
 @dataclass(frozen=True)
@@ -47,3 +46,39 @@ class F(PreciseDistribution):
     def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
         a, b = using.number(self.df1) / 2, using.number(self.df2) / 2
         return ratio_quantile(a, b, using.number(p), upper, using)
+
+
+@dataclass(frozen=True)
+class Beta(PreciseDistribution):
+    """The beta distribution on [0, 1].
+
+    >>> round(Beta(2, 1).cdf(0.3), 12)
+    0.09
+    """
+
+    a: Number
+    b: Number
+    _support = (0.0, 1.0)
+
+    def __post_init__(self) -> None:
+        self._check("a")
+        self._check("b")
+
+    def _arguments(self, x: float, using: Arithmetic) -> tuple[float, float, float, float, float]:
+        a, b = using.given(self.a), using.given(self.b)
+        refuse_floats_if_narrow(min(a, b), using)
+        return a, b, x, 1 - x, a * (1 - x) - b * x
+
+    def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
+        return beta_tails(*self._arguments(x, using), using)
+
+    def _log_density(self, x: float, using: Arithmetic) -> float:
+        a, b, x, y, shortfall = self._arguments(x, using)
+        if x == 0 or y == 0:
+            return at_the_edge(a, b, using) if x == 0 else at_the_edge(b, a, using)
+        return beta_front(a, b, x, y, shortfall, using) - checked_log(x * y, using)
+
+    def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
+        a, b = using.number(self.a), using.number(self.b)
+        weighted = a * ratio_quantile(a, b, using.number(p), upper, using)
+        return weighted / (weighted + b)

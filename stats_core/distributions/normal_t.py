@@ -1,15 +1,15 @@
-"""Normal and Student's t. The square of either is an F with one degree of freedom on top."""
+"""The normal and Student's t distributions, with the p-values and critical values of tests."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
-from ..special.normal import log_outside
-from ..special.variance_ratio import ratio_front, ratio_quantile, ratio_tails
+from ..special.incomplete import log_outside, ratio_front, ratio_quantile, ratio_tails
 from ..validation.numbers import Number
 from ..validation.options import Alternative, complement, oriented
 from .base import Distribution, PreciseDistribution
@@ -137,3 +137,29 @@ def critical_t_for(
     """Return the t that bounds an interval, one of `family` that must hold together."""
     tail = complement(confidence) / (2 if alternative == "two-sided" else 1) / family
     return critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
+
+
+NORMAL = Normal()
+
+
+def tail_of(confidence: float, alternative: Alternative, family: int = 1) -> float:
+    """Return the probability beyond each closed end of an interval."""
+    return complement(confidence) / (2 if alternative == "two-sided" else 1) / family
+
+
+def critical_scores(
+    confidence: float, alternative: Alternative, family: int = 1
+) -> tuple[float, float]:
+    """Return the z of an interval's low and high end. That of an open end is infinite."""
+    tail = tail_of(confidence, alternative, family)
+    z = NORMAL.isf(tail) if tail <= 0.5 else NORMAL.ppf(confidence)
+    return -math.inf if alternative == "less" else -z, math.inf if alternative == "greater" else z
+
+
+def satterthwaite(squares: Sequence[float], dfs: Sequence[int]) -> float:
+    """Take the squared standard errors that are summed, each with its degrees of freedom."""
+    total = sum(squares)
+    if not total:
+        return sum(dfs)
+    df = 1 / sum([(square / total) ** 2 / own for square, own in zip(squares, dfs)])
+    return max(df, 1.0)  # rounding must not take it under its least value

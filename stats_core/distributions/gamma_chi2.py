@@ -1,0 +1,80 @@
+"""The gamma and chi-squared distributions."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..special.arithmetic import Arithmetic, FloatsFallShort
+from ..special.incomplete import gamma_front, gamma_tails, ratio_quantile
+from ..validation.numbers import Number
+from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
+
+
+@dataclass(frozen=True)
+class Gamma(PreciseDistribution):
+    """The gamma distribution, with mean shape × scale.
+
+    >>> round(Gamma(1, 10).ppf(0.5), 6)
+    6.931472
+    """
+
+    shape: Number
+    scale: Number = 1
+
+    def __post_init__(self) -> None:
+        self._check("shape")
+        self._check("scale")
+
+    def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
+        a, z = using.given(self.shape), x / using.given(self.scale)
+        refuse_floats_if_narrow(a, using)
+        return gamma_tails(a, z, z - a, using)
+
+    def _log_density(self, x: float, using: Arithmetic) -> float:
+        return gamma_log_density(using.given(self.shape), using.given(self.scale), x, using)
+
+    def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
+        a, scale = using.number(self.shape), using.number(self.scale)
+        if not scale > using.smallest:
+            raise FloatsFallShort
+        return a * ratio_quantile(a, math.inf, using.number(p), upper, using) * scale
+
+
+@dataclass(frozen=True)
+class ChiSquared(PreciseDistribution):
+    """The χ² distribution. `df` may be fractional.
+
+    >>> round(ChiSquared(2).logsf(3000), 9)
+    -1500.0
+    """
+
+    df: Number
+    _symbol = "χ²"
+
+    def __post_init__(self) -> None:
+        self._check("df")
+
+    def _degrees_of_freedom(self) -> tuple[Any, ...]:
+        return (self.df,)
+
+    def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
+        a, z = using.given(self.df) / 2, x / 2
+        if a == 1 and z > using.smallest:  # three groups: the law is exponential
+            return using.log_complement(using.number(-z)), using.number(-z)
+        return gamma_tails(a, z, z - a, using)
+
+    def _log_density(self, x: float, using: Arithmetic) -> float:
+        return gamma_log_density(using.given(self.df) / 2, using.given(2), x, using)
+
+    def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
+        df = using.number(self.df)
+        return df * ratio_quantile(df / 2, math.inf, using.number(p), upper, using)
+
+
+def gamma_log_density(a: float, scale: float, x: float, using: Arithmetic) -> float:
+    if x == 0:
+        return at_the_edge(a, 1 / scale, using)
+    refuse_floats_if_narrow(a, using)
+    return gamma_front(a, x / scale, x / scale - a, using) - checked_log(x, using)
