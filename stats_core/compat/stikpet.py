@@ -25,8 +25,8 @@ from ..results.blocks import Table
 from ..results.printing import as_html, as_text
 from ..validation.containers import items_of, labels_of, ordered_names
 from ..validation.foreign import index_of
-from ..validation.levels import own_levels
 from ..validation.numbers import is_missing
+from ..validation.samples import own_levels
 
 # stikpetP's names for the statistic and the parameters of each law.
 _FIGURES: dict[type, tuple[str | None, ...]] = {

@@ -8,8 +8,7 @@ from typing import Any
 
 from ..errors import DataError, quoted
 from ..validation.containers import items_of
-from ..validation.counts import checked_sizes
-from ..validation.numbers import comparable
+from ..validation.numbers import checked_sizes, comparable
 from ..validation.options import as_printed
 from .cells import named_entries, of_rows
 from .dataset import Dataset

@@ -7,11 +7,17 @@ from operator import lt
 from typing import Any, NamedTuple
 
 from ..errors import DataError, quoted
-from ..validation.containers import distinct, items_of, labels_of, plain_label
-from ..validation.counts import are_outcomes, checked_count, may_be_outcomes
+from ..validation.containers import (
+    distinct,
+    is_collection,
+    items_of,
+    labelled,
+    labels_of,
+    plain_label,
+)
 from ..validation.foreign import frame_columns, has, index_of, stored_index
-from ..validation.layouts import is_collection, labelled
-from ..validation.levels import own_levels
+from ..validation.numbers import are_outcomes, checked_count, may_be_outcomes
+from ..validation.samples import own_levels
 
 _USE_GROUPS = "If these are outcomes, one for each case, give them as Groups(…)."
 

@@ -7,11 +7,10 @@ from itertools import compress
 from typing import Any, NamedTuple, Union
 
 from ..errors import DataError, quoted
-from ..validation.counts import checked_sizes
+from ..validation.containers import labelled
 from ..validation.foreign import frame_columns
-from ..validation.layouts import labelled
-from ..validation.misreadings import label_notes
-from ..validation.numbers import comparable
+from ..validation.input_warnings import label_notes
+from ..validation.numbers import checked_sizes, comparable
 from .cells import cells_of
 from .dataset import Dataset
 from .from_samples import labels_in_use, read_samples

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Union
 
-from ..validation.layouts import labelled
+from ..validation.containers import labelled
 from .dataset import Dataset
 from .independent import Independent, read, read_two
 from .matched import Matched, flat_or_not, read_conditions, read_one, read_pair

@@ -8,11 +8,10 @@ from typing import Any
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, labels_of, ordered_names, plain_label
 from ..validation.foreign import indexes_differ, ordered_categories
-from ..validation.levels import own_levels
-from ..validation.misreadings import INDEXES_DIFFER
+from ..validation.input_warnings import INDEXES_DIFFER
 from ..validation.numbers import is_missing
 from ..validation.options import Missing, check_choice
-from ..validation.samples import Locate, Sample
+from ..validation.samples import Locate, Sample, own_levels
 from .dataset import Dataset
 from .from_samples import HOW_TO_DROP, from_raw, rows
 

@@ -7,12 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, quoted
-from ..validation.counts import checked_sizes
+from ..validation.containers import labelled
 from ..validation.foreign import index_of
-from ..validation.layouts import labelled
-from ..validation.levels import own_levels, scored, scores_of
-from ..validation.numbers import is_missing, whole_number
-from ..validation.samples import Sample, usable
+from ..validation.numbers import checked_sizes, is_missing, whole_number
+from ..validation.samples import Sample, own_levels, scored, scores_of, usable
 from .dataset import Dataset
 from .from_samples import (
     labels_in_use,

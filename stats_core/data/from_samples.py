@@ -7,13 +7,20 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, quoted
-from ..validation.containers import items_of
+from ..validation.containers import items_of, labelled
 from ..validation.foreign import ungrouped_rows
-from ..validation.layouts import labelled
-from ..validation.levels import own_levels, scored, scores_of
-from ..validation.misreadings import index_notes, label_notes, layout_notes, unit_notes
+from ..validation.input_warnings import index_notes, label_notes, layout_notes, unit_notes
 from ..validation.options import Missing
-from ..validation.samples import Locate, Sample, as_buffers, sole_type, usable
+from ..validation.samples import (
+    Locate,
+    Sample,
+    as_buffers,
+    own_levels,
+    scored,
+    scores_of,
+    sole_type,
+    usable,
+)
 from .common_form import in_common_form
 from .dataset import Dataset
 from .rounding import rounding_notes

@@ -11,11 +11,10 @@ from typing import Any
 from ..errors import DataError, quoted
 from ..validation.containers import items_of, labels_of, plain_label
 from ..validation.foreign import indexes_differ
-from ..validation.levels import own_levels, scored, scores_of
-from ..validation.misreadings import unit_notes
+from ..validation.input_warnings import unit_notes
 from ..validation.numbers import is_missing
 from ..validation.options import Missing
-from ..validation.samples import Locate, Sample, sole_type, usable
+from ..validation.samples import Locate, Sample, own_levels, scored, scores_of, sole_type, usable
 from .dataset import Dataset
 from .from_columns import selected, split
 from .from_samples import (

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..errors import DataError, quoted
-from ..validation.layouts import labelled
-from ..validation.levels import Levels
+from ..validation.containers import labelled
 from ..validation.options import Missing, check_choice
+from ..validation.samples import Levels
 from .from_columns import read_columns
 from .from_reductions import read_counts, read_summaries
 from .from_samples import read_layout

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Union
 
 from ..errors import DataError, quoted
+from ..validation.containers import is_collection, labelled
 from ..validation.foreign import frame_columns
-from ..validation.layouts import is_collection, labelled
-from ..validation.levels import Levels
-from ..validation.misreadings import counter_notes, index_notes, layout_notes
+from ..validation.input_warnings import counter_notes, index_notes, layout_notes
 from ..validation.options import Missing, check_choice
+from ..validation.samples import Levels
 from .dataset import Dataset
 from .from_samples import read_sample
 from .from_subjects import read_by_name, read_by_position

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any, NamedTuple
 
 from ..errors import DataError, StatsError, quoted
-from ..validation.counts import checked_sizes
+from ..validation.containers import is_collection, labelled
 from ..validation.foreign import frame_columns, index_of
-from ..validation.layouts import is_collection, labelled
-from ..validation.numbers import comparable
+from ..validation.numbers import checked_sizes, comparable
 from .cells import Cells, cells_of, is_numbering
 from .contingency import tallied
 from .dataset import Dataset

@@ -7,10 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import DataError, StatsError, quoted
-from ..validation.containers import plain_label
-from ..validation.layouts import is_collection
-from ..validation.levels import own_levels
+from ..validation.containers import is_collection, plain_label
 from ..validation.numbers import comparable, is_missing, to_float
+from ..validation.samples import own_levels
 from .dataset import Dataset
 from .from_samples import copies
 

@@ -12,7 +12,7 @@ from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
 from ..results.no_spread import ratio, spread_notes
 from ..results.planned import ContrastResult
 from ..results.result import outcome
-from ..validation.misreadings import trend_order_notes
+from ..validation.input_warnings import trend_order_notes
 from ..validation.numbers import Number, to_float
 from ..validation.options import (
     Alternative,

@@ -15,8 +15,7 @@ from ..exact.shares import CERTAIN, PValue
 from ..results.estimates import Interval
 from ..results.proportions import BinomialResult
 from ..results.result import outcome
-from ..validation.counts import checked_count, checked_sizes
-from ..validation.numbers import Number
+from ..validation.numbers import Number, checked_count, checked_sizes
 from ..validation.options import (
     Alternative,
     as_printed,

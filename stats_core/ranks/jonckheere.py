@@ -19,7 +19,7 @@ from ..exact.shares import PValue, from_log
 from ..results.no_spread import NO_VARIATION, ratio
 from ..results.planned import JonckheereTerpstraResult, Trend
 from ..results.result import outcome
-from ..validation.misreadings import trend_order_notes
+from ..validation.input_warnings import trend_order_notes
 from ..validation.options import Alternative, check_choice
 from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 

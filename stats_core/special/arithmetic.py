@@ -84,7 +84,6 @@ class Arithmetic:
 
 FLOATS = Arithmetic()
 
-
 # Floats again, but with exact arguments and an exact exponent.
 #
 # A tail of 1e-300 is exp(−690), so each rounding on the way to its exponent costs up to 1e-13.

@@ -9,8 +9,7 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.from_reductions import read_counts
 from ..errors import DataError, StatsError, quoted
-from ..validation.counts import checked_count
-from ..validation.numbers import is_missing, to_float
+from ..validation.numbers import checked_count, is_missing, to_float
 from .cells import key_of, keys_of, text_of
 from .labels import check_labels
 from .layout import Layout

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..data.dataset import Matching, Source
 from ..errors import quoted
-from ..validation.levels import scores_of
+from ..validation.samples import scores_of
 from .cells import text_of
 from .grid import SAMPLE_ROWS
 from .layout import Layout

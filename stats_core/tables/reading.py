@@ -9,8 +9,8 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..data.matched import Matched
-from ..validation.levels import Levels
 from ..validation.options import Missing
+from ..validation.samples import Levels
 from .counted import counted
 from .files import are_files, read_files
 from .grouping import grouped

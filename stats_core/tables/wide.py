@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..errors import quoted
-from ..validation.codes import are_codes
+from ..validation.input_warnings import are_codes
 from .cells import folded
 from .request import AS_IS, Offer
 from .rules.evidence import Verdict

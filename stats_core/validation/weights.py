@@ -7,9 +7,8 @@ from fractions import Fraction
 from typing import Any, Literal, Union
 
 from ..errors import StatsError, quoted
-from .containers import items_of
+from .containers import is_collection, items_of
 from .foreign import has
-from .layouts import is_collection
 from .numbers import Number, comparable, to_float
 from .options import as_printed, checked_parameter, position_of
 

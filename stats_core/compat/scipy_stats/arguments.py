@@ -9,8 +9,7 @@ from itertools import compress
 from typing import Any, Literal, TypeVar, cast
 
 from ...errors import DataError, StatsError, quoted
-from ...validation.containers import items_of
-from ...validation.layouts import is_collection
+from ...validation.containers import is_collection, items_of
 from ...validation.numbers import comparable, plain_number, to_float
 from ...validation.options import Alternative, check_choice
 from ...validation.samples import sole_type

@@ -8,9 +8,8 @@ from typing import Any
 
 from ..._pickles import pickled_by_name
 from ...errors import DataError, StatsError, quoted
-from ...validation.containers import items_of
+from ...validation.containers import is_collection, items_of
 from ...validation.foreign import frame_columns
-from ...validation.layouts import is_collection
 
 
 def _binary(function: Callable[[Any, Any], Any], swapped: bool = False) -> Any:

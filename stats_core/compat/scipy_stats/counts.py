@@ -13,10 +13,9 @@ from ...errors import DataError, StatsError, quoted
 from ...proportions.binomial import binomial_test, clopper_pearson_interval, wilson_interval
 from ...proportions.fisher import fisher_exact_test
 from ...proportions.fit import misfit
-from ...validation.counts import checked_count
+from ...validation.containers import is_collection
 from ...validation.foreign import frame_columns
-from ...validation.layouts import is_collection
-from ...validation.numbers import to_float
+from ...validation.numbers import checked_count, to_float
 from ...validation.options import Alternative, check_choice
 from .arguments import (
     NanPolicy,

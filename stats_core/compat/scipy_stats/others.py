@@ -13,7 +13,7 @@ from ...data.matched import read_one
 from ...data.moments import moments_of
 from ...errors import DataError
 from ...posthoc.adjust import adjust_pvalues
-from ...validation.layouts import is_collection
+from ...validation.containers import is_collection
 from ...validation.options import check_choice
 from .arguments import NanPolicy, are_finite, cannot, check_layout, samples_of, values_of
 from .arrays import Array

@@ -11,7 +11,7 @@ from typing import Any
 
 from ...data.ranking import doubled_midranks
 from ...distributions.normal_t import StudentT
-from ...validation.codes import is_sorted
+from ...validation.input_warnings import is_sorted
 from ..table import Column
 from .evidence import TIMES, words_in
 from .row_names import names_rows, numbers_rows

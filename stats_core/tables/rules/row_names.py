@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import chain
 from operator import sub
 
-from ...validation.codes import is_sorted
+from ...validation.input_warnings import is_sorted
 from ..table import Column
 from .evidence import TIMES, Verdict, words_in
 
