@@ -62,7 +62,7 @@ HOMES = {
     "hodges_lehmann": "ranks.hodges_lehmann",
     "kruskal_wallis": "ranks.kruskal_wallis",
     "mann_whitney": "ranks.mann_whitney",
-    "rank": "ranks.midranks",
+    "rank": "descriptive.ranks",
     "mood_median": "ranks.mood",
     "pseudomedian": "ranks.pseudomedian",
     "sign_test": "ranks.sign",

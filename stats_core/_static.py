@@ -10,6 +10,7 @@ from .assumptions.variances import levene as levene
 from .data.groups import Groups as Groups
 from .data.matched import Matched as Matched
 from .data.summary import Summary as Summary
+from .descriptive.ranks import rank as rank
 from .distributions.f_beta import Beta as Beta
 from .distributions.f_beta import F as F
 from .distributions.gamma_chi2 import ChiSquared as ChiSquared
@@ -77,7 +78,6 @@ from .ranks.jonckheere import jonckheere_terpstra as jonckheere_terpstra
 from .ranks.kolmogorov import kolmogorov_smirnov as kolmogorov_smirnov
 from .ranks.kruskal_wallis import kruskal_wallis as kruskal_wallis
 from .ranks.mann_whitney import mann_whitney as mann_whitney
-from .ranks.midranks import rank as rank
 from .ranks.mood import mood_median as mood_median
 from .ranks.pseudomedian import pseudomedian as pseudomedian
 from .ranks.sign import sign_test as sign_test

@@ -14,6 +14,7 @@ LAYERS = [
     {"special"},
     {"validation"},
     {"data", "distributions"},
+    {"descriptive"},
     {"results"},
     {"exact"},
     {"means", "ranks", "proportions", "resampling", "assumptions"},

@@ -1,20 +1,33 @@
-"""The Shapiro-Wilk test, by Royston's approximation."""
+"""The Shapiro-Wilk test, of one sample and within each of several groups."""
 
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Iterable, Sequence
-from operator import mul
+from dataclasses import replace
+from fractions import Fraction
+from itertools import compress, count, groupby, islice, repeat
+from operator import le, mul, sub
 from typing import Any
 
-from ..data.deviations import residuals
-from ..data.from_samples import read_sample
+from ..data.dataset import Dataset
+from ..data.moments import exact_moments, moments_of
+from ..data.samples import read_sample, unified
+from ..descriptive.paired import Paired
+from ..descriptive.quantiles import ordered_groups
+from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal
-from ..errors import UndefinedError
+from ..errors import DataError, UndefinedError
 from ..results.result import Result, outcome
 from ..special.incomplete import normal_scores
 
 _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this p is rough."
+
+_LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
+
+_NOISE = 1e-9  # of a group's range: values that are closer than this count as tied
+_ENOUGH_TO_SEE_TWO_VALUES = 10
 
 
 def shapiro_wilk(sample: Iterable[Any]) -> Result:
@@ -89,3 +102,94 @@ def _log_pvalue(n: int, w: float, shortfall: float) -> float:
 
 def _polynomial(x: float, coefficients: Sequence[float]) -> float:
     return math.fsum(c * x**power for power, c in enumerate(coefficients))
+
+
+# One check that every group is normal, whatever its mean and spread.
+#
+# Residuals cannot be pooled for this: those of unequal spreads form a mixture that is not normal, and
+# those of small groups are not normal even once they are standardised.
+
+
+def residual_normality(data: Dataset, of: str = "residuals") -> Result:
+    """Test each group by itself, and refer −2Σ ln p to χ²(2k), as Fisher did.
+
+    The statistic is the mean of the groups' W, weighted by their sizes.
+    """
+    test = f"Shapiro-Wilk test ({of})"
+    groups = [x for x in residuals(data) if len(x) > 2 and x[-1] - x[0] > _LEAST_RANGE]
+    if not groups:
+        raise UndefinedError(f"{test} needs a group with three or more values that vary.")
+    ws, logs = zip(*map(w_and_log_p, unrounded(groups)))
+    sizes = list(map(len, groups))
+    w = math.fsum(n * own for n, own in zip(sizes, ws)) / sum(sizes)
+    log_p = ChiSquared(2 * len(groups)).logsf(-2 * math.fsum(logs))
+    notes = size_notes(max(sizes))
+    if left_out := len(data.sizes) - len(groups):
+        notes += (f"Groups that are constant or under three were left out: {left_out}.",)
+    return Result(**outcome(test, data, w, None, notes, log_pvalue=log_p))
+
+
+def normality_of_differences(data: Dataset) -> Result:
+    """Test matched samples by each subject's steps from one condition to the next."""
+    steps = [tuple(Paired(data.only(i, i - 1)).beyond(0)) for i in range(1, len(data.labels))]
+    result = residual_normality(unified(data.labels[1:], steps, 0), "differences")
+    return replace(result, n=data.n, k=len(data.labels), labels=data.labels)
+
+
+def residuals(data: Dataset) -> Sequence[Sequence[float]]:
+    """Return each group's residuals in order, in a unit that keeps their squares within range."""
+    if data.counts is not None:
+        raise DataError("It needs every value, and a frequency table is never expanded.")
+    moments = moments_of(data)
+    if type(moments.means[0]) is float:
+        centres = zip(ordered_groups(data), moments.means, moments.residues)
+        return [
+            array("d", [x - m - residue for x in group.values]) for group, m, residue in centres
+        ]
+    given, data, found = data, data.exact(), []
+    unit = Fraction(2) ** moments.exponent * data.denominator
+    means = [mean * unit for mean in moments.means]
+    if data is not given:  # its floats were summed as floats
+        means = [mean * data.denominator for mean, _ in exact_moments(data)]
+    for group, centre in zip(ordered_groups(data), means):
+        if type(group.values[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
+            whole, scale = round(centre), float(1 / unit)
+            rest = float(centre - whole)
+            found.append(array("d", [(x - whole - rest) * scale for x in group.values]))
+        else:
+            top, bottom = centre.as_integer_ratio()
+            up, down = unit.denominator, bottom * unit.numerator
+            found.append(array("d", [(x * bottom - top) * up / down for x in group.values]))
+    return found
+
+
+def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
+    """Spread tied values evenly over the step that they were rounded to.
+
+    Otherwise one tie among three values gives p = 0. The step is the least gap in any group.
+    """
+    repeats, steps = zip(*map(_repeats_and_step, groups))
+    most_distinct = max(len(x) - len(own) for x, own in zip(groups, repeats))
+    two_valued = most_distinct == 2 and max(map(len, groups)) >= _ENOUGH_TO_SEE_TWO_VALUES
+    if two_valued or not any(repeats):
+        return groups
+    return (_spread(x, own, min(steps)) for x, own in zip(groups, repeats))
+
+
+def _repeats_and_step(x: Sequence[float]) -> tuple[Sequence[int], float]:
+    """Return the positions of the values that are tied with the one before, and the least gap."""
+    gaps, noise = list(map(sub, islice(x, 1, None), x)), _NOISE * (x[-1] - x[0])
+    repeats = array("q", compress(count(1), map(le, gaps, repeat(noise))))
+    for i in repeats:
+        gaps[i - 1] = math.inf
+    return repeats, min(gaps)
+
+
+def _spread(x: Sequence[float], repeats: Sequence[int], step: float) -> Sequence[float]:
+    """Only the ties are visited, as large samples have few."""
+    spread = array("d", x)
+    for _, run in groupby(enumerate(repeats), lambda place: place[1] - place[0]):
+        places = [i for _, i in run]
+        for rank, i in enumerate([places[0] - 1, *places]):
+            spread[i] += step * ((rank + 0.5) / (len(places) + 1) - 0.5)
+    return spread

@@ -1,17 +1,19 @@
-"""Tests that all groups have the same spread."""
+"""Tests that all groups have the same variance."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal
+from itertools import chain
+from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.deviations import Deviations
-from ..data.independent import GroupsLike, read
-from ..data.moments import moments_of
-from ..data.ranking import as_scores
+from ..data.groups import GroupsLike, read
+from ..data.moments import exact_moments, float_moments, moments_of
+from ..data.rounding import rounding_error, rounding_ties
+from ..descriptive.quantiles import ordered_groups
+from ..descriptive.ranks import as_scores
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher import analysis_of_variance
@@ -140,3 +142,71 @@ def _pair_notes(test: str, data: Dataset) -> tuple[str, ...]:
             f"their center, and group {quoted(data.labels[0])} has {data.sizes[0]}. {advice}"
         )
     return (f"{_MANY_PAIRS} {advice}",)
+
+
+class Deviations:
+    """`data` holds |x − centre| for every value, in some unit."""
+
+    def __init__(self, data: Dataset, from_median: bool) -> None:
+        data.require_values()
+        data.require_finite()
+        magnitudes = (max(max(sample), -min(sample)) for sample in data.samples)
+        plain = data.is_float and all(2.0**-900 < m < 2.0**900 or not m for m in magnitudes)
+        if not (plain and (from_median or data.counts is None)):
+            data = data.exact()
+        self._source = data
+        # The deviation of x is |factor·x − centre|, where the centre is a sum of two terms.
+        if data.is_float:
+            self._factor, centres = 1, _float_centres(data, from_median)
+            samples = [[abs(x - a - b) for x in s] for s, (a, b) in zip(data.samples, centres)]
+        else:
+            self._factor, centres = _exact_centres(data, from_median)
+            times = self._factor
+            samples = [[abs(times * x - a) for x in s] for s, (a, _) in zip(data.samples, centres)]
+        self._centres = [abs(a) for a, _ in centres]
+        self.data = replace(data, samples=list(map(tuple, samples)), denominator=1)
+
+    def levelled(self) -> Dataset:
+        """Return the deviations, made exactly constant if each group's are so on paper."""
+        pairs = zip(self.data.samples, self._centres)
+        if not self._source.had_floats or any(
+            max(sample) - min(sample) > rounding_error(centre + max(sample))
+            for sample, centre in pairs
+        ):
+            return self.data
+        levels = [max(sample) for sample in self.data.samples]
+        if max(levels) - min(levels) <= rounding_error(max(map(sum, zip(levels, self._centres)))):
+            levels = [levels[0]] * len(levels)
+        flat = [(level,) * len(sample) for level, sample in zip(levels, self.data.samples)]
+        return replace(self.data, samples=flat)
+
+    def retied(self) -> Dataset:
+        """Return the deviations with the ties restored that rounding broke."""
+        if not self._source.had_floats:
+            return self.data
+        values = list(chain.from_iterable(self.data.samples))
+        sources = zip(self._source.samples, self._centres)
+        magnitudes = (max(abs(x) * self._factor, centre) for own, centre in sources for x in own)
+        merged = rounding_ties(values, magnitudes, max(self._centres) + max(values))
+        samples = [tuple(map(merged.get, sample, sample)) for sample in self.data.samples]
+        return replace(self.data, samples=samples)
+
+
+def _float_centres(data: Dataset, from_median: bool) -> Sequence[tuple[Any, Any]]:
+    if not from_median:
+        return [float_moments(sample)[:2] for sample in data.samples]
+    centres = []
+    for low, high in (group.middle() for group in ordered_groups(data)):
+        centre = (low + high) / 2
+        centres.append((centre, math.fsum((low, high, -centre, -centre)) / 2))
+    return centres
+
+
+def _exact_centres(data: Dataset, from_median: bool) -> tuple[int, Sequence[tuple[Any, Any]]]:
+    """Return a factor that makes every centre as whole as the values, and the scaled centres."""
+    if from_median:
+        return 2, [(sum(group.middle()), 0) for group in ordered_groups(data)]
+    factor = math.lcm(*data.sizes)
+    centres = [mean * data.denominator * factor for mean, _ in exact_moments(data)]
+    whole = type(data.samples[0][0]) is int
+    return factor, [(int(centre) if whole else centre, 0) for centre in centres]

@@ -10,9 +10,8 @@ from ..errors import DataError, quoted
 from ..validation.containers import items_of
 from ..validation.numbers import checked_sizes, comparable
 from ..validation.options import as_printed
-from .cells import named_entries, of_rows
+from .contingency import named_entries, of_rows, without_missing_outcomes, without_totals
 from .dataset import Dataset
-from .margins import without_missing_outcomes, without_totals
 
 
 def read_categories(counts: Any, expected: Any) -> tuple[Dataset, list[Fraction]]:

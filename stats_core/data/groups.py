@@ -1,19 +1,36 @@
-"""`Groups`: independent samples that have been checked."""
+"""`Groups`: independent samples, the ways to build them, and how tests read them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Union
 
 from ..errors import DataError, quoted
-from ..validation.containers import labelled
+from ..validation.containers import items_of, labelled, labels_of, ordered_names, plain_label
+from ..validation.foreign import index_of, indexes_differ, ordered_categories
+from ..validation.input_warnings import INDEXES_DIFFER
+from ..validation.numbers import checked_sizes, is_missing, whole_number
 from ..validation.options import Missing, check_choice
-from ..validation.samples import Levels
-from .from_columns import read_columns
-from .from_reductions import read_counts, read_summaries
-from .from_samples import read_layout
-from .independent import GroupsLike, Independent
+from ..validation.samples import Levels, Locate, Sample, own_levels, scored, scores_of, usable
+from .dataset import Dataset, Holder
+from .samples import (
+    HOW_TO_DROP,
+    counted,
+    from_raw,
+    labels_in_use,
+    locate_by_position,
+    read_layout,
+    read_samples,
+    with_cautions,
+    with_levels,
+    without_empty,
+)
 from .summary import Summary
+
+
+class Independent(Holder):
+    """What a test needs of `Groups`, without the code for all the ways to build them."""
 
 
 class Groups(Independent):
@@ -78,3 +95,139 @@ class Groups(Independent):
     def __repr__(self) -> str:
         sizes = ", ".join(f"{quoted(label)}: {n}" for label, n in zip(self.labels, self.sizes))
         return f"<Groups of sizes {{{sizes}}}>"
+
+
+GroupsLike = Union[Independent, Mapping[Any, Iterable[Any]], Iterable[Any]]
+
+
+def read(groups: GroupsLike) -> Dataset:
+    """Check the `groups` argument of a test."""
+    if isinstance(groups, Independent):
+        return groups._data
+    return read_layout(groups)
+
+
+def read_two(x: GroupsLike, y: Iterable[Any] | None) -> Dataset:
+    """Check the arguments of a two-sample test: two samples, or groups that hold exactly two."""
+    data = read(x) if y is None else read_samples(("x", "y"), (x, y))
+    if len(data.labels) != 2:
+        raise DataError(
+            f"This test compares two groups, and there are {len(data.labels)}: "
+            f"{quoted(data.labels)}. Pick two, or use a test for many, such as welch_anova "
+            "or kruskal_wallis."
+        )
+    return data
+
+
+def read_columns(
+    labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
+) -> Dataset:
+    check_choice("missing", missing, Missing)
+    levels = own_levels([values]) if levels is None else levels
+    notes = [INDEXES_DIFFER] if indexes_differ(labels, values) else []
+    label_order = ordered_categories(labels) or ()
+    labels = labels_of(labels, "The column of labels")
+    values = items_of(values, "The column of values")
+    if len(labels) != len(values):
+        raise DataError(
+            f"There are {len(labels)} labels but {len(values)} values. "
+            "Give one label for each value, with None for a gap."
+        )
+    by_label = split(labels, values, missing)
+    unlabelled = len(values) - sum(map(len, by_label.values()))
+    if categories is not None:
+        by_label, unselected = selected(by_label, categories)
+        notes += unselected
+
+    def locate_by_row(label: Any) -> Locate:
+        def locate(position: int) -> str:
+            rows = [i for i, own in enumerate(labels, 1) if not is_missing(own) and own == label]
+            return f"Group {quoted(label)}, row {rows[position]}"
+
+        return locate
+
+    samples = list(map(tuple, by_label.values()))
+    data = from_raw(tuple(by_label), samples, levels, missing, locate_by_row, unlabelled)
+    return replace(data, label_order=label_order).noting(*notes)
+
+
+def split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:
+    by_label: dict[Any, list[Any]] = {}
+    for row, (label, value) in enumerate(zip(labels, values), 1):
+        try:
+            by_label[label].append(value)
+        except (KeyError, TypeError) as error:
+            if not is_missing(label):
+                if isinstance(error, TypeError):
+                    raise DataError(
+                        f"Row {row}: {quoted(label)} cannot be a label. Use text or a number."
+                    ) from None
+                by_label.setdefault(plain_label(label), []).append(value)
+            elif missing == "raise":
+                raise DataError(
+                    f"Row {row}: the label {quoted(label)} is missing. {HOW_TO_DROP}."
+                ) from None
+    return by_label
+
+
+def selected(
+    by_label: dict[Any, list[Any]], categories: Any
+) -> tuple[dict[Any, list[Any]], list[str]]:
+    """Return the rows of these labels, in their order, and a note on the others."""
+    names = ordered_names(categories, "categories")
+    for category in names:
+        if category not in by_label:
+            raise DataError(
+                f"The category {quoted(category)} never occurs. "
+                f"Choose among the labels {quoted(list(by_label))}."
+            )
+    kept = {category: by_label[category] for category in names}
+    others = sum(map(len, by_label.values())) - sum(map(len, kept.values()))
+    return kept, [f"Left out {counted(others)} whose label is not in categories."] * bool(others)
+
+
+def read_counts(table: Any, levels: Any) -> Dataset:
+    labels, entries = labelled(table)
+    levels = own_levels(map(index_of, entries)) if levels is None else levels
+    scores = None if levels is None else scores_of(levels)
+    samples, counts, dropped = [], [], 0
+    for label, entry in zip(labels, entries):
+        locate = locate_by_position(label, "entry")
+        values, times = _occurring(label, entry)
+        if scores is not None:
+            values = scored(values, scores, locate)
+        samples.append(usable(values, locate))
+        counts.append([count for value, count in zip(values, times) if not is_missing(value)])
+        dropped += sum(times) - sum(counts[-1])
+    data = with_levels(without_empty(labels, samples, dropped), scores)
+    kept = tuple(tuple(group) for group in counts if group)
+    return replace(data, counts=kept, sizes=checked_sizes(map(sum, kept)))
+
+
+def read_summaries(labels: tuple[Any, ...], summaries: Sequence[Any]) -> Dataset:
+    used, notes = labels_in_use(labels, [summary.n for summary in summaries])
+    kept = tuple(summary for summary in summaries if summary.n)
+    sizes = checked_sizes(summary.n for summary in kept)
+    return with_cautions(Dataset(used, sizes, (), summaries=kept, notes=notes))
+
+
+def _occurring(label: Any, entry: Any) -> tuple[Sample, list[int]]:
+    """Return the values of one group of a frequency table that occur, and their counts."""
+    if not hasattr(entry, "items"):
+        raise DataError(
+            f"Group {quoted(label)} is {quoted(entry)}. from_counts needs a mapping of value to "
+            "count, such as {1: 20, 2: 35}."
+        )
+    values, counts = [], []
+    for value, given in entry.items():
+        count = whole_number(given)
+        if count is None or count < 0:
+            raise DataError(
+                f"Group {quoted(label)}, value {quoted(value)}: the count is {quoted(given)}. "
+                "A count must be a whole number, 0 or more."
+            )
+        if count:
+            values.append(value)
+            counts.append(count)
+    checked_sizes(counts)
+    return tuple(values), counts

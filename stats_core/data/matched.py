@@ -1,25 +1,52 @@
-"""`Matched`, and the doors through which the tests on matched samples take their input."""
+"""`Matched`: samples from the same subjects, the ways to build them, and how tests read them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import compress
+from operator import itemgetter
 from typing import Any, Union
 
 from ..errors import DataError, quoted
-from ..validation.containers import is_collection, labelled
-from ..validation.foreign import frame_columns
-from ..validation.input_warnings import counter_notes, index_notes, layout_notes
+from ..validation.containers import is_collection, items_of, labelled, labels_of, plain_label
+from ..validation.foreign import frame_columns, indexes_differ
+from ..validation.input_warnings import counter_notes, index_notes, layout_notes, unit_notes
+from ..validation.numbers import is_missing
 from ..validation.options import Missing, check_choice
-from ..validation.samples import Levels
-from .dataset import Dataset
-from .from_samples import read_sample
-from .from_subjects import read_by_name, read_by_position
-from .holder import Holder
+from ..validation.samples import (
+    Levels,
+    Locate,
+    Sample,
+    own_levels,
+    scored,
+    scores_of,
+    sole_type,
+    usable,
+)
+from .dataset import Dataset, Holder
+from .groups import Independent, read, read_two, selected, split
+from .samples import (
+    HOW_TO_DROP,
+    copies,
+    counted,
+    labels_in_use,
+    locate_by_position,
+    read_sample,
+    unified,
+    with_cautions,
+    with_levels,
+)
 
 _INDEPENDENT = (
     "These are Groups, which are independent, and this procedure is for matched samples. If the "
     "same subjects were measured each time, build a Matched from the raw data. Otherwise use "
     "welch_t_test, mann_whitney, welch_anova or kruskal_wallis, or proportions_test for yes and no."
+)
+
+_INDEXES_DIFFER = (
+    "The series have different indexes, so it is unclear which values belong together. Align them "
+    "with y.reindex(x.index), or give lists to match them by position."
 )
 
 
@@ -115,3 +142,147 @@ def read_one(sample: Any) -> Dataset:
     if not data.n:
         raise DataError("The sample has no usable value. Give one or more numbers.")
     return data
+
+
+SamplesLike = Union[Independent, Matched, Mapping[Any, Iterable[Any]], Iterable[Any]]
+
+
+def read_any(samples: SamplesLike) -> Dataset:
+    return read_conditions(samples) if isinstance(samples, Matched) else read(samples)
+
+
+def read_any_two(x: SamplesLike, y: Iterable[Any] | None) -> Dataset:
+    return read_pair(x, y) if isinstance(x, Matched) else read_two(x, y)
+
+
+def read_one_or_more(samples: SamplesLike) -> Dataset:
+    """Like `read_any`, but also take one sample: flat, or alone in a list or a dict."""
+    samples, is_flat = flat_or_not(samples)
+    if is_flat:
+        return read_one(samples)
+    if isinstance(samples, (dict, list, tuple)) and len(samples) == 1:
+        labels, (sample,) = labelled(samples)
+        return replace(read_one(sample), labels=labels)
+    return read_any(samples)
+
+
+def read_by_position(
+    labels: tuple[Any, ...], entries: Collection[Any], levels: Any = None, missing: Missing = "drop"
+) -> Dataset:
+    samples = copies(labels, entries)
+    types, sizes = {*map(sole_type, samples)}, tuple(map(len, samples))
+    plain = {*map(type, entries)} == {list}
+    if not plain and indexes_differ(*entries):
+        raise DataError(_INDEXES_DIFFER)
+    if levels is None and types in ({float}, {int}) and len(set(sizes)) == 1 < len(sizes):
+        floats = float in types
+        data = Dataset(labels, sizes, samples, is_float=floats, had_floats=floats, is_matched=True)
+        data = with_cautions(data)
+    else:
+        _require_equal_lengths(labels, sizes)
+        levels = own_levels(entries) if levels is None else levels
+        data = _whole_subjects(labels, samples, levels, missing, locate_by_position)
+    return data if plain else data.noting(*unit_notes(entries))
+
+
+def read_by_name(
+    subjects: Any, labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
+) -> Dataset:
+    if indexes_differ(subjects, labels, values):
+        raise DataError(_INDEXES_DIFFER)
+    levels = own_levels([values]) if levels is None else levels
+    subjects = labels_of(subjects, "The column of subjects")
+    labels, values = (
+        labels_of(labels, "The column of labels"),
+        items_of(values, "The column of values"),
+    )
+    if not len(subjects) == len(labels) == len(values):
+        raise DataError(
+            f"There are {len(subjects)} subjects, {len(labels)} labels and {len(values)} values. "
+            "Give one subject and one label for each value, with None for a gap."
+        )
+    by_label = split(labels, tuple(zip(subjects, values)), missing)
+    nameless = len(values) - sum(map(len, by_label.values()))
+    notes: list[str] = []
+    if categories is not None:
+        by_label, notes = selected(by_label, categories)
+    tables = [_by_subject(label, own, missing) for label, own in by_label.items()]
+    nameless += sum(map(len, by_label.values())) - sum(map(len, tables))
+    notes += [f"Dropped {counted(nameless)} with no subject or no label."] * bool(nameless)
+    names = list(dict.fromkeys(name for table in tables for name in table))
+
+    def locate_by_subject(label: Any) -> Locate:
+        return lambda position: f"Subject {quoted(names[position])} under {quoted(label)}"
+
+    samples = [tuple(map(table.get, names)) for table in tables]
+    return _whole_subjects(tuple(by_label), samples, levels, missing, locate_by_subject).noting(
+        *notes
+    )
+
+
+def _by_subject(label: Any, pairs: Sequence[tuple[Any, Any]], missing: Missing) -> dict[Any, Any]:
+    table = {}
+    for given, value in pairs:
+        subject = plain_label(given)
+        if type(subject) is not str and is_missing(subject):
+            if missing == "raise":
+                raise DataError(f"A subject under {quoted(label)} has no name. {HOW_TO_DROP}.")
+            continue
+        try:
+            repeated = subject in table
+        except TypeError:
+            raise DataError(
+                f"{quoted(subject)} cannot name a subject. Use text or a number."
+            ) from None
+        if repeated:
+            raise DataError(
+                f"Subject {quoted(subject)} occurs twice under {quoted(label)}. Give each subject "
+                "one value for each label: average its repeats, or rename it if it is another."
+            )
+        table[subject] = value
+    return table
+
+
+def _require_equal_lengths(labels: tuple[Any, ...], sizes: tuple[int, ...]) -> None:
+    first, *others = [(label, size) for label, size in zip(labels, sizes) if size] or [(None, 0)]
+    for label, size in others:
+        if size != first[1]:
+            raise DataError(
+                f"Matched samples must be equally long, but {quoted(first[0])} has {first[1]} "
+                "values "
+                f"and {quoted(label)} has {size}. Put None for each gap, or match by name with "
+                "Matched.from_columns. For independent groups, use welch_t_test or welch_anova."
+            )
+
+
+def _whole_subjects(
+    labels: tuple[Any, ...],
+    samples: Sequence[Sample],
+    levels: Any,
+    missing: Missing,
+    locator: Callable[[Any], Locate],
+) -> Dataset:
+    scores = None if levels is None else scores_of(levels)
+    if scores is not None:
+        samples = [scored(own, scores, locator(label)) for label, own in zip(labels, samples)]
+    refuse_missing = HOW_TO_DROP if missing == "raise" else ""
+    numbers = [usable(own, locator(label), refuse_missing) for label, own in zip(labels, samples)]
+    used, notes = labels_in_use(labels, numbers)
+    samples, numbers = list(compress(samples, numbers)), list(filter(None, numbers))
+    gaps = [
+        list(map(is_missing, own)) for own, kept in zip(samples, numbers) if len(kept) < len(own)
+    ]
+    dropped = 0
+    if gaps:
+        whole = [not any(subject) for subject in zip(*gaps)]
+        if not any(whole):
+            label, fewest = min(zip(used, map(len, numbers)), key=itemgetter(1))
+            raise DataError(
+                f"No subject has a value under every label; {quoted(label)} has only {fewest}. "
+                "Check its spelling, and that the same subjects were measured each time."
+            )
+        numbers = [usable(tuple(compress(own, whole)), str) for own in samples]
+        dropped = whole.count(False)
+        notes = (f"Dropped {counted(dropped, 'subject')} with a missing value.", *notes)
+    data = with_levels(unified(used, numbers, 0, notes), scores)
+    return replace(data, dropped=dropped, is_matched=True)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from operator import mul
 from typing import Any
 
@@ -12,13 +13,15 @@ from .._pickles import pickled_by_name
 from ..errors import LimitError, UndefinedError, quoted
 from ..validation.numbers import to_float
 from .dataset import Dataset
-from .exact_moments import binary_exponent, exact_moments
-from .float_moments import float_moments
 
 # Inside these bounds, no square or weight that a test forms can overflow.
 _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150
 # A variance this far under the data's scale is too small to divide by.
 _FAINT = 2.0**-700
+
+_GRID_BITS = 160
+
+_LONG, _PIECE = 100_000, 1024
 
 
 @pickled_by_name
@@ -179,3 +182,108 @@ def _too_faint(label: Any) -> LimitError:
         f"The spread of group {quoted(label)} is under 1e-100 of the data's range, which floats "
         "cannot bridge. Take logarithms, or use kruskal_wallis."
     )
+
+
+def exact_moments(data: Dataset) -> list[tuple[Fraction, Fraction]]:
+    """Return each group's mean and variance, in the data's units.
+
+    They are exact, but for lists of floats (call `data.exact()` first to get those exact too)
+    and for fractions with no small common denominator, which keep some 48 digits.
+    """
+    if data.summaries is not None:
+        return [(Fraction(s.mean), Fraction(s.variance)) for s in data.summaries]
+    data.require_finite()
+    if data.is_float and data.counts is None:
+        return list(map(_of_floats, data.samples))
+    data = data.exact()
+    counts: Sequence[Any] = data.counts or [None] * len(data.samples)
+    moments = map(_of_rationals, data.samples, counts)
+    return [(mean / data.denominator, variance / data.denominator**2) for mean, variance in moments]
+
+
+def binary_exponent(value: Fraction) -> int:
+    """Return log₂|value| to within 1."""
+    return value.numerator.bit_length() - value.denominator.bit_length()
+
+
+def _of_floats(values: Sequence[float]) -> tuple[Fraction, Fraction]:
+    _, exponent = math.frexp(max(max(values), -min(values)))
+    mean, residue, variance = float_moments(tuple([math.ldexp(v, -exponent) for v in values]))
+    unit = Fraction(2) ** exponent
+    return (Fraction(mean) + Fraction(residue)) * unit, Fraction(variance) * unit**2
+
+
+def _of_rationals(values: Sequence[Any], counts: Sequence[int] | None) -> tuple[Fraction, Fraction]:
+    origin, unit = Fraction(0), Fraction(1)
+    if type(values[0]) is not int:
+        # Summing unrelated denominators would take quadratic time: centre, then round to a grid.
+        origin = min(values)
+        unit = Fraction(2) ** (binary_exponent(max(values) - origin) - _GRID_BITS)
+        values = [round((value - origin) / unit) for value in values]
+    n = len(values) if counts is None else sum(counts)
+    weighted = values if counts is None else list(map(mul, values, counts))
+    total, squares = sum(weighted), sum(map(mul, weighted, values))
+    variance = Fraction(n * squares - total * total, n * (n - 1) or 1)
+    return origin + Fraction(total, n) * unit, variance * unit**2
+
+
+def float_moments(values: Sequence[float]) -> tuple[float, float, float]:
+    """Return the mean, the residue that rounding took from it, and the variance.
+
+    With the residue, the difference of two means keeps its digits under any common offset.
+    """
+    n = len(values)
+    if n > _LONG and type(values[0]) is float:
+        return _of_many(values)
+    total = sum(values)
+    guess = total / n
+    # remainder() is exactly total − n·guess, so this sums the deviations from the guess.
+    left_over = math.remainder(total, guess) if guess else total
+    mean, residue = _corrected(guess, math.fsum(chain(values, (-total, left_over))) / n)
+    distance = math.dist(values, (mean,) * n)
+    return mean, residue, (distance * distance - n * residue * residue) / (n - 1 or 1)
+
+
+def _corrected(guess: float, correction: float) -> tuple[float, float]:
+    mean = guess + correction
+    return mean, math.fsum((guess, correction, -mean))
+
+
+def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
+    """Go through the values a piece at a time, which then stays in the processor's cache."""
+    n, probe = len(values), values[::17]
+    mean = sum(probe) / len(probe)
+    for _ in range(3):
+        means = (mean,) * _PIECE
+        excesses, distances = zip(*(_sums_about(piece, means) for piece in _pieces(values)))
+        excess, distance = math.fsum(excesses), math.hypot(*distances)
+        mean, residue = _corrected(mean, excess / n)
+        if abs(excess) <= 20 * distance:  # the guess lay within 20 standard errors
+            break
+    return mean, residue, max(distance * distance - excess * (excess / n), 0.0) / (n - 1)
+
+
+def _pieces(values: Sequence[float]) -> Iterator[tuple[float, ...]]:
+    from array import array
+    from struct import unpack
+
+    for start in range(0, len(values), _PIECE):
+        piece = values[start : start + _PIECE]
+        # `unpack` makes a buffer's floats in one loop; `tuple` would ask an iterator for each.
+        yield unpack(f"{len(piece)}d", piece) if isinstance(piece, array) else tuple(piece)
+
+
+def _sums_about(values: tuple[float, ...], centres: tuple[float, ...]) -> tuple[float, float]:
+    """Return Σ(x − c), and the root of Σ(x − c)², given enough copies of c.
+
+    The first follows from Σ(x − c)² − Σ(x − c − a)² = 2aΣ(x − c) − na². `dist` subtracts before it
+    adds, so with a near the sd the mean is right to 1e-16 sd, under any offset. A plain `sum` is
+    not, and `fsum` takes three times as long.
+    """
+    n, centre = len(values), centres[0]
+    near = math.dist(values, centres[:n])
+    if not near:
+        return 0.0, 0.0
+    other = centre + max(near / math.sqrt(n), math.ulp(centre))
+    a, far = other - centre, math.dist(values, (other,) * n)
+    return ((near - far) / a * (near + far) + n * a) / 2, near

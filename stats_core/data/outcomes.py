@@ -11,7 +11,7 @@ from ..validation.containers import is_collection, plain_label
 from ..validation.numbers import comparable, is_missing, to_float
 from ..validation.samples import own_levels
 from .dataset import Dataset
-from .from_samples import copies
+from .samples import copies
 
 
 def outcome_names(data: Dataset, values: Collection[Any]) -> dict[Any, Any]:
@@ -72,7 +72,7 @@ def check_success(success: Any) -> None:
         raise StatsError(f'success must be one outcome, such as "pass"; got {quoted(success)}.')
 
 
-def position_of_yes(
+def default_success(
     outcomes: Sequence[Any], order: Sequence[Any] | None, success: Any
 ) -> tuple[int, tuple[str, ...]]:
     """Choose among one or two named outcomes, with a note if the choice is only by their order."""

@@ -14,8 +14,8 @@ from .._pickles import pickled_by_name
 from ..errors import DataError, LimitError, quoted
 from ..validation.containers import iterate
 from ..validation.numbers import comparable, is_missing, to_float, whole_number
-from .exact_moments import exact_moments
-from .from_samples import read_sample
+from .moments import exact_moments
+from .samples import read_sample
 
 _CHUNK = 4096
 

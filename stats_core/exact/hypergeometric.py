@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from itertools import chain, zip_longest
 
-from ..data.pearson import Counts, margins
+from ..descriptive.pearson import Counts, margins
 from ..errors import LimitError
 from ..special.arithmetic import FLOATS
 from ..special.incomplete import log_poisson

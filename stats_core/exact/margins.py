@@ -19,7 +19,7 @@ from functools import cache
 from itertools import groupby
 from operator import sub
 
-from ..data.pearson import Counts, margins
+from ..descriptive.pearson import Counts, margins
 from ..errors import LimitError
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .shares import CERTAIN, PValue, from_log

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from operator import add, mul
 
-from ..data.two_way import TwoWay
+from ..descriptive.within_subjects import SubjectTable
 from ..errors import LimitError
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .resampler import Resampler
@@ -20,7 +20,7 @@ Scores = tuple[int, ...]
 _MOST_CONDITIONS = 200
 
 
-def exact_pvalue(table: TwoWay, progress: Progress) -> PValue:
+def exact_pvalue(table: SubjectTable, progress: Progress) -> PValue:
     """Step one subject at a time over the sorted vector of sums, as Q ignores their order."""
     subjects, observed = _reduced(table)
     if len(subjects) < 2:
@@ -44,11 +44,11 @@ def exact_pvalue(table: TwoWay, progress: Progress) -> PValue:
     return share(sum(ways for sums, ways in level.items() if _spread(sums) >= observed), total)
 
 
-def can_count(table: TwoWay) -> bool:
+def can_count(table: SubjectTable) -> bool:
     return _total(_costs(_reduced(table)[0])).affordable()
 
 
-def sampled_pvalue(table: TwoWay, resamples: int, seed: int, progress: Progress) -> PValue:
+def sampled_pvalue(table: SubjectTable, resamples: int, seed: int, progress: Progress) -> PValue:
     (subjects, observed), resampler = _reduced(table), Resampler(resamples, seed, progress)
     each = Cost((1 + len(subjects)) * (4 + table.k) * 2e-7, 0)
     resampler.require(each, f"orderings of {table.n} subjects", 'method="chi2"')
@@ -60,7 +60,7 @@ def sampled_pvalue(table: TwoWay, resamples: int, seed: int, progress: Progress)
     return resampler.pvalue(hits)
 
 
-def _reduced(table: TwoWay) -> tuple[list[Scores], int]:
+def _reduced(table: SubjectTable) -> tuple[list[Scores], int]:
     """Return the sorted scores of each subject that varies, in small integers, and the spread seen.
 
     The subjects come in a fixed order, so that the order of rows changes no sampled p.

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from ..data.dataset import Dataset
-from ..data.ranking import ranks_of, tie_blocks
+from ..descriptive.ranks import ranks_of, tie_blocks
 from ..errors import LimitError
 from ..validation.options import Alternative
 from . import halves, packed, tables, untied, untied_u

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from ..data.pearson import Counts, margins
+from ..descriptive.pearson import Counts, margins
 from ..special.incomplete import log_poisson
 from ..validation.options import Alternative
 from .budget import Cost, Progress

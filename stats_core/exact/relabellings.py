@@ -7,7 +7,7 @@ from itertools import accumulate, chain, combinations, permutations, product
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..data.order import expanded
+from ..descriptive.quantiles import expanded
 from .budget import Cost
 from .resampler import Resampler
 from .shares import PValue, share

@@ -13,8 +13,7 @@ from itertools import accumulate
 from operator import add, mul, sub
 
 from ..data.dataset import Dataset
-from ..data.ranking import tie_blocks
-from ..data.rising_pairs import doubled_rises
+from ..descriptive.ranks import doubled_rises, tie_blocks
 from ..errors import LimitError
 from ..validation.options import Alternative, oriented
 from . import pvalues

@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
 from ..results.no_spread import ratio, spread_notes

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..data.either_design import SamplesLike, read_any_two
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
+from ..data.matched import SamplesLike, read_any_two
 from ..data.moments import moments_of
 from ..distributions.noncentral import f_limits, t_limits
 from ..results.estimates import Estimate, Interval

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Union
 
-from ..data.either_design import SamplesLike, read_any_two
+from ..data.matched import SamplesLike, read_any_two
 from ..errors import StatsError, quoted
 from ..results.equivalence import EquivalenceResult
 from ..results.no_spread import NO_SPREAD, NO_VARIATION

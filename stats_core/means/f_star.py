@@ -6,7 +6,7 @@ import math
 from itertools import accumulate
 from operator import mul
 
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.f_beta import F
 from ..results.no_spread import ratio, spread_notes

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
 from ..distributions.f_beta import F
 from ..results.means import AnovaResult

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Literal
 
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import StatsError, quoted

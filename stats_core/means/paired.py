@@ -9,9 +9,9 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_one, read_pair
 from ..data.moments import Moments, moments_of
-from ..data.paired import Paired
 from ..data.rounding import rounding_notes
 from ..data.summary import Summary
+from ..descriptive.paired import Paired
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError
 from ..results.means import TTestResult

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
-from ..data.paired import Paired
-from ..data.two_way import TwoWay, residual_df
+from ..descriptive.paired import Paired
+from ..descriptive.within_subjects import SubjectTable, residual_df
 from ..distributions.f_beta import F
 from ..results.matched import RepeatedMeasuresAnovaResult
 from ..results.no_spread import spread_notes
@@ -40,7 +40,7 @@ def repeated_measures_anova(
     test, data = f"Repeated-measures ANOVA ({named})", read_conditions(matched)
     data.require_finite()
     df, exact = residual_df(data, test, "friedman"), data.exact()
-    table = TwoWay(exact.samples)
+    table = SubjectTable(exact.samples)
     n, k, subjects = table.n, table.k, table.subjects
     between, error = _on_paper(table, data)
     epsilon = _epsilon(table, correction) if error else Fraction(1)
@@ -56,7 +56,7 @@ def repeated_measures_anova(
     )
 
 
-def _on_paper(table: TwoWay, data: Dataset) -> tuple[Any, Any]:
+def _on_paper(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
     """Return B and E, without what is only rounding in differences that are constant on paper."""
     differences = []
     for j in range(1, table.k):
@@ -66,7 +66,7 @@ def _on_paper(table: TwoWay, data: Dataset) -> tuple[Any, Any]:
     return table.conditions if any(own.beyond(0)[0] for own in differences) else 0, 0
 
 
-def _epsilon(table: TwoWay, correction: Correction) -> Fraction:
+def _epsilon(table: SubjectTable, correction: Correction) -> Fraction:
     if correction == "none":
         return Fraction(1)
     estimate, n, k = table.sphericity(), table.n, table.k

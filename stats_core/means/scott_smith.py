@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
 from ..results.result import Result, outcome

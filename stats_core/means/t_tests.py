@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read_two
+from ..data.groups import GroupsLike, read_two
 from ..data.moments import moments_of, within_df
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..results.means import TTestResult

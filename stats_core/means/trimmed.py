@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from ..data.independent import GroupsLike, read, read_two
+from ..data.groups import GroupsLike, read, read_two
 from ..data.moments import Moments
-from ..data.trimming import Trimmed
+from ..descriptive.trimming import Trimmed
 from ..distributions.f_beta import F
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 
 from ..data.moments import Moments
-from ..data.trimming import Trimmed
+from ..descriptive.trimming import Trimmed
 from ..exact.budget import Cost
 from ..exact.resampler import Resampler
 from ..exact.shares import PValue

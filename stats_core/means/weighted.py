@@ -6,7 +6,7 @@ import math
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared

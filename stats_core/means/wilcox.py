@@ -6,9 +6,8 @@ import math
 from fractions import Fraction
 
 from ..data.dataset import Dataset
-from ..data.exact_moments import exact_moments
-from ..data.independent import GroupsLike, read
-from ..data.moments import moments_of
+from ..data.groups import GroupsLike, read
+from ..data.moments import exact_moments, moments_of
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import DataError
 from ..results.result import Result, outcome

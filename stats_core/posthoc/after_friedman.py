@@ -7,7 +7,7 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
-from ..data.two_way import TwoWay, ranks_within, residual_df
+from ..descriptive.within_subjects import SubjectTable, ranks_within, residual_df
 from ..distributions.base import Distribution
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
@@ -98,7 +98,7 @@ def _row(
     return Row(first, second, difference, statistic, law, log_p, notes)
 
 
-def _cautions(table: TwoWay, i: int, j: int, log_p: float) -> tuple[str, ...]:
+def _cautions(table: SubjectTable, i: int, j: int, log_p: float) -> tuple[str, ...]:
     """Hold a p that might be reported against the signs of the pair alone."""
     if log_p > LOG_OF_A_NOTABLE_P:
         return ()

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 
 from ..data.dataset import Dataset
-from ..data.order import pair_of
-from ..data.ranking import ranks_of
+from ..descriptive.quantiles import pair_of
+from ..descriptive.ranks import ranks_of
 from ..ranks.cautions import MOSTLY_TIED, is_beyond_every_permutation, is_mostly_tied
 
 _TOO_SMALL = (

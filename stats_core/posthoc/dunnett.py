@@ -6,7 +6,7 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import Moments
 from ..distributions.dunnett import Dunnett
 from ..errors import StatsError, quoted

@@ -5,9 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
+from ..data.binary import MatchedOutcomes, agreement, binary_counts, read_outcomes
 from ..data.contingency import TableLike, read_table
-from ..data.matched_outcomes import MatchedOutcomes, agreement, read_outcomes
-from ..data.yes_or_no import yes_or_no
 from ..proportions.mcnemar import Method, compare_changes
 from ..proportions.two_groups import score_test
 from ..results.posthoc import PosthocResult
@@ -33,7 +32,7 @@ def pairwise_proportions(
     """
     check_choice("adjust", adjust, Adjustment)
     confidence = checked_confidence(confidence)
-    counts = yes_or_no(read_table(table, success), success)
+    counts = binary_counts(read_table(table, success), success)
     family = 1 if adjust == "none" else len(pairs_of(counts.data, control))
 
     def compare(i: int, j: int) -> Row:

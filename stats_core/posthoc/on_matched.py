@@ -6,10 +6,10 @@ from typing import Any
 
 from ..data.matched import MatchedLike, read_conditions
 from ..data.moments import moments_of
-from ..data.order import ordered_groups
-from ..data.paired import Paired
-from ..data.two_way import residual_df
-from ..data.walsh import WalshAverages
+from ..descriptive.paired import Paired
+from ..descriptive.pairwise_differences import WalshAverages
+from ..descriptive.quantiles import ordered_groups
+from ..descriptive.within_subjects import residual_df
 from ..means.paired import t_on_differences
 from ..ranks import signed_rank
 from ..ranks.depths import median_and_interval

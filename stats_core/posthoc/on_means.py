@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..distributions.studentized_range import Ranges, StudentizedRange
 from ..means.cautions import pooling_notes, welch_notes
 from ..results.posthoc import PosthocResult

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..data.independent import GroupsLike, read
-from ..data.order import median_difference, ordered_groups, pair_of
-from ..data.ranking import ranks_of
+from ..data.groups import GroupsLike, read
+from ..descriptive.quantiles import median_difference, ordered_groups, pair_of
+from ..descriptive.ranks import ranks_of
 from ..distributions.studentized_range import StudentizedRange
 from ..ranks import mann_whitney, mood
 from ..results.no_spread import NO_VARIATION

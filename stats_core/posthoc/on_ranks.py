@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read
+from ..data.groups import GroupsLike, read
 from ..data.moments import within_df
-from ..data.ranking import ranks_of
+from ..descriptive.ranks import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal, StudentT, symmetric_log_p

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..data.independent import GroupsLike, read
-from ..data.trimming import Trimmed
+from ..data.groups import GroupsLike, read
+from ..descriptive.trimming import Trimmed
 from ..means.cautions import trimmed_notes
 from ..means.trimmed import titled
 from ..results.posthoc import PosthocResult

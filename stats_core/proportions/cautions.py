@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..data.pearson import Counts, margins
+from ..descriptive.pearson import Counts, margins
 from ..exact.margins import can_count
 
 LEAST_EXPECTED = 5

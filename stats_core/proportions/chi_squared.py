@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..data.pearson import expected_counts, pearson
+from ..descriptive.pearson import expected_counts, pearson
 from ..distributions.gamma_chi2 import ChiSquared
 from ..results.counts import ChiSquaredResult
 from ..results.result import outcome

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from ..data.matched_outcomes import MatchedOutcomes, read_outcomes
+from ..data.binary import MatchedOutcomes, read_outcomes
 from ..exact.budget import Progress
 from ..ranks.friedman import q_test
 from ..results.proportions import CochranQResult

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any, Literal
 
+from ..data.binary import binary_counts, column_of
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..data.pearson import Counts
-from ..data.yes_or_no import column_of, yes_or_no
+from ..descriptive.pearson import Counts
 from ..errors import StatsError
 from ..exact import margins, random_tables
 from ..exact.budget import Meter, Progress
@@ -48,7 +48,7 @@ def fisher_exact_test(
     data, outcomes, counts, *_ = given.occurring()
     yes = None
     if len(outcomes) <= 2:
-        binary = yes_or_no(given, success)
+        binary = binary_counts(given, success)
         data, counts, yes = binary.data, binary.rows, binary.success
     elif success is not None:
         column_of(given, success)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from ..data.matched_outcomes import Agreement, MatchedOutcomes, read_agreement
+from ..data.binary import Agreement, MatchedOutcomes, read_agreement
 from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..exact.shares import CERTAIN, PValue, from_log, log_sum
 from ..exact.signs import fair_tail

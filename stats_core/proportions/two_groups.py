@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
+from ..data.binary import BinaryCounts, binary_counts
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..data.yes_or_no import YesOrNo, yes_or_no
 from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..errors import DataError, StatsError, quoted
 from ..results.estimates import Interval
@@ -47,7 +47,7 @@ def proportions_test(
     delta, confidence = as_printed(checked_mu(mu)), checked_confidence(confidence)
     if not -1 < delta < 1:
         raise StatsError(f"mu must lie between −1 and 1, such as −0.05; got {quoted(mu)}.")
-    counts = yes_or_no(read_table(table, success), success)
+    counts = binary_counts(read_table(table, success), success)
     if len(counts.yes) != 2:
         raise DataError(
             f"This test compares two groups, and there are {len(counts.yes)}: "
@@ -57,7 +57,7 @@ def proportions_test(
 
 
 def score_test(
-    counts: YesOrNo,
+    counts: BinaryCounts,
     delta: Fraction,
     alternative: Alternative,
     confidence: float | None,

@@ -10,8 +10,8 @@ import math
 from fractions import Fraction
 
 from ..data.dataset import Dataset
-from ..data.exact_moments import exact_moments
-from ..data.ranking import as_scores
+from ..data.moments import exact_moments
+from ..descriptive.ranks import as_scores
 from ..distributions.base import Distribution
 from ..distributions.f_beta import Beta, F
 from ..distributions.gamma_chi2 import ChiSquared, Gamma

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read_two
-from ..data.placements import placement_sums, shared_blocks
+from ..data.groups import GroupsLike, read_two
+from ..descriptive.ranks import placement_sums, shared_blocks
 from ..distributions.normal_t import StudentT, critical_t_for, satterthwaite, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from ..data.dataset import Dataset
-from ..data.ranking import ranks_of, tie_blocks
+from ..descriptive.ranks import ranks_of, tie_blocks
 from ..exact.splitting import multinomial_bits
 
 # For k groups, up to this many values in all, the exact law is within reach whatever the ties.

@@ -10,8 +10,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..data.differences import Differences
-from ..data.order import between
+from ..descriptive.pairwise_differences import Differences
+from ..descriptive.quantiles import between
 from ..distributions.normal_t import Normal
 from ..results.estimates import Interval
 from ..results.formatting import percent_text

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
-from ..data.two_way import TwoWay, ranks_within, residual_df
+from ..descriptive.within_subjects import SubjectTable, ranks_within, residual_df
 from ..distributions.base import Distribution
 from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared
@@ -92,7 +92,7 @@ def q_test(
     )
 
 
-def _approximation_notes(table: TwoWay, log_p: float, function: str) -> tuple[str, ...]:
+def _approximation_notes(table: SubjectTable, log_p: float, function: str) -> tuple[str, ...]:
     varying = sum([len(set(row)) > 1 for row in zip(*table.columns)])
     if varying and (varying <= 4 or varying * (table.k - 1) < _LEAST_DF):
         doubt = f"Only {varying} subjects vary between the conditions, so this p is rough."

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ..data.differences import Differences
-from ..data.independent import GroupsLike, read_two
+from ..data.groups import GroupsLike, read_two
+from ..descriptive.pairwise_differences import Differences
 from ..exact.untied_u import SMALL_PRODUCT, small_lower_half
 from ..results.estimates import ShiftEstimate
 from ..validation.options import checked_confidence

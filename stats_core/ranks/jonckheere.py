@@ -8,9 +8,8 @@ from fractions import Fraction
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read
-from ..data.ranking import tie_blocks
-from ..data.rising_pairs import doubled_rises
+from ..data.groups import GroupsLike, read
+from ..descriptive.ranks import doubled_rises, tie_blocks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact import trend
 from ..exact.budget import Progress

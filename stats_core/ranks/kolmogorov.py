@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from ..data.independent import GroupsLike, read_two
-from ..data.placements import distribution_gaps, shared_blocks
+from ..data.groups import GroupsLike, read_two
+from ..descriptive.ranks import cdf_differences, shared_blocks
 from ..exact.paths import exact_pvalue
 from ..exact.shares import PValue, from_log
 from ..results.no_spread import NO_VARIATION
@@ -43,7 +43,7 @@ def kolmogorov_smirnov(
     check_choice("method", method, Method)
     data = read_two(x, y)
     (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
-    gaps = distribution_gaps(blocks, n1, n2)
+    gaps = cdf_differences(blocks, n1, n2)
     gap = max(max(gaps) * (alternative != "greater"), -min(gaps) * (alternative != "less"))
     ties = list(map(sum, blocks))
     if method == "auto":

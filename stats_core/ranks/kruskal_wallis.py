@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Literal
 
-from ..data.independent import GroupsLike, read
-from ..data.ranking import ranks_of
+from ..data.groups import GroupsLike, read
+from ..descriptive.ranks import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.gamma_chi2 import ChiSquared
 from ..exact.budget import Progress

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read_two
-from ..data.ranking import RankTable, ranks_of, tie_blocks
+from ..data.groups import GroupsLike, read_two
+from ..descriptive.ranks import RankTable, ranks_of, tie_blocks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue

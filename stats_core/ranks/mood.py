@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.independent import GroupsLike, read
-from ..data.order import ordered_groups, ordered_pool
-from ..data.pearson import expected_counts, pearson
+from ..data.groups import GroupsLike, read
+from ..descriptive.pearson import expected_counts, pearson
+from ..descriptive.quantiles import ordered_groups, ordered_pool
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.mood import MoodMedianResult

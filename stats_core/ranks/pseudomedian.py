@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..data.matched import MatchedLike, read_pair_or_sample
-from ..data.paired import Paired
-from ..data.walsh import WalshAverages
+from ..descriptive.paired import Paired
+from ..descriptive.pairwise_differences import WalshAverages
 from ..exact.signs import FEW_SIGNS, untied_lower_half
 from ..results.estimates import Estimate
 from ..validation.options import checked_confidence

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..data.matched import MatchedLike, read_pair_or_sample
-from ..data.order import Ordered, ordered_groups
-from ..data.paired import Paired
+from ..descriptive.paired import Paired
+from ..descriptive.quantiles import Ordered, ordered_groups
 from ..exact.signs import MOST_SUMMED, binomial_counts, fair_tail
 from ..results.estimates import Interval
 from ..results.no_spread import NO_VARIATION

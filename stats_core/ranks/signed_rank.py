@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
-from ..data.paired import Paired
-from ..data.ranking import doubled_midranks
+from ..descriptive.paired import Paired
+from ..descriptive.ranks import doubled_midranks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.shares import PValue, from_log

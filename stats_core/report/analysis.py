@@ -6,12 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..data.dataset import Dataset
-from ..data.either_design import SamplesLike
+from ..data.binary import as_indicators
+from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
-from ..data.holder import Holder
-from ..data.indicators import as_indicators
-from ..data.matched import Matched
+from ..data.matched import Matched, SamplesLike
 from ..data.moments import moments_of
 from ..errors import UndefinedError
 from ..means.effect_sizes import bias_notes

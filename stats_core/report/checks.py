@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..assumptions.residuals import normality_of_differences, residual_normality
+from ..assumptions.normality import normality_of_differences, residual_normality
 from ..assumptions.variances import has_many_pairs, largest_levene_statistic, levene
 from ..data.dataset import Dataset
 from ..data.groups import Groups

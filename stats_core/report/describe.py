@@ -12,8 +12,8 @@ from typing import Any
 from .._pickles import pickled_by_name
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
-from ..data.order import Ordered, ordered_groups
 from ..data.outcomes import words_by_value
+from ..descriptive.quantiles import Ordered, ordered_groups
 from ..errors import DataError
 from ..proportions.binomial import wilson_interval
 from ..results.blocks import Block, Table

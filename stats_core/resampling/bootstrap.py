@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from ..data.dataset import Dataset
-from ..data.either_design import SamplesLike, read_one_or_more
+from ..data.matched import SamplesLike, read_one_or_more
 from ..distributions.normal_t import Normal
 from ..errors import UndefinedError
 from ..exact.budget import Progress

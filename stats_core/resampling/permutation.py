@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 
-from ..data.either_design import SamplesLike, read_any
+from ..data.matched import SamplesLike, read_any
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.relabellings import Relabellings, require_relabellings

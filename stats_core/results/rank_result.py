@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import ClassVar
 
 from ..data.dataset import Dataset
-from ..data.ranking import ranks_of
+from ..descriptive.ranks import ranks_of
 from .effects import share_of_variation
 from .no_spread import ratio
 from .result import Measure, Result

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..data.dataset import Dataset
-from ..data.trimming import Trimmed
+from ..descriptive.trimming import Trimmed
 from ..validation.options import Alternative
 from .blocks import Block, Table
 from .effects import share_of_variation

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..data.from_reductions import read_counts
+from ..data.groups import read_counts
 from ..errors import DataError, StatsError, quoted
 from ..validation.numbers import checked_count, is_missing, to_float
 from .cells import key_of, keys_of, text_of

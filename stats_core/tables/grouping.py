@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..data.from_columns import read_columns
-from ..data.from_samples import read_samples
+from ..data.groups import read_columns
+from ..data.samples import read_samples
 from ..errors import DataError, quoted
 from ..validation.containers import ordered_names
 from .cells import text_of

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from ..data.from_samples import rows
+from ..data.samples import counted
 from ..errors import LimitError, quoted
 from ..validation.containers import plain_label
 from ..validation.numbers import is_missing
@@ -67,7 +67,7 @@ def check_labels(
             f"means the wrong column: choose another with {request.option('group')}."
         )
     notes += [
-        f"Kept {quoted(label)} as a group, with {rows(count)}. If it marks a missing label, list "
+        f"Kept {quoted(label)} as a group, with {counted(count)}. If it marks a missing label, list "
         f"it in {request.option('missing_values')}."
         for label, count in counts.items()
         if is_gap(label)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..data.from_subjects import read_by_name, read_by_position
+from ..data.matched import read_by_name, read_by_position
 from ..errors import DataError, quoted
 from ..validation.numbers import is_missing
 from .files import file_names, in_common_scale, load_file

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
-from ..data.from_samples import rows
+from ..data.samples import counted
 from ..errors import quoted
 from ..validation.numbers import comparable, to_float
 from .cells import text_of
@@ -35,7 +35,7 @@ def rows_of_data(
     count, verdict = summary_rows([_floats(column) for column in columns], signs)
     if verdict is Verdict.NO:
         return total
-    where = f"{rows(count)} at the end, from {body.unit.lower()} {body.lines[-count]} on"
+    where = f"{counted(count)} at the end, from {body.unit.lower()} {body.lines[-count]} on"
     if verdict is Verdict.PERHAPS:
         problem = f"The table has {where}, that may only sum up those above. If so, leave that out."
         raise asking(

@@ -4,8 +4,8 @@ import random
 import pytest
 
 import stats_core as sc
-from stats_core.assumptions.residuals import residual_normality
-from stats_core.data.independent import read
+from stats_core.assumptions.normality import residual_normality
+from stats_core.data.groups import read
 
 from support import close
 

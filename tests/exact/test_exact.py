@@ -9,7 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import stats_core as sc
-from stats_core.data.independent import read
+from stats_core.data.groups import read
 from stats_core.exact import halves, packed, tables, untied, untied_u
 from stats_core.exact.budget import Meter
 from stats_core.exact.pvalues import cheapest, design_of

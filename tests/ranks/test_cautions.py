@@ -8,7 +8,7 @@ from math import comb
 import pytest
 
 import stats_core as sc
-from stats_core.data.independent import read
+from stats_core.data.groups import read
 from stats_core.exact.pvalues import can_count
 from stats_core.ranks.cautions import SURELY_EXACT, SURELY_EXACT_FOR_ANY_K
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from ..._pickles import pickled_by_name
 from ...data.dataset import Dataset
-from ...data.independent import read
-from ...data.trimming import Trimmed
+from ...data.groups import read
+from ...descriptive.trimming import Trimmed
 from ...distributions.normal_t import critical_t_for
 from ...errors import StatsError, quoted
 from ...means.fisher import fisher_anova

@@ -8,7 +8,7 @@ from typing import Any, Literal, cast
 
 from ...assumptions import variances
 from ...assumptions.normality import shapiro_wilk
-from ...data.independent import read
+from ...data.groups import read
 from ...data.matched import read_one
 from ...data.moments import moments_of
 from ...errors import DataError

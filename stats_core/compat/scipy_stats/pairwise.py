@@ -9,7 +9,7 @@ from itertools import permutations
 from typing import Any
 
 from ..._pickles import pickled_by_name
-from ...data.independent import read
+from ...data.groups import read
 from ...distributions.studentized_range import StudentizedRange, critical_range
 from ...errors import DataError
 from ...posthoc.dunnett import dunnett as against_control

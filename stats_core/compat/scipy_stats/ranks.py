@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
 from ...data.matched import read_pair_or_sample
-from ...data.paired import Paired
-from ...data.ranking import doubled_midranks
+from ...descriptive.paired import Paired
+from ...descriptive.ranks import doubled_midranks
 from ...errors import DataError
 from ...ranks.friedman import friedman
 from ...ranks.kruskal_wallis import kruskal_wallis

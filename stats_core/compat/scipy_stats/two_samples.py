@@ -7,7 +7,7 @@ from collections import Counter
 from functools import partial
 from typing import Any, Literal
 
-from ...data.placements import distribution_gaps, shared_blocks
+from ...descriptive.ranks import cdf_differences, shared_blocks
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import LimitError
 from ...exact.paths import exact_pvalue
@@ -129,7 +129,7 @@ def ks_2samp(
         return KstestResult(*UNDEFINED)
     (x, y), (n1, n2) = map(sorted, samples), map(len, samples)
     gaps = dict(
-        zip(sorted({*x, *y}), distribution_gaps(shared_blocks(Counter(x), Counter(y)), n1, n2))
+        zip(sorted({*x, *y}), cdf_differences(shared_blocks(Counter(x), Counter(y)), n1, n2))
     )
     falls = side == "greater" or (side == "two-sided" and -min(gaps.values()) > max(gaps.values()))
     location = (min if falls else max)(x + y, key=gaps.__getitem__)

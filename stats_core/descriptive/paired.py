@@ -9,10 +9,10 @@ from itertools import repeat
 from operator import sub
 from typing import Any
 
+from ..data.dataset import Dataset
+from ..data.rounding import rounding_error, rounding_ties
 from ..errors import DataError, quoted
 from ..validation.numbers import to_float
-from .dataset import Dataset
-from .paper_ties import noise, paper_ties
 
 _SAFE = 2.0**1000  # under it, no difference of floats overflows
 _INFINITIES = (math.inf, -math.inf)
@@ -37,9 +37,9 @@ class Paired:
 
     def is_level(self) -> bool:
         """Tell whether all differences are equal on paper."""
-        if max(self.values) - min(self.values) > 2 * noise(self._largest):
+        if max(self.values) - min(self.values) > 2 * rounding_error(self._largest):
             return False
-        ties = paper_ties(self.values, self._magnitudes(0), self._largest)
+        ties = rounding_ties(self.values, self._magnitudes(0), self._largest)
         return len(set(map(ties.get, self.values, self.values))) == 1
 
     def beyond(self, mu: Any) -> list[Any]:
@@ -51,15 +51,15 @@ class Paired:
         largest = max(self._largest, rounded)
         if not largest:
             return values
-        sizes, widest = list(map(abs, _finite(values))), noise(largest)
+        sizes, widest = list(map(abs, _finite(values))), rounding_error(largest)
         if min(sizes) <= widest:
             sizes = [
-                0 * own if own <= noise(m) else own
+                0 * own if own <= rounding_error(m) else own
                 for own, m in zip(sizes, self._magnitudes(rounded))
             ]
         # A zero is settled, and its noise must not swallow a small but precise difference.
         magnitudes = (own and m for own, m in zip(sizes, self._magnitudes(rounded)))
-        ties = paper_ties(sizes, magnitudes, largest)
+        ties = rounding_ties(sizes, magnitudes, largest)
         sizes = list(map(ties.get, sizes, sizes))
         return [d if d in _INFINITIES else own if d > 0 else -own for d, own in zip(values, sizes)]
 

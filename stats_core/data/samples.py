@@ -21,8 +21,7 @@ from ..validation.samples import (
     sole_type,
     usable,
 )
-from .common_form import in_common_form
-from .dataset import Dataset
+from .dataset import Dataset, in_common_form
 from .rounding import rounding_notes
 
 HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'
@@ -54,7 +53,7 @@ def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> D
     labels, entries = labelled(groups)
     unlabelled = 0 if type(groups) in (dict, list) else ungrouped_rows(groups)
     if unlabelled and missing == "raise":
-        raise DataError(f"The label is missing in {rows(unlabelled)}. {HOW_TO_DROP}.")
+        raise DataError(f"The label is missing in {counted(unlabelled)}. {HOW_TO_DROP}.")
     data = read_samples(labels, entries, levels, missing, unlabelled)
     data = data.noting(*index_notes(groups, labels))
     if type(groups) is dict or data.has_levels:
@@ -75,7 +74,7 @@ def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) 
     return unified(("x",), [kept], len(values) - len(kept))
 
 
-def rows(count: int, noun: str = "row") -> str:
+def counted(count: int, noun: str = "row") -> str:
     return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
@@ -160,4 +159,4 @@ def labels_in_use(
 
 
 def _dropped_notes(dropped: int) -> tuple[str, ...]:
-    return (f"Dropped {rows(dropped)} with a missing value.",) if dropped else ()
+    return (f"Dropped {counted(dropped)} with a missing value.",) if dropped else ()

@@ -10,9 +10,8 @@ from itertools import accumulate, chain, repeat
 from operator import sub
 from typing import Any
 
+from ..data.dataset import Dataset, as_exact
 from ..validation.numbers import to_float
-from .common_form import as_exact
-from .dataset import Dataset
 
 
 class Ordered:

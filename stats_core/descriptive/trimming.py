@@ -9,13 +9,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from ..data.dataset import Dataset
+from ..data.moments import Moments, moments_of
+from ..data.rounding import rounding_notes
 from ..errors import StatsError, UndefinedError, quoted
 from ..validation.numbers import comparable, to_float
 from ..validation.options import as_printed
-from .dataset import Dataset
-from .moments import Moments, moments_of
-from .order import Ordered, expanded, ordered_groups
-from .rounding import rounding_notes
+from .quantiles import Ordered, expanded, ordered_groups
 
 _FARTHEST = 2.0**200  # an outlier is held to this many units, so that its square stays a float
 

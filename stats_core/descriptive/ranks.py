@@ -1,21 +1,38 @@
-"""Ranks and ties. Every rank is doubled, so that a midrank is an integer and all sums are exact."""
+"""`rank`: the midranks of one sample."""
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, chain, count, repeat
 from operator import add, mul, sub
 from typing import Any
 
-from .dataset import Dataset
+from ..data.dataset import Dataset
+from ..data.samples import read_sample
 
 SumsAndTies = tuple[list[int], int]
 
 _SMALL = 400
 _WINDOW = 4096
+
+TieBlocks = list[tuple[int, int]]
+
+Tally = Mapping[Any, int]
+
+
+def rank(values: Iterable[Any]) -> list[float]:
+    """Return each value's rank, in input order. Ties share their midrank.
+
+    >>> rank([30, 10, 30, 20])
+    [3.5, 1.0, 3.5, 2.0]
+    """
+    (sample,) = read_sample(values, refuse_missing="Remove it: it has no rank").samples
+    doubled, _ = doubled_midranks(sorted(sample))
+    return [doubled[value] / 2 for value in sample]
 
 
 class RankTable:
@@ -196,3 +213,55 @@ def _by_windows(ordered: list[list[Any]]) -> SumsAndTies:
         ties += own_ties
         before += sum(map(len, window))
     return sums, ties
+
+
+def shared_blocks(first: Mapping[Any, int], second: Mapping[Any, int]) -> TieBlocks:
+    """From two tallies, return how often each sample holds each value, from the lowest up."""
+    return [(first.get(value, 0), second.get(value, 0)) for value in sorted({*first, *second})]
+
+
+def placement_sums(blocks: Iterable[tuple[int, int]]) -> tuple[int, int, int]:
+    """A value's placement is 2 for each value of the other sample under it, and 1 for each tie.
+
+    Return the first sample's sum of placements P, and each sample's nΣp² − P².
+    """
+    n1 = n2 = total = squares1 = squares2 = 0
+    for x, y in blocks:
+        of_x, of_y = 2 * n2 + y, 2 * n1 + x
+        total += x * of_x
+        squares1 += x * of_x * of_x
+        squares2 += y * of_y * of_y
+        n1, n2 = n1 + x, n2 + y
+    return total, n1 * squares1 - total**2, n2 * squares2 - (2 * n1 * n2 - total) ** 2
+
+
+def cdf_differences(blocks: TieBlocks, n1: int, n2: int) -> list[int]:
+    """Return the first distribution function less the second at each value, times n₁n₂."""
+    return list(accumulate([x * n2 - y * n1 for x, y in blocks]))
+
+
+def doubled_rises(tallies: Sequence[Tally]) -> int:
+    """Count 2 for each pair that rises and 1 for each tie, merging neighbours as a sort does."""
+    total = 0
+    while len(tallies) > 1:
+        pairs = list(zip(tallies[::2], tallies[1::2]))
+        total += sum([_between(*pair) for pair in pairs])
+        if len(tallies) == 2:
+            break
+        tallies = [*(_merged(*pair) for pair in pairs), *tallies[2 * len(pairs) :]]
+    return total
+
+
+def _between(earlier: Tally, later: Tally) -> int:
+    values = sorted(earlier)
+    before = [0, *accumulate(map(earlier.__getitem__, values))]
+    return sum(
+        times * (before[bisect_left(values, value)] + before[bisect_right(values, value)])
+        for value, times in later.items()
+    )
+
+
+def _merged(first: Tally, second: Tally) -> Tally:
+    merged = Counter(first)
+    merged.update(second)
+    return merged

@@ -1,25 +1,98 @@
-"""Yes and no from the same subjects: case by case, or as a table of two conditions."""
+"""Binary outcomes, in independent groups or from the same subjects."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
 
 from ..errors import DataError, StatsError, quoted
 from ..validation.containers import is_collection, labelled
 from ..validation.foreign import frame_columns, index_of
 from ..validation.numbers import checked_sizes, comparable
-from .cells import Cells, cells_of, is_numbering
-from .contingency import tallied
-from .dataset import Dataset
-from .from_subjects import read_by_position
-from .holder import Holder
-from .margins import is_total, without_totals
-from .matched import MatchedLike, read_conditions
-from .outcomes import check_success, other_outcome, outcome_names, position_of_yes, words_in
-from .yes_or_no import yes_or_no
+from .contingency import (
+    Cells,
+    Contingency,
+    cells_of,
+    is_numbering,
+    is_total,
+    tallied,
+    without_totals,
+)
+from .dataset import Dataset, Holder
+from .matched import MatchedLike, read_by_position, read_conditions
+from .outcomes import (
+    check_success,
+    default_success,
+    other_outcome,
+    outcome_names,
+    position_of_success,
+    too_many_outcomes,
+    words_in,
+)
 
 MatchedOutcomes = MatchedLike
+
+
+class BinaryCounts(NamedTuple):
+    """How many cases of each group have the outcome that counts as yes."""
+
+    data: Dataset
+    yes: Sequence[int]
+    outcome: Any
+
+    @property
+    def success(self) -> str:
+        return str(self.outcome)
+
+    @property
+    def rows(self) -> list[tuple[int, int]]:
+        return [(yes, n - yes) for yes, n in zip(self.yes, self.data.sizes)]
+
+
+def binary_counts(
+    table: Contingency, success: Any, instead: str = "chi_squared_test"
+) -> BinaryCounts:
+    if len(table.outcomes) > 2:
+        if success is not None and not table.is_named:
+            success = table.outcomes[column_of(table, success)]
+        table = table.occurring()
+    if len(table.outcomes) > 2:
+        raise too_many_outcomes(table.outcomes, instead)
+    if table.is_named and (absent := absence(table, success)):
+        return BinaryCounts(table.data.noting(*absent), [0] * len(table.rows), success)
+    notes: tuple[str, ...] = ()
+    if table.is_named:
+        column, notes = default_success(table.outcomes, table.order, success)
+    else:
+        column = 0 if success is None else column_of(table, success)
+    yes = [row[column] for row in table.rows]
+    return BinaryCounts(table.data.noting(*notes), yes, table.outcomes[column])
+
+
+def absence(table: Contingency, success: Any) -> tuple[str, ...]:
+    """Where every case has one outcome, `success` may name another. Return the note for that."""
+    if success is not None and sum(map(any, zip(*table.rows))) == 1:
+        try:
+            position_of_success(table.outcomes, success)
+        except StatsError:
+            return (f"The outcome {quoted(success)} never occurs. Check its spelling.",)
+    return ()
+
+
+def column_of(table: Contingency, success: Any) -> int:
+    """A column without a name is known by its position from 0, or as "column 1" and so on."""
+    if not table.is_named and type(success) is int and 0 <= success < len(table.outcomes):
+        return success
+    return position_of_success(table.outcomes, success)
+
+
+def as_indicators(data: Dataset) -> tuple[Dataset, str]:
+    """Return each group as counts of 0 and 1, and the name of the outcome that is 1."""
+    found = binary_counts(tallied(data), None, instead="ranks or means")
+    tallies = [{own: n for own, n in ((0, no), (1, yes)) if n} for yes, no in found.rows]
+    samples, counts = list(map(tuple, tallies)), [list(own.values()) for own in tallies]
+    ones = Dataset(data.labels, data.sizes, samples, counts=counts, is_matched=data.is_matched)
+    return ones, found.success
 
 
 class Agreement(NamedTuple):
@@ -47,7 +120,7 @@ def read_outcomes(matched: MatchedOutcomes, success: Any) -> tuple[Dataset, str]
         entries, words = words_in(labels, entries, success)
         data = read_by_position(labels, entries, words)
     table = tallied(data)
-    counts = yes_or_no(table, success, instead="friedman")
+    counts = binary_counts(table, success, instead="friedman")
     names = outcome_names(data, {value for sample in data.samples for value in sample})
     is_yes = {value: int(name == counts.outcome) for value, name in names.items()}
     samples = [tuple(map(is_yes.__getitem__, sample)) for sample in data.samples]
@@ -122,7 +195,7 @@ def _of_table(cells: Cells, success: Any) -> Agreement:
                 f"{quoted(names)}. For the subjects' own outcomes, give mcnemar(x, y)."
             )
         order = cells.order if cells.order and set(names) <= set(cells.order) else None
-        position, more = position_of_yes(names, order, success)
+        position, more = default_success(names, order, success)
         yes, no, notes = names[position], names[1 - position], notes + more
         counts = {
             (label, outcome): count

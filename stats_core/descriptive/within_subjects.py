@@ -9,13 +9,13 @@ from fractions import Fraction
 from operator import mul, sub
 from typing import Any
 
+from ..data.dataset import Dataset
+from ..data.rounding import rounding_error
 from ..errors import UndefinedError
-from .dataset import Dataset
-from .paper_ties import noise
-from .ranking import doubled_midranks
+from .ranks import doubled_midranks
 
 
-class TwoWay:
+class SubjectTable:
     """Splits the sum of squares of exact values. Each part is n·k times its value, and exact."""
 
     def __init__(self, columns: Sequence[Sequence[Any]]) -> None:
@@ -51,12 +51,12 @@ def residual_df(data: Dataset, test: str, instead: str) -> int:
     return (data.n - 1) * (len(data.sizes) - 1)
 
 
-def ranks_within(data: Dataset) -> TwoWay:
+def ranks_within(data: Dataset) -> SubjectTable:
     """Rank each subject's values, once. The ranks are doubled, so that they are integers."""
-    table: TwoWay | None = data.cache.get("ranks within")
+    table: SubjectTable | None = data.cache.get("ranks within")
     if table is None:
         rows = [_ranked(row, data.had_floats) for row in zip(*data.samples)]
-        table = data.cache["ranks within"] = TwoWay(list(zip(*rows)))
+        table = data.cache["ranks within"] = SubjectTable(list(zip(*rows)))
     return table
 
 
@@ -64,7 +64,9 @@ def _ranked(row: Sequence[Any], had_floats: bool) -> list[int]:
     ordered = sorted(row)
     low, high = ordered[0], ordered[-1]
     is_finite = -math.inf < low and high < math.inf
-    if is_finite and min(map(sub, ordered[1:], ordered)) > noise(max(high, -low)):  # no ties
+    if is_finite and min(map(sub, ordered[1:], ordered)) > rounding_error(
+        max(high, -low)
+    ):  # no ties
         return [2 * bisect_right(ordered, value) for value in row]
     tied = _on_paper(ordered) if had_floats else ordered
     doubled, _ = doubled_midranks(tied)
@@ -79,7 +81,9 @@ def _on_paper(ordered: list[Any]) -> list[Any]:
     for value in ordered[1:]:
         first = tied[-1]
         finite = -math.inf < first and value < math.inf
-        tied.append(first if finite and value - first <= noise(max(value, -first)) else value)
+        tied.append(
+            first if finite and value - first <= rounding_error(max(value, -first)) else value
+        )
     return tied
 
 

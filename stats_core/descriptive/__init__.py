@@ -1,0 +1,1 @@
+"""What is computed from checked data: ranks, quantiles, trimming and paired differences."""
