@@ -13,6 +13,7 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import exact_moments, moments_of
+from ..data.rounding import OF_RESIDUALS
 from ..data.samples import read_sample, unified
 from ..descriptive.paired import Paired
 from ..descriptive.quantiles import ordered_groups
@@ -26,7 +27,7 @@ _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this
 
 _LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
 
-_NOISE = 1e-9  # of a group's range: values that are closer than this count as tied
+
 _ENOUGH_TO_SEE_TWO_VALUES = 10
 
 
@@ -178,7 +179,7 @@ def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
 
 def _repeats_and_step(x: Sequence[float]) -> tuple[Sequence[int], float]:
     """Return the positions of the values that are tied with the one before, and the least gap."""
-    gaps, noise = list(map(sub, islice(x, 1, None), x)), _NOISE * (x[-1] - x[0])
+    gaps, noise = list(map(sub, islice(x, 1, None), x)), OF_RESIDUALS * (x[-1] - x[0])
     repeats = array("q", compress(count(1), map(le, gaps, repeat(noise))))
     for i in repeats:
         gaps[i - 1] = math.inf

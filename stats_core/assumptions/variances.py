@@ -17,9 +17,9 @@ from ..descriptive.ranks import as_scores
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher import analysis_of_variance
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
 from ..results.result import Result, outcome
-from ..special.arithmetic import FLOATS
+from ..special.arithmetic import FLOATS, ratio
 from ..special.incomplete import normal_scores
 from ..validation.options import check_choice
 
@@ -46,14 +46,17 @@ def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
     test, data = f"Levene's test ({center})", read(groups)
     deviations = Deviations(data, from_median=center == "median")
     notes = _pair_notes(test, data)
-    anova = analysis_of_variance(test, replace(deviations.levelled(), notes=()))
+    levelled = deviations.levelled()
+    anova = analysis_of_variance(test, levelled)
+    cause = "Within each group, all values are equally far from the center"
+    notes = spread_notes(anova.statistic, any(moments_of(levelled).variances), cause) + notes
     return Result(
         **outcome(
             test,
             data,
             anova.statistic,
             anova.distribution,
-            anova.notes + notes,
+            notes,
             log_pvalue=anova.log_pvalue,
         )
     )

@@ -49,8 +49,7 @@ def planned(flags: Namespace) -> Planned:
 
 def _method_for(test: Procedure | None, pairs: Procedure | None, flags: Namespace) -> Method | None:
     """Without --method, a test that is named brings the pairs that compare what it does."""
-    named = [kind_of(own) for own in (test, pairs) if own]
-    if any(kind and kind.outcomes for kind in named):
+    if any(kind_of(procedure).outcomes for procedure in (test, pairs) if procedure):
         return "proportions"
     if test is None or name_of(test) in _BESIDE_WELCH or center_of(test) == "mean":
         return "means" if test and flags.paired else None

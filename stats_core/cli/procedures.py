@@ -10,8 +10,7 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hint
 from .._public import HOMES, load
 from ..errors import StatsError, quoted
 from ..report.binding import Procedure
-from ..results.posthoc import PosthocResult
-from ..results.result import Result
+from ..results.declaration import PROPORTIONS, declaration_of, is_declared
 
 
 class Kind(NamedTuple):
@@ -26,13 +25,6 @@ class Kind(NamedTuple):
 
 
 INDEPENDENT = Kind()
-_KINDS = {
-    "GroupsLike": INDEPENDENT,
-    "MatchedLike": Kind(matched=True),
-    "TableLike": Kind(outcomes=True),
-    "MatchedOutcomes": Kind(matched=True, outcomes=True),
-}
-_RESULTS: dict[str, type] = {"--test": Result, "--posthoc": PosthocResult}
 _NOT_METHODS = ("alternative", "adjust")
 
 
@@ -44,30 +36,18 @@ def offered(flag: str, kind: Kind = INDEPENDENT) -> dict[str, Procedure]:
 
 
 def _fitting(flag: str, name: str) -> Procedure | None:
-    function = load(name) if name in HOMES and name.islower() else None
-    if not inspect.isfunction(function) or HOMES[name].startswith("assumptions."):
-        return None
-    _, *others = inspect.signature(function).parameters.values()
-    needed = {own.name for own in others if own.default is own.empty}
-    result = _hint(function, "return")
-    gives_it = _RESULTS[flag] in getattr(result, "__mro__", ())
-    return (
-        function if gives_it and needed <= {"control"} and kind_of(function) is not None else None
-    )
+    function: Any = load(name) if name in HOMES and name.islower() else None
+    fits = is_declared(function) and flag == f"--{declaration_of(function).role}"
+    return function if fits else None
 
 
-def kind_of(procedure: Procedure) -> Kind | None:
-    return _KINDS.get(next(iter(_unbound(procedure).__annotations__.values())))
+def kind_of(procedure: Procedure) -> Kind:
+    _, design, compares = declaration_of(procedure)
+    return Kind(matched=design == "matched", outcomes=compares == PROPORTIONS)
 
 
 def center_of(test: Procedure) -> str:
-    """Return what the test compares."""
-    result: Any = _hint(_unbound(test), "return")
-    return str(result._center)
-
-
-def _unbound(procedure: Procedure) -> Procedure:
-    return procedure.func if isinstance(procedure, partial) else procedure
+    return declaration_of(test).compares.center
 
 
 def methods_of(procedure: Procedure) -> dict[str, dict[str, Any]]:
@@ -83,12 +63,12 @@ def methods_of(procedure: Procedure) -> dict[str, dict[str, Any]]:
 
 
 def _hint(function: Procedure, name: str) -> object:
-    """Resolve one annotation. Python 3.9 cannot resolve X | None, and none of those is needed."""
-    annotation = function.__annotations__[name]
-    if "|" in annotation:
+    """Resolve one annotation alone, so that another which cannot be resolved does not matter."""
+    holder = SimpleNamespace(__annotations__={name: function.__annotations__[name]})
+    try:
+        return get_type_hints(holder, inspect.unwrap(function).__globals__)[name]
+    except TypeError:  # Python 3.9 cannot resolve X | None, which is no Literal anyway
         return None
-    holder = SimpleNamespace(__annotations__={name: annotation})
-    return get_type_hints(holder, inspect.unwrap(function).__globals__)[name]
 
 
 def look_up(flag: str, text: str, kind: Kind = INDEPENDENT) -> Procedure:

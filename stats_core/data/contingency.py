@@ -28,11 +28,11 @@ from ..validation.numbers import (
 )
 from ..validation.samples import own_levels
 from .dataset import Dataset, Holder
-from .groups import Independent
+from .groups import Groups
 from .outcomes import check_success, other_outcome, outcome_names, words_in
 from .samples import counted, labels_in_use, read_samples
 
-TableLike = Union[Independent, Mapping[Any, Any], Iterable[Any]]
+TableLike = Union[Groups, Mapping[Any, Any], Iterable[Any]]
 
 ONE_OUTCOME = "Only one outcome occurs, so the test has nothing to detect: p is 1."
 _MATCHED = (
@@ -96,13 +96,10 @@ class Contingency(NamedTuple):
 def read_table(table: TableLike, success: Any = None) -> Contingency:
     """Check the `table` argument of a test. With `success`, bare samples may hold text."""
     check_success(success)
-    if isinstance(table, Independent):
+    if isinstance(table, Groups):
         return tallied(table._data)
     if isinstance(table, Holder):
         raise DataError(_MATCHED)
-    if rows := _plain_rows(table):  # on which the checks below take longer than the test
-        data = Dataset(tuple(range(len(rows))), checked_sizes(map(sum, rows)), ())
-        return Contingency(data, _numbered(len(rows[0])), rows, False, None)
     if success is not None and not frame_columns(table):
         labels, entries = labelled(table)
         words = None
@@ -121,18 +118,6 @@ def read_table(table: TableLike, success: Any = None) -> Contingency:
         outcomes += (other_outcome(outcomes[0], success),)
         counts = [[*row, 0] for row in counts]
     return Contingency(data, outcomes, counts, cells.outcomes is not None, cells.order)
-
-
-def _plain_rows(table: Any) -> list[list[int]] | None:
-    """Accept a few equal lists of counts that no rule for totals, gaps or outcomes could touch."""
-    if type(table) is not list or {*map(type, table)} != {list} or len({*map(len, table)}) != 1:
-        return None
-    cells = [cell for row in table for cell in row]
-    if not (1 < len(table) < 10 and 1 < len(table[0]) < 10 and {*map(type, cells)} == {int}):
-        return None
-    may_have_totals = 2 * cells[-1] == sum(table[-1])
-    are_counts = min(cells) >= 0 and max(cells) > 1 and all(map(any, table))
-    return table if are_counts and not may_have_totals else None
 
 
 def _numbered(columns: int) -> tuple[str, ...]:

@@ -83,16 +83,20 @@ class Dataset:
         """Return the same data with further notes."""
         return replace(self, notes=self.notes + notes) if notes else self
 
+    def without_notes(self) -> Dataset:
+        """Return the same data, with what has been computed of them, for a part of a larger job."""
+        bare = replace(self, notes=())
+        bare.cache = self.cache
+        return bare
+
     def only(self, *groups: int, **changes: Any) -> Dataset:
         """Return the groups at these positions, without the notes on how they were read."""
-        part = Dataset.__new__(Dataset)  # `replace` would take a tenth of a small test's time
-        fields = vars(part)
-        fields.update(vars(self), notes=(), cache={})
-        for name in _PER_GROUP:
-            if each := fields.get(name):
-                fields[name] = tuple([each[i] for i in groups])
-        fields.update(changes)
-        return part
+        selected: dict[str, Any] = {
+            name: tuple([entries[i] for i in groups])
+            for name in _PER_GROUP
+            if (entries := getattr(self, name))
+        }
+        return replace(self, **{**selected, "notes": (), **changes})
 
     def exact(self) -> Dataset:
         """Return the same data in a form whose arithmetic neither rounds nor overflows."""

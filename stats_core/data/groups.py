@@ -29,11 +29,7 @@ from .samples import (
 from .summary import Summary
 
 
-class Independent(Holder):
-    """What a test needs of `Groups`, without the code for all the ways to build them."""
-
-
-class Groups(Independent):
+class Groups(Holder):
     """Checked, immutable data. Moments and ranks are computed once, when first needed.
 
     `data` maps each label to a sample, or is a sequence of samples, labelled 0, 1, 2…
@@ -97,12 +93,12 @@ class Groups(Independent):
         return f"<Groups of sizes {{{sizes}}}>"
 
 
-GroupsLike = Union[Independent, Mapping[Any, Iterable[Any]], Iterable[Any]]
+GroupsLike = Union[Groups, Mapping[Any, Iterable[Any]], Iterable[Any]]
 
 
 def read(groups: GroupsLike) -> Dataset:
     """Check the `groups` argument of a test."""
-    if isinstance(groups, Independent):
+    if isinstance(groups, Groups):
         return groups._data
     return read_layout(groups)
 

@@ -25,7 +25,7 @@ from ..validation.samples import (
     usable,
 )
 from .dataset import Dataset, Holder
-from .groups import Independent, read, read_two, selected, split
+from .groups import Groups, read, read_two, selected, split
 from .samples import (
     HOW_TO_DROP,
     copies,
@@ -144,7 +144,7 @@ def read_one(sample: Any) -> Dataset:
     return data
 
 
-SamplesLike = Union[Independent, Matched, Mapping[Any, Iterable[Any]], Iterable[Any]]
+SamplesLike = Union[Groups, Matched, Mapping[Any, Iterable[Any]], Iterable[Any]]
 
 
 def read_any(samples: SamplesLike) -> Dataset:

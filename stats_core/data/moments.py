@@ -11,8 +11,10 @@ from typing import Any
 
 from .._pickles import pickled_by_name
 from ..errors import LimitError, UndefinedError, quoted
+from ..special.arithmetic import ratio
 from ..validation.numbers import to_float
 from .dataset import Dataset
+from .rounding import ULP
 
 # Inside these bounds, no square or weight that a test forms can overflow.
 _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150
@@ -65,7 +67,7 @@ class Moments:
         if not any(self.variances):
             # Constants that are mu apart on paper, like 0.3 and 0.1, need not be so in binary.
             rounded = sum(map(abs, self._terms(weights))) if self._had_floats else 0
-            noise = (rounded + (abs(scaled) if type(mu) is float else 0)) / 2**52
+            noise = (rounded + (abs(scaled) if type(mu) is float else 0)) * ULP
             return 0.0 if abs(gap) <= noise else 1.0 if gap > 0 else -1.0
         if abs(gap) > 2**500:
             raise LimitError(f"mu = {quoted(mu)} is too far from the data. Check its unit.")
@@ -88,6 +90,10 @@ class Moments:
 
     def ss_within(self) -> float:
         return math.fsum([(n - 1) * v for n, v in zip(self.sizes, self.variances)])
+
+    def eta_squared(self) -> float:
+        between = self.ss_between()
+        return ratio(between, between + self.ss_within())
 
     def in_units(self, value: float, power: int = 1) -> float:
         """Convert a length (or, with power 2, a square) to the data's own units."""

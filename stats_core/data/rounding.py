@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import compress, count, repeat, takewhile
 from operator import le, sub
 from typing import Any, NamedTuple
@@ -17,7 +18,12 @@ WITHIN_ROUNDING = (
     "The values vary only in their last binary digits, as rounding errors do, so the result may "
     "reflect nothing else. Round them to the digits that were measured."
 )
-_CLOSE = 1e-13
+
+# The tolerances, from the narrowest. `rounding_error` is that of one subtraction.
+ULP = Fraction(1, 2**52)  # of one stored value, relative to its size
+_CLOSE = 1e-13  # of values that a few operations made, relative to their size
+OF_A_STATISTIC = 1e-12  # of a studentized statistic, relative to its size or to 1
+OF_RESIDUALS = 1e-9  # of residuals, which carry the rounding of any offset, relative to their range
 
 
 def rounding_error(magnitude: Any) -> Any:

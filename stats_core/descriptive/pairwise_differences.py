@@ -20,6 +20,7 @@ from operator import gt, itemgetter, lt, mul, sub
 from typing import Any, NamedTuple
 
 from ..data.dataset import Dataset
+from ..special.arithmetic import ratio
 from .quantiles import Ordered, from_tally, ordered_groups
 
 
@@ -85,7 +86,7 @@ class Differences:
                 continue
             cut = self._cut(pivot)
             if last is not None and cut.rank != last.rank:
-                slope = _ratio(cut.pivot - last.pivot, cut.rank - last.rank)
+                slope = ratio(cut.pivot - last.pivot, cut.rank - last.rank)
             low, high = (cut, high) if cut.rank < rank else (low, cut)
             converging = last is None or 4 * abs(cut.rank - rank) < abs(last.rank - rank)
             if not converging and 2 * (high.cells - low.cells) > live:
@@ -102,7 +103,7 @@ class Differences:
             i = min(int(rank / per_entry), len(sketch) - 1)
             reach = len(sketch) // 40 + 1
             start, stop = max(i - reach, 0), min(i + reach, len(sketch) - 1)
-            slope = _ratio(sketch[stop] - sketch[start], stop - start or 1) / per_entry
+            slope = ratio(sketch[stop] - sketch[start], stop - start or 1) / per_entry
             pivot = sketch[i]
         else:
             # Once close, aim a little past the rank, so that the next cut lands on its other side.
@@ -208,13 +209,6 @@ def _weighted_ranks(weighted: list[tuple[Any, int]], ranks: Sequence[int]) -> li
     weighted.sort(key=itemgetter(0))
     ends = list(accumulate(map(itemgetter(1), weighted)))
     return [weighted[bisect_left(ends, rank)][0] for rank in ranks]
-
-
-def _ratio(top: Any, bottom: int) -> float:
-    try:
-        return float(top / bottom)
-    except OverflowError:
-        return math.inf
 
 
 # Order statistics of the averages (dᵢ + dⱼ)/2 with i ≤ j, without listing them.

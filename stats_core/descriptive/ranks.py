@@ -13,6 +13,7 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.samples import read_sample
+from ..special.arithmetic import ratio
 
 SumsAndTies = tuple[list[int], int]
 
@@ -63,6 +64,11 @@ class RankTable:
         for doubled, n in zip(self.doubled_sums, self.sizes):
             total += (doubled - n * centre) ** 2 * (common // n)
         return total, 4 * common
+
+    def epsilon_squared(self) -> float:
+        """Return the proportion of the ranks' sum of squares that lies between the groups."""
+        (between, under_between), (total, under_total) = self.ss_between(), self.ss_total()
+        return ratio(between * under_total, under_between * total)
 
     def variance(self, tie_correction: bool = True) -> float:
         """Return S², the variance of all N ranks."""

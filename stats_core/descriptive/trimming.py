@@ -56,7 +56,7 @@ class Trimmed:
         self.moments = Moments(
             self._kept, sums.means[:k], sums.residues[:k], spreads, sums.exponent
         )
-        self.notes = tuple(note for note in rounding_notes(self._kept) if note not in data.notes)
+        self.notes = () if rounding_notes(data) else rounding_notes(self._kept)
 
     def removed_spread_notes(self, i: int, j: int, instead: str) -> tuple[str, ...]:
         """Speak up if these two groups vary, but what trimming leaves of them does not."""

@@ -12,6 +12,7 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.rounding import rounding_error
 from ..errors import UndefinedError
+from ..special.arithmetic import ratio
 from .ranks import doubled_midranks
 
 
@@ -26,6 +27,10 @@ class SubjectTable:
         self.subjects = self.n * _squares(self._subjects) - grand
         total = self.n * self.k * sum(map(_squares, columns)) - grand
         self.error = total - self.conditions - self.subjects
+
+    def partial_eta_squared(self) -> float:
+        """Return B/(B + E). Of ranks, that is Kendall's W."""
+        return ratio(self.conditions, self.conditions + self.error)
 
     def sphericity(self) -> Fraction:
         """Return (tr C)² / ((k − 1)·ΣCᵢⱼ²), where C holds the cross-products of the residuals."""

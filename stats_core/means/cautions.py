@@ -11,17 +11,21 @@ _TOO_OFTEN = (
 _POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
 
 
-def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
-    """Warn where, with equal means, MSB would be expected to exceed MSW by half or more."""
-    n, k, sizes = moments.n, moments.k, moments.sizes
+def pooling_misleads(moments: Moments) -> bool:
+    """Tell whether, with equal means, MSB would be expected to exceed MSW by half or more."""
+    total, k, sizes = moments.n, moments.k, moments.sizes
     if min(sizes) == max(sizes):
-        return ()
-    expected = sum([(n - own) * v for own, v in zip(sizes, moments.variances)]) / (n * (k - 1))
-    if expected * (n - k) <= 1.5 * moments.ss_within():
+        return False
+    expected = sum([(total - n) * v for n, v in zip(sizes, moments.variances)]) / (total * (k - 1))
+    return expected * (total - k) > 1.5 * moments.ss_within()
+
+
+def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
+    if not pooling_misleads(moments):
         return ()
     if instead == "welch_anova" and not all(moments.variances):
         instead = "mehrotra_anova"  # which bears a constant group
-    advice = f" Prefer {instead}." if min(sizes) > 1 else ""
+    advice = f" Prefer {instead}." if min(moments.sizes) > 1 else ""
     return (f"{_POOLING}{advice}",)
 
 

@@ -9,9 +9,10 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
 from ..results.planned import ContrastResult
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from ..validation.input_warnings import trend_order_notes
 from ..validation.numbers import Number, to_float
 from ..validation.options import (

@@ -12,9 +12,9 @@ from ..data.matched import SamplesLike, read_any_two
 from ..data.moments import moments_of
 from ..distributions.noncentral import f_limits, t_limits
 from ..results.estimates import Estimate, Interval
-from ..results.no_spread import NO_VARIATION, estimate_notes
+from ..results.no_spread import POINT
 from ..validation.options import checked_confidence, complement
-from .cautions import pooling_notes
+from .cautions import pooling_misleads
 from .either_design import t_by_design
 from .fisher import analysis_of_variance
 
@@ -42,16 +42,14 @@ def cohens_d(
     confidence, data = checked_confidence(confidence), read_any_two(x, y)
     name = f"Cohen's d{' of the differences' * data.is_matched}, first minus second"
     test, interval = t_by_design("Cohen's d", data, pooled=True), None
-    if confidence is not None and NO_VARIATION in test.notes:
+    if confidence is not None and not (test.statistic or test.standard_error):
         interval = Interval(0.0, 0.0, confidence)
     elif confidence is not None:
         scale = math.sqrt(1 / data.n if data.is_matched else sum([1 / n for n in data.sizes]))
         low, high = t_limits(test.statistic, test.df[0], complement(confidence) / 2)
         interval = Interval(low * scale, high * scale, confidence)
-    cautions = () if data.is_matched else pooling_notes(moments_of(data), "welch_t_test")
-    return Estimate(
-        name, test.cohens_d, interval, data.n, data.labels, _reworded(test.notes, cautions)
-    )
+    notes = _estimate_notes(data, varies=test.standard_error > 0)
+    return Estimate(name, test.cohens_d, interval, data.n, data.labels, notes)
 
 
 def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estimate:
@@ -73,9 +71,9 @@ def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estim
         )
         low, high = (own / (own + data.n) if own < math.inf else 1.0 for own in limits)
         interval = Interval(low, high, confidence)
-    cautions = pooling_notes(moments_of(data), "welch_anova")
-    notes = _reworded(anova.notes + cautions, cautions)
-    if interval and not interval.high and NO_VARIATION not in anova.notes:
+    varies = any(moments_of(data).variances)
+    notes = _estimate_notes(data, varies=varies)
+    if interval and not interval.high and varies:
         notes += (_TOO_CLOSE,)
     notes += bias_notes(data, lies_above=interval is not None and anova.eta_squared > interval.high)
     return Estimate("η²", anova.eta_squared, interval, data.n, data.labels, notes)
@@ -94,5 +92,9 @@ def bias_notes(data: Dataset, lies_above: bool = False) -> tuple[str, ...]:
     )
 
 
-def _reworded(notes: tuple[str, ...], on_pooling: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(_POOLING if note in on_pooling else note for note in estimate_notes(notes))
+def _estimate_notes(data: Dataset, *, varies: bool) -> tuple[str, ...]:
+    if not varies:
+        return (*data.notes, POINT)
+    if not data.is_matched and pooling_misleads(moments_of(data)):
+        return (*data.notes, _POOLING)
+    return data.notes

@@ -9,10 +9,10 @@ from typing import Any, Union
 from ..data.matched import SamplesLike, read_any_two
 from ..errors import StatsError, quoted
 from ..results.equivalence import EquivalenceResult
-from ..results.no_spread import NO_SPREAD, NO_VARIATION
 from ..results.result import outcome
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import Alternative, checked_level, complement
+from .cautions import welch_notes
 from .either_design import t_by_design
 
 Margin = Union[Number, Sequence[Number]]
@@ -47,8 +47,9 @@ def equivalence_test(
     weaker = max(one_sided, key=lambda own: own.log_pvalue)
     interval = t_by_design(test, data, complement(2 * alpha)).interval
     assert interval is not None
-    own_notes = weaker.notes[len(data.notes) :]
-    notes = tuple(_CONSTANT if note in (NO_SPREAD, NO_VARIATION) else note for note in own_notes)
+    notes: tuple[str, ...] = () if weaker.standard_error else (_CONSTANT,)
+    if not data.is_matched:
+        notes += welch_notes(data.sizes, "student_t_test")
     return EquivalenceResult(
         **outcome(
             test, data, weaker.statistic, weaker.distribution, notes, log_pvalue=weaker.log_pvalue

@@ -9,14 +9,17 @@ from operator import mul
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.f_beta import F
-from ..results.no_spread import ratio, spread_notes
+from ..results.declaration import MEANS, omnibus_test
+from ..results.no_spread import spread_notes
 from ..results.result import Result, outcome
+from ..special.arithmetic import ratio
 from . import small_groups
 from .cautions import small_group_notes
 
 _UNEQUAL = "With spreads this unequal the test rejects too often. Prefer mehrotra_anova."
 
 
+@omnibus_test("independent", MEANS)
 def brown_forsythe_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
@@ -34,6 +37,7 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
     return star.result(star.k - 1, star.df_b, small_groups.brown_forsythe, notes)
 
 
+@omnibus_test("independent", MEANS)
 def mehrotra_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
@@ -48,6 +52,7 @@ def mehrotra_anova(groups: GroupsLike) -> Result:
     return star.result(star.df_a, star.df_b, small_groups.mehrotra)
 
 
+@omnibus_test("independent", MEANS)
 def box_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 

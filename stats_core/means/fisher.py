@@ -6,12 +6,15 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
 from ..distributions.f_beta import F
+from ..results.declaration import MEANS, omnibus_test
 from ..results.means import AnovaResult
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from .cautions import pooling_notes
 
 
+@omnibus_test("independent", MEANS)
 def fisher_anova(groups: GroupsLike) -> AnovaResult:
     """Test that normal groups with one common variance have equal means.
 

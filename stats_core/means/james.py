@@ -9,6 +9,7 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import StatsError, quoted
+from ..results.declaration import MEANS, omnibus_test
 from ..results.result import Result, outcome
 from ..special.roots import solve_by_secants
 from ..validation.numbers import whole_number
@@ -17,6 +18,7 @@ from .cautions import small_group_notes
 from .weights import Weighted
 
 
+@omnibus_test("independent", MEANS)
 def james_anova(groups: GroupsLike, *, order: Literal[1, 2] = 2) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 

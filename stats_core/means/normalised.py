@@ -7,6 +7,7 @@ import math
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
+from ..results.declaration import MEANS, omnibus_test
 from ..results.result import Result, outcome
 from ..special.incomplete import log_outside
 from ..special.roots import solve_by_secants
@@ -15,6 +16,7 @@ from .cautions import small_group_notes
 from .weights import Weighted
 
 
+@omnibus_test("independent", MEANS)
 def alexander_govern_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
@@ -41,6 +43,7 @@ def _hill(t_squared: float, nu: int) -> float:
     return c + (c**3 + 3 * c) / b - last
 
 
+@omnibus_test("independent", MEANS)
 def ozdemir_kurt_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 

@@ -14,9 +14,11 @@ from ..data.summary import Summary
 from ..descriptive.paired import Paired
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError
+from ..results.declaration import MEANS, omnibus_test
 from ..results.means import TTestResult
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
 from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu
 from .hedges import hedges_factor
@@ -49,6 +51,7 @@ def one_sample_t_test(
     return t_on_differences("One-sample t test", data, mu, alternative, confidence)
 
 
+@omnibus_test("matched", MEANS)
 def paired_t_test(
     x: MatchedLike,
     y: Iterable[Any] | None = None,
@@ -92,8 +95,9 @@ def t_on_differences(
     t, d = ratio(gap, se), ratio(gap, sd)
     mean = moments.mean(0)
     log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0
+    cause = "Every subject has the same difference" if data.is_matched else "The sample is constant"
     return TTestResult(
-        **outcome(test, data, t, law, spread_notes(gap, se), log_pvalue=log_p),
+        **outcome(test, data, t, law, spread_notes(gap, se, cause), log_pvalue=log_p),
         difference=mean,
         standard_error=moments.in_units(se),
         interval=t_interval(

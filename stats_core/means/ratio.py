@@ -12,11 +12,11 @@ from ..data.dataset import Dataset
 from ..data.matched import SamplesLike, read_any_two
 from ..errors import DataError, quoted
 from ..results.estimates import Estimate, Interval
-from ..results.no_spread import estimate_notes
+from ..results.no_spread import POINT
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence
-from .cautions import welch_notes
 from .either_design import t_by_design
+from .small_groups import WELCH
 
 _TOO_SMALL = "A group is too small to estimate its own spread, so the interval is too narrow."
 
@@ -36,8 +36,9 @@ def geometric_mean_ratio(
     of_logs = test.interval
     interval = of_logs and Interval(_exp(of_logs.low), _exp(of_logs.high), of_logs.confidence)
     name = f"Ratio of geometric means{' (paired)' * data.is_matched}, first over second"
-    cautions = welch_notes(data.sizes, "student_t_test")
-    notes = tuple(_TOO_SMALL if note in cautions else note for note in estimate_notes(test.notes))
+    notes = data.notes if test.standard_error else (*data.notes, POINT)
+    if not data.is_matched and WELCH(data.sizes):
+        notes += (_TOO_SMALL,)
     return Estimate(name, _exp(test.difference), interval, data.n, data.labels, notes)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -11,15 +10,19 @@ from ..data.matched import MatchedLike, read_conditions
 from ..descriptive.paired import Paired
 from ..descriptive.within_subjects import SubjectTable, residual_df
 from ..distributions.f_beta import F
+from ..results.declaration import MEANS, omnibus_test
 from ..results.matched import RepeatedMeasuresAnovaResult
 from ..results.no_spread import spread_notes
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from ..validation.numbers import to_float
 from ..validation.options import check_choice
 
+_EQUAL_CHANGES = "Every subject changes by the same amounts"
 Correction = Literal["greenhouse-geisser", "huynh-feldt", "none"]
 
 
+@omnibus_test("matched", MEANS)
 def repeated_measures_anova(
     matched: MatchedLike, *, correction: Correction = "greenhouse-geisser"
 ) -> RepeatedMeasuresAnovaResult:
@@ -46,13 +49,19 @@ def repeated_measures_anova(
     epsilon = _epsilon(table, correction) if error else Fraction(1)
     law, unit = F(float(epsilon * (k - 1)), float(epsilon * df)), n * k * exact.denominator**2
     return RepeatedMeasuresAnovaResult(
-        **outcome(test, data, _ratio((n - 1) * between, error), law, spread_notes(between, error)),
+        **outcome(
+            test,
+            data,
+            ratio((n - 1) * between, error),
+            law,
+            spread_notes(between, error, _EQUAL_CHANGES),
+        ),
         epsilon=float(epsilon),
         ss_conditions=to_float(between, unit),
         ss_subjects=to_float(subjects, unit),
         ss_error=to_float(error, unit),
-        partial_eta_squared=_ratio(between, between + error),
-        generalized_eta_squared=_ratio(between, between + subjects + error),
+        partial_eta_squared=ratio(between, between + error),
+        generalized_eta_squared=ratio(between, between + subjects + error),
     )
 
 
@@ -78,8 +87,3 @@ def _epsilon(table: SubjectTable, correction: Correction) -> Fraction:
         if denominator > 0
         else Fraction(1)
     )
-
-
-def _ratio(signal: Any, noise: Any) -> float:
-    """Like `ratio`, for exact numbers of any size."""
-    return to_float(Fraction(signal, noise)) if noise else math.inf if signal else 0.0

@@ -7,6 +7,7 @@ import math
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
+from ..results.declaration import MEANS, omnibus_test
 from ..results.result import Result, outcome
 
 _SCOTT_SMITH_NOTE = (
@@ -15,6 +16,7 @@ _SCOTT_SMITH_NOTE = (
 )
 
 
+@omnibus_test("independent", MEANS)
 def scott_smith_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means. Prefer `welch_anova`.
 

@@ -10,9 +10,11 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.moments import moments_of, within_df
 from ..distributions.normal_t import StudentT, symmetric_log_p
+from ..results.declaration import MEANS, omnibus_test
 from ..results.means import TTestResult
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
 from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu
 from .cautions import pooling_notes, welch_notes
@@ -20,6 +22,7 @@ from .hedges import hedges_factor
 from .standard_errors import pooled_error, t_interval, welch_error
 
 
+@omnibus_test("independent", MEANS)
 def student_t_test(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -41,6 +44,7 @@ def student_t_test(
     return _t_test(x, y, mu, alternative, confidence, pooled=True)
 
 
+@omnibus_test("independent", MEANS)
 def welch_t_test(
     x: GroupsLike,
     y: Iterable[Any] | None = None,

@@ -15,10 +15,12 @@ from ..errors import UndefinedError, quoted
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler
 from ..exact.shares import from_log
+from ..results.declaration import TRIMMED_MEANS, omnibus_test
 from ..results.formatting import percent_text
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
 from ..results.result import outcome
 from ..results.trimmed import TrimmedAnovaResult, YuenResult
+from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
 from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu, oriented
 from .cautions import trimmed_notes
@@ -30,6 +32,7 @@ YuenMethod = Literal["t", "bootstrap"]
 AnovaMethod = Literal["f", "bootstrap"]
 
 
+@omnibus_test("independent", TRIMMED_MEANS)
 def yuen_test(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -95,6 +98,7 @@ def yuen_test(
     )
 
 
+@omnibus_test("independent", TRIMMED_MEANS)
 def trimmed_anova(
     groups: GroupsLike,
     *,

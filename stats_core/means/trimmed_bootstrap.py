@@ -6,14 +6,13 @@ import math
 from collections.abc import Callable
 
 from ..data.moments import Moments
+from ..data.rounding import OF_A_STATISTIC
 from ..descriptive.trimming import Trimmed
 from ..exact.budget import Cost
 from ..exact.resampler import Resampler
 from ..exact.shares import PValue
 from ..results.formatting import percent_text
 from ..validation.options import as_printed, complement
-
-_ROUNDING = 1e-12  # a resample this close to the data, as on a short scale, is as extreme
 
 
 class TrimmedBootstrap:
@@ -33,7 +32,7 @@ class TrimmedBootstrap:
         self._scores = sorted(score(trimmed.resampled(resampler.draw)) for _ in resampler.rounds())
 
     def pvalue(self, seen: float) -> PValue:
-        least = seen if math.isinf(seen) else seen - _ROUNDING * (1 + abs(seen))
+        least = seen if math.isinf(seen) else seen - OF_A_STATISTIC * (1 + abs(seen))
         p = self._resampler.pvalue(sum(own >= least for own in self._scores), "resamples")
         flat = self._scores.count(math.inf) / len(self._scores)
         if flat < 0.01:

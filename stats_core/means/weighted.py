@@ -10,6 +10,7 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared
+from ..results.declaration import MEANS, omnibus_test
 from ..results.result import Result, outcome
 from ..validation.options import check_choice
 from . import small_groups
@@ -24,6 +25,7 @@ _TOO_SMALL_FOR_COCHRAN = (
 )
 
 
+@omnibus_test("independent", MEANS)
 def cochran_anova(groups: GroupsLike) -> Result:
     """Test that large normal groups have equal means.
 
@@ -43,6 +45,7 @@ def cochran_anova(groups: GroupsLike) -> Result:
     return Result(**outcome(test, data, weighted.q, ChiSquared(weighted.k - 1), notes))
 
 
+@omnibus_test("independent", MEANS)
 def welch_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
@@ -58,6 +61,7 @@ def welch_anova(groups: GroupsLike) -> Result:
     return _welch(test, data, Weighted(moments_of(data), test), small_groups.WELCH)
 
 
+@omnibus_test("independent", MEANS)
 def hartung_argac_makambi_anova(groups: GroupsLike, *, weights: Weights = "hartung") -> Result:
     """Test that normal groups have equal means, with Welch's test damped for small groups.
 

@@ -10,6 +10,7 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import exact_moments, moments_of
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import DataError
+from ..results.declaration import MEANS, omnibus_test
 from ..results.result import Result, outcome
 from . import small_groups
 from .cautions import small_group_notes
@@ -17,6 +18,7 @@ from .cautions import small_group_notes
 _ORDER_NOTE = "This test singles out each group's last value, so it depends on the order of rows."
 
 
+@omnibus_test("independent", MEANS)
 def wilcox_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 

@@ -12,8 +12,10 @@ from ..distributions.base import Distribution
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
 from ..ranks.cautions import is_beyond_every_permutation
-from ..results.no_spread import ratio, spread_notes
+from ..results.declaration import RANKS, pairwise_procedure
+from ..results.no_spread import spread_notes
 from ..results.posthoc import PosthocResult
+from ..special.arithmetic import ratio
 from ..validation.options import check_choice
 from .adjust import Adjustment
 from .cautions import LOG_OF_A_NOTABLE_P
@@ -30,6 +32,7 @@ _OTHER_WAY = (
 _MOST_IN_A_TINY_PAIR = 12
 
 
+@pairwise_procedure("matched", RANKS)
 def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
     """Test all pairs of mean ranks within subjects, with the family-wise error controlled.
 
@@ -53,6 +56,7 @@ def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
     return tabulate("Nemenyi, after Friedman's test", "mean rank", data, compare)
 
 
+@pairwise_procedure("matched", RANKS)
 def conover_friedman(
     matched: MatchedLike, *, adjust: Adjustment = "bonferroni", control: Any = None
 ) -> PosthocResult:

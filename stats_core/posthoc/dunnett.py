@@ -11,6 +11,7 @@ from ..data.moments import Moments
 from ..distributions.dunnett import Dunnett
 from ..errors import StatsError, quoted
 from ..means.cautions import pooling_notes, welch_notes
+from ..results.declaration import MEANS, pairwise_procedure
 from ..results.posthoc import PosthocResult
 from ..validation.options import Alternative, check_choice, check_flag, checked_confidence, oriented
 from .mean_pairs import mean_pairs
@@ -20,6 +21,7 @@ _ONE_SIDED = {"two-sided": "", "less": ", one-sided: under it", "greater": ", on
 _critical = lru_cache(maxsize=256)(Dunnett.isf)
 
 
+@pairwise_procedure("independent", MEANS)
 def dunnett(
     groups: GroupsLike,
     *,

@@ -10,7 +10,8 @@ from ..data.moments import Moments, moments_of, within_df
 from ..distributions.base import Distribution
 from ..distributions.normal_t import StudentT, critical_t, symmetric_log_p
 from ..means.standard_errors import interval_about, pooled_error, welch_error
-from ..results.no_spread import ratio, spread_notes
+from ..results.no_spread import spread_notes
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative, complement
 from .table import Row
 

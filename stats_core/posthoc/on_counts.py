@@ -9,12 +9,14 @@ from ..data.binary import MatchedOutcomes, agreement, binary_counts, read_outcom
 from ..data.contingency import TableLike, read_table
 from ..proportions.mcnemar import Method, compare_changes
 from ..proportions.two_groups import score_test
+from ..results.declaration import PROPORTIONS, pairwise_procedure
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, checked_confidence
 from .adjust import Adjustment
-from .table import Row, naming_statistic, pairs_of, tabulate
+from .table import Row, family_size, naming_statistic, tabulate
 
 
+@pairwise_procedure("independent", PROPORTIONS)
 def pairwise_proportions(
     table: TableLike,
     *,
@@ -33,7 +35,7 @@ def pairwise_proportions(
     check_choice("adjust", adjust, Adjustment)
     confidence = checked_confidence(confidence)
     counts = binary_counts(read_table(table, success), success)
-    family = 1 if adjust == "none" else len(pairs_of(counts.data, control))
+    family = family_size(counts.data, adjust, control)
 
     def compare(i: int, j: int) -> Row:
         pair = counts._replace(data=counts.data.only(i, j), yes=(counts.yes[i], counts.yes[j]))
@@ -45,6 +47,7 @@ def pairwise_proportions(
     return tabulate(test, "proportion", counts.data, compare, adjust, control)
 
 
+@pairwise_procedure("matched", PROPORTIONS)
 def pairwise_mcnemar(
     matched: MatchedOutcomes,
     *,
@@ -65,7 +68,7 @@ def pairwise_mcnemar(
     check_choice("method", method, Method)
     confidence = checked_confidence(confidence)
     data, yes = read_outcomes(matched, success)
-    family, from_second = 1 if adjust == "none" else len(pairs_of(data, control)), []
+    family, from_second = family_size(data, adjust, control), []
 
     def compare(i: int, j: int) -> Row:
         pair = agreement(data.only(i, j), yes)

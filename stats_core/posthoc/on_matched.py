@@ -13,12 +13,14 @@ from ..descriptive.within_subjects import residual_df
 from ..means.paired import t_on_differences
 from ..ranks import signed_rank
 from ..ranks.depths import median_and_interval
+from ..results.declaration import MEANS, MEDIANS, pairwise_procedure
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
-from .table import Row, naming_statistic, pairs_of, tabulate
+from .table import Row, family_size, naming_statistic, tabulate
 
 
+@pairwise_procedure("matched", MEANS)
 def pairwise_paired_t(
     matched: MatchedLike,
     *,
@@ -38,7 +40,7 @@ def pairwise_paired_t(
     test, data = "Pairwise paired t tests", read_conditions(matched)
     residual_df(data, test, "pairwise_wilcoxon")
     data.require_finite()
-    family = 1 if adjust == "none" else len(pairs_of(data, control))
+    family = family_size(data, adjust, control)
     means = [moments_of(data.only(i)).mean(0) for i in range(len(data.labels))]
 
     def compare(i: int, j: int) -> Row:
@@ -49,6 +51,7 @@ def pairwise_paired_t(
     return tabulate(test, "mean", data, compare, adjust, control)
 
 
+@pairwise_procedure("matched", MEDIANS)
 def pairwise_wilcoxon(
     matched: MatchedLike,
     *,

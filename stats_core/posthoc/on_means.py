@@ -8,15 +8,17 @@ from typing import Any
 from ..data.groups import GroupsLike, read
 from ..distributions.studentized_range import Ranges, StudentizedRange
 from ..means.cautions import pooling_notes, welch_notes
+from ..results.declaration import MEANS, pairwise_procedure
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag, checked_confidence, complement
 from .adjust import Adjustment
 from .mean_pairs import mean_pairs
-from .table import Row, pairs_of, tabulate
+from .table import Row, family_size, tabulate
 
 _WELCH_PAIRS = "pairwise_t(groups, pooled=False)"
 
 
+@pairwise_procedure("independent", MEANS)
 def pairwise_t(
     groups: GroupsLike,
     *,
@@ -40,7 +42,7 @@ def pairwise_t(
     confidence = checked_confidence(confidence)
     test, data = f"Pairwise t tests ({'pooled' if pooled else 'Welch'})", read(groups)
     means = mean_pairs(data, test, pooled, confidence)
-    family = 1 if adjust == "none" else len(pairs_of(data, control))
+    family = family_size(data, adjust, control)
 
     def compare(i: int, j: int) -> Row:
         row = means.t_test(i, j, family)
@@ -53,6 +55,7 @@ def pairwise_t(
     return tabulate(test, "mean", data, compare, adjust, control, notes)
 
 
+@pairwise_procedure("independent", MEANS)
 def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
     """Test all pairs of means of normal groups with one common variance.
 
@@ -68,6 +71,7 @@ def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> Posthoc
     return _by_range("Tukey's HSD", groups, True, checked_confidence(confidence))
 
 
+@pairwise_procedure("independent", MEANS)
 def games_howell(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
     """Test all pairs of means of normal groups, whatever their variances.
 

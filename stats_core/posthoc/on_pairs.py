@@ -10,6 +10,7 @@ from ..descriptive.quantiles import median_difference, ordered_groups, pair_of
 from ..descriptive.ranks import ranks_of
 from ..distributions.studentized_range import StudentizedRange
 from ..ranks import mann_whitney, mood
+from ..results.declaration import MEDIANS, RANKS, pairwise_procedure
 from ..results.no_spread import NO_VARIATION
 from ..results.posthoc import PosthocResult
 from ..validation.options import check_choice, check_flag
@@ -18,6 +19,7 @@ from .cautions import tie_notes, tiny_pair_notes
 from .table import Row, tabulate
 
 
+@pairwise_procedure("independent", RANKS)
 def steel_dwass(groups: GroupsLike) -> PosthocResult:
     """Test all pairs by their own ranks, with the family-wise error controlled.
 
@@ -45,6 +47,7 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
     return tabulate("Steel-Dwass", "mean rank", data, compare)
 
 
+@pairwise_procedure("independent", RANKS)
 def pairwise_mann_whitney(
     groups: GroupsLike,
     *,
@@ -89,6 +92,7 @@ def pairwise_mann_whitney(
     )
 
 
+@pairwise_procedure("independent", MEDIANS)
 def pairwise_mood_median(
     groups: GroupsLike,
     *,

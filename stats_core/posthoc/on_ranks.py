@@ -15,8 +15,10 @@ from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal, StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
 from ..means.standard_errors import pooled_error
-from ..results.no_spread import ratio, spread_notes
+from ..results.declaration import RANKS, pairwise_procedure
+from ..results.no_spread import spread_notes
 from ..results.posthoc import PosthocResult
+from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag
 from .adjust import Adjustment
 from .cautions import direction_notes, tie_notes, tiny_pair_notes
@@ -25,6 +27,7 @@ from .table import Row, tabulate
 NemenyiMethod = Literal["range", "chi2"]
 
 
+@pairwise_procedure("independent", RANKS)
 def conover_iman(
     groups: GroupsLike, *, adjust: Adjustment = "bonferroni", control: Any = None
 ) -> PosthocResult:
@@ -45,6 +48,7 @@ def conover_iman(
     return tabulate(test, "mean rank", data, compare, adjust, control, tie_notes(data))
 
 
+@pairwise_procedure("independent", RANKS)
 def dunn(
     groups: GroupsLike,
     *,
@@ -69,6 +73,7 @@ def dunn(
     return tabulate("Dunn", "mean rank", data, compare, adjust, control, tie_notes(data))
 
 
+@pairwise_procedure("independent", RANKS)
 def nemenyi(
     groups: GroupsLike, *, method: NemenyiMethod = "range", tie_correction: bool = True
 ) -> PosthocResult:

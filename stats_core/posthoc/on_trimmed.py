@@ -8,14 +8,16 @@ from ..data.groups import GroupsLike, read
 from ..descriptive.trimming import Trimmed
 from ..means.cautions import trimmed_notes
 from ..means.trimmed import titled
+from ..results.declaration import TRIMMED_MEANS, pairwise_procedure
 from ..results.posthoc import PosthocResult
 from ..validation.numbers import Number
 from ..validation.options import check_choice, checked_confidence
 from .adjust import Adjustment
 from .mean_pairs import MeanPairs
-from .table import Row, pairs_of, tabulate
+from .table import Row, family_size, tabulate
 
 
+@pairwise_procedure("independent", TRIMMED_MEANS)
 def pairwise_yuen(
     groups: GroupsLike,
     *,
@@ -35,7 +37,7 @@ def pairwise_yuen(
     confidence, data, test = checked_confidence(confidence), read(groups), "Pairwise Yuen tests"
     trimmed = Trimmed(data, trim, test)
     means, kept = MeanPairs(trimmed.moments, None, confidence), trimmed.moments.sizes
-    family = 1 if adjust == "none" else len(pairs_of(data, control))
+    family = family_size(data, adjust, control)
 
     def compare(i: int, j: int) -> Row:
         row = means.t_test(i, j, family)

@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from ..data.dataset import Dataset
-from ..data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans
+from ..data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans, rounding_notes
 from ..distributions.base import Distribution
 from ..errors import LimitError, quoted
 from ..results.estimates import Interval
@@ -46,6 +46,11 @@ def pairs_of(data: Dataset, control: Any) -> list[tuple[int, int]]:
             "group with a control."
         )
     return list(combinations(range(k), 2))
+
+
+def family_size(data: Dataset, adjust: Adjustment, control: Any) -> int:
+    """Return how many confidence intervals must hold together."""
+    return 1 if adjust == "none" else len(pairs_of(data, control))
 
 
 def tabulate(
@@ -105,7 +110,7 @@ def naming_statistic(
 def _noting_rounding(data: Dataset, pairs: list[tuple[int, int]], rows: list[Row]) -> list[Row]:
     """Two groups can differ by rounding alone, though the data as a whole do not."""
     spans = {i: span for i, span in enumerate(narrow_spans(data)) if span}
-    if len(spans) < 2 or WITHIN_ROUNDING in data.notes:
+    if len(spans) < 2 or rounding_notes(data):
         return rows
     return [
         row._replace(notes=(*row.notes, WITHIN_ROUNDING))
@@ -117,6 +122,8 @@ def _noting_rounding(data: Dataset, pairs: list[tuple[int, int]], rows: list[Row
 
 def _pair_notes(comparisons: tuple[Comparison, ...], rows: list[Row]) -> tuple[str, ...]:
     """Say each thing once, with the pairs that it concerns."""
+    if len(rows) == 1:
+        return rows[0].notes
     concerned: dict[str, list[Comparison]] = {}
     for comparison, row in zip(comparisons, rows):
         for note in row.notes:

@@ -8,11 +8,13 @@ from ..data.contingency import ONE_OUTCOME, TableLike, read_table
 from ..descriptive.pearson import expected_counts, pearson
 from ..distributions.gamma_chi2 import ChiSquared
 from ..results.counts import ChiSquaredResult
+from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.result import outcome
 from ..validation.options import check_flag
 from .cautions import sparse_table_notes
 
 
+@omnibus_test("independent", PROPORTIONS)
 def chi_squared_test(table: TableLike, *, continuity: bool = True) -> ChiSquaredResult:
     """Test that all groups have the same distribution of outcomes.
 

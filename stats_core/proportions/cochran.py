@@ -7,6 +7,7 @@ from typing import Any, Literal
 from ..data.binary import MatchedOutcomes, read_outcomes
 from ..exact.budget import Progress
 from ..ranks.friedman import q_test
+from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.proportions import CochranQResult
 from ..results.result import outcome
 from ..validation.options import check_choice, checked_sampling
@@ -14,6 +15,7 @@ from ..validation.options import check_choice, checked_sampling
 Method = Literal["chi2", "exact", "permutation"]
 
 
+@omnibus_test("matched", PROPORTIONS)
 def cochran_q(
     matched: MatchedOutcomes,
     *,
@@ -36,10 +38,12 @@ def cochran_q(
     check_choice("method", method, Method)
     resamples, seed = checked_sampling(resamples, seed, progress)
     test, (data, yes) = f"Cochran's Q test ({method})", read_outcomes(matched, success)
-    q = q_test(test, "cochran_q", data, method, resamples, seed, progress)
-    notes = q.notes[len(data.notes) :]
+    q = q_test(test, "cochran_q", data.without_notes(), method, resamples, seed, progress)
+
     return CochranQResult(
-        **outcome(test, data, q.q, q.distribution, notes, log_pvalue=q.log_pvalue, pvalue=q.pvalue),
+        **outcome(
+            test, data, q.q, q.distribution, q.notes, log_pvalue=q.log_pvalue, pvalue=q.pvalue
+        ),
         method=method,
         success=yes,
         proportions=tuple(sum(sample) / data.n for sample in data.samples),

@@ -14,12 +14,14 @@ from ..exact.budget import Meter, Progress
 from ..exact.hypergeometric import Hypergeometric, log_probability
 from ..exact.shares import PValue
 from ..results.counts import FisherExactResult
+from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, checked_sampling
 
 Method = Literal["exact", "permutation"]
 
 
+@omnibus_test("independent", PROPORTIONS)
 def fisher_exact_test(
     table: TableLike,
     *,

@@ -10,7 +10,8 @@ from ..data.binary import Agreement, MatchedOutcomes, read_agreement
 from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..exact.shares import CERTAIN, PValue, from_log, log_sum
 from ..exact.signs import fair_tail
-from ..results.estimates import Interval
+from ..results.declaration import PROPORTIONS, omnibus_test
+from ..results.estimates import INTERVAL_DISAGREES, Interval
 from ..results.proportions import McNemarResult
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, checked_confidence, complement
@@ -18,13 +19,11 @@ from ..validation.options import Alternative, check_choice, checked_confidence, 
 Method = Literal["exact", "mid-p", "normal"]
 
 _ALL_AGREE = "No subject's outcome changes, so the test has nothing to detect: p is 1."
-_DISAGREE = (
-    "The interval and p come from different methods, and here they disagree about a difference of "
-    "0: the evidence is borderline."
-)
+
 _FEW = 'Under ten subjects change, so this p is rough. For the exact p, use method="exact".'
 
 
+@omnibus_test("matched", PROPORTIONS)
 def mcnemar(
     x: MatchedOutcomes,
     y: Iterable[Any] | None = None,
@@ -65,7 +64,8 @@ def compare_changes(
     notes = p.notes
     if interval and confidence and family == 1:
         rejects = p.value < complement(confidence)
-        notes += (_DISAGREE,) * (rejects == (interval.low <= 0 <= interval.high))
+        if rejects == interval._covers(0):
+            notes += (INTERVAL_DISAGREES,)
     test = f"McNemar's test ({method})"
     return McNemarResult(
         **outcome(test, data, float(b), None, notes, log_pvalue=p.log, pvalue=p.value),

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..results.no_spread import ratio
+from ..special.arithmetic import ratio
 
 
 class TwoProportions(NamedTuple):

@@ -9,6 +9,7 @@ from ..data.binary import BinaryCounts, binary_counts
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
 from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..errors import DataError, StatsError, quoted
+from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.estimates import Interval
 from ..results.proportions import ProportionsResult
 from ..results.result import outcome
@@ -24,6 +25,7 @@ from .cautions import sparse_table_notes
 from .scores import TwoProportions
 
 
+@omnibus_test("independent", PROPORTIONS)
 def proportions_test(
     table: TableLike,
     *,

@@ -17,10 +17,12 @@ from ..exact.relabellings import Relabellings, require_relabellings
 from ..exact.resampler import Resampler
 from ..exact.shares import PValue, from_log, share
 from ..exact.splitting import multinomial, multinomial_bits
+from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.estimates import Interval
-from ..results.no_spread import NO_VARIATION, ratio
+from ..results.no_spread import NO_VARIATION
 from ..results.result import outcome
 from ..results.two_distributions import BrunnerMunzelResult
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_confidence, oriented
 from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
@@ -33,6 +35,7 @@ _CUT_OFF = "So near to 0 or 1 the interval is too narrow, and misses too often."
 _PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
 
 
+@omnibus_test("independent", DISTRIBUTIONS)
 def brunner_munzel(
     x: GroupsLike,
     y: Iterable[Any] | None = None,

@@ -12,9 +12,11 @@ from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared
 from ..exact import orderings
 from ..exact.budget import Progress
+from ..results.declaration import RANKS, omnibus_test
 from ..results.matched import FriedmanResult
-from ..results.no_spread import NO_VARIATION, ratio, spread_notes
+from ..results.no_spread import NO_VARIATION, spread_notes
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from ..validation.options import check_choice, checked_sampling
 from .cautions import TOO_EXTREME, is_beyond_every_permutation
 
@@ -23,6 +25,7 @@ Method = Literal["chi2", "f", "exact", "permutation"]
 _LEAST_DF = 20  # of the subjects whose values vary; with fewer, Q takes too few values
 
 
+@omnibus_test("matched", RANKS)
 def friedman(
     matched: MatchedLike,
     *,
@@ -87,7 +90,7 @@ def q_test(
         **outcome(test, data, statistic, law, notes, log_pvalue=log_pvalue, pvalue=pvalue),
         q=q,
         method=method,
-        kendalls_w=ratio(between, between + error),
+        kendalls_w=table.partial_eta_squared(),
         mean_ranks=tuple([total / (2 * n) for total in table.sums]),
     )
 

@@ -15,9 +15,11 @@ from ..exact import trend
 from ..exact.budget import Progress
 from ..exact.resampler import Resampler
 from ..exact.shares import PValue, from_log
-from ..results.no_spread import NO_VARIATION, ratio
+from ..results.declaration import RANKS, omnibus_test
+from ..results.no_spread import NO_VARIATION
 from ..results.planned import JonckheereTerpstraResult, Trend
 from ..results.result import outcome
+from ..special.arithmetic import ratio
 from ..validation.input_warnings import trend_order_notes
 from ..validation.options import Alternative, check_choice
 from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
@@ -26,6 +28,7 @@ Method = Literal["normal", "exact", "permutation"]
 _SIDES: dict[str, Alternative] = {"increasing": "greater", "decreasing": "less"}
 
 
+@omnibus_test("independent", RANKS)
 def jonckheere_terpstra(
     groups: GroupsLike,
     *,

@@ -10,6 +10,7 @@ from ..data.groups import GroupsLike, read_two
 from ..descriptive.ranks import cdf_differences, shared_blocks
 from ..exact.paths import exact_pvalue
 from ..exact.shares import PValue, from_log
+from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.no_spread import NO_VARIATION
 from ..results.result import outcome
 from ..results.two_distributions import KolmogorovSmirnovResult
@@ -20,6 +21,7 @@ _MOST_PAIRS_FOR_AUTO = 10_000
 _EXACT = 'For the exact p, use kolmogorov_smirnov(groups, method="exact").'
 
 
+@omnibus_test("independent", DISTRIBUTIONS)
 def kolmogorov_smirnov(
     x: GroupsLike,
     y: Iterable[Any] | None = None,

@@ -9,6 +9,7 @@ from ..descriptive.ranks import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.gamma_chi2 import ChiSquared
 from ..exact.budget import Progress
+from ..results.declaration import RANKS, omnibus_test
 from ..results.kruskal_wallis import KruskalWallisResult
 from ..results.no_spread import NO_VARIATION
 from ..results.result import outcome
@@ -22,6 +23,7 @@ Method = Literal[
 ]  # fmt: skip
 
 
+@omnibus_test("independent", RANKS)
 def kruskal_wallis(
     groups: GroupsLike,
     *,

@@ -14,6 +14,7 @@ from ..exact.budget import Progress
 from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue
 from ..exact.shares import from_log
 from ..exact.untied_u import SMALL_PRODUCT
+from ..results.declaration import RANKS, omnibus_test
 from ..results.mann_whitney import MannWhitneyResult
 from ..results.no_spread import NO_VARIATION
 from ..results.result import outcome
@@ -26,6 +27,7 @@ _NORMAL = Normal()
 _MOST_FOR_STEPS = 2000
 
 
+@omnibus_test("independent", RANKS)
 def mann_whitney(
     x: GroupsLike,
     y: Iterable[Any] | None = None,

@@ -10,6 +10,7 @@ from ..descriptive.pearson import expected_counts, pearson
 from ..descriptive.quantiles import ordered_groups, ordered_pool
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
+from ..results.declaration import MEDIANS, omnibus_test
 from ..results.mood import MoodMedianResult
 from ..results.result import outcome
 from ..validation.options import check_choice, check_flag
@@ -23,6 +24,7 @@ _ONE_SIDE = (
 )
 
 
+@omnibus_test("independent", MEDIANS)
 def mood_median(
     groups: GroupsLike, *, ties: Ties = "below", continuity: bool = True
 ) -> MoodMedianResult:

@@ -11,6 +11,7 @@ from ..data.matched import MatchedLike, read_pair_or_sample
 from ..descriptive.paired import Paired
 from ..descriptive.quantiles import Ordered, ordered_groups
 from ..exact.signs import MOST_SUMMED, binomial_counts, fair_tail
+from ..results.declaration import MEDIANS, omnibus_test
 from ..results.estimates import Interval
 from ..results.no_spread import NO_VARIATION
 from ..results.result import outcome
@@ -27,6 +28,7 @@ from ..validation.options import (
 from .depths import unbounded
 
 
+@omnibus_test("matched", MEDIANS)
 def sign_test(
     x: MatchedLike,
     y: Iterable[Any] | None = None,

@@ -16,9 +16,11 @@ from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.shares import PValue, from_log
 from ..exact.signs import FEW_SIGNS, signed_rank_pvalue
-from ..results.no_spread import NO_VARIATION, ratio
+from ..results.declaration import MEDIANS, omnibus_test
+from ..results.no_spread import NO_VARIATION
 from ..results.result import outcome
 from ..results.signs import WilcoxonSignedRankResult, zero_notes
+from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
 from ..validation.options import Alternative, check_choice, check_flag, check_progress, checked_mu
 from .continuity import toward_null
@@ -38,6 +40,7 @@ class SignedRanks(NamedTuple):
     positive: int
 
 
+@omnibus_test("matched", MEDIANS)
 def wilcoxon_signed_rank(
     x: MatchedLike,
     y: Iterable[Any] | None = None,

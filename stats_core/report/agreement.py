@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import fields, replace
 
 from ..errors import StatsError, quoted
 from ..posthoc.after_friedman import conover_friedman
 from ..posthoc.on_pairs import pairwise_mood_median
-from ..results.estimates import Difference, Interval
+from ..results.declaration import declaration_of
+from ..results.estimates import INTERVAL_DISAGREES, Difference
 from ..results.posthoc import Comparison, OwnStatistic, PosthocResult
 from ..results.result import Result
 from .binding import options_of, with_options
-from .plans import PLANS, Omnibus, Posthoc, design_of
+from .plans import PLANS, Omnibus, Posthoc
 
 _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
     (False, "median"): pairwise_mood_median,
@@ -28,14 +29,15 @@ def agreeing_table(
     test: Omnibus,
     usual: Posthoc,
     table_by: Callable[[Posthoc], PosthocResult],
-    matched: bool,
+    *,
     has_control: bool,
 ) -> PosthocResult:
     """With two groups there is one question, so the pair takes its answer from the test.
 
     Return a table that is the same test, or else one of the same centers with the test's p.
     """
-    center, plans = omnibus._center, PLANS[design_of(matched)].values()
+    _, design, (center, _) = declaration_of(test)
+    matched, plans = design == "matched", PLANS[design].values()
     others = [plan.pairs_for(has_control) for plan in plans if plan.center == center]
     others += filter(None, [_IN_NO_PLAN.get((matched, center))])
     variant = {name: own for name, own in options_of(test).items() if name in ("method", "zeros")}
@@ -87,21 +89,19 @@ def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     return replace(table, test=test, notes=omnibus.notes, comparisons=(restated,))
 
 
-def disagreement_notes(posthoc: PosthocResult, alpha: float, said: Sequence[str]) -> list[str]:
+def disagreement_notes(posthoc: PosthocResult, alpha: float) -> list[str]:
     """Name the pairs whose interval and p give different verdicts."""
     pairs = [
         f"{quoted(pair.first)} with {quoted(pair.second)}"
         for pair in posthoc
-        if pair.interval and _holds_zero(pair.interval) == (pair.pvalue_adjusted <= alpha)
+        if pair.interval and pair.interval._covers(0) == (pair.pvalue_adjusted <= alpha)
     ]
-    if not pairs or (len(posthoc) == 1 and any("disagree" in note for note in said)):
+    if not pairs:
         return []
+    if len(posthoc) == 1:
+        return [INTERVAL_DISAGREES]
     more = f" and {len(pairs) - _MOST_NAMED} more" if len(pairs) > _MOST_NAMED else ""
     return [
         f"The interval and p come from different methods, and at the {alpha:g} level they disagree "
         f"for {', '.join(pairs[:_MOST_NAMED])}{more}. The sentences and letters follow p."
     ]
-
-
-def _holds_zero(interval: Interval) -> bool:
-    return interval.low <= 0 <= interval.high

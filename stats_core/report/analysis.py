@@ -10,11 +10,10 @@ from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
-from ..data.moments import moments_of
 from ..errors import UndefinedError
 from ..means.effect_sizes import bias_notes
+from ..results.declaration import declaration_of
 from ..results.letters import Letters
-from ..results.no_spread import ratio
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from ..validation.options import check_choice, checked_level, position_of
@@ -30,6 +29,7 @@ from .describe import (
     proportion_marks,
     subject_marks,
 )
+from .effects import effect_of
 from .plans import Method, Omnibus, Plan, Posthoc, design_of, plan_for
 from .report import Report
 from .setting import Spelling, call_to_read_matched, setting_of
@@ -87,12 +87,13 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         position_of(choices.control, data.labels)
     shown, yes = as_indicators(data) if plan.counts_outcomes else (data, None)
     omnibus, posthoc = _tested(samples, choices)
-    checks, check_notes = run_checks(data, plan.checks, omnibus._assumes)
+    compares = declaration_of(choices.test).compares
+    checks, check_notes = run_checks(data, plan.checks, compares.checks)
     levels, counts = level_counts(data)
     setting = setting_of(data, yes, choices.spell)
-    notes = [*omnibus.notes, *_further_notes(posthoc, omnibus), *check_notes]
-    notes += disagreement_notes(posthoc, alpha, notes)
-    effect_name = omnibus._effect_in(data.is_matched).name
+    notes = [*omnibus.notes, *posthoc.notes, *check_notes]
+    notes += disagreement_notes(posthoc, alpha)
+    effect_name, effect_size = effect_of(omnibus, compares, shown)
     if effect_name == "eta_squared":
         notes += bias_notes(data)
     summaries = describe(shown, counts)
@@ -107,7 +108,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         checks=tuple(checks.values()),
         alpha=alpha,
         notes=tuple(dict.fromkeys([*setting.notes, *notes])),
-        effect_size=omnibus._effect_size(shown, _eta_squared),
+        effect_size=effect_size,
         effect_name=effect_name,
         _marks=_marks(shown, plan, posthoc, alpha),
         _checked=tuple(checks),
@@ -115,6 +116,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         design=design_of(data.is_matched),
         levels=levels,
         _setting=setting,
+        _assumed=compares.checks,
     )
 
 
@@ -129,25 +131,14 @@ def _tested(samples: Holder, choices: Choices) -> tuple[Result, PosthocResult]:
 
     if len(samples.labels) > 2 or choices.pairs_chosen:
         return omnibus, table_by(choices.pairs)
-    matched, has_control = samples._data.is_matched, choices.control is not None
-    table = agreeing_table(omnibus, choices.test, choices.pairs, table_by, matched, has_control)
+    has_control = choices.control is not None
+    table = agreeing_table(omnibus, choices.test, choices.pairs, table_by, has_control=has_control)
     return omnibus, table
-
-
-def _further_notes(posthoc: PosthocResult, omnibus: Result) -> list[str]:
-    """Leave out what the test has said already of the only pair."""
-    said = omnibus.notes if len(posthoc) == 1 else ()
-    return [note for note in posthoc.notes if not note.startswith(said)]
 
 
 def _is_binary(data: Dataset, summaries: Sequence[Description]) -> bool:
     ends = {end for group in summaries for end in (group.minimum, group.maximum)}
     return ends == {0, 1} and len(set().union(*data.tallies())) == 2
-
-
-def _eta_squared(data: Dataset) -> float:
-    moments = moments_of(data)
-    return ratio(moments.ss_between(), moments.ss_between() + moments.ss_within())
 
 
 def _marks(data: Dataset, plan: Plan, posthoc: PosthocResult, alpha: float) -> tuple[Marks, ...]:

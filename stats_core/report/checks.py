@@ -32,9 +32,9 @@ def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
 
 
 _CHECKS = {
-    "spread": _Check(
+    "variance": _Check(
         lambda data: levene(Groups._holding(data)),
-        "spread",
+        "variance",
         "finite values and a group of three or more",
         "unequal spreads",
         _levene_can_tell,
@@ -62,16 +62,17 @@ def run_checks(
     """Return the results by their subject, and notes on those that bear on the test."""
     if data.summaries is not None:
         return {}, ["The checks of spread and normality were not run: they need the values."]
-    results, notes = {}, []
+    results, notes, data = {}, [], data.without_notes()
     for subject in subjects:
         check = _CHECKS[subject]
         try:
             result = results[subject] = check.run(data)
         except StatsError:
-            own = [f"The check of {check.assumption} was not run: it needs {check.needs}."]
+            found = [f"The check of {check.assumption} was not run: it needs {check.needs}."]
         else:
-            own = [f"{result.test}: {note}" for note in result.notes if note not in data.notes]
-        notes += own * (check.assumption in assumed)
+            found = [f"{result.test}: {note}" for note in result.notes]
+        if check.assumption in assumed:
+            notes += found
     return results, notes
 
 

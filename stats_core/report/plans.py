@@ -25,12 +25,13 @@ from ..proportions.two_groups import proportions_test
 from ..ranks.friedman import friedman
 from ..ranks.kruskal_wallis import kruskal_wallis
 from ..ranks.signed_rank import wilcoxon_signed_rank
+from ..results.declaration import Design
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
-Design = Literal["independent", "matched"]
+
 Method = Literal["welch", "means", "fisher", "ranks", "trimmed", "proportions"]
 
 
@@ -56,7 +57,7 @@ class Plan(NamedTuple):
         return (has_control and self.with_control) or self.pairs
 
 
-_BOTH, _FORGIVING = ("spread", "normality"), '"fisher" or "ranks"'
+_BOTH, _FORGIVING = ("variance", "normality"), '"fisher" or "ranks"'
 _WELCH = Plan(
     "mean", welch_anova, games_howell, _BOTH, None, partial(dunnett, pooled=False), _FORGIVING
 )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..results.blocks import Block, Heading, Notes
-from ..results.formatting import number_text, percent_text
+from ..results.declaration import MEANS, RANKS, Design
 from ..results.posthoc import PosthocResult
 from ..results.result import Result
 from .binding import confidence_for
@@ -20,6 +20,7 @@ from .describe import (
     number_columns,
     proportion_columns,
 )
+from .effects import effect_sentence
 from .finding import finding
 from .page import Page
 from .pictures.canvas import Canvas
@@ -28,7 +29,6 @@ from .pictures.scene import Scene
 from .pictures.shares import draw_levels, draw_proportions
 from .pictures.subjects import draw_subjects
 from .pictures.values import draw_values
-from .plans import Design
 from .setting import Setting
 
 _MOST_LEVELS_DRAWN = 25
@@ -54,10 +54,10 @@ class Report(Page):
     levels: tuple[Any, ...] = ()
     _setting: Setting = field(default=Setting(), repr=False)
 
+    _assumed: tuple[str, ...] = field(default=(), repr=False)  # the checks that bear on the test
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.1.0 stored no subjects. Only its check of spread had a distribution."""
-        subjects = tuple("spread" if c.distribution else "normality" for c in state["checks"])
-        vars(self).update({"_checked": subjects, **state})
+        vars(self).update(state if "_assumed" in state else _migrated(state))
 
     def to_svg(self) -> str:
         """Draw the groups as their design asks, and then their differences."""
@@ -92,7 +92,7 @@ class Report(Page):
 
     def _details(self) -> list[Block]:
         test, size, sizes = self.omnibus, self.effect_size, [own.n for own in self.summaries]
-        effect = test._effect_in(self.design == "matched").sentence
+
         letters = f"Groups that share a letter were not told apart at the {self.alpha:g} level."
         return [
             Heading("Groups"),
@@ -100,9 +100,9 @@ class Report(Page):
             *[letters] * bool(self.letters),
             Heading(test.test),
             *test._in_a_report(),
-            effect.format(percent=percent_text(size, 3), value=number_text(size, 4)),
+            effect_sentence(self.effect_name, size, is_binary=self._setting.yes is not None),
             *self.posthoc._body(),
-            *check_blocks(self._checked, self.checks, test._assumes, sizes, self.alpha),
+            *check_blocks(self._checked, self.checks, self._assumed, sizes, self.alpha),
             Notes(note for note in self.notes if note not in self._setting.notes),
         ]
 
@@ -116,3 +116,11 @@ class Report(Page):
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
         scores = [(f"{title} of scores", own) for title, own in number_columns(groups, only=2)]
         return level_columns(groups, self.levels) + scores * on_scores
+
+
+def _migrated(state: dict[str, Any]) -> dict[str, Any]:
+    """Complete a report of 0.1.0 or 0.2.0. Of their checks, only Levene's had a distribution."""
+    of_normality = "differences" if state.get("design") == "matched" else "normality"
+    checked = tuple("variance" if check.distribution else of_normality for check in state["checks"])
+    compares = RANKS if state["effect_name"] == "epsilon_squared" else MEANS
+    return {**state, "_checked": checked, "_assumed": compares.checks}

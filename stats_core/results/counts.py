@@ -8,12 +8,12 @@ from typing import Any
 from ..validation.options import Alternative
 from .blocks import Block, Table
 from .formatting import SIDES, column_format
-from .proportions import CountResult, yes_text
+from .proportions import yes_text
 from .result import Result
 
 
 @dataclass(frozen=True)
-class ChiSquaredResult(CountResult):
+class ChiSquaredResult(Result):
     """A result whose `expected` has a row for each of `labels`, and follows `outcomes` in each."""
 
     outcomes: tuple[Any, ...]
@@ -38,7 +38,7 @@ class GoodnessOfFitResult(Result):
 
 
 @dataclass(frozen=True)
-class FisherExactResult(CountResult):
+class FisherExactResult(Result):
     """A result whose statistic is the table's probability.
 
     `odds_ratio` is the first group's odds of `success` over the second's. It is None beyond 2 × 2

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Optional, Union
 
 from .blocks import Block, Heading, Notes, Table
 from .formatting import column_format, direction_text, number_text, percent_text
 from .printing import Printable, Recordable
+
+INTERVAL_DISAGREES = (
+    "The confidence interval and p come from different methods, and here they disagree about a "
+    "difference of 0: the evidence is borderline."
+)
 
 
 @dataclass(frozen=True)
@@ -20,9 +25,23 @@ class Interval(Printable):
     high: float
     confidence: float
 
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.low, self.high))
+
+    def _covers(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
     def _blocks(self) -> list[Block]:
         write = column_format((self.low, self.high), self.high - self.low)
         return [f"{write(self.low)} to {write(self.high)} ({percent_text(self.confidence)})"]
+
+
+# An interval is None only under `confidence=None` or after a rank procedure, which the caller knows.
+# With Any in its place, a type checker accepts both `interval.low` and `interval is None`.
+if TYPE_CHECKING:
+    IntervalOrNone = Union[Interval, Any]
+else:
+    IntervalOrNone = Optional[Interval]
 
 
 @dataclass(frozen=True)
@@ -30,7 +49,7 @@ class ShiftEstimate(Recordable):
     """How far the second group's values lie above the first's."""
 
     shift: float
-    interval: Interval | None
+    interval: IntervalOrNone
     n: int
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
@@ -48,7 +67,7 @@ class Estimate(Recordable):
 
     name: str
     estimate: float
-    interval: Interval | None
+    interval: IntervalOrNone
     n: int
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
@@ -88,5 +107,5 @@ class Difference(NamedTuple):
     """What a test of two samples estimates. `name` is empty for the difference of their centers."""
 
     value: float
-    interval: Interval | None
+    interval: IntervalOrNone
     name: str = ""

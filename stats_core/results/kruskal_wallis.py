@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from .blocks import Block, Table
 from .formatting import column_format
-from .rank_result import RankResult
+from .result import Result
 
 
 @dataclass(frozen=True)
-class KruskalWallisResult(RankResult):
+class KruskalWallisResult(Result):
     """A result with H itself, which `statistic` is only under some methods."""
 
     h: float

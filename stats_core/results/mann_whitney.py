@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from ..validation.options import Alternative
 from .blocks import Block
 from .formatting import SIDES
-from .rank_result import RankResult
+from .result import Result
 
 
 @dataclass(frozen=True)
-class MannWhitneyResult(RankResult):
+class MannWhitneyResult(Result):
     """A result whose statistic is U of the first group."""
 
     method: str

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 from ..data.dataset import Dataset
 from .blocks import Block, Table
-from .effects import PARTIAL_ETA_SQUARED, share_of_variation
 from .formatting import column_format, number_text
-from .result import Measure, Result
+from .result import Result
 
 
 @dataclass(frozen=True)
@@ -21,12 +20,6 @@ class FriedmanResult(Result):
     mean_ranks: tuple[float, ...]
 
     _name = "Friedman's test"
-    _center = "mean rank"
-    _effect = share_of_variation("kendalls_w", "Kendall's W", "ranks", within_subjects=True)
-    _assumes = ()
-
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return self.kendalls_w
 
     def _body(self) -> list[Block]:
         effect, write = ("Kendall's W", self.kendalls_w), column_format(self.mean_ranks, self.k)
@@ -50,10 +43,9 @@ class RepeatedMeasuresAnovaResult(Result):
     generalized_eta_squared: float
 
     _name = "repeated-measures ANOVA"
-    _effect = PARTIAL_ETA_SQUARED
 
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return self.partial_eta_squared
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "partial_eta_squared", self.partial_eta_squared
 
     def _body(self) -> list[Block]:
         sums = map(number_text, (self.ss_conditions, self.ss_subjects, self.ss_error))

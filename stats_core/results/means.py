@@ -5,13 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..data.dataset import Dataset
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative
 from .blocks import Block, Table
-from .effects import PARTIAL_ETA_SQUARED, Effect
-from .estimates import Interval, estimate_table
+from .estimates import IntervalOrNone, estimate_table
 from .formatting import alternative_text, direction_text, number_text, p_text
-from .no_spread import ratio
-from .result import Measure, Result
+from .result import Result
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class TTestResult(Result):
 
     difference: float
     standard_error: float
-    interval: Interval | None
+    interval: IntervalOrNone
     cohens_d: float
     hedges_g: float
     mu: float
@@ -54,13 +53,10 @@ class TTestResult(Result):
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
 
-    def _effect_in(self, matched: bool) -> Effect:
-        return PARTIAL_ETA_SQUARED if matched else self._effect
-
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
+    def _effect(self, data: Dataset) -> tuple[str, float] | None:
         if not data.is_matched:
-            return eta_squared(data)
-        return 1 / (1 + ratio(self.df[0], self.statistic * self.statistic))
+            return None
+        return "partial_eta_squared", 1 / (1 + ratio(self.df[0], self.statistic * self.statistic))
 
     def _body(self) -> list[Block]:
         direction, name = direction_text(*self.labels), "difference" if self.k > 1 else "mean"

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from .blocks import Block, Table
 from .formatting import number_text
-from .rank_result import RankResult
+from .result import Result
 
 
 @dataclass(frozen=True)
-class MoodMedianResult(RankResult):
+class MoodMedianResult(Result):
     """A result with each group's counts on both sides of the median of all values."""
 
     median: float
@@ -18,7 +18,6 @@ class MoodMedianResult(RankResult):
     below: tuple[int, ...]
 
     _name = "Mood's median test"
-    _center = "median"
 
     def _body(self) -> list[Block]:
         return [

@@ -2,21 +2,12 @@
 
 from __future__ import annotations
 
-import math
-
 NO_VARIATION = "There is no spread and no difference, so the test has nothing to detect: p is 1."
 NO_SPREAD = (
     "The groups differ but have no spread within them, so the statistic is infinite and p is "
     "only its limit."
 )
 POINT = "There is no spread, so the interval is a single point and shows no uncertainty."
-
-
-def ratio(signal: float, noise: float) -> float:
-    """Divide by the rules for data with no spread: 0/0 is 0, and x/0 is ±inf."""
-    if noise:
-        return signal / noise
-    return math.copysign(math.inf, signal) if signal else 0.0
 
 
 def spread_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...]:
@@ -30,8 +21,3 @@ def spread_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...
         if cause
         else (NO_SPREAD,)
     )
-
-
-def estimate_notes(notes: tuple[str, ...]) -> tuple[str, ...]:
-    """Reword a test's notes for the estimate that comes from it, which has no p."""
-    return tuple(POINT if note in (NO_SPREAD, NO_VARIATION) else note for note in notes)

@@ -7,9 +7,8 @@ from typing import Literal
 
 from ..validation.options import Alternative
 from .blocks import Block, Table
-from .estimates import Interval, estimate_table
+from .estimates import IntervalOrNone, estimate_table
 from .formatting import alternative_text, number_text
-from .rank_result import RankResult
 from .result import Result
 
 Trend = Literal["two-sided", "increasing", "decreasing"]
@@ -21,7 +20,7 @@ class ContrastResult(Result):
 
     estimate: float
     standard_error: float
-    interval: Interval | None
+    interval: IntervalOrNone
     weights: tuple[float, ...]
     mu: float
     alternative: Alternative
@@ -45,7 +44,7 @@ class ContrastResult(Result):
 
 
 @dataclass(frozen=True)
-class JonckheereTerpstraResult(RankResult):
+class JonckheereTerpstraResult(Result):
     """A result whose statistic is J, the number of pairs of values that rise along `labels`."""
 
     method: str

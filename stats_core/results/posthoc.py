@@ -11,7 +11,7 @@ from ..distributions.base import Distribution
 from ..errors import StatsError, quoted
 from ..validation.options import checked_level, position_of
 from .blocks import Block, Heading, Notes, Table
-from .estimates import Interval, estimate_columns
+from .estimates import Interval, IntervalOrNone, estimate_columns
 from .formatting import column_format, direction_text, p_text
 from .letters import compact_letters
 from .plain_data import interval_columns
@@ -39,7 +39,7 @@ class Comparison(Printable):
     log_pvalue: float
     pvalue_adjusted: float
     log_pvalue_adjusted: float
-    interval: Interval | None
+    interval: IntervalOrNone
 
     def _blocks(self) -> list[Block]:
         return [_table([self], "difference", adjusted=True)]

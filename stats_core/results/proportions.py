@@ -2,29 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 from ..data.dataset import Dataset
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative
 from .blocks import Block, Table
-from .effects import COHENS_G, CRAMERS_V, share_of_variation
-from .estimates import Difference, Interval, estimate_columns
+from .estimates import Difference, IntervalOrNone, estimate_columns
 from .formatting import SIDES, direction_text, number_text
-from .no_spread import ratio
-from .result import Measure, Result
-
-
-class CountResult(Result):
-    """The result of a test on outcomes. With two of them, Cramér's V is the root of their η²."""
-
-    _center = "proportion"
-    _effect = CRAMERS_V
-    _assumes = ()
-
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return math.sqrt(eta_squared(data))
+from .result import Result
 
 
 @dataclass(frozen=True)
@@ -32,7 +19,7 @@ class BinomialResult(Result):
     """A result whose statistic is the number of successes. `p` is the proportion tested."""
 
     proportion: float
-    interval: Interval | None
+    interval: IntervalOrNone
     p: float
     alternative: Alternative
 
@@ -47,11 +34,11 @@ class BinomialResult(Result):
 
 
 @dataclass(frozen=True)
-class _TwoProportionsResult(CountResult):
+class _TwoProportionsResult(Result):
     success: str
     proportions: tuple[float, ...]
     difference: float
-    interval: Interval | None
+    interval: IntervalOrNone
     alternative: Alternative
 
     def _own_difference(self) -> Difference:
@@ -94,14 +81,13 @@ class McNemarResult(_TwoProportionsResult):
     discordant: tuple[int, int]
 
     _name = "McNemar's test"
-    _effect = COHENS_G
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.discordant[1])
 
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
+    def _effect(self, data: Dataset) -> tuple[str, float]:
         b, c = self.discordant
-        return ratio(b - c, 2 * (b + c))
+        return "cohens_g", ratio(b - c, 2 * (b + c))
 
     def _in_a_report(self) -> list[Block]:
         first, second = (f"only {label}" for label in self.labels)
@@ -112,7 +98,7 @@ class McNemarResult(_TwoProportionsResult):
 
 
 @dataclass(frozen=True)
-class CochranQResult(CountResult):
+class CochranQResult(Result):
     """A result with the proportion of the outcome `success` under each condition."""
 
     method: str
@@ -120,10 +106,9 @@ class CochranQResult(CountResult):
     proportions: tuple[float, ...]
 
     _name = "Cochran's Q test"
-    _effect = share_of_variation("kendalls_w", "Kendall's W", "outcomes", within_subjects=True)
 
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return self.statistic / (self.n * (self.k - 1))
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "kendalls_w", self.statistic / (self.n * (self.k - 1))
 
     def _in_a_report(self) -> list[Block]:
         return [self._figures("Q")]

@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypedDict
+from typing import Any, TypedDict
 
 from ..data.dataset import Dataset
 from ..distributions.base import Distribution
 from .blocks import Block, Heading, Notes, Table
-from .effects import Effect, share_of_variation
 from .formatting import number_text, p_text
 from .printing import Recordable
-
-Measure = Callable[[Dataset], float]
 
 
 @dataclass(frozen=True)
@@ -32,9 +28,6 @@ class Result(Recordable):
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
 
-    _center = "mean"  # what the test compares, in the words of `PosthocResult.center`
-    _effect = share_of_variation("eta_squared", "η²", "values")
-    _assumes: ClassVar[tuple[str, ...]] = ("spread", "normality")  # the checks that bear on it
     _claim = "differ"  # what a small p shows of the groups
     _tells_direction = True
 
@@ -51,12 +44,9 @@ class Result(Recordable):
         """Return the `Difference` that a test of two samples estimates, if no pair holds it."""
         return None
 
-    def _effect_in(self, matched: bool) -> Effect:
-        return self._effect
-
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        """Measure `_effect` on the data that were tested."""
-        return eta_squared(data)
+    def _effect(self, data: Dataset) -> tuple[str, float] | None:
+        """Return the name and value of an effect size, if the test has one of its own."""
+        return None
 
     def _blocks(self) -> list[Block]:
         return [Heading(self.test), *self._body(), Notes(self.notes)]

@@ -5,13 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..data.dataset import Dataset
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative
 from .blocks import Block, Table
-from .effects import COHENS_G, on_a_scale
-from .estimates import Difference, Interval, estimate_columns
+from .estimates import Difference, IntervalOrNone, estimate_columns
 from .formatting import SIDES, direction_text, number_text
-from .no_spread import ratio
-from .result import Measure, Result
+from .result import Result
 
 
 @dataclass(frozen=True)
@@ -25,14 +24,9 @@ class WilcoxonSignedRankResult(Result):
     alternative: Alternative
 
     _name = "Wilcoxon signed-rank test"
-    _center = "median"
-    _effect = on_a_scale(
-        "rank_biserial", "rank-biserial r", "−1 (the second always higher)", "1 (the first)"
-    )
-    _assumes = ()
 
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return self.rank_biserial
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "rank_biserial", self.rank_biserial
 
     def _body(self) -> list[Block]:
         figures = self._figures(
@@ -48,22 +42,18 @@ class SignTestResult(Result):
     above: int
     below: int
     median: float
-    interval: Interval | None
+    interval: IntervalOrNone
     mu: float
     alternative: Alternative
-
-    _center = "median"
-    _effect = COHENS_G
-    _assumes = ()
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.below)
 
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "cohens_g", ratio(self.above - self.below, 2 * (self.above + self.below))
+
     def _own_difference(self) -> Difference:
         return Difference(self.median, self.interval, "median")
-
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return ratio(self.above - self.below, 2 * (self.above + self.below))
 
     def _body(self) -> list[Block]:
         header, (cells,) = estimate_columns("median", [(self.median, self.interval)])

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..data.dataset import Dataset
+from ..data.moments import moments_of
 from ..descriptive.trimming import Trimmed
 from ..validation.options import Alternative
 from .blocks import Block, Table
-from .effects import share_of_variation
-from .estimates import Difference, Interval, estimate_table
+from .estimates import Difference, IntervalOrNone, estimate_table
 from .formatting import alternative_text, column_format, direction_text
-from .result import Measure, Result
+from .result import Result
 
 
 @dataclass(frozen=True)
@@ -20,12 +20,9 @@ class _TrimmedResult(Result):
     trim: float
     trimmed_means: tuple[float, ...]
 
-    _center = "trimmed mean"
-    _effect = share_of_variation("winsorized_eta_squared", "η²", "winsorized values")
-    _assumes = ()
-
-    def _effect_size(self, data: Dataset, eta_squared: Measure) -> float:
-        return eta_squared(Trimmed(data, self.trim, self.test).winsorized())
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        winsorized = Trimmed(data, self.trim, self.test).winsorized()
+        return "winsorized_eta_squared", moments_of(winsorized).eta_squared()
 
     def _means_table(self) -> Table:
         means = self.trimmed_means
@@ -49,7 +46,7 @@ class YuenResult(_TrimmedResult):
 
     difference: float
     standard_error: float
-    interval: Interval | None
+    interval: IntervalOrNone
     mu: float
     alternative: Alternative
 

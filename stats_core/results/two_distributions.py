@@ -6,22 +6,21 @@ from dataclasses import dataclass
 
 from ..validation.options import Alternative
 from .blocks import Block, Table
-from .estimates import Interval, estimate_columns
+from .estimates import IntervalOrNone, estimate_columns
 from .formatting import SIDES
-from .rank_result import RankResult
+from .result import Result
 
 
 @dataclass(frozen=True)
-class BrunnerMunzelResult(RankResult):
+class BrunnerMunzelResult(Result):
     """A result with the chance that a value of the first group exceeds one of the second."""
 
     method: str
     superiority: float
-    interval: Interval | None
+    interval: IntervalOrNone
     alternative: Alternative
 
     _name = "Brunner-Munzel test"
-    _assumes = ()
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
@@ -37,14 +36,13 @@ class BrunnerMunzelResult(RankResult):
 
 
 @dataclass(frozen=True)
-class KolmogorovSmirnovResult(RankResult):
+class KolmogorovSmirnovResult(Result):
     """A result whose statistic is D, the largest gap between the two distribution functions."""
 
     method: str
     alternative: Alternative
 
     _name = "Kolmogorov-Smirnov test"
-    _assumes = ()
     _tells_direction = False
 
     def _body(self) -> list[Block]:

@@ -102,3 +102,13 @@ class _Rational(Arithmetic):
 
 
 RATIONAL = _Rational()
+
+
+def ratio(signal: Any, noise: Any) -> float:
+    """Divide numbers of any size, by the rules for constant data: 0/0 is 0, and x/0 is ±inf."""
+    if not signal:
+        return 0.0
+    try:
+        return float(signal / noise)
+    except (ZeroDivisionError, OverflowError):
+        return math.inf if (signal > 0) == (noise >= 0) else -math.inf

@@ -73,7 +73,7 @@ def test_an_interval_that_disagrees_is_named():
     report = analyse(sc.Groups([[1, 2, 3], [3, 4, 5]]), sc.cochran_anova, sc.games_howell, 0.05)
     assert report.omnibus.pvalue < 0.05 < sc.welch_t_test([1, 2, 3], [3, 4, 5]).pvalue
     assert "with the interval of Games-Howell" in report.posthoc.test
-    assert "they disagree for 0 with 1" in " ".join(report.notes)
+    assert "they disagree about a difference of 0" in " ".join(report.notes)
 
 
 def test_a_procedure_chosen_by_name_stands_and_the_sentence_says_that_it_disagrees():
@@ -145,5 +145,5 @@ def test_a_restated_pair_takes_the_tests_own_difference_and_interval():
 
 def test_many_disagreements_are_counted():
     table = sc.games_howell([[1, 2, 4], [2, 3, 5], [2, 3, 6], [1, 3, 5]])
-    (note,) = disagreement_notes(table, 1, ["They disagree."])
+    (note,) = disagreement_notes(table, 1)
     assert "0 with 3 and 3 more." in note

@@ -38,7 +38,6 @@ from .results import (
     ConfidenceInterval,
     SignificanceResult,
     attempt,
-    numbers_of,
     significance,
 )
 
@@ -126,10 +125,9 @@ def ttest_ind_from_stats(
     summaries = [_Summary(Fraction(mean), Fraction(sd) ** 2) for mean, sd, _ in groups]
     sizes: tuple[Any, ...] = tuple(n for *_, n in groups)
     data = Dataset((0, 1), sizes, (), summaries=summaries)
-    return significance(
-        lambda _: t_on_groups("The t test", data, 0, side, None, flag_of(equal_var, "equal_var")),
-        groups,
-    )
+    pooled = flag_of(equal_var, "equal_var")
+    result = _t_result(lambda _: t_on_groups("The t test", data, 0, side, None, pooled), groups, 0)
+    return SignificanceResult(*result)
 
 
 def ttest_rel(
@@ -198,7 +196,10 @@ def _t_result(
 ) -> TtestResult:
     """`df` stands wherever the degrees of freedom are not estimated, or cannot be."""
     ours = attempt(test, samples * are_finite(samples))
-    result = TtestResult(*numbers_of(ours))
+    if ours is None or not (ours.statistic or ours.standard_error):
+        result = TtestResult(*UNDEFINED)
+    else:
+        result = TtestResult(ours.statistic, ours.pvalue)
     result._test, result.df = ours, float(df) if samples else math.nan
     if ours and ours.standard_error and not fixed_df:
         result.df = ours.df[0]

@@ -15,9 +15,9 @@ from ...errors import DataError
 from ...posthoc.adjust import adjust_pvalues
 from ...validation.containers import is_collection
 from ...validation.options import check_choice
-from .arguments import NanPolicy, are_finite, cannot, check_layout, samples_of, values_of
+from .arguments import NanPolicy, Samples, are_finite, cannot, check_layout, samples_of, values_of
 from .arrays import Array
-from .results import UNDEFINED, SignificanceResult, significance
+from .results import UNDEFINED, SignificanceResult, are_all_equal, significance
 
 Center = Literal["mean", "median", "trimmed"]
 Control = Literal["bh", "by"]
@@ -33,8 +33,11 @@ def levene(
 ) -> SignificanceResult:
     """`levene`."""
     groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
+    about = _center(center)
     return significance(
-        partial(variances.levene, center=_center(center)), groups * are_finite(groups)
+        partial(variances.levene, center=about),
+        groups * are_finite(groups),
+        lambda samples: are_all_equal(_deviations(samples, about).levelled().samples),
     )
 
 
@@ -50,7 +53,9 @@ def fligner(
     groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
     about = _center(center)
     return significance(
-        lambda own: variances.normal_scores_test(read(own), about), groups * are_finite(groups)
+        lambda own: variances.normal_scores_test(read(own), about),
+        groups * are_finite(groups),
+        lambda samples: are_all_equal(_deviations(samples, about).retied().samples),
     )
 
 
@@ -106,6 +111,10 @@ def sem(
     if moments.n <= ddof:
         return math.inf if moments.ss_within() else math.nan
     return moments.in_units(math.sqrt(moments.ss_within() / (moments.n - ddof) / moments.n))
+
+
+def _deviations(samples: Samples, center: variances.Center) -> variances.Deviations:
+    return variances.Deviations(read(samples), from_median=center == "median")
 
 
 def _center(center: Center) -> variances.Center:

@@ -7,16 +7,26 @@ from collections import Counter
 from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
-from ...data.matched import read_pair_or_sample
+from ...data.matched import read_conditions, read_pair_or_sample
 from ...descriptive.paired import Paired
 from ...descriptive.ranks import doubled_midranks
+from ...descriptive.within_subjects import ranks_within
 from ...errors import DataError
 from ...ranks.friedman import friedman
 from ...ranks.kruskal_wallis import kruskal_wallis
 from ...ranks.mood import Ties, mood_median
 from ...ranks.signed_rank import SignedRanks, signed_rank_test, signed_ranks
 from ...validation.options import Alternative, check_choice
-from .arguments import NanPolicy, check_method, flag_of, samples_of, side_of, taking_mode, values_of
+from .arguments import (
+    NanPolicy,
+    Samples,
+    check_method,
+    flag_of,
+    samples_of,
+    side_of,
+    taking_mode,
+    values_of,
+)
 from .arrays import Array
 from .counts import check_lambda
 from .results import UNDEFINED, SignificanceResult, significance
@@ -80,7 +90,12 @@ def friedmanchisquare(
     conditions = samples_of(
         *samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, paired=True, fewest=3
     )
-    return significance(friedman, conditions)
+    return significance(friedman, conditions, _no_subject_varies)
+
+
+def _no_subject_varies(conditions: Samples) -> bool:
+    table = ranks_within(read_conditions(conditions))
+    return not (table.conditions or table.error)
 
 
 def median_test(

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from ..._pickles import pickled_by_name
 from ...errors import UndefinedError
-from ...results.no_spread import NO_VARIATION
 from ...results.result import Result
 from .arguments import Samples
 
@@ -38,12 +37,17 @@ def attempt(test: Callable[[Samples], Ours], samples: Samples) -> Ours | None:
         return None
 
 
-def numbers_of(result: Result | None) -> SignificanceResult:
-    """Where we take 0/0 as 0, SciPy has NaN."""
-    if result is None or NO_VARIATION in result.notes:
+def are_all_equal(samples: Sequence[Sequence[Any]]) -> bool:
+    return all(value == samples[0][0] for sample in samples for value in sample)
+
+
+def significance(
+    test: Callable[[Samples], Result],
+    samples: Samples,
+    is_zero_over_zero: Callable[[Samples], bool] = are_all_equal,
+) -> SignificanceResult:
+    """Where we take a statistic of 0/0 as 0, SciPy has NaN."""
+    result = attempt(test, samples)
+    if result is None or (not result.statistic and is_zero_over_zero(samples)):
         return UNDEFINED
     return SignificanceResult(result.statistic, result.pvalue)
-
-
-def significance(test: Callable[[Samples], Result], samples: Samples) -> SignificanceResult:
-    return numbers_of(attempt(test, samples))
