@@ -27,7 +27,6 @@ _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this
 
 _LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
 
-
 _ENOUGH_TO_SEE_TWO_VALUES = 10
 
 

@@ -13,11 +13,11 @@ from ..distributions.f_beta import F
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Progress
-from ..exact.resampler import Resampler
-from ..exact.shares import from_log
+from ..exact.monte_carlo import Resampler
 from ..results.declaration import TRIMMED_MEANS, omnibus_test
 from ..results.formatting import percent_text
 from ..results.no_spread import spread_notes
+from ..results.pvalue import from_log
 from ..results.result import outcome
 from ..results.trimmed import TrimmedAnovaResult, YuenResult
 from ..special.arithmetic import ratio

@@ -9,9 +9,9 @@ from ..data.moments import Moments
 from ..data.rounding import OF_A_STATISTIC
 from ..descriptive.trimming import Trimmed
 from ..exact.budget import Cost
-from ..exact.resampler import Resampler
-from ..exact.shares import PValue
+from ..exact.monte_carlo import Resampler
 from ..results.formatting import percent_text
+from ..results.pvalue import PValue
 from ..validation.options import as_printed, complement
 
 

@@ -10,10 +10,10 @@ from ..data.dataset import Dataset
 from ..distributions.f_beta import Beta
 from ..distributions.normal_t import critical_scores, tail_of
 from ..errors import DataError
-from ..exact.binomial import Binomial
-from ..exact.shares import CERTAIN, PValue
+from ..exact.discrete import Binomial
 from ..results.estimates import Interval
 from ..results.proportions import BinomialResult
+from ..results.pvalue import CERTAIN, PValue
 from ..results.result import outcome
 from ..validation.numbers import Number, checked_count, checked_sizes
 from ..validation.options import (

@@ -9,12 +9,12 @@ from ..data.binary import binary_counts, column_of
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
 from ..descriptive.pearson import Counts
 from ..errors import StatsError
-from ..exact import margins, random_tables
 from ..exact.budget import Meter, Progress
-from ..exact.hypergeometric import Hypergeometric, log_probability
-from ..exact.shares import PValue
+from ..exact.discrete import Hypergeometric, log_probability
+from ..exact.fisher_rxc import exact_fisher_pvalue, sampled_fisher_pvalue
 from ..results.counts import FisherExactResult
 from ..results.declaration import PROPORTIONS, omnibus_test
+from ..results.pvalue import PValue
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, checked_sampling
 
@@ -62,7 +62,7 @@ def fisher_exact_test(
     if len(outcomes) == 1:
         p = PValue(1.0, 0.0, (ONE_OUTCOME,))
     elif method == "permutation":
-        p = random_tables.sampled_pvalue(counts, alternative, resamples, seed, progress)
+        p = sampled_fisher_pvalue(counts, alternative, resamples, seed, progress)
     else:
         p = _exact_pvalue(counts, alternative, progress)
     test = f"Fisher's test ({method})"
@@ -82,7 +82,7 @@ def _is_fourfold(counts: Counts) -> bool:
 
 def _exact_pvalue(counts: Counts, alternative: Alternative, progress: Progress) -> PValue:
     if not _is_fourfold(counts):
-        return margins.exact_pvalue(counts, progress)
+        return exact_fisher_pvalue(counts, progress)
     (a, b), (c, d) = counts
     p = Hypergeometric(a + b, a + c, a + b + c + d).pvalue(a, alternative)
     Meter(progress).finish()

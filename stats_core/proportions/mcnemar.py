@@ -8,11 +8,11 @@ from typing import Any, Literal
 
 from ..data.binary import Agreement, MatchedOutcomes, read_agreement
 from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
-from ..exact.shares import CERTAIN, PValue, from_log, log_sum
-from ..exact.signs import fair_tail
+from ..exact.discrete import fair_tail
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.estimates import INTERVAL_DISAGREES, Interval
 from ..results.proportions import McNemarResult
+from ..results.pvalue import CERTAIN, PValue, from_log, log_sum
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, checked_confidence, complement
 

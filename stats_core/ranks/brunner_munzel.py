@@ -13,13 +13,12 @@ from ..descriptive.ranks import placement_sums, shared_blocks
 from ..distributions.normal_t import StudentT, critical_t_for, satterthwaite, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
-from ..exact.relabellings import Relabellings, require_relabellings
-from ..exact.resampler import Resampler
-from ..exact.shares import PValue, from_log, share
-from ..exact.splitting import multinomial, multinomial_bits
+from ..exact.combinatorics import multinomial, multinomial_bits
+from ..exact.monte_carlo import Permutations, Resampler, require_permutations
 from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.estimates import Interval
 from ..results.no_spread import NO_VARIATION
+from ..results.pvalue import PValue, from_counts, from_log
 from ..results.result import outcome
 from ..results.two_distributions import BrunnerMunzelResult
 from ..special.arithmetic import ratio
@@ -117,14 +116,14 @@ def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PVal
         return PValue(1.0, 0.0)
     if (bits := multinomial_bits(sizes)) > 10_000:
         return from_log(math.log(sides) - bits * math.log(2))
-    return share(sides, multinomial(sizes))
+    return from_counts(sides, multinomial(sizes))
 
 
 def _by_relabelling(
     data: Dataset, t: float, alternative: Alternative, resampler: Resampler
 ) -> PValue:
-    require_relabellings(data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), 'method="t"')
-    relabellings = Relabellings(data, resampler)
+    require_permutations(data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), 'method="t"')
+    relabellings = Permutations(data, resampler)
     scores = (_studentized(list(map(Counter, own)), data.sizes)[1] for own in relabellings)
     seen = oriented(t, alternative)
     return relabellings.pvalue(sum(oriented(own, alternative) >= seen for own in scores))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ..data.dataset import Dataset
 from ..descriptive.ranks import ranks_of, tie_blocks
-from ..exact.splitting import multinomial_bits
+from ..exact.combinatorics import multinomial_bits
 
 # For k groups, up to this many values in all, the exact law is within reach whatever the ties.
 SURELY_EXACT = {2: 100, 3: 36, 4: 20, 5: 15}
@@ -60,7 +60,7 @@ def way_to_exact_p(data: Dataset, call: str) -> str:
     exact = f'For the exact p, use {call}(groups, method="exact").'
     if sum(data.sizes) <= SURELY_EXACT.get(len(data.sizes), SURELY_EXACT_FOR_ANY_K):
         return exact
-    from ..exact.pvalues import can_count, can_sample  # ordinary calls need none of that code
+    from ..exact.rank_sum import can_count, can_sample  # ordinary calls need none of that code
 
     # Estimating the cost of counting can take far longer than the approximate test did.
     if (is_mostly_tied(data) or not can_sample(data)) and can_count(data):

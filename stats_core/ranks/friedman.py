@@ -10,8 +10,8 @@ from ..descriptive.within_subjects import SubjectTable, ranks_within, residual_d
 from ..distributions.base import Distribution
 from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared
-from ..exact import orderings
 from ..exact.budget import Progress
+from ..exact.friedman import can_count_orderings, exact_friedman_pvalue, sampled_friedman_pvalue
 from ..results.declaration import RANKS, omnibus_test
 from ..results.matched import FriedmanResult
 from ..results.no_spread import NO_VARIATION, spread_notes
@@ -78,9 +78,9 @@ def q_test(
         notes = spread_notes(between, error, "Every subject ranks the conditions alike")
     else:
         pvalue, log_pvalue, more = (
-            orderings.exact_pvalue(table, progress)
+            exact_friedman_pvalue(table, progress)
             if method == "exact" or notes
-            else orderings.sampled_pvalue(table, resamples, seed, progress)
+            else sampled_friedman_pvalue(table, resamples, seed, progress)
         )
         notes += more
     if law is not None:
@@ -103,5 +103,5 @@ def _approximation_notes(table: SubjectTable, log_p: float, function: str) -> tu
         doubt = TOO_EXTREME
     else:
         return ()
-    method = "exact" if orderings.can_count(table) else "permutation"
+    method = "exact" if can_count_orderings(table) else "permutation"
     return (f'{doubt} For the exact p, use {function}(matched, method="{method}").',)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..data.groups import GroupsLike, read_two
 from ..descriptive.pairwise_differences import Differences
-from ..exact.untied_u import SMALL_PRODUCT, small_lower_half
+from ..exact.rank_sum_untied import SMALL_PRODUCT, small_lower_half
 from ..results.estimates import ShiftEstimate
 from ..validation.options import checked_confidence
 from .depths import exact_depth, median_and_interval, normal_depth

@@ -11,13 +11,13 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..descriptive.ranks import doubled_rises, tie_blocks
 from ..distributions.normal_t import Normal, symmetric_log_p
-from ..exact import trend
 from ..exact.budget import Progress
-from ..exact.resampler import Resampler
-from ..exact.shares import PValue, from_log
+from ..exact.jonckheere import exact_jonckheere_pvalue, pairs_between, sampled_jonckheere_pvalue
+from ..exact.monte_carlo import Resampler
 from ..results.declaration import RANKS, omnibus_test
 from ..results.no_spread import NO_VARIATION
 from ..results.planned import JonckheereTerpstraResult, Trend
+from ..results.pvalue import PValue, from_log
 from ..results.result import outcome
 from ..special.arithmetic import ratio
 from ..validation.input_warnings import trend_order_notes
@@ -54,14 +54,14 @@ def jonckheere_terpstra(
     check_choice("method", method, Method)
     resampler, data = Resampler(resamples, seed, progress), read(groups)
     doubled, blocks = doubled_rises(data.tallies()), tie_blocks(data)
-    s, side = doubled - trend.pairs_between(data.sizes), _SIDES.get(alternative, "two-sided")
+    s, side = doubled - pairs_between(data.sizes), _SIDES.get(alternative, "two-sided")
     z = ratio(s / 2, math.sqrt(_variance(data.sizes, blocks)))
     if len(blocks) == 1:
         p = PValue(1.0, 0.0, (NO_VARIATION,))
     elif method == "exact":
-        p = trend.exact_pvalue(data, s, side, progress)
+        p = exact_jonckheere_pvalue(data, s, side, progress)
     elif method == "permutation":
-        p = trend.sampled_pvalue(data, s, side, resampler)
+        p = sampled_jonckheere_pvalue(data, s, side, resampler)
     else:
         log_p = symmetric_log_p(Normal(), z, side)
         p = from_log(log_p, _approximation_notes(data, log_p))

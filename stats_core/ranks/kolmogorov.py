@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 from ..data.groups import GroupsLike, read_two
 from ..descriptive.ranks import cdf_differences, shared_blocks
-from ..exact.paths import exact_pvalue
-from ..exact.shares import PValue, from_log
+from ..exact.kolmogorov_smirnov import exact_ks_pvalue
 from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.no_spread import NO_VARIATION
+from ..results.pvalue import PValue, from_log
 from ..results.result import outcome
 from ..results.two_distributions import KolmogorovSmirnovResult
 from ..validation.options import Alternative, check_choice
@@ -53,7 +53,7 @@ def kolmogorov_smirnov(
     if not gap:
         p = PValue(1.0, 0.0, (NO_VARIATION,) if len(blocks) == 1 else ())
     elif method == "exact":
-        p = exact_pvalue(data.sizes, ties, gap, alternative)
+        p = exact_ks_pvalue(data.sizes, ties, gap, alternative)
     else:
         s = gap * gap / (n1 * n2 * (n1 + n2))
         log_p = log_kolmogorov_tail(s) if alternative == "two-sided" else -2 * s

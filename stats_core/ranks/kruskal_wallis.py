@@ -62,12 +62,12 @@ def kruskal_wallis(
     if method == "chi2":
         law = ChiSquared(len(data.sizes) - 1)
     elif method in ("exact", "permutation"):
-        from ..exact.pvalues import exact_pvalue, sampled_pvalue
+        from ..exact.rank_sum import exact_rank_sum_pvalue, sampled_rank_sum_pvalue
 
         pvalue, log_pvalue, more = (
-            exact_pvalue(data, "two-sided", progress, "chi2")
+            exact_rank_sum_pvalue(data, "two-sided", progress, "chi2")
             if method == "exact"
-            else sampled_pvalue(data, "two-sided", resamples, seed, progress, "chi2")
+            else sampled_rank_sum_pvalue(data, "two-sided", resamples, seed, progress, "chi2")
         )
         notes += more
     else:

@@ -11,12 +11,12 @@ from ..data.groups import GroupsLike, read_two
 from ..descriptive.ranks import RankTable, ranks_of, tie_blocks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.pvalues import can_count, exact_pvalue, sampled_pvalue
-from ..exact.shares import from_log
-from ..exact.untied_u import SMALL_PRODUCT
+from ..exact.rank_sum import can_count, exact_rank_sum_pvalue, sampled_rank_sum_pvalue
+from ..exact.rank_sum_untied import SMALL_PRODUCT
 from ..results.declaration import RANKS, omnibus_test
 from ..results.mann_whitney import MannWhitneyResult
 from ..results.no_spread import NO_VARIATION
+from ..results.pvalue import from_log
 from ..results.result import outcome
 from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
 from .cautions import approximation_notes, is_mostly_tied
@@ -74,9 +74,9 @@ def u_test(
         exact = pairs <= SMALL_PRODUCT or (is_mostly_tied(data) and can_count(data, alternative))
         method = "exact" if exact else "normal"
     if method == "exact":
-        p = exact_pvalue(data, alternative, progress, "normal")
+        p = exact_rank_sum_pvalue(data, alternative, progress, "normal")
     elif method == "permutation":
-        p = sampled_pvalue(data, alternative, resamples, seed, progress, "normal")
+        p = sampled_rank_sum_pvalue(data, alternative, resamples, seed, progress, "normal")
     else:
         log_p = 0.0 if ranks.all_tied else symmetric_log_p(_NORMAL, z, alternative)
         p = from_log(log_p, approximation_notes(data, log_p, call) or _step_notes(data, call))

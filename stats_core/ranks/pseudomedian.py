@@ -9,7 +9,7 @@ from typing import Any
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..descriptive.paired import Paired
 from ..descriptive.pairwise_differences import WalshAverages
-from ..exact.signs import FEW_SIGNS, untied_lower_half
+from ..exact.signed_rank import FEW_SIGNS, untied_lower_half
 from ..results.estimates import Estimate
 from ..validation.options import checked_confidence
 from .depths import exact_depth, median_and_interval, normal_depth

@@ -10,7 +10,7 @@ from typing import Any
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..descriptive.paired import Paired
 from ..descriptive.quantiles import Ordered, ordered_groups
-from ..exact.signs import MOST_SUMMED, binomial_counts, fair_tail
+from ..exact.discrete import MOST_SUMMED, binomial_counts, fair_tail
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.estimates import Interval
 from ..results.no_spread import NO_VARIATION

@@ -14,10 +14,10 @@ from ..descriptive.paired import Paired
 from ..descriptive.ranks import doubled_midranks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.shares import PValue, from_log
-from ..exact.signs import FEW_SIGNS, signed_rank_pvalue
+from ..exact.signed_rank import FEW_SIGNS, signed_rank_pvalue
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.no_spread import NO_VARIATION
+from ..results.pvalue import PValue, from_log
 from ..results.result import outcome
 from ..results.signs import WilcoxonSignedRankResult, zero_notes
 from ..special.arithmetic import ratio

@@ -12,7 +12,7 @@ from ..data.matched import SamplesLike, read_one_or_more
 from ..distributions.normal_t import Normal
 from ..errors import UndefinedError
 from ..exact.budget import Progress
-from ..exact.resampler import Resampler
+from ..exact.monte_carlo import Resampler
 from ..results.estimates import Estimate, Interval
 from ..validation.numbers import to_float
 from ..validation.options import check_choice, checked_confidence, complement

@@ -7,8 +7,7 @@ from bisect import bisect_left, bisect_right
 from ..data.matched import SamplesLike, read_any
 from ..errors import UndefinedError
 from ..exact.budget import Progress
-from ..exact.relabellings import Relabellings, require_relabellings
-from ..exact.resampler import Resampler
+from ..exact.monte_carlo import Permutations, Resampler, require_permutations
 from ..results.permutation import PermutationResult
 from ..results.result import outcome
 from ..validation.numbers import to_float
@@ -46,11 +45,11 @@ def permutation_test(
     check_choice("alternative", alternative, Alternative)
     evaluate, resampler = checked_statistic(statistic), Resampler(resamples, seed, progress)
     given = read_any(data)
-    require_relabellings(given, resampler, cost_of_one(given))
+    require_permutations(given, resampler, cost_of_one(given))
     given = as_given(given)
     observed, relabellings = (
         evaluate(list(map(list, given.samples))),
-        Relabellings(given, resampler),
+        Permutations(given, resampler),
     )
     law = sorted(map(evaluate, relabellings))
     rounding = tie_tolerance(evaluate, given, observed, law)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..exact.resampler import Resampler
+from ..exact.monte_carlo import Resampler
 from ..validation.numbers import to_float
 
 _FEWEST_BLOCKS = 50

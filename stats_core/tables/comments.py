@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from ..data.samples import counted as counted
+from ..data.samples import counted
 from .cells import is_value, text_of
 from .grid import Block, Row
 from .header import numeric_columns

@@ -10,9 +10,13 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.data.groups import read
-from stats_core.exact import halves, packed, tables, untied, untied_u
+from stats_core.exact import rank_sum_packed as halves
+from stats_core.exact import rank_sum_packed as packed
+from stats_core.exact import rank_sum_tie_blocks as tables
+from stats_core.exact import rank_sum_untied as untied
+from stats_core.exact import rank_sum_untied as untied_u
 from stats_core.exact.budget import Meter
-from stats_core.exact.pvalues import cheapest, design_of
+from stats_core.exact.rank_sum import cheapest, problem_of
 
 from support import close, midranks, samples
 
@@ -67,7 +71,7 @@ def test_every_way_to_count_agrees_with_listing(groups, break_ties):
     assume(len({v for group in groups for v in group}) > 1)
     for alternative in ["two-sided"] + ["less", "greater"] * (len(groups) == 2):
         inside, total = by_listing(groups, alternative)
-        design = design_of(read(groups), alternative)
+        design = problem_of(read(groups), alternative)
         for way in ways_to_count(design):
             assert way.count_inside(design, Meter(None)) == inside, way.__name__
         if alternative == "two-sided":
@@ -98,7 +102,7 @@ def drawn(sizes, distinct=None):
     ],
 )
 def test_the_ways_agree_on_designs_too_large_to_list(sizes, distinct):
-    design = design_of(read(drawn(sizes, distinct)), "two-sided")
+    design = problem_of(read(drawn(sizes, distinct)), "two-sided")
     assert len({way.count_inside(design, Meter(None)) for way in ways_to_count(design)}) == 1
 
 
@@ -132,7 +136,7 @@ def test_a_few_values_against_a_huge_table():
     ],
 )
 def test_the_documented_reach_is_within_the_limit(sizes, distinct):
-    _, cost = cheapest(design_of(read(drawn(sizes, distinct)), "two-sided"))
+    _, cost = cheapest(problem_of(read(drawn(sizes, distinct)), "two-sided"))
     assert cost.affordable()
 
 

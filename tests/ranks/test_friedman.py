@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import stats_core as sc
 from stats_core.data.matched import read_conditions
 from stats_core.descriptive.within_subjects import ranks_within
-from stats_core.exact.orderings import can_count
+from stats_core.exact.friedman import can_count_orderings
 
 from support import VISITS, close, follow_advice, midranks
 
@@ -56,7 +56,7 @@ def test_sampling_estimates_the_exact_p_and_both_report_progress():
 def test_the_promised_designs_are_within_reach(k, n, scale):
     generator = random.Random(1)
     table = [[generator.randrange(scale) for _ in range(n)] for _ in range(k)]
-    assert can_count(ranks_within(read_conditions(table)))
+    assert can_count_orderings(ranks_within(read_conditions(table)))
 
 
 def test_work_past_the_limit_is_refused():

@@ -33,13 +33,7 @@ from .arguments import (
     samples_of,
     side_of,
 )
-from .results import (
-    UNDEFINED,
-    ConfidenceInterval,
-    SignificanceResult,
-    attempt,
-    significance,
-)
+from .results import UNDEFINED, ConfidenceInterval, SignificanceResult, attempt, significance
 
 
 class TtestResult(SignificanceResult):

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from ...descriptive.ranks import cdf_differences, shared_blocks
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import LimitError
-from ...exact.paths import exact_pvalue
+from ...exact.kolmogorov_smirnov import exact_ks_pvalue
 from ...posthoc.on_ranks import dunn
 from ...ranks.brunner_munzel import brunner_munzel
 from ...ranks.kolmogorov import kolmogorov_smirnov, log_kolmogorov_tail
@@ -138,7 +138,7 @@ def ks_2samp(
     is_quick = max(n1, n2) <= _MOST_FOR_EXACT_D or n1 * n2 <= _MOST_PAIRS_FOR_EXACT_D
     if gaps[location] and (method == "exact" or (method == "auto" and is_quick)):
         try:
-            pvalue = exact_pvalue((n1, n2), [1] * (n1 + n2), abs(gaps[location]), side).value
+            pvalue = exact_ks_pvalue((n1, n2), [1] * (n1 + n2), abs(gaps[location]), side).value
         except LimitError:
             if method == "exact":
                 raise

@@ -15,14 +15,13 @@ from operator import add, mul, sub
 from ..data.dataset import Dataset
 from ..descriptive.ranks import doubled_rises, tie_blocks
 from ..errors import LimitError
+from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative, oriented
-from . import pvalues
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .relabellings import random_relabellings
-from .resampler import Resampler
-from .shares import PValue, share
-from .splitting import multinomial, multinomial_bits, split_count, splits
-from .untied_u import cumulative_counts
+from .combinatorics import multinomial, multinomial_bits, split_count, splits
+from .monte_carlo import Resampler, random_permutations
+from .rank_sum import exact_rank_sum_pvalue
+from .rank_sum_untied import cumulative_counts
 
 _MOST_PARTS = 300
 
@@ -31,11 +30,13 @@ def pairs_between(sizes: Sequence[int]) -> int:
     return (sum(sizes) ** 2 - sum([n * n for n in sizes])) // 2
 
 
-def exact_pvalue(data: Dataset, s: int, alternative: Alternative, progress: Progress) -> PValue:
+def exact_jonckheere_pvalue(
+    data: Dataset, s: int, alternative: Alternative, progress: Progress
+) -> PValue:
     """Return the share of relabellings whose S is as extreme. "greater" is a rise."""
     sizes, blocks, meter = data.sizes, tie_blocks(data), Meter(progress)
     if len(sizes) == 2:  # J is U of the second group
-        return pvalues.exact_pvalue(data.only(1, 0), alternative, progress, "normal")
+        return exact_rank_sum_pvalue(data.only(1, 0), alternative, progress, "normal")
     if len(blocks) == data.n:
         _require(_untied_cost(sizes, s), data)
         p = _untied(sizes, s, alternative, meter)
@@ -43,19 +44,21 @@ def exact_pvalue(data: Dataset, s: int, alternative: Alternative, progress: Prog
         ways: list[tuple[Sequence[int], Sequence[int]]] = [(sizes, blocks), (blocks, sizes)]
         rows, columns = min(ways, key=lambda way: _tied_cost(*way))
         _require(_tied_cost(rows, columns), data)
-        law, seen = _tied_law(rows, columns, meter), oriented(s, alternative)
+        law, seen = _tied_distribution(rows, columns, meter), oriented(s, alternative)
         hits = sum(count for own, count in law.items() if oriented(own, alternative) >= seen)
-        p = share(hits, multinomial(columns))
+        p = from_counts(hits, multinomial(columns))
     meter.finish()
     return p
 
 
-def sampled_pvalue(data: Dataset, s: int, alternative: Alternative, resampler: Resampler) -> PValue:
+def sampled_jonckheere_pvalue(
+    data: Dataset, s: int, alternative: Alternative, resampler: Resampler
+) -> PValue:
     k, centre = len(data.sizes), pairs_between(data.sizes)
     each = Cost(6e-6 * k + 5e-7 * data.n * math.log2(k), 200 * data.n)
     resampler.require(each, f"relabellings of {data.n} values", 'method="normal"')
     seen, hits = oriented(s, alternative), 0
-    for groups in random_relabellings(data, resampler):
+    for groups in random_permutations(data, resampler):
         hits += oriented(doubled_rises(list(map(Counter, groups))) - centre, alternative) >= seen
     return resampler.pvalue(hits)
 
@@ -72,10 +75,10 @@ def _untied(sizes: Sequence[int], s: int, alternative: Alternative, meter: Meter
     """The law is symmetric, so only the nearer tail is counted."""
     total, counts = multinomial(sizes), cumulative_counts(sizes, _nearer_tail(sizes, s), meter)
     if alternative == "two-sided":
-        return share(min(2 * counts[-1], total), total)
+        return from_counts(min(2 * counts[-1], total), total)
     if oriented(s, alternative) > 0:
-        return share(counts[-1], total)
-    return share(total - (counts[-2] if len(counts) > 1 else 0), total)
+        return from_counts(counts[-1], total)
+    return from_counts(total - (counts[-2] if len(counts) > 1 else 0), total)
 
 
 def _nearer_tail(sizes: Sequence[int], s: int) -> int:
@@ -88,7 +91,7 @@ def _untied_cost(sizes: Sequence[int], s: int) -> Cost:
     return Cost(steps * (45 + 0.9 * size) * 1e-9 + (size / 1e5) ** 2, 3 * length * (size + 8))
 
 
-def _tied_law(rows: Sequence[int], columns: Sequence[int], meter: Meter) -> dict[int, int]:
+def _tied_distribution(rows: Sequence[int], columns: Sequence[int], meter: Meter) -> dict[int, int]:
     """Deal each row into the columns. A state's counts for all values of S lie in one integer."""
     width, level = multinomial(columns).bit_length() // 8 + 1, {(0,) * len(columns): 1}
     for size in rows:

@@ -8,14 +8,12 @@ from functools import lru_cache
 from itertools import accumulate
 from operator import add
 
-from ..distributions.f_beta import Beta
 from ..errors import LimitError
+from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative
 from .budget import Cost, Meter, Progress
-from .shares import PValue, from_log, share
 
 FEW_SIGNS = 50  # up to this many, exact laws are always cheap
-MOST_SUMMED = 1000  # up to this many trials, a binomial tail is summed in integers
 
 
 def signed_rank_pvalue(
@@ -36,7 +34,7 @@ def signed_rank_pvalue(
         )
     count = _count_up_to(scores, limit, Meter(progress))
     count = count if limit == tail else outcomes - count
-    return share(min(outcomes, 2 * count) if alternative == "two-sided" else count, outcomes)
+    return from_counts(min(outcomes, 2 * count) if alternative == "two-sided" else count, outcomes)
 
 
 def _count_up_to(scores: Sequence[int], limit: int, meter: Meter) -> int:
@@ -69,20 +67,3 @@ def untied_lower_half(n: int) -> tuple[int, ...]:
     for rank in range(1, n + 1):
         counts[rank:] = map(add, counts[rank:], counts)
     return tuple(accumulate(counts))
-
-
-@lru_cache(maxsize=64)
-def binomial_counts(n: int) -> tuple[int, ...]:
-    """Return how many patterns of n signs have at most 0, 1, …, n that are positive."""
-    terms = accumulate(range(n), lambda term, x: term * (n - x) // (x + 1), initial=1)
-    return tuple(accumulate(terms))
-
-
-def fair_tail(x: int, n: int, doubled: bool = False) -> PValue:
-    """Return P(X ≤ x) for n tosses of a fair coin, or twice that, up to 1."""
-    if x == n or (doubled and 2 * x + 1 >= n):
-        return PValue(1.0, 0.0)
-    if n <= MOST_SUMMED:
-        return share(binomial_counts(n)[x] << doubled, 2**n)
-    log_p = Beta(n - x, x + 1).logcdf(0.5) + doubled * math.log(2)
-    return from_log(log_p)

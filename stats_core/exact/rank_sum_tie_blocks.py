@@ -15,8 +15,8 @@ from itertools import accumulate
 from operator import add, sub
 
 from .budget import MOST_BYTES, MOST_SECONDS, OUT_OF_REACH, Cost, Meter
-from .design import Design
-from .splitting import multinomial, split_count, splits, tuples_with_a_given_sum
+from .combinatorics import multinomial, split_count, splits, tuples_with_a_given_sum
+from .rank_sum_problem import RankSumProblem
 
 Counts = tuple[int, ...]
 
@@ -25,7 +25,7 @@ _MOST_GROUPS = 200
 _MOST_BLOCKS = 200
 
 
-def count_inside(design: Design, meter: Meter) -> int:
+def count_by_tie_blocks(design: RankSumProblem, meter: Meter) -> int:
     *dealt, second, first = _blocks_by_size(design)
     shares = [seconds for seconds, _ in _stage_costs(design, math.inf)]
     base = design.score_total + 1
@@ -47,21 +47,21 @@ def count_inside(design: Design, meter: Meter) -> int:
     return inside
 
 
-def _blocks_by_size(design: Design) -> list[tuple[int, int]]:
+def _blocks_by_size(design: RankSumProblem) -> list[tuple[int, int]]:
     """Return (size, score) in the order of the scores, but with the two largest blocks last."""
     blocks = list(zip(design.blocks, design.scores))
     largest = sorted(blocks)[-2:]
     return [block for block in blocks if block not in largest] + largest
 
 
-def _size_classes(design: Design) -> list[int]:
+def _size_classes(design: RankSumProblem) -> list[int]:
     if not design.two_sided:
         return [0, 1]
     return [design.sizes.index(size) for size in design.sizes]
 
 
 def _by_room(
-    design: Design, level: dict[Counts, int], classes: list[int], base: int
+    design: RankSumProblem, level: dict[Counts, int], classes: list[int], base: int
 ) -> dict[Counts, list[Counts]]:
     """Sort states by how many more values each group can take."""
     full = [offset // base + size for offset, size in zip(classes, design.sizes)]
@@ -74,7 +74,9 @@ def _by_room(
 class _Finish:
     """Deals the last two blocks."""
 
-    def __init__(self, design: Design, one: tuple[int, int], other: tuple[int, int]) -> None:
+    def __init__(
+        self, design: RankSumProblem, one: tuple[int, int], other: tuple[int, int]
+    ) -> None:
         (_, self._low_score), (self._size, high_score) = sorted((one, other), key=lambda b: b[1])
         self._gap = high_score - self._low_score
         self._span = lru_cache(maxsize=2**16)(design.span)
@@ -108,7 +110,7 @@ def _hypergeometric(outer: list[int], left: int, room: Counts) -> tuple[int, lis
     return least, [0, *accumulate(ways)]
 
 
-def cost(design: Design, rival_seconds: float = MOST_SECONDS) -> Cost:
+def tie_block_cost(design: RankSumProblem, rival_seconds: float = MOST_SECONDS) -> Cost:
     """Estimate the cost, giving up once it passes that of a rival method."""
     if design.k > _MOST_GROUPS or len(design.blocks) > _MOST_BLOCKS:
         return OUT_OF_REACH
@@ -116,7 +118,7 @@ def cost(design: Design, rival_seconds: float = MOST_SECONDS) -> Cost:
     return Cost(sum(stage.seconds for stage in stages), max(stage.memory for stage in stages))
 
 
-def _stage_costs(design: Design, most_seconds: float) -> list[Cost]:
+def _stage_costs(design: RankSumProblem, most_seconds: float) -> list[Cost]:
     """Follow only how many values each group holds, with a bound on the states behind that."""
     *dealt, (second, _), _ = _blocks_by_size(design)
     k, classes, digits = design.k, _size_classes(design), design.bits() / 30

@@ -9,25 +9,27 @@ from itertools import accumulate
 from ..data.dataset import Dataset
 from ..descriptive.ranks import ranks_of, tie_blocks
 from ..errors import LimitError
+from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative
-from . import halves, packed, tables, untied, untied_u
 from .budget import Cost, Meter, Progress
-from .design import Design
-from .resampler import Resampler, affordable
-from .shares import PValue, share
-from .splitting import multinomial
+from .combinatorics import multinomial
+from .monte_carlo import Resampler, affordable
+from .rank_sum_packed import count_by_halves, count_packed, halves_cost, packed_cost
+from .rank_sum_problem import RankSumProblem
+from .rank_sum_tie_blocks import count_by_tie_blocks, tie_block_cost
+from .rank_sum_untied import count_by_recurrence, count_two_groups, recurrence_cost, two_group_cost
 
-Counting = Callable[[Design, Meter], int]
+Counting = Callable[[RankSumProblem, Meter], int]
 
 
-def exact_pvalue(
+def exact_rank_sum_pvalue(
     data: Dataset, alternative: Alternative, progress: Progress, fallback: str
 ) -> PValue:
     """Return the share of all relabellings that are at least as extreme as the data."""
     # With one value in each group, every relabelling has the same H.
     if ranks_of(data).all_tied or (max(data.sizes) == 1 and alternative == "two-sided"):
         return PValue(1.0, 0.0)
-    design = design_of(data, alternative)
+    design = problem_of(data, alternative)
     count_inside, cost = cheapest(design)
     if not cost.affordable():
         way_out = f'Use method="permutation" or method="{fallback}".'
@@ -40,10 +42,10 @@ def exact_pvalue(
     meter = Meter(progress)
     inside, total = count_inside(design, meter), multinomial(design.sizes)
     meter.finish()
-    return share(total - inside, total)
+    return from_counts(total - inside, total)
 
 
-def sampled_pvalue(
+def sampled_rank_sum_pvalue(
     data: Dataset,
     alternative: Alternative,
     resamples: int,
@@ -55,49 +57,49 @@ def sampled_pvalue(
     if ranks_of(data).all_tied:
         return PValue(1.0, 0.0)
     resampler, what = Resampler(resamples, seed, progress), f"relabellings of {data.n} values"
-    resampler.require(relabelling_cost(data.sizes), what, f'method="{fallback}"')
-    return resampler.pvalue(sample_hits(design_of(data, alternative), resampler))
+    resampler.require(permutation_cost(data.sizes), what, f'method="{fallback}"')
+    return resampler.pvalue(sample_hits(problem_of(data, alternative), resampler))
 
 
 def can_count(data: Dataset, alternative: Alternative = "two-sided") -> bool:
-    return cheapest(design_of(data, alternative))[1].affordable()
+    return cheapest(problem_of(data, alternative))[1].affordable()
 
 
 def can_sample(data: Dataset) -> bool:
-    return affordable(relabelling_cost(data.sizes), 9999)
+    return affordable(permutation_cost(data.sizes), 9999)
 
 
-def design_of(data: Dataset, alternative: Alternative) -> Design:
-    return Design(data.sizes, ranks_of(data).doubled_sums, tie_blocks(data), alternative)
+def problem_of(data: Dataset, alternative: Alternative) -> RankSumProblem:
+    return RankSumProblem(data.sizes, ranks_of(data).doubled_sums, tie_blocks(data), alternative)
 
 
-def cheapest(design: Design) -> tuple[Counting, Cost]:
+def cheapest(design: RankSumProblem) -> tuple[Counting, Cost]:
     """Choose how to count. Every way gives the same integer."""
     tied = len(design.blocks) < design.n
     if design.k > 2 and tied:
-        count_inside, cost = packed.count_inside, packed.cost(design)
+        count_inside, cost = count_packed, packed_cost(design)
     elif design.k > 2:
-        count_inside, cost = untied.count_inside, untied.cost(design)
+        count_inside, cost = count_by_recurrence, recurrence_cost(design)
     elif not tied:
-        return untied_u.count_inside, untied_u.cost(design)
+        return count_two_groups, two_group_cost(design)
     elif design.n <= 100:  # quicker to do than to estimate
-        return halves.count_inside, Cost(0, 0)
+        return count_by_halves, Cost(0, 0)
     else:
-        count_inside, cost = halves.count_inside, halves.cost(design)
-    by_tables = tables.cost(design, cost.seconds if cost.affordable() else math.inf)
+        count_inside, cost = count_by_halves, halves_cost(design)
+    by_tables = tie_block_cost(design, cost.seconds if cost.affordable() else math.inf)
     if by_tables.affordable() and (by_tables.seconds < cost.seconds or not cost.affordable()):
-        return tables.count_inside, by_tables
+        return count_by_tie_blocks, by_tables
     return count_inside, cost
 
 
-def relabelling_cost(sizes: Sequence[int]) -> Cost:
+def permutation_cost(sizes: Sequence[int]) -> Cost:
     n = sum(sizes)
     per_draw = 110 if n < 100_000 else 250  # a longer list no longer fits the processor's cache
     each = 1500 + 500 * len(sizes) + per_draw * (n - max(sizes))
     return Cost(each * 1e-9, 24 * n)
 
 
-def sample_hits(design: Design, resampler: Resampler) -> int:
+def sample_hits(design: RankSumProblem, resampler: Resampler) -> int:
     """Count the relabellings that are at least as extreme as the data."""
     scores, hits = design.all_scores(), 0
     edges = [0, *accumulate(design.sizes[:-1])]

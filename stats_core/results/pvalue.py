@@ -1,4 +1,4 @@
-"""A p-value as a share of outcomes, all counted or drawn at random."""
+"""A p-value with its log: from a count of outcomes, or from a distribution."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ class PValue(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def share(hits: int, total: int) -> PValue:
+def from_counts(hits: int, total: int) -> PValue:
     p = hits / total
     if p > 0.5:
         return PValue(p, math.log1p(-((total - hits) / total)))

@@ -13,18 +13,21 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from operator import sub
 
 from ..descriptive.pearson import Counts, margins
 from ..errors import LimitError
+from ..results.pvalue import CERTAIN, PValue, from_log
+from ..special.incomplete import log_poisson
+from ..validation.options import Alternative
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .shares import CERTAIN, PValue, from_log
-from .splitting import splits
-from .unimodal import LOG_ALLOWANCE
+from .combinatorics import splits
+from .discrete import LOG_ALLOWANCE, Hypergeometric
+from .monte_carlo import Resampler
 
 Totals = tuple[int, ...]
 
@@ -34,7 +37,7 @@ _MOST_COLUMNS = 200
 _COUNTLESS = 10**30
 
 
-def exact_pvalue(table: Counts, progress: Progress) -> PValue:
+def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
     """Return the total probability of the tables that are no more likely than this one."""
     table = table if len(table) <= len(table[0]) else list(zip(*table))
     rows, columns = (tuple(sorted(totals)) for totals in margins(table))
@@ -65,7 +68,7 @@ def exact_pvalue(table: Counts, progress: Progress) -> PValue:
     return from_log(min(0.0, (observed + of_margins) / _UNIT + math.log(mass)))
 
 
-def can_count(table: Counts) -> bool:
+def can_count_tables(table: Counts) -> bool:
     rows, columns = sorted((tuple(sorted(totals)) for totals in margins(table)), key=len)
     return _best_cut(rows, columns)[0].affordable()
 
@@ -159,3 +162,73 @@ def _fillings(total: int, rows: Totals) -> int:
     total, free = min(total, sum(rows) - total), len(rows) - 1
     boxed = math.prod(min(row, total) + 1 for row in rows[:-1])
     return min(math.comb(total + free, free), boxed, _COUNTLESS)
+
+
+def sampled_fisher_pvalue(
+    table: Counts, alternative: Alternative, resamples: int, seed: int, progress: Progress
+) -> PValue:
+    rows, columns = margins(table)
+    resampler = Resampler(resamples, seed, progress)
+    resampler.require(
+        _sampling_cost(rows, columns), "random tables of this size", "chi_squared_test"
+    )
+    unlikeliness = _unlikeliness(rows, columns, table, alternative)
+    if alternative == "two-sided":  # so that the order of rows and columns changes no p
+        rows, columns = sorted([sorted(rows), sorted(columns)])
+    tables, hits = _Tables(rows, columns, resampler.random), 0
+    for _ in resampler.rounds():
+        drawn = _unlikeliness(rows, columns, tables.draw(), alternative)
+        hits += drawn >= unlikeliness - LOG_ALLOWANCE
+    return resampler.pvalue(hits)
+
+
+def _unlikeliness(
+    rows: Sequence[int], columns: Sequence[int], table: Counts, alternative: Alternative
+) -> float:
+    if alternative != "two-sided":
+        return table[0][0] if alternative == "greater" else -table[0][0]
+    n = sum(rows)
+    return -math.fsum(
+        log_poisson(count, row * column, n)
+        for counts, row in zip(table, rows)
+        for count, column in zip(counts, columns)
+    )
+
+
+class _Tables:
+    def __init__(
+        self, rows: Sequence[int], columns: Sequence[int], random: Callable[[], float]
+    ) -> None:
+        self._rows, self._columns = rows, columns
+        self._random = random
+        self._law = lru_cache(maxsize=100_000)(_cell_distribution)
+
+    def draw(self) -> Counts:
+        left, table = list(self._columns), []
+        for row in self._rows[:-1]:
+            cells, n = [], sum(left)
+            for column in left:
+                cells.append(self._cell(row, column, n))
+                row, n = row - cells[-1], n - column
+            left = [column - cell for column, cell in zip(left, cells)]
+            table.append(cells)
+        return [*table, left]
+
+    def _cell(self, row: int, column: int, n: int) -> int:
+        if not 0 < row < n or not 0 < column < n:
+            return min(row, column)
+        law, at_mode = self._law(row, column, n)
+        return law.draw(self._random(), at_mode)
+
+
+def _cell_distribution(row: int, column: int, n: int) -> tuple[Hypergeometric, float]:
+    law = Hypergeometric(row, column, n)
+    return law, math.exp(law.log_term(law.mode))
+
+
+def _sampling_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
+    """A draw walks about as far as the root of the cell's expected count."""
+    cells, n = len(rows) * len(columns), sum(rows)
+    walks = sum(map(math.sqrt, sorted(rows)[:-1])) * sum(map(math.sqrt, sorted(columns)[:-1]))
+    each = 3e-6 * cells + 2e-5 * min(cells, n) + 1e-6 * walks / math.sqrt(n)
+    return Cost(each, 0)

@@ -8,10 +8,10 @@ from itertools import accumulate, chain, repeat
 from operator import mul
 
 from ..validation.options import Alternative
-from .splitting import multinomial_bits
+from .combinatorics import multinomial_bits
 
 
-class Design:
+class RankSumProblem:
     """Groups of given sizes that share out tied blocks of scores.
 
     Scores are the doubled ranks, shifted to start at 0 and divided by their gcd. Groups are

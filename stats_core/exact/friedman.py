@@ -10,17 +10,17 @@ from operator import add, mul
 
 from ..descriptive.within_subjects import SubjectTable
 from ..errors import LimitError
+from ..results.pvalue import PValue, from_counts
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .resampler import Resampler
-from .shares import PValue, share
-from .splitting import multinomial
+from .combinatorics import multinomial
+from .monte_carlo import Resampler
 
 Scores = tuple[int, ...]
 
 _MOST_CONDITIONS = 200
 
 
-def exact_pvalue(table: SubjectTable, progress: Progress) -> PValue:
+def exact_friedman_pvalue(table: SubjectTable, progress: Progress) -> PValue:
     """Step one subject at a time over the sorted vector of sums, as Q ignores their order."""
     subjects, observed = _reduced(table)
     if len(subjects) < 2:
@@ -41,14 +41,18 @@ def exact_pvalue(table: SubjectTable, progress: Progress) -> PValue:
             meter.advance(cost.seconds / seconds / len(level))
         level, total = following, total * len(orders)
     meter.finish()
-    return share(sum(ways for sums, ways in level.items() if _spread(sums) >= observed), total)
+    return from_counts(
+        sum(ways for sums, ways in level.items() if _sum_of_squares(sums) >= observed), total
+    )
 
 
-def can_count(table: SubjectTable) -> bool:
+def can_count_orderings(table: SubjectTable) -> bool:
     return _total(_costs(_reduced(table)[0])).affordable()
 
 
-def sampled_pvalue(table: SubjectTable, resamples: int, seed: int, progress: Progress) -> PValue:
+def sampled_friedman_pvalue(
+    table: SubjectTable, resamples: int, seed: int, progress: Progress
+) -> PValue:
     (subjects, observed), resampler = _reduced(table), Resampler(resamples, seed, progress)
     each = Cost((1 + len(subjects)) * (4 + table.k) * 2e-7, 0)
     resampler.require(each, f"orderings of {table.n} subjects", 'method="chi2"')
@@ -56,7 +60,7 @@ def sampled_pvalue(table: SubjectTable, resamples: int, seed: int, progress: Pro
     for _ in resampler.rounds():
         for row in rows:
             resampler.shuffle(row, table.k - 1)
-        hits += _spread(list(map(sum, zip(*rows)))) >= observed
+        hits += _sum_of_squares(list(map(sum, zip(*rows)))) >= observed
     return resampler.pvalue(hits)
 
 
@@ -69,10 +73,10 @@ def _reduced(table: SubjectTable) -> tuple[list[Scores], int]:
     unit = math.gcd(*(score for row in rows for score in row))
     sums = [total // unit for total in map(sum, zip(*rows))]
     subjects = [tuple(sorted(score // unit for score in row)) for row in rows]
-    return sorted(subjects, key=lambda scores: (-len(set(scores)), scores)), _spread(sums)
+    return sorted(subjects, key=lambda scores: (-len(set(scores)), scores)), _sum_of_squares(sums)
 
 
-def _spread(sums: Sequence[int]) -> int:
+def _sum_of_squares(sums: Sequence[int]) -> int:
     """The total is fixed, so this orders the outcomes as Q does."""
     return int(sum(map(mul, sums, sums)))
 

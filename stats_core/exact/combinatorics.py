@@ -1,4 +1,4 @@
-"""Ways to deal things into parts: listed, counted or estimated."""
+"""Ways to split things into parts: listed, counted or estimated."""
 
 from __future__ import annotations
 

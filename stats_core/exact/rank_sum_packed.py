@@ -9,19 +9,22 @@ addition move a whole row, at the speed of C.
 from __future__ import annotations
 
 import math
+import struct
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, product, repeat
 from operator import add, lshift, mul
 
 from .budget import OUT_OF_REACH, Cost, Meter
-from .design import Design
-from .splitting import multinomial, splits
+from .combinatorics import multinomial, splits
+from .rank_sum_problem import RankSumProblem
 
 State = tuple[int, ...]
 
 _SAMPLED_LEVELS = 8
 _MOST_STATES_PER_LEVEL = 5000
 MOST_SCORES = 200_000
+
+_MOST_IN_THE_SMALLER_GROUP = 1000
 
 
 class Layout:
@@ -43,16 +46,16 @@ class Layout:
         return (sums[::-1] for sums in product(*reversed(axes)))
 
 
-def layout_for(design: Design) -> Layout:
+def layout_for(design: RankSumProblem) -> Layout:
     return Layout(design.sizes, design.all_scores(), multinomial(design.sizes).bit_length() + 1)
 
 
-def count_inside(design: Design, meter: Meter) -> int:
+def count_packed(design: RankSumProblem, meter: Meter) -> int:
     layout = layout_for(design)
-    return sum_inside(design, layout, _deal(layout, meter))
+    return sum_inside(design, layout, _assign(layout, meter))
 
 
-def _deal(layout: Layout, meter: Meter) -> list[int]:
+def _assign(layout: Layout, meter: Meter) -> list[int]:
     """Give each score in turn to each group that has room for it."""
     sizes, scores, inner = layout.sizes, layout.scores, len(layout.sizes) - 2
     strides = [*layout.strides, 0, 0]
@@ -89,7 +92,7 @@ def add_rows(target: list[int], rows: list[int], offset: int) -> None:
     target += rows[overlap:]
 
 
-def sum_inside(design: Design, layout: Layout, rows: Iterable[int]) -> int:
+def sum_inside(design: RankSumProblem, layout: Layout, rows: Iterable[int]) -> int:
     """Add up the fields that lie in the design's span, row by row."""
     least, width, total = layout.least[design.sizes[-2]], layout.width, 0
     for row, outer_sums in zip(rows, layout.outer_sums()):
@@ -102,13 +105,13 @@ def sum_inside(design: Design, layout: Layout, rows: Iterable[int]) -> int:
     return total % ((1 << width) - 1)
 
 
-def cost(design: Design) -> Cost:
+def packed_cost(design: RankSumProblem) -> Cost:
     if design.n > MOST_SCORES or _states_per_level(design.sizes) > _MOST_STATES_PER_LEVEL:
         return OUT_OF_REACH
-    return dealing_cost(Layout(design.sizes, design.all_scores(), int(design.bits()) + 2))
+    return assignment_cost(Layout(design.sizes, design.all_scores(), int(design.bits()) + 2))
 
 
-def dealing_cost(layout: Layout) -> Cost:
+def assignment_cost(layout: Layout) -> Cost:
     """Estimate from a few evenly spaced levels."""
     length, seconds, memory = len(layout.scores), 0.0, 0.0
     levels = min(_SAMPLED_LEVELS, length)
@@ -129,3 +132,77 @@ def dealing_cost(layout: Layout) -> Cost:
 
 def _states_per_level(sizes: Sequence[int]) -> float:
     return math.prod(n + 1 for n in sizes[:-1][:20])
+
+
+# Two groups with ties: deal the lower and the upper scores apart, and meet in the middle.
+#
+# Dealing costs the fifth power of the number of scores, so two halves cost far less than the whole.
+
+
+def halves_cost(design: RankSumProblem) -> Cost:
+    if design.n > MOST_SCORES or design.sizes[0] > _MOST_IN_THE_SMALLER_GROUP:
+        return OUT_OF_REACH
+    seconds = memory = 0.0
+    for layout in _layouts(design):
+        dealing = assignment_cost(layout)
+        dealt = len(layout.scores)
+        fields = sum(layout.reach(c, dealt) + 1 for c in range(min(design.sizes[0], dealt) + 1))
+        seconds += dealing.seconds + fields * (150 + layout.width) * 1e-9
+        memory += dealing.memory + fields * layout.width / 7.5
+    return Cost(seconds, memory)
+
+
+def count_by_halves(design: RankSumProblem, meter: Meter) -> int:
+    lower, upper = _layouts(design)
+    firsts, seconds = _rows_of_half(lower, meter), _rows_of_half(upper, meter)
+    low, high = design.span(())
+    inside = 0
+    for count, row in enumerate(firsts):
+        rest = design.sizes[0] - count
+        least = lower.least[count] + upper.least[rest]
+        counts = _unpacked(row, lower.width)
+        cumulative = list(accumulate(_unpacked(seconds[rest], upper.width)))
+        inside += _pairs_up_to(counts, cumulative, high - least)
+        inside -= _pairs_up_to(counts, cumulative, low - 1 - least)
+        meter.advance(0.1 / len(firsts))
+    return max(inside, 0)
+
+
+def _rows_of_half(layout: Layout, meter: Meter) -> list[int]:
+    """Return the packed row for each count that the smaller group can have of these scores."""
+    small, scores, width = layout.sizes[0], layout.scores, layout.width
+    rows = [1] + [0] * small
+    for dealt, score in enumerate(scores, 1):
+        for count in range(min(dealt, small), 0, -1):
+            rows[count] += rows[count - 1] << (score - scores[count - 1]) * width
+        meter.advance(0.45 / len(scores))
+    return rows
+
+
+def _layouts(design: RankSumProblem) -> list[Layout]:
+    scores, middle = design.all_scores(), design.n // 2
+    layouts = []
+    for half in (scores[:middle], scores[middle:]):
+        most = math.comb(len(half), min(design.sizes[0], len(half) // 2))
+        layouts.append(Layout(design.sizes, half, (most.bit_length() + 7) // 8 * 8))
+    return layouts
+
+
+def _unpacked(row: int, width: int) -> Sequence[int]:
+    size, count = width // 8, -(-row.bit_length() // width)
+    raw = row.to_bytes(size * count, "little")
+    if size > 8:
+        return [int.from_bytes(raw[i : i + size], "little") for i in range(0, len(raw), size)]
+    words = bytearray(8 * count)  # widened to machine words, all fields convert in one call
+    for byte in range(size):
+        words[byte::8] = raw[byte::size]
+    return struct.unpack(f"<{count}Q", words)
+
+
+def _pairs_up_to(counts: Sequence[int], cumulative: Sequence[int], limit: int) -> int:
+    """Return Σ counts[i]·cumulative[limit − i], where `cumulative` stays level past its end."""
+    if limit < 0:
+        return 0
+    whole = max(0, limit - len(cumulative) + 1)
+    partial = sum(map(mul, counts[whole : limit + 1], cumulative[limit - whole :: -1]))
+    return sum(counts[:whole]) * cumulative[-1] + int(partial)

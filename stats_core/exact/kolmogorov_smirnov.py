@@ -11,13 +11,13 @@ from collections.abc import Sequence
 from operator import add
 
 from ..errors import LimitError
+from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative
 from .budget import Cost
-from .shares import PValue, share
-from .splitting import multinomial_bits
+from .combinatorics import multinomial_bits
 
 
-def exact_pvalue(
+def exact_ks_pvalue(
     sizes: Sequence[int], blocks: Sequence[int], gap: int, alternative: Alternative
 ) -> PValue:
     """Return the share of paths that reach this gap, which is D·n₁n₂."""
@@ -41,4 +41,4 @@ def exact_pvalue(
                 high = min(high, (taken * n1 + gap - 1) // n)
             ways, first = ways[low - first : max(0, high + 1 - first)], low
     total = math.comb(n, n1)
-    return share(total - sum(ways), total)
+    return from_counts(total - sum(ways), total)

@@ -1,0 +1,215 @@
+"""The binomial and hypergeometric distributions, for the binomial, sign and 2 × 2 tests."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate, chain, zip_longest
+
+from ..descriptive.pearson import Counts, margins
+from ..distributions.f_beta import Beta
+from ..errors import LimitError
+from ..results.pvalue import PValue, from_counts, from_log, log_sum
+from ..special.arithmetic import FLOATS
+from ..special.incomplete import log_poisson
+from ..validation.options import Alternative
+from .budget import Cost
+
+ALLOWANCE = 10**7  # probabilities within one part in this many count as equal
+LOG_ALLOWANCE = math.log1p(1 / ALLOWANCE)
+
+_MOST_BITS = 1000  # of a weight; beyond it the tails of the beta law are quicker
+
+MOST_SUMMED = 1000  # up to this many trials, a binomial tail is summed in integers
+
+_FEW = 120  # cases, up to which factorials are the quicker way
+_MOST_COUNTED = 300  # cases; beyond them floats are quicker than integers
+
+
+class Unimodal(ABC):
+    low: int
+    mode: int
+    high: int
+
+    @abstractmethod
+    def weights(self) -> list[int] | None:
+        """Return whole numbers in proportion to the probabilities, if that is cheap."""
+
+    @abstractmethod
+    def log_term(self, x: int) -> float:
+        """Return ln P(X = x)."""
+
+    @abstractmethod
+    def log_lower(self, x: int) -> float:
+        """Return ln P(X ≤ x), for low ≤ x < high."""
+
+    @abstractmethod
+    def log_upper(self, x: int) -> float:
+        """Return ln P(X ≥ x), for low < x ≤ high."""
+
+    def pvalue(self, x: int, alternative: Alternative) -> PValue:
+        """Two-sided, p is the total probability of the outcomes that are no more likely than x."""
+        if weights := self.weights():
+            return _counted(weights, x - self.low, alternative)
+        if alternative == "less":
+            log_p = self.log_lower(x) if x < self.high else 0.0
+        elif alternative == "greater":
+            log_p = self.log_upper(x) if x > self.low else 0.0
+        else:
+            log_p = self._log_no_likelier(self.log_term(x) + LOG_ALLOWANCE)
+        return from_log(log_p)
+
+    def _log_no_likelier(self, ceiling: float) -> float:
+        if self.log_term(self.mode) <= ceiling:
+            return 0.0
+        left = _first(lambda x: self.log_term(x) > ceiling, self.low, self.mode) - 1
+        right = _first(lambda x: self.log_term(x) <= ceiling, self.mode, self.high + 1)
+        lower = self.log_lower(left) if left >= self.low else -math.inf
+        upper = self.log_upper(right) if right <= self.high else -math.inf
+        return min(0.0, log_sum(lower, upper))
+
+
+def _counted(weights: list[int], seen: int, alternative: Alternative) -> PValue:
+    if alternative == "two-sided":
+        ceiling = weights[seen] + weights[seen] // ALLOWANCE
+        hits = [weight for weight in weights if weight <= ceiling]
+    else:
+        hits = weights[: seen + 1] if alternative == "less" else weights[seen:]
+    return from_counts(sum(hits), sum(weights))
+
+
+def _first(holds: Callable[[int], bool], low: int, high: int) -> int:
+    """Return the first x from which on something holds, or `high` if none before it does."""
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(middle) else (middle + 1, high)
+    return low
+
+
+class Binomial(Unimodal):
+    """For 0 < p ≤ ½, where a float keeps the digits of both p and 1 − p."""
+
+    def __init__(self, n: int, p: Fraction) -> None:
+        self.low, self.mode, self.high = 0, math.floor((n + 1) * p), n
+        self._p, self._whole = float(p), p.denominator
+        self._yes, self._no = p.numerator, p.denominator - p.numerator
+
+    def weights(self) -> list[int] | None:
+        n = self.high
+        if n * math.log2(self._whole) > _MOST_BITS:
+            return None
+        weights = [self._no**n]
+        for x in range(n):
+            weights.append(weights[-1] * (n - x) * self._yes // ((x + 1) * self._no))
+        return weights
+
+    def log_term(self, x: int) -> float:
+        n = self.high
+        successes = log_poisson(x, n * self._yes, self._whole)
+        return successes + log_poisson(n - x, n * self._no, self._whole) - log_poisson(n, n)
+
+    def log_lower(self, x: int) -> float:
+        return Beta(x + 1, self.high - x).logsf(self._p)
+
+    def log_upper(self, x: int) -> float:
+        return Beta(x, self.high - x + 1).logcdf(self._p)
+
+
+@lru_cache(maxsize=64)
+def binomial_counts(n: int) -> tuple[int, ...]:
+    """Return how many patterns of n signs have at most 0, 1, …, n that are positive."""
+    terms = accumulate(range(n), lambda term, x: term * (n - x) // (x + 1), initial=1)
+    return tuple(accumulate(terms))
+
+
+def fair_tail(x: int, n: int, doubled: bool = False) -> PValue:
+    """Return P(X ≤ x) for n tosses of a fair coin, or twice that, up to 1."""
+    if x == n or (doubled and 2 * x + 1 >= n):
+        return PValue(1.0, 0.0)
+    if n <= MOST_SUMMED:
+        return from_counts(binomial_counts(n)[x] << doubled, 2**n)
+    log_p = Beta(n - x, x + 1).logcdf(0.5) + doubled * math.log(2)
+    return from_log(log_p)
+
+
+def log_probability(table: Counts) -> float:
+    """Return ln of ∏rows! ∏columns! / (N! ∏cells!), for many cases from Poisson terms."""
+    rows, columns = margins(table)
+    n = sum(rows)
+    if n <= _FEW:
+        margin_ways = math.prod(map(math.factorial, rows + columns))
+        cell_ways = math.factorial(n) * math.prod(map(math.factorial, chain.from_iterable(table)))
+        return math.log(margin_ways / cell_ways)
+    cells = [
+        log_poisson(count, row * column, n)
+        for counts, row in zip(table, rows)
+        for count, column in zip(counts, columns)
+    ]
+    totals = [-log_poisson(total, total) for total in (*rows, *columns)]
+    return math.fsum([*cells, *totals, log_poisson(n, n)])
+
+
+class Hypergeometric(Unimodal):
+    """How many of n cases lie both in a row of size `row` and in a column of size `column`."""
+
+    def __init__(self, row: int, column: int, n: int) -> None:
+        self.low, self.high = max(0, row + column - n), min(row, column)
+        self.mode = (row + 1) * (column + 1) // (n + 2)
+        self.sd = math.sqrt(row * column * (n - row) * (n - column) / n**3)
+        self._row, self._column, self._n, self._corner = row, column, n, n - row - column
+
+    def weights(self) -> list[int] | None:
+        if self._n > _MOST_COUNTED:
+            return None
+        row, column, corner, low = self._row, self._column, self._corner, self.low
+        weights = [math.comb(row, low) * math.comb(self._n - row, column - low)]
+        for x in range(low, self.high):
+            weights.append(weights[-1] * (row - x) * (column - x) // ((x + 1) * (corner + x + 1)))
+        return weights
+
+    def log_term(self, x: int) -> float:
+        return log_probability([[x, self._row - x], [self._column - x, self._corner + x]])
+
+    def log_lower(self, x: int) -> float:
+        if x >= self.mode:
+            return FLOATS.log_complement(self._log_tail(x + 1, self._upward(x + 1, 1.0)))
+        return self._log_tail(x, self._downward(x, 1.0))
+
+    def log_upper(self, x: int) -> float:
+        if x <= self.mode:
+            return FLOATS.log_complement(self._log_tail(x - 1, self._downward(x - 1, 1.0)))
+        return self._log_tail(x, self._upward(x, 1.0))
+
+    def draw(self, uniform: float, at_mode: float) -> int:
+        """Turn a uniform number into a count, walking out from the mode, whose term is given."""
+        sides = zip_longest(self._upward(self.mode, at_mode), self._downward(self.mode, at_mode))
+        for x, term in chain([(self.mode, at_mode)], filter(None, chain.from_iterable(sides))):
+            if (uniform := uniform - term) < 0:
+                return x
+        return self.mode  # rounding left the terms just short of 1
+
+    def _log_tail(self, x: int, beyond: Iterator[tuple[int, float]]) -> float:
+        terms = min(10 * self.sd, 50 * self.sd**2 / abs(x - self.mode))
+        if not Cost(2 * terms * 5e-7, 0).affordable():
+            raise LimitError(
+                "The exact law of so many cases would take over a minute. At this size "
+                "chi_squared_test is as good."
+            )
+        return self.log_term(x) + math.log1p(math.fsum(term for _, term in beyond))
+
+    def _upward(self, start: int, term: float) -> Iterator[tuple[int, float]]:
+        """Yield the counts above `start` with their terms, until those no longer matter."""
+        row, column, corner, least = self._row, self._column, self._corner, term * 1e-20
+        for x in range(start + 1, self.high + 1):
+            term *= (row - x + 1) * (column - x + 1) / (x * (corner + x))
+            if term < least:
+                return
+            yield x, term
+
+    def _downward(self, start: int, term: float) -> Iterator[tuple[int, float]]:
+        other_row = Hypergeometric(self._n - self._row, self._column, self._n)
+        for x, own in other_row._upward(self._column - start, term):
+            yield self._column - x, own
