@@ -11,12 +11,12 @@ from itertools import accumulate, product
 from typing import Any, NamedTuple, get_args
 
 import stats_core as sc
-from stats_core.ranks.kruskal_wallis import Method
+from stats_core.ranks.kruskal_wallis import KruskalWallisMethod
 
 from harness import command_line, markdown, new_figure, publish, save_figure
 
 PAGE, ALPHA = "choosing.md", 0.05
-APPROXIMATIONS = get_args(Method)[:12]
+APPROXIMATIONS = get_args(KruskalWallisMethod)[:12]
 RANK_DESIGNS = {  # the groups' sizes, and how many values share each rank
     "3·3·3": ((3, 3, 3), [1] * 9),
     "5·5·5": ((5, 5, 5), [1] * 15),

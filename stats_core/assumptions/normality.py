@@ -20,7 +20,7 @@ from ..descriptive.quantiles import ordered_groups
 from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal
 from ..errors import DataError, UndefinedError
-from ..results.result import Result, outcome
+from ..results.base import Result, outcome
 from ..special.incomplete import normal_scores
 
 _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this p is rough."

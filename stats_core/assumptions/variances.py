@@ -16,9 +16,8 @@ from ..descriptive.quantiles import ordered_groups
 from ..descriptive.ranks import as_scores
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
-from ..means.fisher import analysis_of_variance
-from ..results.no_spread import spread_notes
-from ..results.result import Result, outcome
+from ..means.fisher_anova import analysis_of_variance
+from ..results.base import Result, outcome, spread_notes
 from ..special.arithmetic import FLOATS, ratio
 from ..special.incomplete import normal_scores
 from ..validation.options import check_choice

@@ -17,12 +17,11 @@ from ..data.groups import Groups
 from ..distributions.f_beta import Beta, F
 from ..distributions.gamma_chi2 import ChiSquared, Gamma
 from ..errors import DataError, quoted
-from ..means.weighted import hartung_argac_makambi_anova
-from ..posthoc.on_ranks import conover_iman
+from ..means.welch_anova import hartung_argac_makambi_anova
+from ..posthoc.pairwise_ranks import conover_iman
 from ..ranks.hodges_lehmann import hodges_lehmann
-from ..ranks.kruskal_wallis import Method, kruskal_wallis
-from ..results.blocks import Table
-from ..results.printing import as_html, as_text
+from ..ranks.kruskal_wallis import KruskalWallisMethod, kruskal_wallis
+from ..results.rendering import Table, as_html, as_text
 from ..validation.containers import items_of, labels_of, ordered_names
 from ..validation.foreign import index_of
 from ..validation.numbers import is_missing
@@ -86,12 +85,12 @@ def ts_kruskal_wallis(
     ordField: _Column,
     categories: Any = None,
     levels: Any = None,
-    method: Literal[Method, _OldMethod] = "chi2",
+    method: Literal[KruskalWallisMethod, _OldMethod] = "chi2",
     tiescorr: bool = True,
 ) -> StikpetTable:
     """Run `kruskal_wallis`. The columns between `h` and `p-value` depend on the method."""
     is_old = isinstance(method, str) and method in get_args(_OldMethod)
-    ours = cast(Method, method.replace("-b", "-beta") if is_old else method)
+    ours = cast(KruskalWallisMethod, method.replace("-b", "-beta") if is_old else method)
     groups = _ranked_groups(catField, ordField, categories, levels)
     result = kruskal_wallis(groups, method=ours, tie_correction=tiescorr)
     law = result.distribution

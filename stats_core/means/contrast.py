@@ -3,33 +3,74 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, Literal, Union
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
-from ..results.no_spread import spread_notes
-from ..results.planned import ContrastResult
-from ..results.result import outcome
+from ..errors import StatsError, quoted
+from ..results.base import Result, outcome, spread_notes
+from ..results.estimate import IntervalOrNone, estimate_table
+from ..results.formatting import alternative_text, number_text
+from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
+from ..validation.containers import is_collection, items_of
+from ..validation.foreign import has
 from ..validation.input_warnings import trend_order_notes
-from ..validation.numbers import Number, to_float
+from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import (
     Alternative,
+    as_printed,
     check_choice,
     check_flag,
     checked_confidence,
     checked_mu,
+    checked_parameter,
+    position_of,
 )
-from ..validation.weights import ContrastWeights, checked_weights
-from .cautions import welch_notes
+from .small_groups import welch_notes
 from .standard_errors import t_interval
 
 _POOLING = (
     "The groups that weigh most have the larger variances. Pooling them with the others can make "
     "p far too small. Prefer pooled=False."
 )
+
+ContrastWeights = Union[Iterable[Number], Mapping[Any, Number], Literal["linear"]]
+_FORMS = 'one number for each group, a mapping from labels to numbers, or "linear"'
+
+
+@dataclass(frozen=True)
+class ContrastResult(Result):
+    """A result with the weighted sum of the means. `weights` has one entry for each label."""
+
+    estimate: float
+    standard_error: float
+    interval: IntervalOrNone
+    weights: tuple[float, ...]
+    mu: float
+    alternative: Alternative
+
+    def _body(self) -> list[Block]:
+        figures = self.estimate, self.interval, self.standard_error
+        return [
+            Table(["group", "weight"], zip(self.labels, map(number_text, self.weights))),
+            estimate_table("weighted sum", "estimate", *figures),
+            self._figures("t"),
+            alternative_text("the weighted sum of the means", self.alternative, self.mu),
+            *self._trend(),
+        ]
+
+    def _trend(self) -> list[str]:
+        """Weights that rise at every step measure a trend."""
+        if self.k < 3 or not self.estimate or list(self.weights) != sorted(set(self.weights)):
+            return []
+        direction, order = "rise" if self.estimate > 0 else "fall", ", ".join(map(str, self.labels))
+        return [f"In these data, the means tend to {direction} in the order {order}."]
 
 
 def contrast(
@@ -56,7 +97,7 @@ def contrast(
     check_flag("pooled", pooled)
     mu, confidence = checked_mu(mu), checked_confidence(confidence)
     test, data = f"Contrast of means ({'pooled' if pooled else 'Welch'})", read(groups)
-    given = checked_weights(weights, data.labels)
+    given = _checked_weights(weights, data.labels)
     moments, c = (moments_of(data), given) if pooled else _weighted_groups(data, given, test)
     factors = [float(weight * weight / n) for weight, n in zip(c, moments.sizes)]
     largest = max(factors)  # taken out, so that no product underflows
@@ -91,3 +132,42 @@ def _weighted_groups(
     moments = moments_of(data.only(*(i for i, weight in enumerate(weights) if weight)))
     moments.require_own_variances(test, constant=True, instead="pooled=True")
     return moments, list(filter(None, weights))
+
+
+def _checked_weights(weights: Any, labels: tuple[Any, ...]) -> list[Fraction]:
+    """Return one weight for each label."""
+    if isinstance(weights, str) and weights == "linear":
+        return [Fraction(2 * i + 1 - len(labels), 2) for i in range(len(labels))]
+    exact = [
+        as_printed(comparable(checked_parameter("weights", weight, "finite")))
+        for weight in _by_position(weights, labels)
+    ]
+    if not any(exact) or not all(
+        1e-100 < abs(to_float(weight)) < 1e100 for weight in exact if weight
+    ):
+        raise StatsError("weights must not all be 0, and others must lie between 1e-100 and 1e100.")
+    total = sum(exact, Fraction(0))
+    if 10**12 * abs(total) > sum([abs(weight) for weight in exact]):
+        raise StatsError(
+            f"weights must sum to 0, and these sum to {to_float(total):.6g}. To compare one group "
+            "with the mean of two, give [2, -1, -1] or [1, -0.5, -0.5]."
+        )
+    exact[exact.index(max(exact))] -= total  # what rounding left over from the likes of 1/3
+    return exact
+
+
+def _by_position(weights: Any, labels: tuple[Any, ...]) -> list[Any]:
+    if has(weights, "items"):
+        given = [0] * len(labels)
+        for label, weight in weights.items():
+            given[position_of(label, labels)] = weight
+        return given
+    if not is_collection(weights) or isinstance(weights, (set, frozenset)):
+        raise StatsError(f"weights must be {_FORMS}; got {quoted(weights)}.")
+    given = list(items_of(weights, "weights"))
+    if len(given) != len(labels):
+        raise StatsError(
+            f"There are {len(given)} weights for the {len(labels)} groups that have values, "
+            f"{quoted(list(labels))}. Give {_FORMS}."
+        )
+    return given

@@ -11,12 +11,12 @@ from ..data.groups import GroupsLike, read
 from ..data.matched import SamplesLike, read_any_two
 from ..data.moments import moments_of
 from ..distributions.noncentral import f_limits, t_limits
-from ..results.estimates import Estimate, Interval
-from ..results.no_spread import POINT
+from ..results.base import POINT
+from ..results.estimate import Estimate, Interval
 from ..validation.options import checked_confidence, complement
-from .cautions import pooling_misleads
-from .either_design import t_by_design
-from .fisher import analysis_of_variance
+from .fisher_anova import analysis_of_variance
+from .small_groups import pooling_misleads
+from .t_tests import t_by_design
 
 _POOLING = "The smaller groups have the larger variances, so the interval is too narrow."
 _MANY_GROUPS, _NOTABLE_BIAS = 10, 0.1

@@ -1,22 +1,53 @@
-"""Two one-sided tests: of equivalence, or of "no worse than"."""
+"""Two one-sided tests: of equivalence, or of non-inferiority."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, Union
 
 from ..data.matched import SamplesLike, read_any_two
 from ..errors import StatsError, quoted
-from ..results.equivalence import EquivalenceResult
-from ..results.result import outcome
+from ..results.base import Result, outcome
+from ..results.estimate import Interval, estimate_table
+from ..results.formatting import direction_text, number_text
+from ..results.rendering import Block
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import Alternative, checked_level, complement
-from .cautions import welch_notes
-from .either_design import t_by_design
+from .small_groups import welch_notes
+from .t_tests import t_by_design
 
 Margin = Union[Number, Sequence[Number]]
 _CONSTANT = "There is no spread, so p is only its limit and the interval is a single point."
+
+
+@dataclass(frozen=True)
+class EquivalenceResult(Result):
+    """A small p shows that the difference, first minus second, lies inside `margin`."""
+
+    difference: float
+    standard_error: float
+    interval: Interval
+    margin: tuple[float, float]
+    alpha: float
+
+    def _body(self) -> list[Block]:
+        direction, (low, high) = direction_text(*self.labels), self.margin
+        bounds = (("over", low), ("under", high))
+        inside = " and ".join(
+            f"{side} {number_text(end, 15)}" for side, end in bounds if math.isfinite(end)
+        )
+        shown = "show" if self.pvalue <= self.alpha else "neither show nor rule out"
+        if self.interval.high < low or self.interval.low > high:
+            shown = "rule out"
+        return [
+            estimate_table(
+                direction, "difference", self.difference, self.interval, self.standard_error
+            ),
+            self._figures("t"),
+            f"At α = {self.alpha:g}, the data {shown} that {direction} is {inside}.",
+        ]
 
 
 def equivalence_test(

@@ -11,12 +11,12 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.matched import SamplesLike, read_any_two
 from ..errors import DataError, quoted
-from ..results.estimates import Estimate, Interval
-from ..results.no_spread import POINT
+from ..results.base import POINT
+from ..results.estimate import Estimate, Interval
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence
-from .either_design import t_by_design
 from .small_groups import WELCH
+from .t_tests import t_by_design
 
 _TOO_SMALL = "A group is too small to estimate its own spread, so the interval is too narrow."
 

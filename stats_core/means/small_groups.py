@@ -11,10 +11,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ..data.moments import Moments
 from ..distributions.f_beta import F
 
 Sizes = tuple[int, ...]
 Rule = Callable[[Sizes], bool]
+
+_TOO_OFTEN = (
+    "Some groups are too small to estimate their own spread, so the test rejects too often."
+)
+_POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
 
 
 @dataclass(frozen=True)
@@ -43,31 +49,82 @@ JAMES_SECOND = _Strain(2.5, 0.3, 0.69, few=3)
 NORMALISED = _Strain(2, 0.15, 1.8, dilution=0.5)
 
 
-def trimmed(kept: Sizes) -> bool:
+def strains_trimmed(kept: Sizes) -> bool:
     """On the sizes that trimming leaves. It also allows for a small group of four times the sd."""
     return min(kept) <= 3 or _TRIMMED(kept)
 
 
-def _smallest_share(sizes: Sizes) -> float:
+def _smallest_groups_part(sizes: Sizes) -> float:
     """Return the smallest group's share of the variance of all means."""
     return 1 / min(sizes) / sum([1 / n for n in sizes])
 
 
-def brown_forsythe(sizes: Sizes) -> bool:
-    return bool(_smallest_share(sizes) ** 3 > 0.34 * (min(sizes) - 1) * (len(sizes) - 1) ** 0.5)
+def strains_brown_forsythe(sizes: Sizes) -> bool:
+    return bool(
+        _smallest_groups_part(sizes) ** 3 > 0.34 * (min(sizes) - 1) * (len(sizes) - 1) ** 0.5
+    )
 
 
-def mehrotra(sizes: Sizes) -> bool:
-    return bool(_smallest_share(sizes) ** 2 > 0.54 * (min(sizes) - 1) ** 0.5 * (len(sizes) - 1))
+def strains_mehrotra(sizes: Sizes) -> bool:
+    return bool(
+        _smallest_groups_part(sizes) ** 2 > 0.54 * (min(sizes) - 1) ** 0.5 * (len(sizes) - 1)
+    )
 
 
-def wilcox(sizes: Sizes) -> bool:
-    return bool(_smallest_share(sizes) ** 2 > 0.02 * (min(sizes) - 1) ** 1.5)
+def strains_wilcox(sizes: Sizes) -> bool:
+    return bool(_smallest_groups_part(sizes) ** 2 > 0.02 * (min(sizes) - 1) ** 1.5)
 
 
 @lru_cache(maxsize=64)
-def box(sizes: Sizes) -> bool:
+def strains_box(sizes: Sizes) -> bool:
     """Box's law credits the denominator with N − k degrees of freedom, and it has fewer."""
     total, k = sum(sizes), len(sizes)
     true_df = (k - 1) ** 2 / sum([((total - n) / total) ** 2 / (n - 1) for n in sizes])
     return true_df < 100 and F(k - 1, true_df).sf(F(k - 1, total - k).isf(0.05)) > 0.02 + 0.03 * k
+
+
+def pooling_misleads(moments: Moments) -> bool:
+    """Tell whether, with equal means, MSB would be expected to exceed MSW by half or more."""
+    total, k, sizes = moments.n, moments.k, moments.sizes
+    if min(sizes) == max(sizes):
+        return False
+    expected = sum([(total - n) * v for n, v in zip(sizes, moments.variances)]) / (total * (k - 1))
+    return expected * (total - k) > 1.5 * moments.ss_within()
+
+
+def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
+    if not pooling_misleads(moments):
+        return ()
+    if instead == "welch_anova" and not all(moments.variances):
+        instead = "mehrotra_anova"  # which bears a constant group
+    advice = f" Prefer {instead}." if min(moments.sizes) > 1 else ""
+    return (f"{_POOLING}{advice}",)
+
+
+def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:
+    """Warn of an omnibus test, and name one that keeps its level on the same sizes."""
+    if not too_small(sizes):
+        return ()
+    return (_too_often("fisher_anova", None if strains_mehrotra(sizes) else "mehrotra_anova"),)
+
+
+def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple[str, ...]:
+    """Warn of Welch's t test, or of Games and Howell's table of them."""
+    if not WELCH(sizes):
+        return ()
+    return (_too_often(pooled, None if WELCH((min(sizes), max(sizes))) else unpooled),)
+
+
+def trimmed_notes(kept: Sizes, is_cut: bool, by_ranks: str, bootstrap: str = "") -> tuple[str, ...]:
+    """Warn of a test on trimmed means. `bootstrap` is a function whose bootstrap does better."""
+    if not (strains_trimmed if is_cut else WELCH)(kept):
+        return ()
+    if bootstrap and min(kept) > 3:  # with fewer, so many resamples are flat that it never rejects
+        return (f'{_TOO_OFTEN} Prefer {bootstrap}(groups, method="bootstrap").',)
+    return (_too_often(by_ranks, None),)
+
+
+def _too_often(pooled: str, unpooled: str | None) -> str:
+    if unpooled:
+        return f"{_TOO_OFTEN} Prefer {unpooled}, or {pooled} if the spreads can be taken as equal."
+    return f"{_TOO_OFTEN} If the spreads can be taken as equal, prefer {pooled}."

@@ -6,7 +6,7 @@ import math
 
 from ..data.moments import Moments
 from ..distributions.normal_t import critical_t_for, satterthwaite
-from ..results.estimates import Interval
+from ..results.estimate import Interval
 from ..validation.options import Alternative
 
 

@@ -3,33 +3,99 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read, read_two
-from ..data.moments import Moments
+from ..data.moments import Moments, moments_of
+from ..data.rounding import OF_A_STATISTIC
 from ..descriptive.trimming import Trimmed
 from ..distributions.f_beta import F
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted
-from ..exact.budget import Progress
+from ..exact.budget import Cost, Progress
 from ..exact.monte_carlo import Resampler
+from ..results.base import Result, outcome, spread_notes
 from ..results.declaration import TRIMMED_MEANS, omnibus_test
-from ..results.formatting import percent_text
-from ..results.no_spread import spread_notes
-from ..results.pvalue import from_log
-from ..results.result import outcome
-from ..results.trimmed import TrimmedAnovaResult, YuenResult
+from ..results.estimate import Difference, IntervalOrNone, estimate_table
+from ..results.formatting import alternative_text, column_format, direction_text, percent_text
+from ..results.pvalue import PValue, from_log
+from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
-from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu, oriented
-from .cautions import trimmed_notes
+from ..validation.options import (
+    Alternative,
+    as_printed,
+    check_choice,
+    checked_confidence,
+    checked_mu,
+    complement,
+    oriented,
+)
+from .small_groups import trimmed_notes
 from .standard_errors import interval_about, t_interval, welch_error
-from .trimmed_bootstrap import TrimmedBootstrap
-from .weights import Weighted
+from .welch_anova import Weighted
 
 YuenMethod = Literal["t", "bootstrap"]
 AnovaMethod = Literal["f", "bootstrap"]
+
+
+@dataclass(frozen=True)
+class _TrimmedResult(Result):
+    method: str
+    trim: float
+    trimmed_means: tuple[float, ...]
+
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        winsorized = Trimmed(data, self.trim, self.test).winsorized()
+        return "winsorized_eta_squared", moments_of(winsorized).eta_squared()
+
+    def _means_table(self) -> Table:
+        means = self.trimmed_means
+        write = column_format(means, max(means) - min(means))
+        return Table(["group", "trimmed mean"], zip(self.labels, map(write, means)))
+
+
+@dataclass(frozen=True)
+class TrimmedAnovaResult(_TrimmedResult):
+    """A result with each group's mean after the share `trim` was cut from both its ends."""
+
+    _name = "trimmed-means ANOVA"
+
+    def _body(self) -> list[Block]:
+        return [self._figures("F"), self._means_table()]
+
+
+@dataclass(frozen=True)
+class YuenResult(_TrimmedResult):
+    """A result with the difference of two trimmed means, first minus second."""
+
+    difference: float
+    standard_error: float
+    interval: IntervalOrNone
+    mu: float
+    alternative: Alternative
+
+    _name = "Yuen's test"
+
+    def _own_difference(self) -> Difference:
+        return Difference(self.difference, self.interval)
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return 0.0 - self.statistic
+
+    def _body(self) -> list[Block]:
+        direction = direction_text(*self.labels)
+        return [
+            self._means_table(),
+            estimate_table(
+                direction, "difference", self.difference, self.interval, self.standard_error
+            ),
+            self._figures("t"),
+            alternative_text(direction, self.alternative, self.mu),
+        ]
 
 
 @omnibus_test("independent", TRIMMED_MEANS)
@@ -155,3 +221,37 @@ def trimmed_anova(
 def titled(test: str, trimmed: Trimmed, method: str = "") -> str:
     how = ", bootstrap" if method == "bootstrap" else ""
     return f"{test} ({percent_text(trimmed.trim)} cut from each end{how})"
+
+
+class TrimmedBootstrap:
+    """Large values of `score` speak against the null. It is inf for a resample with no spread."""
+
+    def __init__(
+        self,
+        trimmed: Trimmed,
+        score: Callable[[Moments], float],
+        resampler: Resampler,
+        approximate: str,
+    ) -> None:
+        n = trimmed.moments.n + 2 * sum(trimmed.cuts)
+        each = Cost(5e-6 * (2 + trimmed.moments.k) + 1e-7 * n * (1 + math.log10(n) / 2), 100 * n)
+        resampler.require(each, f"resamples of {n} values", f'method="{approximate}"')
+        self._resampler, self._instead = resampler, approximate
+        self._scores = sorted(score(trimmed.resampled(resampler.draw)) for _ in resampler.rounds())
+
+    def pvalue(self, seen: float) -> PValue:
+        least = seen if math.isinf(seen) else seen - OF_A_STATISTIC * (1 + abs(seen))
+        p = self._resampler.pvalue(sum(own >= least for own in self._scores), "resamples")
+        flat = self._scores.count(math.inf) / len(self._scores)
+        if flat < 0.01:
+            return p
+        note = (
+            f"{percent_text(flat, 2)} of the resamples had no spread and count as extreme, so p "
+            f'cannot be smaller than that. Use a smaller trim, or method="{self._instead}".'
+        )
+        return p._replace(notes=(*p.notes, note))
+
+    def critical(self, confidence: float) -> float:
+        """Return the score beyond which p is at most 1 − confidence."""
+        rank = math.floor(as_printed(complement(confidence)) * (1 + len(self._scores)))
+        return self._scores[-min(rank, len(self._scores))] if rank else math.inf

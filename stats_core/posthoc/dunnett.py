@@ -10,12 +10,12 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import Moments
 from ..distributions.dunnett import Dunnett
 from ..errors import StatsError, quoted
-from ..means.cautions import pooling_notes, welch_notes
+from ..means.small_groups import pooling_notes, welch_notes
 from ..results.declaration import MEANS, pairwise_procedure
-from ..results.posthoc import PosthocResult
 from ..validation.options import Alternative, check_choice, check_flag, checked_confidence, oriented
-from .mean_pairs import mean_pairs
-from .table import Row, pairs_of, tabulate
+from .builder import Row, pairs_of, tabulate
+from .pairwise_means import mean_pairs
+from .result import PosthocResult
 
 _ONE_SIDED = {"two-sided": "", "less": ", one-sided: under it", "greater": ", one-sided: over it"}
 _critical = lru_cache(maxsize=256)(Dunnett.isf)

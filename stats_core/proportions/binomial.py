@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -11,10 +12,11 @@ from ..distributions.f_beta import Beta
 from ..distributions.normal_t import critical_scores, tail_of
 from ..errors import DataError
 from ..exact.discrete import Binomial
-from ..results.estimates import Interval
-from ..results.proportions import BinomialResult
+from ..results.base import Result, outcome
+from ..results.estimate import Interval, IntervalOrNone, estimate_columns
+from ..results.formatting import SIDES, number_text
 from ..results.pvalue import CERTAIN, PValue
-from ..results.result import outcome
+from ..results.rendering import Block, Table
 from ..validation.numbers import Number, checked_count, checked_sizes
 from ..validation.options import (
     Alternative,
@@ -27,6 +29,25 @@ from ..validation.options import (
 IntervalMethod = Literal["clopper-pearson", "wilson"]
 
 _MIRRORED: dict[Alternative, Alternative] = {"less": "greater", "greater": "less"}
+
+
+@dataclass(frozen=True)
+class BinomialResult(Result):
+    """A result whose statistic is the number of successes. `p` is the proportion tested."""
+
+    proportion: float
+    interval: IntervalOrNone
+    p: float
+    alternative: Alternative
+
+    def _body(self) -> list[Block]:
+        estimate = estimate_columns("proportion", [(self.proportion, self.interval)])
+        side, p = SIDES[self.alternative], number_text(self.p, 15)
+        return [
+            Table(*estimate, left=0),
+            self._figures("successes", digits=15),
+            f"Alternative: the proportion of successes lies {side} {p}.",
+        ]
 
 
 def binomial_test(

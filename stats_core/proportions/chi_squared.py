@@ -1,17 +1,51 @@
-"""Pearson's test on a table of counts."""
+"""Pearson's χ² tests: of a contingency table, and of goodness of fit."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
 
-from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..descriptive.pearson import expected_counts, pearson
+from ..data.contingency import (
+    ONE_OUTCOME,
+    TableLike,
+    named_entries,
+    of_rows,
+    read_table,
+    without_missing_outcomes,
+    without_totals,
+)
+from ..data.dataset import Dataset
+from ..descriptive.pearson import Counts, expected_counts, margins, pearson
 from ..distributions.gamma_chi2 import ChiSquared
-from ..results.counts import ChiSquaredResult
+from ..errors import DataError, quoted
+from ..exact.fisher_rxc import can_count_tables
+from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
-from ..results.result import outcome
-from ..validation.options import check_flag
-from .cautions import sparse_table_notes
+from ..results.formatting import column_format
+from ..results.rendering import Block, Table
+from ..validation.containers import items_of
+from ..validation.numbers import Number, checked_sizes, comparable, to_float
+from ..validation.options import as_printed, check_flag
+
+LEAST_EXPECTED = 5
+FEW_EXPECTED = f"An expected count is under {LEAST_EXPECTED}, so p is rough."
+
+_ADVICE = " For an exact p, use binomial_test, on one category against the rest."
+
+
+@dataclass(frozen=True)
+class ChiSquaredResult(Result):
+    """A result whose `expected` has a row for each of `labels`, and follows `outcomes` in each."""
+
+    outcomes: tuple[Any, ...]
+    expected: tuple[tuple[float, ...], ...]
+    cramers_v: float
+
+    def _body(self) -> list[Block]:
+        return [self._figures("χ²", ("Cramér's V", self.cramers_v))]
 
 
 @omnibus_test("independent", PROPORTIONS)
@@ -41,3 +75,110 @@ def chi_squared_test(table: TableLike, *, continuity: bool = True) -> ChiSquared
         expected=expected_counts(counts),
         cramers_v=min(1.0, math.sqrt(plain / greatest)) if df else 0.0,
     )
+
+
+def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, ...]:
+    rows, columns = margins(table)
+    if min(rows) * min(columns) >= LEAST_EXPECTED * sum(rows):
+        return ()
+    method = (
+        "" if len(rows) * len(columns) == 4 or can_count_tables(table) else ', method="permutation"'
+    )
+    return (FEW_EXPECTED + f" Use fisher_exact_test(table{method})." * exact_serves,)
+
+
+@dataclass(frozen=True)
+class GoodnessOfFitResult(Result):
+    """A result whose `labels` are the categories. `expected` holds counts."""
+
+    observed: tuple[int, ...]
+    expected: tuple[float, ...]
+
+    def _body(self) -> list[Block]:
+        expected = map(column_format(self.expected, 1.0), self.expected)
+        rows = zip(self.labels, self.observed, expected)
+        return [self._figures("χ²"), Table(["category", "observed", "expected"], rows)]
+
+
+def goodness_of_fit(
+    counts: Mapping[Any, int] | Iterable[int],
+    *,
+    expected: Mapping[Any, Number] | Iterable[Number] | None = None,
+) -> GoodnessOfFitResult:
+    """Test that cases fall into categories in the proportions `expected`, by default equal ones.
+
+    χ² = Σ(o − e)²/e, on categories − 1 degrees of freedom. `expected` holds weights in any scale,
+    fixed before the counts were seen. Two mappings are matched by name.
+
+    >>> result = goodness_of_fit({"tall": 70, "short": 30}, expected={"short": 1, "tall": 3})
+    >>> result.expected, round(result.statistic, 4)
+    ((75.0, 25.0), 1.3333)
+
+    Pearson (1900), Philosophical Magazine 50.
+    """
+    data, weights = read_categories(counts, expected)
+    scale = data.n / sum(weights, Fraction(0))
+    means = [weight * scale for weight in weights]
+    statistic = chi_squared_of_fit(data.sizes, means)
+    notes = (FEW_EXPECTED + _ADVICE,) * (min(means) < LEAST_EXPECTED)
+    law = ChiSquared(len(means) - 1)
+    return GoodnessOfFitResult(
+        **outcome("Pearson's χ² test of fit", data, statistic, law, notes),
+        observed=data.sizes,
+        expected=tuple(map(float, means)),
+    )
+
+
+def chi_squared_of_fit(observed: Iterable[Any], expected: Iterable[Fraction]) -> float:
+    """Return Σ(o − e)²/e, each term exact."""
+    return math.fsum(to_float((o - e) ** 2 / e) for o, e in zip(observed, expected))
+
+
+def read_categories(counts: Any, expected: Any) -> tuple[Dataset, list[Fraction]]:
+    """Return the counts as the sizes of a `Dataset`, and their weights, all positive."""
+    cells = of_rows(("counts",), [counts], "If these are outcomes, give collections.Counter(…).")
+    cells = without_missing_outcomes(without_totals(cells))
+    observed = dict(zip(cells.outcomes or range(len(cells.rows[0])), cells.rows[0]))
+    weights, notes = _weights(list(observed), expected), cells.notes
+    if cells.outcomes and named_entries(expected) is None and len(set(weights.values())) > 1:
+        notes += (f"The weights were taken in the order {quoted(list(observed))}.",)
+    for name, count in observed.items():
+        if count and not weights.get(name):
+            raise DataError(
+                f"Category {quoted(name)} occurs, but expected gives it no weight. Give it a "
+                "positive one, or leave it out."
+            )
+    labels = tuple(name for name in {**observed, **weights} if weights.get(name))
+    notes += tuple(
+        f"Left out category {quoted(name)}, which is neither seen nor expected."
+        for name in observed
+        if not weights.get(name)
+    )
+    sizes = checked_sizes(observed.get(name, 0) for name in labels)
+    if len(sizes) < 2 or not any(sizes):
+        raise DataError(
+            "The test needs two or more categories, and a case in one of them. Give a count for "
+            "every category that is possible, 0 included."
+        )
+    return Dataset(labels, sizes, (), notes=notes), [weights[name] for name in labels]
+
+
+def _weights(names: list[Any], expected: Any) -> dict[Any, Fraction]:
+    given = dict.fromkeys(names, 1) if expected is None else named_entries(expected)
+    if given is None:
+        listed = items_of(expected, "expected")
+        if len(listed) != len(names):
+            raise DataError(
+                f"There are {len(names)} counts and {len(listed)} weights. Give one for each count."
+            )
+        given = dict(zip(names, listed))
+    return {name: _weight(name, weight) for name, weight in given.items()}
+
+
+def _weight(name: Any, given: Any) -> Fraction:
+    weight = comparable(given)
+    if weight is None or not 0 <= weight < math.inf:
+        raise DataError(
+            f"Category {quoted(name)}: the weight is {quoted(given)}. Give a number, 0 or more."
+        )
+    return as_printed(weight)

@@ -4,23 +4,51 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..data.binary import Agreement, MatchedOutcomes, read_agreement
+from ..data.dataset import Dataset
 from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
 from ..exact.discrete import fair_tail
+from ..results.base import outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
-from ..results.estimates import INTERVAL_DISAGREES, Interval
-from ..results.proportions import McNemarResult
+from ..results.estimate import INTERVAL_DISAGREES, Interval
 from ..results.pvalue import CERTAIN, PValue, from_log, log_sum
-from ..results.result import outcome
+from ..results.rendering import Block
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_confidence, complement
+from .two_proportions import TwoProportionsResult
 
-Method = Literal["exact", "mid-p", "normal"]
+McNemarMethod = Literal["exact", "mid-p", "normal"]
 
 _ALL_AGREE = "No subject's outcome changes, so the test has nothing to detect: p is 1."
 
 _FEW = 'Under ten subjects change, so this p is rough. For the exact p, use method="exact".'
+
+
+@dataclass(frozen=True)
+class McNemarResult(TwoProportionsResult):
+    """A result whose statistic is b. `discordant` is (b, c): yes under x only, and under y only."""
+
+    method: str
+    discordant: tuple[int, int]
+
+    _name = "McNemar's test"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return float(self.discordant[1])
+
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        b, c = self.discordant
+        return "cohens_g", ratio(b - c, 2 * (b + c))
+
+    def _in_a_report(self) -> list[Block]:
+        first, second = (f"only {label}" for label in self.labels)
+        return [self._figures(first, (second, self.discordant[1]), digits=15)]
+
+    def _body(self) -> list[Block]:
+        return self._about(0)
 
 
 @omnibus_test("matched", PROPORTIONS)
@@ -28,7 +56,7 @@ def mcnemar(
     x: MatchedOutcomes,
     y: Iterable[Any] | None = None,
     *,
-    method: Method = "exact",
+    method: McNemarMethod = "exact",
     alternative: Alternative = "two-sided",
     confidence: float | None = 0.95,
     success: Any = None,
@@ -45,15 +73,15 @@ def mcnemar(
 
     McNemar (1947), Psychometrika 12; the interval is from Bonett and Price (2012).
     """
-    check_choice("method", method, Method)
+    check_choice("method", method, McNemarMethod)
     check_choice("alternative", alternative, Alternative)
     confidence = checked_confidence(confidence)
-    return compare_changes(read_agreement(x, y, success), method, alternative, confidence)
+    return mcnemar_on_counts(read_agreement(x, y, success), method, alternative, confidence)
 
 
-def compare_changes(
+def mcnemar_on_counts(
     counts: Agreement,
-    method: Method,
+    method: McNemarMethod,
     alternative: Alternative,
     confidence: float | None,
     family: int = 1,
@@ -79,7 +107,7 @@ def compare_changes(
     )
 
 
-def _pvalue(b: int, c: int, method: Method, alternative: Alternative) -> PValue:
+def _pvalue(b: int, c: int, method: McNemarMethod, alternative: Alternative) -> PValue:
     if method == "normal":
         log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
         return from_log(log_p, (_FEW,) * (b + c < 10))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
@@ -15,15 +16,15 @@ from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
 from ..exact.combinatorics import multinomial, multinomial_bits
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations
+from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import DISTRIBUTIONS, omnibus_test
-from ..results.estimates import Interval
-from ..results.no_spread import NO_VARIATION
+from ..results.estimate import Interval, IntervalOrNone, estimate_columns
+from ..results.formatting import SIDES
 from ..results.pvalue import PValue, from_counts, from_log
-from ..results.result import outcome
-from ..results.two_distributions import BrunnerMunzelResult
+from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_confidence, oriented
-from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
+from .approximation import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
 Method = Literal["t", "permutation"]
 _SEPARATED = (
@@ -32,6 +33,30 @@ _SEPARATED = (
 )
 _CUT_OFF = "So near to 0 or 1 the interval is too narrow, and misses too often."
 _PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
+
+
+@dataclass(frozen=True)
+class BrunnerMunzelResult(Result):
+    """A result with the chance that a value of the first group exceeds one of the second."""
+
+    method: str
+    superiority: float
+    interval: IntervalOrNone
+    alternative: Alternative
+
+    _name = "Brunner-Munzel test"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return 0.0 - self.statistic
+
+    def _body(self) -> list[Block]:
+        first, second = self.labels
+        header, (cells,) = estimate_columns("superiority", [(self.superiority, self.interval)])
+        return [
+            Table(["groups", *header], [[f"{first} above {second}", *cells]]),
+            self._figures("t"),
+            f"Alternative: {first} tends to lie {SIDES[self.alternative]} {second}.",
+        ]
 
 
 @omnibus_test("independent", DISTRIBUTIONS)

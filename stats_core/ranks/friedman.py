@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
 
 from ..data.dataset import Dataset
@@ -12,17 +13,38 @@ from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared
 from ..exact.budget import Progress
 from ..exact.friedman import can_count_orderings, exact_friedman_pvalue, sampled_friedman_pvalue
+from ..results.base import NO_VARIATION, Result, outcome, spread_notes
 from ..results.declaration import RANKS, omnibus_test
-from ..results.matched import FriedmanResult
-from ..results.no_spread import NO_VARIATION, spread_notes
-from ..results.result import outcome
+from ..results.formatting import column_format
+from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, checked_sampling
-from .cautions import TOO_EXTREME, is_beyond_every_permutation
+from .approximation import TOO_EXTREME, is_beyond_every_permutation
 
 Method = Literal["chi2", "f", "exact", "permutation"]
 
 _LEAST_DF = 20  # of the subjects whose values vary; with fewer, Q takes too few values
+
+
+@dataclass(frozen=True)
+class FriedmanResult(Result):
+    """A result with Q itself, which `statistic` is under every method but "f"."""
+
+    q: float
+    method: str
+    kendalls_w: float
+    mean_ranks: tuple[float, ...]
+
+    _name = "Friedman's test"
+
+    def _body(self) -> list[Block]:
+        effect, write = ("Kendall's W", self.kendalls_w), column_format(self.mean_ranks, self.k)
+        return [
+            self._figures("F", ("Q", self.q), effect)
+            if self.method == "f"
+            else self._figures("Q", effect),
+            Table(["condition", "mean rank"], zip(self.labels, map(write, self.mean_ranks))),
+        ]
 
 
 @omnibus_test("matched", RANKS)

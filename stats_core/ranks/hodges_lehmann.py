@@ -1,19 +1,50 @@
-"""The Hodges-Lehmann estimate of a shift."""
+"""The Hodges-Lehmann estimates: the shift between two groups, and the pseudomedian."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from typing import Any
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from ..data.groups import GroupsLike, read_two
-from ..descriptive.pairwise_differences import Differences
+from ..data.matched import MatchedLike, read_pair_or_sample
+from ..descriptive.paired import Paired
+from ..descriptive.pairwise_differences import Differences, WalshAverages
+from ..descriptive.quantiles import between
+from ..distributions.normal_t import Normal
 from ..exact.rank_sum_untied import SMALL_PRODUCT, small_lower_half
-from ..results.estimates import ShiftEstimate
-from ..validation.options import checked_confidence
-from .depths import exact_depth, median_and_interval, normal_depth
+from ..exact.signed_rank import FEW_SIGNS, untied_lower_half
+from ..results.estimate import Estimate, Interval, IntervalOrNone, estimate_columns
+from ..results.formatting import direction_text, percent_text
+from ..results.rendering import Block, Heading, Notes, Recordable, Table
+from ..validation.numbers import to_float
+from ..validation.options import checked_confidence, complement, printed_ratio
 
 _ROUGH = "One group has under ten values, so the normal law behind this confidence is rough."
+
+_HEAVY_TIES = (
+    "So many differences are tied that the estimate is an end of its own interval. It moves only "
+    "in whole steps of the scale, so a narrow interval is no sign of precision."
+)
+
+
+@dataclass(frozen=True)
+class ShiftEstimate(Recordable):
+    """How far the second group's values lie above the first's."""
+
+    shift: float
+    interval: IntervalOrNone
+    n: int
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+    def _blocks(self) -> list[Block]:
+        header, (cells,) = estimate_columns("shift", [(self.shift, self.interval)])
+        row = [direction_text(*reversed(self.labels)), *cells, self.n]
+        table = Table(["groups", *header, "n"], [row])
+        return [Heading("Hodges-Lehmann shift"), table, Notes(self.notes)]
 
 
 def hodges_lehmann(
@@ -41,3 +72,78 @@ def hodges_lehmann(
     if depth and depth.c > 0 and m * n > SMALL_PRODUCT and min(m, n) < 10:
         notes = (_ROUGH, *notes)
     return ShiftEstimate(shift, interval, m + n, data.labels, data.notes + notes)
+
+
+def pseudomedian(
+    x: MatchedLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
+) -> Estimate:
+    """Estimate the centre of the differences x − y, or of one sample, if they are symmetric.
+
+    It is the median of all averages (dᵢ + dⱼ)/2 with i ≤ j. Its interval runs from the c-th
+    smallest to the c-th largest of them, with c from the law of W⁺.
+
+    >>> pseudomedian([0, 1, 10], confidence=0.75).estimate
+    3.0
+
+    Hodges and Lehmann (1963), Annals of Mathematical Statistics 34.
+    """
+    confidence = checked_confidence(confidence)
+    data = read_pair_or_sample(x, y)
+    data.require_finite()
+    paired, n, depth = Paired(data), data.n, None
+    averages = WalshAverages(paired.as_sample(paired.beyond(0)))
+    if confidence is not None and n <= FEW_SIGNS:
+        depth = exact_depth(untied_lower_half(n), 2**n, confidence)
+    elif confidence is not None:
+        depth = normal_depth(averages.count, math.sqrt(n * (n + 1) * (2 * n + 1) / 24), confidence)
+    estimate, interval, notes = median_and_interval(averages, depth)
+    name = (
+        "Pseudomedian of the differences, first minus second" if data.is_matched else "Pseudomedian"
+    )
+    return Estimate(name, estimate, interval, n, data.labels, data.notes + notes)
+
+
+# Intervals that run from the c-th smallest to the c-th largest of some values.
+#
+# The depth c is the greatest with P(T < c) ≤ α/2, where T is the count behind the matching test.
+
+
+class Depth(NamedTuple):
+    c: int
+    achieved: float
+    asked: float
+
+
+def exact_depth(lower: Sequence[int], total: int, confidence: float) -> Depth:
+    """`lower` counts the outcomes with T ≤ 0, 1, …, up to the middle of its symmetric law."""
+    top, bottom = printed_ratio(confidence)
+    c = bisect_right(lower, (bottom - top) * total // (2 * bottom))
+    return Depth(c, (total - 2 * lower[c - 1]) / total, confidence)
+
+
+def normal_depth(most: int, sd: float, confidence: float) -> Depth:
+    """T runs from 0 to `most`. Its law is taken as normal, with a continuity correction."""
+    c = (most + 1 - max(1, math.ceil(2 * sd * Normal().isf(complement(confidence) / 2)))) // 2
+    achieved = 1 - 2 * Normal().sf((most + 1 - 2 * c) / (2 * sd))
+    return Depth(c, max(achieved, confidence), confidence)  # it can fall short only by rounding
+
+
+def unbounded(confidence: float) -> tuple[Interval, tuple[str, ...]]:
+    note = f"The data are too small a sample for a finite {percent_text(confidence)} interval."
+    return Interval(-math.inf, math.inf, 1.0), (note,)
+
+
+def median_and_interval(
+    table: Differences, depth: Depth | None
+) -> tuple[float, Interval | None, tuple[str, ...]]:
+    count, unit = table.count, table.denominator
+    middle = table.at(*range((count + 1) // 2, count // 2 + 2))
+    median = between(middle[0], middle[-1], 2, unit)
+    if depth is None:
+        return median, None, ()
+    if depth.c < 1:
+        return median, *unbounded(depth.asked)
+    ends = [
+        to_float(end, unit) for rank in (depth.c, count + 1 - depth.c) for end in table.at(rank)
+    ]
+    return median, Interval(ends[0], ends[1], depth.achieved), (_HEAVY_TIES,) * (median in ends)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -14,18 +15,49 @@ from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.jonckheere import exact_jonckheere_pvalue, pairs_between, sampled_jonckheere_pvalue
 from ..exact.monte_carlo import Resampler
+from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
-from ..results.no_spread import NO_VARIATION
-from ..results.planned import JonckheereTerpstraResult, Trend
 from ..results.pvalue import PValue, from_log
-from ..results.result import outcome
+from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.input_warnings import trend_order_notes
 from ..validation.options import Alternative, check_choice
-from .cautions import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
+from .approximation import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
+
+Trend = Literal["two-sided", "increasing", "decreasing"]
 
 Method = Literal["normal", "exact", "permutation"]
 _SIDES: dict[str, Alternative] = {"increasing": "greater", "decreasing": "less"}
+
+
+@dataclass(frozen=True)
+class JonckheereTerpstraResult(Result):
+    """A result whose statistic is J, the number of pairs of values that rise along `labels`."""
+
+    method: str
+    z: float
+    alternative: Trend
+
+    _name = "Jonckheere-Terpstra test"
+
+    @property
+    def _claim(self) -> str:  # type: ignore[override]
+        if not self.z:
+            return "rise or fall in their order"
+        direction = "rise" if self.z > 0 else "fall"
+        return f"{direction} from {self.labels[0]} to {self.labels[-1]}"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return n1 * n2 - self.statistic
+
+    def _body(self) -> list[Block]:
+        trend = {"two-sided": "rise or fall", "increasing": "rise", "decreasing": "fall"}
+        order = ", ".join(map(str, self.labels))
+        return [
+            self._figures("J", ("z", self.z), digits=15),
+            f"Alternative: the values tend to {trend[self.alternative]} in the order {order}.",
+            *([f"In these data, they tend to {self._claim}."] if self.z else []),
+        ]
 
 
 @omnibus_test("independent", RANKS)

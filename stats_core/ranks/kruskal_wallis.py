@@ -1,33 +1,67 @@
-"""The Kruskal-Wallis test."""
+"""The Kruskal-Wallis test, and the approximations to the distribution of H."""
 
 from __future__ import annotations
 
+import math
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
+from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..descriptive.ranks import ranks_of
+from ..data.moments import exact_moments
+from ..descriptive.ranks import as_scores, ranks_of
 from ..distributions.base import Distribution
-from ..distributions.gamma_chi2 import ChiSquared
+from ..distributions.f_beta import Beta, F
+from ..distributions.gamma_chi2 import ChiSquared, Gamma
+from ..errors import UndefinedError, quoted
 from ..exact.budget import Progress
+from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
-from ..results.kruskal_wallis import KruskalWallisResult
-from ..results.no_spread import NO_VARIATION
-from ..results.result import outcome
+from ..results.formatting import column_format
+from ..results.rendering import Block, Table
 from ..validation.options import check_choice, check_flag, checked_sampling
-from .cautions import approximation_notes
+from .approximation import approximation_notes, way_to_exact_p
 
-Method = Literal[
+KruskalWallisMethod = Literal[
     "chi2", "kw-gamma", "kw-gamma-chi2", "kw-beta", "kw-beta-f",
     "wallace-f1", "wallace-f2", "wallace-f3", "wallace-beta1", "wallace-beta2", "wallace-beta3",
     "ids", "exact", "permutation",
 ]  # fmt: skip
+
+_BROKEN_DOWN = (
+    "H has reached the greatest value that this approximation allows, so it has broken down and "
+    "p = 0 is not to be believed."
+)
+
+
+@dataclass(frozen=True)
+class KruskalWallisResult(Result):
+    """A result with H itself, which `statistic` is only under some methods."""
+
+    h: float
+    method: str
+    mean_ranks: tuple[float, ...]
+    epsilon_squared: float
+
+    _name = "Kruskal-Wallis test"
+
+    def _body(self) -> list[Block]:
+        effect = ("ε²", self.epsilon_squared)
+        write = column_format(self.mean_ranks, max(self.mean_ranks))
+        return [
+            self._figures("H", effect)
+            if self.statistic == self.h
+            else self._figures("statistic", ("H", self.h), effect),
+            Table(["group", "mean rank"], zip(self.labels, map(write, self.mean_ranks))),
+        ]
 
 
 @omnibus_test("independent", RANKS)
 def kruskal_wallis(
     groups: GroupsLike,
     *,
-    method: Method = "chi2",
+    method: KruskalWallisMethod = "chi2",
     tie_correction: bool = True,
     resamples: int = 9999,
     seed: int = 0,
@@ -45,7 +79,7 @@ def kruskal_wallis(
 
     Kruskal and Wallis (1952), Journal of the American Statistical Association 47.
     """
-    check_choice("method", method, Method)
+    check_choice("method", method, KruskalWallisMethod)
     check_flag("tie_correction", tie_correction)
     resamples, seed = checked_sampling(resamples, seed, progress)
     data = read(groups)
@@ -71,9 +105,7 @@ def kruskal_wallis(
         )
         notes += more
     else:
-        from .approximations import approximate
-
-        statistic, law, more = approximate(method, data, top, bottom)
+        statistic, law, more = _approximate(method, data, top, bottom)
         notes += more
     if law is not None:
         log_pvalue = law.logsf(statistic)
@@ -93,3 +125,63 @@ def kruskal_wallis(
         mean_ranks=ranks.mean_ranks(),
         epsilon_squared=top / (bottom * (ranks.n - 1)),
     )
+
+
+# Laws for Kruskal-Wallis's H that match more of its moments than χ² does.
+#
+# They are from Kruskal and Wallis (1952), Wallace (1959), and Iman and Davenport (1976). All is
+# kept in fractions and rounded once, or the cases σ² = 0 and H = M would be missed.
+
+
+def _approximate(
+    method: str, data: Dataset, h_top: int, h_bottom: int
+) -> tuple[float, Distribution, tuple[str, ...]]:
+    """Return the statistic, its law, and any note, for H = h_top / h_bottom."""
+
+    def positive(parameter: Fraction) -> Fraction:
+        if parameter <= 0:
+            smallest = data.labels[data.sizes.index(min(data.sizes))]
+            raise UndefinedError(
+                f"The {method} approximation has no law for groups as small as {quoted(smallest)}."
+                f" {way_to_exact_p(data, 'kruskal_wallis')}"
+            )
+        return parameter
+
+    h, n, k = Fraction(h_top, h_bottom), sum(data.sizes), len(data.sizes)
+    mu, within = Fraction(k - 1), positive(Fraction(n - k))
+    variance = (
+        2 * mu
+        - Fraction(2 * (3 * k * k - 6 * k + n * (2 * k * k - 6 * k + 1)), 5 * n * (n + 1))
+        - Fraction(6, 5) * sum(Fraction(1, size) for size in data.sizes)
+    )
+    if method == "kw-gamma":
+        return float(h), Gamma(float(mu * mu / positive(variance)), float(variance / mu)), ()
+    if method == "kw-gamma-chi2":
+        df = 2 * mu * mu / positive(variance)
+        return float(2 * mu * h / variance), ChiSquared(float(df)), ()
+    if method.startswith("kw-beta"):
+        most = Fraction(n**3 - sum(size**3 for size in data.sizes), n * (n + 1))
+        df1 = positive(2 * mu * (mu * (most - mu) - variance) / (most * positive(variance)))
+        df2 = positive(df1 * (most - mu) / mu)
+    else:
+        most, d = Fraction(n - 1), Fraction(1)
+        if method.endswith("1"):
+            d = positive(2 * (within * mu - variance) / ((n - 1) * positive(variance)))
+        elif method.endswith("2"):
+            d = positive(1 - Fraction(6 * (n + 1), (n - 1) * (5 * n + 6)))
+        df1, df2 = mu * d, _satterthwaite_df(data) if method == "ids" else within * d
+    notes = (f"{_BROKEN_DOWN} {way_to_exact_p(data, 'kruskal_wallis')}",) if h >= most else ()
+    if "beta" in method and method != "kw-beta-f":
+        return float(h / most), Beta(float(df1 / 2), float(df2 / 2)), notes
+    # With M = N − 1, this is Wallace's W = (N − k)H / (μ(N − 1 − H)).
+    f = float(h * (most - mu) / (mu * (most - h))) if h < most else math.inf
+    return f, F(float(df1), float(df2)), notes
+
+
+def _satterthwaite_df(data: Dataset) -> Fraction:
+    """Return (Σνᵢuᵢ)² / Σνᵢuᵢ², where uᵢ is the variance of group i's ranks."""
+    terms = [(n - 1, u) for n, (_, u) in zip(data.sizes, exact_moments(as_scores(data)))]
+    squares = sum((nu * u * u for nu, u in terms), Fraction(0))
+    if not squares:
+        return Fraction(sum(nu for nu, _ in terms))
+    return sum((nu * u for nu, u in terms), Fraction(0)) ** 2 / squares

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..data.dataset import Dataset
@@ -13,18 +14,41 @@ from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.rank_sum import can_count, exact_rank_sum_pvalue, sampled_rank_sum_pvalue
 from ..exact.rank_sum_untied import SMALL_PRODUCT
+from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
-from ..results.mann_whitney import MannWhitneyResult
-from ..results.no_spread import NO_VARIATION
+from ..results.formatting import SIDES
 from ..results.pvalue import from_log
-from ..results.result import outcome
+from ..results.rendering import Block
 from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
-from .cautions import approximation_notes, is_mostly_tied
-from .continuity import toward_null
+from .approximation import approximation_notes, is_mostly_tied, toward_null
 
-Method = Literal["auto", "exact", "normal", "permutation"]
+MannWhitneyMethod = Literal["auto", "exact", "normal", "permutation"]
 _NORMAL = Normal()
 _MOST_FOR_STEPS = 2000
+
+
+@dataclass(frozen=True)
+class MannWhitneyResult(Result):
+    """A result whose statistic is U of the first group."""
+
+    method: str
+    z: float
+    superiority: float
+    rank_biserial: float
+    alternative: Alternative
+
+    _name = "Mann-Whitney test"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return n1 * n2 - self.statistic
+
+    def _body(self) -> list[Block]:
+        first, second = self.labels
+        effects = ("superiority", self.superiority), ("rank-biserial", self.rank_biserial)
+        return [
+            self._figures(f"U of {first}", ("z", self.z), *effects, digits=15),
+            f"Alternative: {first} tends to lie {SIDES[self.alternative]} {second}.",
+        ]
 
 
 @omnibus_test("independent", RANKS)
@@ -33,7 +57,7 @@ def mann_whitney(
     y: Iterable[Any] | None = None,
     *,
     alternative: Alternative = "two-sided",
-    method: Method = "auto",
+    method: MannWhitneyMethod = "auto",
     continuity: bool = True,
     resamples: int = 9999,
     seed: int = 0,
@@ -52,7 +76,7 @@ def mann_whitney(
     Mann and Whitney (1947), Annals of Mathematical Statistics 18.
     """
     check_choice("alternative", alternative, Alternative)
-    check_choice("method", method, Method)
+    check_choice("method", method, MannWhitneyMethod)
     check_flag("continuity", continuity)
     resamples, seed = checked_sampling(resamples, seed, progress)
     return u_test(read_two(x, y), alternative, method, continuity, resamples, seed, progress)
@@ -61,7 +85,7 @@ def mann_whitney(
 def u_test(
     data: Dataset,
     alternative: Alternative,
-    method: Method,
+    method: MannWhitneyMethod,
     continuity: bool,
     resamples: int = 9999,
     seed: int = 0,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
 
 from ..data.dataset import Dataset
@@ -10,11 +11,12 @@ from ..descriptive.pearson import expected_counts, pearson
 from ..descriptive.quantiles import ordered_groups, ordered_pool
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
+from ..results.base import Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
-from ..results.mood import MoodMedianResult
-from ..results.result import outcome
+from ..results.formatting import number_text
+from ..results.rendering import Block, Table
 from ..validation.options import check_choice, check_flag
-from .cautions import way_to_exact_p
+from .approximation import way_to_exact_p
 
 Ties = Literal["below", "above", "ignore"]
 _FEW_EXPECTED = "Too few values are expected on each side of the median, so p is rough."
@@ -22,6 +24,24 @@ _ONE_SIDE = (
     "No value counts on one side of the median, so the test has nothing to detect: p is 1. "
     "Another choice of ties, or kruskal_wallis, may see more."
 )
+
+
+@dataclass(frozen=True)
+class MoodMedianResult(Result):
+    """A result with each group's counts on both sides of the median of all values."""
+
+    median: float
+    above: tuple[int, ...]
+    below: tuple[int, ...]
+
+    _name = "Mood's median test"
+
+    def _body(self) -> list[Block]:
+        return [
+            self._figures("χ²"),
+            Table(["group", "above", "below"], zip(self.labels, self.above, self.below)),
+            f"The median of all values is {number_text(self.median, 12)}.",
+        ]
 
 
 @omnibus_test("independent", MEDIANS)

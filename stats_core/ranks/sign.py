@@ -1,21 +1,24 @@
-"""The sign test, and the interval for a median that goes with it."""
+"""The sign test, and the confidence interval for a median that goes with it."""
 
 from __future__ import annotations
 
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
+from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..descriptive.paired import Paired
 from ..descriptive.quantiles import Ordered, ordered_groups
 from ..exact.discrete import MOST_SUMMED, binomial_counts, fair_tail
+from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
-from ..results.estimates import Interval
-from ..results.no_spread import NO_VARIATION
-from ..results.result import outcome
-from ..results.signs import SignTestResult, zero_notes
+from ..results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
+from ..results.formatting import direction_text
+from ..results.rendering import Block, Table
+from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
 from ..validation.options import (
     Alternative,
@@ -25,7 +28,37 @@ from ..validation.options import (
     complement,
     printed_ratio,
 )
-from .depths import unbounded
+from .hodges_lehmann import unbounded
+from .signed_rank import alternative_sentence, zero_notes
+
+
+@dataclass(frozen=True)
+class SignTestResult(Result):
+    """A result with the counts on both sides of `mu`, and the median of all differences."""
+
+    above: int
+    below: int
+    median: float
+    interval: IntervalOrNone
+    mu: float
+    alternative: Alternative
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return float(self.below)
+
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "cohens_g", ratio(self.above - self.below, 2 * (self.above + self.below))
+
+    def _own_difference(self) -> Difference:
+        return Difference(self.median, self.interval, "median")
+
+    def _body(self) -> list[Block]:
+        header, (cells,) = estimate_columns("median", [(self.median, self.interval)])
+        return [
+            Table(["groups", *header], [[direction_text(*self.labels), *cells]]),
+            self._figures("above", ("below", self.below), digits=15),
+            alternative_sentence(self.labels, self.alternative, self.mu),
+        ]
 
 
 @omnibus_test("matched", MEDIANS)

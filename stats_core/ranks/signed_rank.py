@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
 from operator import mul
 from typing import Any, Literal, NamedTuple
 
@@ -15,22 +16,44 @@ from ..descriptive.ranks import doubled_midranks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.signed_rank import FEW_SIGNS, signed_rank_pvalue
+from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
-from ..results.no_spread import NO_VARIATION
+from ..results.formatting import SIDES, direction_text, number_text
 from ..results.pvalue import PValue, from_log
-from ..results.result import outcome
-from ..results.signs import WilcoxonSignedRankResult, zero_notes
+from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
 from ..validation.options import Alternative, check_choice, check_flag, check_progress, checked_mu
-from .continuity import toward_null
+from .approximation import toward_null
 
-Method = Literal["auto", "exact", "normal"]
+SignedRankMethod = Literal["auto", "exact", "normal"]
 Zeros = Literal["drop", "pratt"]
 
 _NORMAL = Normal()
 _EXACT = 'For the exact p, use method="exact".'
 _MOST_SURELY_EXACT = 1000
+
+
+@dataclass(frozen=True)
+class WilcoxonSignedRankResult(Result):
+    """A result whose statistic is W⁺, the sum of the ranks of the differences above `mu`."""
+
+    method: str
+    z: float
+    rank_biserial: float
+    mu: float
+    alternative: Alternative
+
+    _name = "Wilcoxon signed-rank test"
+
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "rank_biserial", self.rank_biserial
+
+    def _body(self) -> list[Block]:
+        figures = self._figures(
+            "W⁺", ("z", self.z), ("rank-biserial", self.rank_biserial), digits=15
+        )
+        return [figures, alternative_sentence(self.labels, self.alternative, self.mu)]
 
 
 class SignedRanks(NamedTuple):
@@ -47,7 +70,7 @@ def wilcoxon_signed_rank(
     *,
     mu: Number = 0,
     alternative: Alternative = "two-sided",
-    method: Method = "auto",
+    method: SignedRankMethod = "auto",
     zeros: Zeros = "drop",
     continuity: bool = True,
     progress: Progress = None,
@@ -64,7 +87,7 @@ def wilcoxon_signed_rank(
     Wilcoxon (1945), Biometrics Bulletin 1; Pratt (1959), J. of the Am. Statistical Association 54.
     """
     check_choice("alternative", alternative, Alternative)
-    check_choice("method", method, Method)
+    check_choice("method", method, SignedRankMethod)
     check_choice("zeros", zeros, Zeros)
     check_flag("continuity", continuity)
     check_progress(progress)
@@ -84,7 +107,7 @@ def signed_rank_test(
     ranks: SignedRanks,
     mu: Any,
     alternative: Alternative,
-    method: Method,
+    method: SignedRankMethod,
     continuity: bool,
     progress: Progress = None,
 ) -> WilcoxonSignedRankResult:
@@ -122,3 +145,13 @@ def _approximation_notes(doubled: list[int]) -> tuple[str, ...]:
     if len(doubled) <= _MOST_SURELY_EXACT and (len(ties) <= 2 or 2 * max(ties) > len(doubled)):
         return (f"Most differences have the same size, so this p can be too small. {_EXACT}",)
     return ()
+
+
+def alternative_sentence(labels: tuple[Any, ...], alternative: Alternative, mu: float) -> str:
+    side = SIDES[alternative]
+    return f"Alternative: {direction_text(*labels)} tends to lie {side} {number_text(mu, 15)}."
+
+
+def zero_notes(n: int, signed: int) -> tuple[str, ...]:
+    note = f"Differences of 0 have no sign, and count for neither side: {n - signed} of {n}."
+    return (note,) if 0 < signed < n else ()

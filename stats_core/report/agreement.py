@@ -7,12 +7,12 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 
 from ..errors import StatsError, quoted
-from ..posthoc.after_friedman import conover_friedman
-from ..posthoc.on_pairs import pairwise_mood_median
+from ..posthoc.pairwise_matched import conover_friedman
+from ..posthoc.pairwise_ranks import pairwise_mood_median
+from ..posthoc.result import Comparison, OwnStatistic, PosthocResult
+from ..results.base import Result
 from ..results.declaration import declaration_of
-from ..results.estimates import INTERVAL_DISAGREES, Difference
-from ..results.posthoc import Comparison, OwnStatistic, PosthocResult
-from ..results.result import Result
+from ..results.estimate import INTERVAL_DISAGREES, Difference
 from .binding import options_of, with_options
 from .plans import PLANS, Omnibus, Posthoc
 

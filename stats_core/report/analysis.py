@@ -12,10 +12,9 @@ from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
 from ..errors import UndefinedError
 from ..means.effect_sizes import bias_notes
+from ..posthoc.result import Letters, PosthocResult
+from ..results.base import Result
 from ..results.declaration import declaration_of
-from ..results.letters import Letters
-from ..results.posthoc import PosthocResult
-from ..results.result import Result
 from ..validation.options import check_choice, checked_level, position_of
 from .agreement import agreeing_table, disagreement_notes
 from .binding import Procedure, confidence_for, with_options

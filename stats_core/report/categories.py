@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..results.blocks import Block, Heading, Notes
-from ..results.result import Result
+from ..results.base import Result
+from ..results.rendering import Block, Heading, Notes
 from .describe import Description, count_columns, group_table, level_counts
 from .finding import verdict
 from .page import Page

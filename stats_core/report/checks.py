@@ -10,9 +10,9 @@ from ..assumptions.variances import has_many_pairs, largest_levene_statistic, le
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..errors import StatsError
-from ..results.blocks import Block, Heading, Table
+from ..results.base import Result
 from ..results.formatting import number_text, p_text
-from ..results.result import Result
+from ..results.rendering import Block, Heading, Table
 
 Sizes = Sequence[int]
 

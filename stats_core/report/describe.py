@@ -16,10 +16,9 @@ from ..data.outcomes import words_by_value
 from ..descriptive.quantiles import Ordered, ordered_groups
 from ..errors import DataError
 from ..proportions.binomial import wilson_interval
-from ..results.blocks import Block, Table
-from ..results.estimates import Interval, estimate_columns
+from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import column_format, percent_text
-from ..results.printing import Printable
+from ..results.rendering import Block, Printable, Table
 from ..validation.numbers import to_float
 
 _POINTS_IN_ALL = 1200

@@ -8,9 +8,9 @@ from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..descriptive.ranks import ranks_of
 from ..descriptive.within_subjects import SubjectTable, ranks_within
+from ..results.base import Result
 from ..results.declaration import MEANS, PROPORTIONS, Compared
 from ..results.formatting import number_text, percent_text
-from ..results.result import Result
 
 _BETWEEN = "The groups account for {percent} of the variation in the "
 _WITHIN = "The conditions account for {percent} of the variation in the "

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..posthoc.result import Comparison, PosthocResult
+from ..results.base import Result
 from ..results.formatting import column_format, direction_text, p_text, percent_text
-from ..results.posthoc import Comparison, PosthocResult
-from ..results.result import Result
 
 _MOST_PAIRS_NAMED = 3
 _DISAGREE = "The pairwise tests disagree, so take them with care."

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 
-from ..results.blocks import Block
-from ..results.printing import Printable, as_html
+from ..results.rendering import Block, Printable, as_html
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">

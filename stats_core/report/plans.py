@@ -7,27 +7,26 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from ..errors import StatsError, quoted
-from ..means.fisher import fisher_anova
-from ..means.paired import paired_t_test
-from ..means.repeated import repeated_measures_anova
+from ..means.fisher_anova import fisher_anova
+from ..means.repeated_measures import repeated_measures_anova
+from ..means.t_tests import paired_t_test
 from ..means.trimmed import trimmed_anova
-from ..means.weighted import welch_anova
+from ..means.welch_anova import welch_anova
 from ..posthoc.dunnett import dunnett
-from ..posthoc.on_counts import pairwise_mcnemar, pairwise_proportions
-from ..posthoc.on_matched import pairwise_paired_t, pairwise_wilcoxon
-from ..posthoc.on_means import games_howell, tukey_hsd
-from ..posthoc.on_ranks import conover_iman
-from ..posthoc.on_trimmed import pairwise_yuen
+from ..posthoc.pairwise_matched import pairwise_paired_t, pairwise_wilcoxon
+from ..posthoc.pairwise_means import games_howell, pairwise_yuen, tukey_hsd
+from ..posthoc.pairwise_proportions import pairwise_mcnemar, pairwise_proportions
+from ..posthoc.pairwise_ranks import conover_iman
+from ..posthoc.result import PosthocResult
 from ..proportions.chi_squared import chi_squared_test
-from ..proportions.cochran import cochran_q
+from ..proportions.cochran_q import cochran_q
 from ..proportions.mcnemar import mcnemar
-from ..proportions.two_groups import proportions_test
+from ..proportions.two_proportions import proportions_test
 from ..ranks.friedman import friedman
 from ..ranks.kruskal_wallis import kruskal_wallis
 from ..ranks.signed_rank import wilcoxon_signed_rank
+from ..results.base import Result
 from ..results.declaration import Design
-from ..results.posthoc import PosthocResult
-from ..results.result import Result
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..results.blocks import Block, Heading, Notes
+from ..posthoc.result import PosthocResult
+from ..results.base import Result
 from ..results.declaration import MEANS, RANKS, Design
-from ..results.posthoc import PosthocResult
-from ..results.result import Result
+from ..results.rendering import Block, Heading, Notes
 from .binding import confidence_for
 from .checks import check_blocks
 from .describe import (

@@ -9,8 +9,8 @@ from typing import Any
 from .._pickles import pickled_by_name
 from ..data.dataset import Dataset, Source
 from ..errors import quoted
-from ..results.blocks import Block, Code
-from ..results.result import Result
+from ..results.base import Result
+from ..results.rendering import Block, Code
 
 Spelling = Callable[[dict[str, Any]], str]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import SamplesLike, read_one_or_more
@@ -13,11 +13,10 @@ from ..distributions.normal_t import Normal
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Resampler
-from ..results.estimates import Estimate, Interval
+from ..results.estimate import Estimate, Interval
 from ..validation.numbers import to_float
 from ..validation.options import check_choice, checked_confidence, complement
 from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
-from .strata import Strata
 
 Method = Literal["bca", "percentile"]
 _NORMAL = Normal()
@@ -35,6 +34,8 @@ _AT_THE_EDGE = (
 )
 _MOST_PRACTICAL_RESAMPLES = 1_000_000
 _IN_BLOCKS = "The jackknife of a large sample left out random blocks of values, not each value."
+
+_FEWEST_BLOCKS = 50
 
 
 def bootstrap(
@@ -142,3 +143,48 @@ def _error_note(law: Sequence[float], levels: list[float]) -> str:
         f"end by about {errors[0]:.1g} and its high end by about {errors[1]:.1g}; that is the "
         "error of the simulation, not of the estimate."
     )
+
+
+class Strata:
+    """Each stratum is sorted, so the order of rows changes no draw."""
+
+    def __init__(
+        self, data: Dataset, statistic: Callable[[Sequence[list[Any]]], float], resampler: Resampler
+    ) -> None:
+        self._is_matched, self._statistic, self._resampler = data.is_matched, statistic, resampler
+        strata: Sequence[Any] = [zip(*data.samples)] if data.is_matched else data.samples
+        self._strata: list[list[Any]] = list(map(sorted, strata))
+        # The jackknife may call the statistic about as often as the resampling did.
+        self.most_blocks = max(_FEWEST_BLOCKS, resampler.resamples // len(strata))
+
+    def _evaluate(self, strata: list[list[Any]]) -> float:
+        return self._statistic(list(map(list, zip(*strata[0]))) if self._is_matched else strata)
+
+    def resampled(self) -> list[float]:
+        draw = self._resampler.draw
+        return [self._evaluate(list(map(draw, self._strata))) for _ in self._resampler.rounds()]
+
+    def acceleration(self) -> float:
+        """Return a sixth of the skewness of the jackknife's influence values, over all strata."""
+        influences: list[float] = []
+        for i, stratum in enumerate(self._strata):
+            if len(stratum) > 1:
+                without = list(map(to_float, self._jackknife(i)))
+                m = len(without)
+                centre = without[0] + sum([(value - without[0]) / m for value in without])
+                influences += [(centre - value) * (m - 1) / m for value in without]
+        length = math.hypot(*influences)
+        return sum([(own / length) ** 3 for own in influences]) / 6 if length else 0.0
+
+    def _jackknife(self, i: int) -> list[float]:
+        """Leave out each value in turn or, where they are too many, each random block of them."""
+        values, n = self._strata[i].copy(), len(self._strata[i])
+        blocks = min(n, self.most_blocks)
+        if blocks < n:
+            self._resampler.shuffle(values, n)
+        found = []
+        for block in range(blocks):
+            strata = [own.copy() if j != i else values.copy() for j, own in enumerate(self._strata)]
+            del strata[i][block::blocks]
+            found.append(self._evaluate(strata))
+        return found

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
 
 from ..data.matched import SamplesLike, read_any
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations
-from ..results.permutation import PermutationResult
-from ..results.result import outcome
+from ..results.base import Result, outcome
+from ..results.rendering import Block
 from ..validation.numbers import to_float
 from ..validation.options import Alternative, check_choice
 from .statistic import Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
@@ -20,6 +21,22 @@ _NOT_REPRODUCED = (
     "or on the order within a group. Make it depend on neither; if positions pair the values, give "
     "a Matched."
 )
+
+
+@dataclass(frozen=True)
+class PermutationResult(Result):
+    """`method` is "exact" if every relabelling was listed, and otherwise "permutation"."""
+
+    method: str
+    alternative: Alternative
+
+    def _body(self) -> list[Block]:
+        side = {"two-sided": "larger or smaller", "less": "smaller", "greater": "larger"}
+        return [
+            self._figures("statistic"),
+            f"Alternative: the statistic of {', '.join(map(str, self.labels))} is "
+            f"{side[self.alternative]} than if the labels made no difference.",
+        ]
 
 
 def permutation_test(

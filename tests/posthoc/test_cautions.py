@@ -3,7 +3,7 @@ import math
 import pytest
 
 import stats_core as sc
-from stats_core.posthoc.cautions import tiny_pair_notes
+from stats_core.posthoc.pairwise_ranks import tiny_pair_notes
 
 from support import SURVEY, close, follow_advice
 

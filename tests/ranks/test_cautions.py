@@ -10,7 +10,7 @@ import pytest
 import stats_core as sc
 from stats_core.data.groups import read
 from stats_core.exact.rank_sum import can_count
-from stats_core.ranks.cautions import SURELY_EXACT, SURELY_EXACT_FOR_ANY_K
+from stats_core.ranks.approximation import SURELY_EXACT, SURELY_EXACT_FOR_ANY_K
 
 from support import SURVEY, UNEVEN, close, follow_advice
 

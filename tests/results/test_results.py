@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stats_core as sc
+from stats_core.posthoc.result import compact_letters
 from stats_core.results.formatting import column_format, display_width, p_text, percent_text
-from stats_core.results.letters import compact_letters
 
 from support import UNEVEN
 

@@ -11,8 +11,8 @@ from ..._pickles import pickled_by_name
 from ...descriptive.pearson import expected_counts, margins, pearson
 from ...errors import DataError, StatsError, quoted
 from ...proportions.binomial import binomial_test, clopper_pearson_interval, wilson_interval
-from ...proportions.fisher import fisher_exact_test
-from ...proportions.fit import misfit
+from ...proportions.chi_squared import chi_squared_of_fit
+from ...proportions.fisher_exact import fisher_exact_test
 from ...validation.containers import is_collection
 from ...validation.foreign import frame_columns
 from ...validation.numbers import checked_count, to_float
@@ -103,7 +103,9 @@ def chisquare(
         )
     impossible = [o for o, e in zip(observed, expected) if not e]
     statistic = (
-        (math.inf if all(impossible) else math.nan) if impossible else misfit(observed, expected)
+        (math.inf if all(impossible) else math.nan)
+        if impossible
+        else chi_squared_of_fit(observed, expected)
     )
     fitted = Array(ddof) if is_collection(ddof) else ddof
     return SignificanceResult(statistic, chi2.sf(statistic, len(observed) - 1 - fitted))

@@ -15,12 +15,10 @@ from ...data.groups import read
 from ...descriptive.trimming import Trimmed
 from ...distributions.normal_t import critical_t_for
 from ...errors import StatsError, quoted
-from ...means.fisher import fisher_anova
-from ...means.normalised import alexander_govern_anova
-from ...means.paired import one_sample_t_test, paired_t_test
-from ...means.t_tests import t_on_groups
-from ...means.weighted import welch_anova
-from ...results.means import TTestResult
+from ...means.fisher_anova import fisher_anova
+from ...means.normalised_anovas import alexander_govern_anova
+from ...means.t_tests import TTestResult, one_sample_t_test, paired_t_test, t_on_groups
+from ...means.welch_anova import welch_anova
 from ...validation.options import Alternative
 from .arguments import (
     NanPolicy,

@@ -13,11 +13,10 @@ from ...data.groups import read
 from ...distributions.studentized_range import StudentizedRange, critical_range
 from ...errors import DataError
 from ...posthoc.dunnett import dunnett as against_control
-from ...posthoc.mean_pairs import mean_pairs
-from ...results.blocks import Table
+from ...posthoc.pairwise_means import mean_pairs
+from ...posthoc.result import PosthocResult
 from ...results.formatting import number_text
-from ...results.posthoc import PosthocResult
-from ...results.printing import as_text
+from ...results.rendering import Table, as_text
 from ...validation.options import Alternative, checked_level, complement
 from .arguments import are_finite, flag_of, side_of, values_of
 from .arrays import Array

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..._pickles import pickled_by_name
 from ...errors import UndefinedError
-from ...results.result import Result
+from ...results.base import Result
 from .arguments import Samples
 
 Ours = TypeVar("Ours")

@@ -11,9 +11,9 @@ from ...descriptive.ranks import cdf_differences, shared_blocks
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import LimitError
 from ...exact.kolmogorov_smirnov import exact_ks_pvalue
-from ...posthoc.on_ranks import dunn
+from ...posthoc.pairwise_ranks import dunn
 from ...ranks.brunner_munzel import brunner_munzel
-from ...ranks.kolmogorov import kolmogorov_smirnov, log_kolmogorov_tail
+from ...ranks.kolmogorov_smirnov import kolmogorov_smirnov, log_kolmogorov_tail
 from ...ranks.mann_whitney import mann_whitney
 from ...validation.options import Alternative, check_choice
 from .arguments import NanPolicy, check_method, flag_of, samples_of, side_of, taking_mode

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...results.printing import escaped
+from ...results.rendering import escaped
 from .axis import Axis
 from .lettering import SIZE, SMALL, shortened, width_of, wrapped
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...posthoc.result import PosthocResult
 from ...results.formatting import direction_text, percent_text
-from ...results.posthoc import PosthocResult
 from .canvas import GREY, INK, PAPER, RED, Canvas, Rows
 from .lettering import shortened
 

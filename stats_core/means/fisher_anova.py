@@ -1,0 +1,75 @@
+"""Fisher's one-way analysis of variance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
+from ..data.moments import moments_of, within_df
+from ..distributions.f_beta import F
+from ..results.base import Result, outcome, spread_notes
+from ..results.declaration import MEANS, omnibus_test
+from ..results.formatting import number_text, p_text
+from ..results.rendering import Block, Table
+from ..special.arithmetic import ratio
+from .small_groups import pooling_notes
+
+
+@dataclass(frozen=True)
+class AnovaResult(Result):
+    """A result with its sums of squares and effect sizes. It prints as the ANOVA table."""
+
+    ss_between: float
+    ss_within: float
+    ms_between: float
+    ms_within: float
+    eta_squared: float
+    omega_squared: float
+
+    def _body(self) -> list[Block]:
+        between = map(number_text, (self.ss_between, self.ms_between, self.statistic))
+        within = map(number_text, (self.ss_within, self.ms_within))
+        rows = [
+            ["between groups", self.k - 1, *between, p_text(self.log_pvalue)],
+            ["within groups", self.n - self.k, *within, "", ""],
+            ["total", self.n - 1, number_text(self.ss_between + self.ss_within), "", "", ""],
+        ]
+        return [
+            Table(["source", "df", "sum of squares", "mean square", "F", "p"], rows),
+            f"η² = {number_text(self.eta_squared, 4)}, ω² = {number_text(self.omega_squared, 4)}",
+        ]
+
+
+@omnibus_test("independent", MEANS)
+def fisher_anova(groups: GroupsLike) -> AnovaResult:
+    """Test that normal groups with one common variance have equal means.
+
+    F = (SSB / (k − 1)) / (SSW / (N − k)), on F(k − 1, N − k). Where small groups have the large
+    variances it rejects far too often, and a note says so; `welch_anova` does not.
+
+    >>> result = fisher_anova([[2, 3, 5, 6], [11]])
+    >>> round(result.statistic, 2), round(result.pvalue, 4)
+    (11.76, 0.0416)
+
+    Fisher (1925), Statistical Methods for Research Workers.
+    """
+    data = read(groups)
+    notes = pooling_notes(moments_of(data), "welch_anova")
+    return analysis_of_variance("Fisher's one-way ANOVA", data, notes)
+
+
+def analysis_of_variance(test: str, data: Dataset, notes: tuple[str, ...] = ()) -> AnovaResult:
+    moments = moments_of(data)
+    df1, df2 = moments.k - 1, within_df(data, test)
+    ssb, ssw = moments.ss_between(), moments.ss_within()
+    msb, msw = ssb / df1, ssw / df2
+    return AnovaResult(
+        **outcome(test, data, ratio(msb, msw), F(df1, df2), spread_notes(msb, msw) + notes),
+        ss_between=moments.in_units(ssb, 2),
+        ss_within=moments.in_units(ssw, 2),
+        ms_between=moments.in_units(msb, 2),
+        ms_within=moments.in_units(msw, 2),
+        eta_squared=ratio(ssb, ssb + ssw),
+        omega_squared=ratio(ssb - df1 * msw, ssb + ssw + msw),
+    )

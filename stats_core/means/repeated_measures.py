@@ -1,0 +1,118 @@
+"""The analysis of variance for repeated measures."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from ..data.dataset import Dataset
+from ..data.matched import MatchedLike, read_conditions
+from ..descriptive.paired import Paired
+from ..descriptive.within_subjects import SubjectTable, residual_df
+from ..distributions.f_beta import F
+from ..results.base import Result, outcome, spread_notes
+from ..results.declaration import MEANS, omnibus_test
+from ..results.formatting import number_text
+from ..results.rendering import Block, Table
+from ..special.arithmetic import ratio
+from ..validation.numbers import to_float
+from ..validation.options import check_choice
+
+_EQUAL_CHANGES = "Every subject changes by the same amounts"
+Correction = Literal["greenhouse-geisser", "huynh-feldt", "none"]
+
+
+@dataclass(frozen=True)
+class RepeatedMeasuresAnovaResult(Result):
+    """A result with its sums of squares and effect sizes. `df` includes `epsilon`."""
+
+    epsilon: float
+    ss_conditions: float
+    ss_subjects: float
+    ss_error: float
+    partial_eta_squared: float
+    generalized_eta_squared: float
+
+    _name = "repeated-measures ANOVA"
+
+    def _effect(self, data: Dataset) -> tuple[str, float]:
+        return "partial_eta_squared", self.partial_eta_squared
+
+    def _body(self) -> list[Block]:
+        sums = map(number_text, (self.ss_conditions, self.ss_subjects, self.ss_error))
+        effects = (
+            ("partial η²", self.partial_eta_squared),
+            ("generalized η²", self.generalized_eta_squared),
+        )
+        return [
+            self._figures("F", ("ε", self.epsilon), *effects),
+            Table(["source", "sum of squares"], zip(("conditions", "subjects", "error"), sums)),
+        ]
+
+
+@omnibus_test("matched", MEANS)
+def repeated_measures_anova(
+    matched: MatchedLike, *, correction: Correction = "greenhouse-geisser"
+) -> RepeatedMeasuresAnovaResult:
+    """Test that the same subjects have equal means under all conditions, for normal data.
+
+    With the sums of squares of conditions B and residual E, F = (n − 1)B/E, on
+    F(ε(k − 1), ε(k − 1)(n − 1)). ε shrinks the degrees of freedom where the differences between
+    conditions do not all vary alike; "none" assumes that they do.
+
+    >>> result = repeated_measures_anova([[1, 2, 6], [2, 4, 7], [4, 5, 11]], correction="none")
+    >>> round(result.statistic, 4), result.df
+    (15.5, (2.0, 4.0))
+
+    Greenhouse and Geisser (1959), Psychometrika 24; Huynh and Feldt (1976).
+    """
+    check_choice("correction", correction, Correction)
+    named = "no correction" if correction == "none" else correction.title()
+    test, data = f"Repeated-measures ANOVA ({named})", read_conditions(matched)
+    data.require_finite()
+    df, exact = residual_df(data, test, "friedman"), data.exact()
+    table = SubjectTable(exact.samples)
+    n, k, subjects = table.n, table.k, table.subjects
+    between, error = _on_paper(table, data)
+    epsilon = _epsilon(table, correction) if error else Fraction(1)
+    law, unit = F(float(epsilon * (k - 1)), float(epsilon * df)), n * k * exact.denominator**2
+    return RepeatedMeasuresAnovaResult(
+        **outcome(
+            test,
+            data,
+            ratio((n - 1) * between, error),
+            law,
+            spread_notes(between, error, _EQUAL_CHANGES),
+        ),
+        epsilon=float(epsilon),
+        ss_conditions=to_float(between, unit),
+        ss_subjects=to_float(subjects, unit),
+        ss_error=to_float(error, unit),
+        partial_eta_squared=ratio(between, between + error),
+        generalized_eta_squared=ratio(between, between + subjects + error),
+    )
+
+
+def _on_paper(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
+    """Return B and E, without what is only rounding in differences that are constant on paper."""
+    differences = []
+    for j in range(1, table.k):
+        differences.append(Paired(data.only(0, j)))
+        if not differences[-1].is_level():
+            return table.conditions, table.error
+    return table.conditions if any(own.beyond(0)[0] for own in differences) else 0, 0
+
+
+def _epsilon(table: SubjectTable, correction: Correction) -> Fraction:
+    if correction == "none":
+        return Fraction(1)
+    estimate, n, k = table.sphericity(), table.n, table.k
+    if correction == "greenhouse-geisser":
+        return estimate
+    denominator = (k - 1) * (n - 1 - (k - 1) * estimate)
+    return (
+        min((n * (k - 1) * estimate - 2) / denominator, Fraction(1))
+        if denominator > 0
+        else Fraction(1)
+    )

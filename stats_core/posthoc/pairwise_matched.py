@@ -1,0 +1,192 @@
+"""Post hoc procedures for matched samples."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..data.dataset import Dataset
+from ..data.matched import MatchedLike, read_conditions
+from ..data.moments import moments_of
+from ..descriptive.paired import Paired
+from ..descriptive.pairwise_differences import WalshAverages
+from ..descriptive.quantiles import ordered_groups
+from ..descriptive.within_subjects import SubjectTable, ranks_within, residual_df
+from ..distributions.base import Distribution
+from ..distributions.normal_t import StudentT, symmetric_log_p
+from ..distributions.studentized_range import StudentizedRange
+from ..means.t_tests import t_on_differences
+from ..ranks.approximation import is_beyond_every_permutation
+from ..ranks.hodges_lehmann import median_and_interval
+from ..ranks.signed_rank import SignedRankMethod, Zeros, signed_rank_test, signed_ranks
+from ..results.base import spread_notes
+from ..results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure
+from ..special.arithmetic import ratio
+from ..validation.options import check_choice, check_flag, checked_confidence
+from .adjust import Adjustment
+from .builder import Row, family_size, naming_statistic, tabulate
+from .pairwise_ranks import LOG_OF_A_NOTABLE_P
+from .result import PosthocResult
+
+_TOO_SMALL = (
+    "So few subjects tell the pair apart that no pattern of their signs is as rare as its p says. "
+    "For exact p-values, use pairwise_wilcoxon."
+)
+_OTHER_WAY = (
+    "Most subjects order the pair the other way: the other conditions have moved its mean ranks. "
+    "To compare each pair by its own values, use pairwise_wilcoxon."
+)
+_MOST_IN_A_TINY_PAIR = 12
+
+
+@pairwise_procedure("matched", MEANS)
+def pairwise_paired_t(
+    matched: MatchedLike,
+    *,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    confidence: float | None = 0.95,
+) -> PosthocResult:
+    """Run `paired_t_test` on each pair of conditions, and adjust the p-values.
+
+    Intervals are at Bonferroni's level, unless `adjust="none"`.
+
+    >>> pairwise_paired_t([[1, 2, 6], [2, 4, 9], [4, 5, 11]]).pair(0, 1).difference
+    -2.0
+    """
+    check_choice("adjust", adjust, Adjustment)
+    confidence = checked_confidence(confidence)
+    test, data = "Pairwise paired t tests", read_conditions(matched)
+    residual_df(data, test, "pairwise_wilcoxon")
+    data.require_finite()
+    family = family_size(data, adjust, control)
+    means = [moments_of(data.only(i)).mean(0) for i in range(len(data.labels))]
+
+    def compare(i: int, j: int) -> Row:
+        t = t_on_differences(test, data.only(i, j), 0, "two-sided", confidence, family)
+        figures = t.difference, t.statistic, t.distribution, t.log_pvalue
+        return Row(means[i], means[j], *figures, t.notes, t.interval)
+
+    return tabulate(test, "mean", data, compare, adjust, control)
+
+
+@pairwise_procedure("matched", MEDIANS)
+def pairwise_wilcoxon(
+    matched: MatchedLike,
+    *,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    method: SignedRankMethod = "auto",
+    zeros: Zeros = "drop",
+    continuity: bool = True,
+) -> PosthocResult:
+    """Run `wilcoxon_signed_rank` on each pair of conditions, and adjust the p-values.
+
+    The statistic is W⁺. The centers are medians, but `difference` is the pair's pseudomedian.
+
+    >>> pairwise_wilcoxon([[1, 2, 6], [2, 4, 9], [4, 5, 11]]).pair(1, 0).statistic
+    6.0
+    """
+    check_choice("adjust", adjust, Adjustment)
+    check_choice("method", method, SignedRankMethod)
+    check_choice("zeros", zeros, Zeros)
+    check_flag("continuity", continuity)
+    data = read_conditions(matched)
+    data.require_finite()
+    medians, from_second = [condition.quartile(2) for condition in ordered_groups(data)], []
+
+    def compare(i: int, j: int) -> Row:
+        paired = Paired(data.only(i, j))
+        differences = paired.beyond(0)
+        ranks = signed_ranks(differences, zeros)
+        test = signed_rank_test(paired.data, ranks, 0, "two-sided", method, continuity)
+        center, _, _ = median_and_interval(WalshAverages(paired.as_sample(differences)), None)
+        from_second.append(sum(ranks.doubled) / 2 - test.statistic)
+        figures = center, test.statistic, None, test.log_pvalue
+        return Row(medians[i], medians[j], *figures, test.notes, None, test.pvalue)
+
+    table = tabulate(
+        f"Pairwise Wilcoxon tests ({method})", "median", data, compare, adjust, control
+    )
+    return naming_statistic(table, "W⁺", from_second, "pseudomedian")
+
+
+@pairwise_procedure("matched", RANKS)
+def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
+    """Test all pairs of mean ranks within subjects, with the family-wise error controlled.
+
+    q = |r̄ᵢ − r̄ⱼ| / √((B + E)/(n²(k − 1))), on the studentized range of k means with infinite df,
+    where B and E are those of `friedman`.
+
+    >>> round(nemenyi_friedman([[1, 2, 6], [2, 4, 9], [4, 5, 11]]).pair(0, 2).pvalue, 4)
+    0.038
+
+    Nemenyi (1963), Distribution-free Multiple Comparisons.
+    """
+    data = read_conditions(matched)
+    table = ranks_within(data)
+    law = StudentizedRange(table.k, math.inf)
+    se = math.sqrt((table.conditions + table.error) / (table.n**2 * (table.k - 1)) / _scale(data))
+
+    def compare(i: int, j: int) -> Row:
+        q = abs(ratio(_difference(data, i, j), se))
+        return _row(data, i, j, q, law, law.logsf(q), se)
+
+    return tabulate("Nemenyi, after Friedman's test", "mean rank", data, compare)
+
+
+@pairwise_procedure("matched", RANKS)
+def conover_friedman(
+    matched: MatchedLike, *, adjust: Adjustment = "bonferroni", control: Any = None
+) -> PosthocResult:
+    """Test each pair of mean ranks within subjects, with the variance that is left over.
+
+    t = (r̄ᵢ − r̄ⱼ) / √(2E/(n(n − 1)(k − 1))), on t((n − 1)(k − 1)), where E is that of `friedman`.
+
+    >>> round(conover_friedman([[1, 5, 6], [2, 4, 9], [4, 7, 11]]).pair(0, 2).statistic, 4)
+    -3.5355
+
+    Conover (1999), Practical Nonparametric Statistics.
+    """
+    check_choice("adjust", adjust, Adjustment)
+    test, data = "Conover, after Friedman's test", read_conditions(matched)
+    df = residual_df(data, test, "nemenyi_friedman")
+    law, se = StudentT(df), math.sqrt(2 * ranks_within(data).error / (data.n * df) / _scale(data))
+
+    def compare(i: int, j: int) -> Row:
+        t = ratio(_difference(data, i, j), se)
+        return _row(data, i, j, t, law, symmetric_log_p(law, t), se)
+
+    return tabulate(test, "mean rank", data, compare, adjust, control)
+
+
+def _scale(data: Dataset) -> int:
+    """The table's sums of squares are n·k times those of the doubled ranks."""
+    return 4 * data.n * len(data.labels)
+
+
+def _difference(data: Dataset, i: int, j: int) -> float:
+    sums = ranks_within(data).sums
+    return float((sums[i] - sums[j]) / (2 * data.n))
+
+
+def _row(
+    data: Dataset, i: int, j: int, statistic: float, law: Distribution, log_p: float, se: float
+) -> Row:
+    table, difference = ranks_within(data), _difference(data, i, j)
+    notes = spread_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
+        table, i, j, log_p
+    )
+    first, second = (table.sums[own] / (2 * table.n) for own in (i, j))
+    return Row(first, second, difference, statistic, law, log_p, notes)
+
+
+def _cautions(table: SubjectTable, i: int, j: int, log_p: float) -> tuple[str, ...]:
+    """Hold a p that might be reported against the signs of the pair alone."""
+    if log_p > LOG_OF_A_NOTABLE_P:
+        return ()
+    signs = [1 if a > b else -1 for a, b in zip(table.columns[i], table.columns[j]) if a != b]
+    too_small = len(signs) <= _MOST_IN_A_TINY_PAIR and log_p < (1 - len(signs)) * math.log(2)
+    too_small |= is_beyond_every_permutation(log_p, [1] * table.k, subjects=table.n)
+    other_way = sum(signs) * (table.sums[i] - table.sums[j]) < 0
+    return (_TOO_SMALL,) * too_small + (_OTHER_WAY,) * other_way

@@ -1,0 +1,209 @@
+"""Post hoc procedures on means and trimmed means."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from .._pickles import pickled_by_name
+from ..data.dataset import Dataset
+from ..data.groups import GroupsLike, read
+from ..data.moments import Moments, moments_of, within_df
+from ..descriptive.trimming import Trimmed
+from ..distributions.base import Distribution
+from ..distributions.normal_t import StudentT, critical_t, symmetric_log_p
+from ..distributions.studentized_range import Ranges, StudentizedRange
+from ..means.small_groups import pooling_notes, trimmed_notes, welch_notes
+from ..means.standard_errors import interval_about, pooled_error, welch_error
+from ..means.trimmed import titled
+from ..results.base import spread_notes
+from ..results.declaration import MEANS, TRIMMED_MEANS, pairwise_procedure
+from ..special.arithmetic import ratio
+from ..validation.numbers import Number
+from ..validation.options import (
+    Alternative,
+    check_choice,
+    check_flag,
+    checked_confidence,
+    complement,
+)
+from .adjust import Adjustment
+from .builder import Row, family_size, tabulate
+from .result import PosthocResult
+
+_WELCH_PAIRS = "pairwise_t(groups, pooled=False)"
+
+
+@pairwise_procedure("independent", MEANS)
+def pairwise_t(
+    groups: GroupsLike,
+    *,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    pooled: bool = True,
+    confidence: float | None = 0.95,
+) -> PosthocResult:
+    """Test each pair of means with a t test, and adjust the p-values.
+
+    t = (mᵢ − mⱼ) / √(MSW·(1/nᵢ + 1/nⱼ)) on t(N − k), with MSW from all groups. With
+    `pooled=False` it is Welch's t on the pair, which unequal variances call for: pooling
+    rejects far too often where small groups have the large ones, and a note says so. Intervals
+    are at Bonferroni's level, unless `adjust="none"`.
+
+    >>> round(pairwise_t([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).pair(0, 1).pvalue_adjusted, 4)
+    0.0312
+    """
+    check_choice("adjust", adjust, Adjustment)
+    check_flag("pooled", pooled)
+    confidence = checked_confidence(confidence)
+    test, data = f"Pairwise t tests ({'pooled' if pooled else 'Welch'})", read(groups)
+    means = mean_pairs(data, test, pooled, confidence)
+    family = family_size(data, adjust, control)
+
+    def compare(i: int, j: int) -> Row:
+        row = means.t_test(i, j, family)
+        if pooled:
+            return row
+        cautions = welch_notes((data.sizes[i], data.sizes[j]), "tukey_hsd")
+        return row._replace(notes=row.notes + cautions)
+
+    notes = pooling_notes(means.moments, "games_howell") if pooled else ()
+    return tabulate(test, "mean", data, compare, adjust, control, notes)
+
+
+@pairwise_procedure("independent", MEANS)
+def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
+    """Test all pairs of means of normal groups with one common variance.
+
+    q = √2·|t| with the pooled t, on the studentized range of k means with N − k degrees of
+    freedom. Where small groups have the large variances it rejects far too often, and a note
+    says so; `games_howell` does not.
+
+    >>> tukey_hsd([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).letters()
+    {0: 'a', 1: 'b', 2: 'b'}
+
+    Tukey (1953), The Problem of Multiple Comparisons; Kramer (1956), Biometrics 12.
+    """
+    return _by_range("Tukey's HSD", groups, True, checked_confidence(confidence))
+
+
+@pairwise_procedure("independent", MEANS)
+def games_howell(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
+    """Test all pairs of means of normal groups, whatever their variances.
+
+    q = √2·|t| with Welch's t, on the studentized range of k means with the pair's Welch df.
+
+    >>> round(games_howell([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).pair(0, 1).pvalue, 4)
+    0.0455
+
+    Games and Howell (1976), Journal of Educational Statistics 1.
+    """
+    return _by_range("Games-Howell", groups, False, checked_confidence(confidence))
+
+
+def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) -> PosthocResult:
+    data = read(groups)
+    means, k = mean_pairs(data, test, pooled, level), len(data.labels)
+
+    ranges = Ranges(k, complement(level or 0.5), pooled)
+
+    def compare(i: int, j: int) -> Row:
+        t, se, df = means.t(i, j)
+        q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
+        return means.row(i, j, q, law, ranges.log_p(law, q), se, lambda _: ranges.critical(df))
+
+    if pooled:
+        notes = pooling_notes(means.moments, "games_howell")
+    else:
+        notes = welch_notes(data.sizes, "tukey_hsd", _WELCH_PAIRS)
+    return tabulate(test, "mean", data, compare, notes=notes)
+
+
+@pairwise_procedure("independent", TRIMMED_MEANS)
+def pairwise_yuen(
+    groups: GroupsLike,
+    *,
+    trim: Number = 0.2,
+    adjust: Adjustment = "bonferroni",
+    control: Any = None,
+    confidence: float | None = 0.95,
+) -> PosthocResult:
+    """Run `yuen_test` on each pair of groups, and adjust the p-values.
+
+    Intervals are at Bonferroni's level, unless `adjust="none"`.
+
+    >>> pairwise_yuen([[1, 2, 3, 4, 90], [5, 6, 7, 8, 9], [2, 4, 6, 9, 9]]).pair(0, 1).difference
+    -4.0
+    """
+    check_choice("adjust", adjust, Adjustment)
+    confidence, data, test = checked_confidence(confidence), read(groups), "Pairwise Yuen tests"
+    trimmed = Trimmed(data, trim, test)
+    means, kept = MeanPairs(trimmed.moments, None, confidence), trimmed.moments.sizes
+    family = family_size(data, adjust, control)
+
+    def compare(i: int, j: int) -> Row:
+        row = means.t_test(i, j, family)
+        cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "pairwise_mann_whitney")
+        removed = trimmed.removed_spread_notes(i, j, "pairwise_mann_whitney")
+        return row._replace(notes=removed or row.notes + cautions)
+
+    test = titled(test, trimmed)
+    return tabulate(test, "trimmed mean", data, compare, adjust, control, trimmed.notes)
+
+
+@pickled_by_name
+class MeanPairs:
+    """Without `pooled_df`, each pair has Welch's error."""
+
+    def __init__(self, moments: Moments, pooled_df: int | None, confidence: float | None) -> None:
+        self.moments, self._pooled_df, self._confidence = moments, pooled_df, confidence
+        self._centers = list(map(moments.mean, range(moments.k)))
+        self._msw = moments.ss_within() / (pooled_df or 1)
+        self._alpha = complement(confidence or 0.5)
+
+    def t(self, i: int, j: int) -> tuple[float, float, float]:
+        """Return t, its standard error and its degrees of freedom."""
+        moments = self.moments
+        if self._pooled_df is None:
+            se, df = welch_error(moments, i, j)
+        else:
+            se, df = pooled_error(self._msw, moments.sizes[i], moments.sizes[j]), self._pooled_df
+        return ratio(moments.difference(i, j), se), se, df
+
+    def t_test(self, i: int, j: int, family: int) -> Row:
+        """`family` is how many intervals must hold together."""
+        t, se, df = self.t(i, j)
+        law = StudentT(df)
+        log_p = symmetric_log_p(law, t)
+        return self.row(i, j, t, law, log_p, se, lambda alpha: critical_t(df, alpha / family / 2))
+
+    def row(
+        self,
+        i: int,
+        j: int,
+        statistic: float,
+        law: Distribution,
+        log_p: float,
+        se: float,
+        critical: Callable[[float], float],
+        alternative: Alternative = "two-sided",
+    ) -> Row:
+        moments, interval = self.moments, None
+        difference = moments.difference(i, j)
+        if self._confidence is not None:
+            margin, side = (critical(self._alpha) * se, alternative) if se else (0.0, "two-sided")
+            interval = interval_about(moments, difference, margin, self._confidence, side)
+        centers = self._centers[i], self._centers[j]
+        notes = spread_notes(difference, se)
+        return Row(*centers, moments.in_units(difference), statistic, law, log_p, notes, interval)
+
+
+def mean_pairs(data: Dataset, test: str, pooled: bool, confidence: float | None) -> MeanPairs:
+    """Check that the data have the variances that the test needs."""
+    moments = moments_of(data)
+    if pooled:
+        return MeanPairs(moments, within_df(data, test, instead="dunn"), confidence)
+    instead = "tukey_hsd or dunn" if max(data.sizes) > 1 else "dunn"
+    moments.require_own_variances(test, constant=True, instead=instead)
+    return MeanPairs(moments, None, confidence)

@@ -1,0 +1,268 @@
+"""The table of a post hoc procedure, and its rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, chain, combinations
+from operator import or_
+from typing import Any, NoReturn, cast
+
+from .._pickles import pickled_by_name
+from ..distributions.base import Distribution
+from ..errors import StatsError, quoted
+from ..results.estimate import Interval, IntervalOrNone, estimate_columns
+from ..results.formatting import column_format, direction_text, p_text
+from ..results.plain_data import interval_columns
+from ..results.rendering import Block, Heading, Notes, Printable, Table
+from ..validation.options import checked_level, position_of
+
+
+@dataclass(frozen=True)
+class Comparison(Printable):
+    """One pair of groups. The difference is of their centers, first minus second.
+
+    Without a distribution, the statistic is U of the first group.
+    """
+
+    first: Any
+    second: Any
+    n1: int
+    n2: int
+    center1: float
+    center2: float
+    difference: float
+    statistic: float
+    distribution: Distribution | None
+    df: tuple[float, ...]
+    pvalue: float
+    log_pvalue: float
+    pvalue_adjusted: float
+    log_pvalue_adjusted: float
+    interval: IntervalOrNone
+
+    def _blocks(self) -> list[Block]:
+        return [_table([self], "difference", adjusted=True)]
+
+    _difference = ""  # its name, if it is not the difference of the centers
+
+    @property
+    def _symbol(self) -> str:
+        return "U" if self.distribution is None else self.distribution._symbol
+
+    def _reversed_statistic(self) -> float:
+        if self.distribution is None:
+            return self.n1 * self.n2 - self.statistic
+        return 0.0 - self.statistic if self.distribution._signed else self.statistic
+
+    def _reversed(self) -> Comparison:
+        interval = self.interval
+        return replace(
+            self,
+            first=self.second,
+            second=self.first,
+            n1=self.n2,
+            n2=self.n1,
+            center1=self.center2,
+            center2=self.center1,
+            difference=0.0 - self.difference,
+            statistic=self._reversed_statistic(),
+            interval=interval
+            and Interval(0.0 - interval.high, 0.0 - interval.low, interval.confidence),
+        )
+
+
+@dataclass(frozen=True)
+class OwnStatistic(Comparison):
+    """A pair whose statistic is neither U nor known by its distribution."""
+
+    _name: str = field(repr=False)
+    _from_second: float = field(repr=False)
+    _difference: str = field(default="", repr=False)
+
+    @property
+    def _symbol(self) -> str:
+        return self._name
+
+    def _reversed_statistic(self) -> float:
+        return self._from_second
+
+    def _reversed(self) -> Comparison:
+        return replace(cast(OwnStatistic, super()._reversed()), _from_second=self.statistic)
+
+
+@dataclass(frozen=True)
+class PosthocResult(Printable):
+    """All pairs in group order, or each group against `control`."""
+
+    test: str
+    adjust: str | None
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+    comparisons: tuple[Comparison, ...]
+    control: Any
+    center: str
+
+    @property
+    def _unit(self) -> tuple[int, str]:
+        """The factor by which people read a difference, and the name of its unit if it has one."""
+        return (100, " percentage points") if self.center == "proportion" else (1, "")
+
+    def __iter__(self) -> Iterator[Comparison]:
+        return iter(self.comparisons)
+
+    def __len__(self) -> int:
+        return len(self.comparisons)
+
+    def pair(self, a: Any, b: Any) -> Comparison:
+        """Return the comparison of two groups, as seen from `a`."""
+        i, j = position_of(a, self.labels), position_of(b, self.labels)
+        control = None if self.control is None else self.labels.index(self.control)
+        if i == j or control not in (None, i, j):
+            held = "two different groups" if i == j else f"the control {quoted(self.control)}"
+            raise StatsError(
+                f"The pair {quoted(a)}, {quoted(b)} is not in the table: each of its pairs "
+                f"holds {held}."
+            )
+        backwards = i > j if control is None else i == control
+        if backwards:
+            i, j = j, i
+        if control is None:
+            row = i * len(self.labels) - i * (i + 1) // 2 + j - i - 1
+        else:
+            row = i - (i > control)
+        return self.comparisons[row]._reversed() if backwards else self.comparisons[row]
+
+    def letters(self, alpha: float = 0.05) -> dict[Any, str]:
+        """Give each group letters. Two share one exactly when their adjusted p exceeds alpha."""
+        alpha = checked_level("alpha", alpha, 0.05)
+        if self.control is not None:
+            raise StatsError("Letters need all pairs. Run the procedure again without control.")
+        alike = [0] * len(self.labels)
+        for (i, j), comparison in zip(combinations(range(len(alike)), 2), self.comparisons):
+            if comparison.pvalue_adjusted > alpha:
+                alike[i] |= 1 << j
+                alike[j] |= 1 << i
+        return dict(zip(self.labels, compact_letters(alike)))
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return one flat dict for each pair, ready for `csv.DictWriter` or a data frame."""
+        records = [comparison.to_dict() for comparison in self.comparisons]
+        for record in records:
+            record["df"] = next(iter(record["df"]), None)
+            record.update(interval_columns(record.pop("interval")))
+        return records
+
+    def _blocks(self) -> list[Block]:
+        return [*self._body(), Notes(self.notes)]
+
+    def _body(self) -> list[Block]:
+        adjusted = self.adjust not in (None, "none")
+        how = {None: "p is family-wise", "none": "p is not adjusted"}
+        title = f"{self.test}; {how.get(self.adjust, f'p adjusted by {self.adjust}')}"
+        difference = self.comparisons[0]._difference or f"{self.center} difference"
+        table = _table(self.comparisons, difference, adjusted)
+        return [Heading(title), table, *self._about_intervals()]
+
+    def _about_intervals(self) -> list[str]:
+        if self.adjust in (None, "none") or self.comparisons[0].interval is None or len(self) == 1:
+            return []
+        if self.adjust == "bonferroni":
+            return ["The intervals are Bonferroni's too, and hold for all pairs together."]
+        return ["The intervals are Bonferroni's, so one can hold 0 though its adjusted p is small."]
+
+
+def _table(pairs: Sequence[Comparison], difference: str, adjusted: bool) -> Table:
+    header, estimates = estimate_columns(difference, [(c.difference, c.interval) for c in pairs])
+    columns = {pairs[0]._symbol: _written([c.statistic for c in pairs], 1.0)}
+    if len(pairs[0].df) == 1:
+        columns["df"] = _written([c.df[0] for c in pairs], 10.0)
+    columns["p"] = [p_text(c.log_pvalue) for c in pairs]
+    if adjusted:
+        columns["adjusted p"] = [p_text(c.log_pvalue_adjusted) for c in pairs]
+    rows = [
+        [direction_text(c.first, c.second), *estimate, *rest]
+        for c, estimate, *rest in zip(pairs, estimates, *columns.values())
+    ]
+    return Table(["pair", *header, *columns], rows)
+
+
+def _written(values: list[float], detail: float) -> list[str]:
+    return list(map(column_format(values, detail), values))
+
+
+# Compact letters: two groups share a letter exactly when they were not told apart.
+#
+# Sets of groups are integers here, with bit i set for group i.
+
+
+@pickled_by_name
+class Letters(dict[Any, str]):
+    """A dict that cannot change, so that a frozen result can hold it."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+    def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise TypeError("These letters cannot be changed. Copy them with dict() first.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+
+def compact_letters(alike: Sequence[int]) -> list[str]:
+    """Return each group's letters, given the set of other groups that each one is like."""
+    sets = _cover(alike)
+    for group in range(len(alike)):
+        _sweep(sets, group)
+    letters = [""] * len(alike)
+    for symbol, members in zip(_alphabet(), sorted(list(_members(s)) for s in sets if s)):
+        for group in members:
+            letters[group] += symbol
+    return letters
+
+
+def _cover(alike: Sequence[int]) -> list[int]:
+    """Grow sets of groups that are all alike, until each like pair lies in one."""
+    sets, uncovered = [], list(alike)
+    for group, others in enumerate(alike):
+        if not others:
+            sets.append(1 << group)
+        while uncovered[group]:
+            members, candidates, useful = 1 << group, others, uncovered[group]
+            while candidates:
+                newcomer = next(_members(candidates & useful or candidates))
+                members |= 1 << newcomer
+                candidates &= alike[newcomer]
+                useful |= uncovered[newcomer]
+            sets.append(members)
+            for member in _members(members):
+                uncovered[member] &= ~members
+    return sets
+
+
+def _sweep(sets: list[int], group: int) -> None:
+    """Take from a group each letter that its other letters make needless (Piepho 2004)."""
+    own = [i for i, members in enumerate(sets) if members >> group & 1]
+    through_earlier = [0, *accumulate((sets[i] for i in own), or_)]
+    through_later = 0
+    for i, earlier in zip(reversed(own), reversed(through_earlier[:-1])):
+        if sets[i] & ~(earlier | through_later):
+            through_later |= sets[i]
+        else:
+            sets[i] &= ~(1 << group)
+
+
+def _members(groups: int) -> Iterator[int]:
+    while groups:
+        lowest = groups & -groups
+        yield lowest.bit_length() - 1
+        groups ^= lowest
+
+
+def _alphabet() -> Iterator[str]:
+    """a to z, A to Z, then Unicode's further letters: always one character for one letter."""
+    codes = chain(range(97, 123), range(65, 91), range(0xC0, 0x250), range(0x4E00, 0x110000))
+    return filter(str.isalpha, map(chr, codes))

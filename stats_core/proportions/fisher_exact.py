@@ -1,0 +1,121 @@
+"""Fisher's exact test."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..data.binary import binary_counts, column_of
+from ..data.contingency import ONE_OUTCOME, TableLike, read_table
+from ..descriptive.pearson import Counts
+from ..errors import StatsError
+from ..exact.budget import Meter, Progress
+from ..exact.discrete import Hypergeometric, log_probability
+from ..exact.fisher_rxc import exact_fisher_pvalue, sampled_fisher_pvalue
+from ..results.base import Result, outcome
+from ..results.declaration import PROPORTIONS, omnibus_test
+from ..results.formatting import SIDES
+from ..results.pvalue import PValue
+from ..results.rendering import Block
+from ..validation.options import Alternative, check_choice, checked_sampling
+from .two_proportions import success_text
+
+Method = Literal["exact", "permutation"]
+
+
+@dataclass(frozen=True)
+class FisherExactResult(Result):
+    """A result whose statistic is the table's probability.
+
+    `odds_ratio` is the first group's odds of `success` over the second's. It is None beyond 2 × 2
+    and at 0/0, and `success` is None beyond two outcomes.
+    """
+
+    method: str
+    odds_ratio: float | None
+    success: str | None
+    alternative: Alternative
+
+    def _body(self) -> list[Block]:
+        odds = [] if self.odds_ratio is None else [("odds ratio", self.odds_ratio)]
+        blocks: list[Block] = [] if self.success is None else [success_text(self.success)]
+        blocks.append(self._figures("probability of the table", *odds))
+        if self.success is not None and self.k == 2:
+            first, second = self.labels
+            side = SIDES[self.alternative]
+            blocks.append(f"Alternative: the odds of {first} lie {side} those of {second}.")
+        return blocks
+
+
+@omnibus_test("independent", PROPORTIONS)
+def fisher_exact_test(
+    table: TableLike,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method = "exact",
+    success: Any = None,
+    resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> FisherExactResult:
+    """Test that all groups have the same distribution of outcomes, given the table's margins.
+
+    Two-sided, p is the total probability of the tables no more likely than this one. One side needs
+    a 2 × 2 table, and "greater" says that the first group has the higher proportion of yes.
+
+    >>> result = fisher_exact_test([[3, 1], [1, 3]], alternative="greater")
+    >>> round(result.pvalue, 4), result.odds_ratio
+    (0.2429, 9.0)
+
+    Fisher (1935), The Design of Experiments; Freeman and Halton (1951), Biometrika 38.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
+    resamples, seed = checked_sampling(resamples, seed, progress)
+    given = read_table(table, success)
+    data, outcomes, counts, *_ = given.occurring()
+    yes = None
+    if len(outcomes) <= 2:
+        binary = binary_counts(given, success)
+        data, counts, yes = binary.data, binary.rows, binary.success
+    elif success is not None:
+        column_of(given, success)
+    if alternative != "two-sided" and not _is_fourfold(counts):
+        raise StatsError(
+            f"A table of {len(counts)} × {len(counts[0])} has no sides. Leave out alternative, or "
+            "pick two groups and two outcomes."
+        )
+    if len(outcomes) == 1:
+        p = PValue(1.0, 0.0, (ONE_OUTCOME,))
+    elif method == "permutation":
+        p = sampled_fisher_pvalue(counts, alternative, resamples, seed, progress)
+    else:
+        p = _exact_pvalue(counts, alternative, progress)
+    test = f"Fisher's test ({method})"
+    probability = 1.0 if len(outcomes) == 1 else math.exp(log_probability(counts))
+    return FisherExactResult(
+        **outcome(test, data, probability, None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        odds_ratio=_odds_ratio(counts) if _is_fourfold(counts) else None,
+        success=yes,
+        alternative=alternative,
+    )
+
+
+def _is_fourfold(counts: Counts) -> bool:
+    return len(counts) == len(counts[0]) == 2
+
+
+def _exact_pvalue(counts: Counts, alternative: Alternative, progress: Progress) -> PValue:
+    if not _is_fourfold(counts):
+        return exact_fisher_pvalue(counts, progress)
+    (a, b), (c, d) = counts
+    p = Hypergeometric(a + b, a + c, a + b + c + d).pvalue(a, alternative)
+    Meter(progress).finish()
+    return p
+
+
+def _odds_ratio(counts: Counts) -> float | None:
+    (a, b), (c, d) = counts
+    return a * d / (b * c) if b * c else math.inf if a * d else None

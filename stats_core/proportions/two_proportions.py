@@ -1,0 +1,204 @@
+"""The score test on two independent proportions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ..data.binary import BinaryCounts, binary_counts
+from ..data.contingency import ONE_OUTCOME, TableLike, read_table
+from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
+from ..errors import DataError, StatsError, quoted
+from ..results.base import Result, outcome
+from ..results.declaration import PROPORTIONS, omnibus_test
+from ..results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
+from ..results.formatting import SIDES, direction_text, number_text
+from ..results.rendering import Block, Table
+from ..special.arithmetic import ratio
+from ..validation.numbers import Number
+from ..validation.options import (
+    Alternative,
+    as_printed,
+    check_choice,
+    checked_confidence,
+    checked_mu,
+)
+from .chi_squared import sparse_table_notes
+
+
+@dataclass(frozen=True)
+class TwoProportionsResult(Result):
+    success: str
+    proportions: tuple[float, ...]
+    difference: float
+    interval: IntervalOrNone
+    alternative: Alternative
+
+    def _own_difference(self) -> Difference:
+        return Difference(self.difference, self.interval)
+
+    def _about(self, mu: float) -> list[Block]:
+        header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
+        direction, side = direction_text(*self.labels), SIDES[self.alternative]
+        return [
+            *proportion_blocks(self.success, self.labels, self.proportions),
+            Table(["groups", *header], [[direction, *cells]]),
+            *self._in_a_report(),
+            f"Alternative: {direction} lies {side} {number_text(mu, 15)}.",
+        ]
+
+
+@dataclass(frozen=True)
+class ProportionsResult(TwoProportionsResult):
+    """A result whose statistic is z. `proportions` are those of the outcome `success`."""
+
+    mu: float
+
+    _name = "score test"
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        return 0.0 - self.statistic
+
+    def _in_a_report(self) -> list[Block]:
+        return [self._figures("z")]
+
+    def _body(self) -> list[Block]:
+        return self._about(self.mu)
+
+
+@omnibus_test("independent", PROPORTIONS)
+def proportions_test(
+    table: TableLike,
+    *,
+    mu: Number = 0,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+    success: Any = None,
+) -> ProportionsResult:
+    """Test that the first group's proportion of yes, less the second's, is `mu`.
+
+    z = (p̂₁ − p̂₂ − μ) / √(p̃₁q̃₁/n₁ + p̃₂q̃₂/n₂), where p̃ is likeliest under that hypothesis. The
+    interval holds every μ that the test would not reject, so the two always agree.
+
+    >>> result = proportions_test({"new": [30, 10], "old": [10, 30]})
+    >>> result.difference, round(result.statistic**2, 9), round(result.interval.low, 4)
+    (0.5, 20.0, 0.2903)
+
+    Mee (1984), Biometrics 40; Farrington and Manning (1990), Statistics in Medicine 9.
+    """
+    check_choice("alternative", alternative, Alternative)
+    delta, confidence = as_printed(checked_mu(mu)), checked_confidence(confidence)
+    if not -1 < delta < 1:
+        raise StatsError(f"mu must lie between −1 and 1, such as −0.05; got {quoted(mu)}.")
+    counts = binary_counts(read_table(table, success), success)
+    if len(counts.yes) != 2:
+        raise DataError(
+            f"This test compares two groups, and there are {len(counts.yes)}: "
+            f"{quoted(counts.data.labels)}. Use chi_squared_test or pairwise_proportions."
+        )
+    return score_test(counts, delta, alternative, confidence)
+
+
+def score_test(
+    counts: BinaryCounts,
+    delta: Fraction,
+    alternative: Alternative,
+    confidence: float | None,
+    family: int = 1,
+) -> ProportionsResult:
+    (x1, x2), (n1, n2) = counts.yes, counts.data.sizes
+    pair = TwoProportions(x1, n1, x2, n2)
+    z = pair.score(delta)
+    log_p = symmetric_log_p(NORMAL, z, alternative)
+    notes = sparse_table_notes(counts.rows, exact_serves=not delta)
+    if not delta and x1 + x2 in (0, n1 + n2):
+        log_p, notes = 0.0, (ONE_OUTCOME,)
+    interval = None
+    if confidence:
+        low, high = map(pair.end, critical_scores(confidence, alternative, family))
+        interval = Interval(low, high, confidence)
+    test = "Score test of two proportions"
+    return ProportionsResult(
+        **outcome(test, counts.data, z, NORMAL, notes, log_pvalue=log_p),
+        success=counts.success,
+        proportions=(x1 / n1, x2 / n2),
+        difference=float(pair.difference),
+        interval=interval,
+        alternative=alternative,
+        mu=float(delta),
+    )
+
+
+def success_text(success: str) -> str:
+    return f"Counted as yes: {success}"
+
+
+def proportion_blocks(
+    success: str, labels: tuple[Any, ...], proportions: tuple[float, ...]
+) -> list[Block]:
+    cells = [number_text(proportion, 4) for proportion in proportions]
+    return [success_text(success), Table(["group", "proportion"], zip(labels, cells))]
+
+
+# The score statistic for a difference δ of two proportions, and its inverse.
+#
+# Under p₁ − p₂ = δ the likelihood peaks where nᵢ(p̂ᵢ − pᵢ)/(pᵢqᵢ) = ±λ, a quadratic in each pᵢ. With
+# V = Σpᵢqᵢ/nᵢ there, p̂₁ − p̂₂ − δ = λV and z = λ√V. Both rise with λ, so one search finds either, and
+# the usual cubic, which loses its digits near 0 and 1, is not needed.
+
+
+class TwoProportions(NamedTuple):
+    x1: int
+    n1: int
+    x2: int
+    n2: int
+
+    @property
+    def difference(self) -> Fraction:
+        return Fraction(self.x1, self.n1) - Fraction(self.x2, self.n2)
+
+    def score(self, delta: Fraction) -> float:
+        """Return z(δ), for −1 < δ < 1."""
+        gap = float(self.difference - delta)
+        if not delta or not gap:
+            yes, n = self.x1 + self.x2, self.n1 + self.n2
+            return ratio(gap, math.sqrt(yes * (n - yes) / (n * self.n1 * self.n2)))
+        if gap < 0:
+            return -self._swapped().score(-delta)
+        return math.sqrt(gap) * math.sqrt(_reaching(gap, self._gap))
+
+    def end(self, z: float) -> float:
+        """Return the δ whose score is −z: above the difference if z is positive."""
+        if z > 0:
+            return 0.0 - self._swapped().end(-z)
+        if math.isinf(z):
+            return -1.0
+        multiplier = _reaching(z * z, lambda own: own * self._gap(own))
+        return max(-1.0, float(self.difference) - z * z / multiplier)
+
+    def _swapped(self) -> TwoProportions:
+        return TwoProportions(self.x2, self.n2, self.x1, self.n1)
+
+    def _gap(self, multiplier: float) -> float:
+        first = _variance(self.x1, self.n1, multiplier)
+        return multiplier * (first + _variance(self.n2 - self.x2, self.n2, multiplier))
+
+
+def _variance(x: int, n: int, multiplier: float) -> float:
+    """Return pq/n where x − np = λpq, with p and q each from the form that does not cancel."""
+    root = math.hypot(multiplier - n, 2 * math.sqrt(multiplier * (n - x)))
+    p = 2 * x / (multiplier + n + root)
+    if multiplier >= n:
+        return p * (multiplier - n + root) / (2 * multiplier) / n
+    return p * 2 * (n - x) / (n - multiplier + root) / n
+
+
+def _reaching(target: float, rising: Callable[[float], float]) -> float:
+    """Return the least λ at which a function reaches the target. It may be flat, so bisect."""
+    low, high = 1e-150, 1e150
+    while low < (middle := math.sqrt(low * high)) < high:
+        low, high = (middle, high) if rising(middle) < target else (low, middle)
+    return high

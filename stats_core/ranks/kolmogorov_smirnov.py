@@ -1,0 +1,102 @@
+"""The Kolmogorov-Smirnov test of two samples."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..data.groups import GroupsLike, read_two
+from ..descriptive.ranks import cdf_differences, shared_blocks
+from ..exact.kolmogorov_smirnov import exact_ks_pvalue
+from ..results.base import NO_VARIATION, Result, outcome
+from ..results.declaration import DISTRIBUTIONS, omnibus_test
+from ..results.formatting import SIDES
+from ..results.pvalue import PValue, from_log
+from ..results.rendering import Block
+from ..validation.options import Alternative, check_choice
+
+Method = Literal["auto", "exact", "asymptotic"]
+_MOST_PAIRS_FOR_AUTO = 10_000
+_EXACT = 'For the exact p, use kolmogorov_smirnov(groups, method="exact").'
+
+
+@dataclass(frozen=True)
+class KolmogorovSmirnovResult(Result):
+    """A result whose statistic is D, the largest gap between the two distribution functions."""
+
+    method: str
+    alternative: Alternative
+
+    _name = "Kolmogorov-Smirnov test"
+    _tells_direction = False
+
+    def _body(self) -> list[Block]:
+        first, second = self.labels
+        claim = f"somewhere on the scale, {first} tends to lie {SIDES[self.alternative]} {second}"
+        return [self._figures("D"), f"Alternative: {claim}."]
+
+
+@omnibus_test("independent", DISTRIBUTIONS)
+def kolmogorov_smirnov(
+    x: GroupsLike,
+    y: Iterable[Any] | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    method: Method = "auto",
+) -> KolmogorovSmirnovResult:
+    """Test that two groups come from one distribution, against a difference of any kind.
+
+    D is the largest gap between their distribution functions. "less" means that x tends to be
+    smaller, and takes the largest Fx − Fy. The exact law is conditional on the ties; "auto" takes
+    it when n₁n₂ ≤ 10,000.
+
+    >>> result = kolmogorov_smirnov([1, 2, 2], [3, 4, 5])
+    >>> result.statistic, result.pvalue, result.method
+    (1.0, 0.1, 'exact')
+
+    Smirnov (1939), Bulletin of Moscow University 2.
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, Method)
+    data = read_two(x, y)
+    (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
+    gaps = cdf_differences(blocks, n1, n2)
+    gap = max(max(gaps) * (alternative != "greater"), -min(gaps) * (alternative != "less"))
+    ties = list(map(sum, blocks))
+    if method == "auto":
+        method = "exact" if n1 * n2 <= _MOST_PAIRS_FOR_AUTO else "asymptotic"
+    if not gap:
+        p = PValue(1.0, 0.0, (NO_VARIATION,) if len(blocks) == 1 else ())
+    elif method == "exact":
+        p = exact_ks_pvalue(data.sizes, ties, gap, alternative)
+    else:
+        s = gap * gap / (n1 * n2 * (n1 + n2))
+        log_p = log_kolmogorov_tail(s) if alternative == "two-sided" else -2 * s
+        p = from_log(log_p, _approximation_notes(data.sizes, ties))
+    test = f"Kolmogorov-Smirnov test ({method})"
+    return KolmogorovSmirnovResult(
+        **outcome(test, data, gap / (n1 * n2), None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        method=method,
+        alternative=alternative,
+    )
+
+
+def log_kolmogorov_tail(s: float) -> float:
+    """Return ln 2Σ(−1)ʲ⁻¹exp(−2j²s). For a small s, Jacobi's form of 1 − p converges instead."""
+    if s > 0.5:
+        later = sum([(-1) ** (j - 1) * math.exp(-2 * (j * j - 1) * s) for j in range(2, 8)])
+        return math.log(2) - 2 * s + math.log1p(later)
+    terms = [math.exp(-((odd * math.pi) ** 2) / (8 * s)) for odd in (1, 3, 5)]
+    return math.log1p(-math.sqrt(math.tau / s) * sum(terms))
+
+
+def _approximation_notes(sizes: tuple[int, ...], ties: list[int]) -> tuple[str, ...]:
+    n = sum(sizes)
+    advice = f" {_EXACT}" if n * min(sizes) <= 10**7 else ""
+    if max(ties) > 1 and max(ties) / n > 0.25 / math.sqrt(min(sizes)):  # a step that rivals D
+        return (f"The asymptotic law ignores ties, so with these its p is too large.{advice}",)
+    if min(sizes) < 20:
+        return (f"A group has under 20 values, so this p is rough.{advice}",)
+    return ()

@@ -1,0 +1,131 @@
+"""`Result`, the one way in which a test makes one, and the notes on constant data."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from ..data.dataset import Dataset
+from ..distributions.base import Distribution
+from .formatting import number_text, p_text
+from .rendering import Block, Heading, Notes, Recordable, Table
+
+NO_VARIATION = "There is no spread and no difference, so the test has nothing to detect: p is 1."
+NO_SPREAD = (
+    "The groups differ but have no spread within them, so the statistic is infinite and p is "
+    "only its limit."
+)
+POINT = "There is no spread, so the interval is a single point and shows no uncertainty."
+
+
+@dataclass(frozen=True)
+class Result(Recordable):
+    """The outcome of one test."""
+
+    test: str
+    statistic: float
+    distribution: Distribution | None
+    df: tuple[float, ...]
+    pvalue: float
+    log_pvalue: float
+    n: int
+    k: int
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+    _claim = "differ"  # what a small p shows of the groups
+    _tells_direction = True
+
+    @property
+    def _name(self) -> str:
+        """What a sentence calls the test."""
+        return self.test
+
+    def _reversed_statistic(self, n1: int, n2: int) -> float:
+        """Return the statistic that two groups of these sizes give in the opposite order."""
+        return self.statistic
+
+    def _own_difference(self) -> tuple[Any, ...] | None:
+        """Return the `Difference` that a test of two samples estimates, if no pair holds it."""
+        return None
+
+    def _effect(self, data: Dataset) -> tuple[str, float] | None:
+        """Return the name and value of an effect size, if the test has one of its own."""
+        return None
+
+    def _blocks(self) -> list[Block]:
+        return [Heading(self.test), *self._body(), Notes(self.notes)]
+
+    def _body(self) -> list[Block]:
+        return [self._figures("statistic")]
+
+    def _in_a_report(self) -> list[Block]:
+        """The body, less what a report's own tables show."""
+        return self._body()
+
+    def _figures(self, symbol: str, *more: tuple[str, float], digits: int = 5) -> Table:
+        """Lay out the statistic, its law and p on one row, followed by any further figures."""
+        cells: list[tuple[str, object]] = [(symbol, number_text(self.statistic, digits))]
+        if self.distribution is not None:
+            cells.append(("distribution", self.distribution))
+        cells += [("p", p_text(self.log_pvalue)), ("n", self.n)]
+        cells += [(name, own if type(own) is int else number_text(own, 4)) for name, own in more]
+        header, row = zip(*cells)
+        return Table(header, [row], left=0)
+
+
+class Outcome(TypedDict):
+    """The fields that every result has."""
+
+    test: str
+    statistic: float
+    distribution: Distribution | None
+    df: tuple[float, ...]
+    pvalue: float
+    log_pvalue: float
+    n: int
+    k: int
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+
+def outcome(
+    test: str,
+    data: Dataset,
+    statistic: float,
+    distribution: Distribution | None,
+    notes: tuple[str, ...] = (),
+    *,
+    log_pvalue: float | None = None,
+    pvalue: float | None = None,
+) -> Outcome:
+    """Fill them in. Unless it is given, p is the distribution's upper tail at the statistic."""
+    if log_pvalue is None:
+        assert distribution is not None
+        log_pvalue = distribution.logsf(statistic)
+    return {
+        "test": test,
+        "statistic": statistic,
+        "distribution": distribution,
+        "df": () if distribution is None else distribution._degrees_of_freedom(),
+        "pvalue": math.exp(log_pvalue) if pvalue is None else pvalue,
+        "log_pvalue": log_pvalue + 0.0,
+        "n": data.n,
+        "k": len(data.sizes),
+        "labels": data.labels,
+        "notes": data.notes + notes,
+    }
+
+
+def spread_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...]:
+    """Say which of those rules `ratio` used, if any. `cause` says why there is no noise."""
+    if noise:
+        return ()
+    if not signal:
+        return (NO_VARIATION,)
+    return (
+        (f"{cause}, so the statistic is infinite and p is only its limit.",)
+        if cause
+        else (NO_SPREAD,)
+    )

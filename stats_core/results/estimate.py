@@ -1,0 +1,93 @@
+"""Confidence intervals, and estimates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple, Optional, Union
+
+from .formatting import column_format, number_text, percent_text
+from .rendering import Block, Heading, Notes, Printable, Recordable, Table
+
+INTERVAL_DISAGREES = (
+    "The confidence interval and p come from different methods, and here they disagree about a "
+    "difference of 0: the evidence is borderline."
+)
+
+
+@dataclass(frozen=True)
+class Interval(Printable):
+    """A confidence interval, with the coverage that it achieves."""
+
+    low: float
+    high: float
+    confidence: float
+
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.low, self.high))
+
+    def _covers(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
+    def _blocks(self) -> list[Block]:
+        write = column_format((self.low, self.high), self.high - self.low)
+        return [f"{write(self.low)} to {write(self.high)} ({percent_text(self.confidence)})"]
+
+
+# An interval is None only under `confidence=None` or after a rank procedure, which the caller knows.
+# With Any in its place, a type checker accepts both `interval.low` and `interval is None`.
+if TYPE_CHECKING:
+    IntervalOrNone = Union[Interval, Any]
+else:
+    IntervalOrNone = Optional[Interval]
+
+
+@dataclass(frozen=True)
+class Estimate(Recordable):
+    """An estimate, named by `name`. The name says how it sets the groups against each other."""
+
+    name: str
+    estimate: float
+    interval: IntervalOrNone
+    n: int
+    labels: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+    def _blocks(self) -> list[Block]:
+        header, (cells,) = estimate_columns("estimate", [(self.estimate, self.interval)])
+        table = Table(
+            ["groups", *header, "n"], [[", ".join(map(str, self.labels)), *cells, self.n]]
+        )
+        return [Heading(self.name), table, Notes(self.notes)]
+
+
+def estimate_columns(
+    name: str, estimates: Sequence[tuple[float, Interval | None]]
+) -> tuple[list[str], list[list[str]]]:
+    """Return the header and the rows for estimates beside their intervals, in one format."""
+    intervals = [interval for _, interval in estimates if interval]
+    rows = [[value, i.low, i.high] if i else [value] for value, i in estimates]
+    widths = [i.high - i.low for i in intervals if 0 < i.high - i.low < math.inf]
+    write = column_format([value for row in rows for value in row], min(widths, default=0))
+    header = [name]
+    if intervals:
+        level = percent_text(intervals[0].confidence)
+        header += [f"{level} low", f"{level} high"]
+    return header, [list(map(write, row)) for row in rows]
+
+
+def estimate_table(
+    groups: str, name: str, estimate: float, interval: Interval | None, standard_error: float
+) -> Table:
+    header, (cells,) = estimate_columns(name, [(estimate, interval)])
+    row = [groups, *cells, number_text(standard_error, 4)]
+    return Table(["groups", *header, "standard error"], [row])
+
+
+class Difference(NamedTuple):
+    """What a test of two samples estimates. `name` is empty for the difference of their centers."""
+
+    value: float
+    interval: IntervalOrNone
+    name: str = ""
