@@ -108,7 +108,9 @@ from .ranks.sign import SignTestResult as SignTestResult
 from .ranks.sign import sign_test as sign_test
 from .ranks.signed_rank import WilcoxonSignedRankResult as WilcoxonSignedRankResult
 from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
-from .report.analysis import compare as compare
+from .reader.api import read_groups as read_groups
+from .reader.api import read_matched as read_matched
+from .report.compare import compare as compare
 from .report.describe import Description as Description
 from .report.report import Report as Report
 from .resampling.bootstrap import bootstrap as bootstrap
@@ -117,5 +119,3 @@ from .resampling.permutation import permutation_test as permutation_test
 from .results.base import Result as Result
 from .results.estimate import Estimate as Estimate
 from .results.estimate import Interval as Interval
-from .tables.reading import read_groups as read_groups
-from .tables.reading import read_matched as read_matched

@@ -19,7 +19,7 @@ LAYERS = [
     {"exact"},
     {"means", "ranks", "proportions", "resampling", "assumptions"},
     {"posthoc"},
-    {"report", "tables"},
+    {"report", "reader"},
     {"__init__", "_static"},
     {"cli", "__main__", "compat", "vendor"},
 ]

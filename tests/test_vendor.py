@@ -56,7 +56,7 @@ def test_every_name_runs_its_example_from_a_copy_of_its_own(part, tmp_path):
 )
 def test_a_copy_has_its_modules_unchanged_and_no_reader_or_report(names):
     files = vendor.files_for(names.split(), "stats")
-    assert not {name.split("/")[0] for name in files} & {"tables", "report", "posthoc"}
+    assert not {name.split("/")[0] for name in files} & {"reader", "report", "posthoc"}
     assert files["LICENSE"] == (ROOT / "LICENSE").read_bytes()
     assert (
         f"{sc.__version__} by: python -m stats_core.vendor stats {names}\n"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import csv
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn, get_args
@@ -10,10 +11,11 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..errors import StatsError, quoted
 from ..posthoc.adjust import Adjustment
+from ..reader.cells import is_gap, keys_of
 from ..report.plans import Method
-from ..tables.cells import is_gap, keys_of
-from .console import write
-from .flag_values import parse_alpha, parse_count, parse_decimal, parse_delimiter, parse_words
+from .output import write
+
+DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 ADJUSTMENTS = get_args(Adjustment)
 
@@ -184,3 +186,37 @@ def _shielded(argv: Sequence[str]) -> Iterator[str]:
             word += f"={words.pop(0)}"
         yield word.removesuffix("--") + _DASHES if word.partition("=")[2] == "--" else word
     yield from words
+
+
+def parse_words(text: str) -> tuple[str, ...]:
+    cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    return tuple(cell.strip() for cell in cells)
+
+
+def parse_alpha(text: str) -> float:
+    try:
+        if 0 < float(text) < 1:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError("give a number between 0 and 1, such as 0.05")
+
+
+def parse_count(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError("give a whole number")
+    return int(text)
+
+
+def parse_decimal(text: str) -> str:
+    mark = {"point": ".", "dot": ".", "comma": ","}.get(text.lower(), text)
+    if mark not in (".", ","):
+        raise argparse.ArgumentTypeError("give . or ,")
+    return mark
+
+
+def parse_delimiter(text: str) -> str:
+    delimiter = DELIMITER_NAMES.get(text.lower(), text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError("give one character other than a quote, or tab or space")
+    return delimiter

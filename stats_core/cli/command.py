@@ -7,16 +7,31 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
+from ..data.dataset import Dataset
+from ..data.groups import Groups
+from ..data.matched import Matched
 from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..exact.budget import Progress
-from ..tables.reading import dataset_from
-from ..tables.request import Offering, Request
+from ..proportions.chi_squared import chi_squared_test
+from ..reader.api import dataset_from
+from ..reader.request import Request, Suggesting, Suggestion
+from ..report.compare import Choices, analyse
+from ..report.plans import PLANS, Procedure, with_options
+from ..report.report import CategoryReport, Report
 from .arguments import parse
-from .console import progress_line, say, show_command, strict_json, write
-from .offers import command_for
-from .outputs import STANDARD_STREAM, Target, check_distinct, save
-from .planning import planned
-from .reporting import report_on
+from .output import (
+    STANDARD_STREAM,
+    Target,
+    check_distinct,
+    progress_line,
+    save,
+    say,
+    show_command,
+    strict_json,
+    write,
+)
+from .procedures import control_among, planned
+from .suggestions import Adviser, command_for
 
 _BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND = 1, 2, 3
 
@@ -33,7 +48,7 @@ def run(argv: Sequence[str] | None) -> int:
         for note in notes:  # what was decided on the way may be the cause
             say(note)
         say(f"error: {_message(error)}")
-        for offer in error.offers if isinstance(error, Offering) else ():
+        for offer in error.offers if isinstance(error, Suggesting) else ():
             show_command(command_for(offer, flags))
         about_data = isinstance(
             error, (DataError, UndefinedError, LimitError, OSError, MemoryError)
@@ -45,7 +60,7 @@ def run(argv: Sequence[str] | None) -> int:
 def _message(error: Exception) -> str:
     if isinstance(error, OSError):
         return f"{error.filename or 'Cannot write'}: {error.strerror}."
-    if isinstance(error, Offering):
+    if isinstance(error, Suggesting):
         return error.problem + " Run one of these:" * bool(error.offers)
     return str(error) or "The data are too large for this machine's memory."
 
@@ -103,3 +118,54 @@ def _request(flags: Namespace, progress: Progress) -> Request:
         by_flags=True,
         progress=progress,
     )
+
+
+def report_on(data: Dataset, flags: Namespace) -> Report | CategoryReport:
+    unordered = flags.counts and flags.levels is None and len(data.levels) > 2
+    with progress_line("Testing") as progress:
+        if unordered:
+            return _on_categories(data, flags, progress)
+        if flags.counts and len(data.levels) == 2 and flags.method is None:
+            return _on_groups(data, flags, "proportions", progress)
+        return _on_groups(data, flags, flags.method, progress)
+
+
+def _on_groups(data: Dataset, flags: Namespace, method: str | None, progress: Progress) -> Report:
+    plan, kind, test, pairs = planned(Namespace(**{**vars(flags), "method": method}))
+    control = control_among(data.labels, flags.control)
+
+    def matched_command(options: dict[str, Any]) -> str:
+        """The procedures for independent groups do not carry over."""
+        design = {"paired": "subject" not in options, **options}
+        reset = dict.fromkeys(["test", "posthoc", *["method"] * (method not in PLANS["matched"])])
+        return command_for(Suggestion({**design, **reset}), flags)
+
+    choices = Choices(
+        test=_sampling(test or plan.test_for(len(data.labels)), flags, progress),
+        pairs=with_options(pairs, adjust=flags.adjust or "bonferroni", progress=progress),
+        alpha=flags.alpha,
+        control=control,
+        pairs_chosen=flags.posthoc is not None,
+        run=Adviser(kind, flags.adjust is not None, control is not None),
+        spell=matched_command,
+        spell_method="--method {}".format,
+    )
+    return analyse((Matched if data.is_matched else Groups)._holding(data), plan, choices)
+
+
+def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> CategoryReport:
+    for name in ("method", "posthoc", "adjust", "control"):
+        if getattr(flags, name) is not None:
+            raise StatsError(
+                f"Three or more outcomes without an order get one test, so --{name} has no "
+                "meaning. Leave it out, or give their order with --levels."
+            )
+    _, kind, test, _ = planned(Namespace(**{**vars(flags), "method": "proportions"}))
+    test = _sampling(test or chi_squared_test, flags, progress)
+    return CategoryReport(
+        Adviser(kind, False, False)(test, Groups._holding(data)), data, flags.alpha
+    )
+
+
+def _sampling(test: Procedure, flags: Namespace, progress: Progress) -> Procedure:
+    return with_options(test, resamples=flags.resamples, seed=flags.seed, progress=progress)

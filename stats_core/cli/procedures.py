@@ -1,16 +1,25 @@
-"""The procedures that --test and --posthoc can name, found among the public functions."""
+"""The procedures that the flags can name, and the plan that they add up to."""
 
 from __future__ import annotations
 
 import inspect
+from argparse import Namespace
 from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hints
 
 from .._public import HOMES, load
 from ..errors import StatsError, quoted
-from ..report.binding import Procedure
+from ..reader.cells import key_of
+from ..reader.request import Question, Suggestion, asking
+from ..report.plans import PLANS, Method, Plan, Procedure, design_of, name_of, plan_for, takes
 from ..results.declaration import PROPORTIONS, declaration_of, is_declared
+
+_NOT_METHODS = ("alternative", "adjust")
+
+# Named alone, these keep the pairs of "welch", as they did in the first release.
+_BESIDE_WELCH = ("kruskal_wallis", "mann_whitney", "mood_median")
+_MOST_OFFERS = 6
 
 
 class Kind(NamedTuple):
@@ -25,7 +34,6 @@ class Kind(NamedTuple):
 
 
 INDEPENDENT = Kind()
-_NOT_METHODS = ("alternative", "adjust")
 
 
 @cache
@@ -84,3 +92,73 @@ def look_up(flag: str, text: str, kind: Kind = INDEPENDENT) -> Procedure:
         valid = f"one of the methods {', '.join(methods)}" if methods else "no method"
         raise StatsError(f"{flag} {name} takes {valid}; got {quoted(method)}.")
     return partial(procedure, **methods.get(method, {}))
+
+
+class Planned(NamedTuple):
+    """`test` is None where the plan's own serves."""
+
+    plan: Plan
+    kind: Kind
+    test: Procedure | None
+    pairs: Procedure
+
+
+def planned(flags: Namespace) -> Planned:
+    given = Kind(flags.paired, flags.success is not None or flags.method == "proportions")
+    test = None if flags.test is None else look_up("--test", flags.test, given)
+    pairs = None if flags.posthoc is None else look_up("--posthoc", flags.posthoc, given)
+    method = flags.method or ("proportions" if given.outcomes else _method_for(test, pairs, flags))
+    plan = plan_for(design_of(flags.paired), method, flags.levels is not None, "--method")
+    kind = Kind(flags.paired, plan.counts_outcomes)
+    if flags.success is not None and not kind.outcomes:
+        raise StatsError("--success compares proportions. Leave out --method.")
+    for flag, procedure in (("--test", test), ("--posthoc", pairs)):
+        if procedure and kind_of(procedure) != kind:
+            raise StatsError(
+                f"{flag} {name_of(procedure)} is for {kind_of(procedure)}, and the flags describe "
+                f"{kind}. Choose among {', '.join(offered(flag, kind))}; or state the design with "
+                "--paired or --subject, and outcomes with --success or --counts."
+            )
+    pairs = pairs or plan.pairs_for(flags.control is not None)
+    _check_options(pairs, kind, flags)
+    return Planned(plan, kind, test, pairs)
+
+
+def _method_for(test: Procedure | None, pairs: Procedure | None, flags: Namespace) -> Method | None:
+    """Without --method, a test that is named brings the pairs that compare what it does."""
+    if any(kind_of(procedure).outcomes for procedure in (test, pairs) if procedure):
+        return "proportions"
+    if test is None or name_of(test) in _BESIDE_WELCH or center_of(test) == "mean":
+        return "means" if test and flags.paired else None
+    plans = PLANS[design_of(flags.paired)].items()
+    return next((method for method, plan in plans if plan.center == center_of(test)), "ranks")
+
+
+def _check_options(pairs: Procedure, kind: Kind, flags: Namespace) -> None:
+    faults = {
+        "adjust": "controls the family-wise error itself",
+        "control": "compares all pairs",
+    }
+    for option, fault in faults.items():
+        if getattr(flags, option) is not None and not takes(pairs, option):
+            valid = (name for name, own in offered("--posthoc", kind).items() if takes(own, option))
+            raise StatsError(
+                f"The pairwise procedure {name_of(pairs)} {fault}. With --{option}, give --posthoc "
+                f"as one of {', '.join(valid)}."
+            )
+    if flags.control is None and name_of(pairs) == "dunnett":
+        raise StatsError("--posthoc dunnett sets each group against one. Name it with --control.")
+
+
+def control_among(labels: tuple[Any, ...], given: str | None) -> Any:
+    """Match the label exactly, or else in any letter case or as a number."""
+    if given is None or given in labels:
+        return given
+    alike = [label for label in labels if key_of(label) == key_of(given)]
+    if len(alike) == 1:
+        return alike[0]
+    problem = f"--control: no group is called {quoted(given)}. They are {quoted(list(labels))}."
+    offers = [
+        Suggestion({"control": own}) for own in labels[:_MOST_OFFERS] if str(own).isprintable()
+    ]
+    raise asking(Question, problem, offers)

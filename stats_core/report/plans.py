@@ -1,10 +1,11 @@
-"""What a report runs, for each design and method."""
+"""What a report runs for each design and method, and how its options reach a procedure."""
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..errors import StatsError, quoted
 from ..means.fisher_anova import fisher_anova
@@ -27,11 +28,16 @@ from ..ranks.kruskal_wallis import kruskal_wallis
 from ..ranks.signed_rank import wilcoxon_signed_rank
 from ..results.base import Result
 from ..results.declaration import Design
+from ..validation.options import complement
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
 
 Method = Literal["welch", "means", "fisher", "ranks", "trimmed", "proportions"]
+
+_BOTH, _FORGIVING = ("variance", "normality"), '"fisher" or "ranks"'
+
+Procedure = Callable[..., Any]
 
 
 class Plan(NamedTuple):
@@ -56,7 +62,6 @@ class Plan(NamedTuple):
         return (has_control and self.with_control) or self.pairs
 
 
-_BOTH, _FORGIVING = ("variance", "normality"), '"fisher" or "ranks"'
 _WELCH = Plan(
     "mean", welch_anova, games_howell, _BOTH, None, partial(dunnett, pooled=False), _FORGIVING
 )
@@ -101,3 +106,27 @@ def plan_for(
             f"got {quoted(method)}."
         )
     return plan
+
+
+def takes(procedure: Procedure, option: str) -> bool:
+    return option in inspect.signature(procedure).parameters
+
+
+def with_options(procedure: Procedure, **options: Any) -> Procedure:
+    """Bind those of the options that the procedure has."""
+    return partial(procedure, **{k: v for k, v in options.items() if takes(procedure, k)})
+
+
+def confidence_for(alpha: float) -> float | None:
+    """Return 1 − alpha, or None where no float lies between that and 1."""
+    confidence = complement(alpha)
+    return confidence if confidence < 1 else None
+
+
+def name_of(procedure: Procedure) -> str:
+    return (procedure.func if isinstance(procedure, partial) else procedure).__name__
+
+
+def options_of(procedure: Procedure) -> dict[str, Any]:
+    """Return the options that have been bound."""
+    return procedure.keywords if isinstance(procedure, partial) else {}

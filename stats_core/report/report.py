@@ -1,37 +1,87 @@
-"""`Report`: a whole analysis, laid out to be read from top to bottom."""
+"""What a report assumed of its data, with which it opens."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from .._pickles import pickled_by_name
+from ..data.dataset import Dataset, Source
+from ..errors import quoted
 from ..posthoc.result import PosthocResult
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS, Design
-from ..results.rendering import Block, Heading, Notes
-from .binding import confidence_for
+from ..results.rendering import Block, Code, Heading, Notes
 from .checks import check_blocks
 from .describe import (
     Columns,
     Description,
     Marks,
+    count_columns,
     group_table,
     level_columns,
+    level_counts,
     number_columns,
     proportion_columns,
 )
 from .effects import effect_sentence
-from .finding import finding
-from .page import Page
-from .pictures.canvas import Canvas
-from .pictures.differences import draw_differences
-from .pictures.scene import Scene
-from .pictures.shares import draw_levels, draw_proportions
-from .pictures.subjects import draw_subjects
-from .pictures.values import draw_values
-from .setting import Setting
+from .html import Page
+from .plans import confidence_for
+from .plots import (
+    Scene,
+    draw_differences,
+    draw_levels,
+    draw_proportions,
+    draw_subjects,
+    draw_values,
+)
+from .svg import Canvas
+from .wording import finding, verdict
+
+Spelling = Callable[[dict[str, Any]], str]
 
 _MOST_LEVELS_DRAWN = 25
+
+
+@pickled_by_name
+@dataclass(frozen=True)
+class Setting:
+    """The names of the variables and of yes, and any doubt of the design with its remedy."""
+
+    group: str | None = None
+    value: str | None = None
+    yes: str | None = None
+    doubt: str = ""
+    remedy: str = ""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (f"{self.doubt} {self.remedy}",) if self.doubt else ()
+
+    def blocks(self, test: Result, design: str, source: str | None) -> list[Block]:
+        if design == "matched":
+            assumed = f"{test.k} matched conditions, each measured on the same {test.n} subjects."
+        else:
+            assumed = f"{test.k} independent groups, of {test.n} cases in all."
+        counted = None if self.yes is None else f"Counted as yes: {quoted(self.yes)}."
+        opening = " ".join(filter(None, [f"Design: {assumed}", source, counted]))
+        return [opening, self.doubt, Code(self.remedy)] if self.doubt else [opening]
+
+
+def setting_of(data: Dataset, yes: str | None, spell: Spelling) -> Setting:
+    _, group, value, matching = data.source or Source("", None, None)
+    if matching is None:
+        return Setting(group, value, yes)
+    doubt = (
+        f"The table looks matched: {matching.reason}. If the same subjects were measured each "
+        "time, this is the wrong analysis. Then use:"
+    )
+    return Setting(group, value, yes, doubt, spell(dict(matching.options)))
+
+
+def call_to_read_matched(options: dict[str, Any]) -> str:
+    return f"read_matched(source{''.join(f', {name}={own!r}' for name, own in options.items())})"
 
 
 @dataclass(frozen=True)
@@ -124,3 +174,46 @@ def _migrated(state: dict[str, Any]) -> dict[str, Any]:
     checked = tuple("variance" if check.distribution else of_normality for check in state["checks"])
     compares = RANKS if state["effect_name"] == "epsilon_squared" else MEANS
     return {**state, "_checked": checked, "_assumed": compares.checks}
+
+
+@dataclass(frozen=True)
+class CategoryReport(Page):
+    """Its plain form is that of the test, with the design and the source."""
+
+    omnibus: Result
+    data: Dataset
+    alpha: float
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.omnibus.to_dict(), "design": "independent", "source": self._source}
+
+    def to_svg(self) -> str:
+        (outcomes, groups), canvas = self._described(), Canvas()
+        variable = (self.data.source and self.data.source.group) or "group"
+        draw_levels(canvas, Scene(groups, (), (), outcomes, variable, "outcome", "", None))
+        return canvas.finished()
+
+    @property
+    def _source(self) -> str | None:
+        return self.data.source.sentence if self.data.source else None
+
+    def _described(self) -> tuple[tuple[Any, ...], list[Description]]:
+        outcomes, counts = level_counts(self.data)
+        blank = dict.fromkeys(("mean", "sd", "minimum", "q1", "median", "q3", "maximum"))
+        groups = zip(self.data.labels, self.data.sizes, counts)
+        return outcomes, [Description(label, n, **blank, counts=own) for label, n, own in groups]
+
+    def _opening(self) -> list[Block]:
+        unordered = "The outcomes were taken as having no order."
+        assumed = Setting().blocks(self.omnibus, "independent", f"{self._source} {unordered}")
+        return [*assumed, verdict(self.omnibus, self.alpha)]
+
+    def _details(self) -> list[Block]:
+        outcomes, groups = self._described()
+        return [
+            Heading("Groups"),
+            group_table(groups, {}, count_columns(groups, outcomes)),
+            Heading(self.omnibus.test),
+            *self.omnibus._body(),
+            Notes(self.omnibus.notes),
+        ]

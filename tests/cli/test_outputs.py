@@ -8,7 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stats_core.cli import console, main, outputs
+from stats_core.cli import main
+from stats_core.cli import output as console
+from stats_core.cli import output as outputs
 
 pytestmark = pytest.mark.skipif(sys.platform == "emscripten", reason="needs links and descriptors")
 DATA = "a,b\n1,4\n2,6\n4,9\n3,7\n"

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.cli.procedures import methods_of, offered
-from stats_core.report import analysis
-from stats_core.report.agreement import disagreement_notes
+from stats_core.report import compare as analysis
+from stats_core.report.compare import disagreement_notes
 from stats_core.report.plans import PLANS
 
 from support import close, samples

@@ -11,9 +11,8 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.cli.procedures import Kind, methods_of, offered
-from stats_core.report.analysis import Choices, analyse
-from stats_core.report.binding import with_options
-from stats_core.report.plans import PLANS
+from stats_core.report.compare import Choices, analyse
+from stats_core.report.plans import PLANS, with_options
 
 from support import SURVEY, UNEVEN, VISITS, assert_sound, close, options_of
 

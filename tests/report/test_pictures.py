@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 import stats_core as sc
-from stats_core.report.pictures.axis import Axis
+from stats_core.report.svg import Axis
 
 from pictured import PICTURED
 from support import VISITS, assert_sound, close

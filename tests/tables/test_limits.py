@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 import stats_core as sc
-from stats_core.tables import limits
+from stats_core.reader import limits
 
 from reading import read
 

@@ -5,6 +5,7 @@
 (0.1318, 0.975)
 """
 
+from .assumptions import bartlett, false_discovery_control, fligner, levene, sem, shapiro
 from .counts import binomtest, chi2_contingency, chisquare, fisher_exact
 from .distributions import beta, chi2, f, gamma, norm, studentized_range, t
 from .means import (
@@ -15,10 +16,18 @@ from .means import (
     ttest_ind_from_stats,
     ttest_rel,
 )
-from .others import bartlett, false_discovery_control, fligner, levene, sem, shapiro
-from .pairwise import dunnett, tukey_hsd
-from .ranks import friedmanchisquare, kruskal, median_test, rankdata, wilcoxon
-from .two_samples import brunnermunzel, ks_2samp, mannwhitneyu, ranksums
+from .multiple_comparisons import dunnett, tukey_hsd
+from .ranks import (
+    brunnermunzel,
+    friedmanchisquare,
+    kruskal,
+    ks_2samp,
+    mannwhitneyu,
+    median_test,
+    rankdata,
+    ranksums,
+    wilcoxon,
+)
 
 __all__ = [
     "alexandergovern",

@@ -2,13 +2,21 @@ import math
 
 import pytest
 
-from stats_core.tables.rules.evidence import Verdict, statistics_of, step_of
-from stats_core.tables.rules.row_names import are_serial, names_rows, numbers_rows
-from stats_core.tables.rules.sentinels import sentinels_in
-from stats_core.tables.rules.summary_rows import Sign, subtotal_labels, summary_rows
-from stats_core.tables.rules.totals import derived_columns
-from stats_core.tables.rules.written_once import is_written_once
-from stats_core.tables.table import Column
+from stats_core.reader.infer.evidence import Verdict, statistics_of, step_of
+from stats_core.reader.infer.index_columns import (
+    are_serial,
+    is_written_once,
+    names_rows,
+    numbers_rows,
+)
+from stats_core.reader.infer.totals import (
+    Sign,
+    derived_columns,
+    sentinels_in,
+    subtotal_labels,
+    summary_rows,
+)
+from stats_core.reader.table import Column
 
 NO, PERHAPS, SURELY = Verdict
 NOISE = [5, 2, 7, 3, 8, 1, 9, 4, 6, 2] * 2

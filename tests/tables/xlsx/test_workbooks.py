@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 import stats_core as sc
-from stats_core.tables import limits
-from stats_core.tables.xlsx.dates import is_date_format, iso_text
+from stats_core.reader import limits
+from stats_core.reader.sources.xlsx_archive import is_date_format, iso_text
 
 from reading import notes_of, question, read, values_of
 

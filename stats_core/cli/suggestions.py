@@ -1,0 +1,131 @@
+"""Advice and prompts as someone at the command line needs them: flags and whole commands."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import shlex
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from .._public import HOMES
+from ..errors import DataError, LimitError, UndefinedError
+from ..reader.request import Suggesting, Suggestion, asking
+from ..report.plans import Procedure, name_of, takes
+from .arguments import DELIMITER_NAMES, parser
+from .procedures import Kind, look_up, methods_of, offered
+
+_LAYOUT = ("group", "value", "columns", "wide", "rows")
+_FLAG_OF_OPTION = {"missing_values": "missing"}
+
+_LABEL = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+_OPTION = r"""\w+=(?:"[\w-]+"|True|False)"""
+_NAMES = "|".join(filter(str.islower, HOMES))
+_ADVICE = re.compile(
+    rf"{_LABEL}|--\w+ \S+|"  # these two stay as they are
+    rf"\b(?P<name>{_NAMES})\b"
+    rf"(?:\((?:groups|matched|table)(?:, control=control)?(?:, (?P<option>{_OPTION}))?\))?"
+    rf"|(?P<own>{_OPTION})"
+)
+# Data on which one test fails may stop its pairwise procedure too. These go with each other test.
+_PAIRS_THAT_WORK = {
+    "fisher_anova": "tukey_hsd",
+    "student_t_test": "tukey_hsd",
+    "welch_anova": "games_howell",
+    "kruskal_wallis": "dunn",
+    "mann_whitney": "pairwise_mann_whitney",
+    **dict.fromkeys(["friedman", "sign_test", "wilcoxon_signed_rank"], "pairwise_wilcoxon"),
+}
+_WITH_A_CONTROL = {
+    "tukey_hsd": "dunnett:pooled",
+    "games_howell": "dunnett:welch",
+    "steel_dwass": "pairwise_mann_whitney",
+}
+
+
+def command_for(offer: Suggestion, flags: Namespace) -> str:
+    """Keep the user's other flags. An offer of a layout replaces the layout that was given."""
+    command, given = parser(), dict(vars(flags))
+    if {"columns", "rows"} & offer.options.keys() or {"group", "value"} <= offer.options.keys():
+        given.update((name, command.get_default(name)) for name in _LAYOUT)
+    given.update((_FLAG_OF_OPTION.get(name, name), own) for name, own in offer.options.items())
+    given["paired"] &= given["subject"] is None  # which implies it
+    words = [
+        f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
+    ]
+    for name, own in given.items():
+        if own != command.get_default(name):
+            words += _spelled(f"--{name.replace('_', '-')}", own)
+    return f"stats-core {shlex.join(words)}{offer.meaning and f'  # {offer.meaning}'}"
+
+
+def _spelled(flag: str, value: Any) -> Iterator[str]:
+    if value is True:
+        yield flag
+        return
+    text = _listed(value) if isinstance(value, (list, tuple)) else str(value)
+    if flag == "--delimiter":
+        text = {own: name for name, own in DELIMITER_NAMES.items() if own.isspace()}.get(text, text)
+    yield from [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+
+
+def _listed(words: Any) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(words)
+    return line.getvalue()
+
+
+class _Unsuitable(Suggesting, UndefinedError):
+    """The procedure cannot run on these data, and the offers name some that can."""
+
+
+class Adviser:
+    """Runs a procedure, and respells its notes or its error to suit the given flags."""
+
+    def __init__(self, kind: Kind, adjusted: bool, has_control: bool) -> None:
+        self._kind, self._adjusted = kind, adjusted
+        self._substitutes = _WITH_A_CONTROL if has_control else {}
+
+    def __call__(self, procedure: Procedure, samples: Any) -> Any:
+        speaker = name_of(procedure)
+
+        def flags_for(match: re.Match[str]) -> str:
+            flags = self._flags(match, speaker)
+            words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
+            return words + " (without --adjust)" * (self._adjusted and _bars_adjust(flags))
+
+        try:
+            result = procedure(samples)
+        except (DataError, UndefinedError, LimitError) as error:
+            advised = (self._flags(match, speaker) for match in _ADVICE.finditer(str(error)))
+            offers = map(self._offer, filter(None, advised))
+            raise asking(_Unsuitable, _ADVICE.sub(flags_for, str(error)), offers) from None
+        return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
+
+    def _flags(self, match: re.Match[str], speaker: str) -> dict[str, str]:
+        """An option without a name is one of the procedure that speaks."""
+        name, option = match["name"] or speaker, match["option"] or match["own"]
+        for flag in ("test", "posthoc") if match["name"] or option else ():
+            if procedure := offered(f"--{flag}", self._kind).get(name):
+                return {flag: self._substitutes.get(name) or name + _method(procedure, option)}
+        return {}
+
+    def _offer(self, flags: dict[str, str]) -> Suggestion:
+        if pairs := _PAIRS_THAT_WORK.get(flags.get("test", "")):
+            flags = {**flags, "posthoc": self._substitutes.get(pairs, pairs)}
+        return Suggestion({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})
+
+
+def _bars_adjust(flags: dict[str, str]) -> bool:
+    return "posthoc" in flags and not takes(look_up("--posthoc", flags["posthoc"]), "adjust")
+
+
+def _method(procedure: Procedure, option: str | None) -> str:
+    for method, options in methods_of(procedure).items():
+        ((name, value),) = options.items()
+        if option in (f'{name}="{value}"', f"{name}={value}"):
+            return f":{method}"
+    return ""

@@ -1,0 +1,1 @@
+"""Files, frames and records, read into `Groups` or `Matched`: sources, then infer, then build."""

@@ -1,0 +1,94 @@
+"""Single cells. One from text is a str; one from a workbook, JSON or a frame may be any value."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from ..validation.numbers import comparable, is_missing, to_float
+
+GAP_WORDS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>"})
+# Starts a cell whose quotes make no sense. That is an error only in a column that is read.
+BROKEN = "\uffff"
+
+_SIGNS = "-+−–"
+_BLANKS = " \u00a0\u2009\u202f'’"  # these can only ever separate thousands
+_TO_PLAIN = {
+    decimal: str.maketrans(f"{decimal}−–", ".--", thousands + _BLANKS)
+    for decimal, thousands in (".,", ",.")
+}
+
+
+def folded(text: str) -> str:
+    """Return the form in which names are matched: letter case and spacing do not count."""
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())
+
+
+def text_of(cell: Any) -> str:
+    """Write a cell as a text file would hold it."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    return "" if is_missing(cell) else str(cell)
+
+
+def is_gap(cell: Any) -> bool:
+    return folded(cell) in GAP_WORDS if isinstance(cell, str) else is_missing(cell)
+
+
+def is_value(text: str) -> bool:
+    """Tell whether the text could stand in a column of numbers."""
+    return is_number(text) or text.casefold() in GAP_WORDS
+
+
+def rough_number(cell: Any, mark: str = ".") -> float | None:
+    """Read a cell well enough to judge a layout: by that decimal mark, or else by the other."""
+    if not isinstance(cell, str):
+        number = comparable(cell)
+        return None if number is None or number != number else to_float(number)
+    marks = marks_of(cell := cell.strip())
+    return float(plain_text(cell, mark if mark in marks else marks[0])) if marks else None
+
+
+def key_of(cell: Any) -> Any:
+    """Return what a cell is matched by: a number by its value, and a word in any letter case."""
+    if not isinstance(cell, str):
+        return cell if comparable(cell) is not None else folded(text_of(cell))
+    marks = marks_of(cell := cell.strip())
+    return Decimal(plain_text(cell, marks[0])) if marks else folded(cell)
+
+
+def keys_of(cells: Iterable[Any]) -> frozenset[Any]:
+    return frozenset(map(key_of, cells))
+
+
+def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}([{thousands}{_BLANKS}])\d{{3}}(?:\1\d{{3}})*"
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if thousands == "," else ""
+    digits = rf"(?:\d+|{grouped}{lakhs})(?:[{decimal}]\d*)?|[{decimal}]\d+"
+    return re.compile(
+        rf"[{_SIGNS}]?(?:(?:{digits})(?:e[{_SIGNS}]?\d{{1,4}})?|inf|infinity)",
+        re.ASCII | re.IGNORECASE,
+    )
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether the cell is a number with either decimal mark."""
+    return bool(_PATTERNS["."].fullmatch(cell) or _PATTERNS[","].fullmatch(cell))
+
+
+def marks_of(cell: str) -> list[str]:
+    """Return the decimal marks with which the cell is a number."""
+    return [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
+
+
+def plain_text(number: str, mark: str) -> str:
+    """Rewrite a number that has this decimal mark in the way that Python reads."""
+    return number.translate(_TO_PLAIN[mark])

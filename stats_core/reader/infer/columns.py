@@ -1,0 +1,150 @@
+"""What kind of cells each column holds, and the question that lists them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ...errors import quoted
+from ...validation.foreign import is_unnamed_index
+from ...validation.numbers import plain_number
+from ..cells import folded, is_gap, key_of, keys_of, text_of
+from ..request import Question, Request, Suggestion, asking
+from ..table import Column
+from .index_columns import names_rows, numbers_rows
+
+_MOST_LISTED, _MOST_OFFERS = 30, 6
+
+
+class Survey:
+    """Kinds go by most of a column's cells, so that one bad cell is reported as such."""
+
+    def __init__(self, columns: Sequence[Column], request: Request) -> None:
+        self.request = request
+        self.kinds = {column: _kind(column, request) for column in columns}
+        # Arrow and Parquet say by its name that such a column only numbers the rows.
+        self.row_numbers = [
+            c for c in columns if is_unnamed_index(c.name) and self.kinds[c] == "numbers"
+        ]
+        filled = [c for c in columns if c.named or self.kinds[c] != "empty"]
+        self.columns = [column for column in filled if column not in self.row_numbers]
+        self.texts = self._of_kind("text")
+        self.values = self._of_kind("numbers", "levels", "yes or no")
+        # A lone column of yes and no holds labels. Without numbers, ordered words are values.
+        flags, worded = self._of_kind("yes or no"), list(filter(ordered_words, self.texts))
+        if not self.texts and len(flags) == 1 < len(self.values):
+            self.texts, self.values = flags, [c for c in self.values if c not in flags]
+        elif not self.values and len(set(map(ordered_words, worded))) == 1:
+            self.texts, self.values = [c for c in self.texts if c not in worded], worded
+
+    def _of_kind(self, *kinds: str) -> list[Column]:
+        return [column for column in self.columns if self.kinds[column] in kinds]
+
+    def all_named(self, name: Any, option: str) -> list[Column]:
+        """Match a name exactly, else in any letter case, else as "column 3" by its position."""
+        wanted = folded(text_of(name))
+        for fits in (
+            lambda column: type(column.name) is type(name) and column.name == name,
+            lambda column: folded(text_of(column.name)) in (wanted, wanted.lstrip("# ")),
+            lambda column: wanted == f"column {column.position + 1}",
+        ):
+            if matches := list(filter(fits, self.kinds)):
+                return matches
+        raise self.question(f"{self.request.option(option)}: no column is called {quoted(name)}.")
+
+    def named(self, name: Any, option: str) -> Column:
+        first, *more = self.all_named(name, option)
+        if more:
+            problem = (
+                f"{self.request.option(option)}: more than one column is called {quoted(name)}."
+            )
+            raise self.question(
+                problem, [Suggestion({option: self.handle(c)}) for c in (first, *more)]
+            )
+        return first
+
+    def handle(self, column: Column) -> Any:
+        """Return a name that picks this column, and that can be typed."""
+        name = " ".join(column.name.split()) if isinstance(column.name, str) else column.name
+        unique = [folded(text_of(c.name)) for c in self.kinds].count(folded(text_of(name))) == 1
+        return name if unique and str(name).isprintable() else f"column {column.position + 1}"
+
+    def question(self, problem: str, offers: Iterable[Suggestion] | None = None) -> Question:
+        """List the columns. The last offer is always one that asks nothing more."""
+        listed = [f"{quoted(c.name)} ({self.kinds[c]})" for c in self.columns]
+        more = f" and {len(listed) - _MOST_LISTED} more" if len(listed) > _MOST_LISTED else ""
+        offers = list(self.layout_offers() if offers is None else offers)
+        if offers and not any("as_is" in offer.options for offer in offers):
+            offers.append(Suggestion({**offers[0].options, "as_is": True}, "and every row is data"))
+        listing = f"The table has {', '.join(listed[:_MOST_LISTED])}{more}."
+        return asking(Question, f"{problem} {listing}", offers)
+
+    def layout_offers(self) -> list[Suggestion]:
+        texts = [column for column in self.texts if not names_rows(column)] or self.texts
+        labels = sorted(texts, key=_unlike_labels)
+        few = self.values[:_MOST_LISTED]
+        counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
+        values = [column for column in self.values if column not in counters] or self.values
+        if self.request.matched and self.request.subject is None:
+            return self.wide_offers(values)
+        if not labels:
+            labels = [c for c in few if 1 < len(set(c.texts)) <= len(c.texts) / 2]
+        return [*self.long_offers(labels, values), *self.wide_offers(values)]
+
+    def long_offers(self, labels: Sequence[Column], values: Sequence[Column]) -> list[Suggestion]:
+        """Keep a column that the user has named rightly."""
+        labels, values = (
+            self._given(self.request.group) or labels,
+            self._given(self.request.value) or values,
+        )
+        values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
+        pairs = [(g, v) for g in labels[:_MOST_OFFERS] for v in values if g is not v]
+        return [
+            Suggestion({"group": self.handle(g), "value": self.handle(v)})
+            for g, v in pairs[:_MOST_OFFERS]
+        ]
+
+    def wide_offers(self, values: Sequence[Column]) -> list[Suggestion]:
+        if len(values) < 2:
+            return []
+        names = [self.handle(column) for column in values]
+        return [Suggestion({"columns": names}, "each of these columns is a group")]
+
+    def _given(self, name: Any) -> list[Column]:
+        return [
+            c
+            for c in self.columns
+            if name is not None and folded(text_of(c.name)) == folded(text_of(name))
+        ][:1]
+
+
+def _kind(column: Column, request: Request) -> str:
+    levels, gaps = keys_of(request.levels or ()), keys_of(request.missing_values)
+    cells = [
+        (cell, number)
+        for cell, number in zip(column.sample, column.numbers)
+        if (levels and key_of(cell) in levels)
+        or not (is_gap(cell) or (gaps and key_of(cell) in gaps))
+    ]
+    if not cells:
+        return "empty"
+    if levels:
+        return (
+            "levels"
+            if 2 * sum(key_of(cell) in levels for cell, _ in cells) >= len(cells)
+            else "text"
+        )
+    if all(isinstance(cell, bool) for cell, _ in cells):
+        return "yes or no"
+    return "numbers" if 2 * sum(number is not None for _, number in cells) >= len(cells) else "text"
+
+
+def _unlike_labels(column: Column) -> tuple[bool, bool]:
+    """Labels vary, and there are seldom more groups than values in each."""
+    distinct = len(set(column.texts))
+    return distinct == 1, distinct > max(_MOST_OFFERS, len(column.texts) / distinct)
+
+
+def ordered_words(column: Column) -> tuple[Any, ...] | None:
+    """Return the levels that an ordered categorical column brings. Numbers stay numbers."""
+    return column.order if column.order and None in map(plain_number, column.order) else None

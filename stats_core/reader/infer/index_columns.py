@@ -1,0 +1,135 @@
+"""Columns that number the rows, name them, or give a label only once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from operator import sub
+from typing import Any
+
+from ...validation.input_warnings import is_sorted
+from ..table import Column
+from .evidence import TIMES, Verdict, words_in
+
+_SERIAL = re.compile(r"(\D*)\d+(\D*)")
+_QUANTITY = re.compile(r"[<>~≤≥$€£(]? ?[-−]?\d[\d.,]* ?\D{0,6}")
+_MOST_SUMMARY_ROWS = 8
+
+
+def is_index(column: Column, columns: Sequence[Column]) -> bool:
+    """Tell the row numbers that pandas and R write, in a first column without a name."""
+    unnamed = column is columns[0] and not column.named and all(c.named for c in columns[1:])
+    if not (column.is_index or unnamed) or len(columns) < 3:
+        return False
+    numbers = _above_summaries(column)
+    if not numbers or any(number % 1 for number in numbers):
+        return False
+    # Tables that were joined count up from the start more than once.
+    return len(set(numbers)) == len(numbers) or 2 * _steps(numbers).count(1) >= len(numbers)
+
+
+def counts_from_start(column: Column) -> bool:
+    numbers = _above_summaries(column)
+    return len(numbers) > 2 and numbers[0] in (0, 1) and set(_steps(numbers)) == {1}
+
+
+def numbers_rows(column: Column, others: Sequence[Column]) -> Verdict:
+    """Judge a column of numbers by itself and beside the others, which may all have been sorted."""
+    numbers, first = _above_summaries(column), all(column.position < c.position for c in others)
+    n, rest = len(numbers), [other.present for other in others]
+    if n < 3 or len(set(numbers)) < n or not rest or all(map(_is_evenly_spaced, rest)):
+        return Verdict.NO
+    in_order = all(map(is_sorted, rest))
+    if set(_steps(numbers)) == {1}:
+        if n >= (20 if in_order else 8):
+            return Verdict.SURELY
+        if in_order and n < 8 and all(v % 1 == 0 and v <= 2 * numbers[-1] for v in chain(*rest)):
+            return Verdict.NO  # sorted ratings or small counts
+        if counts_from_start(column):
+            return Verdict.PERHAPS if first or n > 4 else Verdict.NO
+        return Verdict.PERHAPS if n > (3 if first else 5) + 2 * in_order else Verdict.NO
+    return Verdict.PERHAPS if first and _are_identifiers(numbers, rest, in_order) else Verdict.NO
+
+
+def _are_identifiers(numbers: list[float], rest: Sequence[list[float]], in_order: bool) -> bool:
+    """Tell subject numbers with gaps or in any order, or times, from measurements."""
+    n, values = len(numbers), [value for other in rest for value in other]
+    whole = not any(number % 1 for number in numbers)
+    finer = 2 * sum(value % 1 != 0 for value in values) > len(values)
+    apart = min(numbers) > 20 * max(map(abs, values), default=0)
+    rising = min(_steps(numbers)) > 0 and not in_order
+    shuffled = set(_steps(sorted(numbers))) == {1}
+    return (whole and (finer or apart or (shuffled and n > 7))) or (rising and n > 5)
+
+
+def names_rows(column: Column) -> bool:
+    """Tell whether a column of text has another word in every row, and those are no quantities."""
+    names = _without_end(column.texts)
+    quantities = column.position > 0 and 2 * sum(bool(_QUANTITY.fullmatch(n)) for n in names) > len(
+        names
+    )
+    return len(set(names)) == len(names) > 1 and all(names) and not quantities
+
+
+def are_serial(names: Sequence[str]) -> bool:
+    """Tell whether the names differ only by a number, as rep1, rep2 and rep3 do."""
+    matches = [_SERIAL.fullmatch(name) for name in names]
+    return (
+        len(names) > 1
+        and len({match and match.groups() for match in matches}) == 1
+        and all(matches)
+    )
+
+
+def rows_may_be_groups(names: Column, values: Sequence[Column]) -> bool:
+    """Tell whether a table with named rows and columns could as well be read across."""
+    if all(words_in(str(column.name)) & TIMES for column in values):
+        return False
+    rows, columns = _without_end(names.texts), len(values)
+    serial_rows = are_serial(rows[: max(2, len(rows) - _MOST_SUMMARY_ROWS)])
+    if are_serial([str(column.name) for column in values if column.named]) or not values[0].named:
+        return len(rows) <= (columns if serial_rows else 30)
+    if serial_rows or names.is_index:
+        return False
+    return len(rows) <= (max(7, 2 * columns) if names.named else columns)
+
+
+def _above_summaries(column: Column) -> list[float]:
+    """Return the numbers, if nothing else stands among them but a few words or gaps at the end."""
+    numbers = column.present
+    whole_run = None not in column.numbers[: len(numbers)]
+    return numbers if whole_run and len(column.sample) - len(numbers) <= _MOST_SUMMARY_ROWS else []
+
+
+def _without_end(texts: list[str]) -> list[str]:
+    """Leave out the blanks at the end, where a row of totals may have no name."""
+    end = len(texts)
+    while end > max(len(texts) - _MOST_SUMMARY_ROWS, 2) and not texts[end - 1]:
+        end -= 1
+    return texts[:end]
+
+
+def _steps(numbers: Sequence[float]) -> list[float]:
+    return list(map(sub, numbers[1:], numbers))
+
+
+def _is_evenly_spaced(numbers: Sequence[float]) -> bool:
+    return len(set(_steps(numbers))) == 1 and numbers[0] != numbers[1]
+
+
+def is_written_once(labels: Sequence[Any]) -> bool:
+    """None is a blank. A gap among labels that are otherwise repeated is only a gap."""
+    if labels[0] is None or None not in labels:
+        return False
+    written = [label for label in labels if label is not None]
+    if len(set(written)) < 2 or any(a is not None and a == b for a, b in zip(labels, labels[1:])):
+        return False
+    if labels[1] is not None and labels[2:3] != [None]:  # a column that only ends early
+        return False
+    most_written = 2 / 3 if len(set(written)) == len(written) else 1 / 2
+    return len(written) <= most_written * len(labels)
+
+
+def filled_down(labels: Sequence[Any]) -> list[Any]:
+    return list(accumulate(labels, lambda above, own: above if own is None else own))

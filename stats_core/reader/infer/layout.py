@@ -1,0 +1,281 @@
+"""Deciding which columns hold the labels and the values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...errors import quoted
+from ...validation.input_warnings import are_codes
+from ..cells import folded
+from ..request import AS_IS, Question, Suggestion, asking
+from ..table import Column, no_table
+from .columns import Survey
+from .evidence import Verdict
+from .index_columns import (
+    counts_from_start,
+    filled_down,
+    is_index,
+    is_written_once,
+    names_rows,
+    numbers_rows,
+    rows_may_be_groups,
+)
+from .totals import derived_columns, has_summaries_in_columns, has_summaries_in_rows
+
+_SUMMARIES = (
+    "This table holds summaries of the groups, such as mean, sd and n, and not their values. Give "
+    "the values, or in Python use Groups.from_summaries with a Summary(n, mean, sd**2) for each."
+)
+
+_NAMES_OF_CODES = frozenset({"group", "groups", "category", "class", "label"})
+_NAMES_OF_COUNTERS = frozenset({"id", "index", "row", "no", "subject"})
+_MOST_COMPARED = 10
+
+
+class Layout(NamedTuple):
+    """Without `labels`, each column of values is a group. With them, each row joins its label's."""
+
+    values: list[Column]
+    labels: Column | None = None
+    guessed: bool = False
+    subjects: Column | None = None
+    watched: tuple[Column, ...] = ()  # loaded only to see whether they name subjects
+
+
+def choose_layout(survey: Survey, notes: list[str]) -> Layout:
+    request = survey.request
+    if len(survey.columns) < 2:
+        raise no_table(request)
+    group, value = (
+        None if name is None else survey.named(name, option)
+        for name, option in ((request.group, "group"), (request.value, "value"))
+    )
+    named = request.columns and [c for n in request.columns for c in survey.all_named(n, "columns")]
+    if not (named or (group and value)):
+        notes += left_out(survey.row_numbers, "is the index of a pandas frame")
+    if not request.as_is:
+        _refuse_summaries(survey, by_columns=not (named or value))
+    if request.rows:
+        labels = group or survey.columns[0]
+        rest = [c for c in survey.columns if c is not labels]
+        if request.counts and not named:
+            _refuse_words_among_counts(survey, labels)
+        return Layout(named or without_derived(rest, survey, notes), labels)
+    if named:
+        return Layout(list(dict.fromkeys(named)))
+    if request.wide:
+        return _all_columns(survey, notes)
+    if group is not None and group is value:
+        problem = f"{request.option('group')} and {request.option('value')} name the same column."
+        raise asking(Question, f"{problem} Give two.", [])
+    return Layout([value], group) if group and value else _guessed(survey, group, value, notes)
+
+
+def lone_column(survey: Survey, notes: list[str]) -> Layout:
+    """Find the values in a file that is one group."""
+    if survey.request.value is not None:
+        return Layout([survey.named(survey.request.value, "value")])
+    if not survey.columns:
+        raise no_table(survey.request)
+    values = _without_counters(survey.values, survey, notes) or survey.columns
+    if len(values) != 1:
+        offers = [Suggestion({"value": survey.handle(column)}) for column in values[::-1][:6]]
+        raise survey.question("Which column holds the values?", offers)
+    if len(survey.columns) > 1:
+        notes.append(f"Took the values from column {quoted(values[0].name)}.")
+    return Layout(values)
+
+
+def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
+    names = survey.texts[0] if survey.texts else None
+    if (names and has_summaries_in_rows(names, survey.values)) or (
+        by_columns and has_summaries_in_columns(names, survey.values)
+    ):
+        raise survey.question(_SUMMARIES, [_as_data(survey)])
+
+
+def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
+    if words := [column for column in survey.texts if column is not labels]:
+        likeliest = [labels, *words] if labels in survey.texts else [*words, labels]
+        offers = [
+            Suggestion({"group": survey.handle(own), "columns": list(map(survey.handle, counts))})
+            for own in likeliest[:3]
+            if len(counts := [column for column in survey.values if column is not own]) > 1
+            and len(set(own.texts)) == len(own.texts)
+        ]
+        problem = f"Column {quoted(words[0].name)} holds no counts. Which column has the labels?"
+        raise survey.question(problem, offers)
+
+
+def _as_data(survey: Survey) -> Suggestion:
+    """Under --wide the column that names the statistics would be taken for values."""
+    offers = survey.wide_offers(survey.values) if survey.request.wide else []
+    return AS_IS._replace(options={**offers[0].options, **AS_IS.options}) if offers else AS_IS
+
+
+def _all_columns(survey: Survey, notes: list[str]) -> Layout:
+    first, *rest = survey.columns
+    unnamed_names = (
+        not first.named and first in survey.texts and names_rows(first) and len(rest) > 1
+    )
+    if unnamed_names or (is_index(first, survey.columns) and not survey.request.as_is):
+        notes += left_out([first], "only names the rows")
+        return Layout(rest)
+    if counts_from_start(first) and not survey.request.as_is:
+        problem = f"Column {quoted(first.name)} counts the rows. Is it a group?"
+        raise survey.question(problem, [*survey.wide_offers(rest), AS_IS])
+    return Layout(survey.columns)
+
+
+def _guessed(
+    survey: Survey, group: Column | None, value: Column | None, notes: list[str]
+) -> Layout:
+    texts, numbers = (
+        [c for c in own if c not in (group, value)] for own in (survey.texts, survey.values)
+    )
+    names = list(filter(names_rows, texts))
+    if not (group or value) and len(names) == len(texts) and len(numbers) > 1:
+        return _without_labels(survey, names, notes)
+    if not group and (len(names) < len(texts) or (value and numbers)):
+        texts = [column for column in texts if column not in names]
+        notes += left_out(names, "only names the rows")
+    if not (value and texts):
+        numbers = _without_counters(numbers, survey, notes)
+    groups = [group] if group else texts or (numbers if value else [])
+    values = [value] if value else numbers
+    if len(groups) != 1 or len(values) != 1:
+        raise _which_columns(survey)
+    return _long(groups[0], values[0], notes)
+
+
+def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> Layout:
+    """No column of text repeats, so the groups are the columns, the rows, or coded by numbers."""
+    numbers = survey.values
+    if not survey.request.as_is:
+        numbers = _without_counters(numbers, survey, notes, keep=2)
+        numbers = groups_among(numbers, survey, notes, doubts=_across(survey, names, numbers))
+    notes += left_out(names, "only names the rows")
+    notes.append(f"Took each of the {len(numbers)} columns as a group (the wide layout).")
+    # A column that starts empty may fill later.
+    empty = [column for column, kind in survey.kinds.items() if kind == "empty"]
+    return Layout(sorted([*numbers, *empty], key=lambda column: column.position), guessed=True)
+
+
+def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) -> list[Suggestion]:
+    if (
+        names
+        and not survey.request.matched
+        and names[0] is survey.columns[0]
+        and len(names) == 1
+        and rows_may_be_groups(names[0], numbers)
+    ):
+        matched = [Suggestion({"paired": True}, "each row is a subject")] * survey.request.by_flags
+        return [Suggestion({"rows": True}, "each row is a group"), *matched]
+    return []
+
+
+def _without_counters(
+    numbers: list[Column], survey: Survey, notes: list[str], keep: int = 1
+) -> list[Column]:
+    for column in numbers[:2] + numbers[2:][-1:]:
+        others = [other for other in numbers if other is not column]
+        counts = numbers_rows(column, others[:10]) is Verdict.SURELY
+        if len(others) >= keep and (counts or is_index(column, survey.columns)):
+            notes += left_out([column], "only names the rows")
+            numbers = others
+    return numbers
+
+
+def _long(group: Column, value: Column, notes: list[str]) -> Layout:
+    notes.append(
+        f"Took the groups from column {quoted(group.name)} and the values from column "
+        f"{quoted(value.name)}."
+    )
+    return Layout([value], group, guessed=True)
+
+
+def _which_columns(survey: Survey) -> Question:
+    request, offers = survey.request, survey.layout_offers()
+    if survey.texts == survey.columns[:1] and len(survey.values) > 1 and request.group is None:
+        offers.append(Suggestion({"rows": True}, "each row holds values of its label's group"))
+    how = (
+        "--group COL --value COL, or --wide"
+        if request.by_flags
+        else "group= and value=, or columns="
+    )
+    outcomes = ", and two outcomes --success" if request.by_flags and not survey.values else ""
+    return survey.question(
+        f"Which columns should be compared? Give {how} if each column is a group. Ordered words "
+        f"need {request.option('levels')}{outcomes}.",
+        offers,
+    )
+
+
+def groups_among(
+    numbers: list[Column], survey: Survey, notes: list[str], doubts: Sequence[Suggestion] = ()
+) -> list[Column]:
+    """Leave out what is surely no group, and ask about the rest, or about `doubts`."""
+    derived, verdict = derived_columns(numbers)
+    if verdict is Verdict.SURELY:
+        notes += left_out(derived, "follows from the others")
+        numbers, derived = [c for c in numbers if c not in derived], []
+    reasons = dict.fromkeys(derived, "may follow from the others")
+    codes = []
+    for column in numbers if len(numbers) <= _MOST_COMPARED else [*numbers[:3], *numbers[-2:]]:
+        others = [other for other in numbers if other is not column][:_MOST_COMPARED]
+        if _holds_codes(column, others):
+            codes.append(column)
+            reasons[column] = "may hold codes for the groups"
+        elif numbers_rows(column, others) or folded(str(column.name)) in _NAMES_OF_COUNTERS:
+            reasons[column] = "may only number the rows"
+    if any(column.named for column in numbers):
+        reasons.update((column, "has no name") for column in numbers if not column.named)
+    if not reasons and not doubts:
+        return numbers
+    rest = [column for column in numbers if column not in reasons]
+    why = [
+        f"Column {quoted(column.name)} {reason}." for column, reason in list(reasons.items())[:5]
+    ]
+    offers = [
+        *survey.long_offers(codes, rest or numbers),
+        *doubts,
+        *survey.wide_offers(rest),
+        AS_IS,
+    ]
+    why = why or ["The groups may be the rows."]
+    if doubts and survey.request.by_flags and all(map(_may_count, numbers)):
+        why.append("If the numbers count outcomes, give --counts.")
+    raise survey.question(" ".join(["Which columns should be compared?", *why]), offers)
+
+
+def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> list[Column]:
+    """Where each row is a group, leave out a mean or a total at its end."""
+    derived, verdict = ([], Verdict.NO) if survey.request.as_is else derived_columns(columns)
+    rest = [column for column in columns if column not in derived]
+    if verdict is Verdict.PERHAPS:
+        offer = Suggestion({"rows": True, "columns": list(map(survey.handle, rest))}, "without it")
+        problem = (
+            f"Column {quoted(derived[0].name)} may follow from the others. Does it hold values?"
+        )
+        raise survey.question(problem, [offer, AS_IS])
+    notes += left_out(derived, "follows from the others")
+    return rest
+
+
+def left_out(columns: Sequence[Column], reason: str) -> list[str]:
+    return [f"Left out column {quoted(column.name)}, which {reason}." for column in columns]
+
+
+def _holds_codes(column: Column, others: Sequence[Column]) -> bool:
+    if folded(str(column.name)) in _NAMES_OF_CODES:
+        return True
+    rest = [other.present for other in others]
+    if column.numbers[1:2] == [None] and is_written_once(column.numbers):
+        return are_codes(filled_down(column.numbers), rest)
+    nearly_whole = 5 * len(column.present) > 4 * max(map(len, rest), default=0)
+    return nearly_whole and are_codes(column.present, rest)
+
+
+def _may_count(column: Column) -> bool:
+    return all(number >= 0 and not number % 1 for number in column.present)

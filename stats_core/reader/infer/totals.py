@@ -1,0 +1,272 @@
+"""Rows, columns and tables that hold summaries, and numbers that mark a missing value."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import chain, groupby, islice
+from typing import Any, NamedTuple
+
+from ...validation.numbers import comparable, to_float
+from ..table import Column
+from .evidence import (
+    CENTERS,
+    OTHERS,
+    SPREADS,
+    TOTALS,
+    Verdict,
+    is_rounded,
+    statistics_of,
+    step_of,
+    verdict_on,
+    words_in,
+)
+
+MOST_SUMMARY_ROWS = 8
+_NOTABLE_ROW = 2e-4
+_LEADING = ("sum", "mean", "median", "count")  # with which a block of summaries starts
+_SAMPLE, _MOST_RUNS = 200, 1001
+
+_ROWS_JUDGED, _MOST_AT_THE_END, _MOST_TRIED_ANYWHERE = 100, 4, 12
+_NOTABLE_COLUMN = 0.02
+
+_MOST_GROUPS_BY_VALUES = 12
+
+_SIZES = [*("9" * digits for digits in range(2, 10)), "99.9", "999.9", "9999.9", "999.99"]
+
+
+class Sign(NamedTuple):
+    """What sets one of the last rows apart, besides its values."""
+
+    label: str = ""
+    odd_label: bool = False  # it breaks the pattern of the labels above
+    after_blank: bool = False
+
+
+class _Above:
+    """One column's values above the last rows, in order."""
+
+    def __init__(self, ordered: list[float]) -> None:
+        self._values, self._statistics = ordered, statistics_of(ordered)
+        self._step = step_of(ordered[:: len(ordered) // _SAMPLE + 1])
+
+    def matches(self, value: float) -> set[str]:
+        step = min(self._step, step_of([value]))
+        return {name for name, exact in self._statistics.items() if is_rounded(value, exact, step)}
+
+    def chance_of(self, value: float, sd: float) -> float:
+        """Return how likely one more value of the column is to be this one."""
+        values = self._values
+        seen = (bisect_right(values, value) - bisect_left(values, value)) / len(values)
+        beyond = max(values[0] - value, value - values[-1], 0) / max(sd, self._step)
+        near = 2 * min(self._step, step_of([value])) / max(values[-1] - values[0], 4 * self._step)
+        return max(seen, near / (1 + min(beyond, 1e9) ** 2) ** 2)  # tails as heavy as those of t(3)
+
+
+def summary_rows(columns: Sequence[Sequence[float]], signs: Sequence[Sign]) -> tuple[int, Verdict]:
+    """Return how many last rows are summaries. NaN is a gap, and `signs` are of the last rows.
+
+    Rows without any number, such as a footnote, may follow the summaries.
+    """
+    doubtful = 0
+    for count in range(min(len(signs), len(columns[0]) - 2), 0, -1):
+        if any(column[-count] == column[-count] for column in columns):
+            verdict = _judged(columns, count, signs[-count])
+            if verdict is Verdict.SURELY and not doubtful:
+                return count, verdict
+            doubtful = doubtful or (count if verdict else 0)
+    return doubtful, Verdict.PERHAPS if doubtful else Verdict.NO
+
+
+def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Verdict:
+    """The first of the rows must stand out by itself. The later ones can only make that sure."""
+    weight = (1e-2 if sign.odd_label else 1) * (1e-4 if sign.after_blank else 1)
+    words = words_in(sign.label)
+    first, *later = _chances(columns, count, any_statistic=bool(words & (SPREADS | OTHERS)))
+    if words & (TOTALS | CENTERS | SPREADS):
+        return Verdict.SURELY if math.isfinite(first + sum(later)) else Verdict.PERHAPS
+    if weight == 1 and len(columns[0]) - count < 3:
+        return Verdict.NO
+    first *= weight
+    whole = first * math.prod(later)
+    verdict = verdict_on(whole, _NOTABLE_ROW / 10 ** (count - 1))
+    if first < 1e-3:
+        return verdict or (Verdict.PERHAPS if first < 5e-5 else Verdict.NO)
+    return min(verdict, Verdict.PERHAPS) if first < 0.2 else Verdict.NO
+
+
+def _chances(columns: Sequence[Sequence[float]], count: int, any_statistic: bool) -> list[float]:
+    """Return the chance of each last row's values, or inf unless a new statistic gives them."""
+    some = (x for column in columns for x in column[: -count : len(column) // _SAMPLE + 1])
+    pooled = sorted(filter(math.isfinite, some))
+    sd = statistics_of(pooled)["sd"] if len(pooled) > 1 else 0.0
+    chances = [1.0] * count
+    fitting = [set(statistics_of([0, 1])) for _ in chances]
+    if not any_statistic:
+        fitting[0] = set(_LEADING)
+    for column in columns:
+        tail = [(i, value) for i, value in enumerate(column[-count:]) if value == value]
+        ordered = sorted(filter(math.isfinite, column[:-count])) if tail and fitting[0] else []
+        above = _Above(ordered) if len(ordered) > 1 else None
+        for i, value in tail:
+            if above and math.isfinite(value):
+                fitting[i] &= above.matches(value)
+                chances[i] *= above.chance_of(value, sd)
+            else:
+                fitting[i] = set()
+    if fitting[0] == {"count"}:  # sorted ratings can end in their own number
+        chances[0] = max(chances[0], _NOTABLE_ROW)
+    return [
+        chance if names and not (len(names) == 1 and names in fitting[:i]) else math.inf
+        for i, (chance, names) in enumerate(zip(chances, fitting))
+    ]
+
+
+def subtotal_labels(labels: Sequence[Any], value: Callable[[int], float]) -> list[Any]:
+    """Return the labels of the single rows that follow each group with its sum, mean or median."""
+    runs = [(label, sum(1 for _ in run)) for label, run in islice(groupby(labels), _MOST_RUNS)]
+    groups, singles, start = runs[::2], runs[1::2], 0
+    found = [label for label, _ in singles + groups[len(singles) :]]  # with any grand total
+    alternating = all(size == 1 for _, size in singles[:-1] + groups[len(singles) :])
+    if (
+        len(singles) < 2
+        or not alternating
+        or set(found) & {own for own, _ in groups[: len(singles)]}
+    ):
+        return []
+    for _, size in groups[: len(singles)]:
+        if not _sums_up(value(start + size), list(map(value, range(start, start + size)))):
+            return []
+        start += size + 1
+    return list(dict.fromkeys(found))
+
+
+def _sums_up(shown: float, values: Sequence[float]) -> bool:
+    above = sorted(filter(math.isfinite, values))
+    if len(above) < 2 or not math.isfinite(shown):
+        return False
+    return bool(_Above(above).matches(shown) & {"sum", "mean", "median"})
+
+
+def derived_columns(columns: Sequence[Column]) -> tuple[list[Column], Verdict]:
+    """Return the columns that follow from the others, row by row, and how sure that is."""
+    for start in range(max(2, len(columns) - _MOST_AT_THE_END), len(columns)):
+        parts, (first, *more) = columns[:start], columns[start:]
+        # A rounded mean of ratings is often one more rating, so it counts for less than a sum.
+        centers = ("mean", "median") if _is_called_so(first) else ("mean",)
+        chance = min(_chance(first, parts, ("sum",)), 50 * _chance(first, parts, centers))
+        if math.inf in (chance, *(_chance(column, parts, None) for column in more)):
+            continue
+        if (
+            verdict := Verdict.SURELY
+            if _is_called_so(first)
+            else verdict_on(chance, _NOTABLE_COLUMN)
+        ):
+            return [first, *more], verdict
+    # Elsewhere, a sum may be data: the value after a change is the one before, plus that change.
+    for column in columns if 2 < len(columns) <= _MOST_TRIED_ANYWHERE else ():
+        parts = [other for other in columns if other is not column]
+        if _chance(column, parts, ("sum",)) < _NOTABLE_COLUMN / 20 or _is_called_so(column):
+            return [column], Verdict.PERHAPS
+    return [], Verdict.NO
+
+
+def _is_called_so(column: Column) -> bool:
+    words = words_in(str(column.name))
+    return bool(words) and words <= TOTALS | CENTERS
+
+
+def _chance(column: Column, parts: Sequence[Column], names: Sequence[str] | None) -> float:
+    """Return the chance that the column matches a statistic in every row, or inf if it does not."""
+    shown, telling, fitting = [], [], None
+    for value, *cells in zip(column.numbers[:_ROWS_JUDGED], *(part.numbers for part in parts)):
+        row = sorted(cell for cell in cells if cell is not None)
+        if value is not None and math.isfinite(value) and len(row) > 1:
+            shown.append(value)
+            telling += [value] * (value not in row)  # 0 + x and the mean of x and x say nothing
+            exact, step = statistics_of(row), step_of([value, *filter(math.isfinite, row)])
+            fitting = [n for n in fitting or names or exact if is_rounded(value, exact[n], step)]
+            if not fitting:
+                return math.inf
+    if len(shown) < 2:
+        return math.inf
+    counts, steps = Counter(shown), (max(shown) - min(shown)) / step_of(shown) + 1
+    return math.prod(max((counts[value] - 1) / (len(shown) - 1), 1 / steps) for value in telling)
+
+
+def has_summaries_in_rows(names: Column, values: Sequence[Column]) -> bool:
+    """Tell the output of describe(), or a mean, sd and n one under the other."""
+    if len(set(names.texts)) < len(names.texts) or not values:
+        return False
+    columns = [column.present for column in values]
+    described = all(len(column) == 8 and _is_described(*column) for column in columns)
+    listed = all(len(column) == 3 for column in columns) and _are_mean_sd_n(list(zip(*columns)))
+    return _are_statistics(names.texts) or (len(values) > 1 and (described or listed))
+
+
+def has_summaries_in_columns(names: Column | None, values: Sequence[Column]) -> bool:
+    """Tell a row for each group, with its mean, sd and n."""
+    if names is not None and len(set(names.texts)) < len(names.texts):
+        return False
+    if _are_statistics([str(column.name) for column in values]):
+        return True
+    few = names is not None and len(names.sample) <= _MOST_GROUPS_BY_VALUES
+    rows = list(zip(*(column.present for column in values)))
+    described = len(values) == 8 and bool(rows) and all(_is_described(*row) for row in rows)
+    return few and (described or _are_mean_sd_n([column.present for column in values]))
+
+
+def _are_statistics(names: Sequence[str]) -> bool:
+    words = list(map(words_in, names))
+    known = [
+        own for name, own in zip(names, words) if own & (CENTERS | SPREADS | OTHERS) or "%" in name
+    ]
+    has_center = any(own & CENTERS for own in known)
+    has_more = any(own & (SPREADS | OTHERS) for own in known)
+    return has_center and has_more and 4 * len(known) >= 3 * len(names)
+
+
+def _is_described(count: float, mean: float, sd: float, *quartiles: float) -> bool:
+    low, high = quartiles[0], quartiles[-1]
+    in_order = list(quartiles) == sorted(quartiles) and low <= mean <= high
+    return count > 1 and count % 1 == 0 and in_order and 0 < sd < high - low
+
+
+def _are_mean_sd_n(series: Sequence[Sequence[float]]) -> bool:
+    """Tell whole sizes, first or last, beside means and spreads that are finer and far smaller."""
+    if len(series) != 3:
+        return False
+    for sizes, means, sds in (series, (series[2], series[0], series[1])):
+        counted = all(n > 2 and n % 1 == 0 for n in sizes)
+        finer = 2 * sum(sd % 1 != 0 for sd in sds) > len(sds) and min(sds, default=0) > 0
+        if counted and finer and 2 * max(sds) < max(map(abs, means), default=0):
+            return True
+    return False
+
+
+_SIZES += ["777", "7777", "888", "8888", "997", "998", "9998"]
+_SENTINELS = list(map(Fraction, ["-1", "-9", *_SIZES, *(f"-{size}" for size in _SIZES)]))
+
+
+def sentinels_in(columns: Sequence[Sequence[Any]], scale: int) -> list[float]:
+    """Return the usual marks of a gap that lie far from all others. Values are times `scale`."""
+    marks: dict[Any, float] = {mark * scale: float(mark) for mark in _SENTINELS}
+    if scale == 1:
+        marks.update((float(mark), float(mark)) for mark in _SENTINELS)
+    found = {value for column in columns for value in filter(marks.__contains__, column)}
+    others = (
+        [v for v in chain(*columns) if v is not None and v == v and v not in found] if found else []
+    )
+    if len(others) < 3:
+        return []
+    low, high = (to_float(comparable(end), scale) for end in (min(others), max(others)))
+    return sorted({marks[own] for own in found if _is_far(marks[own], low, high)})
+
+
+def _is_far(mark: float, low: float, high: float) -> bool:
+    if -10 < mark < 0:  # plausible as data, unless nothing else comes near 0
+        return low > max(8 * (high - low), 5)
+    return (mark < 0 <= low) or max(low - mark, mark - high) > max(3 * (high - low), abs(mark) / 2)

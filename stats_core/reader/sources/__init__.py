@@ -1,0 +1,1 @@
+"""From bytes, text or objects to a table of cells."""

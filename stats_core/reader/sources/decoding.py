@@ -1,0 +1,111 @@
+"""From a stream of bytes or text to lines, a batch at a time."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+
+from ...errors import DataError
+from .. import limits
+from ..request import Request
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+# Windows-1252 can be valid UTF-8 by chance, as "ß“" is. These would take more than chance: an
+# accented Latin letter, a common sign, or two characters in a row.
+_SURELY_UTF8 = re.compile(
+    rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\xbf]"
+    rb"|(?:[\xc4-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}){2}"
+)
+
+
+def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iterator[str]:
+    """Text that has been plain ASCII so far may still turn out to be Windows-1252."""
+    encoding, decoder, undecided, lines = "", None, False, 0
+    for chunk in chunks:
+        if decoder is None:
+            declared = request.encoding or _evident_encoding(chunk)
+            encoding, undecided = declared or "utf-8", not declared
+            decoder = codecs.getincrementaldecoder(encoding)()
+        if undecided and not chunk.isascii():
+            undecided = False
+            if _is_legacy(chunk):
+                encoding, decoder = "cp1252", codecs.getincrementaldecoder("cp1252")()
+                hint = f"If labels look wrong, give {request.option('encoding')}"
+                notes.append(f"Read the file as Windows-1252. {hint}.")
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError as error:
+            raise _undecodable(error, lines, encoding, request) from None
+        lines += text.count("\n") or text.count("\r")
+        yield text
+
+
+def _evident_encoding(start: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if start.startswith(mark):
+            return name
+    even, odd = start[:4096:2], start[1:4096:2]
+    if max(even.count(0), odd.count(0)) > len(even) / 3:
+        return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
+    return None
+
+
+def _is_legacy(chunk: bytes) -> bool:
+    """The decoder is incremental, because the chunk may end inside a character."""
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(chunk)
+    except UnicodeDecodeError:
+        return not _SURELY_UTF8.search(chunk)
+    return False
+
+
+def _undecodable(error: UnicodeError, lines: int, encoding: str, request: Request) -> DataError:
+    raw, start = getattr(error, "object", b""), getattr(error, "start", 0)
+    before = raw[:start].decode("latin-1").replace("\0", "")
+    line = lines + len(re.findall("\r+\n|\r|\n", before)) + 1
+    return DataError(
+        f"Line {line}: the byte 0x{raw[start : start + 1].hex()} is not valid in {encoding}. "
+        f"Name the file's encoding with {request.option('encoding')}, or save it as UTF-8."
+    )
+
+
+def line_batches(texts: Iterable[str], request: Request) -> Iterator[list[str]]:
+    """Yield all lines, without their ends."""
+    rest, count = "", 0
+    for text in texts:
+        text = rest + text.replace("\ufeff", "")
+        whole = text.rstrip("\r")  # a line feed may yet follow
+        *lines, rest = _with_plain_ends(whole).split("\n")
+        rest += text[len(whole) :]
+        _check([*lines, rest], count, request)
+        count += len(lines)
+        yield lines
+    yield [rest.rstrip("\r\x1a")]
+
+
+def _with_plain_ends(text: str) -> str:
+    """Some programs double the CR before an LF; without an LF, each CR ends a line."""
+    text = text.replace("\r\n", "\n")
+    if "\r" not in text:
+        return text
+    return re.sub("\r+\n?", lambda ends: "\n" if "\n" in ends[0] else "\n" * len(ends[0]), text)
+
+
+def _check(lines: list[str], before: int, request: Request) -> None:
+    if "\0" in "".join(lines):
+        line = before + next(i for i, text in enumerate(lines, 1) if "\0" in text)
+        raise DataError(
+            f"Line {line} holds a NUL character, so this is not a table in text. Save it as CSV, "
+            f"or name its encoding with {request.option('encoding')}."
+        )
+    if max(map(len, lines)) > limits.MOST_IN_A_LINE:
+        raise limits.too_large(f"A line has over {limits.MOST_IN_A_LINE:,} characters")
+    if before > 2 * limits.MOST_ROWS:  # blank lines make no rows, and could go on for ever
+        raise limits.too_large(f"The file has over {2 * limits.MOST_ROWS:,} lines")

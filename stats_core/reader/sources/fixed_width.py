@@ -1,0 +1,71 @@
+"""Columns that are set apart by spaces."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ...errors import DataError, quoted
+from ..request import Request
+from ..table import Batch
+
+# Between two or more spaces, so that a label may hold one, or between any.
+WIDE_GAPS, ANY_GAPS = GAPS = "  ", " "
+
+_QUOTED = r'"[^"]*(?:""[^"]*)*"'
+_CELL = {
+    WIDE_GAPS: re.compile(rf"{_QUOTED}(?! ?[^ \t])|[^ \t]+(?: [^ \t]+)*"),
+    ANY_GAPS: re.compile(rf"{_QUOTED}(?![^ \t])|[^ \t]+"),
+}
+
+
+def split_aligned(line: str, gaps: str) -> list[str]:
+    cells = _CELL[gaps].findall(line)
+    return list(map(_unquoted, cells)) if '"' in line else cells
+
+
+def _unquoted(cell: str) -> str:
+    if len(cell) > 1 and cell[0] == cell[-1] == '"':
+        return cell[1:-1].replace('""', '"')
+    return cell
+
+
+def realigned(
+    blocks: Iterable[Batch], header: str, gaps: str, width: int, request: Request
+) -> Iterator[Batch]:
+    """Spaces do not mark an empty cell, so place a short row's cells by where they stand."""
+
+    def spans(line: str) -> list[tuple[int, int]]:
+        return [match.span() for match in _CELL[gaps].finditer(line.expandtabs())]
+
+    columns: list[tuple[int, int]] = []
+    for block in blocks:
+        if not columns or min(map(len, block.rows), default=width) < width:
+            full = [
+                own for own in (columns, *map(spans, [header, *block.texts])) if len(own) == width
+            ]
+            columns = [(min(a for a, _ in own), max(b for _, b in own)) for own in zip(*full)]
+        rows = [
+            row if len(row) >= width else _placed(row, spans(text), columns, line, request)
+            for line, row, text in zip(*block)
+        ]
+        yield block._replace(rows=rows)
+
+
+def _placed(
+    row: list[str],
+    spans: list[tuple[int, int]],
+    columns: list[tuple[int, int]],
+    line: int,
+    request: Request,
+) -> list[str]:
+    cells = [""] * len(columns)
+    for cell, (start, stop) in zip(row, spans):
+        under = [i for i, (a, b) in enumerate(columns) if start < b and a < stop]
+        if len(under) != 1 or cells[under[0]]:
+            raise DataError(
+                f"Line {line} has a gap, and {quoted(cell)} is not clearly under one column. "
+                f"Write NA in the gap, or check {request.option('delimiter')}."
+            )
+        cells[under[0]] = cell
+    return cells

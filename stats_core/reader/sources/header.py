@@ -1,0 +1,353 @@
+"""From rows of cells, with whatever stands above and among them, to a `Table`."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+from ...data.samples import counted
+from ...errors import quoted
+from ..cells import folded, is_number, is_value, key_of, keys_of, rough_number, text_of
+from ..request import AS_IS, Question, Request, Suggestion, asking
+from ..table import (
+    Batch,
+    Row,
+    Table,
+    batch_of,
+    no_table,
+    split_head,
+    streamed_table,
+    without_footer,
+)
+from ..values import with_lone_words
+from .fixed_width import GAPS, realigned
+
+_ROWS_JUDGED = 200
+
+
+def grid_table(
+    blocks: Iterable[Batch],
+    request: Request,
+    notes: list[str],
+    unit: str,
+    delimiter: str = ",",
+    lone: bool = False,
+) -> Table:
+    """`unit` is what the source calls a row. With `lone`, one column is a table too."""
+    head, rest = split_head(without_footer(blocks, request.footer))
+    if request.success is not None and max((row.filled for row in head), default=0) == 1:
+        request = with_lone_words(["".join(row.cells) for row in head], request)
+    head = _below_title(head, request, notes, unit, lone)
+    names, head = _names_and_body(head, request, notes, unit)
+    header_text, has_index = names.text, False
+    cells = names.cells
+    if any(cells) and lacks_index_name(cells, _uncommented(head), delimiter):
+        cells, header_text, has_index = ["", *cells], "", True
+    if not has_index:  # a workbook's rows end at their last cell, and so may a spanning header
+        cells = cells + [""] * (_width(head, cells, unit) - len(cells))
+    body: Iterable[Batch] = chain([batch_of(head)], rest)
+    if not request.as_is or any(is_hashed(row.cells[0]) and row.filled == 1 for row in head):
+        body = without_comments(body, head, len(cells), notes)
+    if delimiter in GAPS:
+        body = realigned(body, header_text, delimiter, len(cells), request)
+    table = streamed_table(_spread(cells, head), body, request, unit)
+    columns = [replace(c, is_index=has_index and not c.position) for c in table.columns]
+    return table._replace(columns=columns, delimiter=delimiter)
+
+
+def _below_title(
+    head: list[Row], request: Request, notes: list[str], unit: str, lone: bool
+) -> list[Row]:
+    if request.header:
+        head = [row for row in head if row.line >= request.header]
+        if head and head[0].line != request.header:
+            problem = f"The header cannot be {unit.lower()} {request.header}: that line is empty."
+            raise asking(Question, problem, [Suggestion({"header": head[0].line})])
+    start = find_header(head[:_ROWS_JUDGED], request)
+    if lone and head and start is None:
+        start = _start_of_one_column(head, request)
+    if start is None or (start + 1 >= len(head) and not (lone or request.rows)):
+        raise no_table(request)
+    if request.header is not None:
+        return head
+    if start:
+        notes.append(
+            f"Skipped the text above {unit.lower()} {head[start].line} as a title. If the header "
+            f"is elsewhere, give {request.option('header')}."
+        )
+    return head[start:]
+
+
+def _start_of_one_column(head: Sequence[Row], request: Request) -> int:
+    """Return the position of the last row of words above the values, if there is one."""
+    values = (i for i, row in enumerate(head) if _is_lone_value(row, request))
+    return max(next(values, 1) - 1, 0)
+
+
+def _is_lone_value(row: Row, request: Request) -> bool:
+    cell = "".join(row.cells)
+    return is_value(cell) or key_of(cell) in keys_of(
+        [*(request.levels or ()), *request.missing_values]
+    )
+
+
+def _names_and_body(
+    head: list[Row], request: Request, notes: list[str], unit: str
+) -> tuple[Row, list[Row]]:
+    first, *body = head
+    if request.header is None and body and is_hashed(first.cells[0]) and not _has_number(first):
+        widths = [len(row.cells) for row in _uncommented(body)] or [0]
+        names = unhashed_names(first.cells, max(set(widths), key=widths.count))
+        if names is None and not any(map(is_hashed, (row.cells[0] for row in body[:1]))):
+            notes.append(f"Skipped {unit.lower()} {first.line}, a remark.")
+            return _names_and_body(body, request, notes, unit)
+        first = first._replace(cells=names or first.cells, text=first.text.replace("#", " ", 1))
+    elif request.header == 0 or (request.header is None and _is_headless(head, request, unit)):
+        if request.header is None and max(row.filled for row in head) > 1:
+            notes.append(f"{unit} {first.line} is data, so the columns are named by number.")
+        width = max(len(row.cells) for row in head) if request.rows else len(first.cells)
+        return first._replace(cells=[""] * width, text=""), head
+    further = further_header_rows(_uncommented(body[:_ROWS_JUDGED])) if len(body) > 2 else 0
+    if further and not is_hashed(body[0].cells[0]):
+        lines = " and ".join(str(row.line) for row in body[:further])
+        notes.append(f"Took {unit.lower()}{'s' * (further > 1)} {lines} as part of the header.")
+        return first, body[further:]
+    return first, body
+
+
+def _is_headless(head: list[Row], request: Request, unit: str) -> bool:
+    """Ask where the first row could be names or values."""
+    rows = [head[0], *_uncommented(head[1:_ROWS_JUDGED])]
+    if max(row.filled for row in rows) == 1:
+        return _is_lone_value(rows[0], request)
+    if is_data(rows) or (len(rows) == 1 and _has_number(rows[0])):
+        return True
+    if not could_be_data(rows) or _are_evident_names(rows, request):
+        return False
+    if request.as_is:
+        return True
+    number = next(filter(is_number, rows[0].cells))
+    offers = [
+        Suggestion({"header": 0}, "it is data"),
+        Suggestion({"header": rows[0].line}, "it holds names"),
+    ]
+    problem = f"{unit} {rows[0].line} holds the number {quoted(number)}: is it a name or a value?"
+    raise asking(Question, problem, [*(offers[::-1] if _stands_out(rows) else offers), AS_IS])
+
+
+def _are_evident_names(rows: Sequence[Row], request: Request) -> bool:
+    """Years or doses may name columns: if the user has used them so, or the layout is given."""
+    words = [key_of(cell) for cell in rows[0].cells if not is_value(cell)]
+    if keys_of([request.group, request.value, *(request.columns or ())]) & set(words):
+        return True
+    return (request.wide or request.columns is not None) and _stands_out(rows)
+
+
+def _stands_out(rows: Sequence[Row]) -> bool:
+    """Tell whether the first row's numbers are in order, and lie well outside all the others."""
+    first, *others = ([x for x in map(rough_number, row.cells) if x is not None] for row in rows)
+    values = [x for row in others for x in row]
+    low, high = min(values), max(values)
+    outside = all(x < low or x > high for x in first)
+    return outside and first == sorted(set(first)) and all(x % 1 == 0 for x in first)
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(is_number, row.cells))
+
+
+def _uncommented(rows: Sequence[Row]) -> list[Row]:
+    return [row for row in rows if not is_hashed(row.cells[0])] or list(rows)
+
+
+def _width(body: Sequence[Row], names: Sequence[str], unit: str) -> int:
+    widest = max((len(row.cells) for row in _uncommented(body)), default=0)
+    return widest if unit == "Row" or is_spanning(names, widest) else len(names)
+
+
+def _spread(names: list[str], body: Sequence[Row]) -> list[str]:
+    """Give a name that is written once to each of the columns under it."""
+    width = max((row.filled for row in body), default=0)
+    if not is_spanning(names, width):
+        return names
+    starts = [i for i, name in enumerate(names) if name]
+    span, spread = starts[1] - starts[0], list(names)
+    for start in starts:
+        spread[start : start + span] = [names[start]] * span
+    return spread[: len(names)]
+
+
+def find_header(rows: Sequence[Row], request: Request) -> int | None:
+    """Return the position of the table's first row, below any title. None if there is no table."""
+    widths = [row.filled for row in rows if row.filled > 1]
+    if not widths:
+        return None
+    usual = max(set(widths), key=lambda width: (widths.count(width), width))
+    # A header may leave its first column unnamed; a title fills only the first cell.
+    wide_enough = [
+        i for i, row in enumerate(rows) if row.filled > 1 or (usual == 2 and _lacks_first(rows, i))
+    ]
+    if request.group is not None and request.value is not None:
+        wanted = {folded(text_of(name)) for name in (request.group, request.value)}
+        for i in wide_enough:
+            if wanted <= set(map(folded, rows[i].cells)):
+                return i
+    for i, row in enumerate(rows[2:]):
+        if _is_import_ids(row):
+            return i
+    first = wide_enough[0]
+    for following in wide_enough[1:]:
+        if not _could_be_names(rows, following) or is_spanning(rows[first].cells, usual):
+            break
+        has_blank = rows[following].line - rows[first].line > following - first
+        if has_blank or _is_set_apart(rows[first], rows[following], usual):
+            first = following
+    return first
+
+
+def _lacks_first(rows: Sequence[Row], position: int) -> bool:
+    """Tell whether the row's one cell stands over the second of the columns below it."""
+    own, *below = (
+        next(i for i, cell in enumerate(row.cells) if cell) for row in rows[position : position + 2]
+    )
+    return bool(below) and own > below[0]
+
+
+def _is_set_apart(above: Row, below: Row, usual: int) -> bool:
+    return (
+        above.cells[0].startswith("#")
+        or (", " in above.text and ", " not in below.text)
+        or below.filled == usual != above.filled
+        or below.filled > above.filled
+    )
+
+
+def is_spanning(names: Sequence[str], width: int) -> bool:
+    """Tell whether two or more names each stand over the same number of columns, two or more."""
+    starts = [i for i, name in enumerate(names) if name]
+    if len(starts) < 2 or (span := starts[1] - starts[0]) < 2:
+        return False
+    evenly = starts == list(range(starts[0], starts[0] + span * len(starts), span))
+    return evenly and width - span * len(starts) in (0, 1)
+
+
+def is_data(rows: Sequence[Row]) -> bool:
+    """Tell that the first row is data, by words that come again below it."""
+    cells = rows[0].cells
+    words = {cell for cell in cells if cell and not is_number(cell)}
+    # Words alone, over numbers, are a header even so: files that were joined repeat theirs.
+    over_numbers = any(is_number(cell) for row in rows[1:] for cell in row.cells)
+    if over_numbers and not any(map(is_value, cells)):
+        return False
+    return bool(words) and words <= _repeated(rows, 0) | {"NA"}
+
+
+def could_be_data(rows: Sequence[Row]) -> bool:
+    """Tell whether the first row has a number over every column of numbers."""
+    names = [rows[0].cells[i] for i in numeric_columns(rows[1:]) if i < len(rows[0].cells)]
+    return any(map(is_number, names)) and all(map(is_value, names)) and _starts_level(rows)
+
+
+def _starts_level(rows: Sequence[Row]) -> bool:
+    """An empty corner above a full column marks a header."""
+    corner, *below = (row.cells[0] for row in rows)
+    return bool(corner) or not all(below) or not any(below)
+
+
+def numeric_columns(rows: Sequence[Row]) -> list[int]:
+    numbers = [0] * max((len(row.cells) for row in rows), default=0)
+    for row in rows:
+        for i, cell in enumerate(row.cells):
+            numbers[i] += 1 if is_number(cell) else 0 if is_value(cell) else -1
+    return [i for i, lead in enumerate(numbers) if lead > 0]
+
+
+def further_header_rows(rows: Sequence[Row]) -> int:
+    """Count the rows under the header that belong to it: Qualtrics' two, or units."""
+    if len(rows) > 2 and _is_import_ids(rows[1]):
+        return 2
+    over_numbers = [rows[0].cells[i] for i in numeric_columns(rows[1:]) if i < len(rows[0].cells)]
+    words = [cell for cell in over_numbers if cell]
+    if not words or any(is_value(cell) or cell[0] in "<>#" for cell in words):
+        return 0
+    return int(len(words) > 1 or words[0][0] + words[0][-1] in ("()", "[]"))
+
+
+def lacks_index_name(names: Sequence[str], body: Sequence[Row], delimiter: str) -> bool:
+    """R and printed data frames give the row names no header cell at all."""
+    longer = [row for row in body if len(row.cells) == len(names) + 1 and row.cells[-1]]
+    firsts = [row.cells[0] for row in body]
+    if 2 * len(longer) <= len(body) or len(set(firsts)) < len(firsts):
+        return False
+    if all(row.text.startswith('"') for row in body) and not any(map(is_number, firsts)):
+        return True
+    if all(cell.isascii() and cell.isdigit() for cell in firsts):
+        quoted = all(row.text.startswith('"') for row in body)
+        return delimiter != "," or quoted or firsts == list(map(str, range(1, len(firsts) + 1)))
+    return delimiter != "," and not any(map(is_number, firsts))
+
+
+def _could_be_names(rows: Sequence[Row], position: int) -> bool:
+    names = [cell for cell in rows[position].cells if cell]
+    valued = any(map(is_value, names))
+    return not valued and len(set(names)) == len(names) and not _repeated(rows, position)
+
+
+def _repeated(rows: Sequence[Row], position: int) -> set[str]:
+    own = rows[position].cells
+    return {a for row in rows[position + 1 :] for a, b in zip(own, row.cells) if a and a == b}
+
+
+def _is_import_ids(row: Row) -> bool:
+    """Tell the last of the three header rows that Qualtrics writes."""
+    return all(cell.startswith('{"ImportId"') for cell in row.cells if cell)
+
+
+def is_hashed(cell: Any) -> bool:
+    """A spreadsheet's errors, such as #N/A and #DIV/0!, start with the same sign."""
+    if not isinstance(cell, str) or not (text := cell.strip()).startswith("#"):
+        return False
+    return not (is_value(text) or (text.isupper() and text[-1] in "!?"))
+
+
+def is_commented_label(label: Any, labels: Collection[Any]) -> bool:
+    return is_hashed(label) and label.strip().lstrip("# ") in labels
+
+
+def unhashed_names(names: list[str], width: int) -> list[str] | None:
+    """Return the header without its #, or None if the line is a remark and fits no header."""
+    first, *rest = names
+    if not is_hashed(first) or any(map(is_hashed, rest)):
+        return names
+    if len(names) == width:
+        return [first.lstrip("# ") or first, *rest]
+    return rest if first.strip("#") == "" and len(rest) == width else None
+
+
+def without_comments(
+    blocks: Iterable[Batch], sample: Sequence[Row], width: int, notes: list[str]
+) -> Iterator[Batch]:
+    plain = [row for row in sample if not is_hashed(row.cells[0])]
+    numeric, labels = numeric_columns(plain or sample), {row.cells[0] for row in plain}
+
+    def is_comment(row: list[Any]) -> bool:
+        cells = list(map(text_of, row))
+        values = [cells[i] for i in numeric if i < len(cells)]
+        misfit = len(cells) < min(width, 2) or any(cells[width:]) or not all(map(is_value, values))
+        remark = cells[0][1:2] in ("", " ") and not any(map(is_number, cells))
+        return misfit or remark or is_commented_label(cells[0], labels)
+
+    skipped = 0
+    for block in blocks:
+        if not block.texts or "#" in "".join(block.texts) or not block.texts[0]:
+            kept = [not (is_hashed(row[0]) and is_comment(row)) for row in block.rows]
+            skipped += kept.count(False)
+            block = block.only(kept)
+        yield block
+    notes += comment_notes(skipped)
+
+
+def comment_notes(count: int) -> list[str]:
+    return [f"Left out {counted(count)} commented out with #."] if count else []

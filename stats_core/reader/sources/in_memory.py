@@ -1,0 +1,209 @@
+"""Tables in memory: frames, mappings of name to column, records and database cursors."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, count, islice
+from typing import Any, NamedTuple
+
+from ...errors import DataError, quoted
+from ...validation.containers import items_of, labels_of, plain_label
+from ...validation.foreign import (
+    frame_columns,
+    has,
+    indexes_differ,
+    is_unnamed_index,
+    ordered_categories,
+    stored_index,
+    unwrapped,
+)
+from ..request import Request
+from ..table import (
+    SAMPLE_ROWS,
+    Batch,
+    Body,
+    Cells,
+    Column,
+    Table,
+    check_size,
+    column_at,
+    no_table,
+    streamed_table,
+)
+from .header import grid_table
+
+_CHUNK = 8192
+_INDEXES_DIFFER = "The series have different indexes. Their rows were matched by position."
+
+
+def frame_table(source: Any, notes: list[str]) -> Table:
+    index = _index_columns(source)
+    others = frame_columns(source) or source.items()
+    pairs = [*index, *(pair for pair in others if not is_unnamed_index(pair[0]))]
+    names = [plain_label(name) for name, _ in pairs]
+    held = [_sliceable(column, name) for name, column in pairs]
+    if not any(map(len, held)):
+        raise DataError("The table has no rows. Check the query or the filter that made it.")
+    length = max(map(len, held))
+
+    def cells_of(position: int, stop: int) -> list[Any]:
+        own = held[position]
+        part = own.iloc[:stop] if has(own, "iloc") else own[:stop]
+        cells = labels_of(part, f"Column {quoted(names[position])}")
+        return [*cells, *[""] * (stop - len(cells))]
+
+    def load(wanted: Sequence[Column]) -> Body:
+        cells = {column: Cells() for column in wanted}
+        check_size(length, list(cells.values()))
+        if indexes_differ(*(held[c.position] for c in wanted)):
+            notes.append(_INDEXES_DIFFER)
+        for column, own in cells.items():
+            whole = cells_of(column.position, length)
+            for start in range(0, length, _CHUNK):
+                own.add(whole[start : start + _CHUNK])
+        return Body(cells, range(1, length + 1), "Row")
+
+    columns = [
+        replace(
+            column_at(i, name, cells_of(i, min(length, SAMPLE_ROWS))),
+            order=ordered_categories(held[i]),
+            is_index=i < len(index),
+        )
+        for i, name in enumerate(names)
+    ]
+    return Table(columns, load, labels_are_text=False, is_ragged=min(map(len, held)) < length)
+
+
+def _index_columns(frame: Any) -> list[tuple[Any, Any]]:
+    """Return the levels of a pandas index as columns, unless it only counts the rows."""
+    if stored := stored_index(frame):
+        return stored
+    if not has(frame, "index", "reindex"):
+        return []
+    levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+    return [(own.name, own) for own in levels if own.name is not None or own.dtype.kind not in "iu"]
+
+
+def _sliceable(column: Any, name: Any) -> Any:
+    column = unwrapped(column)
+    is_array = has(column, "dtype") or has(column, "to_pylist")
+    if isinstance(column, (list, tuple, range)) or (is_array and getattr(column, "ndim", 1) == 1):
+        return column
+    if isinstance(column, str) or not has(column, "__iter__"):
+        raise DataError(
+            f"Column {quoted(name)} is {quoted(column)}, not a collection of cells. Give a mapping "
+            "of name to column, or a list of rows."
+        )
+    return labels_of(column, f"Column {quoted(name)}")
+
+
+def cursor_table(cursor: Any, request: Request, notes: list[str]) -> Table:
+    if hasattr(cursor, "description") and cursor.description is None:
+        raise DataError("The cursor holds no result. Execute a query first.")
+    batches = iter(lambda: list(cursor.fetchmany(SAMPLE_ROWS)), [])
+
+    names = (
+        [field[0] for field in cursor.description]
+        if hasattr(cursor, "description")
+        else [*cursor.keys()]
+    )
+    rows = (_cursor_cells(row, names) for row in chain.from_iterable(batches))
+    return streamed_table(names, _batches(rows), request, "Row")._replace(labels_are_text=False)
+
+
+def _cursor_cells(row: Any, names: Sequence[Any]) -> list[Any]:
+    if not isinstance(row, Mapping):
+        return list(row)
+    _require_distinct(names)
+    return list(row.values())
+
+
+def _require_distinct(names: Sequence[Any]) -> None:
+    if len(set(names)) < len(names):
+        repeated = next(name for name in names if names.count(name) > 1)
+        raise DataError(
+            f"Two columns are called {quoted(repeated)}, and rows that are dicts keep only one. "
+            "Give each column its own name, or give the rows as tuples."
+        )
+
+
+def records_table(records: Iterable[Any], request: Request, notes: list[str]) -> Table:
+    """The first records name the columns. Rows without names are read like those of a file."""
+    if isinstance(records, csv.DictReader):
+        _require_distinct(records.fieldnames or ())
+    records = iter(records)
+    first = list(islice(records, SAMPLE_ROWS))
+    if not first:
+        raise no_table(request)
+    if _as_mapping(first[0]) is None:
+        rows = (_cells(row, number) for number, row in enumerate(chain(first, records), 1))
+        table = grid_table(_batches(filter(None, rows)), request, notes, "Row")
+    else:
+        names = dict.fromkeys(key for record in first for key in _as_mapping(record) or ())
+        blocks = _batches(_by_name(chain(first, records), names, notes))
+        header = [key.name if isinstance(key, _Repeated) else key for key in names]
+        table = streamed_table(header, blocks, request, "Row")
+    return table._replace(labels_are_text=False)
+
+
+class _Repeated(NamedTuple):
+    """The key of a column whose name an earlier one has, as after a join."""
+
+    name: Any
+    position: int
+
+
+def _as_mapping(record: Any) -> Mapping[Any, Any] | None:
+    if isinstance(record, Mapping):
+        if not isinstance(record, dict):
+            _require_distinct(list(record))
+        return record
+    if has(record, "_fields"):
+        names = record._fields
+    elif has(record, "_asdict"):
+        return dict(record._asdict())
+    elif has(record, "keys"):
+        names = record.keys()
+    else:
+        return None
+    cells: dict[Any, Any] = {}
+    for position, (name, cell) in enumerate(zip(names, record)):
+        cells[_Repeated(name, position) if name in cells else name] = cell
+    return cells
+
+
+def _cells(row: Any, number: int) -> list[Any]:
+    if isinstance(row, (str, Mapping)) or not has(row, "__iter__"):
+        raise DataError(
+            f"Row {number} is {quoted(row)}. Give every row as a list, or every row as a dict."
+        )
+    return list(items_of(row, f"Row {number}"))
+
+
+def _by_name(
+    records: Iterable[Any], names: dict[Any, None], notes: list[str]
+) -> Iterator[list[Any]]:
+    late: dict[Any, int] = {}
+    for number, given in enumerate(records, 1):
+        record = _as_mapping(given)
+        if record is None or isinstance(record.get(None), list):  # csv.DictReader's extra cells
+            raise DataError(
+                f"Row {number}, {quoted(given)}, does not have one name for each cell, as the "
+                "others do. Correct it or remove it."
+            )
+        if not record.keys() <= names.keys() and len(late) < 10:
+            late.update((key, number) for key in record if key not in names and key not in late)
+        yield [record.get(name, "") for name in names]
+    notes += [
+        f"Left out {quoted(key)}, which first occurs in row {row}." for key, row in late.items()
+    ]
+
+
+def _batches(rows: Iterable[list[Any]]) -> Iterator[Batch]:
+    rows = iter(rows)
+    for start in count(1, SAMPLE_ROWS):
+        if not (batch := list(islice(rows, SAMPLE_ROWS))):
+            return
+        yield Batch(range(start, start + len(batch)), batch)

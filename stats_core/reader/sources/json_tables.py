@@ -1,0 +1,148 @@
+"""JSON and JSON Lines: records, rows, or a mapping of name to column."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import accumulate, chain, islice
+from typing import Any
+
+from ...errors import DataError, quoted
+from .. import limits
+from ..request import Request
+from ..table import Table
+from .in_memory import frame_table, records_table
+
+_LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*"[^"]*"\s*:|\[\s*[{\[])')
+_ENDINGS = (".json", ".jsonl", ".ndjson")
+_SPACE = re.compile(r"[ \t\r\n]*")
+_ALL_BUT_BRACKETS = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^][{}"]+')
+_STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
+_MOST_IN_A_VALUE, _DEEPEST = 50_000_000, 100
+
+
+def is_json(start: str, name: str) -> bool:
+    return name.lower().endswith(_ENDINGS) or bool(_LOOKS_LIKE_JSON.match(start))
+
+
+def json_table(batches: Iterator[list[str]], request: Request, notes: list[str]) -> Table:
+    stream = _Stream(batches)
+    values = stream.values()
+    first = list(islice(values, 2))
+    if len(first) == 1 and isinstance(first[0], dict) and not stream.is_array:
+        table = _from_object(first[0], request, notes)
+    elif first and not isinstance(first[0], (dict, list)):
+        table = records_table(({"value": v} for v in chain(first, values)), request, notes)
+    else:
+        table = records_table(chain(first, values), request, notes)
+    return table._replace(labels_are_text=True)
+
+
+def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> Table:
+    """Besides label to list, read the forms that pandas writes, and records under one key."""
+    columns, rows = whole.get("columns"), whole.get("data")
+    if isinstance(columns, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):
+        return records_table([columns, *rows], request, notes)
+    nested = [
+        key
+        for key, own in whole.items()
+        if isinstance(own, list) and own and isinstance(own[0], dict)
+    ]
+    if len(nested) == 1:
+        notes.append(f"Read the records under {quoted(nested[0])}.")
+        return records_table(whole[nested[0]], request, notes)
+    if whole and all(isinstance(own, dict) for own in whole.values()):
+        keys = dict.fromkeys(chain.from_iterable(whole.values()))
+        if len(keys) * len(whole) > limits.MOST_CELLS:
+            raise limits.too_large(f"The table has over {limits.MOST_CELLS:,} cells")
+        columns = {name: [own.get(key, "") for key in keys] for name, own in whole.items()}
+        return frame_table({"": list(keys), **columns}, notes)
+    return frame_table(whole, notes)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(whole := dict(pairs)) < len(pairs):
+        keys = sorted(key for key, _ in pairs)
+        twice = next(a for a, b in zip(keys, keys[1:]) if a == b)
+        raise DataError(
+            f"The key {quoted(twice)} occurs twice in one object. Rename or merge them."
+        )
+    return whole
+
+
+class _Stream:
+    """Decodes one value at a time, so that a long array is never held whole."""
+
+    def __init__(self, batches: Iterator[list[str]]) -> None:
+        self._batches, self._text, self._at, self._lines = batches, "", 0, 0
+        self._decode = json.JSONDecoder(object_pairs_hook=_object).raw_decode
+        self.is_array, self._depth = False, 0
+
+    def values(self) -> Iterator[Any]:
+        """Yield the items of an array, or else each value at the top."""
+        self.is_array = self._next_character() == "["
+        if not self.is_array:
+            while self._next_character():
+                yield self._value()
+            return
+        self._at += 1
+        while self._next_character() != "]":
+            yield self._value()
+            if (following := self._next_character()) not in (",", "]"):
+                raise self._invalid("a comma or the end of the array is missing", self._at)
+            self._at += following == ","
+        self._at += 1
+        if self._next_character():
+            raise self._invalid("there is more after the array", self._at)
+
+    def _next_character(self) -> str:
+        while True:
+            self._at = _SPACE.match(self._text, self._at).end()  # type: ignore[union-attr]
+            if self._at < len(self._text) or not self._read_on():
+                return self._text[self._at : self._at + 1]
+
+    def _value(self) -> Any:
+        while True:
+            try:
+                value, self._at = self._decode(self._text, self._at)
+            except json.JSONDecodeError as error:
+                # No token spans lines, so only a fault at the very end can be mended by more text.
+                if self._text[error.pos :].strip() or not self._read_on():
+                    raise self._invalid(error.msg, min(error.pos, len(self._text))) from None
+            except DataError:
+                raise
+            except ValueError:
+                raise self._invalid("a number has too many digits", self._at) from None
+            else:
+                return value
+
+    def _read_on(self) -> bool:
+        """Drop what has been decoded, and at least double the rest."""
+        rest, more, size = self._text[self._at :], [], 0
+        if len(rest) > _MOST_IN_A_VALUE:
+            raise limits.too_large(f"One JSON value has over {_MOST_IN_A_VALUE:,} characters")
+        for lines in self._batches:
+            more.append("".join(line + "\n" for line in lines))
+            self._check_depth(more[-1])
+            if (size := size + len(more[-1])) > len(rest):
+                break
+        if size:
+            self._lines += self._text.count("\n", 0, self._at)
+            self._text, self._at = rest + "".join(more), 0
+        return bool(size)
+
+    def _check_depth(self, text: str) -> None:
+        """The decoder recurses in C, which on a small stack, as Pyodide's, ends the process."""
+        steps = map(_STEP.__getitem__, _ALL_BUT_BRACKETS.sub("", text))
+        depths = list(accumulate(steps, initial=self._depth))
+        if max(depths) > _DEEPEST:
+            raise DataError(
+                f"The JSON is nested too deeply for a table: over {_DEEPEST} levels. Give flat "
+                "records, or CSV."
+            )
+        self._depth = depths[-1]
+
+    def _invalid(self, fault: str, at: int) -> DataError:
+        line = self._lines + self._text.rstrip().count("\n", 0, at) + 1
+        return DataError(f"Line {line}: the JSON cannot be read: {fault}. Correct it, or give CSV.")

@@ -1,0 +1,275 @@
+"""A table with named columns, and the rows of cells from which a source builds one."""
+
+from __future__ import annotations
+
+import unicodedata
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, compress, repeat
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from ..errors import DataError, LimitError, quoted
+from . import limits
+from .cells import marks_of, rough_number, text_of
+from .request import Request
+
+_JOINT = "\0"
+
+SAMPLE_ROWS = 1000
+_SAMPLE_CELLS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    position: int
+    name: Any
+    named: bool
+    sample: Sequence[Any]
+    order: tuple[Any, ...] | None = None  # the categories of an ordered categorical column
+    is_index: bool = False  # the source itself says that it names the rows
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return list(map(text_of, self.sample))
+
+    @cached_property
+    def numbers(self) -> list[float | None]:
+        """The sample as rough numbers, with None for whatever is none."""
+        mark = "," if any("," in text and marks_of(text) == [","] for text in self.texts) else "."
+        return [rough_number(cell, mark) for cell in self.sample]
+
+    @property
+    def present(self) -> list[float]:
+        return [number for number in self.numbers if number is not None]
+
+
+class Cells:
+    """A whole column, in chunks. Text is joined, which takes an eighth of the memory of a list."""
+
+    def __init__(self) -> None:
+        self.size = 0  # about as many bytes
+        self._chunks: list[str | list[Any]] = []
+
+    def add(self, cells: list[Any]) -> None:
+        chunk: str | list[Any] = cells
+        with suppress(TypeError):
+            joined = _JOINT.join(cells)
+            chunk = joined if joined.count(_JOINT) == len(cells) - 1 else cells
+        self._chunks.append(chunk)
+        self.size += len(chunk)
+
+    def chunks(self) -> Iterator[list[Any]]:
+        return (c.split(_JOINT) if isinstance(c, str) else c for c in self._chunks)
+
+    def texts(self) -> Iterator[str]:
+        """Yield the text of each chunk's cells, run together."""
+        for chunk in self._chunks:
+            yield (
+                chunk
+                if isinstance(chunk, str)
+                else _JOINT.join(c for c in chunk if isinstance(c, str))
+            )
+
+    def __iter__(self) -> Iterator[Any]:
+        return chain.from_iterable(self.chunks())
+
+
+class Body(NamedTuple):
+    """The columns that were loaded, and the line or row at which each of their cells stands."""
+
+    cells: dict[Column, Cells]
+    lines: Sequence[int]
+    unit: str
+
+    def mapped(self, column: Column, meaning: Callable[[Any], Any]) -> list[Any]:
+        """Return the meaning of every cell, worked out once for each that is distinct."""
+        known: dict[Any, Any] = {}
+        meanings: list[Any] = []
+        for chunk in self.cells[column].chunks():
+            try:
+                distinct = dict.fromkeys(chunk)
+            except TypeError:
+                cell = next(
+                    cell for cell in chunk if not isinstance(cell, (str, int, float, type(None)))
+                )
+                raise DataError(
+                    f"{self.place_of(column, cell)}: {quoted(cell)} is nested. Give one word or "
+                    "number."
+                ) from None
+            known.update((cell, meaning(cell)) for cell in distinct if cell not in known)
+            meanings += map(known.__getitem__, chunk)
+        return meanings
+
+    def place(self, column: Column, row: int) -> str:
+        return f"{self.unit} {self.lines[row]}, column {quoted(column.name)}"
+
+    def place_of(self, column: Column, cell: Any) -> str:
+        """Say where that cell first stands."""
+        found = (i for i, own in enumerate(self.cells[column]) if text_of(own) == text_of(cell))
+        return self.place(column, next(found))
+
+
+class Table(NamedTuple):
+    """`load` may be called once. It can add notes, as it is the first to see the later rows."""
+
+    columns: list[Column]
+    load: Callable[[Sequence[Column]], Body]
+    delimiter: str = ","
+    labels_are_text: bool = True  # a file has no types to speak of, so 1 and "1" are one label
+    is_ragged: bool = False  # the columns were given with different lengths
+
+
+class Batch(NamedTuple):
+    """Some rows, each with the number of its line and, if it came from text, that line."""
+
+    lines: Sequence[int]
+    rows: list[list[Any]]
+    texts: Sequence[str] = ()
+
+    def only(self, kept: Sequence[bool]) -> Batch:
+        lines, rows, texts = self
+        return Batch([*compress(lines, kept)], [*compress(rows, kept)], [*compress(texts, kept)])
+
+    def cut(self, at: int) -> tuple[Batch, Batch]:
+        lines, rows, texts = self
+        return Batch(lines[:at], rows[:at], texts[:at]), Batch(lines[at:], rows[at:], texts[at:])
+
+
+def _joined(blocks: Sequence[Batch]) -> Batch:
+    return Batch(
+        [line for block in blocks for line in block.lines],
+        [row for block in blocks for row in block.rows],
+        [text for block in blocks for text in block.texts],
+    )
+
+
+class Row(NamedTuple):
+    """One of the first rows, with its cells as trimmed text too."""
+
+    line: int
+    cells: list[str]
+    raw: list[Any]
+    text: str
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+
+def rows_of(block: Batch) -> Iterator[Row]:
+    """Yield the rows that hold anything."""
+    for line, raw, text in zip(block.lines, block.rows, block.texts or repeat("")):
+        if any(cells := list(map(text_of, raw))):
+            yield Row(line, cells, raw, text)
+
+
+def batch_of(rows: Sequence[Row]) -> Batch:
+    return Batch([row.line for row in rows], [row.raw for row in rows], [row.text for row in rows])
+
+
+def first_batches(blocks: Iterator[Batch]) -> list[Batch]:
+    """Draw blocks until they make a sample."""
+    drawn, rows, cells = [], 0, 0
+    for block in blocks:
+        drawn.append(block)
+        rows, cells = rows + len(block.rows), cells + sum(map(len, block.rows))
+        if rows > SAMPLE_ROWS or (cells > _SAMPLE_CELLS and rows > 10):
+            break
+    return drawn
+
+
+def split_head(blocks: Iterable[Batch]) -> tuple[list[Row], Iterator[Batch]]:
+    """Return the first rows, and the blocks after them."""
+    blocks = iter(blocks)
+    head, rest = _joined(first_batches(blocks)).cut(SAMPLE_ROWS)
+    return list(rows_of(head)), chain([rest], blocks)
+
+
+def without_footer(blocks: Iterable[Batch], count: int) -> Iterator[Batch]:
+    """Always hold the last `count` rows back, so that they are left over at the end."""
+    if not count:
+        yield from blocks
+        return
+    held = Batch([], [])
+    for block in blocks:
+        passed, held = _joined([held, block]).cut(-count)
+        yield passed
+
+
+def streamed_table(
+    names: Sequence[Any], blocks: Iterable[Batch], request: Request, unit: str
+) -> Table:
+    """A name that is "" stands for an unnamed column."""
+    names = _within_limit(names, request)
+    fitted = (_fitted(block, len(names), request, unit) for block in blocks if block.rows)
+    first = first_batches(fitted)
+    sample = [row for block in first for row in block.rows][:SAMPLE_ROWS]
+    if not sample:
+        raise no_table(request)
+    columns = [
+        column_at(i, name, cells) for i, (name, cells) in enumerate(zip(names, zip(*sample)))
+    ]
+
+    def load(wanted: Sequence[Column]) -> Body:
+        cells, lines = {column: Cells() for column in wanted}, array("I")
+        for block in chain(first, fitted):
+            lines.extend(block.lines)
+            for column, own in cells.items():
+                own.add(list(map(itemgetter(column.position), block.rows)))
+            check_size(len(lines), list(cells.values()))
+        return Body(cells, lines, unit)
+
+    return Table(columns, load)
+
+
+def column_at(position: int, name: Any, sample: Sequence[Any]) -> Column:
+    named = bool(text_of(name)) and name != f"Unnamed: {position}"  # as pandas reads back a gap
+    name = unicodedata.normalize("NFC", name) if isinstance(name, str) else name
+    return Column(position, name if text_of(name) else f"column {position + 1}", named, sample)
+
+
+def no_table(request: Request) -> DataError:
+    return DataError(
+        "The source holds no table of two or more columns with rows under its header. If it is "
+        f"text and should, give {request.option('delimiter')}. For one column of values to a "
+        "group, give several files."
+    )
+
+
+def check_size(rows: int, columns: Sequence[Cells]) -> None:
+    if rows > limits.MOST_ROWS:
+        raise limits.too_large(f"The table has over {limits.MOST_ROWS:,} rows")
+    if rows * len(columns) > limits.MOST_CELLS:
+        raise limits.too_large(f"The columns to read have over {limits.MOST_CELLS:,} cells")
+    if sum(column.size for column in columns) > limits.MOST_CHARACTERS:
+        raise limits.too_large(
+            f"The columns to read have over {limits.MOST_CHARACTERS:,} characters"
+        )
+
+
+def _within_limit(names: Sequence[Any], request: Request) -> Sequence[Any]:
+    if any(map(text_of, names[limits.MOST_COLUMNS :])):
+        raise LimitError(
+            f"The table has over {limits.MOST_COLUMNS} columns. Check "
+            f"{request.option('delimiter')}."
+        )
+    return names[: limits.MOST_COLUMNS]
+
+
+def _fitted(block: Batch, width: int, request: Request, unit: str) -> Batch:
+    """Pad the short rows, and refuse one that has something beyond the last column."""
+    if set(map(len, block.rows)) == {width}:
+        return block
+    for line, row in zip(block.lines, block.rows):
+        for number, cell in enumerate(row[width:], width + 1):
+            if text_of(cell):
+                raise DataError(
+                    f"{unit} {line}, column {number}: {quoted(text_of(cell))} lies outside the "
+                    f"table's {width} columns. Put quotes around a cell that holds the delimiter, "
+                    f"or check {request.option('delimiter')} and {request.option('header')}."
+                )
+    return block._replace(rows=[row[:width] + [""] * (width - len(row)) for row in block.rows])

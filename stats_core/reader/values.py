@@ -1,0 +1,299 @@
+"""From cells to the numbers or levels that they stand for. Every typed digit is kept.
+
+A blank becomes None, and any other gap NaN.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain
+from operator import mul
+from typing import Any, NamedTuple
+
+from ..errors import DataError, quoted
+from ..validation.numbers import plain_number
+from .cells import (
+    BROKEN,
+    GAP_WORDS,
+    folded,
+    is_gap,
+    is_number,
+    key_of,
+    keys_of,
+    marks_of,
+    plain_text,
+    text_of,
+)
+from .request import BadCell, Question, Request, Suggestion, asking
+from .table import Body, Column
+
+# Chunks of nothing but short plain numbers are the usual case. With all digits made 0, they hold
+# only a few different shapes, and need no look at each cell.
+_PLAIN = {mark: re.compile(rf"-?0{{1,30}}(?:[{mark}]0{{1,30}})?") for mark in ".,"}
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
+_TWO_POINTS = re.compile(r"\.[0-9]+\.")
+_MOST_DIGITS = 60
+
+_MOST_WORDS_NAMED = 5
+
+
+class Numbers(NamedTuple):
+    """With `decimals`, these are integers over 10**decimals: far smaller than Decimals."""
+
+    values: list[Any]
+    decimals: int | None
+
+
+def read_numbers(
+    body: Body, columns: Sequence[Column], delimiter: str, request: Request
+) -> list[Numbers]:
+    reader = _NumberReader(body, columns, delimiter, request)
+    return [
+        joined([reader.read(column, chunk) for chunk in body.cells[column].chunks()])
+        for column in columns
+    ]
+
+
+def joined(parts: Sequence[Numbers]) -> Numbers:
+    alike = in_one_scale(parts)
+    return Numbers(list(chain.from_iterable(part.values for part in alike)), alike[0].decimals)
+
+
+def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:
+    scales = [part.decimals for part in parts if part.decimals is not None]
+    decimals = max(scales) if len(scales) == len(parts) else None
+    return [part if part.decimals == decimals else _rescaled(part, decimals) for part in parts]
+
+
+def _rescaled(part: Numbers, decimals: int | None) -> Numbers:
+    own = part.decimals or 0
+    if decimals is None:
+        return Numbers(
+            [Decimal(f"{v}e-{own}") if own and type(v) is int else v for v in part.values], None
+        )
+    factor = 10 ** (decimals - own)
+    return Numbers([v * factor if type(v) is int else v for v in part.values], decimals)
+
+
+def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
+    """Make gaps of the values that equal one of `missing_values`."""
+    exact = [key for key in keys_of(marks) if not isinstance(key, str)]
+    if not exact:
+        return numbers
+    scale = 10 ** (numbers.decimals or 0)
+    fractions = [
+        Fraction(str(key)) for key in exact if math.isfinite(key) and not isinstance(key, bool)
+    ]
+    gaps = {
+        *(own * scale for own in fractions),
+        *(float(key) for key in exact if scale == 1 or math.isinf(key)),
+    }
+    return numbers._replace(values=[math.nan if v in gaps else v for v in numbers.values])
+
+
+def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Request) -> list[Any]:
+    by_key, gaps = {key_of(level): level for level in levels}, keys_of(request.missing_values)
+
+    def level_of(cell: Any) -> Any:
+        if key_of(cell) in by_key:
+            return cell if isinstance(cell, str) and cell in levels else by_key[key_of(cell)]
+        if is_gap(cell) or key_of(cell) in gaps:
+            return None if isinstance(cell, str) and not cell.strip() else math.nan
+        option = request.option("levels")
+        raise _bad_cell(body, column, cell, f"is not in {option}. Add it there", request)
+
+    return body.mapped(column, level_of)
+
+
+def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Request) -> DataError:
+    place, text = body.place_of(column, cell), text_of(cell)
+    if text.startswith(BROKEN):
+        return broken_quotes(place, text)
+    problem = (
+        f"{place}: {quoted(text)} {fault}, or list it in {request.option('missing_values')} if it "
+        "marks a gap."
+    )
+    offers = [request.gap_offer([text])]
+    # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
+    is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
+    return asking(BadCell, problem, offers if is_word else [])
+
+
+def broken_quotes(place: str, text: str) -> DataError:
+    return DataError(
+        f"{place}: {quoted(text.lstrip(BROKEN))} has text after its closing quote. Remove the "
+        "stray quotes, or put quotes around the whole cell."
+    )
+
+
+class _NumberReader:
+    """Reads all columns with one decimal mark."""
+
+    def __init__(
+        self, body: Body, columns: Sequence[Column], delimiter: str, request: Request
+    ) -> None:
+        self._body, self._columns, self._request = body, columns, request
+        self._gaps = GAP_WORDS | {folded(text_of(word)) for word in request.missing_values}
+        self._mark = request.decimal or self._decimal_mark(delimiter)
+
+    def read(self, column: Column, chunk: list[Any]) -> Numbers:
+        types = set(map(type, chunk))
+        if types <= {int, float}:
+            return Numbers(chunk, 0 if types == {int} else None)
+        if types == {str} and (plain := _scaled(chunk, self._mark, _PLAIN[self._mark])):
+            return plain
+        cells = [self._plain(column, cell) for cell in chunk]
+        texts = [cell for cell in cells if type(cell) is str]
+        if all(type(cell) is str or cell is None or cell != cell for cell in cells):
+            scaled = _scaled(texts, ".") or Numbers([], 0)
+            take = iter(scaled.values).__next__
+            return scaled._replace(values=[take() if type(c) is str else c for c in cells])
+        return Numbers([Decimal(cell) if type(cell) is str else cell for cell in cells], None)
+
+    def _plain(self, column: Column, cell: Any) -> Any:
+        """Return a short number as plain digits, and any other as a number."""
+        if not isinstance(cell, str):
+            number = plain_number(cell)
+            if number is None:
+                raise self._not_a_number(column, cell)
+            return number
+        text = cell.strip()
+        if not text or folded(text) in self._gaps:
+            return math.nan if text else None
+        if self._mark not in marks_of(text):
+            raise self._not_a_number(column, cell)
+        number = plain_number(Decimal(plain_text(text, self._mark)))
+        if type(number) is Decimal and len(text) + abs(number.adjusted()) < _MOST_DIGITS:
+            return f"{number:f}"
+        return "0" if number == 0 else number
+
+    def _not_a_number(self, column: Column, cell: Any) -> DataError:
+        option = self._request.option
+        if not is_number(text_of(cell)):
+            fault = (
+                f"is not a number. For ordered words give {option('levels')}; if this line is the "
+                f"header, give its number with {option('header')}. Otherwise correct it"
+            )
+            return _bad_cell(self._body, column, cell, fault, self._request)
+        reason = f"by {option('decimal')}" if self._request.decimal else "in other cells"
+        return DataError(
+            f"{self._body.place_of(column, cell)}: {quoted(text_of(cell))} is not a number when "
+            "the "
+            f"decimal mark is '{self._mark}', as it is {reason}. Correct the cell, or give the "
+            f"other mark with {option('decimal')}."
+        )
+
+    def _texts(self) -> Iterator[tuple[Column, str]]:
+        for column in self._columns:
+            yield from (
+                (column, cell.strip()) for cell in self._body.cells[column] if isinstance(cell, str)
+            )
+
+    def _decimal_mark(self, delimiter: str) -> str:
+        """Let the first cell that can be read in only one way decide for all."""
+        packed = (text for column in self._columns for text in self._body.cells[column].texts())
+        if delimiter == "," and not any("," in text or _TWO_POINTS.search(text) for text in packed):
+            return "."
+        doubtful: dict[bool, tuple[Column, str]] = {}
+        hundreds = False
+        for column, cell in self._texts():
+            if ("." in cell or "," in cell) and folded(cell) not in self._gaps:
+                if len(marks := marks_of(cell)) == 1:
+                    return marks[0]
+                if marks:
+                    doubtful.setdefault("," in cell, (column, cell))
+            hundreds |= len(cell) == 3 and cell.isdigit() and cell not in self._gaps
+        # 1.234 is plainly a decimal, unless semicolons or a neighbour like 987 suggest thousands.
+        for has_comma, (column, cell) in doubtful.items():
+            if has_comma or delimiter == ";" or (hundreds and delimiter != ","):
+                raise self._ambiguous(column, cell)
+        return "."
+
+    def _ambiguous(self, column: Column, cell: str) -> DataError:
+        marks = ",." if "," in cell else ".,"
+        offers = [
+            Suggestion({"decimal": mark}, f"it is {plain_text(cell, mark)}") for mark in marks
+        ]
+        problem = (
+            f"{self._body.place_of(column, cell)}: {quoted(cell)} is ambiguous, and no other cell "
+            f"settles it. Give the decimal mark with {self._request.option('decimal')}."
+        )
+        return asking(BadCell, problem, offers)
+
+
+def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) -> Numbers | None:
+    """Return None unless all cells have that form. Every loop runs in C."""
+    text = "\n".join(cells)
+    shapes = text.translate(_AS_ZEROS).split("\n")
+    decimals = {shape: len(shape.partition(mark)[2]) for shape in set(shapes)}
+    if len(shapes) != len(cells) or (form and not all(map(form.fullmatch, decimals))):
+        return None
+    digits, most = map(int, text.replace(mark, "").split()), max(decimals.values())
+    if min(decimals.values()) == most:
+        return Numbers(list(digits), most)
+    factors = {shape: 10 ** (most - own) for shape, own in decimals.items()}
+    return Numbers(list(map(mul, digits, map(factors.__getitem__, shapes))), most)
+
+
+def with_both_words(columns: Sequence[Column], request: Request) -> Request:
+    """Guess the other word from the first rows, so that the columns of outcomes can be told."""
+    if request.success is None:
+        return request
+    named = {folded(text_of(name)) for name in (request.value, *(request.columns or ()))}
+    holding = [c for c in columns if c.named and folded(text_of(c.name)) in named]
+    holding = holding or [c for c in columns if key_of(request.success) in keys_of(set(c.texts))]
+    counts = [Counter(_others(column.texts, request)) for column in holding]
+    other = min(filter(None, counts), key=len, default=Counter()).most_common(1)
+    return replace(request, levels=(*(word for word, _ in other), request.success))
+
+
+def with_lone_words(lines: Sequence[str], request: Request) -> Request:
+    """In a file of one column, a first word that comes again is a value and no header."""
+    below = Counter(_others(lines[1:], request)).most_common(1)
+    stated = request.header is not None or request.value is not None
+    if _others(lines[:1], request) and not (below or stated):
+        offers = [
+            Suggestion({"header": 1}, "it is a name"),
+            Suggestion({"header": 0}, "it is an outcome"),
+        ]
+        raise asking(Question, f"Is {quoted(lines[0])} the column's name, or an outcome?", offers)
+    return replace(request, levels=(*(word for word, _ in below), request.success))
+
+
+def words_of(body: Body, columns: Sequence[Column], request: Request) -> dict[str, int]:
+    """Return the scores of no and yes, now that all rows are in."""
+    texts = Counter(text for column in columns for text in body.mapped(column, text_of))
+    return scores_among([text for text, _ in texts.most_common()], request)
+
+
+def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
+    """`words` come commonest first. Each outcome keeps the spelling in which it is first met."""
+    assert request.success is not None
+    spellings = {key_of(word): word for word in reversed(words)}
+    no, *more = dict.fromkeys(spellings[key_of(word)] for word in _others(words, request)) or [None]
+    yes = spellings.get(key_of(request.success))
+    if more and yes is None:
+        raise DataError(
+            f"{request.option('success')} {quoted(request.success)} never occurs. The values are "
+            f"{quoted([no, *more][:_MOST_WORDS_NAMED])}."
+        )
+    if more:
+        problem = (
+            f"With {request.option('success')} the values are two words, and besides {quoted(yes)} "
+            f"and {quoted(no)} there is {', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. Correct "
+            f"that, or list it in {request.option('missing_values')} if it marks a gap."
+        )
+        offer = request.gap_offer(more)
+        raise asking(BadCell, problem, [offer] if len(more) <= _MOST_WORDS_NAMED else [])
+    return {no or f"not {request.success}": 0, yes or request.success: 1}
+
+
+def _others(words: Iterable[str], request: Request) -> list[Any]:
+    known = keys_of([request.success, *request.missing_values])
+    return [word for word in words if not is_gap(word) and key_of(word) not in known]

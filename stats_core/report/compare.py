@@ -1,0 +1,256 @@
+"""`compare`: choosing the procedures, running them, and gathering the report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
+
+from ..data.binary import as_indicators
+from ..data.dataset import Dataset, Holder
+from ..data.groups import Groups
+from ..data.matched import Matched, SamplesLike
+from ..errors import StatsError, UndefinedError, quoted
+from ..means.effect_sizes import bias_notes
+from ..posthoc.pairwise_matched import conover_friedman
+from ..posthoc.pairwise_ranks import pairwise_mood_median
+from ..posthoc.result import Comparison, Letters, OwnStatistic, PosthocResult
+from ..results.base import Result
+from ..results.declaration import declaration_of
+from ..results.estimate import INTERVAL_DISAGREES, Difference
+from ..validation.options import check_choice, checked_level, position_of
+from .checks import run_checks
+from .describe import (
+    Description,
+    Marks,
+    describe,
+    level_counts,
+    marks_of,
+    proportion_marks,
+    subject_marks,
+)
+from .effects import effect_of
+from .plans import (
+    PLANS,
+    Method,
+    Omnibus,
+    Plan,
+    Posthoc,
+    Procedure,
+    confidence_for,
+    design_of,
+    options_of,
+    plan_for,
+    with_options,
+)
+from .report import Report, Spelling, call_to_read_matched, setting_of
+
+_IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
+    (False, "median"): pairwise_mood_median,
+    (True, "mean rank"): conover_friedman,
+    (True, "median"): PLANS["matched"]["ranks"].pairs,
+}
+_MOST_NAMED = 3
+
+
+class Choices(NamedTuple):
+    """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
+
+    `run` calls each procedure and `spell` words a way to read the data, so that the command can
+    give its advice in flags.
+    """
+
+    test: Omnibus
+    pairs: Posthoc
+    alpha: float
+    control: Any = None
+    pairs_chosen: bool = False
+    run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
+    spell: Spelling = call_to_read_matched
+    spell_method: Callable[[str], str] = 'compare(groups, method="{}")'.format
+
+
+def compare(
+    groups: SamplesLike, *, method: Method | None = None, alpha: float = 0.05, control: Any = None
+) -> Report:
+    """Say whether the groups differ, which ones, and by how much.
+
+    Samples are independent unless they come as a `Matched`. `method` says what to compare:
+    "means", "ranks" or "proportions", and for independent groups also "trimmed" means, or "fisher"
+    for means of one variance. The default is "ranks" for data with levels, else "means". The data
+    never choose the test, since that would distort its p-value. With `control`, each group is set
+    against that one alone.
+
+    >>> compare({"a": [1, 2, 3], "b": [2, 3, 4], "c": [8, 9, 10]}).letters
+    {'a': 'a', 'b': 'a', 'c': 'b'}
+    """
+    if method is not None:
+        check_choice("method", method, Method)
+    alpha = checked_level("alpha", alpha, 0.05)
+    samples = groups if isinstance(groups, Matched) else Groups(groups)
+    data = samples._data
+    plan = plan_for(design_of(data.is_matched), method, data.has_levels)
+    test, pairs = plan.test_for(len(data.labels)), plan.pairs_for(control is not None)
+    try:
+        return analyse(samples, plan, Choices(test, pairs, alpha, control))
+    except UndefinedError as error:
+        if not plan.instead or (max(data.sizes) == 1 and not data.is_matched):
+            raise  # with one value to a group, no method has pairs
+        raise UndefinedError(f"{error} With compare, use method={plan.instead}.") from None
+
+
+def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
+    data, alpha = samples._data, choices.alpha
+    if choices.control is not None:
+        position_of(choices.control, data.labels)
+    shown, yes = as_indicators(data) if plan.counts_outcomes else (data, None)
+    omnibus, posthoc = _tested(samples, choices)
+    compares = declaration_of(choices.test).compares
+    checks, check_notes = run_checks(data, plan.checks, compares.checks)
+    levels, counts = level_counts(data)
+    setting = setting_of(data, yes, choices.spell)
+    notes = [*omnibus.notes, *posthoc.notes, *check_notes]
+    notes += disagreement_notes(posthoc, alpha)
+    effect_name, effect_size = effect_of(omnibus, compares, shown)
+    if effect_name == "eta_squared":
+        notes += bias_notes(data)
+    summaries = describe(shown, counts)
+    if not plan.counts_outcomes and _is_binary(data, summaries):
+        method = choices.spell_method("proportions")
+        notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {method}.")
+    return Report(
+        summaries=summaries,
+        omnibus=omnibus,
+        posthoc=posthoc,
+        letters=Letters(posthoc.letters(alpha) if posthoc.control is None else {}),
+        checks=tuple(checks.values()),
+        alpha=alpha,
+        notes=tuple(dict.fromkeys([*setting.notes, *notes])),
+        effect_size=effect_size,
+        effect_name=effect_name,
+        _marks=_marks(shown, plan, posthoc, alpha),
+        _checked=tuple(checks),
+        source=data.source.sentence if data.source else None,
+        design=design_of(data.is_matched),
+        levels=levels,
+        _setting=setting,
+        _assumed=compares.checks,
+    )
+
+
+def _tested(samples: Holder, choices: Choices) -> tuple[Result, PosthocResult]:
+    confidence = confidence_for(choices.alpha)
+    omnibus = choices.run(with_options(choices.test, confidence=confidence), samples)
+
+    def table_by(procedure: Posthoc) -> PosthocResult:
+        bound = with_options(procedure, confidence=confidence, control=choices.control)
+        table: PosthocResult = choices.run(bound, samples)
+        return table
+
+    if len(samples.labels) > 2 or choices.pairs_chosen:
+        return omnibus, table_by(choices.pairs)
+    has_control = choices.control is not None
+    table = agreeing_table(omnibus, choices.test, choices.pairs, table_by, has_control=has_control)
+    return omnibus, table
+
+
+def _is_binary(data: Dataset, summaries: Sequence[Description]) -> bool:
+    ends = {end for group in summaries for end in (group.minimum, group.maximum)}
+    return ends == {0, 1} and len(set().union(*data.tallies())) == 2
+
+
+def _marks(data: Dataset, plan: Plan, posthoc: PosthocResult, alpha: float) -> tuple[Marks, ...]:
+    if plan.counts_outcomes:
+        return proportion_marks(data, confidence_for(alpha))
+    if data.is_matched:
+        return subject_marks(data)
+    if posthoc.center != "trimmed mean":
+        return marks_of(data)
+    centers = {c.first: c.center1 for c in posthoc} | {c.second: c.center2 for c in posthoc}
+    return tuple(
+        replace(own, center=centers[label]) for own, label in zip(marks_of(data), data.labels)
+    )
+
+
+def agreeing_table(
+    omnibus: Result,
+    test: Omnibus,
+    usual: Posthoc,
+    table_by: Callable[[Posthoc], PosthocResult],
+    *,
+    has_control: bool,
+) -> PosthocResult:
+    """With two groups there is one question, so the pair takes its answer from the test.
+
+    Return a table that is the same test, or else one of the same centers with the test's p.
+    """
+    _, design, (center, _) = declaration_of(test)
+    matched, plans = design == "matched", PLANS[design].values()
+    others = [plan.pairs_for(has_control) for plan in plans if plan.center == center]
+    others += filter(None, [_IN_NO_PLAN.get((matched, center))])
+    variant = {name: own for name, own in options_of(test).items() if name in ("method", "zeros")}
+    same_variant = [with_options(own, **variant) for own in others if matched and variant]
+    tables, errors = [], []
+    for procedure in dict.fromkeys([*same_variant, usual, *others]):
+        try:
+            table = table_by(procedure)
+        except StatsError as error:
+            errors.append(error)
+            continue
+        if table.center == center:
+            if math.isclose(table.comparisons[0].log_pvalue, omnibus.log_pvalue, rel_tol=1e-7):
+                return table
+            tables.append(table)
+    if not tables:
+        raise errors[-1]
+    return _restated(tables[0], omnibus)
+
+
+def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
+    pair = table.pair(*table.labels)
+    own = Difference(
+        *omnibus._own_difference() or (pair.difference, pair.interval, pair._difference)
+    )
+    restated: Comparison = OwnStatistic(
+        **{field.name: getattr(pair, field.name) for field in fields(Comparison)},
+        _name="statistic",
+        _from_second=omnibus._reversed_statistic(pair.n1, pair.n2),
+        _difference=own.name,
+    )
+    restated = replace(
+        restated,
+        difference=own.value,
+        interval=own.interval,
+        statistic=omnibus.statistic,
+        distribution=omnibus.distribution,
+        df=omnibus.df,
+        pvalue=omnibus.pvalue,
+        log_pvalue=omnibus.log_pvalue,
+        pvalue_adjusted=omnibus.pvalue,
+        log_pvalue_adjusted=omnibus.log_pvalue,
+    )
+    if table.comparisons[0].first != pair.first:  # the control comes first
+        restated = restated._reversed()
+    test = f"{omnibus._name[0].upper()}{omnibus._name[1:]} on the pair"
+    if own.interval and not omnibus._own_difference():
+        test += f", with the interval of {table.test}"
+    return replace(table, test=test, notes=omnibus.notes, comparisons=(restated,))
+
+
+def disagreement_notes(posthoc: PosthocResult, alpha: float) -> list[str]:
+    """Name the pairs whose interval and p give different verdicts."""
+    pairs = [
+        f"{quoted(pair.first)} with {quoted(pair.second)}"
+        for pair in posthoc
+        if pair.interval and pair.interval._covers(0) == (pair.pvalue_adjusted <= alpha)
+    ]
+    if not pairs:
+        return []
+    if len(posthoc) == 1:
+        return [INTERVAL_DISAGREES]
+    more = f" and {len(pairs) - _MOST_NAMED} more" if len(pairs) > _MOST_NAMED else ""
+    return [
+        f"The interval and p come from different methods, and at the {alpha:g} level they disagree "
+        f"for {', '.join(pairs[:_MOST_NAMED])}{more}. The sentences and letters follow p."
+    ]

@@ -1,1 +1,0 @@
-"""The report's picture, as SVG: the groups as their design asks, then their differences."""

@@ -1,1 +1,0 @@
-"""Files, frames and records, read into `Groups`."""

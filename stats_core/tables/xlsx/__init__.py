@@ -1,1 +1,0 @@
-"""Workbooks in the Office Open XML format (ECMA-376, part 1, clause 18)."""
