@@ -63,9 +63,7 @@ def taking(annotation, name=None):
 # Found from the public names, so that a new procedure cannot miss the shared suites.
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
 TWO_SAMPLE, PROCEDURES = taking("GroupsLike", "x"), [*taking("GroupsLike"), "compare"]
-ON_COUNTS = [
-    name for name in FUNCTIONS if re.search("proportions|on_counts", getattr(sc, name).__module__)
-]
+ON_COUNTS = [name for name in FUNCTIONS if re.search("proportions", getattr(sc, name).__module__)]
 EITHER_DESIGN = [name for name in taking("SamplesLike") if name != "compare"]
 PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
 

@@ -79,7 +79,7 @@ def test_a_larger_copy_has_no_way_in_that_was_not_named(names, call, tmp_path):
     vendor.main([str(tmp_path / "stats"), *names])
     program = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import stats\n"
     assert run_python(f"{program}print(round(stats.{call}.statistic, 9))", "-I", "-S") == "9.6\n"
-    assert not {"cli", "vendor.py", "__main__.py"} & set(os.listdir(tmp_path / "stats"))
+    assert not {"cli", "vendor", "__main__.py"} & set(os.listdir(tmp_path / "stats"))
 
 
 def test_an_unknown_name_gets_a_suggestion(tmp_path, capsys):

@@ -121,7 +121,7 @@ def residual_normality(data: Dataset, of: str = "residuals") -> Result:
         raise UndefinedError(f"{test} needs a group with three or more values that vary.")
     ws, logs = zip(*map(w_and_log_p, unrounded(groups)))
     sizes = list(map(len, groups))
-    w = math.fsum(n * own for n, own in zip(sizes, ws)) / sum(sizes)
+    w = math.fsum(n * group_w for n, group_w in zip(sizes, ws)) / sum(sizes)
     log_p = ChiSquared(2 * len(groups)).logsf(-2 * math.fsum(logs))
     notes = size_notes(max(sizes))
     if left_out := len(data.sizes) - len(groups):
@@ -169,11 +169,11 @@ def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
     Otherwise one tie among three values gives p = 0. The step is the least gap in any group.
     """
     repeats, steps = zip(*map(_repeats_and_step, groups))
-    most_distinct = max(len(x) - len(own) for x, own in zip(groups, repeats))
+    most_distinct = max(len(x) - len(positions) for x, positions in zip(groups, repeats))
     two_valued = most_distinct == 2 and max(map(len, groups)) >= _ENOUGH_TO_SEE_TWO_VALUES
     if two_valued or not any(repeats):
         return groups
-    return (_spread(x, own, min(steps)) for x, own in zip(groups, repeats))
+    return (_spread(x, positions, min(steps)) for x, positions in zip(groups, repeats))
 
 
 def _repeats_and_step(x: Sequence[float]) -> tuple[Sequence[int], float]:

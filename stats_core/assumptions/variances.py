@@ -79,10 +79,10 @@ def bartlett(groups: GroupsLike) -> Result:
     msw = moments.ss_within() / df
     # Adding Σνᵢ(vᵢ/MSW − 1), which is 0, makes every term positive, so that none cancels.
     total = math.fsum(
-        FLOATS.deviance(own, own * (v / msw), own * ((v - msw) / msw))
-        for own, v in zip(nu, moments.variances)
+        FLOATS.deviance(nu_i, nu_i * (v / msw), nu_i * ((v - msw) / msw))
+        for nu_i, v in zip(nu, moments.variances)
     )
-    correction = 1 + (math.fsum(1 / own for own in nu) - 1 / df) / (3 * (k - 1))
+    correction = 1 + (math.fsum(1 / nu_i for nu_i in nu) - 1 / df) / (3 * (k - 1))
     return Result(**outcome(test, data, max(total, 0.0) / correction, ChiSquared(k - 1)))
 
 
@@ -188,7 +188,9 @@ class Deviations:
             return self.data
         values = list(chain.from_iterable(self.data.samples))
         sources = zip(self._source.samples, self._centres)
-        magnitudes = (max(abs(x) * self._factor, centre) for own, centre in sources for x in own)
+        magnitudes = (
+            max(abs(x) * self._factor, centre) for sample, centre in sources for x in sample
+        )
         merged = rounding_ties(values, magnitudes, max(self._centres) + max(values))
         samples = [tuple(map(merged.get, sample, sample)) for sample in self.data.samples]
         return replace(self.data, samples=samples)

@@ -159,7 +159,7 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     flags = command.parse_args(words) if "--" in words else command.parse_intermixed_args(words)
     for name, value in vars(flags).items():
         if isinstance(value, list):
-            setattr(flags, name, ["--" if own == _DASHES else own for own in value])
+            setattr(flags, name, ["--" if word == _DASHES else word for word in value])
         elif value == _DASHES:
             setattr(flags, name, "--")
     notes += command.notes
@@ -168,7 +168,7 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
         command.error("--levels: give two or more different words, between commas")
     flags.paired |= flags.subject is not None
     for one, other in _CLASHES:
-        if all(getattr(flags, own) not in (None, False) for own in (one, other)):
+        if all(getattr(flags, name) not in (None, False) for name in (one, other)):
             command.error(f"--{one} and --{other} cannot go together")
     if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown].count(True) > 1:
         command.error("give only one of --json, --markdown, --html - and --svg -")

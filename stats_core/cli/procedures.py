@@ -40,7 +40,9 @@ INDEPENDENT = Kind()
 def offered(flag: str, kind: Kind = INDEPENDENT) -> dict[str, Procedure]:
     """Return the procedures for such data that give the flag's kind of result."""
     found = {name: _fitting(flag, name) for name in sorted(HOMES)}
-    return {name: own for name, own in found.items() if own and kind_of(own) == kind}
+    return {
+        name: function for name, function in found.items() if function and kind_of(function) == kind
+    }
 
 
 def _fitting(flag: str, name: str) -> Procedure | None:
@@ -141,7 +143,11 @@ def _check_options(pairs: Procedure, kind: Kind, flags: Namespace) -> None:
     }
     for option, fault in faults.items():
         if getattr(flags, option) is not None and not takes(pairs, option):
-            valid = (name for name, own in offered("--posthoc", kind).items() if takes(own, option))
+            valid = (
+                name
+                for name, procedure in offered("--posthoc", kind).items()
+                if takes(procedure, option)
+            )
             raise StatsError(
                 f"The pairwise procedure {name_of(pairs)} {fault}. With --{option}, give --posthoc "
                 f"as one of {', '.join(valid)}."
@@ -159,6 +165,8 @@ def control_among(labels: tuple[Any, ...], given: str | None) -> Any:
         return alike[0]
     problem = f"--control: no group is called {quoted(given)}. They are {quoted(list(labels))}."
     offers = [
-        Suggestion({"control": own}) for own in labels[:_MOST_OFFERS] if str(own).isprintable()
+        Suggestion({"control": label})
+        for label in labels[:_MOST_OFFERS]
+        if str(label).isprintable()
     ]
     raise asking(Question, problem, offers)

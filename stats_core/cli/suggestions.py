@@ -51,14 +51,14 @@ def command_for(offer: Suggestion, flags: Namespace) -> str:
     command, given = parser(), dict(vars(flags))
     if {"columns", "rows"} & offer.options.keys() or {"group", "value"} <= offer.options.keys():
         given.update((name, command.get_default(name)) for name in _LAYOUT)
-    given.update((_FLAG_OF_OPTION.get(name, name), own) for name, own in offer.options.items())
+    given.update((_FLAG_OF_OPTION.get(name, name), value) for name, value in offer.options.items())
     given["paired"] &= given["subject"] is None  # which implies it
     words = [
         f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
     ]
-    for name, own in given.items():
-        if own != command.get_default(name):
-            words += _spelled(f"--{name.replace('_', '-')}", own)
+    for name, value in given.items():
+        if value != command.get_default(name):
+            words += _spelled(f"--{name.replace('_', '-')}", value)
     return f"stats-core {shlex.join(words)}{offer.meaning and f'  # {offer.meaning}'}"
 
 
@@ -68,7 +68,9 @@ def _spelled(flag: str, value: Any) -> Iterator[str]:
         return
     text = _listed(value) if isinstance(value, (list, tuple)) else str(value)
     if flag == "--delimiter":
-        text = {own: name for name, own in DELIMITER_NAMES.items() if own.isspace()}.get(text, text)
+        text = {
+            character: name for name, character in DELIMITER_NAMES.items() if character.isspace()
+        }.get(text, text)
     yield from [f"{flag}={text}"] if text.startswith("-") else [flag, text]
 
 

@@ -89,8 +89,8 @@ def column_of(table: Contingency, success: Any) -> int:
 def as_indicators(data: Dataset) -> tuple[Dataset, str]:
     """Return each group as counts of 0 and 1, and the name of the outcome that is 1."""
     found = binary_counts(tallied(data), None, instead="ranks or means")
-    tallies = [{own: n for own, n in ((0, no), (1, yes)) if n} for yes, no in found.rows]
-    samples, counts = list(map(tuple, tallies)), [list(own.values()) for own in tallies]
+    tallies = [{value: n for value, n in ((0, no), (1, yes)) if n} for yes, no in found.rows]
+    samples, counts = list(map(tuple, tallies)), [list(tally.values()) for tally in tallies]
     ones = Dataset(data.labels, data.sizes, samples, counts=counts, is_matched=data.is_matched)
     return ones, found.success
 
@@ -166,7 +166,9 @@ def _is_table(x: Any) -> bool:
     _, entries = labelled(x)
     if any(isinstance(entry, Mapping) for entry in entries):
         return True
-    sizes = [len(own) if is_collection(own) and isinstance(own, Sized) else 0 for own in entries]
+    sizes = [
+        len(entry) if is_collection(entry) and isinstance(entry, Sized) else 0 for entry in entries
+    ]
     if sizes != [2, 2]:
         return False
     cells = [cell for entry in entries for cell in entry]

@@ -84,7 +84,7 @@ class Contingency(NamedTuple):
         occurs = list(map(any, zip(*self.rows)))
         if all(occurs):
             return self
-        empty = [name for name, own in zip(self.outcomes, occurs) if not own]
+        empty = [name for name, is_seen in zip(self.outcomes, occurs) if not is_seen]
         notes = [f"Left out {quoted(name)}, which never occurs." for name in empty]
         return self._replace(
             data=self.data.noting(*notes),
@@ -276,14 +276,14 @@ def _counted(cells: Cells, advice: str) -> Cells:
 def without_totals(cells: Cells) -> Cells:
     """Leave out a last row or column that is called a total, and is one."""
     labels, outcomes, counts, _, notes = cells
-    down = len(counts) > 1 and all(sum(own[:-1]) == own[-1] for own in zip(*counts))
-    across = all(len(own) > 1 and sum(own[:-1]) == own[-1] for own in counts)
+    down = len(counts) > 1 and all(sum(column[:-1]) == column[-1] for column in zip(*counts))
+    across = all(len(row) > 1 and sum(row[:-1]) == row[-1] for row in counts)
     if down and is_total(labels[-1]):
         notes += (f"Left out row {quoted(labels[-1])}, which adds up the others.",)
         labels, counts = labels[:-1], counts[:-1]
     if across and outcomes and is_total(outcomes[-1]):
         notes += (f"Left out column {quoted(outcomes[-1])}, which adds up the others.",)
-        outcomes, counts = outcomes[:-1], [own[:-1] for own in counts]
+        outcomes, counts = outcomes[:-1], [row[:-1] for row in counts]
     if down and across and notes == cells.notes and min(len(counts), len(counts[0])) > 2:
         notes += (_MAY_BE_TOTALS,)
     return Cells(labels, outcomes, counts, cells.order, notes)

@@ -137,7 +137,9 @@ def read_columns(
 
     def locate_by_row(label: Any) -> Locate:
         def locate(position: int) -> str:
-            rows = [i for i, own in enumerate(labels, 1) if not is_missing(own) and own == label]
+            rows = [
+                i for i, found in enumerate(labels, 1) if not is_missing(found) and found == label
+            ]
             return f"Group {quoted(label)}, row {rows[position]}"
 
         return locate

@@ -206,7 +206,7 @@ def read_by_name(
     notes: list[str] = []
     if categories is not None:
         by_label, notes = selected(by_label, categories)
-    tables = [_by_subject(label, own, missing) for label, own in by_label.items()]
+    tables = [_by_subject(label, pairs, missing) for label, pairs in by_label.items()]
     nameless += sum(map(len, by_label.values())) - sum(map(len, tables))
     notes += [f"Dropped {counted(nameless)} with no subject or no label."] * bool(nameless)
     names = list(dict.fromkeys(name for table in tables for name in table))
@@ -264,13 +264,17 @@ def _whole_subjects(
 ) -> Dataset:
     scores = None if levels is None else scores_of(levels)
     if scores is not None:
-        samples = [scored(own, scores, locator(label)) for label, own in zip(labels, samples)]
+        samples = [scored(sample, scores, locator(label)) for label, sample in zip(labels, samples)]
     refuse_missing = HOW_TO_DROP if missing == "raise" else ""
-    numbers = [usable(own, locator(label), refuse_missing) for label, own in zip(labels, samples)]
+    numbers = [
+        usable(sample, locator(label), refuse_missing) for label, sample in zip(labels, samples)
+    ]
     used, notes = labels_in_use(labels, numbers)
     samples, numbers = list(compress(samples, numbers)), list(filter(None, numbers))
     gaps = [
-        list(map(is_missing, own)) for own, kept in zip(samples, numbers) if len(kept) < len(own)
+        list(map(is_missing, sample))
+        for sample, kept in zip(samples, numbers)
+        if len(kept) < len(sample)
     ]
     dropped = 0
     if gaps:
@@ -281,7 +285,7 @@ def _whole_subjects(
                 f"No subject has a value under every label; {quoted(label)} has only {fewest}. "
                 "Check its spelling, and that the same subjects were measured each time."
             )
-        numbers = [usable(tuple(compress(own, whole)), str) for own in samples]
+        numbers = [usable(tuple(compress(sample, whole)), str) for sample in samples]
         dropped = whole.count(False)
         notes = (f"Dropped {counted(dropped, 'subject')} with a missing value.", *notes)
     data = with_levels(unified(used, numbers, 0, notes), scores)

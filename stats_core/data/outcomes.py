@@ -16,7 +16,7 @@ from .samples import copies
 
 def outcome_names(data: Dataset, values: Collection[Any]) -> dict[Any, Any]:
     """Name each value, lowest first. If only one of yes and no occurs, the other is added."""
-    words = {value: own[0] for value, own in words_by_value(data).items()}
+    words = {value: level_words[0] for value, level_words in words_by_value(data).items()}
     possible = set(words) if data.levels else {0, data.denominator}
     values = possible if len(possible) == 2 and possible >= set(values) else values
     return {value: words.get(value, _as_given(value, data)) for value in sorted(values)}

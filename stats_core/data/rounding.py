@@ -50,7 +50,7 @@ def rounding_ties(values: Sequence[Any], magnitudes: Iterable[Any], largest: Any
         last, value = distinct[i : i + 2]
         first = merged.get(last, last)
         # Being close to one noisy value does not make two precise ones equal.
-        if all(value - own <= max(noises[own], noises[value]) for own in (first, last)):
+        if all(value - earlier <= max(noises[earlier], noises[value]) for earlier in (first, last)):
             merged[value] = first
     return merged
 

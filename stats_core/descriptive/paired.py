@@ -23,7 +23,7 @@ class Paired:
 
     def __init__(self, data: Dataset) -> None:
         self._finite = [_finite(sample) for sample in data.samples] if data.had_floats else []
-        self._largest = max([max(max(own), -min(own)) for own in self._finite], default=0)
+        self._largest = max([max(max(sample), -min(sample)) for sample in self._finite], default=0)
         if data.is_float and self._largest > _SAFE:
             data = data.exact()
             self._finite = list(map(_finite, data.samples))
@@ -54,14 +54,16 @@ class Paired:
         sizes, widest = list(map(abs, _finite(values))), rounding_error(largest)
         if min(sizes) <= widest:
             sizes = [
-                0 * own if own <= rounding_error(m) else own
-                for own, m in zip(sizes, self._magnitudes(rounded))
+                0 * size if size <= rounding_error(m) else size
+                for size, m in zip(sizes, self._magnitudes(rounded))
             ]
         # A zero is settled, and its noise must not swallow a small but precise difference.
-        magnitudes = (own and m for own, m in zip(sizes, self._magnitudes(rounded)))
+        magnitudes = (size and m for size, m in zip(sizes, self._magnitudes(rounded)))
         ties = rounding_ties(sizes, magnitudes, largest)
         sizes = list(map(ties.get, sizes, sizes))
-        return [d if d in _INFINITIES else own if d > 0 else -own for d, own in zip(values, sizes)]
+        return [
+            d if d in _INFINITIES else size if d > 0 else -size for d, size in zip(values, sizes)
+        ]
 
     def _in_units(self, mu: Any) -> tuple[Any, Any]:
         """Return mu in the unit of the values, and its size if it may carry rounding."""
@@ -76,7 +78,7 @@ class Paired:
 
     def _magnitudes(self, least: Any) -> Iterator[Any]:
         subjects = zip(*self._finite) if self._finite else repeat((0,), len(self.values))
-        return (max(least, *map(abs, own)) for own in subjects)
+        return (max(least, *map(abs, subject)) for subject in subjects)
 
 
 def _finite(values: Sequence[Any]) -> Sequence[Any]:

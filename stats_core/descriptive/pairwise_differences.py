@@ -228,7 +228,7 @@ class WalshAverages(Differences):
             (d,) = ordered_groups(data)
         self.denominator, self.count = 2 * data.denominator, d.n * (d.n + 1) // 2
         d = compact(d, data)
-        before = [d.n - own for own in reversed(d.before)]
+        before = [d.n - count_before for count_before in reversed(d.before)]
         self._lay_out(
             Ordered([-value for value in reversed(d.values)], before, 1), d, weighted=True
         )

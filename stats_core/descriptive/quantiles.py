@@ -80,8 +80,10 @@ def ordered_groups(data: Dataset) -> list[Ordered]:
 def expanded(data: Dataset) -> list[list[Any]]:
     """Return each group's values in order, written out even if they came as counts."""
     return [
-        list(chain.from_iterable(map(repeat, own.values, map(sub, own.before[1:], own.before))))
-        for own in ordered_groups(data)
+        list(
+            chain.from_iterable(map(repeat, group.values, map(sub, group.before[1:], group.before)))
+        )
+        for group in ordered_groups(data)
     ]
 
 

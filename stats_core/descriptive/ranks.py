@@ -215,7 +215,9 @@ def _by_windows(ordered: list[list[Any]]) -> SumsAndTies:
     for w in range(len(edges) + 1):
         window = [sample[cut[w] : cut[w + 1]] for sample, cut in zip(ordered, cuts)]
         own_sums, own_ties = _by_merging(window)
-        sums = [s + own + 2 * before * len(part) for s, own, part in zip(sums, own_sums, window)]
+        sums = [
+            s + added + 2 * before * len(part) for s, added, part in zip(sums, own_sums, window)
+        ]
         ties += own_ties
         before += sum(map(len, window))
     return sums, ties

@@ -38,12 +38,15 @@ class Trimmed:
             raise _too_few(data, sizes, self.trim, test)
         groups, k = list(zip(ordered_groups(data), self.cuts)), len(sizes)
         if data.counts is None:
-            kept = [tuple(own.values[cut : own.n - cut]) for own, cut in groups]
-            ends = [(own[0], own[-1]) * cut for own, cut in zip(kept, self.cuts)]
+            kept = [tuple(group.values[cut : group.n - cut]) for group, cut in groups]
+            ends = [(middle[0], middle[-1]) * cut for middle, cut in zip(kept, self.cuts)]
             samples, counts = [*kept, *map(tuple.__add__, kept, ends)], None
         else:
             tables = [_kept_counts(*group, back) for back in (False, True) for group in groups]
-            samples, counts = [tuple(own) for own in tables], [[*own.values()] for own in tables]
+            samples, counts = (
+                [tuple(table) for table in tables],
+                [[*table.values()] for table in tables],
+            )
         # Both sets of groups are summed together, so that they share one unit.
         both = replace(
             data, labels=data.labels * 2, sizes=sizes + data.sizes, samples=samples, counts=counts

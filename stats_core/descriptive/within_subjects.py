@@ -37,10 +37,10 @@ class SubjectTable:
         n, k, total = self.n, self.k, sum(self.sums)
         residuals: Sequence[Sequence[Any]] = [
             [
-                n * k * x - k * own - n * subject + total
+                n * k * x - k * column_sum - n * subject + total
                 for x, subject in zip(column, self._subjects)
             ]
-            for column, own in zip(self.columns, self.sums)
+            for column, column_sum in zip(self.columns, self.sums)
         ]
         if k > n:  # the cross-products of the rows have the same trace and sum of squares
             residuals = list(zip(*residuals))

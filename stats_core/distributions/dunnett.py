@@ -89,8 +89,10 @@ class _Factor:
     """P(some statistic passes w) over P(the first does), for a known sd."""
 
     def __init__(self, spreads: tuple[float, ...], tails: int) -> None:
-        widest_first = sorted(Counter(max(own, _NARROWEST) for own in spreads).items())[::-1]
-        self._kinds = [(math.sqrt(1 - own * own), own, times) for own, times in widest_first]
+        widest_first = sorted(Counter(max(spread, _NARROWEST) for spread in spreads).items())[::-1]
+        self._kinds = [
+            (math.sqrt(1 - spread * spread), spread, times) for spread, times in widest_first
+        ]
         self._tails, self._fineness = tails, 0.35 / (1 + math.log(len(spreads)) / 4)
         self._curve = Curve(self._by_integral, 1e-9)
 

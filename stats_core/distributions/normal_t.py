@@ -161,5 +161,5 @@ def satterthwaite(squares: Sequence[float], dfs: Sequence[int]) -> float:
     total = sum(squares)
     if not total:
         return sum(dfs)
-    df = 1 / sum([(square / total) ** 2 / own for square, own in zip(squares, dfs)])
+    df = 1 / sum([(square / total) ** 2 / term_df for square, term_df in zip(squares, dfs)])
     return max(df, 1.0)  # rounding must not take it under its least value

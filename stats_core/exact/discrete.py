@@ -211,5 +211,5 @@ class Hypergeometric(Unimodal):
 
     def _downward(self, start: int, term: float) -> Iterator[tuple[int, float]]:
         other_row = Hypergeometric(self._n - self._row, self._column, self._n)
-        for x, own in other_row._upward(self._column - start, term):
-            yield self._column - x, own
+        for x, probability in other_row._upward(self._column - start, term):
+            yield self._column - x, probability

@@ -52,8 +52,8 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
     ceiling = observed + round(LOG_ALLOWANCE * _UNIT)
     mass, is_the_likeliest = 0.0, True  # the mass is in units of the observed table's probability
     shares = Counter(
-        (tuple(sorted(own)), tuple(sorted(map(sub, rows, own))))
-        for own in splits(sum(columns[:cut]), rows)
+        (tuple(sorted(taken)), tuple(sorted(map(sub, rows, taken))))
+        for taken in splits(sum(columns[:cut]), rows)
     )
     for (left, right), times in shares.items():
         halves = weights.of(left, columns[:cut]), weights.of(right, columns[cut:])
@@ -139,7 +139,7 @@ def _best_cut(rows: Totals, columns: Totals) -> tuple[Cost, int]:
         shares = _fillings(sum(columns[:cut]), rows)
         seconds = (steps + sum(fillings.values())) * 2e-6 + shares * 8e-6 + logarithms
         costs.append((Cost(seconds, kept * 400 + shares * 500), cut))
-    return min(costs, key=lambda own: (not own[0].affordable(), own))
+    return min(costs, key=lambda choice: (not choice[0].affordable(), choice))
 
 
 def _work(

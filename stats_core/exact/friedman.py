@@ -86,9 +86,9 @@ def _orders(scores: Scores) -> list[list[int]]:
     orders = [[0] * len(scores)]
     for score, size in Counter(filter(None, scores)).items():
         orders = [
-            [score if i in places else own for i, own in enumerate(order)]
+            [score if i in places else held for i, held in enumerate(order)]
             for order in orders
-            for places in combinations([i for i, own in enumerate(order) if not own], size)
+            for places in combinations([i for i, held in enumerate(order) if not held], size)
         ]
     return orders
 

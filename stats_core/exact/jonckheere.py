@@ -45,7 +45,7 @@ def exact_jonckheere_pvalue(
         rows, columns = min(ways, key=lambda way: _tied_cost(*way))
         _require(_tied_cost(rows, columns), data)
         law, seen = _tied_distribution(rows, columns, meter), oriented(s, alternative)
-        hits = sum(count for own, count in law.items() if oriented(own, alternative) >= seen)
+        hits = sum(count for value, count in law.items() if oriented(value, alternative) >= seen)
         p = from_counts(hits, multinomial(columns))
     meter.finish()
     return p

@@ -98,7 +98,9 @@ class Permutations:
             return (_reordered if data.is_matched else random_permutations)(data, resampler)
         if data.is_matched:
             tables = product(*map(permutations, zip(*data.samples)))
-            return resampler.metered((list(map(list, zip(*own))) for own in tables), self.listed)
+            return resampler.metered(
+                (list(map(list, zip(*table))) for table in tables), self.listed
+            )
         return resampler.metered(_all_assignments(_pool(data), data.sizes), self.listed)
 
     def pvalue(self, hits: int, tails: int = 1) -> PValue:

@@ -88,11 +88,13 @@ class _FStar:
             return
         v = [variance / self.d for variance in moments.variances]  # so that D is 1
         nu = [n - 1 for n in sizes]
-        own = [((total - n) / total * vi) ** 2 for n, vi in zip(sizes, v)]
+        squared_terms = [((total - n) / total * vi) ** 2 for n, vi in zip(sizes, v)]
         shared = [n / total * vi for n, vi in zip(sizes, v)]
         # (Σfv)² + Σ(1 − 2f)v², regrouped so that no term is negative.
-        self.df_a = 1 / (math.fsum(own) + 2 * math.fsum(map(mul, shared[1:], accumulate(shared))))
-        self.df_b = 1 / math.fsum([square / df for square, df in zip(own, nu)])
+        self.df_a = 1 / (
+            math.fsum(squared_terms) + 2 * math.fsum(map(mul, shared[1:], accumulate(shared)))
+        )
+        self.df_b = 1 / math.fsum([square / df for square, df in zip(squared_terms, nu)])
         self.df_c = math.fsum(map(mul, nu, v)) ** 2 / math.fsum(map(mul, nu, map(mul, v, v)))
 
     def result(

@@ -101,13 +101,13 @@ def contrast(
     moments, c = (moments_of(data), given) if pooled else _weighted_groups(data, given, test)
     factors = [float(weight * weight / n) for weight, n in zip(c, moments.sizes)]
     largest = max(factors)  # taken out, so that no product underflows
-    own = [factor / largest * v for factor, v in zip(factors, moments.variances)]
+    terms = [factor / largest * v for factor, v in zip(factors, moments.variances)]
     if pooled:
         df: float = within_df(data, test)
         square = moments.ss_within() / df * (sum(factors) / largest)
-        cautions: tuple[str, ...] = (_POOLING,) if sum(own) > 1.5 * square else ()
+        cautions: tuple[str, ...] = (_POOLING,) if sum(terms) > 1.5 * square else ()
     else:
-        square, df = sum(own), satterthwaite(own, [n - 1 for n in moments.sizes])
+        square, df = sum(terms), satterthwaite(terms, [n - 1 for n in moments.sizes])
         cautions = welch_notes((min(moments.sizes), max(moments.sizes)), "pooled=True")
     if isinstance(weights, str):
         cautions += trend_order_notes(data.labels, data.label_order)

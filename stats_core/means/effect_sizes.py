@@ -69,7 +69,7 @@ def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estim
         limits = f_limits(
             anova.statistic, anova.k - 1, anova.n - anova.k, complement(confidence) / 2
         )
-        low, high = (own / (own + data.n) if own < math.inf else 1.0 for own in limits)
+        low, high = (limit / (limit + data.n) if limit < math.inf else 1.0 for limit in limits)
         interval = Interval(low, high, confidence)
     varies = any(moments_of(data).variances)
     notes = _estimate_notes(data, varies=varies)

@@ -75,7 +75,7 @@ def equivalence_test(
         for end, side in sides
         if abs(end) != math.inf
     ]
-    weaker = max(one_sided, key=lambda own: own.log_pvalue)
+    weaker = max(one_sided, key=lambda result: result.log_pvalue)
     interval = t_by_design(test, data, complement(2 * alpha)).interval
     assert interval is not None
     notes: tuple[str, ...] = () if weaker.standard_error else (_CONSTANT,)

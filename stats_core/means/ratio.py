@@ -61,7 +61,9 @@ def logarithms(data: Dataset) -> Dataset:
         samples = [tuple(map(_log_ratio, *data.samples)), (0.0,) * data.n]
     else:
         largest = max(map(max, data.samples))
-        samples = [tuple([_log_ratio(value, largest) for value in own]) for own in data.samples]
+        samples = [
+            tuple([_log_ratio(value, largest) for value in sample]) for sample in data.samples
+        ]
     return replace(data, samples=samples, denominator=1, is_float=True, had_floats=True)
 
 

@@ -101,7 +101,7 @@ def _on_paper(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
         differences.append(Paired(data.only(0, j)))
         if not differences[-1].is_level():
             return table.conditions, table.error
-    return table.conditions if any(own.beyond(0)[0] for own in differences) else 0, 0
+    return table.conditions if any(paired.beyond(0)[0] for paired in differences) else 0, 0
 
 
 def _epsilon(table: SubjectTable, correction: Correction) -> Fraction:

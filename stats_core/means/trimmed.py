@@ -241,7 +241,7 @@ class TrimmedBootstrap:
 
     def pvalue(self, seen: float) -> PValue:
         least = seen if math.isinf(seen) else seen - OF_A_STATISTIC * (1 + abs(seen))
-        p = self._resampler.pvalue(sum(own >= least for own in self._scores), "resamples")
+        p = self._resampler.pvalue(sum(score >= least for score in self._scores), "resamples")
         flat = self._scores.count(math.inf) / len(self._scores)
         if flat < 0.01:
             return p

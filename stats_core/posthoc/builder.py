@@ -101,8 +101,8 @@ def naming_statistic(
 ) -> PosthocResult:
     """Name a statistic that has no distribution, and give its value for each pair reversed."""
     comparisons = (
-        OwnStatistic(**vars(pair), _name=name, _from_second=own, _difference=difference)
-        for pair, own in zip(table, from_second)
+        OwnStatistic(**vars(pair), _name=name, _from_second=reversed_value, _difference=difference)
+        for pair, reversed_value in zip(table, from_second)
     )
     return replace(table, comparisons=tuple(comparisons))
 

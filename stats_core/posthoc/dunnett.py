@@ -68,5 +68,7 @@ def dunnett(
 
 def _own_share(moments: Moments, i: int, control: int, pooled: bool) -> float:
     """Return √(eᵢ/(eᵢ + e₀)), which is √(1 − λᵢ²)."""
-    own, shared = ((1 if pooled else moments.variances[j]) / moments.sizes[j] for j in (i, control))
-    return math.sqrt(own / (own + shared)) if shared else 1.0
+    of_group, shared = (
+        (1 if pooled else moments.variances[j]) / moments.sizes[j] for j in (i, control)
+    )
+    return math.sqrt(of_group / (of_group + shared)) if shared else 1.0

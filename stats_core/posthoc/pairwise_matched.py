@@ -177,7 +177,7 @@ def _row(
     notes = spread_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
         table, i, j, log_p
     )
-    first, second = (table.sums[own] / (2 * table.n) for own in (i, j))
+    first, second = (table.sums[condition] / (2 * table.n) for condition in (i, j))
     return Row(first, second, difference, statistic, law, log_p, notes)
 
 

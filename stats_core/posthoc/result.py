@@ -245,10 +245,10 @@ def _cover(alike: Sequence[int]) -> list[int]:
 
 def _sweep(sets: list[int], group: int) -> None:
     """Take from a group each letter that its other letters make needless (Piepho 2004)."""
-    own = [i for i, members in enumerate(sets) if members >> group & 1]
-    through_earlier = [0, *accumulate((sets[i] for i in own), or_)]
+    held = [i for i, members in enumerate(sets) if members >> group & 1]
+    through_earlier = [0, *accumulate((sets[i] for i in held), or_)]
     through_later = 0
-    for i, earlier in zip(reversed(own), reversed(through_earlier[:-1])):
+    for i, earlier in zip(reversed(held), reversed(through_earlier[:-1])):
         if sets[i] & ~(earlier | through_later):
             through_later |= sets[i]
         else:

@@ -176,7 +176,7 @@ class TwoProportions(NamedTuple):
             return 0.0 - self._swapped().end(-z)
         if math.isinf(z):
             return -1.0
-        multiplier = _reaching(z * z, lambda own: own * self._gap(own))
+        multiplier = _reaching(z * z, lambda trial: trial * self._gap(trial))
         return max(-1.0, float(self.difference) - z * z / multiplier)
 
     def _swapped(self) -> TwoProportions:

@@ -149,9 +149,11 @@ def _by_relabelling(
 ) -> PValue:
     require_permutations(data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), 'method="t"')
     relabellings = Permutations(data, resampler)
-    scores = (_studentized(list(map(Counter, own)), data.sizes)[1] for own in relabellings)
+    scores = (
+        _studentized(list(map(Counter, permuted)), data.sizes)[1] for permuted in relabellings
+    )
     seen = oriented(t, alternative)
-    return relabellings.pvalue(sum(oriented(own, alternative) >= seen for own in scores))
+    return relabellings.pvalue(sum(oriented(score, alternative) >= seen for score in scores))
 
 
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:

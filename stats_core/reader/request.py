@@ -40,7 +40,7 @@ class BadCell(Suggesting, DataError):
     """Something in the table cannot be read as it stands."""
 
 
-AnySuggesting = TypeVar("AnyOffering", bound=Suggesting)
+AnySuggesting = TypeVar("AnySuggesting", bound=Suggesting)
 AS_IS = Suggestion({"as_is": True}, "everything is data")
 
 

@@ -109,7 +109,7 @@ class Body(NamedTuple):
 
     def place_of(self, column: Column, cell: Any) -> str:
         """Say where that cell first stands."""
-        found = (i for i, own in enumerate(self.cells[column]) if text_of(own) == text_of(cell))
+        found = (i for i, found in enumerate(self.cells[column]) if text_of(found) == text_of(cell))
         return self.place(column, next(found))
 
 
@@ -218,8 +218,8 @@ def streamed_table(
         cells, lines = {column: Cells() for column in wanted}, array("I")
         for block in chain(first, fitted):
             lines.extend(block.lines)
-            for column, own in cells.items():
-                own.add(list(map(itemgetter(column.position), block.rows)))
+            for column, loaded in cells.items():
+                loaded.add(list(map(itemgetter(column.position), block.rows)))
             check_size(len(lines), list(cells.values()))
         return Body(cells, lines, unit)
 

@@ -72,12 +72,13 @@ def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:
 
 
 def _rescaled(part: Numbers, decimals: int | None) -> Numbers:
-    own = part.decimals or 0
+    current = part.decimals or 0
     if decimals is None:
         return Numbers(
-            [Decimal(f"{v}e-{own}") if own and type(v) is int else v for v in part.values], None
+            [Decimal(f"{v}e-{current}") if current and type(v) is int else v for v in part.values],
+            None,
         )
-    factor = 10 ** (decimals - own)
+    factor = 10 ** (decimals - current)
     return Numbers([v * factor if type(v) is int else v for v in part.values], decimals)
 
 
@@ -91,7 +92,7 @@ def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
         Fraction(str(key)) for key in exact if math.isfinite(key) and not isinstance(key, bool)
     ]
     gaps = {
-        *(own * scale for own in fractions),
+        *(fraction * scale for fraction in fractions),
         *(float(key) for key in exact if scale == 1 or math.isinf(key)),
     }
     return numbers._replace(values=[math.nan if v in gaps else v for v in numbers.values])
@@ -237,7 +238,7 @@ def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) ->
     digits, most = map(int, text.replace(mark, "").split()), max(decimals.values())
     if min(decimals.values()) == most:
         return Numbers(list(digits), most)
-    factors = {shape: 10 ** (most - own) for shape, own in decimals.items()}
+    factors = {shape: 10 ** (most - places) for shape, places in decimals.items()}
     return Numbers(list(map(mul, digits, map(factors.__getitem__, shapes))), most)
 
 

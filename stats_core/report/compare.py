@@ -169,7 +169,7 @@ def _marks(data: Dataset, plan: Plan, posthoc: PosthocResult, alpha: float) -> t
         return marks_of(data)
     centers = {c.first: c.center1 for c in posthoc} | {c.second: c.center2 for c in posthoc}
     return tuple(
-        replace(own, center=centers[label]) for own, label in zip(marks_of(data), data.labels)
+        replace(marks, center=centers[label]) for marks, label in zip(marks_of(data), data.labels)
     )
 
 
@@ -189,8 +189,12 @@ def agreeing_table(
     matched, plans = design == "matched", PLANS[design].values()
     others = [plan.pairs_for(has_control) for plan in plans if plan.center == center]
     others += filter(None, [_IN_NO_PLAN.get((matched, center))])
-    variant = {name: own for name, own in options_of(test).items() if name in ("method", "zeros")}
-    same_variant = [with_options(own, **variant) for own in others if matched and variant]
+    variant = {
+        name: value for name, value in options_of(test).items() if name in ("method", "zeros")
+    }
+    same_variant = [
+        with_options(procedure, **variant) for procedure in others if matched and variant
+    ]
     tables, errors = [], []
     for procedure in dict.fromkeys([*same_variant, usual, *others]):
         try:
@@ -209,19 +213,19 @@ def agreeing_table(
 
 def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     pair = table.pair(*table.labels)
-    own = Difference(
+    difference = Difference(
         *omnibus._own_difference() or (pair.difference, pair.interval, pair._difference)
     )
     restated: Comparison = OwnStatistic(
         **{field.name: getattr(pair, field.name) for field in fields(Comparison)},
         _name="statistic",
         _from_second=omnibus._reversed_statistic(pair.n1, pair.n2),
-        _difference=own.name,
+        _difference=difference.name,
     )
     restated = replace(
         restated,
-        difference=own.value,
-        interval=own.interval,
+        difference=difference.value,
+        interval=difference.interval,
         statistic=omnibus.statistic,
         distribution=omnibus.distribution,
         df=omnibus.df,
@@ -233,7 +237,7 @@ def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     if table.comparisons[0].first != pair.first:  # the control comes first
         restated = restated._reversed()
     test = f"{omnibus._name[0].upper()}{omnibus._name[1:]} on the pair"
-    if own.interval and not omnibus._own_difference():
+    if difference.interval and not omnibus._own_difference():
         test += f", with the interval of {table.test}"
     return replace(table, test=test, notes=omnibus.notes, comparisons=(restated,))
 

@@ -62,11 +62,16 @@ def marks_of(data: Dataset) -> tuple[Marks, ...]:
 def subject_marks(data: Dataset) -> tuple[Marks, ...]:
     most = max(_LEAST_POINTS, min(_MOST_SUBJECTS, _POINTS_IN_ALL // len(data.labels)))
     subjects = sorted(
-        own for own in zip(*data.samples) if math.inf not in own and -math.inf not in own
+        subject
+        for subject in zip(*data.samples)
+        if math.inf not in subject and -math.inf not in subject
     )
     kept = [subjects[i] for i in _evenly(len(subjects), most)]
-    values = ([to_float(own[j], data.denominator) for own in kept] for j in range(len(data.labels)))
-    return tuple(Marks(tuple(own), thinned=len(kept) < data.n) for own in values)
+    values = (
+        [to_float(subject[j], data.denominator) for subject in kept]
+        for j in range(len(data.labels))
+    )
+    return tuple(Marks(tuple(points), thinned=len(kept) < data.n) for points in values)
 
 
 def proportion_marks(data: Dataset, confidence: float | None) -> tuple[Marks, ...]:
@@ -114,7 +119,10 @@ def level_counts(data: Dataset) -> tuple[tuple[Any, ...], list[tuple[int, ...]]]
     if not data.levels:
         return (), [()] * len(data.labels)
     words = dict(sorted(words_by_value(data).items()))
-    levels = tuple(own[0] if len(own) == 1 else " / ".join(map(str, own)) for own in words.values())
+    levels = tuple(
+        synonyms[0] if len(synonyms) == 1 else " / ".join(map(str, synonyms))
+        for synonyms in words.values()
+    )
     return levels, [tuple([tally.get(value, 0) for value in words]) for tally in data.tallies()]
 
 
@@ -122,7 +130,7 @@ def level_at(quarters: int, counts: Sequence[int], levels: Sequence[Any]) -> str
     """Name a quartile, which may lie between two levels."""
     ends = list(accumulate(counts))
     position, rest = divmod(quarters * (ends[-1] - 1), 4)
-    low, high = (bisect_right(ends, own) for own in (position, position + bool(rest)))
+    low, high = (bisect_right(ends, place) for place in (position, position + bool(rest)))
     return str(levels[low]) if low == high else f"{levels[low]} to {levels[high]}"
 
 
@@ -198,7 +206,10 @@ def count_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Colum
     return [
         (
             str(level),
-            [f"{own.counts[i]} ({percent_text(own.counts[i] / own.n, 2)})" for own in groups],
+            [
+                f"{group.counts[i]} ({percent_text(group.counts[i] / group.n, 2)})"
+                for group in groups
+            ],
         )
         for i, level in enumerate(levels)
     ]
@@ -220,9 +231,9 @@ def proportion_columns(
     shares = [
         (
             group.mean or 0.0,
-            Interval(min(own.whiskers), max(own.whiskers), confidence) if confidence else None,
+            Interval(min(mark.whiskers), max(mark.whiskers), confidence) if confidence else None,
         )
-        for group, own in zip(groups, marks)
+        for group, mark in zip(groups, marks)
     ]
     header, rows = estimate_columns("proportion", shares)
     counts = [round((group.mean or 0.0) * group.n) for group in groups]

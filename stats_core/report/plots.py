@@ -201,7 +201,7 @@ def draw_proportions(canvas: Canvas, scene: Scene) -> None:
     canvas.heading("Proportions by group", scene.legend(legend))
     rows, shares = scene.rows(canvas, 26), [group.mean or 0.0 for group in scene.groups]
     ends = [end for mark in scene.marks for end in mark.whiskers]
-    axis = rows.axis([100 * own for own in (0, *shares, *ends)], f"{scene.value} (%)")
+    axis = rows.axis([100 * proportion for proportion in (0, *shares, *ends)], f"{scene.value} (%)")
     for share, mark, y in zip(shares, scene.marks, rows.middles):
         if mark.whiskers:
             low, high = (axis.pixel(100 * end) for end in mark.whiskers)
@@ -218,7 +218,7 @@ def draw_levels(canvas: Canvas, scene: Scene) -> None:
     for group, y in zip(scene.groups, rows.middles):
         before = 0
         for i, count in enumerate(group.counts):
-            left, right = (axis.pixel(100 * own / group.n) for own in (before, before + count))
+            left, right = (axis.pixel(100 * cases / group.n) for cases in (before, before + count))
             before += count
             if count:
                 _draw_part(canvas, scene, i, left, right, y, str(scene.levels[i]))
@@ -244,9 +244,9 @@ def _draw_part(
     canvas.add(
         "rect", x=left, y=y - 11, width=right - left, height=22, fill=f"#{shade}", stroke=PAPER
     )
-    numeric = any(str(own).isdigit() for own in scene.levels)  # then a number would misname it
+    numeric = any(str(name).isdigit() for name in scene.levels)  # then a number would misname it
     mark = chr(ord("A") + level % 26) if numeric else str(level + 1)
-    fitting = [own for own in (word, mark) if own and width_of(own, SMALL) + 4 <= right - left]
+    fitting = [text for text in (word, mark) if text and width_of(text, SMALL) + 4 <= right - left]
     if fitting:
         colour = "white" if depth > 0.65 else "black"  # the shades stay the same in the dark
         canvas.text((left + right) / 2, y, fitting[0], "middle", fill=colour, font_size=SMALL)
@@ -268,7 +268,9 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
         "Differences within subjects" if own_name else f"Differences of {posthoc.center}s", legend
     )
     names = [
-        direction_text(*(shortened(str(own), _WIDEST_LABEL) for own in (pair.first, pair.second)))
+        direction_text(
+            *(shortened(str(label), _WIDEST_LABEL) for label in (pair.first, pair.second))
+        )
         for pair in pairs
     ]
     rows = Rows(canvas, names, 22, "pair")

@@ -81,7 +81,9 @@ def setting_of(data: Dataset, yes: str | None, spell: Spelling) -> Setting:
 
 
 def call_to_read_matched(options: dict[str, Any]) -> str:
-    return f"read_matched(source{''.join(f', {name}={own!r}' for name, own in options.items())})"
+    return (
+        f"read_matched(source{''.join(f', {name}={value!r}' for name, value in options.items())})"
+    )
 
 
 @dataclass(frozen=True)
@@ -141,7 +143,7 @@ class Report(Page):
         ]
 
     def _details(self) -> list[Block]:
-        test, size, sizes = self.omnibus, self.effect_size, [own.n for own in self.summaries]
+        test, size, sizes = self.omnibus, self.effect_size, [group.n for group in self.summaries]
 
         letters = f"Groups that share a letter were not told apart at the {self.alpha:g} level."
         return [
@@ -164,7 +166,7 @@ class Report(Page):
         if not self.levels:
             return number_columns(groups)
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
-        scores = [(f"{title} of scores", own) for title, own in number_columns(groups, only=2)]
+        scores = [(f"{title} of scores", cells) for title, cells in number_columns(groups, only=2)]
         return level_columns(groups, self.levels) + scores * on_scores
 
 
@@ -201,7 +203,9 @@ class CategoryReport(Page):
         outcomes, counts = level_counts(self.data)
         blank = dict.fromkeys(("mean", "sd", "minimum", "q1", "median", "q3", "maximum"))
         groups = zip(self.data.labels, self.data.sizes, counts)
-        return outcomes, [Description(label, n, **blank, counts=own) for label, n, own in groups]
+        return outcomes, [
+            Description(label, n, **blank, counts=tally) for label, n, tally in groups
+        ]
 
     def _opening(self) -> list[Block]:
         unordered = "The outcomes were taken as having no order."

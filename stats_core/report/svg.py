@@ -112,7 +112,7 @@ class Rows:
         letters: Sequence[str] = (),
     ) -> None:
         names = [shortened(name, WIDTH - 2 * MARGIN) for name in names]
-        letters = [shortened(own, _WIDEST_LETTERS) for own in letters]
+        letters = [shortened(letter, _WIDEST_LETTERS) for letter in letters]
         widest = max(map(width_of, names))
         above = _LINE * (widest > _WIDEST_BESIDE)
         self.left = MARGIN + (0 if above else widest + 10)
@@ -135,8 +135,8 @@ class Rows:
                 canvas.text(MARGIN, y - height / 2 - _LINE / 2 + 1, name)
             else:
                 canvas.text(self.left - 10, y, name, "end")
-        for own, y in zip(letters, self.middles):
-            canvas.text(WIDTH - MARGIN, y, own, "end")
+        for letter, y in zip(letters, self.middles):
+            canvas.text(WIDTH - MARGIN, y, letter, "end")
 
     def axis(self, values: Iterable[float], title: str) -> Axis:
         """Draw a grid that holds these values."""

@@ -55,15 +55,15 @@ def _pairs(apart: Sequence[Comparison], posthoc: PosthocResult) -> str:
 
 
 def _largest(posthoc: PosthocResult) -> str:
-    pair = max(posthoc, key=lambda own: abs(own.difference))
+    pair = max(posthoc, key=lambda candidate: abs(candidate.difference))
     which = "estimate" if len(posthoc) == 1 else "largest estimate"
     direction = direction_text(pair.first, pair.second)
     return f"In {_measure(posthoc)}, the {which} is {direction} = {_size(pair, posthoc)}."
 
 
 def _measure(posthoc: PosthocResult) -> str:
-    own = posthoc.comparisons[0]._difference
-    return f"the {own} of their differences" if own else posthoc.center
+    name = posthoc.comparisons[0]._difference
+    return f"the {name} of their differences" if name else posthoc.center
 
 
 def _placed(pair: Comparison, posthoc: PosthocResult, relation: str, measure: str = "") -> str:

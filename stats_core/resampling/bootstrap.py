@@ -116,10 +116,10 @@ def _corrected(share_below: float, acceleration: float, tail: float) -> list[flo
         )
     bias, z = _NORMAL.ppf(share_below), _NORMAL.isf(tail)
     return [
-        _NORMAL.cdf(bias + own / (1 - acceleration * own))
-        if acceleration * own < 1
-        else float(own > 0)
-        for own in (bias - z, bias + z)
+        _NORMAL.cdf(bias + shifted / (1 - acceleration * shifted))
+        if acceleration * shifted < 1
+        else float(shifted > 0)
+        for shifted in (bias - z, bias + z)
     ]
 
 
@@ -174,7 +174,7 @@ class Strata:
                 centre = without[0] + sum([(value - without[0]) / m for value in without])
                 influences += [(centre - value) * (m - 1) / m for value in without]
         length = math.hypot(*influences)
-        return sum([(own / length) ** 3 for own in influences]) / 6 if length else 0.0
+        return sum([(influence / length) ** 3 for influence in influences]) / 6 if length else 0.0
 
     def _jackknife(self, i: int) -> list[float]:
         """Leave out each value in turn or, where they are too many, each random block of them."""
@@ -184,7 +184,10 @@ class Strata:
             self._resampler.shuffle(values, n)
         found = []
         for block in range(blocks):
-            strata = [own.copy() if j != i else values.copy() for j, own in enumerate(self._strata)]
+            strata = [
+                stratum.copy() if j != i else values.copy()
+                for j, stratum in enumerate(self._strata)
+            ]
             del strata[i][block::blocks]
             found.append(self._evaluate(strata))
         return found

@@ -61,8 +61,8 @@ def as_given(data: Dataset) -> Dataset:
     samples = data.samples if data.counts is None else list(map(tuple, expanded(data)))
     if data.denominator != 1:
         samples = [
-            tuple([v if type(v) is float else Fraction(v, data.denominator) for v in own])
-            for own in samples
+            tuple([v if type(v) is float else Fraction(v, data.denominator) for v in sample])
+            for sample in samples
         ]
     return replace(data, samples=samples, counts=None, denominator=1)
 

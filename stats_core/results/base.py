@@ -70,7 +70,9 @@ class Result(Recordable):
         if self.distribution is not None:
             cells.append(("distribution", self.distribution))
         cells += [("p", p_text(self.log_pvalue)), ("n", self.n)]
-        cells += [(name, own if type(own) is int else number_text(own, 4)) for name, own in more]
+        cells += [
+            (name, value if type(value) is int else number_text(value, 4)) for name, value in more
+        ]
         header, row = zip(*cells)
         return Table(header, [row], left=0)
 

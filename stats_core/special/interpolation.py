@@ -74,7 +74,8 @@ class Surface:
                 self._patches[key] = self._fitted(i / scale, j / scale, 1 / scale)
             if patch := self._patches[key]:
                 return value_at(
-                    tuple([value_at(own, y * scale - j) for own in patch]), x * scale - i
+                    tuple([value_at(coefficient, y * scale - j) for coefficient in patch]),
+                    x * scale - i,
                 )
         return self._f(x, y)
 
@@ -82,5 +83,5 @@ class Surface:
         """Return each coefficient in x as a polynomial in y, or nothing if they do not fit."""
         grid = [[self._f(a, b) for a in _nodes(x, width)] for b in _nodes(y, width)]
         rows, columns = list(map(_through, grid)), list(map(_through, zip(*grid)))
-        fits = all(_misfit(own) < self._tolerance for own in rows + columns)
+        fits = all(_misfit(polynomial) < self._tolerance for polynomial in rows + columns)
         return list(map(_through, zip(*rows))) if fits else []

@@ -33,10 +33,10 @@ def label_notes(labels: tuple[Any, ...]) -> list[str]:
     for label in labels:
         by_text[str(label)].append(label)
     alike = [
-        f"The labels {' and '.join(map(quoted, own))} print alike, but are separate groups. If "
+        f"The labels {' and '.join(map(quoted, same))} print alike, but are separate groups. If "
         "they are one, give Groups.from_columns(map(str, labels), values)."
-        for own in by_text.values()
-        if len(own) > 1
+        for same in by_text.values()
+        if len(same) > 1
     ]
     return alike + [
         f"The label {quoted(label)} was kept as a group. If it marks missing labels, leave that "

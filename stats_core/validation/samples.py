@@ -80,7 +80,7 @@ def as_buffers(entries: Collection[Any]) -> list[Any]:
 
     A typed buffer needs no check of each value. NaN and ±inf show in a value's highest byte.
     """
-    if not all(type(own).__name__ in ("ndarray", "array") for own in entries):
+    if not all(type(entry).__name__ in ("ndarray", "array") for entry in entries):
         return []
     from array import array
 

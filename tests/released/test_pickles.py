@@ -47,7 +47,10 @@ class Mine(sc.Groups):
 @pytest.mark.parametrize("call", [*pin.calls(), *pin.FURTHER_OBJECTS])
 def test_a_new_pickle_names_one_module(call):
     for protocol in (0, pickle.HIGHEST_PROTOCOL):
-        reader = Recording(pickle.dumps(pin.evaluate(call), protocol))
+        writer = pickle.Pickler(stored := io.BytesIO(), protocol)
+        writer.dispatch_table = {}  # Dask registers its own way to pickle every exception
+        writer.dump(pin.evaluate(call))
+        reader = Recording(stored.getvalue())
         assert type(reader.load()) is type(pin.evaluate(call))
         assert {name for name in reader.modules if "stats_core" in name} == {"stats_core._pickles"}
 

@@ -71,8 +71,8 @@ def samples_of(
             raise DataError(
                 f"The samples must be equally long, and have {length} and {others[0]} values."
             )
-        samples = [own * length if len(own) == 1 else own for own in samples]
-    kept = [[value == value for value in own] for own in samples]
+        samples = [sample * length if len(sample) == 1 else sample for sample in samples]
+    kept = [[value == value for value in sample] for sample in samples]
     if not all(map(all, kept)):
         if nan_policy == "raise":
             raise DataError(
@@ -81,12 +81,14 @@ def samples_of(
         if nan_policy == "propagate":
             return []
         kept = [list(map(all, zip(*kept)))] * len(kept) if paired else kept
-        samples = [list(compress(*own)) for own in zip(samples, kept)]
+        samples = [list(compress(*pair)) for pair in zip(samples, kept)]
     return samples if all(samples) else []
 
 
 def are_finite(samples: Samples) -> bool:
-    return bool(samples) and not any(math.inf in own or -math.inf in own for own in samples)
+    return bool(samples) and not any(
+        math.inf in sample or -math.inf in sample for sample in samples
+    )
 
 
 def check_layout(axis: int | None, keepdims: bool = False) -> None:

@@ -97,13 +97,16 @@ def by_element(function: Callable[..., Any], *arguments: Any) -> Any:
     """Apply a function of numbers to numbers or lists of them, lined up by their last dimension."""
     if not any(map(is_collection, arguments)):
         return function(*arguments)
-    given = [Array(own) if is_collection(own) else own for own in arguments]
-    depths = [len(own.shape) if isinstance(own, Array) else 0 for own in given]
-    rows = [list(own) if depth == max(depths) else [own] for own, depth in zip(given, depths)]
+    given = [Array(argument) if is_collection(argument) else argument for argument in arguments]
+    depths = [len(argument.shape) if isinstance(argument, Array) else 0 for argument in given]
+    rows = [
+        list(argument) if depth == max(depths) else [argument]
+        for argument, depth in zip(given, depths)
+    ]
     length, *others = set(map(len, rows)) - {1} or {1}
     if others:
         raise StatsError(
             f"Lists of {length} and {others[0]} values do not line up. Give equal lengths."
         )
     repeated = [row * length if len(row) == 1 else row for row in rows]
-    return Array(by_element(function, *own) for own in zip(*repeated))
+    return Array(by_element(function, *elements) for elements in zip(*repeated))

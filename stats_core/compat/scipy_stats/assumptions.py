@@ -53,7 +53,7 @@ def fligner(
     groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
     about = _center(center)
     return significance(
-        lambda own: variances.normal_scores_test(read(own), about),
+        lambda samples: variances.normal_scores_test(read(samples), about),
         groups * are_finite(groups),
         lambda samples: are_all_equal(_deviations(samples, about).retied().samples),
     )
@@ -66,7 +66,7 @@ def bartlett(
     groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
     if not are_finite(groups) or min(map(len, groups)) < 2:
         return UNDEFINED
-    if len({min(own) < max(own) for own in groups}) > 1:
+    if len({min(group) < max(group) for group in groups}) > 1:
         return SignificanceResult(math.inf, 0.0)
     return significance(variances.bartlett, groups)
 
@@ -80,7 +80,7 @@ def shapiro(
         return UNDEFINED
     if len(samples[0]) > 2 and min(samples[0]) == max(samples[0]):
         return SignificanceResult(1.0, 1.0)
-    return significance(lambda own: shapiro_wilk(own[0]), samples)
+    return significance(lambda samples: shapiro_wilk(samples[0]), samples)
 
 
 def false_discovery_control(ps: Any, *, axis: int | None = 0, method: Control = "bh") -> Any:

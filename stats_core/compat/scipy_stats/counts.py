@@ -155,7 +155,7 @@ def fisher_exact(
     if is_flat or not (is_fourfold or alternative is None):
         raise StatsError("The table must have two dimensions, and be 2 × 2 to take an alternative.")
     side = side_of("two-sided" if alternative is None else alternative)
-    if min(sum(map(bool, own)) for own in margins(counts)) < 2:
+    if min(sum(map(bool, totals)) for totals in margins(counts)) < 2:
         return SignificanceResult(math.nan if is_fourfold else 1.0, 1.0)
     result = fisher_exact_test(
         [dict(enumerate(row)) for row in counts],
@@ -178,7 +178,7 @@ def check_lambda(lambda_: object, instead: str) -> None:
 def _table(table: Any) -> tuple[list[list[Any]], bool]:
     """Return the rows, and whether the table was only one flat row."""
     columns = frame_columns(table)
-    entries = list(zip(*(values_of(own) for _, own in columns)) if columns else table)
+    entries = list(zip(*(values_of(column) for _, column in columns)) if columns else table)
     is_flat = not any(map(is_collection, entries))
     rows = list(map(values_of, [entries] if is_flat else entries))
     if len(set(map(len, rows))) > 1 or not rows[0]:

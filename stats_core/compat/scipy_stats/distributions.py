@@ -80,8 +80,10 @@ class ScipyDistribution:
         return by_element(partial(self._value, method), x, *self._parameters(args, kwds))
 
     def _value(self, method: str, *given: Any) -> float:
-        x, *shapes, loc, scale = (number_of(own, "An argument of a distribution") for own in given)
-        law = self._build(*shapes) if all(own > 0 for own in (*shapes, scale)) else None
+        x, *shapes, loc, scale = (
+            number_of(number, "An argument of a distribution") for number in given
+        )
+        law = self._build(*shapes) if all(parameter > 0 for parameter in (*shapes, scale)) else None
         if law is not None and not hasattr(law, method):
             raise cannot(
                 f"{self.name}.{method}", f"stats_core.{type(law).__name__} has cdf, sf, ppf and isf"

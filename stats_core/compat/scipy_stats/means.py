@@ -87,7 +87,7 @@ def ttest_ind(
         side_of(alternative),
         samples_of(a, b, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
     )
-    cuts = [int(trim * len(own)) for own in samples]
+    cuts = [int(trim * len(sample)) for sample in samples]
     df = sum(map(len, samples)) - 2 * sum(cuts) - 2 if equal_var else 1
     if any(cuts):
         samples = list(map(_winsorized, samples, cuts))
@@ -111,7 +111,7 @@ def ttest_ind_from_stats(
 ) -> SignificanceResult:
     """`student_t_test` or `welch_t_test`, from summaries."""
     side, given = side_of(alternative), [[mean1, std1, nobs1], [mean2, std2, nobs2]]
-    groups = [[number_of(value, "Each summary") for value in own] for own in given]
+    groups = [[number_of(value, "Each summary") for value in summary] for summary in given]
     if not all(math.isfinite(mean + sd + n) and n >= 1 for mean, sd, n in groups):
         return UNDEFINED
     summaries = [_Summary(Fraction(mean), Fraction(sd) ** 2) for mean, sd, _ in groups]
@@ -152,8 +152,8 @@ def ttest_1samp(
     if samples and len(samples[1]) > 1:
         raise cannot("several values in popmean", "Call the function for each")
 
-    def test(own: Samples) -> TTestResult:
-        return one_sample_t_test(own[0], mu=own[1][0], alternative=side, confidence=None)
+    def test(given: Samples) -> TTestResult:
+        return one_sample_t_test(given[0], mu=given[1][0], alternative=side, confidence=None)
 
     return _t_result(test, samples, sum(map(len, samples[:1])) - 1)
 

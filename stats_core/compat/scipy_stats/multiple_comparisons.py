@@ -29,8 +29,8 @@ class TukeyHSDResult:
 
     def __init__(self, samples: list[list[Any]], pooled: bool) -> None:
         # A NaN spoils its own sample's differences, and a pooled variance.
-        whole = [_has_no_nan([own]) for own in samples]
-        usable = [own if is_whole else [0, 0] for own, is_whole in zip(samples, whole)]
+        whole = [_has_no_nan([sample]) for sample in samples]
+        usable = [sample if is_whole else [0, 0] for sample, is_whole in zip(samples, whole)]
         self._pairs, self._pooled = mean_pairs(read(usable), "", pooled, None), pooled
         self._k, self._has_error = len(samples), [all(whole)] * len(whole) if pooled else whole
         moments = self._pairs.moments
@@ -66,9 +66,9 @@ class DunnettResult:
     def __init__(self, samples: list[list[Any]], alternative: Alternative) -> None:
         self._samples, self._alternative = samples, alternative
         pairs = self._table(None) or [None] * (len(samples) - 1)
-        tests = [own if own and (own.statistic or _varies(samples)) else None for own in pairs]
-        self.statistic = Array(own.statistic if own else math.nan for own in tests)
-        self.pvalue = Array(own.pvalue if own else math.nan for own in tests)
+        tests = [pair if pair and (pair.statistic or _varies(samples)) else None for pair in pairs]
+        self.statistic = Array(pair.statistic if pair else math.nan for pair in tests)
+        self.pvalue = Array(pair.pvalue if pair else math.nan for pair in tests)
 
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         table = self._table(checked_level("confidence_level", confidence_level, 0.95))
@@ -76,7 +76,8 @@ class DunnettResult:
             return ConfidenceInterval(self.pvalue, self.pvalue)
         intervals = [pair.interval for pair in table if pair.interval]
         return ConfidenceInterval(
-            Array(own.low for own in intervals), Array(own.high for own in intervals)
+            Array(interval.low for interval in intervals),
+            Array(interval.high for interval in intervals),
         )
 
     def __str__(self) -> str:
@@ -120,14 +121,16 @@ def _matrix(entry: Callable[[int, int], float], known: list[bool]) -> Array:
 
 
 def _has_no_nan(samples: list[list[Any]]) -> bool:
-    return all(value == value for own in samples for value in own)
+    return all(value == value for sample in samples for value in sample)
 
 
 def _varies(samples: list[list[Any]]) -> bool:
-    return any(min(own) < max(own) for own in samples)
+    return any(min(sample) < max(sample) for sample in samples)
 
 
 def _as_table(result: TukeyHSDResult | DunnettResult, places: dict[str, Any]) -> str:
     columns = result.statistic, result.pvalue, *result.confidence_interval()
-    rows = [[name, *(number_text(own[at], 4) for own in columns)] for name, at in places.items()]
+    rows = [
+        [name, *(number_text(column[at], 4) for column in columns)] for name, at in places.items()
+    ]
     return as_text([Table(["pair", "statistic", "p", "95% low", "95% high"], rows)])

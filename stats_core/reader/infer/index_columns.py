@@ -132,4 +132,4 @@ def is_written_once(labels: Sequence[Any]) -> bool:
 
 
 def filled_down(labels: Sequence[Any]) -> list[Any]:
-    return list(accumulate(labels, lambda above, own: above if own is None else own))
+    return list(accumulate(labels, lambda above, label: above if label is None else label))

@@ -99,10 +99,12 @@ def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
     if words := [column for column in survey.texts if column is not labels]:
         likeliest = [labels, *words] if labels in survey.texts else [*words, labels]
         offers = [
-            Suggestion({"group": survey.handle(own), "columns": list(map(survey.handle, counts))})
-            for own in likeliest[:3]
-            if len(counts := [column for column in survey.values if column is not own]) > 1
-            and len(set(own.texts)) == len(own.texts)
+            Suggestion(
+                {"group": survey.handle(candidate), "columns": list(map(survey.handle, counts))}
+            )
+            for candidate in likeliest[:3]
+            if len(counts := [column for column in survey.values if column is not candidate]) > 1
+            and len(set(candidate.texts)) == len(candidate.texts)
         ]
         problem = f"Column {quoted(words[0].name)} holds no counts. Which column has the labels?"
         raise survey.question(problem, offers)
@@ -132,7 +134,7 @@ def _guessed(
     survey: Survey, group: Column | None, value: Column | None, notes: list[str]
 ) -> Layout:
     texts, numbers = (
-        [c for c in own if c not in (group, value)] for own in (survey.texts, survey.values)
+        [c for c in kind if c not in (group, value)] for kind in (survey.texts, survey.values)
     )
     names = list(filter(names_rows, texts))
     if not (group or value) and len(names) == len(texts) and len(numbers) > 1:

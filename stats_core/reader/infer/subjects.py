@@ -12,7 +12,7 @@ from ..values import with_both_words
 from .columns import Survey
 from .layout import Layout, choose_layout
 
-_MOST_TRIED, _MOST_OFFERS = 10, 6
+_MOST_TRIED, MOST_SUGGESTIONS = 10, 6
 
 
 def apart_from_subjects(
@@ -70,4 +70,4 @@ def _long_offers(survey: Survey) -> list[Suggestion]:
         for offer in survey.long_offers([labels], [c for c in survey.values if c is not subjects])
         if survey.handle(subjects) not in offer.options.values()
     ]
-    return list({repr(offer): offer for offer in offers}.values())[:_MOST_OFFERS]
+    return list({repr(offer): offer for offer in offers}.values())[:MOST_SUGGESTIONS]

@@ -134,7 +134,7 @@ def subtotal_labels(labels: Sequence[Any], value: Callable[[int], float]) -> lis
     if (
         len(singles) < 2
         or not alternating
-        or set(found) & {own for own, _ in groups[: len(singles)]}
+        or set(found) & {label for label, _ in groups[: len(singles)]}
     ):
         return []
     for _, size in groups[: len(singles)]:
@@ -222,10 +222,12 @@ def has_summaries_in_columns(names: Column | None, values: Sequence[Column]) -> 
 def _are_statistics(names: Sequence[str]) -> bool:
     words = list(map(words_in, names))
     known = [
-        own for name, own in zip(names, words) if own & (CENTERS | SPREADS | OTHERS) or "%" in name
+        name_words
+        for name, name_words in zip(names, words)
+        if name_words & (CENTERS | SPREADS | OTHERS) or "%" in name
     ]
-    has_center = any(own & CENTERS for own in known)
-    has_more = any(own & (SPREADS | OTHERS) for own in known)
+    has_center = any(name_words & CENTERS for name_words in known)
+    has_more = any(name_words & (SPREADS | OTHERS) for name_words in known)
     return has_center and has_more and 4 * len(known) >= 3 * len(names)
 
 
@@ -263,7 +265,7 @@ def sentinels_in(columns: Sequence[Sequence[Any]], scale: int) -> list[float]:
     if len(others) < 3:
         return []
     low, high = (to_float(comparable(end), scale) for end in (min(others), max(others)))
-    return sorted({marks[own] for own in found if _is_far(marks[own], low, high)})
+    return sorted({marks[value] for value in found if _is_far(marks[value], low, high)})
 
 
 def _is_far(mark: float, low: float, high: float) -> bool:

@@ -49,7 +49,7 @@ def text_table(
         choices = _DELIMITERS if delimiter is None else GAPS
         sample = lines[: lines.index(next(filter(None, lines), "")) + 2 * _LINES_JUDGED]
         delimiter = max(choices, key=lambda choice: _merit(sample, choice, request))
-    short = (own[at : at + _BATCH] for own in batches for at in range(0, len(own), _BATCH))
+    short = (batch[at : at + _BATCH] for batch in batches for at in range(0, len(batch), _BATCH))
     blocks = split_batches(chain([lines], short), delimiter, request)
     return grid_table(blocks, request, notes, "Line", delimiter, lone)
 

@@ -42,9 +42,13 @@ def realigned(
     for block in blocks:
         if not columns or min(map(len, block.rows), default=width) < width:
             full = [
-                own for own in (columns, *map(spans, [header, *block.texts])) if len(own) == width
+                line_spans
+                for line_spans in (columns, *map(spans, [header, *block.texts]))
+                if len(line_spans) == width
             ]
-            columns = [(min(a for a, _ in own), max(b for _, b in own)) for own in zip(*full)]
+            columns = [
+                (min(a for a, _ in column), max(b for _, b in column)) for column in zip(*full)
+            ]
         rows = [
             row if len(row) >= width else _placed(row, spans(text), columns, line, request)
             for line, row, text in zip(*block)

@@ -209,10 +209,10 @@ def find_header(rows: Sequence[Row], request: Request) -> int | None:
 
 def _lacks_first(rows: Sequence[Row], position: int) -> bool:
     """Tell whether the row's one cell stands over the second of the columns below it."""
-    own, *below = (
+    first, *below = (
         next(i for i, cell in enumerate(row.cells) if cell) for row in rows[position : position + 2]
     )
-    return bool(below) and own > below[0]
+    return bool(below) and first > below[0]
 
 
 def _is_set_apart(above: Row, below: Row, usual: int) -> bool:
@@ -296,8 +296,8 @@ def _could_be_names(rows: Sequence[Row], position: int) -> bool:
 
 
 def _repeated(rows: Sequence[Row], position: int) -> set[str]:
-    own = rows[position].cells
-    return {a for row in rows[position + 1 :] for a, b in zip(own, row.cells) if a and a == b}
+    cells = rows[position].cells
+    return {a for row in rows[position + 1 :] for a, b in zip(cells, row.cells) if a and a == b}
 
 
 def _is_import_ids(row: Row) -> bool:

@@ -49,8 +49,8 @@ def frame_table(source: Any, notes: list[str]) -> Table:
     length = max(map(len, held))
 
     def cells_of(position: int, stop: int) -> list[Any]:
-        own = held[position]
-        part = own.iloc[:stop] if has(own, "iloc") else own[:stop]
+        column = held[position]
+        part = column.iloc[:stop] if has(column, "iloc") else column[:stop]
         cells = labels_of(part, f"Column {quoted(names[position])}")
         return [*cells, *[""] * (stop - len(cells))]
 
@@ -59,10 +59,10 @@ def frame_table(source: Any, notes: list[str]) -> Table:
         check_size(length, list(cells.values()))
         if indexes_differ(*(held[c.position] for c in wanted)):
             notes.append(_INDEXES_DIFFER)
-        for column, own in cells.items():
+        for column, loaded in cells.items():
             whole = cells_of(column.position, length)
             for start in range(0, length, _CHUNK):
-                own.add(whole[start : start + _CHUNK])
+                loaded.add(whole[start : start + _CHUNK])
         return Body(cells, range(1, length + 1), "Row")
 
     columns = [
@@ -83,7 +83,11 @@ def _index_columns(frame: Any) -> list[tuple[Any, Any]]:
     if not has(frame, "index", "reindex"):
         return []
     levels = map(frame.index.get_level_values, range(frame.index.nlevels))
-    return [(own.name, own) for own in levels if own.name is not None or own.dtype.kind not in "iu"]
+    return [
+        (level.name, level)
+        for level in levels
+        if level.name is not None or level.dtype.kind not in "iu"
+    ]
 
 
 def _sliceable(column: Any, name: Any) -> Any:

@@ -46,17 +46,17 @@ def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> T
         return records_table([columns, *rows], request, notes)
     nested = [
         key
-        for key, own in whole.items()
-        if isinstance(own, list) and own and isinstance(own[0], dict)
+        for key, entry in whole.items()
+        if isinstance(entry, list) and entry and isinstance(entry[0], dict)
     ]
     if len(nested) == 1:
         notes.append(f"Read the records under {quoted(nested[0])}.")
         return records_table(whole[nested[0]], request, notes)
-    if whole and all(isinstance(own, dict) for own in whole.values()):
+    if whole and all(isinstance(entry, dict) for entry in whole.values()):
         keys = dict.fromkeys(chain.from_iterable(whole.values()))
         if len(keys) * len(whole) > limits.MOST_CELLS:
             raise limits.too_large(f"The table has over {limits.MOST_CELLS:,} cells")
-        columns = {name: [own.get(key, "") for key in keys] for name, own in whole.items()}
+        columns = {name: [column.get(key, "") for key in keys] for name, column in whole.items()}
         return frame_table({"": list(keys), **columns}, notes)
     return frame_table(whole, notes)
 

@@ -162,7 +162,7 @@ class _Merges:
         previous = b""
         for chunk in book.archive.chunks(sheet.path):
             for corners in _MERGED.findall(previous[-64:] + chunk):
-                (top, left), (bottom, right) = (_position(own.decode()) for own in corners)
+                (top, left), (bottom, right) = (_position(corner.decode()) for corner in corners)
                 if len(self._starting) < _MOST_MERGES:
                     self._starting[top].add((left, right, bottom))
             previous = chunk
@@ -175,7 +175,7 @@ class _Merges:
                     left, left + 1 if is_title else min(right + 1, limits.MOST_COLUMNS)
                 ):
                     self._running[column] = bottom, row[left]
-        self._running = {c: own for c, own in self._running.items() if own[0] >= number}
+        self._running = {c: merge for c, merge in self._running.items() if merge[0] >= number}
         for column, (_, text) in self._running.items():
             if row:
                 _put(row, column, text)

@@ -147,7 +147,7 @@ class Book:
             elif name == "calcPr":
                 self.never_calculated = attributes.get("fullCalcOnLoad") in _TRUE
             elif name == "sheet":
-                link = next((own for key, own in attributes.items() if key.endswith(":id")), "")
+                link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
                 if link in worksheets:
                     visible = attributes.get("state", "visible") == "visible"
                     self.sheets.append(Sheet(attributes["name"], worksheets[link], visible))
@@ -163,9 +163,9 @@ class Book:
         folder, name = posixpath.split(path)
         links = posixpath.join(folder, "_rels", f"{name}.rels")
         return {
-            own["Id"]: posixpath.normpath(posixpath.join(folder, own["Target"])).lstrip("/")
-            for _, own, _, _ in (self.archive.elements(links) if links in self.archive else ())
-            if own.get("Type", "").endswith(f"/{kind}")
+            link["Id"]: posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+            for _, link, _, _ in (self.archive.elements(links) if links in self.archive else ())
+            if link.get("Type", "").endswith(f"/{kind}")
         }
 
     def _strings(self, path: str) -> list[str]:
@@ -190,7 +190,9 @@ class Book:
                 codes[int(attributes["numFmtId"])] = attributes["formatCode"]
             elif (name, parent) == ("xf", "cellXfs"):
                 formats.append(int(attributes.get("numFmtId", 0)))
-        return {str(i) for i, own in enumerate(formats) if is_date_format(own, codes.get(own))}
+        return {
+            str(i) for i, number in enumerate(formats) if is_date_format(number, codes.get(number))
+        }
 
 
 def is_run_of_text(element: Element) -> bool:

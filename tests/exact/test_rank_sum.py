@@ -10,13 +10,11 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.data.groups import read
-from stats_core.exact import rank_sum_packed as halves
-from stats_core.exact import rank_sum_packed as packed
-from stats_core.exact import rank_sum_tie_blocks as tables
-from stats_core.exact import rank_sum_untied as untied
-from stats_core.exact import rank_sum_untied as untied_u
 from stats_core.exact.budget import Meter
 from stats_core.exact.rank_sum import cheapest, problem_of
+from stats_core.exact.rank_sum_packed import count_by_halves, count_packed
+from stats_core.exact.rank_sum_tie_blocks import count_by_tie_blocks
+from stats_core.exact.rank_sum_untied import count_by_recurrence, count_two_groups
 
 from support import close, midranks, samples
 
@@ -46,9 +44,9 @@ def by_listing(groups, alternative):
 
 
 def ways_to_count(design):
-    ways = [tables, packed] + [halves] * (design.k == 2)
+    ways = [count_by_tie_blocks, count_packed] + [count_by_halves] * (design.k == 2)
     if len(design.blocks) == design.n:
-        ways.append(untied_u if design.k == 2 else untied)
+        ways.append(count_two_groups if design.k == 2 else count_by_recurrence)
     return ways
 
 
@@ -73,7 +71,7 @@ def test_every_way_to_count_agrees_with_listing(groups, break_ties):
         inside, total = by_listing(groups, alternative)
         design = problem_of(read(groups), alternative)
         for way in ways_to_count(design):
-            assert way.count_inside(design, Meter(None)) == inside, way.__name__
+            assert way(design, Meter(None)) == inside, way.__name__
         if alternative == "two-sided":
             assert sc.kruskal_wallis(groups, method="exact").pvalue == (total - inside) / total
         else:
@@ -103,7 +101,7 @@ def drawn(sizes, distinct=None):
 )
 def test_the_ways_agree_on_designs_too_large_to_list(sizes, distinct):
     design = problem_of(read(drawn(sizes, distinct)), "two-sided")
-    assert len({way.count_inside(design, Meter(None)) for way in ways_to_count(design)}) == 1
+    assert len({way(design, Meter(None)) for way in ways_to_count(design)}) == 1
 
 
 def test_complete_separation_has_a_closed_form():
