@@ -106,8 +106,8 @@ def _polynomial(x: float, coefficients: Sequence[float]) -> float:
 
 # One check that every group is normal, whatever its mean and spread.
 #
-# Residuals cannot be pooled for this: those of unequal spreads form a mixture that is not normal, and
-# those of small groups are not normal even once they are standardised.
+# Residuals cannot be pooled for this: those of unequal spreads form a mixture that is not normal,
+# and those of small groups are not normal even once they are standardised.
 
 
 def residual_normality(data: Dataset, of: str = "residuals") -> Result:

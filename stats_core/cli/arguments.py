@@ -164,7 +164,7 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
             setattr(flags, name, "--")
     notes += command.notes
     levels = flags.levels
-    if levels is not None and not (all(levels) and len(keys_of(levels)) == len(levels) > 1):
+    if levels is not None and (not all(levels) or len(keys_of(levels)) < max(len(levels), 2)):
         command.error("--levels: give two or more different words, between commas")
     flags.paired |= flags.subject is not None
     for one, other in _CLASHES:

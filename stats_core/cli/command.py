@@ -61,7 +61,7 @@ def _message(error: Exception) -> str:
     if isinstance(error, OSError):
         return f"{error.filename or 'Cannot write'}: {error.strerror}."
     if isinstance(error, Suggesting):
-        return error.problem + " Run one of these:" * bool(error.offers)
+        return f"{error.problem} Run one of these:" if error.offers else error.problem
     return str(error) or "The data are too large for this machine's memory."
 
 
@@ -137,7 +137,9 @@ def _on_groups(data: Dataset, flags: Namespace, method: str | None, progress: Pr
     def matched_command(options: dict[str, Any]) -> str:
         """The procedures for independent groups do not carry over."""
         design = {"paired": "subject" not in options, **options}
-        reset = dict.fromkeys(["test", "posthoc", *["method"] * (method not in PLANS["matched"])])
+        reset = {"test": None, "posthoc": None}
+        if method not in PLANS["matched"]:
+            reset["method"] = None
         return command_for(Suggestion({**design, **reset}), flags)
 
     choices = Choices(
@@ -146,7 +148,7 @@ def _on_groups(data: Dataset, flags: Namespace, method: str | None, progress: Pr
         alpha=flags.alpha,
         control=control,
         pairs_chosen=flags.posthoc is not None,
-        run=Adviser(kind, flags.adjust is not None, control is not None),
+        run=Adviser(kind, adjusted=flags.adjust is not None, has_control=control is not None),
         spell=matched_command,
         spell_method="--method {}".format,
     )
@@ -163,7 +165,9 @@ def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> Categ
     _, kind, test, _ = planned(Namespace(**{**vars(flags), "method": "proportions"}))
     test = _sampling(test or chi_squared_test, flags, progress)
     return CategoryReport(
-        Adviser(kind, False, False)(test, Groups._holding(data)), data, flags.alpha
+        Adviser(kind, adjusted=False, has_control=False)(test, Groups._holding(data)),
+        data,
+        flags.alpha,
     )
 
 

@@ -87,7 +87,7 @@ def look_up(flag: str, text: str, kind: Kind = INDEPENDENT) -> Procedure:
     procedure = _fitting(flag, name.replace("-", "_"))
     if procedure is None:
         valid = ", ".join(offered(flag, kind))
-        in_python = " For that one, use Python." * (name.replace("-", "_") in HOMES)
+        in_python = " For that one, use Python." if name.replace("-", "_") in HOMES else ""
         raise StatsError(f"{flag} must be one of {valid}; got {quoted(name)}.{in_python}")
     methods = methods_of(procedure)
     if colon and method not in methods:

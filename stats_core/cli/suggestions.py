@@ -97,7 +97,9 @@ class Adviser:
         def flags_for(match: re.Match[str]) -> str:
             flags = self._flags(match, speaker)
             words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
-            return words + " (without --adjust)" * (self._adjusted and _bars_adjust(flags))
+            return (
+                f"{words} (without --adjust)" if self._adjusted and _bars_adjust(flags) else words
+            )
 
         try:
             result = procedure(samples)

@@ -66,8 +66,8 @@ class StikpetTable(dict[str, list[Any]]):
 
 # The calls of the stikpetP package.
 #
-# As in stikpetP, rows that are missing or not listed are left out; `n` shows how many remain, and the
-# main interface has notes that say more.
+# As in stikpetP, rows that are missing or not listed are left out; `n` shows how many remain, and
+# the main interface has notes that say more.
 
 
 def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> StikpetTable:

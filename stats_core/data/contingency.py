@@ -130,7 +130,7 @@ def tallied(data: Dataset) -> Contingency:
     counts = [[tally.get(value, 0) for value in names] for tally in tallies]
     outcomes = tuple(names.values())
     counted = Dataset(data.labels, data.sizes, (), notes=data.notes)
-    return Contingency(counted, outcomes, counts, True, outcomes)
+    return Contingency(counted, outcomes, counts, is_named=True, order=outcomes)
 
 
 class Cells(NamedTuple):
@@ -186,7 +186,8 @@ def _of_named_rows(
     cells = Cells(labels, outcomes, counts, own_levels(map(index_of, entries)))
     if all(isinstance(entry, Mapping) for entry in entries):
         return _counted(cells, advice)
-    if 1 < len(rows) < len(outcomes) == sum(map(len, rows)):
+    share_no_outcome = len(outcomes) == sum(map(len, rows))
+    if share_no_outcome and 1 < len(rows) < len(outcomes):
         raise DataError(f"The series share no outcome, so they are no table. {advice}")
     return _checked(cells, advice)
 

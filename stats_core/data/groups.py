@@ -181,7 +181,7 @@ def selected(
             )
     kept = {category: by_label[category] for category in names}
     others = sum(map(len, by_label.values())) - sum(map(len, kept.values()))
-    return kept, [f"Left out {counted(others)} whose label is not in categories."] * bool(others)
+    return kept, [f"Left out {counted(others)} whose label is not in categories."] if others else []
 
 
 def read_counts(table: Any, levels: Any) -> Dataset:

@@ -174,7 +174,8 @@ def read_by_position(
     plain = {*map(type, entries)} == {list}
     if not plain and indexes_differ(*entries):
         raise DataError(_INDEXES_DIFFER)
-    if levels is None and types in ({float}, {int}) and len(set(sizes)) == 1 < len(sizes):
+    are_alike = types in ({float}, {int}) and len(set(sizes)) == 1
+    if levels is None and are_alike and len(sizes) > 1:
         floats = float in types
         data = Dataset(labels, sizes, samples, is_float=floats, had_floats=floats, is_matched=True)
         data = with_cautions(data)
@@ -208,7 +209,8 @@ def read_by_name(
         by_label, notes = selected(by_label, categories)
     tables = [_by_subject(label, pairs, missing) for label, pairs in by_label.items()]
     nameless += sum(map(len, by_label.values())) - sum(map(len, tables))
-    notes += [f"Dropped {counted(nameless)} with no subject or no label."] * bool(nameless)
+    if nameless:
+        notes.append(f"Dropped {counted(nameless)} with no subject or no label.")
     names = list(dict.fromkeys(name for table in tables for name in table))
 
     def locate_by_subject(label: Any) -> Locate:

@@ -11,7 +11,7 @@ from typing import Any
 
 from .._pickles import pickled_by_name
 from ..errors import LimitError, UndefinedError, quoted
-from ..special.arithmetic import ratio
+from ..special.arithmetic import ratio, sign
 from ..validation.numbers import to_float
 from .dataset import Dataset
 from .rounding import ULP
@@ -68,7 +68,7 @@ class Moments:
             # Constants that are mu apart on paper, like 0.3 and 0.1, need not be so in binary.
             rounded = sum(map(abs, self._terms(weights))) if self._had_floats else 0
             noise = (rounded + (abs(scaled) if type(mu) is float else 0)) * ULP
-            return 0.0 if abs(gap) <= noise else 1.0 if gap > 0 else -1.0
+            return float(sign(gap)) if abs(gap) > noise else 0.0
         if abs(gap) > 2**500:
             raise LimitError(f"mu = {quoted(mu)} is too far from the data. Check its unit.")
         return float(gap)

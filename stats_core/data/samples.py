@@ -38,8 +38,9 @@ def read_samples(
     are_lists = {*map(type, entries)} == {list}
     buffers = [] if are_lists or dropped or levels is not None else as_buffers(entries)
     samples = buffers or copies(labels, entries)
-    types = {float} if buffers else {*map(sole_type, samples)} if levels is None else {None}
-    if len(types) > 1 or None in types or len(samples) < 2 or dropped:
+    types = {float} if buffers else {*map(sole_type, samples)}
+    are_plain_numbers = levels is None and types in ({float}, {int})
+    if not are_plain_numbers or len(samples) < 2 or dropped:
         levels = own_levels(entries) if levels is None else levels
         data = from_raw(labels, samples, levels, missing, locate_by_position, dropped)
     else:

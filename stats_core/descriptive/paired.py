@@ -61,9 +61,8 @@ class Paired:
         magnitudes = (size and m for size, m in zip(sizes, self._magnitudes(rounded)))
         ties = rounding_ties(sizes, magnitudes, largest)
         sizes = list(map(ties.get, sizes, sizes))
-        return [
-            d if d in _INFINITIES else size if d > 0 else -size for d, size in zip(values, sizes)
-        ]
+        signed = [size if d > 0 else -size for d, size in zip(values, sizes)]
+        return [d if d in _INFINITIES else tied for d, tied in zip(values, signed)]
 
     def _in_units(self, mu: Any) -> tuple[Any, Any]:
         """Return mu in the unit of the values, and its size if it may carry rounding."""
@@ -98,4 +97,11 @@ def _subtract(data: Dataset) -> list[Any]:
                 f"Usable subject {position} has {a} under both {quoted(data.labels[0])} and "
                 f"{quoted(data.labels[1])}, so no difference. Remove it, or use friedman."
             )
-    return [a if a in _INFINITIES else -b if b in _INFINITIES else a - b for a, b in zip(x, y)]
+    return list(map(_difference, x, y))
+
+
+def _difference(a: Any, b: Any) -> Any:
+    """Subtracting an infinity from a huge integer would overflow."""
+    if a in _INFINITIES:
+        return a
+    return -b if b in _INFINITIES else a - b

@@ -57,7 +57,9 @@ class Differences:
     def _lay_out(self, x: Ordered, y: Ordered, weighted: bool = False) -> None:
         self._x, self._y = x, y
         self._weighted = weighted or x.n > len(x.values) or y.n > len(y.values)
-        self._row_weights = list(map(sub, x.before[1:], x.before)) if self._weighted else []
+        self._row_weights: list[int] = (
+            list(map(sub, x.before[1:], x.before)) if self._weighted else []
+        )
         rows, columns = len(x.values), len(y.values)
         self._few = max(rows + columns, 1500)
         lowest, highest = y.values[0] - x.values[-1], y.values[-1] - x.values[0]
@@ -213,8 +215,8 @@ def _weighted_ranks(weighted: list[tuple[Any, int]], ranks: Sequence[int]) -> li
 
 # Order statistics of the averages (dᵢ + dⱼ)/2 with i ≤ j, without listing them.
 #
-# The sums dᵢ + dⱼ are the differences between d and −d. That table holds each sum twice, but those on
-# its diagonal once. With the diagonal counted double, every sum is there exactly twice.
+# The sums dᵢ + dⱼ are the differences between d and −d. That table holds each sum twice, but those
+# on its diagonal once. With the diagonal counted double, every sum is there exactly twice.
 
 
 class WalshAverages(Differences):
@@ -242,4 +244,4 @@ class WalshAverages(Differences):
 
     def _weight(self, row: int, column: int) -> int:
         on_diagonal = row + column == len(self._row_weights) - 1
-        return super()._weight(row, column) + int(on_diagonal * self._row_weights[row])
+        return super()._weight(row, column) + (self._row_weights[row] if on_diagonal else 0)

@@ -77,10 +77,10 @@ class Precise:
         return self._evaluate(self.distribution._log_upper, checked_argument(x))
 
     def ppf(self, p: Number) -> Decimal:
-        return self._inverse(p, False)
+        return self._inverse(p, upper=False)
 
     def isf(self, p: Number) -> Decimal:
-        return self._inverse(p, True)
+        return self._inverse(p, upper=True)
 
     def _exp_of(self, formula: Formula, x: Number) -> Decimal:
         return self._evaluate(lambda x, using: using.exp(formula(x, using)), checked_argument(x))
@@ -168,11 +168,11 @@ class Distribution(ABC):
 
     def ppf(self, p: Number) -> float:
         """Return the x at which `cdf` is p."""
-        return self._inverse(checked_probability(p), False)
+        return self._inverse(checked_probability(p), upper=False)
 
     def isf(self, p: Number) -> float:
         """Return the x at which `sf` is p."""
-        return self._inverse(checked_probability(p), True)
+        return self._inverse(checked_probability(p), upper=True)
 
     @abstractmethod
     def _inverse(self, p: Any, upper: bool) -> float: ...

@@ -27,10 +27,10 @@ def t_limits(t: float, df: float, tail: float) -> tuple[float, float]:
         return -high, -low
     sd, z, log_tail = math.hypot(1, t / math.sqrt(2 * df)), Normal().isf(tail), math.log(tail)
     low = solve_on_line(
-        lambda delta: _log_t_tail(t, df, delta, True) - log_tail, max(t - z * sd, -z), sd / 8
+        lambda delta: _log_t_tail(t, df, delta, upper=True) - log_tail, max(t - z * sd, -z), sd / 8
     )
     high = solve_on_line(
-        lambda delta: log_tail - _log_t_tail(t, df, delta, False), t + z * sd, sd / 8
+        lambda delta: log_tail - _log_t_tail(t, df, delta, upper=False), t + z * sd, sd / 8
     )
     return min(low, high), max(low, high)
 
@@ -50,7 +50,9 @@ def f_limits(f: float, df1: float, df2: float, tail: float) -> tuple[float, floa
         sd = math.sqrt(1 + f * df1 / (2 * df2))
         return solve_on_line(miss, math.sqrt(df1 * max(f - 1, 0)), sd) ** 2
 
-    low, high = sorted([limit(True), limit(False)])  # near no confidence, rounding can cross them
+    low, high = sorted(
+        [limit(upper=True), limit(upper=False)]
+    )  # near no confidence, rounding can cross them
     return low, high
 
 

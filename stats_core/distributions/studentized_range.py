@@ -60,10 +60,10 @@ class StudentizedRange(Distribution):
         return (self.df,)
 
     def _logcdf(self, x: Number) -> float:
-        return self._log_tail(to_float(checked_argument(x)), False)
+        return self._log_tail(to_float(checked_argument(x)), upper=False)
 
     def logsf(self, x: Number) -> float:
-        return self._log_tail(to_float(checked_argument(x)), True)
+        return self._log_tail(to_float(checked_argument(x)), upper=True)
 
     def _log_tail(self, q: float, upper: bool) -> float:
         if not 0 < q < math.inf:
@@ -116,13 +116,13 @@ def _log_upper(k: int, log_w: float) -> float:
     w = math.exp(log_w) if log_w < 700 else math.inf
     if w >= _ONE_PAIR_FROM:
         return math.log(k * (k - 1) / 2) + log_outside(w * SQRT_HALF)
-    return _interpolate(k, w, True)
+    return _interpolate(k, w, upper=True)
 
 
 def _log_lower(k: int, log_w: float) -> float:
     if log_w > 3.1:  # past 22, the lower tail is 1 to the last bit
         return 0.0
-    return _interpolate(k, math.exp(log_w), False) + (k - 1) * log_w
+    return _interpolate(k, math.exp(log_w), upper=False) + (k - 1) * log_w
 
 
 def _interpolate(k: int, w: float, upper: bool) -> float:
@@ -191,7 +191,8 @@ def critical_range(law: StudentizedRange, alpha: float) -> float:
 
 # The studentized range of one k for thousands of pairs, each with degrees of freedom of its own.
 #
-# Its tail and its quantile are smooth in ln q and ln df, so a few fits replace an integral for each.
+# Its tail and its quantile are smooth in ln q and ln df, so a few fits replace an integral for
+# each.
 
 
 def fitted_log_tail(k: int) -> Callable[[float, float], float | None]:
@@ -200,9 +201,9 @@ def fitted_log_tail(k: int) -> Callable[[float, float], float | None]:
     def log_minus_log_p(log_q: float, log_df: float) -> float:
         """Near p = 1 this is the ln of the lower tail, so it keeps the digits of both."""
         q, df = math.exp(log_q), math.exp(log_df)
-        lower = log_range_tail(k, df, q, False)
+        lower = log_range_tail(k, df, q, upper=False)
         if lower > math.log(0.5):
-            return math.log(-log_range_tail(k, df, q, True))
+            return math.log(-log_range_tail(k, df, q, upper=True))
         return lower if lower < -40 else math.log(-math.log1p(-math.exp(lower)))
 
     surface = Surface(log_minus_log_p, 1e-9)

@@ -129,9 +129,10 @@ def fair_tail(x: int, n: int, doubled: bool = False) -> PValue:
     """Return P(X ≤ x) for n tosses of a fair coin, or twice that, up to 1."""
     if x == n or (doubled and 2 * x + 1 >= n):
         return PValue(1.0, 0.0)
+    tails = 2 if doubled else 1
     if n <= MOST_SUMMED:
-        return from_counts(binomial_counts(n)[x] << doubled, 2**n)
-    log_p = Beta(n - x, x + 1).logcdf(0.5) + doubled * math.log(2)
+        return from_counts(tails * binomial_counts(n)[x], 2**n)
+    log_p = Beta(n - x, x + 1).logcdf(0.5) + math.log(tails)
     return from_log(log_p)
 
 

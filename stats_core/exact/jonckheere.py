@@ -99,7 +99,8 @@ def _tied_distribution(rows: Sequence[int], columns: Sequence[int], meter: Meter
         for used, packed in level.items():
             gains = list(map(add, accumulate(used), [0, *accumulate(used)]))
             for parts in splits(size, list(map(sub, columns, used))):
-                moved = packed * multinomial(parts) << 8 * width * sum(map(mul, parts, gains))
+                offset = 8 * width * sum(map(mul, parts, gains))  # in bits
+                moved = (packed * multinomial(parts)) << offset
                 following[tuple(map(add, used, parts))] += moved
             meter.advance(1 / len(rows) / len(level))
         level = following

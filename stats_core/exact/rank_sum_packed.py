@@ -100,7 +100,8 @@ def sum_inside(design: RankSumProblem, layout: Layout, rows: Iterable[int]) -> i
             low, high = design.span(outer_sums)
             low = max(low, least)
             if low <= high:
-                total += row >> (low - least) * width & (1 << (high - low + 1) * width) - 1
+                offset, mask = (low - least) * width, (1 << ((high - low + 1) * width)) - 1
+                total += (row >> offset) & mask
     # Casting out nines, in base 2**width: no field, nor their sum, can reach the modulus.
     return total % ((1 << width) - 1)
 
@@ -174,7 +175,8 @@ def _rows_of_half(layout: Layout, meter: Meter) -> list[int]:
     rows = [1] + [0] * small
     for dealt, score in enumerate(scores, 1):
         for count in range(min(dealt, small), 0, -1):
-            rows[count] += rows[count - 1] << (score - scores[count - 1]) * width
+            offset = (score - scores[count - 1]) * width
+            rows[count] += rows[count - 1] << offset
         meter.advance(0.45 / len(scores))
     return rows
 

@@ -40,11 +40,11 @@ def signed_rank_pvalue(
 def _count_up_to(scores: Sequence[int], limit: int, meter: Meter) -> int:
     """Multiply out ∏(1 + x^score) in one integer, with a field of bits for each power of x."""
     width, reach = len(scores) + 1, 0
-    kept = (1 << width * (limit + 1)) - 1
+    kept = (1 << (width * (limit + 1))) - 1  # a mask of the powers up to the limit
     polynomial = 1 & kept
     for score in scores:
         if score <= limit:
-            polynomial += polynomial << score * width
+            polynomial += polynomial << (score * width)  # times 1 + x^score
             if (reach := reach + score) > limit:
                 polynomial &= kept
         meter.advance(1 / len(scores))

@@ -40,7 +40,8 @@ def cohens_d(
     Cohen (1969); Steiger and Fouladi (1997), in What If There Were No Significance Tests?
     """
     confidence, data = checked_confidence(confidence), read_any_two(x, y)
-    name = f"Cohen's d{' of the differences' * data.is_matched}, first minus second"
+    measure = "Cohen's d of the differences" if data.is_matched else "Cohen's d"
+    name = f"{measure}, first minus second"
     test, interval = t_by_design("Cohen's d", data, pooled=True), None
     if confidence is not None and not (test.statistic or test.standard_error):
         interval = Interval(0.0, 0.0, confidence)

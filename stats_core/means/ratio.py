@@ -35,7 +35,7 @@ def geometric_mean_ratio(
     test = t_by_design("The ratio of geometric means", logarithms(data), confidence)
     of_logs = test.interval
     interval = of_logs and Interval(_exp(of_logs.low), _exp(of_logs.high), of_logs.confidence)
-    name = f"Ratio of geometric means{' (paired)' * data.is_matched}, first over second"
+    name = f"Ratio of geometric means{' (paired)' if data.is_matched else ''}, first over second"
     notes = data.notes if test.standard_error else (*data.notes, POINT)
     if not data.is_matched and WELCH(data.sizes):
         notes += (_TOO_SMALL,)

@@ -21,7 +21,7 @@ from ..results.declaration import MEANS, omnibus_test
 from ..results.estimate import IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, direction_text
 from ..results.rendering import Block
-from ..special.arithmetic import FLOATS, ratio
+from ..special.arithmetic import FLOATS, ratio, sign
 from ..validation.numbers import Number, to_float
 from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu
 from .small_groups import pooling_notes, welch_notes
@@ -111,7 +111,7 @@ def _t_test(
     check_choice("alternative", alternative, Alternative)
     mu, confidence = checked_mu(mu), checked_confidence(confidence)
     test = "Student's t test" if pooled else "Welch's t test"
-    return t_on_groups(test, read_two(x, y), mu, alternative, confidence, pooled)
+    return t_on_groups(test, read_two(x, y), mu, alternative, confidence, pooled=pooled)
 
 
 def t_on_groups(
@@ -248,7 +248,7 @@ def _moments_and_excess(data: Dataset, mu: Any) -> tuple[Moments, float]:
         paired = Paired(data)
         if paired.is_level():
             beyond, constant = paired.beyond(mu)[0], paired.beyond(0)[0]
-            return moments_of(paired.as_sample([constant] * data.n)), (beyond > 0) - (beyond < 0)
+            return moments_of(paired.as_sample([constant] * data.n)), sign(beyond)
         data = paired.as_sample(paired.values)
     moments = moments_of(data)
     plain = not mu and type(moments.means[0]) is float

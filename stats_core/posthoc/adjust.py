@@ -65,9 +65,8 @@ def adjust_pvalues(
         if p is None or p < 0 or p > 1:
             raise StatsError(f"p-value {position} is {quoted(value)}. It must lie between 0 and 1.")
     found = iter(_adjusted([float(p) for p in numbers if p == p], method, _PLAIN))
-    return [
-        next(found) if p == p else None if value is None else p for value, p in zip(given, numbers)
-    ]
+    adjusted = [next(found) if p == p else p for p in numbers]
+    return [None if value is None else p for value, p in zip(given, adjusted)]
 
 
 def adjusted_with_logs(

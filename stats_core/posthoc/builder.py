@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ from ..data.dataset import Dataset
 from ..data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans, rounding_notes
 from ..distributions.base import Distribution
 from ..errors import LimitError, quoted
+from ..results.base import Result
 from ..results.estimate import Interval
 from ..validation.options import position_of
 from .adjust import Adjustment, adjusted_with_logs
@@ -33,6 +34,23 @@ class Row(NamedTuple):
     notes: tuple[str, ...]
     interval: Interval | None = None
     pvalue: float | None = None
+
+
+def row_of(
+    test: Result, centers: Sequence[float], difference: float, interval: Interval | None = None
+) -> Row:
+    """Make the row of a pair that has been tested by itself."""
+    return Row(
+        center1=centers[0],
+        center2=centers[1],
+        difference=difference,
+        statistic=test.statistic,
+        distribution=test.distribution,
+        log_pvalue=test.log_pvalue,
+        notes=test.notes,
+        interval=interval,
+        pvalue=test.pvalue,
+    )
 
 
 def pairs_of(data: Dataset, control: Any) -> list[tuple[int, int]]:
@@ -71,21 +89,21 @@ def tabulate(
     adjusted = adjusted_with_logs(pvalues, logs, adjust or "none")
     comparisons = tuple(
         Comparison(
-            labels[i],
-            labels[j],
-            sizes[i],
-            sizes[j],
-            row.center1,
-            row.center2,
-            row.difference,
-            row.statistic,
-            row.distribution,
-            () if row.distribution is None else row.distribution._degrees_of_freedom(),
-            p,
-            log_p,
-            p_adjusted,
-            log_adjusted,
-            row.interval,
+            first=labels[i],
+            second=labels[j],
+            n1=sizes[i],
+            n2=sizes[j],
+            center1=row.center1,
+            center2=row.center2,
+            difference=row.difference,
+            statistic=row.statistic,
+            distribution=row.distribution,
+            df=() if row.distribution is None else row.distribution._degrees_of_freedom(),
+            pvalue=p,
+            log_pvalue=log_p,
+            pvalue_adjusted=p_adjusted,
+            log_pvalue_adjusted=log_adjusted,
+            interval=row.interval,
         )
         for (i, j), row, p, log_p, (p_adjusted, log_adjusted) in zip(
             pairs, rows, pvalues, logs, adjusted

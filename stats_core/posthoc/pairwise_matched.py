@@ -24,7 +24,7 @@ from ..results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
-from .builder import Row, family_size, naming_statistic, tabulate
+from .builder import Row, family_size, naming_statistic, row_of, tabulate
 from .pairwise_ranks import LOG_OF_A_NOTABLE_P
 from .result import PosthocResult
 
@@ -64,8 +64,7 @@ def pairwise_paired_t(
 
     def compare(i: int, j: int) -> Row:
         t = t_on_differences(test, data.only(i, j), 0, "two-sided", confidence, family)
-        figures = t.difference, t.statistic, t.distribution, t.log_pvalue
-        return Row(means[i], means[j], *figures, t.notes, t.interval)
+        return row_of(t, (means[i], means[j]), t.difference, t.interval)
 
     return tabulate(test, "mean", data, compare, adjust, control)
 
@@ -102,8 +101,7 @@ def pairwise_wilcoxon(
         test = signed_rank_test(paired.data, ranks, 0, "two-sided", method, continuity)
         center, _, _ = median_and_interval(WalshAverages(paired.as_sample(differences)), None)
         from_second.append(sum(ranks.doubled) / 2 - test.statistic)
-        figures = center, test.statistic, None, test.log_pvalue
-        return Row(medians[i], medians[j], *figures, test.notes, None, test.pvalue)
+        return row_of(test, (medians[i], medians[j]), center)
 
     table = tabulate(
         f"Pairwise Wilcoxon tests ({method})", "median", data, compare, adjust, control
@@ -189,4 +187,5 @@ def _cautions(table: SubjectTable, i: int, j: int, log_p: float) -> tuple[str, .
     too_small = len(signs) <= _MOST_IN_A_TINY_PAIR and log_p < (1 - len(signs)) * math.log(2)
     too_small |= is_beyond_every_permutation(log_p, [1] * table.k, subjects=table.n)
     other_way = sum(signs) * (table.sums[i] - table.sums[j]) < 0
-    return (_TOO_SMALL,) * too_small + (_OTHER_WAY,) * other_way
+    notes = (_TOO_SMALL,) if too_small else ()
+    return (*notes, _OTHER_WAY) if other_way else notes

@@ -85,7 +85,7 @@ def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> Posthoc
 
     Tukey (1953), The Problem of Multiple Comparisons; Kramer (1956), Biometrics 12.
     """
-    return _by_range("Tukey's HSD", groups, True, checked_confidence(confidence))
+    return _by_range("Tukey's HSD", groups, checked_confidence(confidence), pooled=True)
 
 
 @pairwise_procedure("independent", MEANS)
@@ -99,10 +99,10 @@ def games_howell(groups: GroupsLike, *, confidence: float | None = 0.95) -> Post
 
     Games and Howell (1976), Journal of Educational Statistics 1.
     """
-    return _by_range("Games-Howell", groups, False, checked_confidence(confidence))
+    return _by_range("Games-Howell", groups, checked_confidence(confidence), pooled=False)
 
 
-def _by_range(test: str, groups: GroupsLike, pooled: bool, level: float | None) -> PosthocResult:
+def _by_range(test: str, groups: GroupsLike, level: float | None, *, pooled: bool) -> PosthocResult:
     data = read(groups)
     means, k = mean_pairs(data, test, pooled, level), len(data.labels)
 

@@ -12,7 +12,7 @@ from ..proportions.two_proportions import score_test
 from ..results.declaration import PROPORTIONS, pairwise_procedure
 from ..validation.options import check_choice, checked_confidence
 from .adjust import Adjustment
-from .builder import Row, family_size, naming_statistic, tabulate
+from .builder import Row, family_size, naming_statistic, row_of, tabulate
 from .result import PosthocResult
 
 
@@ -40,8 +40,7 @@ def pairwise_proportions(
     def compare(i: int, j: int) -> Row:
         pair = counts._replace(data=counts.data.only(i, j), yes=(counts.yes[i], counts.yes[j]))
         z = score_test(pair, Fraction(0), "two-sided", confidence, family)
-        figures = z.difference, z.statistic, z.distribution, z.log_pvalue
-        return Row(z.proportions[0], z.proportions[1], *figures, z.notes, z.interval)
+        return row_of(z, z.proportions, z.difference, z.interval)
 
     test = f"Pairwise score tests (yes: {counts.success})"
     return tabulate(test, "proportion", counts.data, compare, adjust, control)
@@ -74,8 +73,7 @@ def pairwise_mcnemar(
         pair = agreement(data.only(i, j), yes)
         test = mcnemar_on_counts(pair, method, "two-sided", confidence, family)
         from_second.append(float(pair.second))
-        figures = test.difference, test.statistic, None, test.log_pvalue, test.notes
-        return Row(test.proportions[0], test.proportions[1], *figures, test.interval, test.pvalue)
+        return row_of(test, test.proportions, test.difference, test.interval)
 
     title = f"Pairwise McNemar tests ({method}; yes: {yes})"
     return naming_statistic(

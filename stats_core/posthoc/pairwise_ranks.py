@@ -24,7 +24,7 @@ from ..results.declaration import MEDIANS, RANKS, pairwise_procedure
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag
 from .adjust import Adjustment
-from .builder import Row, tabulate
+from .builder import Row, row_of, tabulate
 from .result import PosthocResult
 
 NemenyiMethod = Literal["range", "chi2"]
@@ -194,18 +194,7 @@ def pairwise_mann_whitney(
         pair = pair_of(data, i, j)
         test = u_test(pair, "two-sided", method, continuity, call="pairwise_mann_whitney")
         ranks = ranks_of(pair)
-        (first, second), difference = ranks.mean_ranks(), ranks.difference(0, 1)
-        return Row(
-            first,
-            second,
-            difference,
-            test.statistic,
-            None,
-            test.log_pvalue,
-            test.notes,
-            None,
-            test.pvalue,
-        )
+        return row_of(test, ranks.mean_ranks(), ranks.difference(0, 1))
 
     return tabulate(
         f"Pairwise Mann-Whitney tests ({method})", "mean rank", data, compare, adjust, control
@@ -236,15 +225,7 @@ def pairwise_mood_median(
     def compare(i: int, j: int) -> Row:
         test = mood.median_test(pair_of(data, i, j), ties, continuity, "pairwise_mann_whitney")
         difference = median_difference(ordered[i], ordered[j])
-        return Row(
-            medians[i],
-            medians[j],
-            difference,
-            test.statistic,
-            test.distribution,
-            test.log_pvalue,
-            test.notes,
-        )
+        return row_of(test, (medians[i], medians[j]), difference)
 
     return tabulate(
         f"Pairwise Mood's median tests (ties {ties})", "median", data, compare, adjust, control

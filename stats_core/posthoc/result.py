@@ -130,7 +130,7 @@ class PosthocResult(Printable):
         if control is None:
             row = i * len(self.labels) - i * (i + 1) // 2 + j - i - 1
         else:
-            row = i - (i > control)
+            row = i - 1 if i > control else i
         return self.comparisons[row]._reversed() if backwards else self.comparisons[row]
 
     def letters(self, alpha: float = 0.05) -> dict[Any, str]:
@@ -245,14 +245,15 @@ def _cover(alike: Sequence[int]) -> list[int]:
 
 def _sweep(sets: list[int], group: int) -> None:
     """Take from a group each letter that its other letters make needless (Piepho 2004)."""
-    held = [i for i, members in enumerate(sets) if members >> group & 1]
+    bit = 1 << group
+    held = [i for i, members in enumerate(sets) if members & bit]
     through_earlier = [0, *accumulate((sets[i] for i in held), or_)]
     through_later = 0
     for i, earlier in zip(reversed(held), reversed(through_earlier[:-1])):
         if sets[i] & ~(earlier | through_later):
             through_later |= sets[i]
         else:
-            sets[i] &= ~(1 << group)
+            sets[i] &= ~bit
 
 
 def _members(groups: int) -> Iterator[int]:

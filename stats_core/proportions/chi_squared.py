@@ -81,10 +81,12 @@ def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, .
     rows, columns = margins(table)
     if min(rows) * min(columns) >= LEAST_EXPECTED * sum(rows):
         return ()
+    if not exact_serves:
+        return (FEW_EXPECTED,)
     method = (
         "" if len(rows) * len(columns) == 4 or can_count_tables(table) else ', method="permutation"'
     )
-    return (FEW_EXPECTED + f" Use fisher_exact_test(table{method})." * exact_serves,)
+    return (f"{FEW_EXPECTED} Use fisher_exact_test(table{method}).",)
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,7 @@ def goodness_of_fit(
     scale = data.n / sum(weights, Fraction(0))
     means = [weight * scale for weight in weights]
     statistic = chi_squared_of_fit(data.sizes, means)
-    notes = (FEW_EXPECTED + _ADVICE,) * (min(means) < LEAST_EXPECTED)
+    notes = (FEW_EXPECTED + _ADVICE,) if min(means) < LEAST_EXPECTED else ()
     law = ChiSquared(len(means) - 1)
     return GoodnessOfFitResult(
         **outcome("Pearson's χ² test of fit", data, statistic, law, notes),

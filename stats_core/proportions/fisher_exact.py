@@ -18,6 +18,7 @@ from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.formatting import SIDES
 from ..results.pvalue import PValue
 from ..results.rendering import Block
+from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_sampling
 from .two_proportions import success_text
 
@@ -83,8 +84,8 @@ def fisher_exact_test(
         column_of(given, success)
     if alternative != "two-sided" and not _is_fourfold(counts):
         raise StatsError(
-            f"A table of {len(counts)} × {len(counts[0])} has no sides. Leave out alternative, or "
-            "pick two groups and two outcomes."
+            f"A one-sided test needs a 2 × 2 table, and this one is {len(counts)} × "
+            f"{len(counts[0])}. Leave out alternative, or pick two groups and two outcomes."
         )
     if len(outcomes) == 1:
         p = PValue(1.0, 0.0, (ONE_OUTCOME,))
@@ -118,4 +119,4 @@ def _exact_pvalue(counts: Counts, alternative: Alternative, progress: Progress) 
 
 def _odds_ratio(counts: Counts) -> float | None:
     (a, b), (c, d) = counts
-    return a * d / (b * c) if b * c else math.inf if a * d else None
+    return ratio(a * d, b * c) if a * d or b * c else None

@@ -110,7 +110,7 @@ def mcnemar_on_counts(
 def _pvalue(b: int, c: int, method: McNemarMethod, alternative: Alternative) -> PValue:
     if method == "normal":
         log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
-        return from_log(log_p, (_FEW,) * (b + c < 10))
+        return from_log(log_p, (_FEW,) if b + c < 10 else ())
     count = {"less": b, "greater": c, "two-sided": min(b, c)}[alternative]
     if method == "exact":
         return fair_tail(count, b + c, doubled=alternative == "two-sided")

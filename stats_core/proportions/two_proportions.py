@@ -145,9 +145,9 @@ def proportion_blocks(
 
 # The score statistic for a difference δ of two proportions, and its inverse.
 #
-# Under p₁ − p₂ = δ the likelihood peaks where nᵢ(p̂ᵢ − pᵢ)/(pᵢqᵢ) = ±λ, a quadratic in each pᵢ. With
-# V = Σpᵢqᵢ/nᵢ there, p̂₁ − p̂₂ − δ = λV and z = λ√V. Both rise with λ, so one search finds either, and
-# the usual cubic, which loses its digits near 0 and 1, is not needed.
+# Under p₁ − p₂ = δ the likelihood peaks where nᵢ(p̂ᵢ − pᵢ)/(pᵢqᵢ) = ±λ, a quadratic in each pᵢ.
+# With V = Σpᵢqᵢ/nᵢ there, p̂₁ − p̂₂ − δ = λV and z = λ√V. Both rise with λ, so one search finds
+# either, and the usual cubic, which loses its digits near 0 and 1, is not needed.
 
 
 class TwoProportions(NamedTuple):

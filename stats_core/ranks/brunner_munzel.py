@@ -105,14 +105,15 @@ def brunner_munzel(
         law = StudentT(df)
         log_p = symmetric_log_p(law, t, alternative)
         p = from_log(log_p, _approximation_notes(data, log_p))
-    interval, notes = None, (_SEPARATED,) * math.isinf(t) + p.notes
+    interval, notes = None, (_SEPARATED, *p.notes) if math.isinf(t) else p.notes
     if confidence is not None:
         se = math.sqrt(sum(squares))
         margin = se and se * critical_t_for(df, confidence, alternative)
         low = 0.0 if alternative == "less" else min(max(superiority - margin, 0.0), 1.0)
         high = 1.0 if alternative == "greater" else min(max(superiority + margin, 0.0), 1.0)
         interval = Interval(low, high, confidence)
-        notes += (_CUT_OFF,) * (se > 0 and not margin < superiority < 1 - margin)
+        if se > 0 and not margin < superiority < 1 - margin:
+            notes += (_CUT_OFF,)
     test = f"Brunner-Munzel test ({method})"
     return BrunnerMunzelResult(
         **outcome(test, data, t, law, notes, log_pvalue=p.log, pvalue=p.value),

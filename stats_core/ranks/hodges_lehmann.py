@@ -146,4 +146,5 @@ def median_and_interval(
     ends = [
         to_float(end, unit) for rank in (depth.c, count + 1 - depth.c) for end in table.at(rank)
     ]
-    return median, Interval(ends[0], ends[1], depth.achieved), (_HEAVY_TIES,) * (median in ends)
+    notes = (_HEAVY_TIES,) if median in ends else ()
+    return median, Interval(ends[0], ends[1], depth.achieved), notes

@@ -63,7 +63,10 @@ def kolmogorov_smirnov(
     data = read_two(x, y)
     (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
     gaps = cdf_differences(blocks, n1, n2)
-    gap = max(max(gaps) * (alternative != "greater"), -min(gaps) * (alternative != "less"))
+    if alternative == "two-sided":
+        gap = max(map(abs, gaps))
+    else:
+        gap = max(gaps) if alternative == "less" else -min(gaps)
     ties = list(map(sum, blocks))
     if method == "auto":
         method = "exact" if n1 * n2 <= _MOST_PAIRS_FOR_AUTO else "asymptotic"

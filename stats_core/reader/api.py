@@ -119,6 +119,8 @@ def _from_table(source: Any, request: Request, notes: list[str]) -> Dataset:
         loaded = load(table, survey, layout, notes)
     if loaded.levels is None and not (request.as_is or request.counts):
         refuse_sentinels(list(loaded.columns.values()), request)
-    build = from_counts if request.counts else matched if request.matched else grouped
-    data = build(loaded, layout, request, notes)
+    if request.counts:
+        data = from_counts(loaded, layout, request, notes)
+    else:
+        data = (matched if request.matched else grouped)(loaded, layout, request, notes)
     return replace(data, source=origin_of_table(source, survey, layout, loaded))

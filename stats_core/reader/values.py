@@ -287,8 +287,8 @@ def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
     if more:
         problem = (
             f"With {request.option('success')} the values are two words, and besides {quoted(yes)} "
-            f"and {quoted(no)} there is {', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. Correct "
-            f"that, or list it in {request.option('missing_values')} if it marks a gap."
+            f"and {quoted(no)} there is {', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. "
+            f"Correct that, or list it in {request.option('missing_values')} if it marks a gap."
         )
         offer = request.gap_offer(more)
         raise asking(BadCell, problem, [offer] if len(more) <= _MOST_WORDS_NAMED else [])

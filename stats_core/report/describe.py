@@ -107,7 +107,8 @@ def _marks(group: Ordered, most: int) -> Marks:
     if not (math.isfinite(q1) and math.isfinite(q3)):
         return Marks(points, (), group.n > most)
     reach = 1.5 * (q3 - q1)  # Tukey's fences
-    low, high = value(count_under(q1 - reach, False)), value(count_under(q3 + reach, True) - 1)
+    low = value(count_under(q1 - reach, inclusive=False))
+    high = value(count_under(q3 + reach, inclusive=True) - 1)
     whiskers = (min(low, q1), max(high, q3))
     return Marks(
         points, whiskers if all(map(math.isfinite, whiskers)) else (q1, q3), group.n > most
@@ -130,7 +131,9 @@ def level_at(quarters: int, counts: Sequence[int], levels: Sequence[Any]) -> str
     """Name a quartile, which may lie between two levels."""
     ends = list(accumulate(counts))
     position, rest = divmod(quarters * (ends[-1] - 1), 4)
-    low, high = (bisect_right(ends, place) for place in (position, position + bool(rest)))
+    low, high = (
+        bisect_right(ends, place) for place in (position, position + 1 if rest else position)
+    )
     return str(levels[low]) if low == high else f"{levels[low]} to {levels[high]}"
 
 
@@ -222,7 +225,7 @@ def level_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Colum
         (titles[quarters], [level_at(quarters, group.counts, levels) for group in groups])
         for quarters in ([2] if few else range(5))
     ]
-    return count_columns(groups, levels) * few + quartiles
+    return count_columns(groups, levels) + quartiles if few else quartiles
 
 
 def proportion_columns(

@@ -26,6 +26,7 @@ from .svg import (
     shortened,
     width_of,
 )
+from .wording import SAME_LETTER
 
 _HEIGHT, _NAME_LINE = 240, 19
 
@@ -51,10 +52,7 @@ class Scene(NamedTuple):
         return [str(group.label) for group in self.groups]
 
     def legend(self, *sentences: str) -> list[str]:
-        return [
-            *sentences,
-            *["Groups that share a letter were not told apart."] * bool(self.letters),
-        ]
+        return [*sentences, SAME_LETTER + "."] if self.letters else list(sentences)
 
     def rows(self, canvas: Canvas, height: int) -> Rows:
         return Rows(canvas, self.names, height, self.group, self.letters)
@@ -175,7 +173,7 @@ def _name_conditions(canvas: Canvas, scene: Scene, xs: list[float], slot: float)
     """Under the axis if they fit, and otherwise by numbers with a key."""
     fit = max(map(width_of, [*scene.names, *scene.letters])) <= slot - 6
     stride = math.ceil((width_of(str(len(xs))) + 6) / slot)
-    numbers = [str(i + 1) * (i % stride == 0) for i in range(len(xs))]
+    numbers = ["" if i % stride else str(i + 1) for i in range(len(xs))]
     for row in filter(None, [scene.names, scene.letters] if fit else [numbers]):
         for x, text in zip(xs, row):
             if text:

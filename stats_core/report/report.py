@@ -37,7 +37,7 @@ from .plots import (
     draw_values,
 )
 from .svg import Canvas
-from .wording import finding, verdict
+from .wording import SAME_LETTER, finding, verdict
 
 Spelling = Callable[[dict[str, Any]], str]
 
@@ -145,11 +145,11 @@ class Report(Page):
     def _details(self) -> list[Block]:
         test, size, sizes = self.omnibus, self.effect_size, [group.n for group in self.summaries]
 
-        letters = f"Groups that share a letter were not told apart at the {self.alpha:g} level."
+        letters = f"{SAME_LETTER} at the {self.alpha:g} level."
         return [
             Heading("Groups"),
             group_table(self.summaries, self.letters, self._columns()),
-            *[letters] * bool(self.letters),
+            *([letters] if self.letters else []),
             Heading(test.test),
             *test._in_a_report(),
             effect_sentence(self.effect_name, size, is_binary=self._setting.yes is not None),
@@ -167,7 +167,7 @@ class Report(Page):
             return number_columns(groups)
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
         scores = [(f"{title} of scores", cells) for title, cells in number_columns(groups, only=2)]
-        return level_columns(groups, self.levels) + scores * on_scores
+        return level_columns(groups, self.levels) + (scores if on_scores else [])
 
 
 def _migrated(state: dict[str, Any]) -> dict[str, Any]:

@@ -114,13 +114,13 @@ class Rows:
         names = [shortened(name, WIDTH - 2 * MARGIN) for name in names]
         letters = [shortened(letter, _WIDEST_LETTERS) for letter in letters]
         widest = max(map(width_of, names))
-        above = _LINE * (widest > _WIDEST_BESIDE)
+        above = _LINE if widest > _WIDEST_BESIDE else 0
         self.left = MARGIN + (0 if above else widest + 10)
         self.right = WIDTH - MARGIN - (10 + max(map(width_of, letters)) if letters else 0)
         canvas.aside(MARGIN, canvas.y + 9, shortened(variable, WIDTH - 100, SMALL))
         if letters:
             canvas.aside(WIDTH - MARGIN, canvas.y + 9, "letters", "end")
-        top, step = canvas.y + _LINE + 2, above + height + 8 * bool(above)
+        top, step = canvas.y + _LINE + 2, above + height + (8 if above else 0)
         self.middles = [top + i * step + above + height / 2 for i in range(len(names))]
         self._canvas, self._bottom = canvas, top + len(names) * step
         self._spans = (
@@ -182,9 +182,8 @@ class Axis:
             labels = [_label(i * factor, exponent) for i in multiples]
             ticks = [(self.pixel(i * step), label) for i, label in zip(multiples, labels)]
             room = float(step / self._span) * abs(self.right - self.left)
-            widest = max(map(len, labels), default=0) * (
-                self.left < self.right
-            )  # upright, they stack
+            is_upright = self.left >= self.right  # then the labels stack
+            widest = 0 if is_upright else max(map(len, labels), default=0)
             if room >= max(40, 14 + _CHARACTER_WIDTH * widest):
                 break
         return ticks
@@ -192,7 +191,7 @@ class Axis:
 
 def _label(whole: int, exponent: int) -> str:
     """Write whole × 10**exponent exactly."""
-    sign, digits = "−" * (whole < 0), str(abs(whole))
+    sign, digits = "−" if whole < 0 else "", str(abs(whole))
     magnitude = len(digits) - 1 + exponent
     if not whole:
         return "0"

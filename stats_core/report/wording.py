@@ -8,19 +8,19 @@ from ..posthoc.result import Comparison, PosthocResult
 from ..results.base import Result
 from ..results.formatting import column_format, direction_text, p_text, percent_text
 
+SAME_LETTER = "Groups that share a letter do not differ significantly"
 _MOST_PAIRS_NAMED = 3
 _DISAGREE = "The pairwise tests disagree, so take them with care."
 
 
 def verdict(test: Result, alpha: float, noun: str = "groups") -> str:
     """A large p is never called proof of no difference."""
-    claim = f"{test.k} {noun} {test._claim} at the {alpha:g} level"
-    claim += f" (p = {p_text(test.log_pvalue)}, {test._name})."
+    evidence = f"at the {alpha:g} level (p = {p_text(test.log_pvalue)}, {test._name})."
     if test.pvalue <= alpha:
-        return f"The {claim}"
+        return f"The {test.k} {noun} {test._claim} significantly {evidence}"
     return (
-        f"These data do not show that the {claim} That does not prove them alike: a difference may "
-        "be too small for this much data to reveal."
+        f"The {test.k} {noun} do not {test._claim} significantly {evidence} That does not prove "
+        "them alike: a difference may be too small for this much data to reveal."
     )
 
 

@@ -69,7 +69,8 @@ def bootstrap(
     if confidence is not None:
         interval, cautions = _interval(given, evaluate, resampler, estimate, method, confidence)
         notes += cautions
-    name = f"Bootstrap{' of subjects' * given.is_matched} ({'BCa' if method == 'bca' else method})"
+    name = "Bootstrap of subjects" if given.is_matched else "Bootstrap"
+    name += f" ({'BCa' if method == 'bca' else method})"
     return Estimate(name, estimate, interval, given.n, given.labels, notes)
 
 
@@ -124,8 +125,8 @@ def _corrected(share_below: float, acceleration: float, tail: float) -> list[flo
 
 
 def _quantile(ordered: Sequence[float], level: float) -> float:
-    position, part = divmod(min(max(level, 0), 1) * (len(ordered) - 1), 1)
-    low, high = ordered[int(position)], ordered[int(position) + bool(part)]
+    position = min(max(level, 0), 1) * (len(ordered) - 1)
+    low, high, part = ordered[math.floor(position)], ordered[math.ceil(position)], position % 1
     if low == high or math.isinf(high - low):
         return low if level < 0.5 else high
     return low + part * (high - low)

@@ -79,8 +79,8 @@ def permutation_test(
     else:
         p = relabellings.pvalue(below if alternative == "less" else above)
     method = "exact" if relabellings.listed else "permutation"
-    test = f"Permutation test{' within subjects' * given.is_matched} ({method})"
-    notes = (_UNMOVED,) if below == above == len(law) > 1 else p.notes
+    test = f"Permutation test{' within subjects' if given.is_matched else ''} ({method})"
+    notes = (_UNMOVED,) if len(law) > 1 and min(below, above) == len(law) else p.notes
     return PermutationResult(
         **outcome(test, given, to_float(observed), None, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,

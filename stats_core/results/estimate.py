@@ -35,8 +35,8 @@ class Interval(Printable):
         return [f"{write(self.low)} to {write(self.high)} ({percent_text(self.confidence)})"]
 
 
-# An interval is None only under `confidence=None` or after a rank procedure, which the caller knows.
-# With Any in its place, a type checker accepts both `interval.low` and `interval is None`.
+# An interval is None only under `confidence=None` or after a rank procedure, which the caller
+# knows. With Any in its place, a type checker accepts both `interval.low` and `interval is None`.
 if TYPE_CHECKING:
     IntervalOrNone = Union[Interval, Any]
 else:

@@ -86,10 +86,8 @@ def display_width(text: str) -> int:
         return len(text)
     from unicodedata import category, east_asian_width, normalize
 
-    return sum(
-        0 if category(c) in ("Mn", "Me", "Cf") else 2 if east_asian_width(c) in "WF" else 1
-        for c in normalize("NFC", text)
-    )
+    spacing = [c for c in normalize("NFC", text) if category(c) not in ("Mn", "Me", "Cf")]
+    return sum(2 if east_asian_width(c) in "WF" else 1 for c in spacing)
 
 
 def in_reading_order(markup: str) -> str:

@@ -133,7 +133,7 @@ def _html(block: Block) -> str:
         return "\n".join([f"<table>\n<thead>{head}</thead>\n<tbody>", *body, "</tbody>\n</table>"])
     if isinstance(block, Notes):
         return "\n".join(f'<p class="note">Note: {escaped(note)}</p>' for note in block)
-    tag = "h3" if isinstance(block, Heading) else "pre" if isinstance(block, Code) else "p"
+    tag = {Heading: "h3", Code: "pre"}.get(type(block), "p")
     return f"<{tag}>{escaped(block)}</{tag}>"
 
 

@@ -112,3 +112,9 @@ def ratio(signal: Any, noise: Any) -> float:
         return float(signal / noise)
     except (ZeroDivisionError, OverflowError):
         return math.inf if (signal > 0) == (noise >= 0) else -math.inf
+
+
+def sign(value: Any) -> int:
+    if not value:
+        return 0
+    return 1 if value > 0 else -1

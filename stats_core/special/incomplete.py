@@ -66,7 +66,9 @@ def beta_front(
     """Return ln(xᵃ yᵇ / B(a, b))."""
     total = a + b
     if not (
-        x > using.smallest < y and a >= using.smallest_shape <= b and total <= using.largest_shape
+        min(x, y) > using.smallest
+        and min(a, b) >= using.smallest_shape
+        and total <= using.largest_shape
     ):
         raise FloatsFallShort
     peak, number = using.log_peak, using.number
@@ -88,7 +90,7 @@ def beta_tails(
     if by_series:
         near = front + using.log(_hypergeometric_series(a, (a + b) * x, x, using) / a)
     else:
-        if a > 1e6 < b:
+        if min(a, b) > 1e6:
             _check_term_count(a * b / (a + b), shortfall, using)
         rest = _continued_fraction(_beta_terms(a, b, x, y, shortfall), using)
         near = front - using.log(a * (shortfall + 1) / (a + 1) + rest)

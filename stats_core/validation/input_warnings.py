@@ -123,13 +123,14 @@ def layout_notes(groups: Any, labels: Sequence[Any], samples: Sequence[Numbers])
 def counter_notes(frame: Any, labels: Sequence[Any], samples: Sequence[Numbers]) -> list[str]:
     """Notice a frame's first column of subject numbers, which was taken for a condition."""
     first = samples[0]
-    if not frame_columns(frame) or len(first) < 4 or len(set(map(sub, first[1:], first))) > 1:
+    if not frame_columns(frame) or len(first) < 4:
+        return []
+    rises_evenly = first[0] < first[1] and len(set(map(sub, first[1:], first))) == 1
+    if not rises_evenly:
         return []
     name = quoted(labels[0])
     advice = f"If it numbers the subjects, give read_matched(frame, subject={name})."
-    return [f"Column {name} rises evenly, but was read as a condition. {advice}"] * (
-        first[0] < first[1]
-    )
+    return [f"Column {name} rises evenly, but was read as a condition. {advice}"]
 
 
 def _are_rows(groups: Any, samples: Collection[Numbers]) -> bool:

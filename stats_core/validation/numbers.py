@@ -115,8 +115,8 @@ def checked_count(given: Any, where: str, advice: str = "") -> int:
     if count is None or count < 0 or _is_bool(given):
         found = "missing" if is_missing(given) else quoted(given)
         raise DataError(
-            f"{where}: the count is {found}. A count must be a whole number, 0 or more."
-            + (advice and f" {advice}")
+            f"{where}: the count is {found}. A count must be a whole number, 0 or more. "
+            f"{advice}".rstrip()
         )
     return count
 

@@ -91,7 +91,7 @@ def as_buffers(entries: Collection[Any]) -> list[Any]:
         except (TypeError, ValueError):
             return []
         raw = view.tobytes() if view.format == "d" and view.ndim == 1 else b""
-        highest = raw[7 * (sys.byteorder == "little") :: 8]
+        highest = raw[7::8] if sys.byteorder == "little" else raw[::8]
         if not raw or 0x7F in highest or 0xFF in highest:
             return []
         buffers.append(array("d", raw))

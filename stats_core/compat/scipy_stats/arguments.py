@@ -91,6 +91,11 @@ def are_finite(samples: Samples) -> bool:
     )
 
 
+def if_finite(samples: Samples) -> Samples:
+    """Return the samples, or none at all if an infinity makes the result NaN."""
+    return samples if are_finite(samples) else []
+
+
 def check_layout(axis: int | None, keepdims: bool = False) -> None:
     if axis not in (0, -1, None):
         raise cannot(

@@ -15,7 +15,16 @@ from ...errors import DataError
 from ...posthoc.adjust import adjust_pvalues
 from ...validation.containers import is_collection
 from ...validation.options import check_choice
-from .arguments import NanPolicy, Samples, are_finite, cannot, check_layout, samples_of, values_of
+from .arguments import (
+    NanPolicy,
+    Samples,
+    are_finite,
+    cannot,
+    check_layout,
+    if_finite,
+    samples_of,
+    values_of,
+)
 from .arrays import Array
 from .results import UNDEFINED, SignificanceResult, are_all_equal, significance
 
@@ -36,7 +45,7 @@ def levene(
     about = _center(center)
     return significance(
         partial(variances.levene, center=about),
-        groups * are_finite(groups),
+        if_finite(groups),
         lambda samples: are_all_equal(_deviations(samples, about).levelled().samples),
     )
 
@@ -54,7 +63,7 @@ def fligner(
     about = _center(center)
     return significance(
         lambda samples: variances.normal_scores_test(read(samples), about),
-        groups * are_finite(groups),
+        if_finite(groups),
         lambda samples: are_all_equal(_deviations(samples, about).retied().samples),
     )
 

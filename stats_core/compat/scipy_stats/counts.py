@@ -55,7 +55,7 @@ class BinomTestResult:
         k, n, options = self.k, self.n, (level_of(confidence_level), self.alternative)
         if method == "exact":
             return ConfidenceInterval(*clopper_pearson_interval(k, n, *options))
-        half = 0.5 * (method == "wilsoncc")
+        half = 0.5 if method == "wilsoncc" else 0
         low, _ = wilson_interval(max(k - half, 0), n, *options)
         return ConfidenceInterval(low, wilson_interval(min(k + half, n), n, *options)[1])
 
@@ -102,11 +102,10 @@ def chisquare(
             f"{to_float(sum(expected)):g}. Scale f_exp, or use stats_core.goodness_of_fit."
         )
     impossible = [o for o, e in zip(observed, expected) if not e]
-    statistic = (
-        (math.inf if all(impossible) else math.nan)
-        if impossible
-        else chi_squared_of_fit(observed, expected)
-    )
+    if impossible:
+        statistic = math.inf if all(impossible) else math.nan
+    else:
+        statistic = chi_squared_of_fit(observed, expected)
     fitted = Array(ddof) if is_collection(ddof) else ddof
     return SignificanceResult(statistic, chi2.sf(statistic, len(observed) - 1 - fitted))
 

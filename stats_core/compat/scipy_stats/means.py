@@ -26,6 +26,7 @@ from .arguments import (
     are_finite,
     cannot,
     flag_of,
+    if_finite,
     level_of,
     number_of,
     samples_of,
@@ -180,14 +181,14 @@ def alexandergovern(
 ) -> AlexanderGovernResult:
     """`alexander_govern_anova`."""
     groups = samples_of(*samples, axis=axis, nan_policy=nan_policy, keepdims=keepdims, fewest=2)
-    return AlexanderGovernResult(*significance(alexander_govern_anova, groups * are_finite(groups)))
+    return AlexanderGovernResult(*significance(alexander_govern_anova, if_finite(groups)))
 
 
 def _t_result(
     test: Callable[[Samples], TTestResult], samples: Samples, df: float, fixed_df: bool = True
 ) -> TtestResult:
     """`df` stands wherever the degrees of freedom are not estimated, or cannot be."""
-    ours = attempt(test, samples * are_finite(samples))
+    ours = attempt(test, if_finite(samples))
     if ours is None or not (ours.statistic or ours.standard_error):
         result = TtestResult(*UNDEFINED)
     else:

@@ -18,7 +18,7 @@ from ...posthoc.result import PosthocResult
 from ...results.formatting import number_text
 from ...results.rendering import Table, as_text
 from ...validation.options import Alternative, checked_level, complement
-from .arguments import are_finite, flag_of, side_of, values_of
+from .arguments import are_finite, flag_of, if_finite, side_of, values_of
 from .arrays import Array
 from .results import ConfidenceInterval, attempt
 
@@ -88,7 +88,7 @@ class DunnettResult:
         test = partial(
             against_control, control=0, alternative=self._alternative, confidence=confidence
         )
-        return attempt(test, samples * (are_finite(samples) and _has_no_nan(samples)))
+        return attempt(test, if_finite(samples)) if _has_no_nan(samples) else None
 
 
 def tukey_hsd(*args: Any, equal_var: bool = True) -> TukeyHSDResult:

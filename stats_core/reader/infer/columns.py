@@ -32,7 +32,7 @@ class Survey:
         self.values = self._of_kind("numbers", "levels", "yes or no")
         # A lone column of yes and no holds labels. Without numbers, ordered words are values.
         flags, worded = self._of_kind("yes or no"), list(filter(ordered_words, self.texts))
-        if not self.texts and len(flags) == 1 < len(self.values):
+        if not self.texts and len(flags) == 1 and len(self.values) > 1:
             self.texts, self.values = flags, [c for c in self.values if c not in flags]
         elif not self.values and len(set(map(ordered_words, worded))) == 1:
             self.texts, self.values = [c for c in self.texts if c not in worded], worded

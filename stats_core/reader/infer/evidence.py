@@ -19,7 +19,9 @@ class Verdict(IntEnum):
 
 def verdict_on(chance: float, notable: float) -> Verdict:
     """Judge a pattern by how often ordinary data would show it."""
-    return Verdict.SURELY if chance < 1e-9 else Verdict.PERHAPS if chance < notable else Verdict.NO
+    if chance < 1e-9:
+        return Verdict.SURELY
+    return Verdict.PERHAPS if chance < notable else Verdict.NO
 
 
 def _words(text: str) -> frozenset[str]:

@@ -48,7 +48,7 @@ def numbers_rows(column: Column, others: Sequence[Column]) -> Verdict:
             return Verdict.NO  # sorted ratings or small counts
         if counts_from_start(column):
             return Verdict.PERHAPS if first or n > 4 else Verdict.NO
-        return Verdict.PERHAPS if n > (3 if first else 5) + 2 * in_order else Verdict.NO
+        return Verdict.PERHAPS if n > (3 if first else 5) + (2 if in_order else 0) else Verdict.NO
     return Verdict.PERHAPS if first and _are_identifiers(numbers, rest, in_order) else Verdict.NO
 
 
@@ -69,7 +69,7 @@ def names_rows(column: Column) -> bool:
     quantities = column.position > 0 and 2 * sum(bool(_QUANTITY.fullmatch(n)) for n in names) > len(
         names
     )
-    return len(set(names)) == len(names) > 1 and all(names) and not quantities
+    return len(names) > 1 and len(set(names)) == len(names) and all(names) and not quantities
 
 
 def are_serial(names: Sequence[str]) -> bool:

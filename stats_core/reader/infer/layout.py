@@ -172,7 +172,11 @@ def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) 
         and len(names) == 1
         and rows_may_be_groups(names[0], numbers)
     ):
-        matched = [Suggestion({"paired": True}, "each row is a subject")] * survey.request.by_flags
+        matched = (
+            [Suggestion({"paired": True}, "each row is a subject")]
+            if survey.request.by_flags
+            else []
+        )
         return [Suggestion({"rows": True}, "each row is a group"), *matched]
     return []
 

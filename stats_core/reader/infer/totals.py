@@ -186,7 +186,8 @@ def _chance(column: Column, parts: Sequence[Column], names: Sequence[str] | None
         row = sorted(cell for cell in cells if cell is not None)
         if value is not None and math.isfinite(value) and len(row) > 1:
             shown.append(value)
-            telling += [value] * (value not in row)  # 0 + x and the mean of x and x say nothing
+            if value not in row:  # 0 + x and the mean of x and x say nothing
+                telling.append(value)
             exact, step = statistics_of(row), step_of([value, *filter(math.isfinite, row)])
             fitting = [n for n in fitting or names or exact if is_rounded(value, exact[n], step)]
             if not fitting:

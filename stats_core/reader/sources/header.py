@@ -112,7 +112,9 @@ def _names_and_body(
     further = further_header_rows(_uncommented(body[:_ROWS_JUDGED])) if len(body) > 2 else 0
     if further and not is_hashed(body[0].cells[0]):
         lines = " and ".join(str(row.line) for row in body[:further])
-        notes.append(f"Took {unit.lower()}{'s' * (further > 1)} {lines} as part of the header.")
+        notes.append(
+            f"Took {unit.lower()}{'s' if further > 1 else ''} {lines} as part of the header."
+        )
         return first, body[further:]
     return first, body
 
@@ -219,7 +221,7 @@ def _is_set_apart(above: Row, below: Row, usual: int) -> bool:
     return (
         above.cells[0].startswith("#")
         or (", " in above.text and ", " not in below.text)
-        or below.filled == usual != above.filled
+        or (below.filled == usual and above.filled != usual)
         or below.filled > above.filled
     )
 
@@ -260,7 +262,10 @@ def numeric_columns(rows: Sequence[Row]) -> list[int]:
     numbers = [0] * max((len(row.cells) for row in rows), default=0)
     for row in rows:
         for i, cell in enumerate(row.cells):
-            numbers[i] += 1 if is_number(cell) else 0 if is_value(cell) else -1
+            if is_number(cell):
+                numbers[i] += 1
+            elif not is_value(cell):
+                numbers[i] -= 1
     return [i for i, lead in enumerate(numbers) if lead > 0]
 
 

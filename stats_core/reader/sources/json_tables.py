@@ -91,7 +91,8 @@ class _Stream:
             yield self._value()
             if (following := self._next_character()) not in (",", "]"):
                 raise self._invalid("a comma or the end of the array is missing", self._at)
-            self._at += following == ","
+            if following == ",":
+                self._at += 1
         self._at += 1
         if self._next_character():
             raise self._invalid("there is more after the array", self._at)

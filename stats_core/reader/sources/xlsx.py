@@ -60,7 +60,7 @@ def _holds_table(book: Book, sheet: Sheet, lone: bool) -> bool:
         head, _ = split_head(sheet_batches(book, sheet))
     except UnsavedFormula:
         return True
-    return sum(row.filled >= 2 - lone for row in head) > 1
+    return sum(row.filled >= (1 if lone else 2) for row in head) > 1
 
 
 def _which(problem: str, sheets: list[Sheet], *more: Suggestion) -> Question:
@@ -141,7 +141,7 @@ def _value(cell: Element, parts: list[Element], book: Book, sheet: Sheet) -> Any
     if kind == "inlineStr":
         return joined([part.text for part in parts if part.name == "t"])
     if not stored or kind in ("str", "d"):
-        return joined([stored]).removesuffix("T00:00:00" * (kind == "d"))
+        return joined([stored]).removesuffix("T00:00:00" if kind == "d" else "")
     if kind == "s":
         return book.strings[abs(int(stored))]
     if kind in ("b", "e"):
