@@ -11,10 +11,10 @@ from ..data.groups import Groups
 from ..data.matched import Matched
 from ..validation.options import Missing
 from ..validation.samples import Levels
-from .build.datasets import from_counts, grouped, matched
-from .build.files import are_files, matched_files, read_files
-from .build.load import load, refuse_sentinels
-from .build.provenance import origin_of_table, watched_columns
+from .assemble.datasets import from_counts, grouped, matched
+from .assemble.files import are_files, matched_files, read_files
+from .assemble.load import load, refuse_sentinels
+from .assemble.provenance import origin_of_table, watched_columns
 from .infer.layout import choose_layout
 from .infer.subjects import apart_from_subjects, matched_layout
 from .request import DecimalMark, Request, as_list, check_request, kept_levels
@@ -107,7 +107,7 @@ def dataset_from(source: Any, request: Request, notes: list[str]) -> Dataset:
 
 
 def _from_table(source: Any, request: Request, notes: list[str]) -> Dataset:
-    # In a table of counts, words name columns and are in no cell.
+    # In a contingency table, words name columns and are in no cell.
     of_cells = replace(request, levels=None, success=None, rows=True) if request.counts else request
     with opened(source, of_cells, notes) as table:
         survey, subjects = apart_from_subjects(table.columns, of_cells)

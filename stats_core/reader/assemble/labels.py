@@ -1,0 +1,89 @@
+"""From cells to the labels of groups."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from ...data.samples import counted
+from ...errors import LimitError, quoted
+from ...validation.containers import plain_label
+from ...validation.numbers import is_missing
+from .. import limits
+from ..cells import BROKEN, is_missing_cell, key_of, keys_of, text_of
+from ..infer.index_columns import filled_down, is_written_once
+from ..request import Request
+from ..sources.header import comment_notes, is_commented_label
+from ..table import Body, Column
+from ..values import broken_quotes
+
+
+def read_labels(body: Body, column: Column, as_text: bool, request: Request) -> list[Any]:
+    """A blank or a null becomes None, and a word among `missing_values` NaN."""
+    missing = keys_of(request.missing_values)
+
+    def label_of(cell: Any) -> Any:
+        if not isinstance(cell, str) and is_missing(cell):
+            return None
+        if missing and key_of(cell) in missing:
+            return math.nan
+        if not (as_text or isinstance(cell, str)):
+            return plain_label(cell)
+        if (text := text_of(cell)).startswith(BROKEN):
+            raise broken_quotes(body.place_of(column, cell), text)
+        return unicodedata.normalize("NFC", text) or None
+
+    return body.mapped(column, label_of)
+
+
+def completed(labels: list[Any], column: Column, notes: list[str]) -> list[Any]:
+    """Give a label that is written once to each of the rows under it."""
+    if not is_written_once(labels):
+        return labels
+    notes.append(
+        f"Took each label in column {quoted(column.name)} for the unlabelled rows below it too."
+    )
+    return filled_down(labels)
+
+
+def commented_labels(labels: Sequence[Any], notes: list[str]) -> set[Any]:
+    distinct = set(labels)
+    commented = {label for label in distinct if is_commented_label(label, distinct)}
+    notes += comment_notes(sum(map(labels.count, commented)))
+    return commented
+
+
+def check_labels(
+    labels: Sequence[Any], where: str, request: Request, notes: list[str], *, limited: bool
+) -> None:
+    counts = {label: n for label, n in Counter(labels).items() if not is_missing(label)}
+    if limited and len(counts) > limits.MOST_GROUPS:
+        raise LimitError(
+            f"{where} has {len(counts)} groups, and the limit is {limits.MOST_GROUPS}. That "
+            "usually "
+            f"means the wrong column: choose another with {request.option('group')}."
+        )
+    notes += [
+        f"Kept {quoted(label)} as a group, with {counted(count)}. If it marks a missing label, "
+        f"list it in {request.option('missing_values')}."
+        for label, count in counts.items()
+        if is_missing_cell(label)
+    ]
+    notes += _spelling_notes(counts)
+
+
+def _spelling_notes(labels: Collection[Any]) -> list[str]:
+    spellings = defaultdict(list)
+    for label in labels:
+        if isinstance(label, str):
+            spellings[key_of(label)].append(quoted(label))
+    return [
+        f"The labels {' and '.join(alike)} differ only in "
+        f"{'letter case or spacing' if isinstance(key, str) else 'how the number is written'}, "
+        "and were kept as separate groups."
+        for key, alike in spellings.items()
+        if len(alike) > 1
+    ]
