@@ -134,8 +134,11 @@ def errors(name: str, region: str, points: int) -> dict[str, list[float]]:
     while points:
         parameters = build(lambda: 10 ** generator.uniform(*dfs))
         p, upper = 10 ** generator.uniform(*tails), generator.random() < 0.5
-        laws = getattr(sc, name)(*parameters), peer(*parameters)
-        quantiles = [float(law.isf(p) if upper else law.ppf(p)) for law in laws]
+        distributions = getattr(sc, name)(*parameters), peer(*parameters)
+        quantiles = [
+            float(distribution.isf(p) if upper else distribution.ppf(p))
+            for distribution in distributions
+        ]
         x = quantiles[0]
         if not 1e-300 < abs(x) < (1 - 1e-15 if name == "Beta" else 1e300):
             continue  # no float lies near enough to this quantile
@@ -143,8 +146,8 @@ def errors(name: str, region: str, points: int) -> dict[str, list[float]]:
         tail = oracle(name, parameters, x, upper)
         # One Newton step from our quantile gives the true one, as the error in it is so small.
         root = x + (tail - p) / log_density(name, parameters, arb(x)).exp() * (1 if upper else -1)
-        for side, (law, quantile) in enumerate(zip(laws, quantiles)):
-            got = float(law.sf(x) if upper else law.cdf(x))
+        for side, (distribution, quantile) in enumerate(zip(distributions, quantiles)):
+            got = float(distribution.sf(x) if upper else distribution.cdf(x))
             worst["tails"][side] = max(worst["tails"][side], relative(got, tail))
             worst["quantiles"][side] = max(worst["quantiles"][side], relative(quantile, root))
     return worst
@@ -195,7 +198,7 @@ GAUSS = [arb.legendre_p_root(24, i, weight=True) for i in range(24)]
 def main() -> None:
     parser = command_line(__doc__)
     parser.add_argument("--nist", type=Path, help="a folder with NIST's eleven ANOVA .dat files")
-    parser.add_argument("--points", type=int, default=200, help="for each law and region")
+    parser.add_argument("--points", type=int, default=200, help="for each distribution and region")
     flags = parser.parse_args()
     warnings.simplefilter("ignore")  # SciPy's, on the hard cases
     found = {name: [errors(name, region, flags.points) for region in REGIONS] for name in LAWS}

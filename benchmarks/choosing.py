@@ -83,18 +83,18 @@ PAIR_SCENARIOS = {
 
 
 def outcomes(sizes: Sequence[int], blocks: Sequence[int]) -> list[tuple[list[list[int]], int]]:
-    """Return one relabelling for each set of rank sums and squares, and how many share it."""
+    """Return one permutation for each set of rank sums and squares, and how many share it."""
     level: dict[Any, tuple[list[list[int]], int]] = {(): ([[] for _ in sizes], 1)}
     for end, tied in zip(accumulate(blocks), blocks):
-        deals = [d for d in product(range(tied + 1), repeat=len(sizes)) if sum(d) == tied]
+        assigns = [d for d in product(range(tied + 1), repeat=len(sizes)) if sum(d) == tied]
         following: dict[Any, tuple[list[list[int]], int]] = {}
-        for (groups, ways), deal in product(level.values(), deals):
-            grown = [group + [2 * end - tied + 1] * more for group, more in zip(groups, deal)]
+        for (groups, ways), assign in product(level.values(), assigns):
+            grown = [group + [2 * end - tied + 1] * more for group, more in zip(groups, assign)]
             if all(len(group) <= n for group, n in zip(grown, sizes)):
                 key = sorted(
                     (n, len(g), sum(g), sum(r * r for r in g)) for n, g in zip(sizes, grown)
                 )
-                orders = math.factorial(tied) // math.prod(map(math.factorial, deal))
+                orders = math.factorial(tied) // math.prod(map(math.factorial, assign))
                 known = following.get(tuple(key), (grown, 0))[1]
                 following[tuple(key)] = grown, known + ways * orders
         level = following
@@ -103,11 +103,11 @@ def outcomes(sizes: Sequence[int], blocks: Sequence[int]) -> list[tuple[list[lis
 
 def true_sizes(sizes: Sequence[int], blocks: Sequence[int]) -> dict[str, Counter[float]]:
     """Return, for each method, the exact probability of each p-value that it can give."""
-    law = outcomes(sizes, blocks)
-    total = sum(ways for _, ways in law)
+    distribution = outcomes(sizes, blocks)
+    total = sum(ways for _, ways in distribution)
     found: dict[str, Counter[float]] = {method: Counter() for method in (*APPROXIMATIONS, "exact")}
     by_h: dict[float, dict[str, float]] = {}
-    for groups, ways in law:
+    for groups, ways in distribution:
         ids = sc.kruskal_wallis(groups, method="ids")  # the one p that H does not determine
         if ids.h not in by_h:
             by_h[ids.h] = {m: sc.kruskal_wallis(groups, method=m).pvalue for m in found}
@@ -117,13 +117,18 @@ def true_sizes(sizes: Sequence[int], blocks: Sequence[int]) -> dict[str, Counter
 
 
 def rank_table() -> str:
-    laws = [true_sizes(*design) for design in RANK_DESIGNS.values()]
+    distributions = [true_sizes(*design) for design in RANK_DESIGNS.values()]
 
-    def cell(law: Counter[float]) -> str:
-        sizes = (sum(share for p, share in law.items() if p <= alpha) for alpha in (0.05, 0.01))
+    def cell(distribution: Counter[float]) -> str:
+        sizes = (
+            sum(share for p, share in distribution.items() if p <= alpha) for alpha in (0.05, 0.01)
+        )
         return " / ".join(f"{100 * size:.1f}" for size in sizes)
 
-    rows = [[f"`{method}`", *(cell(law[method]) for law in laws)] for method in laws[0]]
+    rows = [
+        [f"`{method}`", *(cell(distribution[method]) for distribution in distributions)]
+        for method in distributions[0]
+    ]
     return markdown(["method", *RANK_DESIGNS], rows)
 
 

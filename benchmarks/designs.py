@@ -27,7 +27,7 @@ MEAN, TRIMMED_MEAN, EVEN_ODDS = (
 
 class Procedure(NamedTuple):
     call: Call
-    centre: float = MEAN
+    center: float = MEAN
 
 
 def ends(test: Call, **options: Any) -> Call:
@@ -96,9 +96,9 @@ YES_OR_NO: dict[str, Call] = {
 }
 
 
-def independent(scenario: Scenario, centre: float) -> Draw:
+def independent(scenario: Scenario, center: float) -> Draw:
     def value(generator: random.Random) -> float:
-        return scenario.noise(generator) + (MEAN - centre) * (scenario.noise is skewed)
+        return scenario.noise(generator) + (MEAN - center) * (scenario.noise is skewed)
 
     groups = list(zip(scenario.sizes, scenario.sds, scenario.means))
     return lambda generator: [[m + sd * value(generator) for _ in range(n)] for n, sd, m in groups]
@@ -149,10 +149,10 @@ def independent_table(nulls: dict[str, Scenario], apart: Sequence[str], runs: in
     rows = [
         [named(name)]
         + [
-            rejections(call, independent(own, centre), runs, key in nulls)
+            rejections(call, independent(own, center), runs, key in nulls)
             for key, own in columns.items()
         ]
-        for name, (call, centre) in INDEPENDENT.items()
+        for name, (call, center) in INDEPENDENT.items()
     ]
     return markdown(["", *columns], rows)
 

@@ -77,9 +77,12 @@ def p_of(ours: Any, theirs: Any, **options: Any) -> tuple[Call, Call]:
 
 
 def quantile(name: str, theirs: Any, *parameters: float) -> Case:
-    law, work = getattr(sc, name), f"`{name}({', '.join(map(str, parameters))}).isf(p)`"
+    distribution, work = getattr(sc, name), f"`{name}({', '.join(map(str, parameters))}).isf(p)`"
     return Case(
-        work, probability, lambda p: law(*parameters).isf(p), lambda p: theirs.isf(p, *parameters)
+        work,
+        probability,
+        lambda p: distribution(*parameters).isf(p),
+        lambda p: theirs.isf(p, *parameters),
     )
 
 

@@ -213,8 +213,8 @@ def options_of(name):
     return [p.name for p in parameters if p.kind == p.KEYWORD_ONLY]
 
 
-def relabellings(groups):
-    """Yield every way to deal the values into groups of the same sizes, by brute force."""
+def all_permutations(groups):
+    """Yield every way to assign the values into groups of the same sizes, by brute force."""
     values = [value for group in groups for value in group]
     for labels in set(permutations(i for i, group in enumerate(groups) for _ in group)):
         yield [[v for v, own in zip(values, labels) if own == i] for i in range(len(groups))]

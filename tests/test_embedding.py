@@ -37,8 +37,9 @@ for method in ("kw-gamma", "kw-beta", "wallace-f1", "ids", "permutation"):
 print(sc.kruskal_wallis([[1, 2, 2], [3, 4], [2, 5, 6]], method="exact").pvalue)
 print(sc.shapiro_wilk(mixed["C"]).pvalue, sc.Summary.of(mixed["A"]), sc.rank(mixed["A"][:3]))
 gamma = sc.Gamma(Decimal("2.1"), 3)
-for law in (sc.Normal(), sc.StudentT(3), sc.F(3, 1e9), sc.ChiSquared(0.1), gamma):
-    print(law, law.sf(Decimal("1.3")), law.pdf(1), law.isf(1e-200), law.logsf(1e4), law.ppf(0.3))
+for distribution in (sc.Normal(), sc.StudentT(3), sc.F(3, 1e9), sc.ChiSquared(0.1), gamma):
+    print(distribution, distribution.sf(Decimal("1.3")), distribution.pdf(1))
+    print(distribution.isf(1e-200), distribution.logsf(1e4), distribution.ppf(0.3))
 """
 ON_MPMATH = """
 print(sc.F(2, 27).precise(40).sf(Decimal("10.4")), sc.Normal().precise(30).ppf(0.3))
@@ -143,10 +144,10 @@ def test_a_test_loads_no_files_reports_or_other_families(call, family):
 def test_sixteen_threads_get_the_single_thread_answers():
     def jobs(groups):
         tests = [sc.kruskal_wallis, sc.games_howell, sc.compare, sc.fligner_killeen]
-        laws = [sc.F(3, 8.5), sc.Normal(), sc.Gamma(2.5, 4)]
+        distributions = [sc.F(3, 8.5), sc.Normal(), sc.Gamma(2.5, 4)]
         for i in range(48):
             yield partial(tests[i % 4], groups)
-            yield partial(laws[i % 3].precise(5 + i * 37 % 150).sf, 1.3)
+            yield partial(distributions[i % 3].precise(5 + i * 37 % 150).sf, 1.3)
 
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1e-5)

@@ -109,7 +109,7 @@ def test_the_order_of_conditions_changes_only_order_and_signs(name):
         assert backward.pvalue == close(forward.pvalue)
 
 
-def test_differences_that_are_all_zero_even_if_only_on_paper(name):
+def test_differences_that_are_all_zero_even_if_only_without_rounding(name):
     result = run(name, {"a": [0.3, 6, 9], "b": [0.1 + 0.2, 6, 9], "c": [0.3, 6, 9]})
     if isinstance(result, sc.Estimate):
         assert result.estimate == 0

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from dataclasses import fields
 from functools import partial
 
@@ -94,7 +95,7 @@ def test_a_bad_option_is_named(name):
     ],
     ids=lambda test: test.func.__name__,
 )
-def test_the_sides_of_a_symmetric_law(test):
+def test_the_sides_of_a_symmetric_distribution(test):
     less, greater = test(alternative="less"), test(alternative="greater")
     assert less.pvalue == close(test().pvalue / 2)
     assert less.pvalue + greater.pvalue == close(1)
@@ -113,7 +114,7 @@ def test_success_names_yes_among_bare_words(test, success, difference):
     result = test({label: list(own) for label, own in WORDS.items()}, success=success)
     (pair,) = result if isinstance(result, sc.PosthocResult) else [result]
     assert pair.difference == difference
-    assert f"yes: {success}" in str(result)
+    assert re.search(f"(yes|success): {success}", str(result))
 
 
 @pytest.mark.parametrize(

@@ -104,9 +104,9 @@ def _polynomial(x: float, coefficients: Sequence[float]) -> float:
     return math.fsum(c * x**power for power, c in enumerate(coefficients))
 
 
-# One check that every group is normal, whatever its mean and spread.
+# One check that every group is normal, whatever its mean and variance.
 #
-# Residuals cannot be pooled for this: those of unequal spreads form a mixture that is not normal,
+# Residuals cannot be pooled for this: those of unequal variances form a mixture that is not normal,
 # and those of small groups are not normal even once they are standardised.
 
 
@@ -142,22 +142,22 @@ def residuals(data: Dataset) -> Sequence[Sequence[float]]:
         raise DataError("It needs every value, and a frequency table is never expanded.")
     moments = moments_of(data)
     if type(moments.means[0]) is float:
-        centres = zip(ordered_groups(data), moments.means, moments.residues)
+        centers = zip(ordered_groups(data), moments.means, moments.residues)
         return [
-            array("d", [x - m - residue for x in group.values]) for group, m, residue in centres
+            array("d", [x - m - residue for x in group.values]) for group, m, residue in centers
         ]
     given, data, found = data, data.exact(), []
     unit = Fraction(2) ** moments.exponent * data.denominator
     means = [mean * unit for mean in moments.means]
     if data is not given:  # its floats were summed as floats
         means = [mean * data.denominator for mean, _ in exact_moments(data)]
-    for group, centre in zip(ordered_groups(data), means):
+    for group, center in zip(ordered_groups(data), means):
         if type(group.values[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
-            whole, scale = round(centre), float(1 / unit)
-            rest = float(centre - whole)
+            whole, scale = round(center), float(1 / unit)
+            rest = float(center - whole)
             found.append(array("d", [(x - whole - rest) * scale for x in group.values]))
         else:
-            top, bottom = centre.as_integer_ratio()
+            top, bottom = center.as_integer_ratio()
             up, down = unit.denominator, bottom * unit.numerator
             found.append(array("d", [(x * bottom - top) * up / down for x in group.values]))
     return found
@@ -166,30 +166,30 @@ def residuals(data: Dataset) -> Sequence[Sequence[float]]:
 def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
     """Spread tied values evenly over the step that they were rounded to.
 
-    Otherwise one tie among three values gives p = 0. The step is the least gap in any group.
+    Otherwise one tie among three values gives p = 0. The step is the least step in any group.
     """
     repeats, steps = zip(*map(_repeats_and_step, groups))
     most_distinct = max(len(x) - len(positions) for x, positions in zip(groups, repeats))
     two_valued = most_distinct == 2 and max(map(len, groups)) >= _ENOUGH_TO_SEE_TWO_VALUES
     if two_valued or not any(repeats):
         return groups
-    return (_spread(x, positions, min(steps)) for x, positions in zip(groups, repeats))
+    return (_untied(x, positions, min(steps)) for x, positions in zip(groups, repeats))
 
 
 def _repeats_and_step(x: Sequence[float]) -> tuple[Sequence[int], float]:
-    """Return the positions of the values that are tied with the one before, and the least gap."""
-    gaps, noise = list(map(sub, islice(x, 1, None), x)), OF_RESIDUALS * (x[-1] - x[0])
-    repeats = array("q", compress(count(1), map(le, gaps, repeat(noise))))
+    """Return the positions of the values that are tied with the one before, and the least step."""
+    steps, noise = list(map(sub, islice(x, 1, None), x)), OF_RESIDUALS * (x[-1] - x[0])
+    repeats = array("q", compress(count(1), map(le, steps, repeat(noise))))
     for i in repeats:
-        gaps[i - 1] = math.inf
-    return repeats, min(gaps)
+        steps[i - 1] = math.inf
+    return repeats, min(steps)
 
 
-def _spread(x: Sequence[float], repeats: Sequence[int], step: float) -> Sequence[float]:
+def _untied(x: Sequence[float], repeats: Sequence[int], step: float) -> Sequence[float]:
     """Only the ties are visited, as large samples have few."""
-    spread = array("d", x)
+    untied = array("d", x)
     for _, run in groupby(enumerate(repeats), lambda place: place[1] - place[0]):
         places = [i for _, i in run]
         for rank, i in enumerate([places[0] - 1, *places]):
-            spread[i] += step * ((rank + 0.5) / (len(places) + 1) - 0.5)
-    return spread
+            untied[i] += step * ((rank + 0.5) / (len(places) + 1) - 0.5)
+    return untied

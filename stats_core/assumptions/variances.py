@@ -17,7 +17,7 @@ from ..descriptive.ranks import as_scores
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher_anova import analysis_of_variance
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..special.arithmetic import FLOATS, ratio
 from ..special.incomplete import normal_scores
 from ..validation.options import check_choice
@@ -26,7 +26,7 @@ Center = Literal["median", "mean"]
 
 _MANY_PAIRS = (
     "Two values are always equally far from their center, so with this many groups of two the "
-    "test rejects too often."
+    "test has an inflated Type I error rate."
 )
 
 
@@ -48,7 +48,7 @@ def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
     levelled = deviations.levelled()
     anova = analysis_of_variance(test, levelled)
     cause = "Within each group, all values are equally far from the center"
-    notes = spread_notes(anova.statistic, any(moments_of(levelled).variances), cause) + notes
+    notes = constant_notes(anova.statistic, any(moments_of(levelled).variances), cause) + notes
     return Result(
         **outcome(
             test,
@@ -74,7 +74,7 @@ def bartlett(groups: GroupsLike) -> Result:
     test, data = "Bartlett's test", read(groups)
     moments = moments_of(data)
     instead = "fligner_killeen" if max(data.sizes) > 2 else "groups of three or more values"
-    moments.require_own_variances(test, instead=instead)
+    moments.require_group_variances(test, instead=instead)
     k, df, nu = moments.k, moments.n - moments.k, [n - 1 for n in moments.sizes]
     msw = moments.ss_within() / df
     # Adding Σνᵢ(vᵢ/MSW − 1), which is 0, makes every term positive, so that none cancels.
@@ -112,8 +112,8 @@ def normal_scores_test(data: Dataset, center: Center) -> Result:
     moments = moments_of(as_scores(deviations.retied(), scores))
     ssb = moments.ss_between()
     variance = (ssb + moments.ss_within()) / (n - 1)
-    law, notes = ChiSquared(moments.k - 1), spread_notes(ssb, variance) + notes
-    return Result(**outcome(test, data, ratio(ssb, variance), law, notes))
+    distribution, notes = ChiSquared(moments.k - 1), constant_notes(ssb, variance) + notes
+    return Result(**outcome(test, data, ratio(ssb, variance), distribution, notes))
 
 
 def has_many_pairs(sizes: Sequence[int]) -> bool:
@@ -122,7 +122,7 @@ def has_many_pairs(sizes: Sequence[int]) -> bool:
 
 
 def largest_levene_statistic(sizes: Sequence[int]) -> float:
-    """Return F about the medians when one group has all the spread, in equal deviations.
+    """Return F about the medians when one group has all the variation, in equal deviations.
 
     An odd group has a deviation of 0 beside them, which bounds F however wide that group is.
     """
@@ -147,7 +147,7 @@ def _pair_notes(test: str, data: Dataset) -> tuple[str, ...]:
 
 
 class Deviations:
-    """`data` holds |x − centre| for every value, in some unit."""
+    """`data` holds |x − center| for every value, in some unit."""
 
     def __init__(self, data: Dataset, from_median: bool) -> None:
         data.require_values()
@@ -157,27 +157,27 @@ class Deviations:
         if not (plain and (from_median or data.counts is None)):
             data = data.exact()
         self._source = data
-        # The deviation of x is |factor·x − centre|, where the centre is a sum of two terms.
+        # The deviation of x is |factor·x − center|, where the center is a sum of two terms.
         if data.is_float:
-            self._factor, centres = 1, _float_centres(data, from_median)
-            samples = [[abs(x - a - b) for x in s] for s, (a, b) in zip(data.samples, centres)]
+            self._factor, centers = 1, _float_centers(data, from_median)
+            samples = [[abs(x - a - b) for x in s] for s, (a, b) in zip(data.samples, centers)]
         else:
-            self._factor, centres = _exact_centres(data, from_median)
+            self._factor, centers = _exact_centers(data, from_median)
             times = self._factor
-            samples = [[abs(times * x - a) for x in s] for s, (a, _) in zip(data.samples, centres)]
-        self._centres = [abs(a) for a, _ in centres]
+            samples = [[abs(times * x - a) for x in s] for s, (a, _) in zip(data.samples, centers)]
+        self._centers = [abs(a) for a, _ in centers]
         self.data = replace(data, samples=list(map(tuple, samples)), denominator=1)
 
     def levelled(self) -> Dataset:
-        """Return the deviations, made exactly constant if each group's are so on paper."""
-        pairs = zip(self.data.samples, self._centres)
+        """Return the deviations, made exactly constant if each group's are so but for rounding."""
+        pairs = zip(self.data.samples, self._centers)
         if not self._source.had_floats or any(
-            max(sample) - min(sample) > rounding_error(centre + max(sample))
-            for sample, centre in pairs
+            max(sample) - min(sample) > rounding_error(center + max(sample))
+            for sample, center in pairs
         ):
             return self.data
         levels = [max(sample) for sample in self.data.samples]
-        if max(levels) - min(levels) <= rounding_error(max(map(sum, zip(levels, self._centres)))):
+        if max(levels) - min(levels) <= rounding_error(max(map(sum, zip(levels, self._centers)))):
             levels = [levels[0]] * len(levels)
         flat = [(level,) * len(sample) for level, sample in zip(levels, self.data.samples)]
         return replace(self.data, samples=flat)
@@ -187,30 +187,30 @@ class Deviations:
         if not self._source.had_floats:
             return self.data
         values = list(chain.from_iterable(self.data.samples))
-        sources = zip(self._source.samples, self._centres)
+        sources = zip(self._source.samples, self._centers)
         magnitudes = (
-            max(abs(x) * self._factor, centre) for sample, centre in sources for x in sample
+            max(abs(x) * self._factor, center) for sample, center in sources for x in sample
         )
-        merged = rounding_ties(values, magnitudes, max(self._centres) + max(values))
+        merged = rounding_ties(values, magnitudes, max(self._centers) + max(values))
         samples = [tuple(map(merged.get, sample, sample)) for sample in self.data.samples]
         return replace(self.data, samples=samples)
 
 
-def _float_centres(data: Dataset, from_median: bool) -> Sequence[tuple[Any, Any]]:
+def _float_centers(data: Dataset, from_median: bool) -> Sequence[tuple[Any, Any]]:
     if not from_median:
         return [float_moments(sample)[:2] for sample in data.samples]
-    centres = []
+    centers = []
     for low, high in (group.middle() for group in ordered_groups(data)):
-        centre = (low + high) / 2
-        centres.append((centre, math.fsum((low, high, -centre, -centre)) / 2))
-    return centres
+        center = (low + high) / 2
+        centers.append((center, math.fsum((low, high, -center, -center)) / 2))
+    return centers
 
 
-def _exact_centres(data: Dataset, from_median: bool) -> tuple[int, Sequence[tuple[Any, Any]]]:
-    """Return a factor that makes every centre as whole as the values, and the scaled centres."""
+def _exact_centers(data: Dataset, from_median: bool) -> tuple[int, Sequence[tuple[Any, Any]]]:
+    """Return a factor that makes every center as whole as the values, and the scaled centers."""
     if from_median:
         return 2, [(sum(group.middle()), 0) for group in ordered_groups(data)]
     factor = math.lcm(*data.sizes)
-    centres = [mean * data.denominator * factor for mean, _ in exact_moments(data)]
+    centers = [mean * data.denominator * factor for mean, _ in exact_moments(data)]
     whole = type(data.samples[0][0]) is int
-    return factor, [(int(centre) if whole else centre, 0) for centre in centres]
+    return factor, [(int(center) if whole else center, 0) for center in centers]

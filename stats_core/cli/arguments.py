@@ -11,7 +11,7 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..errors import StatsError, quoted
 from ..posthoc.adjust import Adjustment
-from ..reader.cells import is_gap, keys_of
+from ..reader.cells import is_missing_cell, keys_of
 from ..report.plans import Method
 from .output import write
 
@@ -27,12 +27,12 @@ examples:
   one file for each      stats-core old.txt new.txt --markdown --exit-code
   before and after       stats-core pressure.csv --paired
   a row for each visit   stats-core visits.csv --subject patient --group week --value score
-  ordered words          stats-core survey.csv --wide --levels never,sometimes,always
+  ordinal data           stats-core survey.csv --wide --levels never,sometimes,always
   pass or fail           stats-core evals.csv --subject task --success pass
-  a table of counts      stats-core pages.csv --counts
-  a page with a picture  stats-core trial.csv --html report.html
+  a contingency table    stats-core pages.csv --counts
+  an HTML report         stats-core trial.csv --html report.html
 
-The exit status is 0 on success, 1 for bad data, 2 for bad usage or a question, and
+The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table, and
 with --exit-code 3 if the groups differ."""
 
 _FILE_HELP = (
@@ -105,8 +105,8 @@ def parser() -> _Parser:
     add("--subject", metavar="COL", help="this column names the subjects")
 
     add = command.add_argument_group("if the values are words or counts").add_argument
-    add("--levels", metavar="A,B,C", **words, help="ordered words, lowest first")
-    add("--success", metavar="WORD", help="the values are two words, and this one is yes")
+    add("--levels", metavar="A,B,C", **words, help="ordinal data, lowest first")
+    add("--success", metavar="WORD", help="the values are two words, and this one is the success")
     add("--counts", action="store_true", help="a row for each group, a column for each outcome")
 
     add = command.add_argument_group("what to compare").add_argument
@@ -149,7 +149,12 @@ def parser() -> _Parser:
         "--header", metavar="LINE", type=parse_count, help="the header's line number, or 0 for none"
     )
     add("--footer", metavar="N", type=parse_count, default=0, help="leave out the last N rows")
-    add("--missing", metavar="A,B", **words, help="further words or numbers that mark a gap")
+    add(
+        "--missing",
+        metavar="A,B",
+        **words,
+        help="further words or numbers that mark a missing value",
+    )
     return command
 
 
@@ -172,8 +177,8 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
             command.error(f"--{one} and --{other} cannot go together")
     if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown].count(True) > 1:
         command.error("give only one of --json, --markdown, --html - and --svg -")
-    if flags.success is not None and is_gap(flags.success):
-        command.error("--success: give the word that means yes")
+    if flags.success is not None and is_missing_cell(flags.success):
+        command.error("--success: give the word that means success")
     return flags
 
 

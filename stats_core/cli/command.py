@@ -48,8 +48,8 @@ def run(argv: Sequence[str] | None) -> int:
         for note in notes:  # what was decided on the way may be the cause
             say(note)
         say(f"error: {_message(error)}")
-        for offer in error.offers if isinstance(error, Suggesting) else ():
-            show_command(command_for(offer, flags))
+        for suggestion in error.suggestions if isinstance(error, Suggesting) else ():
+            show_command(command_for(suggestion, flags))
         about_data = isinstance(
             error, (DataError, UndefinedError, LimitError, OSError, MemoryError)
         )
@@ -61,7 +61,7 @@ def _message(error: Exception) -> str:
     if isinstance(error, OSError):
         return f"{error.filename or 'Cannot write'}: {error.strerror}."
     if isinstance(error, Suggesting):
-        return f"{error.problem} Run one of these:" if error.offers else error.problem
+        return f"{error.problem} Run one of these:" if error.suggestions else error.problem
     return str(error) or "The data are too large for this machine's memory."
 
 

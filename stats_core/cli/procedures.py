@@ -19,7 +19,7 @@ _NOT_METHODS = ("alternative", "adjust")
 
 # Named alone, these keep the pairs of "welch", as they did in the first release.
 _BESIDE_WELCH = ("kruskal_wallis", "mann_whitney", "mood_median")
-_MOST_OFFERS = 6
+_MOST_SUGGESTIONS = 6
 
 
 class Kind(NamedTuple):
@@ -30,7 +30,7 @@ class Kind(NamedTuple):
 
     def __str__(self) -> str:
         design = "matched samples" if self.matched else "independent groups"
-        return f"yes and no or counts in {design}" if self.outcomes else f"values in {design}"
+        return f"binary outcomes or counts in {design}" if self.outcomes else f"values in {design}"
 
 
 INDEPENDENT = Kind()
@@ -164,9 +164,9 @@ def control_among(labels: tuple[Any, ...], given: str | None) -> Any:
     if len(alike) == 1:
         return alike[0]
     problem = f"--control: no group is called {quoted(given)}. They are {quoted(list(labels))}."
-    offers = [
+    suggestions = [
         Suggestion({"control": label})
-        for label in labels[:_MOST_OFFERS]
+        for label in labels[:_MOST_SUGGESTIONS]
         if str(label).isprintable()
     ]
-    raise asking(Question, problem, offers)
+    raise asking(Question, problem, suggestions)

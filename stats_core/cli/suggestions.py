@@ -46,12 +46,17 @@ _WITH_A_CONTROL = {
 }
 
 
-def command_for(offer: Suggestion, flags: Namespace) -> str:
-    """Keep the user's other flags. An offer of a layout replaces the layout that was given."""
+def command_for(suggestion: Suggestion, flags: Namespace) -> str:
+    """Keep the user's other flags. A suggested layout replaces the one that was given."""
     command, given = parser(), dict(vars(flags))
-    if {"columns", "rows"} & offer.options.keys() or {"group", "value"} <= offer.options.keys():
+    if {"columns", "rows"} & suggestion.options.keys() or {
+        "group",
+        "value",
+    } <= suggestion.options.keys():
         given.update((name, command.get_default(name)) for name in _LAYOUT)
-    given.update((_FLAG_OF_OPTION.get(name, name), value) for name, value in offer.options.items())
+    given.update(
+        (_FLAG_OF_OPTION.get(name, name), value) for name, value in suggestion.options.items()
+    )
     given["paired"] &= given["subject"] is None  # which implies it
     words = [
         f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
@@ -59,7 +64,7 @@ def command_for(offer: Suggestion, flags: Namespace) -> str:
     for name, value in given.items():
         if value != command.get_default(name):
             words += _spelled(f"--{name.replace('_', '-')}", value)
-    return f"stats-core {shlex.join(words)}{offer.meaning and f'  # {offer.meaning}'}"
+    return f"stats-core {shlex.join(words)}{suggestion.meaning and f'  # {suggestion.meaning}'}"
 
 
 def _spelled(flag: str, value: Any) -> Iterator[str]:
@@ -81,7 +86,7 @@ def _listed(words: Any) -> str:
 
 
 class _Unsuitable(Suggesting, UndefinedError):
-    """The procedure cannot run on these data, and the offers name some that can."""
+    """The procedure cannot run on these data, and the suggestions name some that can."""
 
 
 class Adviser:
@@ -105,8 +110,8 @@ class Adviser:
             result = procedure(samples)
         except (DataError, UndefinedError, LimitError) as error:
             advised = (self._flags(match, speaker) for match in _ADVICE.finditer(str(error)))
-            offers = map(self._offer, filter(None, advised))
-            raise asking(_Unsuitable, _ADVICE.sub(flags_for, str(error)), offers) from None
+            suggestions = map(self._suggestion, filter(None, advised))
+            raise asking(_Unsuitable, _ADVICE.sub(flags_for, str(error)), suggestions) from None
         return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
 
     def _flags(self, match: re.Match[str], speaker: str) -> dict[str, str]:
@@ -117,7 +122,7 @@ class Adviser:
                 return {flag: self._substitutes.get(name) or name + _method(procedure, option)}
         return {}
 
-    def _offer(self, flags: dict[str, str]) -> Suggestion:
+    def _suggestion(self, flags: dict[str, str]) -> Suggestion:
         if pairs := _PAIRS_THAT_WORK.get(flags.get("test", "")):
             flags = {**flags, "posthoc": self._substitutes.get(pairs, pairs)}
         return Suggestion({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})

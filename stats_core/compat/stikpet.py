@@ -25,9 +25,9 @@ from ..results.rendering import Table, as_html, as_text
 from ..validation.containers import items_of, labels_of, ordered_names
 from ..validation.foreign import index_of
 from ..validation.numbers import is_missing
-from ..validation.samples import own_levels
+from ..validation.samples import declared_levels
 
-# stikpetP's names for the statistic and the parameters of each law.
+# stikpetP's names for the statistic and the parameters of each distribution.
 _FIGURES: dict[type, tuple[str | None, ...]] = {
     ChiSquared: ("chi2 statistic", "df"),
     Gamma: (None, "alpha", "beta"),
@@ -73,7 +73,7 @@ class StikpetTable(dict[str, list[Any]]):
 def ts_ham_owa(nomField: _Column, scaleField: _Column, categories: Any = None) -> StikpetTable:
     """Run `hartung_argac_makambi_anova`. A dict of categories selects by its keys."""
     names = None if categories is None else ordered_names(categories, "categories")
-    groups = _grouped(*_paired(nomField, scaleField), names, own_levels([scaleField]))
+    groups = _grouped(*_paired(nomField, scaleField), names, declared_levels([scaleField]))
     result = hartung_argac_makambi_anova(groups)
     df1, df2 = result.df
     row = {"n": result.n, "k": result.k, "statistic": result.statistic, "df1": df1, "df2": df2}
@@ -93,9 +93,9 @@ def ts_kruskal_wallis(
     ours = cast(KruskalWallisMethod, method.replace("-b", "-beta") if is_old else method)
     groups = _ranked_groups(catField, ordField, categories, levels)
     result = kruskal_wallis(groups, method=ours, tie_correction=tiescorr)
-    law = result.distribution
-    names = _FIGURES[type(law)] if law else ()
-    figures = (result.statistic, *(vars(law).values() if law else ()))
+    distribution = result.distribution
+    names = _FIGURES[type(distribution)] if distribution else ()
+    figures = (result.statistic, *(vars(distribution).values() if distribution else ()))
     columns = {name: figure for name, figure in zip(names, figures) if name}
     if method == "chi2":
         del columns["chi2 statistic"]  # it is h
@@ -138,7 +138,7 @@ def es_hodges_lehmann_is(
         try:
             values = list(map(_number_from_text, values))
         except DataError:
-            if not (levels := own_levels([scores])):
+            if not (levels := declared_levels([scores])):
                 raise
     groups = Groups.from_columns(labels, values, categories=categories, levels=levels)
     return hodges_lehmann(groups, confidence=None).shift
@@ -171,7 +171,7 @@ def _column(column: _Column) -> list[Any]:
 
 def _ranked_groups(catField: _Column, ordField: _Column, categories: Any, levels: Any) -> Groups:
     labels, values = _paired(catField, ordField)
-    levels = own_levels([ordField]) if levels is None else levels
+    levels = declared_levels([ordField]) if levels is None else levels
     if categories is not None:
         labels, categories = _recoded(labels, categories, "categories")
     if levels is not None:

@@ -34,10 +34,10 @@ MatchedOutcomes = MatchedLike
 
 
 class BinaryCounts(NamedTuple):
-    """How many cases of each group have the outcome that counts as yes."""
+    """How many cases of each group have the outcome that counts as success."""
 
     data: Dataset
-    yes: Sequence[int]
+    successes: Sequence[int]
     outcome: Any
 
     @property
@@ -46,7 +46,7 @@ class BinaryCounts(NamedTuple):
 
     @property
     def rows(self) -> list[tuple[int, int]]:
-        return [(yes, n - yes) for yes, n in zip(self.yes, self.data.sizes)]
+        return [(count, n - count) for count, n in zip(self.successes, self.data.sizes)]
 
 
 def binary_counts(
@@ -65,8 +65,8 @@ def binary_counts(
         column, notes = default_success(table.outcomes, table.order, success)
     else:
         column = 0 if success is None else column_of(table, success)
-    yes = [row[column] for row in table.rows]
-    return BinaryCounts(table.data.noting(*notes), yes, table.outcomes[column])
+    successes = [row[column] for row in table.rows]
+    return BinaryCounts(table.data.noting(*notes), successes, table.outcomes[column])
 
 
 def absence(table: Contingency, success: Any) -> tuple[str, ...]:
@@ -89,14 +89,17 @@ def column_of(table: Contingency, success: Any) -> int:
 def as_indicators(data: Dataset) -> tuple[Dataset, str]:
     """Return each group as counts of 0 and 1, and the name of the outcome that is 1."""
     found = binary_counts(tallied(data), None, instead="ranks or means")
-    tallies = [{value: n for value, n in ((0, no), (1, yes)) if n} for yes, no in found.rows]
+    tallies = [
+        {value: n for value, n in ((0, failures), (1, successes)) if n}
+        for successes, failures in found.rows
+    ]
     samples, counts = list(map(tuple, tallies)), [list(tally.values()) for tally in tallies]
     ones = Dataset(data.labels, data.sizes, samples, counts=counts, is_matched=data.is_matched)
     return ones, found.success
 
 
 class Agreement(NamedTuple):
-    """How many subjects have yes under both conditions, and under only the first or the second."""
+    """How many subjects succeed under both conditions, and under only the first or the second."""
 
     data: Dataset
     success: str
@@ -122,8 +125,8 @@ def read_outcomes(matched: MatchedOutcomes, success: Any) -> tuple[Dataset, str]
     table = tallied(data)
     counts = binary_counts(table, success, instead="friedman")
     names = outcome_names(data, {value for sample in data.samples for value in sample})
-    is_yes = {value: int(name == counts.outcome) for value, name in names.items()}
-    samples = [tuple(map(is_yes.__getitem__, sample)) for sample in data.samples]
+    is_success = {value: int(name == counts.outcome) for value, name in names.items()}
+    samples = [tuple(map(is_success.__getitem__, sample)) for sample in data.samples]
     ones = Dataset(data.labels, data.sizes, samples, notes=counts.data.notes, is_matched=True)
     return ones, counts.success
 

@@ -26,7 +26,7 @@ from ..validation.numbers import (
     is_missing,
     may_be_outcomes,
 )
-from ..validation.samples import own_levels
+from ..validation.samples import declared_levels
 from .dataset import Dataset, Holder
 from .groups import Groups
 from .outcomes import check_success, other_outcome, outcome_names, words_in
@@ -183,7 +183,7 @@ def _of_named_rows(
 ) -> Cells:
     outcomes = tuple(dict.fromkeys(name for row in rows for name in row))
     counts = [[row.get(name, 0) for name in outcomes] for row in rows]
-    cells = Cells(labels, outcomes, counts, own_levels(map(index_of, entries)))
+    cells = Cells(labels, outcomes, counts, declared_levels(map(index_of, entries)))
     if all(isinstance(entry, Mapping) for entry in entries):
         return _counted(cells, advice)
     share_no_outcome = len(outcomes) == sum(map(len, rows))
@@ -204,7 +204,7 @@ def _of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> Cells:
         labels, names, values = values[0], names[1:], values[1:]
         if len(set(labels)) < len(labels):
             raise DataError(
-                "The labels repeat, so this is no table of counts. For a row for each case, use "
+                "The labels repeat, so this is no contingency table. For a row for each case, use "
                 "read_groups or Groups.from_columns."
             )
     elif index is None or is_numbering(index):
@@ -214,7 +214,7 @@ def _of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> Cells:
     outcomes = None if numbered or is_numbering(header) else distinct(names, "The outcomes")
     labels = distinct(labels, "The labels of the groups")
     rows = [*zip(*values)] or [()] * len(labels)
-    return Cells(labels, outcomes, rows, own_levels([header]), notes)
+    return Cells(labels, outcomes, rows, declared_levels([header]), notes)
 
 
 def _label_column_notes(names: Sequence[Any], columns: Sequence[Sequence[Any]]) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from ..validation.foreign import index_of, indexes_differ, ordered_categories
 from ..validation.input_warnings import INDEXES_DIFFER
 from ..validation.numbers import checked_sizes, is_missing, whole_number
 from ..validation.options import Missing, check_choice
-from ..validation.samples import Levels, Locate, Sample, own_levels, scored, scores_of, usable
+from ..validation.samples import Levels, Locate, Sample, declared_levels, scored, scores_of, usable
 from .dataset import Dataset, Holder
 from .samples import (
     HOW_TO_DROP,
@@ -119,7 +119,7 @@ def read_columns(
     labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
 ) -> Dataset:
     check_choice("missing", missing, Missing)
-    levels = own_levels([values]) if levels is None else levels
+    levels = declared_levels([values]) if levels is None else levels
     notes = [INDEXES_DIFFER] if indexes_differ(labels, values) else []
     label_order = ordered_categories(labels) or ()
     labels = labels_of(labels, "The column of labels")
@@ -127,7 +127,7 @@ def read_columns(
     if len(labels) != len(values):
         raise DataError(
             f"There are {len(labels)} labels but {len(values)} values. "
-            "Give one label for each value, with None for a gap."
+            "Give one label for each value, with None for a missing value."
         )
     by_label = split(labels, values, missing)
     unlabelled = len(values) - sum(map(len, by_label.values()))
@@ -186,7 +186,7 @@ def selected(
 
 def read_counts(table: Any, levels: Any) -> Dataset:
     labels, entries = labelled(table)
-    levels = own_levels(map(index_of, entries)) if levels is None else levels
+    levels = declared_levels(map(index_of, entries)) if levels is None else levels
     scores = None if levels is None else scores_of(levels)
     samples, counts, dropped = [], [], 0
     for label, entry in zip(labels, entries):

@@ -18,7 +18,7 @@ from ..validation.samples import (
     Levels,
     Locate,
     Sample,
-    own_levels,
+    declared_levels,
     scored,
     scores_of,
     sole_type,
@@ -41,7 +41,8 @@ from .samples import (
 _INDEPENDENT = (
     "These are Groups, which are independent, and this procedure is for matched samples. If the "
     "same subjects were measured each time, build a Matched from the raw data. Otherwise use "
-    "welch_t_test, mann_whitney, welch_anova or kruskal_wallis, or proportions_test for yes and no."
+    "welch_t_test, mann_whitney, welch_anova or kruskal_wallis, or proportions_test for binary "
+    "outcomes."
 )
 
 _INDEXES_DIFFER = (
@@ -181,7 +182,7 @@ def read_by_position(
         data = with_cautions(data)
     else:
         _require_equal_lengths(labels, sizes)
-        levels = own_levels(entries) if levels is None else levels
+        levels = declared_levels(entries) if levels is None else levels
         data = _whole_subjects(labels, samples, levels, missing, locate_by_position)
     return data if plain else data.noting(*unit_notes(entries))
 
@@ -191,7 +192,7 @@ def read_by_name(
 ) -> Dataset:
     if indexes_differ(subjects, labels, values):
         raise DataError(_INDEXES_DIFFER)
-    levels = own_levels([values]) if levels is None else levels
+    levels = declared_levels([values]) if levels is None else levels
     subjects = labels_of(subjects, "The column of subjects")
     labels, values = (
         labels_of(labels, "The column of labels"),
@@ -200,7 +201,7 @@ def read_by_name(
     if not len(subjects) == len(labels) == len(values):
         raise DataError(
             f"There are {len(subjects)} subjects, {len(labels)} labels and {len(values)} values. "
-            "Give one subject and one label for each value, with None for a gap."
+            "Give one subject and one label for each value, with None for a missing value."
         )
     by_label = split(labels, tuple(zip(subjects, values)), missing)
     nameless = len(values) - sum(map(len, by_label.values()))
@@ -252,8 +253,9 @@ def _require_equal_lengths(labels: tuple[Any, ...], sizes: tuple[int, ...]) -> N
             raise DataError(
                 f"Matched samples must be equally long, but {quoted(first[0])} has {first[1]} "
                 "values "
-                f"and {quoted(label)} has {size}. Put None for each gap, or match by name with "
-                "Matched.from_columns. For independent groups, use welch_t_test or welch_anova."
+                f"and {quoted(label)} has {size}. Put None for each missing value, or match by "
+                "name with Matched.from_columns. For independent groups, use welch_t_test or "
+                "welch_anova."
             )
 
 
@@ -273,14 +275,14 @@ def _whole_subjects(
     ]
     used, notes = labels_in_use(labels, numbers)
     samples, numbers = list(compress(samples, numbers)), list(filter(None, numbers))
-    gaps = [
+    incomplete = [
         list(map(is_missing, sample))
         for sample, kept in zip(samples, numbers)
         if len(kept) < len(sample)
     ]
     dropped = 0
-    if gaps:
-        whole = [not any(subject) for subject in zip(*gaps)]
+    if incomplete:
+        whole = [not any(subject) for subject in zip(*incomplete)]
         if not any(whole):
             label, fewest = min(zip(used, map(len, numbers)), key=itemgetter(1))
             raise DataError(

@@ -61,17 +61,18 @@ class Moments:
         return sum(self._terms(weights), Fraction(0))
 
     def contrast_beyond(self, weights: Sequence[Any], mu: Any) -> float:
-        """Return Σcᵢmᵢ − mu, for mu in the data's units. Without spread, only its sign."""
+        """Return Σcᵢmᵢ − mu, for mu in the data's units. Without variation, only its sign."""
         scaled = Fraction(mu) / Fraction(2) ** self.exponent
-        gap = self.contrast(weights) - scaled
+        excess = self.contrast(weights) - scaled
         if not any(self.variances):
-            # Constants that are mu apart on paper, like 0.3 and 0.1, need not be so in binary.
+            # Constants that are mu apart but for rounding, like 0.3 and 0.1, need not be so in
+            # binary.
             rounded = sum(map(abs, self._terms(weights))) if self._had_floats else 0
             noise = (rounded + (abs(scaled) if type(mu) is float else 0)) * ULP
-            return float(sign(gap)) if abs(gap) > noise else 0.0
-        if abs(gap) > 2**500:
+            return float(sign(excess)) if abs(excess) > noise else 0.0
+        if abs(excess) > 2**500:
             raise LimitError(f"mu = {quoted(mu)} is too far from the data. Check its unit.")
-        return float(gap)
+        return float(excess)
 
     def _terms(self, weights: Sequence[Any]) -> list[Any]:
         exact = (Fraction(mean) + Fraction(rest) for mean, rest in zip(self.means, self.residues))
@@ -82,8 +83,8 @@ class Moments:
         pivot = weights.index(max(weights))
         mean, residue = self.means[pivot], self.residues[pivot]
         offsets = [float(m - mean) + (r - residue) for m, r in zip(self.means, self.residues)]
-        centre = math.fsum(map(mul, weights, offsets)) / sum(weights)
-        return [offset - centre for offset in offsets]
+        center = math.fsum(map(mul, weights, offsets)) / sum(weights)
+        return [offset - center for offset in offsets]
 
     def ss_between(self) -> float:
         return math.fsum([n * d * d for n, d in zip(self.sizes, self.deviations(self.sizes))])
@@ -109,13 +110,13 @@ class Moments:
         scale = 2 ** abs(self.exponent)
         return to_float(self.means[i] * scale if self.exponent > 0 else self.means[i] / scale)
 
-    def require_own_variances(
+    def require_group_variances(
         self, test: str, least: int = 2, constant: bool = False, instead: str = ""
     ) -> None:
-        """Check that each group has `least` values and, unless `constant` is allowed, spread."""
+        """Check that each group has `least` values and, unless `constant` is allowed, variation."""
         for label, n, variance in zip(self.labels, self.sizes, self.variances):
             if n < least or not (variance or constant):
-                need = f"{least} or more values" if n < least else "spread"
+                need = f"{least} or more values" if n < least else "variation"
                 found = f"has {n}" if n < least else "is constant"
                 raise UndefinedError(
                     f"{test} needs {need} in each group, and group {quoted(label)} {found}. "
@@ -185,8 +186,8 @@ def _in_fractions(data: Dataset) -> Moments:
 
 def _too_faint(label: Any) -> LimitError:
     return LimitError(
-        f"The spread of group {quoted(label)} is under 1e-100 of the data's range, which floats "
-        "cannot bridge. Take logarithms, or use kruskal_wallis."
+        f"The standard deviation of group {quoted(label)} is under 1e-100 of the data's range, "
+        "which floats cannot bridge. Take logarithms, or use kruskal_wallis."
     )
 
 
@@ -222,7 +223,7 @@ def _of_floats(values: Sequence[float]) -> tuple[Fraction, Fraction]:
 def _of_rationals(values: Sequence[Any], counts: Sequence[int] | None) -> tuple[Fraction, Fraction]:
     origin, unit = Fraction(0), Fraction(1)
     if type(values[0]) is not int:
-        # Summing unrelated denominators would take quadratic time: centre, then round to a grid.
+        # Summing unrelated denominators would take quadratic time: center, then round to a grid.
         origin = min(values)
         unit = Fraction(2) ** (binary_exponent(max(values) - origin) - _GRID_BITS)
         values = [round((value - origin) / unit) for value in values]
@@ -279,17 +280,17 @@ def _pieces(values: Sequence[float]) -> Iterator[tuple[float, ...]]:
         yield unpack(f"{len(piece)}d", piece) if isinstance(piece, array) else tuple(piece)
 
 
-def _sums_about(values: tuple[float, ...], centres: tuple[float, ...]) -> tuple[float, float]:
+def _sums_about(values: tuple[float, ...], centers: tuple[float, ...]) -> tuple[float, float]:
     """Return Σ(x − c), and the root of Σ(x − c)², given enough copies of c.
 
     The first follows from Σ(x − c)² − Σ(x − c − a)² = 2aΣ(x − c) − na². `dist` subtracts before it
     adds, so with a near the sd the mean is right to 1e-16 sd, under any offset. A plain `sum` is
     not, and `fsum` takes three times as long.
     """
-    n, centre = len(values), centres[0]
-    near = math.dist(values, centres[:n])
+    n, center = len(values), centers[0]
+    near = math.dist(values, centers[:n])
     if not near:
         return 0.0, 0.0
-    other = centre + max(near / math.sqrt(n), math.ulp(centre))
-    a, far = other - centre, math.dist(values, (other,) * n)
+    other = center + max(near / math.sqrt(n), math.ulp(center))
+    a, far = other - center, math.dist(values, (other,) * n)
     return ((near - far) / a * (near + far) + n * a) / 2, near

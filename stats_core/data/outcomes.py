@@ -1,4 +1,4 @@
-"""Outcomes that come one for each case, and which of two counts as yes."""
+"""Outcomes that come one for each case, and which of two counts as success."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ from typing import Any
 from ..errors import DataError, StatsError, quoted
 from ..validation.containers import is_collection, plain_label
 from ..validation.numbers import comparable, is_missing, to_float
-from ..validation.samples import own_levels
+from ..validation.samples import declared_levels
 from .dataset import Dataset
 from .samples import copies
 
 
 def outcome_names(data: Dataset, values: Collection[Any]) -> dict[Any, Any]:
-    """Name each value, lowest first. If only one of yes and no occurs, the other is added."""
+    """Name each value, lowest first. If only one of two outcomes occurs, the other is added."""
     words = {value: level_words[0] for value, level_words in words_by_value(data).items()}
     possible = set(words) if data.levels else {0, data.denominator}
     values = possible if len(possible) == 2 and possible >= set(values) else values
@@ -52,7 +52,7 @@ def words_in(
 ) -> tuple[list[Any], list[Any] | None]:
     """Return the samples, fit to be read again, and their outcomes if some are text."""
     entries = [list(entry) if isinstance(entry, Iterator) else entry for entry in entries]
-    if not all(map(is_collection, entries)) or own_levels(entries):
+    if not all(map(is_collection, entries)) or declared_levels(entries):
         return entries, None
     values = [value for sample in copies(labels, entries) for value in sample]
     if not any(isinstance(value, str) for value in values):
@@ -60,8 +60,8 @@ def words_in(
     if success is None:
         word = next(value for value in values if isinstance(value, str))
         raise DataError(
-            f"{quoted(word)} is text. Convert it to a number, or say which outcome is yes with "
-            "success=, or order the outcomes with the levels= of Groups or Matched."
+            f"{quoted(word)} is text. Convert it to a number, or say which outcome is the success "
+            "with success=, or order the outcomes with the levels= of Groups or Matched."
         )
     named = (plain_label(v) for v in values if not (is_collection(v) or is_missing(v)))
     return entries, list(dict.fromkeys(named))
@@ -81,7 +81,10 @@ def default_success(
     heights = list(map(order.index if order else comparable, outcomes))
     if None not in heights:
         return max(range(len(outcomes)), key=lambda i: heights[i]), ()
-    note = f"Took {quoted(outcomes[0])} as yes, since it comes first. To choose, give success=."
+    note = (
+        f"Took {quoted(outcomes[0])} as the success, since it comes first. To choose, give "
+        "success=."
+    )
     return 0, (note,)
 
 
@@ -98,6 +101,6 @@ def position_of_success(outcomes: Sequence[Any], success: Any) -> int:
 
 def too_many_outcomes(names: Sequence[Any], instead: str) -> DataError:
     return DataError(
-        f"This procedure is for yes and no, and there are {len(names)} outcomes: "
+        f"This procedure is for binary outcomes, and there are {len(names)} outcomes: "
         f"{quoted(list(names))}. Merge them into two, or use {instead}."
     )

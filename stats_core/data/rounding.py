@@ -34,13 +34,13 @@ def rounding_error(magnitude: Any) -> Any:
 
 
 def rounding_ties(values: Sequence[Any], magnitudes: Iterable[Any], largest: Any) -> dict[Any, Any]:
-    """Map each finite value that is tied on paper with a smaller one to that one.
+    """Map each finite value that is tied but for rounding with a smaller one to that one.
 
     `magnitudes` gives what each value came from, and is only read if some values are close.
     """
     distinct = sorted(set(values))
-    gaps = map(sub, distinct[1:], distinct)
-    close = list(compress(count(), map(le, gaps, repeat(rounding_error(largest)))))
+    steps = map(sub, distinct[1:], distinct)
+    close = list(compress(count(), map(le, steps, repeat(rounding_error(largest)))))
     noises = {distinct[i + step]: 0 for i in close for step in (0, 1)}
     for value, magnitude in zip(values, magnitudes if close else ()):
         if value in noises:
@@ -64,7 +64,7 @@ class Span(NamedTuple):
 
 
 def narrow_spans(data: Dataset) -> Iterator[Span | None]:
-    """Yield each group's span, or None if it has true spread. Exact types have no rounding."""
+    """Yield each group's span, or None if it has true variation. Exact types have no rounding."""
     for summary in data.summaries or ():
         sd = math.sqrt(summary.variance)
         yield Span(summary.mean, summary.mean, sd > 0) if sd <= _CLOSE * abs(summary.mean) else None
@@ -77,7 +77,7 @@ def narrow_spans(data: Dataset) -> Iterator[Span | None]:
 
 
 def is_rounding(spans: Sequence[Span]) -> bool:
-    """Tell whether the spread within these groups, or their difference, is only rounding."""
+    """Tell whether the variation within these groups, or their difference, is only rounding."""
     low, high = min(span.low for span in spans), max(span.high for span in spans)
     return any(span.varies for span in spans) or (low < high and _close(low, high))
 

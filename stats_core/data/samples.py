@@ -15,7 +15,7 @@ from ..validation.samples import (
     Locate,
     Sample,
     as_buffers,
-    own_levels,
+    declared_levels,
     scored,
     scores_of,
     sole_type,
@@ -41,7 +41,7 @@ def read_samples(
     types = {float} if buffers else {*map(sole_type, samples)}
     are_plain_numbers = levels is None and types in ({float}, {int})
     if not are_plain_numbers or len(samples) < 2 or dropped:
-        levels = own_levels(entries) if levels is None else levels
+        levels = declared_levels(entries) if levels is None else levels
         data = from_raw(labels, samples, levels, missing, locate_by_position, dropped)
     else:
         floats, sizes = float in types, tuple(map(len, samples))
@@ -69,7 +69,7 @@ def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) 
     def locate(position: int) -> str:
         return f"Value {first_position + position}"
 
-    if levels := own_levels([sample]):
+    if levels := declared_levels([sample]):
         values = scored(values, scores_of(levels), locate)
     kept = usable(values, locate, refuse_missing)
     return unified(("x",), [kept], len(values) - len(kept))

@@ -36,14 +36,14 @@ class Paired:
         return self.data.only(0, samples=(tuple(values),))
 
     def is_level(self) -> bool:
-        """Tell whether all differences are equal on paper."""
+        """Tell whether all differences are equal but for rounding."""
         if max(self.values) - min(self.values) > 2 * rounding_error(self._largest):
             return False
         ties = rounding_ties(self.values, self._magnitudes(0), self._largest)
         return len(set(map(ties.get, self.values, self.values))) == 1
 
     def beyond(self, mu: Any) -> list[Any]:
-        """Return each difference less mu, with the zeros and tied sizes that it has on paper."""
+        """Return each difference less mu, with the zeros and ties that rounding has hidden."""
         shift, rounded = self._in_units(mu)
         values = (
             [d if d in _INFINITIES else d - shift for d in self.values] if shift else [*self.values]

@@ -1,4 +1,4 @@
-"""Pearson's χ² on a table of counts in which no row or column is empty."""
+"""Pearson's χ² on a contingency table in which no row or column is empty."""
 
 from __future__ import annotations
 

@@ -60,9 +60,9 @@ class RankTable:
 
     def ss_between(self) -> tuple[int, int]:
         """Return Σnᵢ(r̄ᵢ − (N+1)/2)², as a ratio of integers."""
-        common, centre, total = math.lcm(*self.sizes), self.n + 1, 0
+        common, center, total = math.lcm(*self.sizes), self.n + 1, 0
         for doubled, n in zip(self.doubled_sums, self.sizes):
-            total += (doubled - n * centre) ** 2 * (common // n)
+            total += (doubled - n * center) ** 2 * (common // n)
         return total, 4 * common
 
     def epsilon_squared(self) -> float:
@@ -214,11 +214,11 @@ def _by_windows(ordered: list[list[Any]]) -> SumsAndTies:
     sums, ties, before = [0] * len(ordered), 0, 0
     for w in range(len(edges) + 1):
         window = [sample[cut[w] : cut[w + 1]] for sample, cut in zip(ordered, cuts)]
-        own_sums, own_ties = _by_merging(window)
+        window_sums, window_ties = _by_merging(window)
         sums = [
-            s + added + 2 * before * len(part) for s, added, part in zip(sums, own_sums, window)
+            s + added + 2 * before * len(part) for s, added, part in zip(sums, window_sums, window)
         ]
-        ties += own_ties
+        ties += window_ties
         before += sum(map(len, window))
     return sums, ties
 

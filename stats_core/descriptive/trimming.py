@@ -28,7 +28,7 @@ class Trimmed:
 
     def __init__(self, data: Dataset, trim: Any, test: str, cuts: Sequence[int] = ()) -> None:
         """`cuts` says how many values go from each end of each group, if not ⌊trim·n⌋."""
-        top, bottom = _checked_share(trim)
+        top, bottom = _checked_trim(trim)
         data.require_values()
         data.require_finite()
         self._data, self.trim = data, top / bottom
@@ -53,15 +53,15 @@ class Trimmed:
         )
         self._both = both
         self._kept, sums = both.only(*range(k)), moments_of(both)
-        spreads = [
+        variances = [
             v * (n - 1) / (h - 1 or 1) for v, n, h in zip(sums.variances[k:], data.sizes, sizes)
         ]
         self.moments = Moments(
-            self._kept, sums.means[:k], sums.residues[:k], spreads, sums.exponent
+            self._kept, sums.means[:k], sums.residues[:k], variances, sums.exponent
         )
         self.notes = () if rounding_notes(data) else rounding_notes(self._kept)
 
-    def removed_spread_notes(self, i: int, j: int, instead: str) -> tuple[str, ...]:
+    def removed_variation_notes(self, i: int, j: int, instead: str) -> tuple[str, ...]:
         """Speak up if these two groups vary, but what trimming leaves of them does not."""
         groups = ordered_groups(self._data)
         varies = any(groups[g].values[0] < groups[g].values[-1] for g in (i, j))
@@ -79,23 +79,23 @@ class Trimmed:
         return self._both.only(*range(self.moments.k, 2 * self.moments.k))
 
     def resampled(self, draw: Callable[[Sequence[float]], list[float]]) -> Moments:
-        """Return the moments of one draw from each group, once centred on its trimmed mean."""
+        """Return the moments of one draw from each group, once centered on its trimmed mean."""
         k = self.moments.k
         means, variances = [0.0] * k, [0.0] * k
-        for i, values in self._centred:
+        for i, values in self._centered:
             means[i], variances[i] = _trimmed(draw(values), self.cuts[i])
         return Moments(self._kept, means, [0.0] * k, variances)
 
     @cached_property
-    def _centred(self) -> list[tuple[int, list[float]]]:
+    def _centered(self) -> list[tuple[int, list[float]]]:
         """The groups come in an order of their own, so that the user's order changes no draw."""
-        moments, centred = self.moments, []
+        moments, centered = self.moments, []
         unit = Fraction(2) ** moments.exponent * self._data.denominator
         for values, mean, residue in zip(expanded(self._data), moments.means, moments.residues):
-            centre = Fraction(mean) + Fraction(residue)
-            offsets = (to_float(Fraction(value) / unit - centre) for value in values)
-            centred.append([max(-_FARTHEST, min(offset, _FARTHEST)) for offset in offsets])
-        return sorted(enumerate(centred), key=lambda group: group[1])
+            center = Fraction(mean) + Fraction(residue)
+            offsets = (to_float(Fraction(value) / unit - center) for value in values)
+            centered.append([max(-_FARTHEST, min(offset, _FARTHEST)) for offset in offsets])
+        return sorted(enumerate(centered), key=lambda group: group[1])
 
 
 def _trimmed(values: list[float], cut: int) -> tuple[float, float]:
@@ -118,11 +118,11 @@ def _kept_counts(group: Ordered, cut: int, put_back: bool) -> dict[Any, int]:
     return {value: count for value, count in counts.items() if count > 0}
 
 
-def _checked_share(trim: object) -> tuple[int, int]:
+def _checked_trim(trim: object) -> tuple[int, int]:
     number = comparable(trim)
     if number is None or not 0 <= number < 0.5:
         raise StatsError(
-            "trim must be the share to cut from each end, from 0 to under 0.5, such as 0.2; "
+            "trim must be the proportion to cut from each end, from 0 to under 0.5, such as 0.2; "
             f"got {quoted(trim)}."
         )
     return as_printed(number).as_integer_ratio()

@@ -73,15 +73,15 @@ def _ranked(row: Sequence[Any], had_floats: bool) -> list[int]:
         max(high, -low)
     ):  # no ties
         return [2 * bisect_right(ordered, value) for value in row]
-    tied = _on_paper(ordered) if had_floats else ordered
+    tied = _without_rounding(ordered) if had_floats else ordered
     doubled, _ = doubled_midranks(tied)
     if tied != ordered:
         doubled = dict(zip(ordered, map(doubled.__getitem__, tied)))
     return [doubled[value] for value in row]
 
 
-def _on_paper(ordered: list[Any]) -> list[Any]:
-    """Give values whose difference is 0 on paper the first of them."""
+def _without_rounding(ordered: list[Any]) -> list[Any]:
+    """Give values whose difference is 0 but for rounding the first of them."""
     tied = ordered[:1]
     for value in ordered[1:]:
         first = tied[-1]

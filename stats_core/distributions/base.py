@@ -127,9 +127,9 @@ def _significant_bits(whole: int) -> int:
 
 @pickled_by_name
 class Distribution(ABC):
-    """A continuous law with two tails, each computed directly."""
+    """A continuous distribution with two tails, each computed directly."""
 
-    _symbol = "statistic"  # the usual name of a statistic with this law
+    _symbol = "statistic"  # the usual name of a statistic with this distribution
     _signed = False  # whether that statistic changes its sign when two groups change places
 
     def __str__(self) -> str:
@@ -179,7 +179,7 @@ class Distribution(ABC):
 
 
 class PreciseDistribution(Distribution):
-    """A law whose formulas run on floats or on mpmath. Subclasses give the formulas."""
+    """A distribution whose formulas run on floats or on mpmath. Subclasses give the formulas."""
 
     _support = (0.0, math.inf)
 

@@ -1,4 +1,4 @@
-"""The law that Dunnett's procedure refers to."""
+"""The distribution that Dunnett's procedure refers to."""
 
 from __future__ import annotations
 
@@ -66,7 +66,8 @@ class Dunnett(Distribution):
         )
 
 
-# The law of the largest of several t statistics that share one control (Dunnett 1955).
+# The distribution of the largest of several t statistics that share one control (Dunnett
+# 1955).
 #
 # Statistic i is (λᵢz + σᵢεᵢ)/s, where z is the control's normal value, s the estimated sd, and
 # σᵢ² = 1 − λᵢ². Without s, the tail at w is that of one normal value times a factor between 1 and

@@ -61,7 +61,7 @@ class ChiSquared(PreciseDistribution):
 
     def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
         a, z = using.given(self.df) / 2, x / 2
-        if a == 1 and z > using.smallest:  # three groups: the law is exponential
+        if a == 1 and z > using.smallest:  # three groups: the distribution is exponential
             return using.log_complement(using.number(-z)), using.number(-z)
         return gamma_tails(a, z, z - a, using)
 

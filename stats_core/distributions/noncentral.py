@@ -1,7 +1,7 @@
 """The noncentralities that bound an observed t or F (Steiger and Fouladi 1997).
 
-Both laws are Poisson mixtures of central F laws. The terms form a smooth bump, so where there are
-many, every so many of them stand for all.
+Both distributions are Poisson mixtures of central F distributions. The terms form a smooth bump, so
+where there are many, every so many of them stand for all.
 """
 
 from __future__ import annotations
@@ -57,7 +57,7 @@ def f_limits(f: float, df1: float, df2: float, tail: float) -> tuple[float, floa
 
 
 def _log_t_tail(t: float, df: float, delta: float, upper: bool) -> float:
-    """For t ≥ 0. The terms at whole j give the law of t², and those between them its sign."""
+    """For t ≥ 0. Terms at whole j give the distribution of t², and those between, its sign."""
     if upper and delta < 0:  # the two sums would cancel, so average Φ(δ − t·s) over the sd
         return log_mean_over_sd(lambda log_s: Normal().logsf(t * math.exp(log_s) - delta), df, t, 0)
     even, odd = (_log_mixture(t * t, 1, df, delta * delta, upper, start) for start in (0, 0.5))
@@ -72,9 +72,9 @@ def _log_mixture(
 ) -> float:
     """Return the ln of a tail of χ²(df1, λ)/s² at `ratio`, summing over j = start, start + 1, …"""
     if noncentrality > _HUGE:
-        centre = df1 + noncentrality
-        df = centre * (centre / (centre + noncentrality))
-        mirrored, at = F(df2, df if df < 1e17 else math.inf), centre / ratio if ratio else math.inf
+        center = df1 + noncentrality
+        df = center * (center / (center + noncentrality))
+        mirrored, at = F(df2, df if df < 1e17 else math.inf), center / ratio if ratio else math.inf
         return mirrored.logcdf(at) if upper else mirrored.logsf(at)
     mean = noncentrality / 2
 
@@ -84,7 +84,7 @@ def _log_mixture(
         weight = (
             FLOATS.log_peak(j) - math.log(j) - FLOATS.deviance(j, mean, mean - j) if j else -mean
         )
-        law, at = F(df1 + 2 * j, df2), ratio / (df1 + 2 * j)
-        return weight + (law.logsf(at) if upper else law.logcdf(at))
+        distribution, at = F(df1 + 2 * j, df2), ratio / (df1 + 2 * j)
+        return weight + (distribution.logsf(at) if upper else distribution.logcdf(at))
 
     return log_integral(log_term, round(mean) + start, max(1, math.isqrt(int(mean)) // 3))

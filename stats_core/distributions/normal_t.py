@@ -118,12 +118,12 @@ def _t_quantile(df: float, p: Any, upper: bool, using: Arithmetic) -> float:
 
 
 def symmetric_log_p(
-    law: Distribution, statistic: float, alternative: Alternative = "two-sided"
+    distribution: Distribution, statistic: float, alternative: Alternative = "two-sided"
 ) -> float:
-    """Return ln p for a statistic whose law is symmetric about 0."""
+    """Return ln p for a statistic whose distribution is symmetric about 0."""
     if alternative == "two-sided":
-        return min(0.0, math.log(2) + law.logsf(abs(statistic)))
-    return law.logsf(oriented(statistic, alternative))
+        return min(0.0, math.log(2) + distribution.logsf(abs(statistic)))
+    return distribution.logsf(oriented(statistic, alternative))
 
 
 @lru_cache(maxsize=256)

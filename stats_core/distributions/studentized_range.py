@@ -98,7 +98,7 @@ class StudentizedRange(Distribution):
         return solve_by_secants(miss, start, 1 / (1 / z_squared + 1 / df))
 
 
-# The law of the range of k normal values, and of that range over an estimated sd.
+# The distribution of the range of k normal values, and of that range over an estimated sd.
 #
 # Each tail is a double integral. The inner one, over the largest value, is too slow to repeat at
 # every node of the outer one, so its log is interpolated, piece by piece, once for each k.
@@ -141,8 +141,8 @@ def _upper_by_integral(k: int, w: float) -> float:
     def integrand(z: float) -> float:
         """The largest value is z, and some other lies under z − w."""
         below = math.erfc(-z * SQRT_HALF)
-        share = math.erfc((w - z) * SQRT_HALF) / below
-        some = -math.expm1((k - 1) * math.log1p(-share)) if share < 1 else 1.0
+        beyond = math.erfc((w - z) * SQRT_HALF) / below
+        some = -math.expm1((k - 1) * math.log1p(-beyond)) if beyond < 1 else 1.0
         return (k - 1) * math.log(below / 2) + math.log(some) - z * z / 2
 
     start = max(w / 2, math.sqrt(math.log(k)))
@@ -154,8 +154,8 @@ def _scaled_lower_by_integral(k: int, w: float) -> float:
 
     def integrand(z: float) -> float:
         """The largest value is z, and all others lie above z − w."""
-        off_centre = abs(z - w / 2)
-        near, far = (off_centre - w / 2) * SQRT_HALF, (off_centre + w / 2) * SQRT_HALF
+        off_center = abs(z - w / 2)
+        near, far = (off_center - w / 2) * SQRT_HALF, (off_center + w / 2) * SQRT_HALF
         between = math.erf(far) - math.erf(near) if near < 0.5 else math.erfc(near) - math.erfc(far)
         return (k - 1) * math.log(between / (2 * w)) - z * z / 2
 
@@ -178,15 +178,15 @@ class Ranges:
         )
         self._log_tail = fitted_log_tail(k) if k >= _FIT_TAILS_FROM else None
 
-    def log_p(self, law: StudentizedRange, q: float) -> float:
-        fitted = self._log_tail(q, float(law.df)) if self._log_tail else None
-        return law.logsf(q) if fitted is None else fitted
+    def log_p(self, distribution: StudentizedRange, q: float) -> float:
+        fitted = self._log_tail(q, float(distribution.df)) if self._log_tail else None
+        return distribution.logsf(q) if fitted is None else fitted
 
 
 @lru_cache(maxsize=256)
-def critical_range(law: StudentizedRange, alpha: float) -> float:
+def critical_range(distribution: StudentizedRange, alpha: float) -> float:
     """Return the critical value on the scale of t."""
-    return law.isf(alpha) / math.sqrt(2)
+    return distribution.isf(alpha) / math.sqrt(2)
 
 
 # The studentized range of one k for thousands of pairs, each with degrees of freedom of its own.

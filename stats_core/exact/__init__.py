@@ -1,1 +1,1 @@
-"""Exact and sampled permutation laws of rank sums."""
+"""Exact and sampled permutation distributions of rank sums."""

@@ -26,16 +26,16 @@ OUT_OF_REACH = Cost(math.inf, math.inf)
 
 
 class Meter:
-    """Passes on the share of the work that is done, in at most a thousand calls."""
+    """Passes on the proportion of the work that is done, in at most a thousand calls."""
 
     def __init__(self, progress: Progress, total: int = 1000) -> None:
         self._progress, self._total = progress, total
-        self._share, self._reported = 0.0, -1
+        self._part, self._reported = 0.0, -1
 
-    def advance(self, share: float) -> None:
+    def advance(self, part: float) -> None:
         if self._progress is not None:
-            self._share += share
-            thousandths = min(int(1000 * self._share), 999)
+            self._part += part
+            thousandths = min(int(1000 * self._part), 999)
             if thousandths > self._reported:
                 self._reported = thousandths
                 self._progress(thousandths * self._total // 1000, self._total)

@@ -20,12 +20,12 @@ def split_count(total: int, limits: Sequence[int]) -> float:
 def tuples_with_a_given_sum(widths: Sequence[int]) -> float:
     """Bound the tuples in a box that have one sum, by the peak of the normal approximation."""
     box = float(min(math.prod(widths), 10**200))
-    spread = math.sqrt(math.tau * sum(w * w - 1 for w in widths) / 12)
-    return box / max(spread, *widths)
+    peak_width = math.sqrt(math.tau * sum(w * w - 1 for w in widths) / 12)
+    return box / max(peak_width, *widths)
 
 
 def multinomial(parts: Sequence[int]) -> int:
-    """Return in how many ways Σparts things can be dealt into these parts."""
+    """Return in how many ways Σparts things can be assigned into these parts."""
     return math.prod(map(math.comb, accumulate(parts), parts))
 
 

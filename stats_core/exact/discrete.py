@@ -21,7 +21,7 @@ from .budget import Cost
 ALLOWANCE = 10**7  # probabilities within one part in this many count as equal
 LOG_ALLOWANCE = math.log1p(1 / ALLOWANCE)
 
-_MOST_BITS = 1000  # of a weight; beyond it the tails of the beta law are quicker
+_MOST_BITS = 1000  # of a weight; beyond it the tails of the beta distribution are quicker
 
 MOST_SUMMED = 1000  # up to this many trials, a binomial tail is summed in integers
 
@@ -95,21 +95,21 @@ class Binomial(Unimodal):
     def __init__(self, n: int, p: Fraction) -> None:
         self.low, self.mode, self.high = 0, math.floor((n + 1) * p), n
         self._p, self._whole = float(p), p.denominator
-        self._yes, self._no = p.numerator, p.denominator - p.numerator
+        self._success, self._failure = p.numerator, p.denominator - p.numerator
 
     def weights(self) -> list[int] | None:
         n = self.high
         if n * math.log2(self._whole) > _MOST_BITS:
             return None
-        weights = [self._no**n]
+        weights = [self._failure**n]
         for x in range(n):
-            weights.append(weights[-1] * (n - x) * self._yes // ((x + 1) * self._no))
+            weights.append(weights[-1] * (n - x) * self._success // ((x + 1) * self._failure))
         return weights
 
     def log_term(self, x: int) -> float:
         n = self.high
-        successes = log_poisson(x, n * self._yes, self._whole)
-        return successes + log_poisson(n - x, n * self._no, self._whole) - log_poisson(n, n)
+        successes = log_poisson(x, n * self._success, self._whole)
+        return successes + log_poisson(n - x, n * self._failure, self._whole) - log_poisson(n, n)
 
     def log_lower(self, x: int) -> float:
         return Beta(x + 1, self.high - x).logsf(self._p)
@@ -196,7 +196,7 @@ class Hypergeometric(Unimodal):
         terms = min(10 * self.sd, 50 * self.sd**2 / abs(x - self.mode))
         if not Cost(2 * terms * 5e-7, 0).affordable():
             raise LimitError(
-                "The exact law of so many cases would take over a minute. At this size "
+                "The exact distribution of so many cases would take over a minute. At this size "
                 "chi_squared_test is as good."
             )
         return self.log_term(x) + math.log1p(math.fsum(term for _, term in beyond))

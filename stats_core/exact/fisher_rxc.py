@@ -44,23 +44,24 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
     cost, cut = _best_cut(rows, columns)
     if not cost.affordable():
         raise LimitError(
-            f"The exact law of a table of {sum(rows)} cases in {len(rows) * len(columns)} cells "
+            f"The exact distribution of a table of {sum(rows)} cases in {len(rows) * len(columns)} "
+            "cells "
             'would take over a minute or 1 GB. Use method="permutation", or chi_squared_test.'
         )
     weights, meter = _Weights(), Meter(progress)
     observed = sum(map(weights.of_column, zip(*table)))
     ceiling = observed + round(LOG_ALLOWANCE * _UNIT)
     mass, is_the_likeliest = 0.0, True  # the mass is in units of the observed table's probability
-    shares = Counter(
+    divisions = Counter(
         (tuple(sorted(taken)), tuple(sorted(map(sub, rows, taken))))
         for taken in splits(sum(columns[:cut]), rows)
     )
-    for (left, right), times in shares.items():
+    for (left, right), times in divisions.items():
         halves = weights.of(left, columns[:cut]), weights.of(right, columns[cut:])
         few, many = sorted(halves, key=len)
         mass += times * _mass_up_to(ceiling, observed, few, many)
         is_the_likeliest = is_the_likeliest and max(few) + max(many) <= ceiling
-        meter.advance(1 / len(shares))
+        meter.advance(1 / len(divisions))
     meter.finish()
     if is_the_likeliest:
         return CERTAIN
@@ -136,9 +137,9 @@ def _best_cut(rows: Totals, columns: Totals) -> tuple[Cost, int]:
     for cut in range(1, len(columns)):
         left, right = (_work(half, bounds, fillings) for half in (columns[:cut], columns[cut:]))
         steps, kept = map(sum, zip(left, right))
-        shares = _fillings(sum(columns[:cut]), rows)
-        seconds = (steps + sum(fillings.values())) * 2e-6 + shares * 8e-6 + logarithms
-        costs.append((Cost(seconds, kept * 400 + shares * 500), cut))
+        divisions = _fillings(sum(columns[:cut]), rows)
+        seconds = (steps + sum(fillings.values())) * 2e-6 + divisions * 8e-6 + logarithms
+        costs.append((Cost(seconds, kept * 400 + divisions * 500), cut))
     return min(costs, key=lambda choice: (not choice[0].affordable(), choice))
 
 
@@ -201,7 +202,7 @@ class _Tables:
     ) -> None:
         self._rows, self._columns = rows, columns
         self._random = random
-        self._law = lru_cache(maxsize=100_000)(_cell_distribution)
+        self._distribution = lru_cache(maxsize=100_000)(_cell_distribution)
 
     def draw(self) -> Counts:
         left, table = list(self._columns), []
@@ -217,13 +218,13 @@ class _Tables:
     def _cell(self, row: int, column: int, n: int) -> int:
         if not 0 < row < n or not 0 < column < n:
             return min(row, column)
-        law, at_mode = self._law(row, column, n)
-        return law.draw(self._random(), at_mode)
+        distribution, at_mode = self._distribution(row, column, n)
+        return distribution.draw(self._random(), at_mode)
 
 
 def _cell_distribution(row: int, column: int, n: int) -> tuple[Hypergeometric, float]:
-    law = Hypergeometric(row, column, n)
-    return law, math.exp(law.log_term(law.mode))
+    distribution = Hypergeometric(row, column, n)
+    return distribution, math.exp(distribution.log_term(distribution.mode))
 
 
 def _sampling_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:

@@ -1,4 +1,4 @@
-"""The law of the rank sums over all orderings within subjects: exact, or sampled."""
+"""The distribution of the rank sums over all orderings within subjects: exact, or sampled."""
 
 from __future__ import annotations
 
@@ -28,11 +28,15 @@ def exact_friedman_pvalue(table: SubjectTable, progress: Progress) -> PValue:
     costs = _costs(subjects)
     if not _total(costs).affordable():
         raise LimitError(
-            f"The exact law of {table.n} subjects under {table.k} conditions would take over a "
+            f"The exact distribution of {table.n} subjects under {table.k} conditions would take "
+            "over a "
             'minute or 1 GB. Use method="permutation" or method="chi2".'
         )
     meter, seconds = Meter(progress), _total(costs).seconds
-    level, total = {subjects[0]: 1}, 1  # every order of the first subject gives the same law
+    level, total = (
+        {subjects[0]: 1},
+        1,
+    )  # every order of the first subject gives the same distribution
     for scores, cost in zip(subjects[1:], costs):
         orders, following = _orders(scores), defaultdict[Scores, int](int)
         for sums, ways in level.items():
@@ -65,7 +69,7 @@ def sampled_friedman_pvalue(
 
 
 def _reduced(table: SubjectTable) -> tuple[list[Scores], int]:
-    """Return the sorted scores of each subject that varies, in small integers, and the spread seen.
+    """Return each varying subject's sorted scores, as small integers, and the sum of squares.
 
     The subjects come in a fixed order, so that the order of rows changes no sampled p.
     """
@@ -112,9 +116,9 @@ def _costs(subjects: Sequence[Scores]) -> list[Cost]:
 
 
 def _sorted_sums(k: int, reach: int) -> float:
-    """Bound the partitions of one total that fit a box, by the peak of their normal law."""
-    spread = math.sqrt(math.tau * k * reach * (k + reach + 1) / 12)
-    return max(1.0, min(math.comb(reach + k, k), 10**200) / spread)
+    """Bound the partitions of one total that fit a box, by the peak of a normal density."""
+    peak_width = math.sqrt(math.tau * k * reach * (k + reach + 1) / 12)
+    return max(1.0, min(math.comb(reach + k, k), 10**200) / peak_width)
 
 
 def _total(costs: Sequence[Cost]) -> Cost:

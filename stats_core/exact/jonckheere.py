@@ -1,7 +1,7 @@
-"""The law of Jonckheere's J over all relabellings: exact, or sampled.
+"""The distribution of Jonckheere's J over all permutations: exact, or sampled.
 
 It works with S = 2J − E[2J], the rising pairs less the falling ones. S treats groups and blocks
-of ties alike, so either can be dealt into the other.
+of ties alike, so either can be assigned into the other.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ def pairs_between(sizes: Sequence[int]) -> int:
 def exact_jonckheere_pvalue(
     data: Dataset, s: int, alternative: Alternative, progress: Progress
 ) -> PValue:
-    """Return the share of relabellings whose S is as extreme. "greater" is a rise."""
+    """Return the proportion of permutations whose S is as extreme. "greater" is a rise."""
     sizes, blocks, meter = data.sizes, tie_blocks(data), Meter(progress)
     if len(sizes) == 2:  # J is U of the second group
         return exact_rank_sum_pvalue(data.only(1, 0), alternative, progress, "normal")
@@ -44,8 +44,10 @@ def exact_jonckheere_pvalue(
         ways: list[tuple[Sequence[int], Sequence[int]]] = [(sizes, blocks), (blocks, sizes)]
         rows, columns = min(ways, key=lambda way: _tied_cost(*way))
         _require(_tied_cost(rows, columns), data)
-        law, seen = _tied_distribution(rows, columns, meter), oriented(s, alternative)
-        hits = sum(count for value, count in law.items() if oriented(value, alternative) >= seen)
+        distribution, seen = _tied_distribution(rows, columns, meter), oriented(s, alternative)
+        hits = sum(
+            count for value, count in distribution.items() if oriented(value, alternative) >= seen
+        )
         p = from_counts(hits, multinomial(columns))
     meter.finish()
     return p
@@ -54,25 +56,26 @@ def exact_jonckheere_pvalue(
 def sampled_jonckheere_pvalue(
     data: Dataset, s: int, alternative: Alternative, resampler: Resampler
 ) -> PValue:
-    k, centre = len(data.sizes), pairs_between(data.sizes)
+    k, center = len(data.sizes), pairs_between(data.sizes)
     each = Cost(6e-6 * k + 5e-7 * data.n * math.log2(k), 200 * data.n)
-    resampler.require(each, f"relabellings of {data.n} values", 'method="normal"')
+    resampler.require(each, f"permutations of {data.n} values", 'method="normal"')
     seen, hits = oriented(s, alternative), 0
     for groups in random_permutations(data, resampler):
-        hits += oriented(doubled_rises(list(map(Counter, groups))) - centre, alternative) >= seen
+        hits += oriented(doubled_rises(list(map(Counter, groups))) - center, alternative) >= seen
     return resampler.pvalue(hits)
 
 
 def _require(cost: Cost, data: Dataset) -> None:
     if not cost.affordable():
         raise LimitError(
-            f"The exact law of {data.n} values in {len(data.sizes)} groups, with these ties, would "
+            f"The exact distribution of {data.n} values in {len(data.sizes)} groups, with these "
+            "ties, would "
             'take over a minute or 1 GB. Use method="permutation" or method="normal".'
         )
 
 
 def _untied(sizes: Sequence[int], s: int, alternative: Alternative, meter: Meter) -> PValue:
-    """The law is symmetric, so only the nearer tail is counted."""
+    """The distribution is symmetric, so only the nearer tail is counted."""
     total, counts = multinomial(sizes), cumulative_counts(sizes, _nearer_tail(sizes, s), meter)
     if alternative == "two-sided":
         return from_counts(min(2 * counts[-1], total), total)
@@ -92,7 +95,7 @@ def _untied_cost(sizes: Sequence[int], s: int) -> Cost:
 
 
 def _tied_distribution(rows: Sequence[int], columns: Sequence[int], meter: Meter) -> dict[int, int]:
-    """Deal each row into the columns. A state's counts for all values of S lie in one integer."""
+    """Assign each row into the columns. A state's counts for all values of S lie in one integer."""
     width, level = multinomial(columns).bit_length() // 8 + 1, {(0,) * len(columns): 1}
     for size in rows:
         following = defaultdict[tuple[int, ...], int](int)
@@ -104,23 +107,23 @@ def _tied_distribution(rows: Sequence[int], columns: Sequence[int], meter: Meter
                 following[tuple(map(add, used, parts))] += moved
             meter.advance(1 / len(rows) / len(level))
         level = following
-    centre = pairs_between(rows)
-    counts = level[tuple(columns)].to_bytes(width * (2 * centre + 1), "little")
+    center = pairs_between(rows)
+    counts = level[tuple(columns)].to_bytes(width * (2 * center + 1), "little")
     return {
-        i - centre: int.from_bytes(counts[i * width : (i + 1) * width], "little")
-        for i in range(2 * centre + 1)
+        i - center: int.from_bytes(counts[i * width : (i + 1) * width], "little")
+        for i in range(2 * center + 1)
     }
 
 
 def _tied_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
     if len(columns) > _MOST_PARTS or sum(rows) > 10 * _MOST_PARTS:
         return OUT_OF_REACH
-    width, seconds, memory, dealt, pairs = multinomial_bits(columns) / 8 + 1, 0.0, 0.0, 0, 0
+    width, seconds, memory, assigned, pairs = multinomial_bits(columns) / 8 + 1, 0.0, 0.0, 0, 0
     for size in rows:
-        states, after = split_count(dealt, columns), split_count(dealt + size, columns)
-        pairs, dealt = pairs + size * dealt, dealt + size
+        states, after = split_count(assigned, columns), split_count(assigned + size, columns)
+        pairs, assigned = pairs + size * assigned, assigned + size
         length, moves = width * (2 * pairs + 1), states * min(split_count(size, columns), after)
-        weight = 1 + size * math.log2(len(columns)) / 90  # of multiplying by the ways to deal it
+        weight = 1 + size * math.log2(len(columns)) / 90  # of multiplying by the ways to assign it
         seconds += moves * (3e-6 + 5e-7 * len(columns) + 1e-9 * length * weight)
         memory = max(memory, (states + after) * (length + 200 + 8 * len(columns)))
     return Cost(seconds, memory)

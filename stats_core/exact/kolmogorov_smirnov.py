@@ -1,7 +1,8 @@
-"""The law of the Kolmogorov-Smirnov D, by counting lattice paths (Hodges 1958).
+"""The distribution of the Kolmogorov-Smirnov D, by counting lattice paths (Hodges 1958).
 
-A path takes the pooled values in order. After s of them, i from the first sample, the gap between
-the distribution functions is (i·N − s·n₁) / (n₁n₂). It is seen only where a block of ties ends.
+A path takes the pooled values in order. After s of them, i from the first sample, the difference
+between the distribution functions is (i·N − s·n₁) / (n₁n₂). It is seen only where a block of ties
+ends.
 """
 
 from __future__ import annotations
@@ -18,15 +19,15 @@ from .combinatorics import multinomial_bits
 
 
 def exact_ks_pvalue(
-    sizes: Sequence[int], blocks: Sequence[int], gap: int, alternative: Alternative
+    sizes: Sequence[int], blocks: Sequence[int], distance: int, alternative: Alternative
 ) -> PValue:
-    """Return the share of paths that reach this gap, which is D·n₁n₂."""
+    """Return the proportion of paths that reach this distance, which is D·n₁n₂."""
     (n1, n2), n = sizes, sum(sizes)
-    band = min(n1, n2, 2 * gap // n + max(blocks) + 1 if alternative == "two-sided" else n)
+    band = min(n1, n2, 2 * distance // n + max(blocks) + 1 if alternative == "two-sided" else n)
     size = 32 + multinomial_bits(sizes) / 7.5
     if not Cost(n * (2e-6 + band * (30 + 0.2 * size) * 1e-9), 2 * band * size).affordable():
         raise LimitError(
-            f"The exact law of {n} values would take over a minute or 1 GB. "
+            f"The exact distribution of {n} values would take over a minute or 1 GB. "
             'Use method="asymptotic".'
         )
     ways, first, taken = [1], 0, 0  # ways[0] counts the paths with i = first
@@ -36,9 +37,9 @@ def exact_ks_pvalue(
             ways = list(map(add, [*ways, 0], [0, *ways]))
             low, high = max(first, taken - n2), n1
             if not step and alternative != "less":
-                low = max(low, (taken * n1 - gap) // n + 1)
+                low = max(low, (taken * n1 - distance) // n + 1)
             if not step and alternative != "greater":
-                high = min(high, (taken * n1 + gap - 1) // n)
+                high = min(high, (taken * n1 + distance - 1) // n)
             ways, first = ways[low - first : max(0, high + 1 - first)], low
     total = math.comb(n, n1)
     return from_counts(total - sum(ways), total)

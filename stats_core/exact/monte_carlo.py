@@ -67,7 +67,7 @@ class Resampler:
         random, floor, n = self.random, math.floor, float(len(values))
         return [values[floor(random() * n)] for _ in values]
 
-    def pvalue(self, hits: int, what: str = "relabellings", tails: int = 1) -> PValue:
+    def pvalue(self, hits: int, what: str = "permutations", tails: int = 1) -> PValue:
         """Return (1 + hits)/(1 + resamples) for each tail, which keeps the test's level."""
         count = self.resamples
         tail = (1 + hits) / (1 + count)
@@ -83,7 +83,7 @@ def affordable(each: Cost, resamples: int) -> bool:
 
 
 class Permutations:
-    """Yields every relabelling if there are no more than the resamples, and else random ones.
+    """Yields every permutation if there are no more than the resamples, and else random ones.
 
     Matched values change places within their subjects only.
     """
@@ -112,13 +112,13 @@ class Permutations:
 def require_permutations(
     data: Dataset, resampler: Resampler, each: Cost, instead: str = ""
 ) -> None:
-    """Refuse work that is too large. `each` includes what the caller does with a relabelling."""
-    what = f"relabellings of {sum(data.sizes)} values"
+    """Refuse work that is too large. `each` includes what the caller does with a permutation."""
+    what = f"permutations of {sum(data.sizes)} values"
     resampler.require(each, what, instead, _count(data, resampler.resamples))
 
 
 def random_permutations(data: Dataset, resampler: Resampler) -> Iterator[Samples]:
-    """The pool is sorted and the groups are dealt by size, so no order changes the draws."""
+    """The pool is sorted and the groups are assigned by size, so no order changes the draws."""
     pool, sizes = _pool(data), data.sizes
     by_size = sorted(range(len(sizes)), key=sizes.__getitem__)
     ends = dict(zip(by_size, accumulate(sorted(sizes))))
@@ -151,7 +151,7 @@ def _pool(data: Dataset) -> list[Any]:
 
 
 def _count(data: Dataset, most: int) -> int:
-    """Return how many relabellings there are, or 0 if that is over `most`."""
+    """Return how many permutations there are, or 0 if that is over `most`."""
     parts, power = ([1] * len(data.sizes), data.n) if data.is_matched else (list(data.sizes), 1)
     if multinomial_bits(parts) * power > most.bit_length() + 1:
         return 0

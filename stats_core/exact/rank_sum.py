@@ -25,8 +25,8 @@ Counting = Callable[[RankSumProblem, Meter], int]
 def exact_rank_sum_pvalue(
     data: Dataset, alternative: Alternative, progress: Progress, fallback: str
 ) -> PValue:
-    """Return the share of all relabellings that are at least as extreme as the data."""
-    # With one value in each group, every relabelling has the same H.
+    """Return the proportion of all permutations that are at least as extreme as the data."""
+    # With one value in each group, every permutation has the same H.
     if ranks_of(data).all_tied or (max(data.sizes) == 1 and alternative == "two-sided"):
         return PValue(1.0, 0.0)
     design = problem_of(data, alternative)
@@ -36,8 +36,8 @@ def exact_rank_sum_pvalue(
         if not can_sample(data):
             way_out = f'So would a permutation test. Use method="{fallback}".'
         raise LimitError(
-            f"The exact law of {design.n} values in {design.k} groups, with these ties, would "
-            f"take over a minute or 1 GB. {way_out}"
+            f"The exact distribution of {design.n} values in {design.k} groups, with these ties, "
+            f"would take over a minute or 1 GB. {way_out}"
         )
     meter = Meter(progress)
     inside, total = count_inside(design, meter), multinomial(design.sizes)
@@ -53,10 +53,10 @@ def sampled_rank_sum_pvalue(
     progress: Progress,
     fallback: str,
 ) -> PValue:
-    """Estimate that share from random relabellings."""
+    """Estimate that proportion from random permutations."""
     if ranks_of(data).all_tied:
         return PValue(1.0, 0.0)
-    resampler, what = Resampler(resamples, seed, progress), f"relabellings of {data.n} values"
+    resampler, what = Resampler(resamples, seed, progress), f"permutations of {data.n} values"
     resampler.require(permutation_cost(data.sizes), what, f'method="{fallback}"')
     return resampler.pvalue(sample_hits(problem_of(data, alternative), resampler))
 
@@ -100,7 +100,7 @@ def permutation_cost(sizes: Sequence[int]) -> Cost:
 
 
 def sample_hits(design: RankSumProblem, resampler: Resampler) -> int:
-    """Count the relabellings that are at least as extreme as the data."""
+    """Count the permutations that are at least as extreme as the data."""
     scores, hits = design.all_scores(), 0
     edges = [0, *accumulate(design.sizes[:-1])]
     for _ in resampler.rounds():

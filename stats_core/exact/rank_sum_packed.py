@@ -1,6 +1,6 @@
 """Counting with polynomials packed into big integers: for few groups and many distinct values.
 
-A *state* says how many values each group holds so far. Its *rows* count the relabellings by the
+A *state* says how many values each group holds so far. Its *rows* count the permutations by the
 groups' sums, each measured from the least that so many values can have. The outer groups' sums
 pick the row; the inner group's sum picks a field of bits inside it. So one shift and one
 addition move a whole row, at the speed of C.
@@ -36,9 +36,9 @@ class Layout:
         self.extents = [self.reach(min(n, len(scores)), len(scores)) + 1 for n in sizes[:-2]]
         self.strides = list(accumulate(self.extents, mul, initial=1))[:-1]
 
-    def reach(self, count: int, dealt: int) -> int:
-        """Return the greatest less the least sum that `count` of the first `dealt` scores have."""
-        return self.least[dealt] - self.least[dealt - count] - self.least[count]
+    def reach(self, count: int, assigned: int) -> int:
+        """Return the range of the sums of `count` among the first `assigned` scores."""
+        return self.least[assigned] - self.least[assigned - count] - self.least[count]
 
     def outer_sums(self) -> Iterable[Sequence[int]]:
         """Yield the outer groups' sums for each row of the final state."""
@@ -117,10 +117,10 @@ def assignment_cost(layout: Layout) -> Cost:
     length, seconds, memory = len(layout.scores), 0.0, 0.0
     levels = min(_SAMPLED_LEVELS, length)
     for level in range(levels):
-        dealt = math.ceil((level + 0.5) * length / levels)
+        assigned = math.ceil((level + 0.5) * length / levels)
         held = 0.0
-        for state in splits(dealt, layout.sizes):
-            reaches = [layout.reach(count, dealt) for count in state[:-1]]
+        for state in splits(assigned, layout.sizes):
+            reaches = [layout.reach(count, assigned) for count in state[:-1]]
             slots = 1 + sum(map(mul, reaches, layout.strides))
             rows = math.prod(reach + 1 for reach in reaches[:-1])
             size = rows * (reaches[-1] + 1) * layout.width / 7.5
@@ -135,9 +135,10 @@ def _states_per_level(sizes: Sequence[int]) -> float:
     return math.prod(n + 1 for n in sizes[:-1][:20])
 
 
-# Two groups with ties: deal the lower and the upper scores apart, and meet in the middle.
+# Two groups with ties: assign the lower and the upper scores apart, and meet in the middle.
 #
-# Dealing costs the fifth power of the number of scores, so two halves cost far less than the whole.
+# Assigning costs the fifth power of the number of scores, so two halves cost far less than the
+# whole.
 
 
 def halves_cost(design: RankSumProblem) -> Cost:
@@ -145,11 +146,13 @@ def halves_cost(design: RankSumProblem) -> Cost:
         return OUT_OF_REACH
     seconds = memory = 0.0
     for layout in _layouts(design):
-        dealing = assignment_cost(layout)
-        dealt = len(layout.scores)
-        fields = sum(layout.reach(c, dealt) + 1 for c in range(min(design.sizes[0], dealt) + 1))
-        seconds += dealing.seconds + fields * (150 + layout.width) * 1e-9
-        memory += dealing.memory + fields * layout.width / 7.5
+        assigning = assignment_cost(layout)
+        assigned = len(layout.scores)
+        fields = sum(
+            layout.reach(c, assigned) + 1 for c in range(min(design.sizes[0], assigned) + 1)
+        )
+        seconds += assigning.seconds + fields * (150 + layout.width) * 1e-9
+        memory += assigning.memory + fields * layout.width / 7.5
     return Cost(seconds, memory)
 
 
@@ -173,8 +176,8 @@ def _rows_of_half(layout: Layout, meter: Meter) -> list[int]:
     """Return the packed row for each count that the smaller group can have of these scores."""
     small, scores, width = layout.sizes[0], layout.scores, layout.width
     rows = [1] + [0] * small
-    for dealt, score in enumerate(scores, 1):
-        for count in range(min(dealt, small), 0, -1):
+    for assigned, score in enumerate(scores, 1):
+        for count in range(min(assigned, small), 0, -1):
             offset = (score - scores[count - 1]) * width
             rows[count] += rows[count - 1] << offset
         meter.advance(0.45 / len(scores))

@@ -1,4 +1,4 @@
-"""A relabelling problem in small integers, and which of its outcomes are less extreme."""
+"""A permutation problem in small integers, and which of its outcomes are less extreme."""
 
 from __future__ import annotations
 
@@ -57,8 +57,8 @@ class RankSumProblem:
         if square < 0:
             return 0, -1
         radius = math.isqrt(square)
-        centre = both * self.sizes[-2] * self.score_total - last * drift
-        return -((radius - centre) // (both * self.n)), (centre + radius) // (both * self.n)
+        center = both * self.sizes[-2] * self.score_total - last * drift
+        return -((radius - center) // (both * self.n)), (center + radius) // (both * self.n)
 
     def _weigh(self, sums: Sequence[int]) -> tuple[int, int]:
         used = drift = 0

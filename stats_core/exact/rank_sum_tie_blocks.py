@@ -2,7 +2,7 @@
 
 A state holds one code for each group: its size class, how many values it has, and their sum.
 Sorting the codes merges the states that differ only in the order of equal-sized groups. The two
-largest blocks are never dealt: one sum over a hypergeometric law settles both.
+largest blocks are never assigned: one sum over a hypergeometric distribution settles both.
 """
 
 from __future__ import annotations
@@ -26,24 +26,24 @@ _MOST_BLOCKS = 200
 
 
 def count_by_tie_blocks(design: RankSumProblem, meter: Meter) -> int:
-    *dealt, second, first = _blocks_by_size(design)
-    shares = [seconds for seconds, _ in _stage_costs(design, math.inf)]
+    *assigned, second, first = _blocks_by_size(design)
+    stage_seconds = [seconds for seconds, _ in _stage_costs(design, math.inf)]
     base = design.score_total + 1
     classes = [i * base * (design.n + 1) for i in _size_classes(design)]
     level = {tuple(classes): 1}
-    for (size, score), share in zip(dealt, shares):
+    for (size, score), seconds in zip(assigned, stage_seconds):
         following: dict[Counts, int] = defaultdict(int)
         for room, states in _by_room(design, level, classes, base).items():
             for parts in splits(size, room):
                 step, ways = [part * (base + score) for part in parts], multinomial(parts)
                 for state in states:
                     following[tuple(sorted(map(add, state, step)))] += ways * level[state]
-            meter.advance(share / sum(shares) * len(states) / len(level))
+            meter.advance(seconds / sum(stage_seconds) * len(states) / len(level))
         level = following
     finish, inside = _Finish(design, first, second), 0
     for room, states in _by_room(design, level, classes, base).items():
         inside += finish.count(room, [([c % base for c in s], level[s]) for s in states])
-        meter.advance(shares[-1] / sum(shares) * len(states) / len(level))
+        meter.advance(stage_seconds[-1] / sum(stage_seconds) * len(states) / len(level))
     return inside
 
 
@@ -72,27 +72,27 @@ def _by_room(
 
 
 class _Finish:
-    """Deals the last two blocks."""
+    """Assigns the last two blocks."""
 
     def __init__(
         self, design: RankSumProblem, one: tuple[int, int], other: tuple[int, int]
     ) -> None:
         (_, self._low_score), (self._size, high_score) = sorted((one, other), key=lambda b: b[1])
-        self._gap = high_score - self._low_score
+        self._score_step = high_score - self._low_score
         self._span = lru_cache(maxsize=2**16)(design.span)
 
     def count(self, room: Counts, states: list[tuple[list[int], int]]) -> int:
         """Count the ways from these states (their sums, and their weight) to a milder outcome."""
-        inside, gap, span = 0, self._gap, self._span
+        inside, score_step, span = 0, self._score_step, self._span
         for *outer, left in splits(self._size, (*room[:-2], room[-2] + room[-1])):
-            gains = [r * self._low_score + x * gap for r, x in zip(room, outer)]
+            gains = [r * self._low_score + x * score_step for r, x in zip(room, outer)]
             least, cumulative = _hypergeometric(outer, left, room)
             most = len(cumulative) - 1
-            inner_gain = room[-2] * self._low_score + least * gap
+            inner_gain = room[-2] * self._low_score + least * score_step
             for sums, weight in states:
                 low, high = span(tuple(map(add, sums, gains)))
                 start = sums[-2] + inner_gain
-                begin, end = -((start - low) // gap), (high - start) // gap + 1
+                begin, end = -((start - low) // score_step), (high - start) // score_step + 1
                 if begin < end and begin < most and end > 0:
                     inside += weight * (cumulative[min(end, most)] - cumulative[max(begin, 0)])
         return inside
@@ -120,13 +120,13 @@ def tie_block_cost(design: RankSumProblem, rival_seconds: float = MOST_SECONDS) 
 
 def _stage_costs(design: RankSumProblem, most_seconds: float) -> list[Cost]:
     """Follow only how many values each group holds, with a bound on the states behind that."""
-    *dealt, (second, _), _ = _blocks_by_size(design)
+    *assigned, (second, _), _ = _blocks_by_size(design)
     k, classes, digits = design.k, _size_classes(design), design.bits() / 30
     state_bytes = 190 + 50 * k + 4 * digits
     level: dict[Counts, float] = {tuple(design.sizes): 1}
     stages: list[Cost] = []
     steps, spent = 0.0, 0.0
-    for done, (size, _) in enumerate(dealt, 1):
+    for done, (size, _) in enumerate(assigned, 1):
         moves = {room: split_count(size, room) for room in level}
         steps += sum(moves.values()) * (1 + k / 8) + len(level) * (3 * k + done)
         each = 400 + 150 * k + 2 * digits**1.6
@@ -142,7 +142,7 @@ def _stage_costs(design: RankSumProblem, most_seconds: float) -> list[Cost]:
                 inflow[tuple([left for _, left in merged])] += states
         if len(inflow) * k > _MOST_PLANNING_STEPS / 4:
             return [OUT_OF_REACH]
-        sums = _SumCounter(dealt[:done])
+        sums = _SumCounter(assigned[:done])
         following = {
             r: min(flow, sums.states(design.sizes, classes, r)) for r, flow in inflow.items()
         }

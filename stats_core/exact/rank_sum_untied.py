@@ -1,4 +1,4 @@
-"""The law of U without ties, from the Gaussian binomial ∏(1 − x^(n+i)) / (1 − x^i)."""
+"""The distribution of U without ties, from the Gaussian binomial ∏(1 − x^(n+i)) / (1 − x^i)."""
 
 from __future__ import annotations
 
@@ -13,14 +13,14 @@ from .combinatorics import multinomial
 from .rank_sum_packed import MOST_SCORES, Layout, State, add_rows, layout_for, shifted, sum_inside
 from .rank_sum_problem import RankSumProblem
 
-SMALL_PRODUCT = 2500  # up to this n₁n₂, exact laws are always cheap
+SMALL_PRODUCT = 2500  # up to this n₁n₂, exact distributions are always cheap
 
 _MOST_STATES = 5000
 
 
 @lru_cache(maxsize=64)
 def small_lower_half(m: int, n: int) -> tuple[int, ...]:
-    """Return how many relabellings have U ≤ 0, 1, …, mn/2, for mn up to `SMALL_PRODUCT`."""
+    """Return how many permutations have U ≤ 0, 1, …, mn/2, for mn up to `SMALL_PRODUCT`."""
     return tuple(cumulative_counts((m, n), m * n // 2, Meter(None)))
 
 
@@ -41,7 +41,7 @@ def count_two_groups(design: RankSumProblem, meter: Meter) -> int:
         lower = tuple(cumulative_counts((m, n), _last_needed(design), meter))
 
     def up_to(u: int) -> int:
-        folded = min(u, m * n - u - 1)  # the law is symmetric
+        folded = min(u, m * n - u - 1)  # the distribution is symmetric
         count = lower[folded] if folded >= 0 else 0
         return count if folded == u else total - count
 
@@ -62,7 +62,7 @@ def _last_needed(design: RankSumProblem) -> int:
 
 
 def cumulative_counts(sizes: Sequence[int], last: int, meter: Meter) -> list[int]:
-    """Count the relabellings with at most 0, 1, … `last` rising pairs among these groups."""
+    """Count the permutations with at most 0, 1, … `last` rising pairs among these groups."""
     n, *others = sorted(sizes, reverse=True)
     counts, factors = [1], sum(others)
     for m in others:
@@ -76,14 +76,14 @@ def cumulative_counts(sizes: Sequence[int], last: int, meter: Meter) -> list[int
     return list(accumulate(counts))
 
 
-# Three or more groups without ties, by a recurrence that never deals single scores.
+# Three or more groups without ties, by a recurrence that never assigns single scores.
 #
 # Let g[c] be the polynomial of the sums when groups of sizes c are drawn from all N ranks, and
 # z = ∏xⱼ^cⱼ. Raising every rank by one changes only the two ends of the list, which gives
 #
 #     g[c]·(1 − z) = Σⱼ g[c − eⱼ]·(z / xⱼ^cⱼ − xⱼ^(N − cⱼ + 1)).
 #
-# For two groups this is the Gaussian binomial. It needs one dimension fewer than dealing does.
+# For two groups this is the Gaussian binomial. It needs one dimension fewer than assigning does.
 
 
 def recurrence_cost(design: RankSumProblem) -> Cost:
@@ -109,7 +109,7 @@ def count_by_recurrence(design: RankSumProblem, meter: Meter) -> int:
         polynomials[state] = _polynomial(layout, state, polynomials)
         polynomials.pop((state[0] - 1, *state[1:]), None)
         meter.advance(1 / len(states))
-    # Only the first half of the rows was made: the law and the span are both symmetric.
+    # Only the first half of the rows was made: the distribution and the span are both symmetric.
     rows = polynomials[states[-1]]
     if math.prod(layout.extents) % 2 == 0:
         return 2 * sum_inside(design, layout, rows)

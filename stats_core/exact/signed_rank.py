@@ -1,4 +1,4 @@
-"""Exact laws over the 2ᵐ ways to give signs to m values."""
+"""Exact distributions over the 2ᵐ ways to give signs to m values."""
 
 from __future__ import annotations
 
@@ -13,23 +13,26 @@ from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative
 from .budget import Cost, Meter, Progress
 
-FEW_SIGNS = 50  # up to this many, exact laws are always cheap
+FEW_SIGNS = 50  # up to this many, exact distributions are always cheap
 
 
 def signed_rank_pvalue(
     scores: Sequence[int], positive: int, alternative: Alternative, progress: Progress
 ) -> PValue:
-    """Return the share of sign patterns whose sum of positive scores is at least as extreme."""
+    """Return the proportion of sign patterns whose sum of positive scores is as extreme."""
     unit, outcomes = math.gcd(*scores), 2 ** len(scores)
     scores, positive = sorted(score // unit for score in scores), positive // unit
     total = sum(scores)
     tail = {"less": positive, "greater": total - positive}.get(
         alternative, min(positive, total - positive)
     )
-    limit = min(tail, total - tail - 1)  # the law is symmetric, so only its lower half is counted
+    limit = min(
+        tail, total - tail - 1
+    )  # the distribution is symmetric, so only its lower half is counted
     if len(scores) > FEW_SIGNS and not _cost(scores, limit).affordable():
         raise LimitError(
-            f"The exact law of {len(scores)} signed ranks would take over a minute or 1 GB. "
+            f"The exact distribution of {len(scores)} signed ranks would take over a minute or 1 "
+            "GB. "
             'Use method="normal".'
         )
     count = _count_up_to(scores, limit, Meter(progress))

@@ -9,7 +9,7 @@ from operator import mul
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.f_beta import F
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..special.arithmetic import ratio
 from .small_groups import (
@@ -20,7 +20,9 @@ from .small_groups import (
     strains_mehrotra,
 )
 
-_UNEQUAL = "With spreads this unequal the test rejects too often. Prefer mehrotra_anova."
+_UNEQUAL = (
+    "With variances this unequal the test has an inflated Type I error rate. Prefer mehrotra_anova."
+)
 
 
 @omnibus_test("independent", MEANS)
@@ -77,7 +79,7 @@ class _FStar:
     def __init__(self, test: str, groups: GroupsLike) -> None:
         self.test, self.data = test, read(groups)
         moments = moments_of(self.data)
-        moments.require_own_variances(test, constant=True)
+        moments.require_group_variances(test, constant=True)
         total, sizes, self.k = moments.n, moments.sizes, moments.k
         self.ssb = moments.ss_between()
         self.d = math.fsum([(total - n) / total * v for n, v in zip(sizes, moments.variances)])
@@ -104,5 +106,5 @@ class _FStar:
         too_small: Rule,
         notes: tuple[str, ...] = (),
     ) -> Result:
-        notes += spread_notes(self.ssb, self.d) + small_group_notes(self.data.sizes, too_small)
+        notes += constant_notes(self.ssb, self.d) + small_group_notes(self.data.sizes, too_small)
         return Result(**outcome(self.test, self.data, ratio(self.ssb, self.d), F(df1, df2), notes))

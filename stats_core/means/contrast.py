@@ -13,7 +13,7 @@ from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
 from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
 from ..errors import StatsError, quoted
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..results.estimate import IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, number_text
 from ..results.rendering import Block, Table
@@ -111,11 +111,13 @@ def contrast(
         cautions = welch_notes((min(moments.sizes), max(moments.sizes)), "pooled=True")
     if isinstance(weights, str):
         cautions += trend_order_notes(data.labels, data.label_order)
-    se, gap = math.sqrt(square) * math.sqrt(largest), moments.contrast_beyond(c, mu)
-    t, law, estimate = ratio(gap, se), StudentT(df), to_float(moments.contrast(c))
-    log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0
+    se, excess = math.sqrt(square) * math.sqrt(largest), moments.contrast_beyond(c, mu)
+    t, distribution, estimate = ratio(excess, se), StudentT(df), to_float(moments.contrast(c))
+    log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0
     return ContrastResult(
-        **outcome(test, data, t, law, spread_notes(gap, se) + cautions, log_pvalue=log_p),
+        **outcome(
+            test, data, t, distribution, constant_notes(excess, se) + cautions, log_pvalue=log_p
+        ),
         estimate=moments.in_units(estimate),
         standard_error=moments.in_units(se),
         interval=t_interval(moments, estimate, se, df, confidence, alternative),
@@ -130,7 +132,7 @@ def _weighted_groups(
 ) -> tuple[Moments, list[Fraction]]:
     """Without pooling, a group of weight 0 plays no part and needs no variance."""
     moments = moments_of(data.only(*(i for i, weight in enumerate(weights) if weight)))
-    moments.require_own_variances(test, constant=True, instead="pooled=True")
+    moments.require_group_variances(test, constant=True, instead="pooled=True")
     return moments, list(filter(None, weights))
 
 

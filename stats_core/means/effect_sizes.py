@@ -1,4 +1,4 @@
-"""Standardised effect sizes, with intervals from the noncentral laws."""
+"""Standardised effect sizes, with intervals from the noncentral distributions."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def cohens_d(
 
 
 def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estimate:
-    """Estimate the share of the variance that lies between normal groups of one variance.
+    """Estimate the proportion of the variance that lies between normal groups of one variance.
 
     η² = SSB/(SSB + SSW). Each end of the interval is λ/(λ + N), for the noncentrality λ under which
     the observed F is just extreme, or 0.

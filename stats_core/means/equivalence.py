@@ -19,7 +19,7 @@ from .small_groups import welch_notes
 from .t_tests import t_by_design
 
 Margin = Union[Number, Sequence[Number]]
-_CONSTANT = "There is no spread, so p is only its limit and the interval is a single point."
+_CONSTANT = "There is no variation, so p is only its limit and the interval is a single point."
 
 
 @dataclass(frozen=True)

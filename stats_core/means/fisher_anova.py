@@ -8,7 +8,7 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
 from ..distributions.f_beta import F
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.formatting import number_text, p_text
 from ..results.rendering import Block, Table
@@ -46,7 +46,7 @@ def fisher_anova(groups: GroupsLike) -> AnovaResult:
     """Test that normal groups with one common variance have equal means.
 
     F = (SSB / (k − 1)) / (SSW / (N − k)), on F(k − 1, N − k). Where small groups have the large
-    variances it rejects far too often, and a note says so; `welch_anova` does not.
+    variances it has a far too high Type I error rate, and a note says so; `welch_anova` does not.
 
     >>> result = fisher_anova([[2, 3, 5, 6], [11]])
     >>> round(result.statistic, 2), round(result.pvalue, 4)
@@ -65,7 +65,7 @@ def analysis_of_variance(test: str, data: Dataset, notes: tuple[str, ...] = ()) 
     ssb, ssw = moments.ss_between(), moments.ss_within()
     msb, msw = ssb / df1, ssw / df2
     return AnovaResult(
-        **outcome(test, data, ratio(msb, msw), F(df1, df2), spread_notes(msb, msw) + notes),
+        **outcome(test, data, ratio(msb, msw), F(df1, df2), constant_notes(msb, msw) + notes),
         ss_between=moments.in_units(ssb, 2),
         ss_within=moments.in_units(ssw, 2),
         ms_between=moments.in_units(msb, 2),

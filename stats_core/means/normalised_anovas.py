@@ -15,8 +15,8 @@ from .small_groups import NORMALISED, small_group_notes
 from .welch_anova import Weighted
 
 _SCOTT_SMITH_NOTE = (
-    "Under unequal variances this test rejects too often: in simulations, 11% to 15% of true null "
-    "hypotheses at the 5% level, even with large groups. Prefer welch_anova."
+    "Under unequal variances this test has an inflated Type I error rate: in simulations, 11% to "
+    "15% of true null hypotheses at the 5% level, even with large groups. Prefer welch_anova."
 )
 
 
@@ -61,7 +61,7 @@ def ozdemir_kurt_anova(groups: GroupsLike) -> Result:
     """
     test, data = "Özdemir-Kurt ANOVA", read(groups)
     weighted = Weighted(moments_of(data), test)
-    law = ChiSquared(weighted.k - 1)
+    distribution = ChiSquared(weighted.k - 1)
     terms = [(nu, nu * math.log1p(t2 / nu)) for t2, nu in zip(weighted.t_squared, weighted.nu)]
 
     def b_squared(z: float) -> float:
@@ -69,13 +69,13 @@ def ozdemir_kurt_anova(groups: GroupsLike) -> Result:
 
     def miss(z: float) -> float:
         """Compare ln(−ln p) on both sides, which is nearly linear in ln z at every level."""
-        return math.log(log_outside(z) / law.logsf(b_squared(z)))
+        return math.log(log_outside(z) / distribution.logsf(b_squared(z)))
 
-    log_p = law.logsf(b_squared(0))
+    log_p = distribution.logsf(b_squared(0))
     # Where p is this close to 1, z² is lost in rounding.
     z = 0 if log_p > -1e-8 else solve_by_secants(miss, min(-log_p, math.sqrt(-2 * log_p)), 1.5)
     notes = small_group_notes(data.sizes, NORMALISED)
-    return Result(**outcome(test, data, b_squared(z), law, notes))
+    return Result(**outcome(test, data, b_squared(z), distribution, notes))
 
 
 def _bailey(z: float, nu: int) -> float:
@@ -87,8 +87,8 @@ def _bailey(z: float, nu: int) -> float:
 def scott_smith_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means. Prefer `welch_anova`.
 
-    Σnᵢ(mᵢ − m)²(nᵢ − 3)/(νᵢvᵢ), on χ²(k). Under unequal variances it rejects far too often, at
-    any sample size, and a note says so.
+    Σnᵢ(mᵢ − m)²(nᵢ − 3)/(νᵢvᵢ), on χ²(k). Under unequal variances it has a far too high Type I
+    error rate, at any sample size, and a note says so.
 
     >>> round(scott_smith_anova([[1, 2, 3, 4], [3, 4, 5, 6]]).statistic, 6)
     1.6
@@ -97,7 +97,7 @@ def scott_smith_anova(groups: GroupsLike) -> Result:
     """
     test, data = "Scott-Smith ANOVA", read(groups)
     moments = moments_of(data)
-    moments.require_own_variances(test, least=4)
+    moments.require_group_variances(test, least=4)
     terms = zip(moments.sizes, moments.deviations(moments.sizes), moments.variances)
     statistic = math.fsum([n * d * d * (n - 3) / ((n - 1) * v) for n, d, v in terms])
     return Result(**outcome(test, data, statistic, ChiSquared(moments.k), (_SCOTT_SMITH_NOTE,)))

@@ -18,7 +18,7 @@ from ..validation.options import checked_confidence
 from .small_groups import WELCH
 from .t_tests import t_by_design
 
-_TOO_SMALL = "A group is too small to estimate its own spread, so the interval is too narrow."
+_TOO_SMALL = "A group is too small to estimate its own variance, so the interval is too narrow."
 
 
 def geometric_mean_ratio(

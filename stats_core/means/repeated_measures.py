@@ -11,7 +11,7 @@ from ..data.matched import MatchedLike, read_conditions
 from ..descriptive.paired import Paired
 from ..descriptive.within_subjects import SubjectTable, residual_df
 from ..distributions.f_beta import F
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.formatting import number_text
 from ..results.rendering import Block, Table
@@ -74,16 +74,19 @@ def repeated_measures_anova(
     df, exact = residual_df(data, test, "friedman"), data.exact()
     table = SubjectTable(exact.samples)
     n, k, subjects = table.n, table.k, table.subjects
-    between, error = _on_paper(table, data)
+    between, error = _without_rounding(table, data)
     epsilon = _epsilon(table, correction) if error else Fraction(1)
-    law, unit = F(float(epsilon * (k - 1)), float(epsilon * df)), n * k * exact.denominator**2
+    distribution, unit = (
+        F(float(epsilon * (k - 1)), float(epsilon * df)),
+        n * k * exact.denominator**2,
+    )
     return RepeatedMeasuresAnovaResult(
         **outcome(
             test,
             data,
             ratio((n - 1) * between, error),
-            law,
-            spread_notes(between, error, _EQUAL_CHANGES),
+            distribution,
+            constant_notes(between, error, _EQUAL_CHANGES),
         ),
         epsilon=float(epsilon),
         ss_conditions=to_float(between, unit),
@@ -94,8 +97,8 @@ def repeated_measures_anova(
     )
 
 
-def _on_paper(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
-    """Return B and E, without what is only rounding in differences that are constant on paper."""
+def _without_rounding(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
+    """Return B and E. E is 0 if the differences are constant but for rounding."""
     differences = []
     for j in range(1, table.k):
         differences.append(Paired(data.only(0, j)))

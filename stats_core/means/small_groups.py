@@ -1,7 +1,7 @@
-"""The group sizes on which a test that estimates each variance rejects too often.
+"""The group sizes on which a test that estimates each variance has an inflated Type I error rate.
 
 Each rule marks where the test rejects over 7.5% of true null hypotheses at the 5% level, on normal
-data with equal spreads. The constants were fitted to simulations of 700 designs, and
+data with equal variances. The constants were fitted to simulations of 700 designs, and
 benchmarks/cautions.py checks them on others.
 """
 
@@ -18,7 +18,8 @@ Sizes = tuple[int, ...]
 Rule = Callable[[Sizes], bool]
 
 _TOO_OFTEN = (
-    "Some groups are too small to estimate their own spread, so the test rejects too often."
+    "Some groups are too small to estimate their own variance, so the test has an inflated Type I "
+    "error rate."
 )
 _POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
 
@@ -55,7 +56,7 @@ def strains_trimmed(kept: Sizes) -> bool:
 
 
 def _smallest_groups_part(sizes: Sizes) -> float:
-    """Return the smallest group's share of the variance of all means."""
+    """Return the smallest group's part of the variance of all means."""
     return 1 / min(sizes) / sum([1 / n for n in sizes])
 
 
@@ -77,7 +78,7 @@ def strains_wilcox(sizes: Sizes) -> bool:
 
 @lru_cache(maxsize=64)
 def strains_box(sizes: Sizes) -> bool:
-    """Box's law credits the denominator with N − k degrees of freedom, and it has fewer."""
+    """Box's test credits the denominator with N − k degrees of freedom, and it has fewer."""
     total, k = sum(sizes), len(sizes)
     true_df = (k - 1) ** 2 / sum([((total - n) / total) ** 2 / (n - 1) for n in sizes])
     return true_df < 100 and F(k - 1, true_df).sf(F(k - 1, total - k).isf(0.05)) > 0.02 + 0.03 * k
@@ -102,7 +103,7 @@ def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
 
 
 def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:
-    """Warn of an omnibus test, and name one that keeps its level on the same sizes."""
+    """Warn of an omnibus test, and name one that keeps its Type I error rate on the same sizes."""
     if not too_small(sizes):
         return ()
     return (_too_often("fisher_anova", None if strains_mehrotra(sizes) else "mehrotra_anova"),)
@@ -126,5 +127,7 @@ def trimmed_notes(kept: Sizes, is_cut: bool, by_ranks: str, bootstrap: str = "")
 
 def _too_often(pooled: str, unpooled: str | None) -> str:
     if unpooled:
-        return f"{_TOO_OFTEN} Prefer {unpooled}, or {pooled} if the spreads can be taken as equal."
-    return f"{_TOO_OFTEN} If the spreads can be taken as equal, prefer {pooled}."
+        return (
+            f"{_TOO_OFTEN} Prefer {unpooled}, or {pooled} if the variances can be taken as equal."
+        )
+    return f"{_TOO_OFTEN} If the variances can be taken as equal, prefer {pooled}."

@@ -43,7 +43,7 @@ def t_interval(
     alternative: Alternative = "two-sided",
     family: int = 1,
 ) -> Interval | None:
-    """Without spread the interval is a point, on either side."""
+    """Without variation the interval is a point, on either side."""
     if confidence is None:
         return None
     if not se:

@@ -16,7 +16,7 @@ from ..data.summary import Summary
 from ..descriptive.paired import Paired
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.estimate import IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, direction_text
@@ -69,7 +69,7 @@ def student_t_test(
     """Test that two normal groups with one common variance have means that differ by `mu`.
 
     t = (m₁ − m₂ − μ) / √(MSW·(1/n₁ + 1/n₂)), on t(N − 2). Where the smaller group has the
-    larger variance it rejects too often, and a note says so.
+    larger variance it has an inflated Type I error rate, and a note says so.
 
     >>> round(student_t_test([4, 5, 7], [7, 7, 7]).pvalue, 4)
     0.1318
@@ -125,13 +125,13 @@ def t_on_groups(
     moments = moments_of(data)
     if not pooled:
         instead = "student_t_test or mann_whitney" if moments.n > 2 else "mann_whitney"
-        moments.require_own_variances(test, constant=True, instead=instead)
+        moments.require_group_variances(test, constant=True, instead=instead)
     pooled_df = within_df(data, test, instead="mann_whitney")
     msw = moments.ss_within() / pooled_df
     se, df = (pooled_error(msw, *data.sizes), pooled_df) if pooled else welch_error(moments, 0, 1)
     difference = moments.difference(0, 1)
-    gap = moments.difference_beyond(mu) if mu else difference
-    t, d, law = ratio(gap, se), ratio(gap, math.sqrt(msw)), StudentT(df)
+    excess = moments.difference_beyond(mu) if mu else difference
+    t, d, distribution = ratio(excess, se), ratio(excess, math.sqrt(msw)), StudentT(df)
     interval = t_interval(moments, difference, se, df, confidence, alternative)
     if pooled:
         cautions = pooling_notes(moments, "welch_t_test")
@@ -142,9 +142,9 @@ def t_on_groups(
             test,
             data,
             t,
-            law,
-            spread_notes(gap, se) + cautions,
-            log_pvalue=symmetric_log_p(law, t, alternative) if gap or se else 0.0,
+            distribution,
+            constant_notes(excess, se) + cautions,
+            log_pvalue=symmetric_log_p(distribution, t, alternative) if excess or se else 0.0,
         ),
         difference=moments.in_units(difference),
         standard_error=moments.in_units(se),
@@ -220,15 +220,15 @@ def t_on_differences(
             f"{test} needs two or more {'subjects' if data.is_matched else 'values'}, and there "
             f"{'is one' if n else 'is none'}. Collect more, or use sign_test."
         )
-    moments, gap = _moments_and_excess(data, mu)
+    moments, excess = _moments_and_excess(data, mu)
     sd = math.sqrt(moments.variances[0])
-    se, law = sd / math.sqrt(n), StudentT(n - 1)
-    t, d = ratio(gap, se), ratio(gap, sd)
+    se, distribution = sd / math.sqrt(n), StudentT(n - 1)
+    t, d = ratio(excess, se), ratio(excess, sd)
     mean = moments.mean(0)
-    log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0
+    log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0
     cause = "Every subject has the same difference" if data.is_matched else "The sample is constant"
     return TTestResult(
-        **outcome(test, data, t, law, spread_notes(gap, se, cause), log_pvalue=log_p),
+        **outcome(test, data, t, distribution, constant_notes(excess, se, cause), log_pvalue=log_p),
         difference=mean,
         standard_error=moments.in_units(se),
         interval=t_interval(

@@ -17,7 +17,7 @@ from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
 from ..exact.monte_carlo import Resampler
-from ..results.base import Result, outcome, spread_notes
+from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import TRIMMED_MEANS, omnibus_test
 from ..results.estimate import Difference, IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, column_format, direction_text, percent_text
@@ -80,7 +80,7 @@ class YuenResult(_TrimmedResult):
 
     _name = "Yuen's test"
 
-    def _own_difference(self) -> Difference:
+    def _difference_estimate(self) -> Difference:
         return Difference(self.difference, self.interval)
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
@@ -116,7 +116,7 @@ def yuen_test(
 
     ⌊trim·n⌋ values are cut from each end, and h remain. It is Welch's t test with the trimmed mean
     for m, the winsorized sum of squares over h(h − 1) for v/n, and h − 1 degrees of freedom in each
-    group. "bootstrap" takes p and the interval from resamples of the centred groups.
+    group. "bootstrap" takes p and the interval from resamples of the centered groups.
 
     >>> yuen_test([1, 2, 3, 4, 90], [5, 6, 7, 8, 9]).difference
     -4.0
@@ -130,8 +130,8 @@ def yuen_test(
     trimmed = Trimmed(data, trim, "Yuen's test")
     moments = trimmed.moments
     difference, (se, df) = moments.difference(0, 1), welch_error(moments, 0, 1)
-    gap = moments.difference_beyond(mu) if mu else difference
-    t, law = ratio(gap, se), None
+    excess = moments.difference_beyond(mu) if mu else difference
+    t, distribution = ratio(excess, se), None
 
     def score(resample: Moments) -> float:
         error, _ = welch_error(resample, 0, 1)
@@ -144,15 +144,15 @@ def yuen_test(
             margin = bootstrap.critical(confidence) * se
             interval = interval_about(moments, difference, margin, confidence, alternative)
     else:
-        law = StudentT(df)
-        log_p = symmetric_log_p(law, t, alternative) if gap or se else 0.0
-        removed = trimmed.removed_spread_notes(0, 1, "mann_whitney")
-        p = from_log(log_p, removed or spread_notes(gap, se))
+        distribution = StudentT(df)
+        log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0
+        removed = trimmed.removed_variation_notes(0, 1, "mann_whitney")
+        p = from_log(log_p, removed or constant_notes(excess, se))
         interval = t_interval(moments, difference, se, df, confidence, alternative)
     cautions = trimmed_notes(moments.sizes, any(trimmed.cuts), "mann_whitney") if se else ()
     test, notes = titled("Yuen's test", trimmed, method), trimmed.notes + p.notes + cautions
     return YuenResult(
-        **outcome(test, data, t, law, notes, log_pvalue=p.log, pvalue=p.value),
+        **outcome(test, data, t, distribution, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
         trim=trimmed.trim,
         trimmed_means=trimmed.means(),
@@ -177,7 +177,7 @@ def trimmed_anova(
     """Test that groups have equal trimmed means, whatever their spreads.
 
     It is Welch's ANOVA on the trimmed means and the errors of `yuen_test`. "bootstrap" refers the
-    statistic to resamples of the centred groups, and keeps its level on small skewed groups.
+    statistic to resamples of the centered groups, and keeps its level on small skewed groups.
 
     >>> trimmed_anova([[1, 2, 3, 4, 90], [5, 6, 7, 8, 9], [2, 4, 6, 9, 9]]).trimmed_means[:2]
     (3.0, 7.0)
@@ -191,11 +191,11 @@ def trimmed_anova(
     moments = trimmed.moments
     if not all(moments.variances):
         raise UndefinedError(
-            f"{name} needs spread in each group, and what trimming leaves of group "
+            f"{name} needs variation in each group, and what trimming leaves of group "
             f"{quoted(data.labels[moments.variances.index(0)])} is constant. Use a smaller trim, "
             "or kruskal_wallis."
         )
-    weighted, law = Weighted(moments, name), None
+    weighted, distribution = Weighted(moments, name), None
     statistic = weighted.welch()
 
     def score(resample: Moments) -> float:
@@ -204,14 +204,14 @@ def trimmed_anova(
     if method == "bootstrap":
         p = TrimmedBootstrap(trimmed, score, resampler, "f").pvalue(statistic)
     else:
-        law = F(*weighted.welch_df())
+        distribution = F(*weighted.welch_df())
         cautions = trimmed_notes(
             moments.sizes, any(trimmed.cuts), "kruskal_wallis", "trimmed_anova"
         )
-        p = from_log(law.logsf(statistic), cautions)
+        p = from_log(distribution.logsf(statistic), cautions)
     test, notes = titled(name, trimmed, method), trimmed.notes + p.notes
     return TrimmedAnovaResult(
-        **outcome(test, data, statistic, law, notes, log_pvalue=p.log, pvalue=p.value),
+        **outcome(test, data, statistic, distribution, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
         trim=trimmed.trim,
         trimmed_means=trimmed.means(),
@@ -224,7 +224,7 @@ def titled(test: str, trimmed: Trimmed, method: str = "") -> str:
 
 
 class TrimmedBootstrap:
-    """Large values of `score` speak against the null. It is inf for a resample with no spread."""
+    """A large `score` speaks against the null hypothesis. It is inf for a constant resample."""
 
     def __init__(
         self,
@@ -246,7 +246,7 @@ class TrimmedBootstrap:
         if flat < 0.01:
             return p
         note = (
-            f"{percent_text(flat, 2)} of the resamples had no spread and count as extreme, so p "
+            f"{percent_text(flat, 2)} of the resamples had no variation and count as extreme, so p "
             f'cannot be smaller than that. Use a smaller trim, or method="{self._instead}".'
         )
         return p._replace(notes=(*p.notes, note))

@@ -19,8 +19,8 @@ from .small_groups import HARTUNG, WELCH, Rule, small_group_notes
 Weights = Literal["hartung", "unbiased"]
 
 _TOO_SMALL_FOR_COCHRAN = (
-    "With groups this small the test rejects too often: in simulations, 10% of true null "
-    "hypotheses at the 5% level with groups of ten. Prefer welch_anova."
+    "With groups this small the test has an inflated Type I error rate: in simulations, 10% of "
+    "true null hypotheses at the 5% level with groups of ten. Prefer welch_anova."
 )
 
 
@@ -29,7 +29,7 @@ def cochran_anova(groups: GroupsLike) -> Result:
     """Test that large normal groups have equal means.
 
     Q = Σwᵢ(mᵢ − c̄)², on χ²(k − 1). It takes the variances as known, so with small groups it
-    rejects far too often, and a note says so; `welch_anova` is its correction.
+    has a far too high Type I error rate, and a note says so; `welch_anova` is its correction.
 
     >>> round(cochran_anova([[1, 2, 3], [4, 6, 8]]).statistic, 6)
     9.6
@@ -49,7 +49,7 @@ def welch_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
     Q / (k − 1 + 2(k − 2)λ/(k + 1)), on F(k − 1, (k² − 1)/(3λ)). With many small groups, or a
-    tiny one among large ones, it rejects too often, and a note says so.
+    tiny one among large ones, it has an inflated Type I error rate, and a note says so.
 
     >>> round(welch_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).pvalue, 4)
     0.1182
@@ -87,7 +87,7 @@ def _welch(test: str, data: Dataset, weighted: Weighted, too_small: Rule) -> Res
 
 
 class Weighted:
-    """With wᵢ = nᵢ/(φᵢvᵢ): the shares h, each tᵢ² = wᵢ(mᵢ − c̄)², their sum Q, and λ."""
+    """With wᵢ = nᵢ/(φᵢvᵢ): the relative weights h, each tᵢ² = wᵢ(mᵢ − c̄)², their sum Q, and λ."""
 
     def __init__(
         self,
@@ -96,7 +96,7 @@ class Weighted:
         inflation: Callable[[int], float] = lambda n: 1,
         least: int = 2,
     ) -> None:
-        moments.require_own_variances(test, least)
+        moments.require_group_variances(test, least)
         weights = [n / (inflation(n) * v) for n, v in zip(moments.sizes, moments.variances)]
         total = math.fsum(weights)
         self.k = moments.k

@@ -32,7 +32,7 @@ def wilcox_anova(groups: GroupsLike) -> Result:
     """
     test, data = "Wilcox's ANOVA", read(groups)
     lasts = _last_values(data, test)
-    moments_of(data).require_own_variances(test)
+    moments_of(data).require_group_variances(test)
     # In fractions, because a rounding error under the root would cost eight digits.
     means, variances = zip(*exact_moments(data.exact()))
     theta = max(v / n for v, n in zip(variances, data.sizes))
@@ -40,8 +40,8 @@ def wilcox_anova(groups: GroupsLike) -> Result:
         mean + (last - mean) * Fraction(math.sqrt((n * theta / v - 1) / (n - 1)))
         for mean, last, v, n in zip(means, lasts, variances, data.sizes)
     ]
-    centre = sum(w) / len(w)
-    statistic = math.fsum([float((wi - centre) ** 2 / theta) for wi in w])
+    center = sum(w) / len(w)
+    statistic = math.fsum([float((wi - center) ** 2 / theta) for wi in w])
     notes = (_ORDER_NOTE, *small_group_notes(data.sizes, strains_wilcox))
     return Result(**outcome(test, data, statistic, ChiSquared(len(w) - 1), notes))
 

@@ -51,13 +51,22 @@ def dunnett(
     test = f"Dunnett's test against a control ({'pooled' if pooled else 'Welch'}"
     test += f"{_ONE_SIDED[alternative]})"
     pairs, means = pairs_of(data, control), mean_pairs(data, test, pooled, confidence)
-    spreads = tuple(sorted(_own_share(means.moments, i, j, pooled) for i, j in pairs))
+    spreads = tuple(sorted(_relative_error(means.moments, i, j, pooled) for i, j in pairs))
 
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
-        law = Dunnett(spreads, 2 if alternative == "two-sided" else 1, df)
-        log_p = law.logsf(oriented(t, alternative)) if t or se else 0.0
-        return means.row(i, j, t, law, log_p, se, lambda alpha: _critical(law, alpha), alternative)
+        distribution = Dunnett(spreads, 2 if alternative == "two-sided" else 1, df)
+        log_p = distribution.logsf(oriented(t, alternative)) if t or se else 0.0
+        return means.row(
+            i,
+            j,
+            t,
+            distribution,
+            log_p,
+            se,
+            lambda alpha: _critical(distribution, alpha),
+            alternative,
+        )
 
     if pooled:
         notes = pooling_notes(means.moments, "dunnett(groups, control=control, pooled=False)")
@@ -66,7 +75,7 @@ def dunnett(
     return tabulate(test, "mean", data, compare, None, control, notes)
 
 
-def _own_share(moments: Moments, i: int, control: int, pooled: bool) -> float:
+def _relative_error(moments: Moments, i: int, control: int, pooled: bool) -> float:
     """Return √(eᵢ/(eᵢ + e₀)), which is √(1 − λᵢ²)."""
     of_group, shared = (
         (1 if pooled else moments.variances[j]) / moments.sizes[j] for j in (i, control)

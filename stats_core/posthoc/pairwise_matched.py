@@ -19,7 +19,7 @@ from ..means.t_tests import t_on_differences
 from ..ranks.approximation import is_beyond_every_permutation
 from ..ranks.hodges_lehmann import median_and_interval
 from ..ranks.signed_rank import SignedRankMethod, Zeros, signed_rank_test, signed_ranks
-from ..results.base import spread_notes
+from ..results.base import constant_notes
 from ..results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag, checked_confidence
@@ -29,8 +29,8 @@ from .pairwise_ranks import LOG_OF_A_NOTABLE_P
 from .result import PosthocResult
 
 _TOO_SMALL = (
-    "So few subjects tell the pair apart that no pattern of their signs is as rare as its p says. "
-    "For exact p-values, use pairwise_wilcoxon."
+    "So few subjects differ between the two conditions that no pattern of their signs is as rare "
+    "as its p says. For exact p-values, use pairwise_wilcoxon."
 )
 _OTHER_WAY = (
     "Most subjects order the pair the other way: the other conditions have moved its mean ranks. "
@@ -123,12 +123,12 @@ def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
     """
     data = read_conditions(matched)
     table = ranks_within(data)
-    law = StudentizedRange(table.k, math.inf)
+    distribution = StudentizedRange(table.k, math.inf)
     se = math.sqrt((table.conditions + table.error) / (table.n**2 * (table.k - 1)) / _scale(data))
 
     def compare(i: int, j: int) -> Row:
         q = abs(ratio(_difference(data, i, j), se))
-        return _row(data, i, j, q, law, law.logsf(q), se)
+        return _row(data, i, j, q, distribution, distribution.logsf(q), se)
 
     return tabulate("Nemenyi, after Friedman's test", "mean rank", data, compare)
 
@@ -149,11 +149,14 @@ def conover_friedman(
     check_choice("adjust", adjust, Adjustment)
     test, data = "Conover, after Friedman's test", read_conditions(matched)
     df = residual_df(data, test, "nemenyi_friedman")
-    law, se = StudentT(df), math.sqrt(2 * ranks_within(data).error / (data.n * df) / _scale(data))
+    distribution, se = (
+        StudentT(df),
+        math.sqrt(2 * ranks_within(data).error / (data.n * df) / _scale(data)),
+    )
 
     def compare(i: int, j: int) -> Row:
         t = ratio(_difference(data, i, j), se)
-        return _row(data, i, j, t, law, symmetric_log_p(law, t), se)
+        return _row(data, i, j, t, distribution, symmetric_log_p(distribution, t), se)
 
     return tabulate(test, "mean rank", data, compare, adjust, control)
 
@@ -169,14 +172,20 @@ def _difference(data: Dataset, i: int, j: int) -> float:
 
 
 def _row(
-    data: Dataset, i: int, j: int, statistic: float, law: Distribution, log_p: float, se: float
+    data: Dataset,
+    i: int,
+    j: int,
+    statistic: float,
+    distribution: Distribution,
+    log_p: float,
+    se: float,
 ) -> Row:
     table, difference = ranks_within(data), _difference(data, i, j)
-    notes = spread_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
+    notes = constant_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
         table, i, j, log_p
     )
     first, second = (table.sums[condition] / (2 * table.n) for condition in (i, j))
-    return Row(first, second, difference, statistic, law, log_p, notes)
+    return Row(first, second, difference, statistic, distribution, log_p, notes)
 
 
 def _cautions(table: SubjectTable, i: int, j: int, log_p: float) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ from ..distributions.studentized_range import Ranges, StudentizedRange
 from ..means.small_groups import pooling_notes, trimmed_notes, welch_notes
 from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..means.trimmed import titled
-from ..results.base import spread_notes
+from ..results.base import constant_notes
 from ..results.declaration import MEANS, TRIMMED_MEANS, pairwise_procedure
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number
@@ -48,8 +48,8 @@ def pairwise_t(
 
     t = (mᵢ − mⱼ) / √(MSW·(1/nᵢ + 1/nⱼ)) on t(N − k), with MSW from all groups. With
     `pooled=False` it is Welch's t on the pair, which unequal variances call for: pooling
-    rejects far too often where small groups have the large ones, and a note says so. Intervals
-    are at Bonferroni's level, unless `adjust="none"`.
+    has a far too high Type I error rate where small groups have the large ones, and a note says so.
+    Intervals are at Bonferroni's level, unless `adjust="none"`.
 
     >>> round(pairwise_t([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).pair(0, 1).pvalue_adjusted, 4)
     0.0312
@@ -77,8 +77,8 @@ def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> Posthoc
     """Test all pairs of means of normal groups with one common variance.
 
     q = √2·|t| with the pooled t, on the studentized range of k means with N − k degrees of
-    freedom. Where small groups have the large variances it rejects far too often, and a note
-    says so; `games_howell` does not.
+    freedom. Where small groups have the large variances it has a far too high Type I error rate,
+    and a note says so; `games_howell` does not.
 
     >>> tukey_hsd([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).letters()
     {0: 'a', 1: 'b', 2: 'b'}
@@ -110,8 +110,10 @@ def _by_range(test: str, groups: GroupsLike, level: float | None, *, pooled: boo
 
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
-        q, law = math.sqrt(2) * abs(t), StudentizedRange(k, df)
-        return means.row(i, j, q, law, ranges.log_p(law, q), se, lambda _: ranges.critical(df))
+        q, distribution = math.sqrt(2) * abs(t), StudentizedRange(k, df)
+        return means.row(
+            i, j, q, distribution, ranges.log_p(distribution, q), se, lambda _: ranges.critical(df)
+        )
 
     if pooled:
         notes = pooling_notes(means.moments, "games_howell")
@@ -145,7 +147,7 @@ def pairwise_yuen(
     def compare(i: int, j: int) -> Row:
         row = means.t_test(i, j, family)
         cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "pairwise_mann_whitney")
-        removed = trimmed.removed_spread_notes(i, j, "pairwise_mann_whitney")
+        removed = trimmed.removed_variation_notes(i, j, "pairwise_mann_whitney")
         return row._replace(notes=removed or row.notes + cautions)
 
     test = titled(test, trimmed)
@@ -174,16 +176,18 @@ class MeanPairs:
     def t_test(self, i: int, j: int, family: int) -> Row:
         """`family` is how many intervals must hold together."""
         t, se, df = self.t(i, j)
-        law = StudentT(df)
-        log_p = symmetric_log_p(law, t)
-        return self.row(i, j, t, law, log_p, se, lambda alpha: critical_t(df, alpha / family / 2))
+        distribution = StudentT(df)
+        log_p = symmetric_log_p(distribution, t)
+        return self.row(
+            i, j, t, distribution, log_p, se, lambda alpha: critical_t(df, alpha / family / 2)
+        )
 
     def row(
         self,
         i: int,
         j: int,
         statistic: float,
-        law: Distribution,
+        distribution: Distribution,
         log_p: float,
         se: float,
         critical: Callable[[float], float],
@@ -195,8 +199,10 @@ class MeanPairs:
             margin, side = (critical(self._alpha) * se, alternative) if se else (0.0, "two-sided")
             interval = interval_about(moments, difference, margin, self._confidence, side)
         centers = self._centers[i], self._centers[j]
-        notes = spread_notes(difference, se)
-        return Row(*centers, moments.in_units(difference), statistic, law, log_p, notes, interval)
+        notes = constant_notes(difference, se)
+        return Row(
+            *centers, moments.in_units(difference), statistic, distribution, log_p, notes, interval
+        )
 
 
 def mean_pairs(data: Dataset, test: str, pooled: bool, confidence: float | None) -> MeanPairs:
@@ -205,5 +211,5 @@ def mean_pairs(data: Dataset, test: str, pooled: bool, confidence: float | None)
     if pooled:
         return MeanPairs(moments, within_df(data, test, instead="dunn"), confidence)
     instead = "tukey_hsd or dunn" if max(data.sizes) > 1 else "dunn"
-    moments.require_own_variances(test, constant=True, instead=instead)
+    moments.require_group_variances(test, constant=True, instead=instead)
     return MeanPairs(moments, None, confidence)

@@ -38,7 +38,9 @@ def pairwise_proportions(
     family = family_size(counts.data, adjust, control)
 
     def compare(i: int, j: int) -> Row:
-        pair = counts._replace(data=counts.data.only(i, j), yes=(counts.yes[i], counts.yes[j]))
+        pair = counts._replace(
+            data=counts.data.only(i, j), successes=(counts.successes[i], counts.successes[j])
+        )
         z = score_test(pair, Fraction(0), "two-sided", confidence, family)
         return row_of(z, z.proportions, z.difference, z.interval)
 

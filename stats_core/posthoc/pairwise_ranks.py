@@ -19,7 +19,7 @@ from ..means.standard_errors import pooled_error
 from ..ranks import mood
 from ..ranks.approximation import MOSTLY_TIED, is_beyond_every_permutation, is_mostly_tied
 from ..ranks.mann_whitney import MannWhitneyMethod, normal_z, u_test
-from ..results.base import NO_VARIATION, spread_notes
+from ..results.base import NO_VARIATION, constant_notes
 from ..results.declaration import MEDIANS, RANKS, pairwise_procedure
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag
@@ -30,7 +30,7 @@ from .result import PosthocResult
 NemenyiMethod = Literal["range", "chi2"]
 
 _TOO_SMALL = (
-    "The groups are so small that no relabelling of a pair is as rare as its p says. For exact "
+    "The groups are so small that no permutation of a pair is as rare as its p says. For exact "
     "p-values, use pairwise_mann_whitney."
 )
 _OTHER_WAY = (
@@ -58,8 +58,10 @@ def conover_iman(
     check_choice("adjust", adjust, Adjustment)
     test, data = "Conover-Iman", read(groups)
     ranks = ranks_of(data)
-    law = StudentT(within_df(data, test, instead="dunn"))
-    compare = _standardised(data, ranks.ms_within(), law, lambda t: (t, symmetric_log_p(law, t)))
+    distribution = StudentT(within_df(data, test, instead="dunn"))
+    compare = _standardised(
+        data, ranks.ms_within(), distribution, lambda t: (t, symmetric_log_p(distribution, t))
+    )
     return tabulate(test, "mean rank", data, compare, adjust, control, tie_notes(data))
 
 
@@ -73,7 +75,7 @@ def dunn(
 ) -> PosthocResult:
     """Test each pair of mean ranks, with the variance of all ranks.
 
-    z = (r̄ᵢ − r̄ⱼ) / √(S²·(1/nᵢ + 1/nⱼ)), on the normal law.
+    z = (r̄ᵢ − r̄ⱼ) / √(S²·(1/nᵢ + 1/nⱼ)), on the normal distribution.
 
     >>> round(dunn([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue_adjusted, 4)
     0.0219
@@ -82,9 +84,11 @@ def dunn(
     """
     check_choice("adjust", adjust, Adjustment)
     check_flag("tie_correction", tie_correction)
-    data, law = read(groups), Normal()
+    data, distribution = read(groups), Normal()
     variance = _rank_variance(data, tie_correction)
-    compare = _standardised(data, variance, law, lambda z: (z, symmetric_log_p(law, z)))
+    compare = _standardised(
+        data, variance, distribution, lambda z: (z, symmetric_log_p(distribution, z))
+    )
     return tabulate("Dunn", "mean rank", data, compare, adjust, control, tie_notes(data))
 
 
@@ -106,13 +110,13 @@ def nemenyi(
     check_flag("tie_correction", tie_correction)
     data = read(groups)
     k = len(data.labels)
-    law = StudentizedRange(k, math.inf) if method == "range" else ChiSquared(k - 1)
+    distribution = StudentizedRange(k, math.inf) if method == "range" else ChiSquared(k - 1)
 
     def refer(z: float) -> tuple[float, float]:
         statistic = math.sqrt(2) * abs(z) if method == "range" else z * z
-        return statistic, law.logsf(statistic)
+        return statistic, distribution.logsf(statistic)
 
-    compare = _standardised(data, _rank_variance(data, tie_correction), law, refer)
+    compare = _standardised(data, _rank_variance(data, tie_correction), distribution, refer)
     return tabulate(f"Nemenyi ({method})", "mean rank", data, compare, notes=tie_notes(data))
 
 
@@ -124,7 +128,7 @@ def _rank_variance(data: Dataset, tie_correction: bool) -> float:
 def _standardised(
     data: Dataset,
     variance: float,
-    law: Distribution,
+    distribution: Distribution,
     refer: Callable[[float], tuple[float, float]],
 ) -> Callable[[int, int], Row]:
     """`refer` turns a difference over its standard error into the statistic and ln p."""
@@ -134,9 +138,9 @@ def _standardised(
     def compare(i: int, j: int) -> Row:
         difference, se = ranks.difference(i, j), pooled_error(variance, sizes[i], sizes[j])
         statistic, log_p = refer(ratio(difference, se))
-        notes = spread_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p, sizes)
+        notes = constant_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p, sizes)
         notes += direction_notes(data, i, j, log_p)
-        return Row(centers[i], centers[j], difference, statistic, law, log_p, notes)
+        return Row(centers[i], centers[j], difference, statistic, distribution, log_p, notes)
 
     return compare
 
@@ -154,17 +158,17 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
     Steel (1960), Technometrics 2; Dwass (1960); Critchlow and Fligner (1991).
     """
     data = read(groups)
-    law = StudentizedRange(len(data.labels), math.inf)
+    distribution = StudentizedRange(len(data.labels), math.inf)
 
     def compare(i: int, j: int) -> Row:
         pair = pair_of(data, i, j)
         ranks = ranks_of(pair)
         q = math.sqrt(2) * abs(normal_z(ranks, "two-sided", continuity=False))
         first, second = ranks.mean_ranks()
-        log_p = law.logsf(q)
+        log_p = distribution.logsf(q)
         notes = (NO_VARIATION,) if ranks.all_tied else tie_notes(pair)
         notes += tiny_pair_notes(pair.sizes[0], pair.sizes[1], log_p, pair.sizes)
-        return Row(first, second, ranks.difference(0, 1), q, law, log_p, notes)
+        return Row(first, second, ranks.difference(0, 1), q, distribution, log_p, notes)
 
     return tabulate("Steel-Dwass", "mean rank", data, compare)
 

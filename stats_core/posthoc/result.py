@@ -191,7 +191,7 @@ def _written(values: list[float], detail: float) -> list[str]:
     return list(map(column_format(values, detail), values))
 
 
-# Compact letters: two groups share a letter exactly when they were not told apart.
+# Compact letters: two groups share a letter exactly when they do not differ significantly.
 #
 # Sets of groups are integers here, with bit i set for group i.
 

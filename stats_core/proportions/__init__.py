@@ -1,1 +1,1 @@
-"""Tests on yes and no, and on tables of counts."""
+"""Tests on binary outcomes, and on contingency tables."""

@@ -67,10 +67,12 @@ def chi_squared_test(table: TableLike, *, continuity: bool = True) -> ChiSquared
     corrected, plain = continuity and df == 1, pearson(counts)
     test = "Pearson's χ² test" + (", with Yates's correction" if corrected else "")
     statistic = pearson(counts, continuity=True) if corrected else plain
-    law, notes = (ChiSquared(df), sparse_table_notes(counts)) if df else (None, (ONE_OUTCOME,))
+    distribution, notes = (
+        (ChiSquared(df), sparse_table_notes(counts)) if df else (None, (ONE_OUTCOME,))
+    )
     greatest = data.n * (min(len(counts), len(outcomes)) - 1)
     return ChiSquaredResult(
-        **outcome(test, data, statistic, law, notes, log_pvalue=None if df else 0.0),
+        **outcome(test, data, statistic, distribution, notes, log_pvalue=None if df else 0.0),
         outcomes=outcomes,
         expected=expected_counts(counts),
         cramers_v=min(1.0, math.sqrt(plain / greatest)) if df else 0.0,
@@ -123,9 +125,9 @@ def goodness_of_fit(
     means = [weight * scale for weight in weights]
     statistic = chi_squared_of_fit(data.sizes, means)
     notes = (FEW_EXPECTED + _ADVICE,) if min(means) < LEAST_EXPECTED else ()
-    law = ChiSquared(len(means) - 1)
+    distribution = ChiSquared(len(means) - 1)
     return GoodnessOfFitResult(
-        **outcome("Pearson's χ² test of fit", data, statistic, law, notes),
+        **outcome("Pearson's χ² test of fit", data, statistic, distribution, notes),
         observed=data.sizes,
         expected=tuple(map(float, means)),
     )

@@ -37,7 +37,7 @@ class TwoProportionsResult(Result):
     interval: IntervalOrNone
     alternative: Alternative
 
-    def _own_difference(self) -> Difference:
+    def _difference_estimate(self) -> Difference:
         return Difference(self.difference, self.interval)
 
     def _about(self, mu: float) -> list[Block]:
@@ -94,9 +94,9 @@ def proportions_test(
     if not -1 < delta < 1:
         raise StatsError(f"mu must lie between −1 and 1, such as −0.05; got {quoted(mu)}.")
     counts = binary_counts(read_table(table, success), success)
-    if len(counts.yes) != 2:
+    if len(counts.successes) != 2:
         raise DataError(
-            f"This test compares two groups, and there are {len(counts.yes)}: "
+            f"This test compares two groups, and there are {len(counts.successes)}: "
             f"{quoted(counts.data.labels)}. Use chi_squared_test or pairwise_proportions."
         )
     return score_test(counts, delta, alternative, confidence)
@@ -109,7 +109,7 @@ def score_test(
     confidence: float | None,
     family: int = 1,
 ) -> ProportionsResult:
-    (x1, x2), (n1, n2) = counts.yes, counts.data.sizes
+    (x1, x2), (n1, n2) = counts.successes, counts.data.sizes
     pair = TwoProportions(x1, n1, x2, n2)
     z = pair.score(delta)
     log_p = symmetric_log_p(NORMAL, z, alternative)
@@ -133,7 +133,7 @@ def score_test(
 
 
 def success_text(success: str) -> str:
-    return f"Counted as yes: {success}"
+    return f"Counted as success: {success}"
 
 
 def proportion_blocks(
@@ -162,13 +162,13 @@ class TwoProportions(NamedTuple):
 
     def score(self, delta: Fraction) -> float:
         """Return z(δ), for −1 < δ < 1."""
-        gap = float(self.difference - delta)
-        if not delta or not gap:
-            yes, n = self.x1 + self.x2, self.n1 + self.n2
-            return ratio(gap, math.sqrt(yes * (n - yes) / (n * self.n1 * self.n2)))
-        if gap < 0:
+        excess = float(self.difference - delta)
+        if not delta or not excess:
+            successes, n = self.x1 + self.x2, self.n1 + self.n2
+            return ratio(excess, math.sqrt(successes * (n - successes) / (n * self.n1 * self.n2)))
+        if excess < 0:
             return -self._swapped().score(-delta)
-        return math.sqrt(gap) * math.sqrt(_reaching(gap, self._gap))
+        return math.sqrt(excess) * math.sqrt(_reaching(excess, self._excess))
 
     def end(self, z: float) -> float:
         """Return the δ whose score is −z: above the difference if z is positive."""
@@ -176,13 +176,13 @@ class TwoProportions(NamedTuple):
             return 0.0 - self._swapped().end(-z)
         if math.isinf(z):
             return -1.0
-        multiplier = _reaching(z * z, lambda trial: trial * self._gap(trial))
+        multiplier = _reaching(z * z, lambda trial: trial * self._excess(trial))
         return max(-1.0, float(self.difference) - z * z / multiplier)
 
     def _swapped(self) -> TwoProportions:
         return TwoProportions(self.x2, self.n2, self.x1, self.n1)
 
-    def _gap(self, multiplier: float) -> float:
+    def _excess(self, multiplier: float) -> float:
         first = _variance(self.x1, self.n1, multiplier)
         return multiplier * (first + _variance(self.n2 - self.x2, self.n2, multiplier))
 

@@ -10,7 +10,8 @@ from ..descriptive.ranks import ranks_of, tie_blocks
 from ..exact.combinatorics import multinomial_bits
 from ..validation.options import Alternative
 
-# For k groups, up to this many values in all, the exact law is within reach whatever the ties.
+# For k groups, up to this many values in all, the exact distribution is within reach whatever the
+# ties.
 SURELY_EXACT = {2: 100, 3: 36, 4: 20, 5: 15}
 SURELY_EXACT_FOR_ANY_K = 10
 
@@ -46,7 +47,7 @@ def is_beyond_every_permutation(log_p: float, sizes: Sequence[int], subjects: in
 
 
 def approximation_notes(data: Dataset, log_p: float, call: str) -> tuple[str, ...]:
-    """Warn of an approximate p. `call` is a function that has exact and sampled laws too."""
+    """Warn of an approximate p. `call` is a function with exact and Monte Carlo methods."""
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {way_to_exact_p(data, call)}",)
     if min(data.sizes) < 5 and not ranks_of(data).all_tied:

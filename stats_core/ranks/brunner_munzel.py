@@ -31,7 +31,7 @@ _SEPARATED = (
     "The groups do not overlap, so t is infinite. p is the chance of that, and the interval, "
     "a single point, says nothing of the uncertainty."
 )
-_CUT_OFF = "So near to 0 or 1 the interval is too narrow, and misses too often."
+_CUT_OFF = "So near to 0 or 1 the interval is too narrow, and its coverage too low."
 _PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
 
 
@@ -73,9 +73,10 @@ def brunner_munzel(
 ) -> BrunnerMunzelResult:
     """Test that a value of x is as likely to lie above one of y as below, whatever their spreads.
 
-    Each value gets the share of the other sample under it, a tie as ½. `superiority` is the mean of
-    x's shares, and t = (superiority − ½)/se, with Welch's error and degrees of freedom for the two
-    samples of shares. "permutation" changes p alone: the interval is always that of the t law.
+    Each value gets the proportion of the other sample under it, a tie as ½. `superiority` is the
+    mean of x's shares, and t = (superiority − ½)/se, with Welch's error and degrees of freedom for
+    the two samples of shares. "permutation" changes p alone: the interval is always that of the t
+    distribution.
 
     >>> brunner_munzel([1, 2, 4, 5, 7, 8], [3, 6, 9, 10, 11, 12]).superiority
     0.16666666666666666
@@ -94,16 +95,16 @@ def brunner_munzel(
             f"{quoted(data.labels[data.sizes.index(1)])} has one. Use mann_whitney instead."
         )
     superiority, t, squares = _studentized(data.tallies(), data.sizes)
-    df, law = satterthwaite(squares, [n - 1 for n in data.sizes]), None
+    df, distribution = satterthwaite(squares, [n - 1 for n in data.sizes]), None
     if not (t or any(squares)):
         p = PValue(1.0, 0.0, (NO_VARIATION,))
     elif method == "permutation":
-        p = _by_relabelling(data, t, alternative, resampler)
+        p = _by_permutation(data, t, alternative, resampler)
     elif math.isinf(t):
         p = _separated(data.sizes, t, alternative)
     else:
-        law = StudentT(df)
-        log_p = symmetric_log_p(law, t, alternative)
+        distribution = StudentT(df)
+        log_p = symmetric_log_p(distribution, t, alternative)
         p = from_log(log_p, _approximation_notes(data, log_p))
     interval, notes = None, (_SEPARATED, *p.notes) if math.isinf(t) else p.notes
     if confidence is not None:
@@ -116,7 +117,7 @@ def brunner_munzel(
             notes += (_CUT_OFF,)
     test = f"Brunner-Munzel test ({method})"
     return BrunnerMunzelResult(
-        **outcome(test, data, t, law, notes, log_pvalue=p.log, pvalue=p.value),
+        **outcome(test, data, t, distribution, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
         superiority=superiority,
         interval=interval,
@@ -128,12 +129,12 @@ def _studentized(
     tallies: Sequence[Mapping[Any, int]], sizes: Sequence[int]
 ) -> tuple[float, float, list[float]]:
     """Return the superiority, t, and each sample's squared standard error."""
-    (n1, n2), (total, spread1, spread2) = sizes, placement_sums(shared_blocks(*tallies))
-    whole, gap = 2 * n1 * n2, total - n1 * n2
-    # One division of integers, so that relabellings with equal t stay equal.
-    t_squared = ratio(gap * gap * (n1 - 1) * (n2 - 1), spread1 * (n2 - 1) + spread2 * (n1 - 1))
-    squares = [spread1 / ((n1 - 1) * whole**2), spread2 / ((n2 - 1) * whole**2)]
-    return total / whole, math.copysign(math.sqrt(t_squared), gap), squares
+    (n1, n2), (total, ss1, ss2) = sizes, placement_sums(shared_blocks(*tallies))
+    whole, excess = 2 * n1 * n2, total - n1 * n2
+    # One division of integers, so that permutations with equal t stay equal.
+    t_squared = ratio(excess * excess * (n1 - 1) * (n2 - 1), ss1 * (n2 - 1) + ss2 * (n1 - 1))
+    squares = [ss1 / ((n1 - 1) * whole**2), ss2 / ((n2 - 1) * whole**2)]
+    return total / whole, math.copysign(math.sqrt(t_squared), excess), squares
 
 
 def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PValue:
@@ -145,21 +146,24 @@ def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PVal
     return from_counts(sides, multinomial(sizes))
 
 
-def _by_relabelling(
+def _by_permutation(
     data: Dataset, t: float, alternative: Alternative, resampler: Resampler
 ) -> PValue:
     require_permutations(data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), 'method="t"')
-    relabellings = Permutations(data, resampler)
+    permutations = Permutations(data, resampler)
     scores = (
-        _studentized(list(map(Counter, permuted)), data.sizes)[1] for permuted in relabellings
+        _studentized(list(map(Counter, permuted)), data.sizes)[1] for permuted in permutations
     )
     seen = oriented(t, alternative)
-    return relabellings.pvalue(sum(oriented(score, alternative) >= seen for score in scores))
+    return permutations.pvalue(sum(oriented(score, alternative) >= seen for score in scores))
 
 
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     if min(data.sizes) <= 5:
-        return (f"A group has under six values, so the test rejects too often. {_PERMUTE}",)
+        return (
+            "A group has under six values, so the test has an inflated Type I error rate. "
+            f"{_PERMUTE}",
+        )
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {_PERMUTE}",)
     return (f"{TOO_EXTREME} {_PERMUTE}",) if is_beyond_every_permutation(log_p, data.sizes) else ()

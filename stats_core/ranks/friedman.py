@@ -13,7 +13,7 @@ from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared
 from ..exact.budget import Progress
 from ..exact.friedman import can_count_orderings, exact_friedman_pvalue, sampled_friedman_pvalue
-from ..results.base import NO_VARIATION, Result, outcome, spread_notes
+from ..results.base import NO_VARIATION, Result, constant_notes, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.formatting import column_format
 from ..results.rendering import Block, Table
@@ -59,8 +59,8 @@ def friedman(
     """Test that no condition tends to lie higher than another within subjects.
 
     Rank each subject's values, and split their sum of squares into conditions B and residual E.
-    Kendall's W = B/(B + E), and Q = n(k − 1)W, on χ²(k − 1) or by its exact or sampled law. "f"
-    refers (n − 1)B/E to F(k − 1, (n − 1)(k − 1)).
+    Kendall's W = B/(B + E), and Q = n(k − 1)W, on χ²(k − 1) or by its exact or sampled
+    distribution. "f" refers (n − 1)B/E to F(k − 1, (n − 1)(k − 1)).
 
     >>> result = friedman([[71, 64, 80], [74, 69, 81], [79, 70, 85]], method="exact")
     >>> result.q, round(result.pvalue, 4)
@@ -88,16 +88,16 @@ def q_test(
     n, k, between, error = table.n, table.k, table.conditions, table.error
     statistic = q = ratio(n * (k - 1) * between, between + error)
     notes: tuple[str, ...] = () if between + error else (NO_VARIATION,)
-    law: Distribution | None = None
+    distribution: Distribution | None = None
     pvalue = log_pvalue = None
     if method == "chi2":
-        law = ChiSquared(k - 1)
+        distribution = ChiSquared(k - 1)
     elif method == "f":
-        law, statistic = (
+        distribution, statistic = (
             F(k - 1, residual_df(data, test, "friedman")),
             ratio((n - 1) * between, error),
         )
-        notes = spread_notes(between, error, "Every subject ranks the conditions alike")
+        notes = constant_notes(between, error, "Every subject ranks the conditions alike")
     else:
         pvalue, log_pvalue, more = (
             exact_friedman_pvalue(table, progress)
@@ -105,11 +105,11 @@ def q_test(
             else sampled_friedman_pvalue(table, resamples, seed, progress)
         )
         notes += more
-    if law is not None:
-        log_pvalue = law.logsf(statistic)
+    if distribution is not None:
+        log_pvalue = distribution.logsf(statistic)
         notes += _approximation_notes(table, log_pvalue, function)
     return FriedmanResult(
-        **outcome(test, data, statistic, law, notes, log_pvalue=log_pvalue, pvalue=pvalue),
+        **outcome(test, data, statistic, distribution, notes, log_pvalue=log_pvalue, pvalue=pvalue),
         q=q,
         method=method,
         kendalls_w=table.partial_eta_squared(),

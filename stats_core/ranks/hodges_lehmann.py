@@ -22,7 +22,9 @@ from ..results.rendering import Block, Heading, Notes, Recordable, Table
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence, complement, printed_ratio
 
-_ROUGH = "One group has under ten values, so the normal law behind this confidence is rough."
+_ROUGH = (
+    "One group has under ten values, so the normal distribution behind this confidence is rough."
+)
 
 _HEAVY_TIES = (
     "So many differences are tied that the estimate is an end of its own interval. It moves only "
@@ -53,7 +55,7 @@ def hodges_lehmann(
     """Estimate how far y lies above x, if the two differ only by a shift.
 
     The shift is the median of all differences y − x. Its interval runs from the c-th smallest to
-    the c-th largest of them, with c from the law of U.
+    the c-th largest of them, with c from the distribution of U.
 
     >>> estimate = hodges_lehmann([0, 6, 7], [1, 2, 12], confidence=0.9)
     >>> estimate.shift, estimate.interval
@@ -77,10 +79,10 @@ def hodges_lehmann(
 def pseudomedian(
     x: MatchedLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
 ) -> Estimate:
-    """Estimate the centre of the differences x − y, or of one sample, if they are symmetric.
+    """Estimate the center of the differences x − y, or of one sample, if they are symmetric.
 
     It is the median of all averages (dᵢ + dⱼ)/2 with i ≤ j. Its interval runs from the c-th
-    smallest to the c-th largest of them, with c from the law of W⁺.
+    smallest to the c-th largest of them, with c from the distribution of W⁺.
 
     >>> pseudomedian([0, 1, 10], confidence=0.75).estimate
     3.0
@@ -115,14 +117,14 @@ class Depth(NamedTuple):
 
 
 def exact_depth(lower: Sequence[int], total: int, confidence: float) -> Depth:
-    """`lower` counts the outcomes with T ≤ 0, 1, …, up to the middle of its symmetric law."""
+    """`lower` counts the outcomes with T ≤ 0, 1, …, up to the center of symmetry."""
     top, bottom = printed_ratio(confidence)
     c = bisect_right(lower, (bottom - top) * total // (2 * bottom))
     return Depth(c, (total - 2 * lower[c - 1]) / total, confidence)
 
 
 def normal_depth(most: int, sd: float, confidence: float) -> Depth:
-    """T runs from 0 to `most`. Its law is taken as normal, with a continuity correction."""
+    """T runs from 0 to `most`. It is taken as normal, with a continuity correction."""
     c = (most + 1 - max(1, math.ceil(2 * sd * Normal().isf(complement(confidence) / 2)))) // 2
     achieved = 1 - 2 * Normal().sf((most + 1 - 2 * c) / (2 * sd))
     return Depth(c, max(achieved, confidence), confidence)  # it can fall short only by rounding

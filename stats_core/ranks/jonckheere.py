@@ -73,7 +73,7 @@ def jonckheere_terpstra(
     """Test that groups come from one distribution, against a trend in the order given.
 
     J counts the pairs of values that rise from an earlier group to a later one, a tie as ½. Its
-    mean is (N² − Σnᵢ²)/4. The exact law is conditional on the ties.
+    mean is (N² − Σnᵢ²)/4. The exact distribution is conditional on the ties.
 
     >>> doses = {"none": [1, 2, 3], "low": [2, 3, 5], "high": [5, 6, 7]}
     >>> result = jonckheere_terpstra(doses, alternative="increasing", method="exact")

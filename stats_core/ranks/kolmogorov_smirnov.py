@@ -24,7 +24,7 @@ _EXACT = 'For the exact p, use kolmogorov_smirnov(groups, method="exact").'
 
 @dataclass(frozen=True)
 class KolmogorovSmirnovResult(Result):
-    """A result whose statistic is D, the largest gap between the two distribution functions."""
+    """D is the largest difference between the two distribution functions."""
 
     method: str
     alternative: Alternative
@@ -48,9 +48,9 @@ def kolmogorov_smirnov(
 ) -> KolmogorovSmirnovResult:
     """Test that two groups come from one distribution, against a difference of any kind.
 
-    D is the largest gap between their distribution functions. "less" means that x tends to be
-    smaller, and takes the largest Fx − Fy. The exact law is conditional on the ties; "auto" takes
-    it when n₁n₂ ≤ 10,000.
+    D is the largest difference between their distribution functions. "less" means that x tends to
+    be smaller, and takes the largest Fx − Fy. The exact distribution is conditional on the ties;
+    "auto" takes it when n₁n₂ ≤ 10,000.
 
     >>> result = kolmogorov_smirnov([1, 2, 2], [3, 4, 5])
     >>> result.statistic, result.pvalue, result.method
@@ -62,25 +62,27 @@ def kolmogorov_smirnov(
     check_choice("method", method, Method)
     data = read_two(x, y)
     (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
-    gaps = cdf_differences(blocks, n1, n2)
+    differences = cdf_differences(blocks, n1, n2)
     if alternative == "two-sided":
-        gap = max(map(abs, gaps))
+        distance = max(map(abs, differences))
     else:
-        gap = max(gaps) if alternative == "less" else -min(gaps)
+        distance = max(differences) if alternative == "less" else -min(differences)
     ties = list(map(sum, blocks))
     if method == "auto":
         method = "exact" if n1 * n2 <= _MOST_PAIRS_FOR_AUTO else "asymptotic"
-    if not gap:
+    if not distance:
         p = PValue(1.0, 0.0, (NO_VARIATION,) if len(blocks) == 1 else ())
     elif method == "exact":
-        p = exact_ks_pvalue(data.sizes, ties, gap, alternative)
+        p = exact_ks_pvalue(data.sizes, ties, distance, alternative)
     else:
-        s = gap * gap / (n1 * n2 * (n1 + n2))
+        s = distance * distance / (n1 * n2 * (n1 + n2))
         log_p = log_kolmogorov_tail(s) if alternative == "two-sided" else -2 * s
         p = from_log(log_p, _approximation_notes(data.sizes, ties))
     test = f"Kolmogorov-Smirnov test ({method})"
     return KolmogorovSmirnovResult(
-        **outcome(test, data, gap / (n1 * n2), None, p.notes, log_pvalue=p.log, pvalue=p.value),
+        **outcome(
+            test, data, distance / (n1 * n2), None, p.notes, log_pvalue=p.log, pvalue=p.value
+        ),
         method=method,
         alternative=alternative,
     )
@@ -99,7 +101,9 @@ def _approximation_notes(sizes: tuple[int, ...], ties: list[int]) -> tuple[str, 
     n = sum(sizes)
     advice = f" {_EXACT}" if n * min(sizes) <= 10**7 else ""
     if max(ties) > 1 and max(ties) / n > 0.25 / math.sqrt(min(sizes)):  # a step that rivals D
-        return (f"The asymptotic law ignores ties, so with these its p is too large.{advice}",)
+        return (
+            f"The asymptotic distribution ignores ties, so with these its p is too large.{advice}",
+        )
     if min(sizes) < 20:
         return (f"A group has under 20 values, so this p is rough.{advice}",)
     return ()

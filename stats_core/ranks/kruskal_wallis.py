@@ -70,8 +70,9 @@ def kruskal_wallis(
     """Test that all groups come from one distribution, against some tending to lie higher.
 
     H = Σnᵢ(r̄ᵢ − (N + 1)/2)² / S², where S² is the variance of all ranks. `method` chooses its
-    law: "chi2", one of eleven finer approximations, "exact" or "permutation". With a group under
-    five values, or with nearly all values tied, every approximation is off, and a note says so.
+    distribution: "chi2", one of eleven finer approximations, "exact" or "permutation". With a group
+    under five values, or with nearly all values tied, every approximation is off, and a note says
+    so.
 
     >>> result = kruskal_wallis([[1, 2], [3, 4], [5, 6]], method="exact")
     >>> round(result.h, 4), round(result.pvalue, 4)
@@ -91,10 +92,10 @@ def kruskal_wallis(
     top, bottom = (ranks.n - 1) * between * under_total, under_between * total or 1
     statistic = h = top / bottom
     notes: tuple[str, ...] = (NO_VARIATION,) if ranks.all_tied else ()
-    law: Distribution | None = None
+    distribution: Distribution | None = None
     pvalue = log_pvalue = None
     if method == "chi2":
-        law = ChiSquared(len(data.sizes) - 1)
+        distribution = ChiSquared(len(data.sizes) - 1)
     elif method in ("exact", "permutation"):
         from ..exact.rank_sum import exact_rank_sum_pvalue, sampled_rank_sum_pvalue
 
@@ -105,17 +106,17 @@ def kruskal_wallis(
         )
         notes += more
     else:
-        statistic, law, more = _approximate(method, data, top, bottom)
+        statistic, distribution, more = _approximate(method, data, top, bottom)
         notes += more
-    if law is not None:
-        log_pvalue = law.logsf(statistic)
+    if distribution is not None:
+        log_pvalue = distribution.logsf(statistic)
         notes += approximation_notes(data, log_pvalue, "kruskal_wallis")
     return KruskalWallisResult(
         **outcome(
             f"Kruskal-Wallis test ({method}{'' if tie_correction else ', no tie correction'})",
             data,
             statistic,
-            law,
+            distribution,
             notes,
             log_pvalue=log_pvalue,
             pvalue=pvalue,
@@ -127,7 +128,7 @@ def kruskal_wallis(
     )
 
 
-# Laws for Kruskal-Wallis's H that match more of its moments than χ² does.
+# Distributions for Kruskal-Wallis's H that match more of its moments than χ² does.
 #
 # They are from Kruskal and Wallis (1952), Wallace (1959), and Iman and Davenport (1976). All is
 # kept in fractions and rounded once, or the cases σ² = 0 and H = M would be missed.
@@ -136,14 +137,14 @@ def kruskal_wallis(
 def _approximate(
     method: str, data: Dataset, h_top: int, h_bottom: int
 ) -> tuple[float, Distribution, tuple[str, ...]]:
-    """Return the statistic, its law, and any note, for H = h_top / h_bottom."""
+    """Return the statistic, its distribution, and any note, for H = h_top / h_bottom."""
 
     def positive(parameter: Fraction) -> Fraction:
         if parameter <= 0:
             smallest = data.labels[data.sizes.index(min(data.sizes))]
             raise UndefinedError(
-                f"The {method} approximation has no law for groups as small as {quoted(smallest)}."
-                f" {way_to_exact_p(data, 'kruskal_wallis')}"
+                f"The {method} approximation has no distribution for groups as small as "
+                f"{quoted(smallest)}. {way_to_exact_p(data, 'kruskal_wallis')}"
             )
         return parameter
 

@@ -65,9 +65,9 @@ def mann_whitney(
 ) -> MannWhitneyResult:
     """Test that two groups come from one distribution, against x tending to lie higher or lower.
 
-    U counts the pairs in which x is the greater, a tie as ½. The exact law is conditional on the
-    ties; "auto" takes it when n₁n₂ ≤ 2500 or nearly all values are tied, and otherwise the normal
-    approximation.
+    U counts the pairs in which x is the greater, a tie as ½. The exact distribution is conditional
+    on the ties; "auto" takes it when n₁n₂ ≤ 2500 or nearly all values are tied, and otherwise the
+    normal approximation.
 
     >>> result = mann_whitney([1, 2, 2], [3, 4, 5])
     >>> result.statistic, result.pvalue, result.method

@@ -49,7 +49,7 @@ class SignTestResult(Result):
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "cohens_g", ratio(self.above - self.below, 2 * (self.above + self.below))
 
-    def _own_difference(self) -> Difference:
+    def _difference_estimate(self) -> Difference:
         return Difference(self.median, self.interval, "median")
 
     def _body(self) -> list[Block]:

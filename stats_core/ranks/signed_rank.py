@@ -78,7 +78,8 @@ def wilcoxon_signed_rank(
     """Test that the differences x − y, or one sample, are symmetric about `mu`.
 
     W⁺ sums the ranks of |d − μ| over the d above μ. "drop" removes zeros before ranking, and
-    "pratt" after. The exact law is conditional on the ties; "auto" takes it for up to 50 ranks.
+    "pratt" after. The exact distribution is conditional on the ties; "auto" takes it for up to 50
+    ranks.
 
     >>> result = wilcoxon_signed_rank([0.3, 0.7, 1.2, 2.0], [0.2, 0.8, 0.9, 1.5])
     >>> result.statistic, result.pvalue

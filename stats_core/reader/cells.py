@@ -10,7 +10,7 @@ from typing import Any
 
 from ..validation.numbers import comparable, is_missing, to_float
 
-GAP_WORDS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>"})
+MISSING_WORDS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>"})
 # Starts a cell whose quotes make no sense. That is an error only in a column that is read.
 BROKEN = "\uffff"
 
@@ -36,13 +36,13 @@ def text_of(cell: Any) -> str:
     return "" if is_missing(cell) else str(cell)
 
 
-def is_gap(cell: Any) -> bool:
-    return folded(cell) in GAP_WORDS if isinstance(cell, str) else is_missing(cell)
+def is_missing_cell(cell: Any) -> bool:
+    return folded(cell) in MISSING_WORDS if isinstance(cell, str) else is_missing(cell)
 
 
 def is_value(text: str) -> bool:
     """Tell whether the text could stand in a column of numbers."""
-    return is_number(text) or text.casefold() in GAP_WORDS
+    return is_number(text) or text.casefold() in MISSING_WORDS
 
 
 def rough_number(cell: Any, mark: str = ".") -> float | None:

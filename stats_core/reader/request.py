@@ -19,17 +19,17 @@ DecimalMark = Literal[".", ","]
 
 @pickled_by_name
 class Suggestion(NamedTuple):
-    """Options that would settle a question, and what they would mean."""
+    """Options that would settle an unclear table, and what they would mean."""
 
     options: dict[str, Any]
     meaning: str = ""
 
 
 class Suggesting(StatsError):
-    """An error that options can settle. The command spells its `offers` as whole commands."""
+    """An error that options can settle. The command spells its `suggestions` as whole commands."""
 
     problem = ""
-    offers: tuple[Suggestion, ...] = ()
+    suggestions: tuple[Suggestion, ...] = ()
 
 
 class Question(Suggesting):
@@ -44,18 +44,20 @@ AnySuggesting = TypeVar("AnySuggesting", bound=Suggesting)
 AS_IS = Suggestion({"as_is": True}, "everything is data")
 
 
-def asking(kind: type[AnySuggesting], problem: str, offers: Iterable[Suggestion]) -> AnySuggesting:
-    """Build the error, with the likeliest offer first. Its text gives the arguments to add."""
-    offers = tuple(offers)
+def asking(
+    kind: type[AnySuggesting], problem: str, suggestions: Iterable[Suggestion]
+) -> AnySuggesting:
+    """Build the error, with the likeliest suggestion first. Its text gives the arguments to add."""
+    suggestions = tuple(suggestions)
     lines = [
         "    "
-        + ", ".join(f"{name}={value!r}" for name, value in offer.options.items())
-        + (offer.meaning and f"  # {offer.meaning}")
-        for offer in offers
-        if "footer" not in offer.options
+        + ", ".join(f"{name}={value!r}" for name, value in suggestion.options.items())
+        + (suggestion.meaning and f"  # {suggestion.meaning}")
+        for suggestion in suggestions
+        if "footer" not in suggestion.options
     ]
     error = kind("\n".join([f"{problem} Add one of these:", *lines]) if lines else problem)
-    error.problem, error.offers = problem, offers
+    error.problem, error.suggestions = problem, suggestions
     return error
 
 
@@ -99,8 +101,10 @@ class Request:
         """Spell an option as the user would give it."""
         return _FLAGS.get(name, "--" + name.replace("_", "-")) if self.by_flags else f"{name}="
 
-    def gap_offer(self, marks: Iterable[Any], meaning: str = "it marks a gap") -> Suggestion:
-        """Offer to read these marks as gaps, along with those that the user has listed."""
+    def missing_suggestion(
+        self, marks: Iterable[Any], meaning: str = "it marks a missing value"
+    ) -> Suggestion:
+        """Suggest reading these marks as missing values, along with those already listed."""
         return Suggestion({"missing_values": [*self.missing_values, *marks]}, meaning)
 
 

@@ -227,7 +227,9 @@ def streamed_table(
 
 
 def column_at(position: int, name: Any, sample: Sequence[Any]) -> Column:
-    named = bool(text_of(name)) and name != f"Unnamed: {position}"  # as pandas reads back a gap
+    named = (
+        bool(text_of(name)) and name != f"Unnamed: {position}"
+    )  # as pandas reads back an empty name
     name = unicodedata.normalize("NFC", name) if isinstance(name, str) else name
     return Column(position, name if text_of(name) else f"column {position + 1}", named, sample)
 

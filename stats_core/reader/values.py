@@ -1,6 +1,6 @@
 """From cells to the numbers or levels that they stand for. Every typed digit is kept.
 
-A blank becomes None, and any other gap NaN.
+A blank becomes None, and any other missing value NaN.
 """
 
 from __future__ import annotations
@@ -20,9 +20,9 @@ from ..errors import DataError, quoted
 from ..validation.numbers import plain_number
 from .cells import (
     BROKEN,
-    GAP_WORDS,
+    MISSING_WORDS,
     folded,
-    is_gap,
+    is_missing_cell,
     is_number,
     key_of,
     keys_of,
@@ -83,7 +83,7 @@ def _rescaled(part: Numbers, decimals: int | None) -> Numbers:
 
 
 def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
-    """Make gaps of the values that equal one of `missing_values`."""
+    """Make missing values of the values that equal one of `missing_values`."""
     exact = [key for key in keys_of(marks) if not isinstance(key, str)]
     if not exact:
         return numbers
@@ -91,20 +91,20 @@ def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
     fractions = [
         Fraction(str(key)) for key in exact if math.isfinite(key) and not isinstance(key, bool)
     ]
-    gaps = {
+    missing = {
         *(fraction * scale for fraction in fractions),
         *(float(key) for key in exact if scale == 1 or math.isinf(key)),
     }
-    return numbers._replace(values=[math.nan if v in gaps else v for v in numbers.values])
+    return numbers._replace(values=[math.nan if v in missing else v for v in numbers.values])
 
 
 def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Request) -> list[Any]:
-    by_key, gaps = {key_of(level): level for level in levels}, keys_of(request.missing_values)
+    by_key, missing = {key_of(level): level for level in levels}, keys_of(request.missing_values)
 
     def level_of(cell: Any) -> Any:
         if key_of(cell) in by_key:
             return cell if isinstance(cell, str) and cell in levels else by_key[key_of(cell)]
-        if is_gap(cell) or key_of(cell) in gaps:
+        if is_missing_cell(cell) or key_of(cell) in missing:
             return None if isinstance(cell, str) and not cell.strip() else math.nan
         option = request.option("levels")
         raise _bad_cell(body, column, cell, f"is not in {option}. Add it there", request)
@@ -118,12 +118,12 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
         return broken_quotes(place, text)
     problem = (
         f"{place}: {quoted(text)} {fault}, or list it in {request.option('missing_values')} if it "
-        "marks a gap."
+        "marks a missing value."
     )
-    offers = [request.gap_offer([text])]
+    suggestions = [request.missing_suggestion([text])]
     # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
-    return asking(BadCell, problem, offers if is_word else [])
+    return asking(BadCell, problem, suggestions if is_word else [])
 
 
 def broken_quotes(place: str, text: str) -> DataError:
@@ -140,7 +140,7 @@ class _NumberReader:
         self, body: Body, columns: Sequence[Column], delimiter: str, request: Request
     ) -> None:
         self._body, self._columns, self._request = body, columns, request
-        self._gaps = GAP_WORDS | {folded(text_of(word)) for word in request.missing_values}
+        self._missing = MISSING_WORDS | {folded(text_of(word)) for word in request.missing_values}
         self._mark = request.decimal or self._decimal_mark(delimiter)
 
     def read(self, column: Column, chunk: list[Any]) -> Numbers:
@@ -165,7 +165,7 @@ class _NumberReader:
                 raise self._not_a_number(column, cell)
             return number
         text = cell.strip()
-        if not text or folded(text) in self._gaps:
+        if not text or folded(text) in self._missing:
             return math.nan if text else None
         if self._mark not in marks_of(text):
             raise self._not_a_number(column, cell)
@@ -178,7 +178,7 @@ class _NumberReader:
         option = self._request.option
         if not is_number(text_of(cell)):
             fault = (
-                f"is not a number. For ordered words give {option('levels')}; if this line is the "
+                f"is not a number. For ordinal data give {option('levels')}; if this line is the "
                 f"header, give its number with {option('header')}. Otherwise correct it"
             )
             return _bad_cell(self._body, column, cell, fault, self._request)
@@ -204,12 +204,12 @@ class _NumberReader:
         doubtful: dict[bool, tuple[Column, str]] = {}
         hundreds = False
         for column, cell in self._texts():
-            if ("." in cell or "," in cell) and folded(cell) not in self._gaps:
+            if ("." in cell or "," in cell) and folded(cell) not in self._missing:
                 if len(marks := marks_of(cell)) == 1:
                     return marks[0]
                 if marks:
                     doubtful.setdefault("," in cell, (column, cell))
-            hundreds |= len(cell) == 3 and cell.isdigit() and cell not in self._gaps
+            hundreds |= len(cell) == 3 and cell.isdigit() and cell not in self._missing
         # 1.234 is plainly a decimal, unless semicolons or a neighbour like 987 suggest thousands.
         for has_comma, (column, cell) in doubtful.items():
             if has_comma or delimiter == ";" or (hundreds and delimiter != ","):
@@ -218,14 +218,14 @@ class _NumberReader:
 
     def _ambiguous(self, column: Column, cell: str) -> DataError:
         marks = ",." if "," in cell else ".,"
-        offers = [
+        suggestions = [
             Suggestion({"decimal": mark}, f"it is {plain_text(cell, mark)}") for mark in marks
         ]
         problem = (
             f"{self._body.place_of(column, cell)}: {quoted(cell)} is ambiguous, and no other cell "
             f"settles it. Give the decimal mark with {self._request.option('decimal')}."
         )
-        return asking(BadCell, problem, offers)
+        return asking(BadCell, problem, suggestions)
 
 
 def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) -> Numbers | None:
@@ -259,16 +259,18 @@ def with_lone_words(lines: Sequence[str], request: Request) -> Request:
     below = Counter(_others(lines[1:], request)).most_common(1)
     stated = request.header is not None or request.value is not None
     if _others(lines[:1], request) and not (below or stated):
-        offers = [
+        suggestions = [
             Suggestion({"header": 1}, "it is a name"),
             Suggestion({"header": 0}, "it is an outcome"),
         ]
-        raise asking(Question, f"Is {quoted(lines[0])} the column's name, or an outcome?", offers)
+        raise asking(
+            Question, f"Is {quoted(lines[0])} the column's name, or an outcome?", suggestions
+        )
     return replace(request, levels=(*(word for word, _ in below), request.success))
 
 
 def words_of(body: Body, columns: Sequence[Column], request: Request) -> dict[str, int]:
-    """Return the scores of no and yes, now that all rows are in."""
+    """Return the scores of failure and success, now that all rows are in."""
     texts = Counter(text for column in columns for text in body.mapped(column, text_of))
     return scores_among([text for text, _ in texts.most_common()], request)
 
@@ -277,24 +279,27 @@ def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
     """`words` come commonest first. Each outcome keeps the spelling in which it is first met."""
     assert request.success is not None
     spellings = {key_of(word): word for word in reversed(words)}
-    no, *more = dict.fromkeys(spellings[key_of(word)] for word in _others(words, request)) or [None]
-    yes = spellings.get(key_of(request.success))
-    if more and yes is None:
+    failure, *more = dict.fromkeys(spellings[key_of(word)] for word in _others(words, request)) or [
+        None
+    ]
+    success = spellings.get(key_of(request.success))
+    if more and success is None:
         raise DataError(
             f"{request.option('success')} {quoted(request.success)} never occurs. The values are "
-            f"{quoted([no, *more][:_MOST_WORDS_NAMED])}."
+            f"{quoted([failure, *more][:_MOST_WORDS_NAMED])}."
         )
     if more:
         problem = (
-            f"With {request.option('success')} the values are two words, and besides {quoted(yes)} "
-            f"and {quoted(no)} there is {', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. "
-            f"Correct that, or list it in {request.option('missing_values')} if it marks a gap."
+            f"With {request.option('success')} the values are two words, and besides "
+            f"{quoted(success)} and {quoted(failure)} there is "
+            f"{', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. Correct that, or list it in "
+            f"{request.option('missing_values')} if it marks a missing value."
         )
-        offer = request.gap_offer(more)
-        raise asking(BadCell, problem, [offer] if len(more) <= _MOST_WORDS_NAMED else [])
-    return {no or f"not {request.success}": 0, yes or request.success: 1}
+        suggestion = request.missing_suggestion(more)
+        raise asking(BadCell, problem, [suggestion] if len(more) <= _MOST_WORDS_NAMED else [])
+    return {failure or f"not {request.success}": 0, success or request.success: 1}
 
 
 def _others(words: Iterable[str], request: Request) -> list[Any]:
     known = keys_of([request.success, *request.missing_values])
-    return [word for word in words if not is_gap(word) and key_of(word) not in known]
+    return [word for word in words if not is_missing_cell(word) and key_of(word) not in known]

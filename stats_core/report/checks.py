@@ -36,7 +36,7 @@ _CHECKS = {
         lambda data: levene(Groups._holding(data)),
         "variance",
         "finite values and a group of three or more",
-        "unequal spreads",
+        "unequal variances",
         _levene_can_tell,
     ),
     "normality": _Check(
@@ -61,7 +61,7 @@ def run_checks(
 ) -> tuple[dict[str, Result], list[str]]:
     """Return the results by their subject, and notes on those that bear on the test."""
     if data.summaries is not None:
-        return {}, ["The checks of spread and normality were not run: they need the values."]
+        return {}, ["The checks of variances and normality were not run: they need the values."]
     results, notes, data = {}, [], data.without_notes()
     for subject in subjects:
         check = _CHECKS[subject]

@@ -214,7 +214,7 @@ def agreeing_table(
 def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     pair = table.pair(*table.labels)
     difference = Difference(
-        *omnibus._own_difference() or (pair.difference, pair.interval, pair._difference)
+        *omnibus._difference_estimate() or (pair.difference, pair.interval, pair._difference)
     )
     restated: Comparison = OwnStatistic(
         **{field.name: getattr(pair, field.name) for field in fields(Comparison)},
@@ -237,7 +237,7 @@ def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     if table.comparisons[0].first != pair.first:  # the control comes first
         restated = restated._reversed()
     test = f"{omnibus._name[0].upper()}{omnibus._name[1:]} on the pair"
-    if difference.interval and not omnibus._own_difference():
+    if difference.interval and not omnibus._difference_estimate():
         test += f", with the interval of {table.test}"
     return replace(table, test=test, notes=omnibus.notes, comparisons=(restated,))
 

@@ -231,13 +231,13 @@ def level_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Colum
 def proportion_columns(
     groups: Sequence[Description], marks: Sequence[Marks], confidence: float | None, yes: str
 ) -> Columns:
-    shares = [
+    proportions = [
         (
             group.mean or 0.0,
             Interval(min(mark.whiskers), max(mark.whiskers), confidence) if confidence else None,
         )
         for group, mark in zip(groups, marks)
     ]
-    header, rows = estimate_columns("proportion", shares)
+    header, rows = estimate_columns("proportion", proportions)
     counts = [round((group.mean or 0.0) * group.n) for group in groups]
     return [(yes, counts), *zip(header, map(list, zip(*rows)))]

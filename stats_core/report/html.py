@@ -1,4 +1,4 @@
-"""A report as one web page, with its picture after the answer."""
+"""A report as one HTML page, with its figure after the answer."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ svg {{ width: 100%; max-width: 36rem; height: auto; }}
 
 
 class Page(Printable):
-    """Something to print that has an opening, a picture and details."""
+    """Something to print that has an opening, a figure and details."""
 
     @abstractmethod
     def _opening(self) -> list[Block]: ...
@@ -51,7 +51,7 @@ class Page(Printable):
     def to_svg(self) -> str: ...
 
     def to_html(self) -> str:
-        """Return one self-contained page, with the picture and without any script."""
+        """Return one self-contained HTML report, with the figure and without any script."""
         return _PAGE.format(body=self._repr_html_())
 
     def _repr_html_(self) -> str:

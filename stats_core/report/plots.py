@@ -95,7 +95,7 @@ def _legend(scene: Scene) -> list[str]:
     if any(mark.thinned for mark in marks):
         legend += ["A large group's points are evenly spaced quantiles, from minimum to maximum."]
     if any(_heavily_tied(mark.points) for mark in marks):
-        legend += ["A disc stands for tied values; its area shows their share of the group."]
+        legend += ["A disc stands for tied values; its area shows their proportion of the group."]
     if any(group.minimum == -math.inf or group.maximum == math.inf for group in groups):
         legend += ["Infinite values are not drawn."]
     return legend
@@ -130,8 +130,8 @@ def _stacked(points: Sequence[float], axis: Axis, half: float) -> Iterator[tuple
     for x in map(axis.pixel, points):
         stacks[int(x // 4)].append(x)
     for stack in stacks.values():
-        gap = min(5, 2 * half / len(stack))
-        yield from ((x, gap * (i - (len(stack) - 1) / 2)) for i, x in enumerate(stack))
+        spacing = min(5, 2 * half / len(stack))
+        yield from ((x, spacing * (i - (len(stack) - 1) / 2)) for i, x in enumerate(stack))
 
 
 def draw_subjects(canvas: Canvas, scene: Scene) -> None:
@@ -197,14 +197,16 @@ def draw_proportions(canvas: Canvas, scene: Scene) -> None:
     if scene.confidence:
         legend += f" Line: its own {percent_text(scene.confidence)} interval (Wilson's)."
     canvas.heading("Proportions by group", scene.legend(legend))
-    rows, shares = scene.rows(canvas, 26), [group.mean or 0.0 for group in scene.groups]
+    rows, proportions = scene.rows(canvas, 26), [group.mean or 0.0 for group in scene.groups]
     ends = [end for mark in scene.marks for end in mark.whiskers]
-    axis = rows.axis([100 * proportion for proportion in (0, *shares, *ends)], f"{scene.value} (%)")
-    for share, mark, y in zip(shares, scene.marks, rows.middles):
+    axis = rows.axis(
+        [100 * proportion for proportion in (0, *proportions, *ends)], f"{scene.value} (%)"
+    )
+    for proportion, mark, y in zip(proportions, scene.marks, rows.middles):
         if mark.whiskers:
             low, high = (axis.pixel(100 * end) for end in mark.whiskers)
             canvas.line(low, y, high, y, INK, 2)
-        canvas.diamond(axis.pixel(100 * share), y)
+        canvas.diamond(axis.pixel(100 * proportion), y)
 
 
 def draw_levels(canvas: Canvas, scene: Scene) -> None:
@@ -212,7 +214,7 @@ def draw_levels(canvas: Canvas, scene: Scene) -> None:
     canvas.heading("Answers by group", scene.legend("Parts follow the key, from left to right."))
     _draw_key(canvas, scene)
     rows = scene.rows(canvas, 28)
-    axis = rows.axis([0, 100], f"{scene.value}: share of the group (%)")
+    axis = rows.axis([0, 100], f"{scene.value}: proportion of the group (%)")
     for group, y in zip(scene.groups, rows.middles):
         before = 0
         for i, count in enumerate(group.counts):
@@ -261,9 +263,10 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
     if len(pairs) > _MOST_PAIRS:
         pairs = sorted(pairs, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS]
         legend += [f"These are the {len(pairs)} pairs with the smallest p, of {len(posthoc)}."]
-    own_name, (scale, unit) = pairs[0]._difference, posthoc._unit
+    measure_name, (scale, unit) = pairs[0]._difference, posthoc._unit
     canvas.heading(
-        "Differences within subjects" if own_name else f"Differences of {posthoc.center}s", legend
+        "Differences within subjects" if measure_name else f"Differences of {posthoc.center}s",
+        legend,
     )
     names = [
         direction_text(
@@ -276,7 +279,9 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
         end for pair in pairs if pair.interval for end in (pair.interval.low, pair.interval.high)
     ]
     shown = [scale * value for value in (0.0, *ends, *(pair.difference for pair in pairs))]
-    measure = f"{own_name} of the differences" if own_name else f"difference in {posthoc.center}"
+    measure = (
+        f"{measure_name} of the differences" if measure_name else f"difference in {posthoc.center}"
+    )
     axis = rows.axis(shown, f"{variable}: {unit.strip() or measure}")
     rows.rule(axis.pixel(0.0), INK)
     for pair, y in zip(pairs, rows.middles):

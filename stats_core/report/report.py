@@ -64,7 +64,7 @@ class Setting:
             assumed = f"{test.k} matched conditions, each measured on the same {test.n} subjects."
         else:
             assumed = f"{test.k} independent groups, of {test.n} cases in all."
-        counted = None if self.yes is None else f"Counted as yes: {quoted(self.yes)}."
+        counted = None if self.yes is None else f"Counted as success: {quoted(self.yes)}."
         opening = " ".join(filter(None, [f"Design: {assumed}", source, counted]))
         return [opening, self.doubt, Code(self.remedy)] if self.doubt else [opening]
 

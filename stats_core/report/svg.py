@@ -59,7 +59,7 @@ class Canvas:
         self.add("text", escaped(text), x=x, y=y + 5, text_anchor=anchor, **style)
 
     def aside(self, x: float, y: float, text: str, anchor: str = "start") -> None:
-        """Write small and grey. Text that is centred moves inward, if it would pass an edge."""
+        """Write small and grey. Text that is centered moves inward, if it would pass an edge."""
         half = width_of(text, SMALL) / 2 if anchor == "middle" else 0
         self.text(min(max(x, half), WIDTH - half), y, text, anchor, fill=GREY, font_size=SMALL)
 
@@ -79,8 +79,8 @@ class Canvas:
             self.y += _LINE
         self.y += 8
 
-    def axis_title(self, centre: float, title: str) -> None:
-        self.aside(centre, self.y + 9, shortened(title, WIDTH - 2 * MARGIN, SMALL), "middle")
+    def axis_title(self, center: float, title: str) -> None:
+        self.aside(center, self.y + 9, shortened(title, WIDTH - 2 * MARGIN, SMALL), "middle")
         self.y += _LINE + 16
 
     def finished(self) -> str:
@@ -169,8 +169,8 @@ class Axis:
         """An infinity lands on the nearer end."""
         if isinstance(value, float) and math.isinf(value):
             return self.right if value > 0 else self.left
-        share = float((Fraction(value) - self._low) / self._span)
-        return self.left + share * (self.right - self.left)
+        fraction = float((Fraction(value) - self._low) / self._span)
+        return self.left + fraction * (self.right - self.left)
 
     def ticks(self) -> list[tuple[float, str]]:
         """Return pixels and labels at the finest step of 1, 2 or 5 × 10ⁿ that leaves them room."""

@@ -31,7 +31,7 @@ def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, noun: str) ->
         unplaced = differ and len(posthoc) > 1
         sentences += ["No single pair is far enough apart to say which." if unplaced else _DISAGREE]
     if not omnibus._tells_direction:
-        sentences += ["The test looks for any difference, be it in location, spread or shape."]
+        sentences += ["The test looks for any difference, be it in location, variance or shape."]
     else:
         sentences += [_pairs(apart, posthoc) if apart else _largest(posthoc)]
     return " ".join(sentences)

@@ -21,7 +21,9 @@ from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of
 Method = Literal["bca", "percentile"]
 _NORMAL = Normal()
 _POINT = "Every resample gave the same value, so the interval is a point and shows no uncertainty."
-_SMALL = "With under 20 cases in a sample, a bootstrap interval is too narrow and misses too often."
+_SMALL = (
+    "With under 20 cases in a sample, a bootstrap interval is too narrow and its coverage too low."
+)
 _TOO_FEW = "An end of the interval rests on under ten resamples. Ask for more."
 _TOO_FAR_OUT = (
     "BCa has moved an end of the interval so far into the tail that no practical number of "
@@ -85,37 +87,41 @@ def _interval(
     strata, tail = Strata(data, evaluate, resampler), complement(confidence) / 2
     resampled = strata.resampled()
     rounding, levels = tie_tolerance(evaluate, data, estimate, resampled), [tail, 1 - tail]
-    law = sorted(map(to_float, resampled))
-    if law[0] + rounding >= law[-1]:
-        point = estimate if abs(law[0] - estimate) <= rounding else law[0]
+    replicates = sorted(map(to_float, resampled))
+    if replicates[0] + rounding >= replicates[-1]:
+        point = estimate if abs(replicates[0] - estimate) <= rounding else replicates[0]
         return Interval(point, point, confidence), (_POINT,)
     if method == "bca":
-        below = bisect_left(law, estimate - rounding) + bisect_right(law, estimate + rounding)
-        levels = _corrected(below / (2 * len(law)), strata.acceleration(), tail)
-    notes = [_error_note(law, levels)]
+        below = bisect_left(replicates, estimate - rounding) + bisect_right(
+            replicates, estimate + rounding
+        )
+        levels = _corrected(below / (2 * len(replicates)), strata.acceleration(), tail)
+    notes = [_error_note(replicates, levels)]
     if method == "bca" and max(data.sizes) > strata.most_blocks:
         notes.append(_IN_BLOCKS)
     outermost = min(levels[0], 1 - levels[1])
-    is_at_an_end = min(abs(law[0] - estimate), abs(law[-1] - estimate)) <= rounding
-    if is_at_an_end and len(law) >= 100:
+    is_at_an_end = min(abs(replicates[0] - estimate), abs(replicates[-1] - estimate)) <= rounding
+    if is_at_an_end and len(replicates) >= 100:
         notes.append(_AT_THE_EDGE)
-    elif outermost * len(law) < 10:
+    elif outermost * len(replicates) < 10:
         is_hopeless = outermost < min(tail, 10 / _MOST_PRACTICAL_RESAMPLES)
         notes.append(_TOO_FAR_OUT if is_hopeless else _TOO_FEW)
     if min(data.sizes) < 20:
         notes.append(_SMALL)
-    interval = Interval(_quantile(law, levels[0]), _quantile(law, levels[1]), confidence)
+    interval = Interval(
+        _quantile(replicates, levels[0]), _quantile(replicates, levels[1]), confidence
+    )
     return interval, tuple(notes)
 
 
-def _corrected(share_below: float, acceleration: float, tail: float) -> list[float]:
+def _corrected(proportion_below: float, acceleration: float, tail: float) -> list[float]:
     """Return BCa's levels, Φ(z₀ + (z₀ + z)/(1 − a(z₀ + z)))."""
-    if share_below in (0, 1) or math.isnan(acceleration):
+    if proportion_below in (0, 1) or math.isnan(acceleration):
         raise UndefinedError(
             "BCa needs a finite statistic, with resampled values on both sides of the estimate. "
             'Use method="percentile", or ask for more resamples.'
         )
-    bias, z = _NORMAL.ppf(share_below), _NORMAL.isf(tail)
+    bias, z = _NORMAL.ppf(proportion_below), _NORMAL.isf(tail)
     return [
         _NORMAL.cdf(bias + shifted / (1 - acceleration * shifted))
         if acceleration * shifted < 1
@@ -132,16 +138,16 @@ def _quantile(ordered: Sequence[float], level: float) -> float:
     return low + part * (high - low)
 
 
-def _error_note(law: Sequence[float], levels: list[float]) -> str:
-    """The share of resamples under an end has a binomial error; see how far that moves the end."""
+def _error_note(replicates: Sequence[float], levels: list[float]) -> str:
+    """Say how far the binomial error of the proportion under each end moves that end."""
     errors = []
     for level in levels:
-        error = math.sqrt(level * (1 - level) / len(law))
-        low, high = _quantile(law, level - error), _quantile(law, level + error)
+        error = math.sqrt(level * (1 - level) / len(replicates))
+        low, high = _quantile(replicates, level - error), _quantile(replicates, level + error)
         errors.append(high / 2 - low / 2 if low != high else 0)
     return (
-        f"The interval comes from {len(law)} random resamples. Another seed would move its low "
-        f"end by about {errors[0]:.1g} and its high end by about {errors[1]:.1g}; that is the "
+        f"The interval comes from {len(replicates)} random resamples. Another seed would move its "
+        f"low end by about {errors[0]:.1g} and its high end by about {errors[1]:.1g}; that is the "
         "error of the simulation, not of the estimate."
     )
 
@@ -172,8 +178,8 @@ class Strata:
             if len(stratum) > 1:
                 without = list(map(to_float, self._jackknife(i)))
                 m = len(without)
-                centre = without[0] + sum([(value - without[0]) / m for value in without])
-                influences += [(centre - value) * (m - 1) / m for value in without]
+                center = without[0] + sum([(value - without[0]) / m for value in without])
+                influences += [(center - value) * (m - 1) / m for value in without]
         length = math.hypot(*influences)
         return sum([(influence / length) ** 3 for influence in influences]) / 6 if length else 0.0
 

@@ -15,9 +15,9 @@ from ..validation.numbers import to_float
 from ..validation.options import Alternative, check_choice
 from .statistic import Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
 
-_UNMOVED = "Every relabelling gave the same statistic, so the test has nothing to detect: p is 1."
+_UNMOVED = "Every permutation gave the same statistic, so the test has nothing to detect: p is 1."
 _NOT_REPRODUCED = (
-    "No relabelling, not even the data's own, gave the observed statistic, so it depends on chance "
+    "No permutation, not even the data's own, gave the observed statistic, so it depends on chance "
     "or on the order within a group. Make it depend on neither; if positions pair the values, give "
     "a Matched."
 )
@@ -25,7 +25,7 @@ _NOT_REPRODUCED = (
 
 @dataclass(frozen=True)
 class PermutationResult(Result):
-    """`method` is "exact" if every relabelling was listed, and otherwise "permutation"."""
+    """`method` is "exact" if every permutation was listed, and otherwise "permutation"."""
 
     method: str
     alternative: Alternative
@@ -50,9 +50,9 @@ def permutation_test(
 ) -> PermutationResult:
     """Test that the labels make no difference, by a statistic of one list for each group.
 
-    p is the share of relabellings with a statistic as extreme: of all, if there are no more than
-    `resamples`, and otherwise of that many random ones. A `Matched` is relabelled within subjects.
-    Two-sided, p is twice the smaller tail.
+    p is the proportion of permutations with a statistic as extreme: of all, if there are no more
+    than `resamples`, and otherwise of that many random ones. A `Matched` is permuted within
+    subjects. Two-sided, p is twice the smaller tail.
 
     >>> permutation_test([[1, 2, 2], [3, 4, 5]], lambda x, y: max(x) - max(y)).pvalue
     0.1
@@ -64,23 +64,23 @@ def permutation_test(
     given = read_any(data)
     require_permutations(given, resampler, cost_of_one(given))
     given = as_given(given)
-    observed, relabellings = (
+    observed, permutations = (
         evaluate(list(map(list, given.samples))),
         Permutations(given, resampler),
     )
-    law = sorted(map(evaluate, relabellings))
-    rounding = tie_tolerance(evaluate, given, observed, law)
-    below = bisect_right(law, observed + rounding)
-    above = len(law) - bisect_left(law, observed - rounding)
-    if relabellings.listed and below + above == len(law):
+    null = sorted(map(evaluate, permutations))
+    rounding = tie_tolerance(evaluate, given, observed, null)
+    below = bisect_right(null, observed + rounding)
+    above = len(null) - bisect_left(null, observed - rounding)
+    if permutations.listed and below + above == len(null):
         raise UndefinedError(_NOT_REPRODUCED)
     if alternative == "two-sided":
-        p = relabellings.pvalue(min(below, above), tails=2)
+        p = permutations.pvalue(min(below, above), tails=2)
     else:
-        p = relabellings.pvalue(below if alternative == "less" else above)
-    method = "exact" if relabellings.listed else "permutation"
+        p = permutations.pvalue(below if alternative == "less" else above)
+    method = "exact" if permutations.listed else "permutation"
     test = f"Permutation test{' within subjects' if given.is_matched else ''} ({method})"
-    notes = (_UNMOVED,) if len(law) > 1 and min(below, above) == len(law) else p.notes
+    notes = (_UNMOVED,) if len(null) > 1 and min(below, above) == len(null) else p.notes
     return PermutationResult(
         **outcome(test, given, to_float(observed), None, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,

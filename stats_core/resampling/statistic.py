@@ -51,7 +51,7 @@ def checked_statistic(statistic: Statistic) -> Evaluate:
 
 
 def cost_of_one(data: Dataset) -> Cost:
-    """Our own share of a resample. What the statistic takes is unknown."""
+    """Our own part of a resample. What the statistic takes is unknown."""
     return Cost(2e-6 + 1e-7 * sum(data.sizes), 50 * sum(data.sizes))
 
 

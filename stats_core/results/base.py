@@ -11,12 +11,12 @@ from ..distributions.base import Distribution
 from .formatting import number_text, p_text
 from .rendering import Block, Heading, Notes, Recordable, Table
 
-NO_VARIATION = "There is no spread and no difference, so the test has nothing to detect: p is 1."
-NO_SPREAD = (
-    "The groups differ but have no spread within them, so the statistic is infinite and p is "
+NO_VARIATION = "There is no variation and no difference, so the test has nothing to detect: p is 1."
+CONSTANT_GROUPS = (
+    "The groups differ but have no variation within them, so the statistic is infinite and p is "
     "only its limit."
 )
-POINT = "There is no spread, so the interval is a single point and shows no uncertainty."
+POINT = "There is no variation, so the interval is a single point and shows no uncertainty."
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Result(Recordable):
         """Return the statistic that two groups of these sizes give in the opposite order."""
         return self.statistic
 
-    def _own_difference(self) -> tuple[Any, ...] | None:
+    def _difference_estimate(self) -> tuple[Any, ...] | None:
         """Return the `Difference` that a test of two samples estimates, if no pair holds it."""
         return None
 
@@ -65,7 +65,7 @@ class Result(Recordable):
         return self._body()
 
     def _figures(self, symbol: str, *more: tuple[str, float], digits: int = 5) -> Table:
-        """Lay out the statistic, its law and p on one row, followed by any further figures."""
+        """Lay out the statistic, its distribution and p on one row, then any further figures."""
         cells: list[tuple[str, object]] = [(symbol, number_text(self.statistic, digits))]
         if self.distribution is not None:
             cells.append(("distribution", self.distribution))
@@ -120,7 +120,7 @@ def outcome(
     }
 
 
-def spread_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...]:
+def constant_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...]:
     """Say which of those rules `ratio` used, if any. `cause` says why there is no noise."""
     if noise:
         return ()
@@ -129,5 +129,5 @@ def spread_notes(signal: float, noise: float, cause: str = "") -> tuple[str, ...
     return (
         (f"{cause}, so the statistic is infinite and p is only its limit.",)
         if cause
-        else (NO_SPREAD,)
+        else (CONSTANT_GROUPS,)
     )

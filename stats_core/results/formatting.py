@@ -29,11 +29,11 @@ def p_text(log_p: float) -> str:
     return f"{mantissa:.1f}e{int(exponent):03d}"
 
 
-def percent_text(share: float, digits: int = 4) -> str:
-    """Write a share, without rounding it up to 100%."""
-    if share < 1:
-        digits = max(digits, 2 - math.floor(math.log10(1 - share)))
-    return f"{100 * share:.{digits}g}%"
+def percent_text(proportion: float, digits: int = 4) -> str:
+    """Write a proportion, without rounding it up to 100%."""
+    if proportion < 1:
+        digits = max(digits, 2 - math.floor(math.log10(1 - proportion)))
+    return f"{100 * proportion:.{digits}g}%"
 
 
 def column_format(values: Iterable[float | None], detail: float) -> Callable[[float | None], str]:

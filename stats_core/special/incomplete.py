@@ -53,10 +53,10 @@ def _upper_terms(a: float, excess: float) -> Iterator[tuple[float, float]]:
 def _lower_terms(a: float, z: float, excess: float) -> Iterator[tuple[float, float]]:
     """The fraction of the incomplete beta function, in the limit of an infinite b."""
     for n in range(1, _MOST_TERMS):
-        share = z / (a + (2 * n - 1))
+        quotient = z / (a + (2 * n - 1))
         yield (
-            n * (a + (n - 1)) * share * share,
-            n + n * share + (a + n) * (2 * n + 1 - excess) / (a + (2 * n + 1)),
+            n * (a + (n - 1)) * quotient * quotient,
+            n + n * quotient + (a + n) * (2 * n + 1 - excess) / (a + (2 * n + 1)),
         )
 
 
@@ -104,10 +104,10 @@ def _beta_terms(
     """The fraction of DiDonato and Morris (1992), which stays stable for huge a or b."""
     below, above = a - 1, a + b - 1
     for n in range(1, _MOST_TERMS):
-        share = x / (below + 2 * n)
-        step = n * (b - n) * share
+        quotient = x / (below + 2 * n)
+        step = n * (b - n) * quotient
         yield (
-            (below + n) * (above + n) * step * share,
+            (below + n) * (above + n) * step * quotient,
             n + step + (a + n) * (shortfall + 1 + n + n * y) / (a + (2 * n + 1)),
         )
 

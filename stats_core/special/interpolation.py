@@ -30,9 +30,9 @@ def _through(values: Iterable[float]) -> Polynomial:
     return tuple(powers)
 
 
-def value_at(polynomial: Polynomial, share: float) -> float:
-    """Evaluate a fit, that share of the way through its piece."""
-    x, value = 2 * share - 1, 0.0
+def value_at(polynomial: Polynomial, fraction: float) -> float:
+    """Evaluate a fit, that fraction of the way through its piece."""
+    x, value = 2 * fraction - 1, 0.0
     for coefficient in polynomial:
         value = value * x + coefficient
     return value

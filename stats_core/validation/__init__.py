@@ -1,1 +1,1 @@
-"""What counts as a number, a gap, a container or a valid option."""
+"""What counts as a number, a missing value, a container or a valid option."""

@@ -17,7 +17,7 @@ TABLE_HINT = "For a file, records or a long frame, use read_groups"
 _MATCHED = (
     "These samples are matched, and this procedure is for independent groups. Use paired_t_test or "
     "wilcoxon_signed_rank for two conditions, repeated_measures_anova or friedman for more, and "
-    "pairwise_paired_t or pairwise_wilcoxon for their pairs. For yes and no, use mcnemar."
+    "pairwise_paired_t or pairwise_wilcoxon for their pairs. For binary outcomes, use mcnemar."
 )
 
 

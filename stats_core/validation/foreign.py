@@ -27,7 +27,9 @@ def unwrapped(thing: Any) -> Any:
 def python_items(column: Any) -> list[Any] | None:
     """Let an array or a series hand over plain Python values, if it can."""
     if has(column, "mask", "unmasked"):  # a masked array of astropy
-        return [None if gap else item for item, gap in zip(column.unmasked.tolist(), column.mask)]
+        return [
+            None if masked else item for item, masked in zip(column.unmasked.tolist(), column.mask)
+        ]
     for method in ("to_pylist", "tolist", "to_list"):
         if has(column, method):
             return list(getattr(column, method)())

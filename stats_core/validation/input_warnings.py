@@ -197,7 +197,7 @@ def is_sorted(values: Numbers) -> bool:
 
 
 def _chance_of_order(counts: Counter[float]) -> float:
-    """Return the share of all orders of these codes that are in blocks."""
+    """Return the proportion of all orders of these codes that are in blocks."""
     ways = math.lgamma(sum(counts.values()) + 1) - sum(math.lgamma(n + 1) for n in counts.values())
     return math.exp(math.lgamma(len(counts) + 1) - ways)
 

@@ -129,7 +129,7 @@ def are_outcomes(cells: Sequence[Any], length: int) -> bool:
 
 
 def may_be_outcomes(counts: Sequence[int], length: int) -> bool:
-    """Tell whether counts look like a short run of yes and no, or a long one of ratings."""
+    """Tell whether counts look like a short run of zeros and ones, or a long one of ratings."""
     if max(counts) <= 1:
         return length > 2
     return length >= 2 * _LONG and 2 * len(set(counts)) <= length

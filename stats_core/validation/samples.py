@@ -98,7 +98,7 @@ def as_buffers(entries: Collection[Any]) -> list[Any]:
     return buffers if max(map(len, buffers), default=0) > _FEW else []
 
 
-def own_levels(samples: Iterable[Any]) -> tuple[Any, ...] | None:
+def declared_levels(samples: Iterable[Any]) -> tuple[Any, ...] | None:
     """Return the words of ordered categorical samples, lowest first. Numbers stay numbers."""
     orders = {ordered_categories(sample) for sample in samples}
     worded = [order for order in orders if order and None in map(plain_number, order)]

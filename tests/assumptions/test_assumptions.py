@@ -101,7 +101,7 @@ def test_groups_of_two_say_nothing_of_spread_by_their_deviations(procedure):
     with pytest.raises(sc.UndefinedError, match="three or more") as caught:
         procedure(pairs)
     assert follow_advice(str(caught.value), pairs)[0].pvalue > 0.99
-    assert "too often" in procedure([*pairs, [0, 0.5, 1]]).notes[0]
+    assert "Type I error rate" in procedure([*pairs, [0, 0.5, 1]]).notes[0]
     assert procedure([[0, 1], [0, 1, 3], [0, 2, 3]]).notes == ()
     with pytest.raises(sc.UndefinedError, match="Collect more"):
         procedure([[1, 1], [2, 3]])

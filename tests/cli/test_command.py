@@ -166,8 +166,8 @@ def test_the_readme_shows_the_real_output():
 def test_typed_digits_are_kept():
     # The construction of NIST's SmLs09: nine groups of 2001 with 13 constant leading digits.
     rows = [
-        f"g{i},1000000000000.{centre + step}"
-        for i, centre in enumerate([4, 3, 5, 3, 5, 3, 5, 3, 5])
+        f"g{i},1000000000000.{center + step}"
+        for i, center in enumerate([4, 3, 5, 3, 5, 3, 5, 3, 5])
         for step in [0, *[-1, 1] * 1000]
     ]
     _, output, _ = run(

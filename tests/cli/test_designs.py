@@ -143,7 +143,7 @@ def test_a_test_brings_its_pairs(run, flags, test, pairs):
         (LONG, "--paired", 2, "--subject who"),
         (TASKS, "--success pass --test welch_t_test", 2, "Choose among chi_squared_test"),
         (TASKS, "--success pass --method ranks", 2, "Leave out --method"),
-        (TASKS, "--success=", 2, "the word that means yes"),
+        (TASKS, "--success=", 2, "the word that means success"),
         (TASKS, "--columns small,large --success won", 1, "'won' never occurs"),
         (PAGES, "--counts --paired", 2, "cannot go together"),
         (PAGES, "--counts --success won", 2, "one of two columns"),

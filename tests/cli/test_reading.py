@@ -107,7 +107,7 @@ def test_what_is_read_and_said(run, contents, flags, expected, said):
         ("a,b\n1,5,2,5\n2,5,4,5", "--wide", "Line 2, column 3: '2' lies outside"),
         (LONG + '"b,3\nb,4', "", "Line 6.*quote is never closed"),
         (LONG + '"b,3\nb",4', "", "Line 6.*stray quote"),
-        ("a  b  c\n1  2  3\n4  5  6\n           7", "", "Line 4 has a gap"),
+        ("a  b  c\n1  2  3\n4  5  6\n           7", "", "Line 4 has an empty cell"),
         ("g,v\na,lo\na,hi\nb,hi\nb,hihg", "--levels lo,hi", "Line 5, column 'v': 'hihg'.*--levels"),
         (b"g,v\n\xc3\xa9,1\n\xe9,2", "", "Line 3: the byte 0xe9.*--encoding"),
         (LONG + "b,\0", "", "Line 6 holds a NUL"),

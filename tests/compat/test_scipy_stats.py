@@ -97,7 +97,7 @@ def test_what_cannot_be_honoured_names_our_way(call, way_out):
 @pytest.mark.parametrize(
     "call", [lambda: stats.t.cdf(1), lambda: stats.norm(mean=3), lambda: stats.t(3, df=4)]
 )
-def test_a_law_takes_only_its_own_parameters(call):
+def test_a_distribution_takes_only_its_own_parameters(call):
     with pytest.raises(TypeError, match="loc, scale"):
         call()
 

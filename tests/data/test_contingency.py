@@ -38,7 +38,7 @@ LEVELS = ["fail", "pass"]
 def test_forms(table, success, yes):
     result = sc.proportions_test(table, success=success)
     assert (result.proportions, result.success) == ((3 / 5, 1 / 6), yes)
-    assert f"Counted as yes: {yes}" in str(result)
+    assert f"Counted as success: {yes}" in str(result)
     assert not any("comes first" in note for note in result.notes)
 
 
@@ -49,7 +49,7 @@ def test_a_row_may_be_an_iterator():
 def test_of_two_words_the_first_is_yes_with_a_note():
     result = sc.proportions_test({label: Counter(own) for label, own in WORDS.items()})
     assert result.proportions == (2 / 5, 5 / 6)
-    assert "Took 'fail' as yes" in result.notes[0]
+    assert "Took 'fail' as the success" in result.notes[0]
 
 
 @pytest.mark.parametrize(

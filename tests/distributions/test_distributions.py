@@ -20,7 +20,7 @@ def powers(low, high):
     return st.floats(low, high).map(lambda exponent: 10**exponent)
 
 
-def laws(df):
+def distributions(df):
     return st.one_of(
         st.builds(sc.Normal, st.floats(-9, 9), df),
         st.builds(sc.StudentT, df),
@@ -35,12 +35,14 @@ TAILS = powers(-300, -0.31) | powers(-4, -0.01)
 
 
 @settings(max_examples=settings().max_examples * 3)
-@given(laws(powers(-1, 2) | powers(-1, 9)), TAILS, st.sampled_from(["ppf", "isf"]))
-def test_floats_agree_with_the_precise_evaluator(law, p, inverse):
-    precise, x = law.precise(18), getattr(law, inverse)(p)
+@given(distributions(powers(-1, 2) | powers(-1, 9)), TAILS, st.sampled_from(["ppf", "isf"]))
+def test_floats_agree_with_the_precise_evaluator(distribution, p, inverse):
+    precise, x = distribution.precise(18), getattr(distribution, inverse)(p)
     assert x == close(float(getattr(precise, inverse)(p)), 1e-11, abs=1e-305)
     for method in METHODS:
-        assert getattr(law, method)(x) == close(float(getattr(precise, method)(x)), abs=1e-305)
+        assert getattr(distribution, method)(x) == close(
+            float(getattr(precise, method)(x)), abs=1e-305
+        )
 
 
 def around(x):
@@ -48,7 +50,7 @@ def around(x):
 
 
 @pytest.mark.parametrize(
-    ("law", "seam"),
+    ("distribution", "seam"),
     [
         (sc.ChiSquared(0.08), 3),  # series and fraction, at the smallest shape for floats
         (sc.ChiSquared(0.0799), 3),  # the same, handed over
@@ -69,11 +71,11 @@ def around(x):
     ],
     ids=str,
 )
-def test_seams_between_algorithms(law, seam):
+def test_seams_between_algorithms(distribution, seam):
     for x in around(seam):
         for method in METHODS:
-            expected = float(getattr(law.precise(18), method)(x))
-            assert getattr(law, method)(x) == close(expected, abs=1e-305)
+            expected = float(getattr(distribution.precise(18), method)(x))
+            assert getattr(distribution, method)(x) == close(expected, abs=1e-305)
 
 
 @pytest.mark.parametrize("digits", [1, 30, 300])
@@ -89,8 +91,8 @@ def test_precise_agrees_with_mpmaths_own_functions(digits):
         sc.ChiSquared(3): mp.gammainc(1.5, x / 2, regularized=True),
         sc.Gamma(2.5, Fraction(1, 300)): mp.gammainc(2.5, 300 * x, regularized=True),
     }
-    for law, tail in expected.items():
-        found = law.precise(digits).sf(Decimal("1.3"))
+    for distribution, tail in expected.items():
+        found = distribution.precise(digits).sf(Decimal("1.3"))
         assert len(found.as_tuple().digits) == digits
         assert abs(mp.mpf(str(found)) / tail - 1) < mp.mpf(10) ** (1 - digits) * 0.51
 
@@ -133,20 +135,20 @@ def test_the_ends_of_the_support():
     assert sc.ChiSquared(3).precise(5).isf(1) == 0
 
 
-@given(laws(powers(-1, 9)), TAILS, TAILS)
-def test_tails_are_monotone_and_sum_to_one(law, p, q):
-    low, high = sorted([law.ppf(p), law.isf(q)])
-    assert law.cdf(low) + law.sf(low) == close(1, 1e-14)
-    assert law.cdf(low) <= law.cdf(high) * (1 + 1e-12)
-    assert law.sf(low) >= law.sf(high) * (1 - 1e-12)
+@given(distributions(powers(-1, 9)), TAILS, TAILS)
+def test_tails_are_monotone_and_sum_to_one(distribution, p, q):
+    low, high = sorted([distribution.ppf(p), distribution.isf(q)])
+    assert distribution.cdf(low) + distribution.sf(low) == close(1, 1e-14)
+    assert distribution.cdf(low) <= distribution.cdf(high) * (1 + 1e-12)
+    assert distribution.sf(low) >= distribution.sf(high) * (1 - 1e-12)
 
 
 @pytest.mark.parametrize("df", [2.5, 40, 1e9])
 @pytest.mark.parametrize("p", [0.4, 1e-9, 1e-300])
 def test_isf_inverts_sf(df, p):
-    for law in (sc.StudentT(df), sc.ChiSquared(df), sc.F(3, df), sc.F(df, df)):
-        x = law.isf(p)
-        assert law.sf(x * (1 + 1e-12)) < p < law.sf(x * (1 - 1e-12))
+    for distribution in (sc.StudentT(df), sc.ChiSquared(df), sc.F(3, df), sc.F(df, df)):
+        x = distribution.isf(p)
+        assert distribution.sf(x * (1 + 1e-12)) < p < distribution.sf(x * (1 - 1e-12))
 
 
 EXTREME = st.sampled_from(
@@ -155,11 +157,13 @@ EXTREME = st.sampled_from(
 
 
 @given(
-    laws(EXTREME), EXTREME | st.floats(allow_nan=False), st.sampled_from([*METHODS, "ppf", "isf"])
+    distributions(EXTREME),
+    EXTREME | st.floats(allow_nan=False),
+    st.sampled_from([*METHODS, "ppf", "isf"]),
 )
-def test_extremes_get_an_answer_or_one_of_our_errors(law, x, method):
+def test_extremes_get_an_answer_or_one_of_our_errors(distribution, x, method):
     try:
-        answer = getattr(law, method)(x)
+        answer = getattr(distribution, method)(x)
     except sc.StatsError as error:
         assert isinstance(error, sc.LimitError) or not 0 <= x <= 1
     else:
@@ -191,10 +195,12 @@ def test_bad_parameters_and_limits(call, error):
 
 
 def test_distributions_are_frozen_dataclasses():
-    law = sc.F(2, 27.5)
-    assert (str(law), repr(law)) == ("F(2, 27.5)", "F(df1=2, df2=27.5)")
-    assert dataclasses.asdict(law) == {"df1": 2, "df2": 27.5}
-    assert dataclasses.replace(law, df2=3) == sc.F(2, 3) != sc.Beta(2, 3)
-    assert pickle.loads(pickle.dumps(law.precise(9))).sf(1) == law.precise(9).sf(1)
+    distribution = sc.F(2, 27.5)
+    assert (str(distribution), repr(distribution)) == ("F(2, 27.5)", "F(df1=2, df2=27.5)")
+    assert dataclasses.asdict(distribution) == {"df1": 2, "df2": 27.5}
+    assert dataclasses.replace(distribution, df2=3) == sc.F(2, 3) != sc.Beta(2, 3)
+    assert pickle.loads(pickle.dumps(distribution.precise(9))).sf(1) == distribution.precise(9).sf(
+        1
+    )
     with pytest.raises(dataclasses.FrozenInstanceError):
-        law.df1 = 3
+        distribution.df1 = 3

@@ -56,5 +56,5 @@ def test_a_known_sd_against_adaptive_quadrature(spreads, tails, w):
 @pytest.mark.parametrize("tails", [1, 2])
 @pytest.mark.parametrize("p", [0.9, 0.05, 1e-12])
 def test_the_quantile_inverts_the_tail(tails, p):
-    law = Dunnett((0.2, 0.7, 1), tails, 4)
-    assert law.sf(law.isf(p)) == close(p, 1e-9)
+    distribution = Dunnett((0.2, 0.7, 1), tails, 4)
+    assert distribution.sf(distribution.isf(p)) == close(p, 1e-9)

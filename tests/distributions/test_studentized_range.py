@@ -36,19 +36,29 @@ def test_worked_values(k, df, q, tail):
 
 @given(st.sampled_from([3, 12, 100]), DF, st.floats(-30, -0.3))
 def test_the_tails_sum_to_one_and_invert(k, df, exponent):
-    law, p = sc.StudentizedRange(k, df), 10**exponent
-    assert law.cdf(law.ppf(p)) == close(p, 1e-9)
-    assert law.sf(law.isf(p)) == close(p, 1e-9)
-    middle = law.isf(0.6)  # here the two tails are separate integrals
-    assert law.cdf(middle) + law.sf(middle) == close(1, 1e-10)
+    distribution, p = sc.StudentizedRange(k, df), 10**exponent
+    assert distribution.cdf(distribution.ppf(p)) == close(p, 1e-9)
+    assert distribution.sf(distribution.isf(p)) == close(p, 1e-9)
+    middle = distribution.isf(0.6)  # here the two tails are separate integrals
+    assert distribution.cdf(middle) + distribution.sf(middle) == close(1, 1e-10)
 
 
 def test_the_ends_and_the_limits():
-    law = sc.StudentizedRange(4, 10)
-    assert [law.sf(0), law.sf(math.inf), law.cdf(0), law.cdf(10**400)] == [1, 0, 0, 1]
-    assert [law.ppf(0), law.ppf(1), law.sf(5e-324), law.cdf(1e308)] == [0, math.inf, 1, 1]
+    distribution = sc.StudentizedRange(4, 10)
+    assert [
+        distribution.sf(0),
+        distribution.sf(math.inf),
+        distribution.cdf(0),
+        distribution.cdf(10**400),
+    ] == [1, 0, 0, 1]
+    assert [
+        distribution.ppf(0),
+        distribution.ppf(1),
+        distribution.sf(5e-324),
+        distribution.cdf(1e308),
+    ] == [0, math.inf, 1, 1]
     assert sc.StudentizedRange(4, 1e20).logsf(1e9) == close(-0.5e20 * math.log1p(0.005), 1e-9)
-    for call in (lambda: sc.StudentizedRange(10**6, 5), lambda: law.isf(1e-200)):
+    for call in (lambda: sc.StudentizedRange(10**6, 5), lambda: distribution.isf(1e-200)):
         with pytest.raises(sc.LimitError):
             call()
     for k, df in ((1, 5), (2.5, 5), (3, 0.5)):

@@ -19,19 +19,19 @@ from stats_core.exact.rank_sum_untied import count_by_recurrence, count_two_grou
 from support import close, midranks, samples
 
 
-def relabellings(ranks, sizes):
-    """Yield the rank sums of every way to deal the ranks out."""
+def all_permutations(ranks, sizes):
+    """Yield the rank sums of every way to assign the ranks out."""
     if len(sizes) == 1:
         yield (sum(ranks),)
         return
     for chosen in combinations(range(len(ranks)), sizes[0]):
         rest = [rank for i, rank in enumerate(ranks) if i not in chosen]
-        for sums in relabellings(rest, sizes[1:]):
+        for sums in all_permutations(rest, sizes[1:]):
             yield (sum(ranks[i] for i in chosen), *sums)
 
 
 def by_listing(groups, alternative):
-    """Return how many relabellings are less extreme than the data, and how many there are."""
+    """Return how many permutations are less extreme than the data, and how many there are."""
     sizes = list(map(len, groups))
     ranks = [int(2 * rank) for rank in midranks([v for group in groups for v in group])]
     extremity = {
@@ -39,7 +39,7 @@ def by_listing(groups, alternative):
         "greater": lambda sums: sums[0],
         "less": lambda sums: -sums[0],
     }[alternative]
-    listed = list(map(extremity, relabellings(ranks, sizes)))  # the data themselves come first
+    listed = list(map(extremity, all_permutations(ranks, sizes)))  # the data themselves come first
     return sum(value < listed[0] for value in listed), len(listed)
 
 
@@ -112,7 +112,7 @@ def test_complete_separation_has_a_closed_form():
     assert sc.mann_whitney([-7, -3], range(15000), method="exact").pvalue == 2 / math.comb(15002, 2)
 
 
-def test_two_values_give_the_hypergeometric_law():
+def test_two_values_give_the_hypergeometric_distribution():
     table = sc.Groups.from_counts([{0: 480, 1: 520}, {0: 800, 1: 700}])
     hits = sum(math.comb(1220, x) * math.comb(1280, 1000 - x) for x in range(520, 1001))
     result = sc.mann_whitney(table, method="exact", alternative="greater")

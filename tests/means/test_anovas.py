@@ -111,8 +111,8 @@ def test_unreliable_uses_get_a_note():
     for test in (sc.fisher_anova, sc.student_t_test, sc.tukey_hsd, sc.pairwise_t):
         assert "smaller groups have the larger variances" in test(risky).notes[0]
         assert test([[0, 1, 2], list(range(12))]).notes == ()
-    assert "too often" in sc.scott_smith_anova(UNEVEN).notes[0]
-    assert "too often" in sc.cochran_anova(UNEVEN).notes[0]
+    assert "Type I error rate" in sc.scott_smith_anova(UNEVEN).notes[0]
+    assert "Type I error rate" in sc.cochran_anova(UNEVEN).notes[0]
     assert sc.cochran_anova([range(50), range(60)]).notes == sc.welch_anova(risky).notes == ()
 
 

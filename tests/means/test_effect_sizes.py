@@ -25,7 +25,7 @@ def test_worked_values():
 
 
 def t_cdf(t, df, delta):
-    """Integrate Φ(t·s − δ) over the law of the sd."""
+    """Integrate Φ(t·s − δ) over the distribution of the sd."""
 
     def integrand(s):
         log_density = (df - 1) * mpmath.log(s) + df / 2 * (mpmath.log(df / 2) - s * s)

@@ -38,7 +38,7 @@ def test_the_sentence(margin, verdict):
 @pytest.mark.parametrize(("margin", "p"), [(0.3, 0), (0.2, 1), (0.1, 1)])
 def test_constants_lie_inside_or_not(margin, p):
     result = sc.equivalence_test([0.3, 0.3], [0.1, 0.1], margin=margin)
-    assert (result.pvalue, "no spread" in result.notes[0]) == (p, True)
+    assert (result.pvalue, "no variation" in result.notes[0]) == (p, True)
 
 
 @pytest.mark.parametrize("margin", [(3, -3), -1, 0, math.inf, math.nan, (1, 2, 3), "2", (None, 1)])

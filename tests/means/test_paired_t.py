@@ -50,7 +50,7 @@ def test_one_side():
         ([1e20, 2.0, 4.0], [1e20, 1.0, 2.0], 0, math.sqrt(3)),
     ],
 )
-def test_differences_that_are_constant_on_paper(x, y, mu, statistic):
+def test_differences_that_are_constant_without_rounding(x, y, mu, statistic):
     assert sc.paired_t_test(x, y, mu=mu).statistic == close(statistic)
 
 

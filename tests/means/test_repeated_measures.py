@@ -43,7 +43,7 @@ def test_with_two_conditions_it_is_the_paired_t_test(pairs):
     assert (anova.statistic, anova.pvalue) == close((t.statistic**2, t.pvalue), 1e-9, 1e-20)
 
 
-def test_conditions_that_differ_by_constants_on_paper():
+def test_conditions_that_differ_by_constants_without_rounding():
     result = sc.repeated_measures_anova([[0.3, 0.7, 1.2], [0.2, 0.6, 1.1], [0.1 + 0.2, 0.7, 1.2]])
     assert (result.statistic, result.ss_error, result.df) == (math.inf, 0, (2, 4))
     with pytest.raises(sc.UndefinedError, match="friedman"):

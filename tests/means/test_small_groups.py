@@ -40,7 +40,7 @@ def groups_of(sizes):
 
 
 def warnings_of(result):
-    return [note for note in result.notes if "too often" in note]
+    return [note for note in result.notes if "Type I error rate" in note]
 
 
 @pytest.mark.parametrize(

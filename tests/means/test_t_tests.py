@@ -69,7 +69,7 @@ def test_hedges_correction_at_both_ends():
         (Decimal("0.3"), Decimal("0.1"), Decimal("0.2") - Decimal("1e-25"), math.inf),
     ],
 )
-def test_constants_that_are_mu_apart_on_paper(x, y, mu, statistic):
+def test_constants_that_are_mu_apart_without_rounding(x, y, mu, statistic):
     assert sc.student_t_test([x, x], [y, y], mu=mu).statistic == statistic
 
 

@@ -41,7 +41,7 @@ def test_the_bootstrap_against_every_resample(alternative):
     sign = {"two-sided": abs, "less": lambda t: -t, "greater": lambda t: t}[alternative]
     seen, hits = sign(sc.welch_t_test(x, y).statistic), []
     for a, b in product(product([-6, -3, 9], repeat=3), product([-8, 1, 7], repeat=3)):
-        test = sc.welch_t_test(a, b, confidence=None)  # of the centred groups, times three
+        test = sc.welch_t_test(a, b, confidence=None)  # of the centered groups, times three
         hits.append(not test.standard_error or sign(test.statistic) >= seen)
     result = sc.yuen_test(x, y, method="bootstrap", resamples=4000, **options)
     assert result.pvalue == close(sum(hits) / len(hits), abs=0.015)
@@ -68,7 +68,7 @@ def test_resamples_without_spread_are_noted():
         [[1, 2, 3, 4, 5], [51, 52, 53, 54, 55]], method="bootstrap", resamples=200
     )
     assert result.pvalue > 0.1
-    assert "had no spread" in result.notes[1]
+    assert "had no variation" in result.notes[1]
 
 
 def test_small_groups_are_sent_to_a_test_that_keeps_its_level():

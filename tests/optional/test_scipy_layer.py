@@ -120,7 +120,7 @@ def excuse(name, samples, options, scipy):
         if options["method"] == "auto" and pooled == [0, 0]:
             return set(ATTRIBUTES) | {"raises", "length"}  # it fails on a lone zero
     if options.get("method") == "exact" and name != "ks_2samp" and len(set(pooled)) < len(pooled):
-        return {"pvalue"}  # its exact law ignores ties
+        return {"pvalue"}  # its exact distribution ignores ties
     if (name == "fligner" and all(flat)) or (name == "kruskal" and len(set(pooled)) == 1):
         return {"statistic", "pvalue"}  # it can read rounding noise as a difference
     if name == "ks_2samp":
@@ -206,7 +206,7 @@ def test_on_counts_and_summaries():
         ("studentized_range", [3, 10]),
     ],
 )
-def test_the_laws(name, shapes):
+def test_the_distributions(name, shapes):
     methods = {"cdf", "sf", "logcdf", "logsf", "ppf", "isf", "interval", "pdf"}
     arguments, placings = (
         [0, 0.03, 0.9, 1, 2.5, math.nan],
@@ -217,10 +217,10 @@ def test_the_laws(name, shapes):
     for method, placing in product(sorted(methods), placings):
         x = [min(v, 0.95) for v in arguments] if method == "interval" else arguments
         expected = parts(getattr(getattr(theirs, name), method), x, *shapes, **placing)["value"]
-        law = getattr(ours, name)
+        distribution = getattr(ours, name)
         for found in (
-            getattr(law, method)(x, *shapes, **placing),
-            getattr(law(*shapes, **placing), method)(x),
+            getattr(distribution, method)(x, *shapes, **placing),
+            getattr(distribution(*shapes, **placing), method)(x),
         ):
             np.testing.assert_allclose(
                 np.array(found), expected, TOLERANCES.get(name, 1e-9), 1e-14, err_msg=method

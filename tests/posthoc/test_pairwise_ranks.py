@@ -22,7 +22,7 @@ def test_a_pair_that_points_the_other_way_alone_is_named(procedure):
 
 
 @pytest.mark.parametrize("procedure", [*JOINT, sc.steel_dwass])
-def test_a_p_under_what_any_relabelling_allows(procedure):
+def test_a_p_under_what_any_permutation_allows(procedure):
     apart = [[1, 2, 3], [4, 5, 6]]
     table = procedure(apart)
     (exact,) = follow_advice(table.notes[0], apart)
@@ -45,7 +45,7 @@ def test_nearly_all_values_tied(procedure):
     ("n1", "n2", "p", "warned"),
     [(3, 3, 0.099, True), (4, 4, 2.1 / 70, False), (3, 4, 0.9 / 35, True), (3, 4, 1.1 / 35, False)],
 )
-def test_the_least_p_is_that_of_one_relabelling_and_its_mirror(n1, n2, p, warned):
+def test_the_least_p_is_that_of_one_permutation_and_its_mirror(n1, n2, p, warned):
     assert bool(tiny_pair_notes(n1, n2, math.log(p), (n1, n2))) == warned
 
 

@@ -130,7 +130,7 @@ def test_a_large_table_agrees_with_the_integrals(procedure):
     generator = random.Random(1)
     groups = [[generator.gauss(i / 20, 1) for _ in range(9)] for i in range(150)]
     for pair in procedure(groups).comparisons[::97]:
-        law, margin = pair.distribution, pair.interval.high - pair.difference
-        assert pair.log_pvalue == close(law.logsf(pair.statistic), 1e-9, 1e-300)
-        assert pair.pvalue == close(law.sf(pair.statistic), 1e-9)
-        assert margin == close(law.isf(0.05) * abs(pair.difference) / pair.statistic, 1e-9)
+        distribution, margin = pair.distribution, pair.interval.high - pair.difference
+        assert pair.log_pvalue == close(distribution.logsf(pair.statistic), 1e-9, 1e-300)
+        assert pair.pvalue == close(distribution.sf(pair.statistic), 1e-9)
+        assert margin == close(distribution.isf(0.05) * abs(pair.difference) / pair.statistic, 1e-9)

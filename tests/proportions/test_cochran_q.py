@@ -21,7 +21,7 @@ def cochrans_formula(subjects):
 
 
 @given(SUBJECTS)
-def test_q_and_its_exact_law_by_the_definition(subjects):
+def test_q_and_its_exact_distribution_by_the_definition(subjects):
     result, q = sc.cochran_q(list(zip(*subjects)), method="exact"), cochrans_formula(subjects)
     others = [cochrans_formula(own) for own in product(*(set(permutations(s)) for s in subjects))]
     assert result.statistic == close(float(q))
@@ -33,7 +33,7 @@ def test_words_notes_and_advice():
     assert (result.proportions, result.df) == ((0.75, 0.25, 0.25), (2,))
     assert [note.split()[0] for note in result.notes] == ["Dropped", "Only"]
     assert 'cochran_q(matched, method="exact")' in result.notes[1]
-    assert "Counted as yes: y" in str(result)
+    assert "Counted as success: y" in str(result)
 
 
 def test_three_outcomes_are_for_friedman():

@@ -161,7 +161,7 @@ def test_the_advice_of_pearsons_test_can_be_followed():
 
 
 def test_a_larger_table_has_no_sides():
-    with pytest.raises(sc.StatsError, match="2 × 3 has no sides"):
+    with pytest.raises(sc.StatsError, match="needs a 2 × 2 table"):
         sc.fisher_exact_test([[3, 1, 4], [1, 5, 9]], alternative="less")
 
 

@@ -15,7 +15,7 @@ def test_mendels_peas():
     assert "312.75" in str(result)
 
 
-def test_weights_that_fit_on_paper_give_zero():
+def test_weights_that_fit_without_rounding_give_zero():
     assert sc.goodness_of_fit([10, 20, 70], expected=[0.1, 0.2, 0.7]).statistic == 0
 
 

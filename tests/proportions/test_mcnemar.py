@@ -32,7 +32,7 @@ def test_forms(arguments, success):
     assert (result.proportions, result.difference) == ((29 / 45, 22 / 45), 7 / 45)
     assert result.interval.low == close(0.004734775164462507)
     assert "borderline" in result.notes[-1]
-    assert "Counted as yes" in str(result)
+    assert "Counted as success" in str(result)
 
 
 def test_iterators():
@@ -51,7 +51,7 @@ def test_exact_and_mid_p_agree_with_listing_the_counts(b, c, alternative):
         assert_sound(result)
 
 
-def test_the_normal_law_and_one_side():
+def test_the_normal_distribution_and_one_side():
     result = sc.mcnemar([[10, 2], [12, 16]], method="normal", alternative="less")
     assert (result.pvalue, result.notes) == (close(0.0037631575832289426), ())
     assert (result.interval.low, result.interval.high) == (-1, close(-0.09356745683513479))

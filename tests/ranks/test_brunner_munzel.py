@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import SURVEY, close, follow_advice, relabellings, samples
+from support import SURVEY, all_permutations, close, follow_advice, samples
 
 
 def shares(own, other):
@@ -29,15 +29,17 @@ def test_its_error_is_welchs_on_the_shares():
 
 
 @given(samples(st.integers(0, 4), (2, 2), (2, 3)))
-def test_the_permutation_p_against_all_relabellings(groups):
-    law = [sc.brunner_munzel(own, confidence=None).statistic for own in relabellings(groups)]
+def test_the_permutation_p_against_all_all_permutations(groups):
+    distribution = [
+        sc.brunner_munzel(own, confidence=None).statistic for own in all_permutations(groups)
+    ]
     t = sc.brunner_munzel(groups).statistic
     for alternative, hits in {
-        "less": [own <= t for own in law],
-        "two-sided": [abs(own) >= abs(t) for own in law],
+        "less": [own <= t for own in distribution],
+        "two-sided": [abs(own) >= abs(t) for own in distribution],
     }.items():
         result = sc.brunner_munzel(groups, method="permutation", alternative=alternative)
-        assert result.pvalue == close(sum(hits) / len(law))
+        assert result.pvalue == close(sum(hits) / len(distribution))
 
 
 @pytest.mark.parametrize(
@@ -56,10 +58,10 @@ def test_huge_groups_that_do_not_overlap():
     )
 
 
-def test_small_groups_are_sent_to_relabelling():
+def test_small_groups_are_sent_to_permutation():
     groups = [[1, 5, 9], range(60)]
     (better,) = follow_advice(sc.brunner_munzel(groups).notes[0], groups)
-    assert "9999 random relabellings" in better.notes[0]
+    assert "9999 random permutations" in better.notes[0]
 
 
 def test_an_interval_that_is_cut_off_says_so():

@@ -25,7 +25,7 @@ def test_worked_values():
 
 
 @given(st.sampled_from([(2, 6), (3, 4), (4, 2)]), st.data())
-def test_the_exact_law_agrees_with_listing_the_orders(shape, data):
+def test_the_exact_distribution_agrees_with_listing_the_orders(shape, data):
     k, n = shape
     rows = data.draw(
         st.lists(st.lists(st.integers(0, 3), min_size=k, max_size=k), min_size=1, max_size=n)
@@ -35,8 +35,8 @@ def test_the_exact_law_agrees_with_listing_the_orders(shape, data):
     def spread(table):
         return sum(sum(column) ** 2 for column in zip(*table))
 
-    law = list(map(spread, product(*map(permutations, ranks))))
-    expected = sum(own >= spread(ranks) for own in law) / len(law)
+    distribution = list(map(spread, product(*map(permutations, ranks))))
+    expected = sum(own >= spread(ranks) for own in distribution) / len(distribution)
     assert sc.friedman(list(zip(*rows)), method="exact").pvalue == close(expected)
 
 
@@ -76,7 +76,7 @@ def test_few_subjects_get_a_note_that_can_be_followed(k, n, method):
     assert [result.method for result in advised] == [method] * bool(method)
 
 
-def test_values_that_are_equal_on_paper_are_tied_and_infinities_rank():
+def test_values_that_are_equal_without_rounding_are_tied_and_infinities_rank():
     assert sc.friedman([[0.1 + 0.2, 1], [0.3, math.inf], [0.2, -math.inf]]).mean_ranks == (
         2.25,
         2.75,

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import SURVEY, UNEVEN, close, follow_advice, relabellings, samples
+from support import SURVEY, UNEVEN, all_permutations, close, follow_advice, samples
 
 
 def rises(groups):
@@ -20,17 +20,17 @@ def rises(groups):
     .flatmap(lambda top: samples(st.integers(0, top), (2, 5), (1, 3)))
     .filter(lambda groups: sum(map(len, groups)) <= 7)
 )
-def test_against_all_relabellings(groups):
-    law, j = list(map(rises, relabellings(groups))), rises(groups)
-    mean, sd = statistics.mean(law), statistics.pstdev(law)
+def test_against_all_all_permutations(groups):
+    distribution, j = list(map(rises, all_permutations(groups))), rises(groups)
+    mean, sd = statistics.mean(distribution), statistics.pstdev(distribution)
     tails = {
-        "increasing": [own >= j for own in law],
-        "decreasing": [own <= j for own in law],
-        "two-sided": [abs(own - mean) >= abs(j - mean) for own in law],
+        "increasing": [own >= j for own in distribution],
+        "decreasing": [own <= j for own in distribution],
+        "two-sided": [abs(own - mean) >= abs(j - mean) for own in distribution],
     }
     for alternative, hits in tails.items():
         result = sc.jonckheere_terpstra(groups, alternative=alternative, method="exact")
-        assert (result.statistic, result.pvalue) == (j, close(sum(hits) / len(law)))
+        assert (result.statistic, result.pvalue) == (j, close(sum(hits) / len(distribution)))
     assert result.z == close((j - mean) / sd if sd else 0)
 
 
@@ -52,7 +52,7 @@ def test_sampling_estimates_the_exact_p(alternative):
 
 
 @pytest.mark.parametrize("values", [lambda i: i, lambda i: i % 40])
-def test_a_law_out_of_reach_is_refused(values):
+def test_a_distribution_out_of_reach_is_refused(values):
     groups = [list(map(values, range(start, 6000, 5))) for start in range(5)]
     with pytest.raises(sc.LimitError, match='"permutation"'):
         sc.jonckheere_terpstra(groups, method="exact")
@@ -64,7 +64,7 @@ def test_a_rough_p_names_a_better_one(groups):
     assert follow_advice(note, groups)[0].pvalue > sc.jonckheere_terpstra(groups).pvalue
 
 
-def test_the_sides_of_the_normal_law():
+def test_the_sides_of_the_normal_distribution():
     rising, falling = (
         sc.jonckheere_terpstra(UNEVEN, alternative=side) for side in ("increasing", "decreasing")
     )

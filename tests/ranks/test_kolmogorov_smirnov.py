@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import SURVEY, close, follow_advice, relabellings, samples
+from support import SURVEY, all_permutations, close, follow_advice, samples
 
 
 def distance(x, y, alternative):
@@ -22,13 +22,15 @@ def distance(x, y, alternative):
     samples(st.integers(0, 5), (2, 2), (1, 4)).filter(lambda groups: sum(map(len, groups)) < 8),
     st.sampled_from(["two-sided", "less", "greater"]),
 )
-def test_against_all_relabellings(groups, alternative):
-    law, d = (
-        [distance(*own, alternative) for own in relabellings(groups)],
+def test_against_all_all_permutations(groups, alternative):
+    distribution, d = (
+        [distance(*own, alternative) for own in all_permutations(groups)],
         distance(*groups, alternative),
     )
     result = sc.kolmogorov_smirnov(groups, alternative=alternative)
-    assert (result.statistic, result.pvalue) == close((d, sum(own >= d for own in law) / len(law)))
+    assert (result.statistic, result.pvalue) == close(
+        (d, sum(own >= d for own in distribution) / len(distribution))
+    )
 
 
 @pytest.mark.parametrize("shift", [6, 12, 15, 30, 150])
@@ -51,7 +53,7 @@ def test_an_asymptotic_p_on_ties_names_the_exact_one():
     assert follow_advice(note, groups)[0].pvalue == close(0.784603, 1e-6)
 
 
-def test_a_law_out_of_reach_is_refused():
+def test_a_distribution_out_of_reach_is_refused():
     groups = sc.Groups.from_counts({"a": {1: 10**6, 2: 10**6}, "b": {1: 10**6}})
     with pytest.raises(sc.LimitError, match="asymptotic"):
         sc.kolmogorov_smirnov(groups, method="exact")

@@ -85,7 +85,7 @@ def test_every_method_keeps_the_note_that_all_values_are_tied(method):
     assert sc.kruskal_wallis(tied, method=method).notes[0] == sc.kruskal_wallis(tied).notes[0]
 
 
-def test_an_approximation_that_has_no_law_names_the_smallest_group_and_the_exact_test():
+def test_an_approximation_that_has_no_distribution_names_the_smallest_group_and_the_exact_test():
     advice = r"as small as 'b'.* use kruskal_wallis\(groups, method=.exact.\)"
     with pytest.raises(sc.UndefinedError, match=advice):
         sc.kruskal_wallis({"a": [1, 2], "b": [3]}, method="kw-beta")

@@ -31,15 +31,17 @@ def test_worked_values():
 )
 def test_small_samples_by_listing(d, confidence):
     n, listed = len(d), averages(d)
-    law = [sum(i * s for i, s in enumerate(signs, 1)) for signs in product((0, 1), repeat=n)]
+    distribution = [
+        sum(i * s for i, s in enumerate(signs, 1)) for signs in product((0, 1), repeat=n)
+    ]
     level = (1 - Fraction(confidence)) / 2
-    c = max(c for c in range(len(listed) + 1) if sum(w < c for w in law) <= level * 2**n)
+    c = max(c for c in range(len(listed) + 1) if sum(w < c for w in distribution) <= level * 2**n)
     found = sc.pseudomedian(d, confidence=float(confidence))
     assert found.estimate == statistics.median(listed)
     assert (found.interval.low, found.interval.high) == (
         (listed[c - 1], listed[-c]) if c else (-math.inf, math.inf)
     )
-    assert found.interval.confidence == 1 - 2 * sum(w < c for w in law) / 2**n
+    assert found.interval.confidence == 1 - 2 * sum(w < c for w in distribution) / 2**n
 
 
 @pytest.mark.parametrize("n", [51, 200, 403])

@@ -48,7 +48,7 @@ def test_the_interval_is_the_deepest_that_keeps_its_level(n, alternative):
     assert (interval.low == -math.inf) == (alternative == "less")
 
 
-def test_too_few_for_an_interval_and_zeros_on_paper():
+def test_too_few_for_an_interval_and_zeros_without_rounding():
     result = sc.sign_test([0.1 + 0.2, 0.7, 2], [0.3, 0.5, 1])
     assert (result.above, result.interval.high) == (2, math.inf)
     assert "too small" in result.notes[1]

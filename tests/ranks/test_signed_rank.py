@@ -29,20 +29,22 @@ def test_worked_values():
 @given(
     st.lists(st.integers(-3, 3), min_size=1, max_size=8), SIDES, st.sampled_from(["drop", "pratt"])
 )
-def test_both_laws_agree_with_listing_the_signs(d, alternative, zeros):
+def test_both_distributions_agree_with_listing_the_signs(d, alternative, zeros):
     ranked = d if zeros == "pratt" else [v for v in d if v]
     ranks = [(rank, v) for rank, v in zip(midranks(list(map(abs, ranked))), ranked) if v]
     mean = Fraction(sum(rank for rank, _ in ranks), 2)
     seen = sum(rank for rank, v in ranks if v > 0) - mean
-    law = [
+    distribution = [
         sum(r * s for (r, _), s in zip(ranks, signs)) - mean
         for signs in product((0, 1), repeat=len(ranks))
     ]
     extreme = {"less": lambda w: w <= seen, "greater": lambda w: w >= seen}
-    hits = sum(map(extreme.get(alternative, lambda w: abs(w) >= abs(seen)), law))
+    hits = sum(map(extreme.get(alternative, lambda w: abs(w) >= abs(seen)), distribution))
     result = sc.wilcoxon_signed_rank(d, alternative=alternative, zeros=zeros, continuity=False)
-    assert (result.statistic, result.pvalue) == (seen + mean, hits / len(law))
-    assert result.z * math.sqrt(sum(w * w for w in law) / len(law)) == close(float(seen))
+    assert (result.statistic, result.pvalue) == (seen + mean, hits / len(distribution))
+    assert result.z * math.sqrt(sum(w * w for w in distribution) / len(distribution)) == close(
+        float(seen)
+    )
 
 
 @pytest.mark.parametrize(
@@ -82,7 +84,7 @@ def test_auto_is_exact_up_to_fifty_ranks():
     assert [sc.wilcoxon_signed_rank(range(n)).method for n in (51, 52)] == ["exact", "normal"]
 
 
-def test_the_exact_law_reaches_500_tied_pairs_and_reports_progress():
+def test_the_exact_distribution_reaches_500_tied_pairs_and_reports_progress():
     d, calls = [(i // 2 + 1) * (-1) ** (i % 5 < 2) for i in range(499)] + [999], []
     exact = sc.wilcoxon_signed_rank(d, method="exact", progress=lambda *call: calls.append(call))
     assert exact.pvalue == close(sc.wilcoxon_signed_rank(d).pvalue, 0.2)

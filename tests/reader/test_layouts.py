@@ -113,7 +113,7 @@ def test_what_is_asked_with_the_right_reading_first(case):
     ids=["doses", "beside ratings", "written once", "constant in the sample"],
 )
 def test_codes_are_asked_about(rows):
-    assert question(f"用量,値 / {rows}").offers[0].options == {"group": "用量", "value": "値"}
+    assert question(f"用量,値 / {rows}").suggestions[0].options == {"group": "用量", "value": "値"}
 
 
 @pytest.mark.parametrize(
@@ -159,12 +159,12 @@ def test_a_cell_that_holds_a_value_is_not_offered_as_a_gap(cell):
     error = question(f"g,v / a,{cell} / {LONG}", group="g", value="v", header=1)
     assert isinstance(error, sc.DataError)
     assert "is not a number" in str(error)
-    assert not error.offers
+    assert not error.suggestions
 
 
 def test_an_error_code_is_offered_as_a_gap():
     asked = question(f"a,b / {WIDE} / #DIV/0!,1")
-    assert [offer.options for offer in asked.offers] == [{"missing_values": ["#DIV/0!"]}]
+    assert [offer.options for offer in asked.suggestions] == [{"missing_values": ["#DIV/0!"]}]
 
 
 def test_rows_as_groups():

@@ -79,7 +79,7 @@ def test_a_long_table_asks_for_its_subjects_and_the_first_offer_reads_it(names, 
         text = text.replace(f"\n{old},", f"\n{new},")
     with pytest.raises(sc.StatsError, match="names the subjects") as caught:
         read(text, **options)
-    assert is_expected(read(text, **caught.value.offers[0].options))
+    assert is_expected(read(text, **caught.value.suggestions[0].options))
 
 
 @pytest.mark.parametrize(

@@ -84,10 +84,10 @@ def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
         assert not hasattr(thing, method) or getattr(thing, method)()
     if isinstance(thing, sc.Report):
         advised = 1 if thing.effect_name == "epsilon_squared" else 2
-        faults = ["unequal spreads", "non-normal values"][: min(advised, len(thing.checks))]
+        faults = ["unequal variances", "non-normal values"][: min(advised, len(thing.checks))]
         if thing.design == "matched":
             faults = ["non-normal differences"][: len(thing.checks)]
-        assert re.findall(r"unequal spreads|non-normal \w+", str(thing)) == faults
+        assert re.findall(r"unequal variances|non-normal \w+", str(thing)) == faults
     if isinstance(thing, sc.PosthocResult):
         first = thing.comparisons[0]
         assert thing.pair(first.second, first.first).difference == -first.difference

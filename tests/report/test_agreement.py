@@ -110,8 +110,8 @@ def test_a_lone_value_stops_only_the_procedures_that_need_more():
 def test_a_p_equal_to_alpha_differs():
     report = analyse(sc.Groups([[1, 2, 3], [4, 5, 6]]), sc.mann_whitney, sc.games_howell, 0.1)
     assert opening(report) == (
-        "The 2 groups differ at the 0.1 level (p = 0.1, Mann-Whitney test). The data place 1 above "
-        "0 in mean rank by 3."
+        "The 2 groups differ significantly at the 0.1 level (p = 0.1, Mann-Whitney test). The data "
+        "place 1 above 0 in mean rank by 3."
     )
 
 
@@ -131,7 +131,7 @@ def test_the_sentence_counts_the_pairs(means, ending):
 def test_the_table_of_checks():
     checks = str(sc.compare([[1, 2, 3, 4], [0, 20, 40, 60]])).partition("Checks, which")[2]
     spread, normality = (re.split("  +", line) for line in checks.splitlines()[4:])
-    assert spread[1:3] == ["evidence of unequal spreads", "10.8"]  # 722 / (401 / 6)
+    assert spread[1:3] == ["evidence of unequal variances", "10.8"]  # 722 / (401 / 6)
     assert normality[1] == "no clear sign of non-normal values"
 
 

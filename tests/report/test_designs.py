@@ -94,7 +94,7 @@ def assert_agrees(report):
     answer, notes = " ".join(str(report).split("\n\n")[1].split()), " ".join(report.notes)
     apart = [pair for pair in report.posthoc if pair.pvalue_adjusted <= report.alpha]
     differ = report.omnibus.pvalue <= report.alpha
-    assert answer.startswith("The " if differ else "These data do not show")
+    assert ("do not" in answer.partition("significantly")[0]) != differ
     assert "no difference" not in answer
     assert differ == bool(apart) or re.search("No single pair|disagree", answer)
     assert len(report.posthoc) > 1 or differ == bool(apart)
@@ -180,7 +180,7 @@ def test_what_does_not_fit_the_design_is_named():
         sc.StatsError, match="'ranks', 'proportions' for matched samples; got 'fisher'"
     ):
         sc.compare(sc.Matched(VISITS), method="fisher")
-    with pytest.raises(sc.DataError, match="yes and no"):
+    with pytest.raises(sc.DataError, match="binary outcomes"):
         sc.compare(UNEVEN, method="proportions")
     with pytest.raises(sc.StatsError, match="no group 'Z'"):
         sc.compare(UNEVEN, control="Z")

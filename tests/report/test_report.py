@@ -47,7 +47,7 @@ def test_summaries_have_rs_quartiles():
 @pytest.mark.parametrize(
     ("groups", "method", "words"),
     [
-        ([[1, 2, 3], [2, 3, 4]], None, "do not show that the 2 groups differ.*does not prove"),
+        ([[1, 2, 3], [2, 3, 4]], None, "2 groups do not differ significantly.*does not prove"),
         ([[1, 2, 3], [7, 8, 9]], None, "groups differ.*place 1 above 0"),
         (
             [[0, 1], [10, 11], [20, 21], [30, 31]],
@@ -58,7 +58,7 @@ def test_summaries_have_rs_quartiles():
         (
             [[-1, 0, 1]] * 20 + [[-2.8, -1.8, -0.8], [0.8, 1.8, 2.8]],
             "fisher",
-            "do not show.*disagree",
+            "do not differ.*disagree",
         ),
     ],
 )

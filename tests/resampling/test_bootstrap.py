@@ -91,15 +91,17 @@ def test_bca_by_efrons_formula_from_the_resamples_that_the_statistic_saw():
     result = sc.bootstrap(
         [x, y], lambda *both: seen.append(difference(*both)) or seen[-1], resamples=999
     )
-    estimate, law, normal = seen[0], sorted(seen[1:1000]), statistics.NormalDist()
+    estimate, distribution, normal = seen[0], sorted(seen[1:1000]), statistics.NormalDist()
     # For a difference of means, each value's influence is its deviation over the group's size.
     influences = [sign * (v - mean(own)) / len(own) for sign, own in ((1, x), (-1, y)) for v in own]
     a = sum(u**3 for u in influences) / sum(u * u for u in influences) ** 1.5 / 6
-    bias = normal.inv_cdf(sum(value < estimate for value in law) / 999)
+    bias = normal.inv_cdf(sum(value < estimate for value in distribution) / 999)
     for end, tail in ((result.interval.low, 0.025), (result.interval.high, 0.975)):
         z = bias + normal.inv_cdf(tail)
         at, part = divmod(998 * normal.cdf(bias + z / (1 - a * z)), 1)
-        assert end == close((1 - part) * law[int(at)] + part * law[int(at) + 1], 1e-9)
+        assert end == close(
+            (1 - part) * distribution[int(at)] + part * distribution[int(at) + 1], 1e-9
+        )
     assert (result.name, result.estimate) == ("Bootstrap (BCa)", close(mean(x) - 4.25))
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import UNEVEN, VISITS, close, relabellings, samples
+from support import UNEVEN, VISITS, all_permutations, close, samples
 
 
 def difference(x, *others):
@@ -21,10 +21,13 @@ def difference(x, *others):
     samples(st.integers(0, 9), (2, 3), (1, 3)).filter(lambda groups: sum(map(len, groups)) < 8),
     st.sampled_from([0, 1000, 1e9]),
 )
-def test_ties_on_paper_are_hits_under_any_offset(groups, offset):
+def test_ties_without_rounding_are_hits_under_any_offset(groups, offset):
     exact = [list(map(Fraction, own)) for own in groups]
-    law, seen = [difference(*own) for own in relabellings(exact)], difference(*exact)
-    less, greater = sum(own <= seen for own in law), sum(own >= seen for own in law)
+    distribution, seen = [difference(*own) for own in all_permutations(exact)], difference(*exact)
+    less, greater = (
+        sum(own <= seen for own in distribution),
+        sum(own >= seen for own in distribution),
+    )
     tenths = [[offset + value / 10 for value in own] for own in groups]
     for alternative, hits in {
         "less": less,
@@ -32,7 +35,7 @@ def test_ties_on_paper_are_hits_under_any_offset(groups, offset):
         "two-sided": 2 * min(less, greater),
     }.items():
         result = sc.permutation_test(tenths, difference, alternative=alternative)
-        assert (result.pvalue, result.method) == (close(min(1, hits / len(law))), "exact")
+        assert (result.pvalue, result.method) == (close(min(1, hits / len(distribution))), "exact")
 
 
 def test_matched_values_stay_with_their_subjects():
@@ -43,7 +46,7 @@ def test_matched_values_stay_with_their_subjects():
     assert "standard error" in sampled.notes[0]
 
 
-def test_random_relabellings_estimate_the_exact_p():
+def test_random_permutations_estimate_the_exact_p():
     groups, calls = [UNEVEN["B"], UNEVEN["A"]], []
     test = partial(sc.permutation_test, groups, lambda x, y: max(x) - max(y), alternative="greater")
     sampled = test(resamples=2000, progress=lambda *both: calls.append(both))
@@ -94,7 +97,7 @@ def test_a_statistic_that_reads_the_order_within_a_group_is_refused():
         sc.permutation_test([[9, 1, 2], [3]], lambda x, y: x[0])
 
 
-def test_a_statistic_that_no_relabelling_moves_gets_a_note():
+def test_a_statistic_that_no_permutation_moves_gets_a_note():
     (note,) = sc.permutation_test([[1, 2], [3, 5]], lambda x, y: sum(x + y)).notes
     assert "nothing to detect" in note
     assert not sc.permutation_test([[1, 2], [3, 5]], difference).notes
@@ -117,7 +120,7 @@ def ratio_of_variances(x, y):
 
 def enumerated_p(groups, statistic):
     exact = [[Fraction(str(value)) for value in group] for group in groups]
-    null, seen = [statistic(*permuted) for permuted in relabellings(exact)], statistic(*exact)
+    null, seen = [statistic(*permuted) for permuted in all_permutations(exact)], statistic(*exact)
     return sum(value <= seen for value in null) / len(null)
 
 
@@ -178,6 +181,6 @@ def test_a_monotone_transform_changes_no_p(groups, offset, transform):
 )
 def test_a_statistic_that_jumps_or_needs_whole_numbers(statistic):
     groups = [[1, 3, 3], [2, 3, 4, 5000]]
-    null = [statistic(*permuted) for permuted in relabellings(groups)]
+    null = [statistic(*permuted) for permuted in all_permutations(groups)]
     expected = sum(value <= statistic(*groups) for value in null) / len(null)
     assert sc.permutation_test(groups, statistic, alternative="less").pvalue == close(expected)

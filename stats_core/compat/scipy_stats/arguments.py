@@ -38,7 +38,7 @@ def flag_of(value: Any, name: str) -> bool:
 
 
 def values_of(sample: Any) -> list[Any]:
-    """Return plain numbers, with NaN for any gap."""
+    """Return plain numbers, with NaN for any missing value."""
     values = items_of(sample, "A sample") if is_collection(sample) else (sample,)
     numbers = list(values if sole_type(values) else map(plain_number, values))
     if None in numbers:

@@ -23,7 +23,7 @@ from .arrays import by_element
 class ScipyDistribution:
     """Each method takes its argument, the shapes, `loc` and `scale`: numbers, or lists of them.
 
-    Calling the law with all but the argument freezes it.
+    Calling the distribution with all but the argument freezes it.
     """
 
     name: str
@@ -83,25 +83,32 @@ class ScipyDistribution:
         x, *shapes, loc, scale = (
             number_of(number, "An argument of a distribution") for number in given
         )
-        law = self._build(*shapes) if all(parameter > 0 for parameter in (*shapes, scale)) else None
-        if law is not None and not hasattr(law, method):
+        distribution = (
+            self._build(*shapes) if all(parameter > 0 for parameter in (*shapes, scale)) else None
+        )
+        if distribution is not None and not hasattr(distribution, method):
             raise cannot(
-                f"{self.name}.{method}", f"stats_core.{type(law).__name__} has cdf, sf, ppf and isf"
+                f"{self.name}.{method}",
+                f"stats_core.{type(distribution).__name__} has cdf, sf, ppf and isf",
             )
         if method in ("ppf", "isf"):
-            return loc + scale * getattr(law, method)(x) if law and 0 <= x <= 1 else math.nan
-        z = (x - loc) / scale if law else math.nan
+            return (
+                loc + scale * getattr(distribution, method)(x)
+                if distribution and 0 <= x <= 1
+                else math.nan
+            )
+        z = (x - loc) / scale if distribution else math.nan
         return (
             math.nan
             if math.isnan(z)
-            else getattr(law, method)(z) / (scale if method == "pdf" else 1)
+            else getattr(distribution, method)(z) / (scale if method == "pdf" else 1)
         )
 
 
 @pickled_by_name
 @dataclass(frozen=True)
 class Frozen:
-    """A law with its parameters."""
+    """A distribution with its parameters."""
 
     dist: ScipyDistribution
     args: tuple[Any, ...]

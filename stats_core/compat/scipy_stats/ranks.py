@@ -48,7 +48,7 @@ KsMethod = Literal["auto", "exact", "asymp"]
 Reference = Literal["t", "normal"]
 _MOST_FOR_EXACT_U, _MOST_FOR_EXACT_D = 8, 10_000
 _MOST_PAIRS_FOR_EXACT_D = 2_000_000
-# SciPy names the sides after the distribution functions, and reads only the first letter.
+# SciPy names the alternatives after the distribution functions, and reads only the first letter.
 _SIDES_OF_D = {"t": "two-sided", "l": "greater", "g": "less"}
 
 
@@ -283,24 +283,28 @@ def ks_2samp(
     nan_policy: NanPolicy = "propagate",
     keepdims: bool = False,
 ) -> KstestResult:
-    """`kolmogorov_smirnov`, with the sides swapped and the exact law of untied values."""
+    """`kolmogorov_smirnov`, with "less" and "greater" swapped, and exact p as if without ties."""
     check_choice("method", method, KsMethod)
     side = side_of(_SIDES_OF_D.get(str(alternative).lower()[:1], alternative))
     samples = samples_of(data1, data2, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
     if not samples:
         return KstestResult(*UNDEFINED)
     (x, y), (n1, n2) = map(sorted, samples), map(len, samples)
-    gaps = dict(
+    differences = dict(
         zip(sorted({*x, *y}), cdf_differences(shared_blocks(Counter(x), Counter(y)), n1, n2))
     )
-    falls = side == "greater" or (side == "two-sided" and -min(gaps.values()) > max(gaps.values()))
-    location = (min if falls else max)(x + y, key=gaps.__getitem__)
+    falls = side == "greater" or (
+        side == "two-sided" and -min(differences.values()) > max(differences.values())
+    )
+    location = (min if falls else max)(x + y, key=differences.__getitem__)
     statistic = kolmogorov_smirnov(samples, alternative=side, method="asymptotic").statistic
     pvalue = _asymptotic_ks_pvalue(statistic, n1, n2, side) if statistic else 1.0
     is_quick = max(n1, n2) <= _MOST_FOR_EXACT_D or n1 * n2 <= _MOST_PAIRS_FOR_EXACT_D
-    if gaps[location] and (method == "exact" or (method == "auto" and is_quick)):
+    if differences[location] and (method == "exact" or (method == "auto" and is_quick)):
         try:
-            pvalue = exact_ks_pvalue((n1, n2), [1] * (n1 + n2), abs(gaps[location]), side).value
+            pvalue = exact_ks_pvalue(
+                (n1, n2), [1] * (n1 + n2), abs(differences[location]), side
+            ).value
         except LimitError:
             if method == "exact":
                 raise

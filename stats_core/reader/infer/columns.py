@@ -1,4 +1,4 @@
-"""What kind of cells each column holds, and the question that lists them."""
+"""What kind of cells each column holds, and the prompt that lists them."""
 
 from __future__ import annotations
 
@@ -8,12 +8,12 @@ from typing import Any
 from ...errors import quoted
 from ...validation.foreign import is_unnamed_index
 from ...validation.numbers import plain_number
-from ..cells import folded, is_gap, key_of, keys_of, text_of
+from ..cells import folded, is_missing_cell, key_of, keys_of, text_of
 from ..request import Question, Request, Suggestion, asking
 from ..table import Column
 from .index_columns import names_rows, numbers_rows
 
-_MOST_LISTED, _MOST_OFFERS = 30, 6
+_MOST_LISTED, _MOST_SUGGESTIONS = 30, 6
 
 
 class Survey:
@@ -29,9 +29,9 @@ class Survey:
         filled = [c for c in columns if c.named or self.kinds[c] != "empty"]
         self.columns = [column for column in filled if column not in self.row_numbers]
         self.texts = self._of_kind("text")
-        self.values = self._of_kind("numbers", "levels", "yes or no")
-        # A lone column of yes and no holds labels. Without numbers, ordered words are values.
-        flags, worded = self._of_kind("yes or no"), list(filter(ordered_words, self.texts))
+        self.values = self._of_kind("numbers", "levels", "binary")
+        # A lone column of binary outcomes holds labels. Without numbers, ordinal data are values.
+        flags, worded = self._of_kind("binary"), list(filter(ordered_words, self.texts))
         if not self.texts and len(flags) == 1 and len(self.values) > 1:
             self.texts, self.values = flags, [c for c in self.values if c not in flags]
         elif not self.values and len(set(map(ordered_words, worded))) == 1:
@@ -69,42 +69,46 @@ class Survey:
         unique = [folded(text_of(c.name)) for c in self.kinds].count(folded(text_of(name))) == 1
         return name if unique and str(name).isprintable() else f"column {column.position + 1}"
 
-    def question(self, problem: str, offers: Iterable[Suggestion] | None = None) -> Question:
-        """List the columns. The last offer is always one that asks nothing more."""
+    def question(self, problem: str, suggestions: Iterable[Suggestion] | None = None) -> Question:
+        """List the columns. The last suggestion is always one that asks nothing more."""
         listed = [f"{quoted(c.name)} ({self.kinds[c]})" for c in self.columns]
         more = f" and {len(listed) - _MOST_LISTED} more" if len(listed) > _MOST_LISTED else ""
-        offers = list(self.layout_offers() if offers is None else offers)
-        if offers and not any("as_is" in offer.options for offer in offers):
-            offers.append(Suggestion({**offers[0].options, "as_is": True}, "and every row is data"))
+        suggestions = list(self.layout_suggestions() if suggestions is None else suggestions)
+        if suggestions and not any("as_is" in suggestion.options for suggestion in suggestions):
+            suggestions.append(
+                Suggestion({**suggestions[0].options, "as_is": True}, "and every row is data")
+            )
         listing = f"The table has {', '.join(listed[:_MOST_LISTED])}{more}."
-        return asking(Question, f"{problem} {listing}", offers)
+        return asking(Question, f"{problem} {listing}", suggestions)
 
-    def layout_offers(self) -> list[Suggestion]:
+    def layout_suggestions(self) -> list[Suggestion]:
         texts = [column for column in self.texts if not names_rows(column)] or self.texts
         labels = sorted(texts, key=_unlike_labels)
         few = self.values[:_MOST_LISTED]
         counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
         values = [column for column in self.values if column not in counters] or self.values
         if self.request.matched and self.request.subject is None:
-            return self.wide_offers(values)
+            return self.wide_suggestions(values)
         if not labels:
             labels = [c for c in few if 1 < len(set(c.texts)) <= len(c.texts) / 2]
-        return [*self.long_offers(labels, values), *self.wide_offers(values)]
+        return [*self.long_suggestions(labels, values), *self.wide_suggestions(values)]
 
-    def long_offers(self, labels: Sequence[Column], values: Sequence[Column]) -> list[Suggestion]:
+    def long_suggestions(
+        self, labels: Sequence[Column], values: Sequence[Column]
+    ) -> list[Suggestion]:
         """Keep a column that the user has named rightly."""
         labels, values = (
             self._given(self.request.group) or labels,
             self._given(self.request.value) or values,
         )
         values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
-        pairs = [(g, v) for g in labels[:_MOST_OFFERS] for v in values if g is not v]
+        pairs = [(g, v) for g in labels[:_MOST_SUGGESTIONS] for v in values if g is not v]
         return [
             Suggestion({"group": self.handle(g), "value": self.handle(v)})
-            for g, v in pairs[:_MOST_OFFERS]
+            for g, v in pairs[:_MOST_SUGGESTIONS]
         ]
 
-    def wide_offers(self, values: Sequence[Column]) -> list[Suggestion]:
+    def wide_suggestions(self, values: Sequence[Column]) -> list[Suggestion]:
         if len(values) < 2:
             return []
         names = [self.handle(column) for column in values]
@@ -119,12 +123,12 @@ class Survey:
 
 
 def _kind(column: Column, request: Request) -> str:
-    levels, gaps = keys_of(request.levels or ()), keys_of(request.missing_values)
+    levels, missing = keys_of(request.levels or ()), keys_of(request.missing_values)
     cells = [
         (cell, number)
         for cell, number in zip(column.sample, column.numbers)
         if (levels and key_of(cell) in levels)
-        or not (is_gap(cell) or (gaps and key_of(cell) in gaps))
+        or not (is_missing_cell(cell) or (missing and key_of(cell) in missing))
     ]
     if not cells:
         return "empty"
@@ -135,14 +139,14 @@ def _kind(column: Column, request: Request) -> str:
             else "text"
         )
     if all(isinstance(cell, bool) for cell, _ in cells):
-        return "yes or no"
+        return "binary"
     return "numbers" if 2 * sum(number is not None for _, number in cells) >= len(cells) else "text"
 
 
 def _unlike_labels(column: Column) -> tuple[bool, bool]:
     """Labels vary, and there are seldom more groups than values in each."""
     distinct = len(set(column.texts))
-    return distinct == 1, distinct > max(_MOST_OFFERS, len(column.texts) / distinct)
+    return distinct == 1, distinct > max(_MOST_SUGGESTIONS, len(column.texts) / distinct)
 
 
 def ordered_words(column: Column) -> tuple[Any, ...] | None:

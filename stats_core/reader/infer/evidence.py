@@ -47,15 +47,15 @@ def words_in(text: str) -> set[str]:
 def statistics_of(values: Sequence[float]) -> dict[str, float]:
     """Return what a spreadsheet's user might put beside two or more values, which are in order."""
     n, total = len(values), sum(values)
-    spread = math.dist(values, [total / n] * n)
-    sd = spread / math.sqrt(n - 1)
+    distance = math.dist(values, [total / n] * n)
+    sd = distance / math.sqrt(n - 1)
     return {
         "sum": total,
         "mean": total / n,
         "median": (values[(n - 1) // 2] + values[n // 2]) / 2,
         "count": n,
         "sd": sd,
-        "sd of the population": spread / math.sqrt(n),
+        "sd of the population": distance / math.sqrt(n),
         "standard error": sd / math.sqrt(n),
         "variance": sd * sd,
         "minimum": values[0],

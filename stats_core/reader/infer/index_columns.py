@@ -96,7 +96,7 @@ def rows_may_be_groups(names: Column, values: Sequence[Column]) -> bool:
 
 
 def _above_summaries(column: Column) -> list[float]:
-    """Return the numbers, if nothing else stands among them but a few words or gaps at the end."""
+    """Return the numbers, if they are followed by at most a few words or blanks."""
     numbers = column.present
     whole_run = None not in column.numbers[: len(numbers)]
     return numbers if whole_run and len(column.sample) - len(numbers) <= _MOST_SUMMARY_ROWS else []
@@ -119,7 +119,7 @@ def _is_evenly_spaced(numbers: Sequence[float]) -> bool:
 
 
 def is_written_once(labels: Sequence[Any]) -> bool:
-    """None is a blank. A gap among labels that are otherwise repeated is only a gap."""
+    """None is a blank. A blank among labels that are otherwise repeated is only a missing label."""
     if labels[0] is None or None not in labels:
         return False
     written = [label for label in labels if label is not None]

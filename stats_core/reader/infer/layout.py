@@ -80,8 +80,8 @@ def lone_column(survey: Survey, notes: list[str]) -> Layout:
         raise no_table(survey.request)
     values = _without_counters(survey.values, survey, notes) or survey.columns
     if len(values) != 1:
-        offers = [Suggestion({"value": survey.handle(column)}) for column in values[::-1][:6]]
-        raise survey.question("Which column holds the values?", offers)
+        suggestions = [Suggestion({"value": survey.handle(column)}) for column in values[::-1][:6]]
+        raise survey.question("Which column holds the values?", suggestions)
     if len(survey.columns) > 1:
         notes.append(f"Took the values from column {quoted(values[0].name)}.")
     return Layout(values)
@@ -98,7 +98,7 @@ def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
 def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
     if words := [column for column in survey.texts if column is not labels]:
         likeliest = [labels, *words] if labels in survey.texts else [*words, labels]
-        offers = [
+        suggestions = [
             Suggestion(
                 {"group": survey.handle(candidate), "columns": list(map(survey.handle, counts))}
             )
@@ -107,13 +107,17 @@ def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
             and len(set(candidate.texts)) == len(candidate.texts)
         ]
         problem = f"Column {quoted(words[0].name)} holds no counts. Which column has the labels?"
-        raise survey.question(problem, offers)
+        raise survey.question(problem, suggestions)
 
 
 def _as_data(survey: Survey) -> Suggestion:
     """Under --wide the column that names the statistics would be taken for values."""
-    offers = survey.wide_offers(survey.values) if survey.request.wide else []
-    return AS_IS._replace(options={**offers[0].options, **AS_IS.options}) if offers else AS_IS
+    suggestions = survey.wide_suggestions(survey.values) if survey.request.wide else []
+    return (
+        AS_IS._replace(options={**suggestions[0].options, **AS_IS.options})
+        if suggestions
+        else AS_IS
+    )
 
 
 def _all_columns(survey: Survey, notes: list[str]) -> Layout:
@@ -126,7 +130,7 @@ def _all_columns(survey: Survey, notes: list[str]) -> Layout:
         return Layout(rest)
     if counts_from_start(first) and not survey.request.as_is:
         problem = f"Column {quoted(first.name)} counts the rows. Is it a group?"
-        raise survey.question(problem, [*survey.wide_offers(rest), AS_IS])
+        raise survey.question(problem, [*survey.wide_suggestions(rest), AS_IS])
     return Layout(survey.columns)
 
 
@@ -202,9 +206,9 @@ def _long(group: Column, value: Column, notes: list[str]) -> Layout:
 
 
 def _which_columns(survey: Survey) -> Question:
-    request, offers = survey.request, survey.layout_offers()
+    request, suggestions = survey.request, survey.layout_suggestions()
     if survey.texts == survey.columns[:1] and len(survey.values) > 1 and request.group is None:
-        offers.append(Suggestion({"rows": True}, "each row holds values of its label's group"))
+        suggestions.append(Suggestion({"rows": True}, "each row holds values of its label's group"))
     how = (
         "--group COL --value COL, or --wide"
         if request.by_flags
@@ -212,9 +216,9 @@ def _which_columns(survey: Survey) -> Question:
     )
     outcomes = ", and two outcomes --success" if request.by_flags and not survey.values else ""
     return survey.question(
-        f"Which columns should be compared? Give {how} if each column is a group. Ordered words "
+        f"Which columns should be compared? Give {how} if each column is a group. Ordinal data "
         f"need {request.option('levels')}{outcomes}.",
-        offers,
+        suggestions,
     )
 
 
@@ -243,16 +247,16 @@ def groups_among(
     why = [
         f"Column {quoted(column.name)} {reason}." for column, reason in list(reasons.items())[:5]
     ]
-    offers = [
-        *survey.long_offers(codes, rest or numbers),
+    suggestions = [
+        *survey.long_suggestions(codes, rest or numbers),
         *doubts,
-        *survey.wide_offers(rest),
+        *survey.wide_suggestions(rest),
         AS_IS,
     ]
     why = why or ["The groups may be the rows."]
     if doubts and survey.request.by_flags and all(map(_may_count, numbers)):
         why.append("If the numbers count outcomes, give --counts.")
-    raise survey.question(" ".join(["Which columns should be compared?", *why]), offers)
+    raise survey.question(" ".join(["Which columns should be compared?", *why]), suggestions)
 
 
 def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> list[Column]:
@@ -260,11 +264,13 @@ def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> 
     derived, verdict = ([], Verdict.NO) if survey.request.as_is else derived_columns(columns)
     rest = [column for column in columns if column not in derived]
     if verdict is Verdict.PERHAPS:
-        offer = Suggestion({"rows": True, "columns": list(map(survey.handle, rest))}, "without it")
+        suggestion = Suggestion(
+            {"rows": True, "columns": list(map(survey.handle, rest))}, "without it"
+        )
         problem = (
             f"Column {quoted(derived[0].name)} may follow from the others. Does it hold values?"
         )
-        raise survey.question(problem, [offer, AS_IS])
+        raise survey.question(problem, [suggestion, AS_IS])
     notes += left_out(derived, "follows from the others")
     return rest
 

@@ -40,7 +40,7 @@ def matched_layout(survey: Survey, subjects: Column | None, notes: list[str]) ->
     try:
         layout = choose_layout(survey, notes)
     except Question:
-        if survey.request.columns or not _long_offers(survey):
+        if survey.request.columns or not _long_suggestions(survey):
             raise
     else:
         if layout.labels is None:
@@ -50,11 +50,11 @@ def matched_layout(survey: Survey, subjects: Column | None, notes: list[str]) ->
         "A table with a row for each value needs a column that names the subjects. Give "
         f"{survey.request.option('subject')}, or {independent} if the groups are independent."
     )
-    wide = [] if survey.texts else survey.wide_offers(survey.values)
-    raise survey.question(problem, [*_long_offers(survey), *wide])
+    wide = [] if survey.texts else survey.wide_suggestions(survey.values)
+    raise survey.question(problem, [*_long_suggestions(survey), *wide])
 
 
-def _long_offers(survey: Survey) -> list[Suggestion]:
+def _long_suggestions(survey: Survey) -> list[Suggestion]:
     """Offer each two columns that both repeat, though no pair of their cells does."""
     distinct = {column: len(set(column.texts)) for column in survey.columns[:_MOST_TRIED]}
     repeating = [column for column, count in distinct.items() if 1 < count < len(column.texts)]
@@ -64,10 +64,14 @@ def _long_offers(survey: Survey) -> list[Suggestion]:
         if len(set(zip(subjects.texts, labels.texts))) == len(labels.texts)
     ]
     crossed.sort(key=lambda pair: (distinct[pair[0]] * distinct[pair[1]], distinct[pair[1]]))
-    offers = [
-        Suggestion({"subject": survey.handle(subjects), **offer.options})
+    suggestions = [
+        Suggestion({"subject": survey.handle(subjects), **suggestion.options})
         for subjects, labels in crossed
-        for offer in survey.long_offers([labels], [c for c in survey.values if c is not subjects])
-        if survey.handle(subjects) not in offer.options.values()
+        for suggestion in survey.long_suggestions(
+            [labels], [c for c in survey.values if c is not subjects]
+        )
+        if survey.handle(subjects) not in suggestion.options.values()
     ]
-    return list({repr(offer): offer for offer in offers}.values())[:MOST_SUGGESTIONS]
+    return list({repr(suggestion): suggestion for suggestion in suggestions}.values())[
+        :MOST_SUGGESTIONS
+    ]

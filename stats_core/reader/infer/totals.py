@@ -67,7 +67,7 @@ class _Above:
 
 
 def summary_rows(columns: Sequence[Sequence[float]], signs: Sequence[Sign]) -> tuple[int, Verdict]:
-    """Return how many last rows are summaries. NaN is a gap, and `signs` are of the last rows.
+    """Return how many last rows are summaries. NaN is missing, and `signs` are of the last rows.
 
     Rows without any number, such as a footnote, may follow the summaries.
     """
@@ -239,7 +239,7 @@ def _is_described(count: float, mean: float, sd: float, *quartiles: float) -> bo
 
 
 def _are_mean_sd_n(series: Sequence[Sequence[float]]) -> bool:
-    """Tell whole sizes, first or last, beside means and spreads that are finer and far smaller."""
+    """Tell whole sizes, first or last, beside means and sds that are finer and far smaller."""
     if len(series) != 3:
         return False
     for sizes, means, sds in (series, (series[2], series[0], series[1])):
@@ -255,7 +255,7 @@ _SENTINELS = list(map(Fraction, ["-1", "-9", *_SIZES, *(f"-{size}" for size in _
 
 
 def sentinels_in(columns: Sequence[Sequence[Any]], scale: int) -> list[float]:
-    """Return the usual marks of a gap that lie far from all others. Values are times `scale`."""
+    """Return the usual missing-value codes that lie far out. Values are times `scale`."""
     marks: dict[Any, float] = {mark * scale: float(mark) for mark in _SENTINELS}
     if scale == 1:
         marks.update((float(mark), float(mark)) for mark in _SENTINELS)

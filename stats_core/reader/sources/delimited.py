@@ -14,10 +14,10 @@ from .. import limits
 from ..cells import BROKEN, is_number, is_value, key_of, keys_of
 from ..request import AS_IS, BadCell, Request, asking
 from ..table import Batch, Row, Table, rows_of
-from .fixed_width import ANY_GAPS, GAPS, WIDE_GAPS, split_aligned
+from .fixed_width import ANY_SPACING, SPACINGS, WIDE_SPACING, split_aligned
 from .header import find_header, grid_table
 
-_DELIMITERS = ("\t", ";", "|", ",", WIDE_GAPS, ANY_GAPS)
+_DELIMITERS = ("\t", ";", "|", ",", WIDE_SPACING, ANY_SPACING)
 _NO_DELIMITER = "\x1f"
 _LINES_JUDGED, _CHARACTERS_JUDGED, _CELLS_JUDGED = 200, 2_000_000, 300
 _BATCH = 500  # so few rows stay in the processor's cache, and are freed before the collector looks
@@ -46,7 +46,7 @@ def text_table(
         if any("|" not in line and any(map(str.isalnum, line)) for line in judged):
             notes.append("Skipped the text around the table.")
     elif delimiter is None or delimiter == " ":
-        choices = _DELIMITERS if delimiter is None else GAPS
+        choices = _DELIMITERS if delimiter is None else SPACINGS
         sample = lines[: lines.index(next(filter(None, lines), "")) + 2 * _LINES_JUDGED]
         delimiter = max(choices, key=lambda choice: _merit(sample, choice, request))
     short = (batch[at : at + _BATCH] for batch in batches for at in range(0, len(batch), _BATCH))
@@ -107,7 +107,7 @@ def _merit(lines: list[str], delimiter: str, request: Request) -> tuple[bool, fl
     # A header left whole above rows like "A  1" and "5": these commas are decimal marks.
     torn = start > 0 and 0 < sum(map(is_number, header.cells)) < header.filled
     split = sum(len(row.cells) > 1 for row in body) / (len(body) or 1)
-    if delimiter not in GAPS:
+    if delimiter not in SPACINGS:
         return frees_values and not (torn and delimiter == ","), 2 if frees_values else split
     fitting = sum(len(row.cells) - len(header.cells) in (0, 1) for row in body) / (len(body) or 1)
     return frees_values and not torn, 0.9 * split * (1 + fitting) / 2
@@ -120,7 +120,7 @@ def split_batches(
     quoted, start = QuotedSplitter(delimiter, request), 1
     for lines in batches:
         numbers, start = range(start, start + len(lines)), start + len(lines)
-        if delimiter in GAPS:
+        if delimiter in SPACINGS:
             block = Batch(numbers, [split_aligned(line, delimiter) for line in lines], lines)
         elif delimiter == MARKDOWN:
             block = Batch(numbers, list(map(_split_markdown, lines)), lines)

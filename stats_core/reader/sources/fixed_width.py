@@ -10,17 +10,17 @@ from ..request import Request
 from ..table import Batch
 
 # Between two or more spaces, so that a label may hold one, or between any.
-WIDE_GAPS, ANY_GAPS = GAPS = "  ", " "
+WIDE_SPACING, ANY_SPACING = SPACINGS = "  ", " "
 
 _QUOTED = r'"[^"]*(?:""[^"]*)*"'
 _CELL = {
-    WIDE_GAPS: re.compile(rf"{_QUOTED}(?! ?[^ \t])|[^ \t]+(?: [^ \t]+)*"),
-    ANY_GAPS: re.compile(rf"{_QUOTED}(?![^ \t])|[^ \t]+"),
+    WIDE_SPACING: re.compile(rf"{_QUOTED}(?! ?[^ \t])|[^ \t]+(?: [^ \t]+)*"),
+    ANY_SPACING: re.compile(rf"{_QUOTED}(?![^ \t])|[^ \t]+"),
 }
 
 
-def split_aligned(line: str, gaps: str) -> list[str]:
-    cells = _CELL[gaps].findall(line)
+def split_aligned(line: str, spacing: str) -> list[str]:
+    cells = _CELL[spacing].findall(line)
     return list(map(_unquoted, cells)) if '"' in line else cells
 
 
@@ -31,12 +31,12 @@ def _unquoted(cell: str) -> str:
 
 
 def realigned(
-    blocks: Iterable[Batch], header: str, gaps: str, width: int, request: Request
+    blocks: Iterable[Batch], header: str, spacing: str, width: int, request: Request
 ) -> Iterator[Batch]:
     """Spaces do not mark an empty cell, so place a short row's cells by where they stand."""
 
     def spans(line: str) -> list[tuple[int, int]]:
-        return [match.span() for match in _CELL[gaps].finditer(line.expandtabs())]
+        return [match.span() for match in _CELL[spacing].finditer(line.expandtabs())]
 
     columns: list[tuple[int, int]] = []
     for block in blocks:
@@ -68,8 +68,8 @@ def _placed(
         under = [i for i, (a, b) in enumerate(columns) if start < b and a < stop]
         if len(under) != 1 or cells[under[0]]:
             raise DataError(
-                f"Line {line} has a gap, and {quoted(cell)} is not clearly under one column. "
-                f"Write NA in the gap, or check {request.option('delimiter')}."
+                f"Line {line} has an empty cell, and {quoted(cell)} is not clearly under one "
+                f"column. Write NA in it, or check {request.option('delimiter')}."
             )
         cells[under[0]] = cell
     return cells

@@ -22,7 +22,7 @@ from ..table import (
     without_footer,
 )
 from ..values import with_lone_words
-from .fixed_width import GAPS, realigned
+from .fixed_width import SPACINGS, realigned
 
 _ROWS_JUDGED = 200
 
@@ -50,7 +50,7 @@ def grid_table(
     body: Iterable[Batch] = chain([batch_of(head)], rest)
     if not request.as_is or any(is_hashed(row.cells[0]) and row.filled == 1 for row in head):
         body = without_comments(body, head, len(cells), notes)
-    if delimiter in GAPS:
+    if delimiter in SPACINGS:
         body = realigned(body, header_text, delimiter, len(cells), request)
     table = streamed_table(_spread(cells, head), body, request, unit)
     columns = [replace(c, is_index=has_index and not c.position) for c in table.columns]
@@ -131,12 +131,14 @@ def _is_headless(head: list[Row], request: Request, unit: str) -> bool:
     if request.as_is:
         return True
     number = next(filter(is_number, rows[0].cells))
-    offers = [
+    suggestions = [
         Suggestion({"header": 0}, "it is data"),
         Suggestion({"header": rows[0].line}, "it holds names"),
     ]
     problem = f"{unit} {rows[0].line} holds the number {quoted(number)}: is it a name or a value?"
-    raise asking(Question, problem, [*(offers[::-1] if _stands_out(rows) else offers), AS_IS])
+    raise asking(
+        Question, problem, [*(suggestions[::-1] if _stands_out(rows) else suggestions), AS_IS]
+    )
 
 
 def _are_evident_names(rows: Sequence[Row], request: Request) -> bool:

@@ -15,7 +15,7 @@ from ..table import Batch, Table, split_head
 from .header import grid_table
 from .xlsx_archive import Book, Element, Sheet, is_run_of_text, iso_text, joined, reporting_damage
 
-_MOST_OFFERS = 10
+_MOST_SUGGESTIONS = 10
 
 _REFERENCE = re.compile(r"([A-Z]{1,3})(\d{1,7})")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})""")
@@ -64,9 +64,11 @@ def _holds_table(book: Book, sheet: Sheet, lone: bool) -> bool:
 
 
 def _which(problem: str, sheets: list[Sheet], *more: Suggestion) -> Question:
-    names = [sheet.name for sheet in sheets[:_MOST_OFFERS]]
-    offers = [*(Suggestion({"sheet": name}) for name in names), *more]
-    return asking(Question, f"{problem} The workbook has {', '.join(map(quoted, names))}.", offers)
+    names = [sheet.name for sheet in sheets[:_MOST_SUGGESTIONS]]
+    suggestions = [*(Suggestion({"sheet": name}) for name in names), *more]
+    return asking(
+        Question, f"{problem} The workbook has {', '.join(map(quoted, names))}.", suggestions
+    )
 
 
 class UnsavedFormula(DataError):
