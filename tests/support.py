@@ -224,7 +224,7 @@ def carry_mpmath(folder, copy):
     """Follow the embedding page's recipe."""
     entry = Path(shutil.copytree(folder, copy.parent / "mpmath")) / "__init__.py"
     for path, old, new in (
-        (copy / "special" / "multiprecision.py", "import mpmath\n", "from ... import mpmath\n"),
+        (copy / "special" / "multiprecision.py", "import mpmath  #", "from ... import mpmath  #"),
         (entry, "version(__name__)", '"1.4.0"'),
     ):
         path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")

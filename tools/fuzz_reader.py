@@ -16,7 +16,7 @@ import atheris
 
 with atheris.instrument_imports(include=["stats_core"]):
     from stats_core import StatsError, compare, read_groups
-    from stats_core.reader.sources import xlsx as choosing  # noqa: F401  (or it would load uninstrumented)
+    from stats_core.reader.sources import xlsx  # noqa: F401  (or it would load uninstrumented)
 
 OPTIONS: list[dict[str, Any]] = [
     *[{}] * 4,

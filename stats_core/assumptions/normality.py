@@ -21,6 +21,7 @@ from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal
 from ..errors import DataError, UndefinedError
 from ..results.base import Result, outcome
+from ..results.references import ROYSTON_1992, SHAPIRO_WILK_1965, cites
 from ..special.incomplete import normal_scores
 
 _BEYOND_THE_FIT = "Royston's approximation was fitted up to 5000 values, so this p is rough."
@@ -30,19 +31,27 @@ _LEAST_RANGE = 1e-150  # under it, the squares of residuals underflow
 _ENOUGH_TO_SEE_TWO_VALUES = 10
 
 
+@cites(SHAPIRO_WILK_1965, ROYSTON_1992)
 def shapiro_wilk(sample: Iterable[Any]) -> Result:
     """Test that a sample comes from a normal distribution.
 
     W = (Σaᵢx₍ᵢ₎)² / Σ(x − m)², the squared correlation of the sorted values with weights that
     follow the normal quantiles. A small W speaks against normality.
 
+    Here x₍ᵢ₎ is the i-th smallest value, m the mean, and aᵢ its weight.
+
+    Args:
+        sample: Three or more values that vary.
+
+    Returns:
+        A `Result` whose statistic is W.
+
     >>> result = shapiro_wilk([2, 3, 5, 11])
     >>> round(result.statistic, 4), round(result.pvalue, 4)
     (0.8715, 0.3036)
-
-    Shapiro and Wilk (1965), Biometrika 52; Royston (1992), Statistics and Computing 2.
     """
-    test, data = "Shapiro-Wilk test", read_sample(sample)
+    test = "Shapiro-Wilk test"
+    data = read_sample(sample)
     (n,) = data.sizes
     x = residuals(data)[0] if n else []
     if n < 3 or x[0] == x[-1]:
@@ -58,7 +67,8 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
 def w_and_log_p(x: Sequence[float]) -> tuple[float, float]:
     """Test three or more values that are in order, vary, and have a mean of 0."""
     x, a = tuple(x), _weights(len(x))  # a buffer would make its floats anew in each pass
-    fit, squares = math.fsum(map(mul, a, x)), math.hypot(*x) ** 2
+    fit = math.fsum(map(mul, a, x))
+    squares = math.hypot(*x) ** 2
     # 1 − W from what the fit leaves over, since subtracting W would cancel its digits.
     shortfall = math.dist(x, [fit * weight for weight in a]) ** 2 / squares
     w = min(fit * fit / squares, 1.0)
@@ -73,7 +83,8 @@ def _weights(n: int) -> list[float]:
     if n == 3:
         return [-math.sqrt(0.5), 0.0, math.sqrt(0.5)]
     s = normal_scores((i - 0.375) / (n + 0.25) for i in range(1, n // 2 + 1))
-    norm, u = math.sqrt(2 * math.fsum(map(mul, s, s))), n**-0.5
+    norm = math.sqrt(2 * math.fsum(map(mul, s, s)))
+    u = n**-0.5
     ends = [s[0] / norm - _polynomial(u, (0, 0.221157, -0.147981, -2.071190, 4.434685, -2.706056))]
     if n > 5:
         ends += [
@@ -146,14 +157,17 @@ def residuals(data: Dataset) -> Sequence[Sequence[float]]:
         return [
             array("d", [x - m - residue for x in group.values]) for group, m, residue in centers
         ]
-    given, data, found = data, data.exact(), []
+    given = data
+    data = data.exact()
+    found = []
     unit = Fraction(2) ** moments.exponent * data.denominator
     means = [mean * unit for mean in moments.means]
     if data is not given:  # its floats were summed as floats
         means = [mean * data.denominator for mean, _ in exact_moments(data)]
     for group, center in zip(ordered_groups(data), means):
         if type(group.values[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
-            whole, scale = round(center), float(1 / unit)
+            whole = round(center)
+            scale = float(1 / unit)
             rest = float(center - whole)
             found.append(array("d", [(x - whole - rest) * scale for x in group.values]))
         else:
@@ -178,7 +192,8 @@ def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:
 
 def _repeats_and_step(x: Sequence[float]) -> tuple[Sequence[int], float]:
     """Return the positions of the values that are tied with the one before, and the least step."""
-    steps, noise = list(map(sub, islice(x, 1, None), x)), OF_RESIDUALS * (x[-1] - x[0])
+    steps = list(map(sub, islice(x, 1, None), x))
+    noise = OF_RESIDUALS * (x[-1] - x[0])
     repeats = array("q", compress(count(1), map(le, steps, repeat(noise))))
     for i in repeats:
         steps[i - 1] = math.inf

@@ -18,6 +18,14 @@ from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher_anova import analysis_of_variance
 from ..results.base import Result, constant_notes, outcome
+from ..results.references import (
+    BARTLETT_1937,
+    BROWN_FORSYTHE_1974A,
+    CONOVER_JOHNSON_1981,
+    FLIGNER_KILLEEN_1976,
+    LEVENE_1960,
+    cites,
+)
 from ..special.arithmetic import FLOATS, ratio
 from ..special.incomplete import normal_scores
 from ..validation.options import check_choice
@@ -26,23 +34,31 @@ Center = Literal["median", "mean"]
 
 _MANY_PAIRS = (
     "Two values are always equally far from their center, so with this many groups of two the "
-    "test has an inflated Type I error rate."
+    "test rejects too often (an inflated Type I error rate)."
 )
 
 
+@cites(LEVENE_1960, BROWN_FORSYTHE_1974A)
 def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
-    """Test that all groups have the same spread.
+    """Test that all groups have the same variance.
 
-    Fisher's ANOVA on |x − center of its group|. With the median, this is Brown and Forsythe's
-    test of variances, which bears skew well; `brown_forsythe_anova` is their test of *means*.
+    Fisher's ANOVA on |x − center of its group|. With the median, this is Brown and Forsythe's test
+    of variances, which bears skew well; `brown_forsythe_anova` is their test of *means*.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        center: "median" or "mean": what each group's deviations are taken from.
+
+    Returns:
+        A `Result` whose statistic is F.
 
     >>> round(levene([[1, 2, 3], [0, 5, 10]]).statistic, 4)
     2.4615
-
-    Levene (1960), in Contributions to Probability and Statistics; Brown and Forsythe (1974).
     """
     check_choice("center", center, Center)
-    test, data = f"Levene's test ({center})", read(groups)
+    test = f"Levene's test ({center})"
+    data = read(groups)
     deviations = Deviations(data, from_median=center == "median")
     notes = _pair_notes(test, data)
     levelled = deviations.levelled()
@@ -61,21 +77,33 @@ def levene(groups: GroupsLike, *, center: Center = "median") -> Result:
     )
 
 
+@cites(BARTLETT_1937)
 def bartlett(groups: GroupsLike) -> Result:
     """Test that normal groups have equal variances. On other shapes it misleads: use `levene`.
 
     Σνᵢ·ln(MSW/vᵢ) / (1 + (Σ1/νᵢ − 1/(N − k)) / (3(k − 1))), on χ²(k − 1).
 
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ, and νᵢ = nᵢ − 1.
+    MSW is the pooled variance.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is χ².
+
     >>> round(bartlett([[1, 2, 3], [0, 5, 10]]).pvalue, 4)
     0.0804
-
-    Bartlett (1937), Proceedings of the Royal Society A 160.
     """
-    test, data = "Bartlett's test", read(groups)
+    test = "Bartlett's test"
+    data = read(groups)
     moments = moments_of(data)
     instead = "fligner_killeen" if max(data.sizes) > 2 else "groups of three or more values"
     moments.require_group_variances(test, instead=instead)
-    k, df, nu = moments.k, moments.n - moments.k, [n - 1 for n in moments.sizes]
+    k = moments.k
+    df = moments.n - moments.k
+    nu = [n - 1 for n in moments.sizes]
     msw = moments.ss_within() / df
     # Adding Σνᵢ(vᵢ/MSW − 1), which is 0, makes every term positive, so that none cancels.
     total = math.fsum(
@@ -86,16 +114,25 @@ def bartlett(groups: GroupsLike) -> Result:
     return Result(**outcome(test, data, max(total, 0.0) / correction, ChiSquared(k - 1)))
 
 
+@cites(FLIGNER_KILLEEN_1976, CONOVER_JOHNSON_1981)
 def fligner_killeen(groups: GroupsLike) -> Result:
-    """Test that all groups have the same spread, by ranks.
+    """Test that all groups have the same variance, by ranks.
 
     Rank all |x − median of its group|, score them a = Φ⁻¹(½ + rank/(2(N + 1))), and refer
     SSB(a)/var(a) to χ²(k − 1).
 
+    There are k groups and N values, SSB is the sum of squares between groups, and Φ⁻¹ is the normal
+    quantile.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is χ².
+
     >>> round(fligner_killeen([[1, 2, 3], [0, 5, 10]]).pvalue, 4)
     0.2879
-
-    Fligner and Killeen (1976), as modified by Conover, Johnson and Johnson (1981).
     """
     return normal_scores_test(read(groups), "median")
 
@@ -112,7 +149,8 @@ def normal_scores_test(data: Dataset, center: Center) -> Result:
     moments = moments_of(as_scores(deviations.retied(), scores))
     ssb = moments.ss_between()
     variance = (ssb + moments.ss_within()) / (n - 1)
-    distribution, notes = ChiSquared(moments.k - 1), constant_notes(ssb, variance) + notes
+    distribution = ChiSquared(moments.k - 1)
+    notes = constant_notes(ssb, variance) + notes
     return Result(**outcome(test, data, ratio(ssb, variance), distribution, notes))
 
 
@@ -128,7 +166,8 @@ def largest_levene_statistic(sizes: Sequence[int]) -> float:
     """
     if any(n % 2 == 0 for n in sizes):
         return math.inf
-    total, k = sum(sizes), len(sizes)
+    total = sum(sizes)
+    k = len(sizes)
     return max((n - 1) * (total - n) / total for n in sizes) * (total - k) / (k - 1)
 
 
@@ -159,7 +198,8 @@ class Deviations:
         self._source = data
         # The deviation of x is |factor·x − center|, where the center is a sum of two terms.
         if data.is_float:
-            self._factor, centers = 1, _float_centers(data, from_median)
+            self._factor = 1
+            centers = _float_centers(data, from_median)
             samples = [[abs(x - a - b) for x in s] for s, (a, b) in zip(data.samples, centers)]
         else:
             self._factor, centers = _exact_centers(data, from_median)

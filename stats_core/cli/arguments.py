@@ -160,7 +160,8 @@ def parser() -> _Parser:
 
 def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     # The intermixed parser lets flags stand between files, but mistakes what follows a bare --.
-    command, words = parser(), list(_shielded(argv))
+    command = parser()
+    words = list(_shielded(argv))
     flags = command.parse_args(words) if "--" in words else command.parse_intermixed_args(words)
     for name, value in vars(flags).items():
         if isinstance(value, list):

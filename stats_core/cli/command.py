@@ -39,6 +39,7 @@ _BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND = 1, 2, 3
 def run(argv: Sequence[str] | None) -> int:
     """Return the exit status."""
     notes: list[str] = []
+    flags = Namespace()
     try:
         flags = parse(sys.argv[1:] if argv is None else argv, notes)
         differ = _run(flags, notes)

@@ -133,7 +133,10 @@ def _method_for(test: Procedure | None, pairs: Procedure | None, flags: Namespac
     if test is None or name_of(test) in _BESIDE_WELCH or center_of(test) == "mean":
         return "means" if test and flags.paired else None
     plans = PLANS[design_of(flags.paired)].items()
-    return next((method for method, plan in plans if plan.center == center_of(test)), "ranks")
+    for method, plan in plans:
+        if plan.center == center_of(test):
+            return method
+    return "ranks"
 
 
 def _check_options(pairs: Procedure, kind: Kind, flags: Namespace) -> None:

@@ -48,7 +48,8 @@ _WITH_A_CONTROL = {
 
 def command_for(suggestion: Suggestion, flags: Namespace) -> str:
     """Keep the user's other flags. A suggested layout replaces the one that was given."""
-    command, given = parser(), dict(vars(flags))
+    command = parser()
+    given = dict(vars(flags))
     if {"columns", "rows"} & suggestion.options.keys() or {
         "group",
         "value",

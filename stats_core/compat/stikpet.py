@@ -151,11 +151,15 @@ def _table(rows: list[dict[str, Any]]) -> StikpetTable:
     return StikpetTable({name: [row[name] for row in rows] for name in rows[0]})
 
 
+def _is_reordered(first: Any, second: Any) -> bool:
+    are_unique = first.is_unique and second.is_unique
+    return bool(are_unique and len(first) == len(second) and first.isin(second).all())
+
+
 def _paired(labels: Any, values: Any) -> tuple[list[Any], list[Any]]:
     """Pair by position, unless two series hold the same unique index in different orders."""
     first, second = index_of(labels), index_of(values)
-    unique = first is not None and second is not None and first.is_unique and second.is_unique
-    if unique and len(first) == len(second) and first.isin(second).all():
+    if first is not None and second is not None and _is_reordered(first, second):
         values = values.reindex(first)
     return _column(labels_of(labels, "A field")), _column(values)
 

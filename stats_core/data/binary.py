@@ -93,7 +93,8 @@ def as_indicators(data: Dataset) -> tuple[Dataset, str]:
         {value: n for value, n in ((0, failures), (1, successes)) if n}
         for successes, failures in found.rows
     ]
-    samples, counts = list(map(tuple, tallies)), [list(tally.values()) for tally in tallies]
+    samples = list(map(tuple, tallies))
+    counts = [list(tally.values()) for tally in tallies]
     ones = Dataset(data.labels, data.sizes, samples, counts=counts, is_matched=data.is_matched)
     return ones, found.success
 
@@ -154,10 +155,12 @@ def read_agreement(x: MatchedOutcomes, y: Iterable[Any] | None, success: Any) ->
 
 def _is_crosstab(frame: Any) -> bool:
     """Tell a frame whose rows and columns name the same outcomes. Either may lack one."""
-    index, columns = index_of(frame), frame_columns(frame)
+    index = index_of(frame)
+    columns = frame_columns(frame)
     if index is None or not columns or is_numbering(index):
         return False
-    down, across = set(index), {name for name, _ in columns}
+    down = set(index)
+    across = {name for name, _ in columns}
     outcomes = {name for name in down | across if not is_total(name)}
     return down <= across or across <= down or len(outcomes) <= 2
 

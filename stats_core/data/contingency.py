@@ -284,7 +284,8 @@ def without_totals(cells: Cells) -> Cells:
         labels, counts = labels[:-1], counts[:-1]
     if across and outcomes and is_total(outcomes[-1]):
         notes += (f"Left out column {quoted(outcomes[-1])}, which adds up the others.",)
-        outcomes, counts = outcomes[:-1], [row[:-1] for row in counts]
+        outcomes = outcomes[:-1]
+        counts = [row[:-1] for row in counts]
     if down and across and notes == cells.notes and min(len(counts), len(counts[0])) > 2:
         notes += (_MAY_BE_TOTALS,)
     return Cells(labels, outcomes, counts, cells.order, notes)

@@ -30,11 +30,13 @@ from .summary import Summary
 
 
 class Groups(Holder):
-    """Checked, immutable data. Moments and ranks are computed once, when first needed.
+    """Checked, immutable, independent samples. Their moments and ranks are computed only once.
 
-    `data` maps each label to a sample, or is a sequence of samples, labelled 0, 1, 2…
-    `levels` scores text: a sequence from lowest to highest, or a mapping of value to score.
-    `missing="raise"` makes a missing value an error, where the default drops it with a note.
+    Args:
+        data: A mapping of label to sample, or a sequence of samples, labelled 0, 1, 2…
+        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
+            mapping of level to score.
+        missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
 
     >>> groups = Groups({"a": [1, None, 3], "b": [2, 5, 8]})
     >>> groups.labels, groups.sizes, groups.dropped
@@ -62,19 +64,47 @@ class Groups(Holder):
         levels: Levels = None,
         missing: Missing = "drop",
     ) -> Groups:
-        """Read a column of labels beside a column of values. `categories` selects and orders."""
+        """Read a column of labels beside a column of values.
+
+        Args:
+            labels: The group of each value.
+            values: The values.
+            categories: The labels to keep, in the order wanted.
+            levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or
+                a mapping of level to score.
+            missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
+
+        Returns:
+            The `Groups`.
+        """
         return cls._holding(read_columns(labels, values, categories, levels, missing))
 
     @classmethod
     def from_counts(
         cls, counts: Mapping[Any, Mapping[Any, int]], *, levels: Levels = None
     ) -> Groups:
-        """Read a frequency table, {label: {value: count}}. It is never expanded."""
+        """Read a frequency table, which is never expanded.
+
+        Args:
+            counts: {label: {value: count}}.
+            levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or
+                a mapping of level to score.
+
+        Returns:
+            The `Groups`.
+        """
         return cls._holding(read_counts(counts, levels))
 
     @classmethod
     def from_summaries(cls, summaries: Mapping[Any, Summary]) -> Groups:
-        """Read {label: Summary}, which is enough for the tests on means."""
+        """Read each group's size, mean and variance, which are enough for the tests on means.
+
+        Args:
+            summaries: {label: Summary}.
+
+        Returns:
+            The `Groups`.
+        """
         labels, entries = labelled(summaries)
         for label, entry in zip(labels, entries):
             if not isinstance(entry, Summary):

@@ -54,8 +54,12 @@ _INDEXES_DIFFER = (
 class Matched(Holder):
     """Checked, immutable samples from the same subjects: position i in each is subject i.
 
-    A subject with a gap is dropped whole, with a note. `data`, `levels` and `missing` are as for
-    `Groups`.
+    Args:
+        data: A mapping of label to sample, or a sequence of samples, all of one length.
+        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
+            mapping of level to score.
+        missing: "drop" leaves out the whole subject of a missing value, with a note. "raise" makes
+            it an error.
 
     >>> matched = Matched({"before": [7, None, 9], "after": [6, 5, 4]})
     >>> matched.labels, matched.n, matched.dropped
@@ -81,7 +85,20 @@ class Matched(Holder):
         levels: Levels = None,
         missing: Missing = "drop",
     ) -> Matched:
-        """Read a row for each subject and label, in any order. `categories` selects labels."""
+        """Read a row for each subject and condition, in any order.
+
+        Args:
+            subjects: The subject of each value.
+            labels: The condition of each value.
+            values: The values.
+            categories: The labels to keep, in the order wanted.
+            levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or
+                a mapping of level to score.
+            missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
+
+        Returns:
+            The `Matched`.
+        """
         check_choice("missing", missing, Missing)
         return cls._holding(read_by_name(subjects, labels, values, categories, levels, missing))
 
@@ -171,7 +188,8 @@ def read_by_position(
     labels: tuple[Any, ...], entries: Collection[Any], levels: Any = None, missing: Missing = "drop"
 ) -> Dataset:
     samples = copies(labels, entries)
-    types, sizes = {*map(sole_type, samples)}, tuple(map(len, samples))
+    types = {*map(sole_type, samples)}
+    sizes = tuple(map(len, samples))
     plain = {*map(type, entries)} == {list}
     if not plain and indexes_differ(*entries):
         raise DataError(_INDEXES_DIFFER)
@@ -194,10 +212,8 @@ def read_by_name(
         raise DataError(_INDEXES_DIFFER)
     levels = declared_levels([values]) if levels is None else levels
     subjects = labels_of(subjects, "The column of subjects")
-    labels, values = (
-        labels_of(labels, "The column of labels"),
-        items_of(values, "The column of values"),
-    )
+    labels = labels_of(labels, "The column of labels")
+    values = items_of(values, "The column of values")
     if not len(subjects) == len(labels) == len(values):
         raise DataError(
             f"There are {len(subjects)} subjects, {len(labels)} labels and {len(values)} values. "

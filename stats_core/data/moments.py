@@ -43,7 +43,8 @@ class Moments:
         exponent: int = 0,
     ) -> None:
         self.labels, self.sizes = data.labels, data.sizes
-        self.n, self.k = sum(data.sizes), len(data.sizes)
+        self.n = sum(data.sizes)
+        self.k = len(data.sizes)
         self.means, self.residues, self.variances = means, residues, variances
         self.exponent = exponent
         self._had_floats = data.had_floats or data.summaries is not None
@@ -177,7 +178,8 @@ def _in_fractions(data: Dataset) -> Moments:
     means, variances = zip(*exact_moments(data))
     square = max(max(variances), (max(means) - min(means)) ** 2)
     exponent = binary_exponent(square) // 2 if square else 0
-    up, down = 2 ** max(-exponent, 0), 2 ** max(exponent, 0)
+    up = 2 ** max(-exponent, 0)
+    down = 2 ** max(exponent, 0)
     scaled = [max(float(v * up**2 / down**2), _FAINT) if v else 0.0 for v in variances]
     if max(scaled) == _FAINT or (_FAINT in scaled and max(scaled) < _FAINT * 2.0**128):
         raise _too_faint(data.labels[scaled.index(_FAINT)])
@@ -258,12 +260,15 @@ def _corrected(guess: float, correction: float) -> tuple[float, float]:
 
 def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
     """Go through the values a piece at a time, which then stays in the processor's cache."""
-    n, probe = len(values), values[::17]
+    n = len(values)
+    probe = values[::17]
     mean = sum(probe) / len(probe)
+    residue = excess = distance = 0.0
     for _ in range(3):
         means = (mean,) * _PIECE
         excesses, distances = zip(*(_sums_about(piece, means) for piece in _pieces(values)))
-        excess, distance = math.fsum(excesses), math.hypot(*distances)
+        excess = math.fsum(excesses)
+        distance = math.hypot(*distances)
         mean, residue = _corrected(mean, excess / n)
         if abs(excess) <= 20 * distance:  # the guess lay within 20 standard errors
             break
@@ -287,10 +292,12 @@ def _sums_about(values: tuple[float, ...], centers: tuple[float, ...]) -> tuple[
     adds, so with a near the sd the mean is right to 1e-16 sd, under any offset. A plain `sum` is
     not, and `fsum` takes three times as long.
     """
-    n, center = len(values), centers[0]
+    n = len(values)
+    center = centers[0]
     near = math.dist(values, centers[:n])
     if not near:
         return 0.0, 0.0
     other = center + max(near / math.sqrt(n), math.ulp(center))
-    a, far = other - center, math.dist(values, (other,) * n)
+    a = other - center
+    far = math.dist(values, (other,) * n)
     return ((near - far) / a * (near + far) + n * a) / 2, near

@@ -78,7 +78,8 @@ def narrow_spans(data: Dataset) -> Iterator[Span | None]:
 
 def is_rounding(spans: Sequence[Span]) -> bool:
     """Tell whether the variation within these groups, or their difference, is only rounding."""
-    low, high = min(span.low for span in spans), max(span.high for span in spans)
+    low = min(span.low for span in spans)
+    high = max(span.high for span in spans)
     return any(span.varies for span in spans) or (low < high and _close(low, high))
 
 

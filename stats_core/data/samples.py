@@ -44,7 +44,8 @@ def read_samples(
         levels = declared_levels(entries) if levels is None else levels
         data = from_raw(labels, samples, levels, missing, locate_by_position, dropped)
     else:
-        floats, sizes = float in types, tuple(map(len, samples))
+        floats = float in types
+        sizes = tuple(map(len, samples))
         data = with_cautions(Dataset(labels, sizes, samples, is_float=floats, had_floats=floats))
     return data if are_lists else data.noting(*unit_notes(entries))
 

@@ -25,6 +25,12 @@ _CHUNK = 4096
 class Summary:
     """A sample's size, mean and variance (divisor n − 1). Adding two gives the Summary of both.
 
+    Attributes:
+        n: How many values the sample has.
+        mean: Their mean.
+        variance: Their variance, with divisor n − 1. For one value it is 0, or may be given as
+            None.
+
     >>> Summary.of([1, 2]) + Summary.of([3, None, 4, 5])
     Summary(n=5, mean=3.0, variance=2.5)
     """
@@ -51,8 +57,17 @@ class Summary:
 
     @classmethod
     def of(cls, values: Iterable[Any]) -> Summary:
-        """Summarise any iterable in one pass and constant memory, skipping missing values."""
-        stream, sums, seen = iterate(values, "The sample"), _Sums(), 0
+        """Summarize a sample in one pass and constant memory.
+
+        Args:
+            values: Any iterable of numbers. Missing values are skipped.
+
+        Returns:
+            Their `Summary`.
+        """
+        stream = iterate(values, "The sample")
+        sums = _Sums()
+        seen = 0
         while chunk := tuple(islice(stream, _CHUNK)):
             data = read_sample(chunk, first_position=seen + 1)
             if data.sizes[0]:
@@ -77,7 +92,9 @@ class _Sums:
     """Running sums of x and x². They are fractions, so their difference cannot cancel."""
 
     def __init__(self) -> None:
-        self.n, self.total, self.squares = 0, Fraction(0), Fraction(0)
+        self.n = 0
+        self.total = Fraction(0)
+        self.squares = Fraction(0)
 
     def add(self, n: int, mean: Fraction, variance: Fraction) -> None:
         self.n += n

@@ -51,7 +51,8 @@ class Paired:
         largest = max(self._largest, rounded)
         if not largest:
             return values
-        sizes, widest = list(map(abs, _finite(values))), rounding_error(largest)
+        sizes = list(map(abs, _finite(values)))
+        widest = rounding_error(largest)
         if min(sizes) <= widest:
             sizes = [
                 0 * size if size <= rounding_error(m) else size
@@ -60,7 +61,7 @@ class Paired:
         # A zero is settled, and its noise must not swallow a small but precise difference.
         magnitudes = (size and m for size, m in zip(sizes, self._magnitudes(rounded)))
         ties = rounding_ties(sizes, magnitudes, largest)
-        sizes = list(map(ties.get, sizes, sizes))
+        sizes = [ties.get(size, size) for size in sizes]
         signed = [size if d > 0 else -size for d, size in zip(values, sizes)]
         return [d if d in _INFINITIES else tied for d, tied in zip(values, signed)]
 

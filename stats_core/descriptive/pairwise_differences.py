@@ -84,7 +84,8 @@ class Differences:
                 pivot, slope = self._interpolated(rank, low, high, last, slope)
             if pivot is None:
                 low, high = self._halved(rank, low, high)
-                last, stalled = None, 3 if stalled else 0
+                last = None
+                stalled = 3 if stalled else 0
                 continue
             cut = self._cut(pivot)
             if last is not None and cut.rank != last.rank:
@@ -101,10 +102,12 @@ class Differences:
     ) -> tuple[Any, float]:
         """Guess a pivot strictly between the cuts, with the difference's growth for each rank."""
         if last is None:
-            sketch, per_entry = self._sketch, self._all.rank / len(self._sketch)
+            sketch = self._sketch
+            per_entry = self._all.rank / len(self._sketch)
             i = min(int(rank / per_entry), len(sketch) - 1)
             reach = len(sketch) // 40 + 1
-            start, stop = max(i - reach, 0), min(i + reach, len(sketch) - 1)
+            start = max(i - reach, 0)
+            stop = min(i + reach, len(sketch) - 1)
             slope = ratio(sketch[stop] - sketch[start], stop - start or 1) / per_entry
             pivot = sketch[i]
         else:

@@ -28,6 +28,12 @@ Tally = Mapping[Any, int]
 def rank(values: Iterable[Any]) -> list[float]:
     """Return each value's rank, in input order. Ties share their midrank.
 
+    Args:
+        values: Numbers, none of them missing.
+
+    Returns:
+        A list of ranks, from 1 for the smallest value.
+
     >>> rank([30, 10, 30, 20])
     [3.5, 1.0, 3.5, 2.0]
     """
@@ -60,14 +66,17 @@ class RankTable:
 
     def ss_between(self) -> tuple[int, int]:
         """Return Σnᵢ(r̄ᵢ − (N+1)/2)², as a ratio of integers."""
-        common, center, total = math.lcm(*self.sizes), self.n + 1, 0
+        common = math.lcm(*self.sizes)
+        center = self.n + 1
+        total = 0
         for doubled, n in zip(self.doubled_sums, self.sizes):
             total += (doubled - n * center) ** 2 * (common // n)
         return total, 4 * common
 
     def epsilon_squared(self) -> float:
         """Return the proportion of the ranks' sum of squares that lies between the groups."""
-        (between, under_between), (total, under_total) = self.ss_between(), self.ss_total()
+        between, under_between = self.ss_between()
+        total, under_total = self.ss_total()
         return ratio(between * under_total, under_between * total)
 
     def variance(self, tie_correction: bool = True) -> float:
@@ -77,7 +86,8 @@ class RankTable:
 
     def ms_within(self) -> float:
         """Return the pooled variance of the ranks within groups, S²(N − 1 − H)/(N − k)."""
-        (total, under_total), (between, under_between) = self.ss_total(), self.ss_between()
+        total, under_total = self.ss_total()
+        between, under_between = self.ss_between()
         within = total * under_between - between * under_total
         return within / (under_total * under_between * (self.n - len(self.sizes)))
 
@@ -157,7 +167,8 @@ def _by_merging(ordered: Sequence[list[Any]]) -> SumsAndTies:
     for sample in ordered:
         pooled += sample
     pooled.sort()
-    rank, ties = dict(zip(pooled, range(2, 2 * len(pooled) + 1, 2))), 0
+    rank = dict(zip(pooled, range(2, 2 * len(pooled) + 1, 2)))
+    ties = 0
     if len(rank) < len(pooled):
         rank, blocks = doubled_midranks(pooled)
         ties = _tie_term(blocks)
@@ -211,7 +222,9 @@ def _by_windows(ordered: list[list[Any]]) -> SumsAndTies:
     width = max(_WINDOW, 32 * len(ordered))
     edges = sorted(chain.from_iterable(sample[15::16] for sample in ordered))[:: width // 16]
     cuts = [[0, *map(bisect_left, repeat(sample), edges), len(sample)] for sample in ordered]
-    sums, ties, before = [0] * len(ordered), 0, 0
+    sums = [0] * len(ordered)
+    ties = 0
+    before = 0
     for w in range(len(edges) + 1):
         window = [sample[cut[w] : cut[w + 1]] for sample, cut in zip(ordered, cuts)]
         window_sums, window_ties = _by_merging(window)

@@ -36,23 +36,24 @@ class Trimmed:
         sizes = tuple([n - 2 * cut for n, cut in zip(data.sizes, self.cuts)])
         if min(sizes) < 2 and not cuts:
             raise _too_few(data, sizes, self.trim, test)
-        groups, k = list(zip(ordered_groups(data), self.cuts)), len(sizes)
+        groups = list(zip(ordered_groups(data), self.cuts))
+        k = len(sizes)
         if data.counts is None:
             kept = [tuple(group.values[cut : group.n - cut]) for group, cut in groups]
             ends = [(middle[0], middle[-1]) * cut for middle, cut in zip(kept, self.cuts)]
-            samples, counts = [*kept, *map(tuple.__add__, kept, ends)], None
+            samples = [*kept, *map(tuple.__add__, kept, ends)]
+            counts = None
         else:
             tables = [_kept_counts(*group, back) for back in (False, True) for group in groups]
-            samples, counts = (
-                [tuple(table) for table in tables],
-                [[*table.values()] for table in tables],
-            )
+            samples = [tuple(table) for table in tables]
+            counts = [[*table.values()] for table in tables]
         # Both sets of groups are summed together, so that they share one unit.
         both = replace(
             data, labels=data.labels * 2, sizes=sizes + data.sizes, samples=samples, counts=counts
         )
         self._both = both
-        self._kept, sums = both.only(*range(k)), moments_of(both)
+        self._kept = both.only(*range(k))
+        sums = moments_of(both)
         variances = [
             v * (n - 1) / (h - 1 or 1) for v, n, h in zip(sums.variances[k:], data.sizes, sizes)
         ]
@@ -130,7 +131,8 @@ def _checked_trim(trim: object) -> tuple[int, int]:
 
 def _too_few(data: Dataset, sizes: tuple[int, ...], trim: float, test: str) -> UndefinedError:
     i = sizes.index(min(sizes))
-    label, n = quoted(data.labels[i]), data.sizes[i]
+    label = quoted(data.labels[i])
+    n = data.sizes[i]
     if n == 1:
         cause = f"group {label} has one. Use kruskal_wallis instead"
     else:

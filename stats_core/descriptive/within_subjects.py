@@ -20,7 +20,9 @@ class SubjectTable:
     """Splits the sum of squares of exact values. Each part is n·k times its value, and exact."""
 
     def __init__(self, columns: Sequence[Sequence[Any]]) -> None:
-        self.columns, self.k, self.n = columns, len(columns), len(columns[0])
+        self.columns = columns
+        self.k = len(columns)
+        self.n = len(columns[0])
         self.sums, self._subjects = list(map(sum, columns)), list(map(sum, zip(*columns)))
         grand = sum(self.sums) ** 2
         self.conditions = self.k * _squares(self.sums) - grand
@@ -34,7 +36,9 @@ class SubjectTable:
 
     def sphericity(self) -> Fraction:
         """Return (tr C)² / ((k − 1)·ΣCᵢⱼ²), where C holds the cross-products of the residuals."""
-        n, k, total = self.n, self.k, sum(self.sums)
+        n = self.n
+        k = self.k
+        total = sum(self.sums)
         residuals: Sequence[Sequence[Any]] = [
             [
                 n * k * x - k * column_sum - n * subject + total

@@ -94,7 +94,8 @@ class _Factor:
         self._kinds = [
             (math.sqrt(1 - spread * spread), spread, times) for spread, times in widest_first
         ]
-        self._tails, self._fineness = tails, 0.35 / (1 + math.log(len(spreads)) / 4)
+        self._tails = tails
+        self._fineness = 0.35 / (1 + math.log(len(spreads)) / 4)
         self._curve = Curve(self._by_integral, 1e-9)
 
     def log_at(self, w: float) -> float:

@@ -13,7 +13,11 @@ from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_i
 
 @dataclass(frozen=True)
 class F(PreciseDistribution):
-    """The F distribution. Degrees of freedom may be fractional, and `df2` infinite.
+    """The F distribution.
+
+    Attributes:
+        df1: The numerator's degrees of freedom, which may be fractional.
+        df2: The denominator's, which may also be infinite.
 
     >>> round(F(2, 27).sf(10.4), 9)
     0.000447852
@@ -51,6 +55,9 @@ class F(PreciseDistribution):
 @dataclass(frozen=True)
 class Beta(PreciseDistribution):
     """The beta distribution on [0, 1].
+
+    Attributes:
+        a, b: The shapes. The mean is a/(a + b).
 
     >>> round(Beta(2, 1).cdf(0.3), 12)
     0.09

@@ -16,6 +16,10 @@ from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_i
 class Gamma(PreciseDistribution):
     """The gamma distribution, with mean shape × scale.
 
+    Attributes:
+        shape: The shape parameter.
+        scale: The scale parameter, which is 1 over the rate.
+
     >>> round(Gamma(1, 10).ppf(0.5), 6)
     6.931472
     """
@@ -28,7 +32,8 @@ class Gamma(PreciseDistribution):
         self._check("scale")
 
     def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
-        a, z = using.given(self.shape), x / using.given(self.scale)
+        a = using.given(self.shape)
+        z = x / using.given(self.scale)
         refuse_floats_if_narrow(a, using)
         return gamma_tails(a, z, z - a, using)
 
@@ -44,7 +49,10 @@ class Gamma(PreciseDistribution):
 
 @dataclass(frozen=True)
 class ChiSquared(PreciseDistribution):
-    """The χ² distribution. `df` may be fractional.
+    """The χ² distribution.
+
+    Attributes:
+        df: The degrees of freedom, which may be fractional.
 
     >>> round(ChiSquared(2).logsf(3000), 9)
     -1500.0
@@ -60,7 +68,8 @@ class ChiSquared(PreciseDistribution):
         return (self.df,)
 
     def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
-        a, z = using.given(self.df) / 2, x / 2
+        a = using.given(self.df) / 2
+        z = x / 2
         if a == 1 and z > using.smallest:  # three groups: the distribution is exponential
             return using.log_complement(using.number(-z)), using.number(-z)
         return gamma_tails(a, z, z - a, using)

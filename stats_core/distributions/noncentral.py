@@ -25,7 +25,9 @@ def t_limits(t: float, df: float, tail: float) -> tuple[float, float]:
     if t < 0:
         low, high = t_limits(-t, df, tail)
         return -high, -low
-    sd, z, log_tail = math.hypot(1, t / math.sqrt(2 * df)), Normal().isf(tail), math.log(tail)
+    sd = math.hypot(1, t / math.sqrt(2 * df))
+    z = Normal().isf(tail)
+    log_tail = math.log(tail)
     low = solve_on_line(
         lambda delta: _log_t_tail(t, df, delta, upper=True) - log_tail, max(t - z * sd, -z), sd / 8
     )
@@ -74,7 +76,8 @@ def _log_mixture(
     if noncentrality > _HUGE:
         center = df1 + noncentrality
         df = center * (center / (center + noncentrality))
-        mirrored, at = F(df2, df if df < 1e17 else math.inf), center / ratio if ratio else math.inf
+        mirrored = F(df2, df if df < 1e17 else math.inf)
+        at = center / ratio if ratio else math.inf
         return mirrored.logcdf(at) if upper else mirrored.logsf(at)
     mean = noncentrality / 2
 
@@ -84,7 +87,8 @@ def _log_mixture(
         weight = (
             FLOATS.log_peak(j) - math.log(j) - FLOATS.deviance(j, mean, mean - j) if j else -mean
         )
-        distribution, at = F(df1 + 2 * j, df2), ratio / (df1 + 2 * j)
+        distribution = F(df1 + 2 * j, df2)
+        at = ratio / (df1 + 2 * j)
         return weight + (distribution.logsf(at) if upper else distribution.logcdf(at))
 
     return log_integral(log_term, round(mean) + start, max(1, math.isqrt(int(mean)) // 3))

@@ -19,6 +19,10 @@ from .base import Distribution, PreciseDistribution
 class Normal(PreciseDistribution):
     """The normal distribution.
 
+    Attributes:
+        mean: The mean.
+        sd: The standard deviation.
+
     >>> round(Normal().isf(0.025), 6)
     1.959964
     """
@@ -57,7 +61,10 @@ class Normal(PreciseDistribution):
 
 @dataclass(frozen=True)
 class StudentT(PreciseDistribution):
-    """Student's t distribution. `df` may be fractional or infinite.
+    """Student's t distribution.
+
+    Attributes:
+        df: The degrees of freedom, which may be fractional or infinite.
 
     >>> round(StudentT(1).cdf(1), 12)
     0.75

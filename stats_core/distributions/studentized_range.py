@@ -34,9 +34,13 @@ _DEEPEST = math.log(70)  # of ln(−ln p); further out, a fit's error would show
 
 @dataclass(frozen=True)
 class StudentizedRange(Distribution):
-    """The range of k normal values over an independent sd with `df` degrees of freedom.
+    """The range of k normal values over an independent estimate of their standard deviation.
 
-    It works in floats alone, to a relative error of 1e-9. `df` runs from 1 to infinity.
+    It works in floats alone, to a relative error of 1e-9.
+
+    Attributes:
+        k: How many values there are.
+        df: The degrees of freedom of the estimate, from 1 to infinity.
 
     >>> round(StudentizedRange(3, 10).isf(0.05), 3)
     3.877
@@ -84,7 +88,8 @@ class StudentizedRange(Distribution):
                 f"The studentized range is inverted down to p = {SMALLEST_PROBABILITY:g}; "
                 f"got {quoted(p)}. Beyond that, compare logsf with ln p."
             )
-        log_p, df = math.log(p), to_float(comparable(self.df))
+        log_p = math.log(p)
+        df = to_float(comparable(self.df))
 
         def miss(q: float) -> float:
             log_tail = log_range_tail(self.k, df, q, upper)
@@ -106,7 +111,8 @@ class StudentizedRange(Distribution):
 
 def log_range_tail(k: int, df: float, q: float, upper: bool) -> float:
     """Return the ln of the studentized range's upper or lower tail at a finite q > 0."""
-    log_q, sharpness = math.log(q), 60 * math.log(k / 2) ** 2
+    log_q = math.log(q)
+    sharpness = 60 * math.log(k / 2) ** 2
     if upper:
         return log_mean_over_sd(lambda u: _log_upper(k, log_q + u), df, q * SQRT_HALF, sharpness)
     return log_mean_over_sd(lambda u: _log_lower(k, log_q + u), df, 0, sharpness + 3.6 * k)

@@ -93,8 +93,11 @@ class Binomial(Unimodal):
     """For 0 < p ≤ ½, where a float keeps the digits of both p and 1 − p."""
 
     def __init__(self, n: int, p: Fraction) -> None:
-        self.low, self.mode, self.high = 0, math.floor((n + 1) * p), n
-        self._p, self._whole = float(p), p.denominator
+        self.low = 0
+        self.mode = math.floor((n + 1) * p)
+        self.high = n
+        self._p = float(p)
+        self._whole = p.denominator
         self._success, self._failure = p.numerator, p.denominator - p.numerator
 
     def weights(self) -> list[int] | None:
@@ -157,7 +160,8 @@ class Hypergeometric(Unimodal):
     """How many of n cases lie both in a row of size `row` and in a column of size `column`."""
 
     def __init__(self, row: int, column: int, n: int) -> None:
-        self.low, self.high = max(0, row + column - n), min(row, column)
+        self.low = max(0, row + column - n)
+        self.high = min(row, column)
         self.mode = (row + 1) * (column + 1) // (n + 2)
         self.sd = math.sqrt(row * column * (n - row) * (n - column) / n**3)
         self._row, self._column, self._n, self._corner = row, column, n, n - row - column

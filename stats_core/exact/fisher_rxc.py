@@ -48,7 +48,8 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
             "cells "
             'would take over a minute or 1 GB. Use method="permutation", or chi_squared_test.'
         )
-    weights, meter = _Weights(), Meter(progress)
+    weights = _Weights()
+    meter = Meter(progress)
     observed = sum(map(weights.of_column, zip(*table)))
     ceiling = observed + round(LOG_ALLOWANCE * _UNIT)
     mass, is_the_likeliest = 0.0, True  # the mass is in units of the observed table's probability
@@ -89,7 +90,8 @@ class _Weights:
             return {self.of_column(rows): 1}
         found: dict[int, int] = defaultdict(int)
         for cells in splits(columns[-1], rows):
-            of_last, left = self.of_column(cells), tuple(sorted(map(sub, rows, cells)))
+            of_last = self.of_column(cells)
+            left = tuple(sorted(map(sub, rows, cells)))
             for weight, count in self._rest(left, columns[:-1]).items():
                 found[of_last + weight] += count
         return found
@@ -152,7 +154,8 @@ def _work(
         for nth, _ in enumerate(equal):
             used += 1
             tables = bounds[used]
-            steps, kept = steps + min(distinct * fillings[total], tables), kept + distinct
+            steps = steps + min(distinct * fillings[total], tables)
+            kept = kept + distinct
             # Columns of one size may come in any order, so their fillings count as a multiset.
             distinct = min(distinct * (fillings[total] + nth) // (nth + 1) + 1, tables, _COUNTLESS)
     return steps, kept
@@ -160,7 +163,8 @@ def _work(
 
 def _fillings(total: int, rows: Totals) -> int:
     """Bound the ways to share a total among the rows, the last of which is the largest."""
-    total, free = min(total, sum(rows) - total), len(rows) - 1
+    total = min(total, sum(rows) - total)
+    free = len(rows) - 1
     boxed = math.prod(min(row, total) + 1 for row in rows[:-1])
     return min(math.comb(total + free, free), boxed, _COUNTLESS)
 
@@ -176,7 +180,8 @@ def sampled_fisher_pvalue(
     unlikeliness = _unlikeliness(rows, columns, table, alternative)
     if alternative == "two-sided":  # so that the order of rows and columns changes no p
         rows, columns = sorted([sorted(rows), sorted(columns)])
-    tables, hits = _Tables(rows, columns, resampler.random), 0
+    tables = _Tables(rows, columns, resampler.random)
+    hits = 0
     for _ in resampler.rounds():
         drawn = _unlikeliness(rows, columns, tables.draw(), alternative)
         hits += drawn >= unlikeliness - LOG_ALLOWANCE
@@ -205,9 +210,11 @@ class _Tables:
         self._distribution = lru_cache(maxsize=100_000)(_cell_distribution)
 
     def draw(self) -> Counts:
-        left, table = list(self._columns), []
+        left = list(self._columns)
+        table = []
         for row in self._rows[:-1]:
-            cells, n = [], sum(left)
+            cells = []
+            n = sum(left)
             for column in left:
                 cells.append(self._cell(row, column, n))
                 row, n = row - cells[-1], n - column
@@ -229,7 +236,8 @@ def _cell_distribution(row: int, column: int, n: int) -> tuple[Hypergeometric, f
 
 def _sampling_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
     """A draw walks about as far as the root of the cell's expected count."""
-    cells, n = len(rows) * len(columns), sum(rows)
+    cells = len(rows) * len(columns)
+    n = sum(rows)
     walks = sum(map(math.sqrt, sorted(rows)[:-1])) * sum(map(math.sqrt, sorted(columns)[:-1]))
     each = 3e-6 * cells + 2e-5 * min(cells, n) + 1e-6 * walks / math.sqrt(n)
     return Cost(each, 0)

@@ -32,18 +32,21 @@ def exact_friedman_pvalue(table: SubjectTable, progress: Progress) -> PValue:
             "over a "
             'minute or 1 GB. Use method="permutation" or method="chi2".'
         )
-    meter, seconds = Meter(progress), _total(costs).seconds
+    meter = Meter(progress)
+    seconds = _total(costs).seconds
     level, total = (
         {subjects[0]: 1},
         1,
     )  # every order of the first subject gives the same distribution
     for scores, cost in zip(subjects[1:], costs):
-        orders, following = _orders(scores), defaultdict[Scores, int](int)
+        orders = _orders(scores)
+        following = defaultdict[Scores, int](int)
         for sums, ways in level.items():
             for order in orders:
                 following[tuple(sorted(map(add, sums, order)))] += ways
             meter.advance(cost.seconds / seconds / len(level))
-        level, total = following, total * len(orders)
+        level = following
+        total = total * len(orders)
     meter.finish()
     return from_counts(
         sum(ways for sums, ways in level.items() if _sum_of_squares(sums) >= observed), total
@@ -57,10 +60,12 @@ def can_count_orderings(table: SubjectTable) -> bool:
 def sampled_friedman_pvalue(
     table: SubjectTable, resamples: int, seed: int, progress: Progress
 ) -> PValue:
-    (subjects, observed), resampler = _reduced(table), Resampler(resamples, seed, progress)
+    subjects, observed = _reduced(table)
+    resampler = Resampler(resamples, seed, progress)
     each = Cost((1 + len(subjects)) * (4 + table.k) * 2e-7, 0)
     resampler.require(each, f"orderings of {table.n} subjects", 'method="chi2"')
-    rows, hits = list(map(list, subjects)), 0
+    rows = list(map(list, subjects))
+    hits = 0
     for _ in resampler.rounds():
         for row in rows:
             resampler.shuffle(row, table.k - 1)
@@ -105,7 +110,8 @@ def _costs(subjects: Sequence[Scores]) -> list[Cost]:
         if k > _MOST_CONDITIONS or not Cost(seconds, 0).affordable():
             return [OUT_OF_REACH]
         orders = float(min(multinomial(list(Counter(scores).values())), 10**30))
-        reach, bits = reach + scores[-1], bits + math.log2(orders)
+        reach = reach + scores[-1]
+        bits = bits + math.log2(orders)
         following = min(states * orders, _sorted_sums(k, reach))
         step = (states + k) * orders * (560 + 90 * k + bits / 25) * 1e-9
         costs.append(

@@ -34,7 +34,9 @@ def exact_jonckheere_pvalue(
     data: Dataset, s: int, alternative: Alternative, progress: Progress
 ) -> PValue:
     """Return the proportion of permutations whose S is as extreme. "greater" is a rise."""
-    sizes, blocks, meter = data.sizes, tie_blocks(data), Meter(progress)
+    sizes = data.sizes
+    blocks = tie_blocks(data)
+    meter = Meter(progress)
     if len(sizes) == 2:  # J is U of the second group
         return exact_rank_sum_pvalue(data.only(1, 0), alternative, progress, "normal")
     if len(blocks) == data.n:
@@ -44,7 +46,8 @@ def exact_jonckheere_pvalue(
         ways: list[tuple[Sequence[int], Sequence[int]]] = [(sizes, blocks), (blocks, sizes)]
         rows, columns = min(ways, key=lambda way: _tied_cost(*way))
         _require(_tied_cost(rows, columns), data)
-        distribution, seen = _tied_distribution(rows, columns, meter), oriented(s, alternative)
+        distribution = _tied_distribution(rows, columns, meter)
+        seen = oriented(s, alternative)
         hits = sum(
             count for value, count in distribution.items() if oriented(value, alternative) >= seen
         )
@@ -56,10 +59,12 @@ def exact_jonckheere_pvalue(
 def sampled_jonckheere_pvalue(
     data: Dataset, s: int, alternative: Alternative, resampler: Resampler
 ) -> PValue:
-    k, center = len(data.sizes), pairs_between(data.sizes)
+    k = len(data.sizes)
+    center = pairs_between(data.sizes)
     each = Cost(6e-6 * k + 5e-7 * data.n * math.log2(k), 200 * data.n)
     resampler.require(each, f"permutations of {data.n} values", 'method="normal"')
-    seen, hits = oriented(s, alternative), 0
+    seen = oriented(s, alternative)
+    hits = 0
     for groups in random_permutations(data, resampler):
         hits += oriented(doubled_rises(list(map(Counter, groups))) - center, alternative) >= seen
     return resampler.pvalue(hits)
@@ -76,7 +81,8 @@ def _require(cost: Cost, data: Dataset) -> None:
 
 def _untied(sizes: Sequence[int], s: int, alternative: Alternative, meter: Meter) -> PValue:
     """The distribution is symmetric, so only the nearer tail is counted."""
-    total, counts = multinomial(sizes), cumulative_counts(sizes, _nearer_tail(sizes, s), meter)
+    total = multinomial(sizes)
+    counts = cumulative_counts(sizes, _nearer_tail(sizes, s), meter)
     if alternative == "two-sided":
         return from_counts(min(2 * counts[-1], total), total)
     if oriented(s, alternative) > 0:
@@ -89,14 +95,16 @@ def _nearer_tail(sizes: Sequence[int], s: int) -> int:
 
 
 def _untied_cost(sizes: Sequence[int], s: int) -> Cost:
-    length, size = _nearer_tail(sizes, s) + 1, 32 + multinomial_bits(sizes) / 7.5
+    length = _nearer_tail(sizes, s) + 1
+    size = 32 + multinomial_bits(sizes) / 7.5
     steps = (sum(sizes) - max(sizes)) * (length + 3 * min(length, max(sizes)))
     return Cost(steps * (45 + 0.9 * size) * 1e-9 + (size / 1e5) ** 2, 3 * length * (size + 8))
 
 
 def _tied_distribution(rows: Sequence[int], columns: Sequence[int], meter: Meter) -> dict[int, int]:
     """Assign each row into the columns. A state's counts for all values of S lie in one integer."""
-    width, level = multinomial(columns).bit_length() // 8 + 1, {(0,) * len(columns): 1}
+    width = multinomial(columns).bit_length() // 8 + 1
+    level = {(0,) * len(columns): 1}
     for size in rows:
         following = defaultdict[tuple[int, ...], int](int)
         for used, packed in level.items():
@@ -118,11 +126,16 @@ def _tied_distribution(rows: Sequence[int], columns: Sequence[int], meter: Meter
 def _tied_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
     if len(columns) > _MOST_PARTS or sum(rows) > 10 * _MOST_PARTS:
         return OUT_OF_REACH
-    width, seconds, memory, assigned, pairs = multinomial_bits(columns) / 8 + 1, 0.0, 0.0, 0, 0
+    width = multinomial_bits(columns) / 8 + 1
+    seconds = 0.0
+    memory = 0.0
+    assigned = 0
+    pairs = 0
     for size in rows:
         states, after = split_count(assigned, columns), split_count(assigned + size, columns)
         pairs, assigned = pairs + size * assigned, assigned + size
-        length, moves = width * (2 * pairs + 1), states * min(split_count(size, columns), after)
+        length = width * (2 * pairs + 1)
+        moves = states * min(split_count(size, columns), after)
         weight = 1 + size * math.log2(len(columns)) / 90  # of multiplying by the ways to assign it
         seconds += moves * (3e-6 + 5e-7 * len(columns) + 1e-9 * length * weight)
         memory = max(memory, (states + after) * (length + 200 + 8 * len(columns)))

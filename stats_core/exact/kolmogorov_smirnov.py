@@ -22,7 +22,8 @@ def exact_ks_pvalue(
     sizes: Sequence[int], blocks: Sequence[int], distance: int, alternative: Alternative
 ) -> PValue:
     """Return the proportion of paths that reach this distance, which is D·n₁n₂."""
-    (n1, n2), n = sizes, sum(sizes)
+    n1, n2 = sizes
+    n = sum(sizes)
     band = min(n1, n2, 2 * distance // n + max(blocks) + 1 if alternative == "two-sided" else n)
     size = 32 + multinomial_bits(sizes) / 7.5
     if not Cost(n * (2e-6 + band * (30 + 0.2 * size) * 1e-9), 2 * band * size).affordable():
@@ -35,11 +36,13 @@ def exact_ks_pvalue(
         for step in range(block - 1, -1, -1):
             taken += 1
             ways = list(map(add, [*ways, 0], [0, *ways]))
-            low, high = max(first, taken - n2), n1
+            low = max(first, taken - n2)
+            high = n1
             if not step and alternative != "less":
                 low = max(low, (taken * n1 - distance) // n + 1)
             if not step and alternative != "greater":
                 high = min(high, (taken * n1 + distance - 1) // n)
-            ways, first = ways[low - first : max(0, high + 1 - first)], low
+            ways = ways[low - first : max(0, high + 1 - first)]
+            first = low
     total = math.comb(n, n1)
     return from_counts(total - sum(ways), total)

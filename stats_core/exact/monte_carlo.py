@@ -57,14 +57,17 @@ class Resampler:
 
     def shuffle(self, values: list[Any], places: int) -> None:
         """Fill that many places at the front with a random choice of the values."""
-        random, n = self.random, len(values)
+        random = self.random
+        n = len(values)
         for i in range(places):
             j = i + int(random() * (n - i))
             values[i], values[j] = values[j], values[i]
 
     def draw(self, values: Sequence[Item]) -> list[Item]:
         """Return as many values, drawn with replacement."""
-        random, floor, n = self.random, math.floor, float(len(values))
+        random = self.random
+        floor = math.floor
+        n = float(len(values))
         return [values[floor(random() * n)] for _ in values]
 
     def pvalue(self, hits: int, what: str = "permutations", tails: int = 1) -> PValue:
@@ -119,7 +122,8 @@ def require_permutations(
 
 def random_permutations(data: Dataset, resampler: Resampler) -> Iterator[Samples]:
     """The pool is sorted and the groups are assigned by size, so no order changes the draws."""
-    pool, sizes = _pool(data), data.sizes
+    pool = _pool(data)
+    sizes = data.sizes
     by_size = sorted(range(len(sizes)), key=sizes.__getitem__)
     ends = dict(zip(by_size, accumulate(sorted(sizes))))
     for _ in resampler.rounds():

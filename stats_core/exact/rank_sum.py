@@ -40,7 +40,8 @@ def exact_rank_sum_pvalue(
             f"would take over a minute or 1 GB. {way_out}"
         )
     meter = Meter(progress)
-    inside, total = count_inside(design, meter), multinomial(design.sizes)
+    inside = count_inside(design, meter)
+    total = multinomial(design.sizes)
     meter.finish()
     return from_counts(total - inside, total)
 
@@ -56,7 +57,8 @@ def sampled_rank_sum_pvalue(
     """Estimate that proportion from random permutations."""
     if ranks_of(data).all_tied:
         return PValue(1.0, 0.0)
-    resampler, what = Resampler(resamples, seed, progress), f"permutations of {data.n} values"
+    resampler = Resampler(resamples, seed, progress)
+    what = f"permutations of {data.n} values"
     resampler.require(permutation_cost(data.sizes), what, f'method="{fallback}"')
     return resampler.pvalue(sample_hits(problem_of(data, alternative), resampler))
 
@@ -77,15 +79,18 @@ def cheapest(design: RankSumProblem) -> tuple[Counting, Cost]:
     """Choose how to count. Every way gives the same integer."""
     tied = len(design.blocks) < design.n
     if design.k > 2 and tied:
-        count_inside, cost = count_packed, packed_cost(design)
+        count_inside = count_packed
+        cost = packed_cost(design)
     elif design.k > 2:
-        count_inside, cost = count_by_recurrence, recurrence_cost(design)
+        count_inside = count_by_recurrence
+        cost = recurrence_cost(design)
     elif not tied:
         return count_two_groups, two_group_cost(design)
     elif design.n <= 100:  # quicker to do than to estimate
         return count_by_halves, Cost(0, 0)
     else:
-        count_inside, cost = count_by_halves, halves_cost(design)
+        count_inside = count_by_halves
+        cost = halves_cost(design)
     by_tables = tie_block_cost(design, cost.seconds if cost.affordable() else math.inf)
     if by_tables.affordable() and (by_tables.seconds < cost.seconds or not cost.affordable()):
         return count_by_tie_blocks, by_tables
@@ -101,7 +106,8 @@ def permutation_cost(sizes: Sequence[int]) -> Cost:
 
 def sample_hits(design: RankSumProblem, resampler: Resampler) -> int:
     """Count the permutations that are at least as extreme as the data."""
-    scores, hits = design.all_scores(), 0
+    scores = design.all_scores()
+    hits = 0
     edges = [0, *accumulate(design.sizes[:-1])]
     for _ in resampler.rounds():
         resampler.shuffle(scores, edges[-1])

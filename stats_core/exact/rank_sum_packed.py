@@ -57,7 +57,9 @@ def count_packed(design: RankSumProblem, meter: Meter) -> int:
 
 def _assign(layout: Layout, meter: Meter) -> list[int]:
     """Give each score in turn to each group that has room for it."""
-    sizes, scores, inner = layout.sizes, layout.scores, len(layout.sizes) - 2
+    sizes = layout.sizes
+    scores = layout.scores
+    inner = len(layout.sizes) - 2
     strides = [*layout.strides, 0, 0]
     level: dict[State, list[int]] = {(0,) * len(sizes): [1]}
     for score in scores:
@@ -114,7 +116,9 @@ def packed_cost(design: RankSumProblem) -> Cost:
 
 def assignment_cost(layout: Layout) -> Cost:
     """Estimate from a few evenly spaced levels."""
-    length, seconds, memory = len(layout.scores), 0.0, 0.0
+    length = len(layout.scores)
+    seconds = 0.0
+    memory = 0.0
     levels = min(_SAMPLED_LEVELS, length)
     for level in range(levels):
         assigned = math.ceil((level + 0.5) * length / levels)
@@ -185,7 +189,8 @@ def _rows_of_half(layout: Layout, meter: Meter) -> list[int]:
 
 
 def _layouts(design: RankSumProblem) -> list[Layout]:
-    scores, middle = design.all_scores(), design.n // 2
+    scores = design.all_scores()
+    middle = design.n // 2
     layouts = []
     for half in (scores[:middle], scores[middle:]):
         most = math.comb(len(half), min(design.sizes[0], len(half) // 2))
@@ -194,7 +199,8 @@ def _layouts(design: RankSumProblem) -> list[Layout]:
 
 
 def _unpacked(row: int, width: int) -> Sequence[int]:
-    size, count = width // 8, -(-row.bit_length() // width)
+    size = width // 8
+    count = -(-row.bit_length() // width)
     raw = row.to_bytes(size * count, "little")
     if size > 8:
         return [int.from_bytes(raw[i : i + size], "little") for i in range(0, len(raw), size)]

@@ -28,7 +28,9 @@ class RankSumProblem:
     ) -> None:
         order = sorted(range(len(sizes)), key=sizes.__getitem__)
         self.sizes = [sizes[i] for i in order]
-        self.blocks, self.n, self.k = blocks, sum(sizes), len(sizes)
+        self.blocks = blocks
+        self.n = sum(sizes)
+        self.k = len(sizes)
         lowest = blocks[0] + 1
         shifted = [2 * end - t + 1 - lowest for end, t in zip(accumulate(blocks), blocks)]
         unit = math.gcd(*shifted)

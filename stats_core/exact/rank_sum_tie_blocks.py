@@ -35,12 +35,14 @@ def count_by_tie_blocks(design: RankSumProblem, meter: Meter) -> int:
         following: dict[Counts, int] = defaultdict(int)
         for room, states in _by_room(design, level, classes, base).items():
             for parts in splits(size, room):
-                step, ways = [part * (base + score) for part in parts], multinomial(parts)
+                step = [part * (base + score) for part in parts]
+                ways = multinomial(parts)
                 for state in states:
                     following[tuple(sorted(map(add, state, step)))] += ways * level[state]
             meter.advance(seconds / sum(stage_seconds) * len(states) / len(level))
         level = following
-    finish, inside = _Finish(design, first, second), 0
+    finish = _Finish(design, first, second)
+    inside = 0
     for room, states in _by_room(design, level, classes, base).items():
         inside += finish.count(room, [([c % base for c in s], level[s]) for s in states])
         meter.advance(stage_seconds[-1] / sum(stage_seconds) * len(states) / len(level))
@@ -121,7 +123,9 @@ def tie_block_cost(design: RankSumProblem, rival_seconds: float = MOST_SECONDS) 
 def _stage_costs(design: RankSumProblem, most_seconds: float) -> list[Cost]:
     """Follow only how many values each group holds, with a bound on the states behind that."""
     *assigned, (second, _), _ = _blocks_by_size(design)
-    k, classes, digits = design.k, _size_classes(design), design.bits() / 30
+    k = design.k
+    classes = _size_classes(design)
+    digits = design.bits() / 30
     state_bytes = 190 + 50 * k + 4 * digits
     level: dict[Counts, float] = {tuple(design.sizes): 1}
     stages: list[Cost] = []

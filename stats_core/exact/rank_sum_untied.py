@@ -64,7 +64,8 @@ def _last_needed(design: RankSumProblem) -> int:
 def cumulative_counts(sizes: Sequence[int], last: int, meter: Meter) -> list[int]:
     """Count the permutations with at most 0, 1, … `last` rising pairs among these groups."""
     n, *others = sorted(sizes, reverse=True)
-    counts, factors = [1], sum(others)
+    counts = [1]
+    factors = sum(others)
     for m in others:
         for i in range(1, m + 1):
             counts += [0] * min(n, last + 1 - len(counts))
@@ -102,7 +103,8 @@ def recurrence_cost(design: RankSumProblem) -> Cost:
 
 
 def count_by_recurrence(design: RankSumProblem, meter: Meter) -> int:
-    layout, sizes = layout_for(design), design.sizes[:-1]
+    layout = layout_for(design)
+    sizes = design.sizes[:-1]
     states = list(product(*(range(n + 1) for n in sizes)))
     polynomials = {states[0]: [1]}
     for state in states[1:]:
@@ -123,7 +125,8 @@ def _row_count(layout: Layout, state: State) -> int:
 
 def _polynomial(layout: Layout, state: State, known: dict[State, list[int]]) -> list[int]:
     steps = [*((stride, 0) for stride in layout.strides), (0, layout.width)]  # in rows, in bits
-    z_rows, z_bits = sum(map(mul, state, layout.strides)), state[-1] * layout.width
+    z_rows = sum(map(mul, state, layout.strides))
+    z_bits = state[-1] * layout.width
     length = _row_count(layout, state)
     rows: list[int] = []
     for group, (count, (stride, width)) in enumerate(zip(state, steps)):

@@ -20,8 +20,10 @@ def signed_rank_pvalue(
     scores: Sequence[int], positive: int, alternative: Alternative, progress: Progress
 ) -> PValue:
     """Return the proportion of sign patterns whose sum of positive scores is as extreme."""
-    unit, outcomes = math.gcd(*scores), 2 ** len(scores)
-    scores, positive = sorted(score // unit for score in scores), positive // unit
+    unit = math.gcd(*scores)
+    outcomes = 2 ** len(scores)
+    scores = sorted(score // unit for score in scores)
+    positive = positive // unit
     total = sum(scores)
     tail = {"less": positive, "greater": total - positive}.get(
         alternative, min(positive, total - positive)
@@ -42,7 +44,8 @@ def signed_rank_pvalue(
 
 def _count_up_to(scores: Sequence[int], limit: int, meter: Meter) -> int:
     """Multiply out ∏(1 + x^score) in one integer, with a field of bits for each power of x."""
-    width, reach = len(scores) + 1, 0
+    width = len(scores) + 1
+    reach = 0
     kept = (1 << (width * (limit + 1))) - 1  # a mask of the powers up to the limit
     polynomial = 1 & kept
     for score in scores:

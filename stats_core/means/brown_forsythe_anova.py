@@ -11,6 +11,7 @@ from ..data.moments import moments_of
 from ..distributions.f_beta import F
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
+from ..results.references import BOX_1954, BROWN_FORSYTHE_1974B, MEHROTRA_1997, cites
 from ..special.arithmetic import ratio
 from .small_groups import (
     Rule,
@@ -21,11 +22,13 @@ from .small_groups import (
 )
 
 _UNEQUAL = (
-    "With variances this unequal the test has an inflated Type I error rate. Prefer mehrotra_anova."
+    "With variances this unequal the test rejects too often (an inflated Type I error rate). "
+    "Prefer mehrotra_anova."
 )
 
 
 @omnibus_test("independent", MEANS)
+@cites(BROWN_FORSYTHE_1974B)
 def brown_forsythe_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
@@ -33,10 +36,18 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
     somewhat liberal, which `mehrotra_anova` corrects. Brown and Forsythe's test of equal
     *variances* is `levene` with the median.
 
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ.
+    SSB = Σnᵢ(mᵢ − m)² about the mean m of all values.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is F*.
+
     >>> round(brown_forsythe_anova([[4, 4, 4], [1, 2, 3], [2, 4, 9]]).pvalue, 4)
     0.3826
-
-    Brown and Forsythe (1974), Technometrics 16.
     """
     star = _FStar("Brown-Forsythe ANOVA", groups)
     notes = (_UNEQUAL,) if star.df_a < 0.6 * (star.k - 1) else ()
@@ -44,30 +55,50 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
 
 
 @omnibus_test("independent", MEANS)
+@cites(MEHROTRA_1997)
 def mehrotra_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
-    Brown and Forsythe's F*, on F(A, B): the numerator's degrees of freedom are estimated too.
+    F* = SSB / Σ(1 − nᵢ/N)vᵢ, as in `brown_forsythe_anova`, on F(A, B). Both degrees of freedom, A
+    and B, are estimated by Satterthwaite's method.
+
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ.
+    SSB = Σnᵢ(mᵢ − m)² about the mean m of all values.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is F*.
 
     >>> [round(df, 3) for df in mehrotra_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).df]
     [1.684, 4.364]
-
-    Mehrotra (1997), Communications in Statistics: Simulation and Computation 26.
     """
     star = _FStar("Mehrotra's ANOVA", groups)
     return star.result(star.df_a, star.df_b, strains_mehrotra)
 
 
 @omnibus_test("independent", MEANS)
+@cites(BOX_1954)
 def box_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
-    Brown and Forsythe's F*, on F(A, C), where C = (Σνᵢvᵢ)² / Σνᵢvᵢ².
+    F* = SSB / Σ(1 − nᵢ/N)vᵢ, on F(A, C), where A is that of `mehrotra_anova` and
+    C = (Σνᵢvᵢ)² / Σνᵢvᵢ².
+
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ, and νᵢ = nᵢ − 1.
+    SSB = Σnᵢ(mᵢ − m)² about the mean m of all values.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is F*.
 
     >>> round(box_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).statistic, 6)
     3.0
-
-    Box (1954), Annals of Mathematical Statistics 25.
     """
     star = _FStar("Box's ANOVA", groups)
     return star.result(star.df_a, star.df_c, strains_box)
@@ -77,7 +108,8 @@ class _FStar:
     """F*, and the three estimates of its degrees of freedom."""
 
     def __init__(self, test: str, groups: GroupsLike) -> None:
-        self.test, self.data = test, read(groups)
+        self.test = test
+        self.data = read(groups)
         moments = moments_of(self.data)
         moments.require_group_variances(test, constant=True)
         total, sizes, self.k = moments.n, moments.sizes, moments.k

@@ -16,6 +16,7 @@ from ..errors import StatsError, quoted
 from ..results.base import Result, constant_notes, outcome
 from ..results.estimate import IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, number_text
+from ..results.references import SATTERTHWAITE_1946, SCHEFFE_1959, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.containers import is_collection, items_of
@@ -46,7 +47,18 @@ _FORMS = 'one number for each group, a mapping from labels to numbers, or "linea
 
 @dataclass(frozen=True)
 class ContrastResult(Result):
-    """A result with the weighted sum of the means. `weights` has one entry for each label."""
+    """The result of `contrast`, whose statistic is t.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        estimate: The weighted sum of the means.
+        standard_error: The standard error of the estimate.
+        interval: The confidence interval of the estimate, or None if it was skipped.
+        weights: Each group's weight.
+        mu: The weighted sum under the null hypothesis.
+        alternative: The alternative hypothesis.
+    """
 
     estimate: float
     standard_error: float
@@ -69,10 +81,12 @@ class ContrastResult(Result):
         """Weights that rise at every step measure a trend."""
         if self.k < 3 or not self.estimate or list(self.weights) != sorted(set(self.weights)):
             return []
-        direction, order = "rise" if self.estimate > 0 else "fall", ", ".join(map(str, self.labels))
+        direction = "rise" if self.estimate > 0 else "fall"
+        order = ", ".join(map(str, self.labels))
         return [f"In these data, the means tend to {direction} in the order {order}."]
 
 
+@cites(SCHEFFE_1959, SATTERTHWAITE_1946)
 def contrast(
     groups: GroupsLike,
     weights: ContrastWeights,
@@ -84,19 +98,37 @@ def contrast(
 ) -> ContrastResult:
     """Test that a weighted sum of the means of normal groups is `mu`. The weights sum to 0.
 
-    t = (Σcᵢmᵢ − μ) / √(MSW·Σcᵢ²/nᵢ) on t(N − k). With `pooled=False` the error is √(Σcᵢ²vᵢ/nᵢ), on
-    Satterthwaite's degrees of freedom. "linear" takes the groups as equally spaced, in their order.
+    t = (Σcᵢmᵢ − μ) / √(MSW·Σcᵢ²/nᵢ) on t(N − k). With `pooled=False` the standard error is
+    √(Σcᵢ²vᵢ/nᵢ), on Satterthwaite's degrees of freedom.
+
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ. MSW is the pooled
+    variance.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        weights: The cᵢ: one number for each group, a mapping from labels to numbers, or "linear"
+            for a trend over equally spaced groups in their order.
+        mu: The weighted sum μ under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the weighted sum is above or
+            below `mu`.
+        pooled: Whether all groups share one estimate of the variance. If False, each has its own,
+            as in Welch's test.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `ContrastResult`.
 
     >>> doses = {"none": [1, 2, 3], "low": [2, 3, 5], "high": [5, 6, 7]}
     >>> contrast(doses, {"none": -1, "low": 0.5, "high": 0.5}).estimate
     2.6666666666666665
-
-    Scheffé (1959), The Analysis of Variance; Satterthwaite (1946), Biometrics Bulletin 2.
     """
     check_choice("alternative", alternative, Alternative)
     check_flag("pooled", pooled)
-    mu, confidence = checked_mu(mu), checked_confidence(confidence)
-    test, data = f"Contrast of means ({'pooled' if pooled else 'Welch'})", read(groups)
+    mu = checked_mu(mu)
+    confidence = checked_confidence(confidence)
+    test = f"Contrast of means ({'pooled' if pooled else 'Welch'})"
+    data = read(groups)
     given = _checked_weights(weights, data.labels)
     moments, c = (moments_of(data), given) if pooled else _weighted_groups(data, given, test)
     factors = [float(weight * weight / n) for weight, n in zip(c, moments.sizes)]
@@ -107,12 +139,16 @@ def contrast(
         square = moments.ss_within() / df * (sum(factors) / largest)
         cautions: tuple[str, ...] = (_POOLING,) if sum(terms) > 1.5 * square else ()
     else:
-        square, df = sum(terms), satterthwaite(terms, [n - 1 for n in moments.sizes])
+        square = sum(terms)
+        df = satterthwaite(terms, [n - 1 for n in moments.sizes])
         cautions = welch_notes((min(moments.sizes), max(moments.sizes)), "pooled=True")
     if isinstance(weights, str):
         cautions += trend_order_notes(data.labels, data.label_order)
-    se, excess = math.sqrt(square) * math.sqrt(largest), moments.contrast_beyond(c, mu)
-    t, distribution, estimate = ratio(excess, se), StudentT(df), to_float(moments.contrast(c))
+    se = math.sqrt(square) * math.sqrt(largest)
+    excess = moments.contrast_beyond(c, mu)
+    t = ratio(excess, se)
+    distribution = StudentT(df)
+    estimate = to_float(moments.contrast(c))
     log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0
     return ContrastResult(
         **outcome(

@@ -13,6 +13,7 @@ from ..data.moments import moments_of
 from ..distributions.noncentral import f_limits, t_limits
 from ..results.base import POINT
 from ..results.estimate import Estimate, Interval
+from ..results.references import COHEN_1988, STEIGER_2004, cites
 from ..validation.options import checked_confidence, complement
 from .fisher_anova import analysis_of_variance
 from .small_groups import pooling_misleads
@@ -26,23 +27,35 @@ _TOO_CLOSE = (
 )
 
 
+@cites(COHEN_1988, STEIGER_2004)
 def cohens_d(
     x: SamplesLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
 ) -> Estimate:
     """Estimate how many standard deviations the mean of x lies above that of y.
 
-    d = (m₁ − m₂)/√MSW; for a `Matched`, the mean of the differences over their sd. The interval
-    holds each d under which the observed t is not extreme. It assumes normal data of one variance.
+    d = (m₁ − m₂)/√MSW; for a `Matched`, the mean of the differences over their sd. The confidence
+    interval holds each d under which the observed t is not extreme. It assumes normal data of one
+    variance.
+
+    Here m₁ and m₂ are the means, and MSW is the pooled variance.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a `Groups` of two, or as a `Matched` of two
+            for paired samples.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        An `Estimate` of d.
 
     >>> round(cohens_d([4, 5, 7, 8], [1, 2, 4, 5]).estimate, 4)
     1.6432
-
-    Cohen (1969); Steiger and Fouladi (1997), in What If There Were No Significance Tests?
     """
-    confidence, data = checked_confidence(confidence), read_any_two(x, y)
+    confidence = checked_confidence(confidence)
+    data = read_any_two(x, y)
     measure = "Cohen's d of the differences" if data.is_matched else "Cohen's d"
     name = f"{measure}, first minus second"
-    test, interval = t_by_design("Cohen's d", data, pooled=True), None
+    test = t_by_design("Cohen's d", data, pooled=True)
+    interval = None
     if confidence is not None and not (test.statistic or test.standard_error):
         interval = Interval(0.0, 0.0, confidence)
     elif confidence is not None:
@@ -53,19 +66,30 @@ def cohens_d(
     return Estimate(name, test.cohens_d, interval, data.n, data.labels, notes)
 
 
+@cites(STEIGER_2004)
 def eta_squared(groups: GroupsLike, *, confidence: float | None = 0.95) -> Estimate:
     """Estimate the proportion of the variance that lies between normal groups of one variance.
 
-    η² = SSB/(SSB + SSW). Each end of the interval is λ/(λ + N), for the noncentrality λ under which
-    the observed F is just extreme, or 0.
+    η² = SSB/(SSB + SSW). Each end of the confidence interval is λ/(λ + N), for the noncentrality λ
+    under which the observed F is just extreme, or 0.
+
+    SSB and SSW are the sums of squares between and within the groups, of N values in all.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        An `Estimate` of η².
 
     >>> round(eta_squared([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).estimate, 4)
     0.8125
-
-    Steiger (2004), Psychological Methods 9.
     """
-    confidence, data = checked_confidence(confidence), read(groups)
-    anova, interval = analysis_of_variance("η²", data), None
+    confidence = checked_confidence(confidence)
+    data = read(groups)
+    anova = analysis_of_variance("η²", data)
+    interval = None
     if confidence is not None:
         limits = f_limits(
             anova.statistic, anova.k - 1, anova.n - anova.k, complement(confidence) / 2

@@ -12,6 +12,7 @@ from ..errors import StatsError, quoted
 from ..results.base import Result, outcome
 from ..results.estimate import Interval, estimate_table
 from ..results.formatting import direction_text, number_text
+from ..results.references import SCHUIRMANN_1987, cites
 from ..results.rendering import Block
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import Alternative, checked_level, complement
@@ -24,7 +25,17 @@ _CONSTANT = "There is no variation, so p is only its limit and the interval is a
 
 @dataclass(frozen=True)
 class EquivalenceResult(Result):
-    """A small p shows that the difference, first minus second, lies inside `margin`."""
+    """The result of `equivalence_test`. A small p shows that the difference lies inside `margin`.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        difference: The difference of the means, first minus second.
+        standard_error: The standard error of the difference.
+        interval: Its confidence interval, at the level 1 − 2·alpha.
+        margin: The lower and upper limit of equivalence.
+        alpha: The significance level of each one-sided test.
+    """
 
     difference: float
     standard_error: float
@@ -33,7 +44,8 @@ class EquivalenceResult(Result):
     alpha: float
 
     def _body(self) -> list[Block]:
-        direction, (low, high) = direction_text(*self.labels), self.margin
+        direction = direction_text(*self.labels)
+        low, high = self.margin
         bounds = (("over", low), ("under", high))
         inside = " and ".join(
             f"{side} {number_text(end, 15)}" for side, end in bounds if math.isfinite(end)
@@ -50,21 +62,31 @@ class EquivalenceResult(Result):
         ]
 
 
+@cites(SCHUIRMANN_1987)
 def equivalence_test(
     x: SamplesLike, y: Iterable[Any] | None = None, *, margin: Margin, alpha: float = 0.05
 ) -> EquivalenceResult:
     """Test whether the difference of two means, x − y, lies inside a margin. A small p shows that.
 
-    `margin` is a positive number for ± that, or (low, high); an infinite end gives "no worse than".
-    Welch's t test, or for a `Matched` the paired one, is run against each finite end, and the
-    larger p is the result. The interval is at 1 − 2α, so it lies inside exactly when p < α.
+    Two one-sided tests (TOST): Welch's t test, or for a `Matched` the paired one, is run against
+    each finite end of the margin, and the larger p is the result.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a `Groups` of two, or as a `Matched` of two
+            for paired samples.
+        margin: A positive number for ± that, or (low, high). One infinite end tests
+            non-inferiority.
+        alpha: The significance level α. The confidence interval is at 1 − 2α, so it lies inside the
+            margin exactly when p < α.
+
+    Returns:
+        An `EquivalenceResult`.
 
     >>> equivalence_test([9, 10, 11, 10], [10, 11, 10, 10], margin=2).pvalue < 0.05
     True
-
-    Schuirmann (1987), Journal of Pharmacokinetics and Biopharmaceutics 15.
     """
-    (low, high), alpha = _checked_margin(margin), checked_level("alpha", alpha, 0.05)
+    low, high = _checked_margin(margin)
+    alpha = checked_level("alpha", alpha, 0.05)
     if alpha >= 0.5:
         raise StatsError(f"alpha must be under 0.5, such as 0.05; got {quoted(alpha)}.")
     data = read_any_two(x, y)

@@ -11,6 +11,7 @@ from ..distributions.f_beta import F
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.formatting import number_text, p_text
+from ..results.references import FISHER_1925, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from .small_groups import pooling_notes
@@ -18,7 +19,18 @@ from .small_groups import pooling_notes
 
 @dataclass(frozen=True)
 class AnovaResult(Result):
-    """A result with its sums of squares and effect sizes. It prints as the ANOVA table."""
+    """The result of `fisher_anova`, whose statistic is F. It prints as the ANOVA table.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        ss_between: The sum of squares between groups.
+        ss_within: The sum of squares within groups.
+        ms_between: The mean square between groups.
+        ms_within: The mean square within groups, which is the pooled variance.
+        eta_squared: η², the proportion of the total sum of squares that lies between groups.
+        omega_squared: ω², a nearly unbiased estimate of that proportion. It can be negative.
+    """
 
     ss_between: float
     ss_within: float
@@ -42,17 +54,25 @@ class AnovaResult(Result):
 
 
 @omnibus_test("independent", MEANS)
+@cites(FISHER_1925)
 def fisher_anova(groups: GroupsLike) -> AnovaResult:
     """Test that normal groups with one common variance have equal means.
 
     F = (SSB / (k − 1)) / (SSW / (N − k)), on F(k − 1, N − k). Where small groups have the large
     variances it has a far too high Type I error rate, and a note says so; `welch_anova` does not.
 
+    SSB and SSW are the sums of squares between and within k groups of N values in all.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        An `AnovaResult`.
+
     >>> result = fisher_anova([[2, 3, 5, 6], [11]])
     >>> round(result.statistic, 2), round(result.pvalue, 4)
     (11.76, 0.0416)
-
-    Fisher (1925), Statistical Methods for Research Workers.
     """
     data = read(groups)
     notes = pooling_notes(moments_of(data), "welch_anova")
@@ -61,8 +81,10 @@ def fisher_anova(groups: GroupsLike) -> AnovaResult:
 
 def analysis_of_variance(test: str, data: Dataset, notes: tuple[str, ...] = ()) -> AnovaResult:
     moments = moments_of(data)
-    df1, df2 = moments.k - 1, within_df(data, test)
-    ssb, ssw = moments.ss_between(), moments.ss_within()
+    df1 = moments.k - 1
+    df2 = within_df(data, test)
+    ssb = moments.ss_between()
+    ssw = moments.ss_within()
     msb, msw = ssb / df1, ssw / df2
     return AnovaResult(
         **outcome(test, data, ratio(msb, msw), F(df1, df2), constant_notes(msb, msw) + notes),

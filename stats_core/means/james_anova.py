@@ -11,6 +11,7 @@ from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import StatsError, quoted
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS, omnibus_test
+from ..results.references import JAMES_1951, cites
 from ..special.roots import solve_by_secants
 from ..validation.numbers import whole_number
 from .small_groups import JAMES_FIRST, JAMES_SECOND, small_group_notes
@@ -18,20 +19,31 @@ from .welch_anova import Weighted
 
 
 @omnibus_test("independent", MEANS)
+@cites(JAMES_1951)
 def james_anova(groups: GroupsLike, *, order: Literal[1, 2] = 2) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
-    Q is compared with a critical value crit(c), where c is that of χ²(k − 1). So p is the χ²
-    tail at the c for which crit(c) = Q. `order` is that of the series for crit.
+    Q is compared with a critical value crit(c), where c is that of χ²(k − 1). So p is the χ² tail
+    at the c for which crit(c) = Q.
+
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ. With weights
+    wᵢ = nᵢ/vᵢ and the weighted mean c̄, tᵢ² = wᵢ(mᵢ − c̄)² and Q = Σtᵢ².
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        order: 1 or 2: the order of the series for the critical value.
+
+    Returns:
+        A `Result` whose statistic is Q.
 
     >>> round(james_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).pvalue, 4)
     0.1126
-
-    James (1951), Biometrika 38.
     """
     if whole_number(order) not in (1, 2):
         raise StatsError(f"order must be 1 or 2; got {quoted(order)}.")
-    test, data = f"James's {'first' if order == 1 else 'second'}-order ANOVA", read(groups)
+    test = f"James's {'first' if order == 1 else 'second'}-order ANOVA"
+    data = read(groups)
     weighted = Weighted(moments_of(data), test)
     series = _JamesSeries(weighted)
     critical = series.first_order if order == 1 else series.second_order

@@ -9,29 +9,40 @@ from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS, omnibus_test
+from ..results.references import ALEXANDER_GOVERN_1994, OZDEMIR_KURT_2006, SCOTT_SMITH_1971, cites
 from ..special.incomplete import log_outside
 from ..special.roots import solve_by_secants
 from .small_groups import NORMALISED, small_group_notes
 from .welch_anova import Weighted
 
 _SCOTT_SMITH_NOTE = (
-    "Under unequal variances this test has an inflated Type I error rate: in simulations, 11% to "
-    "15% of true null hypotheses at the 5% level, even with large groups. Prefer welch_anova."
+    "Under unequal variances this test rejects too often (an inflated Type I error rate): in "
+    "simulations, 11% to 15% of true null hypotheses at the 5% level, even with large groups. "
+    "Prefer welch_anova."
 )
 
 
 @omnibus_test("independent", MEANS)
+@cites(ALEXANDER_GOVERN_1994)
 def alexander_govern_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
     Each group's t about the weighted mean becomes a normal z, and Σz² is referred to χ²(k − 1).
 
+    There are k groups.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is Σz².
+
     >>> round(alexander_govern_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).pvalue, 4)
     0.1263
-
-    Alexander and Govern (1994), Journal of Educational Statistics 19.
     """
-    test, data = "Alexander-Govern ANOVA", read(groups)
+    test = "Alexander-Govern ANOVA"
+    data = read(groups)
     weighted = Weighted(moments_of(data), test)
     statistic = math.fsum([_hill(t2, nu) ** 2 for t2, nu in zip(weighted.t_squared, weighted.nu)])
     notes = small_group_notes(data.sizes, NORMALISED)
@@ -48,18 +59,27 @@ def _hill(t_squared: float, nu: int) -> float:
 
 
 @omnibus_test("independent", MEANS)
+@cites(OZDEMIR_KURT_2006)
 def ozdemir_kurt_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
     B² = Σcᵢ²νᵢ·ln(1 + tᵢ²/νᵢ), on χ²(k − 1). The cᵢ depend on the level of the test through its
     normal quantile z, so p is the level at which the test just rejects.
 
+    There are k groups; group i has νᵢ degrees of freedom, and tᵢ is its t about the weighted mean.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is B².
+
     >>> round(ozdemir_kurt_anova([[1, 2, 3], [4, 6, 8], [2, 3, 7]]).pvalue, 4)
     0.125
-
-    Özdemir and Kurt (2006), Selçuk Journal of Applied Mathematics 7.
     """
-    test, data = "Özdemir-Kurt ANOVA", read(groups)
+    test = "Özdemir-Kurt ANOVA"
+    data = read(groups)
     weighted = Weighted(moments_of(data), test)
     distribution = ChiSquared(weighted.k - 1)
     terms = [(nu, nu * math.log1p(t2 / nu)) for t2, nu in zip(weighted.t_squared, weighted.nu)]
@@ -84,18 +104,28 @@ def _bailey(z: float, nu: int) -> float:
 
 
 @omnibus_test("independent", MEANS)
+@cites(SCOTT_SMITH_1971)
 def scott_smith_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means. Prefer `welch_anova`.
 
     Σnᵢ(mᵢ − m)²(nᵢ − 3)/(νᵢvᵢ), on χ²(k). Under unequal variances it has a far too high Type I
     error rate, at any sample size, and a note says so.
 
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ, and νᵢ = nᵢ − 1.
+    m is the mean of all values.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is that sum.
+
     >>> round(scott_smith_anova([[1, 2, 3, 4], [3, 4, 5, 6]]).statistic, 6)
     1.6
-
-    Scott and Smith (1971), Applied Statistics 20.
     """
-    test, data = "Scott-Smith ANOVA", read(groups)
+    test = "Scott-Smith ANOVA"
+    data = read(groups)
     moments = moments_of(data)
     moments.require_group_variances(test, least=4)
     terms = zip(moments.sizes, moments.deviations(moments.sizes), moments.variances)

@@ -13,6 +13,7 @@ from ..data.matched import SamplesLike, read_any_two
 from ..errors import DataError, quoted
 from ..results.base import POINT
 from ..results.estimate import Estimate, Interval
+from ..results.references import BLAND_ALTMAN_1996, cites
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence
 from .small_groups import WELCH
@@ -21,17 +22,28 @@ from .t_tests import t_by_design
 _TOO_SMALL = "A group is too small to estimate its own variance, so the interval is too narrow."
 
 
+@cites(BLAND_ALTMAN_1996)
 def geometric_mean_ratio(
     x: SamplesLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
 ) -> Estimate:
     """Estimate how many times as large as y the values of x typically are. All must be positive.
 
-    It is Welch's interval on the logs, or for a `Matched` the paired one, taken back.
+    The confidence interval is Welch's on the logs, or for a `Matched` the paired one, transformed
+    back.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a `Groups` of two, or as a `Matched` of two
+            for paired samples.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        An `Estimate` of the geometric mean of x over that of y.
 
     >>> round(geometric_mean_ratio([2, 8, 32], [1, 4, 16]).estimate, 12)
     2.0
     """
-    confidence, data = checked_confidence(confidence), read_any_two(x, y)
+    confidence = checked_confidence(confidence)
+    data = read_any_two(x, y)
     test = t_by_design("The ratio of geometric means", logarithms(data), confidence)
     of_logs = test.interval
     interval = of_logs and Interval(_exp(of_logs.low), _exp(of_logs.high), of_logs.confidence)

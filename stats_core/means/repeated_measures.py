@@ -14,6 +14,7 @@ from ..distributions.f_beta import F
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.formatting import number_text
+from ..results.references import GREENHOUSE_GEISSER_1959, HUYNH_FELDT_1976, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import to_float
@@ -25,7 +26,18 @@ Correction = Literal["greenhouse-geisser", "huynh-feldt", "none"]
 
 @dataclass(frozen=True)
 class RepeatedMeasuresAnovaResult(Result):
-    """A result with its sums of squares and effect sizes. `df` includes `epsilon`."""
+    """The result of `repeated_measures_anova`, whose statistic is F.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        epsilon: The sphericity correction ε, by which `df` has been multiplied.
+        ss_conditions: The sum of squares between conditions.
+        ss_subjects: The sum of squares between subjects.
+        ss_error: The residual sum of squares.
+        partial_eta_squared: The conditions' proportion of the variation within subjects.
+        generalized_eta_squared: The conditions' proportion of all variation.
+    """
 
     epsilon: float
     ss_conditions: float
@@ -34,7 +46,7 @@ class RepeatedMeasuresAnovaResult(Result):
     partial_eta_squared: float
     generalized_eta_squared: float
 
-    _name = "repeated-measures ANOVA"
+    _short_name = "repeated-measures ANOVA"
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "partial_eta_squared", self.partial_eta_squared
@@ -52,34 +64,44 @@ class RepeatedMeasuresAnovaResult(Result):
 
 
 @omnibus_test("matched", MEANS)
+@cites(GREENHOUSE_GEISSER_1959, HUYNH_FELDT_1976)
 def repeated_measures_anova(
     matched: MatchedLike, *, correction: Correction = "greenhouse-geisser"
 ) -> RepeatedMeasuresAnovaResult:
     """Test that the same subjects have equal means under all conditions, for normal data.
 
-    With the sums of squares of conditions B and residual E, F = (n − 1)B/E, on
-    F(ε(k − 1), ε(k − 1)(n − 1)). ε shrinks the degrees of freedom where the differences between
-    conditions do not all vary alike; "none" assumes that they do.
+    With the sums of squares of conditions B and residual E, F = (n − 1)B/E, on F(ε(k − 1),
+    ε(k − 1)(n − 1)). ε shrinks the degrees of freedom where sphericity fails, that is, where the
+    differences between conditions do not all vary alike.
+
+    There are n subjects and k conditions.
+
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        correction: How ε is estimated: "greenhouse-geisser" or "huynh-feldt". "none" assumes
+            sphericity.
+
+    Returns:
+        A `RepeatedMeasuresAnovaResult`.
 
     >>> result = repeated_measures_anova([[1, 2, 6], [2, 4, 7], [4, 5, 11]], correction="none")
     >>> round(result.statistic, 4), result.df
     (15.5, (2.0, 4.0))
-
-    Greenhouse and Geisser (1959), Psychometrika 24; Huynh and Feldt (1976).
     """
     check_choice("correction", correction, Correction)
     named = "no correction" if correction == "none" else correction.title()
-    test, data = f"Repeated-measures ANOVA ({named})", read_conditions(matched)
+    test = f"Repeated-measures ANOVA ({named})"
+    data = read_conditions(matched)
     data.require_finite()
-    df, exact = residual_df(data, test, "friedman"), data.exact()
+    df = residual_df(data, test, "friedman")
+    exact = data.exact()
     table = SubjectTable(exact.samples)
     n, k, subjects = table.n, table.k, table.subjects
     between, error = _without_rounding(table, data)
     epsilon = _epsilon(table, correction) if error else Fraction(1)
-    distribution, unit = (
-        F(float(epsilon * (k - 1)), float(epsilon * df)),
-        n * k * exact.denominator**2,
-    )
+    distribution = F(float(epsilon * (k - 1)), float(epsilon * df))
+    unit = n * k * exact.denominator**2
     return RepeatedMeasuresAnovaResult(
         **outcome(
             test,
@@ -110,7 +132,9 @@ def _without_rounding(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
 def _epsilon(table: SubjectTable, correction: Correction) -> Fraction:
     if correction == "none":
         return Fraction(1)
-    estimate, n, k = table.sphericity(), table.n, table.k
+    estimate = table.sphericity()
+    n = table.n
+    k = table.k
     if correction == "greenhouse-geisser":
         return estimate
     denominator = (k - 1) * (n - 1 - (k - 1) * estimate)

@@ -18,8 +18,8 @@ Sizes = tuple[int, ...]
 Rule = Callable[[Sizes], bool]
 
 _TOO_OFTEN = (
-    "Some groups are too small to estimate their own variance, so the test has an inflated Type I "
-    "error rate."
+    "Some groups are too small to estimate their own variance, so the test rejects too often "
+    "(an inflated Type I error rate)."
 )
 _POOLING = "The smaller groups have the larger variances. Pooling them can make p far too small."
 
@@ -35,7 +35,8 @@ class _Strain:
     dilution: float = 0  # the power of k − 1 by which more groups ease the first kind
 
     def __call__(self, sizes: Sizes) -> bool:
-        k, largest = len(sizes), max(sizes)
+        k = len(sizes)
+        largest = max(sizes)
         crowd = max(0, 1 - self.few / k) / self.crowded
         limit = self.lopsided * (k - 1) ** self.dilution
         strains = [((1 - n / largest) ** 2 / limit + crowd) / (n - 1) ** self.power for n in sizes]
@@ -79,7 +80,8 @@ def strains_wilcox(sizes: Sizes) -> bool:
 @lru_cache(maxsize=64)
 def strains_box(sizes: Sizes) -> bool:
     """Box's test credits the denominator with N − k degrees of freedom, and it has fewer."""
-    total, k = sum(sizes), len(sizes)
+    total = sum(sizes)
+    k = len(sizes)
     true_df = (k - 1) ** 2 / sum([((total - n) / total) ** 2 / (n - 1) for n in sizes])
     return true_df < 100 and F(k - 1, true_df).sf(F(k - 1, total - k).isf(0.05)) > 0.02 + 0.03 * k
 

@@ -20,6 +20,7 @@ from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.estimate import IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, direction_text
+from ..results.references import STUDENT_1908, WELCH_1947, cites
 from ..results.rendering import Block
 from ..special.arithmetic import FLOATS, ratio, sign
 from ..validation.numbers import Number, to_float
@@ -30,7 +31,20 @@ from .standard_errors import pooled_error, t_interval, welch_error
 
 @dataclass(frozen=True)
 class TTestResult(Result):
-    """A result with the difference of two means, first minus second, or with one mean."""
+    """The result of a t test, whose statistic is t.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        difference: The difference of the means, first minus second; for one sample, its mean.
+        standard_error: The standard error of the difference.
+        interval: The confidence interval of the difference, or None if it was skipped.
+        cohens_d: The difference less `mu`, over the pooled standard deviation, or over that of the
+            paired differences.
+        hedges_g: Cohen's d, corrected for its bias in small samples.
+        mu: The difference under the null hypothesis.
+        alternative: The alternative hypothesis.
+    """
 
     difference: float
     standard_error: float
@@ -49,7 +63,8 @@ class TTestResult(Result):
         return "partial_eta_squared", 1 / (1 + ratio(self.df[0], self.statistic * self.statistic))
 
     def _body(self) -> list[Block]:
-        direction, name = direction_text(*self.labels), "difference" if self.k > 1 else "mean"
+        direction = direction_text(*self.labels)
+        name = "difference" if self.k > 1 else "mean"
         return [
             estimate_table(direction, name, self.difference, self.interval, self.standard_error),
             self._figures("t", ("Cohen's d", self.cohens_d), ("Hedges' g", self.hedges_g)),
@@ -58,6 +73,7 @@ class TTestResult(Result):
 
 
 @omnibus_test("independent", MEANS)
+@cites(STUDENT_1908)
 def student_t_test(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -68,18 +84,29 @@ def student_t_test(
 ) -> TTestResult:
     """Test that two normal groups with one common variance have means that differ by `mu`.
 
-    t = (m₁ − m₂ − μ) / √(MSW·(1/n₁ + 1/n₂)), on t(N − 2). Where the smaller group has the
-    larger variance it has an inflated Type I error rate, and a note says so.
+    t = (m₁ − m₂ − μ) / √(MSW·(1/n₁ + 1/n₂)), on t(N − 2). Where the smaller group has the larger
+    variance it has an inflated Type I error rate, and a note says so.
+
+    Sample i has size nᵢ and mean mᵢ, N = n₁ + n₂, and MSW is the pooled variance.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        mu: The difference μ of the means under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the mean of x less that of y
+            is above or below `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `TTestResult`.
 
     >>> round(student_t_test([4, 5, 7], [7, 7, 7]).pvalue, 4)
     0.1318
-
-    Student (1908), Biometrika 6.
     """
     return _t_test(x, y, mu, alternative, confidence, pooled=True)
 
 
 @omnibus_test("independent", MEANS)
+@cites(WELCH_1947)
 def welch_t_test(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -92,10 +119,20 @@ def welch_t_test(
 
     t = (m₁ − m₂ − μ) / √(v₁/n₁ + v₂/n₂), on t with Satterthwaite's degrees of freedom.
 
+    Sample i has size nᵢ, mean mᵢ and variance vᵢ.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        mu: The difference μ of the means under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the mean of x less that of y
+            is above or below `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `TTestResult`.
+
     >>> round(welch_t_test([4, 5, 7], [7, 7, 7]).pvalue, 4)
     0.1994
-
-    Welch (1947), Biometrika 34.
     """
     return _t_test(x, y, mu, alternative, confidence, pooled=False)
 
@@ -109,7 +146,8 @@ def _t_test(
     pooled: bool,
 ) -> TTestResult:
     check_choice("alternative", alternative, Alternative)
-    mu, confidence = checked_mu(mu), checked_confidence(confidence)
+    mu = checked_mu(mu)
+    confidence = checked_confidence(confidence)
     test = "Student's t test" if pooled else "Welch's t test"
     return t_on_groups(test, read_two(x, y), mu, alternative, confidence, pooled=pooled)
 
@@ -131,7 +169,9 @@ def t_on_groups(
     se, df = (pooled_error(msw, *data.sizes), pooled_df) if pooled else welch_error(moments, 0, 1)
     difference = moments.difference(0, 1)
     excess = moments.difference_beyond(mu) if mu else difference
-    t, d, distribution = ratio(excess, se), ratio(excess, math.sqrt(msw)), StudentT(df)
+    t = ratio(excess, se)
+    d = ratio(excess, math.sqrt(msw))
+    distribution = StudentT(df)
     interval = t_interval(moments, difference, se, df, confidence, alternative)
     if pooled:
         cautions = pooling_notes(moments, "welch_t_test")
@@ -156,6 +196,7 @@ def t_on_groups(
     )
 
 
+@cites(STUDENT_1908)
 def one_sample_t_test(
     sample: Iterable[Any] | Summary,
     *,
@@ -165,15 +206,27 @@ def one_sample_t_test(
 ) -> TTestResult:
     """Test that a normal sample has the mean `mu`.
 
-    t = (m − μ) / (s/√n), on t(n − 1). `difference` is the mean itself, and the interval is for it.
+    t = (m − μ) / (s/√n), on t(n − 1). `difference` is the mean itself, and the confidence interval
+    is for it.
+
+    The sample has size n, mean m and standard deviation s.
+
+    Args:
+        sample: Two or more values, or their `Summary`.
+        mu: The mean μ under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the mean is above or below
+            `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `TTestResult`.
 
     >>> round(one_sample_t_test([4, 5, 7, 8], mu=3).pvalue, 4)
     0.0462
-
-    Student (1908), Biometrika 6.
     """
     check_choice("alternative", alternative, Alternative)
-    mu, confidence = checked_mu(mu), checked_confidence(confidence)
+    mu = checked_mu(mu)
+    confidence = checked_confidence(confidence)
     if isinstance(sample, Summary):
         data = Dataset(("x",), (sample.n,), (), summaries=(sample,))
         data = data.noting(*rounding_notes(data))
@@ -183,6 +236,7 @@ def one_sample_t_test(
 
 
 @omnibus_test("matched", MEANS)
+@cites(STUDENT_1908)
 def paired_t_test(
     x: MatchedLike,
     y: Iterable[Any] | None = None,
@@ -195,13 +249,22 @@ def paired_t_test(
 
     It is `one_sample_t_test` on the differences, so Cohen's d is in units of their sd.
 
+    Args:
+        x, y: Two paired samples of equal length. Or x alone, as a `Matched` of two conditions.
+        mu: The mean difference under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the mean of x − y is above or
+            below `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `TTestResult`.
+
     >>> round(paired_t_test([14, 25, 37, 48], [13, 23, 33, 43]).pvalue, 4)
     0.0462
-
-    Student (1908), Biometrika 6.
     """
     check_choice("alternative", alternative, Alternative)
-    mu, confidence = checked_mu(mu), checked_confidence(confidence)
+    mu = checked_mu(mu)
+    confidence = checked_confidence(confidence)
     return t_on_differences("Paired t test", read_pair(x, y), mu, alternative, confidence)
 
 
@@ -222,7 +285,8 @@ def t_on_differences(
         )
     moments, excess = _moments_and_excess(data, mu)
     sd = math.sqrt(moments.variances[0])
-    se, distribution = sd / math.sqrt(n), StudentT(n - 1)
+    se = sd / math.sqrt(n)
+    distribution = StudentT(n - 1)
     t, d = ratio(excess, se), ratio(excess, sd)
     mean = moments.mean(0)
     log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0
@@ -247,7 +311,8 @@ def _moments_and_excess(data: Dataset, mu: Any) -> tuple[Moments, float]:
         data.require_finite()
         paired = Paired(data)
         if paired.is_level():
-            beyond, constant = paired.beyond(mu)[0], paired.beyond(0)[0]
+            beyond = paired.beyond(mu)[0]
+            constant = paired.beyond(0)[0]
             return moments_of(paired.as_sample([constant] * data.n)), sign(beyond)
         data = paired.as_sample(paired.values)
     moments = moments_of(data)

@@ -22,6 +22,7 @@ from ..results.declaration import TRIMMED_MEANS, omnibus_test
 from ..results.estimate import Difference, IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, column_format, direction_text, percent_text
 from ..results.pvalue import PValue, from_log
+from ..results.references import WILCOX_2012, YUEN_1974, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
@@ -60,9 +61,17 @@ class _TrimmedResult(Result):
 
 @dataclass(frozen=True)
 class TrimmedAnovaResult(_TrimmedResult):
-    """A result with each group's mean after the share `trim` was cut from both its ends."""
+    """The result of `trimmed_anova`, whose statistic is F.
 
-    _name = "trimmed-means ANOVA"
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        trim: The proportion that was cut from each end of each group.
+        trimmed_means: Each group's trimmed mean.
+    """
+
+    _short_name = "trimmed-means ANOVA"
 
     def _body(self) -> list[Block]:
         return [self._figures("F"), self._means_table()]
@@ -70,7 +79,20 @@ class TrimmedAnovaResult(_TrimmedResult):
 
 @dataclass(frozen=True)
 class YuenResult(_TrimmedResult):
-    """A result with the difference of two trimmed means, first minus second."""
+    """The result of `yuen_test`, whose statistic is t.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        trim: The proportion that was cut from each end of each group.
+        trimmed_means: Each group's trimmed mean.
+        difference: The difference of the trimmed means, first minus second.
+        standard_error: The standard error of the difference.
+        interval: The confidence interval of the difference, or None if it was skipped.
+        mu: The difference under the null hypothesis.
+        alternative: The alternative hypothesis.
+    """
 
     difference: float
     standard_error: float
@@ -78,7 +100,7 @@ class YuenResult(_TrimmedResult):
     mu: float
     alternative: Alternative
 
-    _name = "Yuen's test"
+    _short_name = "Yuen's test"
 
     def _difference_estimate(self) -> Difference:
         return Difference(self.difference, self.interval)
@@ -99,6 +121,7 @@ class YuenResult(_TrimmedResult):
 
 
 @omnibus_test("independent", TRIMMED_MEANS)
+@cites(YUEN_1974)
 def yuen_test(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -112,33 +135,53 @@ def yuen_test(
     seed: int = 0,
     progress: Progress = None,
 ) -> YuenResult:
-    """Test that two groups have trimmed means that differ by `mu`, whatever their spreads.
+    """Test that two groups have trimmed means that differ by `mu`, whatever their variances.
 
-    ⌊trim·n⌋ values are cut from each end, and h remain. It is Welch's t test with the trimmed mean
-    for m, the winsorized sum of squares over h(h − 1) for v/n, and h − 1 degrees of freedom in each
-    group. "bootstrap" takes p and the interval from resamples of the centered groups.
+    Of a group's n values, ⌊trim·n⌋ are cut from each end, and h remain. It is Welch's t test on the
+    trimmed means, in which a group's squared standard error is its winsorized sum of squares over
+    h(h − 1), on h − 1 degrees of freedom.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        trim: The proportion of values to cut from each end of each group, from 0 to under 0.5.
+        mu: The difference of the trimmed means under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the trimmed mean of x less
+            that of y is above or below `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+        method: "t", or "bootstrap" to take p and the confidence interval from resamples of the
+            centered groups.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `YuenResult`.
 
     >>> yuen_test([1, 2, 3, 4, 90], [5, 6, 7, 8, 9]).difference
     -4.0
-
-    Yuen (1974), Biometrika 61.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("method", method, YuenMethod)
-    mu, confidence = checked_mu(mu), checked_confidence(confidence)
-    resampler, data = Resampler(resamples, seed, progress), read_two(x, y)
+    mu = checked_mu(mu)
+    confidence = checked_confidence(confidence)
+    resampler = Resampler(resamples, seed, progress)
+    data = read_two(x, y)
     trimmed = Trimmed(data, trim, "Yuen's test")
     moments = trimmed.moments
-    difference, (se, df) = moments.difference(0, 1), welch_error(moments, 0, 1)
+    difference = moments.difference(0, 1)
+    se, df = welch_error(moments, 0, 1)
     excess = moments.difference_beyond(mu) if mu else difference
-    t, distribution = ratio(excess, se), None
+    t = ratio(excess, se)
+    distribution = None
 
     def score(resample: Moments) -> float:
         error, _ = welch_error(resample, 0, 1)
         return oriented(resample.difference(0, 1) / error, alternative) if error else math.inf
 
     if method == "bootstrap" and se:
-        bootstrap, interval = TrimmedBootstrap(trimmed, score, resampler, "t"), None
+        bootstrap = TrimmedBootstrap(trimmed, score, resampler, "t")
+        interval = None
         p = bootstrap.pvalue(oriented(t, alternative))
         if confidence is not None:
             margin = bootstrap.critical(confidence) * se
@@ -150,7 +193,8 @@ def yuen_test(
         p = from_log(log_p, removed or constant_notes(excess, se))
         interval = t_interval(moments, difference, se, df, confidence, alternative)
     cautions = trimmed_notes(moments.sizes, any(trimmed.cuts), "mann_whitney") if se else ()
-    test, notes = titled("Yuen's test", trimmed, method), trimmed.notes + p.notes + cautions
+    test = titled("Yuen's test", trimmed, method)
+    notes = trimmed.notes + p.notes + cautions
     return YuenResult(
         **outcome(test, data, t, distribution, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,
@@ -165,6 +209,7 @@ def yuen_test(
 
 
 @omnibus_test("independent", TRIMMED_MEANS)
+@cites(WILCOX_2012)
 def trimmed_anova(
     groups: GroupsLike,
     *,
@@ -174,18 +219,30 @@ def trimmed_anova(
     seed: int = 0,
     progress: Progress = None,
 ) -> TrimmedAnovaResult:
-    """Test that groups have equal trimmed means, whatever their spreads.
+    """Test that groups have equal trimmed means, whatever their variances.
 
-    It is Welch's ANOVA on the trimmed means and the errors of `yuen_test`. "bootstrap" refers the
-    statistic to resamples of the centered groups, and keeps its level on small skewed groups.
+    It is Welch's ANOVA on the trimmed means, with the standard errors of `yuen_test`.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        trim: The proportion of values to cut from each end of each group, from 0 to under 0.5.
+        method: "f" refers the statistic to the F distribution. "bootstrap" refers it to resamples
+            of the centered groups, and keeps its Type I error rate on small skewed groups.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `TrimmedAnovaResult`.
 
     >>> trimmed_anova([[1, 2, 3, 4, 90], [5, 6, 7, 8, 9], [2, 4, 6, 9, 9]]).trimmed_means[:2]
     (3.0, 7.0)
-
-    Wilcox (1995), British Journal of Mathematical and Statistical Psychology 48.
     """
     check_choice("method", method, AnovaMethod)
-    resampler, data = Resampler(resamples, seed, progress), read(groups)
+    resampler = Resampler(resamples, seed, progress)
+    data = read(groups)
     name = "Trimmed-means ANOVA"
     trimmed = Trimmed(data, trim, name)
     moments = trimmed.moments
@@ -195,7 +252,8 @@ def trimmed_anova(
             f"{quoted(data.labels[moments.variances.index(0)])} is constant. Use a smaller trim, "
             "or kruskal_wallis."
         )
-    weighted, distribution = Weighted(moments, name), None
+    weighted = Weighted(moments, name)
+    distribution = None
     statistic = weighted.welch()
 
     def score(resample: Moments) -> float:
@@ -209,7 +267,8 @@ def trimmed_anova(
             moments.sizes, any(trimmed.cuts), "kruskal_wallis", "trimmed_anova"
         )
         p = from_log(distribution.logsf(statistic), cautions)
-    test, notes = titled(name, trimmed, method), trimmed.notes + p.notes
+    test = titled(name, trimmed, method)
+    notes = trimmed.notes + p.notes
     return TrimmedAnovaResult(
         **outcome(test, data, statistic, distribution, notes, log_pvalue=p.log, pvalue=p.value),
         method=method,

@@ -12,12 +12,14 @@ from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import DataError
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS, omnibus_test
+from ..results.references import WILCOX_1988, cites
 from .small_groups import small_group_notes, strains_wilcox
 
 _ORDER_NOTE = "This test singles out each group's last value, so it depends on the order of rows."
 
 
 @omnibus_test("independent", MEANS)
+@cites(WILCOX_1988)
 def wilcox_anova(groups: GroupsLike) -> Result:
     """Test that normal groups have equal means, whatever their variances.
 
@@ -25,12 +27,20 @@ def wilcox_anova(groups: GroupsLike) -> Result:
     too: Wᵢ = mᵢ + (lastᵢ − mᵢ)·√((nᵢθ/vᵢ − 1)/νᵢ). Then H = Σ(Wᵢ − W̄)²/θ, on χ²(k − 1). It takes
     neither counts nor summaries.
 
+    There are k groups and N values; group i has size nᵢ, mean mᵢ and variance vᵢ, and νᵢ = nᵢ − 1.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `Result` whose statistic is H.
+
     >>> round(wilcox_anova([[1, 2, 3], [4, 5, 6]]).statistic, 6)
     13.5
-
-    Wilcox (1988), British Journal of Mathematical and Statistical Psychology 41.
     """
-    test, data = "Wilcox's ANOVA", read(groups)
+    test = "Wilcox's ANOVA"
+    data = read(groups)
     lasts = _last_values(data, test)
     moments_of(data).require_group_variances(test)
     # In fractions, because a rounding error under the root would cost eight digits.

@@ -9,6 +9,16 @@ from operator import mul
 from typing import Any, Literal, NamedTuple, overload
 
 from ..errors import StatsError, quoted
+from ..results.references import (
+    BENJAMINI_HOCHBERG_1995,
+    BENJAMINI_YEKUTIELI_2001,
+    DUNN_1961,
+    HOCHBERG_1988,
+    HOLM_1979,
+    HOMMEL_1988,
+    SIDAK_1967,
+    cites,
+)
 from ..validation.containers import items_of
 from ..validation.numbers import comparable
 from ..validation.options import check_choice
@@ -45,13 +55,28 @@ def adjust_pvalues(  # type: ignore[overload-overlap]
 ) -> dict[Any, Any]: ...
 @overload
 def adjust_pvalues(pvalues: Iterable[Any], *, method: Adjustment = ...) -> list[Any]: ...
+@cites(
+    DUNN_1961,
+    SIDAK_1967,
+    HOLM_1979,
+    HOCHBERG_1988,
+    HOMMEL_1988,
+    BENJAMINI_HOCHBERG_1995,
+    BENJAMINI_YEKUTIELI_2001,
+)
 def adjust_pvalues(
     pvalues: Iterable[Any], *, method: Adjustment = "bonferroni"
 ) -> list[Any] | dict[Any, Any]:
     """Adjust p-values for their number. None and NaN pass through, and are not counted.
 
-    "bh" and "by" control the false discovery rate, and the others the family-wise error. A
-    mapping gives a dict with the same keys.
+    Args:
+        pvalues: Numbers from 0 to 1, or a mapping to them.
+        method: "bonferroni", "sidak", "holm", "holm-sidak", "hochberg" and "hommel" control the
+            family-wise error rate. "bh" (Benjamini-Hochberg) and "by" (Benjamini-Yekutieli) control
+            the false discovery rate. "none" changes nothing.
+
+    Returns:
+        A list in the same order, or for a mapping a dict with the same keys.
 
     >>> adjust_pvalues([0.01, None, 0.04], method="holm")
     [0.02, None, 0.04]
@@ -92,7 +117,8 @@ def _adjusted(values: Sequence[float], method: Adjustment, scale: _Scale) -> lis
 
 
 def _in_order(rising: list[float], method: Adjustment, scale: _Scale) -> Iterable[float]:
-    m, times = len(rising), scale.times
+    m = len(rising)
+    times = scale.times
     inflate = scale.sidak if method.endswith("sidak") else times
     if method == "none" or m < 2:
         return rising

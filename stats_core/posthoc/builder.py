@@ -81,7 +81,9 @@ def tabulate(
     notes: tuple[str, ...] = (),
 ) -> PosthocResult:
     """`adjust` is None for a procedure whose p-values are family-wise already."""
-    labels, sizes, pairs = data.labels, data.sizes, pairs_of(data, control)
+    labels = data.labels
+    sizes = data.sizes
+    pairs = pairs_of(data, control)
     rows = [compare(i, j) for i, j in pairs]
     rows = _noting_rounding(data, pairs, rows)
     logs = [row.log_pvalue + 0.0 for row in rows]

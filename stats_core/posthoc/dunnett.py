@@ -12,6 +12,7 @@ from ..distributions.dunnett import Dunnett
 from ..errors import StatsError, quoted
 from ..means.small_groups import pooling_notes, welch_notes
 from ..results.declaration import MEANS, pairwise_procedure
+from ..results.references import DUNNETT_1955, HASLER_HOTHORN_2008, cites
 from ..validation.options import Alternative, check_choice, check_flag, checked_confidence, oriented
 from .builder import Row, pairs_of, tabulate
 from .pairwise_means import mean_pairs
@@ -22,6 +23,7 @@ _critical = lru_cache(maxsize=256)(Dunnett.isf)
 
 
 @pairwise_procedure("independent", MEANS)
+@cites(DUNNETT_1955, HASLER_HOTHORN_2008)
 def dunnett(
     groups: GroupsLike,
     *,
@@ -36,21 +38,36 @@ def dunnett(
     e = v/n on Welch's. p is the chance that any of the statistics passes t, and the intervals hold
     together. Both are integrated, never sampled.
 
+    There are k groups and N values. A group has size n, mean m and variance v, and the control is
+    group 0. MSW is the pooled variance.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        control: The label of the control group.
+        alternative: "two-sided", or "greater" or "less" to test that a group's mean is above or
+            below the control's.
+        pooled: Whether all groups share one estimate of the variance. If False, each has its own,
+            as in Welch's test.
+        confidence: The level of the simultaneous confidence intervals, or None to skip them.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> table = dunnett({"none": [1, 2, 3], "low": [2, 3, 5], "high": [5, 6, 7]}, control="none")
     >>> [round(pair.pvalue, 4) for pair in table]
     [0.3557, 0.0116]
-
-    Dunnett (1955), Journal of the American Statistical Association 50; Hasler and Hothorn (2008),
-    Biometrical Journal 50.
     """
     check_choice("alternative", alternative, Alternative)
     check_flag("pooled", pooled)
-    confidence, data = checked_confidence(confidence), read(groups)
+    confidence = checked_confidence(confidence)
+    data = read(groups)
     if control is None:
         raise StatsError(f"control must be one of the groups {quoted(list(data.labels))}.")
     test = f"Dunnett's test against a control ({'pooled' if pooled else 'Welch'}"
     test += f"{_ONE_SIDED[alternative]})"
-    pairs, means = pairs_of(data, control), mean_pairs(data, test, pooled, confidence)
+    pairs = pairs_of(data, control)
+    means = mean_pairs(data, test, pooled, confidence)
     spreads = tuple(sorted(_relative_error(means.moments, i, j, pooled) for i, j in pairs))
 
     def compare(i: int, j: int) -> Row:

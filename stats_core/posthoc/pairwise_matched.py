@@ -21,6 +21,14 @@ from ..ranks.hodges_lehmann import median_and_interval
 from ..ranks.signed_rank import SignedRankMethod, Zeros, signed_rank_test, signed_ranks
 from ..results.base import constant_notes
 from ..results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure
+from ..results.references import (
+    CONOVER_1999,
+    DEMSAR_2006,
+    NEMENYI_1963,
+    STUDENT_1908,
+    WILCOXON_1945,
+    cites,
+)
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
@@ -40,6 +48,7 @@ _MOST_IN_A_TINY_PAIR = 12
 
 
 @pairwise_procedure("matched", MEANS)
+@cites(STUDENT_1908)
 def pairwise_paired_t(
     matched: MatchedLike,
     *,
@@ -49,14 +58,24 @@ def pairwise_paired_t(
 ) -> PosthocResult:
     """Run `paired_t_test` on each pair of conditions, and adjust the p-values.
 
-    Intervals are at Bonferroni's level, unless `adjust="none"`.
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        confidence: The level of the confidence intervals, or None to skip them. They are
+            simultaneous, by Bonferroni's bound, unless `adjust="none"`.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> pairwise_paired_t([[1, 2, 6], [2, 4, 9], [4, 5, 11]]).pair(0, 1).difference
     -2.0
     """
     check_choice("adjust", adjust, Adjustment)
     confidence = checked_confidence(confidence)
-    test, data = "Pairwise paired t tests", read_conditions(matched)
+    test = "Pairwise paired t tests"
+    data = read_conditions(matched)
     residual_df(data, test, "pairwise_wilcoxon")
     data.require_finite()
     family = family_size(data, adjust, control)
@@ -70,6 +89,7 @@ def pairwise_paired_t(
 
 
 @pairwise_procedure("matched", MEDIANS)
+@cites(WILCOXON_1945)
 def pairwise_wilcoxon(
     matched: MatchedLike,
     *,
@@ -83,6 +103,18 @@ def pairwise_wilcoxon(
 
     The statistic is W⁺. The centers are medians, but `difference` is the pair's pseudomedian.
 
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        method: "exact" or "normal". "auto" is exact for up to 50 differences that are not 0.
+        zeros: "drop" removes differences of 0 before ranking, and "pratt" after.
+        continuity: Whether the normal approximation has a continuity correction.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> pairwise_wilcoxon([[1, 2, 6], [2, 4, 9], [4, 5, 11]]).pair(1, 0).statistic
     6.0
     """
@@ -92,7 +124,8 @@ def pairwise_wilcoxon(
     check_flag("continuity", continuity)
     data = read_conditions(matched)
     data.require_finite()
-    medians, from_second = [condition.quartile(2) for condition in ordered_groups(data)], []
+    medians = [condition.quartile(2) for condition in ordered_groups(data)]
+    from_second = []
 
     def compare(i: int, j: int) -> Row:
         paired = Paired(data.only(i, j))
@@ -110,16 +143,24 @@ def pairwise_wilcoxon(
 
 
 @pairwise_procedure("matched", RANKS)
+@cites(NEMENYI_1963, DEMSAR_2006)
 def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
     """Test all pairs of mean ranks within subjects, with the family-wise error controlled.
 
     q = |r̄ᵢ − r̄ⱼ| / √((B + E)/(n²(k − 1))), on the studentized range of k means with infinite df,
     where B and E are those of `friedman`.
 
+    There are n subjects and k conditions, and r̄ᵢ is the mean rank of condition i.
+
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> round(nemenyi_friedman([[1, 2, 6], [2, 4, 9], [4, 5, 11]]).pair(0, 2).pvalue, 4)
     0.038
-
-    Nemenyi (1963), Distribution-free Multiple Comparisons.
     """
     data = read_conditions(matched)
     table = ranks_within(data)
@@ -134,6 +175,7 @@ def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
 
 
 @pairwise_procedure("matched", RANKS)
+@cites(CONOVER_1999)
 def conover_friedman(
     matched: MatchedLike, *, adjust: Adjustment = "bonferroni", control: Any = None
 ) -> PosthocResult:
@@ -141,18 +183,26 @@ def conover_friedman(
 
     t = (r̄ᵢ − r̄ⱼ) / √(2E/(n(n − 1)(k − 1))), on t((n − 1)(k − 1)), where E is that of `friedman`.
 
+    There are n subjects and k conditions, and r̄ᵢ is the mean rank of condition i.
+
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> round(conover_friedman([[1, 5, 6], [2, 4, 9], [4, 7, 11]]).pair(0, 2).statistic, 4)
     -3.5355
-
-    Conover (1999), Practical Nonparametric Statistics.
     """
     check_choice("adjust", adjust, Adjustment)
-    test, data = "Conover, after Friedman's test", read_conditions(matched)
+    test = "Conover, after Friedman's test"
+    data = read_conditions(matched)
     df = residual_df(data, test, "nemenyi_friedman")
-    distribution, se = (
-        StudentT(df),
-        math.sqrt(2 * ranks_within(data).error / (data.n * df) / _scale(data)),
-    )
+    distribution = StudentT(df)
+    se = math.sqrt(2 * ranks_within(data).error / (data.n * df) / _scale(data))
 
     def compare(i: int, j: int) -> Row:
         t = ratio(_difference(data, i, j), se)
@@ -180,7 +230,8 @@ def _row(
     log_p: float,
     se: float,
 ) -> Row:
-    table, difference = ranks_within(data), _difference(data, i, j)
+    table = ranks_within(data)
+    difference = _difference(data, i, j)
     notes = constant_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
         table, i, j, log_p
     )

@@ -19,6 +19,15 @@ from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..means.trimmed import titled
 from ..results.base import constant_notes
 from ..results.declaration import MEANS, TRIMMED_MEANS, pairwise_procedure
+from ..results.references import (
+    GAMES_HOWELL_1976,
+    KRAMER_1956,
+    STUDENT_1908,
+    TUKEY_1953,
+    WELCH_1947,
+    YUEN_1974,
+    cites,
+)
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number
 from ..validation.options import (
@@ -36,6 +45,7 @@ _WELCH_PAIRS = "pairwise_t(groups, pooled=False)"
 
 
 @pairwise_procedure("independent", MEANS)
+@cites(STUDENT_1908, WELCH_1947)
 def pairwise_t(
     groups: GroupsLike,
     *,
@@ -46,10 +56,25 @@ def pairwise_t(
 ) -> PosthocResult:
     """Test each pair of means with a t test, and adjust the p-values.
 
-    t = (mᵢ − mⱼ) / √(MSW·(1/nᵢ + 1/nⱼ)) on t(N − k), with MSW from all groups. With
-    `pooled=False` it is Welch's t on the pair, which unequal variances call for: pooling
-    has a far too high Type I error rate where small groups have the large ones, and a note says so.
-    Intervals are at Bonferroni's level, unless `adjust="none"`.
+    t = (mᵢ − mⱼ) / √(MSW·(1/nᵢ + 1/nⱼ)) on t(N − k). With `pooled=False` it is Welch's t on the
+    pair, which unequal variances call for: pooling has a far too high Type I error rate where small
+    groups have the large variances, and a note says so.
+
+    There are k groups and N values; group i has size nᵢ and mean mᵢ. MSW is the pooled variance of
+    all groups.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        pooled: Whether all groups share one estimate of the variance. If False, each has its own,
+            as in Welch's test.
+        confidence: The level of the confidence intervals, or None to skip them. They are
+            simultaneous, by Bonferroni's bound, unless `adjust="none"`.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> round(pairwise_t([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).pair(0, 1).pvalue_adjusted, 4)
     0.0312
@@ -57,7 +82,8 @@ def pairwise_t(
     check_choice("adjust", adjust, Adjustment)
     check_flag("pooled", pooled)
     confidence = checked_confidence(confidence)
-    test, data = f"Pairwise t tests ({'pooled' if pooled else 'Welch'})", read(groups)
+    test = f"Pairwise t tests ({'pooled' if pooled else 'Welch'})"
+    data = read(groups)
     means = mean_pairs(data, test, pooled, confidence)
     family = family_size(data, adjust, control)
 
@@ -73,44 +99,64 @@ def pairwise_t(
 
 
 @pairwise_procedure("independent", MEANS)
+@cites(TUKEY_1953, KRAMER_1956)
 def tukey_hsd(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
     """Test all pairs of means of normal groups with one common variance.
 
-    q = √2·|t| with the pooled t, on the studentized range of k means with N − k degrees of
-    freedom. Where small groups have the large variances it has a far too high Type I error rate,
-    and a note says so; `games_howell` does not.
+    q = √2·|t| with the pooled t, on the studentized range of k means with N − k degrees of freedom.
+    Where small groups have the large variances it has a far too high Type I error rate, and a note
+    says so; `games_howell` does not.
+
+    There are k groups and N values.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        confidence: The level of the simultaneous confidence intervals, or None to skip them.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> tukey_hsd([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).letters()
     {0: 'a', 1: 'b', 2: 'b'}
-
-    Tukey (1953), The Problem of Multiple Comparisons; Kramer (1956), Biometrics 12.
     """
     return _by_range("Tukey's HSD", groups, checked_confidence(confidence), pooled=True)
 
 
 @pairwise_procedure("independent", MEANS)
+@cites(GAMES_HOWELL_1976)
 def games_howell(groups: GroupsLike, *, confidence: float | None = 0.95) -> PosthocResult:
     """Test all pairs of means of normal groups, whatever their variances.
 
     q = √2·|t| with Welch's t, on the studentized range of k means with the pair's Welch df.
 
+    There are k groups.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        confidence: The level of the simultaneous confidence intervals, or None to skip them.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> round(games_howell([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).pair(0, 1).pvalue, 4)
     0.0455
-
-    Games and Howell (1976), Journal of Educational Statistics 1.
     """
     return _by_range("Games-Howell", groups, checked_confidence(confidence), pooled=False)
 
 
 def _by_range(test: str, groups: GroupsLike, level: float | None, *, pooled: bool) -> PosthocResult:
     data = read(groups)
-    means, k = mean_pairs(data, test, pooled, level), len(data.labels)
+    means = mean_pairs(data, test, pooled, level)
+    k = len(data.labels)
 
     ranges = Ranges(k, complement(level or 0.5), pooled)
 
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
-        q, distribution = math.sqrt(2) * abs(t), StudentizedRange(k, df)
+        q = math.sqrt(2) * abs(t)
+        distribution = StudentizedRange(k, df)
         return means.row(
             i, j, q, distribution, ranges.log_p(distribution, q), se, lambda _: ranges.critical(df)
         )
@@ -123,6 +169,7 @@ def _by_range(test: str, groups: GroupsLike, level: float | None, *, pooled: boo
 
 
 @pairwise_procedure("independent", TRIMMED_MEANS)
+@cites(YUEN_1974)
 def pairwise_yuen(
     groups: GroupsLike,
     *,
@@ -133,15 +180,28 @@ def pairwise_yuen(
 ) -> PosthocResult:
     """Run `yuen_test` on each pair of groups, and adjust the p-values.
 
-    Intervals are at Bonferroni's level, unless `adjust="none"`.
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        trim: The proportion of values to cut from each end of each group, from 0 to under 0.5.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        confidence: The level of the confidence intervals, or None to skip them. They are
+            simultaneous, by Bonferroni's bound, unless `adjust="none"`.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> pairwise_yuen([[1, 2, 3, 4, 90], [5, 6, 7, 8, 9], [2, 4, 6, 9, 9]]).pair(0, 1).difference
     -4.0
     """
     check_choice("adjust", adjust, Adjustment)
-    confidence, data, test = checked_confidence(confidence), read(groups), "Pairwise Yuen tests"
+    confidence = checked_confidence(confidence)
+    data = read(groups)
+    test = "Pairwise Yuen tests"
     trimmed = Trimmed(data, trim, test)
-    means, kept = MeanPairs(trimmed.moments, None, confidence), trimmed.moments.sizes
+    means = MeanPairs(trimmed.moments, None, confidence)
+    kept = trimmed.moments.sizes
     family = family_size(data, adjust, control)
 
     def compare(i: int, j: int) -> Row:
@@ -170,7 +230,8 @@ class MeanPairs:
         if self._pooled_df is None:
             se, df = welch_error(moments, i, j)
         else:
-            se, df = pooled_error(self._msw, moments.sizes[i], moments.sizes[j]), self._pooled_df
+            se = pooled_error(self._msw, moments.sizes[i], moments.sizes[j])
+            df = self._pooled_df
         return ratio(moments.difference(i, j), se), se, df
 
     def t_test(self, i: int, j: int, family: int) -> Row:

@@ -10,6 +10,7 @@ from ..data.contingency import TableLike, read_table
 from ..proportions.mcnemar import McNemarMethod, mcnemar_on_counts
 from ..proportions.two_proportions import score_test
 from ..results.declaration import PROPORTIONS, pairwise_procedure
+from ..results.references import BONETT_PRICE_2012, MCNEMAR_1947, MEE_1984, cites
 from ..validation.options import check_choice, checked_confidence
 from .adjust import Adjustment
 from .builder import Row, family_size, naming_statistic, row_of, tabulate
@@ -17,6 +18,7 @@ from .result import PosthocResult
 
 
 @pairwise_procedure("independent", PROPORTIONS)
+@cites(MEE_1984)
 def pairwise_proportions(
     table: TableLike,
     *,
@@ -27,7 +29,17 @@ def pairwise_proportions(
 ) -> PosthocResult:
     """Run `proportions_test` on each pair of groups, and adjust the p-values.
 
-    Intervals are at Bonferroni's level, unless `adjust="none"`.
+    Args:
+        table: A contingency table with a row of counts for each group, or a `Groups` of outcomes.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        confidence: The level of the confidence intervals, or None to skip them. They are
+            simultaneous, by Bonferroni's bound, unless `adjust="none"`.
+        success: The outcome that counts as success. By default it is the higher of two numbers,
+            booleans or levels, or else the first.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> pairwise_proportions({"a": [10, 30], "b": [12, 28], "c": [30, 10]}).letters()
     {'a': 'a', 'b': 'a', 'c': 'b'}
@@ -49,6 +61,7 @@ def pairwise_proportions(
 
 
 @pairwise_procedure("matched", PROPORTIONS)
+@cites(MCNEMAR_1947, BONETT_PRICE_2012)
 def pairwise_mcnemar(
     matched: MatchedOutcomes,
     *,
@@ -60,7 +73,21 @@ def pairwise_mcnemar(
 ) -> PosthocResult:
     """Run `mcnemar` on each pair of conditions, and adjust the p-values.
 
-    The statistic is b. Intervals are at Bonferroni's level, unless `adjust="none"`.
+    The statistic is b, the number of subjects who succeed under the first condition only.
+
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        method: "exact", "mid-p" or "normal", as for `mcnemar`.
+        confidence: The level of the confidence intervals, or None to skip them. They are
+            simultaneous, by Bonferroni's bound, unless `adjust="none"`.
+        success: The outcome that counts as success. By default it is the higher of two numbers,
+            booleans or levels, or else the first.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> pairwise_mcnemar([[1, 1, 1, 1], [0, 0, 0, 1], [0, 1, 0, 1]]).pair(0, 1).pvalue
     0.25
@@ -69,7 +96,8 @@ def pairwise_mcnemar(
     check_choice("method", method, McNemarMethod)
     confidence = checked_confidence(confidence)
     data, yes = read_outcomes(matched, success)
-    family, from_second = family_size(data, adjust, control), []
+    family = family_size(data, adjust, control)
+    from_second = []
 
     def compare(i: int, j: int) -> Row:
         pair = agreement(data.only(i, j), yes)

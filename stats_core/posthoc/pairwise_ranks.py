@@ -21,6 +21,16 @@ from ..ranks.approximation import MOSTLY_TIED, is_beyond_every_permutation, is_m
 from ..ranks.mann_whitney import MannWhitneyMethod, normal_z, u_test
 from ..results.base import NO_VARIATION, constant_notes
 from ..results.declaration import MEDIANS, RANKS, pairwise_procedure
+from ..results.references import (
+    CONOVER_IMAN_1979,
+    CRITCHLOW_FLIGNER_1991,
+    DUNN_1964,
+    MANN_WHITNEY_1947,
+    MOOD_1950,
+    NEMENYI_1963,
+    STEEL_1960,
+    cites,
+)
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag
 from .adjust import Adjustment
@@ -43,6 +53,7 @@ LOG_OF_A_NOTABLE_P = math.log(0.1)
 
 
 @pairwise_procedure("independent", RANKS)
+@cites(CONOVER_IMAN_1979)
 def conover_iman(
     groups: GroupsLike, *, adjust: Adjustment = "bonferroni", control: Any = None
 ) -> PosthocResult:
@@ -50,13 +61,24 @@ def conover_iman(
 
     t = (r̄ᵢ − r̄ⱼ) / √(S²·(N − 1 − H)/(N − k)·(1/nᵢ + 1/nⱼ)), on t(N − k): `pairwise_t` on ranks.
 
+    There are k groups and N values; group i has size nᵢ and mean rank r̄ᵢ. S² is the variance of
+    all ranks. H is the statistic of `kruskal_wallis`.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> round(conover_iman([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 1).statistic, 4)
     -3.6742
-
-    Conover and Iman (1979), On Multiple-Comparisons Procedures, report LA-7677-MS.
     """
     check_choice("adjust", adjust, Adjustment)
-    test, data = "Conover-Iman", read(groups)
+    test = "Conover-Iman"
+    data = read(groups)
     ranks = ranks_of(data)
     distribution = StudentT(within_df(data, test, instead="dunn"))
     compare = _standardised(
@@ -66,6 +88,7 @@ def conover_iman(
 
 
 @pairwise_procedure("independent", RANKS)
+@cites(DUNN_1964)
 def dunn(
     groups: GroupsLike,
     *,
@@ -77,14 +100,25 @@ def dunn(
 
     z = (r̄ᵢ − r̄ⱼ) / √(S²·(1/nᵢ + 1/nⱼ)), on the normal distribution.
 
+    Group i has size nᵢ and mean rank r̄ᵢ. S² is the variance of all ranks.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        tie_correction: Whether the variance of the ranks allows for ties.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> round(dunn([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue_adjusted, 4)
     0.0219
-
-    Dunn (1964), Technometrics 6.
     """
     check_choice("adjust", adjust, Adjustment)
     check_flag("tie_correction", tie_correction)
-    data, distribution = read(groups), Normal()
+    data = read(groups)
+    distribution = Normal()
     variance = _rank_variance(data, tie_correction)
     compare = _standardised(
         data, variance, distribution, lambda z: (z, symmetric_log_p(distribution, z))
@@ -93,18 +127,26 @@ def dunn(
 
 
 @pairwise_procedure("independent", RANKS)
+@cites(NEMENYI_1963)
 def nemenyi(
     groups: GroupsLike, *, method: NemenyiMethod = "range", tie_correction: bool = True
 ) -> PosthocResult:
     """Test all pairs of mean ranks, with the family-wise error controlled.
 
-    With Dunn's z, "range" refers √2·|z| to the studentized range of k means with infinite df.
-    "chi2" refers z² to χ²(k − 1), which is far more cautious.
+    It refers the z of `dunn` to a distribution that allows for all pairs of the k groups.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        method: "range" refers √2·|z| to the studentized range of k means with infinite df. "chi2"
+            refers z² to χ²(k − 1), which is far more conservative.
+        tie_correction: Whether the variance of the ranks allows for ties.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> round(nemenyi([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue, 4)
     0.0199
-
-    Nemenyi (1963), Distribution-free Multiple Comparisons.
     """
     check_choice("method", method, NemenyiMethod)
     check_flag("tie_correction", tie_correction)
@@ -132,11 +174,13 @@ def _standardised(
     refer: Callable[[float], tuple[float, float]],
 ) -> Callable[[int, int], Row]:
     """`refer` turns a difference over its standard error into the statistic and ln p."""
-    ranks, sizes = ranks_of(data), data.sizes
+    ranks = ranks_of(data)
+    sizes = data.sizes
     centers = ranks.mean_ranks()
 
     def compare(i: int, j: int) -> Row:
-        difference, se = ranks.difference(i, j), pooled_error(variance, sizes[i], sizes[j])
+        difference = ranks.difference(i, j)
+        se = pooled_error(variance, sizes[i], sizes[j])
         statistic, log_p = refer(ratio(difference, se))
         notes = constant_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p, sizes)
         notes += direction_notes(data, i, j, log_p)
@@ -146,16 +190,24 @@ def _standardised(
 
 
 @pairwise_procedure("independent", RANKS)
+@cites(STEEL_1960, CRITCHLOW_FLIGNER_1991)
 def steel_dwass(groups: GroupsLike) -> PosthocResult:
     """Test all pairs by their own ranks, with the family-wise error controlled.
 
     q = √2·|z| with Mann-Whitney's z on the pair alone, on the studentized range of k means with
     infinite df. No pair's result depends on the values of another group.
 
+    There are k groups.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+
+    Returns:
+        A `PosthocResult`.
+
     >>> round(steel_dwass([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue, 4)
     0.1212
-
-    Steel (1960), Technometrics 2; Dwass (1960); Critchlow and Fligner (1991).
     """
     data = read(groups)
     distribution = StudentizedRange(len(data.labels), math.inf)
@@ -174,6 +226,7 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
 
 
 @pairwise_procedure("independent", RANKS)
+@cites(MANN_WHITNEY_1947)
 def pairwise_mann_whitney(
     groups: GroupsLike,
     *,
@@ -185,6 +238,17 @@ def pairwise_mann_whitney(
     """Run `mann_whitney` on each pair, and adjust the p-values.
 
     The statistic is U of the first group, and the centers are mean ranks within the pair.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        method: "auto", "exact", "normal" or "permutation", as for `mann_whitney`.
+        continuity: Whether the normal approximation has a continuity correction.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> pairwise_mann_whitney([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).pvalue
     0.1
@@ -206,6 +270,7 @@ def pairwise_mann_whitney(
 
 
 @pairwise_procedure("independent", MEDIANS)
+@cites(MOOD_1950)
 def pairwise_mood_median(
     groups: GroupsLike,
     *,
@@ -215,6 +280,18 @@ def pairwise_mood_median(
     continuity: bool = True,
 ) -> PosthocResult:
     """Run `mood_median` on each pair, and adjust the p-values. The centers are medians.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        adjust: How to adjust the p-values for the number of pairs: any method of `adjust_pvalues`.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        ties: Whether values equal to the median count as "below" it, as "above" it, or not at all
+            ("ignore").
+        continuity: Whether χ² has Yates's correction.
+
+    Returns:
+        A `PosthocResult`.
 
     >>> pairwise_mood_median([[1, 2, 3], [4, 5, 6], [7, 8, 9]]).pair(0, 2).difference
     -6.0

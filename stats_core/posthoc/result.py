@@ -20,9 +20,23 @@ from ..validation.options import checked_level, position_of
 
 @dataclass(frozen=True)
 class Comparison(Printable):
-    """One pair of groups. The difference is of their centers, first minus second.
+    """One pair of groups in a `PosthocResult`.
 
-    Without a distribution, the statistic is U of the first group.
+    Attributes:
+        first, second: The two groups' labels.
+        n1, n2: Their sizes.
+        center1, center2: Their means, mean ranks or whatever the table's `center` names.
+        difference: The first center minus the second. After `pairwise_wilcoxon`, the pseudomedian
+            of the differences.
+        statistic: The test statistic. Without a distribution it is the first group's U, unless the
+            procedure says otherwise.
+        distribution: Its null distribution, or None where p does not come from one.
+        df: The degrees of freedom of that distribution, if it has any.
+        pvalue, log_pvalue: The p-value before adjustment, and its natural log.
+        pvalue_adjusted, log_pvalue_adjusted: The p-value that allows for all pairs, and its natural
+            log.
+        interval: The simultaneous confidence interval of the difference. It is None if it was
+            skipped, and after a rank procedure.
     """
 
     first: Any
@@ -93,7 +107,19 @@ class OwnStatistic(Comparison):
 
 @dataclass(frozen=True)
 class PosthocResult(Printable):
-    """All pairs in group order, or each group against `control`."""
+    """The table of a post hoc procedure. Iterating over it gives its comparisons.
+
+    Attributes:
+        test: The procedure's name.
+        adjust: How the p-values were adjusted, or None if the procedure controls the family-wise
+            error rate itself.
+        labels: The groups' labels.
+        notes: Sentences on what was left out, and on reasons for caution.
+        comparisons: A `Comparison` for each pair in group order, or for each group against the
+            control.
+        control: The control's label, or None.
+        center: What is compared: "mean", "trimmed mean", "mean rank", "median" or "proportion".
+    """
 
     test: str
     adjust: str | None
@@ -115,7 +141,14 @@ class PosthocResult(Printable):
         return len(self.comparisons)
 
     def pair(self, a: Any, b: Any) -> Comparison:
-        """Return the comparison of two groups, as seen from `a`."""
+        """Look up one pair, in either order.
+
+        Args:
+            a, b: The labels of two groups.
+
+        Returns:
+            Their `Comparison`, with `a` first.
+        """
         i, j = position_of(a, self.labels), position_of(b, self.labels)
         control = None if self.control is None else self.labels.index(self.control)
         if i == j or control not in (None, i, j):
@@ -134,7 +167,15 @@ class PosthocResult(Printable):
         return self.comparisons[row]._reversed() if backwards else self.comparisons[row]
 
     def letters(self, alpha: float = 0.05) -> dict[Any, str]:
-        """Give each group letters. Two share one exactly when their adjusted p exceeds alpha."""
+        """Give each group its letters of a compact letter display.
+
+        Args:
+            alpha: The significance level.
+
+        Returns:
+            A dict of label to letters. Two groups share one exactly when their adjusted p exceeds
+            alpha.
+        """
         alpha = checked_level("alpha", alpha, 0.05)
         if self.control is not None:
             raise StatsError("Letters need all pairs. Run the procedure again without control.")
@@ -206,7 +247,7 @@ class Letters(dict[Any, str]):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (dict(self),)
 
-    def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
+    def _refuse(self: Any, *arguments: Any, **keywords: Any) -> NoReturn:
         raise TypeError("These letters cannot be changed. Copy them with dict() first.")
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
@@ -226,7 +267,8 @@ def compact_letters(alike: Sequence[int]) -> list[str]:
 
 def _cover(alike: Sequence[int]) -> list[int]:
     """Grow sets of groups that are all alike, until each like pair lies in one."""
-    sets, uncovered = [], list(alike)
+    sets = []
+    uncovered = list(alike)
     for group, others in enumerate(alike):
         if not others:
             sets.append(1 << group)

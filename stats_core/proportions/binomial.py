@@ -16,6 +16,7 @@ from ..results.base import Result, outcome
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import SIDES, number_text
 from ..results.pvalue import CERTAIN, PValue
+from ..results.references import CLOPPER_PEARSON_1934, WILSON_1927, cites
 from ..results.rendering import Block, Table
 from ..validation.numbers import Number, checked_count, checked_sizes
 from ..validation.options import (
@@ -33,7 +34,16 @@ _MIRRORED: dict[Alternative, Alternative] = {"less": "greater", "greater": "less
 
 @dataclass(frozen=True)
 class BinomialResult(Result):
-    """A result whose statistic is the number of successes. `p` is the proportion tested."""
+    """The result of `binomial_test`, whose statistic is the number of successes.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        proportion: The proportion of trials that succeeded.
+        interval: The confidence interval of the proportion, or None if it was skipped.
+        p: The probability of success under the null hypothesis.
+        alternative: The alternative hypothesis.
+    """
 
     proportion: float
     interval: IntervalOrNone
@@ -42,7 +52,8 @@ class BinomialResult(Result):
 
     def _body(self) -> list[Block]:
         estimate = estimate_columns("proportion", [(self.proportion, self.interval)])
-        side, p = SIDES[self.alternative], number_text(self.p, 15)
+        side = SIDES[self.alternative]
+        p = number_text(self.p, 15)
         return [
             Table(*estimate, left=0),
             self._figures("successes", digits=15),
@@ -50,6 +61,7 @@ class BinomialResult(Result):
         ]
 
 
+@cites(CLOPPER_PEARSON_1934, WILSON_1927)
 def binomial_test(
     successes: int,
     n: int,
@@ -63,15 +75,26 @@ def binomial_test(
 
     Two-sided, the p-value is the total probability of the counts no more likely than the one seen.
 
+    Args:
+        successes: How many trials succeeded.
+        n: How many trials there were.
+        p: The probability of success under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the probability is above or
+            below `p`.
+        confidence: The level of the confidence interval, or None to skip it.
+        interval: "clopper-pearson" or "wilson": the kind of confidence interval.
+
+    Returns:
+        A `BinomialResult`.
+
     >>> result = binomial_test(9, 10)
     >>> result.pvalue, round(result.interval.low, 4)
     (0.021484375, 0.555)
-
-    Clopper and Pearson (1934), Biometrika 26; Wilson (1927), J. of the Am. Statistical Assoc. 22.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("interval", interval, IntervalMethod)
-    chance, confidence = as_printed(checked_probability(p)), checked_confidence(confidence)
+    chance = as_printed(checked_probability(p))
+    confidence = checked_confidence(confidence)
     x = checked_count(successes, "successes", "For outcomes, give sum(outcomes) and len(outcomes).")
     n = checked_count(n, "n")
     if not n or x > n:
@@ -79,7 +102,8 @@ def binomial_test(
             f"There are {x} successes in {n} trials. Give the successes first, and then the number "
             "of all trials, which is 1 or more."
         )
-    data, tail = Dataset(("x",), checked_sizes([n]), ()), _pvalue(x, n, chance, alternative)
+    data = Dataset(("x",), checked_sizes([n]), ())
+    tail = _pvalue(x, n, chance, alternative)
     ends = wilson_interval if interval == "wilson" else clopper_pearson_interval
     test = "Binomial test" + (f" ({interval.title()} interval)" if confidence else "")
     return BinomialResult(

@@ -25,6 +25,7 @@ from ..exact.fisher_rxc import can_count_tables
 from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.formatting import column_format
+from ..results.references import PEARSON_1900, YATES_1934, cites
 from ..results.rendering import Block, Table
 from ..validation.containers import items_of
 from ..validation.numbers import Number, checked_sizes, comparable, to_float
@@ -38,7 +39,15 @@ _ADVICE = " For an exact p, use binomial_test, on one category against the rest.
 
 @dataclass(frozen=True)
 class ChiSquaredResult(Result):
-    """A result whose `expected` has a row for each of `labels`, and follows `outcomes` in each."""
+    """The result of `chi_squared_test`, whose statistic is χ².
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        outcomes: The outcomes that occur, which are the columns of the table.
+        expected: The expected counts, with a row for each group.
+        cramers_v: Cramér's V, the strength of the association, from 0 to 1.
+    """
 
     outcomes: tuple[Any, ...]
     expected: tuple[tuple[float, ...], ...]
@@ -49,22 +58,29 @@ class ChiSquaredResult(Result):
 
 
 @omnibus_test("independent", PROPORTIONS)
+@cites(PEARSON_1900, YATES_1934)
 def chi_squared_test(table: TableLike, *, continuity: bool = True) -> ChiSquaredResult:
     """Test that all groups have the same distribution of outcomes.
 
-    χ² = Σ(o − e)²/e, on (rows − 1)(columns − 1) degrees of freedom. `continuity` acts only on a
-    2 × 2 table, and never on Cramér's V.
+    χ² = Σ(o − e)²/e over the observed and expected counts, on (rows − 1)(columns − 1) degrees of
+    freedom.
+
+    Args:
+        table: A contingency table with a row of counts for each group, or a `Groups` of outcomes.
+        continuity: Whether a 2 × 2 table gets Yates's correction. Cramér's V never does.
+
+    Returns:
+        A `ChiSquaredResult`.
 
     >>> result = chi_squared_test({"a": [30, 10], "b": [10, 30]}, continuity=False)
     >>> result.statistic, result.cramers_v
     (20.0, 0.5)
-
-    Pearson (1900), Philosophical Magazine 50; Yates (1934).
     """
     check_flag("continuity", continuity)
     data, outcomes, counts, *_ = read_table(table).occurring()
     df = (len(counts) - 1) * (len(outcomes) - 1)
-    corrected, plain = continuity and df == 1, pearson(counts)
+    corrected = continuity and df == 1
+    plain = pearson(counts)
     test = "Pearson's χ² test" + (", with Yates's correction" if corrected else "")
     statistic = pearson(counts, continuity=True) if corrected else plain
     distribution, notes = (
@@ -93,7 +109,14 @@ def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, .
 
 @dataclass(frozen=True)
 class GoodnessOfFitResult(Result):
-    """A result whose `labels` are the categories. `expected` holds counts."""
+    """The result of `goodness_of_fit`, whose statistic is χ² and whose labels are the categories.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        observed: The count of each category.
+        expected: Its expected count.
+    """
 
     observed: tuple[int, ...]
     expected: tuple[float, ...]
@@ -104,6 +127,7 @@ class GoodnessOfFitResult(Result):
         return [self._figures("χ²"), Table(["category", "observed", "expected"], rows)]
 
 
+@cites(PEARSON_1900)
 def goodness_of_fit(
     counts: Mapping[Any, int] | Iterable[int],
     *,
@@ -111,14 +135,19 @@ def goodness_of_fit(
 ) -> GoodnessOfFitResult:
     """Test that cases fall into categories in the proportions `expected`, by default equal ones.
 
-    χ² = Σ(o − e)²/e, on categories − 1 degrees of freedom. `expected` holds weights in any scale,
-    fixed before the counts were seen. Two mappings are matched by name.
+    χ² = Σ(o − e)²/e over the observed and expected counts, on categories − 1 degrees of freedom.
+
+    Args:
+        counts: A count for each category, as a sequence or a mapping.
+        expected: A weight for each category, in any scale, fixed before the counts were seen. Two
+            mappings are matched by name.
+
+    Returns:
+        A `GoodnessOfFitResult`.
 
     >>> result = goodness_of_fit({"tall": 70, "short": 30}, expected={"short": 1, "tall": 3})
     >>> result.expected, round(result.statistic, 4)
     ((75.0, 25.0), 1.3333)
-
-    Pearson (1900), Philosophical Magazine 50.
     """
     data, weights = read_categories(counts, expected)
     scale = data.n / sum(weights, Fraction(0))
@@ -143,7 +172,8 @@ def read_categories(counts: Any, expected: Any) -> tuple[Dataset, list[Fraction]
     cells = of_rows(("counts",), [counts], "If these are outcomes, give collections.Counter(…).")
     cells = without_missing_outcomes(without_totals(cells))
     observed = dict(zip(cells.outcomes or range(len(cells.rows[0])), cells.rows[0]))
-    weights, notes = _weights(list(observed), expected), cells.notes
+    weights = _weights(list(observed), expected)
+    notes = cells.notes
     if cells.outcomes and named_entries(expected) is None and len(set(weights.values())) > 1:
         notes += (f"The weights were taken in the order {quoted(list(observed))}.",)
     for name, count in observed.items():

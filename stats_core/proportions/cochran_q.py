@@ -11,6 +11,7 @@ from ..exact.budget import Progress
 from ..ranks.friedman import q_test
 from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
+from ..results.references import COCHRAN_1950, cites
 from ..results.rendering import Block
 from ..validation.options import check_choice, checked_sampling
 from .two_proportions import proportion_blocks
@@ -20,13 +21,21 @@ Method = Literal["chi2", "exact", "permutation"]
 
 @dataclass(frozen=True)
 class CochranQResult(Result):
-    """A result with the proportion of the outcome `success` under each condition."""
+    """The result of `cochran_q`, whose statistic is Q.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        success: The outcome that counted as success, as text.
+        proportions: The proportion of successes under each condition.
+    """
 
     method: str
     success: str
     proportions: tuple[float, ...]
 
-    _name = "Cochran's Q test"
+    _short_name = "Cochran's Q test"
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "kendalls_w", self.statistic / (self.n * (self.k - 1))
@@ -39,6 +48,7 @@ class CochranQResult(Result):
 
 
 @omnibus_test("matched", PROPORTIONS)
+@cites(COCHRAN_1950)
 def cochran_q(
     matched: MatchedOutcomes,
     *,
@@ -48,19 +58,32 @@ def cochran_q(
     seed: int = 0,
     progress: Progress = None,
 ) -> CochranQResult:
-    """Test that the same subjects have yes equally often under all conditions.
+    """Test that the same subjects succeed equally often under all conditions.
 
     It is Friedman's test on the zeros and ones.
+
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        method: The null distribution of Q: "chi2", "exact" or "permutation".
+        success: The outcome that counts as success. By default it is the higher of two numbers,
+            booleans or levels, or else the first.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `CochranQResult`.
 
     >>> result = cochran_q({"a": [1, 1, 1, 1], "b": [0, 0, 0, 1], "c": [0, 0, 0, 1]})
     >>> result.statistic, result.proportions
     (6.0, (1.0, 0.25, 0.25))
-
-    Cochran (1950), Biometrika 37.
     """
     check_choice("method", method, Method)
     resamples, seed = checked_sampling(resamples, seed, progress)
-    test, (data, yes) = f"Cochran's Q test ({method})", read_outcomes(matched, success)
+    test = f"Cochran's Q test ({method})"
+    data, yes = read_outcomes(matched, success)
     q = q_test(test, "cochran_q", data.without_notes(), method, resamples, seed, progress)
 
     return CochranQResult(

@@ -17,6 +17,7 @@ from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.formatting import SIDES
 from ..results.pvalue import PValue
+from ..results.references import FISHER_1935, FREEMAN_HALTON_1951, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_sampling
@@ -27,10 +28,16 @@ Method = Literal["exact", "permutation"]
 
 @dataclass(frozen=True)
 class FisherExactResult(Result):
-    """A result whose statistic is the table's probability.
+    """The result of `fisher_exact_test`, whose statistic is the table's probability.
 
-    `odds_ratio` is the first group's odds of `success` over the second's. It is None beyond 2 × 2
-    and at 0/0, and `success` is None beyond two outcomes.
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        odds_ratio: The first group's odds of success over the second's. None beyond 2 × 2, and at
+            0/0.
+        success: The outcome that counted as success, as text. None beyond two outcomes.
+        alternative: The alternative hypothesis.
     """
 
     method: str
@@ -50,6 +57,7 @@ class FisherExactResult(Result):
 
 
 @omnibus_test("independent", PROPORTIONS)
+@cites(FISHER_1935, FREEMAN_HALTON_1951)
 def fisher_exact_test(
     table: TableLike,
     *,
@@ -62,14 +70,26 @@ def fisher_exact_test(
 ) -> FisherExactResult:
     """Test that all groups have the same distribution of outcomes, given the table's margins.
 
-    Two-sided, p is the total probability of the tables no more likely than this one. One side needs
-    a 2 × 2 table, and "greater" says that the first group has the higher proportion of yes.
+    Two-sided, p is the total probability of the tables no more likely than this one.
+
+    Args:
+        table: A contingency table with a row of counts for each group, or a `Groups` of outcomes.
+        alternative: "two-sided", or on a 2 × 2 table "greater" or "less" to test that the first
+            group has the higher or the lower proportion of successes.
+        method: "exact", or "permutation" to estimate p from random tables.
+        success: The outcome that counts as success. By default it is the higher of two numbers,
+            booleans or levels, or else the first.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `FisherExactResult`.
 
     >>> result = fisher_exact_test([[3, 1], [1, 3]], alternative="greater")
     >>> round(result.pvalue, 4), result.odds_ratio
     (0.2429, 9.0)
-
-    Fisher (1935), The Design of Experiments; Freeman and Halton (1951), Biometrika 38.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("method", method, Method)

@@ -15,6 +15,7 @@ from ..results.base import outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.estimate import INTERVAL_DISAGREES, Interval
 from ..results.pvalue import CERTAIN, PValue, from_log, log_sum
+from ..results.references import BONETT_PRICE_2012, MCNEMAR_1947, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_confidence, complement
@@ -29,12 +30,25 @@ _FEW = 'Under ten subjects change, so this p is rough. For the exact p, use meth
 
 @dataclass(frozen=True)
 class McNemarResult(TwoProportionsResult):
-    """A result whose statistic is b. `discordant` is (b, c): yes under x only, and under y only."""
+    """The result of `mcnemar`, whose statistic is b.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        success: The outcome that counted as success, as text.
+        proportions: The proportion of successes under each condition.
+        difference: The first proportion minus the second.
+        interval: The confidence interval of the difference, or None if it was skipped.
+        alternative: The alternative hypothesis.
+        method: How p was computed.
+        discordant: (b, c): how many subjects succeed under the first condition only, and under the
+            second only.
+    """
 
     method: str
     discordant: tuple[int, int]
 
-    _name = "McNemar's test"
+    _short_name = "McNemar's test"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.discordant[1])
@@ -52,6 +66,7 @@ class McNemarResult(TwoProportionsResult):
 
 
 @omnibus_test("matched", PROPORTIONS)
+@cites(MCNEMAR_1947, BONETT_PRICE_2012)
 def mcnemar(
     x: MatchedOutcomes,
     y: Iterable[Any] | None = None,
@@ -61,17 +76,27 @@ def mcnemar(
     confidence: float | None = 0.95,
     success: Any = None,
 ) -> McNemarResult:
-    """Test that the same subjects have yes as often under x as under y.
+    """Test that the same subjects succeed as often under x as under y.
 
-    With b subjects who have yes under x only, and c under y only, "exact" is the sign test on b and
-    c, "mid-p" counts half the probability of b itself, and "normal" takes z = (b − c)/√(b + c).
-    Alone, x may be the table [[both, x only], [y only, neither]].
+    Only the discordant subjects count: b who succeed under x alone, and c under y alone.
+
+    Args:
+        x, y: Two paired samples of binary outcomes. Or x alone, as a `Matched` of two or as the
+            table [[both, x only], [y only, neither]].
+        method: "exact" is the sign test on b and c, "mid-p" counts half the probability of b
+            itself, and "normal" takes z = (b − c)/√(b + c).
+        alternative: "two-sided", or "greater" or "less" to test that success is more or less common
+            under x.
+        confidence: The level of the confidence interval, or None to skip it.
+        success: The outcome that counts as success. By default it is the higher of two numbers,
+            booleans or levels, or else the first.
+
+    Returns:
+        A `McNemarResult`.
 
     >>> result = mcnemar([[20, 9], [2, 14]])
     >>> result.discordant, result.pvalue
     ((9, 2), 0.0654296875)
-
-    McNemar (1947), Psychometrika 12; the interval is from Bonett and Price (2012).
     """
     check_choice("method", method, McNemarMethod)
     check_choice("alternative", alternative, Alternative)

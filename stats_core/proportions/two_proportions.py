@@ -16,6 +16,7 @@ from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import SIDES, direction_text, number_text
+from ..results.references import FARRINGTON_MANNING_1990, MEE_1984, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number
@@ -42,7 +43,8 @@ class TwoProportionsResult(Result):
 
     def _about(self, mu: float) -> list[Block]:
         header, (cells,) = estimate_columns("difference", [(self.difference, self.interval)])
-        direction, side = direction_text(*self.labels), SIDES[self.alternative]
+        direction = direction_text(*self.labels)
+        side = SIDES[self.alternative]
         return [
             *proportion_blocks(self.success, self.labels, self.proportions),
             Table(["groups", *header], [[direction, *cells]]),
@@ -53,11 +55,22 @@ class TwoProportionsResult(Result):
 
 @dataclass(frozen=True)
 class ProportionsResult(TwoProportionsResult):
-    """A result whose statistic is z. `proportions` are those of the outcome `success`."""
+    """The result of `proportions_test`, whose statistic is z.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        success: The outcome that counted as success, as text.
+        proportions: Each group's proportion of successes.
+        difference: The first proportion minus the second.
+        interval: The confidence interval of the difference, or None if it was skipped.
+        alternative: The alternative hypothesis.
+        mu: The difference under the null hypothesis.
+    """
 
     mu: float
 
-    _name = "score test"
+    _short_name = "score test"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
@@ -70,6 +83,7 @@ class ProportionsResult(TwoProportionsResult):
 
 
 @omnibus_test("independent", PROPORTIONS)
+@cites(MEE_1984, FARRINGTON_MANNING_1990)
 def proportions_test(
     table: TableLike,
     *,
@@ -78,19 +92,32 @@ def proportions_test(
     confidence: float | None = 0.95,
     success: Any = None,
 ) -> ProportionsResult:
-    """Test that the first group's proportion of yes, less the second's, is `mu`.
+    """Test that the first group's proportion of successes, less the second's, is `mu`.
 
     z = (p̂₁ − p̂₂ − μ) / √(p̃₁q̃₁/n₁ + p̃₂q̃₂/n₂), where p̃ is likeliest under that hypothesis. The
-    interval holds every μ that the test would not reject, so the two always agree.
+    confidence interval holds every μ that the test would not reject, so the two always agree.
+
+    Group i has nᵢ cases, of which the proportion p̂ᵢ succeed, and q̃ = 1 − p̃.
+
+    Args:
+        table: A contingency table with a row of counts for each group, or a `Groups` of outcomes.
+        mu: The difference μ of the proportions under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the difference is above or
+            below `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+        success: The outcome that counts as success. By default it is the higher of two numbers,
+            booleans or levels, or else the first.
+
+    Returns:
+        A `ProportionsResult`.
 
     >>> result = proportions_test({"new": [30, 10], "old": [10, 30]})
     >>> result.difference, round(result.statistic**2, 9), round(result.interval.low, 4)
     (0.5, 20.0, 0.2903)
-
-    Mee (1984), Biometrics 40; Farrington and Manning (1990), Statistics in Medicine 9.
     """
     check_choice("alternative", alternative, Alternative)
-    delta, confidence = as_printed(checked_mu(mu)), checked_confidence(confidence)
+    delta = as_printed(checked_mu(mu))
+    confidence = checked_confidence(confidence)
     if not -1 < delta < 1:
         raise StatsError(f"mu must lie between −1 and 1, such as −0.05; got {quoted(mu)}.")
     counts = binary_counts(read_table(table, success), success)

@@ -21,6 +21,7 @@ from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import SIDES
 from ..results.pvalue import PValue, from_counts, from_log
+from ..results.references import BRUNNER_MUNZEL_2000, NEUBERT_BRUNNER_2007, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.options import Alternative, check_choice, checked_confidence, oriented
@@ -37,14 +38,24 @@ _PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
 
 @dataclass(frozen=True)
 class BrunnerMunzelResult(Result):
-    """A result with the chance that a value of the first group exceeds one of the second."""
+    """The result of `brunner_munzel`, whose statistic is t.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        superiority: The probability that a value of the first group exceeds one of the second, a
+            tie as ½.
+        interval: The confidence interval of that probability, or None if it was skipped.
+        alternative: The alternative hypothesis.
+    """
 
     method: str
     superiority: float
     interval: IntervalOrNone
     alternative: Alternative
 
-    _name = "Brunner-Munzel test"
+    _short_name = "Brunner-Munzel test"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
@@ -60,6 +71,7 @@ class BrunnerMunzelResult(Result):
 
 
 @omnibus_test("independent", DISTRIBUTIONS)
+@cites(BRUNNER_MUNZEL_2000, NEUBERT_BRUNNER_2007)
 def brunner_munzel(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -71,22 +83,34 @@ def brunner_munzel(
     seed: int = 0,
     progress: Progress = None,
 ) -> BrunnerMunzelResult:
-    """Test that a value of x is as likely to lie above one of y as below, whatever their spreads.
+    """Test that a value of x is as likely to lie above one of y as below, whatever their variances.
 
-    Each value gets the proportion of the other sample under it, a tie as ½. `superiority` is the
-    mean of x's shares, and t = (superiority − ½)/se, with Welch's error and degrees of freedom for
-    the two samples of shares. "permutation" changes p alone: the interval is always that of the t
-    distribution.
+    A value's placement is the proportion of the other sample under it, a tie as ½. `superiority` is
+    the mean placement of x, and t = (superiority − ½)/se, with Welch's standard error and degrees
+    of freedom for the two samples of placements.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        alternative: "two-sided", or "greater" or "less" to test that x tends to lie above or below
+            y.
+        confidence: The level of the confidence interval, or None to skip it.
+        method: "t", or "permutation", which changes p alone: the confidence interval is always that
+            of the t distribution.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `BrunnerMunzelResult`.
 
     >>> brunner_munzel([1, 2, 4, 5, 7, 8], [3, 6, 9, 10, 11, 12]).superiority
     0.16666666666666666
-
-    Brunner and Munzel (2000), Biometrical Journal 42; Neubert and Brunner (2007), Computational
-    Statistics and Data Analysis 51.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("method", method, Method)
-    confidence, resampler = checked_confidence(confidence), Resampler(resamples, seed, progress)
+    confidence = checked_confidence(confidence)
+    resampler = Resampler(resamples, seed, progress)
     data = read_two(x, y)
     data.require_values()
     if min(data.sizes) < 2:
@@ -95,7 +119,8 @@ def brunner_munzel(
             f"{quoted(data.labels[data.sizes.index(1)])} has one. Use mann_whitney instead."
         )
     superiority, t, squares = _studentized(data.tallies(), data.sizes)
-    df, distribution = satterthwaite(squares, [n - 1 for n in data.sizes]), None
+    df = satterthwaite(squares, [n - 1 for n in data.sizes])
+    distribution = None
     if not (t or any(squares)):
         p = PValue(1.0, 0.0, (NO_VARIATION,))
     elif method == "permutation":
@@ -106,7 +131,8 @@ def brunner_munzel(
         distribution = StudentT(df)
         log_p = symmetric_log_p(distribution, t, alternative)
         p = from_log(log_p, _approximation_notes(data, log_p))
-    interval, notes = None, (_SEPARATED, *p.notes) if math.isinf(t) else p.notes
+    interval = None
+    notes = (_SEPARATED, *p.notes) if math.isinf(t) else p.notes
     if confidence is not None:
         se = math.sqrt(sum(squares))
         margin = se and se * critical_t_for(df, confidence, alternative)
@@ -129,7 +155,8 @@ def _studentized(
     tallies: Sequence[Mapping[Any, int]], sizes: Sequence[int]
 ) -> tuple[float, float, list[float]]:
     """Return the superiority, t, and each sample's squared standard error."""
-    (n1, n2), (total, ss1, ss2) = sizes, placement_sums(shared_blocks(*tallies))
+    n1, n2 = sizes
+    total, ss1, ss2 = placement_sums(shared_blocks(*tallies))
     whole, excess = 2 * n1 * n2, total - n1 * n2
     # One division of integers, so that permutations with equal t stay equal.
     t_squared = ratio(excess * excess * (n1 - 1) * (n2 - 1), ss1 * (n2 - 1) + ss2 * (n1 - 1))
@@ -161,8 +188,8 @@ def _by_permutation(
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     if min(data.sizes) <= 5:
         return (
-            "A group has under six values, so the test has an inflated Type I error rate. "
-            f"{_PERMUTE}",
+            "A group has under six values, so the test rejects too often (an inflated Type I error "
+            f"rate). {_PERMUTE}",
         )
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {_PERMUTE}",)

@@ -16,6 +16,7 @@ from ..exact.friedman import can_count_orderings, exact_friedman_pvalue, sampled
 from ..results.base import NO_VARIATION, Result, constant_notes, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.formatting import column_format
+from ..results.references import FRIEDMAN_1937, IMAN_DAVENPORT_1980, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, checked_sampling
@@ -28,17 +29,27 @@ _LEAST_DF = 20  # of the subjects whose values vary; with fewer, Q takes too few
 
 @dataclass(frozen=True)
 class FriedmanResult(Result):
-    """A result with Q itself, which `statistic` is under every method but "f"."""
+    """The result of `friedman`, whose statistic is Q, or F under the method "f".
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        q: Friedman's Q.
+        method: How p was computed.
+        kendalls_w: Kendall's W, the agreement of the subjects' rankings, from 0 to 1.
+        mean_ranks: Each condition's mean rank within subjects, where 1 is the lowest value.
+    """
 
     q: float
     method: str
     kendalls_w: float
     mean_ranks: tuple[float, ...]
 
-    _name = "Friedman's test"
+    _short_name = "Friedman's test"
 
     def _body(self) -> list[Block]:
-        effect, write = ("Kendall's W", self.kendalls_w), column_format(self.mean_ranks, self.k)
+        effect = ("Kendall's W", self.kendalls_w)
+        write = column_format(self.mean_ranks, self.k)
         return [
             self._figures("F", ("Q", self.q), effect)
             if self.method == "f"
@@ -48,6 +59,7 @@ class FriedmanResult(Result):
 
 
 @omnibus_test("matched", RANKS)
+@cites(FRIEDMAN_1937, IMAN_DAVENPORT_1980)
 def friedman(
     matched: MatchedLike,
     *,
@@ -58,19 +70,30 @@ def friedman(
 ) -> FriedmanResult:
     """Test that no condition tends to lie higher than another within subjects.
 
-    Rank each subject's values, and split their sum of squares into conditions B and residual E.
-    Kendall's W = B/(B + E), and Q = n(k − 1)W, on χ²(k − 1) or by its exact or sampled
-    distribution. "f" refers (n − 1)B/E to F(k − 1, (n − 1)(k − 1)).
+    Rank each of n subjects' values under k conditions, and split the ranks' sum of squares into
+    conditions B and residual E. Kendall's W = B/(B + E), and Q = n(k − 1)W.
+
+    Args:
+        matched: Two or more samples in which position i is subject i: a mapping of label to values,
+            a sequence of samples, or a `Matched`.
+        method: "chi2" refers Q to χ²(k − 1), and "exact" or "permutation" to its permutation
+            distribution. "f" refers (n − 1)B/E to F(k − 1, (n − 1)(k − 1)).
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `FriedmanResult`.
 
     >>> result = friedman([[71, 64, 80], [74, 69, 81], [79, 70, 85]], method="exact")
     >>> result.q, round(result.pvalue, 4)
     (6.0, 0.0278)
-
-    Friedman (1937), Journal of the American Statistical Association 32; Iman and Davenport (1980).
     """
     check_choice("method", method, Method)
     resamples, seed = checked_sampling(resamples, seed, progress)
-    test, data = f"Friedman's test ({method})", read_conditions(matched)
+    test = f"Friedman's test ({method})"
+    data = read_conditions(matched)
     return q_test(test, "friedman", data, method, resamples, seed, progress)
 
 
@@ -93,10 +116,8 @@ def q_test(
     if method == "chi2":
         distribution = ChiSquared(k - 1)
     elif method == "f":
-        distribution, statistic = (
-            F(k - 1, residual_df(data, test, "friedman")),
-            ratio((n - 1) * between, error),
-        )
+        distribution = F(k - 1, residual_df(data, test, "friedman"))
+        statistic = ratio((n - 1) * between, error)
         notes = constant_notes(between, error, "Every subject ranks the conditions alike")
     else:
         pvalue, log_pvalue, more = (

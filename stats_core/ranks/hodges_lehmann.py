@@ -18,6 +18,7 @@ from ..exact.rank_sum_untied import SMALL_PRODUCT, small_lower_half
 from ..exact.signed_rank import FEW_SIGNS, untied_lower_half
 from ..results.estimate import Estimate, Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import direction_text, percent_text
+from ..results.references import HODGES_LEHMANN_1963, cites
 from ..results.rendering import Block, Heading, Notes, Recordable, Table
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence, complement, printed_ratio
@@ -34,7 +35,15 @@ _HEAVY_TIES = (
 
 @dataclass(frozen=True)
 class ShiftEstimate(Recordable):
-    """How far the second group's values lie above the first's."""
+    """How far the second group's values lie above the first's.
+
+    Attributes:
+        shift: The median of all differences, second minus first.
+        interval: The confidence interval of the shift, or None if it was skipped.
+        n: How many values were used.
+        labels: The two groups' labels.
+        notes: Sentences on what was left out, and on reasons for caution.
+    """
 
     shift: float
     interval: IntervalOrNone
@@ -49,19 +58,25 @@ class ShiftEstimate(Recordable):
         return [Heading("Hodges-Lehmann shift"), table, Notes(self.notes)]
 
 
+@cites(HODGES_LEHMANN_1963)
 def hodges_lehmann(
     x: GroupsLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
 ) -> ShiftEstimate:
     """Estimate how far y lies above x, if the two differ only by a shift.
 
-    The shift is the median of all differences y − x. Its interval runs from the c-th smallest to
-    the c-th largest of them, with c from the distribution of U.
+    The shift is the median of all differences y − x. Its confidence interval runs from the c-th
+    smallest to the c-th largest of them, with c from the null distribution of Mann and Whitney's U.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `ShiftEstimate`.
 
     >>> estimate = hodges_lehmann([0, 6, 7], [1, 2, 12], confidence=0.9)
     >>> estimate.shift, estimate.interval
     (1.0, Interval(low=-6.0, high=12.0, confidence=0.9))
-
-    Hodges and Lehmann (1963), Annals of Mathematical Statistics 34.
     """
     confidence = checked_confidence(confidence)
     data = read_two(x, y)
@@ -76,23 +91,32 @@ def hodges_lehmann(
     return ShiftEstimate(shift, interval, m + n, data.labels, data.notes + notes)
 
 
+@cites(HODGES_LEHMANN_1963)
 def pseudomedian(
     x: MatchedLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
 ) -> Estimate:
     """Estimate the center of the differences x − y, or of one sample, if they are symmetric.
 
-    It is the median of all averages (dᵢ + dⱼ)/2 with i ≤ j. Its interval runs from the c-th
-    smallest to the c-th largest of them, with c from the distribution of W⁺.
+    It is the median of all averages (dᵢ + dⱼ)/2 of the differences d, with i ≤ j. Its confidence
+    interval runs from the c-th smallest to the c-th largest of them, with c from the null
+    distribution of the signed-rank statistic.
+
+    Args:
+        x, y: One sample, two paired samples, or a `Matched` of two conditions.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        An `Estimate` of the pseudomedian.
 
     >>> pseudomedian([0, 1, 10], confidence=0.75).estimate
     3.0
-
-    Hodges and Lehmann (1963), Annals of Mathematical Statistics 34.
     """
     confidence = checked_confidence(confidence)
     data = read_pair_or_sample(x, y)
     data.require_finite()
-    paired, n, depth = Paired(data), data.n, None
+    paired = Paired(data)
+    n = data.n
+    depth = None
     averages = WalshAverages(paired.as_sample(paired.beyond(0)))
     if confidence is not None and n <= FEW_SIGNS:
         depth = exact_depth(untied_lower_half(n), 2**n, confidence)

@@ -18,6 +18,7 @@ from ..exact.monte_carlo import Resampler
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.pvalue import PValue, from_log
+from ..results.references import JONCKHEERE_1954, TERPSTRA_1952, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.input_warnings import trend_order_notes
@@ -32,16 +33,24 @@ _SIDES: dict[str, Alternative] = {"increasing": "greater", "decreasing": "less"}
 
 @dataclass(frozen=True)
 class JonckheereTerpstraResult(Result):
-    """A result whose statistic is J, the number of pairs of values that rise along `labels`."""
+    """The result of `jonckheere_terpstra`. Its statistic J counts the pairs of values that rise.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        z: J standardized, which is positive if the values rise along `labels`.
+        alternative: The alternative hypothesis.
+    """
 
     method: str
     z: float
     alternative: Trend
 
-    _name = "Jonckheere-Terpstra test"
+    _short_name = "Jonckheere-Terpstra test"
 
     @property
-    def _claim(self) -> str:  # type: ignore[override]
+    def _claim(self) -> str:
         if not self.z:
             return "rise or fall in their order"
         direction = "rise" if self.z > 0 else "fall"
@@ -61,6 +70,7 @@ class JonckheereTerpstraResult(Result):
 
 
 @omnibus_test("independent", RANKS)
+@cites(TERPSTRA_1952, JONCKHEERE_1954)
 def jonckheere_terpstra(
     groups: GroupsLike,
     *,
@@ -75,18 +85,34 @@ def jonckheere_terpstra(
     J counts the pairs of values that rise from an earlier group to a later one, a tie as ½. Its
     mean is (N² − Σnᵢ²)/4. The exact distribution is conditional on the ties.
 
+    Group i has nᵢ of the N values.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        alternative: "two-sided", or "increasing" or "decreasing" along the order of the groups.
+        method: The null distribution of J: "normal", "exact" or "permutation".
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `JonckheereTerpstraResult`.
+
     >>> doses = {"none": [1, 2, 3], "low": [2, 3, 5], "high": [5, 6, 7]}
     >>> result = jonckheere_terpstra(doses, alternative="increasing", method="exact")
     >>> result.statistic, round(result.pvalue, 4)
     (24.5, 0.0077)
-
-    Terpstra (1952), Indagationes Mathematicae 14; Jonckheere (1954), Biometrika 41.
     """
     check_choice("alternative", alternative, Trend)
     check_choice("method", method, Method)
-    resampler, data = Resampler(resamples, seed, progress), read(groups)
-    doubled, blocks = doubled_rises(data.tallies()), tie_blocks(data)
-    s, side = doubled - pairs_between(data.sizes), _SIDES.get(alternative, "two-sided")
+    resampler = Resampler(resamples, seed, progress)
+    data = read(groups)
+    doubled = doubled_rises(data.tallies())
+    blocks = tie_blocks(data)
+    s = doubled - pairs_between(data.sizes)
+    side = _SIDES.get(alternative, "two-sided")
     z = ratio(s / 2, math.sqrt(_variance(data.sizes, blocks)))
     if len(blocks) == 1:
         p = PValue(1.0, 0.0, (NO_VARIATION,))

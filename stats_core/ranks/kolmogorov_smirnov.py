@@ -14,6 +14,7 @@ from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.formatting import SIDES
 from ..results.pvalue import PValue, from_log
+from ..results.references import SMIRNOV_1939, cites
 from ..results.rendering import Block
 from ..validation.options import Alternative, check_choice
 
@@ -24,12 +25,19 @@ _EXACT = 'For the exact p, use kolmogorov_smirnov(groups, method="exact").'
 
 @dataclass(frozen=True)
 class KolmogorovSmirnovResult(Result):
-    """D is the largest difference between the two distribution functions."""
+    """The result of `kolmogorov_smirnov`, whose statistic is D.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        alternative: The alternative hypothesis.
+    """
 
     method: str
     alternative: Alternative
 
-    _name = "Kolmogorov-Smirnov test"
+    _short_name = "Kolmogorov-Smirnov test"
     _tells_direction = False
 
     def _body(self) -> list[Block]:
@@ -39,6 +47,7 @@ class KolmogorovSmirnovResult(Result):
 
 
 @omnibus_test("independent", DISTRIBUTIONS)
+@cites(SMIRNOV_1939)
 def kolmogorov_smirnov(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -48,20 +57,27 @@ def kolmogorov_smirnov(
 ) -> KolmogorovSmirnovResult:
     """Test that two groups come from one distribution, against a difference of any kind.
 
-    D is the largest difference between their distribution functions. "less" means that x tends to
-    be smaller, and takes the largest Fx − Fy. The exact distribution is conditional on the ties;
-    "auto" takes it when n₁n₂ ≤ 10,000.
+    D is the largest difference between their empirical distribution functions, Fx and Fy. The exact
+    distribution is conditional on the ties.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        alternative: "two-sided"; "less" to test that x tends to be smaller, by the largest Fx − Fy;
+            or "greater" for the reverse.
+        method: "exact" or "asymptotic". "auto" is exact when the sizes multiply to at most 10,000.
+
+    Returns:
+        A `KolmogorovSmirnovResult`.
 
     >>> result = kolmogorov_smirnov([1, 2, 2], [3, 4, 5])
     >>> result.statistic, result.pvalue, result.method
     (1.0, 0.1, 'exact')
-
-    Smirnov (1939), Bulletin of Moscow University 2.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("method", method, Method)
     data = read_two(x, y)
-    (n1, n2), blocks = data.sizes, shared_blocks(*data.tallies())
+    n1, n2 = data.sizes
+    blocks = shared_blocks(*data.tallies())
     differences = cdf_differences(blocks, n1, n2)
     if alternative == "two-sided":
         distance = max(map(abs, differences))

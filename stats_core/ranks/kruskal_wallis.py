@@ -19,6 +19,7 @@ from ..exact.budget import Progress
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.formatting import column_format
+from ..results.references import KRUSKAL_WALLIS_1952, cites
 from ..results.rendering import Block, Table
 from ..validation.options import check_choice, check_flag, checked_sampling
 from .approximation import approximation_notes, way_to_exact_p
@@ -37,14 +38,24 @@ _BROKEN_DOWN = (
 
 @dataclass(frozen=True)
 class KruskalWallisResult(Result):
-    """A result with H itself, which `statistic` is only under some methods."""
+    """The result of `kruskal_wallis`. Its statistic is H, or what the method makes of H.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        h: Kruskal and Wallis's H.
+        method: How p was computed.
+        mean_ranks: Each group's mean rank, where 1 is the lowest value.
+        epsilon_squared: ε² = H/(N − 1), the proportion of the variation in the N ranks that lies
+            between groups.
+    """
 
     h: float
     method: str
     mean_ranks: tuple[float, ...]
     epsilon_squared: float
 
-    _name = "Kruskal-Wallis test"
+    _short_name = "Kruskal-Wallis test"
 
     def _body(self) -> list[Block]:
         effect = ("ε²", self.epsilon_squared)
@@ -58,6 +69,7 @@ class KruskalWallisResult(Result):
 
 
 @omnibus_test("independent", RANKS)
+@cites(KRUSKAL_WALLIS_1952)
 def kruskal_wallis(
     groups: GroupsLike,
     *,
@@ -69,26 +81,39 @@ def kruskal_wallis(
 ) -> KruskalWallisResult:
     """Test that all groups come from one distribution, against some tending to lie higher.
 
-    H = Σnᵢ(r̄ᵢ − (N + 1)/2)² / S², where S² is the variance of all ranks. `method` chooses its
-    distribution: "chi2", one of eleven finer approximations, "exact" or "permutation". With a group
-    under five values, or with nearly all values tied, every approximation is off, and a note says
-    so.
+    H = Σnᵢ(r̄ᵢ − (N + 1)/2)² / S². With a group under five values, or with nearly all values tied,
+    every approximation is off, and a note says so.
+
+    There are k groups and N values; group i has size nᵢ and mean rank r̄ᵢ. S² is the variance of
+    all ranks.
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        method: The null distribution of H: "chi2", "exact", "permutation", or a finer
+            approximation. Those are "kw-gamma", "kw-gamma-chi2", "kw-beta" and "kw-beta-f" (Kruskal
+            and Wallis); "wallace-f1", "wallace-f2", "wallace-f3", "wallace-beta1", "wallace-beta2"
+            and "wallace-beta3" (Wallace); and "ids" (Iman and Davenport, with Satterthwaite's df).
+        tie_correction: Whether the variance of the ranks allows for ties.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `KruskalWallisResult`.
 
     >>> result = kruskal_wallis([[1, 2], [3, 4], [5, 6]], method="exact")
     >>> round(result.h, 4), round(result.pvalue, 4)
     (4.5714, 0.0667)
-
-    Kruskal and Wallis (1952), Journal of the American Statistical Association 47.
     """
     check_choice("method", method, KruskalWallisMethod)
     check_flag("tie_correction", tie_correction)
     resamples, seed = checked_sampling(resamples, seed, progress)
     data = read(groups)
     ranks = ranks_of(data)
-    (between, under_between), (total, under_total) = (
-        ranks.ss_between(),
-        ranks.ss_total(tie_correction),
-    )
+    between, under_between = ranks.ss_between()
+    total, under_total = ranks.ss_total(tie_correction)
     top, bottom = (ranks.n - 1) * between * under_total, under_between * total or 1
     statistic = h = top / bottom
     notes: tuple[str, ...] = (NO_VARIATION,) if ranks.all_tied else ()
@@ -148,8 +173,11 @@ def _approximate(
             )
         return parameter
 
-    h, n, k = Fraction(h_top, h_bottom), sum(data.sizes), len(data.sizes)
-    mu, within = Fraction(k - 1), positive(Fraction(n - k))
+    h = Fraction(h_top, h_bottom)
+    n = sum(data.sizes)
+    k = len(data.sizes)
+    mu = Fraction(k - 1)
+    within = positive(Fraction(n - k))
     variance = (
         2 * mu
         - Fraction(2 * (3 * k * k - 6 * k + n * (2 * k * k - 6 * k + 1)), 5 * n * (n + 1))
@@ -170,7 +198,8 @@ def _approximate(
             d = positive(2 * (within * mu - variance) / ((n - 1) * positive(variance)))
         elif method.endswith("2"):
             d = positive(1 - Fraction(6 * (n + 1), (n - 1) * (5 * n + 6)))
-        df1, df2 = mu * d, _satterthwaite_df(data) if method == "ids" else within * d
+        df1 = mu * d
+        df2 = _satterthwaite_df(data) if method == "ids" else within * d
     notes = (f"{_BROKEN_DOWN} {way_to_exact_p(data, 'kruskal_wallis')}",) if h >= most else ()
     if "beta" in method and method != "kw-beta-f":
         return float(h / most), Beta(float(df1 / 2), float(df2 / 2)), notes

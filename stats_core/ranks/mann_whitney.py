@@ -18,6 +18,7 @@ from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.formatting import SIDES
 from ..results.pvalue import from_log
+from ..results.references import MANN_WHITNEY_1947, cites
 from ..results.rendering import Block
 from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
 from .approximation import approximation_notes, is_mostly_tied, toward_null
@@ -29,7 +30,18 @@ _MOST_FOR_STEPS = 2000
 
 @dataclass(frozen=True)
 class MannWhitneyResult(Result):
-    """A result whose statistic is U of the first group."""
+    """The result of `mann_whitney`, whose statistic is U of the first group.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        z: U standardized, as the normal approximation takes it.
+        superiority: The probability that a value of the first group exceeds one of the second, a
+            tie as ½.
+        rank_biserial: The rank-biserial correlation: twice that probability, less 1.
+        alternative: The alternative hypothesis.
+    """
 
     method: str
     z: float
@@ -37,7 +49,7 @@ class MannWhitneyResult(Result):
     rank_biserial: float
     alternative: Alternative
 
-    _name = "Mann-Whitney test"
+    _short_name = "Mann-Whitney test"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return n1 * n2 - self.statistic
@@ -52,6 +64,7 @@ class MannWhitneyResult(Result):
 
 
 @omnibus_test("independent", RANKS)
+@cites(MANN_WHITNEY_1947)
 def mann_whitney(
     x: GroupsLike,
     y: Iterable[Any] | None = None,
@@ -65,15 +78,27 @@ def mann_whitney(
 ) -> MannWhitneyResult:
     """Test that two groups come from one distribution, against x tending to lie higher or lower.
 
-    U counts the pairs in which x is the greater, a tie as ½. The exact distribution is conditional
-    on the ties; "auto" takes it when n₁n₂ ≤ 2500 or nearly all values are tied, and otherwise the
-    normal approximation.
+    This is also called the Wilcoxon rank-sum test. U counts the n₁n₂ pairs of values in which x is
+    the greater, a tie as ½. The exact distribution is conditional on the ties.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a mapping, a sequence or a `Groups` of two.
+        alternative: "two-sided", or "greater" or "less" to test that x tends to lie above or below
+            y.
+        method: "exact", "normal" or "permutation". "auto" is exact when n₁n₂ ≤ 2500 or nearly all
+            values are tied, and otherwise normal.
+        continuity: Whether the normal approximation has a continuity correction.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `MannWhitneyResult`.
 
     >>> result = mann_whitney([1, 2, 2], [3, 4, 5])
     >>> result.statistic, result.pvalue, result.method
     (0.0, 0.1, 'exact')
-
-    Mann and Whitney (1947), Annals of Mathematical Statistics 18.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("method", method, MannWhitneyMethod)
@@ -92,7 +117,8 @@ def u_test(
     progress: Progress = None,
     call: str = "mann_whitney",
 ) -> MannWhitneyResult:
-    ranks, pairs = ranks_of(data), math.prod(data.sizes)
+    ranks = ranks_of(data)
+    pairs = math.prod(data.sizes)
     z = normal_z(ranks, alternative, continuity)
     if method == "auto":
         exact = pairs <= SMALL_PRODUCT or (is_mostly_tied(data) and can_count(data, alternative))

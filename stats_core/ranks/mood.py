@@ -14,6 +14,7 @@ from ..errors import UndefinedError, quoted
 from ..results.base import Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.formatting import number_text
+from ..results.references import MOOD_1950, cites
 from ..results.rendering import Block, Table
 from ..validation.options import check_choice, check_flag
 from .approximation import way_to_exact_p
@@ -28,13 +29,20 @@ _ONE_SIDE = (
 
 @dataclass(frozen=True)
 class MoodMedianResult(Result):
-    """A result with each group's counts on both sides of the median of all values."""
+    """The result of `mood_median`, whose statistic is χ².
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        median: The median of all values.
+        above, below: How many of each group's values count as above it, and as below it.
+    """
 
     median: float
     above: tuple[int, ...]
     below: tuple[int, ...]
 
-    _name = "Mood's median test"
+    _short_name = "Mood's median test"
 
     def _body(self) -> list[Block]:
         return [
@@ -45,19 +53,27 @@ class MoodMedianResult(Result):
 
 
 @omnibus_test("independent", MEDIANS)
+@cites(MOOD_1950)
 def mood_median(
     groups: GroupsLike, *, ties: Ties = "below", continuity: bool = True
 ) -> MoodMedianResult:
     """Test that all groups have one median.
 
-    Pearson's χ² on the counts above and below the median of all values, on χ²(k − 1). `ties`
-    says where values equal to the median count. `continuity` acts only with two groups.
+    Pearson's χ² on the counts of k groups above and below the median of all values, on χ²(k − 1).
+
+    Args:
+        groups: Two or more independent samples: a mapping of label to values, a sequence of
+            samples, or a `Groups`.
+        ties: Whether values equal to the median count as "below" it, as "above" it, or not at all
+            ("ignore").
+        continuity: Whether χ² has Yates's correction, which acts only with two groups.
+
+    Returns:
+        A `MoodMedianResult`.
 
     >>> result = mood_median([[1, 2, 3, 7], [4, 5, 6, 8]])
     >>> result.median, result.above, result.statistic
     (4.5, (1, 3), 0.5)
-
-    Mood (1950), Introduction to the Theory of Statistics.
     """
     check_choice("ties", ties, Ties)
     check_flag("continuity", continuity)
@@ -72,7 +88,8 @@ def mood_median(
 
 
 def median_test(data: Dataset, ties: Ties, continuity: bool, instead: str) -> MoodMedianResult:
-    pool, groups = ordered_pool(data), ordered_groups(data)
+    pool = ordered_pool(data)
+    groups = ordered_groups(data)
     low, high = pool.middle()
     # Counting against the two middle values needs no arithmetic, so nothing is rounded.
     under = [group.count_under(high) for group in groups]

@@ -17,6 +17,7 @@ from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import direction_text
+from ..results.references import DIXON_MOOD_1946, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
@@ -34,7 +35,17 @@ from .signed_rank import alternative_sentence, zero_notes
 
 @dataclass(frozen=True)
 class SignTestResult(Result):
-    """A result with the counts on both sides of `mu`, and the median of all differences."""
+    """The result of `sign_test`, whose statistic is `above`.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        above, below: How many differences lie above `mu`, and below it.
+        median: The median of all differences.
+        interval: The confidence interval of the median, or None if it was skipped.
+        mu: The median under the null hypothesis.
+        alternative: The alternative hypothesis.
+    """
 
     above: int
     below: int
@@ -62,6 +73,7 @@ class SignTestResult(Result):
 
 
 @omnibus_test("matched", MEDIANS)
+@cites(DIXON_MOOD_1946)
 def sign_test(
     x: MatchedLike,
     y: Iterable[Any] | None = None,
@@ -72,17 +84,27 @@ def sign_test(
 ) -> SignTestResult:
     """Test that a difference x − y, or a value of one sample, lies above `mu` as often as below.
 
-    The count above μ is binomial with p = ½, among those not equal to μ. The interval is for the
-    median of all differences, zeros included, so with many zeros it can hold μ though p is small.
+    The count above μ is binomial with p = ½, among those not equal to μ. The confidence interval is
+    for the median of all differences, zeros included, so with many zeros it can hold μ though p is
+    small.
+
+    Args:
+        x, y: One sample, two paired samples, or a `Matched` of two conditions.
+        mu: The median μ under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the median is above or below
+            `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `SignTestResult`.
 
     >>> result = sign_test([5, 7, 8, 9, 12, 15], mu=4)
     >>> result.pvalue, result.median, result.interval.low
     (0.03125, 8.5, 5.0)
-
-    Arbuthnot (1710), Philosophical Transactions 27; Dixon and Mood (1946).
     """
     check_choice("alternative", alternative, Alternative)
-    mu, confidence = checked_mu(mu), checked_confidence(confidence)
+    mu = checked_mu(mu)
+    confidence = checked_confidence(confidence)
     data = read_pair_or_sample(x, y)
     paired = Paired(data)
     beyond = paired.beyond(mu)
@@ -106,7 +128,8 @@ def sign_test(
 def _interval(
     ordered: Ordered, confidence: float, alternative: Alternative
 ) -> tuple[Interval, tuple[str, ...]]:
-    n, sides = ordered.n, 2 if alternative == "two-sided" else 1
+    n = ordered.n
+    sides = 2 if alternative == "two-sided" else 1
     c = _depth(n, confidence, sides)
     if not c:
         return unbounded(confidence)
@@ -122,7 +145,9 @@ def _depth(n: int, confidence: float, sides: int) -> int:
     if n <= MOST_SUMMED:
         top, bottom = printed_ratio(confidence)
         return bisect_right(binomial_counts(n), (bottom - top) * 2**n // (sides * bottom))
-    low, high, tail = 0, n, complement(confidence) / sides
+    low = 0
+    high = n
+    tail = complement(confidence) / sides
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if fair_tail(middle, n).value <= tail else (low, middle)

@@ -20,6 +20,7 @@ from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.formatting import SIDES, direction_text, number_text
 from ..results.pvalue import PValue, from_log
+from ..results.references import PRATT_1959, WILCOXON_1945, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
@@ -36,7 +37,17 @@ _MOST_SURELY_EXACT = 1000
 
 @dataclass(frozen=True)
 class WilcoxonSignedRankResult(Result):
-    """A result whose statistic is W⁺, the sum of the ranks of the differences above `mu`."""
+    """The result of `wilcoxon_signed_rank`. Its statistic W⁺ sums the ranks above `mu`.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: How p was computed.
+        z: W⁺ standardized, as the normal approximation takes it.
+        rank_biserial: The rank-biserial correlation, from −1 (all below `mu`) to 1 (all above).
+        mu: The center under the null hypothesis.
+        alternative: The alternative hypothesis.
+    """
 
     method: str
     z: float
@@ -44,7 +55,7 @@ class WilcoxonSignedRankResult(Result):
     mu: float
     alternative: Alternative
 
-    _name = "Wilcoxon signed-rank test"
+    _short_name = "Wilcoxon signed-rank test"
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "rank_biserial", self.rank_biserial
@@ -64,6 +75,7 @@ class SignedRanks(NamedTuple):
 
 
 @omnibus_test("matched", MEDIANS)
+@cites(WILCOXON_1945, PRATT_1959)
 def wilcoxon_signed_rank(
     x: MatchedLike,
     y: Iterable[Any] | None = None,
@@ -77,22 +89,34 @@ def wilcoxon_signed_rank(
 ) -> WilcoxonSignedRankResult:
     """Test that the differences x − y, or one sample, are symmetric about `mu`.
 
-    W⁺ sums the ranks of |d − μ| over the d above μ. "drop" removes zeros before ranking, and
-    "pratt" after. The exact distribution is conditional on the ties; "auto" takes it for up to 50
-    ranks.
+    W⁺ sums the ranks of |d − μ| over the differences d above μ. The exact distribution is
+    conditional on the ties.
+
+    Args:
+        x, y: One sample, two paired samples, or a `Matched` of two conditions.
+        mu: The center μ under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the differences tend to lie
+            above or below `mu`.
+        method: "exact" or "normal". "auto" is exact for up to 50 differences that are not 0.
+        zeros: "drop" removes differences of 0 before ranking, and "pratt" after.
+        continuity: Whether the normal approximation has a continuity correction.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `WilcoxonSignedRankResult`.
 
     >>> result = wilcoxon_signed_rank([0.3, 0.7, 1.2, 2.0], [0.2, 0.8, 0.9, 1.5])
     >>> result.statistic, result.pvalue
     (8.5, 0.375)
-
-    Wilcoxon (1945), Biometrics Bulletin 1; Pratt (1959), J. of the Am. Statistical Association 54.
     """
     check_choice("alternative", alternative, Alternative)
     check_choice("method", method, SignedRankMethod)
     check_choice("zeros", zeros, Zeros)
     check_flag("continuity", continuity)
     check_progress(progress)
-    mu, data = checked_mu(mu), read_pair_or_sample(x, y)
+    mu = checked_mu(mu)
+    data = read_pair_or_sample(x, y)
     ranks = signed_ranks(Paired(data).beyond(mu), zeros)
     return signed_rank_test(data, ranks, mu, alternative, method, continuity, progress)
 
@@ -113,7 +137,8 @@ def signed_rank_test(
     progress: Progress = None,
 ) -> WilcoxonSignedRankResult:
     doubled, positive = ranks
-    total, m = sum(doubled), len(doubled)
+    total = sum(doubled)
+    m = len(doubled)
     distance = 2 * positive - total  # four times W⁺ − T/2
     corrected = toward_null(distance, 2, alternative) if continuity and m else distance
     z = ratio(corrected, math.sqrt(sum(map(mul, doubled, doubled))))

@@ -41,10 +41,30 @@ def read_groups(
 ) -> Groups:
     """Read independent groups from a file, several files, a frame, records or a cursor.
 
-    `group` and `value` name a column of labels and one of values. `columns` names columns that are
-    each a group, and `rows` makes each row one. What is not given is found from the table, with a
-    note on every result. Where two readings are sensible, the `StatsError` lists the arguments to
-    add; `as_is` takes every row, column and value as data.
+    What is not given is found from the table, with a note on every result. Where two readings are
+    sensible, the `StatsError` lists the arguments to add.
+
+    Args:
+        source: A path or an open file of text, .xlsx or JSON; a list of paths, each one group; a
+            data frame; a mapping of name to column; records; or a database cursor.
+        group: The column of labels.
+        value: The column of values.
+        columns: The columns that are each a group.
+        rows: Whether each row is a group, named in its first cell.
+        categories: The labels to keep, in the order wanted.
+        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
+            mapping of level to score.
+        missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
+        missing_values: Further words or numbers that mark a missing value.
+        as_is: Whether to take every row, column and value as data, and ask nothing.
+        sheet: The name of a workbook's sheet.
+        header: The header's line number, or 0 for none.
+        delimiter: The character between cells.
+        decimal: The decimal mark, "." or ",".
+        encoding: The encoding of a text file.
+
+    Returns:
+        The `Groups`.
 
     >>> records = [{"diet": d, "gain": g} for d, g in zip("aabb", ["1.5", "2", "4", "NA"])]
     >>> read_groups(records)
@@ -75,8 +95,31 @@ def read_matched(
     """Read matched samples from any source of `read_groups`, with the same options.
 
     In a wide table each row is a subject. A long table has a row for each value, in any order, and
-    `subject` names the column that says whose it is. Several files are matched by that column, or
-    without one by position.
+    needs `subject`.
+
+    Args:
+        source: A path or an open file of text, .xlsx or JSON; a list of paths, each one group; a
+            data frame; a mapping of name to column; records; or a database cursor.
+        subject: The column that names the subjects. Several files are matched by it, or without it
+            by position.
+        group: The column of labels.
+        value: The column of values.
+        columns: The columns that are each a group.
+        rows: Whether each row is a group, named in its first cell.
+        categories: The labels to keep, in the order wanted.
+        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
+            mapping of level to score.
+        missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
+        missing_values: Further words or numbers that mark a missing value.
+        as_is: Whether to take every row, column and value as data, and ask nothing.
+        sheet: The name of a workbook's sheet.
+        header: The header's line number, or 0 for none.
+        delimiter: The character between cells.
+        decimal: The decimal mark, "." or ",".
+        encoding: The encoding of a text file.
+
+    Returns:
+        The `Matched`.
 
     >>> read_matched([{"before": 7, "after": 6}, {"before": 9, "after": 4}])
     <Matched: 2 subjects under 'before', 'after'>

@@ -163,7 +163,8 @@ class Row(NamedTuple):
 def rows_of(block: Batch) -> Iterator[Row]:
     """Yield the rows that hold anything."""
     for line, raw, text in zip(block.lines, block.rows, block.texts or repeat("")):
-        if any(cells := list(map(text_of, raw))):
+        cells = list(map(text_of, raw))
+        if any(cells):
             yield Row(line, cells, raw, text)
 
 
@@ -176,7 +177,8 @@ def first_batches(blocks: Iterator[Batch]) -> list[Batch]:
     drawn, rows, cells = [], 0, 0
     for block in blocks:
         drawn.append(block)
-        rows, cells = rows + len(block.rows), cells + sum(map(len, block.rows))
+        rows = rows + len(block.rows)
+        cells = cells + sum(map(len, block.rows))
         if rows > SAMPLE_ROWS or (cells > _SAMPLE_CELLS and rows > 10):
             break
     return drawn
@@ -215,7 +217,8 @@ def streamed_table(
     ]
 
     def load(wanted: Sequence[Column]) -> Body:
-        cells, lines = {column: Cells() for column in wanted}, array("I")
+        cells = {column: Cells() for column in wanted}
+        lines = array("I")
         for block in chain(first, fitted):
             lines.extend(block.lines)
             for column, loaded in cells.items():

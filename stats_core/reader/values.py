@@ -99,7 +99,8 @@ def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
 
 
 def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Request) -> list[Any]:
-    by_key, missing = {key_of(level): level for level in levels}, keys_of(request.missing_values)
+    by_key = {key_of(level): level for level in levels}
+    missing = keys_of(request.missing_values)
 
     def level_of(cell: Any) -> Any:
         if key_of(cell) in by_key:
@@ -113,7 +114,8 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Requ
 
 
 def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Request) -> DataError:
-    place, text = body.place_of(column, cell), text_of(cell)
+    place = body.place_of(column, cell)
+    text = text_of(cell)
     if text.startswith(BROKEN):
         return broken_quotes(place, text)
     problem = (
@@ -235,7 +237,8 @@ def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) ->
     decimals = {shape: len(shape.partition(mark)[2]) for shape in set(shapes)}
     if len(shapes) != len(cells) or (form and not all(map(form.fullmatch, decimals))):
         return None
-    digits, most = map(int, text.replace(mark, "").split()), max(decimals.values())
+    digits = map(int, text.replace(mark, "").split())
+    most = max(decimals.values())
     if min(decimals.values()) == most:
         return Numbers(list(digits), most)
     factors = {shape: 10 ** (most - places) for shape, places in decimals.items()}

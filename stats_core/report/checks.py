@@ -62,7 +62,9 @@ def run_checks(
     """Return the results by their subject, and notes on those that bear on the test."""
     if data.summaries is not None:
         return {}, ["The checks of variances and normality were not run: they need the values."]
-    results, notes, data = {}, [], data.without_notes()
+    results = {}
+    notes = []
+    data = data.without_notes()
     for subject in subjects:
         check = _CHECKS[subject]
         try:

@@ -76,11 +76,18 @@ def compare(
 ) -> Report:
     """Say whether the groups differ, which ones, and by how much.
 
-    Samples are independent unless they come as a `Matched`. `method` says what to compare:
-    "means", "ranks" or "proportions", and for independent groups also "trimmed" means, or "fisher"
-    for means of one variance. The default is "ranks" for data with levels, else "means". The data
-    never choose the test, since that would distort its p-value. With `control`, each group is set
-    against that one alone.
+    The data never choose the test, since that would distort its p-value.
+
+    Args:
+        groups: Independent groups in any form, or a `Matched` for samples from the same subjects.
+        method: What to compare: "means", "ranks" or "proportions". Independent groups also take
+            "trimmed" means, "fisher" for means of one variance, and "welch", which is "means". The
+            default is "ranks" for ordinal data, else "means".
+        alpha: The significance level. Confidence intervals are at 1 − alpha.
+        control: The label of a group to compare every other group with, in place of all pairs.
+
+    Returns:
+        A `Report`.
 
     >>> compare({"a": [1, 2, 3], "b": [2, 3, 4], "c": [8, 9, 10]}).letters
     {'a': 'a', 'b': 'a', 'c': 'b'}
@@ -91,7 +98,8 @@ def compare(
     samples = groups if isinstance(groups, Matched) else Groups(groups)
     data = samples._data
     plan = plan_for(design_of(data.is_matched), method, data.has_levels)
-    test, pairs = plan.test_for(len(data.labels)), plan.pairs_for(control is not None)
+    test = plan.test_for(len(data.labels))
+    pairs = plan.pairs_for(control is not None)
     try:
         return analyse(samples, plan, Choices(test, pairs, alpha, control))
     except UndefinedError as error:
@@ -186,7 +194,8 @@ def agreeing_table(
     Return a table that is the same test, or else one of the same centers with the test's p.
     """
     _, design, (center, _) = declaration_of(test)
-    matched, plans = design == "matched", PLANS[design].values()
+    matched = design == "matched"
+    plans = PLANS[design].values()
     others = [plan.pairs_for(has_control) for plan in plans if plan.center == center]
     others += filter(None, [_IN_NO_PLAN.get((matched, center))])
     variant = {
@@ -213,9 +222,9 @@ def agreeing_table(
 
 def _restated(table: PosthocResult, omnibus: Result) -> PosthocResult:
     pair = table.pair(*table.labels)
-    difference = Difference(
-        *omnibus._difference_estimate() or (pair.difference, pair.interval, pair._difference)
-    )
+    difference = omnibus._difference_estimate()
+    if difference is None:
+        difference = Difference(pair.difference, pair.interval, pair._difference)
     restated: Comparison = OwnStatistic(
         **{field.name: getattr(pair, field.name) for field in fields(Comparison)},
         _name="statistic",

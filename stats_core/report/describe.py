@@ -141,7 +141,14 @@ def level_at(quarters: int, counts: Sequence[int], levels: Sequence[Any]) -> str
 class Description(Printable):
     """One group in a few numbers. What its data do not determine is None.
 
-    `counts` has one entry for each of the report's `levels`.
+    Attributes:
+        label: The group's label.
+        n: How many values it has.
+        mean: Their mean, which for a binary outcome is the proportion of successes.
+        sd: Their standard deviation, with divisor n − 1.
+        minimum, q1, median, q3, maximum: The five-number summary, with quartiles by linear
+            interpolation.
+        counts: How often each of the report's `levels` occurs.
     """
 
     label: Any
@@ -178,7 +185,8 @@ def _mean_and_sd(data: Dataset, i: int) -> tuple[float | None, float | None]:
     moments = data.cache.get("moments")
     if moments is None or not moments.variances[i] > _DISTINCT:
         try:
-            moments, i = moments_of(data.only(i)), 0
+            moments = moments_of(data.only(i))
+            i = 0
         except DataError:
             return None, None
     sd = moments.in_units(math.sqrt(moments.variances[i]))
@@ -220,7 +228,8 @@ def count_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Colum
 
 def level_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Columns:
     """Give every count and the median or, on a long scale, the quartiles: all in its own words."""
-    few, titles = len(levels) <= _MOST_LEVELS, list(_COLUMNS.values())[2:]
+    few = len(levels) <= _MOST_LEVELS
+    titles = list(_COLUMNS.values())[2:]
     quartiles: Columns = [
         (titles[quarters], [level_at(quarters, group.counts, levels) for group in groups])
         for quarters in ([2] if few else range(5))

@@ -27,7 +27,7 @@ from ..ranks.friedman import friedman
 from ..ranks.kruskal_wallis import kruskal_wallis
 from ..ranks.signed_rank import wilcoxon_signed_rank
 from ..results.base import Result
-from ..results.declaration import Design
+from ..results.declaration import Design, unbound
 from ..validation.options import complement
 
 Omnibus = Callable[..., Result]
@@ -124,7 +124,7 @@ def confidence_for(alpha: float) -> float | None:
 
 
 def name_of(procedure: Procedure) -> str:
-    return (procedure.func if isinstance(procedure, partial) else procedure).__name__
+    return str(unbound(procedure).__name__)
 
 
 def options_of(procedure: Procedure) -> dict[str, Any]:

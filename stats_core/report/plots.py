@@ -63,7 +63,8 @@ def draw_values(canvas: Canvas, scene: Scene) -> None:
     spans = [mark.whiskers or _mean_span(group) for group, mark in zip(groups, marks)]
     canvas.heading("Values by group", scene.legend(*_legend(scene)))
     height = 52 if len(groups) <= 8 else 32
-    rows, half = scene.rows(canvas, height), 0.33 * height
+    rows = scene.rows(canvas, height)
+    half = 0.33 * height
     axis = rows.axis(
         [v for mark, span in zip(marks, spans) for v in (*mark.points, *span)], scene.value
     )
@@ -137,7 +138,8 @@ def _stacked(points: Sequence[float], axis: Axis, half: float) -> Iterator[tuple
 def draw_subjects(canvas: Canvas, scene: Scene) -> None:
     by_mean = scene.center == "mean"
     centers = [(group.mean if by_mean else group.median) or 0.0 for group in scene.groups]
-    subjects, n = list(zip(*(mark.points for mark in scene.marks))), scene.groups[0].n
+    subjects = list(zip(*(mark.points for mark in scene.marks)))
+    n = scene.groups[0].n
     legend = [f"Thin lines: subjects. Thick line: {'mean' if by_mean else 'median'}."]
     if len(subjects) < n:
         legend += [
@@ -197,7 +199,8 @@ def draw_proportions(canvas: Canvas, scene: Scene) -> None:
     if scene.confidence:
         legend += f" Line: its own {percent_text(scene.confidence)} interval (Wilson's)."
     canvas.heading("Proportions by group", scene.legend(legend))
-    rows, proportions = scene.rows(canvas, 26), [group.mean or 0.0 for group in scene.groups]
+    rows = scene.rows(canvas, 26)
+    proportions = [group.mean or 0.0 for group in scene.groups]
     ends = [end for mark in scene.marks for end in mark.whiskers]
     axis = rows.axis(
         [100 * proportion for proportion in (0, *proportions, *ends)], f"{scene.value} (%)"

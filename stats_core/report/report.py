@@ -88,7 +88,23 @@ def call_to_read_matched(options: dict[str, Any]) -> str:
 
 @dataclass(frozen=True)
 class Report(Page):
-    """What `compare` found. `notes` gathers those of all its parts."""
+    """What `compare` found.
+
+    Attributes:
+        summaries: A `Description` of each group.
+        omnibus: The test of whether the groups differ at all.
+        posthoc: The comparisons of pairs.
+        letters: Letters for each label. Two groups share one exactly when they do not differ
+            significantly. Empty with a control.
+        checks: The tests of assumptions, which only advise.
+        alpha: The significance level.
+        notes: The notes of all parts.
+        effect_size: The effect size that goes with the omnibus test.
+        effect_name: Its name, such as "eta_squared".
+        source: A sentence on where a reader found the data, or None.
+        design: "independent" or "matched".
+        levels: The levels of ordinal data, lowest first; otherwise empty.
+    """
 
     summaries: tuple[Description, ...]
     omnibus: Result
@@ -113,11 +129,13 @@ class Report(Page):
 
     def to_svg(self) -> str:
         """Draw the groups as their design asks, and then their differences."""
-        setting, matched = self._setting, self.design == "matched"
+        setting = self._setting
+        matched = self.design == "matched"
         variable = setting.value or ("answer" if self.levels else "value")
         draw = draw_subjects if matched else draw_values
         if setting.yes is not None:
-            draw, variable = draw_proportions, f"{setting.value or 'outcome'} = {setting.yes}"
+            draw = draw_proportions
+            variable = f"{setting.value or 'outcome'} = {setting.yes}"
         elif 0 < len(self.levels) <= _MOST_LEVELS_DRAWN:
             draw = draw_levels
         scene = Scene(
@@ -143,7 +161,9 @@ class Report(Page):
         ]
 
     def _details(self) -> list[Block]:
-        test, size, sizes = self.omnibus, self.effect_size, [group.n for group in self.summaries]
+        test = self.omnibus
+        size = self.effect_size
+        sizes = [group.n for group in self.summaries]
 
         letters = f"{SAME_LETTER} at the {self.alpha:g} level."
         return [
@@ -190,7 +210,8 @@ class CategoryReport(Page):
         return {**self.omnibus.to_dict(), "design": "independent", "source": self._source}
 
     def to_svg(self) -> str:
-        (outcomes, groups), canvas = self._described(), Canvas()
+        outcomes, groups = self._described()
+        canvas = Canvas()
         variable = (self.data.source and self.data.source.group) or "group"
         draw_levels(canvas, Scene(groups, (), (), outcomes, variable, "outcome", "", None))
         return canvas.finished()

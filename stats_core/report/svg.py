@@ -120,9 +120,11 @@ class Rows:
         canvas.aside(MARGIN, canvas.y + 9, shortened(variable, WIDTH - 100, SMALL))
         if letters:
             canvas.aside(WIDTH - MARGIN, canvas.y + 9, "letters", "end")
-        top, step = canvas.y + _LINE + 2, above + height + (8 if above else 0)
+        top = canvas.y + _LINE + 2
+        step = above + height + (8 if above else 0)
         self.middles = [top + i * step + above + height / 2 for i in range(len(names))]
-        self._canvas, self._bottom = canvas, top + len(names) * step
+        self._canvas = canvas
+        self._bottom = top + len(names) * step
         self._spans = (
             [(y - height / 2, y + height / 2) for y in self.middles]
             if above
@@ -140,7 +142,8 @@ class Rows:
 
     def axis(self, values: Iterable[float], title: str) -> Axis:
         """Draw a grid that holds these values."""
-        axis, canvas = Axis(values, self.left, self.right), self._canvas
+        axis = Axis(values, self.left, self.right)
+        canvas = self._canvas
         for x, label in axis.ticks():
             self.rule(x, GRID)
             canvas.aside(x, self._bottom + 12, label, "middle")
@@ -191,7 +194,8 @@ class Axis:
 
 def _label(whole: int, exponent: int) -> str:
     """Write whole × 10**exponent exactly."""
-    sign, digits = "−" if whole < 0 else "", str(abs(whole))
+    sign = "−" if whole < 0 else ""
+    digits = str(abs(whole))
     magnitude = len(digits) - 1 + exponent
     if not whole:
         return "0"

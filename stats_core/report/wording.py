@@ -26,7 +26,8 @@ def verdict(test: Result, alpha: float, noun: str = "groups") -> str:
 
 def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, noun: str) -> str:
     apart = [pair for pair in posthoc if pair.pvalue_adjusted <= alpha]
-    sentences, differ = [verdict(omnibus, alpha, noun)], omnibus.pvalue <= alpha
+    sentences = [verdict(omnibus, alpha, noun)]
+    differ = omnibus.pvalue <= alpha
     if differ != bool(apart):
         unplaced = differ and len(posthoc) > 1
         sentences += ["No single pair is far enough apart to say which." if unplaced else _DISAGREE]
@@ -38,7 +39,8 @@ def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, noun: str) ->
 
 
 def _pairs(apart: Sequence[Comparison], posthoc: PosthocResult) -> str:
-    total, measure = len(posthoc), _measure(posthoc)
+    total = len(posthoc)
+    measure = _measure(posthoc)
     strongest = sorted(apart, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS_NAMED]
     # Among other groups, a higher mean rank need not mean that the values lie above.
     relation = "higher than" if posthoc.center == "mean rank" and total > 1 else "above"

@@ -14,6 +14,7 @@ from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Resampler
 from ..results.estimate import Estimate, Interval
+from ..results.references import EFRON_1987, cites
 from ..validation.numbers import to_float
 from ..validation.options import check_choice, checked_confidence, complement
 from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
@@ -40,6 +41,7 @@ _IN_BLOCKS = "The jackknife of a large sample left out random blocks of values, 
 _FEWEST_BLOCKS = 50
 
 
+@cites(EFRON_1987)
 def bootstrap(
     data: SamplesLike,
     statistic: Statistic,
@@ -50,20 +52,33 @@ def bootstrap(
     seed: int = 0,
     progress: Progress = None,
 ) -> Estimate:
-    """Give an interval for a statistic of one sample, or of one list for each group.
+    """Give a confidence interval for a statistic of one sample, or of one list for each group.
 
-    Each group is resampled on its own, and a `Matched` by whole subjects. "percentile" takes the
-    tails of the resampled values; "bca" moves those for the statistic's bias and skew.
+    Each group is resampled on its own, and a `Matched` by whole subjects.
+
+    Args:
+        data: One sample, independent groups in any form, or a `Matched`.
+        statistic: A function of one list for each group, which returns a number.
+        confidence: The level of the confidence interval, or None to skip it.
+        method: "percentile" takes the tails of the resampled values. "bca" moves those for the bias
+            and skew of the statistic.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        An `Estimate` of the statistic.
 
     >>> result = bootstrap([3, 1, 4, 1, 5, 9, 2, 6, 5, 3], lambda x: sum(x) / len(x))
     >>> result.estimate, round(result.interval.low, 1)
     (3.9, 2.6)
-
-    Efron (1987), Journal of the American Statistical Association 82.
     """
     check_choice("method", method, Method)
-    confidence, evaluate = checked_confidence(confidence), checked_statistic(statistic)
-    resampler, given = Resampler(resamples, seed, progress), read_one_or_more(data)
+    confidence = checked_confidence(confidence)
+    evaluate = checked_statistic(statistic)
+    resampler = Resampler(resamples, seed, progress)
+    given = read_one_or_more(data)
     resampler.require(cost_of_one(given), f"resamples of {sum(given.sizes)} values")
     given = as_given(given)
     estimate = to_float(evaluate(list(map(list, given.samples))))
@@ -84,9 +99,11 @@ def _interval(
     method: Method,
     confidence: float,
 ) -> tuple[Interval, tuple[str, ...]]:
-    strata, tail = Strata(data, evaluate, resampler), complement(confidence) / 2
+    strata = Strata(data, evaluate, resampler)
+    tail = complement(confidence) / 2
     resampled = strata.resampled()
-    rounding, levels = tie_tolerance(evaluate, data, estimate, resampled), [tail, 1 - tail]
+    rounding = tie_tolerance(evaluate, data, estimate, resampled)
+    levels = [tail, 1 - tail]
     replicates = sorted(map(to_float, resampled))
     if replicates[0] + rounding >= replicates[-1]:
         point = estimate if abs(replicates[0] - estimate) <= rounding else replicates[0]
@@ -121,7 +138,8 @@ def _corrected(proportion_below: float, acceleration: float, tail: float) -> lis
             "BCa needs a finite statistic, with resampled values on both sides of the estimate. "
             'Use method="percentile", or ask for more resamples.'
         )
-    bias, z = _NORMAL.ppf(proportion_below), _NORMAL.isf(tail)
+    bias = _NORMAL.ppf(proportion_below)
+    z = _NORMAL.isf(tail)
     return [
         _NORMAL.cdf(bias + shifted / (1 - acceleration * shifted))
         if acceleration * shifted < 1
@@ -132,7 +150,9 @@ def _corrected(proportion_below: float, acceleration: float, tail: float) -> lis
 
 def _quantile(ordered: Sequence[float], level: float) -> float:
     position = min(max(level, 0), 1) * (len(ordered) - 1)
-    low, high, part = ordered[math.floor(position)], ordered[math.ceil(position)], position % 1
+    low = ordered[math.floor(position)]
+    high = ordered[math.ceil(position)]
+    part = position % 1
     if low == high or math.isinf(high - low):
         return low if level < 0.5 else high
     return low + part * (high - low)
@@ -185,7 +205,8 @@ class Strata:
 
     def _jackknife(self, i: int) -> list[float]:
         """Leave out each value in turn or, where they are too many, each random block of them."""
-        values, n = self._strata[i].copy(), len(self._strata[i])
+        values = self._strata[i].copy()
+        n = len(self._strata[i])
         blocks = min(n, self.most_blocks)
         if blocks < n:
             self._resampler.shuffle(values, n)

@@ -10,6 +10,7 @@ from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations
 from ..results.base import Result, outcome
+from ..results.references import PITMAN_1937, cites
 from ..results.rendering import Block
 from ..validation.numbers import to_float
 from ..validation.options import Alternative, check_choice
@@ -25,7 +26,14 @@ _NOT_REPRODUCED = (
 
 @dataclass(frozen=True)
 class PermutationResult(Result):
-    """`method` is "exact" if every permutation was listed, and otherwise "permutation"."""
+    """The result of `permutation_test`, whose statistic is that of the data.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        method: "exact" if every permutation was listed, and otherwise "permutation".
+        alternative: The alternative hypothesis.
+    """
 
     method: str
     alternative: Alternative
@@ -39,6 +47,7 @@ class PermutationResult(Result):
         ]
 
 
+@cites(PITMAN_1937)
 def permutation_test(
     data: SamplesLike,
     statistic: Statistic,
@@ -54,20 +63,30 @@ def permutation_test(
     than `resamples`, and otherwise of that many random ones. A `Matched` is permuted within
     subjects. Two-sided, p is twice the smaller tail.
 
+    Args:
+        data: Independent groups in any form, or a `Matched`.
+        statistic: A function of one list for each group, which returns a number.
+        alternative: "two-sided", or "greater" or "less" to test that the statistic is larger or
+            smaller than chance would make it.
+        resamples: How many random samples a Monte Carlo method draws.
+        seed: The seed of those draws. The same seed gives the same result.
+        progress: A function to call with the work done and the work in all, during a long
+            computation.
+
+    Returns:
+        A `PermutationResult`.
+
     >>> permutation_test([[1, 2, 2], [3, 4, 5]], lambda x, y: max(x) - max(y)).pvalue
     0.1
-
-    Pitman (1937), Supplement to the Journal of the Royal Statistical Society 4.
     """
     check_choice("alternative", alternative, Alternative)
-    evaluate, resampler = checked_statistic(statistic), Resampler(resamples, seed, progress)
+    evaluate = checked_statistic(statistic)
+    resampler = Resampler(resamples, seed, progress)
     given = read_any(data)
     require_permutations(given, resampler, cost_of_one(given))
     given = as_given(given)
-    observed, permutations = (
-        evaluate(list(map(list, given.samples))),
-        Permutations(given, resampler),
-    )
+    observed = evaluate(list(map(list, given.samples)))
+    permutations = Permutations(given, resampler)
     null = sorted(map(evaluate, permutations))
     rounding = tie_tolerance(evaluate, given, observed, null)
     below = bisect_right(null, observed + rounding)

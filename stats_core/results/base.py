@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 
 from ..data.dataset import Dataset
 from ..distributions.base import Distribution
+from .estimate import Difference
 from .formatting import number_text, p_text
 from .rendering import Block, Heading, Notes, Recordable, Table
 
@@ -21,7 +22,20 @@ POINT = "There is no variation, so the interval is a single point and shows no u
 
 @dataclass(frozen=True)
 class Result(Recordable):
-    """The outcome of one test."""
+    """The outcome of one test.
+
+    Attributes:
+        test: The test's name, with its method.
+        statistic: The test statistic.
+        distribution: Its null distribution, or None where p does not come from one.
+        df: The degrees of freedom of that distribution, if it has any.
+        pvalue: The p-value.
+        log_pvalue: Its natural log, which stays right where p underflows to 0.
+        n: How many values were used, or for matched samples how many subjects.
+        k: How many groups were used.
+        labels: Their labels. Every field with an entry for each group follows this order.
+        notes: Sentences on what was left out, and on reasons for caution.
+    """
 
     test: str
     statistic: float
@@ -34,19 +48,24 @@ class Result(Recordable):
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
 
-    _claim = "differ"  # what a small p shows of the groups
+    _short_name = ""  # for sentences, where `test` also holds the method
     _tells_direction = True
 
     @property
     def _name(self) -> str:
         """What a sentence calls the test."""
-        return self.test
+        return self._short_name or self.test
+
+    @property
+    def _claim(self) -> str:
+        """What a small p shows of the groups."""
+        return "differ"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         """Return the statistic that two groups of these sizes give in the opposite order."""
         return self.statistic
 
-    def _difference_estimate(self) -> tuple[Any, ...] | None:
+    def _difference_estimate(self) -> Difference | None:
         """Return the `Difference` that a test of two samples estimates, if no pair holds it."""
         return None
 

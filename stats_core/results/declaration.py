@@ -59,8 +59,12 @@ def is_declared(function: object) -> bool:
 
 
 def declaration_of(procedure: Any) -> Declaration:
-    """Return the declaration of a procedure, even if some of its options have been bound."""
+    declaration: Declaration = unbound(procedure)._declaration
+    return declaration
+
+
+def unbound(procedure: Any) -> Any:
+    """Return the function itself, even if some of its options have been bound."""
     while isinstance(procedure, partial):
         procedure = procedure.func
-    declaration: Declaration = procedure._declaration
-    return declaration
+    return procedure

@@ -18,7 +18,14 @@ INTERVAL_DISAGREES = (
 
 @dataclass(frozen=True)
 class Interval(Printable):
-    """A confidence interval, with the coverage that it achieves."""
+    """A confidence interval. It unpacks as `low, high = interval`.
+
+    Attributes:
+        low: The lower limit, which may be −inf.
+        high: The upper limit, which may be inf.
+        confidence: The coverage that it achieves, which a discrete method can put above the level
+            asked for.
+    """
 
     low: float
     high: float
@@ -45,7 +52,16 @@ else:
 
 @dataclass(frozen=True)
 class Estimate(Recordable):
-    """An estimate, named by `name`. The name says how it sets the groups against each other."""
+    """An estimate with its confidence interval.
+
+    Attributes:
+        name: What is estimated, and how it sets the groups against each other.
+        estimate: The estimate.
+        interval: The confidence interval of the estimate, or None if it was skipped.
+        n: How many values were used, or for matched samples how many subjects.
+        labels: The groups' labels.
+        notes: Sentences on what was left out, and on reasons for caution.
+    """
 
     name: str
     estimate: float

@@ -20,7 +20,8 @@ def _nodes(start: float, width: float) -> list[float]:
 
 
 def _through(values: Iterable[float]) -> Polynomial:
-    newton, count = list(values), len(_NODES)
+    newton = list(values)
+    count = len(_NODES)
     for order in range(1, count):
         for i in range(count - 1, order - 1, -1):
             newton[i] = (newton[i] - newton[i - 1]) / (_NODES[i] - _NODES[i - order])

@@ -91,7 +91,7 @@ def working_precision(bits: int, patient: bool) -> Iterator[Multiprecision]:
 
 def _new_context() -> Any:
     try:
-        import mpmath
+        import mpmath  # type: ignore  # it has no stubs, and a host may lack it
     except ImportError as error:
         raise ImportError(
             "This call needs more digits than floats hold, and so needs mpmath. "

@@ -49,5 +49,6 @@ def log_mean_over_sd(
         return log_f(u) - FLOATS.deviance(a, a + a * growth, a * growth)
 
     # The bump is as narrow as the distribution of the sd, the edge of f, or both.
-    center, step = -math.log(math.hypot(1, t / math.sqrt(df))), (3.6 * df + 44 + sharpness) ** -0.5
+    center = -math.log(math.hypot(1, t / math.sqrt(df)))
+    step = (3.6 * df + 44 + sharpness) ** -0.5
     return math.log(2) + FLOATS.log_peak(a) + log_integral(integrand, center, step)

@@ -37,7 +37,8 @@ def solve(miss: Callable[[float], tuple[float, float]], x: float, using: Arithme
         if abs(step) < 4 * using.epsilon or (abs(step) < close and abs(value) < close):
             return x
         if not low < x < high and low > 0 and high < math.inf:
-            x, longest = using.sqrt(low) * using.sqrt(high), using.log(high / low)
+            x = using.sqrt(low) * using.sqrt(high)
+            longest = using.log(high / low)
             if high - low < 8 * using.epsilon * x:
                 return x
     raise no_root()

@@ -71,7 +71,8 @@ def items_of(container: Any, what: str) -> tuple[Any, ...]:
 def labels_of(container: Any, what: str) -> tuple[Any, ...]:
     """Copy out a column of labels, which may be dates."""
     container = unwrapped(container)
-    items, plain = _iterate(container, what), python_items(container)
+    items = _iterate(container, what)
+    plain = python_items(container)
     # A time finer than Python's own would come back as a bare count of nanoseconds.
     lossy = _holds_times(container) and int in map(type, plain or ())
     return tuple(items if lossy or plain is None else plain)

@@ -52,12 +52,15 @@ class BinomTestResult:
         self, confidence_level: float = 0.95, method: IntervalMethod = "exact"
     ) -> ConfidenceInterval:
         check_choice("method", method, IntervalMethod)
-        k, n, options = self.k, self.n, (level_of(confidence_level), self.alternative)
+        level = level_of(confidence_level)
         if method == "exact":
-            return ConfidenceInterval(*clopper_pearson_interval(k, n, *options))
+            return ConfidenceInterval(
+                *clopper_pearson_interval(self.k, self.n, level, self.alternative)
+            )
         half = 0.5 if method == "wilsoncc" else 0
-        low, _ = wilson_interval(max(k - half, 0), n, *options)
-        return ConfidenceInterval(low, wilson_interval(min(k + half, n), n, *options)[1])
+        low, _ = wilson_interval(max(self.k - half, 0), self.n, level, self.alternative)
+        _, high = wilson_interval(min(self.k + half, self.n), self.n, level, self.alternative)
+        return ConfidenceInterval(low, high)
 
 
 @pickled_by_name
@@ -123,18 +126,18 @@ def chi2_contingency(
         raise cannot(f"method={quoted(method)}", "Use stats_core.fisher_exact_test")
     rows, is_flat = _table(observed)
     table: list[list[Any]] = [[v if type(v) is int else float(v) for v in row] for row in rows]
-    (down, across), dof = margins(table), (len(table) - 1) * (len(table[0]) - 1)
+    down, across = margins(table)
+    dof = (len(table) - 1) * (len(table[0]) - 1)
     if not 0 < sum(down) < math.inf:
-        statistic, expected = math.nan, Array(table) * math.nan
+        statistic = math.nan
+        expected = Array(table) * math.nan
     elif not all([*down, *across]):
         raise DataError(
             "A row or column holds only zeros. Remove it, or use stats_core.chi_squared_test."
         )
     else:
-        statistic, expected = (
-            pearson(table, flag_of(correction, "correction") and dof == 1),
-            Array(expected_counts(table)),
-        )
+        statistic = pearson(table, flag_of(correction, "correction") and dof == 1)
+        expected = Array(expected_counts(table))
     statistic, pvalue = (statistic, chi2.sf(statistic, dof)) if dof else (0.0, 1.0)
     return Chi2ContingencyResult(statistic, pvalue, dof, expected[0] if is_flat else expected)
 

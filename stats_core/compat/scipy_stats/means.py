@@ -42,7 +42,8 @@ class TtestResult(SignificanceResult):
     _test: TTestResult | None
 
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
-        level, test = level_of(confidence_level), self._test
+        level = level_of(confidence_level)
+        test = self._test
         if test is None:
             return ConfidenceInterval(math.nan, math.nan)
         error, side = test.standard_error, test.alternative
@@ -84,10 +85,8 @@ def ttest_ind(
         raise cannot(f"method={quoted(method)}", "Use stats_core.permutation_test")
     if not 0 <= number_of(trim, "trim") < 0.5:
         raise StatsError(f"trim must be from 0 to under 0.5; got {quoted(trim)}.")
-    side, samples = (
-        side_of(alternative),
-        samples_of(a, b, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
-    )
+    side = side_of(alternative)
+    samples = samples_of(a, b, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
     cuts = [int(trim * len(sample)) for sample in samples]
     df = sum(map(len, samples)) - 2 * sum(cuts) - 2 if equal_var else 1
     if any(cuts):
@@ -111,7 +110,8 @@ def ttest_ind_from_stats(
     alternative: Alternative = "two-sided",
 ) -> SignificanceResult:
     """`student_t_test` or `welch_t_test`, from summaries."""
-    side, given = side_of(alternative), [[mean1, std1, nobs1], [mean2, std2, nobs2]]
+    side = side_of(alternative)
+    given = [[mean1, std1, nobs1], [mean2, std2, nobs2]]
     groups = [[number_of(value, "Each summary") for value in summary] for summary in given]
     if not all(math.isfinite(mean + sd + n) and n >= 1 for mean, sd, n in groups):
         return UNDEFINED
@@ -193,7 +193,8 @@ def _t_result(
         result = TtestResult(*UNDEFINED)
     else:
         result = TtestResult(ours.statistic, ours.pvalue)
-    result._test, result.df = ours, float(df) if samples else math.nan
+    result._test = ours
+    result.df = float(df) if samples else math.nan
     if ours and ours.standard_error and not fixed_df:
         result.df = ours.df[0]
     return result

@@ -31,8 +31,10 @@ class TukeyHSDResult:
         # A NaN spoils its own sample's differences, and a pooled variance.
         whole = [_has_no_nan([sample]) for sample in samples]
         usable = [sample if is_whole else [0, 0] for sample, is_whole in zip(samples, whole)]
-        self._pairs, self._pooled = mean_pairs(read(usable), "", pooled, None), pooled
-        self._k, self._has_error = len(samples), [all(whole)] * len(whole) if pooled else whole
+        self._pairs = mean_pairs(read(usable), "", pooled, None)
+        self._pooled = pooled
+        self._k = len(samples)
+        self._has_error = [all(whole)] * len(whole) if pooled else whole
         moments = self._pairs.moments
         self.statistic = _matrix(lambda i, j: moments.in_units(moments.difference(i, j)), whole)
         self.pvalue = _matrix(self._pvalue, self._has_error)
@@ -64,7 +66,8 @@ class DunnettResult:
     """`statistic[i]` is the t of sample i against the control."""
 
     def __init__(self, samples: list[list[Any]], alternative: Alternative) -> None:
-        self._samples, self._alternative = samples, alternative
+        self._samples = samples
+        self._alternative: Alternative = alternative
         pairs = self._table(None) or [None] * (len(samples) - 1)
         tests = [pair if pair and (pair.statistic or _varies(samples)) else None for pair in pairs]
         self.statistic = Array(pair.statistic if pair else math.nan for pair in tests)

@@ -78,7 +78,8 @@ def rankdata(
     values = values_of(a)
     (known,) = samples_of(values, axis=axis, nan_policy=nan_policy) or [[]]
     doubled, blocks = doubled_midranks(sorted(known))
-    places, seen = {value: place for place, value in enumerate(doubled)}, Counter[Any]()
+    places = {value: place for place, value in enumerate(doubled)}
+    seen = Counter[Any]()
 
     def rank_of(value: Any) -> float:
         tied = blocks[places[value]]
@@ -153,7 +154,8 @@ def wilcoxon(
     check_method(method, "wilcoxon_signed_rank, which is exact under ties")
     check_choice("method", method, WilcoxonMethod)
     check_choice("zero_method", zero_method, ZeroMethod)
-    side, given = side_of(alternative), [x] if y is None else [x, y]
+    side = side_of(alternative)
+    given = [x] if y is None else [x, y]
     samples = samples_of(*given, axis=axis, nan_policy=nan_policy, keepdims=keepdims, paired=True)
     statistic = pvalue = z = math.nan
     if samples:
@@ -173,11 +175,13 @@ def wilcoxon(
             "exact" if is_exact else "normal",
             flag_of(correction, "correction"),
         )
-        statistic, negative = shown.positive / 2, (sum(shown.doubled) - shown.positive) / 2
+        statistic = shown.positive / 2
+        negative = (sum(shown.doubled) - shown.positive) / 2
         if tested.doubled or is_exact:
             pvalue, z = test.pvalue, test.z
         if side == "two-sided":
-            statistic, z = min(statistic, negative), -abs(z)
+            statistic = min(statistic, negative)
+            z = -abs(z)
     result = WilcoxonResult(statistic, pvalue)
     if method in ("asymptotic", "approx"):
         result.zstatistic = z
@@ -212,10 +216,8 @@ def mannwhitneyu(
     check_method(method, "mann_whitney, which is exact under ties")
     check_choice("method", method, UMethod)
     use_continuity = flag_of(use_continuity, "use_continuity")
-    side, samples = (
-        side_of(alternative),
-        samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
-    )
+    side = side_of(alternative)
+    samples = samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
     if not samples:
         return UNDEFINED
     pooled = samples[0] + samples[1]
@@ -242,10 +244,8 @@ def ranksums(
     keepdims: bool = False,
 ) -> SignificanceResult:
     """The z of `dunn` on two groups, without the correction for ties."""
-    side, samples = (
-        side_of(alternative),
-        samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
-    )
+    side = side_of(alternative)
+    samples = samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
     z = dunn(samples, tie_correction=False).comparisons[0].statistic if samples else math.nan
     return SignificanceResult(z, _normal_p(z, side))
 
@@ -262,10 +262,8 @@ def brunnermunzel(
 ) -> SignificanceResult:
     """`brunner_munzel`, with the opposite sign."""
     check_choice("distribution", distribution, Reference)
-    side, samples = (
-        side_of(alternative),
-        samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims),
-    )
+    side = side_of(alternative)
+    samples = samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
     t, pvalue = significance(partial(brunner_munzel, alternative=side, confidence=None), samples)
     if distribution == "normal":
         return SignificanceResult(0.0 - t, _normal_p(t, side))
@@ -309,7 +307,8 @@ def ks_2samp(
             if method == "exact":
                 raise
     result = KstestResult(statistic, pvalue)
-    result.statistic_location, result.statistic_sign = location, -1 if falls else 1
+    result.statistic_location = location
+    result.statistic_sign = -1 if falls else 1
     return result
 
 
@@ -317,7 +316,8 @@ def _asymptotic_ks_pvalue(d: float, n1: int, n2: int, side: Alternative) -> floa
     """Approximate p as SciPy does. Kolmogorov's limit is far off where one sample is small."""
     n = n1 * n2 / (n1 + n2)
     if side != "two-sided":  # Hodges (1958), equation 5.3
-        z, (small, large) = math.sqrt(n) * d, sorted((n1, n2))
+        z = math.sqrt(n) * d
+        small, large = sorted((n1, n2))
         return math.exp(-2 * z * z - 2 * z * (large + 2 * small) / math.sqrt(n) / (n1 + n2) / 3)
     # Two-sided, D is taken as that of one sample of this effective size.
     size = max(round(n), 1)

@@ -186,7 +186,8 @@ def _require_distinct_names(names: Sequence[Any]) -> None:
 
 def from_counts(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
     """The outcomes become levels. Of two, success has the score 1 and failure 0."""
-    labels, outcomes = loaded.labels or [], [text_of(column.name) for column in loaded.columns]
+    labels = loaded.labels or []
+    outcomes = [text_of(column.name) for column in loaded.columns]
     check_labels(labels, "The table", request, notes, limited=True)
     if any(map(is_missing, labels)) or len(set(labels)) < len(labels):
         raise DataError("With --counts each row is one group, and needs a label of its own.")

@@ -60,7 +60,8 @@ def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Load
     )
     if labels and not request.as_is and (commented := commented_labels(labels, notes)):
         kept = [label not in commented for label in labels]
-        body, labels = body._replace(lines=[*compress(body.lines, kept)]), [*compress(labels, kept)]
+        body = body._replace(lines=[*compress(body.lines, kept)])
+        labels = [*compress(labels, kept)]
         columns = [
             numbers._replace(values=[*compress(numbers.values, kept)]) for numbers in columns
         ]
@@ -77,7 +78,8 @@ def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Load
         labels = completed(labels, layout.labels, notes)
     if subjects and layout.subjects and layout.labels:
         subjects = completed(subjects, layout.subjects, notes)
-    values, watched = dict(zip(wanted, columns)), {c: body.cells[c] for c in layout.watched}
+    values = dict(zip(wanted, columns))
+    watched = {c: body.cells[c] for c in layout.watched}
     return Loaded(values, labels, levels, subjects, body.lines, table.is_ragged, watched)
 
 
@@ -143,7 +145,8 @@ def signs_by_labels(body: Body, labels: Sequence[Any]) -> list[Sign]:
     """Only rows after the last one with a group's label can be summaries."""
     tail = labels[-MOST_SUMMARY_ROWS:]
     earlier = labels[: -len(tail)]
-    signs, repeating = [], len(set(labels)) < len(labels)
+    signs = []
+    repeating = len(set(labels)) < len(labels)
     for back, label in enumerate(reversed(tail), 1):
         if label is not None and (label in earlier or tail.count(label) > 1):
             break

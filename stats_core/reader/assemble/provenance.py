@@ -41,7 +41,8 @@ def watched_columns(survey: Survey, layout: Layout) -> tuple[Column, ...]:
 
 
 def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded) -> Source:
-    request, name = survey.request, name_of(source)
+    request = survey.request
+    name = name_of(source)
     where = f"Read from {quoted(name) if name else 'a table'}"
     subjects = f", matched by {quoted(layout.subjects.name)}" if layout.subjects else ""
     columns = _listed([column.name for column in loaded.columns])
@@ -163,7 +164,8 @@ def move_together(columns: Sequence[Sequence[float]], names: Sequence[Any]) -> b
     units = list(map(_standardised, columns))
     pairs = len(units) - 1
     r = sum(chain.from_iterable(map(mul, *two) for two in zip(units, units[1:]))) / pairs
-    n, df = len(columns[0]), (len(columns[0]) - 2) * pairs
+    n = len(columns[0])
+    df = (len(columns[0]) - 2) * pairs
     chance = StudentT(df).sf(r * math.sqrt(df / max(1 - r * r, 1e-9)))
     least = math.exp(-pairs * math.lgamma(n + 1))  # of the same order in every column
     return r > 0.2 and max(chance, least) < (0.2 if timed else 0.002)

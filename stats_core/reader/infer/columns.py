@@ -31,11 +31,14 @@ class Survey:
         self.texts = self._of_kind("text")
         self.values = self._of_kind("numbers", "levels", "binary")
         # A lone column of binary outcomes holds labels. Without numbers, ordinal data are values.
-        flags, worded = self._of_kind("binary"), list(filter(ordered_words, self.texts))
+        flags = self._of_kind("binary")
+        worded = list(filter(ordered_words, self.texts))
         if not self.texts and len(flags) == 1 and len(self.values) > 1:
-            self.texts, self.values = flags, [c for c in self.values if c not in flags]
+            self.texts = flags
+            self.values = [c for c in self.values if c not in flags]
         elif not self.values and len(set(map(ordered_words, worded))) == 1:
-            self.texts, self.values = [c for c in self.texts if c not in worded], worded
+            self.texts = [c for c in self.texts if c not in worded]
+            self.values = worded
 
     def _of_kind(self, *kinds: str) -> list[Column]:
         return [column for column in self.columns if self.kinds[column] in kinds]
@@ -97,10 +100,8 @@ class Survey:
         self, labels: Sequence[Column], values: Sequence[Column]
     ) -> list[Suggestion]:
         """Keep a column that the user has named rightly."""
-        labels, values = (
-            self._given(self.request.group) or labels,
-            self._given(self.request.value) or values,
-        )
+        labels = self._given(self.request.group) or labels
+        values = self._given(self.request.value) or values
         values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
         pairs = [(g, v) for g in labels[:_MOST_SUGGESTIONS] for v in values if g is not v]
         return [

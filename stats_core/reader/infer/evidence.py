@@ -46,7 +46,8 @@ def words_in(text: str) -> set[str]:
 
 def statistics_of(values: Sequence[float]) -> dict[str, float]:
     """Return what a spreadsheet's user might put beside two or more values, which are in order."""
-    n, total = len(values), sum(values)
+    n = len(values)
+    total = sum(values)
     distance = math.dist(values, [total / n] * n)
     sd = distance / math.sqrt(n - 1)
     return {

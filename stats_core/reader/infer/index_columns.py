@@ -36,8 +36,10 @@ def counts_from_start(column: Column) -> bool:
 
 def numbers_rows(column: Column, others: Sequence[Column]) -> Verdict:
     """Judge a column of numbers by itself and beside the others, which may all have been sorted."""
-    numbers, first = _above_summaries(column), all(column.position < c.position for c in others)
-    n, rest = len(numbers), [other.present for other in others]
+    numbers = _above_summaries(column)
+    first = all(column.position < c.position for c in others)
+    n = len(numbers)
+    rest = [other.present for other in others]
     if n < 3 or len(set(numbers)) < n or not rest or all(map(_is_evenly_spaced, rest)):
         return Verdict.NO
     in_order = all(map(is_sorted, rest))
@@ -54,7 +56,8 @@ def numbers_rows(column: Column, others: Sequence[Column]) -> Verdict:
 
 def _are_identifiers(numbers: list[float], rest: Sequence[list[float]], in_order: bool) -> bool:
     """Tell subject numbers with gaps or in any order, or times, from measurements."""
-    n, values = len(numbers), [value for other in rest for value in other]
+    n = len(numbers)
+    values = [value for other in rest for value in other]
     whole = not any(number % 1 for number in numbers)
     finer = 2 * sum(value % 1 != 0 for value in values) > len(values)
     apart = min(numbers) > 20 * max(map(abs, values), default=0)
@@ -86,7 +89,8 @@ def rows_may_be_groups(names: Column, values: Sequence[Column]) -> bool:
     """Tell whether a table with named rows and columns could as well be read across."""
     if all(words_in(str(column.name)) & TIMES for column in values):
         return False
-    rows, columns = _without_end(names.texts), len(values)
+    rows = _without_end(names.texts)
+    columns = len(values)
     serial_rows = are_serial(rows[: max(2, len(rows) - _MOST_SUMMARY_ROWS)])
     if are_serial([str(column.name) for column in values if column.named]) or not values[0].named:
         return len(rows) <= (columns if serial_rows else 30)

@@ -51,7 +51,7 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
         None if name is None else survey.named(name, option)
         for name, option in ((request.group, "group"), (request.value, "value"))
     )
-    named = request.columns and [c for n in request.columns for c in survey.all_named(n, "columns")]
+    named = [c for name in request.columns or () for c in survey.all_named(name, "columns")]
     if not (named or (group and value)):
         notes += left_out(survey.row_numbers, "is the index of a pandas frame")
     if not request.as_is:
@@ -206,7 +206,8 @@ def _long(group: Column, value: Column, notes: list[str]) -> Layout:
 
 
 def _which_columns(survey: Survey) -> Question:
-    request, suggestions = survey.request, survey.layout_suggestions()
+    request = survey.request
+    suggestions = survey.layout_suggestions()
     if survey.texts == survey.columns[:1] and len(survey.values) > 1 and request.group is None:
         suggestions.append(Suggestion({"rows": True}, "each row holds values of its label's group"))
     how = (
@@ -229,7 +230,8 @@ def groups_among(
     derived, verdict = derived_columns(numbers)
     if verdict is Verdict.SURELY:
         notes += left_out(derived, "follows from the others")
-        numbers, derived = [c for c in numbers if c not in derived], []
+        numbers = [c for c in numbers if c not in derived]
+        derived = []
     reasons = dict.fromkeys(derived, "may follow from the others")
     codes = []
     for column in numbers if len(numbers) <= _MOST_COMPARED else [*numbers[:3], *numbers[-2:]]:

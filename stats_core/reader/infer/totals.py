@@ -50,7 +50,8 @@ class _Above:
     """One column's values above the last rows, in order."""
 
     def __init__(self, ordered: list[float]) -> None:
-        self._values, self._statistics = ordered, statistics_of(ordered)
+        self._values = ordered
+        self._statistics = statistics_of(ordered)
         self._step = step_of(ordered[:: len(ordered) // _SAMPLE + 1])
 
     def matches(self, value: float) -> set[str]:
@@ -188,13 +189,15 @@ def _chance(column: Column, parts: Sequence[Column], names: Sequence[str] | None
             shown.append(value)
             if value not in row:  # 0 + x and the mean of x and x say nothing
                 telling.append(value)
-            exact, step = statistics_of(row), step_of([value, *filter(math.isfinite, row)])
+            exact = statistics_of(row)
+            step = step_of([value, *filter(math.isfinite, row)])
             fitting = [n for n in fitting or names or exact if is_rounded(value, exact[n], step)]
             if not fitting:
                 return math.inf
     if len(shown) < 2:
         return math.inf
-    counts, steps = Counter(shown), (max(shown) - min(shown)) / step_of(shown) + 1
+    counts = Counter(shown)
+    steps = (max(shown) - min(shown)) / step_of(shown) + 1
     return math.prod(max((counts[value] - 1) / (len(shown) - 1), 1 / steps) for value in telling)
 
 

@@ -36,7 +36,8 @@ def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iter
         if undecided and not chunk.isascii():
             undecided = False
             if _is_legacy(chunk):
-                encoding, decoder = "cp1252", codecs.getincrementaldecoder("cp1252")()
+                encoding = "cp1252"
+                decoder = codecs.getincrementaldecoder("cp1252")()
                 hint = f"If labels look wrong, give {request.option('encoding')}"
                 notes.append(f"Read the file as Windows-1252. {hint}.")
         try:

@@ -57,14 +57,14 @@ def text_table(
 def _first_lines(batches: Iterator[list[str]], request: Request) -> list[str]:
     """Return enough lines to judge by. Those above a given header are made blank."""
     lines: list[str] = []
-    above, size, filled = max((request.header or 0) - 1, 0), 0, 0
+    above = max((request.header or 0) - 1, 0)
+    size = 0
+    filled = 0
     for batch in batches:
         skipped = min(len(batch), max(above - len(lines), 0))
         lines += [""] * skipped + batch[skipped:]
-        size, filled = (
-            size + sum(map(len, batch[skipped:])),
-            filled + sum(map(bool, batch[skipped:])),
-        )
+        size = size + sum(map(len, batch[skipped:]))
+        filled = filled + sum(map(bool, batch[skipped:]))
         if filled > _LINES_JUDGED or size > _CHARACTERS_JUDGED:
             break
     return lines
@@ -117,9 +117,11 @@ def split_batches(
     batches: Iterable[list[str]], delimiter: str, request: Request
 ) -> Iterator[Batch]:
     """Yield the rows that hold anything. Their cells may still have spaces around them."""
-    quoted, start = QuotedSplitter(delimiter, request), 1
+    quoted = QuotedSplitter(delimiter, request)
+    start = 1
     for lines in batches:
-        numbers, start = range(start, start + len(lines)), start + len(lines)
+        numbers = range(start, start + len(lines))
+        start = start + len(lines)
         if delimiter in SPACINGS:
             block = Batch(numbers, [split_aligned(line, delimiter) for line in lines], lines)
         elif delimiter == MARKDOWN:
@@ -214,7 +216,8 @@ class QuotedSplitter:
         at = 0
         while at <= len(line):
             if self._open is None and (opening := _OPENING.match(line, at)):
-                self._open, at = [], opening.end()
+                self._open = []
+                at = opening.end()
             if self._open is None:
                 end = self._end_of_cell(line, at)
                 self._cells.append(line[at:end])
@@ -224,7 +227,8 @@ class QuotedSplitter:
                 if closing == len(line):
                     return
                 end = self._end_of_cell(line, closing + 1)
-                inside, after = "\n".join(self._open), line[closing + 1 : end].strip()
+                inside = "\n".join(self._open)
+                after = line[closing + 1 : end].strip()
                 self._cells.append(f'{BROKEN}"{inside}"{after}' if after else inside)
                 self._open = None
             at = end + 1

@@ -153,7 +153,8 @@ def _stands_out(rows: Sequence[Row]) -> bool:
     """Tell whether the first row's numbers are in order, and lie well outside all the others."""
     first, *others = ([x for x in map(rough_number, row.cells) if x is not None] for row in rows)
     values = [x for row in others for x in row]
-    low, high = min(values), max(values)
+    low = min(values)
+    high = max(values)
     outside = all(x < low or x > high for x in first)
     return outside and first == sorted(set(first)) and all(x % 1 == 0 for x in first)
 
@@ -177,7 +178,8 @@ def _spread(names: list[str], body: Sequence[Row]) -> list[str]:
     if not is_spanning(names, width):
         return names
     starts = [i for i, name in enumerate(names) if name]
-    span, spread = starts[1] - starts[0], list(names)
+    span = starts[1] - starts[0]
+    spread = list(names)
     for start in starts:
         spread[start : start + span] = [names[start]] * span
     return spread[: len(names)]
@@ -337,7 +339,8 @@ def without_comments(
     blocks: Iterable[Batch], sample: Sequence[Row], width: int, notes: list[str]
 ) -> Iterator[Batch]:
     plain = [row for row in sample if not is_hashed(row.cells[0])]
-    numeric, labels = numeric_columns(plain or sample), {row.cells[0] for row in plain}
+    numeric = numeric_columns(plain or sample)
+    labels = {row.cells[0] for row in plain}
 
     def is_comment(row: list[Any]) -> bool:
         cells = list(map(text_of, row))

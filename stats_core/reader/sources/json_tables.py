@@ -130,7 +130,8 @@ class _Stream:
                 break
         if size:
             self._lines += self._text.count("\n", 0, self._at)
-            self._text, self._at = rest + "".join(more), 0
+            self._text = rest + "".join(more)
+            self._at = 0
         return bool(size)
 
     def _check_depth(self, text: str) -> None:

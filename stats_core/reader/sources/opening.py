@@ -108,7 +108,8 @@ def _object_table(source: Any, request: Request, notes: list[str]) -> Table:
 
 
 def _file_table(file: IO[Any], request: Request, notes: list[str], lone: bool) -> Table:
-    name, chunks = name_of(file) or "", _chunks(file)
+    name = name_of(file) or ""
+    chunks = _chunks(file)
     if request.progress:
         chunks = request.watching(chunks, _size_of(file))
     start = next(chunks)

@@ -78,7 +78,9 @@ class UnsavedFormula(DataError):
 def sheet_batches(book: Book, sheet: Sheet) -> Iterator[Batch]:
     """A cell that is skipped is "", and one that holds an error is None."""
     with reporting_damage():
-        merges, lines, rows = _Merges(book, sheet), [], []
+        merges = _Merges(book, sheet)
+        lines = []
+        rows = []
         for number, row in _rows(book, sheet):
             merges.fill(number, row)
             if any(map(text_of, row)) or None in row:
@@ -131,7 +133,8 @@ def _put(row: list[Any], column: int, value: Any) -> None:
 
 
 def _value(cell: Element, parts: list[Element], book: Book, sheet: Sheet) -> Any:
-    kind, texts = cell.attributes.get("t", "n"), {part.name: part.text for part in parts}
+    kind = cell.attributes.get("t", "n")
+    texts = {part.name: part.text for part in parts}
     stored = texts.get("v", "")
     # A program that cannot calculate stores nothing, or stores 0 and asks for a calculation.
     unsaved = not stored and not (kind == "str" and "v" in texts)

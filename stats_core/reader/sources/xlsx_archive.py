@@ -80,7 +80,8 @@ class Archive:
             yield from iter(lambda: stream.read(_CHUNK), b"")
 
     def elements(self, path: str) -> Iterator[Element]:
-        parser, quiet = _Parser(), 0
+        parser = _Parser()
+        quiet = 0
         for chunk in self._request.watching(self.chunks(path), self._parts[path.lower()].file_size):
             ended = parser.feed(chunk)
             quiet = 0 if ended else quiet + len(chunk)

@@ -1,0 +1,23 @@
+"""A vendored copy brings no type error to a host that has no settings for it."""
+
+import subprocess
+import sys
+
+import pytest
+
+from stats_core import vendor
+
+pytest.importorskip("mypy")
+pytest.importorskip("pyright")
+
+
+@pytest.mark.parametrize("checker", [["mypy", "--strict"], ["pyright"]], ids=["mypy", "pyright"])
+def test_a_copy_and_its_host_pass(checker, tmp_path):
+    assert vendor.main([str(tmp_path / "host" / "stats"), "welch_t_test", "compare"]) == 0
+    (tmp_path / "host" / "__init__.py").write_text(
+        "from .stats import welch_t_test\n\nlow: float = welch_t_test([1, 2], [3, "
+        "5]).interval.low\n"
+    )
+    command = [sys.executable, "-m", *checker, "host"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
