@@ -30,6 +30,7 @@ PRIVATE_HOMES = {
     "Chi2ContingencyResult": "compat.scipy_stats.counts",
     "ConfidenceInterval": "compat.scipy_stats.results",
     "Dataset": "data.dataset",
+    "Doubt": "data.dataset",
     "Dunnett": "distributions.dunnett",
     "DunnettResult": "compat.scipy_stats.multiple_comparisons",
     "Frozen": "compat.scipy_stats.distributions",

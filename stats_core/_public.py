@@ -115,6 +115,7 @@ HOMES = {
     "WilcoxonSignedRankResult": "ranks.signed_rank",
     "wilcoxon_signed_rank": "ranks.signed_rank",
     "read_groups": "reader.api",
+    "read_many": "reader.api",
     "read_matched": "reader.api",
     "compare": "report.compare",
     "Description": "report.describe",

@@ -109,6 +109,7 @@ from .ranks.sign import sign_test as sign_test
 from .ranks.signed_rank import WilcoxonSignedRankResult as WilcoxonSignedRankResult
 from .ranks.signed_rank import wilcoxon_signed_rank as wilcoxon_signed_rank
 from .reader.api import read_groups as read_groups
+from .reader.api import read_many as read_many
 from .reader.api import read_matched as read_matched
 from .report.compare import compare as compare
 from .report.describe import Description as Description

@@ -24,12 +24,12 @@ LAYERS = [
     {"cli", "__main__", "compat", "vendor"},
 ]
 STANDARD_LIBRARY = {
-    "__future__", "abc", "argparse", "array", "ast", "bisect", "codecs", "collections",
+    "__future__", "abc", "argparse", "array", "ast", "bisect", "builtins", "codecs", "collections",
     "contextlib", "csv", "dataclasses", "datetime", "decimal", "difflib", "enum", "errno",
     "fractions", "functools", "hashlib", "html", "importlib", "inspect", "io", "itertools", "json",
     "math", "operator", "os", "pathlib", "posixpath", "random", "re", "shlex", "shutil", "stat",
-    "statistics", "struct", "sys", "tempfile", "threading", "types", "typing", "unicodedata", "xml",
-    "zipfile", "zlib",
+    "statistics", "string", "struct", "symtable", "sys", "tempfile", "textwrap", "threading",
+    "time", "tokenize", "types", "typing", "unicodedata", "xml", "zipfile", "zlib",
 }  # fmt: skip
 MODULES = {
     path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text(encoding="utf-8"))

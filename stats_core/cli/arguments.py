@@ -6,6 +6,8 @@ import argparse
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
@@ -30,6 +32,8 @@ examples:
   ordinal data           stats-core survey.csv --wide --levels never,sometimes,always
   pass or fail           stats-core evals.csv --subject task --success pass
   a contingency table    stats-core pages.csv --counts
+  an A/B test            stats-core ab.csv --successes orders --trials visitors
+  part of a sheet        stats-core book.xlsx --range B2:E40 --where sex=F
   an HTML report         stats-core trial.csv --html report.html
 
 The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table, and
@@ -98,16 +102,32 @@ def parser() -> _Parser:
     add("--wide", action="store_true", help="each column is a group")
     add("--columns", metavar="A,B", **words, help="these columns are the groups, in this order")
     add("--rows", action="store_true", help="each row is a group, named in its first cell")
+    add("--sheets", metavar="A,B", **words, help="each of these sheets is a group")
     add("--as-is", action="store_true", help="take every row, column and value as data")
+
+    conditions: dict[str, Any] = {"metavar": "COL=A,B", "type": parse_condition, "action": "append"}
+    add = command.add_argument_group("which cells and rows").add_argument
+    add("--preview", action="store_true", help="show the first rows, and run nothing")
+    add("--range", metavar="B2:E9", help="only these cells; B2:E runs to the last row")
+    add("--where", **conditions, help="keep only the rows with one of these values")
+    add("--exclude", **conditions, help="drop the rows with one of these values")
+    add("--order", metavar="A,B,C", **words, help="only these groups, in this order")
+    add("--average-by", metavar="COL", help="average the replicates that share this column's value")
 
     add = command.add_argument_group("if the same subjects were measured each time").add_argument
     add("--paired", action="store_true", help="each row is a subject")
     add("--subject", metavar="COL", help="this column names the subjects")
 
-    add = command.add_argument_group("if the values are words or counts").add_argument
+    add = command.add_argument_group("if the values are words, counts or summaries").add_argument
     add("--levels", metavar="A,B,C", **words, help="ordinal data, lowest first")
     add("--success", metavar="WORD", help="the values are two words, and this one is the success")
     add("--counts", action="store_true", help="a row for each group, a column for each outcome")
+
+    add("--successes", metavar="COL", help="the column that counts the successes")
+    add("--trials", metavar="COL", help="the column that counts all trials")
+    add(
+        "--summaries", metavar="MEAN,SD,N", **words, help="a row for each group, with these columns"
+    )
 
     add = command.add_argument_group("what to compare").add_argument
     add("--method", metavar="M", type=str.lower, choices=get_args(Method), help=_METHOD_HELP)
@@ -117,6 +137,7 @@ def parser() -> _Parser:
     add = command.add_argument_group("other procedures").add_argument
     add("--test", metavar="NAME", help="another omnibus test, as NAME or NAME:METHOD")
     add("--posthoc", metavar="NAME", help="another pairwise procedure, as NAME or NAME:METHOD")
+    add("--trim", metavar="P", type=parse_trim, help="compare means trimmed by this, such as 0.1")
     add("--adjust", metavar="M", type=str.lower, choices=ADJUSTMENTS, help=", ".join(ADJUSTMENTS))
     add(
         "--resamples",
@@ -197,6 +218,23 @@ def _shielded(argv: Sequence[str]) -> Iterator[str]:
 def parse_words(text: str) -> tuple[str, ...]:
     cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells)
+
+
+def parse_condition(text: str) -> tuple[str, tuple[str, ...]]:
+    column, equals, values = text.partition("=")
+    if not (column.strip() and equals):
+        raise argparse.ArgumentTypeError("give a column and its values, as in sex=F or dose=0,10")
+    return column.strip(), parse_words(values) or ("",)
+
+
+def parse_trim(text: str) -> float:
+    with suppress(ArithmeticError, ValueError):
+        trim = float(Decimal(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+        if 0 <= trim < 0.5:
+            return trim
+    raise argparse.ArgumentTypeError(
+        "give the proportion to cut from each end, from 0 to under 0.5"
+    )
 
 
 def parse_alpha(text: str) -> float:

@@ -64,8 +64,11 @@ def say(message: str) -> None:
         write(sys.stderr, f"stats-core: {visible(message)}")
 
 
-def show_command(command: str) -> None:
+def show_suggestion(meaning: str, command: str) -> None:
+    """The explanation has its own line, since zsh and cmd would take a comment for arguments."""
     with suppress(OSError):
+        if meaning:
+            write(sys.stderr, visible(f"If {meaning}:"))
         write(sys.stderr, visible(command))
 
 

@@ -106,14 +106,19 @@ class Planned(NamedTuple):
 
 
 def planned(flags: Namespace) -> Planned:
-    given = Kind(flags.paired, flags.success is not None or flags.method == "proportions")
+    are_averaged = flags.average_by is not None  # which makes numbers of words
+    is_binary = (flags.success is not None and not are_averaged) or flags.successes is not None
+    given = Kind(flags.paired, is_binary or flags.method == "proportions")
     test = None if flags.test is None else look_up("--test", flags.test, given)
     pairs = None if flags.posthoc is None else look_up("--posthoc", flags.posthoc, given)
     method = flags.method or ("proportions" if given.outcomes else _method_for(test, pairs, flags))
-    plan = plan_for(design_of(flags.paired), method, flags.levels is not None, "--method")
+    plan = plan_for(
+        design_of(flags.paired), method, flags.levels is not None and not are_averaged, "--method"
+    )
     kind = Kind(flags.paired, plan.counts_outcomes)
-    if flags.success is not None and not kind.outcomes:
-        raise StatsError("--success compares proportions. Leave out --method.")
+    if is_binary and not kind.outcomes:
+        flag = "--successes" if flags.success is None else "--success"
+        raise StatsError(f"{flag} compares proportions. Leave out --method.")
     for flag, procedure in (("--test", test), ("--posthoc", pairs)):
         if procedure and kind_of(procedure) != kind:
             raise StatsError(
@@ -123,6 +128,10 @@ def planned(flags: Namespace) -> Planned:
             )
     pairs = pairs or plan.pairs_for(flags.control is not None)
     _check_options(pairs, kind, flags)
+    if flags.trim is not None and not (takes(test or plan.test, "trim") or takes(pairs, "trim")):
+        raise StatsError(
+            "--trim is for the trimmed means of independent groups. Give --method trimmed."
+        )
     return Planned(plan, kind, test, pairs)
 
 
@@ -130,6 +139,8 @@ def _method_for(test: Procedure | None, pairs: Procedure | None, flags: Namespac
     """Without --method, a test that is named brings the pairs that compare what it does."""
     if any(kind_of(procedure).outcomes for procedure in (test, pairs) if procedure):
         return "proportions"
+    if flags.trim is not None and test is None and not flags.paired:
+        return "trimmed"
     if test is None or name_of(test) in _BESIDE_WELCH or center_of(test) == "mean":
         return "means" if test and flags.paired else None
     plans = PLANS[design_of(flags.paired)].items()

@@ -1,83 +1,61 @@
-"""Advice and prompts as someone at the command line needs them: flags and whole commands."""
+"""Spelling a suggestion as a whole command, which pastes into the user's shell."""
 
 from __future__ import annotations
 
 import csv
 import io
+import os
 import re
 import shlex
 from argparse import Namespace
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
-from .._public import HOMES
-from ..errors import DataError, LimitError, UndefinedError
-from ..reader.request import Suggesting, Suggestion, asking
-from ..report.plans import Procedure, name_of, takes
-from .arguments import DELIMITER_NAMES, parser
-from .procedures import Kind, look_up, methods_of, offered
+from ..reader.request import FLAG_OF_OPTION, Suggestion, clashes_among
+from .arguments import parser
 
-_LAYOUT = ("group", "value", "columns", "wide", "rows")
-_FLAG_OF_OPTION = {"missing_values": "missing"}
-
-_LABEL = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-_OPTION = r"""\w+=(?:"[\w-]+"|True|False)"""
-_NAMES = "|".join(filter(str.islower, HOMES))
-_ADVICE = re.compile(
-    rf"{_LABEL}|--\w+ \S+|"  # these two stay as they are
-    rf"\b(?P<name>{_NAMES})\b"
-    rf"(?:\((?:groups|matched|table)(?:, control=control)?(?:, (?P<option>{_OPTION}))?\))?"
-    rf"|(?P<own>{_OPTION})"
-)
-# Data on which one test fails may stop its pairwise procedure too. These go with each other test.
-_PAIRS_THAT_WORK = {
-    "fisher_anova": "tukey_hsd",
-    "student_t_test": "tukey_hsd",
-    "welch_anova": "games_howell",
-    "kruskal_wallis": "dunn",
-    "mann_whitney": "pairwise_mann_whitney",
-    **dict.fromkeys(["friedman", "sign_test", "wilcoxon_signed_rank"], "pairwise_wilcoxon"),
-}
-_WITH_A_CONTROL = {
-    "tukey_hsd": "dunnett:pooled",
-    "games_howell": "dunnett:welch",
-    "steel_dwass": "pairwise_mann_whitney",
-}
+_PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:-]+(?:=[\w./\\:-]*)?")
+_LIVE_IN_DOUBLE_QUOTES = re.compile('[$`"“”„!]|%.*%|\\\\$')
+_CONDITIONS = ("where", "exclude")
 
 
-def command_for(suggestion: Suggestion, flags: Namespace) -> str:
-    """Keep the user's other flags. A suggested layout replaces the one that was given."""
-    command = parser()
-    given = dict(vars(flags))
-    if {"columns", "rows"} & suggestion.options.keys() or {
-        "group",
-        "value",
-    } <= suggestion.options.keys():
-        given.update((name, command.get_default(name)) for name in _LAYOUT)
-    given.update(
-        (_FLAG_OF_OPTION.get(name, name), value) for name, value in suggestion.options.items()
-    )
-    given["paired"] &= given["subject"] is None  # which implies it
+def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
+    """Return the command's arguments. The user's other flags stay, unless they clash with these."""
+    defaults = parser().get_default
+    changes = {FLAG_OF_OPTION.get(name, name): value for name, value in suggestion.options.items()}
+    for name in changes.keys() & _CONDITIONS:
+        added = [(column, (value,)) for column, value in changes[name].items()]
+        changes[name] = [*(getattr(flags, name) or ()), *added]
+    given = {
+        name: value for name, value in {**vars(flags), **changes}.items() if value != defaults(name)
+    }
+    for pair in [*clashes_among(given), ("wide", "columns")]:
+        if changes.keys() & pair:
+            given = {
+                name: value for name, value in given.items() if name in changes or name not in pair
+            }
+    if "subject" in given:  # which implies it
+        given.pop("paired", None)
     words = [
         f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
     ]
     for name, value in given.items():
-        if value != command.get_default(name):
-            words += _spelled(f"--{name.replace('_', '-')}", value)
-    return f"stats-core {shlex.join(words)}{suggestion.meaning and f'  # {suggestion.meaning}'}"
+        for single in value if name in _CONDITIONS else [value]:
+            words += _spelled(name, single)
+    return words
 
 
-def _spelled(flag: str, value: Any) -> Iterator[str]:
+def _spelled(name: str, value: Any) -> list[str]:
+    flag = f"--{name.replace('_', '-')}"
     if value is True:
-        yield flag
-        return
-    text = _listed(value) if isinstance(value, (list, tuple)) else str(value)
-    if flag == "--delimiter":
-        text = {
-            character: name for name, character in DELIMITER_NAMES.items() if character.isspace()
-        }.get(text, text)
-    yield from [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+        return [flag]
+    if name in _CONDITIONS:
+        text = f"{value[0]}={_listed(value[1])}"
+    elif name == "delimiter" and value.isspace():
+        text = "space" if value == " " else "tab"
+    else:
+        text = _listed(value) if isinstance(value, (list, tuple)) else str(value)
+    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
 
 
 def _listed(words: Any) -> str:
@@ -86,56 +64,25 @@ def _listed(words: Any) -> str:
     return line.getvalue()
 
 
-class _Unsuitable(Suggesting, UndefinedError):
-    """The procedure cannot run on these data, and the suggestions name some that can."""
+def command_line(words: Sequence[str], *, for_windows: bool = os.name == "nt") -> str:
+    return " ".join(
+        ["stats-core", *map(_quoted_for_windows if for_windows else _quoted_for_posix, words)]
+    )
 
 
-class Adviser:
-    """Runs a procedure, and respells its notes or its error to suit the given flags."""
-
-    def __init__(self, kind: Kind, adjusted: bool, has_control: bool) -> None:
-        self._kind, self._adjusted = kind, adjusted
-        self._substitutes = _WITH_A_CONTROL if has_control else {}
-
-    def __call__(self, procedure: Procedure, samples: Any) -> Any:
-        speaker = name_of(procedure)
-
-        def flags_for(match: re.Match[str]) -> str:
-            flags = self._flags(match, speaker)
-            words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
-            return (
-                f"{words} (without --adjust)" if self._adjusted and _bars_adjust(flags) else words
-            )
-
-        try:
-            result = procedure(samples)
-        except (DataError, UndefinedError, LimitError) as error:
-            advised = (self._flags(match, speaker) for match in _ADVICE.finditer(str(error)))
-            suggestions = map(self._suggestion, filter(None, advised))
-            raise asking(_Unsuitable, _ADVICE.sub(flags_for, str(error)), suggestions) from None
-        return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
-
-    def _flags(self, match: re.Match[str], speaker: str) -> dict[str, str]:
-        """An option without a name is one of the procedure that speaks."""
-        name, option = match["name"] or speaker, match["option"] or match["own"]
-        for flag in ("test", "posthoc") if match["name"] or option else ():
-            if procedure := offered(f"--{flag}", self._kind).get(name):
-                return {flag: self._substitutes.get(name) or name + _method(procedure, option)}
-        return {}
-
-    def _suggestion(self, flags: dict[str, str]) -> Suggestion:
-        if pairs := _PAIRS_THAT_WORK.get(flags.get("test", "")):
-            flags = {**flags, "posthoc": self._substitutes.get(pairs, pairs)}
-        return Suggestion({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})
+def _quoted_for_posix(word: str) -> str:
+    """zsh would replace a bare =name by the path of that program."""
+    safe = shlex.quote(word)
+    return f"'{safe}'" if safe.startswith("=") else safe
 
 
-def _bars_adjust(flags: dict[str, str]) -> bool:
-    return "posthoc" in flags and not takes(look_up("--posthoc", flags["posthoc"]), "adjust")
+def _quoted_for_windows(word: str) -> str:
+    """Double quotes serve both cmd and PowerShell, except where either expands what is in them.
 
-
-def _method(procedure: Procedure, option: str | None) -> str:
-    for method, options in methods_of(procedure).items():
-        ((name, value),) = options.items()
-        if option in (f'{name}="{value}"', f"{name}={value}"):
-            return f":{method}"
-    return ""
+    Only PowerShell has a way to quote such text.
+    """
+    if _PLAIN_ON_WINDOWS.fullmatch(word) and not (word.startswith("-") and "." in word):
+        return word
+    if not _LIVE_IN_DOUBLE_QUOTES.search(word):
+        return f'"{word}"'
+    return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"

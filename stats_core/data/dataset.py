@@ -32,13 +32,25 @@ class Matching(NamedTuple):
 
 
 @pickled_by_name
+class Doubt(NamedTuple):
+    """Why the reading may not fit the design, and the reader's options for each that would."""
+
+    text: str
+    remedies: tuple[tuple[tuple[str, Any], ...], ...]
+
+
+@pickled_by_name
 class Source(NamedTuple):
-    """Where a reader found the data: a sentence, and the names of the two variables if known."""
+    """Where a reader found the data: a sentence, and the names of the variables if known."""
 
     sentence: str
     group: str | None
     value: str | None
     matching: Matching | None = None
+    doubts: tuple[Doubt, ...] = ()
+    factor: str | None = None  # the second factor, where the labels are pairs
+    unit: str = ""
+    is_benchmark: bool = False
 
 
 @pickled_by_name

@@ -7,10 +7,17 @@ from dataclasses import replace
 from typing import Any, Union
 
 from ..errors import DataError, quoted
-from ..validation.containers import items_of, labelled, labels_of, ordered_names, plain_label
+from ..validation.containers import (
+    is_collection,
+    items_of,
+    labelled,
+    labels_of,
+    ordered_names,
+    plain_label,
+)
 from ..validation.foreign import index_of, indexes_differ, ordered_categories
 from ..validation.input_warnings import INDEXES_DIFFER
-from ..validation.numbers import checked_sizes, is_missing, whole_number
+from ..validation.numbers import checked_count, checked_sizes, is_missing, whole_number
 from ..validation.options import Missing, check_choice
 from ..validation.samples import Levels, Locate, Sample, declared_levels, scored, scores_of, usable
 from .dataset import Dataset, Holder
@@ -112,6 +119,24 @@ class Groups(Holder):
                     f"Group {quoted(label)} is {quoted(entry)}. Give a Summary(n, mean, variance)."
                 )
         return cls._holding(read_summaries(labels, list(entries)))
+
+    @classmethod
+    def from_successes(cls, counts: Mapping[Any, tuple[int, int]]) -> Groups:
+        """Read each group's successes out of its trials, as zeros and ones that are never expanded.
+
+        Args:
+            counts: {label: (successes, trials)}.
+
+        Returns:
+            The `Groups`.
+
+        >>> Groups.from_successes({"A": (800, 20000), "B": (924, 20000)}).sizes
+        (20000, 20000)
+        """
+        labels, entries = labelled(counts)
+        return cls._holding(
+            read_counts(dict(zip(labels, map(binary_tally, labels, entries))), None)
+        )
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -230,6 +255,21 @@ def read_counts(table: Any, levels: Any) -> Dataset:
     data = with_levels(without_empty(labels, samples, dropped), scores)
     kept = tuple(tuple(group) for group in counts if group)
     return replace(data, counts=kept, sizes=checked_sizes(map(sum, kept)))
+
+
+def binary_tally(label: Any, entry: Any) -> dict[int, int]:
+    """Check a group's successes and trials, and return its counts of 0 and 1."""
+    where = f"Group {quoted(label)}"
+    pair = items_of(entry, where) if is_collection(entry) and not isinstance(entry, Mapping) else ()
+    if len(pair) != 2:
+        raise DataError(f"{where} is {quoted(entry)}. Give (successes, trials).")
+    successes, trials = (checked_count(count, where) for count in pair)
+    if successes > trials:
+        raise DataError(
+            f"{where} has {successes} successes in {trials} trials. Give the successes first, and "
+            "then the number of all trials."
+        )
+    return {0: trials - successes, 1: successes}
 
 
 def read_summaries(labels: tuple[Any, ...], summaries: Sequence[Any]) -> Dataset:

@@ -1,24 +1,19 @@
-"""`read_groups` and `read_matched`: from a table, wherever it is kept, to checked data."""
+"""`read_groups`, `read_matched` and `read_many`: from a table, wherever it is, to checked data."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..data.matched import Matched
-from ..validation.options import Missing
+from ..errors import DataError, StatsError, quoted
+from ..validation.containers import ordered_names
+from ..validation.options import Missing, check_flag
 from ..validation.samples import Levels
-from .assemble.datasets import from_counts, grouped, matched
-from .assemble.files import are_files, matched_files, read_files
-from .assemble.load import load, refuse_sentinels
-from .assemble.provenance import origin_of_table, watched_columns
-from .infer.layout import choose_layout
-from .infer.subjects import apart_from_subjects, matched_layout
-from .request import DecimalMark, Request, as_list, check_request, kept_levels
-from .sources.opening import opened
+from .pipeline import datasets_from
+from .request import DecimalMark, Request, as_conditions, as_list, kept_levels
 
 
 def read_groups(
@@ -32,8 +27,16 @@ def read_groups(
     levels: Levels = None,
     missing: Missing = "drop",
     missing_values: Iterable[Any] = (),
+    where: Mapping[Any, Any] | None = None,
+    exclude: Mapping[Any, Any] | None = None,
+    average_by: Any = None,
+    successes: Any = None,
+    trials: Any = None,
+    summaries: Iterable[Any] | None = None,
     as_is: bool = False,
+    cell_range: str | None = None,
     sheet: str | None = None,
+    sheets: Iterable[str] | None = None,
     header: int | None = None,
     delimiter: str | None = None,
     decimal: DecimalMark | None = None,
@@ -45,10 +48,11 @@ def read_groups(
     sensible, the `StatsError` lists the arguments to add.
 
     Args:
-        source: A path or an open file of text, .xlsx or JSON; a list of paths, each one group; a
-            data frame; a mapping of name to column; records; or a database cursor.
-        group: The column of labels.
-        value: The column of values.
+        source: A path or an open file of text, .xlsx, JSON or benchmark output; a list of paths,
+            each one group; a data frame; a mapping of name to column; records; or a database
+            cursor.
+        group: The column of labels. A list of two gives labels that are pairs, for two factors.
+        value: The column of values, or a benchmark's figure such as cpu_time.
         columns: The columns that are each a group.
         rows: Whether each row is a group, named in its first cell.
         categories: The labels to keep, in the order wanted.
@@ -56,8 +60,17 @@ def read_groups(
             mapping of level to score.
         missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
         missing_values: Further words or numbers that mark a missing value.
+        where: The rows to keep, as a mapping of column to a value or a list of values.
+        exclude: The rows to drop, in the same form.
+        average_by: A column. Within a group, the rows that share its value become their mean.
+        successes: The column that counts the successes. Rows with one label add up.
+        trials: The column that counts all trials, of which those succeeded.
+        summaries: The columns of the mean, the standard deviation and the size, in a row for each
+            group.
         as_is: Whether to take every row, column and value as data, and ask nothing.
+        cell_range: The cells to read, such as "B2:E9", or "B2:E" to the last row.
         sheet: The name of a workbook's sheet.
+        sheets: The names of sheets that are each one group.
         header: The header's line number, or 0 for none.
         delimiter: The character between cells.
         decimal: The decimal mark, "." or ",".
@@ -70,7 +83,7 @@ def read_groups(
     >>> read_groups(records)
     <Groups of sizes {'a': 2, 'b': 1}>
     """
-    return Groups._holding(dataset_from(source, _request(**locals()), []))
+    return Groups._holding(_lone_dataset(source, _request(locals())))
 
 
 def read_matched(
@@ -85,25 +98,31 @@ def read_matched(
     levels: Levels = None,
     missing: Missing = "drop",
     missing_values: Iterable[Any] = (),
+    where: Mapping[Any, Any] | None = None,
+    exclude: Mapping[Any, Any] | None = None,
+    average_by: Any = None,
     as_is: bool = False,
+    cell_range: str | None = None,
     sheet: str | None = None,
+    sheets: Iterable[str] | None = None,
     header: int | None = None,
     delimiter: str | None = None,
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
 ) -> Matched:
-    """Read matched samples from any source of `read_groups`, with the same options.
+    """Read matched samples from any source of `read_groups`.
 
     In a wide table each row is a subject. A long table has a row for each value, in any order, and
     needs `subject`.
 
     Args:
-        source: A path or an open file of text, .xlsx or JSON; a list of paths, each one group; a
-            data frame; a mapping of name to column; records; or a database cursor.
+        source: A path or an open file of text, .xlsx, JSON or benchmark output; a list of paths,
+            each one group; a data frame; a mapping of name to column; records; or a database
+            cursor.
         subject: The column that names the subjects. Several files are matched by it, or without it
             by position.
-        group: The column of labels.
-        value: The column of values.
+        group: The column of conditions.
+        value: The column of values, or a benchmark's figure such as cpu_time.
         columns: The columns that are each a group.
         rows: Whether each row is a group, named in its first cell.
         categories: The labels to keep, in the order wanted.
@@ -111,8 +130,13 @@ def read_matched(
             mapping of level to score.
         missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
         missing_values: Further words or numbers that mark a missing value.
+        where: The rows to keep, as a mapping of column to a value or a list of values.
+        exclude: The rows to drop, in the same form.
+        average_by: A column. Within a group, the rows that share its value become their mean.
         as_is: Whether to take every row, column and value as data, and ask nothing.
+        cell_range: The cells to read, such as "B2:E9", or "B2:E" to the last row.
         sheet: The name of a workbook's sheet.
+        sheets: The names of sheets that are each one group.
         header: The header's line number, or 0 for none.
         delimiter: The character between cells.
         decimal: The decimal mark, "." or ",".
@@ -124,46 +148,119 @@ def read_matched(
     >>> read_matched([{"before": 7, "after": 6}, {"before": 9, "after": 4}])
     <Matched: 2 subjects under 'before', 'after'>
     """
-    return Matched._holding(dataset_from(source, _request(**locals(), matched=True), []))
+    return Matched._holding(_lone_dataset(source, _request({**locals(), "matched": True})))
 
 
-def _request(source: Any, columns: Any, levels: Any, missing_values: Any, **others: Any) -> Request:
+def read_many(
+    source: Any,
+    *,
+    by: Any = None,
+    outcomes: Iterable[Any] | None = None,
+    matched: bool = False,
+    subject: Any = None,
+    group: Any = None,
+    value: Any = None,
+    columns: Iterable[Any] | None = None,
+    rows: bool = False,
+    categories: Iterable[Any] | None = None,
+    levels: Levels = None,
+    missing: Missing = "drop",
+    missing_values: Iterable[Any] = (),
+    where: Mapping[Any, Any] | None = None,
+    exclude: Mapping[Any, Any] | None = None,
+    average_by: Any = None,
+    successes: Any = None,
+    trials: Any = None,
+    summaries: Iterable[Any] | None = None,
+    as_is: bool = False,
+    cell_range: str | None = None,
+    sheet: str | None = None,
+    sheets: Iterable[str] | None = None,
+    header: int | None = None,
+    delimiter: str | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+) -> dict[Any, Any]:
+    """Read several data sets in one pass, for `compare_many` or `compare_changes`.
+
+    Several files of benchmark output are split by benchmark unasked. A data set that cannot be
+    compared, say with only one group, is left out and named in a note on the others.
+
+    Args:
+        source: A path or an open file of text, .xlsx, JSON or benchmark output; a list of paths,
+            each one group; a data frame; a mapping of name to column; records; or a database
+            cursor.
+        by: A column, or a list of them, whose values split the rows into data sets.
+        outcomes: Columns of values, each of which is a data set.
+        matched: Whether the samples are matched, as in `read_matched`.
+        subject: The column that names the subjects. Several files are matched by it, or without it
+            by position.
+        group: The column of labels. A list of two gives labels that are pairs, for two factors.
+        value: The column of values, or a benchmark's figure such as cpu_time.
+        columns: The columns that are each a group.
+        rows: Whether each row is a group, named in its first cell.
+        categories: The labels to keep, in the order wanted.
+        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
+            mapping of level to score.
+        missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
+        missing_values: Further words or numbers that mark a missing value.
+        where: The rows to keep, as a mapping of column to a value or a list of values.
+        exclude: The rows to drop, in the same form.
+        average_by: A column. Within a group, the rows that share its value become their mean.
+        successes: The column that counts the successes. Rows with one label add up.
+        trials: The column that counts all trials, of which those succeeded.
+        summaries: The columns of the mean, the standard deviation and the size, in a row for each
+            group.
+        as_is: Whether to take every row, column and value as data, and ask nothing.
+        cell_range: The cells to read, such as "B2:E9", or "B2:E" to the last row.
+        sheet: The name of a workbook's sheet.
+        sheets: The names of sheets that are each one group.
+        header: The header's line number, or 0 for none.
+        delimiter: The character between cells.
+        decimal: The decimal mark, "." or ",".
+        encoding: The encoding of a text file.
+
+    Returns:
+        A dict of name to `Groups`, or to `Matched` with `matched` or `subject`. A name is the value
+        of `by` or the outcome's column; with several it is a tuple, the values of `by` first; and
+        with none it is None.
+
+    >>> table = {"task": [*"xxxxyyyy"], "build": [*"aabbaabb"], "ms": [1, 2, 3, 4, 5, 6, 7, 9]}
+    >>> read_many(table, by="task", group="build")
+    {'x': <Groups of sizes {'a': 2, 'b': 2}>, 'y': <Groups of sizes {'a': 2, 'b': 2}>}
+    """
+    check_flag("matched", matched)
+    matched = matched or subject is not None
+    request = _request(locals())
+    holder = Matched if matched else Groups
+    return {
+        name: holder._holding(data) for name, data in datasets_from(source, request, []).items()
+    }
+
+
+def _lone_dataset(source: Any, request: Request) -> Dataset:
+    data, *others = datasets_from(source, request, []).values()
+    if others:
+        raise DataError(
+            f"The files hold {len(others) + 1} benchmarks each. Read them with read_many."
+        )
+    return data
+
+
+def _request(arguments: Mapping[str, Any]) -> Request:
     """Take a reader's arguments, and copy those that could be read only once."""
-    return Request(
-        columns=None if columns is None else as_list(columns, "columns"),
-        levels=kept_levels(levels),
-        missing_values=as_list(missing_values, "missing_values"),
-        **others,
-    )
-
-
-def dataset_from(source: Any, request: Request, notes: list[str]) -> Dataset:
-    """`notes` gains what is decided on the way, which may also explain an error."""
-    check_request(request)
-    if request.success is not None and not request.counts:
-        request = replace(request, levels=(request.success,))
-    if are_files(source):
-        data = (matched_files if request.matched else read_files)(source, request, notes)
-    else:
-        data = _from_table(source, request, notes)
-    return replace(data, notes=(*notes, *data.notes))
-
-
-def _from_table(source: Any, request: Request, notes: list[str]) -> Dataset:
-    # In a contingency table, words name columns and are in no cell.
-    of_cells = replace(request, levels=None, success=None, rows=True) if request.counts else request
-    with opened(source, of_cells, notes) as table:
-        survey, subjects = apart_from_subjects(table.columns, of_cells)
-        if request.matched:
-            layout = matched_layout(survey, subjects, notes)
-        else:
-            layout = choose_layout(survey, notes)
-            layout = layout._replace(watched=watched_columns(survey, layout))
-        loaded = load(table, survey, layout, notes)
-    if loaded.levels is None and not (request.as_is or request.counts):
-        refuse_sentinels(list(loaded.columns.values()), request)
-    if request.counts:
-        data = from_counts(loaded, layout, request, notes)
-    else:
-        data = (matched if request.matched else grouped)(loaded, layout, request, notes)
-    return replace(data, source=origin_of_table(source, survey, layout, loaded))
+    options = {name: value for name, value in arguments.items() if name != "source"}
+    for name in ("columns", "missing_values", "sheets", "summaries", "by", "outcomes"):
+        if options.get(name) is not None:
+            options[name] = as_list(options[name], name)
+    for name in ("where", "exclude"):
+        options[name] = as_conditions(options[name], name)
+    if options["categories"] is not None:
+        options["categories"] = ordered_names(options["categories"], "categories")
+    options["missing_values"] = options["missing_values"] or ()
+    options["levels"] = kept_levels(options["levels"])
+    if isinstance(factors := options["group"], list):
+        if len(factors) not in (1, 2):
+            raise StatsError(f"group must name one column, or two factors; got {quoted(factors)}.")
+        options["group"], options["factor"] = [*factors, None][:2]
+    return Request(**options)

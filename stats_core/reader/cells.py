@@ -6,13 +6,20 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
+from ..validation.containers import plain_label
+from ..validation.foreign import has
 from ..validation.numbers import comparable, is_missing, to_float
 
 MISSING_WORDS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>"})
-# Starts a cell whose quotes make no sense. That is an error only in a column that is read.
-BROKEN = "\uffff"
+# Starts a cell that cannot be read, and its fault follows. That is an error only where it is used.
+UNREADABLE = "\uffff"
+_FORMULA = f"{UNREADABLE}the formula in cell"
+_DURATION = re.compile(
+    r"(-?)(?:(\d{1,9}):(?=[0-5]\d:))?(\d{1,9}):([0-5]\d(?:[.,]\d{1,9})?)", re.ASCII
+)
 
 _SIGNS = "-+−–"
 _BLANKS = " \u00a0\u2009\u202f'’"  # these can only ever separate thousands
@@ -42,7 +49,31 @@ def is_missing_cell(cell: Any) -> bool:
 
 def is_value(text: str) -> bool:
     """Tell whether the text could stand in a column of numbers."""
-    return is_number(text) or text.casefold() in MISSING_WORDS
+    return is_number(text) or text.casefold() in MISSING_WORDS or is_unsaved_formula(text)
+
+
+def unsaved_formula(reference: str) -> str:
+    return (
+        f"{_FORMULA} {reference} has no stored result. Open the workbook in a spreadsheet program, "
+        "recalculate it and save it."
+    )
+
+
+def is_unsaved_formula(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.startswith(_FORMULA)
+
+
+def seconds_of(cell: Any) -> Fraction | None:
+    """Read a timedelta, or a duration written as m:ss or h:mm:ss."""
+    if has(cell, "total_seconds") and not is_missing(cell):
+        nanoseconds = 1000 * cell.microseconds + getattr(cell, "nanoseconds", 0)
+        return 86_400 * int(cell.days) + int(cell.seconds) + Fraction(nanoseconds, 10**9)
+    match = _DURATION.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if match is None:
+        return None
+    minus, hours, minutes, seconds = match.groups()
+    length = 3600 * int(hours or 0) + 60 * int(minutes) + Fraction(seconds.replace(",", "."))
+    return -length if minus else length
 
 
 def rough_number(cell: Any, mark: str = ".") -> float | None:
@@ -60,6 +91,14 @@ def key_of(cell: Any) -> Any:
         return cell if comparable(cell) is not None else folded(text_of(cell))
     marks = marks_of(cell := cell.strip())
     return Decimal(plain_text(cell, marks[0])) if marks else folded(cell)
+
+
+def matching_key(cell: Any) -> Any:
+    """Like `key_of`, but a float is the decimal that it prints as, and a boolean is a word."""
+    if is_missing(cell) or isinstance(plain_label(cell), bool):
+        return folded(text_of(plain_label(cell)))
+    key = key_of(plain_label(cell))
+    return Decimal(repr(key)) if type(key) is float else key
 
 
 def keys_of(cells: Iterable[Any]) -> frozenset[Any]:

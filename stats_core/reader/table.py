@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import unicodedata
-from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,13 +13,13 @@ from typing import Any, NamedTuple
 
 from ..errors import DataError, LimitError, quoted
 from . import limits
-from .cells import marks_of, rough_number, text_of
+from .cells import UNREADABLE, is_missing_cell, marks_of, rough_number, seconds_of, text_of
 from .request import Request
 
 _JOINT = "\0"
 
 SAMPLE_ROWS = 1000
-_SAMPLE_CELLS = 200_000
+SAMPLE_CELLS = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +30,16 @@ class Column:
     sample: Sequence[Any]
     order: tuple[Any, ...] | None = None  # the categories of an ordered categorical column
     is_index: bool = False  # the source itself says that it names the rows
+    offset: int = 0  # how many columns of the sheet lie left of the table
+
+    @property
+    def name_by_position(self) -> str:
+        return f"column {self.offset + self.position + 1}"
+
+    @cached_property
+    def holds_durations(self) -> bool:
+        filled = [cell for cell in self.sample if not is_missing_cell(cell)]
+        return 2 * sum(seconds_of(cell) is not None for cell in filled[:50]) > len(filled[:50])
 
     @cached_property
     def texts(self) -> list[str]:
@@ -113,14 +122,69 @@ class Body(NamedTuple):
         return self.place(column, next(found))
 
 
+class CellRange(NamedTuple):
+    """A rectangle of cells. Rows count from 1 and columns from 0. Without `bottom`, it runs on."""
+
+    top: int
+    left: int
+    bottom: int | None
+    right: int
+
+    def __str__(self) -> str:
+        first, last = column_letters(self.left), column_letters(self.right)
+        return f"{first}{self.top}:{last}{self.bottom or ''}"
+
+
+def column_letters(position: int) -> str:
+    earlier, letter = divmod(position, 26)
+    return (column_letters(earlier - 1) if earlier else "") + chr(ord("A") + letter)
+
+
+def column_position(letters: str) -> int:
+    return sum(26**i * (ord(letter) - ord("A") + 1) for i, letter in enumerate(letters[::-1])) - 1
+
+
+class Chunk(NamedTuple):
+    """Some rows of a table. `cells` gives those of one column."""
+
+    lines: Sequence[int]
+    cells: Callable[[Column], list[Any]]
+
+
+# Gives the notes on the rows and columns that were read.
+Remarks = Callable[[Body], list[str]]
+
+
+def no_remarks(body: Body) -> list[str]:
+    return []
+
+
 class Table(NamedTuple):
-    """`load` may be called once. It can add notes, as it is the first to see the later rows."""
+    """`chunks` runs through all rows, once. It can add notes, as it is first to see later rows."""
 
     columns: list[Column]
-    load: Callable[[Sequence[Column]], Body]
-    delimiter: str = ","
+    chunks: Iterable[Chunk]
+    sample_lines: Sequence[int]
+    unit: str  # what the source calls a row
+    remarks: Remarks = no_remarks
+    delimiter: str = ","  # empty for a workbook
     labels_are_text: bool = True  # a file has no types to speak of, so 1 and "1" are one label
     is_ragged: bool = False  # the columns were given with different lengths
+    area: CellRange | None = None  # where it stands in its sheet or text
+    is_cropped: bool = False  # other cells stand around it
+
+
+class Grid(NamedTuple):
+    """Rows of cells as they stand in a sheet or a text, with titles, headers and all."""
+
+    batches: Iterable[Batch]
+    unit: str
+    delimiter: str = ","
+    table_starts: frozenset[int] = (
+        frozenset()
+    )  # the lines at which the format itself starts a table
+    sheet: str | None = None
+    remarks: Remarks = no_remarks
 
 
 class Batch(NamedTuple):
@@ -179,7 +243,7 @@ def first_batches(blocks: Iterator[Batch]) -> list[Batch]:
         drawn.append(block)
         rows = rows + len(block.rows)
         cells = cells + sum(map(len, block.rows))
-        if rows > SAMPLE_ROWS or (cells > _SAMPLE_CELLS and rows > 10):
+        if rows > SAMPLE_ROWS or (cells > SAMPLE_CELLS and rows > 10):
             break
     return drawn
 
@@ -189,6 +253,12 @@ def split_head(blocks: Iterable[Batch]) -> tuple[list[Row], Iterator[Batch]]:
     blocks = iter(blocks)
     head, rest = _joined(first_batches(blocks)).cut(SAMPLE_ROWS)
     return list(rows_of(head)), chain([rest], blocks)
+
+
+def has_rows(blocks: Iterator[Batch]) -> tuple[bool, Iterator[Batch]]:
+    """Tell whether any row is left. The look uses up the iterator, so use the one returned."""
+    first = next((block for block in blocks if block.rows), None)
+    return (False, blocks) if first is None else (True, chain([first], blocks))
 
 
 def without_footer(blocks: Iterable[Batch], count: int) -> Iterator[Batch]:
@@ -203,7 +273,7 @@ def without_footer(blocks: Iterable[Batch], count: int) -> Iterator[Batch]:
 
 
 def streamed_table(
-    names: Sequence[Any], blocks: Iterable[Batch], request: Request, unit: str
+    names: Sequence[Any], blocks: Iterable[Batch], request: Request, unit: str, offset: int = 0
 ) -> Table:
     """A name that is "" stands for an unnamed column."""
     names = _within_limit(names, request)
@@ -213,28 +283,24 @@ def streamed_table(
     if not sample:
         raise no_table(request)
     columns = [
-        column_at(i, name, cells) for i, (name, cells) in enumerate(zip(names, zip(*sample)))
+        column_at(i, name, cells, offset)
+        for i, (name, cells) in enumerate(zip(names, zip(*sample)))
     ]
 
-    def load(wanted: Sequence[Column]) -> Body:
-        cells = {column: Cells() for column in wanted}
-        lines = array("I")
-        for block in chain(first, fitted):
-            lines.extend(block.lines)
-            for column, loaded in cells.items():
-                loaded.add(list(map(itemgetter(column.position), block.rows)))
-            check_size(len(lines), list(cells.values()))
-        return Body(cells, lines, unit)
-
-    return Table(columns, load)
+    lines = [line for block in first for line in block.lines][:SAMPLE_ROWS]
+    return Table(columns, map(_chunk_of, chain(first, fitted)), lines, unit)
 
 
-def column_at(position: int, name: Any, sample: Sequence[Any]) -> Column:
-    named = (
-        bool(text_of(name)) and name != f"Unnamed: {position}"
-    )  # as pandas reads back an empty name
+def _chunk_of(batch: Batch) -> Chunk:
+    return Chunk(batch.lines, lambda column: list(map(itemgetter(column.position), batch.rows)))
+
+
+def column_at(position: int, name: Any, sample: Sequence[Any], offset: int = 0) -> Column:
+    if not text_of(name) or text_of(name).startswith(UNREADABLE):
+        return Column(position, f"column {offset + position + 1}", False, sample, offset=offset)
+    is_named = name != f"Unnamed: {position}"  # as pandas reads back an empty name
     name = unicodedata.normalize("NFC", name) if isinstance(name, str) else name
-    return Column(position, name if text_of(name) else f"column {position + 1}", named, sample)
+    return Column(position, name, is_named, sample, offset=offset)
 
 
 def no_table(request: Request) -> DataError:

@@ -19,8 +19,8 @@ from typing import Any, NamedTuple
 from ..errors import DataError, quoted
 from ..validation.numbers import plain_number
 from .cells import (
-    BROKEN,
     MISSING_WORDS,
+    UNREADABLE,
     folded,
     is_missing_cell,
     is_number,
@@ -28,6 +28,7 @@ from .cells import (
     keys_of,
     marks_of,
     plain_text,
+    seconds_of,
     text_of,
 )
 from .request import BadCell, Question, Request, Suggestion, asking
@@ -41,6 +42,7 @@ _TWO_POINTS = re.compile(r"\.[0-9]+\.")
 _MOST_DIGITS = 60
 
 _MOST_WORDS_NAMED = 5
+_SUCCESSES = frozenset({"yes", "y", "true", "pass", "passed", "ok", "success", "correct", "won"})
 
 
 class Numbers(NamedTuple):
@@ -116,23 +118,45 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Requ
 def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Request) -> DataError:
     place = body.place_of(column, cell)
     text = text_of(cell)
-    if text.startswith(BROKEN):
-        return broken_quotes(place, text)
+    if text.startswith(UNREADABLE):
+        return unreadable(place, text)
+    if folded(text) == folded(text_of(column.name)):
+        problem = f"{place}: the header comes again, as where files were joined."
+        suggestion = Suggestion({"exclude": {column.name: text}}, "those rows are to be left out")
+        return asking(BadCell, problem, [suggestion])
     problem = (
         f"{place}: {quoted(text)} {fault}, or list it in {request.option('missing_values')} if it "
         "marks a missing value."
     )
-    suggestions = [request.missing_suggestion([text])]
+    if request.levels is None and (suggestions := binary_suggestions([column], {}, request)):
+        return asking(BadCell, problem, suggestions)
     # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
-    return asking(BadCell, problem, suggestions if is_word else [])
+    return asking(BadCell, problem, [request.missing_suggestion([text])] if is_word else [])
 
 
-def broken_quotes(place: str, text: str) -> DataError:
-    return DataError(
-        f"{place}: {quoted(text.lstrip(BROKEN))} has text after its closing quote. Remove the "
-        "stray quotes, or put quotes around the whole cell."
-    )
+def unreadable(place: str, text: str) -> DataError:
+    return DataError(f"{place}: {text.lstrip(UNREADABLE)}")
+
+
+def binary_suggestions(
+    columns: Sequence[Column], layout: dict[str, Any], request: Request
+) -> list[Suggestion]:
+    """Where the columns hold two words in all, suggest each as the success, the likelier first."""
+    counts = Counter(folded(text) for column in columns for text in _others(column.texts, request))
+    if len(counts) != 2 or any(map(is_number, counts)) or not all(map(str.isprintable, counts)):
+        return []
+    first, second = sorted(counts, key=lambda word: (word not in _SUCCESSES, counts[word]))
+    return [
+        Suggestion(
+            {
+                **layout,
+                **({"success": success} if request.by_flags else {"levels": [failure, success]}),
+            },
+            f"{quoted(success)} counts as success",
+        )
+        for success, failure in ((first, second), (second, first))
+    ]
 
 
 class _NumberReader:
@@ -161,6 +185,8 @@ class _NumberReader:
 
     def _plain(self, column: Column, cell: Any) -> Any:
         """Return a short number as plain digits, and any other as a number."""
+        if column.holds_durations and (seconds := seconds_of(cell)) is not None:
+            return seconds
         if not isinstance(cell, str):
             number = plain_number(cell)
             if number is None:
@@ -212,6 +238,10 @@ class _NumberReader:
                 if marks:
                     doubtful.setdefault("," in cell, (column, cell))
             hundreds |= len(cell) == 3 and cell.isdigit() and cell not in self._missing
+        is_sheet = not delimiter  # whose text may stand among cells that were taken as numbers
+        if is_sheet and doubtful and not hundreds:
+            cells = chain.from_iterable(self._body.cells[column] for column in self._columns)
+            hundreds = any(type(cell) is int and 100 <= abs(cell) < 1000 for cell in cells)
         # 1.234 is plainly a decimal, unless semicolons or a neighbour like 987 suggest thousands.
         for has_comma, (column, cell) in doubtful.items():
             if has_comma or delimiter == ";" or (hundreds and delimiter != ","):

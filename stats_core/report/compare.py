@@ -44,7 +44,7 @@ from .plans import (
     plan_for,
     with_options,
 )
-from .report import Report, Spelling, call_to_read_matched, setting_of
+from .report import Report, Spelling, call_to_read, setting_of
 
 _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
     (False, "median"): pairwise_mood_median,
@@ -67,7 +67,7 @@ class Choices(NamedTuple):
     control: Any = None
     pairs_chosen: bool = False
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
-    spell: Spelling = call_to_read_matched
+    spell: Spelling = call_to_read
     spell_method: Callable[[str], str] = 'compare(groups, method="{}")'.format
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._pickles import pickled_by_name
-from ..data.dataset import Dataset, Source
+from ..data.dataset import Dataset, Doubt, Source
 from ..errors import quoted
 from ..posthoc.result import PosthocResult
 from ..results.base import Result
@@ -47,17 +47,24 @@ _MOST_LEVELS_DRAWN = 25
 @pickled_by_name
 @dataclass(frozen=True)
 class Setting:
-    """The names of the variables and of yes, and any doubt of the design with its remedy."""
+    """The names of the variables and of the success, and each doubt with its remedies."""
 
     group: str | None = None
     value: str | None = None
     yes: str | None = None
-    doubt: str = ""
-    remedy: str = ""
+    doubts: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.2.0 stored at most one doubt, with one remedy."""
+        doubt, remedy = state.pop("doubt", ""), state.pop("remedy", "")
+        vars(self).update({"doubts": ((doubt, (remedy,)),) if doubt else (), **state})
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (f"{self.doubt} {self.remedy}",) if self.doubt else ()
+        return tuple(f"{doubt} {' or '.join(remedies)}" for doubt, remedies in self.doubts)
+
+    def doubt_blocks(self) -> list[Block]:
+        return [block for doubt, remedies in self.doubts for block in (doubt, *map(Code, remedies))]
 
     def blocks(self, test: Result, design: str, source: str | None) -> list[Block]:
         if design == "matched":
@@ -66,24 +73,30 @@ class Setting:
             assumed = f"{test.k} independent groups, of {test.n} cases in all."
         counted = None if self.yes is None else f"Counted as success: {quoted(self.yes)}."
         opening = " ".join(filter(None, [f"Design: {assumed}", source, counted]))
-        return [opening, self.doubt, Code(self.remedy)] if self.doubt else [opening]
+        return [opening, *self.doubt_blocks()]
 
 
-def setting_of(data: Dataset, yes: str | None, spell: Spelling) -> Setting:
-    _, group, value, matching = data.source or Source("", None, None)
-    if matching is None:
-        return Setting(group, value, yes)
-    doubt = (
-        f"The table looks matched: {matching.reason}. If the same subjects were measured each "
-        "time, this is the wrong analysis. Then use:"
+def setting_of(data: Dataset, success: str | None, spell: Spelling) -> Setting:
+    source = data.source or Source("", None, None)
+    doubts = list(source.doubts)
+    if source.matching is not None:
+        text = (
+            f"The table looks matched: {source.matching.reason}. If the same subjects were "
+            "measured each time, this is the wrong analysis. Then use:"
+        )
+        doubts.insert(0, Doubt(text, ((("matched", True), *source.matching.options),)))
+    spelled = tuple(
+        (text, tuple(spell(dict(options)) for options in remedies)) for text, remedies in doubts
     )
-    return Setting(group, value, yes, doubt, spell(dict(matching.options)))
+    return Setting(source.group, source.value, success, spelled)
 
 
-def call_to_read_matched(options: dict[str, Any]) -> str:
-    return (
-        f"read_matched(source{''.join(f', {name}={value!r}' for name, value in options.items())})"
-    )
+def call_to_read(options: dict[str, Any]) -> str:
+    """Spell a reading as a call in Python."""
+    reader = "read_many" if "by" in options else "read_groups"
+    if options.pop("matched", False):
+        reader = "read_matched"
+    return f"{reader}(source{''.join(f', {name}={value!r}' for name, value in options.items())})"
 
 
 @dataclass(frozen=True)

@@ -81,6 +81,8 @@ def ordered_categories(column: Any) -> tuple[Any, ...] | None:
     dtype = column.dtype if has(column, "dtype") else None
     if getattr(dtype, "ordered", False) or type(dtype).__name__ == "Enum":  # pandas, polars
         return tuple(python_items(dtype.categories) or ())  # type: ignore[union-attr]
+    if hasattr(dtype, "pyarrow_dtype"):  # a pandas series that Arrow backs
+        column = column.array.__arrow_array__()
     if has(column, "to_pylist") and getattr(column.type, "ordered", False):
         whole = column.combine_chunks() if has(column, "combine_chunks") else column
         return tuple(whole.dictionary.to_pylist())

@@ -85,7 +85,7 @@ def test_at_the_command_line(case, run):
         failed, said = run(groups, "--as-is", *flags)
         if failed:
             advised = [arguments[1:] for arguments in offered_commands(said)]
-            assert advised, said
+            assert bool(advised) == (max(map(len, groups.values())) > 1), said
         else:
             found = re.findall(ADVICE, said)
             advised = [[*(flags[:-2] if drop else flags), *own.split()] for own, drop in found]

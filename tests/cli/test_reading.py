@@ -101,7 +101,7 @@ def test_what_is_read_and_said(run, contents, flags, expected, said):
         ("g,v\nz,oops\na,1\na,2\nb,4\nb,7", "", "Line 2, column 'v': 'oops'"),
         (LONG + "b,1_000", "", "'1_000' is not a number"),
         (LONG + "b,1e99999", "", "'1e99999' is not a number"),
-        (LONG + "g,v\na,3", "", "Line 6, column 'v': 'v'"),
+        (LONG + "g,v\na,3", "", "Line 6, column 'v': the header comes again.*--exclude v=v"),
         (LONG + "b,1,5", "", "Line 6, column 3: '5' lies outside"),
         ("g,v\na,1,5\na,2,5\nb,4,5\nb,7,5", "", "Line 2, column 3: '5' lies outside"),
         ("a,b\n1,5,2,5\n2,5,4,5", "--wide", "Line 2, column 3: '2' lies outside"),

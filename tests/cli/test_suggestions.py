@@ -1,10 +1,13 @@
 """A question ends with whole commands, and each of them runs."""
 
 import json
+import shutil
+import subprocess
 
 import pytest
 
 from stats_core.cli import main
+from stats_core.cli.suggestions import command_line
 
 from support import offered_commands
 
@@ -71,7 +74,8 @@ def test_the_likeliest_comes_first_and_keeps_the_other_flags(run, tmp_path):
     assert status == 2
     assert errors.splitlines()[1:] == [
         "stats-core t.csv --group dose --value y --alpha 0.1 --html 'a b.html' --missing=-9",
-        "stats-core t.csv --as-is --alpha 0.1 --html 'a b.html' --missing=-9  # everything is data",
+        "If everything is data:",
+        "stats-core t.csv --as-is --alpha 0.1 --html 'a b.html' --missing=-9",
     ]
 
 
@@ -108,7 +112,7 @@ def test_named_rows_and_columns_may_be_subjects_or_counts(run, tmp_path):
     assert "--counts" not in errors
     assert_all_lead_to_a_report(run, ["t.csv", "--json"])
     (tmp_path / "t.csv").write_text("variant,won,lost\nold,56,944\nnew,81,919\n")
-    assert "give --counts" in run("t.csv")[2]
+    assert offered_commands(run("t.csv")[2])[0] == ["t.csv", "--counts"]
 
 
 def test_the_column_of_few_labels_is_offered_before_that_of_many(run, tmp_path):
@@ -124,3 +128,140 @@ def test_a_count_stands_under_the_word_that_it_counts(run, tmp_path):
     lines = [line.split() for line in run("t.csv", "--counts")[1].splitlines()]
     at = next(i for i, words in enumerate(lines) if words[:2] == ["group", "letters"])
     assert (lines[at][3], lines[at + 2][3]) == ("no", "944")
+
+
+@pytest.mark.parametrize(
+    ("contents", "first"),
+    [
+        (
+            "variant,visitors,orders\nA,2000,80\nB,2000,92\nC,1950,81\n",
+            "--group variant --successes orders --trials visitors",
+        ),
+        ("dose,n,dead\n0,20,1\n5,20,6\n10,19,11\n", "--group dose --successes dead --trials n"),
+        (",tea,coffee,total\neast,31,14,45\nwest,18,17,35\ntotal,49,31,80\n", "--counts"),
+        ("diet,n,mean,sd\nhay,12,20.4,2.1\noats,9,23.9,3.4\n", "--summaries mean,sd,n"),
+        (
+            "kind,block,pods\n"
+            + "".join(f"{k},{b},{ord(k) % 7 + b * b % 5}\n" for k in "abc" for b in range(1, 5)),
+            "--group kind --value pods",
+        ),
+        (
+            "shop,ok\n" + "north,yes\nnorth,no\nsouth,yes\nsouth,yes\nwest,no\nwest,no\n",
+            "--group shop --value ok --success yes",
+        ),
+        (
+            "who,said,arm,y\n"
+            + "".join(f"s{i // 2},text {i % 15},{'ab'[i % 2]},{i * i % 13}.5\n" for i in range(20)),
+            "--group arm --value y",
+        ),
+        ("g,v\na,1\na,2\nb,4\ng,v\nb,7\n", "--exclude v=v"),
+        ("Try,a,b\n1,41.2,37.0\n2,43.0,36.2\n3,40.1,35.9\n", "--columns a,b"),
+        ("sand,loam,clay\n3.2,4.4,5.9\n3.6,4.1,6.3\n2.9,4.9,6.0\n3.2,4.5,6.1\n", "--footer 1"),
+        ("g,ct\na,31.6\na,-1\na,30.1\na,29.8\nb,-1\nb,27.9\nb,30.0\n", "--missing=-1"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_the_first_suggestion_is_the_reading_that_was_meant(run, tmp_path, contents, first):
+    (tmp_path / "t.csv").write_text(contents)
+    assert offered_commands(run("t.csv")[2])[0] == ["t.csv", *first.split()]
+    assert_all_lead_to_a_report(run, ["t.csv", "--json"])
+
+
+def test_a_standard_error_is_not_suggested_as_a_standard_deviation(run, tmp_path):
+    (tmp_path / "t.csv").write_text("diet,mean,se,n\nhay,20.4,0.6,12\noats,23.9,1.1,9\n")
+    assert not any("--summaries" in words for words in offered_commands(run("t.csv")[2]))
+
+
+def test_a_reading_with_one_value_to_a_group_is_not_suggested(run, tmp_path):
+    (tmp_path / "t.csv").write_text("g,v\na,1\nb,2\nc,4\n")
+    status, _, errors = run("t.csv", "--group", "x")
+    assert (status, offered_commands(errors)) == (2, [])
+
+
+def test_a_suggestion_stays_though_the_first_rows_hold_one_group(run, tmp_path):
+    rows = [f"{'ab'[i // 7000]},{i % 97}.5,{i % 89}.25\n" for i in range(14_000)]
+    (tmp_path / "t.csv").write_text("g,x,y\n" + "".join(rows))
+    assert offered_commands(run("t.csv")[2])[0] == ["t.csv", "--group", "g", "--value", "x"]
+
+
+def test_a_trend_over_numbers_that_are_out_of_order_asks(run, tmp_path):
+    (tmp_path / "t.csv").write_text(
+        "dose,y\n" + "".join(f"{d},{d + i}\n" for d in (10, 0, 20) for i in range(3))
+    )
+    by_labels, by_rows = offered_commands(
+        run("t.csv", "--group=dose", "--value=y", "--test=jonckheere_terpstra", "--json")[2]
+    )
+    assert json.loads(run(*by_labels)[1])["omnibus"]["statistic"] == 27
+    report = json.loads(run(*by_rows)[1])
+    assert report["omnibus"]["statistic"] == 18
+    assert "categories" not in " ".join(report["notes"])
+
+
+@pytest.mark.parametrize(
+    ("encoding", "header"),
+    [
+        ("cp932", "番号,訓練の前"),
+        ("cp1251", "группа,Значение"),
+        ("gb18030", "组别,测量值"),
+        ("cp949", "집단,측정값"),
+        ("cp950", "組別,測量值"),
+    ],
+)
+def test_the_likeliest_encoding_comes_first_with_its_header(run, tmp_path, encoding, header):
+    (tmp_path / "t.csv").write_bytes(f"{header}\na,1\na,2\nb,4\nb,7\n".encode(encoding))
+    errors = run("t.csv")[2]
+    assert offered_commands(errors)[0] == ["t.csv", "--encoding", encoding]
+    assert header in errors.splitlines()[1]
+
+
+AWKWARD_WORDS = ["=ls", "a b", "it's", "#1", "$(x)", "a,b", "*", "!!", "~", "%PATH%", 'a"b']
+
+
+@pytest.mark.parametrize("shell", ["bash", "zsh"])
+def test_a_command_pastes_into_a_posix_shell(shell):
+    if not shutil.which(shell):
+        pytest.skip(f"needs {shell}")
+    line = command_line(AWKWARD_WORDS, for_windows=False).replace("stats-core", "printf '%s\\n'", 1)
+    assert subprocess.check_output([shell, "-c", line], text=True).splitlines() == AWKWARD_WORDS
+
+
+def test_quoting_for_windows():
+    words = [
+        r"C:\data\t.csv",
+        "--columns",
+        "a,b",
+        "my file.csv",
+        "it's & more",
+        "cost in $",
+        "$it's",
+    ]
+    assert command_line(words, for_windows=True) == (
+        r"""stats-core C:\data\t.csv --columns "a,b" "my file.csv" "it's & more" """
+        "'cost in $' '$it''s'"
+    )
+
+
+def test_preview_shows_row_numbers_and_column_letters_and_runs_nothing(run, tmp_path):
+    (tmp_path / "t.csv").write_text("Trial 7\n\n,dose,y\n,1,\x1b[2J\n")
+    status, output, _ = run("t.csv", "--preview")
+    lines = [line.split() for line in output.splitlines()]
+    assert status == 0
+    assert lines[2:] == [
+        ["A", "B", "C"],
+        ["-", "-------", "----", "-------"],
+        ["1", "Trial", "7"],
+        ["3", "dose", "y"],
+        ["4", "1", r"\x1b[2J"],
+    ]
+    (excerpt,) = json.loads(run("t.csv", "--preview", "--range", "C3:C", "--json")[1])["excerpts"]
+    assert (excerpt["letters"], excerpt["rows"]["3"]) == (["C"], ["y"])
+
+
+def test_trim_reaches_the_test_and_its_pairs(run, tmp_path):
+    (tmp_path / "t.csv").write_text(
+        "a,b,c\n" + "".join(f"{i}.5,{i * i}.1,{i % 4}.2\n" for i in (3, 1, 4, 9, 5, 2, 6, 8, 7, 30))
+    )
+    report = json.loads(run("t.csv", "--wide", "--trim", "10%", "--json")[1])
+    assert report["omnibus"]["trim"] == 0.1
+    assert report["posthoc"]["comparisons"][0]["center1"] == 6
+    assert run("t.csv", "--wide", "--trim", "0.1", "--method", "ranks")[0] == 2

@@ -84,3 +84,44 @@ def test_a_distribution_evaluates_the_cells_of_a_frame():
     cells = [[0.5, 1.5, -1.0], [2.0, 0.0, 3.0]]
     expected = [[sc.Normal().cdf(cell) for cell in row] for row in cells]
     assert scipy_stats.norm.cdf(pd.DataFrame(cells)).tolist() == expected
+
+
+def test_an_ordered_categorical_that_arrow_backs_gives_its_levels():
+    pa = pytest.importorskip("pyarrow")
+    answers = pa.DictionaryArray.from_arrays([0, 1, 1, 1], ["low", "high"], ordered=True)
+    frame = pd.DataFrame(
+        {"g": [*"aabb"], "v": pd.Series(answers, dtype=pd.ArrowDtype(answers.type))}
+    )
+    assert sc.compare(sc.read_groups(frame)).levels == ("low", "high")
+
+
+def test_a_date_beyond_pythons_matters_only_where_it_is_read():
+    pa = pytest.importorskip("pyarrow")
+    table = pa.table(
+        {"g": [*"aabb"], "v": [1, 2, 4, 7], "day": pa.array([1, 2, 3, 10**8], pa.date32())}
+    )
+    assert sc.read_groups(table, group="g", value="v").sizes == (2, 2)
+    with pytest.raises(sc.DataError, match="Cast it to text"):
+        sc.read_groups(table, group="day", value="v")
+
+
+def test_a_filter_on_a_frame():
+    frame = pd.DataFrame(
+        {"g": [*"aabbab"], "v": [1, 2, 4, 7, 9, 9], "dose": [0.1] * 4 + [None] * 2}
+    )
+    assert sc.read_groups(frame, where={"dose": 0.1}).sizes == (2, 2)
+    assert sc.read_groups(frame, group="g", value="v", exclude={"dose": None}).sizes == (2, 2)
+
+
+def test_a_relation_of_duckdb():
+    duckdb = pytest.importorskip("duckdb")
+    relation = duckdb.sql("select * from (values ('a', 1.5), ('a', 2), ('b', 3), ('b', 5)) t(g, v)")
+    assert sc.welch_t_test(sc.read_groups(relation)).difference == -2.25
+
+
+def test_the_scalars_of_sqlalchemy_are_refused():
+    sqlalchemy = pytest.importorskip("sqlalchemy")
+    engine = sqlalchemy.create_engine("sqlite://")
+    with engine.connect() as connection, pytest.raises(sc.DataError, match="scalars"):
+        sc.read_groups(connection.execute(sqlalchemy.text("select 1 union select 2")).scalars())
+    engine.dispose()

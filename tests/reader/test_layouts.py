@@ -95,11 +95,10 @@ ASKED = {
 def test_what_is_asked_with_the_right_reading_first(case):
     text, words = ASKED[case]
     error = question(text)
-    first, *_, last = str(error).splitlines()[1:]
+    first = str(error).splitlines()[1]
     assert words in str(error)
     assert list(values_of(eval(f"read(text, {first}\n)")).values()) == list(AB.values())
-    assert "as_is=True" in last
-    assert eval(f"read(text, {last}\n)")
+    assert read(text, **{**error.suggestions[0].options, "as_is": True})
 
 
 @pytest.mark.parametrize(

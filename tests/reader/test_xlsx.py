@@ -14,7 +14,7 @@ from reading import notes_of, question, read, values_of
 RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 STYLES = """<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d/m/yy"/></numFmts>
 <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
-<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"""
+<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="46"/></cellXfs></styleSheet>"""
 STRINGS = """<sst><si><t>g</t></si>
 <si><r><t>東</t></r><r><t xml:space="preserve">京_x0021_</t></r><rPh><t>トウ</t></rPh></si></sst>"""
 
@@ -186,3 +186,76 @@ def test_limits(monkeypatch, limit, text):
         monkeypatch.setattr(limits, limit, 100_000)
     with pytest.raises(sc.LimitError):
         read(workbook(text))
+
+
+def test_each_sheet_is_a_group():
+    book = workbook(sheet(["n", "v"], [9, 1.5], [8, 2]), sheet(["v", "n"], [4, 3], [7, 5]), PLAIN)
+    assert values_of(read(book, sheets=["s1", "S0"], value="v")) == {"s1": [4, 7], "S0": [1.5, 2]}
+    assert "The workbook has 'S0', 'S1', 'S2'" in str(question(book, sheets=["S0", "x"], value="v"))
+
+
+def test_sheets_with_one_header_are_suggested_as_groups():
+    book = workbook(PLAIN, sheet(["x", "y"], [1, 2], [3, 4]), PLAIN)
+    assert question(book).suggestions[0].options == {"sheets": ["S0", "S2"]}
+
+
+def test_hidden_rows_and_columns_are_read_with_a_note():
+    text = sheet(["a", "b"], [1.5, 4], [2.5, 7], [3.5, 6]).replace(
+        "<row><c><v>2.5", '<row hidden="1"><c><v>2.5'
+    )
+    groups = read(
+        workbook(
+            text.replace("<sheetData>", '<cols><col min="2" max="2" hidden="1"/></cols><sheetData>')
+        )
+    )
+    assert groups.sizes == (3, 3)
+    assert "Column 'b' is hidden" in notes_of(groups)
+    assert "1 row that the sheet keeps hidden" in notes_of(groups)
+
+
+def test_a_formula_without_a_result_matters_only_where_it_is_read():
+    formula = "<c><f>A1</f></c>"
+    rows = [["a", 1, formula], ["a", 2, formula], ["b", 4, formula], ["b", 7, formula]]
+    book = workbook(sheet(["g", "v", "twice"], *rows, ["mean", formula]))
+    (suggestion,) = question(book, group="g", value="v").suggestions
+    assert values_of(read(book, group="g", value="v", **suggestion.options)) == {
+        "a": [1, 2],
+        "b": [4, 7],
+    }
+    assert "no stored result" in str(question(book, group="g", value="twice"))
+
+
+@pytest.mark.parametrize("neighbour", ["987", 987])
+def test_numbers_stored_as_text_draw_the_question_on_thousands(neighbour):
+    book = workbook(sheet(["a", "b"], [neighbour, "1.240"], ["1.130", "1.310"]))
+    assert "ambiguous" in str(question(book))
+    assert values_of(read(book, decimal=",")) == {"a": [987, 1130], "b": [1240, 1310]}
+
+
+def test_durations_are_seconds_as_values_and_text_as_labels():
+    day, half, second = (f'<c s="2"><v>{days}</v></c>' for days in (1.25, 0.5, 1.5 / 86_400))
+    book = workbook(
+        sheet(["after", "took"], [day, second], [day, half], [half, day], [half, second])
+    )
+    found = values_of(read(book, group="after", value="took"))
+    assert found == {"30:00:00": [1.5, 43_200], "12:00:00": [108_000, 1.5]}
+
+
+def test_an_escaped_emoji_and_a_phonetic_run():
+    guided = '<c t="inlineStr"><is><t>東</t><rPh><r><t>トウ</t></r></rPh></is></c>'
+    assert read(workbook(sheet(["_xD83D__xDE00_", guided], [1.5, 4], [2.5, 7]))).labels == (
+        "😀",
+        "東",
+    )
+
+
+def test_formatted_empty_cells_move_no_value():
+    rows = (
+        f'<row r="1"><c r="A1" s="1"/>{cell("a")}{cell("b")}</row>'
+        '<row r="2"><c r="A2" s="1"/><c r="B2"><v>1.5</v></c><c r="C2"><v>4</v></c>'
+        '<c r="D2" s="1"/></row>'
+        '<row r="3"><c r="A3" s="1"/></row><row r="4"/>'
+        '<row r="5"><c r="B5"><v>2.5</v></c><c r="C5"><v>7</v></c></row>'
+    )
+    groups = read(workbook(f"<worksheet><sheetData>{rows}</sheetData></worksheet>"))
+    assert values_of(groups) == {"a": [1.5, 2.5], "b": [4, 7]}

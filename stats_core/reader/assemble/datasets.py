@@ -1,114 +1,90 @@
-"""From loaded columns to a `Dataset`: of independent groups, of matched samples, or of counts."""
+"""From loaded columns to a `Dataset`: of groups, matched samples, counts or summaries."""
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain, islice
 from typing import Any
 
 from ...data.dataset import Dataset
-from ...data.groups import read_columns, read_counts
+from ...data.groups import binary_tally, read_columns, read_counts, read_summaries, split
 from ...data.matched import read_by_name, read_by_position
-from ...data.samples import read_samples
+from ...data.samples import HOW_TO_DROP, counted, read_samples
+from ...data.summary import Summary
 from ...errors import DataError, StatsError, quoted
 from ...validation.containers import ordered_names
-from ...validation.numbers import checked_count, is_missing, to_float
-from ..cells import key_of, keys_of, text_of
-from ..infer.evidence import TOTALS, words_in
+from ...validation.numbers import checked_count, comparable, is_missing, to_float
+from .. import limits
+from ..cells import key_of, keys_of, matching_key, text_of
+from ..infer.columns import MOST_SUGGESTIONS
+from ..infer.evidence import SIZES, words_in
 from ..infer.layout import Layout
-from ..request import AS_IS, Question, Request, asking
-from ..table import Column
+from ..request import Question, Request, Suggestion, asking
 from ..values import Numbers
 from .labels import check_labels
 from .load import Loaded
-
-_ALL_CASES = TOTALS | {"n", "all", "trials", "visitors", "visits", "users", "cases", "size"}
-
-
-def grouped(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
-    limited = request.by_flags or layout.guessed
-    if loaded.labels is None or layout.labels is None:
-        samples = [(column.name, numbers) for column, numbers in loaded.columns.items()]
-        check_labels([name for name, _ in samples], "The table", request, notes, limited=limited)
-        return from_samples(samples, loaded.levels, request, notes)
-    check_labels(
-        loaded.labels, f"Column {quoted(layout.labels.name)}", request, notes, limited=limited
-    )
-    first, *more = loaded.columns.values()
-    if more or request.rows:
-        across = zip(*(numbers.values for numbers in loaded.columns.values()))
-        samples = [
-            (label, first._replace(values=list(row))) for label, row in zip(loaded.labels, across)
-        ]
-        labels, values = _stacked(samples, notes)
-    else:
-        labels, values = loaded.labels, first.values
-    categories = categories_of(layout.labels, labels, request)
-    return scaled(read_columns(labels, values, categories, loaded.levels, request.missing), first)
+from .reshaping import averaged, crossed
 
 
-def from_samples(
-    samples: Sequence[tuple[Any, Numbers]], levels: Any, request: Request, notes: list[str]
+def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+    if "average_by" in loaded.keys:
+        loaded = averaged(loaded, request, notes)
+    if "factor" in loaded.keys:
+        loaded = crossed(loaded, request)
+    if request.counts:
+        return _from_counts(loaded, request, notes)
+    if request.aggregates:
+        return _from_aggregates(loaded, request, notes)
+    data = (_matched if request.matched else _grouped)(loaded, layout, request, notes)
+    decimals = next(iter(loaded.columns.values())).decimals
+    return replace(data, denominator=data.denominator * 10 ** (decimals or 0))
+
+
+def _grouped(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+    limited = (request.by_flags or layout.guessed) and request.factor is None
+    samples = [numbers.values for numbers in loaded.columns.values()]
+    if loaded.labels is None:
+        names = [column.name for column in loaded.columns]
+        check_labels(names, "The table", request, notes, limited=limited)
+        return _from_samples(names, samples, loaded.levels, request, notes)
+    where = f"Column {quoted(layout.labels.name)}" if layout.labels else "The table"
+    check_labels(loaded.labels, where, request, notes, limited=limited)
+    labels, values = loaded.labels, samples[0]
+    if len(samples) > 1 or request.rows:
+        rows = [row or [None] for row in _without_padding(list(map(list, zip(*samples))), notes)]
+        labels = [label for label, row in zip(loaded.labels, rows) for _ in row]
+        values = list(chain.from_iterable(rows))
+    categories = _categories(layout, labels, request)
+    return read_columns(labels, values, categories, loaded.levels, request.missing)
+
+
+def _from_samples(
+    names: Sequence[Any],
+    samples: Sequence[list[Any]],
+    levels: Any,
+    request: Request,
+    notes: list[str],
 ) -> Dataset:
-    """Samples of one name are one group. All are in one scale."""
+    """Samples of one name are one group."""
     by_name: dict[Any, list[Any]] = {}
-    for (name, _), values in zip(
-        samples, _without_padding([numbers for _, numbers in samples], notes)
-    ):
-        if name in by_name:
-            note = f"Took all columns called {quoted(name)} as one group."
-            if note not in notes:
-                notes.append(note)
+    for name, values in zip(names, _without_padding(samples, notes)):
         by_name.setdefault(name, []).extend(values)
-    names = kept_names(list(by_name), request, notes)
-    data = read_samples(tuple(names), [by_name[name] for name in names], levels, request.missing)
-    return scaled(data, samples[0][1])
+    notes += [
+        f"Took all columns called {quoted(name)} as one group."
+        for name, count in Counter(names).items()
+        if count > 1
+    ]
+    kept = kept_names(list(by_name), request, notes)
+    return read_samples(tuple(kept), [by_name[name] for name in kept], levels, request.missing)
 
 
-def categories_of(column: Column, labels: Sequence[Any], request: Request) -> list[Any] | None:
-    """Return the labels that were asked for, else the order that the column brings."""
-    if request.categories is not None:
-        return chosen(request.categories, labels)
-    present = set(labels)
-    return [label for label in column.order if label in present] if column.order else None
-
-
-def kept_names(names: Sequence[Any], request: Request, notes: list[str]) -> list[Any]:
-    kept = list(names) if request.categories is None else chosen(request.categories, names)
-    if others := [name for name in names if name not in kept]:
-        notes.append(f"Left out {', '.join(map(quoted, others))}, as not in categories.")
-    return kept
-
-
-def chosen(categories: Any, labels: Sequence[Any]) -> list[Any]:
-    """Match categories to labels. A file's labels are text, so 1 finds "1"."""
-    present = dict.fromkeys(labels)
-    by_text = {text_of(label): label for label in present}
-    found = []
-    for name in ordered_names(categories, "categories"):
-        if name not in present and text_of(name) not in by_text:
-            raise DataError(
-                f"The category {quoted(name)} never occurs. Choose among the labels "
-                f"{quoted([label for label in present if label is not None])}."
-            )
-        found.append(name if name in present else by_text[text_of(name)])
-    return found
-
-
-def _stacked(
-    samples: Sequence[tuple[Any, Numbers]], notes: list[str]
-) -> tuple[list[Any], list[Any]]:
-    rows = _without_padding([numbers for _, numbers in samples], notes)
-    labels = [label for (label, _), row in zip(samples, rows) for _ in row or [None]]
-    return labels, [value for row in rows for value in row or [None]]
-
-
-def _without_padding(samples: Sequence[Numbers], notes: list[str]) -> list[list[Any]]:
+def _without_padding(samples: Sequence[list[Any]], notes: list[str]) -> list[list[Any]]:
     """Blanks at the end only fill a short group up to the length of the others."""
     trimmed, padding = [], 0
-    for values, _ in samples:
+    for values in samples:
         end = len(values)
         while end and values[end - 1] is None:
             end -= 1
@@ -119,11 +95,55 @@ def _without_padding(samples: Sequence[Numbers], notes: list[str]) -> list[list[
     return trimmed
 
 
-def scaled(data: Dataset, numbers: Numbers) -> Dataset:
-    return replace(data, denominator=data.denominator * 10 ** (numbers.decimals or 0))
+def _categories(layout: Layout, labels: Sequence[Any], request: Request) -> list[Any] | None:
+    """Return the labels that were asked for, else the order that the column brings."""
+    if request.categories is not None:
+        return chosen(request.categories, labels, request)
+    order = layout.labels and layout.labels.order
+    if not order:
+        return None
+    present = dict.fromkeys(label for label in labels if not is_missing(label))
+    return sorted(
+        present, key=lambda label: order.index(label if request.factor is None else label[0])
+    )
 
 
-def matched(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+def kept_names(names: Sequence[Any], request: Request, notes: list[str]) -> list[Any]:
+    kept = list(names) if request.categories is None else chosen(request.categories, names, request)
+    if others := [name for name in names if name not in kept]:
+        notes.append(
+            f"Left out {', '.join(map(quoted, others))}, as not among the groups asked for."
+        )
+    return kept
+
+
+def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any]:
+    """Match categories to labels, or with two factors to the first.
+
+    A file's "1.0" is found by 1.
+    """
+    by_level: dict[Any, list[Any]] = defaultdict(list)
+    for label in dict.fromkeys(labels):
+        if not is_missing(label):
+            by_level[label if request.factor is None else label[0]].append(label)
+    found = []
+    for name in ordered_names(categories, request.option("categories").rstrip("=")):
+        alike = (
+            [name]
+            if name in by_level
+            else [level for level in by_level if text_of(level) == text_of(name)]
+        )
+        alike = alike or [level for level in by_level if matching_key(level) == matching_key(name)]
+        if len(alike) != 1:
+            raise DataError(
+                f"The category {quoted(name)} never occurs. Choose among the labels "
+                f"{', '.join(map(quoted, islice(by_level, limits.MOST_GROUPS)))}."
+            )
+        found += by_level[alike[0]]
+    return found
+
+
+def _matched(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
     if loaded.is_ragged:
         raise DataError(
             "The columns differ in length, so their rows cannot be subjects. Put None for each "
@@ -131,45 +151,32 @@ def matched(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) 
         )
     names = [column.name for column in loaded.columns]
     samples = [numbers.values for numbers in loaded.columns.values()]
-    if loaded.labels is None or layout.labels is None:
+    subjects = loaded.keys.get("subject")
+    if loaded.labels is None:
         check_labels(names, "The table", request, notes, limited=layout.guessed)
         if layout.guessed:
             notes.append("Took each row as one subject.")
-        subjects = loaded.subjects and [loaded.subjects] * len(names)
-        data = matched_samples(names, samples, subjects, loaded.levels, request, notes)
     elif request.rows:
-        across = [list(row) for row in zip(*samples)]
-        data = matched_samples(loaded.labels, across, None, loaded.levels, request, notes)
+        names, samples = loaded.labels, [list(row) for row in zip(*samples)]
+    elif subjects is None:  # each label is a file
+        notes.append("Matched the files by the position of their values.")
+        by_label = split(tuple(loaded.labels), tuple(samples[0]), request.missing)
+        names, samples = list(by_label), list(by_label.values())
     else:
-        where = f"Column {quoted(layout.labels.name)}"
+        where = f"Column {quoted(layout.labels.name)}" if layout.labels else "The table"
         check_labels(loaded.labels, where, request, notes, limited=layout.guessed)
-        categories = categories_of(layout.labels, loaded.labels, request)
-        long = loaded.subjects, loaded.labels, samples[0]
-        data = read_by_name(*long, categories, loaded.levels, request.missing)
-    return scaled(data, next(iter(loaded.columns.values())))
-
-
-def matched_samples(
-    names: Sequence[Any],
-    samples: Sequence[list[Any]],
-    subjects: Sequence[list[Any]] | None,
-    levels: Any,
-    request: Request,
-    notes: list[str],
-) -> Dataset:
-    """Match one sample for each name: by its subjects if they are known, else by position."""
+        categories = _categories(layout, loaded.labels, request)
+        return read_by_name(
+            subjects, loaded.labels, samples[0], categories, loaded.levels, request.missing
+        )
     _require_distinct_names(names)
     kept = kept_names(names, request, notes)
-    places = list(map(names.index, kept))
-    if not subjects:
-        return read_by_position(tuple(kept), [samples[i] for i in places], levels, request.missing)
+    samples = [samples[names.index(name)] for name in kept]
+    if subjects is None:
+        return read_by_position(tuple(kept), samples, loaded.levels, request.missing)
+    labels = [name for name in kept for _ in subjects]
     return read_by_name(
-        [subject for i in places for subject in subjects[i]],
-        [names[i] for i in places for _ in samples[i]],
-        [value for i in places for value in samples[i]],
-        None,
-        levels,
-        request.missing,
+        subjects * len(kept), labels, list(chain(*samples)), None, loaded.levels, request.missing
     )
 
 
@@ -184,7 +191,67 @@ def _require_distinct_names(names: Sequence[Any]) -> None:
             )
 
 
-def from_counts(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+def _from_aggregates(loaded: Loaded, request: Request, notes: list[str]) -> Dataset:
+    """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
+    labels = loaded.labels or []
+    check_labels(
+        labels, "The table", request, notes, limited=request.by_flags and request.factor is None
+    )
+    rows = list(zip(labels, *map(_unscaled, loaded.columns.values())))
+    by_label: dict[Any, list[list[Any]]] = defaultdict(list)
+    for label, *cells in rows:
+        is_single = request.summaries is not None and cells[2] == 1  # which has no sd
+        if not any(map(is_missing, [label, cells[0], cells[-1]] if is_single else [label, *cells])):
+            by_label[label].append(cells)
+    if dropped := len(rows) - sum(map(len, by_label.values())):
+        if request.missing == "raise":
+            raise DataError(f"A label or a number is missing in {counted(dropped)}. {HOW_TO_DROP}.")
+        notes.append(f"Dropped {counted(dropped)} with a missing value.")
+    kept = kept_names(list(by_label), request, notes)
+    if request.summaries is not None:
+        return read_summaries(
+            tuple(kept), [_summary(label, by_label[label], request) for label in kept]
+        )
+    if any(len(by_label[label]) > 1 for label in kept):
+        notes.append("Added up the rows of each group.")
+    tallies = {label: Counter[int]() for label in kept}
+    for label, tally in tallies.items():
+        for cells in by_label[label]:
+            tally.update(binary_tally(label, cells))
+    return read_counts(tallies, None)
+
+
+def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Summary:
+    if len(rows) > 1:
+        raise DataError(
+            f"Group {quoted(label)} has {len(rows)} rows of summaries, and needs one. Choose among "
+            f"them with {request.option('where')}, or split the table with {request.option('by')}."
+        )
+    ((mean, sd, n),) = rows
+    sd = 0 if is_missing(sd) else comparable(sd)
+    try:
+        if sd < 0:
+            raise DataError("A standard deviation is never negative.")
+        return Summary(n, mean, sd * sd)
+    except DataError as error:
+        raise DataError(
+            f"Group {quoted(label)}: {error} Check the order in {request.option('summaries')}."
+        ) from None
+
+
+def _unscaled(numbers: Numbers) -> list[Any]:
+    """Return the numbers that were typed: whole ones as ints, and others as floats."""
+
+    def unscaled(value: Any) -> Any:
+        if type(value) is not int or not numbers.decimals:
+            return value
+        exact = Fraction(value, 10**numbers.decimals)
+        return int(exact) if exact.denominator == 1 else to_float(exact)
+
+    return list(map(unscaled, numbers.values))
+
+
+def _from_counts(loaded: Loaded, request: Request, notes: list[str]) -> Dataset:
     """The outcomes become levels. Of two, success has the score 1 and failure 0."""
     labels = loaded.labels or []
     outcomes = [text_of(column.name) for column in loaded.columns]
@@ -196,37 +263,35 @@ def from_counts(loaded: Loaded, layout: Layout, request: Request, notes: list[st
             "With --counts each outcome needs a column with a name of its own, two or more."
         )
     columns = [
-        _counts(outcome, numbers, labels)
+        [
+            checked_count(count, f"Row {quoted(label)}, column {quoted(outcome)}")
+            for label, count in zip(labels, _unscaled(numbers))
+        ]
         for outcome, numbers in zip(outcomes, loaded.columns.values())
     ]
     _refuse_totals(outcomes, columns, request)
     table = {label: dict(zip(outcomes, row)) for label, row in zip(labels, zip(*columns))}
-    return read_counts(table, _scores(outcomes, request, notes))
-
-
-def _counts(outcome: str, numbers: Numbers, labels: Sequence[Any]) -> list[int]:
-    def exact(value: Any) -> Any:
-        if type(value) is not int or not numbers.decimals:
-            return value
-        exact_value = Fraction(value, 10**numbers.decimals)
-        return exact_value if exact_value.denominator == 1 else to_float(exact_value)
-
-    return [
-        checked_count(exact(value), f"Row {quoted(label)}, column {quoted(outcome)}")
-        for label, value in zip(labels, numbers.values)
-    ]
+    kept = {label: table[label] for label in kept_names(labels, request, notes)}
+    return read_counts(kept, _scores(outcomes, request, notes))
 
 
 def _refuse_totals(outcomes: list[str], columns: list[list[int]], request: Request) -> None:
     """A count of successes beside the number of all cases is common, and is no pair of outcomes."""
     for name, column in zip(outcomes, columns):
-        largest = column == list(map(max, *columns))
-        if largest and words_in(name) & _ALL_CASES and not request.as_is:
+        is_largest = column == list(map(max, *columns))
+        if is_largest and words_in(name) & SIZES and not request.as_is:
             problem = (
                 f"Column {quoted(name)} may count all cases, and --counts needs each outcome's own "
-                "count. If so, subtract the others from it."
+                "count. If it is an outcome, give --as-is."
             )
-            raise asking(Question, problem, [AS_IS._replace(meaning="it is an outcome")])
+            suggestions = [
+                Suggestion(
+                    {"successes": other, "trials": name}, f"{quoted(other)} counts the successes"
+                )
+                for other in outcomes
+                if other != name
+            ]
+            raise asking(Question, problem, suggestions[:MOST_SUGGESTIONS])
 
 
 def _scores(outcomes: list[str], request: Request, notes: list[str]) -> dict[Any, int]:

@@ -1,68 +1,88 @@
-"""Several files, each of which is one group."""
+"""Several files or sheets, each of which is one group."""
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, repeat
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...data.dataset import Dataset
 from ...errors import StatsError, quoted
+from ...validation.containers import distinct
 from ..cells import key_of
-from ..infer.columns import Survey
+from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.layout import Layout, lone_column
-from ..infer.subjects import MOST_SUGGESTIONS, apart_from_subjects
+from ..infer.subjects import surveyed
 from ..request import AS_IS, Question, Request, Suggesting, Suggestion, asking
-from ..sources.opening import is_path, opened
-from ..values import Numbers, in_one_scale, scores_among
-from .datasets import from_samples, matched_samples, scaled
+from ..sources.benchmarks import Benchmarks
+from ..sources.opening import is_file, is_path, opened
+from ..table import Table
+from ..values import Numbers, in_one_scale, joined, scores_among
 from .labels import check_labels
-from .load import Loaded, load, refuse_sentinels
-from .provenance import origin_of_files
+from .load import Loaded, load
 
 
-def are_files(source: Any) -> bool:
-    return isinstance(source, (list, tuple)) and bool(source) and all(map(is_path, source))
+class Part(NamedTuple):
+    """A file or a sheet."""
+
+    label: str
+    title: str  # for messages
+    source: Any
+    request: Request
 
 
-def read_files(paths: Sequence[Any], request: Request, notes: list[str]) -> Dataset:
-    names = file_names(paths, request, notes)
-    columns, levels = in_common_scale([load_file(path, request, notes) for path in paths], request)
-    data = from_samples(list(zip(names, columns)), levels, request, notes)
-    return replace(data, source=origin_of_files(names, columns, request))
+class LoadedPart(NamedTuple):
+    loaded: Loaded
+    repeating: list[Any]  # the names of its unused columns whose words come again
 
 
-def file_names(paths: Sequence[Any], request: Request, notes: list[str]) -> list[str]:
-    layouts = request.rows, request.wide, request.counts
-    if request.group is not None or request.columns is not None or any(layouts):
+def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
+    """Return the parts that are each a group, or none if the source is one table."""
+    are_files = isinstance(source, (list, tuple)) and bool(source) and all(map(is_path, source))
+    if are_files and request.sheets:
         raise StatsError(
-            f"Each file is one group, so only {request.option('value')} can choose among columns."
+            f"{request.option('sheets')} reads the sheets of one workbook. Give one file."
         )
-    names = _names(list(map(os.fsdecode, paths)))
-    check_labels(names, "The list of files", request, notes, limited=request.by_flags)
-    return names
+    if are_files:
+        paths = list(map(os.fsdecode, source))
+        parts = [
+            Part(name, os.path.basename(path), path, request)
+            for name, path in zip(_names(paths), paths)
+        ]
+    elif request.sheets:
+        names = distinct(request.sheets, request.option("sheets"))
+        contents = source.read() if is_file(source) else None
+        parts = [
+            Part(
+                name,
+                name,
+                io.BytesIO(contents) if isinstance(contents, bytes) else source,
+                replace(request, sheet=name),
+            )
+            for name in names
+        ]
+    else:
+        return []
+    if request.columns is not None or request.rows or request.wide or request.counts:
+        raise _one_group_each(request)
+    check_labels(
+        [part.label for part in parts],
+        "The list of files",
+        request,
+        notes,
+        limited=request.by_flags,
+    )
+    return parts
 
 
-def in_common_scale(files: Sequence[Loaded], request: Request) -> tuple[list[Numbers], Any]:
-    """Return the values of each file, and the levels that they exact_value."""
-    columns = in_one_scale([numbers for file in files for numbers in file.columns.values()])
-    if request.levels is None and not request.as_is:
-        refuse_sentinels(columns, request)
-    if request.success is None:
-        return columns, request.levels
-    words = [
-        word
-        for numbers in columns
-        for word in dict.fromkeys(numbers.values)
-        if isinstance(word, str)
-    ]
-    levels = scores_among(words, request)
-    spelling = {word: level for word in words for level in levels if key_of(level) == key_of(word)}
-    return [
-        numbers._replace(values=[spelling.get(v, v) for v in numbers.values]) for numbers in columns
-    ], levels
+def _one_group_each(request: Request) -> StatsError:
+    part = "sheet" if request.sheets else "file"
+    return StatsError(
+        f"Each {part} is one group, so only {request.option('value')} can choose among columns."
+    )
 
 
 def _names(paths: list[str]) -> list[str]:
@@ -79,47 +99,97 @@ def _names(paths: list[str]) -> list[str]:
     raise StatsError("The same file is given twice. Give each once.")
 
 
-def load_file(path: Any, request: Request, notes: list[str]) -> Loaded:
-    file_notes: list[str] = []
-    name = quoted(os.path.basename(os.fsdecode(path)))
+def load_part(part: Part, notes: list[str]) -> LoadedPart | Benchmarks:
+    part_notes: list[str] = []
+    where = f"In {quoted(part.title)}"
     try:
-        with opened(path, request, file_notes, lone=True) as table:
-            survey, subjects = apart_from_subjects(table.columns, request)
-            layout = lone_column(survey, file_notes)._replace(subjects=subjects)
-            loaded = load(table, survey, layout, file_notes)
-            if request.matched and not (subjects or request.as_is):
-                require_plain_list(survey, layout, loaded)
+        with opened(part.source, part.request, part_notes, lone=True) as table:
+            found = (
+                table
+                if isinstance(table, Benchmarks)
+                else _load_group(table, part.request, part_notes)
+            )
     except Suggesting as error:
-        raise asking(type(error), f"In {name}: {error.problem}", error.suggestions) from None
+        suggestions = [
+            s for s in error.suggestions if not (part.request.sheets and "sheet" in s.options)
+        ]
+        raise asking(type(error), f"{where}: {error.problem}", suggestions) from None
     except StatsError as error:
-        raise type(error)(f"In {name}: {error}") from None
-    notes += [f"In {name}: {note}" for note in file_notes]
-    return loaded
+        raise type(error)(f"{where}: {error}") from None
+    notes += [f"{where}: {note}" for note in part_notes]
+    return found
 
 
-def matched_files(paths: Sequence[Any], request: Request, notes: list[str]) -> Dataset:
-    names = file_names(paths, request, notes)
-    files = [load_file(path, request, notes) for path in paths]
-    columns, levels = in_common_scale(files, request)
-    subjects = None if request.subject is None else [file.subjects or [] for file in files]
-    if subjects is None:
-        notes.append("Matched the files by the position of their values.")
-    samples = [numbers.values for numbers in columns]
-    data = scaled(matched_samples(names, samples, subjects, levels, request, notes), columns[0])
-    return replace(data, source=origin_of_files(names, columns, request))
+def _load_group(table: Table, request: Request, notes: list[str]) -> LoadedPart:
+    if request.group is not None:
+        raise _one_group_each(request)
+    survey, roles = surveyed(table.columns, request)
+    layout = lone_column(survey, notes)
+    loaded = load(table, survey, layout, roles, notes)
+    if request.matched and request.subject is None and not request.as_is:
+        _require_plain_list(survey, layout, loaded)
+    repeating = [
+        survey.handle(column)
+        for column, texts in loaded.watched.items()
+        if column in survey.texts and 1 < len(set(texts)) <= len(texts) / 2
+    ]
+    return LoadedPart(loaded, repeating)
 
 
-def require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
+def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
     """Files are matched by position only if nothing in them could say otherwise."""
     if others := [column for column in survey.columns if column not in layout.values]:
         suggestions = [
             Suggestion({"subject": survey.handle(column)}) for column in others[:MOST_SUGGESTIONS]
         ]
         raise survey.question("Does a column name the subjects?", [*suggestions, AS_IS])
-    lines = loaded.lines
-    if lines and lines[-1] - lines[0] >= len(lines):
+    lines, request = loaded.lines, survey.request
+    if lines and lines[-1] - lines[0] >= len(lines) and not (request.where or request.exclude):
         problem = (
             "Lines without a value stand between the values, and the files are matched by "
             "position. If one marks a missing value, write NA there."
         )
         raise asking(Question, problem, [Suggestion(AS_IS.options, "they mark nothing")])
+
+
+def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:
+    """Put the parts one under another, as a long table with these labels."""
+    first = parts[0]
+    columns = dict(
+        zip(
+            first.columns,
+            in_one_scale(
+                [joined(same) for same in zip(*(part.columns.values() for part in parts))]
+            ),
+        )
+    )
+    levels = request.levels
+    if request.success is not None:
+        words = [
+            word
+            for numbers in columns.values()
+            for word in dict.fromkeys(numbers.values)
+            if isinstance(word, str)
+        ]
+        levels = scores_among(words, request)
+        spelling = {
+            word: level for word in words for level in levels if key_of(level) == key_of(word)
+        }
+        columns = {
+            column: Numbers([spelling.get(v, v) for v in numbers.values], None)
+            for column, numbers in columns.items()
+        }
+    row_labels = list(
+        chain.from_iterable(repeat(label, len(part.lines)) for label, part in zip(labels, parts))
+    )
+    return Loaded(
+        columns=columns,
+        labels=row_labels,
+        levels=levels,
+        keys={
+            option: [key for part in parts for key in part.keys[option]] for option in first.keys
+        },
+        lines=range(len(row_labels)),
+        is_ragged=False,
+        watched={},
+    )

@@ -13,12 +13,12 @@ from ...errors import LimitError, quoted
 from ...validation.containers import plain_label
 from ...validation.numbers import is_missing
 from .. import limits
-from ..cells import BROKEN, is_missing_cell, key_of, keys_of, text_of
+from ..cells import UNREADABLE, is_missing_cell, key_of, keys_of, text_of
 from ..infer.index_columns import filled_down, is_written_once
 from ..request import Request
 from ..sources.header import comment_notes, is_commented_label
 from ..table import Body, Column
-from ..values import broken_quotes
+from ..values import unreadable
 
 
 def read_labels(body: Body, column: Column, as_text: bool, request: Request) -> list[Any]:
@@ -32,8 +32,8 @@ def read_labels(body: Body, column: Column, as_text: bool, request: Request) -> 
             return math.nan
         if not (as_text or isinstance(cell, str)):
             return plain_label(cell)
-        if (text := text_of(cell)).startswith(BROKEN):
-            raise broken_quotes(body.place_of(column, cell), text)
+        if (text := text_of(cell)).startswith(UNREADABLE):
+            raise unreadable(body.place_of(column, cell), text)
         return unicodedata.normalize("NFC", text) or None
 
     return body.mapped(column, label_of)
@@ -43,10 +43,12 @@ def completed(labels: list[Any], column: Column, notes: list[str]) -> list[Any]:
     """Give a label that is written once to each of the rows under it."""
     if not is_written_once(labels):
         return labels
-    notes.append(
-        f"Took each label in column {quoted(column.name)} for the unlabelled rows below it too."
-    )
+    notes.append(filled_down_note(column))
     return filled_down(labels)
+
+
+def filled_down_note(column: Column) -> str:
+    return f"Took each label in column {quoted(column.name)} for the unlabelled rows below it too."
 
 
 def commented_labels(labels: Sequence[Any], notes: list[str]) -> set[Any]:

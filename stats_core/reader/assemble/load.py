@@ -4,83 +4,241 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections import deque
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress, islice
+from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ...validation.containers import ordered_names
 from ...validation.numbers import comparable, to_float
-from ..cells import text_of
+from ..cells import UNREADABLE, is_unsaved_formula, text_of
 from ..infer.columns import Survey, ordered_words
 from ..infer.evidence import Verdict
-from ..infer.index_columns import are_serial
+from ..infer.index_columns import are_serial, is_written_once
 from ..infer.layout import Layout, groups_among
+from ..infer.subjects import Roles
 from ..infer.totals import MOST_SUMMARY_ROWS, Sign, sentinels_in, subtotal_labels, summary_rows
-from ..request import AS_IS, Question, Request, Suggestion, asking
-from ..table import SAMPLE_ROWS, Body, Cells, Column, Table
+from ..request import AS_IS, BadCell, Question, Request, Suggestion, asking
+from ..table import SAMPLE_ROWS, Body, Column, Table
 from ..values import Numbers, in_one_scale, read_levels, read_numbers, without_marks, words_of
 from .labels import commented_labels, completed, read_labels
+from .selection import Wanted, row_filters, selected_rows
+
+_MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
+_LONGEST_CODE = 60
 
 
 class Loaded(NamedTuple):
-    """The values of each column, all in one scale, beside the label of each row if it has one."""
+    """The values of each column, all in one scale, beside what else is known of each row."""
 
     columns: dict[Column, Numbers]
     labels: list[Any] | None
     levels: Any
-    subjects: list[Any] | None
+    keys: dict[
+        str, list[Any]
+    ]  # by option: subject, average_by, factor, and by, whose keys are tuples
     lines: Sequence[int]
     is_ragged: bool
-    watched: dict[Column, Cells]
+    watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
+
+    def only(self, rows: Sequence[int]) -> Loaded:
+        """Return these rows, which come in order."""
+
+        def picked(entries: Sequence[Any]) -> list[Any]:
+            return [entries[row] for row in rows[: bisect_left(rows, len(entries))]]
+
+        return self._replace(
+            columns={
+                c: numbers._replace(values=picked(numbers.values))
+                for c, numbers in self.columns.items()
+            },
+            labels=self.labels and picked(self.labels),
+            keys={option: picked(keys) for option, keys in self.keys.items()},
+            lines=picked(self.lines),
+            watched={column: picked(texts) for column, texts in self.watched.items()},
+        )
 
 
-def load(table: Table, survey: Survey, layout: Layout, notes: list[str]) -> Loaded:
-    request, first = survey.request, survey.columns[0]
-    names = None if first in layout.values or (layout.labels and not request.rows) else first
-    names = (not layout.labels and layout.subjects) or names
-    needed = [*layout.values, layout.labels, layout.subjects, names, *layout.watched]
-    body = table.load(list(dict.fromkeys(filter(None, needed))))
-    if table.is_ragged and layout.labels:
+def load(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: list[str]) -> Loaded:
+    request = survey.request
+    if table.is_ragged and (layout.labels or roles.where or roles.exclude):
         raise DataError(
             "The columns differ in length. Give one label for each value, with None for a missing "
             "value."
         )
-    wanted = _filled_columns(body, survey, layout, notes)
-    levels = _levels_of(wanted) if request.levels is None else request.levels
+    names = _names_of_rows(survey, layout, roles)
+    wanted = _wanted(table, survey, layout, roles, notes)
+    body, watched = selected_rows(table, wanted, request, notes)
+    columns = _filled_columns(body, survey, layout, notes)
+    levels = _levels_of(columns) if request.levels is None else request.levels
     if request.success is not None:
-        levels = words_of(body, wanted, request)
-    columns = _values(body, wanted, levels, table.delimiter, request)
-    labels, subjects = (
-        None if column is None else read_labels(body, column, table.labels_are_text, request)
-        for column in (layout.labels, layout.subjects)
+        levels = words_of(body, columns, request)
+    if levels is None:
+        _refuse_unsaved_footer(table, columns, request)
+        notes += _duration_notes(columns)
+
+    def labels_in(column: Column) -> list[Any]:
+        return read_labels(body, column, table.labels_are_text, request)
+
+    key_columns = [column for columns in roles.keys.values() for column in columns]
+    loaded = Loaded(
+        columns=dict(zip(columns, _values(body, columns, levels, table.delimiter, request))),
+        labels=labels_in(layout.labels) if layout.labels else None,
+        levels=levels,
+        keys={column.name_by_position: labels_in(column) for column in key_columns},
+        lines=body.lines,
+        is_ragged=table.is_ragged,
+        watched={column: list(map(text_of, cells)) for column, cells in watched.items()},
     )
-    if labels and not request.as_is and (commented := commented_labels(labels, notes)):
-        kept = [label not in commented for label in labels]
-        body = body._replace(lines=[*compress(body.lines, kept)])
-        labels = [*compress(labels, kept)]
-        columns = [
-            numbers._replace(values=[*compress(numbers.values, kept)]) for numbers in columns
-        ]
-        subjects = subjects and [*compress(subjects, kept)]
-    if levels is None and not request.as_is:
-        is_long = labels and not request.rows
-        if labels and is_long:
-            refuse_subtotals(labels, columns[0], request)
-        signs = signs_by_labels(body, labels) if labels and is_long else signs_by_names(body, names)
-        end = rows_of_data(body, columns, signs, request, notes)
-        labels, subjects = labels and labels[:end], subjects and subjects[:end]
-        columns = [numbers._replace(values=numbers.values[:end]) for numbers in columns]
+    if not request.as_is:
+        loaded = _without_commented(loaded, notes)
+    if levels is None and not request.as_is and wanted.last_line == math.inf:
+        loaded = _without_summaries(loaded, table, body, names, request, notes)
+    return _with_whole_labels(loaded, layout, roles, notes)
+
+
+def _names_of_rows(survey: Survey, layout: Layout, roles: Roles) -> Column | None:
+    """Return the column in which a row of summaries would be named, unless the table is long."""
+    if layout.labels:
+        return (
+            survey.columns[0]
+            if survey.request.rows and survey.columns[0] not in layout.values
+            else None
+        )
+    candidates = [*roles.keys.get("subject", ()), survey.columns[0]]
+    return None if candidates[0] in layout.values else candidates[0]
+
+
+def _wanted(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: list[str]) -> Wanted:
+    names = _names_of_rows(survey, layout, roles)
+    keys = list(chain(*roles.keys.values()))
+    columns = list(dict.fromkeys(filter(None, [*layout.values, layout.labels, names, *keys])))
+    unused = [column for column in survey.columns if column not in columns]
+    wanted = Wanted(
+        columns, *_to_watch(unused, layout, survey.request), row_filters(roles, survey.request)
+    )
+    if not wanted.filters:
+        return wanted
+    labelling = dict.fromkeys(filter(None, [layout.labels, *keys, *roles.where, *roles.exclude]))
+    written_once = [
+        column
+        for column in labelling
+        if is_written_once([text or None for text in column.texts])
+        and (column is layout.labels or column.position < layout.values[0].position)
+    ]
+    last_line = _last_line_of_data(table, survey, layout, names, notes)
+    return wanted._replace(written_once=written_once, last_line=last_line)
+
+
+def _to_watch(
+    unused: Sequence[Column], layout: Layout, request: Request
+) -> tuple[list[Column], int]:
+    """Return the unused columns that may reveal the design, and how many rows to keep of them.
+
+    A long table that is sorted by its labels shows only one group in its first rows.
+    """
+    is_long = len(layout.values) == 1 or request.outcomes
+    columns = list(filter(_is_categorical, unused)) if is_long else []
+    is_sorted = layout.labels is None or len(list(groupby(layout.labels.texts))) == len(
+        set(layout.labels.texts)
+    )
+    if is_sorted and len(layout.values[0].sample) == SAMPLE_ROWS:
+        return columns[:_MOST_WATCHED_FAR], _ROWS_WATCHED_FAR
+    return columns[:_MOST_WATCHED], SAMPLE_ROWS
+
+
+def _is_categorical(column: Column) -> bool:
+    """Tell short words and whole numbers, and other numbers that come again, as doses do."""
+    if max(map(len, column.texts)) > _LONGEST_CODE:
+        return False
+    is_whole = not any(number % 1 for number in column.present)
+    return is_whole or 2 * len(set(column.texts)) <= len(column.texts)
+
+
+def _last_line_of_data(
+    table: Table, survey: Survey, layout: Layout, names: Column | None, notes: list[str]
+) -> float:
+    """Summaries are of all rows, so in a short table, find them before filtering."""
+    request, lines = survey.request, table.sample_lines
+    if request.as_is or request.levels is not None or len(lines) >= SAMPLE_ROWS:
+        return math.inf
+    columns = [[math.nan if x is None else x for x in column.numbers] for column in layout.values]
+    if layout.labels and not request.rows:
+        signs = signs_by_labels(lines, [text or None for text in layout.labels.texts])
+    else:
+        signs = signs_by_names(lines, names.texts if names else None)
+    count = _count_summary_rows(table, lines, columns, signs, request, notes)
+    return lines[-count] - 1 if count else math.inf
+
+
+def _without_commented(loaded: Loaded, notes: list[str]) -> Loaded:
+    if not loaded.labels or not (commented := commented_labels(loaded.labels, notes)):
+        return loaded
+    return loaded.only([row for row, label in enumerate(loaded.labels) if label not in commented])
+
+
+def _without_summaries(
+    loaded: Loaded,
+    table: Table,
+    body: Body,
+    names: Column | None,
+    request: Request,
+    notes: list[str],
+) -> Loaded:
+    columns = list(loaded.columns.values())
+    if loaded.labels and not request.rows:
+        refuse_subtotals(loaded.labels, columns[0], request)
+        signs = signs_by_labels(loaded.lines, loaded.labels)
+    else:
+        signs = signs_by_names(
+            loaded.lines, list(map(text_of, body.cells[names])) if names else None
+        )
+    floats = list(map(_floats, columns)) if signs else []
+    count = _count_summary_rows(table, loaded.lines, floats, signs, request, notes)
+    return loaded.only(range(len(loaded.lines) - count)) if count else loaded
+
+
+def _with_whole_labels(loaded: Loaded, layout: Layout, roles: Roles, notes: list[str]) -> Loaded:
+    """Fill in the labels that are written once, and file the keys under their options."""
+    labels = loaded.labels
     if labels and layout.labels:
         labels = completed(labels, layout.labels, notes)
-    if subjects and layout.subjects and layout.labels:
-        subjects = completed(subjects, layout.subjects, notes)
-    values = dict(zip(wanted, columns))
-    watched = {c: body.cells[c] for c in layout.watched}
-    return Loaded(values, labels, levels, subjects, body.lines, table.is_ragged, watched)
+    keys = {}
+    for option, columns in roles.keys.items():
+        entries = [loaded.keys[column.name_by_position] for column in columns]
+        if layout.labels or option != "subject":
+            entries = [completed(cells, column, notes) for cells, column in zip(entries, columns)]
+        keys[option] = list(zip(*entries)) if option == "by" else entries[0]
+    return loaded._replace(labels=labels, keys=keys)
+
+
+def _duration_notes(columns: Sequence[Column]) -> list[str]:
+    return [
+        f"Read the durations in column {quoted(column.name)} in seconds, so that 1:30 is 90."
+        for column in columns
+        if column.holds_durations
+    ]
+
+
+def _refuse_unsaved_footer(table: Table, columns: Sequence[Column], request: Request) -> None:
+    """Formulas without results in the last rows alone are most likely summaries."""
+    lines = table.sample_lines
+    unsaved = [
+        (row, text)
+        for column in columns
+        for row, text in enumerate(column.texts)
+        if is_unsaved_formula(text)
+    ]
+    if unsaved and len(lines) < SAMPLE_ROWS:
+        row, text = min(unsaved)
+        if row > 1 and len(lines) - row <= MOST_SUMMARY_ROWS:
+            problem = f"{table.unit} {lines[row]}: {text.lstrip(UNREADABLE)}"
+            raise asking(
+                BadCell, problem, _without_last_rows(table, lines, len(lines) - row, request)
+            )
 
 
 def _filled_columns(body: Body, survey: Survey, layout: Layout, notes: list[str]) -> list[Column]:
@@ -114,64 +272,73 @@ def _values(
         names = ordered_names(levels, "levels")
         return [Numbers(read_levels(body, column, names, request), None) for column in columns]
     numbers = in_one_scale(read_numbers(body, columns, delimiter, request))
-    return [without_marks(numbers, request.missing_values) for numbers in numbers]
+    return [without_marks(column, request.missing_values) for column in numbers]
 
 
-def rows_of_data(
-    body: Body,
-    columns: Sequence[Numbers],
+def _count_summary_rows(
+    table: Table,
+    lines: Sequence[int],
+    columns: Sequence[Sequence[float]],
     signs: Sequence[Sign],
     request: Request,
     notes: list[str],
 ) -> int:
-    """Return how many rows stand above the summaries at the end, if there are any."""
-    total = len(body.lines)
+    """Return how many rows at the end are surely summaries. Ask about those that may be."""
     if not signs:
-        return total
-    count, verdict = summary_rows([_floats(column) for column in columns], signs)
+        return 0
+    count, verdict = summary_rows(columns, signs)
     if verdict is Verdict.NO:
-        return total
-    where = f"{counted(count)} at the end, from {body.unit.lower()} {body.lines[-count]} on"
+        return 0
+    where = f"{counted(count)} at the end, from {table.unit.lower()} {lines[-count]} on"
     if verdict is Verdict.PERHAPS:
         problem = f"The table has {where}, that may only sum up those above. If so, leave that out."
-        raise asking(
-            Question, problem, [Suggestion({"footer": request.footer + count}, "it does"), AS_IS]
-        )
+        raise asking(Question, problem, [*_without_last_rows(table, lines, count, request), AS_IS])
     notes.append(f"Left out {where}, that only {'sums' if count == 1 else 'sum'} up those above.")
-    return total - count
+    return count
 
 
-def signs_by_labels(body: Body, labels: Sequence[Any]) -> list[Sign]:
+def _without_last_rows(
+    table: Table, lines: Sequence[int], count: int, request: Request
+) -> list[Suggestion]:
+    meaning = "those rows are to be left out"
+    if table.area is None:
+        return []
+    if request.by_flags and not (table.is_cropped or request.where or request.exclude):
+        return [Suggestion({"footer": request.footer + count}, meaning)]
+    options: dict[str, Any] = {"cell_range": str(table.area._replace(bottom=lines[-count - 1]))}
+    return [Suggestion({**options, "footer": 0} if request.footer else options, meaning)]
+
+
+def signs_by_labels(lines: Sequence[int], labels: Sequence[Any]) -> list[Sign]:
     """Only rows after the last one with a group's label can be summaries."""
     tail = labels[-MOST_SUMMARY_ROWS:]
-    earlier = labels[: -len(tail)]
+    earlier = set(labels[: -len(tail)])
+    repeating = len(earlier.union(tail)) < len(labels)
     signs = []
-    repeating = len(set(labels)) < len(labels)
     for back, label in enumerate(reversed(tail), 1):
         if label is not None and (label in earlier or tail.count(label) > 1):
             break
         signs.append(
-            Sign(text_of(label), repeating and label is not None, _is_after_blank(body, back))
+            Sign(text_of(label), repeating and label is not None, _is_after_blank(lines, back))
         )
     return signs[::-1]
 
 
-def signs_by_names(body: Body, names: Column | None) -> list[Sign]:
-    """Any last row can be a summary. `names` is a column that may name the rows."""
-    count = min(MOST_SUMMARY_ROWS, len(body.lines))
-    tail = map(text_of, deque(body.cells[names], count)) if names else [""] * count
-    first = names.texts[:2] if names else []
+def signs_by_names(lines: Sequence[int], names: Sequence[str] | None) -> list[Sign]:
+    """Any last row can be a summary. `names` are the cells of a column that may name the rows."""
+    count = min(MOST_SUMMARY_ROWS, len(lines))
+    tail = names[-count:] if names else [""] * count
+    first = names[:2] if names else []
 
     def is_odd(name: str) -> bool:
         return not are_serial([*first, name]) if are_serial(first) else any(first) and not name
 
     return [
-        Sign(name, is_odd(name), _is_after_blank(body, count - i)) for i, name in enumerate(tail)
+        Sign(name, is_odd(name), _is_after_blank(lines, count - i)) for i, name in enumerate(tail)
     ]
 
 
-def _is_after_blank(body: Body, back: int) -> bool:
-    lines = body.lines
+def _is_after_blank(lines: Sequence[int], back: int) -> bool:
     return back + 2 <= len(lines) and lines[-back] - lines[-back - 1] > lines[1] - lines[0]
 
 
@@ -179,13 +346,13 @@ def refuse_subtotals(labels: Sequence[Any], values: Numbers, request: Request) -
     scale = 10 ** (values.decimals or 0)
     found = subtotal_labels(labels, lambda row: _float(values.values[row], scale))
     if found := [label for label in found if label is not None and label == label]:
-        suggestion = request.missing_suggestion(found, "leave them out")
+        suggestion = request.missing_suggestion(found, "they are to be left out")
         problem = f"The rows labelled like {quoted(found[0])} seem to sum up the group above them."
         raise asking(Question, problem, [suggestion, AS_IS])
 
 
 def refuse_sentinels(columns: Sequence[Numbers], request: Request) -> None:
-    """The columns are in one scale."""
+    """Ask about codes such as −999. The columns are in one scale."""
     found = sentinels_in([column.values for column in columns], 10 ** (columns[0].decimals or 0))
     if marks := [int(mark) if mark.is_integer() else mark for mark in found]:
         suggestion = request.missing_suggestion(marks)

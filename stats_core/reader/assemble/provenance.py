@@ -1,68 +1,87 @@
-"""What a report says of where its data came from, and of whether they look matched."""
+"""What a report says of where its data came from, and its doubts about the design."""
 
 from __future__ import annotations
 
-import math
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import chain, islice
-from operator import mul
+from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
-from ...data.dataset import Matching, Source
-from ...descriptive.ranks import doubled_midranks
-from ...distributions.normal_t import StudentT
+from ...data.dataset import Doubt, Matching, Source
+from ...data.groups import split
+from ...data.samples import counted
 from ...errors import quoted
-from ...validation.input_warnings import is_sorted
 from ...validation.samples import scores_of
-from ..cells import text_of
 from ..infer.columns import Survey
-from ..infer.evidence import TIMES, words_in
-from ..infer.index_columns import names_rows, numbers_rows
 from ..infer.layout import Layout
+from ..infer.matched_look import come_again, may_name_subjects, move_together, names_subjects
 from ..request import Request
 from ..sources.opening import name_of
-from ..table import SAMPLE_ROWS, Column
+from ..table import SAMPLE_ROWS
 from ..values import Numbers
 from .load import Loaded
 
-_MOST_NAMED, _MOST_WATCHED, _MOST_CORRELATED = 6, 2, 10
-_SUBJECTS = frozenset({"id", "subject", "patient", "participant"})
-_FEWEST_SUBJECTS, _MOST_OF_THEM = 3, 0.8
-
-
-def watched_columns(survey: Survey, layout: Layout) -> tuple[Column, ...]:
-    """A long table sorted by label shows no subject twice in its first rows. Load candidates."""
-    labels = layout.labels
-    if labels is None or len(labels.sample) < SAMPLE_ROWS:
-        return ()
-    unsettled = (c for c in _candidates(survey, layout) if not come_again(c.texts, c.texts))
-    return tuple(islice(unsettled, _MOST_WATCHED)) if _is_in_runs(labels.texts) else ()
+_MOST_NAMED, _MOST_CORRELATED = 6, 10
 
 
 def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded) -> Source:
     request = survey.request
     name = name_of(source)
     where = f"Read from {quoted(name) if name else 'a table'}"
-    subjects = f", matched by {quoted(layout.subjects.name)}" if layout.subjects else ""
     columns = _listed([column.name for column in loaded.columns])
+    keys = _about_keys(request)
+    factor = None if request.factor is None else str(request.factor)
     if layout.labels is None:
-        matching = None if request.matched else _wide_matching(survey, loaded)
-        return Source(f"{where}: columns {columns}{subjects}.", None, None, matching)
+        matching = None if request.matched or factor else _wide_matching(survey, loaded)
+        return Source(f"{where}: columns {columns}{keys}.", None, None, matching, factor=factor)
     group = str(layout.labels.name) if layout.labels.named else None
     if request.rows:
         held = "counts" if request.counts else "values"
-        return Source(f"{where}: a row for each group, with {held} in {columns}.", group, None)
-    (values,) = layout.values
-    sentence = f"{where}: {columns} by {quoted(layout.labels.name)}{subjects}."
-    value = str(values.name) if values.named else None
-    return Source(sentence, group, value, _long_matching(survey, layout, loaded))
+        return Source(
+            f"{where}: a row for each group, with {held} in {columns}{keys}.",
+            group,
+            None,
+            factor=factor,
+        )
+    values, *_ = loaded.columns
+    sentence = f"{where}: {columns} by {quoted(layout.labels.name)}{keys}."
+    origin = Source(sentence, group, str(values.name) if values.named else None, factor=factor)
+    if request.summaries:
+        return origin._replace(value=None)
+    if request.aggregates or request.matched or factor or request.average_by is not None:
+        return origin
+    options = (("group", survey.handle(layout.labels)), ("value", survey.handle(values)))
+    return origin._replace(matching=_long_matching(survey, loaded, options))
 
 
-def origin_of_files(names: Sequence[str], columns: Sequence[Numbers], request: Request) -> Source:
-    value = None if request.value is None else str(request.value)
-    matching = None if request.matched else _together(columns, names, ())
-    return Source(f"Read from {len(names)} files: {_listed(names)}.", "file", value, matching)
+def origin_of_parts(repeating: Sequence[Any], loaded: Loaded, request: Request) -> Source:
+    """`repeating` names the columns that were pooled over, though their words come again."""
+    part = "sheet" if request.sheets else "file"
+    values, *_ = loaded.columns
+    by_label = split(tuple(loaded.labels or ()), tuple(loaded.columns[values].values), "drop")
+    sentence = (
+        f"Read from {counted(len(by_label), part)}: "
+        f"{_listed(list(by_label))}{_about_keys(request)}."
+    )
+    value = str(values.name) if values.named and not request.summaries else None
+    origin = Source(
+        sentence, part, value, factor=None if request.factor is None else str(request.factor)
+    )
+    if loaded.keys.keys() - {"by"} or request.matched or request.aggregates:
+        return origin
+    if repeating and not request.by:
+        text = (
+            f"The names in column {quoted(repeating[0])} come again in each {part}, and their rows "
+            "were pooled. If they are separate benchmarks or tasks, compare each by itself:"
+        )
+        return origin._replace(doubts=(Doubt(text, ((("by", [repeating[0]]),),)),))
+    samples = [Numbers(sample, None) for sample in by_label.values()]
+    return origin._replace(matching=_together(samples, list(by_label), ()))
+
+
+def _about_keys(request: Request) -> str:
+    if request.factor is not None:
+        return f" and {quoted(request.factor)}"
+    return "" if request.subject is None else f", matched by {quoted(request.subject)}"
 
 
 def _listed(names: Sequence[Any]) -> str:
@@ -70,26 +89,18 @@ def _listed(names: Sequence[Any]) -> str:
     return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
 
 
-def _candidates(survey: Survey, layout: Layout) -> list[Column]:
-    labels, request = layout.labels, survey.request
-    if labels is None or request.matched or request.rows:
-        return []
-    others = [c for c in survey.columns if c is not labels and c not in layout.values]
-    return [column for column in others if may_name_subjects(column, labels)]
-
-
-def _is_in_runs(labels: Sequence[str]) -> bool:
-    return sum(a != b for a, b in zip(labels, labels[1:])) < len(set(labels))
-
-
-def _long_matching(survey: Survey, layout: Layout, loaded: Loaded) -> Matching | None:
-    for column in _candidates(survey, layout):
-        if come_again(column.texts, map(text_of, loaded.watched.get(column, column.texts))):
-            parts = {"subject": column, "group": layout.labels, "value": layout.values[0]}
-            options = tuple((name, survey.handle(part)) for name, part in parts.items() if part)
-            return Matching(
-                f"the entries of column {quoted(column.name)} recur across groups", options
-            )
+def _long_matching(
+    survey: Survey, loaded: Loaded, options: tuple[tuple[str, Any], ...]
+) -> Matching | None:
+    for column, texts in loaded.watched.items():
+        is_whole = not any(number % 1 for number in column.present)
+        if (
+            is_whole
+            and may_name_subjects(texts[:SAMPLE_ROWS], loaded.labels or ())
+            and come_again(texts)
+        ):
+            reason = f"the entries of column {quoted(column.name)} recur across groups"
+            return Matching(reason, (("subject", survey.handle(column)), *options))
     return None
 
 
@@ -106,8 +117,7 @@ def _wide_matching(survey: Survey, loaded: Loaded) -> Matching | None:
     if loaded.levels is not None:
         scores = scores_of(loaded.levels)
         columns = [
-            numbers._replace(values=[*map(scores.get, numbers.values[:SAMPLE_ROWS])])
-            for numbers in columns
+            Numbers([*map(scores.get, column.values[:SAMPLE_ROWS])], None) for column in columns
         ]
     return _together(columns, names, options)
 
@@ -123,57 +133,8 @@ def _together(
 
 def _whole_rows(columns: Sequence[Numbers]) -> list[tuple[Any, ...]]:
     """Return the first rows that are complete, unless the columns are too uneven to be subjects."""
-    if len({len(numbers.values) for numbers in columns}) > 1:
+    if len({len(column.values) for column in columns}) > 1:
         return []
-    rows = list(
-        islice(zip(*(numbers.values for numbers in columns[:_MOST_CORRELATED])), SAMPLE_ROWS)
-    )
+    rows = list(islice(zip(*(column.values for column in columns[:_MOST_CORRELATED])), SAMPLE_ROWS))
     whole = [row for row in rows if all(v is not None and v == v for v in row)]
     return whole if len(columns) > 1 and 3 * len(whole) >= 2 * len(rows) else []
-
-
-def may_name_subjects(column: Column, labels: Column) -> bool:
-    """Tell a column of words or whole numbers in which nothing comes twice under one label."""
-    pairs = [pair for pair in zip(column.texts, labels.texts) if all(pair)]
-    whole = not any(number % 1 for number in column.present)
-    return whole and len(set(pairs)) == len(pairs) > _MOST_OF_THEM * len(labels.texts)
-
-
-def come_again(first: Sequence[str], everyone: Iterable[str]) -> bool:
-    """Tell whether most of the first names occur more than once."""
-    names = set(filter(None, first))
-    counts = Counter(filter(names.__contains__, everyone))
-    repeated = sum(count > 1 for count in counts.values())
-    return repeated >= max(_FEWEST_SUBJECTS, _MOST_OF_THEM * len(names))
-
-
-def names_subjects(column: Column, values: Sequence[Column]) -> bool:
-    """Tell whether a named column beside a wide table says whose each row is."""
-    if not column.named or column.is_index or len(set(column.texts)) < len(column.texts):
-        return False
-    if column.present:
-        return bool(numbers_rows(column, values) or words_in(str(column.name)) & _SUBJECTS)
-    return names_rows(column)
-
-
-def move_together(columns: Sequence[Sequence[float]], names: Sequence[Any]) -> bool:
-    """Test the mean correlation of neighbouring columns. Names such as "before" ask for less."""
-    timed = any(words_in(str(name)) & TIMES for name in names)
-    if len(columns[0]) < 3 or (all(map(is_sorted, columns)) and not timed):
-        return False
-    units = list(map(_standardised, columns))
-    pairs = len(units) - 1
-    r = sum(chain.from_iterable(map(mul, *two) for two in zip(units, units[1:]))) / pairs
-    n = len(columns[0])
-    df = (len(columns[0]) - 2) * pairs
-    chance = StudentT(df).sf(r * math.sqrt(df / max(1 - r * r, 1e-9)))
-    least = math.exp(-pairs * math.lgamma(n + 1))  # of the same order in every column
-    return r > 0.2 and max(chance, least) < (0.2 if timed else 0.002)
-
-
-def _standardised(values: Sequence[float]) -> list[float]:
-    """Ranks, centered and of length 1. One wild row would give any values a high correlation."""
-    doubled, _ = doubled_midranks(sorted(values))
-    centered = [doubled[value] - len(values) - 1 for value in values]
-    length = math.hypot(*centered) or 1.0
-    return [rank / length for rank in centered]

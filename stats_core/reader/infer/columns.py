@@ -8,12 +8,13 @@ from typing import Any
 from ...errors import quoted
 from ...validation.foreign import is_unnamed_index
 from ...validation.numbers import plain_number
-from ..cells import folded, is_missing_cell, key_of, keys_of, text_of
+from ..cells import folded, is_missing_cell, is_unsaved_formula, key_of, keys_of, text_of
 from ..request import Question, Request, Suggestion, asking
-from ..table import Column
-from .index_columns import names_rows, numbers_rows
+from ..table import SAMPLE_ROWS, Column
+from .evidence import GROUPS, SUBJECTS, words_in
+from .index_columns import is_written_once, numbers_blocks, numbers_rows
 
-_MOST_LISTED, _MOST_SUGGESTIONS = 30, 6
+_MOST_LISTED, MOST_SUGGESTIONS = 30, 6
 
 
 class Survey:
@@ -30,6 +31,9 @@ class Survey:
         self.columns = [column for column in filled if column not in self.row_numbers]
         self.texts = self._of_kind("text")
         self.values = self._of_kind("numbers", "levels", "binary")
+        if not self.values:  # beside numbers, such a column is more often the time of day
+            self.values = [column for column in self.texts if column.holds_durations]
+            self.texts = [column for column in self.texts if column not in self.values]
         # A lone column of binary outcomes holds labels. Without numbers, ordinal data are values.
         flags = self._of_kind("binary")
         worded = list(filter(ordered_words, self.texts))
@@ -43,17 +47,23 @@ class Survey:
     def _of_kind(self, *kinds: str) -> list[Column]:
         return [column for column in self.columns if self.kinds[column] in kinds]
 
-    def all_named(self, name: Any, option: str) -> list[Column]:
+    def matching(self, name: Any) -> list[Column]:
         """Match a name exactly, else in any letter case, else as "column 3" by its position."""
         wanted = folded(text_of(name))
         for fits in (
             lambda column: type(column.name) is type(name) and column.name == name,
             lambda column: folded(text_of(column.name)) in (wanted, wanted.lstrip("# ")),
-            lambda column: wanted == f"column {column.position + 1}",
+            lambda column: wanted == column.name_by_position,
         ):
             if matches := list(filter(fits, self.kinds)):
                 return matches
-        raise self.question(f"{self.request.option(option)}: no column is called {quoted(name)}.")
+        return []
+
+    def all_named(self, name: Any, option: str) -> list[Column]:
+        if matches := self.matching(name):
+            return matches
+        problem = f"{self.request.option(option)}: no column is called {quoted(name)}."
+        raise self.question(problem, None if option in ("group", "value", "columns") else [])
 
     def named(self, name: Any, option: str) -> Column:
         first, *more = self.all_named(name, option)
@@ -70,31 +80,34 @@ class Survey:
         """Return a name that picks this column, and that can be typed."""
         name = " ".join(column.name.split()) if isinstance(column.name, str) else column.name
         unique = [folded(text_of(c.name)) for c in self.kinds].count(folded(text_of(name))) == 1
-        return name if unique and str(name).isprintable() else f"column {column.position + 1}"
+        return name if unique and str(name).isprintable() else column.name_by_position
 
     def question(self, problem: str, suggestions: Iterable[Suggestion] | None = None) -> Question:
-        """List the columns. The last suggestion is always one that asks nothing more."""
+        """List the columns."""
         listed = [f"{quoted(c.name)} ({self.kinds[c]})" for c in self.columns]
         more = f" and {len(listed) - _MOST_LISTED} more" if len(listed) > _MOST_LISTED else ""
         suggestions = list(self.layout_suggestions() if suggestions is None else suggestions)
-        if suggestions and not any("as_is" in suggestion.options for suggestion in suggestions):
-            suggestions.append(
-                Suggestion({**suggestions[0].options, "as_is": True}, "and every row is data")
-            )
         listing = f"The table has {', '.join(listed[:_MOST_LISTED])}{more}."
         return asking(Question, f"{problem} {listing}", suggestions)
 
     def layout_suggestions(self) -> list[Suggestion]:
-        texts = [column for column in self.texts if not names_rows(column)] or self.texts
-        labels = sorted(texts, key=_unlike_labels)
         few = self.values[:_MOST_LISTED]
         counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
         values = [column for column in self.values if column not in counters] or self.values
         if self.request.matched and self.request.subject is None:
             return self.wide_suggestions(values)
-        if not labels:
-            labels = [c for c in few if 1 < len(set(c.texts)) <= len(c.texts) / 2]
-        return [*self.long_suggestions(labels, values), *self.wide_suggestions(values)]
+        wide = self.wide_suggestions(
+            [column for column in values if not _is_called_a_group(column)]
+        )
+        return self.long_suggestions(self.likely_labels(), values) + wide
+
+    def likely_labels(self) -> list[Column]:
+        """Return the columns that could hold the groups, the likeliest first."""
+        candidates = [c for c in (*self.texts, *self.values)[:_MOST_LISTED] if _could_be_labels(c)]
+        likely = [column for column in candidates if not _has_many_labels(column)] or candidates
+        return sorted(
+            likely, key=lambda column: (not _is_called_a_group(column), column not in self.texts)
+        )
 
     def long_suggestions(
         self, labels: Sequence[Column], values: Sequence[Column]
@@ -103,10 +116,11 @@ class Survey:
         labels = self._given(self.request.group) or labels
         values = self._given(self.request.value) or values
         values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
-        pairs = [(g, v) for g in labels[:_MOST_SUGGESTIONS] for v in values if g is not v]
+        pairs = [(g, v) for g in labels[:MOST_SUGGESTIONS] for v in values if g is not v]
+        pairs = [(g, v) for g, v in pairs if not numbers_blocks(v, g)] or pairs
         return [
             Suggestion({"group": self.handle(g), "value": self.handle(v)})
-            for g, v in pairs[:_MOST_SUGGESTIONS]
+            for g, v in pairs[:MOST_SUGGESTIONS]
         ]
 
     def wide_suggestions(self, values: Sequence[Column]) -> list[Suggestion]:
@@ -126,7 +140,7 @@ class Survey:
 def _kind(column: Column, request: Request) -> str:
     levels, missing = keys_of(request.levels or ()), keys_of(request.missing_values)
     cells = [
-        (cell, number)
+        (cell, 0 if is_unsaved_formula(cell) else number)
         for cell, number in zip(column.sample, column.numbers)
         if (levels and key_of(cell) in levels)
         or not (is_missing_cell(cell) or (missing and key_of(cell) in missing))
@@ -144,10 +158,26 @@ def _kind(column: Column, request: Request) -> str:
     return "numbers" if 2 * sum(number is not None for _, number in cells) >= len(cells) else "text"
 
 
-def _unlike_labels(column: Column) -> tuple[bool, bool]:
-    """Labels vary, and there are seldom more groups than values in each."""
+def _could_be_labels(column: Column) -> bool:
+    """Labels vary, and come again. Names of rows and free-text answers do not."""
+    texts = list(filter(None, column.texts))
+    is_sorted_by_it = len(set(texts)) == 1 and len(column.texts) == SAMPLE_ROWS
+    return (
+        is_sorted_by_it
+        or is_written_once([text or None for text in column.texts])
+        or 1 < len(set(texts)) <= 2 * len(texts) / 3
+    )
+
+
+def _has_many_labels(column: Column) -> bool:
+    """There are seldom more groups than values in each, as there are of subjects' codes."""
     distinct = len(set(column.texts))
-    return distinct == 1, distinct > max(_MOST_SUGGESTIONS, len(column.texts) / distinct)
+    is_called_subjects = bool(words_in(str(column.name)) & SUBJECTS)
+    return is_called_subjects or distinct > max(MOST_SUGGESTIONS, len(column.texts) / distinct)
+
+
+def _is_called_a_group(column: Column) -> bool:
+    return bool(words_in(str(column.name)) & GROUPS)
 
 
 def ordered_words(column: Column) -> tuple[Any, ...] | None:

@@ -37,6 +37,11 @@ CENTERS = _words(
 )
 SPREADS = _words("sd std stdev stddev se sem var variance standardabweichung écart 標準偏差 标准差")
 OTHERS = _words("n count min max minimum maximum q1 q3 iqr cv range")
+SIZES = TOTALS | _words(
+    "n all trials visitors visits users cases size sessions impressions attempts"
+)
+SUBJECTS = _words("id subject patient participant")
+GROUPS = _words("group groups treatment arm condition variant dose")
 TIMES = _words("before after pre post baseline pretest posttest")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, chain
 from operator import sub
@@ -10,7 +11,7 @@ from typing import Any
 
 from ...validation.input_warnings import is_sorted
 from ..table import Column
-from .evidence import TIMES, Verdict, words_in
+from .evidence import CENTERS, SPREADS, TIMES, TOTALS, Verdict, words_in
 
 _SERIAL = re.compile(r"(\D*)\d+(\D*)")
 _QUANTITY = re.compile(r"[<>~≤≥$€£(]? ?[-−]?\d[\d.,]* ?\D{0,6}")
@@ -18,9 +19,12 @@ _MOST_SUMMARY_ROWS = 8
 
 
 def is_index(column: Column, columns: Sequence[Column]) -> bool:
-    """Tell the row numbers that pandas and R write, in a first column without a name."""
+    """Tell row numbers in a first column: as pandas and R write them, or above the word "mean"."""
     unnamed = column is columns[0] and not column.named and all(c.named for c in columns[1:])
-    if not (column.is_index or unnamed) or len(columns) < 3:
+    names_summary = column is columns[0] and bool(
+        words_in(column.texts[-1]) & (TOTALS | CENTERS | SPREADS)
+    )
+    if not (column.is_index or unnamed or names_summary) or len(columns) < 3:
         return False
     numbers = _above_summaries(column)
     if not numbers or any(number % 1 for number in numbers):
@@ -64,6 +68,19 @@ def _are_identifiers(numbers: list[float], rest: Sequence[list[float]], in_order
     rising = min(_steps(numbers)) > 0 and not in_order
     shuffled = set(_steps(sorted(numbers))) == {1}
     return (whole and (finer or apart or (shuffled and n > 7))) or (rising and n > 5)
+
+
+def numbers_blocks(column: Column, labels: Column) -> bool:
+    """Tell a number of the block or run: every group goes through the same whole numbers."""
+    by_label: dict[str, set[float | None]] = defaultdict(set)
+    for label, number in zip(labels.texts, column.numbers):
+        by_label[label].add(number)
+    numbers = sorted(set(column.present))
+    if len(numbers) < 2 or set(_steps(numbers)) != {1}:
+        return False
+    per_cell = Counter(zip(labels.texts, column.numbers)).values()
+    is_even = max(per_cell) == 1 or (len(numbers) > 2 and max(per_cell) == min(per_cell))
+    return is_even and all(len(seen) >= 0.75 * len(numbers) for seen in by_label.values())
 
 
 def names_rows(column: Column) -> bool:
@@ -124,7 +141,7 @@ def _is_evenly_spaced(numbers: Sequence[float]) -> bool:
 
 def is_written_once(labels: Sequence[Any]) -> bool:
     """None is a blank. A blank among labels that are otherwise repeated is only a missing label."""
-    if labels[0] is None or None not in labels:
+    if len(labels) < 2 or labels[0] is None or None not in labels:
         return False
     written = [label for label in labels if label is not None]
     if len(set(written)) < 2 or any(a is not None and a == b for a, b in zip(labels, labels[1:])):

@@ -5,27 +5,30 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...errors import quoted
+from ...errors import StatsError, quoted
 from ...validation.input_warnings import are_codes
 from ..cells import folded
 from ..request import AS_IS, Question, Suggestion, asking
 from ..table import Column, no_table
-from .columns import Survey
-from .evidence import Verdict
+from ..values import binary_suggestions
+from .aggregates import count_suggestions, named_trials, summary_suggestions
+from .columns import MOST_SUGGESTIONS, Survey
+from .evidence import SUBJECTS, Verdict, words_in
 from .index_columns import (
     counts_from_start,
     filled_down,
     is_index,
     is_written_once,
     names_rows,
+    numbers_blocks,
     numbers_rows,
     rows_may_be_groups,
 )
 from .totals import derived_columns, has_summaries_in_columns, has_summaries_in_rows
 
 _SUMMARIES = (
-    "This table holds summaries of the groups, such as mean, sd and n, and not their values. Give "
-    "the values, or in Python use Groups.from_summaries with a Summary(n, mean, sd**2) for each."
+    "This table holds summaries of the groups, and not their values. With a row for each group, "
+    "{} names the columns of the mean, the standard deviation and the size."
 )
 
 _NAMES_OF_CODES = frozenset({"group", "groups", "category", "class", "label"})
@@ -39,8 +42,6 @@ class Layout(NamedTuple):
     values: list[Column]
     labels: Column | None = None
     guessed: bool = False
-    subjects: Column | None = None
-    watched: tuple[Column, ...] = ()  # loaded only to see whether they name subjects
 
 
 def choose_layout(survey: Survey, notes: list[str]) -> Layout:
@@ -51,6 +52,8 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
         None if name is None else survey.named(name, option)
         for name, option in ((request.group, "group"), (request.value, "value"))
     )
+    if request.aggregates or request.outcomes:
+        return _beside_named_values(survey, group, notes)
     named = [c for name in request.columns or () for c in survey.all_named(name, "columns")]
     if not (named or (group and value)):
         notes += left_out(survey.row_numbers, "is the index of a pandas frame")
@@ -72,15 +75,52 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
     return Layout([value], group) if group and value else _guessed(survey, group, value, notes)
 
 
+def _named_values(survey: Survey) -> list[Column]:
+    """Return the columns of the outcomes, of the summaries, or of the successes and trials."""
+    request = survey.request
+    option = "outcomes" if request.outcomes else "summaries"
+    named = [(name, option) for name in request.outcomes or request.summaries or ()]
+    named = named or [(request.successes, "successes"), (request.trials, "trials")]
+    columns = [survey.named(name, option) for name, option in named]
+    if len(set(columns)) < len(columns):
+        raise StatsError(f"{request.option(named[-1][1])} repeats a column. Name each one once.")
+    return columns
+
+
+def _beside_named_values(survey: Survey, group: Column | None, notes: list[str]) -> Layout:
+    values = _named_values(survey)
+    if group in values:
+        raise StatsError(
+            f"{survey.request.option('group')} names a column of values. Give another."
+        )
+    if group is None:
+        others = [column for column in survey.columns if column not in values]
+        texts = [column for column in others if column in survey.texts]
+        likely = [column for column in survey.likely_labels() if column in others]
+        candidates = (texts or others) if survey.request.aggregates else likely
+        if len(candidates) != 1:
+            suggestions = [Suggestion({"group": survey.handle(column)}) for column in candidates]
+            raise survey.question("Which column holds the groups?", suggestions[:MOST_SUGGESTIONS])
+        (group,) = candidates
+        notes.append(f"Took the groups from column {quoted(group.name)}.")
+    return Layout(values, group)
+
+
 def lone_column(survey: Survey, notes: list[str]) -> Layout:
     """Find the values in a file that is one group."""
+    if survey.request.aggregates or survey.request.outcomes:
+        return Layout(_named_values(survey))
     if survey.request.value is not None:
         return Layout([survey.named(survey.request.value, "value")])
     if not survey.columns:
         raise no_table(survey.request)
     values = _without_counters(survey.values, survey, notes) or survey.columns
     if len(values) != 1:
-        suggestions = [Suggestion({"value": survey.handle(column)}) for column in values[::-1][:6]]
+        values = sorted(values, key=lambda column: len(set(column.texts)))
+        suggestions = [
+            Suggestion({"value": survey.handle(column)})
+            for column in values[::-1][:MOST_SUGGESTIONS]
+        ]
         raise survey.question("Which column holds the values?", suggestions)
     if len(survey.columns) > 1:
         notes.append(f"Took the values from column {quoted(values[0].name)}.")
@@ -89,10 +129,11 @@ def lone_column(survey: Survey, notes: list[str]) -> Layout:
 
 def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
     names = survey.texts[0] if survey.texts else None
-    if (names and has_summaries_in_rows(names, survey.values)) or (
-        by_columns and has_summaries_in_columns(names, survey.values)
-    ):
-        raise survey.question(_SUMMARIES, [_as_data(survey)])
+    problem = _SUMMARIES.format(survey.request.option("summaries"))
+    if names and has_summaries_in_rows(names, survey.values):
+        raise survey.question(problem, [_as_data(survey)])
+    if by_columns and has_summaries_in_columns(names, survey.values):
+        raise survey.question(problem, [*summary_suggestions(survey), _as_data(survey)])
 
 
 def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
@@ -151,7 +192,7 @@ def _guessed(
     groups = [group] if group else texts or (numbers if value else [])
     values = [value] if value else numbers
     if len(groups) != 1 or len(values) != 1:
-        raise _which_columns(survey)
+        raise _which_columns(survey, texts, numbers)
     return _long(groups[0], values[0], notes)
 
 
@@ -163,26 +204,37 @@ def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> La
         numbers = groups_among(numbers, survey, notes, doubts=_across(survey, names, numbers))
     notes += left_out(names, "only names the rows")
     notes.append(f"Took each of the {len(numbers)} columns as a group (the wide layout).")
+    notes += _binary_notes(survey, numbers)
     # A column that starts empty may fill later.
     empty = [column for column, kind in survey.kinds.items() if kind == "empty"]
     return Layout(sorted([*numbers, *empty], key=lambda column: column.position), guessed=True)
 
 
+def _binary_notes(survey: Survey, columns: Sequence[Column]) -> list[str]:
+    """Columns of 0 and 1 beside an id are as often an exposure and an outcome."""
+    has_id = len(columns) < len(survey.columns)
+    if survey.request.matched or not has_id or any(set(c.present) != {0, 1} for c in columns):
+        return []
+    group, value = (quoted(survey.handle(column)) for column in (columns[0], columns[-1]))
+    option = survey.request.option
+    return [
+        f"The columns hold only 0 and 1. If one says which group a row is in, and another is the "
+        f"outcome, give {option('group')} {group} and {option('value')} {value}."
+    ]
+
+
 def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) -> list[Suggestion]:
-    if (
-        names
-        and not survey.request.matched
-        and names[0] is survey.columns[0]
-        and len(names) == 1
-        and rows_may_be_groups(names[0], numbers)
-    ):
-        matched = (
-            [Suggestion({"paired": True}, "each row is a subject")]
-            if survey.request.by_flags
-            else []
-        )
-        return [Suggestion({"rows": True}, "each row is a group"), *matched]
-    return []
+    """Suggest the readings in which the first column names the groups, if it may."""
+    first = survey.columns[0]
+    if survey.request.matched:
+        return []
+    if list(names) != [first] or not rows_may_be_groups(first, numbers):
+        return named_trials(survey, first, [column for column in numbers if column is not first])
+    likely, fitting = count_suggestions(survey, first, numbers)
+    by_rows = [Suggestion({"rows": True}, "each row is a group")]
+    if survey.request.by_flags:
+        by_rows.append(Suggestion({"paired": True}, "each row is a subject"))
+    return [*likely, *by_rows, *fitting]
 
 
 def _without_counters(
@@ -205,21 +257,60 @@ def _long(group: Column, value: Column, notes: list[str]) -> Layout:
     return Layout([value], group, guessed=True)
 
 
-def _which_columns(survey: Survey) -> Question:
+def _which_columns(survey: Survey, texts: list[Column], numbers: list[Column]) -> Question:
     request = survey.request
     suggestions = survey.layout_suggestions()
-    if survey.texts == survey.columns[:1] and len(survey.values) > 1 and request.group is None:
-        suggestions.append(Suggestion({"rows": True}, "each row holds values of its label's group"))
+    if len(survey.texts) == 1 and len(survey.values) > 1 and request.value is None:
+        likely, _ = count_suggestions(survey, survey.texts[0], survey.values)
+        suggestions = likely + suggestions
+        if survey.texts == survey.columns[:1] and request.group is None:
+            suggestions.append(
+                Suggestion({"rows": True}, "each row holds values of its label's group")
+            )
+    if request.levels is None and request.value is None:
+        are_ids = [_could_be_ids(column, texts) for column in numbers]
+        binary = _binary_readings(survey, texts)
+        if all(are_ids):
+            suggestions = binary or suggestions
+        elif survey.columns[-1] in texts and len(texts) > 1:
+            suggestions += binary
     how = (
         "--group COL --value COL, or --wide"
         if request.by_flags
         else "group= and value=, or columns="
     )
-    outcomes = ", and two outcomes --success" if request.by_flags and not survey.values else ""
     return survey.question(
         f"Which columns should be compared? Give {how} if each column is a group. Ordinal data "
-        f"need {request.option('levels')}{outcomes}.",
+        f"need {request.option('levels')}.",
         suggestions,
+    )
+
+
+def _binary_readings(survey: Survey, texts: Sequence[Column]) -> list[Suggestion]:
+    """Suggest columns of two words as outcomes: all of them as groups, or the last by a label."""
+    request = survey.request
+    binary = [column for column in texts if binary_suggestions([column], {}, request)]
+    if not binary:
+        return []
+    if len(binary) > 1 and request.group is None:
+        layout = {"columns": list(map(survey.handle, binary))}
+        if as_groups := binary_suggestions(binary, layout, request):
+            return as_groups
+    outcome = binary[-1]
+    labels = [column for column in survey.likely_labels() if column is not outcome]
+    return [
+        suggestion
+        for long in survey.long_suggestions(labels[:2], [outcome])
+        for suggestion in binary_suggestions([outcome], long.options, request)
+    ]
+
+
+def _could_be_ids(column: Column, texts: Sequence[Column]) -> bool:
+    is_called_so = bool(words_in(str(column.name)) & SUBJECTS)
+    return (
+        is_called_so
+        or counts_from_start(column)
+        or any(numbers_blocks(column, labels) for labels in texts)
     )
 
 
@@ -250,14 +341,12 @@ def groups_among(
         f"Column {quoted(column.name)} {reason}." for column, reason in list(reasons.items())[:5]
     ]
     suggestions = [
-        *survey.long_suggestions(codes, rest or numbers),
         *doubts,
+        *survey.long_suggestions(codes, rest or numbers),
         *survey.wide_suggestions(rest),
         AS_IS,
     ]
     why = why or ["The groups may be the rows."]
-    if doubts and survey.request.by_flags and all(map(_may_count, numbers)):
-        why.append("If the numbers count outcomes, give --counts.")
     raise survey.question(" ".join(["Which columns should be compared?", *why]), suggestions)
 
 
@@ -267,7 +356,7 @@ def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> 
     rest = [column for column in columns if column not in derived]
     if verdict is Verdict.PERHAPS:
         suggestion = Suggestion(
-            {"rows": True, "columns": list(map(survey.handle, rest))}, "without it"
+            {"rows": True, "columns": list(map(survey.handle, rest))}, "it is to be left out"
         )
         problem = (
             f"Column {quoted(derived[0].name)} may follow from the others. Does it hold values?"
@@ -289,7 +378,3 @@ def _holds_codes(column: Column, others: Sequence[Column]) -> bool:
         return are_codes(filled_down(column.numbers), rest)
     nearly_whole = 5 * len(column.present) > 4 * max(map(len, rest), default=0)
     return nearly_whole and are_codes(column.present, rest)
-
-
-def _may_count(column: Column) -> bool:
-    return all(number >= 0 and not number % 1 for number in column.present)

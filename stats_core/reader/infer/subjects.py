@@ -1,42 +1,73 @@
-"""Finding out which subject each row belongs to."""
+"""The columns that say whose each row is, or where it belongs: subjects, replicates, factors."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import chain, permutations
+from typing import NamedTuple
 
 from ...errors import quoted
 from ..request import Question, Request, Suggestion, asking
 from ..table import Column
 from ..values import with_both_words
-from .columns import Survey
+from .columns import MOST_SUGGESTIONS, Survey
 from .layout import Layout, choose_layout
 
-_MOST_TRIED, MOST_SUGGESTIONS = 10, 6
+_MOST_TRIED = 10
 
 
-def apart_from_subjects(
-    columns: Sequence[Column], request: Request
-) -> tuple[Survey, Column | None]:
-    """Survey all columns but the one that was named as the subjects'."""
+class Roles(NamedTuple):
+    """The named columns that hold neither the labels nor the values."""
+
+    keys: dict[str, list[Column]]  # by option: subject, average_by, factor and by
+    where: list[Column]
+    exclude: list[Column]
+
+
+def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, Roles]:
+    """Find the columns that have a role, and survey the others."""
     request = with_both_words([c for c in columns if c.name != request.subject], request)
-    survey = Survey(columns, request)
-    if request.subject is None:
-        return survey, None
-    subjects = survey.named(request.subject, "subject")
-    for name in (request.group, request.value, *(request.columns or ())):
-        if name is not None and survey.all_named(name, "subject") == [subjects]:
-            problem = (
-                f"Column {quoted(subjects.name)} cannot name the subjects and serve otherwise."
-            )
-            raise asking(Question, f"{problem} Give each column one part.", [])
-    return Survey([column for column in columns if column is not subjects], request), subjects
+    whole = Survey(columns, request)
+    names = {option: [getattr(request, option)] for option in ("subject", "average_by", "factor")}
+    keys = {
+        option: [whole.named(name, option) for name in given]
+        for option, given in {**names, "by": list(request.by or [None])}.items()
+        if given != [None]
+    }
+    where = [whole.named(name, "where") for name, _ in request.where]
+    exclude = [whole.named(name, "exclude") for name, _ in request.exclude]
+    if not (keys or where):
+        return whole, Roles(keys, where, exclude)
+    in_layout = [
+        found[0] for name in request.layout_names if len(found := whole.matching(name)) == 1
+    ]
+    _require_one_role(keys, in_layout, request)
+    constant = [column for column, (_, values) in zip(where, request.where) if len(values) == 1]
+    aside = {*chain(*keys.values()), *constant} - set(in_layout)
+    return Survey([c for c in columns if c not in aside], request), Roles(keys, where, exclude)
 
 
-def matched_layout(survey: Survey, subjects: Column | None, notes: list[str]) -> Layout:
+def _require_one_role(
+    keys: dict[str, list[Column]], in_layout: list[Column], request: Request
+) -> None:
+    """Only the replicates that are averaged may also be a subject's or a block's."""
+    taken = list(in_layout)
+    for option, columns in keys.items():
+        for column in columns:
+            if column in (in_layout if option == "average_by" else taken):
+                problem = (
+                    f"Column {quoted(column.name)} cannot serve as {request.option(option)} and "
+                    "otherwise too. Give each column one part."
+                )
+                raise asking(Question, problem, [])
+            if option != "average_by":
+                taken.append(column)
+
+
+def matched_layout(survey: Survey, notes: list[str]) -> Layout:
     """A long table is never matched by the order of its rows, so it needs its subjects named."""
-    if subjects or survey.request.rows:
-        return choose_layout(survey, notes)._replace(subjects=subjects)
+    if survey.request.subject is not None or survey.request.rows:
+        return choose_layout(survey, notes)
     try:
         layout = choose_layout(survey, notes)
     except Question:
@@ -55,7 +86,7 @@ def matched_layout(survey: Survey, subjects: Column | None, notes: list[str]) ->
 
 
 def _long_suggestions(survey: Survey) -> list[Suggestion]:
-    """Offer each two columns that both repeat, though no pair of their cells does."""
+    """Suggest each two columns that both repeat, though no pair of their cells does."""
     distinct = {column: len(set(column.texts)) for column in survey.columns[:_MOST_TRIED]}
     repeating = [column for column, count in distinct.items() if 1 < count < len(column.texts)]
     crossed = [

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import chain, groupby, islice
+from operator import sub
 from typing import Any, NamedTuple
 
 from ...validation.numbers import comparable, to_float
@@ -35,7 +36,7 @@ _NOTABLE_COLUMN = 0.02
 
 _MOST_GROUPS_BY_VALUES = 12
 
-_SIZES = [*("9" * digits for digits in range(2, 10)), "99.9", "999.9", "9999.9", "999.99"]
+_FEW_ROWS, _NOTABLE_IN_FEW_ROWS = 4, 0.1
 
 
 class Sign(NamedTuple):
@@ -89,7 +90,15 @@ def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Verdi
     first, *later = _chances(columns, count, any_statistic=bool(words & (SPREADS | OTHERS)))
     if words & (TOTALS | CENTERS | SPREADS):
         return Verdict.SURELY if math.isfinite(first + sum(later)) else Verdict.PERHAPS
-    if weight == 1 and len(columns[0]) - count < 3:
+    # Under a few rows, a mean lies among values that are far apart, and so never looks unlikely.
+    is_short = count == 1 and len(columns[0]) - count <= _FEW_ROWS and len(columns) > 1
+    if (
+        is_short
+        and _NOTABLE_ROW <= first * weight < _NOTABLE_IN_FEW_ROWS
+        and _ends_in_means(columns)
+    ):
+        return Verdict.PERHAPS
+    if weight == 1 and len(columns[0]) - count < 3 and not (is_short and _ends_in_means(columns)):
         return Verdict.NO
     first *= weight
     whole = first * math.prod(later)
@@ -97,6 +106,17 @@ def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Verdi
     if first < 1e-3:
         return verdict or (Verdict.PERHAPS if first < 5e-5 else Verdict.NO)
     return min(verdict, Verdict.PERHAPS) if first < 0.2 else Verdict.NO
+
+
+def _ends_in_means(columns: Sequence[Sequence[float]]) -> bool:
+    """Tell a last row of means, of which most are no value of their column."""
+    telling = 0
+    for *above, last in columns:
+        values = sorted(filter(math.isfinite, above))
+        if len(values) < 2 or not math.isfinite(last) or "mean" not in _Above(values).matches(last):
+            return False
+        telling += last not in values
+    return 2 * telling > len(columns)
 
 
 def _chances(columns: Sequence[Sequence[float]], count: int, any_statistic: bool) -> list[float]:
@@ -253,6 +273,7 @@ def _are_mean_sd_n(series: Sequence[Sequence[float]]) -> bool:
     return False
 
 
+_SIZES = [*("9" * digits for digits in range(2, 10)), "99.9", "999.9", "9999.9", "999.99"]
 _SIZES += ["777", "7777", "888", "8888", "997", "998", "9998"]
 _SENTINELS = list(map(Fraction, ["-1", "-9", *_SIZES, *(f"-{size}" for size in _SIZES)]))
 
@@ -269,7 +290,20 @@ def sentinels_in(columns: Sequence[Sequence[Any]], scale: int) -> list[float]:
     if len(others) < 3:
         return []
     low, high = (to_float(comparable(end), scale) for end in (min(others), max(others)))
-    return sorted({marks[value] for value in found if _is_far(marks[value], low, high)})
+    codes = {marks[value] for value in found if _is_far(marks[value], low, high)}
+    for value in found:
+        is_repeated = sum(column.count(value) for column in columns) > 1
+        if -10 < marks[value] < 0 < low and is_repeated and _is_set_off(value, others):
+            codes.add(marks[value])
+    return sorted(codes)
+
+
+def _is_set_off(mark: Any, others: Sequence[Any]) -> bool:
+    """Tell a gap under the lowest value that is wide beside their spread and their steps."""
+    ordered = sorted(map(comparable, others))
+    gap = ordered[0] - comparable(mark)
+    least_step = min(filter(None, map(sub, ordered[1:], ordered)), default=0)
+    return bool(2 * gap > ordered[len(ordered) // 2] - ordered[0] and gap > 2 * least_step)
 
 
 def _is_far(mark: float, low: float, high: float) -> bool:

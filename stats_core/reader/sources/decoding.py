@@ -6,9 +6,9 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
-from ...errors import DataError
+from ...errors import DataError, quoted
 from .. import limits
-from ..request import Request
+from ..request import BadCell, Request, Suggestion, asking
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,6 +17,16 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_LINES_JUDGED, _BYTES_JUDGED, _MOST_SUGGESTIONS = 200, 4000, 4
+# Of each East Asian encoding, the first bytes of its everyday characters. Korean comes before
+# Chinese, whose range holds it.
+_COMMON_LEAD_BYTES = {
+    "cp932": range(0x81, 0x99),
+    "cp949": range(0xB0, 0xC9),
+    "gb18030": range(0xB0, 0xD8),
+    "cp950": range(0xA4, 0xC7),
+}
+_LEGACY_ENCODINGS = (*_COMMON_LEAD_BYTES, "cp1251", "cp1253", "cp1250")
 # Windows-1252 can be valid UTF-8 by chance, as "ß“" is. These would take more than chance: an
 # accented Latin letter, a common sign, or two characters in a row.
 _SURELY_UTF8 = re.compile(
@@ -36,6 +46,7 @@ def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iter
         if undecided and not chunk.isascii():
             undecided = False
             if _is_legacy(chunk):
+                _refuse_other_scripts(chunk, request)
                 encoding = "cp1252"
                 decoder = codecs.getincrementaldecoder("cp1252")()
                 hint = f"If labels look wrong, give {request.option('encoding')}"
@@ -65,6 +76,60 @@ def _is_legacy(chunk: bytes) -> bool:
     except UnicodeDecodeError:
         return not _SURELY_UTF8.search(chunk)
     return False
+
+
+def _refuse_other_scripts(chunk: bytes, request: Request) -> None:
+    """In Western text most accented letters stand alone, and in other scripts they come in runs."""
+    lines = [line for line in chunk.splitlines()[:_LINES_JUDGED] if not line.isascii()]
+    sample = b"\n".join(lines)[:_BYTES_JUDGED]
+    runs = list(map(len, re.findall(rb"[\x80-\xff]+", sample)))
+    is_western = sum(run for run in runs if run > 2) < sum(runs) / 3
+    if request.as_is or (is_western and "\ufffd" not in sample.decode("cp1252", "replace")):
+        return
+    scores = {encoding: _plausibility(sample, encoding) for encoding in _LEGACY_ENCODINGS}
+    likely = [name for name in scores if scores[name] > max(scores.values()) / 2]
+    likely.sort(key=lambda name: -scores[name])
+    suggestions = [
+        Suggestion(
+            {"encoding": name},
+            f"a line reads {quoted(lines[0].decode(name, 'replace').expandtabs(2))}",
+        )
+        for name in [*likely[:_MOST_SUGGESTIONS], "cp1252"]
+    ]
+    problem = f"The text is not UTF-8. Name its encoding with {request.option('encoding')}."
+    raise asking(BadCell, problem, suggestions)
+
+
+def _plausibility(sample: bytes, encoding: str) -> float:
+    """Return the proportion of the text that this encoding makes into common characters."""
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(sample)
+    except UnicodeError:
+        return 0.0
+    characters = [character for character in text if not character.isascii()]
+    if encoding in _COMMON_LEAD_BYTES:
+        leads = _COMMON_LEAD_BYTES[encoding]
+        common = sum(
+            c.encode(encoding, "replace")[0] in leads and _is_two_bytes(c, encoding)
+            for c in characters
+        )
+        return 0.01 + common / (len(characters) or 1)
+    words = re.findall(r"[^\W\d_]+", text)
+    usual = [word for word in words if not word.isascii() and _is_usual_word(word, encoding)]
+    # Any bytes make letters in these encodings, so they are the weaker evidence.
+    return 0.01 + 0.9 * sum(not c.isascii() for c in "".join(usual)) / (len(characters) or 1)
+
+
+def _is_two_bytes(character: str, encoding: str) -> bool:
+    """The common characters of the EUC family also have a high second byte."""
+    code = character.encode(encoding, "replace")
+    return len(code) == 2 and (encoding in ("cp932", "cp950") or code[1] > 0xA0)
+
+
+def _is_usual_word(word: str, encoding: str) -> bool:
+    is_latin = any(map(str.isascii, word))
+    has_usual_case = word.islower() or word.istitle() or word.isupper()
+    return has_usual_case and is_latin == (encoding == "cp1250")
 
 
 def _undecodable(error: UnicodeError, lines: int, encoding: str, request: Request) -> DataError:

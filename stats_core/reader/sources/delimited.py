@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice, repeat
+from typing import NamedTuple
 
 from ...errors import DataError, StatsError, quoted
 from .. import limits
-from ..cells import BROKEN, is_number, is_value, key_of, keys_of
+from ..cells import UNREADABLE, folded, is_number, is_value, key_of, keys_of, text_of
 from ..request import AS_IS, BadCell, Request, asking
-from ..table import Batch, Row, Table, rows_of
+from ..table import Batch, Grid, Row, rows_of
+from .blocks import parsed_range
 from .fixed_width import ANY_SPACING, SPACINGS, WIDE_SPACING, split_aligned
-from .header import find_header, grid_table
+from .header import find_header
 
 _DELIMITERS = ("\t", ";", "|", ",", WIDE_SPACING, ANY_SPACING)
 _NO_DELIMITER = "\x1f"
@@ -27,51 +29,103 @@ _BAR = re.compile(r"(?<!\\)\|")
 _EMPHASIS = re.compile(r"(\*{1,3}|__|`|\")(.+)\1")
 _RULES = ("---", "===", "```")
 
+_QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"[^"]*(?:""[^"]*)*"(?![^,;\t\n])')
 _OPENING = re.compile(' *"')
 
 
-def text_table(
-    batches: Iterator[list[str]], request: Request, notes: list[str], lone: bool
-) -> Table:
+def text_grid(
+    batches: Iterator[list[str]], request: Request, notes: list[str], *, lone: bool
+) -> Grid:
     """`lone` says that the file is one group, and so may well be one column."""
-    lines = _first_lines(batches, request)
+    area = parsed_range(request.cell_range or "")
+    first_line = max(request.header or 1, area.top if area else 1)
+    lines = _first_lines(batches, first_line)
     delimiter = request.delimiter
     if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\t ]*', lines[0], re.IGNORECASE):
         delimiter, lines[0] = delimiter or declared[1], ""
-    judged = [line for line in lines if line][:_LINES_JUDGED]
+    if request.header:
+        lines[: request.header - 1] = [""] * min(request.header - 1, len(lines))
+    sample = lines[first_line - 1 : area and area.bottom] or lines
+    judged = [line for line in sample if line][:_LINES_JUDGED]
+    table_starts: frozenset[int] = frozenset()
     if lone and delimiter is None and _is_one_column(judged, request):
         delimiter = _NO_DELIMITER
-    elif delimiter in (None, "|") and _is_markdown(judged):
+    elif delimiter in (None, "|") and _is_markdown(lines):
         delimiter = MARKDOWN
+        table_starts = _markdown_starts(lines)
+        lines = _without_short_rules(lines, table_starts)
         if any("|" not in line and any(map(str.isalnum, line)) for line in judged):
             notes.append("Skipped the text around the table.")
     elif delimiter is None or delimiter == " ":
-        choices = _DELIMITERS if delimiter is None else SPACINGS
-        sample = lines[: lines.index(next(filter(None, lines), "")) + 2 * _LINES_JUDGED]
-        delimiter = max(choices, key=lambda choice: _merit(sample, choice, request))
+        delimiter = _likeliest_delimiter(
+            sample, _DELIMITERS if delimiter is None else SPACINGS, request
+        )
     short = (batch[at : at + _BATCH] for batch in batches for at in range(0, len(batch), _BATCH))
-    blocks = split_batches(chain([lines], short), delimiter, request)
-    return grid_table(blocks, request, notes, "Line", delimiter, lone)
+    return Grid(
+        split_batches(chain([lines], short), delimiter, request), "Line", delimiter, table_starts
+    )
 
 
-def _first_lines(batches: Iterator[list[str]], request: Request) -> list[str]:
-    """Return enough lines to judge by. Those above a given header are made blank."""
+def _first_lines(batches: Iterator[list[str]], first_line: int) -> list[str]:
+    """Return the lines from the start, until enough stand from `first_line` on to judge by."""
     lines: list[str] = []
-    above = max((request.header or 0) - 1, 0)
-    size = 0
-    filled = 0
+    size = filled = 0
     for batch in batches:
-        skipped = min(len(batch), max(above - len(lines), 0))
-        lines += [""] * skipped + batch[skipped:]
-        size = size + sum(map(len, batch[skipped:]))
-        filled = filled + sum(map(bool, batch[skipped:]))
+        counting = batch[max(first_line - 1 - len(lines), 0) :]
+        lines += batch
+        size += sum(map(len, counting))
+        filled += sum(map(bool, counting))
         if filled > _LINES_JUDGED or size > _CHARACTERS_JUDGED:
             break
     return lines
 
 
 def _is_markdown(lines: Sequence[str]) -> bool:
-    return any("|" in above and is_markdown_rule(line) for above, line in zip(lines, lines[1:]))
+    """A table inside a quoted cell does not count."""
+    text = "\n".join(islice(filter(None, lines), _LINES_JUDGED))
+    if "|" not in text:
+        return False
+    outside = _QUOTED_CELL.sub("", text).split("\n")
+    return any(
+        "|" in above and (is_markdown_rule(line) or _is_short_rule(line))
+        for above, line in zip(outside, outside[1:])
+    )
+
+
+def _is_short_rule(line: str) -> bool:
+    return "|" in line and all(
+        re.fullmatch(" *:?-+:? *", cell) for cell in line.strip(" |").split("|")
+    )
+
+
+def _markdown_starts(lines: Sequence[str]) -> frozenset[int]:
+    """A table ends at a line without a bar, unless that is one of its rules."""
+    return frozenset(
+        number
+        for number, (above, line) in enumerate(zip(["", *lines], lines), 1)
+        if "|" in line
+        and "|" not in above
+        and not (number > 2 and is_markdown_rule(above) and "|" in lines[number - 3])
+    )
+
+
+def _without_short_rules(lines: list[str], table_starts: Collection[int]) -> list[str]:
+    """Only under a header is |-|-| a rule. Further down, it is a row of dashes."""
+    return [
+        "" if i in table_starts and _is_short_rule(line) else line for i, line in enumerate(lines)
+    ]
+
+
+def _likeliest_delimiter(lines: list[str], choices: Sequence[str], request: Request) -> str:
+    start = lines.index(next(filter(None, lines), lines[0]))
+    sample = lines[start : start + 2 * _LINES_JUDGED]
+    text = "\n".join(sample)
+    present = [
+        choice for choice in choices if choice in text or (choice in SPACINGS and "\t" in text)
+    ]
+    if len(present) < 2:
+        return (present or choices)[0]
+    return max(present, key=lambda choice: _merit(sample, choice, request))
 
 
 def _is_one_column(lines: Sequence[str], request: Request) -> bool:
@@ -86,8 +140,16 @@ def _is_one_column(lines: Sequence[str], request: Request) -> bool:
     return bool(values) and 2 * len(values) > len(cells) - min(cells.index(values[0]), 5)
 
 
-def _merit(lines: list[str], delimiter: str, request: Request) -> tuple[bool, float]:
-    """Judge a delimiter by whether it sets values free, then by how regular its table is.
+class _Merit(NamedTuple):
+    """What speaks for a delimiter, the weightiest first."""
+
+    gives_named_columns: bool
+    frees_values: bool
+    regularity: float
+
+
+def _merit(lines: list[str], delimiter: str, request: Request) -> _Merit:
+    """Judge a delimiter by the table that it gives.
 
     Among equals the first listed wins, so "A;1,5" splits at the semicolon.
     """
@@ -98,7 +160,11 @@ def _merit(lines: list[str], delimiter: str, request: Request) -> tuple[bool, fl
             rows += islice(rows_of(cut), _LINES_JUDGED)
     start = find_header(rows, request) if request.header is None else 0
     if start is None or start + 1 >= len(rows) or max(row.filled for row in rows) < 2:
-        return False, 0
+        return _Merit(gives_named_columns=False, frees_values=False, regularity=0)
+    names = {folded(text_of(name)) for name in request.column_names}
+    has_names = bool(names) and any(
+        names <= set(map(folded, row.cells)) for row in rows[: start + 1]
+    )
     header, body = rows[start], [row for row in rows[start + 1 :] if not row.text.startswith("# ")]
     levels = keys_of(request.levels or ())
     cells = [cell for row in body for cell in row.cells]
@@ -107,10 +173,14 @@ def _merit(lines: list[str], delimiter: str, request: Request) -> tuple[bool, fl
     # A header left whole above rows like "A  1" and "5": these commas are decimal marks.
     torn = start > 0 and 0 < sum(map(is_number, header.cells)) < header.filled
     split = sum(len(row.cells) > 1 for row in body) / (len(body) or 1)
-    if delimiter not in SPACINGS:
-        return frees_values and not (torn and delimiter == ","), 2 if frees_values else split
-    fitting = sum(len(row.cells) - len(header.cells) in (0, 1) for row in body) / (len(body) or 1)
-    return frees_values and not torn, 0.9 * split * (1 + fitting) / 2
+    if delimiter in SPACINGS:
+        fitting = sum(len(row.cells) - len(header.cells) in (0, 1) for row in body) / (
+            len(body) or 1
+        )
+        return _Merit(has_names, frees_values and not torn, 0.9 * split * (1 + fitting) / 2)
+    if not frees_values:
+        return _Merit(has_names, frees_values=False, regularity=split)
+    return _Merit(has_names, not (torn and delimiter == ","), regularity=1.5 if torn else 2)
 
 
 def split_batches(
@@ -229,7 +299,7 @@ class QuotedSplitter:
                 end = self._end_of_cell(line, closing + 1)
                 inside = "\n".join(self._open)
                 after = line[closing + 1 : end].strip()
-                self._cells.append(f'{BROKEN}"{inside}"{after}' if after else inside)
+                self._cells.append(_with_stray_quotes(f'"{inside}"{after}') if after else inside)
                 self._open = None
             at = end + 1
 
@@ -249,6 +319,13 @@ class QuotedSplitter:
                 f"{len(self._lines)} lines that look like rows. Look for a stray quote."
             )
             raise asking(BadCell, problem, [AS_IS])
+
+
+def _with_stray_quotes(cell: str) -> str:
+    return (
+        f"{UNREADABLE}{quoted(cell)} has text after its closing quote. Remove the stray quotes, or "
+        "put quotes around the whole cell."
+    )
 
 
 def _closing_quote(line: str, at: int) -> int:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from ...errors import DataError, quoted
 from ..request import Request
 from ..table import Batch
+from .blocks import parsed_range
 
 # Between two or more spaces, so that a label may hold one, or between any.
 WIDE_SPACING, ANY_SPACING = SPACINGS = "  ", " "
@@ -54,6 +55,23 @@ def realigned(
             for line, row, text in zip(*block)
         ]
         yield block._replace(rows=rows)
+
+
+def without_gaps(batches: Iterable[Batch], request: Request) -> Iterator[Batch]:
+    """A range counts cells, and spaces do not show which cell of a short row is empty."""
+    area = parsed_range(request.cell_range or "")
+    widths: set[int] = set()
+    for batch in batches:
+        for line, row in zip(batch.lines, batch.rows):
+            if area and area.top <= line <= (area.bottom or line):
+                widths.add(len(row))
+            if len(widths) > 1:
+                raise DataError(
+                    f"Line {line} has another number of cells than those above, so its columns are "
+                    "unclear. Write NA in each empty cell, or check "
+                    f"{request.option('cell_range')}."
+                )
+        yield batch
 
 
 def _placed(

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from functools import partial
+from itertools import chain, takewhile
 from typing import Any
 
 from ...data.samples import counted
@@ -13,30 +14,28 @@ from ..cells import folded, is_number, is_value, key_of, keys_of, rough_number, 
 from ..request import AS_IS, Question, Request, Suggestion, asking
 from ..table import (
     Batch,
+    CellRange,
+    Grid,
     Row,
     Table,
     batch_of,
+    has_rows,
     no_table,
     split_head,
     streamed_table,
     without_footer,
 )
 from ..values import with_lone_words
-from .fixed_width import SPACINGS, realigned
+from .blocks import block_of_data, blocks_of, cropped, within_range
+from .fixed_width import SPACINGS, realigned, without_gaps
 
 _ROWS_JUDGED = 200
 
 
-def grid_table(
-    blocks: Iterable[Batch],
-    request: Request,
-    notes: list[str],
-    unit: str,
-    delimiter: str = ",",
-    lone: bool = False,
-) -> Table:
-    """`unit` is what the source calls a row. With `lone`, one column is a table too."""
-    head, rest = split_head(without_footer(blocks, request.footer))
+def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = False) -> Table:
+    """With `lone`, one column is a table too."""
+    unit, delimiter = grid.unit, grid.delimiter
+    area, head, rest = _part_to_read(grid, request, notes)
     if request.success is not None and max((row.filled for row in head), default=0) == 1:
         request = with_lone_words(["".join(row.cells) for row in head], request)
     head = _below_title(head, request, notes, unit, lone)
@@ -50,11 +49,38 @@ def grid_table(
     body: Iterable[Batch] = chain([batch_of(head)], rest)
     if not request.as_is or any(is_hashed(row.cells[0]) and row.filled == 1 for row in head):
         body = without_comments(body, head, len(cells), notes)
-    if delimiter in SPACINGS:
+    if delimiter in SPACINGS and request.cell_range is None:
         body = realigned(body, header_text, delimiter, len(cells), request)
-    table = streamed_table(_spread(cells, head), body, request, unit)
-    columns = [replace(c, is_index=has_index and not c.position) for c in table.columns]
-    return table._replace(columns=columns, delimiter=delimiter)
+    table = streamed_table(_spread(cells, head), body, request, unit, area.left if area else 0)
+    return table._replace(
+        columns=[replace(c, is_index=has_index and not c.position) for c in table.columns],
+        remarks=grid.remarks,
+        delimiter=delimiter if grid.sheet is None else "",
+        area=area or CellRange(names.line, 0, None, len(cells) - 1),
+        is_cropped=area is not None,
+    )
+
+
+def _part_to_read(
+    grid: Grid, request: Request, notes: list[str]
+) -> tuple[CellRange | None, list[Row], Iterator[Batch]]:
+    """Return the range that is read, unless that is everything; its first rows; and the rest."""
+    if request.cell_range is not None:
+        if grid.delimiter in SPACINGS:
+            grid = grid._replace(batches=without_gaps(grid.batches, request))
+        given, batches = within_range(grid, request, notes)
+        return given, *split_head(without_footer(batches, request.footer))
+    head, rest = split_head(without_footer(grid.batches, request.footer))
+    if request.as_is:
+        return None, head, rest
+    rows_follow, rest = has_rows(rest)
+    from_header = [row for row in head if row.line >= (request.header or 0)]
+    area = block_of_data(
+        blocks_of(from_header, grid.table_starts, rows_follow=rows_follow), request, notes
+    )
+    if area is None:
+        return None, head, rest
+    return area, *split_head(cropped(chain([batch_of(head)], rest), area))
 
 
 def _below_title(
@@ -70,7 +96,9 @@ def _below_title(
         start = _start_of_one_column(head, request)
     if start is None or (start + 1 >= len(head) and not (lone or request.rows)):
         raise no_table(request)
-    if request.header is not None:
+    if request.header == 0 and not (lone or request.as_is):
+        start = sum(1 for _ in takewhile(partial(_is_title, request=request), head[:-1]))
+    elif request.header is not None:
         return head
     if start:
         notes.append(
@@ -78,6 +106,10 @@ def _below_title(
             f"is elsewhere, give {request.option('header')}."
         )
     return head[start:]
+
+
+def _is_title(row: Row, request: Request) -> bool:
+    return row.filled == 1 and not _is_lone_value(row, request)
 
 
 def _start_of_one_column(head: Sequence[Row], request: Request) -> int:
@@ -132,8 +164,8 @@ def _is_headless(head: list[Row], request: Request, unit: str) -> bool:
         return True
     number = next(filter(is_number, rows[0].cells))
     suggestions = [
-        Suggestion({"header": 0}, "it is data"),
-        Suggestion({"header": rows[0].line}, "it holds names"),
+        Suggestion({"header": 0}, "it is a value"),
+        Suggestion({"header": rows[0].line}, "it is a name"),
     ]
     problem = f"{unit} {rows[0].line} holds the number {quoted(number)}: is it a name or a value?"
     raise asking(

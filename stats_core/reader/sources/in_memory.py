@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
-from ...errors import DataError, quoted
+from ...errors import DataError, StatsError, quoted
 from ...validation.containers import items_of, labels_of, plain_label
 from ...validation.foreign import (
     frame_columns,
@@ -19,15 +19,15 @@ from ...validation.foreign import (
     stored_index,
     unwrapped,
 )
-from ..request import Request
+from ..cells import UNREADABLE
+from ..request import Request, refuse_unused
 from ..table import (
     SAMPLE_ROWS,
     Batch,
     Body,
-    Cells,
-    Column,
+    Chunk,
+    Grid,
     Table,
-    check_size,
     column_at,
     no_table,
     streamed_table,
@@ -38,7 +38,7 @@ _CHUNK = 8192
 _INDEXES_DIFFER = "The series have different indexes. Their rows were matched by position."
 
 
-def frame_table(source: Any, notes: list[str]) -> Table:
+def frame_table(source: Any) -> Table:
     index = _index_columns(source)
     others = frame_columns(source) or source.items()
     pairs = [*index, *(pair for pair in others if not is_unnamed_index(pair[0]))]
@@ -48,32 +48,47 @@ def frame_table(source: Any, notes: list[str]) -> Table:
         raise DataError("The table has no rows. Check the query or the filter that made it.")
     length = max(map(len, held))
 
-    def cells_of(position: int, stop: int) -> list[Any]:
+    def cells_of(position: int, start: int, stop: int) -> list[Any]:
         column = held[position]
-        part = column.iloc[:stop] if has(column, "iloc") else column[:stop]
-        cells = labels_of(part, f"Column {quoted(names[position])}")
-        return [*cells, *[""] * (stop - len(cells))]
+        part = column.iloc[start:stop] if has(column, "iloc") else column[start:stop]
+        try:
+            cells = labels_of(part, f"Column {quoted(names[position])}")
+        except StatsError:
+            raise
+        except (OverflowError, ValueError) as error:  # such as a date beyond Python's years
+            fault = (
+                f"{UNREADABLE}Python cannot hold a cell of this column ({error}). Cast it to text."
+            )
+            return [fault] * (stop - start)
+        return [*cells, *[""] * (stop - start - len(cells))]
 
-    def load(wanted: Sequence[Column]) -> Body:
-        cells = {column: Cells() for column in wanted}
-        check_size(length, list(cells.values()))
-        if indexes_differ(*(held[c.position] for c in wanted)):
-            notes.append(_INDEXES_DIFFER)
-        for column, loaded in cells.items():
-            whole = cells_of(column.position, length)
-            for start in range(0, length, _CHUNK):
-                loaded.add(whole[start : start + _CHUNK])
-        return Body(cells, range(1, length + 1), "Row")
+    def chunk_from(start: int) -> Chunk:
+        stop = min(start + _CHUNK, length)
+        return Chunk(
+            range(start + 1, stop + 1), lambda column: cells_of(column.position, start, stop)
+        )
 
+    def remarks(body: Body) -> list[str]:
+        return [_INDEXES_DIFFER] if indexes_differ(*(held[c.position] for c in body.cells)) else []
+
+    sample_size = min(length, SAMPLE_ROWS)
     columns = [
         replace(
-            column_at(i, name, cells_of(i, min(length, SAMPLE_ROWS))),
+            column_at(i, name, cells_of(i, 0, sample_size)),
             order=ordered_categories(held[i]),
             is_index=i < len(index),
         )
         for i, name in enumerate(names)
     ]
-    return Table(columns, load, labels_are_text=False, is_ragged=min(map(len, held)) < length)
+    return Table(
+        columns,
+        chunks=map(chunk_from, range(0, length, _CHUNK)),
+        sample_lines=range(1, sample_size + 1),
+        unit="Row",
+        remarks=remarks,
+        labels_are_text=False,
+        is_ragged=min(map(len, held)) < length,
+    )
 
 
 def _index_columns(frame: Any) -> list[tuple[Any, Any]]:
@@ -103,10 +118,19 @@ def _sliceable(column: Any, name: Any) -> Any:
     return labels_of(column, f"Column {quoted(name)}")
 
 
-def cursor_table(cursor: Any, request: Request, notes: list[str]) -> Table:
+def cursor_table(cursor: Any, request: Request) -> Table:
+    """A relation of DuckDB serves as a cursor, though some versions can only fetch all rows."""
     if hasattr(cursor, "description") and cursor.description is None:
         raise DataError("The cursor holds no result. Execute a query first.")
-    batches = iter(lambda: list(cursor.fetchmany(SAMPLE_ROWS)), [])
+    if not (hasattr(cursor, "description") or hasattr(cursor, "keys")):
+        raise DataError(
+            "The result has one value to a row, and no named columns. Select a column of labels "
+            "and one of values, and leave out .scalars()."
+        )
+    if hasattr(cursor, "fetchmany"):
+        batches = iter(lambda: list(cursor.fetchmany(SAMPLE_ROWS)), [])
+    else:
+        batches = iter([cursor.fetchall()])
 
     names = (
         [field[0] for field in cursor.description]
@@ -143,8 +167,9 @@ def records_table(records: Iterable[Any], request: Request, notes: list[str]) ->
         raise no_table(request)
     if _as_mapping(first[0]) is None:
         rows = (_cells(row, number) for number, row in enumerate(chain(first, records), 1))
-        table = grid_table(_batches(filter(None, rows)), request, notes, "Row")
+        table = grid_table(Grid(_batches(rows), "Row"), request, notes)
     else:
+        refuse_unused(request, "records with names", "cell_range")
         names = dict.fromkeys(key for record in first for key in _as_mapping(record) or ())
         blocks = _batches(_by_name(chain(first, records), names, notes))
         header = [key.name if isinstance(key, _Repeated) else key for key in names]
@@ -210,4 +235,4 @@ def _batches(rows: Iterable[list[Any]]) -> Iterator[Batch]:
     for start in count(1, SAMPLE_ROWS):
         if not (batch := list(islice(rows, SAMPLE_ROWS))):
             return
-        yield Batch(range(start, start + len(batch)), batch)
+        yield Batch(range(start, start + len(batch)), batch).only(list(map(bool, batch)))

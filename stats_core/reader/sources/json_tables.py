@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+import string
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain, islice
 from typing import Any
 
@@ -12,12 +13,15 @@ from ...errors import DataError, quoted
 from .. import limits
 from ..request import Request
 from ..table import Table
+from .benchmarks import Benchmarks, benchmarks_in_json, tool_that_wrote, wants_benchmarks
 from .in_memory import frame_table, records_table
 
 _LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*"[^"]*"\s*:|\[\s*[{\[])')
 _ENDINGS = (".json", ".jsonl", ".ndjson")
 _SPACE = re.compile(r"[ \t\r\n]*")
 _ALL_BUT_BRACKETS = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^][{}"]+')
+_UP_TO_AN_OPEN_STRING = re.compile(r'[^"]*(?:"[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*["\n][^"]*)*')
+_IN_A_BARE_TOKEN = string.ascii_letters + string.digits + "+-."
 _STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
 _MOST_IN_A_VALUE, _DEEPEST = 50_000_000, 100
 
@@ -26,10 +30,13 @@ def is_json(start: str, name: str) -> bool:
     return name.lower().endswith(_ENDINGS) or bool(_LOOKS_LIKE_JSON.match(start))
 
 
-def json_table(batches: Iterator[list[str]], request: Request, notes: list[str]) -> Table:
-    stream = _Stream(batches)
+def json_table(texts: Iterable[str], request: Request, notes: list[str]) -> Table | Benchmarks:
+    stream = _Stream(_whole_tokens(texts))
     values = stream.values()
     first = list(islice(values, 2))
+    if first and wants_benchmarks(request) and (tool := tool_that_wrote(first[0])):
+        documents = list(chain(first, values))
+        return benchmarks_in_json(tool, documents)
     if len(first) == 1 and isinstance(first[0], dict) and not stream.is_array:
         table = _from_object(first[0], request, notes)
     elif first and not isinstance(first[0], (dict, list)):
@@ -43,6 +50,12 @@ def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> T
     """Besides label to list, read the forms that pandas writes, and records under one key."""
     columns, rows = whole.get("columns"), whole.get("data")
     if isinstance(columns, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):
+        index = whole.get("index")
+        if isinstance(index, list) and len(index) == len(rows) and not _only_numbers_rows(index):
+            columns = ["index", *columns]
+            rows = [
+                [label, *row] if isinstance(row, list) else row for label, row in zip(index, rows)
+            ]
         return records_table([columns, *rows], request, notes)
     nested = [
         key
@@ -57,8 +70,33 @@ def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> T
         if len(keys) * len(whole) > limits.MOST_CELLS:
             raise limits.too_large(f"The table has over {limits.MOST_CELLS:,} cells")
         columns = {name: [column.get(key, "") for key in keys] for name, column in whole.items()}
-        return frame_table({"": list(keys), **columns}, notes)
-    return frame_table(whole, notes)
+        return frame_table({"": list(keys), **columns})
+    return frame_table(whole)
+
+
+def _only_numbers_rows(index: list[Any]) -> bool:
+    """Tell the default index of pandas, also after the rows were filtered or sorted."""
+    return all(type(label) is int for label in index) and len(set(index)) == len(index)
+
+
+def _whole_tokens(texts: Iterable[str]) -> Iterator[str]:
+    """Pass the text on in pieces that end between tokens, however long its lines are."""
+    held: list[str] = []
+    size, next_try = 0, 0
+    for text in texts:
+        held.append(text.replace("\ufeff", ""))
+        size += len(text)
+        if size > _MOST_IN_A_VALUE:
+            raise limits.too_large(f"One JSON value has over {_MOST_IN_A_VALUE:,} characters")
+        if size > next_try:
+            joined = "".join(held)
+            closed = _UP_TO_AN_OPEN_STRING.match(joined)
+            end = len(closed[0].rstrip(_IN_A_BARE_TOKEN)) if closed else 0
+            yield joined[:end]
+            held = [joined[end:]]
+            size = len(held[0])
+            next_try = 2 * size  # so that one long string is not scanned anew for each chunk
+    yield "".join(held).rstrip("\x1a")
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -74,8 +112,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 class _Stream:
     """Decodes one value at a time, so that a long array is never held whole."""
 
-    def __init__(self, batches: Iterator[list[str]]) -> None:
-        self._batches, self._text, self._at, self._lines = batches, "", 0, 0
+    def __init__(self, pieces: Iterator[str]) -> None:
+        self._pieces, self._text, self._at, self._lines = pieces, "", 0, 0
         self._decode = json.JSONDecoder(object_pairs_hook=_object).raw_decode
         self.is_array, self._depth = False, 0
 
@@ -108,7 +146,7 @@ class _Stream:
             try:
                 value, self._at = self._decode(self._text, self._at)
             except json.JSONDecodeError as error:
-                # No token spans lines, so only a fault at the very end can be mended by more text.
+                # No token spans pieces, so only a fault at the very end can be mended by more text.
                 if self._text[error.pos :].strip() or not self._read_on():
                     raise self._invalid(error.msg, min(error.pos, len(self._text))) from None
             except DataError:
@@ -123,8 +161,8 @@ class _Stream:
         rest, more, size = self._text[self._at :], [], 0
         if len(rest) > _MOST_IN_A_VALUE:
             raise limits.too_large(f"One JSON value has over {_MOST_IN_A_VALUE:,} characters")
-        for lines in self._batches:
-            more.append("".join(line + "\n" for line in lines))
+        for piece in self._pieces:
+            more.append(piece)
             self._check_depth(more[-1])
             if (size := size + len(more[-1])) > len(rest):
                 break

@@ -8,18 +8,27 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, Union
 
-from ...errors import DataError, StatsError, quoted
+from ...errors import DataError, quoted
 from ...validation.foreign import frame_columns, has
 from .. import limits
-from ..request import Request
-from ..table import Table
+from ..request import Request, refuse_unused
+from ..table import Grid, Table
+from .benchmarks import (
+    Benchmarks,
+    benchmarks_in_go_output,
+    is_go_output,
+    refuse_benchmark_summary,
+    wants_benchmarks,
+)
 from .decoding import decoded, line_batches
-from .delimited import text_table
+from .delimited import text_grid
+from .header import grid_table
 from .in_memory import cursor_table, frame_table, records_table
 from .json_tables import is_json, json_table
 
+Contents = Union[Grid, Table, Benchmarks]
 _CHUNK = 1 << 16
 _ZIP = b"PK\x03\x04"
 
@@ -67,67 +76,87 @@ def is_path(source: Any) -> bool:
 
 def name_of(source: Any) -> str | None:
     """Return the name of a file, without its folder."""
-    path = getattr(source, "name", None) if _is_file(source) else source
+    path = getattr(source, "name", None) if is_file(source) else source
     if isinstance(path, (str, os.PathLike)) and path != "<stdin>":
         return os.path.basename(os.fsdecode(path))
     return None
 
 
-def _is_file(source: Any) -> bool:
+def is_file(source: Any) -> bool:
     return not frame_columns(source) and callable(getattr(source, "read", None))
 
 
 @contextmanager
-def opened(source: Any, request: Request, notes: list[str], lone: bool = False) -> Iterator[Table]:
+def opened(
+    source: Any, request: Request, notes: list[str], *, lone: bool = False
+) -> Iterator[Table | Benchmarks]:
     """`lone` says that the source is a single group."""
+    with contents_of(source, request, notes, lone=lone) as contents:
+        yield (
+            grid_table(contents, request, notes, lone=lone)
+            if isinstance(contents, Grid)
+            else contents
+        )
+
+
+@contextmanager
+def contents_of(
+    source: Any, request: Request, notes: list[str], *, lone: bool
+) -> Iterator[Contents]:
     if is_path(source):
         if "\n" in os.fsdecode(source):
             raise DataError("The source is text, not a path. Give io.StringIO(text).")
         with open(source, "rb") as file:
-            yield _file_table(file, request, notes, lone)
-    elif _is_file(source):
-        yield _file_table(source, request, notes, lone)
+            yield _file_contents(file, request, notes, lone=lone)
+    elif is_file(source):
+        yield _file_contents(source, request, notes, lone=lone)
     else:
         yield _object_table(source, request, notes)
 
 
 def _object_table(source: Any, request: Request, notes: list[str]) -> Table:
     is_frame = isinstance(source, Mapping) or frame_columns(source) is not None
-    if is_frame or callable(getattr(source, "fetchmany", None)):
-        _refuse_unused(
-            request, "a table with named columns", "header", "sheet", "delimiter", "encoding"
-        )
-        return frame_table(source, notes) if is_frame else cursor_table(source, request, notes)
+    is_cursor = callable(getattr(source, "fetchmany", None)) or has(source, "fetchall", "columns")
+    if is_frame or is_cursor:
+        unused = "header", "sheet", "delimiter", "encoding", "cell_range"
+        refuse_unused(request, "a table with named columns", *unused)
+        return frame_table(source) if is_frame else cursor_table(source, request)
     if not has(source, "__iter__") or isinstance(source, (bytes, bytearray, set, frozenset)):
         raise DataError(
             f"Cannot read {quoted(source)} as a table. Give a path, an open file, a frame, a "
             "mapping of name to column, rows as dicts, or a cursor."
         )
-    _refuse_unused(request, "rows", "sheet", "delimiter", "encoding")
+    refuse_unused(request, "rows", "sheet", "delimiter", "encoding")
     return records_table(source, request, notes)
 
 
-def _file_table(file: IO[Any], request: Request, notes: list[str], lone: bool) -> Table:
+def _file_contents(file: IO[Any], request: Request, notes: list[str], *, lone: bool) -> Contents:
     name = name_of(file) or ""
     chunks = _chunks(file)
     if request.progress:
         chunks = request.watching(chunks, _size_of(file))
     start = next(chunks)
-    texts: Iterable[str] = chain([start], chunks)
+    texts: Iterator[str] = chain([start], chunks)
     if isinstance(start, bytes):
         refuse_foreign(start)
         if start.startswith(_ZIP) or name.lower().endswith((".xlsx", ".xlsm")):
-            from .xlsx import workbook_table  # text needs neither zipfile nor XML
+            from .xlsx import workbook_grid  # text needs neither zipfile nor XML
 
-            return workbook_table(_seekable(file, start, chunks), request, notes, lone)
+            return workbook_grid(seekable(file, start, chunks), request, notes, lone=lone)
         texts = decoded(chain([start], chunks), request, notes)
-    _refuse_unused(request, "a file that is no workbook", "sheet")
+    refuse_unused(request, "a file that is no workbook", "sheet")
+    opening = next(texts)
+    texts = chain([opening], texts)
+    opening = opening.replace("\ufeff", "")
+    if request.delimiter is None and is_json(opening, name):
+        refuse_unused(request, "JSON", "cell_range")
+        return json_table(texts, request, notes)
     batches = line_batches(texts, request)
-    first = next(filter(None, batches))
-    batches = chain([first], batches)
-    if request.delimiter is None and is_json("\n".join(first[:50]), name):
-        return json_table(batches, request, notes)
-    return text_table(batches, request, notes, lone)
+    if request.delimiter is None and wants_benchmarks(request):
+        if is_go_output(opening):
+            return benchmarks_in_go_output(chain.from_iterable(batches))
+        refuse_benchmark_summary(opening, request)
+    return text_grid(batches, request, notes, lone=lone)
 
 
 def _chunks(file: IO[Any]) -> Iterator[Any]:
@@ -150,7 +179,7 @@ def _size_of(file: IO[Any]) -> int:
         return 0
 
 
-def _seekable(file: IO[bytes], start: bytes, rest: Iterable[bytes]) -> IO[bytes]:
+def seekable(file: IO[bytes], start: bytes, rest: Iterable[bytes]) -> IO[bytes]:
     """An archive is read from its end, so a pipe has to be held in memory."""
     if hasattr(file, "seekable") and file.seekable():
         return file
@@ -159,12 +188,6 @@ def _seekable(file: IO[bytes], start: bytes, rest: Iterable[bytes]) -> IO[bytes]
         if held.write(chunk) and held.tell() > limits.MOST_CHARACTERS:
             raise limits.too_large(f"The workbook has over {limits.MOST_CHARACTERS:,} bytes")
     return held
-
-
-def _refuse_unused(request: Request, source: str, *options: str) -> None:
-    for option in options:
-        if getattr(request, option) is not None:
-            raise StatsError(f"{request.option(option)} has no meaning for {source}. Leave it out.")
 
 
 def refuse_foreign(start: bytes) -> None:

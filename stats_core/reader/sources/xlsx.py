@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import IO, Any
 
-from ...errors import DataError, LimitError, quoted
+from ...data.samples import counted
+from ...errors import LimitError, quoted
 from .. import limits
-from ..cells import folded, text_of
-from ..request import AS_IS, Question, Request, Suggestion, asking
-from ..table import Batch, Table, split_head
-from .header import grid_table
-from .xlsx_archive import Book, Element, Sheet, is_run_of_text, iso_text, joined, reporting_damage
+from ..cells import folded, is_number, unsaved_formula
+from ..request import Question, Request, Suggestion, asking
+from ..table import Batch, Body, Grid, column_position, split_head
+from .blocks import is_filled
+from .xlsx_archive import (
+    TRUE,
+    Book,
+    Element,
+    Sheet,
+    duration_text,
+    iso_text,
+    joined,
+    reporting_damage,
+)
 
-_MOST_SUGGESTIONS = 10
+_MOST_SUGGESTIONS, _MOST_LISTED = 10, 50
 
 _REFERENCE = re.compile(r"([A-Z]{1,3})(\d{1,7})")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})""")
@@ -23,16 +33,17 @@ _ROWS_IN_A_BLOCK = 256
 _MOST_MERGES = 1_000_000
 
 
-def workbook_table(file: IO[bytes], request: Request, notes: list[str], lone: bool) -> Table:
+def workbook_grid(file: IO[bytes], request: Request, notes: list[str], *, lone: bool) -> Grid:
     with reporting_damage():
         book = Book(file, request)
     if request.sheet is None:
-        sheet = _only_table(book, request, lone)
+        sheet = _only_table(book, request, lone=lone)
         if len(book.sheets) > 1:
             notes.append(f"Read the sheet {quoted(sheet.name)}.")
     else:
         sheet = _named(book, request.sheet)
-    return grid_table(sheet_batches(book, sheet), request, notes, "Row", lone=lone)
+    hidden = _Hidden()
+    return Grid(sheet_batches(book, sheet, hidden), "Row", sheet=sheet.name, remarks=hidden.remarks)
 
 
 def _named(book: Book, name: str) -> Sheet:
@@ -42,48 +53,76 @@ def _named(book: Book, name: str) -> Sheet:
     raise _which(f"No sheet is called {quoted(name)}.", book.sheets)
 
 
-def _only_table(book: Book, request: Request, lone: bool) -> Sheet:
-    tables = [sheet for sheet in book.sheets if sheet.visible and _holds_table(book, sheet, lone)]
+def _only_table(book: Book, request: Request, *, lone: bool) -> Sheet:
+    visible = [sheet for sheet in book.sheets if sheet.visible]
+    if len(book.sheets) == 1 and visible:
+        return visible[0]
+    headers = {
+        sheet: header for sheet in visible if (header := _header(book, sheet, request, lone=lone))
+    }
+    tables = list(headers)
     if len(tables) == 1 or (tables and request.as_is):
         return tables[0]
-    if tables:
-        raise _which("Which sheet should be read?", tables, AS_IS._replace(meaning="the first"))
-    if len(book.sheets) > 1:
+    if not tables:
         raise _which("No visible sheet holds a table.", book.sheets)
-    raise DataError(
-        "The workbook holds no table of two or more columns with rows under its header."
-    )
+    commonest, count = Counter(headers.values()).most_common(1)[0]
+    question = _which("Which sheet should be read?", tables)
+    if count == 1 or lone:
+        raise question
+    alike = [sheet.name for sheet in tables if headers[sheet] == commonest]
+    together = Suggestion({"sheets": alike}, "each sheet is a group")
+    raise asking(Question, question.problem, [together, *question.suggestions])
 
 
-def _holds_table(book: Book, sheet: Sheet, lone: bool) -> bool:
-    try:
-        head, _ = split_head(sheet_batches(book, sheet))
-    except UnsavedFormula:
-        return True
-    return sum(row.filled >= (1 if lone else 2) for row in head) > 1
+def _header(book: Book, sheet: Sheet, request: Request, *, lone: bool) -> tuple[str, ...]:
+    """Return the header of the sheet's table, or nothing if it holds no table."""
+    head, _ = split_head(sheet_batches(book, sheet, _Hidden()))
+    rows = [row for row in head if row.filled > 1]
+    if len(rows) < 2 and (lone or sum(is_number("".join(row.cells)) for row in head) > 2):
+        rows = head
+    return tuple(map(folded, rows[0].cells)) if len(rows) > 1 else ()
 
 
-def _which(problem: str, sheets: list[Sheet], *more: Suggestion) -> Question:
-    names = [sheet.name for sheet in sheets[:_MOST_SUGGESTIONS]]
-    suggestions = [*(Suggestion({"sheet": name}) for name in names), *more]
-    return asking(
-        Question, f"{problem} The workbook has {', '.join(map(quoted, names))}.", suggestions
-    )
+def _which(problem: str, sheets: list[Sheet]) -> Question:
+    names = [sheet.name for sheet in sheets]
+    suggestions = [Suggestion({"sheet": name}) for name in names[:_MOST_SUGGESTIONS]]
+    listed = ", ".join(map(quoted, names[:_MOST_LISTED]))
+    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return asking(Question, f"{problem} The workbook has {listed}{more}.", suggestions)
 
 
-class UnsavedFormula(DataError):
-    """A formula has no stored result."""
+class _Hidden:
+    """The rows and columns that a sheet hides, by hand or by a filter.
+
+    They are read all the same.
+    """
+
+    def __init__(self) -> None:
+        self.rows: set[int] = set()
+        self.columns: list[range] = []  # of numbers from 1
+
+    def remarks(self, body: Body) -> list[str]:
+        notes = [
+            f"Column {quoted(column.name)} is hidden in the sheet, and was read all the same."
+            for column in body.cells
+            if any(column.offset + column.position + 1 in numbers for numbers in self.columns)
+        ]
+        if count := len(self.rows.intersection(body.lines)):
+            notes.append(
+                f"The data include {counted(count)} that the sheet keeps hidden or filters out."
+            )
+        return notes
 
 
-def sheet_batches(book: Book, sheet: Sheet) -> Iterator[Batch]:
+def sheet_batches(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[Batch]:
     """A cell that is skipped is "", and one that holds an error is None."""
     with reporting_damage():
         merges = _Merges(book, sheet)
-        lines = []
-        rows = []
-        for number, row in _rows(book, sheet):
+        lines: list[int] = []
+        rows: list[list[Any]] = []
+        for number, row in _rows(book, sheet, hidden):
             merges.fill(number, row)
-            if any(map(text_of, row)) or None in row:
+            if is_filled(row):
                 lines.append(number)
                 rows.append(row)
             if len(rows) == _ROWS_IN_A_BLOCK:
@@ -92,7 +131,7 @@ def sheet_batches(book: Book, sheet: Sheet) -> Iterator[Batch]:
         yield Batch(lines, rows)
 
 
-def _rows(book: Book, sheet: Sheet) -> Iterator[tuple[int, list[Any]]]:
+def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list[Any]]]:
     """A row or a cell need not give its position, and then follows the one before."""
     number, column = 0, -1
     row: list[Any] = []
@@ -101,7 +140,7 @@ def _rows(book: Book, sheet: Sheet) -> Iterator[tuple[int, list[Any]]]:
         if element.name == "c":
             reference = element.attributes.get("r")
             column = _position(reference)[1] if reference else column + 1
-            value = _value(element, parts, book, sheet)
+            value = _value(element, parts, book)
             if value != "":
                 _put(row, column, value)
             parts = []
@@ -109,9 +148,15 @@ def _rows(book: Book, sheet: Sheet) -> Iterator[tuple[int, list[Any]]]:
             number = int(element.attributes.get("r", number + 1))
             if not 0 < number <= limits.MOST_ROWS:
                 raise limits.too_large(f"The sheet has over {limits.MOST_ROWS:,} rows")
+            if row and element.attributes.get("hidden") in TRUE:
+                hidden.rows.add(number)
             yield number, row
             column, row = -1, []
-        elif element.parent == "c" or is_run_of_text(element):
+        elif element.name == "col" and element.attributes.get("hidden") in TRUE:
+            hidden.columns.append(
+                range(int(element.attributes["min"]), int(element.attributes["max"]) + 1)
+            )
+        elif element.parent == "c" or element.name == "t":
             parts.append(element)
 
 
@@ -120,7 +165,7 @@ def _position(reference: str) -> tuple[int, int]:
     match = _REFERENCE.fullmatch(reference)
     if match is None:
         raise ValueError(f"{quoted(reference)} is no cell")
-    return int(match[2]), sum(26**i * (ord(c) - 64) for i, c in enumerate(match[1][::-1])) - 1
+    return int(match[2]), column_position(match[1])
 
 
 def _put(row: list[Any], column: int, value: Any) -> None:
@@ -132,17 +177,14 @@ def _put(row: list[Any], column: int, value: Any) -> None:
     row[column] = value
 
 
-def _value(cell: Element, parts: list[Element], book: Book, sheet: Sheet) -> Any:
+def _value(cell: Element, parts: list[Element], book: Book) -> Any:
     kind = cell.attributes.get("t", "n")
     texts = {part.name: part.text for part in parts}
     stored = texts.get("v", "")
     # A program that cannot calculate stores nothing, or stores 0 and asks for a calculation.
     unsaved = not stored and not (kind == "str" and "v" in texts)
     if "f" in texts and (unsaved or (stored == "0" and book.never_calculated)):
-        raise UnsavedFormula(
-            f"Sheet {quoted(sheet.name)}, cell {cell.attributes.get('r', '?')}: the formula has no "
-            "stored result. Open the workbook in a spreadsheet program, recalculate it and save it."
-        )
+        return unsaved_formula(cell.attributes.get("r", "?"))
     if kind == "inlineStr":
         return joined([part.text for part in parts if part.name == "t"])
     if not stored or kind in ("str", "d"):
@@ -152,7 +194,10 @@ def _value(cell: Element, parts: list[Element], book: Book, sheet: Sheet) -> Any
     if kind in ("b", "e"):
         return stored in ("1", "true") if kind == "b" else None
     number = float(stored)
-    if cell.attributes.get("s", "0") in book.date_styles:
+    style = cell.attributes.get("s", "0")
+    if style in book.duration_styles:
+        return duration_text(number)
+    if style in book.date_styles:
         return iso_text(number, book.from_1904)
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
 

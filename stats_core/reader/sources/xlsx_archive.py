@@ -23,10 +23,16 @@ _LARGE_PART, _MOST_SHRINKING = 50_000_000, 200
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OverflowError, OSError)
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_TRUE = ("1", "true")
+TRUE = ("1", "true")
 
 # The built-in formats for dates and times, with the East Asian and Thai ones.
 _BUILT_IN = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)}
+_BUILT_IN_DURATIONS = (45, 46, 47)  # mm:ss, [h]:mm:ss and mm:ss.0
+# A sheet that is formatted to its last row has millions of empty cells and rows, which a regular
+# expression skips ten times as fast as the parser. One that the next depends on for its place
+# stays.
+_EMPTY_CELLS = re.compile(rb'(?:<c r="[A-Z]+\d+"[^<>/]*(?:/>|></c>))+(?=<c r=|</row>)')
+_EMPTY_ROWS = re.compile(rb'(?:<row r="\d+"[^<>/]*(?:/>|></row>))+(?=<row r=)')
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', re.IGNORECASE)
 
 
@@ -83,7 +89,7 @@ class Archive:
         parser = _Parser()
         quiet = 0
         for chunk in self._request.watching(self.chunks(path), self._parts[path.lower()].file_size):
-            ended = parser.feed(chunk)
+            ended = parser.feed(_EMPTY_ROWS.sub(b"", _EMPTY_CELLS.sub(b"", chunk)))
             quiet = 0 if ended else quiet + len(chunk)
             if quiet > limits.MOST_IN_A_LINE:
                 raise limits.too_large(f"A cell has over {limits.MOST_IN_A_LINE:,} characters")
@@ -115,7 +121,10 @@ class _Parser:
             raise damaged("its XML is nested too deeply")
 
     def _end(self, name: str) -> None:
-        self._ended.append(Element(*self._open.pop(), "".join(self._text), self._open[-1][0]))
+        element = Element(*self._open.pop(), "".join(self._text), self._open[-1][0])
+        # A phonetic guide to Japanese text is no part of that text.
+        if element.name != "t" or all(outer != "rPh" for outer, _ in self._open):
+            self._ended.append(element)
         self._text.clear()
 
 
@@ -144,9 +153,9 @@ class Book:
         worksheets = self._related(path, "worksheet")
         for name, attributes, _, _ in self.archive.elements(path):
             if name == "workbookPr":
-                self.from_1904 |= attributes.get("date1904") in _TRUE
+                self.from_1904 |= attributes.get("date1904") in TRUE
             elif name == "calcPr":
-                self.never_calculated = attributes.get("fullCalcOnLoad") in _TRUE
+                self.never_calculated = attributes.get("fullCalcOnLoad") in TRUE
             elif name == "sheet":
                 link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
                 if link in worksheets:
@@ -155,8 +164,14 @@ class Book:
         self.strings = [
             s for part in self._related(path, "sharedStrings").values() for s in self._strings(part)
         ]
+        formats = [
+            f for part in self._related(path, "styles").values() for f in self._formats(part)
+        ]
         self.date_styles = {
-            s for part in self._related(path, "styles").values() for s in self._date_styles(part)
+            str(i) for i, (number, code) in enumerate(formats) if is_date_format(number, code)
+        }
+        self.duration_styles = {
+            str(i) for i, (number, code) in enumerate(formats) if is_duration_format(number, code)
         }
 
     def _related(self, path: str, kind: str) -> dict[str, str]:
@@ -172,7 +187,7 @@ class Book:
     def _strings(self, path: str) -> list[str]:
         strings, runs, size = [], [], 0
         for element in self.archive.elements(path):
-            if is_run_of_text(element):
+            if element.name == "t":
                 runs.append(element.text)
             elif element.name == "si":
                 strings.append(joined(runs))
@@ -184,25 +199,35 @@ class Book:
                 )
         return strings
 
-    def _date_styles(self, path: str) -> set[str]:
+    def _formats(self, path: str) -> list[tuple[int, str | None]]:
+        """Return the number format of each style, with its code unless it is built in."""
         codes, formats = {}, []
         for name, attributes, _, parent in self.archive.elements(path):
             if (name, parent) == ("numFmt", "numFmts"):
                 codes[int(attributes["numFmtId"])] = attributes["formatCode"]
             elif (name, parent) == ("xf", "cellXfs"):
                 formats.append(int(attributes.get("numFmtId", 0)))
-        return {
-            str(i) for i, number in enumerate(formats) if is_date_format(number, codes.get(number))
-        }
-
-
-def is_run_of_text(element: Element) -> bool:
-    """A phonetic guide to Japanese text is no part of that text."""
-    return element.name == "t" and element.parent != "rPh"
+        return [(number, codes.get(number)) for number in formats]
 
 
 def joined(runs: list[str]) -> str:
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), "".join(runs))
+    """An escape stands for one UTF-16 unit, so an emoji takes two."""
+    text, escapes = _ESCAPE.subn(lambda match: chr(int(match[1], 16)), "".join(runs))
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace") if escapes else text
+
+
+def is_duration_format(number: int, code: str | None) -> bool:
+    """Tell elapsed time, as in [h]:mm, and minutes with seconds but no hours."""
+    if code is None:
+        return number in _BUILT_IN_DURATIONS
+    bare = _LITERAL.sub("", code[:500]).lower()
+    return "[" in bare or ("s" in bare and not re.search("[ydh]", bare))
+
+
+def duration_text(days: float) -> str:
+    minutes, milliseconds = divmod(round(abs(days) * 86_400_000), 60_000)
+    seconds = f"{milliseconds / 1000:06.3f}".rstrip("0").removesuffix(".")
+    return f"{'-' if days < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{seconds}"
 
 
 def is_date_format(number: int, code: str | None) -> bool:

@@ -1,0 +1,148 @@
+"""Choosing rows by `where` and `exclude`, as the table streams past."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Sequence
+from itertools import accumulate, compress, islice
+from typing import Any, NamedTuple
+
+from ...data.samples import counted
+from ...errors import DataError, quoted
+from ..cells import UNREADABLE, matching_key, text_of
+from ..infer.subjects import Roles
+from ..request import Request
+from ..table import Body, Cells, Chunk, Column, Table, check_size
+from ..values import unreadable
+from .labels import filled_down_note
+
+_MOST_LISTED = 20
+
+
+class RowFilter:
+    """One condition. It remembers what it has met, to say what it matched or could have."""
+
+    def __init__(self, column: Column, values: Sequence[Any], option: str) -> None:
+        self.column, self.option = column, option
+        self._wanted = {matching_key(value): value for value in values}
+        self._matched: dict[Any, None] = {}
+        self._seen: dict[str, None] = {}
+
+    def keeps(self, cells: Sequence[Any]) -> list[bool]:
+        try:
+            distinct = dict.fromkeys(cells)
+        except TypeError:
+            raise DataError(
+                f"Column {quoted(self.column.name)} has nested cells, which cannot be matched."
+            ) from None
+        matches = {cell for cell in distinct if matching_key(cell) in self._wanted}
+        self._matched.update((cell, None) for cell in distinct if cell in matches)
+        self._seen.update(dict.fromkeys(map(text_of, islice(distinct, _MOST_LISTED + 1))))
+        self._seen = dict.fromkeys(islice(self._seen, _MOST_LISTED + 1))
+        for text in map(text_of, distinct):
+            if text.startswith(UNREADABLE):
+                raise unreadable(f"Column {quoted(self.column.name)}", text)
+        keeps_matches = self.option == "where"
+        return [(cell in matches) == keeps_matches for cell in cells]
+
+    def require_each_value(self, request: Request) -> None:
+        found = set(map(matching_key, self._matched))
+        for key, value in self._wanted.items():
+            if key not in found:
+                listed = ", ".join(map(quoted, islice(self._seen, _MOST_LISTED)))
+                more = " and more" if len(self._seen) > _MOST_LISTED else ""
+                raise DataError(
+                    f"{request.option(self.option)}: {quoted(value)} never occurs in column "
+                    f"{quoted(self.column.name)}, which holds {listed}{more}."
+                )
+
+    def __str__(self) -> str:
+        values = " or ".join(quoted(text_of(cell)) for cell in islice(self._matched, _MOST_LISTED))
+        more = " or others" if len(self._matched) > _MOST_LISTED else ""
+        return (
+            f"{quoted(self.column.name)} {'is' if self.option == 'where' else 'is not'} "
+            f"{values}{more}"
+        )
+
+
+def row_filters(roles: Roles, request: Request) -> list[RowFilter]:
+    return [
+        RowFilter(column, values, option)
+        for option in ("where", "exclude")
+        for column, (_, values) in zip(getattr(roles, option), getattr(request, option))
+    ]
+
+
+class _FilledDown:
+    """Gives a label that is written once to the rows under it, before a filter can remove it."""
+
+    def __init__(self) -> None:
+        self._above: Any = ""
+
+    def __call__(self, cells: list[Any]) -> list[Any]:
+        filled = list(
+            accumulate(
+                cells, lambda above, cell: cell if text_of(cell) else above, initial=self._above
+            )
+        )
+        self._above = filled[-1]
+        return filled[1:]
+
+
+class Wanted(NamedTuple):
+    """What to load of a table."""
+
+    columns: Sequence[Column]
+    watched: Sequence[Column]
+    watched_rows: int  # how many of their first rows are enough
+    filters: Sequence[RowFilter]
+    written_once: Sequence[Column] = ()
+    last_line: float = math.inf
+
+
+def selected_rows(
+    table: Table, wanted: Wanted, request: Request, notes: list[str]
+) -> tuple[Body, dict[Column, Cells]]:
+    """Load the rows that pass the filters.
+
+    Return the columns, and the start of the watched ones.
+    """
+    body = Body({column: Cells() for column in wanted.columns}, lines := array("I"), table.unit)
+    watched = {column: Cells() for column in wanted.watched}
+    fillers = {column: _FilledDown() for column in wanted.written_once}
+    total = 0
+    for chunk in table.chunks:
+        if request.row_limit and total >= request.row_limit.rows:
+            request.row_limit.was_reached = True
+            break
+        total += len(chunk.lines)
+        loading = {**watched, **body.cells} if len(lines) < wanted.watched_rows else body.cells
+        if wanted.filters:
+            chunk = _filtered(chunk, wanted, fillers)
+        if chunk.lines:
+            lines.extend(chunk.lines)
+            for column, cells in loading.items():
+                cells.add(chunk.cells(column))
+        check_size(len(lines), list(body.cells.values()))
+    for row_filter in wanted.filters:
+        row_filter.require_each_value(request)
+    if wanted.filters:
+        conditions = ", and ".join(map(str, wanted.filters))
+        if not lines:
+            raise DataError(f"There is no row in which {conditions}. Check the conditions.")
+        notes += map(filled_down_note, wanted.written_once)
+        notes.append(f"Kept {len(lines)} of {counted(total)}: those in which {conditions}.")
+    notes += table.remarks(body)
+    return body, watched
+
+
+def _filtered(chunk: Chunk, wanted: Wanted, fillers: dict[Column, _FilledDown]) -> Chunk:
+    filled = {column: fill(chunk.cells(column)) for column, fill in fillers.items()}
+
+    def cells_of(column: Column) -> list[Any]:
+        return filled[column] if column in filled else chunk.cells(column)
+
+    verdicts = [row_filter.keeps(cells_of(row_filter.column)) for row_filter in wanted.filters]
+    kept = [line <= wanted.last_line and all(row) for line, *row in zip(chunk.lines, *verdicts)]
+    return Chunk([*compress(chunk.lines, kept)], lambda column: [*compress(cells_of(column), kept)])

@@ -1,0 +1,95 @@
+"""Tables with a row for each group: the readings to suggest for counts, trials and summaries."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from itertools import permutations
+
+from ...errors import quoted
+from ..cells import folded
+from ..request import Suggestion
+from ..table import Column
+from .columns import Survey
+from .evidence import CENTERS, SIZES, SPREADS, TOTALS, words_in
+from .index_columns import are_serial, names_rows
+
+_STANDARD_DEVIATIONS = SPREADS - {"se", "sem", "var", "variance"}
+_MOST_OUTCOMES = 12
+
+
+def may_be_counts(column: Column) -> bool:
+    return all(number >= 0 and not number % 1 for number in column.present)
+
+
+def count_suggestions(
+    survey: Survey, labels: Column, columns: Sequence[Column]
+) -> tuple[list[Suggestion], list[Suggestion]]:
+    """Return the readings as counts that the table itself points to, and those that only fit."""
+    if not all(map(may_be_counts, columns)) or not 1 < len(columns) <= _MOST_OUTCOMES:
+        return [], []
+    names = [folded(str(column.name)) for column in columns]
+    has_totals = any(words_in(text) & TOTALS for text in (names[-1], labels.texts[-1]))
+    as_counts = []
+    if survey.request.by_flags and names_rows(labels):
+        as_counts = [Suggestion({"counts": True}, "each column counts an outcome")]
+    if has_totals and len(columns) > 2:
+        return as_counts, []
+    if named := named_trials(survey, labels, columns, SIZES):
+        return named, []
+    if are_serial(names):
+        return [], as_counts
+    unnamed = [
+        _successes_suggestion(survey, labels, successes, trials)
+        for trials, successes in permutations(columns, 2)
+        if len(columns) == 2 and _is_never_less(trials, successes)
+    ]
+    # Two rows would be too few subjects, and two columns too few replicates.
+    if len(labels.texts) == 2 or (len(columns) == 2 and len(labels.texts) < 6):
+        return as_counts, unnamed
+    return [], as_counts + unnamed
+
+
+def named_trials(
+    survey: Survey,
+    labels: Column,
+    columns: Sequence[Column],
+    names: frozenset[str] = SIZES - TOTALS,
+) -> list[Suggestion]:
+    """Suggest successes out of a column whose name says that it counts all cases."""
+    counts = list(filter(may_be_counts, columns[:_MOST_OUTCOMES]))
+    return [
+        _successes_suggestion(survey, labels, successes, trials)
+        for trials, successes in permutations(counts, 2)
+        if words_in(str(trials.name)) & names and _is_never_less(trials, successes)
+    ][:3]
+
+
+def _successes_suggestion(
+    survey: Survey, labels: Column, successes: Column, trials: Column
+) -> Suggestion:
+    columns = {"group": labels, "successes": successes, "trials": trials}
+    options = {name: survey.handle(column) for name, column in columns.items()}
+    return Suggestion(options, f"{quoted(trials.name)} counts all cases")
+
+
+def _is_never_less(column: Column, other: Column) -> bool:
+    return all(a is None or b is None or a >= b for a, b in zip(column.numbers, other.numbers))
+
+
+def summary_suggestions(survey: Survey) -> list[Suggestion]:
+    """Find the columns of mean, sd and n by their names, or else by their order."""
+    columns = survey.values
+
+    def called(words: Collection[str]) -> list[Column]:
+        return [column for column in columns if words_in(str(column.name)).intersection(words)]
+
+    sizes = called(SIZES | {"count"})
+    found = [called(CENTERS - {"median"}), called(_STANDARD_DEVIATIONS), sizes]
+    if all(found):
+        triple = [candidates[0] for candidates in found]
+    elif len(columns) == 3 and not called(SPREADS) and not called(["median"]):
+        triple = columns if may_be_counts(columns[2]) else [*columns[1:], columns[0]]
+    else:
+        return []
+    meaning = "these are the mean, the standard deviation and the size"
+    return [Suggestion({"summaries": list(map(survey.handle, triple))}, meaning)]

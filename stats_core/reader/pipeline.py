@@ -1,0 +1,104 @@
+"""The reader's steps in their order: open, survey, choose a layout, load, split, and assemble."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ..data.dataset import Dataset, Source
+from ..errors import DataError, quoted
+from .assemble.benchmarks import benchmark_datasets
+from .assemble.datasets import dataset_of
+from .assemble.files import LoadedPart, Part, load_part, parts_of, stacked
+from .assemble.load import Loaded, load, refuse_sentinels
+from .assemble.provenance import origin_of_parts, origin_of_table
+from .assemble.reshaping import data_sets
+from .infer.layout import Layout, choose_layout
+from .infer.subjects import matched_layout, surveyed
+from .request import Request, Suggesting, check_request
+from .sources.benchmarks import Benchmarks
+from .sources.opening import name_of, opened
+
+Builders = dict[Any, Callable[[], Dataset]]
+
+
+def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, Dataset]:
+    """Return each data set by its name, which is None for a lone one.
+
+    `notes` gains what is decided on the way, which may also explain an error.
+    """
+    check_request(request)
+    if request.success is not None and not request.counts:
+        request = replace(request, levels=(request.success,))
+    parts = parts_of(source, request, notes)
+    builders = _of_parts(parts, request, notes) if parts else _of_one_source(source, request, notes)
+    datasets = {}
+    left_out: dict[str, list[Any]] = defaultdict(list)
+    for name, build in builders.items():
+        try:
+            datasets[name] = build()
+        except DataError as error:
+            if len(builders) == 1 or isinstance(error, Suggesting):
+                raise
+            left_out[str(error)].append(name)
+    notes += [
+        f"Left out {', '.join(map(quoted, names))}: {reason}" for reason, names in left_out.items()
+    ]
+    if not datasets:
+        raise DataError(f"No data set can be compared. {' '.join(notes[-len(left_out) :][:3])}")
+    return {name: replace(data, notes=(*notes, *data.notes)) for name, data in datasets.items()}
+
+
+def _of_one_source(source: Any, request: Request, notes: list[str]) -> Builders:
+    # In a contingency table, words name columns and are in no cell.
+    of_cells = replace(request, levels=None, success=None, rows=True) if request.counts else request
+    with opened(source, of_cells, notes) as table:
+        if isinstance(table, Benchmarks):
+            return benchmark_datasets({name_of(source) or "input": table}, request, notes)
+        survey, roles = surveyed(table.columns, of_cells)
+        layout = matched_layout(survey, notes) if request.matched else choose_layout(survey, notes)
+        loaded = load(table, survey, layout, roles, notes)
+    return _builders(
+        loaded, layout, request, partial(origin_of_table, source, survey, layout), notes
+    )
+
+
+def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Builders:
+    found = {part.label: load_part(part, notes) for part in parts}
+    benchmarks = {label: part for label, part in found.items() if isinstance(part, Benchmarks)}
+    tables = [part for part in found.values() if isinstance(part, LoadedPart)]
+    if not tables:
+        return benchmark_datasets(benchmarks, request, notes)
+    if benchmarks:
+        raise DataError(
+            f"Only {', '.join(map(quoted, benchmarks))} of the files is the output of a benchmark "
+            "tool. Check that the others hold their runs."
+        )
+    loaded = stacked(list(found), [table.loaded for table in tables], request)
+    repeating = [
+        name for name in tables[0].repeating if all(name in table.repeating for table in tables)
+    ]
+    origin = partial(origin_of_parts, repeating, request=request)
+    return _builders(loaded, Layout(list(loaded.columns)), request, origin, notes)
+
+
+def _builders(
+    loaded: Loaded,
+    layout: Layout,
+    request: Request,
+    origin: Callable[[Loaded], Source],
+    notes: list[str],
+) -> Builders:
+    parts = data_sets(loaded, request, notes)
+
+    def build(part: Loaded) -> Dataset:
+        if part.levels is None and not (request.as_is or request.counts or request.aggregates):
+            refuse_sentinels(list(part.columns.values()), request)
+        part_notes: list[str] = []
+        data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
+        return replace(data, notes=(*part_notes, *data.notes), source=origin(part))
+
+    return {name: partial(build, part) for name, part in parts.items()}
