@@ -34,8 +34,8 @@ PRIVATE_HOMES = {
     "Dunnett": "distributions.dunnett",
     "DunnettResult": "compat.scipy_stats.multiple_comparisons",
     "Frozen": "compat.scipy_stats.distributions",
+    "FrozenDict": "results.plain_data",
     "KstestResult": "compat.scipy_stats.ranks",
-    "Letters": "posthoc.result",
     "Marks": "report.describe",
     "Matching": "data.dataset",
     "MeanPairs": "posthoc.pairwise_means",
@@ -45,18 +45,24 @@ PRIVATE_HOMES = {
     "Precise": "distributions.base",
     "Question": "reader.request",
     "ScipyDistribution": "compat.scipy_stats.distributions",
-    "Setting": "report.report",
+    "Setting": "report.setting",
     "SignificanceResult": "compat.scipy_stats.results",
     "Source": "data.dataset",
     "StikpetTable": "compat.stikpet",
     "Suggestion": "reader.request",
     "TtestResult": "compat.scipy_stats.means",
     "TukeyHSDResult": "compat.scipy_stats.multiple_comparisons",
+    "TwoWayReport": "report.two_way",
     "WilcoxonResult": "compat.scipy_stats.ranks",
     "_range_of": "compat.scipy_stats.distributions",
     "distribution_named": "compat.scipy_stats.distributions",
 }
-_RENAMED = {"Law": "ScipyDistribution", "Offer": "Suggestion", "Table": "StikpetTable"}
+_RENAMED = {
+    "Law": "ScipyDistribution",
+    "Letters": "FrozenDict",
+    "Offer": "Suggestion",
+    "Table": "StikpetTable",
+}
 _DISCARDED = ("Ordered", "RankTable")  # the caches that release 0.1.0 stored with its groups
 
 # The paths that released pickles can name. This table is closed: no later pickle names a path.
@@ -71,7 +77,7 @@ RELEASED_MODULES = (
     "posthoc.on_means", "posthoc.on_pairs", "posthoc.on_ranks", "posthoc.on_trimmed",
     "proportions.cochran", "proportions.fisher", "proportions.fit", "proportions.two_groups",
     "ranks.kolmogorov", "ranks.midranks", "ranks.pseudomedian", "report.analysis",
-    "report.description", "report.marks", "report.setting", "results.counts", "results.equivalence",
+    "report.description", "report.marks", "results.counts", "results.equivalence",
     "results.estimates", "results.kruskal_wallis", "results.letters", "results.mann_whitney",
     "results.matched", "results.means", "results.mood", "results.permutation", "results.planned",
     "results.posthoc", "results.proportions", "results.result", "results.signs",

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from importlib import import_module
 
+VERSION = "0.3.0"  # as `__version__`, for the modules that must not import the package
 HOMES = {
     "shapiro_wilk": "assumptions.normality",
     "bartlett": "assumptions.variances",
@@ -43,7 +44,9 @@ HOMES = {
     "alexander_govern_anova": "means.normalised_anovas",
     "ozdemir_kurt_anova": "means.normalised_anovas",
     "scott_smith_anova": "means.normalised_anovas",
-    "geometric_mean_ratio": "means.ratio",
+    "geometric_mean_ratio": "ratios.geometric",
+    "RatioResult": "ratios.ratio_test",
+    "ratio_test": "ratios.ratio_test",
     "RepeatedMeasuresAnovaResult": "means.repeated_measures",
     "repeated_measures_anova": "means.repeated_measures",
     "TTestResult": "means.t_tests",
@@ -58,7 +61,11 @@ HOMES = {
     "cochran_anova": "means.welch_anova",
     "hartung_argac_makambi_anova": "means.welch_anova",
     "welch_anova": "means.welch_anova",
+    "Term": "means.two_way_anova",
+    "TwoWayAnovaResult": "means.two_way_anova",
+    "two_way_anova": "means.two_way_anova",
     "wilcox_anova": "means.wilcox_anova",
+    "pairwise_marginal_means": "posthoc.marginal_means",
     "adjust_pvalues": "posthoc.adjust",
     "dunnett": "posthoc.dunnett",
     "conover_friedman": "posthoc.pairwise_matched",
@@ -117,7 +124,12 @@ HOMES = {
     "read_groups": "reader.api",
     "read_many": "reader.api",
     "read_matched": "reader.api",
+    "Change": "report.change_table",
+    "ChangeTable": "report.change_table",
+    "compare_changes": "report.changes",
     "compare": "report.compare",
+    "ReportSet": "report.many",
+    "compare_many": "report.many",
     "Description": "report.describe",
     "Report": "report.report",
     "bootstrap": "resampling.bootstrap",

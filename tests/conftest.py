@@ -1,5 +1,7 @@
 import os
+import shlex
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -14,3 +16,19 @@ settings.register_profile(
     "hunt", settings.get_profile("quick"), derandomize=False, max_examples=1500
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Run the command in a folder that holds these files. Return its status, output and errors."""
+    from stats_core.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, files=None):
+        for name, contents in (files or {}).items():
+            (tmp_path / name).write_text(contents, encoding="utf-8")
+        status = main(shlex.split(line) if isinstance(line, str) else line)
+        return (status, *capsys.readouterr())
+
+    return run

@@ -34,10 +34,38 @@ def drawn(design, k, labels="short", n=12):
             name: [WORDS[min(4, max(0, round(v + 1)))] for v in own] for name, own in values.items()
         }
         return sc.compare(sc.Groups(words, levels=WORDS))
+    if design in ("two-way", "blocks"):
+        cells = {
+            (name, LABELS[labels](j)): sample[j::3]
+            for name, sample in values.items()
+            for j in range(3)
+        }
+        return sc.compare(cells, method=design)
+    if design in ("changes", "many"):
+        old, new = map(LABELS[labels], range(2))
+        runs = {
+            name: {old: [9 + v for v in levels], new: [9 + v for v in sample]}
+            for name, sample in values.items()
+        }
+        return (
+            sc.compare_many(runs) if design == "many" else sc.compare_changes(runs, fail_above=0.03)
+        )
+    if design == "matched ranks":
+        return sc.compare(sc.Matched(values), method="ranks")
     return sc.compare(sc.Matched(values) if design == "matched" else values)
 
 
-DESIGNS = "values", "matched", "proportions", "ordinal"
+DESIGNS = (
+    "values",
+    "matched",
+    "proportions",
+    "ordinal",
+    "matched ranks",
+    "two-way",
+    "blocks",
+    "changes",
+    "many",
+)
 SHAPES = (
     (2, "short"),
     (2, "long"),
@@ -51,6 +79,7 @@ PICTURED = {
         "-".join(map(str, (design, *shape))): partial(drawn, design, *shape)
         for design in DESIGNS
         for shape in SHAPES
+        if len(shape) == 2 or design in DESIGNS[:4]
     },
     "hostile labels": lambda: sc.compare({'</text><script>"&': [1, 2, 4], "\x00\ufffe": [3, 5, 9]}),
     "huge counts": lambda: sc.compare(sc.Groups.from_counts([{1: 10**12, 2: 5}, {1: 7, 2: 10**9}])),
@@ -59,6 +88,11 @@ PICTURED = {
     ),
     "infinities": lambda: sc.compare(
         [[1, math.inf, math.inf], [-math.inf, 2, 3, 4, 5]], method="ranks"
+    ),
+    "skewed": lambda: sc.compare([[1.02**i for i in range(400)], [0] * 300 + [5, 70, 900]]),
+    "lifts": lambda: sc.compare_changes(
+        sc.Groups.from_successes({"A": (80, 2000), "B": (0, 50), "C": (99, 1950)}),
+        method="proportions",
     ),
     "all equal": lambda: sc.compare([[0, 0], [0, 0]], method="fisher"),
     "the widest range": lambda: sc.compare([[-1.7e308, 0], [1e308, 1.7e308]]),

@@ -37,6 +37,11 @@ VISITS = {
     "C": [22.4, 23.1, 21.8, 19.0, 17.0, 19.7, 24.0, 23.0, 24.3],
     "D": [20.3, 22.4, 20.4, 20.6, 18.2, 20.6, 24.7, 22.0, 24.3],
 }
+CELLS = {
+    ("low", "F"): [12, 15, 11], ("low", "M"): [18, 21, 17, 22, 19],
+    ("mid", "F"): [14, 19, 16, 17], ("mid", "M"): [20, 25],
+    ("high", "F"): [23, 19], ("high", "M"): [24, 22, 27, 21],
+}  # fmt: skip
 SURVEY = {
     label: list(map(int, answers))
     for label, answers in {
@@ -52,17 +57,20 @@ SURVEY = {
 def taking(annotation, name=None):
     """Return the public functions whose first parameter is annotated, and named, like this."""
     firsts = {
-        own: next(iter(inspect.signature(getattr(sc, own)).parameters.values()))
-        for own in FUNCTIONS
+        function: next(iter(inspect.signature(getattr(sc, function)).parameters.values()))
+        for function in FUNCTIONS
     }
     return [
-        own for own, p in firsts.items() if p.annotation == annotation and name in (None, p.name)
+        function
+        for function, first in firsts.items()
+        if first.annotation == annotation and name in (None, first.name)
     ]
 
 
 # Found from the public names, so that a new procedure cannot miss the shared suites.
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
-TWO_SAMPLE, PROCEDURES = taking("GroupsLike", "x"), [*taking("GroupsLike"), "compare"]
+TWO_SAMPLE, TWO_FACTOR = taking("GroupsLike", "x"), taking("GroupsLike", "cells")
+PROCEDURES = [name for name in (*taking("GroupsLike"), "compare") if name not in TWO_FACTOR]
 ON_COUNTS = [name for name in FUNCTIONS if re.search("proportions", getattr(sc, name).__module__)]
 EITHER_DESIGN = [name for name in taking("SamplesLike") if name != "compare"]
 PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
@@ -107,6 +115,11 @@ def follow_advice(message, groups):
         )
         for name, rest in calls
     ]
+
+
+def answer_of(report):
+    """Return the verdict and the sentences on the pairs, which follow the design."""
+    return " ".join(" ".join(str(report).split("\n\n")[1:3]).split())
 
 
 def offered_commands(errors):
@@ -217,7 +230,7 @@ def all_permutations(groups):
     """Yield every way to assign the values into groups of the same sizes, by brute force."""
     values = [value for group in groups for value in group]
     for labels in set(permutations(i for i, group in enumerate(groups) for _ in group)):
-        yield [[v for v, own in zip(values, labels) if own == i] for i in range(len(groups))]
+        yield [[v for v, label in zip(values, labels) if label == i] for i in range(len(groups))]
 
 
 def carry_mpmath(folder, copy):

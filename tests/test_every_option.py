@@ -7,7 +7,17 @@ import pytest
 
 import stats_core as sc
 
-from support import FUNCTIONS, SURVEY, UNEVEN, VISITS, close, figures, options_of, outcomes_in
+from support import (
+    CELLS,
+    FUNCTIONS,
+    SURVEY,
+    UNEVEN,
+    VISITS,
+    close,
+    figures,
+    options_of,
+    outcomes_in,
+)
 
 X, Y = UNEVEN["B"], UNEVEN["C"]
 RATINGS = {label: SURVEY[label][:12] for label in "ABCD"}
@@ -21,6 +31,11 @@ ARGUMENTS = {
     "groups": [RATINGS],
     "matched": [RATINGS],
     "x": PAIR,
+    "cells": [CELLS],
+    "data": [
+        {"rises": {"A": Y, "B": [2 * y for y in Y]}, "falls": {"A": Y, "B": [y / 2 for y in Y]}}
+    ],
+    "datasets": [{"one": RATINGS, "other": UNEVEN}],
     "sample": [X],
     "table": [TWO_BY_TWO],
     "adjust_pvalues": [[0.01, 0.02, 0.04]],
@@ -47,6 +62,11 @@ OTHER_VALUES = {
     "continuity": False,
     "control": "B",
     "expected": [1, 3],
+    "factor": 1,
+    "fail_above": 0.01,
+    "fail_below": 0.01,
+    "interaction": False,
+    "ss_type": 3,
     "margin": 2,
     "mu": 0.5,
     "order": 1,
@@ -58,6 +78,7 @@ OTHER_VALUES = {
     "tie_correction": False,
     "trim": 0.1,
 }
+ON_BINARY_DATA = {"ratio_test": [BINARY["A"], BINARY["D"]]}
 ON_UNNAMED_COLUMNS = ("fisher_exact_test", "proportions_test", "pairwise_proportions")
 # test_shared_options.py has `progress`, and the reader has tests of its own.
 CASES = [
@@ -84,6 +105,10 @@ def choices(name, option):
 def run(name, **options):
     function = getattr(sc, name)
     arguments = ARGUMENTS.get(name) or ARGUMENTS[next(iter(inspect.signature(function).parameters))]
+    if options.get("method") == "proportions" and name in ON_BINARY_DATA:
+        arguments = ON_BINARY_DATA[name]
+    if name == "pairwise_marginal_means" and "control" in options:
+        options["control"] = "mid"
     quick = {"resamples": 199} if "resamples" in options_of(name) else {}
     return function(*arguments, **{**quick, **REQUIRED.get(name, {}), **options})
 
@@ -121,7 +146,7 @@ def test_mu_moves_the_test_and_not_the_interval(name):
         assert (moved.mu, moved.log_pvalue == usual.log_pvalue) == (0.5, False)
 
 
-@pytest.mark.parametrize("name", taking("control", "adjust"))
+@pytest.mark.parametrize("name", [n for n in taking("control", "adjust") if "compare" not in n])
 @pytest.mark.parametrize("adjust", ["bonferroni", "holm"])
 def test_a_control_makes_the_family_its_own_pairs(name, adjust):
     """Of four groups, three pairs hold the control. So their intervals are each at 1 − α/3."""

@@ -29,6 +29,7 @@ from support import (
     MATCHED,
     ON_COUNTS,
     PROCEDURES,
+    TWO_FACTOR,
     TWO_SAMPLE,
     UNITLESS,
     assert_sound,
@@ -90,7 +91,10 @@ def run(name, data=DATA, change=list):
 
 
 def test_the_suite_finds_every_function():
-    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED, *ON_COUNTS, *EITHER_DESIGN} == {
+    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED, *ON_COUNTS, *EITHER_DESIGN, *TWO_FACTOR} == {
+        "compare_changes",
+        "compare_many",
+        "read_many",
         "one_sample_t_test",
         "adjust_pvalues",
         "rank",

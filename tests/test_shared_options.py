@@ -59,7 +59,11 @@ def call(name, **options):
     ],
 )
 def test_one_default(option, default):
-    takers = [name for name in FUNCTIONS if option in options_of(name)]
+    # A ratio is tested against 1, and many data sets have no intervals to match Bonferroni's p.
+    exceptions = {"mu": ["ratio_test"], "adjust": ["compare_changes", "compare_many"]}.get(
+        option, []
+    )
+    takers = [name for name in FUNCTIONS if option in options_of(name) and name not in exceptions]
     found = {inspect.signature(getattr(sc, name)).parameters[option].default for name in takers}
     assert found == {default}
 

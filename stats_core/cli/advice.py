@@ -37,7 +37,7 @@ _WITH_A_CONTROL = {
 }
 
 
-class _Unsuitable(Suggesting, UndefinedError):
+class Unsuitable(Suggesting, UndefinedError):
     """The procedure cannot run on these data, and the suggestions name some that can."""
 
 
@@ -63,7 +63,7 @@ class Adviser:
         except (DataError, UndefinedError, LimitError) as error:
             advised = (self._flags(match, speaker) for match in _ADVICE.finditer(str(error)))
             suggestions = map(self._suggestion, filter(None, advised))
-            raise asking(_Unsuitable, _ADVICE.sub(flags_for, str(error)), suggestions) from None
+            raise asking(Unsuitable, _ADVICE.sub(flags_for, str(error)), suggestions) from None
         return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
 
     def _flags(self, match: re.Match[str], speaker: str) -> dict[str, str]:

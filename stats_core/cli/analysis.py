@@ -5,49 +5,152 @@ from __future__ import annotations
 from argparse import Namespace
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Union
 
-from ..data.dataset import Dataset
+from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched
+from ..descriptive.crossed import Crossed
 from ..errors import StatsError, quoted
 from ..exact.budget import Progress
+from ..means.two_way_anova import obstacle_to_interaction
 from ..proportions.chi_squared import chi_squared_test
-from ..reader.request import Question, Suggestion, asking
+from ..ratios.ratio_test import RatioMethod
+from ..reader.request import AS_IS, Question, Suggestion, asking
+from ..report.change_table import ChangeTable
+from ..report.changes import Gate, change_table
 from ..report.compare import Choices, analyse
-from ..report.plans import PLANS, Procedure, name_of, with_options
+from ..report.many import ReportSet, report_set
+from ..report.plans import PLANS, TWO_FACTOR_METHODS, Procedure, name_of, with_options
 from ..report.report import CategoryReport, Report
+from ..report.two_way import two_way_report
+from ..results.references import references_of
 from ..validation.input_warnings import natural_order
-from .advice import Adviser
+from ..validation.options import check_choice
+from .advice import Adviser, Unsuitable
+from .inputs import second_factor_of
 from .procedures import control_among, planned
 from .suggestions import command_line, words_for
 
+Analysis = Union[Report, CategoryReport, ChangeTable, ReportSet]
 
-def analysis_of(
-    datasets: dict[Any, Dataset], flags: Namespace, progress: Progress
-) -> Report | CategoryReport:
-    (data,) = datasets.values()
-    flags = _implied(flags, data)
-    if flags.counts and flags.levels is None and len(data.levels) > 2:
-        return _on_categories(data, flags, progress)
-    return _on_groups(data, flags, progress)
+
+_FOR_ONE_FACTOR = ("method", "test", "posthoc", "adjust", "trim", "fail_above", "fail_below")
 
 
 def check_plan(flags: Namespace) -> None:
-    """Refuse flags that cannot go together. The method for --counts depends on the table."""
-    if not flags.counts:
+    """Refuse flags that cannot go together, unless that depends on the data."""
+    if second_factor_of(flags) is not None or flags.method in TWO_FACTOR_METHODS:
+        _check_two_factors(flags)
+    elif _asks_for_changes(flags):
+        _check_changes(flags)
+    elif not (flags.counts or flags.method == "geometric" or flags.adjust):
         planned(flags)
+
+
+def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progress) -> Analysis:
+    (name, first), *_ = datasets.items()
+    are_benchmarks = name is not None and first.source is not None and first.source.is_benchmark
+    names_a_procedure = flags.test or flags.posthoc or flags.trim is not None
+    if _asks_for_changes(flags) or (are_benchmarks and not names_a_procedure):
+        return _changes(datasets, flags, are_benchmarks=are_benchmarks)
+    if flags.method == "geometric":
+        raise asking(
+            Question, "--method geometric is for ratios.", [Suggestion({"relative": True})]
+        )
+    if flags.counts and len(first.levels) == 2 and flags.method is None:
+        flags = with_flags(flags, method="proportions")
+    is_unordered = flags.counts and flags.levels is None and len(first.levels) > 2
+    has_two_factors = second_factor_of(flags) is not None
+    analyse_one = _on_two_factors if has_two_factors else _on_groups
+    if name is None:
+        return (_on_categories if is_unordered else analyse_one)(first, flags, progress)
+    if is_unordered:
+        raise StatsError("With --by, three or more outcomes need their order. Give --levels.")
+    each = with_flags(flags, adjust=None)  # which is over the data sets
+    if not has_two_factors:
+        planned(each)
+    return report_set(
+        datasets,
+        partial(analyse_one, flags=each, progress=progress),
+        flags.alpha,
+        flags.adjust or "holm",
+    )
+
+
+def fails(analysis: Analysis, flags: Namespace) -> bool:
+    """Tell whether there is a regression, or under --exit-code any significant difference."""
+    if isinstance(analysis, ChangeTable):
+        return bool(analysis.regressions or (flags.exit_code and analysis._differs))
+    if isinstance(analysis, ReportSet):
+        return bool(flags.exit_code and analysis._significant)
+    return bool(flags.exit_code and analysis.omnibus.pvalue <= flags.alpha)
 
 
 def with_flags(flags: Namespace, **changes: Any) -> Namespace:
     return Namespace(**{**vars(flags), **changes})
 
 
-def _implied(flags: Namespace, data: Dataset) -> Namespace:
-    """Return the flags with what the data imply for the method."""
-    if flags.counts and len(data.levels) == 2 and flags.method is None:
-        return with_flags(flags, method="proportions")
-    return flags
+def _asks_for_changes(flags: Namespace) -> bool:
+    return bool(flags.relative or flags.fail_above is not None or flags.fail_below is not None)
+
+
+def _check_changes(flags: Namespace) -> None:
+    for name in ("test", "posthoc", "trim"):
+        if getattr(flags, name) is not None:
+            raise StatsError(
+                f"--{name} has no meaning for percent changes. Choose their test with --method."
+            )
+    if flags.method is not None:
+        check_choice("For percent changes, --method", flags.method, RatioMethod)
+
+
+def _changes(
+    datasets: dict[Any, Dataset], flags: Namespace, *, are_benchmarks: bool
+) -> ChangeTable:
+    _check_changes(flags)
+    first = next(iter(datasets.values()))
+    gate = Gate(
+        *(None if size is None else float(size) for size in (flags.fail_above, flags.fail_below))
+    )
+    if gate.tests and not flags.as_is:
+        _refuse_pooled_benchmarks(first)
+    is_binary = (
+        flags.counts
+        or flags.successes is not None
+        or (flags.success is not None and flags.average_by is None)
+    )
+    method: RatioMethod = "means"
+    if is_binary:
+        method = "proportions"
+    elif are_benchmarks and any(data.summaries is None for data in datasets.values()):
+        method = "ranks"
+    labels = tuple(dict.fromkeys(label for data in datasets.values() for label in data.labels))
+    control = control_among(labels, flags.control)
+    holders = {name: _holder(data) for name, data in datasets.items()}
+    spell = partial(command_for_design, flags)
+    return change_table(
+        holders, control, flags.method or method, gate, flags.alpha, flags.adjust or "holm", spell
+    )
+
+
+def _refuse_pooled_benchmarks(data: Dataset) -> None:
+    """Pooled, the benchmarks would hide any regression in their own variation."""
+    for doubt in data.source.doubts if data.source else ():
+        if [list(dict(remedy)) for remedy in doubt.remedies] == [["by"]]:
+            problem = f"{doubt.text.removesuffix(':')}."
+            raise asking(
+                Question,
+                problem,
+                [
+                    Suggestion(dict(doubt.remedies[0])),
+                    AS_IS._replace(meaning="they are to be pooled"),
+                ],
+            )
+
+
+def _holder(data: Dataset) -> Holder:
+    return (Matched if data.is_matched else Groups)._holding(data)
 
 
 def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
@@ -68,7 +171,58 @@ def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
         spell=partial(command_for_design, flags),
         spell_method="--method {}".format,
     )
-    return analyse((Matched if data.is_matched else Groups)._holding(data), plan, choices)
+    return analyse(_holder(data), plan, choices)
+
+
+def _check_two_factors(flags: Namespace) -> None:
+    column = second_factor_of(flags)
+    if column is None:
+        raise StatsError(
+            f"--method {flags.method} needs a second factor. Name it with --factor or --block."
+        )
+    is_on_means = flags.method in (
+        None,
+        "means",
+        "fisher",
+        "blocks" if flags.factor is None else "two-way",
+    )
+    has_words = flags.success is not None or (flags.levels is not None and flags.method is None)
+    names_a_procedure = (
+        flags.test
+        or flags.posthoc
+        or flags.trim is not None
+        or (flags.adjust and not (flags.by or flags.outcomes))
+    )
+    if is_on_means and not (
+        has_words or flags.successes or names_a_procedure or _asks_for_changes(flags)
+    ):
+        return
+    without = {"factor": None, "block": None}
+    suggestions = [
+        Suggestion(
+            {**without, "by": [*(flags.by or ()), column]},
+            "each of its levels is to be compared by itself",
+        ),
+        Suggestion({**without, "subject": column}, "each level has one value in each group"),
+    ]
+    problem = (
+        "With a second factor, only means can be compared, by the two-way ANOVA and its own pairs. "
+        "For anything else, give the column to --by or --subject."
+    )
+    raise asking(Question, problem, suggestions)
+
+
+def _on_two_factors(data: Dataset, flags: Namespace, progress: Progress) -> Report:
+    cells = Crossed(data)
+    if flags.factor is not None and (obstacle := obstacle_to_interaction(cells)):
+        raise asking(
+            Unsuitable,
+            f"{obstacle} Use --block.",
+            [Suggestion({"factor": None, "method": None, "block": flags.factor})],
+        )
+    control = control_among(cells.levels[0], flags.control)
+    spell = partial(command_for_design, flags)
+    return two_way_report(data, flags.alpha, control, spell, interaction=flags.factor is not None)
 
 
 def _in_a_chosen_order(data: Dataset, flags: Namespace) -> Dataset:
@@ -92,6 +246,15 @@ def command_for_design(flags: Namespace, options: dict[str, Any]) -> str:
         options.update(paired="subject" not in options, test=None, posthoc=None, trim=None)
         if flags.method not in PLANS["matched"]:
             options["method"] = None
+    if options.keys() & {"factor", "block"}:
+        options.update(dict.fromkeys(_FOR_ONE_FACTOR), relative=False)
+    elif second_factor_of(flags) is not None:
+        options = {
+            "by": [*(flags.by or ()), second_factor_of(flags)],
+            "factor": None,
+            "block": None,
+            "method": None,
+        }
     return command_line(words_for(Suggestion(options), flags))
 
 
@@ -105,7 +268,9 @@ def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> Categ
     _, kind, test, _ = planned(with_flags(flags, method="proportions"))
     test = _with_shared_options(test or chi_squared_test, flags, progress)
     run = Adviser(kind, adjusted=False, has_control=False)
-    return CategoryReport(run(test, Groups._holding(data)), data, flags.alpha)
+    return CategoryReport(
+        run(test, Groups._holding(data)), data, flags.alpha, references_of(test)[:1]
+    )
 
 
 def _with_shared_options(procedure: Procedure, flags: Namespace, progress: Progress) -> Procedure:

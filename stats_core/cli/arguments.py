@@ -14,12 +14,14 @@ from .. import __version__
 from ..errors import StatsError, quoted
 from ..posthoc.adjust import Adjustment
 from ..reader.cells import is_missing_cell, keys_of
+from ..report.html import Panel
 from ..report.plans import Method
 from .output import write
 
 DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 ADJUSTMENTS = get_args(Adjustment)
+_METHODS = (*get_args(Method), "geometric")
 
 _EXAMPLES = """\
 examples:
@@ -27,6 +29,9 @@ examples:
   against a control      stats-core trial.csv --control hay
   skew or outliers       stats-core trial.csv --test trimmed_anova:bootstrap
   one file for each      stats-core old.txt new.txt --markdown --exit-code
+  gate a pull request    stats-core old.json new.json --fail-above 3%% --markdown
+  a trial in blocks      stats-core trial.csv --group variety --value yield --block field
+  many outcomes          stats-core tox.csv --group dose --outcomes liver,ALT --by sex
   before and after       stats-core pressure.csv --paired
   a row for each visit   stats-core visits.csv --subject patient --group week --value score
   ordinal data           stats-core survey.csv --wide --levels never,sometimes,always
@@ -37,16 +42,24 @@ examples:
   an HTML report         stats-core trial.csv --html report.html
 
 The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table, and
-with --exit-code 3 if the groups differ."""
+3 on a regression, or with --exit-code if the groups differ."""
 
 _FILE_HELP = (
     "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
 )
 _METHOD_HELP = (
     "means (the default), ranks (with --levels) or proportions; for independent groups also "
-    "trimmed, fisher for equal variances, or welch, which is means"
+    "trimmed, fisher for equal variances, or welch, which is means; with --relative, geometric"
 )
-_CLASHES = ("json", "markdown"), ("success", "levels"), ("counts", "subject"), ("counts", "paired")
+_CLASHES = (
+    ("json", "markdown"),
+    ("success", "levels"),
+    ("counts", "subject"),
+    ("counts", "paired"),
+    ("factor", "block"),
+    ("block", "paired"),
+    ("block", "counts"),
+)
 _NEGATIVE = re.compile(r"-[\d.,]")
 # Stands in for a value of --, which argparse drops before Python 3.13. No argument can hold a lone
 # high surrogate, and unlike NUL it passes the csv module of Python 3.9.
@@ -118,6 +131,10 @@ def parser() -> _Parser:
     add("--paired", action="store_true", help="each row is a subject")
     add("--subject", metavar="COL", help="this column names the subjects")
 
+    add = command.add_argument_group("if there is a second factor").add_argument
+    add("--factor", metavar="COL", help="a two-way ANOVA with this column, and their interaction")
+    add("--block", metavar="COL", help="allow for these blocks, without an interaction")
+
     add = command.add_argument_group("if the values are words, counts or summaries").add_argument
     add("--levels", metavar="A,B,C", **words, help="ordinal data, lowest first")
     add("--success", metavar="WORD", help="the values are two words, and this one is the success")
@@ -130,9 +147,16 @@ def parser() -> _Parser:
     )
 
     add = command.add_argument_group("what to compare").add_argument
-    add("--method", metavar="M", type=str.lower, choices=get_args(Method), help=_METHOD_HELP)
+    add("--method", metavar="M", type=str.lower, choices=_METHODS, help=_METHOD_HELP)
     add("--control", metavar="LABEL", help="set each group against this one")
     add("--alpha", metavar="A", type=parse_alpha, default=0.05, help="the level; default: 0.05")
+
+    add = command.add_argument_group("many comparisons, and percent changes").add_argument
+    add("--by", metavar="COL", **words, help="compare within each value of this column")
+    add("--outcomes", metavar="A,B", **words, help="compare each of these columns of values")
+    add("--relative", action="store_true", help="give the percent change from the control")
+    add("--fail-above", metavar="3%", type=parse_percent, help="exit with 3 if a rise passes this")
+    add("--fail-below", metavar="3%", type=parse_percent, help="exit with 3 if a fall passes this")
 
     add = command.add_argument_group("other procedures").add_argument
     add("--test", metavar="NAME", help="another omnibus test, as NAME or NAME:METHOD")
@@ -157,8 +181,13 @@ def parser() -> _Parser:
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of text")
     add("--markdown", action="store_true", help="print Markdown instead of text")
+    add("--paper", action="store_true", help="print the results and methods in APA style")
     add("--html", metavar="OUT", help="also write an HTML report; - prints it instead of text")
     add("--svg", metavar="OUT", help="also write the figure; - prints it instead of text")
+    add("--title", metavar="TEXT", help="the title of the HTML report and the figure")
+    add("--value-label", metavar="TEXT", help="what the figure calls the outcome")
+    add("--group-label", metavar="TEXT", help="what the figure calls the factor")
+    add("--panel", choices=get_args(Panel), help="with --svg, one panel without a caption")
     add("--exit-code", action="store_true", help="exit with 3 if the test finds a difference")
 
     add = command.add_argument_group("file format (found from the file if not given)").add_argument
@@ -194,11 +223,17 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     if levels is not None and (not all(levels) or len(keys_of(levels)) < max(len(levels), 2)):
         command.error("--levels: give two or more different words, between commas")
     flags.paired |= flags.subject is not None
+    if flags.fail_below is not None and flags.fail_below >= 1:
+        command.error("--fail-below: nothing can fall by 100% or more")
     for one, other in _CLASHES:
         if all(getattr(flags, name) not in (None, False) for name in (one, other)):
             command.error(f"--{one} and --{other} cannot go together")
-    if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown].count(True) > 1:
-        command.error("give only one of --json, --markdown, --html - and --svg -")
+    if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown, flags.paper].count(
+        True
+    ) > 1:
+        command.error("give only one of --json, --markdown, --paper, --html - and --svg -")
+    if flags.panel is not None and flags.svg is None:
+        command.error("--panel chooses a part of the figure, so give --svg too")
     if flags.success is not None and is_missing_cell(flags.success):
         command.error("--success: give the word that means success")
     return flags
@@ -225,6 +260,20 @@ def parse_condition(text: str) -> tuple[str, tuple[str, ...]]:
     if not (column.strip() and equals):
         raise argparse.ArgumentTypeError("give a column and its values, as in sex=F or dose=0,10")
     return column.strip(), parse_words(values) or ("",)
+
+
+class Percent(float):
+    """A proportion that is written as a percentage."""
+
+    def __str__(self) -> str:
+        return f"{Decimal(repr(self)).scaleb(2):f}%"
+
+
+def parse_percent(text: str) -> Percent:
+    """The sign is required, since 3 could as well mean 300%."""
+    if not re.fullmatch(r"\d{0,9}\.?\d{1,15}%", text, re.ASCII):
+        raise argparse.ArgumentTypeError("give a percentage with its sign, such as 3%")
+    return Percent(Decimal(text[:-1]).scaleb(-2))
 
 
 def parse_trim(text: str) -> float:

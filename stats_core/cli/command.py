@@ -7,11 +7,12 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import DataError, LimitError, StatsError, UndefinedError
+from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.pipeline import datasets_from
 from ..reader.request import Suggesting
+from ..report.html import Page
 from ..results.rendering import Printable
-from .analysis import analysis_of, check_plan
+from .analysis import analysis_of, check_plan, fails
 from .arguments import parse
 from .inputs import Input, request_of
 from .output import (
@@ -30,6 +31,9 @@ from .suggestions import command_line, words_for
 from .trial import working_suggestions
 
 _BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND = 1, 2, 3
+
+
+_OTHER_IMAGES = (".png", ".pdf", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".gif", ".webp")
 
 
 def run(argv: Sequence[str] | None) -> int:
@@ -86,14 +90,31 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
         analysis = analysis_of(datasets, flags, progress)
     notes.clear()
     for form, target in targets.items():
-        save(target, analysis.to_html() if form == "html" else analysis.to_svg())
+        wording = {
+            "title": flags.title,
+            "value_label": flags.value_label,
+            "group_label": flags.group_label,
+        }
+        save(
+            target,
+            analysis.to_html(**wording)
+            if form == "html"
+            else analysis.to_svg(**wording, panel=flags.panel),
+        )
+    if flags.svg is not None and flags.svg.lower().endswith(_OTHER_IMAGES):
+        say(
+            f"Wrote SVG to {quoted(flags.svg)}, despite its name. To convert a figure, write it to "
+            "figure.svg and run: rsvg-convert --zoom 4 figure.svg -o figure.png"
+        )
     if STANDARD_STREAM not in outputs.values():
         _print(analysis, flags)
-    return _DIFFERENCE_FOUND if flags.exit_code and analysis.omnibus.pvalue <= flags.alpha else 0
+    return _DIFFERENCE_FOUND if fails(analysis, flags) else 0
 
 
 def _print(result: Printable, flags: Namespace) -> None:
-    if flags.markdown:
+    if flags.paper and isinstance(result, Page):
+        write(sys.stdout, result.to_paper())
+    elif flags.markdown:
         write(sys.stdout, result.to_markdown(), end="")
     else:
         write(sys.stdout, strict_json(result.to_dict()) if flags.json else str(result))

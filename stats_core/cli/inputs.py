@@ -66,6 +66,11 @@ class _Resumed:
         return self._start.read(size) or self._rest.read(size)
 
 
+def second_factor_of(flags: Namespace) -> str | None:
+    column: str | None = flags.block if flags.factor is None else flags.factor
+    return column
+
+
 def request_of(flags: Namespace) -> Request:
     def listed(words: Sequence[Any] | None) -> tuple[Any, ...] | None:
         return None if words is None else tuple(words)
@@ -94,6 +99,9 @@ def request_of(flags: Namespace) -> Request:
         successes=flags.successes,
         trials=flags.trials,
         summaries=listed(flags.summaries),
+        factor=second_factor_of(flags),
+        by=listed(flags.by),
+        outcomes=listed(flags.outcomes),
         wide=flags.wide,
         footer=flags.footer,
         counts=flags.counts,

@@ -28,6 +28,10 @@ _SPELLED_OUT = {
     "ε": "eps",
     "χ": "chi",
     "…": "...",
+    "µ": "u",
+    "∞": "inf",
+    "×": "x",
+    "τ": "tau",
 }
 
 STANDARD_STREAM = "-"

@@ -36,3 +36,12 @@ def conversion(unit: str, target: str) -> Fraction | None:
     if amount == target_amount and is_rate(unit) and is_rate(target):
         return SECONDS[target_period] / SECONDS[period]
     return None
+
+
+def fitting_unit(size: float, unit: str) -> tuple[float, str]:
+    """Return the factor and the name of the unit in which a time reads best. Others stay."""
+    length = seconds_in(unit)
+    if length is None or not size:
+        return 1.0, unit
+    name = next((name for name in ("s", "ms", "µs") if size * length >= SECONDS[name]), "ns")
+    return float(length / SECONDS[name]), name

@@ -25,6 +25,7 @@ class F(PreciseDistribution):
 
     df1: Number
     df2: Number
+    _symbol = "F"
 
     def __post_init__(self) -> None:
         self._check("df1")

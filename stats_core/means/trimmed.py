@@ -72,6 +72,7 @@ class TrimmedAnovaResult(_TrimmedResult):
     """
 
     _short_name = "trimmed-means ANOVA"
+    _symbol = "F"
 
     def _body(self) -> list[Block]:
         return [self._figures("F"), self._means_table()]
@@ -101,6 +102,7 @@ class YuenResult(_TrimmedResult):
     alternative: Alternative
 
     _short_name = "Yuen's test"
+    _symbol = "t"
 
     def _difference_estimate(self) -> Difference:
         return Difference(self.difference, self.interval)

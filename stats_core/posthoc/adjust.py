@@ -29,6 +29,31 @@ Adjustment = Literal[
 _LOG_TINY = -600.0
 
 
+ADJUSTMENT_SOURCES = {
+    "none": (),
+    "bonferroni": (DUNN_1961,),
+    "sidak": (SIDAK_1967,),
+    "holm": (HOLM_1979,),
+    "holm-sidak": (HOLM_1979, SIDAK_1967),
+    "hochberg": (HOCHBERG_1988,),
+    "hommel": (HOMMEL_1988,),
+    "bh": (BENJAMINI_HOCHBERG_1995,),
+    "by": (BENJAMINI_YEKUTIELI_2001,),
+}
+
+
+def adjusted_text(method: str, family: str) -> str:
+    """Complete the sentence "p is …"."""
+    return (
+        "not adjusted" if method == "none" else f"adjusted for {family} ({adjustment_name(method)})"
+    )
+
+
+def adjustment_name(method: str) -> str:
+    names = {"bh": "Benjamini-Hochberg", "by": "Benjamini-Yekutieli"}
+    return names.get(method, method.title().replace("Sidak", "Šidák"))
+
+
 class _Scale(NamedTuple):
     """The methods run on p-values, and again on their logs where a p has underflowed."""
 

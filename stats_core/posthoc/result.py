@@ -6,16 +6,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain, combinations
 from operator import or_
-from typing import Any, NoReturn, cast
+from typing import Any, cast
 
-from .._pickles import pickled_by_name
 from ..distributions.base import Distribution
 from ..errors import StatsError, quoted
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
-from ..results.formatting import column_format, direction_text, p_text
+from ..results.formatting import column_format, direction_text, p_text, printed_name
+from ..results.paper import apa_format, apa_interval, apa_p, paper_text
 from ..results.plain_data import interval_columns
 from ..results.rendering import Block, Heading, Notes, Printable, Table
 from ..validation.options import checked_level, position_of
+from .adjust import adjusted_text
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Comparison(Printable):
     interval: IntervalOrNone
 
     def _blocks(self) -> list[Block]:
-        return [_table([self], "difference", adjusted=True)]
+        return [_table([self], "difference", scale=1, adjusted=True)]
 
     _difference = ""  # its name, if it is not the difference of the centers
 
@@ -96,7 +97,7 @@ class OwnStatistic(Comparison):
 
     @property
     def _symbol(self) -> str:
-        return self._name
+        return "first only" if self._name == "b" else self._name
 
     def _reversed_statistic(self) -> float:
         return self._from_second
@@ -198,23 +199,91 @@ class PosthocResult(Printable):
         return [*self._body(), Notes(self.notes)]
 
     def _body(self) -> list[Block]:
-        adjusted = self.adjust not in (None, "none")
-        how = {None: "p is family-wise", "none": "p is not adjusted"}
-        title = f"{self.test}; {how.get(self.adjust, f'p adjusted by {self.adjust}')}"
-        difference = self.comparisons[0]._difference or f"{self.center} difference"
-        table = _table(self.comparisons, difference, adjusted)
-        return [Heading(title), table, *self._about_intervals()]
+        adjusted = self.adjust not in (None, "none") and len(self) > 1
+        table = _table(self.comparisons, self._difference_name, self._unit[0], adjusted=adjusted)
+        about = " ".join([self._about_pvalues(), *self._about_intervals()]).strip()
+        return [Heading(printed_name(self.test)), table, *([about] if about else [])]
+
+    @property
+    def _difference_name(self) -> str:
+        if self.center == "proportion":
+            return "difference (points)"
+        return self.comparisons[0]._difference or f"{self.center} difference"
+
+    def _about_pvalues(self) -> str:
+        if len(self) == 1:
+            return ""
+        if self.adjust is None:
+            return f"p allows for all {len(self)} pairs."
+        return f"p is {adjusted_text(self.adjust, f'{len(self)} pairs')}."
 
     def _about_intervals(self) -> list[str]:
-        if self.adjust in (None, "none") or self.comparisons[0].interval is None or len(self) == 1:
+        if self.comparisons[0].interval is None or len(self) == 1:
             return []
-        if self.adjust == "bonferroni":
-            return ["The intervals are Bonferroni's too, and hold for all pairs together."]
-        return ["The intervals are Bonferroni's, so one can hold 0 though its adjusted p is small."]
+        if self.adjust == "none":
+            return ["Each confidence interval holds by itself."]
+        if self.adjust in (None, "bonferroni"):
+            return ["The confidence intervals are simultaneous: they hold for all pairs together."]
+        return [
+            "The confidence intervals are simultaneous by Bonferroni's bound, so one can hold 0 "
+            "though its adjusted p is small."
+        ]
+
+    def _upward(self) -> PosthocResult:
+        """Return the table as a report prints it: higher minus lower, unless there is a control."""
+        if self.control is not None:
+            return self
+        return replace(
+            self,
+            comparisons=tuple(pair._reversed() if pair.difference < 0 else pair for pair in self),
+        )
+
+    def to_paper(self) -> str:
+        """Return each pair as a sentence in APA style, followed by any notes."""
+        about = [f"{printed_name(self.test)}:", self._about_pvalues(), *self._about_intervals()]
+        return paper_text(
+            [" ".join(filter(None, [*about, *map(self._paper_sentence, self)]))], self.notes
+        )
+
+    def _paper_sentence(self, pair: Comparison) -> str:
+        scale, unit = self._unit
+        write = apa_format(*(scale * value for value in (pair.difference, *(pair.interval or ()))))
+        figures = [apa_p(pair.log_pvalue_adjusted)]
+        if pair.interval:
+            figures.append(apa_interval(pair.interval, lambda end: write(scale * end)))
+        name = (
+            f"{pair._difference} of the differences"
+            if pair._difference
+            else f"difference in {self.center}"
+        )
+        return (
+            f"The {name} for {direction_text(pair.first, pair.second)} was "
+            f"{write(scale * pair.difference)}{unit}, {', '.join(figures)}."
+        )
 
 
-def _table(pairs: Sequence[Comparison], difference: str, adjusted: bool) -> Table:
-    header, estimates = estimate_columns(difference, [(c.difference, c.interval) for c in pairs])
+def centers_of(table: PosthocResult) -> dict[Any, float]:
+    """Return each group's center, where that is the same in all its pairs."""
+    return {pair.first: pair.center1 for pair in table} | {
+        pair.second: pair.center2 for pair in table
+    }
+
+
+def difference_columns(
+    pairs: Sequence[Comparison], name: str, scale: int
+) -> tuple[list[str], list[list[str]]]:
+    def scaled(interval: Interval | None) -> Interval | None:
+        return interval and Interval(
+            scale * interval.low, scale * interval.high, interval.confidence
+        )
+
+    return estimate_columns(
+        name, [(scale * pair.difference, scaled(pair.interval)) for pair in pairs]
+    )
+
+
+def _table(pairs: Sequence[Comparison], difference: str, scale: int, *, adjusted: bool) -> Table:
+    header, estimates = difference_columns(pairs, difference, scale)
     columns = {pairs[0]._symbol: _written([c.statistic for c in pairs], 1.0)}
     if len(pairs[0].df) == 1:
         columns["df"] = _written([c.df[0] for c in pairs], 10.0)
@@ -235,22 +304,6 @@ def _written(values: list[float], detail: float) -> list[str]:
 # Compact letters: two groups share a letter exactly when they do not differ significantly.
 #
 # Sets of groups are integers here, with bit i set for group i.
-
-
-@pickled_by_name
-class Letters(dict[Any, str]):
-    """A dict that cannot change, so that a frozen result can hold it."""
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(frozenset(self.items()))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self),)
-
-    def _refuse(self: Any, *arguments: Any, **keywords: Any) -> NoReturn:
-        raise TypeError("These letters cannot be changed. Copy them with dict() first.")
-
-    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
 
 def compact_letters(alike: Sequence[int]) -> list[str]:

@@ -50,6 +50,8 @@ class BinomialResult(Result):
     p: float
     alternative: Alternative
 
+    _symbol = "successes"
+
     def _body(self) -> list[Block]:
         estimate = estimate_columns("proportion", [(self.proportion, self.interval)])
         side = SIDES[self.alternative]

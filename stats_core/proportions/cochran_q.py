@@ -36,6 +36,7 @@ class CochranQResult(Result):
     proportions: tuple[float, ...]
 
     _short_name = "Cochran's Q test"
+    _symbol = "Q"
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "kendalls_w", self.statistic / (self.n * (self.k - 1))

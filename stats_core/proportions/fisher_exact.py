@@ -45,6 +45,8 @@ class FisherExactResult(Result):
     success: str | None
     alternative: Alternative
 
+    _symbol = "table probability"
+
     def _body(self) -> list[Block]:
         odds = [] if self.odds_ratio is None else [("odds ratio", self.odds_ratio)]
         blocks: list[Block] = [] if self.success is None else [success_text(self.success)]

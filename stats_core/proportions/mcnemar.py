@@ -49,6 +49,7 @@ class McNemarResult(TwoProportionsResult):
     discordant: tuple[int, int]
 
     _short_name = "McNemar's test"
+    _symbol = "first only"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.discordant[1])

@@ -56,6 +56,7 @@ class BrunnerMunzelResult(Result):
     alternative: Alternative
 
     _short_name = "Brunner-Munzel test"
+    _symbol = "t"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic

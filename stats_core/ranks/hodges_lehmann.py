@@ -18,6 +18,7 @@ from ..exact.rank_sum_untied import SMALL_PRODUCT, small_lower_half
 from ..exact.signed_rank import FEW_SIGNS, untied_lower_half
 from ..results.estimate import Estimate, Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import direction_text, percent_text
+from ..results.paper import estimate_sentence, paper_text
 from ..results.references import HODGES_LEHMANN_1963, cites
 from ..results.rendering import Block, Heading, Notes, Recordable, Table
 from ..validation.numbers import to_float
@@ -51,6 +52,11 @@ class ShiftEstimate(Recordable):
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
 
+    def to_paper(self) -> str:
+        """Return the estimate as a sentence in APA style, followed by any notes."""
+        name = f"The Hodges-Lehmann shift {direction_text(*reversed(self.labels))}"
+        return paper_text([estimate_sentence(name, self.shift, self.interval)], self.notes)
+
     def _blocks(self) -> list[Block]:
         header, (cells,) = estimate_columns("shift", [(self.shift, self.interval)])
         row = [direction_text(*reversed(self.labels)), *cells, self.n]
@@ -80,11 +86,8 @@ def hodges_lehmann(
     """
     confidence = checked_confidence(confidence)
     data = read_two(x, y)
-    (m, n), depth = data.sizes, None
-    if confidence is not None and m * n <= SMALL_PRODUCT:
-        depth = exact_depth(small_lower_half(m, n), math.comb(m + n, m), confidence)
-    elif confidence is not None:
-        depth = normal_depth(m * n, math.sqrt(m * n * (m + n + 1) / 12), confidence)
+    m, n = data.sizes
+    depth = None if confidence is None else rank_sum_depth(m, n, confidence)
     shift, interval, notes = median_and_interval(Differences(data), depth)
     if depth and depth.c > 0 and m * n > SMALL_PRODUCT and min(m, n) < 10:
         notes = (_ROUGH, *notes)
@@ -116,12 +119,8 @@ def pseudomedian(
     data.require_finite()
     paired = Paired(data)
     n = data.n
-    depth = None
     averages = WalshAverages(paired.as_sample(paired.beyond(0)))
-    if confidence is not None and n <= FEW_SIGNS:
-        depth = exact_depth(untied_lower_half(n), 2**n, confidence)
-    elif confidence is not None:
-        depth = normal_depth(averages.count, math.sqrt(n * (n + 1) * (2 * n + 1) / 24), confidence)
+    depth = None if confidence is None else signed_rank_depth(n, confidence)
     estimate, interval, notes = median_and_interval(averages, depth)
     name = (
         "Pseudomedian of the differences, first minus second" if data.is_matched else "Pseudomedian"
@@ -138,6 +137,18 @@ class Depth(NamedTuple):
     c: int
     achieved: float
     asked: float
+
+
+def rank_sum_depth(m: int, n: int, confidence: float) -> Depth:
+    if m * n <= SMALL_PRODUCT:
+        return exact_depth(small_lower_half(m, n), math.comb(m + n, m), confidence)
+    return normal_depth(m * n, math.sqrt(m * n * (m + n + 1) / 12), confidence)
+
+
+def signed_rank_depth(n: int, confidence: float) -> Depth:
+    if n <= FEW_SIGNS:
+        return exact_depth(untied_lower_half(n), 2**n, confidence)
+    return normal_depth(n * (n + 1) // 2, math.sqrt(n * (n + 1) * (2 * n + 1) / 24), confidence)
 
 
 def exact_depth(lower: Sequence[int], total: int, confidence: float) -> Depth:

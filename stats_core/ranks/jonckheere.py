@@ -48,6 +48,7 @@ class JonckheereTerpstraResult(Result):
     alternative: Trend
 
     _short_name = "Jonckheere-Terpstra test"
+    _symbol = "J"
 
     @property
     def _claim(self) -> str:

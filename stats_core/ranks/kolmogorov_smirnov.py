@@ -39,6 +39,7 @@ class KolmogorovSmirnovResult(Result):
 
     _short_name = "Kolmogorov-Smirnov test"
     _tells_direction = False
+    _symbol = "D"
 
     def _body(self) -> list[Block]:
         first, second = self.labels

@@ -57,13 +57,17 @@ class KruskalWallisResult(Result):
 
     _short_name = "Kruskal-Wallis test"
 
+    @property
+    def _statistic_symbol(self) -> str:
+        return "H" if self.statistic == self.h else super()._statistic_symbol
+
     def _body(self) -> list[Block]:
         effect = ("ε²", self.epsilon_squared)
         write = column_format(self.mean_ranks, max(self.mean_ranks))
         return [
             self._figures("H", effect)
             if self.statistic == self.h
-            else self._figures("statistic", ("H", self.h), effect),
+            else self._figures(self._statistic_symbol, ("H", self.h), effect),
             Table(["group", "mean rank"], zip(self.labels, map(write, self.mean_ranks))),
         ]
 

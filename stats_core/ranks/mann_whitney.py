@@ -50,6 +50,7 @@ class MannWhitneyResult(Result):
     alternative: Alternative
 
     _short_name = "Mann-Whitney test"
+    _symbol = "U"
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return n1 * n2 - self.statistic

@@ -54,6 +54,8 @@ class SignTestResult(Result):
     mu: float
     alternative: Alternative
 
+    _symbol = "number above"
+
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.below)
 

@@ -56,6 +56,7 @@ class WilcoxonSignedRankResult(Result):
     alternative: Alternative
 
     _short_name = "Wilcoxon signed-rank test"
+    _symbol = "W⁺"
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "rank_biserial", self.rank_biserial

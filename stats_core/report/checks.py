@@ -15,10 +15,12 @@ from ..results.formatting import number_text, p_text
 from ..results.rendering import Block, Heading, Table
 
 Sizes = Sequence[int]
+_ONE_DIFFERENCE = "Shapiro-Wilk on the differences"
 
 
 class _Check(NamedTuple):
     run: Callable[[Dataset], Result]
+    name: str
     assumption: str
     needs: str
     fault: str
@@ -34,6 +36,7 @@ def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
 _CHECKS = {
     "variance": _Check(
         lambda data: levene(Groups._holding(data)),
+        "Levene's test (median)",
         "variance",
         "finite values and a group of three or more",
         "unequal variances",
@@ -41,6 +44,7 @@ _CHECKS = {
     ),
     "normality": _Check(
         residual_normality,
+        "Shapiro-Wilk in each group, combined",
         "normality",
         "a list of finite values for each group, and a group of three or more that vary",
         "non-normal values",
@@ -48,6 +52,7 @@ _CHECKS = {
     ),
     "differences": _Check(
         normality_of_differences,
+        "Shapiro-Wilk on differences, combined",
         "normality",
         "three or more subjects whose differences vary",
         "non-normal differences",
@@ -72,7 +77,7 @@ def run_checks(
         except StatsError:
             found = [f"The check of {check.assumption} was not run: it needs {check.needs}."]
         else:
-            found = [f"{result.test}: {note}" for note in result.notes]
+            found = [f"{check.name}: {note}" for note in result.notes]
         if check.assumption in assumed:
             notes += found
     return results, notes
@@ -87,16 +92,25 @@ def check_blocks(
 ) -> list[Block]:
     rows = [
         [
-            result.test,
+            _ONE_DIFFERENCE
+            if subject == "differences" and len(sizes) == 2
+            else _CHECKS[subject].name,
             _reading(_CHECKS[subject], result, sizes, alpha),
-            number_text(result.statistic, 4),
+            number_text(result.statistic, 3),
             p_text(result.log_pvalue),
         ]
         for subject, result in zip(subjects, results)
         if _CHECKS[subject].assumption in assumed
     ]
     heading = Heading("Checks, which advise but never choose the test")
-    return [heading, Table(["check", "reading", "statistic", "p"], rows, left=2)] if rows else []
+    blocks: list[Block] = [heading, Table(["check", "reading", "statistic", "p"], rows, left=2)]
+    is_combined = "normality" in subjects or ("differences" in subjects and len(sizes) > 2)
+    if is_combined and "normality" in assumed:
+        blocks.append(
+            "The Shapiro-Wilk p-values are combined by Fisher's method, and the statistic is their "
+            "mean W."
+        )
+    return blocks if rows else []
 
 
 def _reading(check: _Check, result: Result, sizes: Sizes, alpha: float) -> str:

@@ -11,14 +11,17 @@ from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
+from ..descriptive.within_subjects import ranks_within
 from ..errors import StatsError, UndefinedError, quoted
 from ..means.effect_sizes import bias_notes
 from ..posthoc.pairwise_matched import conover_friedman
 from ..posthoc.pairwise_ranks import pairwise_mood_median
-from ..posthoc.result import Comparison, Letters, OwnStatistic, PosthocResult
+from ..posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
 from ..results.base import Result
 from ..results.declaration import declaration_of
 from ..results.estimate import INTERVAL_DISAGREES, Difference
+from ..results.plain_data import FrozenDict
+from ..results.references import references_of
 from ..validation.options import check_choice, checked_level, position_of
 from .checks import run_checks
 from .describe import (
@@ -30,9 +33,10 @@ from .describe import (
     proportion_marks,
     subject_marks,
 )
-from .effects import effect_of
+from .effects import effect_of, superiority
 from .plans import (
     PLANS,
+    TWO_FACTOR_METHODS,
     Method,
     Omnibus,
     Plan,
@@ -44,7 +48,10 @@ from .plans import (
     plan_for,
     with_options,
 )
-from .report import Report, Spelling, call_to_read, setting_of
+from .report import Report
+from .setting import Spelling, call_to_read, setting_of
+from .two_way import two_way_report
+from .wording import RANK_CENTERS, named_pairs
 
 _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
     (False, "median"): pairwise_mood_median,
@@ -81,7 +88,8 @@ def compare(
     Args:
         groups: Independent groups in any form, or a `Matched` for samples from the same subjects.
         method: What to compare: "means", "ranks" or "proportions". Independent groups also take
-            "trimmed" means, "fisher" for means of one variance, and "welch", which is "means". The
+            "trimmed" means, "fisher" for means of one variance, and "welch", which is "means".
+            Groups whose labels are pairs take "two-way", or "blocks", which has no interaction. The
             default is "ranks" for ordinal data, else "means".
         alpha: The significance level. Confidence intervals are at 1 − alpha.
         control: The label of a group to compare every other group with, in place of all pairs.
@@ -97,6 +105,8 @@ def compare(
     alpha = checked_level("alpha", alpha, 0.05)
     samples = groups if isinstance(groups, Matched) else Groups(groups)
     data = samples._data
+    if not data.is_matched and _has_two_factors(data, method):
+        return two_way_report(data, alpha, control, call_to_read, interaction=method != "blocks")
     plan = plan_for(design_of(data.is_matched), method, data.has_levels)
     test = plan.test_for(len(data.labels))
     pairs = plan.pairs_for(control is not None)
@@ -106,6 +116,21 @@ def compare(
         if not plan.instead or (max(data.sizes) == 1 and not data.is_matched):
             raise  # with one value to a group, no method has pairs
         raise UndefinedError(f"{error} With compare, use method={plan.instead}.") from None
+
+
+def _has_two_factors(data: Dataset, method: Method | None) -> bool:
+    """Cells that a reader made from two columns are analysed so, unless a one-way test is named."""
+    if method in TWO_FACTOR_METHODS:
+        return True
+    if data.source is None or data.source.factor is None or method in ("welch", "fisher"):
+        return False
+    if method not in (None, "means") or (method is None and data.has_levels):
+        raise StatsError(
+            'With a second factor only means can be compared, by method="two-way" or "blocks". To '
+            "compare within each of its levels, give it to read_many as by=; if it names subjects, "
+            "give it to read_matched as subject=."
+        )
+    return True
 
 
 def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
@@ -131,7 +156,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         summaries=summaries,
         omnibus=omnibus,
         posthoc=posthoc,
-        letters=Letters(posthoc.letters(alpha) if posthoc.control is None else {}),
+        letters=FrozenDict(posthoc.letters(alpha) if posthoc.control is None else {}),
         checks=tuple(checks.values()),
         alpha=alpha,
         notes=tuple(dict.fromkeys([*setting.notes, *notes])),
@@ -144,6 +169,10 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         levels=levels,
         _setting=setting,
         _assumed=compares.checks,
+        _tested_center=compares.center,
+        _references=(references_of(choices.test)[:1], references_of(choices.pairs)[:1]),
+        _superiority=_superiority_of_named_pairs(data, posthoc, alpha),
+        _mean_ranks=_mean_ranks(data) if data.is_matched and posthoc.center in RANK_CENTERS else (),
     )
 
 
@@ -163,6 +192,15 @@ def _tested(samples: Holder, choices: Choices) -> tuple[Result, PosthocResult]:
     return omnibus, table
 
 
+def _superiority_of_named_pairs(data: Dataset, posthoc: PosthocResult, alpha: float) -> FrozenDict:
+    pairs = named_pairs(posthoc._upward(), alpha) if posthoc.center in RANK_CENTERS else []
+    return FrozenDict({(p.first, p.second): superiority(data, p.first, p.second) for p in pairs})
+
+
+def _mean_ranks(data: Dataset) -> tuple[float, ...]:
+    return tuple(total / (2 * data.n) for total in ranks_within(data).sums)
+
+
 def _is_binary(data: Dataset, summaries: Sequence[Description]) -> bool:
     ends = {end for group in summaries for end in (group.minimum, group.maximum)}
     return ends == {0, 1} and len(set().union(*data.tallies())) == 2
@@ -175,7 +213,7 @@ def _marks(data: Dataset, plan: Plan, posthoc: PosthocResult, alpha: float) -> t
         return subject_marks(data)
     if posthoc.center != "trimmed mean":
         return marks_of(data)
-    centers = {c.first: c.center1 for c in posthoc} | {c.second: c.center2 for c in posthoc}
+    centers = centers_of(posthoc)
     return tuple(
         replace(marks, center=centers[label]) for marks, label in zip(marks_of(data), data.labels)
     )

@@ -43,13 +43,15 @@ _COLUMNS = {
 class Marks:
     """Points to draw, and the ends of the whiskers. An infinite value is not among them.
 
-    Matched points are in the order of their subjects. `center` stands in for the mean.
+    Matched points are in the order of their subjects. `center` stands in for the mean. `outside`
+    counts the values under and over the whiskers.
     """
 
     points: tuple[float, ...] = ()
     whiskers: tuple[float, ...] = ()
     thinned: bool = False
     center: float | None = None
+    outside: tuple[int, int] = (0, 0)
 
 
 def marks_of(data: Dataset) -> tuple[Marks, ...]:
@@ -107,12 +109,11 @@ def _marks(group: Ordered, most: int) -> Marks:
     if not (math.isfinite(q1) and math.isfinite(q3)):
         return Marks(points, (), group.n > most)
     reach = 1.5 * (q3 - q1)  # Tukey's fences
-    low = value(count_under(q1 - reach, inclusive=False))
-    high = value(count_under(q3 + reach, inclusive=True) - 1)
-    whiskers = (min(low, q1), max(high, q3))
-    return Marks(
-        points, whiskers if all(map(math.isfinite, whiskers)) else (q1, q3), group.n > most
-    )
+    under, up_to = count_under(q1 - reach, inclusive=False), count_under(q3 + reach, inclusive=True)
+    whiskers = (min(value(under), q1), max(value(up_to - 1), q3))
+    if not all(map(math.isfinite, whiskers)):
+        return Marks(points, (q1, q3), group.n > most)
+    return Marks(points, whiskers, group.n > most, outside=(under, group.n - up_to))
 
 
 def level_counts(data: Dataset) -> tuple[tuple[Any, ...], list[tuple[int, ...]]]:
@@ -194,9 +195,12 @@ def _mean_and_sd(data: Dataset, i: int) -> tuple[float | None, float | None]:
 
 
 def group_table(
-    groups: Sequence[Description], letters: Mapping[Any, str], columns: Columns
+    groups: Sequence[Description],
+    letters: Mapping[Any, str],
+    columns: Columns,
+    factor: str = "group",
 ) -> Table:
-    words: Columns = [("group", [group.label for group in groups])]
+    words: Columns = [(factor, [group.label for group in groups])]
     if letters:
         words.append(("letters", [letters[group.label] for group in groups]))
     header, cells = zip(*words, ("n", [group.n for group in groups]), *columns)
@@ -217,13 +221,16 @@ def count_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Colum
     return [
         (
             str(level),
-            [
-                f"{group.counts[i]} ({percent_text(group.counts[i] / group.n, 2)})"
-                for group in groups
-            ],
+            [f"{group.counts[i]} ({_whole_percent(group.counts[i], group.n)})" for group in groups],
         )
         for i, level in enumerate(levels)
     ]
+
+
+def _whole_percent(count: int, n: int) -> str:
+    """Decimals show only where a count would pass for none or for all."""
+    is_extreme = 0 < min(count, n - count) < n / 100
+    return percent_text(count / n, 1) if is_extreme else f"{100 * count / n:.0f}%"
 
 
 def level_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Columns:
@@ -242,11 +249,13 @@ def proportion_columns(
 ) -> Columns:
     proportions = [
         (
-            group.mean or 0.0,
-            Interval(min(mark.whiskers), max(mark.whiskers), confidence) if confidence else None,
+            100 * (group.mean or 0.0),
+            Interval(100 * min(mark.whiskers), 100 * max(mark.whiskers), confidence)
+            if confidence
+            else None,
         )
         for group, mark in zip(groups, marks)
     ]
-    header, rows = estimate_columns("proportion", proportions)
+    header, rows = estimate_columns("percent", proportions)
     counts = [round((group.mean or 0.0) * group.n) for group in groups]
     return [(yes, counts), *zip(header, map(list, zip(*rows)))]

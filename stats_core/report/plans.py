@@ -33,7 +33,8 @@ from ..validation.options import complement
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
 
-Method = Literal["welch", "means", "fisher", "ranks", "trimmed", "proportions"]
+Method = Literal["welch", "means", "fisher", "ranks", "trimmed", "proportions", "two-way", "blocks"]
+TWO_FACTOR_METHODS = ("two-way", "blocks")
 
 _BOTH, _FORGIVING = ("variance", "normality"), '"fisher" or "ranks"'
 

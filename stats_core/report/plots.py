@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, cycle
 from typing import Any, NamedTuple
 
 from ..posthoc.result import PosthocResult
@@ -13,7 +14,6 @@ from .describe import Description, Marks
 from .svg import (
     BLUE,
     GREY,
-    GRID,
     INK,
     MARGIN,
     PAPER,
@@ -22,17 +22,23 @@ from .svg import (
     WIDTH,
     Axis,
     Canvas,
+    LogAxis,
+    LogAxisWithZero,
+    Placing,
     Rows,
+    category_plot,
     shortened,
     width_of,
 )
 from .wording import SAME_LETTER
 
-_HEIGHT, _NAME_LINE = 240, 19
+_LEAST_FILLED = 0.15  # of the axis, by the boxes and their whiskers
+_MOST_BARS = 30
+_DASHES = ("none", "7 4", "2 3", "9 3 2 3", "4 4", "12 4")
 
 _LIGHTEST, _DARKEST = (222, 234, 247), (24, 74, 134)
 
-_MOST_PAIRS, _WIDEST_LABEL = 28, 225
+_MOST_PAIRS, _WIDEST_LABEL = 28, 165
 
 
 class Scene(NamedTuple):
@@ -55,20 +61,39 @@ class Scene(NamedTuple):
         return [*sentences, SAME_LETTER + "."] if self.letters else list(sentences)
 
     def rows(self, canvas: Canvas, height: int) -> Rows:
-        return Rows(canvas, self.names, height, self.group, self.letters)
+        names = [f"{group.label} (n = {group.n:,})" for group in self.groups]
+        return Rows(canvas, names, height, self.group, self.letters)
 
 
 def draw_values(canvas: Canvas, scene: Scene) -> None:
     groups, marks = scene.groups, scene.marks
     spans = [mark.whiskers or _mean_span(group) for group, mark in zip(groups, marks)]
-    canvas.heading("Values by group", scene.legend(*_legend(scene)))
+    scale, shown = _scale_for(groups, marks, spans)
+    is_cut = any(not min(shown) <= point <= max(shown) for mark in marks for point in mark.points)
+    counts_tails = (is_cut or any(mark.thinned for mark in marks)) and any(
+        any(mark.outside) for mark in marks
+    )
+    legend = _legend(scene)
+    if is_cut:
+        legend.append("Values far out are drawn at the ends of the axis.")
+    canvas.heading("Values by group", scene.legend(*legend))
     height = 52 if len(groups) <= 8 else 32
-    rows = scene.rows(canvas, height)
     half = 0.33 * height
+    rows = scene.rows(canvas, height + (26 if counts_tails else 0))
     axis = rows.axis(
-        [v for mark, span in zip(marks, spans) for v in (*mark.points, *span)], scene.value
+        shown, scene.value if scale is Axis else f"{scene.value} (log scale)".lstrip(), scale
     )
     for group, mark, span, y in zip(groups, marks, spans, rows.middles):
+        if counts_tails:
+            tails = [
+                f"{count:,} {side}"
+                for count, side in zip(mark.outside, ("below", "above"))
+                if count
+            ]
+            text = f"{', '.join(tails)} the whiskers" if tails else ""
+            canvas.aside(
+                rows.right, y + half + 11, shortened(text, rows.right - rows.left, SMALL), "end"
+            )
         _draw_points(canvas, mark.points, axis, y, half)
         if mark.whiskers:
             ends = span[0], group.q1, group.median, group.q3, span[1]
@@ -87,12 +112,37 @@ def draw_values(canvas: Canvas, scene: Scene) -> None:
             canvas.diamond(axis.pixel(center), y)
 
 
+def _scale_for(
+    groups: Sequence[Description], marks: Sequence[Marks], spans: Sequence[tuple[float, ...]]
+) -> tuple[type[Axis], list[float]]:
+    """Choose the axis and the values that it holds, so that a long tail leaves room."""
+    ends = [end for span in spans for end in span]
+    values = [*ends, *(point for mark in marks for point in mark.points)]
+    if not ends or not all(mark.whiskers for mark in marks):
+        return Axis, values or [0.0]
+    is_squeezed = max(ends) / 2 - min(ends) / 2 < _LEAST_FILLED * (
+        max(values) / 2 - min(values) / 2
+    )
+    medians = [group.median for group in groups if group.median]
+    is_skewed = is_squeezed or max(values) > 20 * min(medians, default=math.inf)
+    positive = [value for value in values if value > 0]
+    if is_skewed and min(values) >= 0 and positive and max(positive) > 10 * min(positive):
+        return (LogAxis if min(values) else LogAxisWithZero), values
+    if is_squeezed and min(ends) < max(ends):
+        reach = max(ends) - min(ends)
+        return Axis, [max(min(values), min(ends) - reach), min(max(values), max(ends) + reach)]
+    return Axis, values
+
+
 def _legend(scene: Scene) -> list[str]:
     groups, marks = scene.groups, scene.marks
     if groups[0].median is None:
         return ["Diamond: mean. Line: one sd to each side."]
     center = "mean" if marks[0].center is None else scene.center
-    legend = [f"Box: quartiles and median. Diamond: {center}."]
+    legend = [
+        f"Box: quartiles and median. Diamond: {center}.",
+        "Whiskers: the furthest values within 1.5 interquartile ranges of the box.",
+    ]
     if any(mark.thinned for mark in marks):
         legend += ["A large group's points are evenly spaced quantiles, from minimum to maximum."]
     if any(_heavily_tied(mark.points) for mark in marks):
@@ -136,80 +186,132 @@ def _stacked(points: Sequence[float], axis: Axis, half: float) -> Iterator[tuple
 
 
 def draw_subjects(canvas: Canvas, scene: Scene) -> None:
-    by_mean = scene.center == "mean"
-    centers = [(group.mean if by_mean else group.median) or 0.0 for group in scene.groups]
+    """Only means get a line. A rank test compares within subjects, which medians can contradict."""
+    means = [group.mean or 0.0 for group in scene.groups] if scene.center == "mean" else []
     subjects = list(zip(*(mark.points for mark in scene.marks)))
     n = scene.groups[0].n
-    legend = [f"Thin lines: subjects. Thick line: {'mean' if by_mean else 'median'}."]
+    legend = ["Thin lines: subjects." + (" Thick line: mean." if means else "")]
     if len(subjects) < n:
-        legend += [
-            f"{len(subjects)} of the {n} are drawn, evenly spaced among those with finite values."
-        ]
+        legend.append(
+            f"{len(subjects)} of the {n:,} are drawn, evenly spaced among those with finite values."
+        )
     canvas.heading("Values by subject", scene.legend(*legend))
-    canvas.aside(MARGIN, canvas.y + 9, shortened(scene.value, WIDTH - 2 * MARGIN, SMALL))
-    top, bottom = canvas.y + 28, canvas.y + 28 + _HEIGHT
-    axis = Axis([*centers, *(value for subject in subjects for value in subject)], bottom, top)
-    ticks = [(y, shortened(label, 160, SMALL)) for y, label in axis.ticks()]
-    left = MARGIN + 8 + max((width_of(label, SMALL) for _, label in ticks), default=0)
-    slot = (WIDTH - MARGIN - left) / len(centers)
-    xs = [left + (i + 0.5) * slot for i in range(len(centers))]
-    for y, label in ticks:
-        canvas.line(left, y, WIDTH - MARGIN, y, GRID)
-        canvas.aside(left - 8, y, label, "end")
-    canvas.line(left, bottom, WIDTH - MARGIN, bottom, GREY)
-
-    def path(values: tuple[float, ...]) -> str:
-        return "M" + " ".join(f"{x:.0f} {axis.pixel(value):.1f}" for x, value in zip(xs, values))
-
+    values = [*means, *chain.from_iterable(subjects)]
+    factor = f"{scene.group or 'condition'} (n = {n:,})"
+    place = category_plot(canvas, scene.names, scene.letters, values, factor, scene.value)
     if subjects:
-        canvas.add("path", d="".join(map(path, subjects)), fill="none", stroke=BLUE)
-    if all(map(math.isfinite, centers)):
-        canvas.add("path", d=path(tuple(centers)), fill="none", stroke=RED, stroke_width=3)
-        for x, center in zip(xs, centers):
-            canvas.diamond(x, axis.pixel(center))
-    canvas.y = bottom + 4
-    _name_conditions(canvas, scene, xs, slot)
+        canvas.add(
+            "path",
+            d="".join(_path(place, subject) for subject in subjects),
+            fill="none",
+            stroke=BLUE,
+        )
+    if means and all(map(math.isfinite, means)):
+        canvas.add("path", d=_path(place, means), fill="none", stroke=RED, stroke_width=3)
+        for category, mean in enumerate(means):
+            canvas.diamond(*place(category, mean, 0))
 
 
-def _name_conditions(canvas: Canvas, scene: Scene, xs: list[float], slot: float) -> None:
-    """Under the axis if they fit, and otherwise by numbers with a key."""
-    fit = max(map(width_of, [*scene.names, *scene.letters])) <= slot - 6
-    stride = math.ceil((width_of(str(len(xs))) + 6) / slot)
-    numbers = ["" if i % stride else str(i + 1) for i in range(len(xs))]
-    for row in filter(None, [scene.names, scene.letters] if fit else [numbers]):
-        for x, text in zip(xs, row):
-            if text:
-                canvas.text(x, canvas.y + _NAME_LINE / 2, text, "middle")
-        canvas.y += _NAME_LINE
-    canvas.axis_title((xs[0] + xs[-1]) / 2, scene.group)
-    if not fit:
-        canvas.y -= 10
-        for i, name in enumerate(scene.names):
-            y = canvas.y + _NAME_LINE / 2
-            canvas.aside(MARGIN + 26, y, str(i + 1), "end")
-            canvas.text(MARGIN + 34, y, shortened(name, WIDTH - 2 * MARGIN - 134))
-            if scene.letters:
-                canvas.text(WIDTH - MARGIN, y, shortened(scene.letters[i], 90), "end")
-            canvas.y += _NAME_LINE
-        canvas.y += 16
+def _path(place: Placing, values: Sequence[float], shift: float = 0) -> str:
+    points = (place(category, value, shift) for category, value in enumerate(values))
+    return "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in points)
+
+
+def draw_profiles(
+    canvas: Canvas,
+    lines: Mapping[str, Sequence[Marks]],
+    names: Sequence[str],
+    factor: str,
+    outcome: str,
+) -> None:
+    """Draw an interaction plot.
+
+    The lines differ in their dashes, so colour is never the only cue.
+    """
+    styles = [
+        {"fill": "none", "stroke": colour, "stroke_width": 2, "stroke_dasharray": dashes}
+        for colour, dashes in zip(cycle([INK, RED, GREY]), _DASHES)
+    ]
+    for name, style in zip(lines, styles):
+        canvas.add("path", d=f"M{MARGIN} {canvas.y + 9:.0f}h34", **style)
+        canvas.text(MARGIN + 42, canvas.y + 9, shortened(name, WIDTH - 2 * MARGIN - 42))
+        canvas.y += 20
+    canvas.y += 6
+    ends = [end for marks in lines.values() for mark in marks for end in mark.whiskers]
+    place = category_plot(canvas, names, (), ends, factor, outcome)
+    for position, (marks, style) in enumerate(zip(lines.values(), styles)):
+        shift = 5 * (position - (len(lines) - 1) / 2)
+        colour = str(style["stroke"])
+        canvas.add("path", d=_path(place, [mark.center or 0.0 for mark in marks], shift), **style)
+        for category, mark in enumerate(marks):
+            low, high = mark.whiskers
+            canvas.line(*place(category, low, shift), *place(category, high, shift), colour, 1.5)
+            canvas.point(
+                *place(category, mark.center or 0.0, shift), colour, is_filled=position % 2 == 0
+            )
+
+
+def draw_estimates(canvas: Canvas, rows: Rows, marks: Sequence[Marks], title: str) -> None:
+    """Draw each center on its confidence interval."""
+    axis = rows.axis(
+        [value for mark in marks for value in (mark.center or 0.0, *mark.whiskers)], title
+    )
+    for mark, y in zip(marks, rows.middles):
+        if mark.whiskers:
+            low, high = map(axis.pixel, mark.whiskers)
+            canvas.line(low, y, high, y, INK, 2)
+        canvas.diamond(axis.pixel(mark.center or 0.0), y)
 
 
 def draw_proportions(canvas: Canvas, scene: Scene) -> None:
     legend = "Diamond: proportion."
     if scene.confidence:
-        legend += f" Line: its own {percent_text(scene.confidence)} interval (Wilson's)."
+        legend += f" Line: its own {percent_text(scene.confidence)} confidence interval (Wilson's)."
     canvas.heading("Proportions by group", scene.legend(legend))
-    rows = scene.rows(canvas, 26)
-    proportions = [group.mean or 0.0 for group in scene.groups]
-    ends = [end for mark in scene.marks for end in mark.whiskers]
-    axis = rows.axis(
-        [100 * proportion for proportion in (0, *proportions, *ends)], f"{scene.value} (%)"
+    percents = [
+        Marks(whiskers=tuple(100 * end for end in mark.whiskers), center=100 * (group.mean or 0.0))
+        for group, mark in zip(scene.groups, scene.marks)
+    ]
+    draw_estimates(canvas, scene.rows(canvas, 26), percents, f"{scene.value} (%)")
+
+
+def draw_mean_ranks(
+    canvas: Canvas, scene: Scene, mean_ranks: Sequence[float], alike: Sequence[Sequence[int]]
+) -> None:
+    """Draw a critical-difference diagram (Demšar 2006). `alike` has each bar's conditions."""
+    bars = sorted(
+        (members for members in alike if len(members) > 1),
+        key=lambda members: min(mean_ranks[i] for i in members),
     )
-    for proportion, mark, y in zip(proportions, scene.marks, rows.middles):
-        if mark.whiskers:
-            low, high = (axis.pixel(100 * end) for end in mark.whiskers)
-            canvas.line(low, y, high, y, INK, 2)
-        canvas.diamond(axis.pixel(100 * proportion), y)
+    legend = [
+        "A bar joins conditions that do not differ significantly."
+        if bars
+        else "Every pair that was compared differs significantly."
+    ]
+    if len(bars) > _MOST_BARS:
+        legend.append(f"These are {_MOST_BARS} of the {len(bars)} bars.")
+    canvas.heading("Mean ranks within subjects", legend)
+    order = sorted(range(len(mean_ranks)), key=lambda i: -mean_ranks[i])
+    names = [scene.names[i] for i in order]
+    spare = 12 * len(bars[:_MOST_BARS]) + 8
+    rows = Rows(
+        canvas, names, 22, scene.group, [f"{mean_ranks[i]:.2f}" for i in order], spare=spare
+    )
+    title = (
+        f"mean rank in {scene.groups[0].n:,} subjects, from 1 for the lowest "
+        f"{scene.value or 'value'} to {len(order)} for the highest"
+    )
+    axis = rows.axis([1, len(order)], title)
+    for i, y in zip(order, rows.middles):
+        rows.rule(axis.pixel(mean_ranks[i]), GREY, start=y)
+        canvas.point(axis.pixel(mean_ranks[i]), y, INK, is_filled=True)
+    for position, members in enumerate(bars[:_MOST_BARS]):
+        y = rows.rows_end + 12 * position + 8
+        xs = [axis.pixel(mean_ranks[i]) for i in members]
+        canvas.line(min(xs) - 4, y, max(xs) + 4, y, RED, 4)
+        canvas.add(
+            "path", d="".join(f"M{x:.1f} {y - 4:.0f}v8" for x in xs), stroke=RED, stroke_width=3
+        )
 
 
 def draw_levels(canvas: Canvas, scene: Scene) -> None:
@@ -217,7 +319,7 @@ def draw_levels(canvas: Canvas, scene: Scene) -> None:
     canvas.heading("Answers by group", scene.legend("Parts follow the key, from left to right."))
     _draw_key(canvas, scene)
     rows = scene.rows(canvas, 28)
-    axis = rows.axis([0, 100], f"{scene.value}: proportion of the group (%)")
+    axis = rows.axis([0, 100], f"{scene.value or 'answer'}: proportion of the group (%)")
     for group, y in zip(scene.groups, rows.middles):
         before = 0
         for i, count in enumerate(group.counts):
@@ -257,10 +359,10 @@ def _draw_part(
 
 def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, variable: str) -> None:
     pairs = list(posthoc)
-    legend = [f"Filled points: pairs that differ at the {alpha:g} level."]
+    legend = [f"Filled points: pairs that differ significantly at the {alpha:g} level."]
     if intervals := [pair.interval for pair in pairs if pair.interval]:
         legend += [
-            f"Lines: {percent_text(intervals[0].confidence)} intervals.",
+            f"Lines: {percent_text(intervals[0].confidence)} confidence intervals.",
             *posthoc._about_intervals(),
         ]
     if len(pairs) > _MOST_PAIRS:
@@ -277,7 +379,7 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
         )
         for pair in pairs
     ]
-    rows = Rows(canvas, names, 22, "pair")
+    rows = Rows(canvas, names, 22, "")
     ends = [
         end for pair in pairs if pair.interval for end in (pair.interval.low, pair.interval.high)
     ]
@@ -285,13 +387,13 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
     measure = (
         f"{measure_name} of the differences" if measure_name else f"difference in {posthoc.center}"
     )
-    axis = rows.axis(shown, f"{variable}: {unit.strip() or measure}")
+    title = f"difference in{unit}" if unit else measure
+    axis = rows.axis(shown, f"{variable}: {title}" if variable else title)
     rows.rule(axis.pixel(0.0), INK)
     for pair, y in zip(pairs, rows.middles):
-        colour, fill = (RED, RED) if pair.pvalue_adjusted <= alpha else (GREY, PAPER)
+        differs = pair.pvalue_adjusted <= alpha
+        colour = RED if differs else GREY
         if pair.interval:
             low, high = (axis.pixel(scale * end) for end in (pair.interval.low, pair.interval.high))
             canvas.line(low, y, high, y, colour, 2)
-        canvas.add(
-            "circle", cx=axis.pixel(scale * pair.difference), cy=y, r=4.5, fill=fill, stroke=colour
-        )
+        canvas.point(axis.pixel(scale * pair.difference), y, colour, is_filled=differs)

@@ -1,18 +1,28 @@
-"""What a report assumed of its data, with which it opens."""
+"""The report on one factor: its text, its figure, and its form for a paper."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from .._pickles import pickled_by_name
-from ..data.dataset import Dataset, Doubt, Source
+from ..data.dataset import Dataset
 from ..errors import quoted
-from ..posthoc.result import PosthocResult
+from ..posthoc.result import PosthocResult, centers_of, difference_columns
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS, Design
-from ..results.rendering import Block, Code, Heading, Notes
+from ..results.formatting import (
+    df_text,
+    direction_text,
+    number_text,
+    p_text,
+    printed_name,
+    rounded_text,
+    sentence_format,
+)
+from ..results.paper import apa_effect, apa_p, apa_statistic, in_text, paper_text, result_sentence
+from ..results.rendering import Answer, Block, Heading, Notes, Table
 from .checks import check_blocks
 from .describe import (
     Columns,
@@ -20,83 +30,46 @@ from .describe import (
     Marks,
     count_columns,
     group_table,
+    level_at,
     level_columns,
     level_counts,
     number_columns,
     proportion_columns,
 )
-from .effects import effect_sentence
-from .html import Page
+from .effects import SIGNED_EFFECTS, effect_sentence
+from .html import Page, Panel, Wording
+from .paper import (
+    SOFTWARE,
+    descriptions,
+    pair_methods,
+    pair_sentences,
+    significance_clause,
+    software_sentence,
+    with_article,
+)
 from .plans import confidence_for
 from .plots import (
     Scene,
     draw_differences,
     draw_levels,
+    draw_mean_ranks,
     draw_proportions,
     draw_subjects,
     draw_values,
 )
+from .setting import Setting
 from .svg import Canvas
-from .wording import SAME_LETTER, finding, verdict
-
-Spelling = Callable[[dict[str, Any]], str]
+from .wording import (
+    RANK_CENTERS,
+    SAME_LETTER,
+    Naming,
+    TwoSampleTest,
+    finding,
+    two_sample_test,
+    verdict,
+)
 
 _MOST_LEVELS_DRAWN = 25
-
-
-@pickled_by_name
-@dataclass(frozen=True)
-class Setting:
-    """The names of the variables and of the success, and each doubt with its remedies."""
-
-    group: str | None = None
-    value: str | None = None
-    yes: str | None = None
-    doubts: tuple[tuple[str, tuple[str, ...]], ...] = ()
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.2.0 stored at most one doubt, with one remedy."""
-        doubt, remedy = state.pop("doubt", ""), state.pop("remedy", "")
-        vars(self).update({"doubts": ((doubt, (remedy,)),) if doubt else (), **state})
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(f"{doubt} {' or '.join(remedies)}" for doubt, remedies in self.doubts)
-
-    def doubt_blocks(self) -> list[Block]:
-        return [block for doubt, remedies in self.doubts for block in (doubt, *map(Code, remedies))]
-
-    def blocks(self, test: Result, design: str, source: str | None) -> list[Block]:
-        if design == "matched":
-            assumed = f"{test.k} matched conditions, each measured on the same {test.n} subjects."
-        else:
-            assumed = f"{test.k} independent groups, of {test.n} cases in all."
-        counted = None if self.yes is None else f"Counted as success: {quoted(self.yes)}."
-        opening = " ".join(filter(None, [f"Design: {assumed}", source, counted]))
-        return [opening, *self.doubt_blocks()]
-
-
-def setting_of(data: Dataset, success: str | None, spell: Spelling) -> Setting:
-    source = data.source or Source("", None, None)
-    doubts = list(source.doubts)
-    if source.matching is not None:
-        text = (
-            f"The table looks matched: {source.matching.reason}. If the same subjects were "
-            "measured each time, this is the wrong analysis. Then use:"
-        )
-        doubts.insert(0, Doubt(text, ((("matched", True), *source.matching.options),)))
-    spelled = tuple(
-        (text, tuple(spell(dict(options)) for options in remedies)) for text, remedies in doubts
-    )
-    return Setting(source.group, source.value, success, spelled)
-
-
-def call_to_read(options: dict[str, Any]) -> str:
-    """Spell a reading as a call in Python."""
-    reader = "read_many" if "by" in options else "read_groups"
-    if options.pop("matched", False):
-        reader = "read_matched"
-    return f"{reader}(source{''.join(f', {name}={value!r}' for name, value in options.items())})"
 
 
 @dataclass(frozen=True)
@@ -134,21 +107,27 @@ class Report(Page):
     design: Design = "independent"
     levels: tuple[Any, ...] = ()
     _setting: Setting = field(default=Setting(), repr=False)
-
     _assumed: tuple[str, ...] = field(default=(), repr=False)  # the checks that bear on the test
+    # The sources of the omnibus test, and of the pairwise procedure.
+    _references: tuple[tuple[str, ...], ...] = field(default=((), ()), repr=False, compare=False)
+    _superiority: Mapping[Any, float] | None = field(default=None, repr=False, compare=False)
+    _mean_ranks: tuple[float, ...] = field(default=(), repr=False, compare=False)
+    _tested_center: str = field(default="", repr=False, compare=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "_assumed" in state else _migrated(state))
 
-    def to_svg(self) -> str:
-        """Draw the groups as their design asks, and then their differences."""
+    def _title(self, wording: Wording) -> str:
+        return self._setting.title(wording)
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
+        """The groups are drawn as their design asks, and then their differences."""
         setting = self._setting
-        matched = self.design == "matched"
-        variable = setting.value or ("answer" if self.levels else "value")
-        draw = draw_subjects if matched else draw_values
+        variable = wording.value or setting.value or ""
+        draw = draw_subjects if self.design == "matched" else draw_values
         if setting.yes is not None:
             draw = draw_proportions
-            variable = f"{setting.value or 'outcome'} = {setting.yes}"
+            variable = wording.value or f"{setting.value or 'outcome'} = {setting.yes}"
         elif 0 < len(self.levels) <= _MOST_LEVELS_DRAWN:
             draw = draw_levels
         scene = Scene(
@@ -156,45 +135,203 @@ class Report(Page):
             marks=self._marks,
             letters=list(self.letters.values()),
             levels=self.levels,
-            group=setting.group or ("condition" if matched else "group"),
+            group=wording.group or setting.group or "",
             value=variable,
             center=self.posthoc.center,
             confidence=confidence_for(self.alpha),
         )
-        canvas = Canvas()
-        draw(canvas, scene)
-        draw_differences(canvas, self.posthoc, self.alpha, variable)
-        return canvas.finished()
+        panels: dict[Panel, Callable[[Canvas], None]] = {}
+        if self._mean_ranks:
+            panels["ranks"] = partial(
+                draw_mean_ranks, scene=scene, mean_ranks=self._mean_ranks, alike=self._alike()
+            )
+        panels["groups"] = partial(draw, scene=scene)
+        panels["differences"] = partial(
+            draw_differences, posthoc=self._pairs, alpha=self.alpha, variable=variable
+        )
+        return panels
+
+    def _alike(self) -> list[list[int]]:
+        """Return the sets of groups, by position, among which no pair differs significantly."""
+        labels = self.posthoc.labels
+        if not self.letters:
+            return [
+                [labels.index(pair.first), labels.index(pair.second)]
+                for pair in self.posthoc
+                if pair.pvalue_adjusted > self.alpha
+            ]
+        letters = list(self.letters.values())
+        return [
+            [i for i, held in enumerate(letters) if letter in held]
+            for letter in dict.fromkeys("".join(letters))
+        ]
+
+    @property
+    def _pairs(self) -> PosthocResult:
+        """The pairs, in the one direction that the sentences, table and figure share."""
+        return self.posthoc._upward()
+
+    @property
+    def _two_sample_test(self) -> TwoSampleTest | None:
+        return two_sample_test(self.omnibus, self._pairs) if len(self.posthoc) == 1 else None
+
+    @property
+    def _test_name(self) -> str:
+        return self._two_sample_test.name if self._two_sample_test else self.omnibus._name
+
+    def _naming(self) -> Naming:
+        setting, is_matched = self._setting, self.design == "matched"
+        noun = "condition" if is_matched else "group"
+        outcome = setting.value
+        if setting.yes is not None and self.levels:
+            outcome = (
+                f"the proportion of {quoted(setting.yes)}{f' in {outcome}' if outcome else ''}"
+            )
+        return Naming(
+            subject=f"The {self.omnibus.k} {noun}s",
+            test=self._test_name,
+            center=self.posthoc.center,
+            outcome=outcome,
+            factor=setting.group or noun,
+            medians=self._typical_values()[1] if self.posthoc.center in RANK_CENTERS else {},
+            superiority=self._superiority or {},
+            is_matched=is_matched,
+            tested=self._tested_center,
+        )
 
     def _opening(self) -> list[Block]:
-        noun = "conditions" if self.design == "matched" else "groups"
+        verdict, *rest = finding(self.omnibus, self._pairs, self.alpha, self._naming())
         return [
             *self._setting.blocks(self.omnibus, self.design, self.source),
-            finding(self.omnibus, self.posthoc, self.alpha, noun),
+            Answer(verdict),
+            " ".join(rest),
         ]
 
     def _details(self) -> list[Block]:
-        test = self.omnibus
-        size = self.effect_size
-        sizes = [group.n for group in self.summaries]
-
-        letters = f"{SAME_LETTER} at the {self.alpha:g} level."
-        return [
-            Heading("Groups"),
-            group_table(self.summaries, self.letters, self._columns()),
-            *([letters] if self.letters else []),
-            Heading(test.test),
-            *test._in_a_report(),
-            effect_sentence(self.effect_name, size, is_binary=self._setting.yes is not None),
-            *self.posthoc._body(),
-            *check_blocks(self._checked, self.checks, self._assumed, sizes, self.alpha),
-            Notes(note for note in self.notes if note not in self._setting.notes),
+        letters = self.letters if len(self.summaries) > 2 else {}
+        noun = "condition" if self.design == "matched" else "group"
+        blocks: list[Block] = [
+            Heading(f"{noun.title()}s"),
+            group_table(self.summaries, letters, self._columns(), self._setting.group or noun),
+            *([self._about_letters()] if letters else []),
         ]
+        if test := self._two_sample_test:
+            blocks += [Heading(test.title), self._two_sample_table(test), self._effect_sentence()]
+        else:
+            blocks += [Heading(printed_name(self.omnibus.test)), *self.omnibus._in_a_report()]
+            blocks += [self._effect_sentence(), *self._pairs._body()]
+        return [*blocks, *self._closing_blocks()]
+
+    def _about_letters(self) -> str:
+        return f"{SAME_LETTER} at the {self.alpha:g} level." if self.letters else ""
+
+    def _two_sample_table(self, test: TwoSampleTest) -> Table:
+        (pair,) = pairs = self._pairs
+        header, (cells,) = difference_columns([pair], pairs._difference_name, pairs._unit[0])
+        columns = {
+            test.symbol: number_text(test.statistic),
+            **({"df": df_text(test.df)} if test.df else {}),
+        }
+        row = [
+            direction_text(pair.first, pair.second),
+            *cells,
+            *columns.values(),
+            p_text(self.omnibus.log_pvalue),
+        ]
+        return Table(["pair", *header, *columns, "p"], [row])
+
+    @property
+    def _printed_effect(self) -> float:
+        """A signed effect follows the direction of the pair."""
+        is_reversed = self._pairs.comparisons[0].first != self.omnibus.labels[0]
+        return (
+            0.0 - self.effect_size
+            if is_reversed and self.effect_name in SIGNED_EFFECTS
+            else self.effect_size
+        )
+
+    def _effect_sentence(self) -> str:
+        first = self._naming().group(self._pairs.comparisons[0].first)
+        return effect_sentence(
+            self.effect_name,
+            self._printed_effect,
+            first,
+            self._setting.value,
+            is_binary=self._setting.yes is not None,
+        )
+
+    def _closing_blocks(self) -> list[Block]:
+        sizes = [group.n for group in self.summaries]
+        doubts = self._setting.notes
+        return [
+            *check_blocks(self._checked, self.checks, self._assumed, sizes, self.alpha),
+            Notes(note for note in self.notes if note not in doubts),
+        ]
+
+    def to_paper(self) -> str:
+        """Return the results, the methods and the references, as plain text in APA style."""
+        methods, works = self._paper_methods()
+        methods += f" {software_sentence(self.alpha)}"
+        return paper_text([self._paper_results(), methods], self.notes, [*works, SOFTWARE])
+
+    def _paper_results(self) -> str:
+        omnibus, pairs, naming = self.omnibus, self._pairs, self._naming()
+        center, typical = self._typical_values()
+        test = self._two_sample_test or TwoSampleTest(
+            "", omnibus._statistic_symbol, omnibus.statistic, omnibus.df
+        )
+        figures = [
+            apa_statistic(test.symbol, test.statistic, test.df, omnibus.n),
+            apa_p(omnibus.log_pvalue),
+            apa_effect(self.effect_name, self._printed_effect),
+        ]
+        return " ".join(
+            [
+                descriptions(self.summaries, naming, typical, center),
+                f"{significance_clause(omnibus, self.alpha, naming)}, {', '.join(figures)}.",
+                pair_sentences(pairs, self.alpha),
+            ]
+        )
+
+    def _paper_methods(self) -> tuple[str, list[str]]:
+        """Return the sentences, and the works that they cite."""
+        sources, of_pairs = self._references
+        test = self._two_sample_test
+        if test and test.source:
+            sources = (test.source,)
+        title = test.title if test else printed_name(self.omnibus.test)
+        subject = (
+            "The conditions were compared within subjects"
+            if self.design == "matched"
+            else "The groups were compared"
+        )
+        sentence = f"{subject} by {with_article(title)}{in_text(sources)}."
+        if test:
+            return sentence, list(sources)
+        about_pairs, works = pair_methods(self.posthoc, of_pairs)
+        return f"{sentence} {about_pairs}", [*sources, *works]
+
+    def _typical_values(self) -> tuple[str, dict[Any, str]]:
+        """Return the name of the center that goes with the test, and each group's as text."""
+        center, groups = self.posthoc.center, self.summaries
+        if center == "proportion":
+            return center, {
+                group.label: f"{rounded_text(100 * (group.mean or 0))}%" for group in groups
+            }
+        if center in ("mean rank", "median") and self.levels:
+            return "median", {
+                group.label: level_at(2, group.counts, self.levels) for group in groups
+            }
+        values = centers_of(self.posthoc)
+        if center == "mean rank":
+            center, values = "median", {group.label: group.median or 0.0 for group in groups}
+        write = sentence_format(list(values.values()), max(values.values()) - min(values.values()))
+        return center, {label: write(value) for label, value in values.items()}
 
     def _columns(self) -> Columns:
         groups = self.summaries
         if self._setting.yes is not None:
-            yes = self._setting.yes if self.levels else "yes"
+            yes = self._setting.yes if self.levels else "successes"
             return proportion_columns(groups, self._marks, confidence_for(self.alpha), yes)
         if not self.levels:
             return number_columns(groups)
@@ -218,16 +355,19 @@ class CategoryReport(Page):
     omnibus: Result
     data: Dataset
     alpha: float
+    references: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
         return {**self.omnibus.to_dict(), "design": "independent", "source": self._source}
 
-    def to_svg(self) -> str:
+    def _title(self, wording: Wording) -> str:
+        return Setting(self.data.source and self.data.source.group, "outcome").title(wording)
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
         outcomes, groups = self._described()
-        canvas = Canvas()
-        variable = (self.data.source and self.data.source.group) or "group"
-        draw_levels(canvas, Scene(groups, (), (), outcomes, variable, "outcome", "", None))
-        return canvas.finished()
+        variable = wording.group or (self.data.source and self.data.source.group) or ""
+        scene = Scene(groups, (), (), outcomes, variable, wording.value or "outcome", "", None)
+        return {"groups": partial(draw_levels, scene=scene)}
 
     @property
     def _source(self) -> str | None:
@@ -244,14 +384,32 @@ class CategoryReport(Page):
     def _opening(self) -> list[Block]:
         unordered = "The outcomes were taken as having no order."
         assumed = Setting().blocks(self.omnibus, "independent", f"{self._source} {unordered}")
-        return [*assumed, verdict(self.omnibus, self.alpha)]
+        answer, *rest = verdict(self.omnibus, self.alpha, self._naming())
+        return [*assumed, Answer(answer), *rest]
+
+    def _naming(self) -> Naming:
+        return Naming(
+            f"The {self.omnibus.k} groups", self.omnibus._name, "proportion", "their outcomes"
+        )
+
+    def to_paper(self) -> str:
+        clause = significance_clause(self.omnibus, self.alpha, self._naming())
+        methods = (
+            "The groups were compared by "
+            f"{with_article(printed_name(self.omnibus.test))}{in_text(self.references)}."
+        )
+        paragraphs = [
+            f"{clause}. {result_sentence(self.omnibus)}",
+            f"{methods} {software_sentence(self.alpha)}",
+        ]
+        return paper_text(paragraphs, self.omnibus.notes, [*self.references, SOFTWARE])
 
     def _details(self) -> list[Block]:
         outcomes, groups = self._described()
         return [
             Heading("Groups"),
             group_table(groups, {}, count_columns(groups, outcomes)),
-            Heading(self.omnibus.test),
+            Heading(printed_name(self.omnibus.test)),
             *self.omnibus._body(),
             Notes(self.omnibus.notes),
         ]

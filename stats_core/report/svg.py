@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from ..results.formatting import display_width, visible
+from ..results.formatting import display_width, visible, with_minus
 from ..results.rendering import escaped
 
-WIDTH, MARGIN = 500, 12
+WIDTH, MARGIN = 380, 8
 PAPER, INK, GREY, GRID, BLUE, RED = "#fff", "#1c2430", "#5b6675", "#e3e7ec", "#7fa8d4", "#b83a14"
 _IN_THE_DARK = {
     PAPER: "#11161d",
@@ -25,11 +25,12 @@ _STYLE = "".join(
     for light, dark in _IN_THE_DARK.items()
     for part in ("fill", "stroke")
 )
-_WIDEST_BESIDE, _WIDEST_LETTERS, _LINE = 140, 90, 18
+_WIDEST_BESIDE, _WIDEST_LETTERS, _LINE = 135, 70, 18
+_UPRIGHT_HEIGHT = 220
 
 _CHARACTER_WIDTH = 8.5
 
-SIZE, SMALL = 14, 13
+_TITLE, SIZE, SMALL = 16, 14, 13
 _EMS = {
     **dict.fromkeys(" .,:;'|!iljI", 0.33),
     **dict.fromkeys("frt()[]-/", 0.42),
@@ -41,8 +42,11 @@ _EMS = {
 class Canvas:
     """The elements so far, and the height `y` that they have reached."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, has_captions: bool) -> None:
         self.y: float = MARGIN
+        self._has_captions = has_captions
+        self._captions: list[str] = []
+        self.next_title: str | None = None  # names the next panel, among several of one kind
         self._elements: list[str] = []
 
     def add(self, tag: str, content: str = "", /, **attributes: Any) -> None:
@@ -71,26 +75,46 @@ class Canvas:
     def diamond(self, x: float, y: float) -> None:
         self.add("path", d=f"M{x:.1f} {y - 6:.1f}l6 6l-6 6l-6 -6z", fill=RED, stroke=PAPER)
 
+    def point(self, x: float, y: float, colour: str, *, is_filled: bool) -> None:
+        self.add("circle", cx=x, cy=y, r=4.5, fill=colour if is_filled else PAPER, stroke=colour)
+
+    def title(self, title: str) -> None:
+        for line in wrapped(title, 0.9 * (WIDTH - 2 * MARGIN), _TITLE):  # bold letters are wider
+            self.text(MARGIN, self.y + 9, line, font_weight="bold", font_size=_TITLE)
+            self.y += _TITLE + 6
+
     def heading(self, title: str, legend: Sequence[str]) -> None:
-        self.text(MARGIN, self.y + 9, title, font_weight="bold", font_size=16)
-        self.y += 22
+        """Write a panel's caption. A figure for a paper keeps it only as its description."""
+        legend = [
+            sentence
+            for sentence in legend
+            if self.next_title is None or sentence not in self._captions
+        ]
+        self._captions += [f"{self.next_title or title}.", *legend]
+        if self._has_captions or self.next_title:
+            self.title(self.next_title or title)
+        if not (self._has_captions and legend):
+            return
         for line in wrapped(" ".join(legend), WIDTH - 2 * MARGIN, SMALL):
             self.aside(MARGIN, self.y + 9, line)
             self.y += _LINE
         self.y += 8
 
     def axis_title(self, center: float, title: str) -> None:
-        self.aside(center, self.y + 9, shortened(title, WIDTH - 2 * MARGIN, SMALL), "middle")
-        self.y += _LINE + 16
+        for line in wrapped(title, WIDTH - 2 * MARGIN, SMALL)[:3] if title else ():
+            self.aside(center, self.y + 9, line, "middle")
+            self.y += _LINE
+        self.y += 16
 
-    def finished(self) -> str:
+    def finished(self, title: str) -> str:
         height = math.ceil(self.y)
         return "\n".join(
             [
                 f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
                 f'viewBox="0 0 {WIDTH} {height}" role="img" class="stats-core-picture" '
                 f'font-family="Helvetica, Arial, sans-serif" font-size="{SIZE}" color="{INK}" '
-                'fill="currentColor">\n<title>Comparison of groups</title>',
+                f'fill="currentColor">\n<title>{escaped(title)}</title>',
+                f"<desc>{escaped(' '.join(self._captions))}</desc>",
                 "<style>@media (prefers-color-scheme:dark){"
                 f".stats-core-picture{{color:{_IN_THE_DARK[INK]}}}{_STYLE}}}</style>",
                 f'<rect width="100%" height="100%" fill="{PAPER}"/>',
@@ -110,23 +134,27 @@ class Rows:
         height: int,
         variable: str,
         letters: Sequence[str] = (),
+        *,
+        spare: int = 0,
     ) -> None:
+        """`spare` is the height to leave free under the rows."""
         names = [shortened(name, WIDTH - 2 * MARGIN) for name in names]
         letters = [shortened(letter, _WIDEST_LETTERS) for letter in letters]
         widest = max(map(width_of, names))
         above = _LINE if widest > _WIDEST_BESIDE else 0
         self.left = MARGIN + (0 if above else widest + 10)
         self.right = WIDTH - MARGIN - (10 + max(map(width_of, letters)) if letters else 0)
-        canvas.aside(MARGIN, canvas.y + 9, shortened(variable, WIDTH - 100, SMALL))
-        if letters:
-            canvas.aside(WIDTH - MARGIN, canvas.y + 9, "letters", "end")
-        top = canvas.y + _LINE + 2
+        if variable:
+            canvas.aside(MARGIN, canvas.y + 9, shortened(variable, WIDTH - 100, SMALL))
+        top = canvas.y + (_LINE if variable else 0) + 2
         step = above + height + (8 if above else 0)
         self.middles = [top + i * step + above + height / 2 for i in range(len(names))]
         self._canvas = canvas
-        self._bottom = top + len(names) * step
+        self.rows_end = top + len(names) * step
+        self._bottom = self.rows_end + spare
         self._spans = (
             [(y - height / 2, y + height / 2) for y in self.middles]
+            + [(self.rows_end, self._bottom)]
             if above
             else [(top, self._bottom)]
         )
@@ -140,9 +168,9 @@ class Rows:
         for letter, y in zip(letters, self.middles):
             canvas.text(WIDTH - MARGIN, y, letter, "end")
 
-    def axis(self, values: Iterable[float], title: str) -> Axis:
+    def axis(self, values: Iterable[float], title: str, scale: type[Axis] | None = None) -> Axis:
         """Draw a grid that holds these values."""
-        axis = Axis(values, self.left, self.right)
+        axis = (scale or Axis)(values, self.left, self.right)
         canvas = self._canvas
         for x, label in axis.ticks():
             self.rule(x, GRID)
@@ -152,10 +180,52 @@ class Rows:
         canvas.axis_title((self.left + self.right) / 2, title)
         return axis
 
-    def rule(self, x: float, colour: str) -> None:
+    def rule(self, x: float, colour: str, start: float = 0, **style: object) -> None:
         """Draw a line down the rows, which spares any names above them."""
-        path = "".join(f"M{x:.1f} {top:.0f}V{bottom:.0f}" for top, bottom in self._spans)
-        self._canvas.add("path", d=path, stroke=colour)
+        spans = [(max(top, start), bottom) for top, bottom in self._spans if bottom > start]
+        path = "".join(f"M{x:.1f} {top:.0f}V{bottom:.0f}" for top, bottom in spans)
+        self._canvas.add("path", d=path, stroke=colour, **style)
+
+
+Placing = Callable[[int, float, float], tuple[float, float]]
+
+
+def category_plot(
+    canvas: Canvas,
+    names: Sequence[str],
+    letters: Sequence[str],
+    values: Sequence[float],
+    factor: str,
+    outcome: str,
+) -> Placing:
+    """Draw the frame for lines across categories: upright if their names fit, and else in rows.
+
+    Return the function that places a value in a category, moved sideways by some pixels.
+    """
+    top = canvas.y + (28 if outcome else 8)
+    bottom = top + _UPRIGHT_HEIGHT
+    upright = Axis(values, bottom, top)
+    ticks = [(y, shortened(label, 130, SMALL)) for y, label in upright.ticks()]
+    left = MARGIN + 8 + max((width_of(label, SMALL) for _, label in ticks), default=0)
+    slot = (WIDTH - MARGIN - left) / len(names)
+    if max(map(width_of, [*names, *letters])) > slot - 6:
+        rows = Rows(canvas, names, 34, factor, letters)
+        axis = rows.axis(values, outcome)
+        return lambda category, value, shift: (axis.pixel(value), rows.middles[category] + shift)
+    if outcome:
+        canvas.aside(MARGIN, canvas.y + 9, shortened(outcome, WIDTH - 2 * MARGIN, SMALL))
+    for y, label in ticks:
+        canvas.line(left, y, WIDTH - MARGIN, y, GRID)
+        canvas.aside(left - 8, y, label, "end")
+    canvas.line(left, bottom, WIDTH - MARGIN, bottom, GREY)
+    xs = [left + (i + 0.5) * slot for i in range(len(names))]
+    canvas.y = bottom + 4
+    for texts in filter(None, [names, letters]):
+        for x, text in zip(xs, texts):
+            canvas.text(x, canvas.y + _LINE / 2, text, "middle")
+        canvas.y += _LINE + 1
+    canvas.axis_title((xs[0] + xs[-1]) / 2, factor)
+    return lambda category, value, shift: (xs[category] + shift, upright.pixel(value))
 
 
 class Axis:
@@ -169,10 +239,12 @@ class Axis:
         self.left, self.right = left, right
 
     def pixel(self, value: float | Fraction) -> float:
-        """An infinity lands on the nearer end."""
+        """An infinity, or any value off the axis, lands on the nearer end."""
         if isinstance(value, float) and math.isinf(value):
             return self.right if value > 0 else self.left
-        fraction = float((Fraction(value) - self._low) / self._span)
+        fraction = float(
+            max(Fraction(0), min((Fraction(value) - self._low) / self._span, Fraction(1)))
+        )
         return self.left + fraction * (self.right - self.left)
 
     def ticks(self) -> list[tuple[float, str]]:
@@ -190,6 +262,83 @@ class Axis:
             if room >= max(40, 14 + _CHARACTER_WIDTH * widest):
                 break
         return ticks
+
+
+class LogAxis(Axis):
+    """For values of 0 or more. One of 0 lands on the low end."""
+
+    def __init__(self, values: Iterable[float], left: float, right: float) -> None:
+        super().__init__([math.log10(value) for value in values if value > 0], left, right)
+
+    def pixel(self, value: float | Fraction) -> float:
+        return super().pixel(math.log10(value) if value > 0 else -math.inf)
+
+    def ticks(self) -> list[tuple[float, str]]:
+        return self._with_room(self._round_values())
+
+    def _round_values(self) -> list[tuple[float, str]]:
+        """Return values with their labels: powers of ten, and then their usual multiples."""
+        exponents = range(
+            max(math.floor(self._low), -300), min(math.ceil(self._low + self._span), 300) + 1
+        )
+        return [
+            (factor * 10.0**e, _label(factor, e))
+            for factor in (1, 3 if len(exponents) > 4 else 5, 2)
+            for e in exponents
+        ]
+
+    def _with_room(self, candidates: Iterable[tuple[float, str]]) -> list[tuple[float, str]]:
+        """Keep each tick that lies on the axis, and clear of those that came before it."""
+        ticks: list[tuple[float, str]] = []
+        for value, label in candidates:
+            x = self.pixel(value)
+            is_on_axis = self.left < x < self.right
+            has_room = all(
+                abs(x - other) > 12 + (width_of(label, SMALL) + width_of(text, SMALL)) / 2
+                for other, text in ticks
+            )
+            if has_room and is_on_axis:
+                ticks.append((x, label))
+        return sorted(ticks)
+
+
+class LogAxisWithZero(LogAxis):
+    """Zeros stand apart, at the low end."""
+
+    def __init__(self, values: Iterable[float], left: float, right: float) -> None:
+        super().__init__(values, left + 34, right)
+        self._zero = left + 8
+
+    def pixel(self, value: float | Fraction) -> float:
+        return super().pixel(value) if value else self._zero
+
+    def ticks(self) -> list[tuple[float, str]]:
+        others = [
+            (x, label)
+            for x, label in super().ticks()
+            if x - width_of(label, SMALL) / 2 > self._zero + 10
+        ]
+        return [(self._zero, "0"), *others]
+
+
+class ChangeAxis(LogAxis):
+    """Ratios, labelled as percent changes."""
+
+    def _round_values(self) -> list[tuple[float, str]]:
+        percents = [
+            factor * 10.0**exponent for exponent in range(2, -4, -1) for factor in (5, 2, 1)
+        ]
+        changes = [
+            side * percent for percent in percents for side in (1, -1) if side * percent > -100
+        ]
+        factors = [
+            (value, f"×{label}") for value, label in super()._round_values() if not 0.1 < value < 10
+        ]
+        return [
+            (1, "0%"),
+            *factors,
+            *((1 + change / 100, with_minus(f"{change:+g}%")) for change in changes),
+        ]
 
 
 def _label(whole: int, exponent: int) -> str:

@@ -2,85 +2,201 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from ..posthoc.result import Comparison, PosthocResult
 from ..results.base import Result
-from ..results.formatting import column_format, direction_text, p_text, percent_text
+from ..results.formatting import p_statement, percent_text, printed_name, sentence_format
+from ..results.plain_data import FrozenDict
+from ..results.references import MANN_WHITNEY_1947, STUDENT_1908, WELCH_1947, YUEN_1974
+from ..special.arithmetic import sign
 
 SAME_LETTER = "Groups that share a letter do not differ significantly"
+NO_PROOF = (
+    "That does not prove them alike: a difference may be too small for this much data to reveal."
+)
+RANK_CENTERS = ("mean rank", "median")
 _MOST_PAIRS_NAMED = 3
 _DISAGREE = "The pairwise tests disagree, so take them with care."
+# With two groups each of these is the square of a test that is better known: its name, the symbol
+# of its statistic, and its source.
+_WITH_TWO_GROUPS = {
+    "Welch's ANOVA": ("Welch's t test", "t", WELCH_1947),
+    "Fisher's one-way ANOVA": ("Student's t test", "t", STUDENT_1908),
+    "Trimmed-means ANOVA": ("Yuen's test", "t", YUEN_1974),
+    "Kruskal-Wallis test (chi2)": (
+        "Mann-Whitney test (normal approximation, no continuity correction)",
+        "z",
+        MANN_WHITNEY_1947,
+    ),
+}
 
 
-def verdict(test: Result, alpha: float, noun: str = "groups") -> str:
+class TwoSampleTest(NamedTuple):
+    """The one test of a report on two groups, in the direction of its pair."""
+
+    title: str
+    symbol: str
+    statistic: float
+    df: tuple[float, ...]
+    source: str | None = None  # if it is not that of the omnibus test
+
+    @property
+    def name(self) -> str:
+        return self.title.partition(" (")[0]
+
+
+def two_sample_test(omnibus: Result, posthoc: PosthocResult) -> TwoSampleTest | None:
+    """Return None unless the only pair is the same test as the omnibus one."""
+    pair, *others = posthoc
+    if others or not math.isclose(pair.log_pvalue, omnibus.log_pvalue, rel_tol=1e-7, abs_tol=1e-12):
+        return None
+    for test, (name, symbol, source) in _WITH_TWO_GROUPS.items():
+        if omnibus.test.startswith(test):
+            root = math.copysign(math.sqrt(omnibus.statistic), pair.difference)
+            return TwoSampleTest(
+                omnibus.test.replace(test, name), symbol, root, omnibus.df[1:], source
+            )
+    statistic = omnibus.statistic
+    if pair.first != omnibus.labels[0]:
+        is_same = pair._reversed_statistic() == statistic
+        statistic = pair.statistic if is_same else omnibus._reversed_statistic(pair.n2, pair.n1)
+    return TwoSampleTest(
+        printed_name(omnibus.test), omnibus._statistic_symbol, statistic, omnibus.df
+    )
+
+
+class Naming(NamedTuple):
+    """What the sentences call things. `medians` and `superiority` serve after a rank test."""
+
+    subject: str  # such as "The 3 groups"
+    test: str
+    center: str
+    outcome: str | None = None
+    factor: str = "group"
+    medians: Mapping[Any, str] = FrozenDict()
+    superiority: Mapping[Any, float] = FrozenDict()  # by pair of labels
+    is_matched: bool = False
+    tested: str = ""  # the center of the omnibus test, if it is not that of the pairs
+
+    def group(self, label: Any) -> str:
+        return f"{self.factor} {label}" if _is_a_number(label) else str(label)
+
+    @property
+    def measure(self) -> str:
+        """What the omnibus test compares."""
+        center = self.tested or self.center
+        if center in RANK_CENTERS or center == "proportion":
+            return self.outcome or ""
+        return f"{center} {self.outcome or ''}".rstrip()
+
+
+def _is_a_number(label: Any) -> bool:
+    return bool(re.fullmatch(r"[-+−]?[\d.,]+|True|False", str(label), re.IGNORECASE))
+
+
+def verdict(test: Result, alpha: float, naming: Naming) -> list[str]:
     """A large p is never called proof of no difference."""
-    evidence = f"at the {alpha:g} level (p = {p_text(test.log_pvalue)}, {test._name})."
+    measure = f" in {naming.measure}" if naming.measure and test._tells_direction else ""
+    claim = (
+        f"{test._claim} significantly{measure} at the {alpha:g} level ({naming.test}, "
+        f"{p_statement(test.log_pvalue)})."
+    )
     if test.pvalue <= alpha:
-        return f"The {test.k} {noun} {test._claim} significantly {evidence}"
-    return (
-        f"The {test.k} {noun} do not {test._claim} significantly {evidence} That does not prove "
-        "them alike: a difference may be too small for this much data to reveal."
-    )
+        return [f"{naming.subject} {claim}"]
+    return [f"{naming.subject} do not {claim}", NO_PROOF]
 
 
-def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, noun: str) -> str:
+def named_pairs(posthoc: PosthocResult, alpha: float) -> list[Comparison]:
+    """Return the clearest of the pairs that differ, or else the one with the largest difference."""
     apart = [pair for pair in posthoc if pair.pvalue_adjusted <= alpha]
-    sentences = [verdict(omnibus, alpha, noun)]
+    clearest = sorted(apart, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS_NAMED]
+    return clearest or [max(posthoc, key=lambda pair: abs(pair.difference))]
+
+
+def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, naming: Naming) -> list[str]:
+    """Return the verdict, and then the sentences on the pairs, in their printed direction."""
+    sentences = verdict(omnibus, alpha, naming)
+    apart = sum(pair.pvalue_adjusted <= alpha for pair in posthoc)
     differ = omnibus.pvalue <= alpha
-    if differ != bool(apart):
-        unplaced = differ and len(posthoc) > 1
-        sentences += ["No single pair is far enough apart to say which." if unplaced else _DISAGREE]
+    if differ and not apart and len(posthoc) > 1:
+        sentences.append("No single pair is far enough apart to say which.")
+    elif differ != bool(apart):
+        sentences.append(_DISAGREE)
     if not omnibus._tells_direction:
-        sentences += ["The test looks for any difference, be it in location, variance or shape."]
+        return [
+            *sentences,
+            "The test looks for any difference, be it in location, variance or shape.",
+        ]
+    pairs = named_pairs(posthoc, alpha)
+    clauses = [_clause(pair, posthoc, naming, names_interval=pair is pairs[0]) for pair in pairs]
+    if not apart:
+        opening = (
+            "In these data, " if len(posthoc) == 1 else "The largest difference in these data: "
+        )
+    elif len(posthoc) > 1:
+        selection = ", most clearly" if apart > len(pairs) else ""
+        opening = f"{_count_of_pairs(apart, posthoc, naming)}{selection}: "
     else:
-        sentences += [_pairs(apart, posthoc) if apart else _largest(posthoc)]
-    return " ".join(sentences)
+        opening = "Of the two, " if _is_a_number(pairs[0].first) else ""
+    sentences.append(f"{opening}{'; '.join(clauses)}.")
+    if naming.superiority:
+        chance = (
+            "one subject's value is higher under the first"
+            if naming.is_matched
+            else "a value from the first exceeds one from the second"
+        )
+        sentences.append(
+            f"The probability of superiority is the chance that {chance}, with ties split evenly."
+        )
+    return sentences + posthoc._about_intervals()
 
 
-def _pairs(apart: Sequence[Comparison], posthoc: PosthocResult) -> str:
+def _count_of_pairs(apart: int, posthoc: PosthocResult, naming: Naming) -> str:
     total = len(posthoc)
-    measure = _measure(posthoc)
-    strongest = sorted(apart, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS_NAMED]
-    # Among other groups, a higher mean rank need not mean that the values lie above.
-    relation = "higher than" if posthoc.center == "mean rank" and total > 1 else "above"
-    if total == 1:
-        return f"The data place {_placed(apart[0], posthoc, relation, f' in {measure}')}."
-    pairs = "pairs" if posthoc.control is None else f"pairs with {posthoc.control}"
-    count = (
-        f"All {total} {pairs}" if len(apart) == total else f"{len(apart)} of the {total} {pairs}"
-    )
-    verb = "differs" if len(apart) == 1 else "differ"
-    clearest = ", most clearly" if len(apart) > len(strongest) else ""
-    named = "; ".join(_placed(pair, posthoc, relation) for pair in strongest)
-    return f"{count} {verb} in {measure}{clearest}: {named}."
+    count = f"{apart} of the {total}"
+    if apart == total:
+        count = "Both" if total == 2 else f"All {total}"
+    verb = "differs" if apart == 1 else "differ"
+    if posthoc.control is None:
+        return f"{count} pairs {verb} significantly"
+    return f"{count} others {verb} significantly from {naming.group(posthoc.control)}"
 
 
-def _largest(posthoc: PosthocResult) -> str:
-    pair = max(posthoc, key=lambda candidate: abs(candidate.difference))
-    which = "estimate" if len(posthoc) == 1 else "largest estimate"
-    direction = direction_text(pair.first, pair.second)
-    return f"In {_measure(posthoc)}, the {which} is {direction} = {_size(pair, posthoc)}."
-
-
-def _measure(posthoc: PosthocResult) -> str:
-    name = posthoc.comparisons[0]._difference
-    return f"the {name} of their differences" if name else posthoc.center
-
-
-def _placed(pair: Comparison, posthoc: PosthocResult, relation: str, measure: str = "") -> str:
-    if not pair.difference:
-        return f"{pair.first} apart from {pair.second}, though level{measure}"
-    pair = pair if pair.difference > 0 else pair._reversed()
-    return f"{pair.first} {relation} {pair.second}{measure} by {_size(pair, posthoc)}"
-
-
-def _size(pair: Comparison, posthoc: PosthocResult) -> str:
-    (scale, unit), interval = posthoc._unit, pair.interval
-    size = scale * pair.difference
-    if interval is None:
-        return column_format([size], 10 * abs(size))(size) + unit
-    low, high = scale * interval.low, scale * interval.high
-    write = column_format([size, low, high], 10 * (high - low))
-    level = percent_text(interval.confidence)
-    return f"{write(size)}{unit} ({level} interval {write(low)} to {write(high)})"
+def _clause(
+    pair: Comparison, posthoc: PosthocResult, naming: Naming, *, names_interval: bool
+) -> str:
+    first, second = naming.group(pair.first), naming.group(pair.second)
+    scale, unit = posthoc._unit
+    ends = [scale * end for end in pair.interval or ()]
+    write = sentence_format([scale * pair.difference, *ends], ends[1] - ends[0] if ends else 0)
+    size = write(scale * pair.difference) + unit
+    details = []
+    if pair.interval:
+        name = (
+            f"{percent_text(pair.interval.confidence, 3)} confidence interval "
+            if names_interval
+            else ""
+        )
+        details.append(f"{name}{write(ends[0])} to {write(ends[1])}")
+    if posthoc.center in RANK_CENTERS:
+        relation = {1: "higher than", 0: "level with", -1: "lower than"}[sign(pair.difference)]
+        if posthoc.center == "median":  # and so the difference is in the data's units
+            details.insert(0, f"{pair._difference or 'median'} difference {size}")
+        if (pair.first, pair.second) in naming.superiority:
+            details.insert(
+                0, f"probability of superiority {naming.superiority[pair.first, pair.second]:.2f}"
+            )
+        medians = f"medians {naming.medians[pair.first]} and {naming.medians[pair.second]}"
+        return f"{first} ranks {relation} {second} ({', '.join([medians, *details])})"
+    relation = f"{size} higher than" if pair.difference else "equal to"
+    if pair.difference < 0:  # as against a control, where the sign is that of the table
+        relation = "lower than"
+        details.insert(0, f"difference {size}")
+    ending = f" ({', '.join(details)})" if details else ""
+    if _is_a_number(pair.first) or _is_a_number(pair.second):
+        return f"the {naming.center} for {first} is {relation} that for {second}{ending}"
+    return f"{first}'s {naming.center} is {relation} {second}'s{ending}"

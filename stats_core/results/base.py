@@ -9,7 +9,8 @@ from typing import Any, TypedDict
 from ..data.dataset import Dataset
 from ..distributions.base import Distribution
 from .estimate import Difference
-from .formatting import number_text, p_text
+from .formatting import df_text, number_text, p_text, printed_name
+from .paper import paper_text, result_sentence
 from .rendering import Block, Heading, Notes, Recordable, Table
 
 NO_VARIATION = "There is no variation and no difference, so the test has nothing to detect: p is 1."
@@ -49,7 +50,16 @@ class Result(Recordable):
     notes: tuple[str, ...]
 
     _short_name = ""  # for sentences, where `test` also holds the method
+    _symbol = ""  # of the statistic, where it is not the one that goes with its distribution
     _tells_direction = True
+
+    def to_paper(self) -> str:
+        """Return the result as a sentence in APA style, followed by any notes."""
+        return paper_text([result_sentence(self)], self.notes)
+
+    @property
+    def _statistic_symbol(self) -> str:
+        return self._symbol or (self.distribution._symbol if self.distribution else "statistic")
 
     @property
     def _name(self) -> str:
@@ -74,23 +84,25 @@ class Result(Recordable):
         return None
 
     def _blocks(self) -> list[Block]:
-        return [Heading(self.test), *self._body(), Notes(self.notes)]
+        return [Heading(printed_name(self.test)), *self._body(), Notes(self.notes)]
 
     def _body(self) -> list[Block]:
-        return [self._figures("statistic")]
+        return [self._figures(self._statistic_symbol)]
 
     def _in_a_report(self) -> list[Block]:
         """The body, less what a report's own tables show."""
         return self._body()
 
-    def _figures(self, symbol: str, *more: tuple[str, float], digits: int = 5) -> Table:
-        """Lay out the statistic, its distribution and p on one row, then any further figures."""
+    def _figures(self, symbol: str, *more: tuple[str, float], digits: int = 4) -> Table:
+        """Lay out the statistic, its df and p on one row, then any further figures."""
         cells: list[tuple[str, object]] = [(symbol, number_text(self.statistic, digits))]
-        if self.distribution is not None:
-            cells.append(("distribution", self.distribution))
+        if self.df:
+            cells.append(("df", df_text(self.df)))
+        elif self.distribution is not None and not self.distribution._signed:
+            cells.append(("distribution", str(self.distribution).lower()))
         cells += [("p", p_text(self.log_pvalue)), ("n", self.n)]
         cells += [
-            (name, value if type(value) is int else number_text(value, 4)) for name, value in more
+            (name, value if type(value) is int else number_text(value, 3)) for name, value in more
         ]
         header, row = zip(*cells)
         return Table(header, [row], left=0)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, Optional, Union
 
 from .formatting import column_format, number_text, percent_text
+from .paper import estimate_sentence, paper_text
 from .rendering import Block, Heading, Notes, Printable, Recordable, Table
 
 INTERVAL_DISAGREES = (
@@ -70,6 +71,11 @@ class Estimate(Recordable):
     labels: tuple[Any, ...]
     notes: tuple[str, ...]
 
+    def to_paper(self) -> str:
+        """Return the estimate as a sentence in APA style, followed by any notes."""
+        name = f"For {' and '.join(map(str, self.labels))}, the estimate ({self.name})"
+        return paper_text([estimate_sentence(name, self.estimate, self.interval)], self.notes)
+
     def _blocks(self) -> list[Block]:
         header, (cells,) = estimate_columns("estimate", [(self.estimate, self.interval)])
         table = Table(
@@ -97,7 +103,7 @@ def estimate_table(
     groups: str, name: str, estimate: float, interval: Interval | None, standard_error: float
 ) -> Table:
     header, (cells,) = estimate_columns(name, [(estimate, interval)])
-    row = [groups, *cells, number_text(standard_error, 4)]
+    row = [groups, *cells, number_text(standard_error, 3)]
     return Table(["groups", *header, "standard error"], [row])
 
 

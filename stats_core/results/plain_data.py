@@ -3,9 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import fields
-from typing import Any
+from typing import Any, NoReturn
+
+from .._pickles import pickled_by_name
 
 _LABEL_FIELDS = ("label", "first", "second", "control")
+
+
+@pickled_by_name
+class FrozenDict(dict[Any, Any]):
+    """A dict that cannot change, so that a frozen result can hold it."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+    def _refuse(self: Any, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise TypeError("This part of a result cannot be changed. Copy it with dict() first.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
 
 def plain_fields(result: Any) -> dict[str, Any]:

@@ -29,3 +29,7 @@ CERTAIN = PValue(1.0, 0.0)
 def log_sum(a: float, b: float) -> float:
     """Return ln(eᵃ + eᵇ)."""
     return max(a, b) + math.log1p(math.exp(-abs(a - b)))
+
+
+def log_or_minus_inf(p: float) -> float:
+    return math.log(p) if p else -math.inf

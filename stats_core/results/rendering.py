@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 from .._pickles import pickled_by_name
 from .formatting import display_width, in_reading_order, visible
 from .plain_data import plain_fields, record_of
 
 LINE_WIDTH = 100
+TABLE_WIDTHS = (32, 44, 56, 68, 80, 92)  # in characters: the classes that a style sheet can tell
 
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _MARKUP = re.compile(r"[\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.", re.IGNORECASE)
@@ -28,6 +29,17 @@ class Notes(tuple[str, ...]):
     """Sentences to print as a list."""
 
 
+class Answer(str):
+    """The answer, which stands out where the format allows."""
+
+
+class Folded(NamedTuple):
+    """Blocks that HTML and Markdown show only on a click."""
+
+    summary: str
+    blocks: Sequence[Block]
+
+
 class Code(str):
     """A line to copy, which is never wrapped."""
 
@@ -42,7 +54,7 @@ class Table:
         self.left = left
 
 
-Block = Union[Heading, Code, Table, Notes, str]
+Block = Union[Heading, Code, Table, Notes, Folded, str]
 
 
 @pickled_by_name
@@ -94,6 +106,8 @@ def escaped(text: str) -> str:
 def _text(block: Block) -> str:
     if isinstance(block, Table):
         return _table_text(block)
+    if isinstance(block, Folded):
+        return as_text([block.summary, *block.blocks])
     if isinstance(block, Notes):
         return "\n".join(_wrapped(f"Note: {note}", indent=6) for note in block)
     return visible(block) if isinstance(block, Code) else _wrapped(block)
@@ -113,7 +127,7 @@ def _table_text(table: Table) -> str:
 
 def _wrapped(text: str, indent: int = 0) -> str:
     # A sign stays on one line with both its sides, as in "p = 0.03".
-    glued = visible(text).replace(" = ", "\0=\0").replace(" − ", "\0−\0")
+    glued = re.sub(" ([=<−]) ", "\0\\1\0", visible(text))
     first, *words = (word.replace("\0", " ") for word in glued.split(" "))
     lines = [first]
     for word in words:
@@ -126,21 +140,48 @@ def _wrapped(text: str, indent: int = 0) -> str:
 
 def _html(block: Block) -> str:
     if isinstance(block, Table):
-        head, *body = (
-            "<tr>" + "".join(_cell(block, i == 0, j, cell) for j, cell in enumerate(row)) + "</tr>"
-            for i, row in enumerate(block.lines)
-        )
-        return "\n".join([f"<table>\n<thead>{head}</thead>\n<tbody>", *body, "</tbody>\n</table>"])
+        return _table_html(block)
     if isinstance(block, Notes):
         return "\n".join(f'<p class="note">Note: {escaped(note)}</p>' for note in block)
+    if isinstance(block, Folded):
+        return _fold(block.summary, as_html(block.blocks))
+    if isinstance(block, Answer):
+        return f'<p class="verdict"><strong>{escaped(block)}</strong></p>'
     tag = {Heading: "h3", Code: "pre"}.get(type(block), "p")
     return f"<{tag}>{escaped(block)}</{tag}>"
 
 
-def _cell(table: Table, in_header: bool, column: int, text: str) -> str:
-    tag = "th" if in_header else "td"
-    side = "left" if column < table.left else "right"
-    return f'<{tag} style="text-align:{side}">{escaped(text)}</{tag}>'
+def _fold(summary: str, contents: str) -> str:
+    return f"<details>\n<summary>{escaped(summary)}</summary>\n\n{contents}\n</details>"
+
+
+def _table_html(table: Table) -> str:
+    """The class says how much room the table needs, and each cell knows its heading."""
+    header, *rows = table.lines
+    aligned = [
+        f'style="text-align:{"left" if i < table.left else "right"}"' for i in range(len(header))
+    ]
+    head = "".join(f"<th {style}>{escaped(text)}</th>" for style, text in zip(aligned, header))
+    kinds = ["words" if i < table.left else "number" for i in range(len(header))]
+    openings = [
+        f'<td {style} class="{kind}" data-label="{escaped(text)}">'
+        for style, kind, text in zip(aligned, kinds, header)
+    ]
+    body = [
+        "<tr>"
+        + "".join(f"{opening}{escaped(text)}</td>" for opening, text in zip(openings, row))
+        + "</tr>"
+        for row in rows
+    ]
+    width = sum(max(map(display_width, column)) + 2 for column in zip(*table.lines))
+    size = next((f"fits-{most}" for most in TABLE_WIDTHS if width <= most), "fits-nowhere")
+    return "\n".join(
+        [
+            f'<table class="{size}">\n<thead><tr>{head}</tr></thead>\n<tbody>',
+            *body,
+            "</tbody>\n</table>",
+        ]
+    )
 
 
 def as_markdown(blocks: Iterable[Block]) -> str:
@@ -154,6 +195,10 @@ def _markdown(block: Block) -> str:
         return "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))
     if isinstance(block, Notes):
         return "\n".join(f"- Note: {_markdown_text(note)}" for note in block)
+    if isinstance(block, Folded):
+        return _fold(block.summary, as_markdown(block.blocks))
+    if isinstance(block, Answer):
+        return f"**{_markdown_text(block)}**"
     if isinstance(block, Code):
         fence = "`" * max(3, 1 + max(map(len, re.findall("`+", block)), default=0))
         return f"{fence}\n{visible(block)}\n{fence}"

@@ -95,7 +95,7 @@ def test_at_the_command_line(case, run):
             status, answer = run(groups, "--as-is", *arguments)
             assert status == 0, (flags, said, answer)
             followed += 1
-    assert followed
+    assert bool(followed) == (case != "only lone values")
 
 
 def test_a_label_is_never_respelled(run):

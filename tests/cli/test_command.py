@@ -120,11 +120,11 @@ def test_every_form_gives_the_report_of_the_clean_file(form):
 
 
 def test_the_clean_report_is_that_of_the_library():
-    expected = sc.compare(
-        {"Adélie": [3750.5, -12800.25, None, 950], "Big Gentoo": [4500.5, 5700.125, 4450]}
-    )
-    layout = "Note: Took the groups from column 'species' and the values from column 'body mass'.\n"
-    assert without_setting(clean_report()).replace(layout, "") == without_setting(f"{expected}\n")
+    columns = {
+        "species": ["Adélie"] * 4 + ["Big Gentoo"] * 3,
+        "body mass": [3750.5, -12800.25, None, 950, 4500.5, 5700.125, 4450],
+    }
+    assert clean_report() == f"{sc.compare(sc.read_groups(columns))}\n"
 
 
 @pytest.mark.parametrize(
@@ -149,12 +149,10 @@ def test_names_and_levels_in_any_case():
     words = {"x": ["Low", "None", "HIGH"], "y": ["HIGH", "HIGH", "Low"]}
     expected = sc.compare(sc.Groups(words, levels=["None", "Low", "HIGH"]))
     flags = "--group", "SITE", "--value", "answer", "--levels", "None,Low,HIGH"
-    status, report, remarks = run("-", *flags, stdin=contents)
+    status, report, remarks = run("-", *flags, "--json", stdin=contents)
     assert (status, remarks) == (0, "")
-    assert (
-        without_setting(report).partition("Note:")[0]
-        == without_setting(expected).partition("Note:")[0]
-    )
+    for key in ("summaries", "levels", "letters"):
+        assert json.loads(report)[key] == expected.to_dict()[key]
 
 
 def test_the_readme_shows_the_real_output():
@@ -210,7 +208,7 @@ def test_as_a_module_with_version_and_help():
 def test_a_console_without_the_characters():
     status, report, _ = run("-", stdin=table().encode(), PYTHONIOENCODING="ascii")
     assert status == 0
-    assert "Ad\\xe9lie - Big Gentoo" in report
+    assert "Big Gentoo - Ad\\xe9lie" in report
 
 
 @pytest.mark.parametrize("arguments", [[PENGUINS], ["--help"]])

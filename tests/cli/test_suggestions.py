@@ -126,8 +126,8 @@ def test_the_column_of_few_labels_is_offered_before_that_of_many(run, tmp_path):
 def test_a_count_stands_under_the_word_that_it_counts(run, tmp_path):
     (tmp_path / "t.csv").write_text("variant,no,yes\nold,944,56\nnew,919,81\n")
     lines = [line.split() for line in run("t.csv", "--counts")[1].splitlines()]
-    at = next(i for i, words in enumerate(lines) if words[:2] == ["group", "letters"])
-    assert (lines[at][3], lines[at + 2][3]) == ("no", "944")
+    at = next(i for i, words in enumerate(lines) if words[:2] == ["variant", "n"])
+    assert (lines[at][2], lines[at + 2][2]) == ("no", "944")
 
 
 @pytest.mark.parametrize(

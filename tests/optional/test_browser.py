@@ -1,4 +1,4 @@
-"""In a real browser, no text of a picture overlaps another or is cut off."""
+"""In a real browser, no text of a page or its figure overlaps another or is cut off."""
 
 import shutil
 
@@ -10,7 +10,7 @@ playwright = pytest.importorskip("playwright.sync_api")
 FAULTS = """() => {
   const frame = document.querySelector("svg").getBoundingClientRect(), faults = [];
   const texts = [...document.querySelectorAll("svg text")]
-    .map(own => [own.textContent, own.getBoundingClientRect()]);
+    .map(text => [text.textContent, text.getBoundingClientRect()]);
   const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
   texts.forEach(([text, box], i) => {
     if (shared(box, frame, "left", "right") < box.width - 1) faults.push(`cut off: ${text}`);
@@ -20,6 +20,17 @@ FAULTS = """() => {
       if (tall && shared(box, next, "left", "right") > 0) faults.push(`${text} overlaps ${other}`);
     }
   });
+  const scale = frame.width / document.querySelector("svg").viewBox.baseVal.width;
+  for (const text of document.querySelectorAll("svg text")) {
+    const size = scale * parseFloat(getComputedStyle(text).fontSize);
+    if (size < 11) faults.push(`too small to read: ${text.textContent}`);
+  }
+  for (const cell of document.querySelectorAll("td, th")) {
+    const isCut = cell.scrollWidth > cell.clientWidth + 1;
+    if (isCut || cell.getBoundingClientRect().right > innerWidth) {
+      faults.push(`cut off: ${cell.textContent}`);
+    }
+  }
   if (document.documentElement.scrollWidth > innerWidth) faults.push("the page scrolls sideways");
   return faults;
 }"""
@@ -37,7 +48,7 @@ def page():
 @pytest.mark.parametrize("case", PICTURED)
 def test_nothing_overlaps_or_is_cut_off(page, case):
     page.set_content(PICTURED[case]().to_html())
-    for width in (360, 1200):
+    for width in (360, 700, 1200):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate(FAULTS) == []
 

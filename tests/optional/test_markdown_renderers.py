@@ -19,6 +19,7 @@ def test_github_shows_a_label_as_it_is(label):
     assert {own.tag for own in page.iter()} <= {
         "div",
         "p",
+        "strong",
         "h3",
         "table",
         "thead",
@@ -29,4 +30,5 @@ def test_github_shows_a_label_as_it_is(label):
         "ul",
         "li",
     }
+    assert len(list(page.iter("strong"))) == 1  # the verdict
     assert next(page.iter("td")).text.replace("\u200b", "") == label.strip()

@@ -13,7 +13,7 @@ from stats_core.report import compare as analysis
 from stats_core.report.compare import disagreement_notes
 from stats_core.report.plans import PLANS
 
-from support import close, samples
+from support import answer_of, close, samples
 
 TESTS = [
     partial(test, **options)
@@ -23,10 +23,6 @@ TESTS = [
 ]
 # One outlier gives a the higher mean, though its values lie below those of b.
 OUTLIER = sc.Groups({"a": [*range(10, 21), 2000], "b": range(21, 33)})
-
-
-def opening(report):
-    return " ".join(str(report).split("\n\n")[1].split())
 
 
 def analyse(groups, test, pairs, alpha, **more):
@@ -47,9 +43,11 @@ def test_with_two_groups_test_pair_letters_sentence_and_interval_agree(test, val
     (pair,), differ = report.posthoc, report.omnibus.pvalue <= alpha
     assert pair.pvalue_adjusted == close(report.omnibus.pvalue, 1e-6)
     assert (report.letters["a"] != report.letters["b"]) == differ
-    directed = differ and report.omnibus._tells_direction
-    assert ("a above b" in opening(report)) == (directed and pair.difference > 0)
-    assert ("b above a" in opening(report)) == (directed and pair.difference < 0)
+    higher = re.findall(r"\b([ab])(?:'s [\w ]+ is \S+| ranks) higher than", answer_of(report))
+    if report.omnibus._tells_direction and pair.difference:
+        assert higher == ["a" if pair.difference > 0 else "b"]
+    else:
+        assert not higher
     if pair.interval and (pair.interval.low <= 0 <= pair.interval.high) == differ:
         assert "disagree" in " ".join(report.notes)
 
@@ -58,7 +56,7 @@ def test_with_two_groups_test_pair_letters_sentence_and_interval_agree(test, val
 def test_the_pair_compares_what_the_test_does(test):
     report = analyse(OUTLIER, test, sc.games_howell, 0.05)
     swapped = test({"b": range(21, 33), "a": [*range(10, 21), 2000]})
-    assert "b above a in me" in opening(report)
+    assert "b ranks higher than a" in answer_of(report)
     assert report.posthoc.pair("b", "a").statistic == swapped.statistic
     assert report.posthoc.pair("b", "a")._reversed() == report.posthoc.comparisons[0]
 
@@ -79,13 +77,16 @@ def test_an_interval_that_disagrees_is_named():
 def test_a_procedure_chosen_by_name_stands_and_the_sentence_says_that_it_disagrees():
     report = analyse(OUTLIER, sc.mann_whitney, sc.games_howell, 0.05, pairs_chosen=True)
     assert report.posthoc == sc.games_howell(OUTLIER)
-    assert "disagree" in opening(report)
+    assert "disagree" in answer_of(report)
+    assert "significantly in mean" not in answer_of(report)  # which the rank test did not show
 
 
 def test_a_mean_rank_is_never_told_as_lying_above():
     report = sc.compare({"a": [1] * 40 + [4] * 20, "b": [2] * 60, "c": [3] * 300}, method="ranks")
-    assert "in mean rank" in opening(report)
-    assert "above" not in opening(report)
+    assert "c ranks higher than b (medians 3 and 2, probability of superiority 1.00)" in answer_of(
+        report
+    )
+    assert "above" not in answer_of(report)
     assert "steel_dwass" in " ".join(report.notes)
 
 
@@ -109,28 +110,29 @@ def test_a_lone_value_stops_only_the_procedures_that_need_more():
 
 def test_a_p_equal_to_alpha_differs():
     report = analyse(sc.Groups([[1, 2, 3], [4, 5, 6]]), sc.mann_whitney, sc.games_howell, 0.1)
-    assert opening(report) == (
-        "The 2 groups differ significantly at the 0.1 level (p = 0.1, Mann-Whitney test). The data "
-        "place 1 above 0 in mean rank by 3."
+    assert answer_of(report).startswith(
+        "The 2 groups differ significantly at the 0.1 level (Mann-Whitney test, p = 0.10)."
     )
 
 
 @pytest.mark.parametrize(
-    ("means", "ending"),
+    ("means", "count", "pairs"),
     [
-        ((0, 0.15, 0.3), "1 of the 3 pairs differs in mean: 2 above 0."),
-        ((0.9, 0, 0.1), "2 of the 3 pairs differ in mean: 0 above 1; 0 above 2."),
-        ((0, 1, 3), "All 3 pairs differ in mean: 2 above 0; 2 above 1; 1 above 0."),
+        ((0, 0.15, 0.3), "1 of the 3 pairs differs", ["20"]),
+        ((0.9, 0, 0.1), "2 of the 3 pairs differ", ["01", "02"]),
+        ((0, 1, 3), "All 3 pairs differ", ["20", "21", "10"]),
     ],
 )
-def test_the_sentence_counts_the_pairs(means, ending):
-    report = sc.compare([[m - 0.1, m, m + 0.1] for m in means], method="fisher")
-    assert re.sub(r" by .*?\)", "", opening(report)).endswith(ending)
+def test_the_sentence_counts_the_pairs(means, count, pairs):
+    answer = answer_of(sc.compare([[m - 0.1, m, m + 0.1] for m in means], method="fisher"))
+    assert f"{count} significantly: " in answer
+    named = re.findall(r"the mean for group (\d) is \S+ higher than that for group (\d)", answer)
+    assert list(map("".join, named)) == pairs
 
 
 def test_the_table_of_checks():
     checks = str(sc.compare([[1, 2, 3, 4], [0, 20, 40, 60]])).partition("Checks, which")[2]
-    spread, normality = (re.split("  +", line) for line in checks.splitlines()[4:])
+    spread, normality = (re.split("  +", line) for line in checks.splitlines()[4:6])
     assert spread[1:3] == ["evidence of unequal variances", "10.8"]  # 722 / (401 / 6)
     assert normality[1] == "no clear sign of non-normal values"
 

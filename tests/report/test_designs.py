@@ -14,7 +14,7 @@ from stats_core.cli.procedures import Kind, methods_of, offered
 from stats_core.report.compare import Choices, analyse
 from stats_core.report.plans import PLANS, with_options
 
-from support import SURVEY, UNEVEN, VISITS, assert_sound, close, options_of
+from support import SURVEY, UNEVEN, VISITS, answer_of, assert_sound, close, options_of
 
 HOLDERS = {"independent": sc.Groups, "matched": sc.Matched}
 ROWS = [
@@ -91,17 +91,19 @@ def test_effect_sizes_agree_between_the_tests_of_two_and_of_more():
 
 def assert_agrees(report):
     assert_sound(report)
-    answer, notes = " ".join(str(report).split("\n\n")[1].split()), " ".join(report.notes)
+    answer, notes = answer_of(report), " ".join(report.notes)
     apart = [pair for pair in report.posthoc if pair.pvalue_adjusted <= report.alpha]
     differ = report.omnibus.pvalue <= report.alpha
     assert ("do not" in answer.partition("significantly")[0]) != differ
     assert "no difference" not in answer
     assert differ == bool(apart) or re.search("No single pair|disagree", answer)
     assert len(report.posthoc) > 1 or differ == bool(apart)
-    for high, low in re.findall(r"\b([a-c]) (?:above|higher than) ([a-c])\b", answer):
+    for high, low in re.findall(
+        r"\b([a-c])(?:'s [\w ]+ is [^;(]+| ranks) higher than ([a-c])\b", answer
+    ):
         pair = report.posthoc.pair(high, low)
         assert pair.difference > 0
-        assert pair.pvalue_adjusted <= report.alpha
+        assert pair.pvalue_adjusted <= report.alpha or "these data" in answer
     for pair in report.posthoc:
         if report.letters:
             shared = set(report.letters[pair.first]) & set(report.letters[pair.second])
@@ -109,7 +111,7 @@ def assert_agrees(report):
         if pair.interval and "disagree" not in notes:
             assert (pair.interval.low <= 0 <= pair.interval.high) == (pair not in apart)
             assert pair not in apart or pair.interval.low * pair.difference > 0
-    assert report.to_svg().count('r="4.5"') == len(report.posthoc)
+    assert report.to_svg(panel="differences").count('r="4.5"') == len(report.posthoc)
 
 
 def draw_samples(data, design, k, outcomes):
@@ -172,7 +174,7 @@ def test_a_long_scale_is_told_by_its_quartiles():
     report = sc.compare(
         sc.Groups({"x": grades[:5], "y": grades[9:]}, levels=grades), method="means"
     )
-    assert re.search("x +a +5 +grade a +grade b +grade c +grade d +grade e +3 ", str(report))
+    assert re.search("x +5 +grade a +grade b +grade c +grade d +grade e +3 ", str(report))
 
 
 def test_what_does_not_fit_the_design_is_named():

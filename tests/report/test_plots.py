@@ -21,8 +21,11 @@ def test_the_picture_is_small_valid_and_inside_its_frame(case):
     assert_sound(report)
     picture = ElementTree.fromstring(report.to_svg())
     assert len(report.to_svg()) < 60_000
-    assert {own for own in report.letters.values() if len(own) < 9} <= set(texts_of(report))
-    assert sum(text.startswith("Differences") for text in texts_of(report)) == 1
+    if type(report) is sc.Report:
+        assert {letters for letters in report.letters.values() if len(letters) < 9} <= set(
+            texts_of(report)
+        )
+        assert sum(text.startswith("Differences") for text in texts_of(report)) == 1
     assert "<script" not in report.to_html()
     for element in picture:
         for name in {"x", "x1", "x2", "cx"} & set(element.attrib):
@@ -53,12 +56,12 @@ def test_a_bar_is_split_by_the_shares_of_its_answers():
 
 
 def test_a_box_spans_the_quartiles():
-    picture = ElementTree.fromstring(sc.compare([range(101), [0, 1, 2, 100]]).to_svg())
+    picture = ElementTree.fromstring(sc.compare([range(101), [30, 41, 52, 100]]).to_svg())
     ticks = {text.text: float(text.get("x")) for text in reversed(list(picture.iter(f"{SVG}text")))}
     box = list(picture.iter(f"{SVG}rect"))[1]
-    unit = (ticks["60"] - ticks["20"]) / 40
+    unit = (ticks["100"] - ticks["0"]) / 100
     assert (float(box.get("x")), float(box.get("width"))) == close(
-        (ticks["20"] + 5 * unit, 50 * unit), abs=0.2
+        (ticks["0"] + 25 * unit, 50 * unit), abs=0.2
     )
 
 

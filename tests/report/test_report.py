@@ -9,7 +9,7 @@ from stats_core.assumptions.variances import largest_levene_statistic
 from stats_core.data.groups import read
 from stats_core.results.formatting import display_width
 
-from support import UNEVEN, close, penguins
+from support import UNEVEN, answer_of, close, penguins
 
 
 @pytest.mark.parametrize(
@@ -41,18 +41,22 @@ def test_summaries_have_rs_quartiles():
     lone, four = sc.compare([[7], [1, 2, 4, 10]], method="fisher").summaries
     assert (four.minimum, four.q1, four.median, four.q3, four.maximum) == (1, 1.75, 3, 5.5, 10)
     assert (four.mean, four.sd, lone.sd) == (4.25, close(math.sqrt(16.25)), None)
-    assert " ".join(str(four).split()).endswith("1 4 4.25 4.031 1 1.75 3 5.5 10")
+    assert " ".join(str(four).split()).endswith("1 4 4.25 4.03 1 1.75 3 5.5 10")
 
 
 @pytest.mark.parametrize(
     ("groups", "method", "words"),
     [
         ([[1, 2, 3], [2, 3, 4]], None, "2 groups do not differ significantly.*does not prove"),
-        ([[1, 2, 3], [7, 8, 9]], None, "groups differ.*place 1 above 0"),
+        (
+            [[1, 2, 3], [7, 8, 9]],
+            None,
+            "groups differ.*group 1 is 6.00 higher than that for group 0",
+        ),
         (
             [[0, 1], [10, 11], [20, 21], [30, 31]],
             "fisher",
-            "All 6 pairs differ in mean, most clearly: 3 above 0",
+            "All 6 pairs differ significantly, most clearly: the mean for group 3 is 30.0 higher",
         ),
         ([[-1, 0, 1]] * 3 + [[1, 2, 3]] * 3, "fisher", "groups differ.*No single pair"),
         (
@@ -63,9 +67,7 @@ def test_summaries_have_rs_quartiles():
     ],
 )
 def test_the_finding(groups, method, words):
-    assert re.search(
-        words, " ".join(str(sc.compare(groups, method=method)).split("\n\n")[1].split())
-    )
+    assert re.search(words, answer_of(sc.compare(groups, method=method)))
 
 
 def test_a_check_that_cannot_run_becomes_a_note():

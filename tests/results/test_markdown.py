@@ -10,8 +10,8 @@ from support import UNEVEN, single_results
 def test_a_result_becomes_a_heading_tables_and_notes():
     assert sc.welch_anova([[1, 2, 3, None], [4, 6, 8]]).to_markdown() == (
         "### Welch's ANOVA\n\n"
-        "| statistic | distribution | p | n |\n| --: | --: | --: | --: |\n"
-        "| 9.6 | F(1, 2.94118) | 0.05479 | 6 |\n\n"
+        "| F | df | p | n |\n| --: | --: | --: | --: |\n"
+        "| 9.6 | 1, 2.94 | 0.055 | 6 |\n\n"
         "- Note: Dropped 1 row with a missing value.\n"
     )
 

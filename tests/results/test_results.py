@@ -35,7 +35,7 @@ def test_numbers_keep_the_digits_that_matter():
         "1000000000000.40",
         "1000000000000.35",
     ]
-    assert list(map(column_format([250.5, 1e-5], 100), [250.5, 1e-5, None])) == [
+    assert list(map(column_format([250.5, 1e-5], 10), [250.5, 1e-5, None])) == [
         "250.5",
         "1e-05",
         "",
@@ -50,10 +50,10 @@ def test_whole_printed_results():
         "Student's t test\n\n"
         "groups  difference  95% low  95% high  standard error\n"
         "------  ----------  -------  --------  --------------\n"
-        "x − y       -4.000     -inf    -1.248           1.291\n\n"
-        "      t  distribution        p  n  Cohen's d  Hedges' g\n"
-        "-------  ------------  -------  -  ---------  ---------\n"
-        "-3.0984   StudentT(4)  0.01814  6      -2.53     -2.019\n\n"
+        "x − y        -4.00     -inf     -1.25            1.29\n\n"
+        "     t  df      p  n  Cohen's d  Hedges' g\n"
+        "------  --  -----  -  ---------  ---------\n"
+        "-3.098   4  0.018  6      -2.53      -2.02\n\n"
         "Alternative: x − y is under 0."
     )
     assert str(sc.hodges_lehmann(x, y, confidence=0.9)) == (
@@ -64,9 +64,9 @@ def test_whole_printed_results():
     )
     assert str(sc.hodges_lehmann(x, y, confidence=0.9).interval) == "1 to 7 (90%)"
     assert str(sc.pairwise_mann_whitney([x, y]).pair(1, 0)) == (
-        "pair   difference  U    p  adjusted p\n"
-        "-----  ----------  -  ---  ----------\n"
-        "1 − 0           3  9  0.1         0.1"
+        "pair   difference  U     p  adjusted p\n"
+        "-----  ----------  -  ----  ----------\n"
+        "1 − 0           3  9  0.10        0.10"
     )
 
 
@@ -142,12 +142,12 @@ def test_letters_go_past_the_alphabet():
     [
         ({"adjust": "holm"}, True),
         ({"adjust": "bh"}, True),
-        ({}, True),
+        ({}, False),
         ({"adjust": "none"}, False),
         ({"adjust": "holm", "confidence": None}, False),
     ],
 )
 def test_a_table_says_that_its_intervals_are_bonferronis(options, said):
     table = sc.pairwise_t(UNEVEN, **options)
-    assert ("intervals are Bonferroni's" in str(table)) == said
-    assert ("intervals are Bonferroni" in table._repr_html_()) == said
+    assert ("by Bonferroni's bound" in " ".join(str(table).split())) == said
+    assert ("simultaneous by Bonferroni" in table._repr_html_()) == said

@@ -116,7 +116,7 @@ def _wanted(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: l
     names = _names_of_rows(survey, layout, roles)
     keys = list(chain(*roles.keys.values()))
     columns = list(dict.fromkeys(filter(None, [*layout.values, layout.labels, names, *keys])))
-    unused = [column for column in survey.columns if column not in columns]
+    unused = [c for c in survey.columns if c not in layout.values and c is not layout.labels]
     wanted = Wanted(
         columns, *_to_watch(unused, layout, survey.request), row_filters(roles, survey.request)
     )

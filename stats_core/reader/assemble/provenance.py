@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import random
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -10,10 +11,12 @@ from ...data.dataset import Doubt, Matching, Source
 from ...data.groups import split
 from ...data.samples import counted
 from ...errors import quoted
+from ...validation.numbers import is_missing
 from ...validation.samples import scores_of
 from ..infer.columns import Survey
 from ..infer.layout import Layout
 from ..infer.matched_look import come_again, may_name_subjects, move_together, names_subjects
+from ..infer.second_factor import could_be_factor, ranks_within_groups, second_factor
 from ..request import Request
 from ..sources.opening import name_of
 from ..table import SAMPLE_ROWS
@@ -21,6 +24,19 @@ from ..values import Numbers
 from .load import Loaded
 
 _MOST_NAMED, _MOST_CORRELATED = 6, 10
+_MOST_ROWS_JUDGED = 3000
+_NESTED = (
+    "The rows that share a value of column {} resemble each other, so they are not independent, "
+    "and p can be far too small. Compare their means:"
+)
+_CROSSED = (
+    "Column {} explains much of the variation within the groups. Ignoring it can hide an effect or "
+    "invent one. Take it into account:"
+)
+_OR_REPLICATES = (
+    "Column {} explains much of the variation within the groups. Take it into account as a second "
+    "factor or, if the rows that share its value are replicates, average them:"
+)
 
 
 def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded) -> Source:
@@ -49,8 +65,13 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
         return origin._replace(value=None)
     if request.aggregates or request.matched or factor or request.average_by is not None:
         return origin
-    options = (("group", survey.handle(layout.labels)), ("value", survey.handle(values)))
-    return origin._replace(matching=_long_matching(survey, loaded, options))
+    options: tuple[tuple[str, Any], ...] = (("group", survey.handle(layout.labels)),)
+    if not request.outcomes:
+        options += (("value", survey.handle(values)),)
+    matching = _long_matching(survey, loaded, options)
+    subject = None if matching is None else dict(matching.options)["subject"]
+    doubts = _factor_doubts(survey, loaded, options, subject)
+    return origin._replace(matching=matching, doubts=tuple(doubts))
 
 
 def origin_of_parts(repeating: Sequence[Any], loaded: Loaded, request: Request) -> Source:
@@ -102,6 +123,52 @@ def _long_matching(
             reason = f"the entries of column {quoted(column.name)} recur across groups"
             return Matching(reason, (("subject", survey.handle(column)), *options))
     return None
+
+
+def _factor_doubts(
+    survey: Survey, loaded: Loaded, options: tuple[tuple[str, Any], ...], subject: Any
+) -> Iterator[Doubt]:
+    """Look at the first rows of the unused columns, or at a random part if they are many.
+
+    The column `subject` has drawn a doubt already, and needs no other unless its subjects repeat.
+    """
+    (numbers,) = loaded.columns.values()
+    watched = range(min(map(len, loaded.watched.values()), default=0))
+    rows = (
+        watched
+        if len(watched) <= _MOST_ROWS_JUDGED
+        else random.Random(0).sample(watched, _MOST_ROWS_JUDGED)
+    )
+    scores = None if loaded.levels is None else scores_of(loaded.levels)
+    values = {
+        row: numbers.values[row] if scores is None else scores.get(numbers.values[row])
+        for row in rows
+    }
+    all_labels = loaded.labels or []
+    rows = [row for row in rows if not (is_missing(values[row]) or is_missing(all_labels[row]))]
+    columns = {column: [texts[row] for row in rows] for column, texts in loaded.watched.items()}
+    columns = {column: levels for column, levels in columns.items() if could_be_factor(levels)}
+    if not columns:
+        return
+    labels = [all_labels[row] for row in rows]
+    ranks = ranks_within_groups(labels, [values[row] for row in rows])
+    for column, levels in columns.items():
+        finding = second_factor(labels, levels, ranks, len(columns))
+        names = finding.options if finding else []
+        if scores is not None:  # two factors need means
+            names = [name for name in names if name not in ("block", "factor")]
+        handle = survey.handle(column)
+        if (
+            finding
+            and names
+            and not (handle == subject and names == ["block"] and finding.is_complete)
+        ):
+            by = [*(survey.request.by or ()), handle]
+            remedies = tuple((*options, (name, by if name == "by" else handle)) for name in names)
+            text = _OR_REPLICATES if "average_by" in names else _CROSSED
+            yield Doubt(
+                (_NESTED if finding.is_nested else text).format(quoted(column.name)), remedies
+            )
 
 
 def _wide_matching(survey: Survey, loaded: Loaded) -> Matching | None:

@@ -117,12 +117,15 @@ def selected_rows(
             request.row_limit.was_reached = True
             break
         total += len(chunk.lines)
-        loading = {**watched, **body.cells} if len(lines) < wanted.watched_rows else body.cells
+        loading = [
+            *body.cells.items(),
+            *(watched.items() if len(lines) < wanted.watched_rows else ()),
+        ]
         if wanted.filters:
             chunk = _filtered(chunk, wanted, fillers)
         if chunk.lines:
             lines.extend(chunk.lines)
-            for column, cells in loading.items():
+            for column, cells in loading:
                 cells.add(chunk.cells(column))
         check_size(len(lines), list(body.cells.values()))
     for row_filter in wanted.filters:

@@ -1,4 +1,4 @@
-"""The ratio of two geometric means."""
+"""The ratio of two geometric means: Welch's or the paired t test on the logs."""
 
 from __future__ import annotations
 
@@ -10,14 +10,16 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.matched import SamplesLike, read_any_two
+from ..data.moments import moments_of
 from ..errors import DataError, quoted
+from ..means.small_groups import WELCH
+from ..means.t_tests import t_by_design
 from ..results.base import POINT
 from ..results.estimate import Estimate, Interval
 from ..results.references import BLAND_ALTMAN_1996, cites
 from ..validation.numbers import to_float
-from ..validation.options import checked_confidence
-from .small_groups import WELCH
-from .t_tests import t_by_design
+from ..validation.options import Alternative, checked_confidence
+from .base import Ratio, RatioOutcome, exp_or_inf, outcome_of, scaled, with_ties_restored
 
 _TOO_SMALL = "A group is too small to estimate its own variance, so the interval is too narrow."
 
@@ -46,16 +48,40 @@ def geometric_mean_ratio(
     data = read_any_two(x, y)
     test = t_by_design("The ratio of geometric means", logarithms(data), confidence)
     of_logs = test.interval
-    interval = of_logs and Interval(_exp(of_logs.low), _exp(of_logs.high), of_logs.confidence)
+    interval = of_logs and from_logs(of_logs)
     name = f"Ratio of geometric means{' (paired)' if data.is_matched else ''}, first over second"
     notes = data.notes if test.standard_error else (*data.notes, POINT)
     if not data.is_matched and WELCH(data.sizes):
         notes += (_TOO_SMALL,)
-    return Estimate(name, _exp(test.difference), interval, data.n, data.labels, notes)
+    return Estimate(name, exp_or_inf(test.difference), interval, data.n, data.labels, notes)
 
 
-def _exp(x: float) -> float:
-    return math.exp(x) if x < 709.78 else math.inf
+class GeometricRatio(Ratio):
+    name = "Ratio of geometric means"
+
+    def __init__(self, data: Dataset) -> None:
+        super().__init__(data)
+        self._logs = logarithms(self.data)
+        self.estimate = exp_or_inf(t_by_design(self.name, self._logs).difference)
+        self.centers = _geometric_mean(self.data, 0), _geometric_mean(self.data, 1)
+
+    def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:
+        logs = self._logs if mu == 1 else logarithms(with_ties_restored(scaled(self.data, mu)))
+        return outcome_of(t_by_design(self.name, logs, alternative=alternative))
+
+    def interval(self, confidence: float, alternative: Alternative) -> Interval:
+        of_logs = t_by_design(self.name, self._logs, confidence, alternative=alternative).interval
+        return from_logs(of_logs)
+
+
+def _geometric_mean(data: Dataset, i: int) -> float:
+    alone = data.only(i, is_matched=False)
+    largest = to_float(max(alone.samples[0]), data.denominator)
+    return largest * math.exp(moments_of(logarithms(alone)).mean(0))
+
+
+def from_logs(interval: Interval) -> Interval:
+    return Interval(exp_or_inf(interval.low), exp_or_inf(interval.high), interval.confidence)
 
 
 def logarithms(data: Dataset) -> Dataset:

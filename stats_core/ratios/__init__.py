@@ -1,0 +1,1 @@
+"""Ratios of two samples: of means, geometric means, ranks and proportions."""

@@ -1,0 +1,109 @@
+"""The ratio of two means, by Fieller's method."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from operator import mul
+from typing import Any
+
+from ..data.dataset import Dataset
+from ..data.moments import exact_moments
+from ..distributions.normal_t import StudentT, satterthwaite, tail_of
+from ..means.t_tests import t_by_design
+from ..results.estimate import Interval
+from ..special.arithmetic import ratio
+from ..special.roots import solve_on_line
+from ..validation.numbers import to_float
+from ..validation.options import Alternative
+from .base import Ratio, RatioOutcome, exp_or_inf, outcome_of, reciprocal, scaled
+
+_FARTHEST = 300  # in ln ρ. Beyond it, t has long reached its limit
+_MOST_SKEWNESS = 0.3  # of a group's mean
+_SKEWED = (
+    "A few large values decide a mean, as when most are 0, so the confidence interval can be too "
+    "narrow and p too small. Collect more data."
+)
+
+
+class MeanRatio(Ratio):
+    """The test is Welch's t test, or the paired one, of x against ρy."""
+
+    name = "Ratio of means"
+
+    def __init__(self, data: Dataset) -> None:
+        super().__init__(data)
+        t_by_design(self.name, self.data)  # which refuses samples that are too small
+        (m1, v1), (m2, v2) = exact_moments(self.data.exact() if data.is_matched else self.data)
+        self._means = m1, m2
+        self._squared_errors = v1 / data.sizes[0], v2 / data.sizes[1]
+        self._covariance = (
+            _covariance(self.data.exact()) / data.n if data.is_matched else Fraction(0)
+        )
+        self.centers = to_float(m1), to_float(m2)
+        self.estimate = 1.0 if m1 == m2 else ratio(m1, m2)
+
+    def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:
+        return outcome_of(t_by_design(self.name, scaled(self.data, mu), alternative=alternative))
+
+    def interval(self, confidence: float, alternative: Alternative) -> Interval:
+        tail = tail_of(confidence, alternative)
+        low = 0.0 if alternative == "less" else self._low_end(tail, 0, 1)
+        high = math.inf if alternative == "greater" else reciprocal(self._low_end(tail, 1, 0))
+        return Interval(low, max(low, high), confidence)
+
+    def _low_end(self, tail: float, i: int, j: int) -> float:
+        """Return the least ratio of mean i to mean j that a one-sided test does not reject."""
+        m1, m2 = self._means[i], self._means[j]
+        if not m1:
+            return 0.0
+        # Squared errors relative to the means. At ρ = w·m₁/m₂, t = (1 − w)/√(a − 2wc + w²b).
+        a = self._squared_errors[i] / m1**2
+        dfs = self.data.sizes[i] - 1, self.data.sizes[j] - 1
+        if not m2:
+            is_rejected = StudentT(dfs[0]).sf(ratio(1, math.sqrt(a))) <= tail
+            return math.inf if is_rejected else 0.0
+        b, c = self._squared_errors[j] / m2**2, self._covariance / (m1 * m2)
+        at_estimate, slope = float(a - 2 * c + b), float(2 * (b - c))  # which cancel exactly
+
+        def miss(log_w: float) -> float:
+            excess = math.expm1(max(-_FARTHEST, min(log_w, _FARTHEST)))
+            variance = at_estimate + excess * slope + excess**2 * float(b)
+            df = (
+                dfs[0]
+                if self.data.is_matched
+                else satterthwaite((float(a), (1 + excess) ** 2 * float(b)), dfs)
+            )
+            return StudentT(df).logsf(ratio(-excess, math.sqrt(max(variance, 0)))) - math.log(tail)
+
+        if miss(-_FARTHEST) >= 0:
+            return 0.0
+        if miss(_FARTHEST) <= 0 and tail > 0.5:
+            return math.inf
+        log_w = solve_on_line(miss, 0.0, math.sqrt(at_estimate)) if at_estimate else 0.0
+        return to_float(m1 / m2) * exp_or_inf(log_w)
+
+    def cautions(self) -> tuple[str, ...]:
+        if self.data.summaries is None and any(map(_has_a_skewed_mean, self.data.tallies())):
+            return (_SKEWED,)
+        return ()
+
+
+def _covariance(data: Dataset) -> Fraction:
+    x, y = data.samples
+    n = data.n
+    return Fraction(n * sum(map(mul, x, y)) - sum(x) * sum(y)) / (n * (n - 1) * data.denominator**2)
+
+
+def _has_a_skewed_mean(tally: Mapping[Any, int]) -> bool:
+    """The skewness of a mean is Σd³/(Σd²)^1.5. A few values cannot show any."""
+    n, largest = sum(tally.values()), max(tally)
+    if n < 10 or not largest:
+        return False
+    values = [(float(value / largest), count) for value, count in tally.items()]
+    mean = sum(value * count for value, count in values) / n
+    squares, cubes = (
+        sum((value - mean) ** power * count for value, count in values) for power in (2, 3)
+    )
+    return bool(cubes > _MOST_SKEWNESS * squares**1.5)

@@ -1,0 +1,202 @@
+"""`ratio_test`: by what factor two samples differ."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from ..data.binary import as_indicators, read_outcomes
+from ..data.dataset import Dataset
+from ..data.matched import Matched, SamplesLike, read_any_two
+from ..errors import DataError, quoted
+from ..proportions.two_proportions import success_text
+from ..results.base import Result, outcome
+from ..results.estimate import IntervalOrNone, estimate_columns
+from ..results.formatting import alternative_text, change_text
+from ..results.references import (
+    FIELLER_1954,
+    HODGES_LEHMANN_1963,
+    KOOPMAN_1984,
+    TAMHANE_LOGAN_2004,
+    cites,
+)
+from ..results.rendering import Block, Table
+from ..validation.numbers import Number, comparable, to_float
+from ..validation.options import (
+    Alternative,
+    check_choice,
+    checked_confidence,
+    checked_parameter,
+    complement,
+)
+from .base import Ratio
+from .fieller import MeanRatio
+from .geometric import GeometricRatio
+from .koopman import ProportionRatio
+from .rank_ratio import RankRatio
+
+RatioMethod = Literal["means", "geometric", "ranks", "proportions"]
+_PAIRED = " (paired)"
+BOTH_ZERO = "Both samples are all 0, so their ratio has no value. It is given as 1."
+_UNBOUNDED = (
+    "The data set no bound on one side of the ratio, so its confidence interval reaches 0 or "
+    "infinity."
+)
+_DISAGREES = (
+    "The confidence interval and p disagree here, as they can under ties or with very few values: "
+    "the evidence is borderline."
+)
+_ORDINAL = "The values are the scores of ordinal levels, so their ratio depends on the scoring."
+
+
+@dataclass(frozen=True)
+class RatioResult(Result):
+    """The result of `ratio_test`. Its statistic is t, z, or by ranks U or W⁺.
+
+    It also has the fields of every `Result`.
+
+    Attributes:
+        ratio: The first sample over the second, by the method's measure.
+        interval: The confidence interval of the ratio, or None if it was skipped. An end may be 0
+            or infinite.
+        mu: The ratio under the null hypothesis.
+        method: What was compared.
+        alternative: The alternative hypothesis.
+    """
+
+    ratio: float
+    interval: IntervalOrNone
+    mu: float
+    method: RatioMethod
+    alternative: Alternative
+
+    @property
+    def _statistic_symbol(self) -> str:
+        if self.method != "ranks":
+            return super()._statistic_symbol
+        return "W⁺" if self.test.endswith(_PAIRED) else "U"
+
+    def _body(self) -> list[Block]:
+        direction = " / ".join(map(str, self.labels))
+        header, (cells,) = estimate_columns("ratio", [(self.ratio, self.interval)])
+        return [
+            Table(["groups", *header, "change"], [[direction, *cells, change_text(self.ratio)]]),
+            self._figures(self._statistic_symbol),
+            alternative_text(direction, self.alternative, self.mu),
+        ]
+
+
+@cites(FIELLER_1954, TAMHANE_LOGAN_2004, HODGES_LEHMANN_1963, KOOPMAN_1984)
+def ratio_test(
+    x: SamplesLike,
+    y: Iterable[Any] | None = None,
+    *,
+    method: RatioMethod = "means",
+    mu: Number = 1,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+) -> RatioResult:
+    """Test that x is `mu` times as large as y, and estimate that ratio. No value may be negative.
+
+    The confidence interval holds the ratios that the test would not reject.
+
+    Args:
+        x, y: Two independent samples. Or x alone, as a `Groups` of two, or as a `Matched` of two
+            for paired samples. Plain data are values, never counts.
+        method: "means" is Fieller's test: Welch's or the paired t test of x against mu·y.
+            "geometric" is that t test on the logs. "ranks" is the Mann-Whitney or signed-rank test,
+            with the Hodges-Lehmann estimate on the logs. Those two need values above 0.
+            "proportions" is Koopman's score test, for a binary outcome.
+        mu: The ratio under the null hypothesis.
+        alternative: "two-sided", or "greater" or "less" to test that the ratio is above or below
+            `mu`.
+        confidence: The level of the confidence interval, or None to skip it.
+
+    Returns:
+        A `RatioResult`.
+
+    >>> result = ratio_test([11, 12, 13], [9, 10, 11])
+    >>> result.ratio, round(result.interval.low, 3), round(result.pvalue, 4)
+    (1.2, 0.976, 0.0705)
+    """
+    check_choice("method", method, RatioMethod)
+    check_choice("alternative", alternative, Alternative)
+    mu = comparable(checked_parameter("mu", mu, "positive and finite"))
+    confidence = checked_confidence(confidence)
+    data = read_any_two(x, y)
+    if method == "proportions":
+        data, success = as_zeros_and_ones(data)
+        data = data.noting(*([f"{success_text(success)}."] if success != "1" else []))
+    model = ratio_of(data, method)
+    statistic, distribution, p = model.test(mu, alternative)
+    notes = p.notes + cautions_on(model)
+    interval = None
+    if confidence is not None:
+        interval = model.interval(confidence, alternative)
+        is_unbounded = (interval.low == 0 and alternative != "less") or (
+            interval.high == math.inf and alternative != "greater"
+        )
+        if is_unbounded:
+            notes += (_UNBOUNDED,)
+        if interval._covers(to_float(mu)) == (p.value <= complement(confidence)):
+            notes += (_DISAGREES,)
+    test = model.name + (_PAIRED if data.is_matched else "")
+    return RatioResult(
+        **outcome(test, data, statistic, distribution, notes, log_pvalue=p.log, pvalue=p.value),
+        ratio=model.estimate,
+        interval=interval,
+        mu=to_float(mu),
+        method=method,
+        alternative=alternative,
+    )
+
+
+def as_zeros_and_ones(data: Dataset) -> tuple[Dataset, str]:
+    """Return the data with 1 for a success, and the name of that outcome."""
+    if data.is_matched:
+        return read_outcomes(Matched._holding(data), None)
+    ones, success = as_indicators(data)
+    return replace(ones, notes=data.notes, source=data.source), success
+
+
+def ratio_of(data: Dataset, method: RatioMethod) -> Ratio:
+    """Check that the values suit the method. For "proportions" they are zeros and ones."""
+    if method != "means":
+        data.require_values()
+    data.require_finite()
+    for label, lowest in zip(data.labels, lowest_values(data)):
+        if lowest < 0:
+            raise DataError(
+                f"A ratio needs values of 0 or more, and group {quoted(label)} has negative ones. "
+                "Compare differences instead, with "
+                f"{'paired_t_test' if data.is_matched else 'welch_t_test'}."
+            )
+        if lowest == 0 and method in ("geometric", "ranks"):
+            raise DataError(
+                f'Group {quoted(label)} holds 0, which has no logarithm. Use method="means".'
+            )
+    if method == "proportions" and not data.is_matched:
+        return ProportionRatio(data)
+    models: dict[str, Callable[[Dataset], Ratio]] = {
+        "geometric": GeometricRatio,
+        "ranks": RankRatio,
+    }
+    return models.get(method, MeanRatio)(data)
+
+
+def lowest_values(data: Dataset) -> list[Any]:
+    """Of a summary, return a number with the sign that its lowest value must have."""
+    if data.summaries is None:
+        return list(map(min, data.samples))
+    return [summary.mean or -summary.variance for summary in data.summaries]
+
+
+def cautions_on(model: Ratio) -> tuple[str, ...]:
+    notes = model.cautions()
+    if model.centers == (0, 0):
+        notes += (BOTH_ZERO,)
+    if len(model.data.levels) > 2:
+        notes += (_ORDINAL,)
+    return notes

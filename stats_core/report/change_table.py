@@ -1,0 +1,379 @@
+"""The table of percent changes: its rows, its verdict, and its forest plot."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from ..data.samples import counted
+from ..data.units import fitting_unit, seconds_in
+from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
+from ..ratios.base import reciprocal
+from ..ratios.ratio_test import RatioMethod
+from ..results.declaration import Design
+from ..results.estimate import IntervalOrNone
+from ..results.formatting import change_text, p_statement, percent_text, rounded_text
+from ..results.paper import apa_interval, apa_p, in_text, paper_text
+from ..results.plain_data import interval_columns
+from ..results.pvalue import log_or_minus_inf
+from ..results.references import BLAND_ALTMAN_1996, FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984
+from ..results.rendering import Answer, Block, Folded, Notes, Printable, Table, as_markdown
+from ..validation.options import complement
+from .gathering import name_text
+from .html import Page, Panel, Wording
+from .paper import SOFTWARE, software_sentence
+from .setting import Setting
+from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
+
+_MOST_NAMED = 5
+_MOST_UNFOLDED = 8  # unchanged rows
+_MOST_DRAWN = 40
+# For each method: its center, its ratio, and its source.
+_MEASURES = {
+    "means": ("mean", "the ratio of the means, by Fieller's method", FIELLER_1954),
+    "geometric": ("geometric mean", "the ratio of the geometric means", BLAND_ALTMAN_1996),
+    "ranks": (
+        "median",
+        "the median of all ratios of two values, with a rank test",
+        HODGES_LEHMANN_1963,
+    ),
+    "proportions": ("rate", "the ratio of the rates", KOOPMAN_1984),
+}
+
+
+@dataclass(frozen=True)
+class Change(Printable):
+    """One group against the control, in one data set.
+
+    Attributes:
+        name: The name of the data set, or None for a lone one.
+        label, control: The labels of the group and of the control.
+        n, n_control: Their sizes.
+        center, center_control: Their means, geometric means, medians or proportions.
+        ratio: The group over the control. By ranks it is not quite the ratio of the centers.
+        interval: Its confidence interval, at 1 − alpha by itself.
+        pvalue: The two-sided p-value for a ratio of 1.
+        pvalue_adjusted: That p-value, adjusted over all rows.
+        regression: Whether the row fails the gate.
+        unit: The unit of the centers, where a benchmark tool gave one.
+    """
+
+    name: Any
+    label: Any
+    control: Any
+    n: int
+    n_control: int
+    center: float
+    center_control: float
+    ratio: float
+    interval: IntervalOrNone
+    pvalue: float
+    pvalue_adjusted: float
+    regression: bool
+    unit: str
+
+    def _blocks(self) -> list[Block]:
+        prefix = "" if self.name is None else f"{name_text(self.name)}: "
+        change, interval, p = self._estimate_cells()
+        return [f"{prefix}{self.label} against {self.control}: {change} {interval}, {p}"]
+
+    def _estimate_cells(self) -> list[str]:
+        ends = "" if self.interval is None else f"[{', '.join(map(change_text, self.interval))}]"
+        return [change_text(self.ratio), ends, p_statement(log_or_minus_inf(self.pvalue_adjusted))]
+
+    def _direction(self) -> str:
+        if seconds_in(self.unit):
+            return "slower" if self.ratio > 1 else "faster"
+        return "higher" if self.ratio > 1 else "lower"
+
+
+@dataclass(frozen=True)
+class ChangeTable(Page):
+    """What `compare_changes` found.
+
+    Attributes:
+        rows: A `Change` for each group but the control, in each data set.
+        regressions: The rows that fail the gate.
+        geometric_means: For each label, the geometric mean of its ratios.
+        notes: Sentences on what was left out, and on reasons for caution.
+        method: What was compared.
+        alpha: The significance level.
+        adjust: How the p-values were adjusted.
+        fail_above, fail_below: The thresholds of the gate, or None.
+        source: A sentence on where a reader found the data, or None.
+        design: "independent" or "matched".
+    """
+
+    rows: tuple[Change, ...]
+    regressions: tuple[Change, ...]
+    geometric_means: dict[Any, float]
+    notes: tuple[str, ...]
+    method: RatioMethod
+    alpha: float
+    adjust: str
+    fail_above: float | None
+    fail_below: float | None
+    source: str | None
+    design: Design
+    _setting: Setting = field(repr=False)
+    _left_out: int = field(repr=False)
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return one flat dict for each row, ready for `csv.DictWriter` or a data frame."""
+        records = [row.to_dict() for row in self.rows]
+        for row, record in zip(self.rows, records):
+            record.update(interval_columns(record.pop("interval")))
+            if isinstance(row.name, tuple):
+                record["name"] = name_text(row.name)
+        return records
+
+    def to_markdown(self) -> str:
+        """Return the table as GitHub's Markdown, with a long run of unchanged rows in a fold."""
+        return as_markdown([*self._opening(), *self._details(folds=True)])
+
+    def to_paper(self) -> str:
+        """Return each change, the methods and the references, as plain text in APA style."""
+        sentences = []
+        for row in self.rows:
+            figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]
+            figures += [apa_interval(row.interval, change_text)] if row.interval else []
+            place = "" if row.name is None else f" in {name_text(row.name)}"
+            sentences.append(
+                f"The change from {row.control} (n = {row.n_control:,}) to {row.label} (n = "
+                f"{row.n:,}){place} was {', '.join(figures)}."
+            )
+        _, measure, source = _MEASURES[self.method]
+        if self.method == "proportions" and self.design == "matched":
+            source = FIELLER_1954
+        adjustment = ADJUSTMENT_SOURCES[self.adjust] if len(self.rows) > 1 else ()
+        methods = [f"Each change is {measure}{in_text([source])}."]
+        if len(self.rows) > 1:
+            adjusted = adjusted_text(self.adjust, f"{len(self.rows)} comparisons")
+            methods.append(
+                f"The p-values were {adjusted}{in_text(adjustment)}; the confidence intervals were "
+                "not."
+            )
+        paragraphs = [
+            " ".join([self._gate_sentence(), *sentences]).strip(),
+            " ".join([*methods, software_sentence(self.alpha)]),
+        ]
+        return paper_text(paragraphs, self.notes, [source, *adjustment, SOFTWARE])
+
+    @property
+    def _differs(self) -> bool:
+        return any(map(self._is_significant, self.rows))
+
+    def _is_significant(self, row: Change) -> bool:
+        return row.pvalue_adjusted <= self.alpha
+
+    def _row_name(self, row: Change) -> str:
+        if row.name is None:
+            return str(row.label)
+        has_one_label = len(self._labels) == 1
+        return name_text(row.name) if has_one_label else f"{name_text(row.name)} / {row.label}"
+
+    @property
+    def _labels(self) -> list[tuple[Any, Any]]:
+        """Each label with its control."""
+        return list(dict.fromkeys((row.label, row.control) for row in self.rows))
+
+    def _opening(self) -> list[Block]:
+        sentences = [self._gate_sentence(), self._change_sentence()]
+        if self._left_out:
+            sentences.append(f"{self._left_out} more could not be compared: see the notes.")
+        verdict, *rest = filter(None, sentences)
+        return [Answer(verdict), *([" ".join(rest)] if rest else []), *self._setting.doubt_blocks()]
+
+    def _named(self, rows: Sequence[Change]) -> str:
+        largest = sorted(rows, key=lambda row: -max(row.ratio, reciprocal(row.ratio)))[:_MOST_NAMED]
+        more = f" and {len(rows) - _MOST_NAMED} more" if len(rows) > _MOST_NAMED else ""
+        return (
+            ", ".join(f"{self._row_name(row)} ({change_text(row.ratio)})" for row in largest) + more
+        )
+
+    def _gate_sentence(self) -> str:
+        limits = [
+            f"{percent_text(threshold)} {side}"
+            for threshold, side in ((self.fail_above, "above"), (self.fail_below, "below"))
+            if threshold is not None
+        ]
+        if not limits:
+            return ""
+        beyond = f"significantly more than {' or '.join(limits)} {self._controls}"
+        count, total = len(self.regressions), counted(len(self.rows), "comparison")
+        if not count:
+            return f"No regression: in {total}, nothing is {beyond}."
+        return (
+            f"{counted(count, 'regression')} in {total}, {beyond}: {self._named(self.regressions)}."
+        )
+
+    @property
+    def _controls(self) -> str:
+        controls = {control for _, control in self._labels}
+        return str(*controls) if len(controls) == 1 else "its control"
+
+    def _change_sentence(self) -> str:
+        changed = list(filter(self._is_significant, self.rows))
+        if not changed:
+            return (
+                f"Nothing differs significantly from {self._controls}. The intervals show how "
+                "large a change could hide."
+            )
+        by_direction: dict[str, list[Change]] = defaultdict(list)
+        for row in changed:
+            by_direction[row._direction()].append(row)
+        parts = [
+            f"{direction.title()}: {self._named(rows)}." for direction, rows in by_direction.items()
+        ]
+        if len(self.rows) == 1:
+            (row,) = changed
+            return (
+                f"{row.label} is significantly {row._direction()} than {row.control}: "
+                f"{' '.join(row._estimate_cells()[:2])}."
+            )
+        verb = "differs" if len(changed) == 1 else "differ"
+        return (
+            f"{len(changed)} of {len(self.rows)} {verb} significantly from {self._controls}. "
+            f"{' '.join(parts)}"
+        )
+
+    def _details(self, *, folds: bool = False) -> list[Block]:
+        blocks: list[Block] = []
+        if self.rows[0].name is None and len({row.name for row in self.rows}) == 1:
+            blocks.append(self._table_of_groups())
+        else:
+            for labels in self._labels:
+                blocks += self._tables_of_data_sets(
+                    [row for row in self.rows if (row.label, row.control) == labels], folds=folds
+                )
+        doubts = self._setting.notes
+        return [*blocks, self._legend(), Notes(note for note in self.notes if note not in doubts)]
+
+    def _flag(self, row: Change) -> str:
+        if row.regression:
+            return "REGRESSION"
+        return row._direction() if self._is_significant(row) else ""
+
+    def _center_texts(self, centers: Sequence[float], unit: str) -> list[str]:
+        if self.method == "proportions":
+            return [f"{rounded_text(100 * center)}%" for center in centers]
+        factor, unit = fitting_unit(max(centers), unit)
+        are_whole = factor == 1 and all(center % 1 == 0 and center < 1e15 for center in centers)
+        return [
+            f"{f'{center:,.0f}' if are_whole else rounded_text(center * factor)} {unit}".rstrip()
+            for center in centers
+        ]
+
+    @property
+    def _estimate_header(self) -> list[str]:
+        return [
+            "change",
+            f"{percent_text(complement(self.alpha))} CI",
+            "p" if self.adjust == "none" or len(self.rows) == 1 else "adjusted p",
+        ]
+
+    def _table_of_groups(self) -> Table:
+        first = self.rows[0]
+        of_control, *centers = self._center_texts(
+            [first.center_control, *(row.center for row in self.rows)], first.unit
+        )
+        lines = [[f"{first.control} (control)", f"{first.n_control:,}", of_control, "", "", "", ""]]
+        lines += [
+            [row.label, f"{row.n:,}", center, *row._estimate_cells(), self._flag(row)]
+            for row, center in zip(self.rows, centers)
+        ]
+        header = [
+            self._setting.group or "group",
+            "n",
+            _MEASURES[self.method][0],
+            *self._estimate_header,
+            "",
+        ]
+        return Table(header, lines)
+
+    def _tables_of_data_sets(self, rows: Sequence[Change], *, folds: bool) -> list[Block]:
+        label = rows[0].label
+        header = ["", str(rows[0].control), str(label), *self._estimate_header, "n", ""]
+
+        def line(row: Change) -> list[str]:
+            centers = self._center_texts([row.center_control, row.center], row.unit)
+            return [
+                name_text(row.name),
+                *centers,
+                *row._estimate_cells(),
+                f"{row.n_control:,}, {row.n:,}",
+                self._flag(row),
+            ]
+
+        closing = []
+        if len(rows) > 1 and label in self.geometric_means:
+            closing = [
+                ["geometric mean", "", "", change_text(self.geometric_means[label]), "", "", "", ""]
+            ]
+        unchanged = [row for row in rows if not self._flag(row)]
+        if not folds or len(unchanged) <= _MOST_UNFOLDED:
+            return [Table(header, [*map(line, rows), *closing])]
+        changed = sorted(filter(self._flag, rows), key=lambda row: not row.regression)
+        fold = Folded(
+            f"{len(unchanged)} without a significant change", [Table(header, map(line, unchanged))]
+        )
+        return [Table(header, [*map(line, changed), *closing]), fold]
+
+    def _legend(self) -> str:
+        center, measure, _ = _MEASURES[self.method]
+        paired = ", paired" if self.design == "matched" else ""
+        sentences = [
+            self.source,
+            self._setting.success_sentence,
+            f"The table gives each {center}. The change is {measure}{paired}.",
+        ]
+        if len(self.rows) > 1:
+            adjusted = adjusted_text(self.adjust, f"{len(self.rows)} comparisons")
+            sentences.append(f"Each confidence interval (CI) holds by itself, and p is {adjusted}.")
+        return " ".join(filter(None, sentences))
+
+    def _title(self, wording: Wording) -> str:
+        value = wording.value or self._setting.value
+        return f"Change{f' in {value}' if value else ''} from {self._controls}"
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
+        return {"differences": partial(self._draw_forest, wording=wording)}
+
+    def _draw_forest(self, canvas: Canvas, wording: Wording) -> None:
+        rows = list(self.rows)
+        thresholds = [
+            1 + side * size
+            for size, side in ((self.fail_above, 1), (self.fail_below, -1))
+            if size is not None
+        ]
+        legend = [
+            f"Lines: {percent_text(complement(self.alpha))} confidence intervals. Filled points: "
+            "significant changes."
+        ]
+        if thresholds:
+            legend.append("Dashed: the threshold. Diamonds: regressions.")
+        if len(rows) > _MOST_DRAWN:
+            rows = sorted(rows, key=lambda row: (not row.regression, row.pvalue))[:_MOST_DRAWN]
+            legend.append(f"These are the {len(rows)} clearest changes, of {len(self.rows)}.")
+        canvas.heading(self._title(wording), legend)
+        plot = Rows(canvas, list(map(self._row_name, rows)), 22, wording.group or "")
+        ends = [end for row in rows for end in (row.ratio, *(row.interval or ()))]
+        axis = plot.axis(
+            [1, *thresholds, *ends], f"{wording.value or 'change'} (log scale)", ChangeAxis
+        )
+        plot.rule(axis.pixel(1), INK)
+        for threshold in thresholds:
+            plot.rule(axis.pixel(threshold), RED, stroke_dasharray="5 4")
+        for row, y in zip(rows, plot.middles):
+            colour = INK if self._is_significant(row) else GREY
+            if row.interval:
+                canvas.line(
+                    axis.pixel(row.interval.low), y, axis.pixel(row.interval.high), y, colour, 2
+                )
+            if row.regression:
+                canvas.diamond(axis.pixel(row.ratio), y)
+            else:
+                canvas.point(axis.pixel(row.ratio), y, colour, is_filled=self._is_significant(row))

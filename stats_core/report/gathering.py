@@ -1,0 +1,69 @@
+"""What the tables of many data sets share: reading them, naming them, and gathering their notes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ..data.dataset import Holder
+from ..errors import DataError, StatsError, quoted
+from ..validation.containers import is_collection
+from ..validation.foreign import frame_columns
+
+_MOST_NAMED = 30
+
+
+def is_one_dataset(data: Any) -> bool:
+    """Tell groups from a mapping of name to groups, whose entries hold samples and not numbers."""
+    if not isinstance(data, Mapping) or not data:
+        return True
+    entry = next(iter(data.values()))
+    if isinstance(entry, (Holder, Mapping)) or frame_columns(entry) is not None:
+        return False
+    return not (isinstance(entry, (list, tuple)) and entry and is_collection(entry[0]))
+
+
+def name_text(name: Any) -> str:
+    if name is None:
+        return ""
+    return " / ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+
+
+def listed(names: Sequence[Any], most: int = _MOST_NAMED) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(quoted(name_text(name)) for name in names[:most]) + more
+
+
+def gathered_notes(notes: Mapping[Any, Iterable[str]]) -> list[str]:
+    """Say each thing once, with the data sets that it concerns unless it concerns all."""
+    concerned: dict[str, list[Any]] = defaultdict(list)
+    for name, sentences in notes.items():
+        for note in dict.fromkeys(sentences):
+            concerned[note].append(name)
+    return [
+        note if len(names) == len(notes) else f"For {listed(names)}: {note}"
+        for note, names in concerned.items()
+    ]
+
+
+def left_out_notes(errors: Mapping[Any, StatsError]) -> list[str]:
+    """Name every data set that has no row, with the reason."""
+    by_reason: dict[str, list[Any]] = defaultdict(list)
+    for name, error in errors.items():
+        by_reason[getattr(error, "problem", "") or str(error)].append(name)
+    return [
+        f"Left out {listed(names, len(names))}: {reason}" for reason, names in by_reason.items()
+    ]
+
+
+def nothing_compared(errors: Mapping[Any, StatsError]) -> StatsError:
+    if not errors:
+        return DataError(
+            "There is no data set. Give a mapping of name to groups, as read_many does."
+        )
+    (name, first), *others = errors.items()
+    if name is None or hasattr(first, "suggestions"):
+        return first
+    others_too = f" The other {len(others)} failed too." if others else ""
+    return type(first)(f"No data set could be compared. In {listed([name])}: {first}{others_too}")

@@ -1,0 +1,84 @@
+"""What a report assumed of its data, and its doubts about that, with which it opens."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from .._pickles import pickled_by_name
+from ..data.dataset import Dataset, Doubt, Source
+from ..errors import quoted
+from ..results.base import Result
+from ..results.rendering import Block, Code
+from .html import Wording
+
+Spelling = Callable[[dict[str, Any]], str]
+
+
+@pickled_by_name
+@dataclass(frozen=True)
+class Setting:
+    """The names of the variables and of the success, and each doubt with its remedies."""
+
+    group: str | None = None
+    value: str | None = None
+    yes: str | None = None
+    doubts: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.2.0 stored at most one doubt, with one remedy."""
+        doubt, remedy = state.pop("doubt", ""), state.pop("remedy", "")
+        vars(self).update({"doubts": ((doubt, (remedy,)),) if doubt else (), **state})
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(f"{doubt} {' or '.join(remedies)}".rstrip() for doubt, remedies in self.doubts)
+
+    def title(self, wording: Wording) -> str:
+        value, group = wording.value or self.value, wording.group or self.group
+        if value:
+            return f"{value} by {group or 'group'}"
+        return f"Comparison by {group}" if group else "Comparison of groups"
+
+    @property
+    def success_sentence(self) -> str | None:
+        return None if self.yes is None else f"Counted as success: {quoted(self.yes)}."
+
+    def doubt_blocks(self) -> list[Block]:
+        return [block for doubt, remedies in self.doubts for block in (doubt, *map(Code, remedies))]
+
+    def blocks(self, test: Result, design: str, source: str | None) -> list[Block]:
+        if design == "matched":
+            assumed = f"{test.k} matched conditions, each measured on the same {test.n:,} subjects."
+        else:
+            assumed = f"{test.k} independent groups, of {test.n:,} cases in all."
+        opening = " ".join(filter(None, [f"Design: {assumed}", source, self.success_sentence]))
+        return [opening, *self.doubt_blocks()]
+
+
+def setting_of(data: Dataset, success: str | None, spell: Spelling) -> Setting:
+    source = data.source or Source("", None, None)
+    doubts = list(source.doubts)
+    if source.matching is not None:
+        text = (
+            f"The table looks matched: {source.matching.reason}. If the same subjects were "
+            "measured each time, this is the wrong analysis. Then use:"
+        )
+        doubts.insert(0, Doubt(text, ((("matched", True), *source.matching.options),)))
+    spelled = tuple(
+        (text, tuple(spell(dict(options)) for options in remedies)) for text, remedies in doubts
+    )
+    return Setting(source.group, source.value, success, spelled)
+
+
+def call_to_read(options: dict[str, Any]) -> str:
+    """Spell a reading as a call in Python."""
+    for option, method in (("block", "blocks"), ("factor", "two-way")):
+        if option in options:
+            options["group"] = [options["group"], options.pop(option)]
+            return f'compare({call_to_read(options)}, method="{method}")'
+    reader = "read_many" if "by" in options else "read_groups"
+    if options.pop("matched", False):
+        reader = "read_matched"
+    return f"{reader}(source{''.join(f', {name}={value!r}' for name, value in options.items())})"

@@ -1,0 +1,272 @@
+"""The report on two factors, or on one factor in blocks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from ..data.dataset import Dataset
+from ..descriptive.crossed import Crossed
+from ..distributions.normal_t import critical_t
+from ..errors import UndefinedError
+from ..means.two_way_anova import (
+    TwoWayAnovaResult,
+    TwoWayModel,
+    obstacle_to_interaction,
+    two_way_anova,
+)
+from ..posthoc.marginal_means import marginal_pairs
+from ..posthoc.result import PosthocResult, centers_of
+from ..results.declaration import MEANS
+from ..results.formatting import column_format, p_statement, percent_text
+from ..results.paper import in_text
+from ..results.plain_data import FrozenDict
+from ..results.references import DUNNETT_1955, SEARLE_1980, TUKEY_1953, references_of
+from ..results.rendering import Answer, Block, Heading, Table
+from ..validation.options import complement
+from .checks import run_checks
+from .describe import Marks, describe, level_counts, number_columns
+from .gathering import name_text
+from .html import Panel, Wording
+from .paper import in_a_list, pair_methods, pair_sentences
+from .plans import confidence_for
+from .plots import draw_estimates, draw_profiles
+from .report import Report
+from .setting import Spelling, setting_of
+from .svg import Canvas, Rows
+from .wording import SAME_LETTER, Naming, finding
+
+_MOST_CELLS_LISTED = 120
+_MOST_LINES = 6
+
+
+@dataclass(frozen=True)
+class TwoWayReport(Report):
+    """`summaries` describes the cells. The pairs and letters are those of the first factor.
+
+    `_marks` holds a center and its confidence interval for each cell, or without the interaction
+    for each level of the first factor.
+    """
+
+    @property
+    def _anova(self) -> TwoWayAnovaResult:
+        assert isinstance(self.omnibus, TwoWayAnovaResult)
+        return self.omnibus
+
+    @property
+    def _has_interaction(self) -> bool:
+        return len(self._anova.terms) == 3
+
+    def _opening(self) -> list[Block]:
+        first, second, *_ = self._anova.terms
+        design = (
+            f"Design: {first.df + 1} levels of {first.name} crossed with {second.df + 1} of "
+            f"{second.name}, {self.omnibus.n:,} cases in all."
+        )
+        return [
+            " ".join(filter(None, [design, self.source])),
+            *self._setting.doubt_blocks(),
+            *self._finding(),
+        ]
+
+    @property
+    def _two_sample_test(self) -> None:
+        return None
+
+    def _naming(self) -> Naming:
+        first, second, *_ = self._anova.terms
+        how = "Averaged over" if self._has_interaction else "Allowing for"
+        subject = f"{how} {second.name}, the {first.df + 1} levels of {first.name}"
+        return Naming(
+            subject, self.omnibus._name, "mean", self._setting.value, self._setting.group or "level"
+        )
+
+    def _finding(self) -> list[Block]:
+        interaction = self._anova.terms[2:]
+        sentences = finding(self.omnibus, self._pairs, self.alpha, self._naming())
+        if interaction and interaction[0].pvalue > self.alpha:
+            sentences.append(
+                f"The interaction is not significant ({p_statement(interaction[0].log_pvalue)})."
+            )
+        return [Answer(sentences[0]), " ".join(sentences[1:])]
+
+    def _details(self) -> list[Block]:
+        first, second, *_ = self._anova.terms
+        centers = centers_of(self.posthoc)
+        sizes = {pair.first: pair.n1 for pair in self.posthoc} | {
+            pair.second: pair.n2 for pair in self.posthoc
+        }
+        write = column_format(centers.values(), max(centers.values()) - min(centers.values()))
+        rows = [
+            [level, self.letters.get(level, ""), sizes[level], write(centers[level])]
+            for level in self.posthoc.labels
+        ]
+        return [
+            Heading(self.omnibus.test),
+            *self.omnibus._body(),
+            *self._cell_blocks(first.name, second.name),
+            Heading("Marginal means"),
+            Table([first.name, "letters" if self.letters else "", "n", "mean"], rows, left=2),
+            f"Each weighs the levels of {second.name} equally. {self._about_letters()}".strip(),
+            *self._pairs._body(),
+            *self._closing_blocks(),
+        ]
+
+    def _cell_blocks(self, first: str, second: str) -> list[Block]:
+        if len(self.summaries) > _MOST_CELLS_LISTED:
+            return [
+                f"The {len(self.summaries):,} cells are too many to list. The JSON has them all."
+            ]
+        titles, columns = zip(*number_columns(self.summaries, only=2))
+        rows = ([*cell.label, cell.n, *figures] for cell, *figures in zip(self.summaries, *columns))
+        return [Heading("Cells"), Table([first, second, "n", *titles], rows, left=2)]
+
+    def _paper_results(self) -> str:
+        naming = self._naming()
+        _, means = self._typical_values()
+        parts = [
+            f"{means[level]} for {naming.group(level)}"
+            for level in self.posthoc.labels[:_MOST_CELLS_LISTED]
+        ]
+        outcome = f" of {naming.outcome}" if naming.outcome else ""
+        marginal = (
+            f"The estimated marginal means{outcome} were {in_a_list(parts)} (N = "
+            f"{self.omnibus.n:,})."
+        )
+        return (
+            f"{self._anova._term_sentences(self.alpha)} {marginal} "
+            f"{pair_sentences(self._pairs, self.alpha)}"
+        )
+
+    def _paper_methods(self) -> tuple[str, list[str]]:
+        sources, of_pairs = self._references
+        about_pairs, works = pair_methods(self.posthoc, of_pairs)
+        test = self.omnibus.test.replace("Two-way", "a two-way")
+        return f"The data were analysed by {test}{in_text(sources)}. {about_pairs}", [
+            *sources,
+            *works,
+        ]
+
+    def _title(self, wording: Wording) -> str:
+        return f"{super()._title(wording)} and {self._anova.terms[1].name}"
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
+        draw = self._draw_interaction if self._has_interaction else self._draw_marginal_means
+        return {**super()._panels(wording), "groups": partial(draw, wording=wording)}
+
+    def _legend(self, points: str) -> list[str]:
+        level = percent_text(complement(self.alpha))
+        return [f"{points} Bars: {level} confidence intervals, from the error of the model."]
+
+    def _draw_marginal_means(self, canvas: Canvas, wording: Wording) -> None:
+        first, second = self._anova.terms
+        legend = self._legend(f"Diamonds: means, adjusted for {second.name}.")
+        canvas.heading("Adjusted means", [*legend, *([f"{SAME_LETTER}."] if self.letters else [])])
+        names = list(map(str, self.posthoc.labels))
+        rows = Rows(canvas, names, 26, wording.group or first.name, list(self.letters.values()))
+        draw_estimates(canvas, rows, self._marks, wording.value or self._setting.value or "mean")
+
+    def _draw_interaction(self, canvas: Canvas, wording: Wording) -> None:
+        """The factor with few levels gets the lines. Beyond that, each cell gets a row."""
+        first, second, _ = self._anova.terms
+        canvas.heading("Cell means", self._legend("Points: the mean of each cell."))
+        value = wording.value or self._setting.value or "mean"
+        marks = {cell.label: mark for cell, mark in zip(self.summaries, self._marks)}
+        series = list(dict.fromkeys(level for _, level in marks))
+        if len(series) > _MOST_LINES:
+            shown = dict(islice(marks.items(), _MOST_CELLS_LISTED))
+            rows = Rows(canvas, list(map(name_text, shown)), 22, f"{first.name} / {second.name}")
+            draw_estimates(canvas, rows, list(shown.values()), value)
+            return
+        lines = {
+            f"{second.name} {level}": [marks[label, level] for label in self.posthoc.labels]
+            for level in series
+        }
+        draw_profiles(
+            canvas, lines, list(map(str, self.posthoc.labels)), wording.group or first.name, value
+        )
+
+
+def two_way_report(
+    data: Dataset, alpha: float, control: Any, spell: Spelling, *, interaction: bool
+) -> TwoWayReport:
+    cells = Crossed(data)
+    if interaction and (obstacle := obstacle_to_interaction(cells)):
+        raise UndefinedError(f'{obstacle} Use method="blocks", the model with interaction=False.')
+    model = TwoWayModel(cells, interaction=interaction)
+    omnibus = model.anova(ss_type=2)
+    posthoc = marginal_pairs(model, 0, control, confidence_for(alpha))
+    subjects = MEANS.checks if max(data.sizes) > 2 else ()
+    checks, check_notes = run_checks(data, subjects, MEANS.checks)
+    setting = setting_of(data, None, spell)
+    if interaction and omnibus.terms[2].pvalue <= alpha:
+        setting = replace(setting, doubts=(_dependence(omnibus, data, spell), *setting.doubts))
+    levels, counts = level_counts(data)
+    return TwoWayReport(
+        summaries=describe(data, counts),
+        omnibus=omnibus,
+        posthoc=posthoc,
+        letters=FrozenDict(posthoc.letters(alpha) if control is None else {}),
+        checks=tuple(checks.values()),
+        alpha=alpha,
+        notes=tuple(dict.fromkeys([*setting.notes, *omnibus.notes, *posthoc.notes, *check_notes])),
+        effect_size=omnibus.terms[0].partial_eta_squared,
+        effect_name="partial_eta_squared",
+        _marks=_marks(model, alpha),
+        _checked=tuple(checks),
+        source=data.source.sentence if data.source else None,
+        levels=levels,
+        _setting=setting,
+        _assumed=MEANS.checks,
+        _references=(
+            references_of(two_way_anova)[: 2 if interaction else 1],
+            (SEARLE_1980, *_source_of_pairs(posthoc)),
+        ),
+    )
+
+
+def _source_of_pairs(posthoc: PosthocResult) -> tuple[str, ...]:
+    if posthoc.control is None:
+        return (TUKEY_1953,)
+    return (DUNNETT_1955,) if posthoc.adjust is None else ()
+
+
+def _dependence(
+    anova: TwoWayAnovaResult, data: Dataset, spell: Spelling
+) -> tuple[str, tuple[str, ...]]:
+    first, second, interaction = anova.terms
+    text = (
+        f"The effect of {first.name} depends on {second.name} (interaction, "
+        f"{p_statement(interaction.log_pvalue)}), so the averages below may hold at no level of "
+        f"{second.name}. Compare within each level"
+    )
+    if data.source is None or data.source.factor is None:
+        return f"{text}, with compare_many.", ()
+    options = {"group": data.source.group, "value": data.source.value, "by": [data.source.factor]}
+    return f"{text}:", (
+        spell({name: value for name, value in options.items() if value is not None}),
+    )
+
+
+def _marks(model: TwoWayModel, alpha: float) -> tuple[Marks, ...]:
+    cells = model.cells
+    if model.interaction:
+        means, variances = cells.means, [1 / n for n in cells.sizes]
+    else:
+        marginal = model.marginal_means(0)
+        means, variances = marginal.means, list(map(marginal.variance, range(len(marginal.means))))
+    unit_margin = critical_t(model.df_error, alpha / 2) * math.sqrt(model.ss_error / model.df_error)
+    return tuple(
+        Marks(
+            whiskers=tuple(
+                cells.in_data_units(mean + side * unit_margin * math.sqrt(variance))
+                for side in (-1, 1)
+            ),
+            center=cells.in_data_units(mean),
+        )
+        for mean, variance in zip(means, variances)
+    )

@@ -1,0 +1,166 @@
+"""Figures and sentences in APA style, for `to_paper`."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from .formatting import (
+    df_text,
+    direction_text,
+    number_text,
+    percent_text,
+    printed_name,
+    rounded_text,
+    visible,
+    with_minus,
+)
+
+# A field means the same in every result, so one table says how to write each.
+_ESTIMATES = {
+    "difference": "difference {direction}",
+    "ratio": "ratio {quotient}",
+    "slope": "slope",
+    "coefficient": "correlation",
+    "estimate": "contrast",
+    "proportion": "proportion",
+    "superiority": "probability of superiority of {first} over {last}",
+    "median": "median of {direction}",
+}
+EFFECT_SYMBOLS = {
+    "cohens_d": "d",
+    "odds_ratio": "OR",
+    "eta_squared": "η²",
+    "winsorized_eta_squared": "winsorized η²",
+    "partial_eta_squared": "partial η²",
+    "epsilon_squared": "ε²",
+    "kendalls_w": "Kendall's W",
+    "rank_biserial": "rank-biserial r",
+    "cramers_v": "Cramér's V",
+    "cohens_g": "Cohen's g",
+    "r_squared": "R²",
+}
+_UNBOUNDED = ("cohens_d", "odds_ratio")
+_NEVER_ABOVE_ONE = ("coefficient", "proportion", "superiority")
+
+
+def apa_p(log_p: float) -> str:
+    """Three decimals, or four where three would round p to a usual level."""
+    p = math.exp(log_p)
+    if p < 0.001 * (1 - 1e-12):
+        return "p < .001"
+    if 0.9995 <= p < 1:
+        return "p > .999"
+    is_ambiguous = f"{p:.3f}" in ("0.050", "0.010") and f"{p:.4f}"[-1] != "0"
+    return f"p = {without_zero(f'{p:.{4 if is_ambiguous else 3}f}')}"
+
+
+def without_zero(number: str) -> str:
+    """APA leaves the zero out before the point of a number that cannot pass 1."""
+    return re.sub(r"^(−?)0\.", r"\1.", number)
+
+
+def apa_format(*values: float) -> Callable[[float], str]:
+    """Return one format: two decimals, more for a narrow range, and none for thousands."""
+    finite = [value for value in values if math.isfinite(value)]
+    largest = max(map(abs, finite), default=0.0)
+    detail = (max(finite) - min(finite) if finite else 0.0) or largest or 1.0
+    if largest >= 1e15 or detail < 1e-9:
+        return rounded_text
+    decimals = max(0 if largest >= 1000 else 2, 1 - math.floor(math.log10(detail)))
+    return lambda value: with_minus(f"{round(value, decimals) + 0.0:,.{decimals}f}").replace(
+        "inf", "∞"
+    )
+
+
+def apa_interval(interval: Any, write: Callable[[float], str]) -> str:
+    return (
+        f"{percent_text(interval.confidence, 3)} CI [{write(interval.low)}, {write(interval.high)}]"
+    )
+
+
+def apa_statistic(symbol: str, statistic: float, df: Sequence[float], n: int) -> str:
+    within = df_text(df) + (f", N = {n:,}" if symbol == "χ²" and df else "")
+    is_count = not df and symbol != "z" and 2 * statistic % 1 == 0
+    value = with_minus(f"{statistic:,.15g}") if is_count else apa_format(statistic)(statistic)
+    return f"{symbol}{f'({within})' if df else ''} = {value}"
+
+
+def apa_effect(name: str, size: float) -> str:
+    text = with_minus(f"{round(size, 2) + 0.0:,.2f}").replace("inf", "∞")
+    return f"{EFFECT_SYMBOLS[name]} = {text if name in _UNBOUNDED else without_zero(text)}"
+
+
+def result_sentence(result: Any) -> str:
+    """Write a test's estimate, statistic, p, confidence interval and effect size."""
+    figures = [
+        apa_statistic(result._statistic_symbol, result.statistic, result.df, result.n),
+        apa_p(result.log_pvalue),
+    ]
+    if getattr(result, "alternative", "two-sided") != "two-sided":
+        figures[-1] += f" (one-sided, {result.alternative})"
+    test = printed_name(result.test)
+    null_value = getattr(result, "mu", getattr(result, "p", None))
+    if null_value not in (None, 1 if hasattr(result, "ratio") else 0):
+        test += f", against {with_minus(number_text(null_value, 15))}"
+    field = next((name for name in _ESTIMATES if hasattr(result, name)), None)
+    if field is None or not hasattr(result, "interval"):
+        opening = f"{test} gave"
+    else:
+        estimate, interval = getattr(result, field), result.interval
+        plain = apa_format(estimate, *(interval or ()))
+
+        def write(value: float) -> str:
+            return without_zero(plain(value)) if field in _NEVER_ABOVE_ONE else plain(value)
+
+        opening = f"The {_estimate_name(field, result.labels)} was {write(estimate)} ({test}),"
+        figures += [apa_interval(interval, write)] if interval else []
+    effects = [name for name in EFFECT_SYMBOLS if getattr(result, name, None) is not None]
+    figures += [apa_effect(name, getattr(result, name)) for name in effects[:1]]
+    return f"{opening} {', '.join(figures)}."
+
+
+def _estimate_name(field: str, labels: Sequence[Any]) -> str:
+    if field == "difference" and len(labels) == 1:
+        return "mean"
+    quotient = " / ".join(map(str, labels))
+    return _ESTIMATES[field].format(
+        direction=direction_text(*labels), quotient=quotient, first=labels[0], last=labels[-1]
+    )
+
+
+def estimate_sentence(name: str, estimate: float, interval: Any) -> str:
+    write = apa_format(estimate, *(interval or ()))
+    return (
+        f"{name} was {write(estimate)}{f', {apa_interval(interval, write)}' if interval else ''}."
+    )
+
+
+def paper_text(paragraphs: Iterable[str], notes: Sequence[str], works: Iterable[str] = ()) -> str:
+    """Join plain paragraphs, unwrapped, so that they paste into a word processor."""
+    parts = [visible(paragraph) for paragraph in paragraphs if paragraph]
+    if references := sorted(set(works), key=_alphabetical):
+        parts += ["References", *references]
+    if notes:
+        parts.append(
+            "\n".join(["Notes for the author:", *(f"- {visible(note)}" for note in notes)])
+        )
+    return "\n\n".join(parts)
+
+
+def _alphabetical(work: str) -> str:
+    return unicodedata.normalize("NFD", work).casefold()
+
+
+def in_text(works: Sequence[str]) -> str:
+    """Cite in parentheses, as in " (Games & Howell, 1976)"."""
+    citations = []
+    for work in works:
+        authors, _, rest = work.partition(" (")
+        names = re.findall(r"(?:^|, (?:& )?)(\w[^,.]+)(?=,|\.$)", authors)
+        cited = f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
+        citations.append(f"{cited}, {rest.partition(')')[0]}")
+    return f" ({'; '.join(citations)})" if citations else ""

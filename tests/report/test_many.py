@@ -1,0 +1,102 @@
+"""Reading and comparing many data sets."""
+
+import io
+import json
+import pickle
+
+import pytest
+
+import stats_core as sc
+
+from reading import values_of
+from support import UNEVEN, VISITS, assert_sound
+
+ROWS = [
+    (sex, dose, animal, 10 * dose * (sex == "M") + animal, (7 * animal + dose) % 5 + 0.5)
+    for sex in "FM"
+    for dose in (0, 1, 2)
+    for animal in range(4)
+]
+TABLE = "sex,dose,animal,liver,alt\n" + "".join(",".join(map(str, row)) + "\n" for row in ROWS)
+
+
+def read(text=TABLE, **options):
+    """The stream can be read only once."""
+    return sc.read_many(io.StringIO(text), group="dose", **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "names"),
+    [
+        ({"value": "liver"}, [None]),
+        ({"by": "sex", "value": "liver"}, ["F", "M"]),
+        ({"outcomes": ["liver", "alt"]}, ["liver", "alt"]),
+        (
+            {"by": "sex", "outcomes": ["liver", "alt"]},
+            [("F", "liver"), ("F", "alt"), ("M", "liver"), ("M", "alt")],
+        ),
+    ],
+)
+def test_the_names_of_the_data_sets(options, names):
+    assert list(read(**options)) == names
+
+
+def test_each_data_set_is_what_a_filter_would_read():
+    for (sex, outcome), groups in read(by="sex", outcomes=["liver", "alt"]).items():
+        alone = sc.read_groups(io.StringIO(TABLE), group="dose", value=outcome, where={"sex": sex})
+        assert values_of(groups) == values_of(alone)
+
+
+def test_a_missing_value_leaves_the_other_outcomes_whole():
+    found = read(TABLE.replace("F,0,0,0,", "F,0,0,NA,"), outcomes=["liver", "alt"])
+    assert (found["liver"].sizes, found["alt"].sizes) == ((7, 8, 8), (8, 8, 8))
+
+
+def test_subjects_are_matched_within_each_data_set():
+    found = read(by="sex", value="alt", subject="animal")
+    assert [(type(matched), sc.friedman(matched).n) for matched in found.values()] == [
+        (sc.Matched, 4)
+    ] * 2
+
+
+def test_a_data_set_with_one_group_is_named():
+    reports = sc.compare_many(read(f"{TABLE}X,0,1,5,5\nX,0,2,6,6\n", by="sex", value="liver"))
+    assert list(reports.reports) == ["F", "M"]
+    assert "'X'" in " ".join(reports.notes)
+
+
+def test_each_report_is_that_of_compare():
+    datasets = {
+        "uneven": UNEVEN,
+        "visits": sc.Matched(VISITS),
+        "constant": {"A": [1, 1], "B": [2, 3]},
+    }
+    found = sc.compare_many(datasets, control="A", adjust="bonferroni")
+    expected = {name: sc.compare(datasets[name], control="A") for name in ("uneven", "visits")}
+    assert found.reports == expected
+    assert found.pvalues_adjusted == {
+        name: pytest.approx(2 * report.omnibus.pvalue) for name, report in expected.items()
+    }
+    assert found.notes[0].startswith("Left out 'constant'")
+    assert [record["name"] for record in found.to_records()] == ["uneven", "visits"]
+    assert pickle.loads(pickle.dumps(found)) == found
+    assert_sound(found)
+
+
+@pytest.mark.parametrize(
+    ("datasets", "words"),
+    [(UNEVEN, "use compare"), ({}, "no data set"), ({"a": {"x": [1], "y": [2]}}, "In 'a'")],
+)
+def test_nothing_to_compare_is_an_error(datasets, words):
+    with pytest.raises(sc.StatsError, match=words):
+        sc.compare_many(datasets)
+
+
+def test_the_command_prints_a_row_for_each_data_set(command):
+    line = "t.csv --group dose --outcomes liver,alt --by sex --control 0"
+    status, text, _ = command(f"{line} --exit-code", {"t.csv": TABLE})
+    assert status == 3
+    assert text.startswith("The groups differ significantly in 1 of 4 data sets")
+    assert "M / liver 12 1.5 11.5 * 21.5 *" in " ".join(text.split())
+    assert len(json.loads(command(f"{line} --json")[1])["reports"]) == 4
+    assert command(f"{line} --where sex=F --exit-code")[0] == 0

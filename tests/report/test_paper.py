@@ -1,0 +1,132 @@
+"""Sentences and figures for a paper."""
+
+import math
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+import stats_core as sc
+from stats_core.results import references
+from stats_core.results.paper import apa_p, in_text
+
+from pictured import PICTURED
+from support import UNEVEN, VISITS, single_results
+
+X, Y = [1, 2, 3], [4, 6, 8]
+WORKS = {work for name, work in vars(references).items() if name.isupper() and type(work) is str}
+
+
+def texts_of(svg):
+    return [element.text for element in ElementTree.fromstring(svg).findall("{*}text")]
+
+
+def test_a_test_is_a_sentence_in_apa_style():
+    """t = −4/√(5/3), and the margin is 2.776 × √(5/3)."""
+    assert sc.student_t_test(X, Y).to_paper() == (
+        "The difference x − y was −4.00 (Student's t test), t(4) = −3.10, p = .036, "
+        "95% CI [−7.58, −0.42], d = −2.53."
+    )
+    assert "p = .018 (one-sided, less)" in sc.student_t_test(X, Y, alternative="less").to_paper()
+
+
+@pytest.mark.parametrize(
+    ("p", "text"),
+    [
+        (0.1318, "= .132"),
+        (0.001, "= .001"),
+        (0.0009, "< .001"),
+        (0.0496, "= .0496"),
+        (0.9999, "> .999"),
+    ],
+)
+def test_p_has_three_decimals_and_never_rounds_onto_a_level(p, text):
+    assert apa_p(math.log(p)) == f"p {text}"
+
+
+def test_no_result_shows_internals():
+    for result in single_results():
+        for text in (result.to_paper(), str(result)):
+            assert not re.search(r"\(auto\)|\(chi2\)|StudentT|\bnan\b|None", text), text
+
+
+@pytest.mark.parametrize("case", [case for case in PICTURED if "50000" not in case])
+def test_a_report_lists_the_works_that_it_cites(case):
+    body, _, rest = PICTURED[case]().to_paper().partition("\n\nReferences\n\n")
+    listed = [
+        work
+        for work in rest.partition("\n\nNotes for")[0].split("\n\n")
+        if "[Computer software]" not in work
+    ]
+    assert listed
+    assert set(listed) <= WORKS
+    assert [work for work in listed if in_text([work])[2:-1] not in body] == []
+    assert f"stats_core {sc.__version__}" in body
+
+
+def test_two_groups_get_one_test_under_its_usual_name():
+    report = sc.compare({"a": X, "b": Y})
+    assert "t(2.94) = 3.10" in report.to_paper()
+    for text in (str(report), report.to_paper()):
+        assert ("Welch's t test" in text, "ANOVA" in text, "Games" in text) == (True, False, False)
+
+
+def test_a_difference_has_one_sign_throughout():
+    report = sc.compare({"a": X, "b": Y})
+    assert "b's mean is 4.00 higher than a's" in str(report)
+    assert re.search(r"b − a +4\.00 ", str(report))
+    assert "b − a was 4.00" in report.to_paper()
+    assert "b − a" in texts_of(report.to_svg())
+
+
+def test_titles_and_labels_are_the_users():
+    report = sc.compare(UNEVEN)
+    labels = {"title": "Growth <b>", "value_label": "Mass (g)", "group_label": "Diet"}
+    assert set(labels.values()) <= set(texts_of(report.to_svg(**labels)))
+    assert "<h1>Growth &lt;b&gt;</h1>" in report.to_html(**labels)
+    assert "<h1>Mass by Diet</h1>" in report.to_html(value_label="Mass", group_label="Diet")
+    with pytest.raises(sc.StatsError, match="title must be text"):
+        report.to_svg(title=3)
+
+
+def test_a_single_panel_has_no_caption():
+    report = sc.compare(UNEVEN)
+    assert "A (n = 5)" in texts_of(report.to_svg(panel="groups"))
+    assert not re.search("Whiskers|Values by|−", " ".join(texts_of(report.to_svg(panel="groups"))))
+    with pytest.raises(sc.StatsError, match="no panel 'ranks'"):
+        report.to_svg(panel="ranks")
+
+
+def test_the_bars_of_matched_ranks_join_what_the_pairs_do_not_separate():
+    report = sc.compare(sc.Matched(VISITS), method="ranks")
+    figure = ElementTree.fromstring(report.to_svg(panel="ranks"))
+    names = [text for text in texts_of(report.to_svg(panel="ranks")) if text in VISITS]
+    places = dict(zip(names, (float(point.get("cx")) for point in figure.findall("{*}circle"))))
+    bars = [
+        (float(line.get("x1")), float(line.get("x2")))
+        for line in figure.findall("{*}line[@stroke-width='4']")
+    ]
+    for pair in report.posthoc:
+        low, high = sorted([places[pair.first], places[pair.second]])
+        assert any(left < low and high < right for left, right in bars) == (
+            pair.pvalue_adjusted > 0.05
+        )
+
+
+def test_a_long_tail_gets_a_log_axis_and_is_counted():
+    skewed = [math.exp(i / 300) ** (1 + i / 3000) for i in range(2000)]
+    text = " ".join(texts_of(sc.compare({"a": skewed, "b": skewed[:1500]}).to_svg()))
+    assert "log scale" in text
+    assert re.search(r"\d+ above the whiskers", text)
+
+
+def test_the_command(command, tmp_path):
+    files = {"t.csv": "diet,gain\na,1\na,2\na,3\nb,4\nb,6\nb,8\n"}
+    status, text, errors = command("t.csv --paper --svg f.png --panel groups --title Gain", files)
+    assert (status, text) == (0, sc.compare(sc.read_groups("t.csv")).to_paper() + "\n")
+    assert "Wrote SVG" in errors
+    assert "Gain" in texts_of((tmp_path / "f.png").read_text(encoding="utf-8"))
+    assert [command(f"t.csv {flags}")[0] for flags in ("--paper --json", "--panel groups")] == [
+        2,
+        2,
+    ]
