@@ -137,10 +137,10 @@ class Dataset:
                 "Give the values, or use a test on means such as welch_anova."
             )
 
-    def require_finite(self) -> None:
-        """Refuse ±inf, for a procedure that adds or subtracts values."""
-        instead = "sign_test" if len(self.sizes) == 1 else "kruskal_wallis"
-        instead = "friedman" if self.is_matched else instead
+    def require_finite(self, instead: str = "") -> None:
+        """Refuse ±inf, for a procedure that adds or subtracts values. `instead` is a rank test."""
+        for_groups = "sign_test" if len(self.sizes) == 1 else "kruskal_wallis"
+        instead = instead or ("friedman" if self.is_matched else for_groups)
         for label, sample in zip(self.labels, self.samples):
             if self.is_float and math.isfinite(sum(sample)):
                 continue

@@ -52,3 +52,8 @@ def multinomial_bits(parts: Sequence[int]) -> float:
     else:
         arranged = math.lgamma(n + 1) - math.lgamma(largest + 1)
     return (arranged - sum(math.lgamma(part + 1) for part in smaller)) / math.log(2)
+
+
+def pairs_between(sizes: Sequence[int]) -> int:
+    """Return how many pairs of things lie in different parts."""
+    return (sum(sizes) ** 2 - sum([n * n for n in sizes])) // 2

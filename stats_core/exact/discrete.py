@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, chain, zip_longest
@@ -15,6 +15,7 @@ from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts, from_log, log_sum
 from ..special.arithmetic import FLOATS
 from ..special.incomplete import log_poisson
+from ..special.roots import first_where
 from ..validation.options import Alternative
 from .budget import Cost
 
@@ -65,8 +66,8 @@ class Unimodal(ABC):
     def _log_no_likelier(self, ceiling: float) -> float:
         if self.log_term(self.mode) <= ceiling:
             return 0.0
-        left = _first(lambda x: self.log_term(x) > ceiling, self.low, self.mode) - 1
-        right = _first(lambda x: self.log_term(x) <= ceiling, self.mode, self.high + 1)
+        left = first_where(lambda x: self.log_term(x) > ceiling, self.low, self.mode) - 1
+        right = first_where(lambda x: self.log_term(x) <= ceiling, self.mode, self.high + 1)
         lower = self.log_lower(left) if left >= self.low else -math.inf
         upper = self.log_upper(right) if right <= self.high else -math.inf
         return min(0.0, log_sum(lower, upper))
@@ -81,16 +82,8 @@ def _counted(weights: list[int], seen: int, alternative: Alternative) -> PValue:
     return from_counts(sum(hits), sum(weights))
 
 
-def _first(holds: Callable[[int], bool], low: int, high: int) -> int:
-    """Return the first x from which on something holds, or `high` if none before it does."""
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if holds(middle) else (middle + 1, high)
-    return low
-
-
 class Binomial(Unimodal):
-    """For 0 < p ≤ ½, where a float keeps the digits of both p and 1 − p."""
+    """For 0 < p < 1. Its tails need p ≤ ½, where a float keeps the digits of both p and 1 − p."""
 
     def __init__(self, n: int, p: Fraction) -> None:
         self.low = 0

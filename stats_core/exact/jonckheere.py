@@ -1,4 +1,4 @@
-"""The distribution of Jonckheere's J over all permutations: exact, or sampled.
+"""The distribution of Jonckheere's J, and so of Kendall's τ, over all permutations.
 
 It works with S = 2J − E[2J], the rising pairs less the falling ones. S treats groups and blocks
 of ties alike, so either can be assigned into the other.
@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import accumulate
 from operator import add, mul, sub
 
@@ -18,42 +19,62 @@ from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative, oriented
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
-from .combinatorics import multinomial, multinomial_bits, split_count, splits
+from .combinatorics import multinomial, multinomial_bits, pairs_between, split_count, splits
 from .monte_carlo import Resampler, random_permutations
 from .rank_sum import exact_rank_sum_pvalue
-from .rank_sum_untied import cumulative_counts
+from .rank_sum_untied import SMALL_PRODUCT, cumulative_counts, small_lower_half
 
 _MOST_PARTS = 300
 
 
-def pairs_between(sizes: Sequence[int]) -> int:
-    return (sum(sizes) ** 2 - sum([n * n for n in sizes])) // 2
+def variance_of_j(sizes: Sequence[int], blocks: Sequence[int]) -> Fraction:
+    """Return the variance of J under ties, which is a quarter of that of S."""
+    (a, b, c), (a_n, b_n, c_n), (a_t, b_t, c_t) = map(_sums, ([sum(sizes)], sizes, blocks))
+    return (
+        Fraction(a - a_n - a_t, 72) + Fraction(b_n * b_t, 36 * b or 1) + Fraction(c_n * c_t, 8 * c)
+    )
+
+
+def _sums(parts: Sequence[int]) -> tuple[int, int, int]:
+    """Return Σx(x − 1)(2x + 5), Σx(x − 1)(x − 2) and Σx(x − 1)."""
+    pairs = sum([x * (x - 1) for x in parts if x > 1])
+    triples = sum([x * (x - 1) * (x - 2) for x in parts if x > 2])
+    return 2 * triples + 9 * pairs, triples, pairs
 
 
 def exact_jonckheere_pvalue(
     data: Dataset, s: int, alternative: Alternative, progress: Progress
 ) -> PValue:
     """Return the proportion of permutations whose S is as extreme. "greater" is a rise."""
-    sizes = data.sizes
-    blocks = tie_blocks(data)
-    meter = Meter(progress)
-    if len(sizes) == 2:  # J is U of the second group
+    if len(data.sizes) == 2:  # J is U of the second group
         return exact_rank_sum_pvalue(data.only(1, 0), alternative, progress, "normal")
-    if len(blocks) == data.n:
-        _require(_untied_cost(sizes, s), data)
-        p = _untied(sizes, s, alternative, meter)
-    else:
-        ways: list[tuple[Sequence[int], Sequence[int]]] = [(sizes, blocks), (blocks, sizes)]
-        rows, columns = min(ways, key=lambda way: _tied_cost(*way))
-        _require(_tied_cost(rows, columns), data)
-        distribution = _tied_distribution(rows, columns, meter)
-        seen = oriented(s, alternative)
-        hits = sum(
-            count for value, count in distribution.items() if oriented(value, alternative) >= seen
+    meter = Meter(progress)
+    p = exact_pvalue_of_s(data.sizes, tie_blocks(data), s, alternative, meter)
+    if p is None:
+        raise LimitError(
+            f"The exact distribution of {data.n} values in {len(data.sizes)} groups, with these "
+            'ties, would take over a minute or 1 GB. Use method="permutation" or method="normal".'
         )
-        p = from_counts(hits, multinomial(columns))
     meter.finish()
     return p
+
+
+def exact_pvalue_of_s(
+    sizes: Sequence[int], blocks: Sequence[int], s: int, alternative: Alternative, meter: Meter
+) -> PValue | None:
+    """Take the sizes of the groups and of the blocks of ties. Return None if it costs too much."""
+    ways = [(sizes, blocks), (blocks, sizes)]
+    for rows, columns in ways:
+        if max(columns) == 1:
+            return (
+                _untied(rows, s, alternative, meter) if _untied_cost(rows, s).affordable() else None
+            )
+    rows, columns = min(ways, key=lambda way: _tied_cost(*way))
+    if not _tied_cost(rows, columns).affordable():
+        return None
+    seen, counts = oriented(s, alternative), _tied_distribution(rows, columns, meter)
+    hits = sum(count for value, count in counts.items() if oriented(value, alternative) >= seen)
+    return from_counts(hits, multinomial(columns))
 
 
 def sampled_jonckheere_pvalue(
@@ -70,19 +91,14 @@ def sampled_jonckheere_pvalue(
     return resampler.pvalue(hits)
 
 
-def _require(cost: Cost, data: Dataset) -> None:
-    if not cost.affordable():
-        raise LimitError(
-            f"The exact distribution of {data.n} values in {len(data.sizes)} groups, with these "
-            "ties, would "
-            'take over a minute or 1 GB. Use method="permutation" or method="normal".'
-        )
-
-
 def _untied(sizes: Sequence[int], s: int, alternative: Alternative, meter: Meter) -> PValue:
     """The distribution is symmetric, so only the nearer tail is counted."""
     total = multinomial(sizes)
-    counts = cumulative_counts(sizes, _nearer_tail(sizes, s), meter)
+    last = _nearer_tail(sizes, s)
+    if pairs_between(sizes) <= SMALL_PRODUCT:
+        counts: Sequence[int] = small_lower_half(*sizes)[: last + 1]
+    else:
+        counts = cumulative_counts(sizes, last, meter)
     if alternative == "two-sided":
         return from_counts(min(2 * counts[-1], total), total)
     if oriented(s, alternative) > 0:

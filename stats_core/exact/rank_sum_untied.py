@@ -9,7 +9,7 @@ from itertools import accumulate, product
 from operator import mul, sub
 
 from .budget import OUT_OF_REACH, Cost, Meter
-from .combinatorics import multinomial
+from .combinatorics import multinomial, pairs_between
 from .rank_sum_packed import MOST_SCORES, Layout, State, add_rows, layout_for, shifted, sum_inside
 from .rank_sum_problem import RankSumProblem
 
@@ -19,9 +19,9 @@ _MOST_STATES = 5000
 
 
 @lru_cache(maxsize=64)
-def small_lower_half(m: int, n: int) -> tuple[int, ...]:
-    """Return how many permutations have U ≤ 0, 1, …, mn/2, for mn up to `SMALL_PRODUCT`."""
-    return tuple(cumulative_counts((m, n), m * n // 2, Meter(None)))
+def small_lower_half(*sizes: int) -> tuple[int, ...]:
+    """Count the permutations with at most 0, 1, … half of up to `SMALL_PRODUCT` pairs rising."""
+    return tuple(cumulative_counts(sizes, pairs_between(sizes) // 2, Meter(None)))
 
 
 def two_group_cost(design: RankSumProblem) -> Cost:

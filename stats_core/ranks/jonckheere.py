@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Literal
 
 from ..data.dataset import Dataset
@@ -13,7 +11,8 @@ from ..data.groups import GroupsLike, read
 from ..descriptive.ranks import doubled_rises, tie_blocks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.jonckheere import exact_jonckheere_pvalue, pairs_between, sampled_jonckheere_pvalue
+from ..exact.combinatorics import pairs_between
+from ..exact.jonckheere import exact_jonckheere_pvalue, sampled_jonckheere_pvalue, variance_of_j
 from ..exact.monte_carlo import Resampler
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
@@ -114,7 +113,7 @@ def jonckheere_terpstra(
     blocks = tie_blocks(data)
     s = doubled - pairs_between(data.sizes)
     side = _SIDES.get(alternative, "two-sided")
-    z = ratio(s / 2, math.sqrt(_variance(data.sizes, blocks)))
+    z = ratio(s / 2, math.sqrt(variance_of_j(data.sizes, blocks)))
     if len(blocks) == 1:
         p = PValue(1.0, 0.0, (NO_VARIATION,))
     elif method == "exact":
@@ -132,21 +131,6 @@ def jonckheere_terpstra(
         z=z,
         alternative=alternative,
     )
-
-
-def _variance(sizes: Sequence[int], blocks: Sequence[int]) -> Fraction:
-    """Return the variance of J under ties."""
-    (a, b, c), (a_n, b_n, c_n), (a_t, b_t, c_t) = map(_sums, ([sum(sizes)], sizes, blocks))
-    return (
-        Fraction(a - a_n - a_t, 72) + Fraction(b_n * b_t, 36 * b or 1) + Fraction(c_n * c_t, 8 * c)
-    )
-
-
-def _sums(parts: Sequence[int]) -> tuple[int, int, int]:
-    """Return Σx(x − 1)(2x + 5), Σx(x − 1)(x − 2) and Σx(x − 1)."""
-    pairs = sum([x * (x - 1) for x in parts if x > 1])
-    triples = sum([x * (x - 1) * (x - 2) for x in parts if x > 2])
-    return 2 * triples + 9 * pairs, triples, pairs
 
 
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:

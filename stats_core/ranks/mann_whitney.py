@@ -10,7 +10,7 @@ from typing import Any, Literal
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..descriptive.ranks import RankTable, ranks_of, tie_blocks
-from ..distributions.normal_t import Normal, symmetric_log_p
+from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.rank_sum import can_count, exact_rank_sum_pvalue, sampled_rank_sum_pvalue
 from ..exact.rank_sum_untied import SMALL_PRODUCT
@@ -24,7 +24,7 @@ from ..validation.options import Alternative, check_choice, check_flag, checked_
 from .approximation import approximation_notes, is_mostly_tied, toward_null
 
 MannWhitneyMethod = Literal["auto", "exact", "normal", "permutation"]
-_NORMAL = Normal()
+
 _MOST_FOR_STEPS = 2000
 
 
@@ -129,7 +129,7 @@ def u_test(
     elif method == "permutation":
         p = sampled_rank_sum_pvalue(data, alternative, resamples, seed, progress, "normal")
     else:
-        log_p = 0.0 if ranks.all_tied else symmetric_log_p(_NORMAL, z, alternative)
+        log_p = 0.0 if ranks.all_tied else symmetric_log_p(NORMAL, z, alternative)
         p = from_log(log_p, approximation_notes(data, log_p, call) or _step_notes(data, call))
     return MannWhitneyResult(
         **outcome(

@@ -13,7 +13,7 @@ from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..descriptive.paired import Paired
 from ..descriptive.ranks import doubled_midranks
-from ..distributions.normal_t import Normal, symmetric_log_p
+from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.signed_rank import FEW_SIGNS, signed_rank_pvalue
 from ..results.base import NO_VARIATION, Result, outcome
@@ -30,7 +30,7 @@ from .approximation import toward_null
 SignedRankMethod = Literal["auto", "exact", "normal"]
 Zeros = Literal["drop", "pratt"]
 
-_NORMAL = Normal()
+
 _EXACT = 'For the exact p, use method="exact".'
 _MOST_SURELY_EXACT = 1000
 
@@ -150,7 +150,7 @@ def signed_rank_test(
     elif method == "exact":
         p = signed_rank_pvalue(doubled, positive, alternative, progress)
     else:
-        log_p = symmetric_log_p(_NORMAL, z, alternative)
+        log_p = symmetric_log_p(NORMAL, z, alternative)
         p = from_log(log_p, _approximation_notes(doubled))
     notes = p.notes + zero_notes(data.n, m)
     test = f"Wilcoxon signed-rank test ({method})"

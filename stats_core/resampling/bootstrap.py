@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import SamplesLike, read_one_or_more
-from ..distributions.normal_t import Normal
+from ..distributions.normal_t import NORMAL
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Resampler
@@ -20,7 +20,7 @@ from ..validation.options import check_choice, checked_confidence, complement
 from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
 
 Method = Literal["bca", "percentile"]
-_NORMAL = Normal()
+
 _POINT = "Every resample gave the same value, so the interval is a point and shows no uncertainty."
 _SMALL = (
     "With under 20 cases in a sample, a bootstrap interval is too narrow and its coverage too low."
@@ -138,10 +138,10 @@ def _corrected(proportion_below: float, acceleration: float, tail: float) -> lis
             "BCa needs a finite statistic, with resampled values on both sides of the estimate. "
             'Use method="percentile", or ask for more resamples.'
         )
-    bias = _NORMAL.ppf(proportion_below)
-    z = _NORMAL.isf(tail)
+    bias = NORMAL.ppf(proportion_below)
+    z = NORMAL.isf(tail)
     return [
-        _NORMAL.cdf(bias + shifted / (1 - acceleration * shifted))
+        NORMAL.cdf(bias + shifted / (1 - acceleration * shifted))
         if acceleration * shifted < 1
         else float(shifted > 0)
         for shifted in (bias - z, bias + z)

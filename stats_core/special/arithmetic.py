@@ -114,6 +114,15 @@ def ratio(signal: Any, noise: Any) -> float:
         return math.inf if (signal > 0) == (noise >= 0) else -math.inf
 
 
+def root_of_ratio(top: Any, bottom: Any) -> float:
+    """Return √(top/bottom) of exact numbers, also where the ratio itself is beyond the floats."""
+    square = ratio(top, bottom)
+    if 1e-300 < square < math.inf or not (top and bottom):
+        return math.sqrt(square)
+    top, bottom = (Fraction(top) / bottom).as_integer_ratio()
+    return ratio(math.isqrt((top * bottom) << 128), bottom << 64)
+
+
 def sign(value: Any) -> int:
     if not value:
         return 0

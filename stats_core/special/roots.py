@@ -1,4 +1,4 @@
-"""Root finding, on the positive numbers and on the whole line."""
+"""Root finding: on the positive numbers, on the whole line, and among whole numbers."""
 
 from __future__ import annotations
 
@@ -93,3 +93,23 @@ def solve_on_line(miss: Callable[[float], float], x: float, step: float) -> floa
             at_a *= 1 - at_x / at_b if at_x / at_b < 0.9 else 0.5
         b, at_b = x, at_x
     raise no_root()
+
+
+def first_where(holds: Callable[[int], bool], low: int, high: int) -> int:
+    """Return the first x from which on something holds, or `high` if none before it does."""
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(middle) else (middle + 1, high)
+    return low
+
+
+def first_near(holds: Callable[[int], bool], guess: int, low: int, high: int) -> int:
+    """Like `first_where`, but stride out from a guess, so a good one needs only two tries."""
+    x, stride = max(low, min(guess, high - 1)), 1
+    while low <= x < high:
+        if holds(x):
+            high, x = x, x - stride
+        else:
+            low, x = x + 1, x + stride
+        stride *= 2
+    return first_where(holds, low, high)

@@ -1,0 +1,91 @@
+"""Spearman's rank correlation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+from ..data.matched import MatchedLike
+from ..descriptive.ranks import doubled_midranks
+from ..distributions.normal_t import StudentT, symmetric_log_p
+from ..exact.spearman import exact_spearman_pvalue
+from ..results.base import outcome
+from ..results.pvalue import from_log
+from ..results.references import BONETT_WRIGHT_2000, SPEARMAN_1904, cites
+from ..special.arithmetic import ratio
+from ..validation.options import Alternative, check_choice, checked_confidence
+from .coefficient import (
+    MOST_EXACT_WITH_TIES,
+    CorrelationResult,
+    approximation_notes,
+    fisher_interval,
+    interval_notes,
+    read_variables,
+)
+from .pearson import CrossProducts
+
+SpearmanMethod = Literal["auto", "t", "exact"]
+
+
+@cites(SPEARMAN_1904, BONETT_WRIGHT_2000)
+def spearman_correlation(
+    x: MatchedLike,
+    y: Iterable[Any] | None = None,
+    *,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+    method: SpearmanMethod = "auto",
+) -> CorrelationResult:
+    """Test that two variables are independent, against one rising or falling with the other.
+
+    Spearman's ρ is Pearson's r of the midranks, and has the same t. The confidence interval is
+    tanh(atanh ρ ± z·se), with se² = (1 + ρ²/2)/(n − 3).
+
+    Args:
+        x, y: Two paired samples. Or x alone, as a `Matched` or a mapping of two. An incomplete pair
+            is dropped with a note.
+        alternative: "two-sided", or "greater" or "less" for a positive or negative correlation.
+        confidence: The level of the confidence interval, or None to skip it.
+        method: "exact" counts the permutations whose ρ is as far from 0, with any ties. "t" takes
+            the t distribution. "auto" is exact for up to 9 pairs.
+
+    Returns:
+        A `CorrelationResult`.
+
+    >>> result = spearman_correlation([1, 2, 3, 4, 5], [20, 10, 80, 40, 500])
+    >>> result.coefficient, round(result.pvalue, 4)
+    (0.8, 0.1333)
+    """
+    check_choice("alternative", alternative, Alternative)
+    check_choice("method", method, SpearmanMethod)
+    confidence = checked_confidence(confidence)
+    data = read_variables(x, y)
+    (x_ranks, x_blocks), (y_ranks, y_blocks) = map(_doubled_ranks, data.samples)
+    sums = CrossProducts(x_ranks, y_ranks)
+    rho, t, distribution = sums.r, sums.t, None
+    if method == "auto":
+        method = "exact" if data.n <= MOST_EXACT_WITH_TIES else "t"
+    if method == "exact":
+        p = exact_spearman_pvalue(x_ranks, y_ranks, alternative)
+    else:
+        distribution = StudentT(data.n - 2)
+        log_p = symmetric_log_p(distribution, t, alternative)
+        p = from_log(log_p, approximation_notes(log_p, x_blocks, y_blocks))
+    interval = None
+    if confidence is not None:
+        interval = fisher_interval(rho, ratio(1 + rho**2 / 2, data.n - 3), confidence, alternative)
+    notes = p.notes + interval_notes(interval, p.value)
+    test = f"Spearman's rank correlation ({method})"
+    return CorrelationResult(
+        **outcome(test, data, t, distribution, notes, log_pvalue=p.log, pvalue=p.value),
+        coefficient=rho,
+        interval=interval,
+        method=method,
+        alternative=alternative,
+    )
+
+
+def _doubled_ranks(sample: Sequence[Any]) -> tuple[list[int], list[int]]:
+    """Return each value's doubled midrank, and the sizes of the blocks of ties."""
+    doubled, blocks = doubled_midranks(sorted(sample))
+    return list(map(doubled.__getitem__, sample)), blocks
