@@ -7,6 +7,12 @@ from .assumptions.normality import shapiro_wilk as shapiro_wilk
 from .assumptions.variances import bartlett as bartlett
 from .assumptions.variances import fligner_killeen as fligner_killeen
 from .assumptions.variances import levene as levene
+from .correlation.coefficient import CorrelationResult as CorrelationResult
+from .correlation.kendall import kendall_tau as kendall_tau
+from .correlation.pearson import RegressionResult as RegressionResult
+from .correlation.pearson import linear_regression as linear_regression
+from .correlation.pearson import pearson_correlation as pearson_correlation
+from .correlation.spearman import spearman_correlation as spearman_correlation
 from .data.groups import Groups as Groups
 from .data.matched import Matched as Matched
 from .data.summary import Summary as Summary
@@ -76,6 +82,11 @@ from .posthoc.pairwise_ranks import pairwise_mood_median as pairwise_mood_median
 from .posthoc.pairwise_ranks import steel_dwass as steel_dwass
 from .posthoc.result import Comparison as Comparison
 from .posthoc.result import PosthocResult as PosthocResult
+from .power.means import power_anova as power_anova
+from .power.means import power_t_test as power_t_test
+from .power.proportions import power_mcnemar as power_mcnemar
+from .power.proportions import power_proportions as power_proportions
+from .power.study import PowerResult as PowerResult
 from .proportions.binomial import BinomialResult as BinomialResult
 from .proportions.binomial import binomial_test as binomial_test
 from .proportions.chi_squared import ChiSquaredResult as ChiSquaredResult

@@ -71,9 +71,14 @@ def taking(annotation, name=None):
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
 TWO_SAMPLE, TWO_FACTOR = taking("GroupsLike", "x"), taking("GroupsLike", "cells")
 PROCEDURES = [name for name in (*taking("GroupsLike"), "compare") if name not in TWO_FACTOR]
-ON_COUNTS = [name for name in FUNCTIONS if re.search("proportions", getattr(sc, name).__module__)]
+ON_COUNTS, CORRELATIONS, POWER = (
+    [name for name in FUNCTIONS if getattr(sc, name).__module__.split(".")[1] == folder]
+    for folder in ("proportions", "correlation", "power")
+)
+ON_COUNTS += ["pairwise_mcnemar", "pairwise_proportions"]
 EITHER_DESIGN = [name for name in taking("SamplesLike") if name != "compare"]
-PAIRED, MATCHED = taking("MatchedLike", "x"), taking("MatchedLike")
+MATCHED = [name for name in taking("MatchedLike") if name not in CORRELATIONS]
+PAIRED = [name for name in taking("MatchedLike", "x") if name in MATCHED]
 
 
 def procedure_named(name):

@@ -23,11 +23,13 @@ import stats_core as sc
 from support import (
     ANY_NUMBER,
     ANY_OPTION,
+    CORRELATIONS,
     EITHER_DESIGN,
     FLOATS,
     FUNCTIONS,
     MATCHED,
     ON_COUNTS,
+    POWER,
     PROCEDURES,
     TWO_FACTOR,
     TWO_SAMPLE,
@@ -91,7 +93,15 @@ def run(name, data=DATA, change=list):
 
 
 def test_the_suite_finds_every_function():
-    assert set(FUNCTIONS) - {*PROCEDURES, *MATCHED, *ON_COUNTS, *EITHER_DESIGN, *TWO_FACTOR} == {
+    assert set(FUNCTIONS) - {
+        *PROCEDURES,
+        *MATCHED,
+        *ON_COUNTS,
+        *EITHER_DESIGN,
+        *TWO_FACTOR,
+        *CORRELATIONS,
+        *POWER,
+    } == {
         "compare_changes",
         "compare_many",
         "read_many",

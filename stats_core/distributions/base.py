@@ -197,8 +197,11 @@ class PreciseDistribution(Distribution):
 
     def pdf(self, x: Number) -> float:
         """Return the density at x."""
-        log_density = self._evaluate(self._checked_log_density, x)
+        log_density = self._logpdf(x)
         return math.exp(log_density) if log_density < 709.782712893384 else math.inf
+
+    def _logpdf(self, x: Number) -> float:
+        return self._evaluate(self._checked_log_density, x)
 
     def logcdf(self, x: Number) -> float:
         """Return ln P(X ≤ x), which stays right where the probability underflows."""

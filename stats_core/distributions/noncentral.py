@@ -1,4 +1,4 @@
-"""The noncentralities that bound an observed t or F (Steiger and Fouladi 1997).
+"""The noncentral t and F: their tails, and the noncentralities that bound an observed statistic.
 
 Both distributions are Poisson mixtures of central F distributions. The terms form a smooth bump, so
 where there are many, every so many of them stand for all.
@@ -18,8 +18,21 @@ from .normal_t import Normal
 _HUGE = 2e8
 
 
+def noncentral_t_sf(t: float, df: float, delta: float) -> float:
+    if t < 0:
+        return 1 - noncentral_t_sf(-t, df, -delta)
+    if delta < -40:  # the tail is under Φ(δ), which underflows
+        return 0.0
+    return min(1.0, math.exp(_log_t_tail(t, df, min(delta, 1e150), upper=True)))
+
+
+def noncentral_f_sf(f: float, df1: float, df2: float, noncentrality: float) -> float:
+    log_tail = _log_mixture(f * df1, df1, df2, min(noncentrality, 1e300), upper=True)
+    return min(1.0, math.exp(log_tail))
+
+
 def t_limits(t: float, df: float, tail: float) -> tuple[float, float]:
-    """Return the two δ under which t lies that far into the upper and into the lower tail."""
+    """Return the two δ under which t lies that far into each tail (Steiger and Fouladi 1997)."""
     if math.isinf(t):
         return t, t
     if t < 0:

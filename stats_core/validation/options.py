@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, get_args
 
 from ..errors import StatsError, quoted
-from .numbers import comparable, plain_number, whole_number
+from .numbers import comparable, plain_number, to_float, whole_number
 
 Alternative = Literal["two-sided", "less", "greater"]
 Missing = Literal["drop", "raise"]
@@ -84,6 +84,12 @@ def checked_parameter(name: str, value: object, rule: str) -> Any:
     if number is None or not _RULES[rule](number):
         raise StatsError(f"{name} must be {rule}; got {quoted(value)}.")
     return plain_number(value)
+
+
+def checked_float(name: str, value: object, rule: str) -> float:
+    """The rule must still hold once the number is rounded."""
+    rounded = to_float(comparable(checked_parameter(name, value, rule)))
+    return float(checked_parameter(name, rounded, rule))
 
 
 def checked_argument(x: object) -> Any:
