@@ -124,3 +124,67 @@ def test_kolmogorov_smirnov_does_not_jump_where_it_stops_counting():
     found = [stats.ks_2samp(range(n), few).pvalue for n in (10_000, 10_001)]
     found.append(stats.ks_2samp(range(10_001), few, method="asymp").pvalue)
     assert found == pytest.approx([0.0353] * 3, rel=0.01)  # SciPy 1.17
+
+
+def test_correlations_unpack_as_scipys():
+    pearson, line = stats.pearsonr(A, B), pickle.loads(pickle.dumps(stats.linregress(A, B)))
+    assert (*pearson, pearson.correlation) == close((line.rvalue, line.pvalue, line.rvalue))
+    assert tuple(pearson.confidence_interval()) == close(
+        tuple(sc.pearson_correlation(A, B).interval)
+    )
+    assert (len(line), line.intercept_stderr) == (
+        5,
+        sc.linear_regression(A, B).intercept_standard_error,
+    )
+    assert tuple(stats.spearmanr(A, B)) == close((0.8, 0.2))
+    assert tuple(stats.kendalltau(A, B)) == close((2 / 3, 1 / 3))
+    assert tuple(stats.kendalltau(range(9999), range(9999))) == (1, 0)
+    assert tuple(stats.linregress([1, 2], [3, 5])) == (2, 1, 1, 0, 0)
+    assert all(map(math.isnan, stats.pointbiserialr([1, 1, 1, 1], B)))
+
+
+def test_descriptions():
+    """The deviations are −2, −1 and 3."""
+    x = [1, 2, 6]
+    assert tuple(stats.describe(x))[:4] == (3, (1, 6), 3, 7)
+    assert (stats.skew(x), stats.kurtosis(x)) == close((6 / (14 / 3) ** 1.5, -1.5))
+    assert stats.zscore(x, ddof=1).tolist() == close([d / math.sqrt(7) for d in (-2, -1, 3)])
+    assert (stats.gmean([2, 8]), stats.trim_mean(A, 0.25)) == close((4, 3))
+    assert (stats.iqr(A), stats.median_abs_deviation(A)) == (3.25, 1.5)
+    assert math.isnan(stats.skew([0.3, 0.3, 0.1 + 0.2]))
+
+
+@pytest.mark.parametrize(
+    ("distribution", "term"),
+    [
+        (stats.binom(9, 0.8), lambda k: math.comb(9, k) * 0.8**k * 0.2 ** (9 - k)),
+        (stats.poisson(2.5), lambda k: 2.5**k * math.exp(-2.5) / math.factorial(k)),
+        (
+            stats.hypergeom(30, 12, 9),
+            lambda k: math.comb(12, k) * math.comb(18, 9 - k) / math.comb(30, 9),
+        ),
+    ],
+)
+def test_a_discrete_distribution_is_the_sum_of_its_terms(distribution, term):
+    distribution = pickle.loads(pickle.dumps(distribution))
+    for k in range(9):
+        below = sum(map(term, range(k + 1)))
+        assert (distribution.pmf(k), distribution.cdf(k + 0.5), distribution.sf(k)) == close(
+            (term(k), below, 1 - below), 1e-9
+        )
+        assert distribution.ppf(distribution.cdf(k)) == distribution.isf(distribution.sf(k)) == k
+    assert distribution.mean() == close(sum(k * distribution.pmf(k) for k in range(60)))
+
+
+def test_the_moments_of_a_continuous_distribution():
+    gamma = stats.gamma(4, loc=1, scale=3)
+    assert (gamma.mean(), gamma.var(), gamma.std(), stats.t.median(5, loc=2)) == (13, 36, 6, 2)
+    assert stats.norm.logpdf(100) == close(-5000 - math.log(math.tau) / 2)
+
+
+def test_a_name_that_we_lack_says_so():
+    assert stats.contingency.chi2_contingency is stats.chi2_contingency
+    with pytest.raises(AttributeError, match=r"no 'normaltest'.*shapiro_wilk"):
+        _ = stats.normaltest
+    with pytest.raises(AttributeError, match="needs SciPy"):
+        _ = stats.gaussian_kde

@@ -70,9 +70,57 @@ ON_SAMPLES = {
     "bartlett": (3, False, {"nan_policy": NANS}),
     "shapiro": (1, False, {"nan_policy": NANS}),
     "sem": (1, False, {"ddof": [0, 1, 2], "nan_policy": NANS}),
+    "pearsonr": (2, True, {"alternative": SIDES}),
+    "pointbiserialr": (2, True, {"nan_policy": NANS}),
+    "spearmanr": (2, True, SIDED),
+    "kendalltau": (
+        2,
+        True,
+        {**SIDED, "method": ["auto", "exact", "asymptotic"], "variant": ["b", "c"]},
+    ),
+    "linregress": (2, True, SIDED),
+    "describe": (1, False, {"ddof": [0, 1], "bias": BOTH, "nan_policy": NANS}),
+    "zscore": (1, False, {"ddof": [0, 1], "nan_policy": NANS}),
+    "skew": (1, False, {"bias": BOTH, "nan_policy": NANS}),
+    "kurtosis": (1, False, {"bias": BOTH, "fisher": BOTH, "nan_policy": NANS}),
+    "gmean": (1, False, {"nan_policy": NANS}),
+    "trim_mean": (1, False, {"proportiontocut": [0, 0.1, 0.25, 0.5, 0.7], "nan_policy": NANS}),
+    "iqr": (
+        1,
+        False,
+        {
+            "rng": [(25, 75), (90, 10)],
+            "scale": [1, "normal"],
+            "interpolation": ["linear", "lower", "higher", "midpoint", "nearest"],
+            "nan_policy": NANS,
+        },
+    ),
+    "median_abs_deviation": (
+        1,
+        False,
+        {"center": [None, np.mean], "scale": [2, "normal"], "nan_policy": NANS},
+    ),
 }
 ATTRIBUTES = ["statistic", "pvalue", "df", "zstatistic", "median", "table", "dof", "expected_freq"]
-ATTRIBUTES += ["statistic_location", "statistic_sign", "k", "n"]
+ATTRIBUTES += [
+    "statistic_location",
+    "statistic_sign",
+    "k",
+    "n",
+    "correlation",
+    "slope",
+    "intercept",
+]
+ATTRIBUTES += [
+    "rvalue",
+    "stderr",
+    "intercept_stderr",
+    "nobs",
+    "minmax",
+    "variance",
+    "skewness",
+    "kurtosis",
+]
 ROUNDS = {"tukey_hsd": 10, "dunnett": 20}  # which SciPy is slow at
 TOLERANCES = {"dunnett": 5e-3, "shapiro": 1e-5, "tukey_hsd": 1e-6, "studentized_range": 1e-6}
 
@@ -96,7 +144,7 @@ def parts(function, *arguments, **options):
         warnings.simplefilter("ignore")
         try:
             result = function(*arguments, **options)
-        except ValueError:
+        except (ValueError, ZeroDivisionError):
             return {"raises": 1.0}
         found = {name: getattr(result, name) for name in ATTRIBUTES if hasattr(result, name)}
         if isinstance(result, tuple):
@@ -119,7 +167,19 @@ def excuse(name, samples, options, scipy):
         pooled = [0, *(abs(x - y) for x, y in zip(*samples) if x - y == x - y)]
         if options["method"] == "auto" and pooled == [0, 0]:
             return set(ATTRIBUTES) | {"raises", "length"}  # it fails on a lone zero
-    if options.get("method") == "exact" and name != "ks_2samp" and len(set(pooled)) < len(pooled):
+    if (
+        name in ("spearmanr", "kendalltau")
+        and "raises" in scipy
+        and sum(x + y == x + y for x, y in zip(*samples)) < 3
+    ):
+        return set(ATTRIBUTES) | {"raises", "length"}  # it fails on under three complete pairs
+    if name == "spearmanr" and options["nan_policy"] == "raise" and any(flat):
+        return set(ATTRIBUTES) | {"raises", "length"}  # a constant sample hides a NaN from it
+    if (
+        options.get("method") == "exact"
+        and name in ("mannwhitneyu", "wilcoxon")
+        and len(set(pooled)) < len(pooled)
+    ):
         return {"pvalue"}  # its exact distribution ignores ties
     if (name == "fligner" and all(flat)) or (name == "kruskal" and len(set(pooled)) == 1):
         return {"statistic", "pvalue"}  # it can read rounding noise as a difference
@@ -204,6 +264,10 @@ def test_on_counts_and_summaries():
         ("gamma", [0.5]),
         ("beta", [2, 12]),
         ("studentized_range", [3, 10]),
+        ("binom", [[5, 5, 0, 9, 900, 3], 0.5]),
+        ("binom", [12, [0, 0.1, 0.83, 1, 0.3, 2]]),
+        ("poisson", [[0, 0.2, 3, 700, 2.5, -1]]),
+        ("hypergeom", [np.array([20, 500, 12, 12, 9000, 3]), 7, 12]),
     ],
 )
 def test_the_distributions(name, shapes):
@@ -214,6 +278,18 @@ def test_the_distributions(name, shapes):
     )
     if name == "studentized_range":
         methods, arguments, placings = methods - {"pdf"}, [0.4], placings[1:]
+    elif name in ("binom", "poisson", "hypergeom"):
+        methods, placings = methods - {"pdf"} | {"pmf", "logpmf"}, [{}, {"loc": -1}]
+    else:
+        methods |= {"logpdf"}
+    for method, placing in product(
+        ["mean", "var", "std", "median"], placings if len(arguments) > 1 else []
+    ):
+        found, expected = (
+            parts(getattr(getattr(module, name)(*shapes, **placing), method))["value"]
+            for module in (ours, theirs)
+        )
+        np.testing.assert_allclose(found, expected, 1e-9, 1e-14, err_msg=method)
     for method, placing in product(sorted(methods), placings):
         x = [min(v, 0.95) for v in arguments] if method == "interval" else arguments
         expected = parts(getattr(getattr(theirs, name), method), x, *shapes, **placing)["value"]
@@ -237,3 +313,23 @@ def test_the_arguments_and_defaults_are_scipys(name):
     assert [(p.name, p.kind, p.default) for p in mine] == [
         (p.name, p.kind, p.default) for p in scipy
     ]
+
+
+def test_numpy_input_gets_numpy_output():
+    x, y = np.array([3.0, 1, 4, 1.5, 9]), np.array([2.0, 7, 1, 8, 2.5])
+    series = pytest.importorskip("pandas").Series(x)
+    for ranks in (ours.rankdata(x), ours.rankdata(series)):
+        assert (np.sum(ranks), ranks.mean(), ranks[x > 3].tolist()) == (15, 3, [4, 5])
+    dunnett, line = ours.dunnett(x, control=y), ours.linregress(x, y)
+    arrays = [
+        ours.zscore(series),
+        ours.norm.cdf(x),
+        ours.t(df=x).interval(0.9)[0],
+        ours.chi2_contingency(np.array([x, y])).expected_freq,
+        ours.tukey_hsd(x, y).confidence_interval().low,
+        dunnett.confidence_interval().high,
+    ]
+    scalars = [line.slope, line.intercept_stderr, ours.ttest_ind(x, y).confidence_interval().low]
+    assert set(map(type, arrays)) == {np.ndarray}
+    assert set(map(type, scalars)) == {np.float64}
+    assert type(ours.ttest_ind(list(x), list(y)).pvalue) is float

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from functools import wraps
 from itertools import compress
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Literal, cast
 
 from ...errors import DataError, StatsError, quoted
 from ...validation.containers import is_collection, items_of
 from ...validation.numbers import comparable, plain_number, to_float
 from ...validation.options import Alternative, check_choice
 from ...validation.samples import sole_type
+from .arrays import Function
 
 NanPolicy = Literal["propagate", "raise", "omit"]
 Samples = list[list[Any]]
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def cannot(argument: str, instead: str) -> StatsError:

@@ -1,15 +1,19 @@
-"""What stands in for a numpy array."""
+"""The arrays in results: numpy's for a caller who brought them, and otherwise a stand-in."""
 
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 from ..._pickles import pickled_by_name
 from ...errors import DataError, StatsError, quoted
 from ...validation.containers import is_collection, items_of
 from ...validation.foreign import frame_columns
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _binary(function: Callable[[Any, Any], Any], swapped: bool = False) -> Any:
@@ -110,3 +114,38 @@ def by_element(function: Callable[..., Any], *arguments: Any) -> Any:
         )
     repeated = [row * length if len(row) == 1 else row for row in rows]
     return Array(by_element(function, *elements) for elements in zip(*repeated))
+
+
+def answers_in_kind(function: Function) -> Function:
+    """Give numpy's arrays and scalars to a caller who passes any, and so has numpy loaded."""
+
+    @wraps(function)
+    def call(*arguments: Any, **options: Any) -> Any:
+        result = function(*arguments, **options)
+        numpy = sys.modules.get("numpy")
+        if numpy is not None and any(map(_is_numpys, (*arguments, *options.values()))):
+            return _in_numpy(result, numpy)
+        return result
+
+    return cast(Function, call)
+
+
+def _is_numpys(argument: Any) -> bool:
+    """A result counts if it holds numpy's types, so that its methods answer in kind too."""
+    return any(
+        type(thing).__module__.startswith(("numpy", "pandas")) or hasattr(thing, "__array__")
+        for thing in (argument, getattr(argument, "statistic", None))
+    )
+
+
+def _in_numpy(result: Any, numpy: Any) -> Any:
+    if isinstance(result, Array):
+        return numpy.array(result.tolist())
+    if type(result) is float:
+        return numpy.float64(result)
+    attributes = getattr(result, "__dict__", {})
+    if isinstance(result, tuple):
+        result = tuple.__new__(type(result), [_in_numpy(item, numpy) for item in result])
+    for name, value in attributes.items():
+        setattr(result, name, value if name.startswith("_") else _in_numpy(value, numpy))
+    return result

@@ -9,8 +9,6 @@ from typing import Any, Literal, cast
 from ...assumptions import variances
 from ...assumptions.normality import shapiro_wilk
 from ...data.groups import read
-from ...data.matched import read_one
-from ...data.moments import moments_of
 from ...errors import DataError
 from ...posthoc.adjust import adjust_pvalues
 from ...validation.containers import is_collection
@@ -25,13 +23,14 @@ from .arguments import (
     samples_of,
     values_of,
 )
-from .arrays import Array
+from .arrays import Array, answers_in_kind
 from .results import UNDEFINED, SignificanceResult, are_all_equal, significance
 
 Center = Literal["mean", "median", "trimmed"]
 Control = Literal["bh", "by"]
 
 
+@answers_in_kind
 def levene(
     *samples: Any,
     center: Center = "median",
@@ -50,6 +49,7 @@ def levene(
     )
 
 
+@answers_in_kind
 def fligner(
     *samples: Any,
     center: Center = "median",
@@ -68,6 +68,7 @@ def fligner(
     )
 
 
+@answers_in_kind
 def bartlett(
     *samples: Any, axis: int | None = 0, nan_policy: NanPolicy = "propagate", keepdims: bool = False
 ) -> SignificanceResult:
@@ -80,6 +81,7 @@ def bartlett(
     return significance(variances.bartlett, groups)
 
 
+@answers_in_kind
 def shapiro(
     x: Any, *, axis: int | None = None, nan_policy: NanPolicy = "propagate", keepdims: bool = False
 ) -> SignificanceResult:
@@ -92,6 +94,7 @@ def shapiro(
     return significance(lambda samples: shapiro_wilk(samples[0]), samples)
 
 
+@answers_in_kind
 def false_discovery_control(ps: Any, *, axis: int | None = 0, method: Control = "bh") -> Any:
     """`adjust_pvalues`."""
     check_layout(axis)
@@ -102,24 +105,6 @@ def false_discovery_control(ps: Any, *, axis: int | None = 0, method: Control = 
         raise DataError("A p-value is NaN. To pass over it, use stats_core.adjust_pvalues.")
     adjusted = adjust_pvalues(values, method=method)
     return Array(adjusted) if is_collection(ps) else adjusted[0]
-
-
-def sem(
-    a: Any,
-    axis: int | None = 0,
-    ddof: int = 1,
-    nan_policy: NanPolicy = "propagate",
-    *,
-    keepdims: bool = False,
-) -> float:
-    """The standard error of the mean, as in `one_sample_t_test`."""
-    samples = samples_of(a, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
-    if not are_finite(samples) or len(samples[0]) < 2:
-        return math.nan
-    moments = moments_of(read_one(samples[0]))
-    if moments.n <= ddof:
-        return math.inf if moments.ss_within() else math.nan
-    return moments.in_units(math.sqrt(moments.ss_within() / (moments.n - ddof) / moments.n))
 
 
 def _deviations(samples: Samples, center: variances.Center) -> variances.Deviations:

@@ -27,7 +27,7 @@ from .arguments import (
     side_of,
     values_of,
 )
-from .arrays import Array
+from .arrays import Array, answers_in_kind
 from .distributions import chi2
 from .results import UNDEFINED, ConfidenceInterval, SignificanceResult
 
@@ -48,6 +48,7 @@ class BinomTestResult:
     def proportion_estimate(self) -> float:
         return self.statistic
 
+    @answers_in_kind
     def proportion_ci(
         self, confidence_level: float = 0.95, method: IntervalMethod = "exact"
     ) -> ConfidenceInterval:
@@ -71,6 +72,7 @@ class Chi2ContingencyResult(NamedTuple):
     expected_freq: Array
 
 
+@answers_in_kind
 def binomtest(
     k: int, n: int, p: float = 0.5, alternative: Alternative = "two-sided"
 ) -> BinomTestResult:
@@ -79,6 +81,7 @@ def binomtest(
     return BinomTestResult(int(k), int(n), result.alternative, result.proportion, result.pvalue)
 
 
+@answers_in_kind
 def chisquare(
     f_obs: Any,
     f_exp: Any = None,
@@ -113,6 +116,7 @@ def chisquare(
     return SignificanceResult(statistic, chi2.sf(statistic, len(observed) - 1 - fitted))
 
 
+@answers_in_kind
 def chi2_contingency(
     observed: Any,
     correction: bool = True,
@@ -142,6 +146,7 @@ def chi2_contingency(
     return Chi2ContingencyResult(statistic, pvalue, dof, expected[0] if is_flat else expected)
 
 
+@answers_in_kind
 def fisher_exact(
     table: Any, alternative: Alternative | None = None, *, method: None = None
 ) -> SignificanceResult:

@@ -6,29 +6,36 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from ..._pickles import build, pickled_by_name
-from ...distributions.base import Distribution
 from ...distributions.f_beta import Beta, F
 from ...distributions.gamma_chi2 import ChiSquared, Gamma
 from ...distributions.normal_t import Normal, StudentT
 from ...distributions.studentized_range import StudentizedRange
 from ...errors import StatsError, quoted
 from .arguments import cannot, number_of
-from .arrays import by_element
+from .arrays import answers_in_kind, by_element
+from .discrete import Discrete, binomial_of, hypergeometric_of, poisson_of
+
+_BY_NAME: dict[str, _Family] = {}
 
 
 @dataclass(frozen=True)
-class ScipyDistribution:
+class _Family:
     """Each method takes its argument, the shapes, `loc` and `scale`: numbers, or lists of them.
 
     Calling the distribution with all but the argument freezes it.
     """
 
     name: str
-    _build: Callable[..., Distribution | None]
+    _build: Callable[..., Any]
     _shapes: tuple[str, ...] = ()
+
+    _placing: ClassVar[dict[str, float]] = {"loc": 0, "scale": 1}
+
+    def __post_init__(self) -> None:
+        _BY_NAME[self.name] = self
 
     def __call__(self, *args: Any, **kwds: Any) -> Frozen:
         self._parameters(args, kwds)
@@ -37,72 +44,134 @@ class ScipyDistribution:
     def __reduce__(self) -> tuple[Any, ...]:
         return build, ("distribution_named", self.name)
 
-    def pdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("pdf", x, args, kwds)
-
-    def cdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("cdf", x, args, kwds)
-
-    def sf(self, x: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("sf", x, args, kwds)
-
-    def logcdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("_logcdf", x, args, kwds)
-
-    def logsf(self, x: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("logsf", x, args, kwds)
-
     def ppf(self, q: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("ppf", q, args, kwds)
+        return self._apply("ppf", q, *args, **kwds)
 
     def isf(self, q: Any, *args: Any, **kwds: Any) -> Any:
-        return self._apply("isf", q, args, kwds)
+        return self._apply("isf", q, *args, **kwds)
 
-    def interval(self, confidence: Any, *args: Any, **kwds: Any) -> tuple[Any, Any]:
-        """Return the ends that leave equal tails."""
-        tail = by_element(_tail, confidence)
-        return self.ppf(tail, *args, **kwds), self.isf(tail, *args, **kwds)
+    def median(self, *args: Any, **kwds: Any) -> Any:
+        return self.ppf(0.5, *args, **kwds)
+
+    def mean(self, *args: Any, **kwds: Any) -> Any:
+        return self._apply("mean", 0, *args, **kwds)
+
+    def var(self, *args: Any, **kwds: Any) -> Any:
+        return self._apply("var", 0, *args, **kwds)
+
+    def std(self, *args: Any, **kwds: Any) -> Any:
+        return self.var(*args, **kwds) ** 0.5
 
     def _parameters(self, args: tuple[Any, ...], kwds: dict[str, Any]) -> list[Any]:
-        names = (*self._shapes, "loc", "scale")
-        given = {"loc": 0, "scale": 1, **dict(zip(names, args)), **kwds}
-        if (
-            len(args) > len(names)
-            or set(given) != set(names)
-            or set(kwds) & set(names[: len(args)])
-        ):
+        """Return the shapes, `loc` and `scale`."""
+        names = (*self._shapes, *self._placing)
+        given = {**self._placing, **dict(zip(names, args)), **kwds}
+        is_repeated = bool(set(kwds) & set(names[: len(args)]))
+        if len(args) > len(names) or set(given) != set(names) or is_repeated:
             raise TypeError(
-                f"{self.name} takes {', '.join(names)}, each once; the last two are optional."
+                f"{self.name} takes {', '.join(names)}, each once, and can do without "
+                f"{' and '.join(self._placing)}."
             )
-        return [given[name] for name in names]
+        return [*(given[name] for name in self._shapes), given["loc"], given.get("scale", 1)]
 
-    def _apply(self, method: str, x: Any, args: tuple[Any, ...], kwds: dict[str, Any]) -> Any:
+    @answers_in_kind
+    def _apply(self, method: str, x: Any, /, *args: Any, **kwds: Any) -> Any:
         return by_element(partial(self._value, method), x, *self._parameters(args, kwds))
+
+    def _standard(self, shapes: list[float]) -> Any:
+        """Return our distribution, or None if it has no such shapes."""
+        return self._build(*shapes)
 
     def _value(self, method: str, *given: Any) -> float:
         x, *shapes, loc, scale = (
             number_of(number, "An argument of a distribution") for number in given
         )
-        distribution = (
-            self._build(*shapes) if all(parameter > 0 for parameter in (*shapes, scale)) else None
-        )
-        if distribution is not None and not hasattr(distribution, method):
+        distribution = self._standard(shapes) if scale > 0 else None
+        if distribution is None:
+            return math.nan
+        if isinstance(distribution, StudentizedRange) and method in (
+            "pdf",
+            "_logpdf",
+            "mean",
+            "var",
+        ):
             raise cannot(
-                f"{self.name}.{method}",
-                f"stats_core.{type(distribution).__name__} has cdf, sf, ppf and isf",
+                f"{self.name}.{method.lstrip('_')}",
+                "stats_core.StudentizedRange has cdf, sf, ppf and isf",
             )
+        if method in ("mean", "var"):
+            mean, variance = _moments(distribution, shapes)
+            return loc + scale * mean if method == "mean" else scale * scale * variance
+        function: Callable[[float], float] = getattr(distribution, method)
         if method in ("ppf", "isf"):
-            return (
-                loc + scale * getattr(distribution, method)(x)
-                if distribution and 0 <= x <= 1
-                else math.nan
-            )
-        z = (x - loc) / scale if distribution else math.nan
-        return (
-            math.nan
-            if math.isnan(z)
-            else getattr(distribution, method)(z) / (scale if method == "pdf" else 1)
-        )
+            return loc + scale * function(x) if 0 <= x <= 1 else math.nan
+        z = (x - loc) / scale
+        if math.isnan(z):
+            return math.nan
+        if method == "_logpdf":
+            return function(z) - math.log(scale)
+        return function(z) / scale if method == "pdf" else function(z)
+
+
+class ScipyDistribution(_Family):
+    """A continuous distribution."""
+
+    def pdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("pdf", x, *args, **kwds)
+
+    def logpdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("_logpdf", x, *args, **kwds)
+
+    def cdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("cdf", x, *args, **kwds)
+
+    def sf(self, x: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("sf", x, *args, **kwds)
+
+    def logcdf(self, x: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("_logcdf", x, *args, **kwds)
+
+    def logsf(self, x: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("logsf", x, *args, **kwds)
+
+    @answers_in_kind
+    def interval(self, confidence: Any, *args: Any, **kwds: Any) -> tuple[Any, Any]:
+        """Return the ends that leave equal tails."""
+        tail = by_element(_tail, confidence)
+        return self.ppf(tail, *args, **kwds), self.isf(tail, *args, **kwds)
+
+    def _standard(self, shapes: list[float]) -> Any:
+        return self._build(*shapes) if all(shape > 0 for shape in shapes) else None
+
+
+class DiscreteDistribution(_Family):
+    """A distribution of counts, which has no `scale`."""
+
+    _placing: ClassVar[dict[str, float]] = {"loc": 0}
+
+    def pmf(self, k: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("pmf", k, *args, **kwds)
+
+    def logpmf(self, k: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("logpmf", k, *args, **kwds)
+
+    def cdf(self, k: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("cdf", k, *args, **kwds)
+
+    def sf(self, k: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("sf", k, *args, **kwds)
+
+    def logcdf(self, k: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("_logcdf", k, *args, **kwds)
+
+    def logsf(self, k: Any, *args: Any, **kwds: Any) -> Any:
+        return self._apply("logsf", k, *args, **kwds)
+
+    @answers_in_kind
+    def interval(self, confidence: Any, *args: Any, **kwds: Any) -> tuple[Any, Any]:
+        """Return the ends that leave at most equal tails."""
+        tail = by_element(_tail, confidence)
+        return self.ppf(tail, *args, **kwds), self.ppf(1 - tail, *args, **kwds)
 
 
 @pickled_by_name
@@ -110,7 +179,7 @@ class ScipyDistribution:
 class Frozen:
     """A distribution with its parameters."""
 
-    dist: ScipyDistribution
+    dist: _Family
     args: tuple[Any, ...]
     kwds: dict[str, Any]
 
@@ -120,8 +189,12 @@ class Frozen:
         method = getattr(self.dist, name)
 
         def bound(*argument: Any, **named: Any) -> Any:
-            (only,) = *argument, *named.values()
-            return method(only, *self.args, **self.kwds)
+            given = *argument, *named.values()
+            if len(given) != (name not in ("mean", "var", "std", "median")):
+                raise TypeError(
+                    f"A frozen distribution has its parameters, and {name} takes no more."
+                )
+            return method(*given, *self.args, **self.kwds)
 
         return bound
 
@@ -133,13 +206,32 @@ def _tail(confidence: Any) -> float:
     return (1 - level) / 2
 
 
+def _moments(distribution: Any, shapes: list[float]) -> tuple[float, float]:
+    """Return the mean and the variance, with SciPy's inf or NaN where there is none."""
+    if isinstance(distribution, Discrete):
+        return distribution.mean, distribution.variance
+    if isinstance(distribution, Normal):
+        return 0.0, 1.0
+    a, b = shapes[0], shapes[-1]
+    if isinstance(distribution, StudentT):
+        if a <= 1:
+            return math.inf, math.nan
+        return 0.0, 1 + 2 / (a - 2) if a > 2 else math.inf
+    if isinstance(distribution, F):
+        mean = 1 + 2 / (b - 2) if b > 2 else math.inf
+        return mean, 2 * mean**2 * (1 / a + (1 + 2 / a) / (b - 4)) if b > 4 else math.inf
+    if isinstance(distribution, Beta):
+        return a / (a + b), a * b / ((a + b) ** 2 * (a + b + 1))
+    return a, 2 * a if isinstance(distribution, ChiSquared) else a
+
+
 def _range_of(k: Any, df: float) -> StudentizedRange | None:
     """A k that is not whole, or a df under 1, is refused by the class itself."""
     return StudentizedRange(k, df) if k > 1 else None
 
 
-def distribution_named(name: str) -> Any:
-    return globals()[name]
+def distribution_named(name: str) -> _Family:
+    return _BY_NAME[name]
 
 
 norm = ScipyDistribution("norm", Normal)
@@ -149,3 +241,6 @@ chi2 = ScipyDistribution("chi2", ChiSquared, ("df",))
 gamma = ScipyDistribution("gamma", Gamma, ("a",))
 beta = ScipyDistribution("beta", Beta, ("a", "b"))
 studentized_range = ScipyDistribution("studentized_range", _range_of, ("k", "df"))
+binom = DiscreteDistribution("binom", binomial_of, ("n", "p"))
+poisson = DiscreteDistribution("poisson", poisson_of, ("mu",))
+hypergeom = DiscreteDistribution("hypergeom", hypergeometric_of, ("M", "n", "N"))

@@ -32,6 +32,7 @@ from .arguments import (
     samples_of,
     side_of,
 )
+from .arrays import answers_in_kind
 from .results import UNDEFINED, ConfidenceInterval, SignificanceResult, attempt, significance
 
 
@@ -41,6 +42,7 @@ class TtestResult(SignificanceResult):
     df: float
     _test: TTestResult | None
 
+    @answers_in_kind
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         level = level_of(confidence_level)
         test = self._test
@@ -68,6 +70,7 @@ class _Summary(NamedTuple):
     variance: Fraction
 
 
+@answers_in_kind
 def ttest_ind(
     a: Any,
     b: Any,
@@ -99,6 +102,7 @@ def ttest_ind(
     return _t_result(test, samples, df, fixed_df=flag_of(equal_var, "equal_var"))
 
 
+@answers_in_kind
 def ttest_ind_from_stats(
     mean1: float,
     std1: float,
@@ -123,6 +127,7 @@ def ttest_ind_from_stats(
     return SignificanceResult(*result)
 
 
+@answers_in_kind
 def ttest_rel(
     a: Any,
     b: Any,
@@ -138,6 +143,7 @@ def ttest_rel(
     return _t_result(test, samples, sum(map(len, samples[:1])) - 1)
 
 
+@answers_in_kind
 def ttest_1samp(
     a: Any,
     popmean: float,
@@ -159,6 +165,7 @@ def ttest_1samp(
     return _t_result(test, samples, sum(map(len, samples[:1])) - 1)
 
 
+@answers_in_kind
 def f_oneway(
     *samples: Any,
     axis: int | None = 0,
@@ -176,6 +183,7 @@ def f_oneway(
     return found
 
 
+@answers_in_kind
 def alexandergovern(
     *samples: Any, nan_policy: NanPolicy = "propagate", axis: int | None = 0, keepdims: bool = False
 ) -> AlexanderGovernResult:

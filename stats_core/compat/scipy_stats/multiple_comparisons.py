@@ -19,7 +19,7 @@ from ...results.formatting import number_text
 from ...results.rendering import Table, as_text
 from ...validation.options import Alternative, checked_level, complement
 from .arguments import are_finite, flag_of, if_finite, side_of, values_of
-from .arrays import Array
+from .arrays import Array, answers_in_kind
 from .results import ConfidenceInterval, attempt
 
 
@@ -39,6 +39,7 @@ class TukeyHSDResult:
         self.statistic = _matrix(lambda i, j: moments.in_units(moments.difference(i, j)), whole)
         self.pvalue = _matrix(self._pvalue, self._has_error)
 
+    @answers_in_kind
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         alpha = complement(checked_level("confidence_level", confidence_level, 0.95))
         margins = _matrix(partial(self._margin, alpha), self._has_error)
@@ -73,6 +74,7 @@ class DunnettResult:
         self.statistic = Array(pair.statistic if pair else math.nan for pair in tests)
         self.pvalue = Array(pair.pvalue if pair else math.nan for pair in tests)
 
+    @answers_in_kind
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         table = self._table(checked_level("confidence_level", confidence_level, 0.95))
         if table is None:
@@ -94,6 +96,7 @@ class DunnettResult:
         return attempt(test, if_finite(samples)) if _has_no_nan(samples) else None
 
 
+@answers_in_kind
 def tukey_hsd(*args: Any, equal_var: bool = True) -> TukeyHSDResult:
     """`tukey_hsd`, or `games_howell`, as matrices."""
     samples = list(map(values_of, args))
@@ -102,6 +105,7 @@ def tukey_hsd(*args: Any, equal_var: bool = True) -> TukeyHSDResult:
     return TukeyHSDResult(samples, flag_of(equal_var, "equal_var"))
 
 
+@answers_in_kind
 def dunnett(
     *samples: Any,
     control: Any,

@@ -34,7 +34,7 @@ from .arguments import (
     taking_mode,
     values_of,
 )
-from .arrays import Array
+from .arrays import Array, answers_in_kind
 from .counts import check_lambda
 from .results import UNDEFINED, SignificanceResult, significance
 
@@ -66,13 +66,14 @@ class WilcoxonResult(SignificanceResult):
     zstatistic: float
 
 
+@answers_in_kind
 def rankdata(
     a: Any,
     method: RankMethod = "average",
     *,
     axis: int | None = None,
     nan_policy: NanPolicy = "propagate",
-) -> Array:
+) -> Any:
     """`rank`, with SciPy's other ways to rank ties."""
     check_choice("method", method, RankMethod)
     values = values_of(a)
@@ -91,6 +92,7 @@ def rankdata(
     return Array(rank_of(value) if value in places else math.nan for value in values)
 
 
+@answers_in_kind
 def kruskal(
     *samples: Any, nan_policy: NanPolicy = "propagate", axis: int | None = 0, keepdims: bool = False
 ) -> SignificanceResult:
@@ -99,6 +101,7 @@ def kruskal(
     return significance(kruskal_wallis, groups)
 
 
+@answers_in_kind
 def friedmanchisquare(
     *samples: Any, axis: int | None = 0, nan_policy: NanPolicy = "propagate", keepdims: bool = False
 ) -> SignificanceResult:
@@ -114,6 +117,7 @@ def _no_subject_varies(conditions: Samples) -> bool:
     return not (table.conditions or table.error)
 
 
+@answers_in_kind
 def median_test(
     *samples: Any,
     ties: Ties = "below",
@@ -137,6 +141,7 @@ def median_test(
     )
 
 
+@answers_in_kind
 @taking_mode
 def wilcoxon(
     x: Any,
@@ -201,6 +206,7 @@ class KstestResult(SignificanceResult):
     statistic_sign: float = math.nan
 
 
+@answers_in_kind
 def mannwhitneyu(
     x: Any,
     y: Any,
@@ -234,6 +240,7 @@ def mannwhitneyu(
     return SignificanceResult(result.statistic, result.pvalue)
 
 
+@answers_in_kind
 def ranksums(
     x: Any,
     y: Any,
@@ -250,6 +257,7 @@ def ranksums(
     return SignificanceResult(z, _normal_p(z, side))
 
 
+@answers_in_kind
 def brunnermunzel(
     x: Any,
     y: Any,
@@ -270,6 +278,7 @@ def brunnermunzel(
     return SignificanceResult(0.0 - t, math.nan if math.isinf(t) else pvalue)
 
 
+@answers_in_kind
 @taking_mode
 def ks_2samp(
     data1: Any,
