@@ -11,7 +11,7 @@ import stats_core as sc
 
 from harness import Samples, command_line, markdown, publish
 
-PAGE, ALPHA = "choosing.md", 0.05
+PAGE, ALPHA = "evidence.md", 0.05
 Draw = Callable[[random.Random], Samples]
 Procedures = dict[str, Callable[[sc.Groups], Any]]
 

@@ -15,7 +15,7 @@ from stats_core.ranks.kruskal_wallis import KruskalWallisMethod
 
 from harness import command_line, markdown, new_figure, publish, save_figure
 
-PAGE, ALPHA = "choosing.md", 0.05
+PAGE, ALPHA = "evidence.md", 0.05
 APPROXIMATIONS = get_args(KruskalWallisMethod)[:12]
 RANK_DESIGNS = {  # the groups' sizes, and how many values share each rank
     "3·3·3": ((3, 3, 3), [1] * 9),

@@ -214,6 +214,61 @@ def coverage_table(runs: int) -> str:
     return markdown(["", *(f"{noise.__name__}, {n} each" for n, noise in shapes)], rows)
 
 
+def ratio_coverage_table(runs: int) -> str:
+    def revenue(generator: random.Random) -> float:
+        return generator.lognormvariate(3, 1) if generator.random() < 0.05 else 0
+
+    shapes: dict[str, tuple[Draw, Sequence[int]]] = {
+        "normal": (lambda generator: generator.gauss(10, 1), (3, 10)),
+        "log-normal": (lambda generator: generator.lognormvariate(0, 1), (5, 10, 100)),
+        "revenue": (revenue, (50, 200, 2000)),
+    }
+
+    def coverage(draw: Draw, method: str, design: Any) -> str:
+        generator, missed, warned = random.Random(4), 0, 0
+        for _ in range(runs):
+            result = sc.ratio_test(design(draw(generator)), method=method)
+            if not result.interval.low <= 1.2 <= result.interval.high:
+                missed += 1
+                warned += bool(result.notes)
+        return f"{100 - 100 * missed / runs:.1f}" + "†" * (2 * warned > missed)
+
+    def scaled(value: Draw, sizes: Sequence[int]) -> Draw:
+        return lambda generator: [
+            [factor * value(generator) for _ in range(n)] for factor, n in zip((1.2, 1), sizes)
+        ]
+
+    designs = [(1, sc.Groups), (5, sc.Groups), (1, sc.Matched)]
+    rows = [
+        [
+            f"`{method}`, {name}, n = {n:,}",
+            *(coverage(scaled(value, (n, times * n)), method, design) for times, design in designs),
+        ]
+        for method in ("means", "geometric", "ranks")
+        for name, (value, sizes) in shapes.items()
+        for n in sizes
+        if method == "means" or (name != "revenue" and n <= 10)
+    ]
+
+    def binary(rate: float, sizes: Sequence[int]) -> Draw:
+        return lambda generator: [
+            [generator.random() < factor * rate for _ in range(n)]
+            for factor, n in zip((1.2, 1), sizes)
+        ]
+
+    rows += [
+        [
+            f"`proportions`, {rate:.0%}, n = {n:,}",
+            *(
+                coverage(binary(rate, (n, times * n)), "proportions", design)
+                for times, design in designs
+            ),
+        ]
+        for rate, n in ((0.5, 10), (0.05, 50), (0.05, 500))
+    ]
+    return markdown(["", "n and n", "n and 5n", "n pairs"], rows)
+
+
 def main() -> None:
     parser = command_line(__doc__)
     parser.add_argument("--runs", type=int, default=2000, help="data sets for each figure")
@@ -244,6 +299,7 @@ def main() -> None:
         "yes-or-no": lambda: table(YES_OR_NO, shares, runs),
         "tiny": lambda: independent_table(tiny, [], runs),
         "coverage": lambda: coverage_table(runs),
+        "ratios": lambda: ratio_coverage_table(runs),
         "robust": lambda: independent_table(nulls, ["equal", "skew"], runs),
     }
     for name in flags.tables or tables:

@@ -111,6 +111,11 @@ def families() -> str:
     def on_counts(call: Callable[[Any], object]) -> Callable[[int], Callable[[], object]]:
         return lambda n: partial(call, [[n // 4 + 9, n // 4], [n // 4 - 9, n // 4]])
 
+    def in_blocks(n: int) -> Callable[[], object]:
+        treatments = enumerate(normal_groups(random.Random(1), 5, n))
+        cells = {(i, j): [value] for i, values in treatments for j, value in enumerate(values)}
+        return partial(sc.two_way_anova, cells, interaction=False)
+
     two = (sc.paired_t_test, sc.wilcoxon_signed_rank, sc.sign_test, sc.pseudomedian, sc.yuen_test)
     two += (sc.brunner_munzel, sc.kolmogorov_smirnov, sc.cohens_d, sc.geometric_mean_ratio)
     three = (sc.friedman, sc.repeated_measures_anova, sc.trimmed_anova, sc.jonckheere_terpstra)
@@ -123,6 +128,8 @@ def families() -> str:
             "in each of three",
             on(3, lambda g: sc.compare(sc.Matched(g))),
         ),
+        ("`kendall_tau`", 10_000, "pairs", on(2, sc.kendall_tau)),
+        ("`two_way_anova`, 5 treatments", 100, "blocks", in_blocks),
         ("`cochran_q`", 1000, "in each of three", yes_or_no(sc.cochran_q)),
         *(
             (f"`{call.__name__}`", 1000, "cases", on_counts(call))

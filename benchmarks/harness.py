@@ -7,6 +7,8 @@ import platform
 import random
 import re
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from importlib import metadata
@@ -49,11 +51,11 @@ def race(
     while len(times[0]) < 5 or time.perf_counter() < deadline:
         began = time.perf_counter()
         inputs = [make(generator) for _ in range(batch)]
-        for call, own in zip(calls, times):
+        for call, measured in zip(calls, times):
             start = time.perf_counter()
             for data in inputs:
                 call(data)
-            own.append((time.perf_counter() - start) / batch)
+            measured.append((time.perf_counter() - start) / batch)
         if time.perf_counter() - began < 0.05:
             batch *= 2
             times = [[] for _ in calls]
@@ -63,6 +65,17 @@ def race(
 def peak_megabytes() -> float:
     """Return this process's own peak (Linux). Its ru_maxrss would start from its parent's."""
     return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1000
+
+
+def process_cost(program: str, *paths: Path) -> tuple[float, float, float]:
+    """Return the time of a whole process, its peak memory, and the number that it prints."""
+    print_peak = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    start = time.perf_counter()
+    printed = subprocess.check_output(
+        [sys.executable, "-c", program + print_peak, *paths], text=True
+    )
+    number, peak = map(float, printed.split())
+    return time.perf_counter() - start, peak / 1000, number
 
 
 def in_a_new_process(function: Callable[..., Any], *arguments: object) -> Any:

@@ -5,10 +5,8 @@ from __future__ import annotations
 import compileall
 import math
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from collections import Counter
 from pathlib import Path
 
@@ -17,6 +15,7 @@ from harness import (
     command_line,
     duration,
     markdown,
+    process_cost,
     publish,
     setting,
     times,
@@ -42,7 +41,6 @@ stats.tukey_hsd(*groups, equal_var=False).confidence_interval()
 stats.levene(*groups), [stats.shapiro(values) for values in groups]
 print(stats.f_oneway(*groups, equal_var=False).pvalue)
 """
-PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
 
 def ordinary(count: int) -> str:
@@ -66,22 +64,14 @@ def write_large(path: Path, rows: int, columns: int) -> None:
             print(generator.choice(["ash", "beech", "cedar"]), *values, sep=",", file=file)
 
 
-def process_cost(program: str, path: Path) -> tuple[float, float, float]:
-    """Return the time of a whole process, its peak memory, and the p that it prints."""
-    start = time.perf_counter()
-    printed = subprocess.check_output([sys.executable, "-c", program + PEAK, path], text=True)
-    p, peak = map(float, printed.split())
-    return time.perf_counter() - start, peak / 1000, p
-
-
 def large() -> str:
     rows = []
     compileall.compile_dir(ROOT / "stats_core", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         for name, shape in LARGE.items():
             write_large(path := Path(folder, "data.csv"), *shape)
-            runs = [[process_cost(own, path) for own in (OURS, THEIRS)] for _ in range(5)]
-            ours, theirs = (sorted(own)[2] for own in zip(*runs))
+            runs = [[process_cost(program, path) for program in (OURS, THEIRS)] for _ in range(5)]
+            ours, theirs = (sorted(costs)[2] for costs in zip(*runs))
             if not math.isclose(ours[2], theirs[2], rel_tol=1e-6):
                 raise SystemExit(f"{name}: p = {ours[2]} is not {theirs[2]}")
             costs = (f"{duration(seconds)}, {peak:.0f} MB" for seconds, peak, _ in (ours, theirs))

@@ -14,8 +14,12 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas
 import scikit_posthocs
 from scipy import stats
+from statsmodels.formula.api import ols
+from statsmodels.stats.anova import anova_lm
+from statsmodels.stats.power import TTestIndPower
 
 import stats_core as sc
 
@@ -104,6 +108,20 @@ def t_interval(ours: Any, theirs: Any, **options: Any) -> tuple[Call, Call]:
 
 def mean(values: Any) -> float:
     return sum(values) / len(values)
+
+
+def unbalanced_cells(generator: random.Random) -> Any:
+    return {
+        (a, b): normal_groups(generator, 1, generator.randint(8, 12))[0]
+        for a in "abc"
+        for b in "FM"
+    }
+
+
+def statsmodels_two_way(cells: Any) -> float:
+    rows = [(a, b, y) for (a, b), values in cells.items() for y in values]
+    model = ols("y ~ a * b", pandas.DataFrame(rows, columns=["a", "b", "y"])).fit()
+    return anova_lm(model, typ=2).loc["a", "PR(>F)"]
 
 
 KRUSKAL = p_of(sc.kruskal_wallis, stats.kruskal)
@@ -225,6 +243,36 @@ CASES = [
         "numpy, all differences",
     ),
     Case(
+        "`pearson_correlation`, 30 pairs",
+        normal(2, 30),
+        *p_of(sc.pearson_correlation, stats.pearsonr),
+    ),
+    Case(
+        "`spearman_correlation`, 30 pairs",
+        normal(2, 30),
+        *p_of(sc.spearman_correlation, stats.spearmanr),
+    ),
+    Case("`kendall_tau`, 30 pairs", normal(2, 30), *p_of(sc.kendall_tau, stats.kendalltau)),
+    Case(
+        "`linear_regression`, 30 pairs",
+        normal(2, 30),
+        *p_of(sc.linear_regression, stats.linregress),
+    ),
+    Case(
+        "`two_way_anova`, 3 × 2 cells of about ten",
+        unbalanced_cells,
+        lambda cells: sc.two_way_anova(cells).pvalue,
+        statsmodels_two_way,
+        "statsmodels",
+    ),
+    Case(
+        "`power_t_test`, solving for n",
+        lambda generator: generator.uniform(0.2, 1),
+        lambda d: sc.power_t_test(difference=d, power=0.8).n,
+        lambda d: math.ceil(TTestIndPower().solve_power(d, alpha=0.05, power=0.8)),
+        "statsmodels",
+    ),
+    Case(
         "`F(3, 27.5).sf(3.1)`",
         lambda _: 3.1,
         lambda x: sc.F(3, 27.5).sf(x),
@@ -327,7 +375,7 @@ def main() -> None:
     if flags.only:
         print(beside_peers([case for case in CASES if re.search(flags.only, case.work)]))
         return
-    versions = setting("scipy", "numpy", "scikit-posthocs")
+    versions = setting("scipy", "numpy", "scikit-posthocs", "statsmodels")
     publish(PAGE, "peers", f"{beside_peers(CASES)}\n\n{versions}", flags.write)
     publish(PAGE, "sorting", beside_sorting(), flags.write)
     publish(PAGE, "crossing", against_size(flags.write), flags.write)

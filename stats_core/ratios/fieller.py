@@ -20,7 +20,7 @@ from ..validation.options import Alternative
 from .base import Ratio, RatioOutcome, exp_or_inf, outcome_of, reciprocal, scaled
 
 _FARTHEST = 300  # in ln ρ. Beyond it, t has long reached its limit
-_MOST_SKEWNESS = 0.3  # of a group's mean
+_MOST_SKEWNESS, _MOST_SKEWNESS_OF_A_MEAN = 1.5, 0.3
 _SKEWED = (
     "A few large values decide a mean, as when most are 0, so the confidence interval can be too "
     "narrow and p too small. Collect more data."
@@ -85,9 +85,13 @@ class MeanRatio(Ratio):
         return to_float(m1 / m2) * exp_or_inf(log_w)
 
     def cautions(self) -> tuple[str, ...]:
-        if self.data.summaries is None and any(map(_has_a_skewed_mean, self.data.tallies())):
-            return (_SKEWED,)
-        return ()
+        """The interval fails when the smaller sample lacks its large values, so judge from both."""
+        if self.data.summaries is not None:
+            return ()
+        skewness = max(map(_skewness, self.data.tallies()))
+        of_a_mean = skewness / math.sqrt(min(self.data.sizes))
+        is_skewed = skewness > _MOST_SKEWNESS and of_a_mean > _MOST_SKEWNESS_OF_A_MEAN
+        return (_SKEWED,) if is_skewed else ()
 
 
 def _covariance(data: Dataset) -> Fraction:
@@ -96,14 +100,14 @@ def _covariance(data: Dataset) -> Fraction:
     return Fraction(n * sum(map(mul, x, y)) - sum(x) * sum(y)) / (n * (n - 1) * data.denominator**2)
 
 
-def _has_a_skewed_mean(tally: Mapping[Any, int]) -> bool:
-    """The skewness of a mean is Σd³/(Σd²)^1.5. A few values cannot show any."""
+def _skewness(tally: Mapping[Any, int]) -> float:
+    """A few values cannot show any."""
     n, largest = sum(tally.values()), max(tally)
     if n < 10 or not largest:
-        return False
+        return 0.0
     values = [(float(value / largest), count) for value, count in tally.items()]
     mean = sum(value * count for value, count in values) / n
     squares, cubes = (
         sum((value - mean) ** power * count for value, count in values) for power in (2, 3)
     )
-    return bool(cubes > _MOST_SKEWNESS * squares**1.5)
+    return ratio(math.sqrt(n) * cubes, squares**1.5)

@@ -1,0 +1,157 @@
+"""Measure the gate: its false alarms and power, on simulated and real timings, and its speed."""
+
+from __future__ import annotations
+
+import compileall
+import json
+import random
+import re
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import stats_core as sc
+
+from harness import ROOT, command_line, duration, markdown, process_cost, publish, setting, times
+
+THRESHOLD, RUNS = 0.03, 15
+METHODS = ("ranks", "geometric", "means")
+Suite = dict[object, dict[str, list[float]]]
+
+NUMBERS = random.Random(0).sample(range(10**6), 5000)
+TEXT = json.dumps(NUMBERS)
+FUNCTIONS: list[Callable[[], object]] = [
+    lambda: sorted(NUMBERS),
+    lambda: json.loads(TEXT),
+    lambda: json.dumps(NUMBERS),
+    lambda: re.findall(r"\d+5\b", TEXT),
+    lambda: {n: n for n in NUMBERS},
+    lambda: sum(n * n for n in NUMBERS),
+    lambda: "".join(map(str, NUMBERS)),
+    lambda: [word.strip() for word in TEXT.split(",")],
+    lambda: statistics.pvariance(NUMBERS),
+    lambda: pow(3, 7**300, 11**300),
+]
+
+OURS = """
+import contextlib, io, sys
+from stats_core import cli
+with contextlib.redirect_stdout(io.StringIO()):
+    print(cli.main([*sys.argv[1:], "--fail-above", "3%"]), file=sys.__stdout__)
+"""
+THEIRS = """
+import collections, sys
+from scipy.stats import mannwhitneyu
+old, new = collections.defaultdict(list), collections.defaultdict(list)
+for runs, path in zip((old, new), sys.argv[1:]):
+    for name, _, value, _ in map(str.split, open(path)):
+        runs[name].append(float(value))
+print(min(mannwhitneyu(old[name], new[name]).pvalue for name in old))
+"""
+
+
+def noisy_runs(generator: random.Random, center: float, count: int = RUNS) -> list[float]:
+    def one_run() -> float:
+        outlier = generator.uniform(1, 1.5) if generator.random() < 0.05 else 1
+        return center * generator.lognormvariate(0, 0.02) * outlier
+
+    return [one_run() for _ in range(count)]
+
+
+def simulated(suites: int) -> str:
+    """In each scenario, the first benchmark changes by one factor and the others by another."""
+    scenarios = {
+        "false alarm: nothing changed": (1, 1),
+        "false alarm: all on the threshold": (1 + THRESHOLD, 1 + THRESHOLD),
+        "caught: one is 10% slower": (1.10, 1),
+        "caught: one is 6% slower": (1.06, 1),
+    }
+
+    def failures(method: str, first: float, others: float) -> str:
+        generator, failed = random.Random(1), 0
+        for _ in range(suites):
+            suite = {
+                i: {"old": noisy_runs(generator, 100), "new": noisy_runs(generator, 100 * factor)}
+                for i, factor in enumerate([first] + [others] * 29)
+            }
+            table = sc.compare_changes(suite, method=method, fail_above=THRESHOLD)
+            names = [row.name for row in table.regressions]
+            failed += 0 in names if first > others else bool(names)
+        return f"{100 * failed / suites:.1f}"
+
+    rows = [
+        [name, *(failures(method, *factors) for method in METHODS)]
+        for name, factors in scenarios.items()
+    ]
+    return markdown(["", *(f"`{method}`" for method in METHODS)], rows)
+
+
+def timed_suite(*, is_interleaved: bool) -> Suite:
+    sides, functions = ("old", "new"), list(enumerate(FUNCTIONS))
+    order = [(side, function) for side in sides for function in functions for _ in range(RUNS)]
+    if is_interleaved:
+        order = [(side, function) for _ in range(RUNS) for function in functions for side in sides]
+    suite: Suite = {name: {"old": [], "new": []} for name, _ in functions}
+    for side, (name, function) in order:
+        function()  # or the second side would find the caches warm
+        start = time.perf_counter()
+        for _ in range(3):
+            function()
+        suite[name][side].append(time.perf_counter() - start)
+    return suite
+
+
+def real(suites: int) -> str:
+    thresholds, rows = (0, THRESHOLD, 0.10), []
+    pairs = [[timed_suite(is_interleaved=way) for way in (False, True)] for _ in range(suites)]
+    for name, timed in zip(("back to back", "interleaved"), zip(*pairs)):
+        failed = [
+            sum(
+                bool(sc.compare_changes(s, method="ranks", fail_above=limit).regressions)
+                for s in timed
+            )
+            for limit in thresholds
+        ]
+        rows.append([name, *(f"{count} of {suites}" for count in failed)])
+    header = ["suites that fail", *(f"`--fail-above {limit:.0%}`" for limit in thresholds)]
+    return f"{markdown(header, rows)}\n\n{setting()} It is a shared virtual machine."
+
+
+def speed() -> str:
+    rows, generator = [], random.Random(2)
+    compileall.compile_dir(ROOT / "stats_core", quiet=1)
+    with tempfile.TemporaryDirectory() as folder:
+        paths = Path(folder, "old.txt"), Path(folder, "new.txt")
+        for count in (200, 2000):
+            for path in paths:
+                lines = (
+                    f"BenchmarkCase{i}-8 1000 {value:.0f} ns/op\n"
+                    for i in range(count)
+                    for value in noisy_runs(generator, 1500, 20)
+                )
+                path.write_text("".join(lines))
+            runs = [[process_cost(program, *paths) for program in (OURS, THEIRS)] for _ in range(5)]
+            ours, theirs = (sorted(costs)[2] for costs in zip(*runs))
+            cells = (f"{duration(seconds)}, {peak:.0f} MB" for seconds, peak, _ in (ours, theirs))
+            rows.append([f"{count:,}", *cells, times(theirs[0] / ours[0])])
+    return markdown(["benchmarks", "the command", "a script with SciPy", "peer ÷ ours"], rows)
+
+
+def main() -> None:
+    parser = command_line(__doc__)
+    parser.add_argument("tables", nargs="*", help="only these: gate, drift, suites")
+    flags = parser.parse_args()
+    tables = {
+        "gate": ("evidence.md", lambda: simulated(1000)),
+        "drift": ("evidence.md", lambda: real(60)),
+        "suites": ("performance.md", speed),
+    }
+    for name in flags.tables or tables:
+        page, measure = tables[name]
+        publish(page, name, measure(), flags.write)
+
+
+if __name__ == "__main__":
+    main()
