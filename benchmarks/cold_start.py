@@ -14,7 +14,8 @@ import time
 import zipfile
 from pathlib import Path
 
-from stats_core.vendor import files_for
+from stats_core.vendor.folder import files_for, write_copy
+from stats_core.vendor.single_file import text_for, write_file
 
 from harness import ROOT, command_line, duration, markdown, publish, setting, times
 
@@ -24,7 +25,13 @@ PROGRAMS = {
     "stats_core": f"import stats_core; stats_core.kruskal_wallis([{DATA}]).pvalue",
     "SciPy": f"import scipy.stats; scipy.stats.kruskal({DATA}).pvalue",
 }
-COPIES = ["StudentT F", "welch_t_test", "kruskal_wallis", "mcnemar Matched", "compare", ""]
+COPIES = {
+    "StudentT": "StudentT(5).sf(2)",
+    "welch_t_test": "welch_t_test([1, 2, 4], [3, 5, 9])",
+    "mann_whitney": "mann_whitney([1, 2, 4], [3, 5, 9])",
+    "ttest_ind": "ttest_ind([1, 2, 4], [3, 5, 9])",
+    "compare": f"compare([{DATA}])",
+}
 # A child's ru_maxrss starts from its parent's, so each process reads its own peak (Linux).
 PEAK = "\nprint([line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line][0])"
 
@@ -51,13 +58,28 @@ def footprint(package: Path) -> str:
 
 def copies() -> str:
     rows = []
-    for names in COPIES:
-        files = files_for(names.split(), "copy")
-        sizes = [len(contents) for name, contents in files.items() if name.endswith(".py")]
-        rows.append(
-            [f"`{names}`" if names else "none", str(len(sizes)), f"{sum(sizes) / 1000:.0f} kB"]
-        )
-    return markdown(["names", "modules", "source"], rows)
+    with tempfile.TemporaryDirectory() as folder:
+        for name, call in COPIES.items():
+            text, files = text_for([name], "one.py"), files_for([name], "many")
+            shutil.rmtree(Path(folder, "__pycache__"), ignore_errors=True)
+            write_file(Path(folder, "one.py"), text)
+            write_copy(Path(folder, "many"), files)
+            programs = [f"from {copy} import {name}; {call}" for copy in ("one", "many")]
+            rounds = [[run(program, folder)[0] for program in programs] for _ in range(16)][1:]
+            one, many = (duration(statistics.median(runs)) for runs in zip(*rounds))
+            modules = [contents for path, contents in files.items() if path.endswith(".py")]
+            rows.append(
+                [
+                    f"`{name}`",
+                    f"{len(text.splitlines()):,} lines, {len(text) / 1000:.0f} kB",
+                    one,
+                    f"{len(modules)} modules, {sum(map(len, modules)) / 1000:.0f} kB",
+                    many,
+                ]
+            )
+    return markdown(
+        ["name", "as one file", "to its first result", "as a folder", "to its first result"], rows
+    )
 
 
 def main() -> None:

@@ -67,15 +67,20 @@ def taking(annotation, name=None):
     ]
 
 
+def returning(*annotations):
+    return [
+        name
+        for name in FUNCTIONS
+        if inspect.signature(getattr(sc, name)).return_annotation in annotations
+    ]
+
+
 # Found from the public names, so that a new procedure cannot miss the shared suites.
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
 TWO_SAMPLE, TWO_FACTOR = taking("GroupsLike", "x"), taking("GroupsLike", "cells")
 PROCEDURES = [name for name in (*taking("GroupsLike"), "compare") if name not in TWO_FACTOR]
-ON_COUNTS, CORRELATIONS, POWER = (
-    [name for name in FUNCTIONS if getattr(sc, name).__module__.split(".")[1] == folder]
-    for folder in ("proportions", "correlation", "power")
-)
-ON_COUNTS += ["pairwise_mcnemar", "pairwise_proportions"]
+ON_COUNTS = ["binomial_test", "goodness_of_fit", *taking("TableLike"), *taking("MatchedOutcomes")]
+CORRELATIONS, POWER = returning("CorrelationResult", "RegressionResult"), returning("PowerResult")
 EITHER_DESIGN = [name for name in taking("SamplesLike") if name != "compare"]
 MATCHED = [name for name in taking("MatchedLike") if name not in CORRELATIONS]
 PAIRED = [name for name in taking("MatchedLike", "x") if name in MATCHED]

@@ -97,8 +97,10 @@ def interval_notes(interval: Interval | None, pvalue: float) -> tuple[str, ...]:
         return ()
     if interval.low == interval.high:
         return (
-            "The correlation is perfect, so the interval is a single point and shows no "
-            "uncertainty.",
+            (
+                "The correlation is perfect, so the interval is a single point and shows no "
+                "uncertainty."
+            ),
         )
     is_significant = pvalue <= complement(interval.confidence)
     return (_DISAGREES,) if interval._covers(0) == is_significant else ()
@@ -119,7 +121,9 @@ def approximation_notes(
     )
     if log_p < -arrangements * math.log(2):
         return (
-            "This p is smaller than any permutation of the pairs allows. Take it only as very "
-            "small.",
+            (
+                "This p is smaller than any permutation of the pairs allows. Take it only as very "
+                "small."
+            ),
         )
     return ()

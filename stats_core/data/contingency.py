@@ -228,8 +228,10 @@ def _label_column_notes(names: Sequence[Any], columns: Sequence[Sequence[Any]]) 
         is_first_and_rises = position == 0 and (rises or list(column) in ([0, 1], [1, 2]))
         if is_first_and_rises or words[position] in _FACTORS or others in _BINARY_OUTCOMES:
             return (
-                f"Column {quoted(name)} was counted as an outcome. If it labels the groups, give "
-                f"frame.set_index({quoted(name)}), or make it text.",
+                (
+                    f"Column {quoted(name)} was counted as an outcome. If it labels the groups, "
+                    f"give frame.set_index({quoted(name)}), or make it text."
+                ),
             )
     return ()
 

@@ -69,8 +69,10 @@ class Trimmed:
         if not varies or self.moments.variances[i] or self.moments.variances[j]:
             return ()
         return (
-            "The groups vary, but trimming leaves each constant, so the standard error is 0 and "
-            f"neither p nor the interval means anything. Use a smaller trim, or {instead}.",
+            (
+                "The groups vary, but trimming leaves each constant, so the standard error is 0 "
+                f"and neither p nor the interval means anything. Use a smaller trim, or {instead}."
+            ),
         )
 
     def means(self) -> tuple[float, ...]:

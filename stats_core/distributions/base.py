@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from .._pickles import pickled_by_name
 from ..errors import LimitError, quoted
-from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
+from ..special.arithmetic import FLOATS, RATIONAL, Arithmetic, FloatsFallShort
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import (
     checked_argument,
@@ -223,7 +223,7 @@ class PreciseDistribution(Distribution):
         try:
             return formula(value, FLOATS)
         except ArithmeticError:
-            from ..special.arithmetic import RATIONAL
+            pass  # exact arguments may serve
         try:
             return formula(value, RATIONAL)
         except ArithmeticError:

@@ -112,8 +112,10 @@ def bias_notes(data: Dataset, lies_above: bool = False) -> tuple[str, ...]:
     if not lies_above and anova.eta_squared - anova.omega_squared < _NOTABLE_BIAS:
         return ()
     return (
-        "η² is biased upward, the more so the smaller the groups are. The nearly unbiased "
-        f"estimate is ω² = {anova.omega_squared:.3g}, which fisher_anova gives.",
+        (
+            "η² is biased upward, the more so the smaller the groups are. The nearly unbiased "
+            f"estimate is ω² = {anova.omega_squared:.3g}, which fisher_anova gives."
+        ),
     )
 
 

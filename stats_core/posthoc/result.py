@@ -225,8 +225,10 @@ class PosthocResult(Printable):
         if self.adjust in (None, "bonferroni"):
             return ["The confidence intervals are simultaneous: they hold for all pairs together."]
         return [
-            "The confidence intervals are simultaneous by Bonferroni's bound, so one can hold 0 "
-            "though its adjusted p is small."
+            (
+                "The confidence intervals are simultaneous by Bonferroni's bound, so one can hold "
+                "0 though its adjusted p is small."
+            )
         ]
 
     def _upward(self) -> PosthocResult:

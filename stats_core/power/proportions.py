@@ -149,8 +149,10 @@ class _ProportionsStudy(Study):
         if abs(exact - power) <= _MOST_ERROR:
             return ()
         return (
-            "With so few successes or failures the approximation is rough: the exact power of the "
-            f"test at this size is {percent_text(exact, 3)}.",
+            (
+                "With so few successes or failures the approximation is rough: the exact power of "
+                f"the test at this size is {percent_text(exact, 3)}."
+            ),
         )
 
     def _exact_power(self, first: tuple[int, float], second: tuple[int, float], side: int) -> float:

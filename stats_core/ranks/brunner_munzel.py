@@ -189,8 +189,10 @@ def _by_permutation(
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     if min(data.sizes) <= 5:
         return (
-            "A group has under six values, so the test rejects too often (an inflated Type I error "
-            f"rate). {_PERMUTE}",
+            (
+                "A group has under six values, so the test rejects too often (an inflated Type I "
+                f"error rate). {_PERMUTE}"
+            ),
         )
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {_PERMUTE}",)

@@ -156,8 +156,10 @@ def _step_notes(data: Dataset, call: str) -> tuple[str, ...]:
     if ranks.n > _MOST_FOR_STEPS or not may_be_binary or len(tie_blocks(data)) != 2:
         return ()
     return (
-        "There are only two distinct values, so this p is too small. For the exact p, use "
-        f'{call}(groups, method="exact").',
+        (
+            "There are only two distinct values, so this p is too small. For the exact p, use "
+            f'{call}(groups, method="exact").'
+        ),
     )
 
 

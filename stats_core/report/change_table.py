@@ -350,8 +350,10 @@ class ChangeTable(Page):
             if size is not None
         ]
         legend = [
-            f"Lines: {percent_text(complement(self.alpha))} confidence intervals. Filled points: "
-            "significant changes."
+            (
+                f"Lines: {percent_text(complement(self.alpha))} confidence intervals. Filled "
+                "points: significant changes."
+            )
         ]
         if thresholds:
             legend.append("Dashed: the threshold. Diamonds: regressions.")

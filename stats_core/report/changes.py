@@ -320,13 +320,17 @@ def _direction_notes(gate: Gate, rows: Sequence[Change], data: Dataset) -> list[
     is_throughput = any(is_rate(row.unit) for row in rows) or bool(_THROUGHPUT.search(value))
     if gate.below is None and gate.above is not None and is_throughput:
         return [
-            "The values are a throughput, where higher is better, so this gate fails a speed-up "
-            "and passes a slowdown. Use --fail-below (in Python, fail_below)."
+            (
+                "The values are a throughput, where higher is better, so this gate fails a "
+                "speed-up and passes a slowdown. Use --fail-below (in Python, fail_below)."
+            )
         ]
     if gate.above is None and gate.below is not None and any(seconds_in(row.unit) for row in rows):
         return [
-            "The values are times, where lower is better, so this gate fails a speed-up and passes "
-            "a slowdown. Use --fail-above (in Python, fail_above)."
+            (
+                "The values are times, where lower is better, so this gate fails a speed-up and "
+                "passes a slowdown. Use --fail-above (in Python, fail_above)."
+            )
         ]
     return []
 

@@ -302,6 +302,9 @@ def disagreement_notes(posthoc: PosthocResult, alpha: float) -> list[str]:
         return [INTERVAL_DISAGREES]
     more = f" and {len(pairs) - _MOST_NAMED} more" if len(pairs) > _MOST_NAMED else ""
     return [
-        f"The interval and p come from different methods, and at the {alpha:g} level they disagree "
-        f"for {', '.join(pairs[:_MOST_NAMED])}{more}. The sentences and letters follow p."
+        (
+            f"The interval and p come from different methods, and at the {alpha:g} level they "
+            f"disagree for {', '.join(pairs[:_MOST_NAMED])}{more}. The sentences and letters "
+            "follow p."
+        )
     ]

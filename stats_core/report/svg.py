@@ -110,13 +110,17 @@ class Canvas:
         height = math.ceil(self.y)
         return "\n".join(
             [
-                f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
-                f'viewBox="0 0 {WIDTH} {height}" role="img" class="stats-core-picture" '
-                f'font-family="Helvetica, Arial, sans-serif" font-size="{SIZE}" color="{INK}" '
-                f'fill="currentColor">\n<title>{escaped(title)}</title>',
+                (
+                    f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
+                    f'viewBox="0 0 {WIDTH} {height}" role="img" class="stats-core-picture" '
+                    f'font-family="Helvetica, Arial, sans-serif" font-size="{SIZE}" color="{INK}" '
+                    f'fill="currentColor">\n<title>{escaped(title)}</title>'
+                ),
                 f"<desc>{escaped(' '.join(self._captions))}</desc>",
-                "<style>@media (prefers-color-scheme:dark){"
-                f".stats-core-picture{{color:{_IN_THE_DARK[INK]}}}{_STYLE}}}</style>",
+                (
+                    "<style>@media (prefers-color-scheme:dark){"
+                    f".stats-core-picture{{color:{_IN_THE_DARK[INK]}}}{_STYLE}}}</style>"
+                ),
                 f'<rect width="100%" height="100%" fill="{PAPER}"/>',
                 *self._elements,
                 "</svg>",

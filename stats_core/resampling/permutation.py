@@ -42,8 +42,10 @@ class PermutationResult(Result):
         side = {"two-sided": "larger or smaller", "less": "smaller", "greater": "larger"}
         return [
             self._figures("statistic"),
-            f"Alternative: the statistic of {', '.join(map(str, self.labels))} is "
-            f"{side[self.alternative]} than if the labels made no difference.",
+            (
+                f"Alternative: the statistic of {', '.join(map(str, self.labels))} is "
+                f"{side[self.alternative]} than if the labels made no difference."
+            ),
         ]
 
 

@@ -86,7 +86,7 @@ def tie_tolerance(
     try:
         fine = _largest_change(evaluate, data, center, 2 * _EPSILON, _rounding_limit(data))
         coarse = _largest_change(evaluate, data, center, _COARSE * _EPSILON, math.inf)
-    except Exception:  # it takes only the data's own values, such as whole numbers
+    except Exception:  # noqa: BLE001  (it may take only whole numbers, say)
         return discrete_tolerance
     is_continuous = coarse > 2 * fine
     return 4 * (fine + math.ulp(center)) if is_continuous else discrete_tolerance

@@ -83,7 +83,7 @@ def beta_tails(
     front = beta_front(a, b, x, y, shortfall, using)
     number = using.number
     a, b, x, y, shortfall = number(a), number(b), number(x), number(y), number(shortfall)
-    by_series = (a + b) * (y if x > y else x) < using.series_reach
+    by_series = (a + b) * min(x, y) < using.series_reach
     mirrored = x > y if by_series else shortfall < 0
     if mirrored:
         a, b, x, y, shortfall = b, a, y, x, -shortfall

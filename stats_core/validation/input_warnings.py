@@ -67,9 +67,11 @@ def trend_order_notes(labels: Sequence[Any], declared: Sequence[Any]) -> tuple[s
     if ordered is None or list(labels) in (ordered, ordered[::-1]):
         return ()
     return (
-        f"The trend follows the order in which the groups came, {quoted(list(labels))}, which is "
-        f"not the order of their labels. For that, give categories={quoted(ordered)} to "
-        "Groups.from_columns or read_groups.",
+        (
+            f"The trend follows the order in which the groups came, {quoted(list(labels))}, which "
+            f"is not the order of their labels. For that, give categories={quoted(ordered)} to "
+            "Groups.from_columns or read_groups."
+        ),
     )
 
 
@@ -78,8 +80,11 @@ def unit_notes(samples: Iterable[Any]) -> list[str]:
     if len(units) < 2:
         return []
     return [
-        f"The samples are in different units, {' and '.join(map(quoted, units))}, but only their "
-        f"numbers were compared. Convert them first, as with sample.to({quoted(units[0])})."
+        (
+            f"The samples are in different units, {' and '.join(map(quoted, units))}, but only "
+            "their numbers were compared. Convert them first, as with "
+            f"sample.to({quoted(units[0])})."
+        )
     ]
 
 
@@ -103,19 +108,25 @@ def layout_notes(groups: Any, labels: Sequence[Any], samples: Sequence[Numbers])
     if type(labels[0]) is int and _are_rows(groups, samples):
         if len(samples[0]) == 2 and _code_column(list(zip(*samples))) is not None:
             return [
-                "Each row of two was read as a group. If the rows hold a label and a value, give "
-                "Groups.from_columns(*zip(*rows)), with the labels first."
+                (
+                    "Each row of two was read as a group. If the rows hold a label and a value, "
+                    "give Groups.from_columns(*zip(*rows)), with the labels first."
+                )
             ]
         if _are_many_short_rows(groups, len(samples), len(samples[0])):
             return [
-                f"Each of the {len(samples)} rows was read as a group of {len(samples[0])}. If "
-                "the columns are the groups, give the frame itself, array.T or zip(*rows)."
+                (
+                    f"Each of the {len(samples)} rows was read as a group of {len(samples[0])}. If "
+                    "the columns are the groups, give the frame itself, array.T or zip(*rows)."
+                )
             ]
     elif frame_columns(groups) and (codes := _code_column(samples)) is not None:
         name, values = quoted(labels[codes]), quoted(labels[-1 if codes < len(labels) - 1 else -2])
         return [
-            f"Each column was read as a group, but {name} looks like codes for groups. If it is, "
-            f"give read_groups(frame, group={name}, value={values})."
+            (
+                f"Each column was read as a group, but {name} looks like codes for groups. If it "
+                f"is, give read_groups(frame, group={name}, value={values})."
+            )
         ]
     return []
 

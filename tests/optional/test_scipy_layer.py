@@ -173,6 +173,8 @@ def excuse(name, samples, options, scipy):
         and sum(x + y == x + y for x, y in zip(*samples)) < 3
     ):
         return set(ATTRIBUTES) | {"raises", "length"}  # it fails on under three complete pairs
+    if name == "describe" and options["nan_policy"] == "omit" and all(flat):
+        return {"skewness", "kurtosis"}  # beside a NaN, it gives a constant sample 0 and −3
     if name == "spearmanr" and options["nan_policy"] == "raise" and any(flat):
         return set(ATTRIBUTES) | {"raises", "length"}  # a constant sample hides a NaN from it
     if (
@@ -292,6 +294,8 @@ def test_the_distributions(name, shapes):
         np.testing.assert_allclose(found, expected, 1e-9, 1e-14, err_msg=method)
     for method, placing in product(sorted(methods), placings):
         x = [min(v, 0.95) for v in arguments] if method == "interval" else arguments
+        if name == "hypergeom" and method.endswith(("cdf", "sf")) and method != "isf":
+            x = np.floor(x)  # between whole numbers, SciPy gives NaN
         expected = parts(getattr(getattr(theirs, name), method), x, *shapes, **placing)["value"]
         distribution = getattr(ours, name)
         for found in (

@@ -218,8 +218,10 @@ def _binary_notes(survey: Survey, columns: Sequence[Column]) -> list[str]:
     group, value = (quoted(survey.handle(column)) for column in (columns[0], columns[-1]))
     option = survey.request.option
     return [
-        f"The columns hold only 0 and 1. If one says which group a row is in, and another is the "
-        f"outcome, give {option('group')} {group} and {option('value')} {value}."
+        (
+            "The columns hold only 0 and 1. If one says which group a row is in, and another is "
+            f"the outcome, give {option('group')} {group} and {option('value')} {value}."
+        )
     ]
 
 
