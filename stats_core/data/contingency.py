@@ -170,6 +170,8 @@ def of_rows(labels: tuple[Any, ...], entries: Collection[Any], advice: str = _US
 
 def named_entries(row: Any) -> dict[Any, Any] | None:
     """Return a mapping or a series as a dict, unless it is only numbered."""
+    if type(row) is list:
+        return None
     if isinstance(row, Mapping):
         return {plain_label(name): entry for name, entry in row.items()}
     if index_of(row) is None or is_numbering(index_of(row)):

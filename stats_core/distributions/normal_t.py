@@ -149,6 +149,11 @@ def critical_t_for(
 NORMAL = Normal()
 
 
+@lru_cache(maxsize=64)
+def critical_z(tail: float) -> float:
+    return NORMAL.isf(tail)
+
+
 def tail_of(confidence: float, alternative: Alternative, family: int = 1) -> float:
     """Return the probability beyond each closed end of an interval."""
     return complement(confidence) / (2 if alternative == "two-sided" else 1) / family
@@ -159,7 +164,7 @@ def critical_scores(
 ) -> tuple[float, float]:
     """Return the z of an interval's low and high end. That of an open end is infinite."""
     tail = tail_of(confidence, alternative, family)
-    z = NORMAL.isf(tail) if tail <= 0.5 else NORMAL.ppf(confidence)
+    z = critical_z(tail) if tail <= 0.5 else NORMAL.ppf(confidence)
     return -math.inf if alternative == "less" else -z, math.inf if alternative == "greater" else z
 
 

@@ -5,7 +5,8 @@ fixed-point integer: so equal weights merge exactly, and a step costs the same f
 
 The columns are cut into two halves. For each way to share the row totals between them, the weights
 of one half are sorted, and each weight of the other finds by bisection those that keep the table
-unlikely enough.
+unlikely enough. Where even the likeliest halves do, all their tables count, and their sum has a
+closed form (Mehta and Patel 1983).
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from functools import cache, lru_cache
 from itertools import groupby
@@ -26,7 +27,7 @@ from ..special.incomplete import log_poisson
 from ..validation.options import Alternative
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .combinatorics import splits
-from .discrete import LOG_ALLOWANCE, Hypergeometric
+from .discrete import LOG_ALLOWANCE, Hypergeometric, log_probability_bound
 from .monte_carlo import Resampler
 
 Totals = tuple[int, ...]
@@ -58,16 +59,20 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
         for taken in splits(sum(columns[:cut]), rows)
     )
     for (left, right), times in divisions.items():
-        halves = weights.of(left, columns[:cut]), weights.of(right, columns[cut:])
-        few, many = sorted(halves, key=len)
-        mass += times * _mass_up_to(ceiling, observed, few, many)
-        is_the_likeliest = is_the_likeliest and max(few) + max(many) <= ceiling
+        halves = (left, columns[:cut]), (right, columns[cut:])
+        of_all = sum(weights.of_all(*half) for half in halves)
+        if sum(log_probability_bound(*half) for half in halves) <= (observed - of_all) / _UNIT:
+            mass += times * math.exp((of_all - observed) / _UNIT)
+        else:
+            few, many = sorted((weights.of(*half) for half in halves), key=len)
+            mass += times * _mass_up_to(ceiling, observed, few, many)
+            is_the_likeliest = is_the_likeliest and max(few) + max(many) <= ceiling
         meter.advance(1 / len(divisions))
     meter.finish()
     if is_the_likeliest:
         return CERTAIN
-    of_margins = sum(map(_log_factorial, rows + columns)) - _log_factorial(sum(rows))
-    return from_log(min(0.0, (observed + of_margins) / _UNIT + math.log(mass)))
+    log_observed = (observed - weights.of_all(rows, columns)) / _UNIT
+    return from_log(min(0.0, log_observed + math.log(mass)))
 
 
 def can_count_tables(table: Counts) -> bool:
@@ -84,10 +89,16 @@ class _Weights:
     def of_column(self, cells: Sequence[int]) -> int:
         return -sum(map(self._log_factorial, cells))
 
+    def of_all(self, rows: Totals, columns: Totals) -> int:
+        """Return the weight of all tables with these margins together."""
+        return self.of_column(rows + columns) + self._log_factorial(sum(rows))
+
     def of(self, rows: Totals, columns: Totals) -> Mapping[int, int]:
         """Return how many tables with these margins have each weight."""
         if len(columns) == 1:
             return {self.of_column(rows): 1}
+        if len(columns) == 2:
+            return Counter(self._of_two_columns(rows, columns[0]))
         found: dict[int, int] = defaultdict(int)
         for cells in splits(columns[-1], rows):
             of_last = self.of_column(cells)
@@ -95,6 +106,17 @@ class _Weights:
             for weight, count in self._rest(left, columns[:-1]).items():
                 found[of_last + weight] += count
         return found
+
+    def _of_two_columns(self, rows: Totals, first_column: int) -> Iterator[int]:
+        """Most of the time goes here, so the last two rows take a loop of their own."""
+        *others, a, b = rows
+        for *cells, rest in splits(first_column, [*others, a + b]):
+            of_others = self.of_column([*cells, *map(sub, others, cells)])
+            xs = range(max(0, rest - b), min(a, rest) + 1)
+            cell = self._log_factorial
+            yield from [
+                of_others - cell(x) - cell(a - x) - cell(rest - x) - cell(b - rest + x) for x in xs
+            ]
 
 
 def _log_factorial(n: int) -> int:

@@ -17,6 +17,8 @@ from ..validation.options import Alternative
 from .budget import Cost
 from .combinatorics import multinomial_bits
 
+_MOST_REFLECTED = 500  # values in each of two equal, untied samples, for which a formula is quicker
+
 
 def exact_ks_pvalue(
     sizes: Sequence[int], blocks: Sequence[int], distance: int, alternative: Alternative
@@ -31,6 +33,9 @@ def exact_ks_pvalue(
             f"The exact distribution of {n} values would take over a minute or 1 GB. "
             'Use method="asymptotic".'
         )
+    total = math.comb(n, n1)
+    if n1 == n2 <= _MOST_REFLECTED and len(blocks) == n and distance:
+        return from_counts(_by_reflection(n1, math.ceil(distance / n1), alternative), total)
     ways, first, taken = [1], 0, 0  # ways[0] counts the paths with i = first
     for block in blocks:
         for step in range(block - 1, -1, -1):
@@ -44,5 +49,13 @@ def exact_ks_pvalue(
                 high = min(high, (taken * n1 + distance - 1) // n)
             ways = ways[low - first : max(0, high + 1 - first)]
             first = low
-    total = math.comb(n, n1)
     return from_counts(total - sum(ways), total)
+
+
+def _by_reflection(n: int, lead: int, alternative: Alternative) -> int:
+    """Count the paths on which one sample leads by so much (Gnedenko and Korolyuk 1951)."""
+    if alternative != "two-sided":
+        return math.comb(2 * n, n + lead)
+    return 2 * sum(
+        (-1) ** (j - 1) * math.comb(2 * n, n + j * lead) for j in range(1, n // lead + 1)
+    )

@@ -6,7 +6,7 @@ import math
 
 from ..distributions.f_beta import F
 from ..distributions.noncentral import noncentral_f_sf, noncentral_t_sf
-from ..distributions.normal_t import NORMAL, critical_t
+from ..distributions.normal_t import critical_t, critical_z
 from ..errors import StatsError, quoted
 from ..results.declaration import Design
 from ..results.formatting import number_text, with_minus
@@ -83,7 +83,7 @@ class _TStudy(Study):
     def rough_size(self, effect: float, power: float) -> float:
         """The size for a z test, with Guenther's (1981) allowance for estimating the variance."""
         root = ratio(self.normal_shift(power) * self._sd, effect)
-        return self.groups * root * root + NORMAL.isf(self.tail) ** 2 / (2 * self.groups)
+        return self.groups * root * root + critical_z(self.tail) ** 2 / (2 * self.groups)
 
     def largest_effect(self) -> float:
         return _LARGEST_STANDARDIZED * self._sd

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ..distributions.f_beta import Beta
-from ..distributions.normal_t import NORMAL
+from ..distributions.normal_t import NORMAL, critical_z
 from ..errors import StatsError, quoted
 from ..exact.discrete import Binomial, fair_tail
 from ..results.formatting import number_text, percent_text, with_minus
@@ -107,7 +107,7 @@ class _ProportionsStudy(Study):
     def __init__(self, baseline: float, alpha: float, alternative: Alternative) -> None:
         super().__init__(alpha, alternative)
         self._baseline = baseline
-        self._critical = NORMAL.isf(self.tail)
+        self._critical = critical_z(self.tail)
 
     def _proportions(self, effect: float) -> tuple[float, float]:
         return max(0.0, min(self._baseline + effect, 1.0)), self._baseline
@@ -230,7 +230,7 @@ class _McNemarStudy(Study):
     def power(self, effect: float, sizes: Sizes) -> float:
         n, discordant = sizes[0], self._discordant
         if n * discordant > _MOST_DISCORDANT_SUMMED:
-            threshold = NORMAL.isf(self.tail) * math.sqrt(n * discordant) + 1
+            threshold = critical_z(self.tail) * math.sqrt(n * discordant) + 1
             return _normal_power(
                 self, n * effect, math.sqrt(n * (discordant - effect**2)), threshold
             )
@@ -244,7 +244,7 @@ class _McNemarStudy(Study):
         """Return the chance that a count with this probability is significantly under half."""
         level = self.tail * (1 + 1e-11)  # a p that equals the level is significant
         first = counts[0][0]
-        guess = round((first - NORMAL.isf(self.tail) * math.sqrt(first)) / 2)
+        guess = round((first - critical_z(self.tail) * math.sqrt(first)) / 2)
         boundary = first_near(lambda x: fair_tail(x, first).value > level, guess, 0, first)
         null, true = _RunningTail(boundary, first, 0.5), _RunningTail(boundary, first, p)
         power = 0.0
@@ -260,7 +260,7 @@ class _McNemarStudy(Study):
     def rough_size(self, effect: float, power: float) -> float:
         """The size for the normal approximation, with a continuity correction."""
         null_sd, sd = math.sqrt(self._discordant), math.sqrt(self._discordant - effect * effect)
-        root = ratio(NORMAL.isf(self.tail) * null_sd + NORMAL.ppf(power) * sd, effect)
+        root = ratio(critical_z(self.tail) * null_sd + NORMAL.ppf(power) * sd, effect)
         return root * root + ratio(2, abs(effect))
 
     def largest_effect(self) -> float:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
-from ..distributions.normal_t import NORMAL
+from ..distributions.normal_t import NORMAL, critical_z
 from ..errors import StatsError, UndefinedError, quoted
 from ..results.formatting import percent_text
 from ..results.paper import paper_text
@@ -105,7 +105,7 @@ class Study(ABC):
 
     def normal_shift(self, power: float) -> float:
         """Return by how many standard errors a z test needs the effect to lie from 0."""
-        return NORMAL.isf(self.tail) + NORMAL.ppf(power)
+        return critical_z(self.tail) + NORMAL.ppf(power)
 
 
 def planned(study: Study, effect: object, n: object, power: object) -> PowerResult:

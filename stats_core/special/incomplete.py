@@ -207,12 +207,15 @@ def ratio_quantile(a: float, b: float, p: float, upper: bool, using: Arithmetic)
 
     def miss(f: float) -> tuple[float, float]:
         log_lower, log_upper, front = ratio_tails(a, b, f, using)
-        if upper:
-            return log_p - log_upper, using.exp(front - log_upper)
-        return log_lower - log_p, using.exp(front - log_lower)
+        value = log_p - log_upper if upper else log_lower - log_p
+        slope = using.exp(front - (log_upper if upper else log_lower))
+        # Halley's correction. The first term of the curvature is the slope of `front`.
+        curvature = a * (1 - f) / (1 + a * f / b) + (slope if upper else -slope)
+        correction = value * curvature / 2
+        return value, slope - correction if abs(correction) < slope / 2 else slope
 
     guess = _square_of_t(2 * b, p) if a == 0.5 and upper and using is FLOATS else None
-    return solve(miss, guess or _first_guess(a, b, log_p, upper, using), using)
+    return solve(miss, guess or _first_guess(a, b, log_p, upper, using), using, order=3)
 
 
 def _as_beta(a: float, b: float, f: float) -> tuple[float, float, float]:
@@ -222,7 +225,7 @@ def _as_beta(a: float, b: float, f: float) -> tuple[float, float, float]:
 
 
 def _square_of_t(df: float, outside: float) -> float | None:
-    """Expand t about z (Fisher and Cornish 1960). Where that holds, it saves two steps in four."""
+    """Expand t about z (Fisher and Cornish 1960). Where that holds, one step is often enough."""
     z = math.sqrt(-2 * math.log(outside / 2))
     if z * z > min(df, 100):
         return None
@@ -232,8 +235,11 @@ def _square_of_t(df: float, outside: float) -> float | None:
             (math.erfc(z * math.sqrt(0.5)) - outside) * math.sqrt(math.pi / 2) * math.exp(z * z / 2)
         )
     s = z * z
-    terms = (s + 1) / 4, ((5 * s + 16) * s + 3) / 96, (((3 * s + 19) * s + 17) * s - 15) / 384
-    return s * (1 + (terms[0] + (terms[1] + terms[2] / df) / df) / df) ** 2
+    g1 = (s + 1) / 4
+    g2 = ((5 * s + 16) * s + 3) / 96
+    g3 = (((3 * s + 19) * s + 17) * s - 15) / 384
+    g4 = ((((79 * s + 776) * s + 1482) * s - 1920) * s - 945) / 92160
+    return s * (1 + (g1 + (g2 + (g3 + g4 / df) / df) / df) / df) ** 2
 
 
 def _rough_normal(t: float) -> float:

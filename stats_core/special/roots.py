@@ -11,14 +11,17 @@ from .arithmetic import FLOATS, Arithmetic
 MOST_STEPS = 400
 
 
-def solve(miss: Callable[[float], tuple[float, float]], x: float, using: Arithmetic) -> float:
+def solve(
+    miss: Callable[[float], tuple[float, float]], x: float, using: Arithmetic, *, order: int = 2
+) -> float:
     """Find the x > 0 at which an increasing function is 0, by Newton's method in ln x.
 
     `miss(x)` gives the function's value and its slope against ln x. Steps are held back at
-    first, and one that leaves the bracket found so far gives way to bisection.
+    first, and one that leaves the bracket found so far gives way to bisection. `order` is the power
+    to which a step raises the error: 3 if the slope has Halley's correction.
     """
     low, high = 0.0, math.inf
-    close = using.sqrt(using.epsilon) / 4  # one more step squares the error
+    close = using.epsilon ** (1 / order) / 4  # then one more step is enough
     longest = using.number(1)
     for _ in range(MOST_STEPS):
         value, slope = miss(x)

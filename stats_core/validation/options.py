@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 from ..errors import StatsError, quoted
 from .numbers import comparable, plain_number, to_float, whole_number
@@ -21,9 +21,9 @@ _RULES: dict[str, Callable[[Any], bool]] = {
 }
 
 
-def check_choice(name: str, value: object, literal: object) -> None:
+def check_choice(name: str, value: object, literal: Any) -> None:
     """Check an option against the `Literal` that annotates it."""
-    valid = get_args(literal)
+    valid = literal.__args__
     if not (isinstance(value, str) and value in valid):
         choices = ", ".join(map(repr, valid))
         raise StatsError(f"{name} must be one of {choices}; got {quoted(value)}.")

@@ -15,7 +15,7 @@ from ...special.arithmetic import ratio
 from .index_columns import are_serial
 
 # The chance that a table draws a note though none of its unused columns matters.
-_FALSE_ALARMS = 0.008
+_FALSE_ALARMS, _FALSE_ALARMS_OF_ONE_COLUMN = 0.006, 0.005
 _LEAST_EXPLAINED = 0.1  # of the variance within groups, beyond what chance explains
 _MOST_LEVELS_OF_BOTH = 60
 
@@ -61,7 +61,7 @@ def second_factor(
         is_large = error <= (1 - _LEAST_EXPLAINED) * total / df_total
         return is_large and F(df, df_total - df).sf(ratio(ss / df, error)) <= alpha
 
-    alpha = _FALSE_ALARMS / max(columns_tried, 2)
+    alpha = min(_FALSE_ALARMS / columns_tried, _FALSE_ALARMS_OF_ONE_COLUMN)
     if len(by_cell) == count:
         return (
             Finding(is_nested=True, options=["average_by"])

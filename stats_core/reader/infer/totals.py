@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, groupby, islice
 from operator import sub
 from typing import Any, NamedTuple
@@ -278,11 +279,17 @@ _SIZES += ["777", "7777", "888", "8888", "997", "998", "9998"]
 _SENTINELS = list(map(Fraction, ["-1", "-9", *_SIZES, *(f"-{size}" for size in _SIZES)]))
 
 
-def sentinels_in(columns: Sequence[Sequence[Any]], scale: int) -> list[float]:
-    """Return the usual missing-value codes that lie far out. Values are times `scale`."""
+@lru_cache(maxsize=16)
+def _sentinels_times(scale: int) -> Mapping[Any, float]:
     marks: dict[Any, float] = {mark * scale: float(mark) for mark in _SENTINELS}
     if scale == 1:
         marks.update((float(mark), float(mark)) for mark in _SENTINELS)
+    return marks
+
+
+def sentinels_in(columns: Sequence[Sequence[Any]], scale: int) -> list[float]:
+    """Return the usual missing-value codes that lie far out. Values are times `scale`."""
+    marks = _sentinels_times(scale)
     found = {value for column in columns for value in filter(marks.__contains__, column)}
     others = (
         [v for v in chain(*columns) if v is not None and v == v and v not in found] if found else []
