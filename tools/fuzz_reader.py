@@ -9,13 +9,14 @@ import io
 import sys
 import tempfile
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import atheris
 
 with atheris.instrument_imports(include=["stats_core"]):
-    from stats_core import StatsError, compare, read_groups
+    from stats_core import StatsError, compare_changes, compare_many, read_many
     from stats_core.reader.sources import xlsx  # noqa: F401  (or it would load uninstrumented)
 
 OPTIONS: list[dict[str, Any]] = [
@@ -29,6 +30,14 @@ OPTIONS: list[dict[str, Any]] = [
     {"header": 2, "decimal": ","},
     {"delimiter": " ", "missing_values": ("-", -9)},
     {"encoding": "utf-16"},
+    {"cell_range": "A2:C"},
+    {"where": {"g": ["a", "b"]}, "exclude": {"v": 4}},
+    {"group": "g", "value": "v", "by": "s"},
+    {"group": "g", "value": "v", "average_by": "s"},
+    {"group": ["g", "s"], "value": "v"},
+    {"successes": "v", "trials": "n"},
+    {"summaries": ("v", "s", "n")},
+    {"matched": True},
 ]
 TEXTS = [
     'Title, 2020\n\n,g,v\n0,a,"1,234.5"\n1,a,NA\n2,b,-3e2\n3,b,4\n',
@@ -43,6 +52,22 @@ TEXTS = [
     '[{"g": "a", "v": 1.5},\n{"g": "b", "v": null}, {"g": "b", "v": "2"}]',
     '{"g": "a", "v": 1}\n{"g": "b", "v": 2}',
     '{"a": [1, 2e3], "b": [true, 4]}',
+    "g,s,v,n\na,1,3,9\nb,1,5,8\na,2,4,9\nb,2,1,7\na,1,2,9\nb,2,6,9\n",
+    "pkg: p\nBenchmarkA-8 10 1.5 ns/op 8 B/op\nBenchmarkB-8 10 2 ns/op\n--- FAIL: "
+    "BenchmarkC\nPASS\n" * 2,
+    '{"results": [{"command": "a", "mean": 1, "times": [1, 2], "exit_codes": [0, 0]}, '
+    '{"command": "b", "times": [3, 5], "parameters": {"n": "1"}}]}',
+    '{"benchmarks": [{"name": "a", "real_time": 1, "cpu_time": 2, "time_unit": "us"}, '
+    '{"name": "b", "run_type": "aggregate", "aggregate_name": "mean", "real_time": 3, '
+    '"cpu_time": 3, "repetitions": 3}, {"name": "b", "run_type": "aggregate", '
+    '"aggregate_name": "stddev", "real_time": 1, "cpu_time": 1}]}',
+    '[{"benchmark": "a", "mode": "avgt", "primaryMetric": {"scoreUnit": "ms/op", "rawData": '
+    '[[1, 2]]}}, {"benchmark": "b", "mode": "sample", "primaryMetric": {"scoreUnit": "s/op", '
+    '"rawDataHistogram": [[[[1, 2]], [[3, 1]]]]}}]',
+    '{"version": "1", "benchmarks": [{"metadata": {"name": "a"}, "runs": [{"values": [1, '
+    '2]}]}, {"runs": [{"values": [2, 4]}]}]}',
+    '{"benchmarks": [{"name": "a", "stats": {"data": [1, 2]}}, {"name": "b", "stats": '
+    '{"rounds": 3, "mean": 2, "stddev": 1}}]}',
 ]
 LINK = '<R Id="{0}" Type="x/{1}" Target="{0}.xml"/>'
 PARTS = {
@@ -74,12 +99,14 @@ def read_one(data: bytes) -> None:
     part = dict(enumerate(PARTS)).get(sum(data[1:2]))
     contents = workbook(**{part: data[2:]}) if part else data[2:]
     try:
-        groups = read_groups(io.BytesIO(contents), **OPTIONS[sum(data[:1]) % len(OPTIONS)])
-        report = compare(groups, method="ranks")
+        datasets = read_many(io.BytesIO(contents), **OPTIONS[sum(data[:1]) % len(OPTIONS)])
     except StatsError:
         return
-    str(report).encode()
-    report.to_html().encode()
+    for analyse in (compare_many, compare_changes):
+        with suppress(StatsError):
+            report = analyse(datasets)
+            str(report).encode()
+            report.to_html().encode()
 
 
 def main() -> None:

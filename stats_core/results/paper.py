@@ -142,7 +142,7 @@ def estimate_sentence(name: str, estimate: float, interval: Any) -> str:
 def paper_text(paragraphs: Iterable[str], notes: Sequence[str], works: Iterable[str] = ()) -> str:
     """Join plain paragraphs, unwrapped, so that they paste into a word processor."""
     parts = [visible(paragraph) for paragraph in paragraphs if paragraph]
-    if references := sorted(set(works), key=_alphabetical):
+    if references := sorted(set(works), key=alphabetical):
         parts += ["References", *references]
     if notes:
         parts.append(
@@ -151,7 +151,7 @@ def paper_text(paragraphs: Iterable[str], notes: Sequence[str], works: Iterable[
     return "\n\n".join(parts)
 
 
-def _alphabetical(work: str) -> str:
+def alphabetical(work: str) -> str:
     return unicodedata.normalize("NFD", work).casefold()
 
 
