@@ -86,8 +86,8 @@ def sweep(designs: int, runs: int) -> str:
         sizes = generator.choices(pool, k=generator.choice([2, 3, 3, 4, 5, 7, 9]))
         found.append(rates(drawn(sizes, normal), ON_MEANS, runs))
     by_test = list(zip(*found))
-    highest = [max(rate for rate, warned in own if not warned) for own in by_test]
-    lowest = [min((rate for rate, warned in own if warned), default=None) for own in by_test]
+    highest = [max(rate for rate, warned in rates if not warned) for rates in by_test]
+    lowest = [min((rate for rate, warned in rates if warned), default=None) for rates in by_test]
     rows = [
         ["highest with no note", *(f"{rate:.1f}" for rate in highest)],
         ["lowest with a note", *("" if rate is None else f"{rate:.1f}" for rate in lowest)],

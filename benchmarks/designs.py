@@ -149,8 +149,8 @@ def independent_table(nulls: dict[str, Scenario], apart: Sequence[str], runs: in
     rows = [
         [named(name)]
         + [
-            rejections(call, independent(own, center), runs, key in nulls)
-            for key, own in columns.items()
+            rejections(call, independent(scenario, center), runs, key in nulls)
+            for key, scenario in columns.items()
         ]
         for name, (call, center) in INDEPENDENT.items()
     ]
@@ -208,8 +208,8 @@ def coverage_table(runs: int) -> str:
         return f"{100 * held / runs:.1f}"
 
     rows = [
-        [named(name), *(coverage(*own, *shape) for shape in shapes)]
-        for name, own in intervals.items()
+        [named(name), *(coverage(*case, *shape) for shape in shapes)]
+        for name, case in intervals.items()
     ]
     return markdown(["", *(f"{noise.__name__}, {n} each" for n, noise in shapes)], rows)
 

@@ -105,7 +105,7 @@ def families() -> str:
 
     def yes_or_no(call: Callable[[Any], object]) -> Callable[[int], Callable[[], object]]:
         return lambda n: partial(
-            call, [[v > 10 for v in own] for own in normal_groups(random.Random(1), 3, n)]
+            call, [[v > 10 for v in sample] for sample in normal_groups(random.Random(1), 3, n)]
         )
 
     def on_counts(call: Callable[[Any], object]) -> Callable[[int], Callable[[], object]]:
@@ -171,7 +171,7 @@ def formats() -> str:
         texts = {
             "CSV": frame.to_csv(index=False),
             "aligned text": frame.to_string(index=False),
-            "Markdown": markdown(["g", "v"], (own.values() for own in records)),
+            "Markdown": markdown(["g", "v"], (record.values() for record in records)),
             "JSON": frame.to_json(orient="records"),
             "JSON Lines": frame.to_json(orient="records", lines=True),
         }
@@ -179,7 +179,7 @@ def formats() -> str:
             (folder / name).write_text(text)
         paths = {**{name: folder / name for name in texts}, ".xlsx": folder / "t.xlsx"}
         held = {**paths, "a pandas frame": frame, "rows as dicts": records}
-        found = {name: partial(sc.read_groups, own) for name, own in held.items()}
+        found = {name: partial(sc.read_groups, source) for name, source in held.items()}
         return {**found, "a cursor": lambda: sc.read_groups(database.execute("SELECT * FROM t"))}
 
     sizes, columns = (2000, 20_000, 200_000), []

@@ -27,11 +27,12 @@ def drawn(design, k, labels="short", n=12):
     }
     if design == "proportions":
         return sc.compare(
-            {name: [v > 1 for v in own] for name, own in values.items()}, method=design
+            {name: [v > 1 for v in sample] for name, sample in values.items()}, method=design
         )
     if design == "ordinal":
         words = {
-            name: [WORDS[min(4, max(0, round(v + 1)))] for v in own] for name, own in values.items()
+            name: [WORDS[min(4, max(0, round(v + 1)))] for v in sample]
+            for name, sample in values.items()
         }
         return sc.compare(sc.Groups(words, levels=WORDS))
     if design in ("two-way", "blocks"):
@@ -97,7 +98,7 @@ PICTURED = {
     "all equal": lambda: sc.compare([[0, 0], [0, 0]], method="fisher"),
     "the widest range": lambda: sc.compare([[-1.7e308, 0], [1e308, 1.7e308]]),
     "a vast offset": lambda: sc.compare(
-        sc.Matched([[1e12 + v / 8 for v in own] for own in ([1, 2, 5], [3, 7, 8])])
+        sc.Matched([[1e12 + v / 8 for v in sample] for sample in ([1, 2, 5], [3, 7, 8])])
     ),
     "trimmed, with a control": lambda: sc.compare(
         [range(i, 9 + i) for i in range(3)], method="trimmed", control=0

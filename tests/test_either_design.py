@@ -40,7 +40,9 @@ def test_only_a_matched_is_matched(name):
 @pytest.mark.parametrize("convert", [float, Fraction])
 def test_type_order_and_gaps_change_only_the_notes(name, design, convert):
     run = procedure_named(name)
-    changed = run(design({label: [None, *map(convert, own[::-1])] for label, own in DATA.items()}))
+    changed = run(
+        design({label: [None, *map(convert, sample[::-1])] for label, sample in DATA.items()})
+    )
     assert figures(changed) == close(figures(run(design(DATA))), 1e-9)
     assert changed.notes[0].startswith("Dropped")
 

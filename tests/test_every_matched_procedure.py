@@ -49,7 +49,9 @@ def fitted(name, data=DATA):
 
 
 def run(name, data=DATA, change=list):
-    return getattr(sc, name)({label: change(own) for label, own in fitted(name, data).items()})
+    return getattr(sc, name)(
+        {label: change(sample) for label, sample in fitted(name, data).items()}
+    )
 
 
 def test_results_are_frozen_plain_values(name):
@@ -58,7 +60,7 @@ def test_results_are_frozen_plain_values(name):
     assert result == pickle.loads(pickle.dumps(result))
     assert hash(result) == hash(dataclasses.replace(result))
     assert (result.labels, type(result).__name__ in sc.__all__) == (tuple(fitted(name)), True)
-    assert {getattr(own, "n1", None) or own.n for own in outcomes_in(result)} == {8}
+    assert {getattr(outcome, "n1", None) or outcome.n for outcome in outcomes_in(result)} == {8}
 
 
 @pytest.mark.parametrize("convert", [float, Decimal, Fraction])

@@ -40,7 +40,7 @@ def test_results_are_plain_and_print_text_as_text(name):
 def test_any_option_gives_a_sound_result_or_our_error(name, data):
     option = data.draw(st.sampled_from(options_of(name)))
     value = data.draw(
-        ANY_OPTION.filter(lambda own: own != "permutation" if type(own) is str else True)
+        ANY_OPTION.filter(lambda name: name != "permutation" if type(name) is str else True)
     )
     with suppress(sc.StatsError):
         assert_sound(getattr(sc, name)(*ARGUMENTS[name], **{option: value}))
@@ -63,6 +63,8 @@ def test_any_input_gives_a_sound_result_or_our_error(name, rows, form):
 @pytest.mark.parametrize("name", ON_TABLES)
 def test_missing_outcomes_change_only_the_notes(name):
     a, b = [0, 1, 1, 0, 1], [0, 0, 1, 0]
-    whole, gappy = (getattr(sc, name)(sc.Groups([a, own])).to_dict() for own in (b, [None, *b]))
+    whole, gappy = (
+        getattr(sc, name)(sc.Groups([a, sample])).to_dict() for sample in (b, [None, *b])
+    )
     assert gappy["notes"].pop(0) == "Dropped 1 row with a missing value."
     assert gappy == whole

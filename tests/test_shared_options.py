@@ -15,7 +15,7 @@ from support import FUNCTIONS, SURVEY, UNEVEN, VISITS, close, options_of
 
 X, Y = UNEVEN["B"], UNEVEN["C"]
 WORDS = {"a": "ynnynynn", "b": "yyyynyyy"}
-OUTCOMES = {label: [int(word == "y") for word in own] for label, own in WORDS.items()}
+OUTCOMES = {label: [int(word == "y") for word in sample] for label, sample in WORDS.items()}
 TABLE = [[11, 9], [4, 16]]
 CALLS = {
     "binomial_test": (7, 20),
@@ -115,7 +115,7 @@ def test_the_sides_of_a_symmetric_distribution(test):
 )
 @pytest.mark.parametrize(("success", "difference"), [("y", -0.5), ("n", 0.5)])
 def test_success_names_yes_among_bare_words(test, success, difference):
-    result = test({label: list(own) for label, own in WORDS.items()}, success=success)
+    result = test({label: list(sample) for label, sample in WORDS.items()}, success=success)
     (pair,) = result if isinstance(result, sc.PosthocResult) else [result]
     assert pair.difference == difference
     assert re.search(f"(yes|success): {success}", str(result))

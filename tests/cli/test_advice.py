@@ -88,7 +88,9 @@ def test_at_the_command_line(case, run):
             assert bool(advised) == (max(map(len, groups.values())) > 1), said
         else:
             found = re.findall(ADVICE, said)
-            advised = [[*(flags[:-2] if drop else flags), *own.split()] for own, drop in found]
+            advised = [
+                [*(flags[:-2] if drop else flags), *advice.split()] for advice, drop in found
+            ]
         prose = re.sub(ADVICE, "", said.partition("Run one of these")[0])
         assert not re.search(r"\w=|[a-z]_[a-z]", prose), said
         for arguments in advised:

@@ -59,7 +59,7 @@ def test_files_that_move_together(run, tmp_path):
 )
 def test_two_words_in_any_case(run, flags, sizes, test):
     _, report, _ = run(TASKS, f"{flags} --success PASS --json")
-    assert [own["n"] for own in report["summaries"]] == sizes
+    assert [summary["n"] for summary in report["summaries"]] == sizes
     assert (report["summaries"][0]["mean"], report["levels"]) == (0, ["fail", "pass"])
     assert report["omnibus"]["test"].startswith(test)
 
@@ -73,7 +73,7 @@ def test_a_word_may_first_come_late_or_in_one_file(run, tmp_path):
     (tmp_path / "a").write_text("OK\nok\nok\n")
     (tmp_path / "b").write_text("bad\nok\nBad\n")
     report = run("", "--success ok --json", files="a b")[1]
-    assert [own["counts"] for own in report["summaries"]] == [[0, 3], [2, 1]]
+    assert [summary["counts"] for summary in report["summaries"]] == [[0, 3], [2, 1]]
     (tmp_path / "b").write_text("bad\nok\nok\n")
     assert "name, or an outcome?" in run("", "--success ok", files="a b")[2]
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import stats_core as sc
 
 A, B = [0, 1, 1, 0, 1], [0, 0, 1, 0, 0, 0]
-WORDS = {label: [("fail", "pass")[v] for v in own] for label, own in (("a", A), ("b", B))}
+WORDS = {label: [("fail", "pass")[v] for v in sample] for label, sample in (("a", A), ("b", B))}
 LEVELS = ["fail", "pass"]
 
 
@@ -24,11 +24,15 @@ LEVELS = ["fail", "pass"]
         ({"a": {False: 2, True: 3}, "b": {True: 1, False: 5}}, None, "True"),
         ({"a": Counter(A), "b": Counter([*B, None])}, None, "1"),
         ({"a": {0: 3, 1: 2}, "b": {0: 1, 1: 5}}, 0, "0"),
-        ({label: Counter(own) for label, own in WORDS.items()}, "pass", "pass"),
+        ({label: Counter(sample) for label, sample in WORDS.items()}, "pass", "pass"),
         (WORDS, "pass", "pass"),
         (sc.Groups({"a": A, "b": [*B, None]}), None, "1"),
         (sc.Groups({"a": A, "b": B}), True, "1"),
-        (sc.Groups([[Decimal("0.1") * v for v in own] for own in (A, B)]), Decimal("0.1"), "0.1"),
+        (
+            sc.Groups([[Decimal("0.1") * v for v in sample] for sample in (A, B)]),
+            Decimal("0.1"),
+            "0.1",
+        ),
         (sc.Groups(WORDS, levels=LEVELS), None, "pass"),
         (sc.Groups(WORDS, levels=LEVELS[::-1]), "pass", "pass"),
         (sc.Groups(WORDS, levels={"fail": 0.25, "pass": 2, "?": None}), None, "pass"),
@@ -47,7 +51,7 @@ def test_a_row_may_be_an_iterator():
 
 
 def test_of_two_words_the_first_is_yes_with_a_note():
-    result = sc.proportions_test({label: Counter(own) for label, own in WORDS.items()})
+    result = sc.proportions_test({label: Counter(sample) for label, sample in WORDS.items()})
     assert result.proportions == (2 / 5, 5 / 6)
     assert "Took 'fail' as the success" in result.notes[0]
 

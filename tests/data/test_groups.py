@@ -200,7 +200,7 @@ def test_a_pickle_holds_no_cache():
 
 def test_pairs_of_label_and_sample():
     rows = [("a", 1), ("a", 2), ("b", 3), ("b", 4)]
-    lazy = ((key, (v for _, v in own)) for key, own in groupby(rows, lambda row: row[0]))
+    lazy = ((key, (v for _, v in run)) for key, run in groupby(rows, lambda row: row[0]))
     for pairs in (TWO.items(), list(TWO.items()), [["a", [1, 2]], ["b", (3, 4)]], lazy):
         assert sc.fisher_anova(pairs) == sc.fisher_anova(TWO)
     assert sc.Groups([(("a", 1), [1]), (("b", 2), [2])]).labels == (("a", 1), ("b", 2))

@@ -113,7 +113,7 @@ def test_long_samples_keep_their_digits(container, values):
 @pytest.mark.parametrize("odd", [1.5, math.nan, -math.inf, 1.7e308])
 def test_a_large_buffer_is_read_as_its_list_is(odd):
     groups = {"a": [*LONG[:5000], odd], "b": [3.0, 5.0, 8.0]}
-    buffers = {label: array("d", own) for label, own in groups.items()}
+    buffers = {label: array("d", sample) for label, sample in groups.items()}
     held = sc.Groups(buffers)
     buffers["b"][0] = 99
     assert figures(sc.compare(held, method="ranks")) == close(

@@ -6,7 +6,7 @@ NOISE = 0.1 + 0.2
 
 
 def summaries(*fields):
-    return sc.Groups.from_summaries([sc.Summary(*own) for own in fields])
+    return sc.Groups.from_summaries([sc.Summary(*field) for field in fields])
 
 
 @pytest.mark.parametrize(

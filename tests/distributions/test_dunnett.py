@@ -40,7 +40,7 @@ def tail_by_mpmath(spreads, tails, w):
             inside += mpmath.log1p(-min(out, 1))
         return -mpmath.expm1(inside) * mpmath.npdf(z) / mpmath.ncdf(-w)
 
-    steps = [s * w + d * own for s in (1, -1) for own in spreads for d in (-6, -1, 0, 1, 6)]
+    steps = [s * w + d * weight for s in (1, -1) for weight in spreads for d in (-6, -1, 0, 1, 6)]
     edges = sorted({*range(-int(abs(w)) - 9, int(abs(w)) + 10, 3), *steps})
     return float(mpmath.quad(integrand, edges, maxdegree=4) * mpmath.ncdf(-w))
 

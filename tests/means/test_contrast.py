@@ -26,7 +26,7 @@ def test_two_opposite_weights_are_a_pairwise_t_test(pooled):
 
 
 def test_thirds_sum_to_zero_under_any_offset():
-    groups = [[10**30 + v for v in own] for own in ([1, 2], [3, 5], [4, 8], [6, 10])]
+    groups = [[10**30 + v for v in sample] for sample in ([1, 2], [3, 5], [4, 8], [6, 10])]
     assert sc.contrast(groups, [-1, 1 / 3, 1 / 3, 1 / 3]).estimate == close(4.5)
 
 

@@ -60,7 +60,7 @@ def test_the_bootstrap_depends_on_the_seed_and_on_no_order():
         return sc.trimmed_anova(groups, method="bootstrap", resamples=300, seed=seed).pvalue
 
     groups = list(SURVEY.values())
-    assert p(groups) == p([own[::-1] for own in groups[::-1]]) != p(groups, 1)
+    assert p(groups) == p([sample[::-1] for sample in groups[::-1]]) != p(groups, 1)
 
 
 def test_resamples_without_spread_are_noted():

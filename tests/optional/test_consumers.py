@@ -26,9 +26,9 @@ def test_orjson_writes_every_field():
 def test_pydantic_describes_and_writes_results():
     adapter = pytest.importorskip("pydantic").TypeAdapter
     for result in (*single_results(), sc.tukey_hsd(UNEVEN), sc.compare(UNEVEN)):
-        own = adapter(type(result))
-        assert set(result.to_dict()) <= set(own.json_schema()["properties"])
-        assert json.loads(own.dump_json(result))["notes"] == list(result.notes)
+        adapted = adapter(type(result))
+        assert set(result.to_dict()) <= set(adapted.json_schema()["properties"])
+        assert json.loads(adapted.dump_json(result))["notes"] == list(result.notes)
     written = adapter(sc.AnovaResult).dump_python(sc.fisher_anova(UNEVEN))
     assert written["distribution"] == {"df1": 3, "df2": 31}
     assert adapter(sc.Gamma).validate_json('{"shape": 2}') == sc.Gamma(2)

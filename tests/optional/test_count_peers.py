@@ -47,7 +47,7 @@ def test_beside_scipy(size, alternative):
         pd.crosstab(CASES.g, CASES.y == 1, margins=True),
         pd.crosstab(CASES.g, WORDS),
         pd.crosstab(CASES.g, CASES.y).reset_index(),
-        {label: own.value_counts() for label, own in CASES.groupby("g").y},
+        {label: sample.value_counts() for label, sample in CASES.groupby("g").y},
         pd.DataFrame([[3, 2], [1, 5]]),
         pl.DataFrame([[3, 2], [1, 5]], orient="row"),
         pl.DataFrame({"g": ["a", "b"], "yes": [3, 1], "no": [2, 5]}),

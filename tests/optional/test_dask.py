@@ -32,7 +32,7 @@ def test_summaries_merge_across_workers(merged):
 
 def test_a_paired_t_test_from_the_summary_of_the_differences(merged):
     pairs = [(i % 11, i * 7 % 12) for i in range(900)]
-    summary = merged(lambda own: sc.Summary.of(x - y for x, y in own), [pairs[:350], pairs[350:]])
+    summary = merged(lambda part: sc.Summary.of(x - y for x, y in part), [pairs[:350], pairs[350:]])
     assert sc.one_sample_t_test(summary).pvalue == close(sc.paired_t_test(*zip(*pairs)).pvalue)
 
 

@@ -16,7 +16,7 @@ def test_github_shows_a_label_as_it_is(label):
     page = ElementTree.fromstring(
         f"<div>{cmarkgfm.github_flavored_markdown_to_html(markdown)}</div>"
     )
-    assert {own.tag for own in page.iter()} <= {
+    assert {element.tag for element in page.iter()} <= {
         "div",
         "p",
         "strong",

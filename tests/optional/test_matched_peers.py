@@ -18,7 +18,7 @@ SIDES = pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
 def conditions(request):
     generator = random.Random(request.param)
     subjects = [generator.gauss(0, 3) for _ in range(generator.randrange(12, 40))]
-    return [[round(generator.gauss(own + i / 2, 2)) for own in subjects] for i in range(4)]
+    return [[round(generator.gauss(subject + i / 2, 2)) for subject in subjects] for i in range(4)]
 
 
 @SIDES

@@ -155,14 +155,18 @@ def parts(function, *arguments, **options):
             found[method] = tuple(result.proportion_ci(0.9, method))
     found = {**found, "value": result} if set(found) <= {"length"} else found
     return {
-        name: np.array(math.nan if own is None else own, dtype=float) for name, own in found.items()
+        name: np.array(math.nan if part is None else part, dtype=float)
+        for name, part in found.items()
     }
 
 
 def excuse(name, samples, options, scipy):
     """Return the parts in which SciPy is wrong on this input, or uses another approximation."""
-    known = [[v for v in own if v == v] for own in samples]
-    pooled, flat = [v for own in known for v in own], [len(set(own)) < 2 for own in known]
+    known = [[v for v in sample if v == v] for sample in samples]
+    pooled, flat = (
+        [v for sample in known for v in sample],
+        [len(set(sample)) < 2 for sample in known],
+    )
     if name == "wilcoxon":
         pooled = [0, *(abs(x - y) for x, y in zip(*samples) if x - y == x - y)]
         if options["method"] == "auto" and pooled == [0, 0]:
@@ -196,8 +200,8 @@ def excuse(name, samples, options, scipy):
         asymptotic = {"pvalue"} if options["method"] == "asymp" else set()
         return asymptotic | ({"statistic_location", "statistic_sign"} if by_rounding else set())
     if name == "fligner" and options["center"] == "mean":
-        exact = [abs(Fraction(v) - mean(map(Fraction, own))) for own in known for v in own]
-        rounded = [abs(v - np.mean(own)) for own in known for v in own]
+        exact = [abs(Fraction(v) - mean(map(Fraction, sample))) for sample in known for v in sample]
+        rounded = [abs(v - np.mean(sample)) for sample in known for v in sample]
         if len(set(exact)) < len(set(rounded)):
             return {"statistic", "pvalue"}  # rounding breaks its ties
     if name in ("levene", "fligner") and max(map(len, known)) < 3:

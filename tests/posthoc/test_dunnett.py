@@ -60,7 +60,7 @@ def test_the_control_must_be_a_group(control):
 
 @pytest.mark.parametrize("pooled", [True, False])
 def test_a_doubtful_design_names_the_other_form(pooled):
-    groups = [[0, 30], *([own % 3 for own in range(20)] for _ in range(2))]
+    groups = [[0, 30], *([value % 3 for value in range(20)] for _ in range(2))]
     table = sc.dunnett(groups, control=0, pooled=pooled)
     assert ("pooled" in table.test) == pooled
     assert f"pooled={not pooled}" in " ".join(table.notes)

@@ -48,5 +48,5 @@ def test_huge_counts_lose_no_digits():
 
 
 def test_the_name_says_whether_it_was_corrected():
-    tests = [sc.chi_squared_test([[11, 9], [4, 16]], continuity=own) for own in (True, False)]
-    assert ["Yates" in own.test for own in tests] == [True, False]
+    tests = [sc.chi_squared_test([[11, 9], [4, 16]], continuity=flag) for flag in (True, False)]
+    assert ["Yates" in test.test for test in tests] == [True, False]

@@ -23,7 +23,10 @@ def cochrans_formula(subjects):
 @given(SUBJECTS)
 def test_q_and_its_exact_distribution_by_the_definition(subjects):
     result, q = sc.cochran_q(list(zip(*subjects)), method="exact"), cochrans_formula(subjects)
-    others = [cochrans_formula(own) for own in product(*(set(permutations(s)) for s in subjects))]
+    others = [
+        cochrans_formula(ordering)
+        for ordering in product(*(set(permutations(s)) for s in subjects))
+    ]
     assert result.statistic == close(float(q))
     assert result.pvalue == close(sum(other >= q for other in others) / len(others))
 

@@ -63,7 +63,7 @@ def test_larger_tables_agree_with_listing_them(table):
 @given(
     st.sampled_from(
         [tables(st.just(2), st.just(2), 10**5), tables(st.just(3), st.just(3), 5)]
-    ).flatmap(lambda own: own)
+    ).flatmap(lambda table: table)
 )
 def test_the_order_of_rows_and_columns_changes_no_two_sided_p(table):
     mirrored = [dict(enumerate(reversed(row.values()))) for row in table]
@@ -116,7 +116,7 @@ def test_a_seed_gives_one_p_in_any_order():
     table = [[3, 1, 4], [1, 5, 9]]
     options = {"method": "permutation", "resamples": 300}
     forms = table, table[::-1], list(zip(*table))
-    assert len({sc.fisher_exact_test(own, **options).pvalue for own in forms}) == 1
+    assert len({sc.fisher_exact_test(form, **options).pvalue for form in forms}) == 1
 
 
 class Started(Exception):

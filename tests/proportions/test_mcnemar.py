@@ -9,7 +9,7 @@ import stats_core as sc
 from support import assert_sound, close
 
 X, Y = [1] * 29 + [0] * 16, [1] * 20 + [0] * 9 + [1] * 2 + [0] * 14
-WORDS = [[("no", "yes")[v] for v in own] for own in (X, Y)]
+WORDS = [[("no", "yes")[v] for v in sample] for sample in (X, Y)]
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ import stats_core as sc
 from support import SURVEY, all_permutations, close, follow_advice, samples
 
 
-def shares(own, other):
-    return [sum((v > w) + (v == w) / 2 for w in other) / len(other) for v in own]
+def placements(sample, other):
+    return [sum((v > w) + (v == w) / 2 for w in other) / len(other) for v in sample]
 
 
 def test_the_papers_example():
@@ -24,19 +24,20 @@ def test_the_papers_example():
 
 def test_its_error_is_welchs_on_the_shares():
     x, y = SURVEY["A"], SURVEY["D"]
-    welch, result = sc.welch_t_test(shares(x, y), shares(y, x)), sc.brunner_munzel(x, y)
+    welch, result = sc.welch_t_test(placements(x, y), placements(y, x)), sc.brunner_munzel(x, y)
     assert (2 * result.statistic, *result.df) == close((welch.statistic, *welch.df))
 
 
 @given(samples(st.integers(0, 4), (2, 2), (2, 3)))
 def test_the_permutation_p_against_all_all_permutations(groups):
     distribution = [
-        sc.brunner_munzel(own, confidence=None).statistic for own in all_permutations(groups)
+        sc.brunner_munzel(permuted, confidence=None).statistic
+        for permuted in all_permutations(groups)
     ]
     t = sc.brunner_munzel(groups).statistic
     for alternative, hits in {
-        "less": [own <= t for own in distribution],
-        "two-sided": [abs(own) >= abs(t) for own in distribution],
+        "less": [value <= t for value in distribution],
+        "two-sided": [abs(value) >= abs(t) for value in distribution],
     }.items():
         result = sc.brunner_munzel(groups, method="permutation", alternative=alternative)
         assert result.pvalue == close(sum(hits) / len(distribution))

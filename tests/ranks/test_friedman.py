@@ -21,7 +21,7 @@ def test_worked_values():
     )
     assert (result.df, result.n, result.notes, result.mean_ranks[0]) == ((3,), 9, (), 12.5 / 9)
     assert (by_f.statistic, by_f.df, by_f.q) == (close(8 * 16.5 / (27 - 16.5)), (3, 24), 16.5)
-    assert ["Kendall's W" in str(own) for own in (result, by_f)] == [True, True]
+    assert ["Kendall's W" in str(test) for test in (result, by_f)] == [True, True]
 
 
 @given(st.sampled_from([(2, 6), (3, 4), (4, 2)]), st.data())
@@ -36,7 +36,7 @@ def test_the_exact_distribution_agrees_with_listing_the_orders(shape, data):
         return sum(sum(column) ** 2 for column in zip(*table))
 
     distribution = list(map(spread, product(*map(permutations, ranks))))
-    expected = sum(own >= spread(ranks) for own in distribution) / len(distribution)
+    expected = sum(value >= spread(ranks) for value in distribution) / len(distribution)
     assert sc.friedman(list(zip(*rows)), method="exact").pvalue == close(expected)
 
 

@@ -24,9 +24,9 @@ def test_against_all_all_permutations(groups):
     distribution, j = list(map(rises, all_permutations(groups))), rises(groups)
     mean, sd = statistics.mean(distribution), statistics.pstdev(distribution)
     tails = {
-        "increasing": [own >= j for own in distribution],
-        "decreasing": [own <= j for own in distribution],
-        "two-sided": [abs(own - mean) >= abs(j - mean) for own in distribution],
+        "increasing": [value >= j for value in distribution],
+        "decreasing": [value <= j for value in distribution],
+        "two-sided": [abs(value - mean) >= abs(j - mean) for value in distribution],
     }
     for alternative, hits in tails.items():
         result = sc.jonckheere_terpstra(groups, alternative=alternative, method="exact")

@@ -24,12 +24,12 @@ def distance(x, y, alternative):
 )
 def test_against_all_all_permutations(groups, alternative):
     distribution, d = (
-        [distance(*own, alternative) for own in all_permutations(groups)],
+        [distance(*permuted, alternative) for permuted in all_permutations(groups)],
         distance(*groups, alternative),
     )
     result = sc.kolmogorov_smirnov(groups, alternative=alternative)
     assert (result.statistic, result.pvalue) == close(
-        (d, sum(own >= d for own in distribution) / len(distribution))
+        (d, sum(value >= d for value in distribution) / len(distribution))
     )
 
 

@@ -16,7 +16,7 @@ SIDES = st.sampled_from(["two-sided", "less", "greater"])
 
 
 def test_worked_values():
-    exact, normal = (sc.wilcoxon_signed_rank(A, B, method=own) for own in ("auto", "normal"))
+    exact, normal = (sc.wilcoxon_signed_rank(A, B, method=method) for method in ("auto", "normal"))
     assert (exact.statistic, exact.pvalue, exact.method, exact.n) == (3, 0.0390625, "exact", 9)
     assert (normal.z, normal.pvalue, normal.rank_biserial) == close(
         (-2.03041, 0.04232, -5 / 6), abs=1e-5

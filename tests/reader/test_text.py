@@ -79,8 +79,8 @@ def test_every_typed_digit_is_kept(numbers, form):
     text = "g,v\n" + "".join(f"{'ab'[i % 2]},{form.format(n)}\n" for i, n in enumerate(numbers))
     data = read(text, group="g", value="v", as_is=True)._data
     expected = sc.Groups([numbers[::2], numbers[1::2]])._data
-    for own, other in zip(data.samples, expected.samples):
-        assert [v * expected.denominator for v in own] == [v * data.denominator for v in other]
+    for sample, other in zip(data.samples, expected.samples):
+        assert [v * expected.denominator for v in sample] == [v * data.denominator for v in other]
 
 
 def test_chunks_with_different_numbers_of_decimals_and_kinds_of_number():

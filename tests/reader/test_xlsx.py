@@ -105,7 +105,7 @@ def test_formats_that_only_look_like_dates():
 
 
 def merged(*ranges):
-    return "".join(f'<mergeCell ref="{own}"/>' for own in ranges)
+    return "".join(f'<mergeCell ref="{merged}"/>' for merged in ranges)
 
 
 def test_merged_cells_repeat_text_and_never_numbers():

@@ -21,7 +21,7 @@ ROWS = [
     (design, method) for design, plans in PLANS.items() for method in plans if method != "welch"
 ]
 WORDS = ["never", "seldom", "sometimes", "often", "always"]
-PASSED = {label: [value > 21.8 for value in own] for label, own in VISITS.items()}
+PASSED = {label: [value > 21.8 for value in sample] for label, sample in VISITS.items()}
 ANSWERS = {label: [WORDS[v - 1] for v in SURVEY[label]] for label in "ACD"}
 PRINTED = {
     "means": lambda: sc.compare(UNEVEN, control="A"),
@@ -33,7 +33,7 @@ PRINTED = {
     ),
     "matched-means": lambda: sc.compare(sc.Matched(VISITS)),
     "matched-ranks": lambda: sc.compare(
-        sc.Matched({own: VISITS[own] for own in "AC"}), method="ranks"
+        sc.Matched({label: VISITS[label] for label in "AC"}), method="ranks"
     ),
     "matched-proportions": lambda: sc.compare(sc.Matched(PASSED), method="proportions"),
 }
@@ -74,7 +74,7 @@ def test_a_report_is_its_parts(design, method, k, test, pairs, control):
 
 
 def test_effect_sizes_agree_between_the_tests_of_two_and_of_more():
-    pair = {own: VISITS[own] for own in "AC"}
+    pair = {label: VISITS[label] for label in "AC"}
     assert sc.compare(sc.Matched(pair)).effect_size == close(
         sc.repeated_measures_anova(pair).partial_eta_squared
     )
@@ -160,7 +160,7 @@ def test_levels_keep_their_words_and_the_released_fields_their_numbers():
         sc.Groups({"a": ["no", "so-so", "n/a"], "b": ["yes", "sure", "no"]}, levels=levels)
     )
     assert report.to_dict()["levels"] == ["no", "so-so", "yes / sure"]
-    assert [(own.counts, own.median) for own in report.summaries] == [
+    assert [(summary.counts, summary.median) for summary in report.summaries] == [
         ((1, 1, 0), 0.5),
         ((1, 0, 2), 2.5),
     ]
@@ -170,7 +170,7 @@ def test_levels_keep_their_words_and_the_released_fields_their_numbers():
 
 
 def test_a_long_scale_is_told_by_its_quartiles():
-    grades = [f"grade {own}" for own in "abcdefghijklmn"]
+    grades = [f"grade {letter}" for letter in "abcdefghijklmn"]
     report = sc.compare(
         sc.Groups({"x": grades[:5], "y": grades[9:]}, levels=grades), method="means"
     )

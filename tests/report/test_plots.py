@@ -51,8 +51,8 @@ def test_each_subject_has_a_line_through_all_conditions():
 def test_a_bar_is_split_by_the_shares_of_its_answers():
     report = sc.compare(sc.Groups({"a": "llmh", "b": "mhhh"}, levels=["l", "m", "h"]))
     rectangles = list(ElementTree.fromstring(report.to_svg()).iter(f"{SVG}rect"))[4:]
-    widths = [float(own.get("width")) for own in rectangles]
-    assert [own / widths[1] for own in widths] == close([2, 1, 1, 1, 3], 0.01)
+    widths = [float(rectangle.get("width")) for rectangle in rectangles]
+    assert [width / widths[1] for width in widths] == close([2, 1, 1, 1, 3], 0.01)
 
 
 def test_a_box_spans_the_quartiles():

@@ -39,13 +39,15 @@ def test_the_stated_error_is_that_between_seeds():
     results = [
         sc.bootstrap(SKEWED, mean, method="percentile", resamples=500, seed=s) for s in range(30)
     ]
-    stated = mean([float(own.notes[0].split(";")[0].split()[-1]) for own in results])
-    assert statistics.stdev(own.interval.high for own in results) == close(stated, 0.4)
+    stated = mean([float(result.notes[0].split(";")[0].split()[-1]) for result in results])
+    assert statistics.stdev(result.interval.high for result in results) == close(stated, 0.4)
 
 
 def test_one_sample_in_any_wrapping_and_order():
     forms = [SKEWED, iter(SKEWED), [SKEWED], {"a": SKEWED}, SKEWED[::-1]]
-    assert len({sc.bootstrap(own, statistics.median, resamples=99).interval for own in forms}) == 1
+    assert (
+        len({sc.bootstrap(form, statistics.median, resamples=99).interval for form in forms}) == 1
+    )
 
 
 def test_the_jackknife_of_a_large_sample_is_as_cheap_as_the_resampling():
@@ -93,7 +95,11 @@ def test_bca_by_efrons_formula_from_the_resamples_that_the_statistic_saw():
     )
     estimate, distribution, normal = seen[0], sorted(seen[1:1000]), statistics.NormalDist()
     # For a difference of means, each value's influence is its deviation over the group's size.
-    influences = [sign * (v - mean(own)) / len(own) for sign, own in ((1, x), (-1, y)) for v in own]
+    influences = [
+        sign * (v - mean(sample)) / len(sample)
+        for sign, sample in ((1, x), (-1, y))
+        for v in sample
+    ]
     a = sum(u**3 for u in influences) / sum(u * u for u in influences) ** 1.5 / 6
     bias = normal.inv_cdf(sum(value < estimate for value in distribution) / 999)
     for end, tail in ((result.interval.low, 0.025), (result.interval.high, 0.975)):

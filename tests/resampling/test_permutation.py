@@ -22,13 +22,16 @@ def difference(x, *others):
     st.sampled_from([0, 1000, 1e9]),
 )
 def test_ties_without_rounding_are_hits_under_any_offset(groups, offset):
-    exact = [list(map(Fraction, own)) for own in groups]
-    distribution, seen = [difference(*own) for own in all_permutations(exact)], difference(*exact)
-    less, greater = (
-        sum(own <= seen for own in distribution),
-        sum(own >= seen for own in distribution),
+    exact = [list(map(Fraction, sample)) for sample in groups]
+    distribution, seen = (
+        [difference(*permuted) for permuted in all_permutations(exact)],
+        difference(*exact),
     )
-    tenths = [[offset + value / 10 for value in own] for own in groups]
+    less, greater = (
+        sum(value <= seen for value in distribution),
+        sum(value >= seen for value in distribution),
+    )
+    tenths = [[offset + value / 10 for value in sample] for sample in groups]
     for alternative, hits in {
         "less": less,
         "greater": greater,
@@ -59,8 +62,8 @@ def test_random_permutations_estimate_the_exact_p():
 def test_a_statistic_may_ruin_its_lists(design, resamples):
     def ruinous(*lists):
         value = difference(*lists)
-        for own in lists:
-            own.clear()
+        for sample in lists:
+            sample.clear()
         return value
 
     test = partial(sc.permutation_test, design([[1, 5], [2, 7], [9, 8]]), resamples=resamples)

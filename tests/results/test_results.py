@@ -124,9 +124,9 @@ def test_letters_are_shared_exactly_by_like_groups_and_none_is_redundant(k, data
     assert shared(letters) == alike
     assert letters[0][0] == "a"
     assert all(letters)
-    for i, own in enumerate(letters):
-        for letter in own:
-            fewer = [*letters[:i], own.replace(letter, ""), *letters[i + 1 :]]
+    for i, held in enumerate(letters):
+        for letter in held:
+            fewer = [*letters[:i], held.replace(letter, ""), *letters[i + 1 :]]
             assert shared(fewer) != alike or not fewer[i]
 
 
