@@ -32,3 +32,13 @@ def command(tmp_path, monkeypatch, capsys):
         return (status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=os.name == "nt")
+def posix_quoting(monkeypatch):
+    """The tests split suggested commands as a POSIX shell does.
+
+    One test asks for Windows' quotes.
+    """
+    suggestions = pytest.importorskip("stats_core.cli.suggestions")
+    monkeypatch.setitem(suggestions.command_line.__kwdefaults__, "for_windows", False)

@@ -88,7 +88,15 @@ def passes(name: str, program: str, folder: Path, source: Path) -> bool:
         succeeds(program, "-m", "venv", folder / "env")
         and succeeds(python, "-m", "pip", "install", "-q", source, *requirements, "pytest-xdist")
         and succeeds(python, "-m", "pytest", *PYTEST, "-n", "auto", cwd=source)
+        and one_file_by(python, folder, source) == one_file_by(sys.executable, folder, source)
     )
+
+
+def one_file_by(python: object, folder: Path, source: Path) -> bytes:
+    """Every interpreter must vendor the same bytes."""
+    dest = folder / "whole.py"
+    subprocess.run([str(python), "-m", "stats_core.vendor", dest], cwd=source, check=True)
+    return dest.read_bytes()
 
 
 def outcome_on(name: str) -> str:

@@ -38,7 +38,10 @@ def run(*arguments, stdin=b"", **environment):
         timeout=120,
     )
     assert b"Traceback" not in done.stderr
-    return done.returncode, done.stdout.decode(), done.stderr.decode()
+    output, errors = (
+        text.decode().replace(os.linesep, "\n") for text in (done.stdout, done.stderr)
+    )
+    return done.returncode, output, errors
 
 
 def without_setting(report):
@@ -201,7 +204,11 @@ def test_json_is_strict():
 
 def test_as_a_module_with_version_and_help():
     module = subprocess.run([sys.executable, "-m", "stats_core", "--version"], capture_output=True)
-    assert module.stdout.decode() == run("--version")[1] == f"stats-core {sc.__version__}\n"
+    assert (
+        module.stdout.decode().replace(os.linesep, "\n")
+        == run("--version")[1]
+        == f"stats-core {sc.__version__}\n"
+    )
     assert "examples:" in run("--help")[1]
 
 
@@ -220,7 +227,10 @@ def test_a_closed_pipe(arguments):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.skipif(
+    os.name != "posix" or not Path("/dev/full").exists(),
+    reason="needs a device that is always full",
+)
 def test_a_full_disk():
     with open("/dev/full", "w") as full:
         done = subprocess.run([COMMAND, PENGUINS], stdout=full, stderr=subprocess.PIPE)

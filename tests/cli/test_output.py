@@ -3,17 +3,30 @@ import io
 import os
 import subprocess
 import sys
+import tempfile
+from contextlib import suppress
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from stats_core.cli import main
-from stats_core.cli import output as console
 from stats_core.cli import output as outputs
 
 pytestmark = pytest.mark.skipif(sys.platform == "emscripten", reason="needs links and descriptors")
 DATA = "a,b\n1,4\n2,6\n4,9\n3,7\n"
+
+
+def can_link():
+    """Windows needs a privilege for it, and Wine only pretends."""
+    with tempfile.TemporaryDirectory() as folder, suppress(OSError):
+        os.symlink(folder, link := os.path.join(folder, "link"))
+        return os.path.islink(link)
+    return False
+
+
+needs_links = pytest.mark.skipif(not can_link(), reason="needs symbolic links")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX paths and permissions")
 
 
 @pytest.fixture
@@ -24,9 +37,9 @@ def data(tmp_path, monkeypatch):
     assert (tmp_path / "data.csv").read_text() == DATA
 
 
-@pytest.mark.parametrize("link", [os.link, os.symlink] if hasattr(os, "link") else [])
+@pytest.mark.parametrize("link", ["link", pytest.param("symlink", marks=needs_links)])
 def test_no_name_of_an_input_is_written_to(data, link):
-    link(data, "other")
+    getattr(os, link)(data, "other")
     (data.parent / "more.csv").write_text("1\n2\n")
     assert main(["data.csv", "--html", "other"]) == 2
     assert main(["more.csv", "data.csv", "--svg", "other"]) == 2
@@ -41,6 +54,7 @@ def test_nor_is_a_file_behind_a_redirection(data, monkeypatch):
         assert main(["data.csv"]) == 2
 
 
+@needs_links
 def test_a_loop_of_links(data, capsys):
     os.symlink("loop", "loop")
     assert main(["loop"]) == main(["data.csv", "--html", "loop"]) == 1
@@ -60,6 +74,7 @@ def test_a_failure_leaves_the_old_file_whole(data, monkeypatch):
     assert sorted(os.listdir()) == ["data.csv", "old.html"]
 
 
+@needs_posix
 def test_a_link_and_the_permissions_stay(data):
     page = data.parent / "page.html"
     page.touch(0o600)
@@ -74,10 +89,11 @@ def test_a_closed_pipe_as_windows_reports_it(data):
             raise OSError(errno.EINVAL, "Invalid argument")
 
     with Closed(open("pipe", "wb")) as stream:
-        console.write(stream, "text")
+        outputs.write(stream, "text")
         assert os.path.samestat(os.fstat(stream.fileno()), os.stat(os.devnull))
 
 
+@needs_posix
 def test_no_path_of_links_dots_and_missing_folders_reaches_the_input(data):
     os.makedirs("real/deep")
     for name, points_to in {"here": ".", "down": "real/deep", "broken": "gone/.."}.items():
@@ -105,6 +121,7 @@ def test_standard_input_is_an_input_even_if_it_is_not_read(data, monkeypatch):
         assert main(["more.csv", "--html", "gone/../data.csv"]) == 2
 
 
+@needs_posix
 @pytest.mark.parametrize(
     ("target", "status"), [("/dev/stderr", 0), ("/dev/fd/2", 0), ("/dev/fd/{}", 0), ("log", 2)]
 )

@@ -15,7 +15,7 @@ def test_each_pair_is_the_test_on_that_pair():
     assert (pair.interval.low, pair.interval.high) == close(
         (alone.interval.low, alone.interval.high)
     )
-    assert "success:  column 1" in str(table)
+    assert "success: column 1" in str(table)
 
 
 def test_a_control_and_no_adjustment():
@@ -32,4 +32,4 @@ def test_each_pair_is_mcnemars_test():
     assert (pair.statistic, table.pair("a", "b").statistic) == (1, 8)
     assert (pair.center1, pair.center2, pair.pvalue) == (0.2, 0.9, alone.pvalue)
     assert pair.interval.high == close(alone.interval.high)
-    assert "success:  1" in str(table)
+    assert "success: 1" in str(table)
