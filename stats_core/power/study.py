@@ -25,7 +25,7 @@ from ..validation.options import (
 )
 
 Size = Optional[Union[int, Sequence[int]]]
-Sizes = tuple[int, ...]  # the size of every group, or a pair of sizes
+Sizes = Sequence[int]  # the size of every group, or a pair of sizes
 _LARGEST_SIZE = 10**15
 
 
@@ -132,7 +132,7 @@ def planned(study: Study, effect: object, n: object, power: object) -> PowerResu
         notes += (_against_the_alternative(study),)
     return PowerResult(
         test=study.test,
-        n=sizes if len(sizes) > 1 else sizes[0],
+        n=tuple(sizes) if len(sizes) > 1 else sizes[0],
         total=study.total(sizes),
         power=achieved,
         effect=size_of_effect,

@@ -24,9 +24,10 @@ from ..results.rendering import Answer, Block, Folded, Notes, Printable, Table, 
 from ..validation.options import complement
 from .gathering import name_text
 from .html import Page, Panel, Wording
-from .paper import SOFTWARE, software_sentence
+from .paper import SOFTWARE, adjustment_clause, software_sentence
 from .setting import Setting
 from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
+from .wording import group_in_words
 
 _MOST_NAMED = 5
 _MOST_UNFOLDED = 8  # unchanged rows
@@ -142,7 +143,8 @@ class ChangeTable(Page):
             figures += [apa_interval(row.interval, change_text)] if row.interval else []
             place = "" if row.name is None else f" in {name_text(row.name)}"
             sentences.append(
-                f"The change from {row.control} (n = {row.n_control:,}) to {row.label} (n = "
+                f"The change from {self._in_words(row.control)} (n = {row.n_control:,}) to "
+                f"{self._in_words(row.label)} (n = "
                 f"{row.n:,}){place} was {', '.join(figures)}."
             )
         _, measure, source = _MEASURES[self.method]
@@ -151,10 +153,9 @@ class ChangeTable(Page):
         adjustment = ADJUSTMENT_SOURCES[self.adjust] if len(self.rows) > 1 else ()
         methods = [f"Each change is {measure}{in_text([source])}."]
         if len(self.rows) > 1:
-            adjusted = adjusted_text(self.adjust, f"{len(self.rows)} comparisons")
+            adjusted = adjustment_clause(self.adjust, f"{len(self.rows)} comparisons")
             methods.append(
-                f"The p-values were {adjusted}{in_text(adjustment)}; the confidence intervals were "
-                "not."
+                f"The p-values were {adjusted}. Each confidence interval holds by itself."
             )
         paragraphs = [
             " ".join([self._gate_sentence(), *sentences]).strip(),
@@ -213,7 +214,10 @@ class ChangeTable(Page):
     @property
     def _controls(self) -> str:
         controls = {control for _, control in self._labels}
-        return str(*controls) if len(controls) == 1 else "its control"
+        return self._in_words(*controls) if len(controls) == 1 else "its control"
+
+    def _in_words(self, label: Any) -> str:
+        return group_in_words(label, self._setting.group or "group")
 
     def _change_sentence(self) -> str:
         changed = list(filter(self._is_significant, self.rows))
@@ -231,8 +235,8 @@ class ChangeTable(Page):
         if len(self.rows) == 1:
             (row,) = changed
             return (
-                f"{row.label} is significantly {row._direction()} than {row.control}: "
-                f"{' '.join(row._estimate_cells()[:2])}."
+                f"{self._in_words(row.label)} is significantly {row._direction()} than "
+                f"{self._controls}: {' '.join(row._estimate_cells()[:2])}."
             )
         verb = "differs" if len(changed) == 1 else "differ"
         return (

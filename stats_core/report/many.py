@@ -12,7 +12,7 @@ from ..data.samples import counted
 from ..errors import DataError, StatsError
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, Adjustment, adjust_pvalues, adjusted_text
 from ..results.formatting import p_statement
-from ..results.paper import apa_p, in_text, paper_text
+from ..results.paper import apa_p, paper_text
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import log_or_minus_inf
 from ..results.references import HOLM_1979, cites
@@ -28,7 +28,7 @@ from .gathering import (
     nothing_compared,
 )
 from .html import Page, Panel, Wording
-from .paper import SOFTWARE, software_sentence
+from .paper import SOFTWARE, adjustment_clause, software_sentence
 from .plans import Method
 from .report import Report
 from .svg import Canvas
@@ -80,10 +80,8 @@ class ReportSet(Page):
         ]
         methods, works = zip(*(report._paper_methods() for report in self.reports.values()))
         sources = ADJUSTMENT_SOURCES[self.adjust]
-        adjusted = (
-            "The omnibus p-values were "
-            f"{adjusted_text(self.adjust, counted(len(results), 'data set'))}{in_text(sources)}."
-        )
+        family = counted(len(results), "data set")
+        adjusted = f"The omnibus p-values were {adjustment_clause(self.adjust, family)}."
         paragraph = " ".join([*dict.fromkeys(methods), adjusted, software_sentence(self.alpha)])
         return paper_text([*results, paragraph], self.notes, [*chain(*works), *sources, SOFTWARE])
 
@@ -105,9 +103,7 @@ class ReportSet(Page):
 
     def _details(self) -> list[Block]:
         reports = list(self.reports.values())
-        labels = list(
-            dict.fromkeys(group.label for report in reports for group in report.summaries)
-        )
+        labels = list(dict.fromkeys(label for report in reports for label in report.posthoc.labels))
         shown = labels if len(labels) <= _MOST_GROUPS_SHOWN else []
         rows = []
         for name, report in self.reports.items():
@@ -141,7 +137,8 @@ class ReportSet(Page):
                 f"{first._setting.group or 'group'}."
             )
         if has_groups and self._significant:
-            marks = f"a star marks one that differs significantly from {first.posthoc.control}"
+            control = first._naming().group(first.posthoc.control)
+            marks = f"a star marks one that differs significantly from {control}"
             if first.posthoc.control is None:
                 marks = "those that share a letter do not differ significantly"
             sentences.append(

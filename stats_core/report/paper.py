@@ -92,6 +92,16 @@ def pair_methods(posthoc: PosthocResult, sources: Sequence[str]) -> tuple[str, l
     return " ".join([f"{sentence}.", *posthoc._about_intervals()]), [*sources, *adjustment]
 
 
+def adjustment_clause(adjust: str, family: str) -> str:
+    """Complete the sentence "The p-values were …"."""
+    if adjust == "none":
+        return "not adjusted"
+    return (
+        f"adjusted for {family} by the {adjustment_name(adjust)} "
+        f"method{in_text(ADJUSTMENT_SOURCES[adjust])}"
+    )
+
+
 def with_article(name: str) -> str:
     """Fit the title of a test into a sentence: "the Games-Howell test", but "Welch's ANOVA"."""
     first = name.split()[0]

@@ -83,7 +83,7 @@ class Naming(NamedTuple):
     tested: str = ""  # the center of the omnibus test, if it is not that of the pairs
 
     def group(self, label: Any) -> str:
-        return f"{self.factor} {label}" if _is_a_number(label) else str(label)
+        return group_in_words(label, self.factor)
 
     @property
     def measure(self) -> str:
@@ -92,6 +92,11 @@ class Naming(NamedTuple):
         if center in RANK_CENTERS or center == "proportion":
             return self.outcome or ""
         return f"{center} {self.outcome or ''}".rstrip()
+
+
+def group_in_words(label: Any, factor: str) -> str:
+    """A label that is a number follows the name of its factor, as in "dose 0"."""
+    return f"{factor} {label}" if _is_a_number(label) else str(label)
 
 
 def _is_a_number(label: Any) -> bool:

@@ -116,7 +116,8 @@ def result_sentence(result: Any) -> str:
         def write(value: float) -> str:
             return without_zero(plain(value)) if field in _NEVER_ABOVE_ONE else plain(value)
 
-        opening = f"The {_estimate_name(field, result.labels)} was {write(estimate)} ({test}),"
+        aside = test.replace(" (", ", ").replace(")", "")  # so that parentheses do not nest
+        opening = f"The {_estimate_name(field, result.labels)} was {write(estimate)} ({aside}),"
         figures += [apa_interval(interval, write)] if interval else []
     effects = [name for name in EFFECT_SYMBOLS if getattr(result, name, None) is not None]
     figures += [apa_effect(name, getattr(result, name)) for name in effects[:1]]

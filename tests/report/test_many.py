@@ -100,3 +100,22 @@ def test_the_command_prints_a_row_for_each_data_set(command):
     assert "M / liver 12 1.5 11.5 * 21.5 *" in " ".join(text.split())
     assert len(json.loads(command(f"{line} --json")[1])["reports"]) == 4
     assert command(f"{line} --where sex=F --exit-code")[0] == 0
+
+
+def test_with_a_second_factor_the_columns_are_marginal_means(command):
+    text = command("t.csv --group dose --outcomes liver,alt --factor sex", {"t.csv": TABLE})[1]
+    assert "liver 24 1.5 a 6.5 b 11.5 c" in " ".join(text.split())
+
+
+def test_a_control_that_is_a_number_is_named_with_its_factor(command):
+    text = command("t.csv --group dose --value liver --by sex --relative", {"t.csv": TABLE})[1]
+    assert "differ significantly from dose 0." in text
+
+
+def test_the_text_for_a_paper_gives_each_data_set_and_the_adjustment():
+    text = sc.compare_many({"uneven": UNEVEN, "visits": sc.Matched(VISITS)}).to_paper()
+    assert [paragraph.partition(":")[0] for paragraph in text.split("\n\n")[:2]] == [
+        "uneven",
+        "visits",
+    ]
+    assert "adjusted for 2 data sets by the Holm method (Holm, 1979)" in text

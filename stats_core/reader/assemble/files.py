@@ -54,7 +54,8 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
         ]
     elif request.sheets:
         names = distinct(request.sheets, request.option("sheets"))
-        contents = source.read() if is_file(source) else None
+        workbook: Any = source
+        contents = workbook.read() if is_file(workbook) else None
         parts = [
             Part(
                 name,
