@@ -28,7 +28,7 @@ REGIONS = {
     "huge df, far tail": ((3, 9), (-300, -6)),
 }
 Builder = Callable[[Callable[[], float]], tuple[float, ...]]
-LAWS: dict[str, tuple[Builder, Callable[..., Any]]] = {
+DISTRIBUTIONS: dict[str, tuple[Builder, Callable[..., Any]]] = {
     "Normal": (lambda df: (0.0, df()), stats.norm),
     "StudentT": (lambda df: (df(),), stats.t),
     "F": (lambda df: (df(), df()), stats.f),
@@ -128,7 +128,7 @@ def errors(name: str, region: str, points: int) -> dict[str, list[float]]:
     generator, (dfs, tails), (build, peer) = (
         random.Random(name + region),
         REGIONS[region],
-        LAWS[name],
+        DISTRIBUTIONS[name],
     )
     worst = {"tails": [0.0, 0.0], "quantiles": [0.0, 0.0]}
     while points:
@@ -201,7 +201,9 @@ def main() -> None:
     parser.add_argument("--points", type=int, default=200, help="for each distribution and region")
     flags = parser.parse_args()
     warnings.simplefilter("ignore")  # SciPy's, on the hard cases
-    found = {name: [errors(name, region, flags.points) for region in REGIONS] for name in LAWS}
+    found = {
+        name: [errors(name, region, flags.points) for region in REGIONS] for name in DISTRIBUTIONS
+    }
     for kind in ("tails", "quantiles"):
         rows = [
             [f"`{name}`", *(" / ".join(map(error_text, worst[kind])) for worst in row)]

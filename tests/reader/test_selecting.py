@@ -223,3 +223,12 @@ def test_one_line_of_json_may_be_longer_than_a_line_of_text(monkeypatch):
 def test_columns_of_zeros_and_ones_beside_an_id_mention_the_other_reading():
     rows = "".join(f"{i},{i * i % 7 % 2},{i * i % 11 % 2}\n" for i in range(1, 31))
     assert "group= 'smoker' and value= 'cough'" in notes_of(read(f"person,smoker,cough\n{rows}"))
+
+
+def test_a_range_in_aligned_text_needs_every_cell():
+    text = "a    b    c / 1    4    7 / 2         8 / 3    6    9 / 5    7    4"
+    assert values_of(read(text, cell_range="A1:B2", delimiter=" ", as_is=True)) == {
+        "a": [1],
+        "b": [4],
+    }
+    assert "Write NA in each empty cell" in str(question(text, cell_range="A1:B5", delimiter=" "))

@@ -190,3 +190,22 @@ def test_a_gate_on_a_throughput_warns(command):
     files = {name: text.replace("ms", "ops_per_sec") for name, text in FILES.items()}
     assert "higher is better" in command("old.csv new.csv --by name --fail-above 3%", files)[1]
     assert "higher is better" not in command("old.csv new.csv --by name --fail-below 3%")[1]
+
+
+def test_a_gate_on_proportions_needs_enough_cases():
+    def gate(n):
+        arms = sc.Groups.from_successes({"A": (n // 2, n), "B": (0, n)})
+        return sc.compare_changes(arms, method="proportions", fail_below=0.1, alpha=0.01)
+
+    assert len(gate(40).regressions) == 1
+    with pytest.raises(sc.UndefinedError, match="Collect more cases"):
+        gate(2)
+
+
+def test_of_many_changes_the_figure_keeps_the_regressions():
+    table = sc.compare_changes(
+        {**{f"idle{i}": runs(1) for i in range(50)}, **SUITE}, fail_above=0.03
+    )
+    assert ">slower<" in table.to_svg()
+    assert "40 clearest changes, of 54" in table.to_svg()
+    assert str(table.regressions[0]).startswith("slower: new against old: +10.0% [")

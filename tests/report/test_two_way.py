@@ -110,3 +110,8 @@ def test_an_ignored_column_that_matters_draws_commands_that_work(command, level_
     assert offers[0][-2:] == [flag, "unit"]
     assert [command(offer)[0] for offer in offers] == [0] * len(offers)
     assert offered_commands(command("t.csv --group arm --value y", study(0, level_of))[1]) == []
+
+
+def test_a_second_factor_with_many_levels_gets_a_row_for_each_cell():
+    cells = {(arm, site): [site, site + 1 + len(arm)] for arm in ("a", "bb") for site in range(7)}
+    assert ">bb / 6<" in sc.compare(cells, method="two-way").to_svg()
