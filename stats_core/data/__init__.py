@@ -1,1 +1,1 @@
-"""Groups of checked values, with their moments and ranks."""
+"""The checked data that tests start from: groups, matched samples, tables and their moments."""

@@ -1,4 +1,4 @@
-"""`rank`: the midranks of one sample."""
+"""Midranks and rank sums, and the counts of ordered pairs on which other rank tests rest."""
 
 from __future__ import annotations
 

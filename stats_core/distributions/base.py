@@ -1,4 +1,4 @@
-"""The evaluator on mpmath, which defines every answer."""
+"""What every distribution shares: its methods, and the choice between floats and mpmath."""
 
 from __future__ import annotations
 

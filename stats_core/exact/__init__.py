@@ -1,1 +1,1 @@
-"""Exact and sampled permutation distributions of rank sums."""
+"""The exact and Monte Carlo null distributions of the tests, and the limits on their cost."""

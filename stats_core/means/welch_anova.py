@@ -1,4 +1,4 @@
-"""Cochran's weighted test of equal means, and Welch's correction of it for small groups."""
+"""Welch's ANOVA, Cochran's test that it corrects, and the variant of Hartung, Argaç and Makambi."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""Files, frames and records, read into `Groups` or `Matched`: sources, then infer, then build."""
+"""Files, frames and records, read into `Groups` or `Matched`: sources, infer, then assemble."""

@@ -1,1 +1,1 @@
-"""A whole analysis in one call, as text, HTML and SVG."""
+"""A whole analysis in one call, as text, Markdown, HTML and SVG."""

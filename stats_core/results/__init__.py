@@ -1,1 +1,1 @@
-"""The frozen result classes, and how they print."""
+"""What all results share: their base class, confidence intervals, references and printing."""

@@ -1,4 +1,4 @@
-"""The checks of assumptions, and two helpers."""
+"""The checks of assumptions, and the control of the false discovery rate."""
 
 from __future__ import annotations
 
