@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..special.arithmetic import Arithmetic
-from ..special.incomplete import beta_front, beta_tails, ratio_front, ratio_quantile, ratio_tails
+from ..special.incomplete import beta_front, beta_tails, f_front, f_quantile, f_tails
 from ..validation.numbers import Number
 from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
@@ -40,17 +40,17 @@ class F(PreciseDistribution):
             upper = -using.number(b) * using.log1p(x / b)  # three groups: a closed form
             if upper < -using.smallest:
                 return using.log_complement(upper), upper
-        return ratio_tails(a, b, x, using)
+        return f_tails(a, b, x, using)
 
     def _log_density(self, x: float, using: Arithmetic) -> float:
         a, b = using.given(self.df1) / 2, using.given(self.df2) / 2
         if x == 0:
             return at_the_edge(a, 1, using)
-        return ratio_front(a, b, x, using) - checked_log(x, using)
+        return f_front(a, b, x, using) - checked_log(x, using)
 
     def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
         a, b = using.number(self.df1) / 2, using.number(self.df2) / 2
-        return ratio_quantile(a, b, using.number(p), upper, using)
+        return f_quantile(a, b, using.number(p), upper, using)
 
 
 @dataclass(frozen=True)
@@ -88,5 +88,5 @@ class Beta(PreciseDistribution):
 
     def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
         a, b = using.number(self.a), using.number(self.b)
-        weighted = a * ratio_quantile(a, b, using.number(p), upper, using)
+        weighted = a * f_quantile(a, b, using.number(p), upper, using)
         return weighted / (weighted + b)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..special.arithmetic import Arithmetic, FloatsFallShort
-from ..special.incomplete import gamma_front, gamma_tails, ratio_quantile
+from ..special.incomplete import f_quantile, gamma_front, gamma_tails
 from ..validation.numbers import Number
 from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
@@ -44,7 +44,7 @@ class Gamma(PreciseDistribution):
         a, scale = using.number(self.shape), using.number(self.scale)
         if not scale > using.smallest:
             raise FloatsFallShort
-        return a * ratio_quantile(a, math.inf, using.number(p), upper, using) * scale
+        return a * f_quantile(a, math.inf, using.number(p), upper, using) * scale
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class ChiSquared(PreciseDistribution):
 
     def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
         df = using.number(self.df)
-        return df * ratio_quantile(df / 2, math.inf, using.number(p), upper, using)
+        return df * f_quantile(df / 2, math.inf, using.number(p), upper, using)
 
 
 def gamma_log_density(a: float, scale: float, x: float, using: Arithmetic) -> float:

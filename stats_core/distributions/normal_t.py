@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
-from ..special.incomplete import log_outside, ratio_front, ratio_quantile, ratio_tails
+from ..special.incomplete import f_front, f_quantile, f_tails, log_outside
 from ..validation.numbers import Number
 from ..validation.options import Alternative, complement, oriented
 from .base import Distribution, PreciseDistribution
@@ -97,7 +97,7 @@ def _t_tails(df: float, t: float, using: Arithmetic) -> tuple[float, float]:
     elif using is FLOATS and df == math.inf:
         outside = log_outside(abs(t))
     else:
-        outside = ratio_tails(half, df / 2, t * t, using)[1]
+        outside = f_tails(half, df / 2, t * t, using)[1]
     beyond = outside + using.log(half)
     within = using.log_complement(beyond)
     return (within, beyond) if t > 0 else (beyond, within)
@@ -105,11 +105,11 @@ def _t_tails(df: float, t: float, using: Arithmetic) -> tuple[float, float]:
 
 def _t_log_density(df: float, t: float, using: Arithmetic) -> float:
     """Step from the density at t = 1, which is the front factor of F at 1."""
-    at_one = ratio_front(using.given(0.5), df / 2, using.given(1), using)
+    at_one = f_front(using.given(0.5), df / 2, using.given(1), using)
     if df == math.inf:
         return at_one + using.number((1 - t * t) / 2)
     if t * t > 1:
-        return ratio_front(using.given(0.5), df / 2, t * t, using) - using.log(abs(t))
+        return f_front(using.given(0.5), df / 2, t * t, using) - using.log(abs(t))
     return at_one + using.number(df + 1) / 2 * using.log1p((1 - t * t) / (df + t * t))
 
 
@@ -120,7 +120,7 @@ def _t_quantile(df: float, p: Any, upper: bool, using: Arithmetic) -> float:
     tail = using.number(2 * p if outside else 1 - 2 * p)
     if not (outside or tail > using.smallest):
         raise FloatsFallShort
-    t = using.sqrt(ratio_quantile(using.number(0.5), df / 2, tail, outside, using))
+    t = using.sqrt(f_quantile(using.number(0.5), df / 2, tail, outside, using))
     return t if upper else -t
 
 
@@ -142,7 +142,7 @@ def critical_t_for(
     df: float, confidence: float, alternative: Alternative, family: int = 1
 ) -> float:
     """Return the t that bounds an interval, one of `family` that must hold together."""
-    tail = complement(confidence) / (2 if alternative == "two-sided" else 1) / family
+    tail = tail_of(confidence, alternative, family)
     return critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
 
 

@@ -2,6 +2,9 @@
 
 For the beta function, x, y = 1 − x and shortfall = a·y − b·x travel as three arguments, because
 each caller can form all three without cancellation, and none can be recovered from another.
+
+The functions of F take half of each df, as a and b. They serve t and χ² too: t² is F with a = ½,
+and χ² over its df is F with an infinite b.
 """
 
 from __future__ import annotations
@@ -186,27 +189,27 @@ def normal_scores(probabilities: Iterable[float]) -> list[float]:
     return list(map(NormalDist().inv_cdf, probabilities))
 
 
-def ratio_front(a: float, b: float, f: float, using: Arithmetic) -> float:
+def f_front(a: float, b: float, f: float, using: Arithmetic) -> float:
     """Return the ln of f times the density at f."""
     if b == math.inf:
         return gamma_front(a, a * f, a * (f - 1), using)
     return beta_front(a, b, *_as_beta(a, b, f), using)
 
 
-def ratio_tails(a: float, b: float, f: float, using: Arithmetic) -> LogTails:
-    """Return the ln of both tails at f, and `ratio_front`."""
+def f_tails(a: float, b: float, f: float, using: Arithmetic) -> LogTails:
+    """Return the ln of both tails at f, and `f_front`."""
     if b == math.inf:
         return gamma_tails(a, a * f, a * (f - 1), using)
     x, y, shortfall = _as_beta(a, b, f)
     return beta_tails(a, b, x, y, shortfall, using)
 
 
-def ratio_quantile(a: float, b: float, p: float, upper: bool, using: Arithmetic) -> float:
+def f_quantile(a: float, b: float, p: float, upper: bool, using: Arithmetic) -> float:
     """Return the f whose upper (or lower) tail is p. Give the tail that is at most ½."""
     log_p = using.log(p)
 
     def miss(f: float) -> tuple[float, float]:
-        log_lower, log_upper, front = ratio_tails(a, b, f, using)
+        log_lower, log_upper, front = f_tails(a, b, f, using)
         value = log_p - log_upper if upper else log_lower - log_p
         slope = using.exp(front - (log_upper if upper else log_lower))
         # Halley's correction. The first term of the curvature is the slope of `front`.
