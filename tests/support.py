@@ -207,11 +207,12 @@ ANY_NUMBER = st.one_of(
 )
 
 
-ANY_OPTION = st.sampled_from(
+OPTION_VALUES = (
     [None, True, 0, 1, -1, 2, 0.5, 1e-320, 1 - 2**-53, 1e308, math.nan, 10**400, [], b"", "",
      "exact", "permutation", "ids", "kw-beta", "wallace-f1", "less", "hommel", "sidak", "ignore",
      "mean", "chi2", "ranks", "fisher", "unbiased", Decimal("0.9"), Decimal("sNaN"), Fraction(1, 3)]
 )  # fmt: skip
+ANY_OPTION = st.sampled_from(OPTION_VALUES)
 
 
 def figures(result, only=None):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 
 from ..distributions.f_beta import F
 from ..distributions.noncentral import noncentral_f_sf, noncentral_t_sf
@@ -48,7 +49,7 @@ def power_t_test(
         power: The chance of a significant result, such as 0.8.
         sd: The standard deviation within a group; for matched samples, that of the differences.
         design: "independent" for two groups, or "matched" for pairs or for one sample.
-        alpha: The significance level.
+        alpha: The significance level, from 1e-100.
         alternative: "two-sided", or "greater" or "less" for a difference above or below 0.
 
     Returns:
@@ -82,11 +83,11 @@ class _TStudy(Study):
 
     def rough_size(self, effect: float, power: float) -> float:
         """The size for a z test, with Guenther's (1981) allowance for estimating the variance."""
-        root = ratio(self.normal_shift(power) * self._sd, effect)
+        root = self.normal_shift(power) * ratio(self._sd, effect)
         return self.groups * root * root + critical_z(self.tail) ** 2 / (2 * self.groups)
 
     def largest_effect(self) -> float:
-        return _LARGEST_STANDARDIZED * self._sd
+        return min(_LARGEST_STANDARDIZED * self._sd, sys.float_info.max)
 
     def aim(self, effect: float) -> str:
         difference, sd = with_minus(number_text(effect)), number_text(self._sd)
@@ -119,7 +120,7 @@ def power_anova(
         cohens_f: The standard deviation of the true means, over that within a group.
         n: The size of each group. For two groups it may be a pair.
         power: The chance of a significant result, such as 0.8.
-        alpha: The significance level.
+        alpha: The significance level, from 1e-100.
 
     Returns:
         A `PowerResult`.

@@ -45,7 +45,7 @@ def power_proportions(
         difference: The first group's proportion less `baseline`: 0.006 for a rise from 4% to 4.6%.
         n: The size of each group, or a pair of sizes.
         power: The chance of a significant result, such as 0.8.
-        alpha: The significance level.
+        alpha: The significance level, from 1e-100.
         alternative: "two-sided", or "greater" or "less" for a difference above or below 0.
 
     Returns:
@@ -196,7 +196,7 @@ def power_mcnemar(
         n: The number of subjects. Power need not rise at every step of n, so a size that is found
             reaches the power where one fewer does not.
         power: The chance of a significant result, such as 0.8.
-        alpha: The significance level.
+        alpha: The significance level, from 1e-100.
         alternative: "two-sided", or "greater" or "less" for a difference above or below 0.
 
     Returns:
@@ -252,7 +252,8 @@ class _McNemarStudy(Study):
             power += weight * true.under
             null.add_trial()
             true.add_trial()
-            while null.under + null.at <= level:
+            # A count of n has p = 1, which no level reaches.
+            while null.x < null.n and null.under + null.at <= level:
                 null.move_up()
                 true.move_up()
         return max(power, 0.0)
@@ -277,18 +278,18 @@ class _RunningTail:
     """P(X < x) and P(X = x) of a Binomial(n, p), as n and x grow. A step costs a few operations."""
 
     def __init__(self, x: int, n: int, p: float) -> None:
-        self._x, self._n = x, n
+        self.x, self.n = x, n
         self._p = max(1e-15, min(p, 1 - 1e-15))  # since the steps divide by 1 − p
         self.under = _chance_under(x, n, self._p)
         self.at = math.exp(Binomial(n, Fraction(self._p)).log_term(x))
 
     def add_trial(self) -> None:
-        self._n += 1
-        scaled = self.at * (1 - self._p) / (self._n - self._x)
-        self.under -= scaled * self._x
-        self.at = scaled * self._n
+        self.n += 1
+        scaled = self.at * (1 - self._p) / (self.n - self.x)
+        self.under -= scaled * self.x
+        self.at = scaled * self.n
 
     def move_up(self) -> None:
         self.under += self.at
-        self._x += 1
-        self.at *= (self._n - self._x + 1) / self._x * self._p / (1 - self._p)
+        self.x += 1
+        self.at *= (self.n - self.x + 1) / self.x * self._p / (1 - self._p)

@@ -27,6 +27,7 @@ from ..validation.options import (
 Size = Optional[Union[int, Sequence[int]]]
 Sizes = Sequence[int]  # the size of every group, or a pair of sizes
 _LARGEST_SIZE = 10**15
+_SMALLEST_ALPHA = 1e-100  # far under it, tails underflow and critical values overflow
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,8 @@ class Study(ABC):
     def __init__(self, alpha: object, alternative: Alternative) -> None:
         check_choice("alternative", alternative, Alternative)
         self.alpha = checked_level("alpha", alpha, 0.05)
+        if self.alpha < _SMALLEST_ALPHA:
+            raise StatsError(f"alpha must be at least {_SMALLEST_ALPHA:.0e}; got {quoted(alpha)}.")
         self.alternative: Alternative = alternative
         self.tail = self.alpha / 2 if alternative == "two-sided" else self.alpha
 

@@ -2,7 +2,8 @@
 
 import math
 import pickle
-from itertools import product
+from fractions import Fraction
+from itertools import accumulate, product
 
 import pytest
 from hypothesis import given, settings
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import ANY_OPTION, assert_sound, close, options_of
+from support import OPTION_VALUES, assert_sound, close, options_of
 
 # Each function with its assumptions, the name and size of an effect, a size, and the power there.
 WORKED = [
@@ -117,6 +118,21 @@ def test_mcnemars_power_is_that_of_our_test(n, discordant, lean, alternative, al
     )
 
 
+@pytest.mark.parametrize(("n", "alpha"), [(30, 1 - 2**-53), (30, 0.999), (700, 1e-100)])
+def test_mcnemars_power_holds_at_extreme_levels(n, alpha):
+    """Every subject is discordant, and favours the second condition with a chance of 0.1."""
+    ways_up_to = accumulate(math.comb(n, x) for x in range(n + 1))
+    significant = [x for x, ways in enumerate(ways_up_to) if Fraction(ways, 2**n) <= alpha]
+    result = sc.power_mcnemar(discordant=1, difference=0.8, n=n, alpha=alpha, alternative="greater")
+    assert result.power == close(sum(binomial(x, n, 0.1) for x in significant), 1e-9)
+
+
+@pytest.mark.parametrize("sd", [1e-300, 1e308])
+def test_the_detectable_difference_scales_with_the_sd(sd):
+    standardized = sc.power_t_test(n=30, power=0.8).effect
+    assert sc.power_t_test(n=30, power=0.8, sd=sd).effect == close(standardized * sd, 1e-9)
+
+
 def test_mcnemars_power_does_not_jump_where_it_stops_summing():
     below, above = (
         sc.power_mcnemar(discordant=0.5, difference=4e-4, n=2 * 10**7 + more).power
@@ -174,6 +190,7 @@ def test_an_effect_against_the_alternative_gets_a_note():
         (sc.power_t_test, {"difference": 1, "power": 80}, "between 0 and 1"),
         (sc.power_t_test, {"difference": 1, "n": (5, 6), "design": "matched"}, "one size"),
         (sc.power_t_test, {"difference": 1, "n": 1}, "2 or more"),
+        (sc.power_t_test, {"difference": 1, "n": 9, "alpha": 1e-320}, "at least 1e-100"),
         (sc.power_anova, {"k": 3, "cohens_f": -1, "n": 9}, "0 or more"),
         (
             sc.power_proportions,
@@ -193,16 +210,16 @@ def test_what_cannot_be_planned_says_why(function, options, words):
 @pytest.mark.parametrize(
     ("function", "assumed", "name", "effect"), [row[:4] for row in WORKED[::3] + WORKED[-2:-1]]
 )
-@given(data=st.data(), unknown=st.sampled_from([0, 1, 2]))
+@pytest.mark.parametrize("unknown", [0, 1, 2])
 def test_any_option_gives_a_sound_result_or_one_of_our_errors(
-    function, assumed, name, effect, data, unknown
+    function, assumed, name, effect, unknown
 ):
-    options = {**assumed, name: effect, "n": 30, "power": 0.8, (name, "n", "power")[unknown]: None}
-    options[data.draw(st.sampled_from(options_of(function.__name__)))] = data.draw(ANY_OPTION)
-    try:
-        result = function(**options)
-    except sc.StatsError as error:
-        assert str(error).endswith(".")
-    else:
-        assert_sound(result)
-        assert 0 <= result.power <= 1
+    usual = {**assumed, name: effect, "n": 30, "power": 0.8, (name, "n", "power")[unknown]: None}
+    for option, value in product(options_of(function.__name__), OPTION_VALUES):
+        try:
+            result = function(**{**usual, option: value})
+        except sc.StatsError as error:
+            assert str(error).endswith(".")
+        else:
+            assert_sound(result)
+            assert 0 <= result.power <= 1
