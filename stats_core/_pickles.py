@@ -7,8 +7,7 @@ demand by `_ReleasedModules`.
 from __future__ import annotations
 
 import sys
-from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib import import_module, machinery
 from types import ModuleType, SimpleNamespace
 
 from ._public import HOMES
@@ -140,12 +139,14 @@ def _reduce(instance: Any, protocol: Any) -> Any:
 class _ReleasedModules:
     """An import finder that answers only for the released paths, after all others have declined."""
 
-    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+    def find_spec(
+        self, name: str, path: Any = None, target: Any = None
+    ) -> machinery.ModuleSpec | None:
         if name.startswith(f"{_PACKAGE}.") and name[len(_PACKAGE) + 1 :] in RELEASED_MODULES:
-            return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
+            return machinery.ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
         return None
 
-    def create_module(self, spec: ModuleSpec) -> None:
+    def create_module(self, spec: machinery.ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
