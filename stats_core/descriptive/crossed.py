@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import permutations
 from operator import add, mul, sub, truediv
@@ -100,7 +101,11 @@ class Crossed:
         return noise
 
     def in_data_units(self, centered: float) -> float:
-        return self.moments.mean(0) + self.moments.in_units(centered - self.means[0])
+        """Undo the centering before the scaling, since either part alone may overflow a float."""
+        if math.isinf(centered):  # the end of an unbounded interval
+            return centered
+        uncentered = Fraction(self.moments.means[0]) + Fraction(centered - self.means[0])
+        return to_float(uncentered * Fraction(2) ** self.moments.exponent)
 
 
 class MarginalMeans(NamedTuple):

@@ -1,5 +1,6 @@
 """The expected figures are those of R's car::Anova."""
 
+import math
 import pickle
 from collections import Counter
 from decimal import Decimal
@@ -129,6 +130,23 @@ def test_small_cells_that_vary_most_get_a_note():
 def test_a_design_without_a_fit_is_named(cells, options, words):
     with pytest.raises(sc.StatsError, match=words):
         sc.two_way_anova(cells, **options)
+
+
+@pytest.mark.parametrize(("size", "expected"), [(1.5e308, 1.5e308), (10**400, math.inf)])
+def test_marginal_means_overflow_only_beyond_the_largest_float(size, expected):
+    cells = {
+        (level, sex): [value, value]
+        for level, value in [("a", size), ("b", -size)]
+        for sex in ("F", "M")
+    }
+    pair = sc.pairwise_marginal_means(cells).pair("a", "b")
+    assert (pair.center1, pair.center2) == (close(expected), close(-expected))
+
+
+def test_unbounded_intervals_still_give_a_report():
+    cells = {("a", "F"): [1], ("a", "M"): [3], ("b", "F"): [9], ("b", "M"): [20]}
+    report = sc.compare(cells, method="blocks", alpha=1e-320)
+    assert "nan" not in report.to_html()
 
 
 @pytest.mark.parametrize("name", TWO_FACTOR)
