@@ -181,6 +181,9 @@ def penguins(*species):
     return sc.Groups.from_columns([name for name, _ in rows], masses, categories=species or None)
 
 
+needs_processes = pytest.mark.skipif(sys.platform == "emscripten", reason="needs processes")
+
+
 def run_python(program, *options, **keywords):
     """Run a program in a new interpreter, and return what it prints."""
     command = [sys.executable, *options, "-c", program]

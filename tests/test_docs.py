@@ -15,7 +15,7 @@ from stats_core.cli.arguments import parser
 from stats_core.compat import scipy_stats
 from stats_core.results.references import references_of
 
-from support import FUNCTIONS, ROOT
+from support import FUNCTIONS, ROOT, needs_processes
 
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))
@@ -62,7 +62,7 @@ def test_the_version_is_the_same_everywhere():
     assert f"\nversion: {VERSION}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
 
 
-@pytest.mark.skipif(sys.platform == "emscripten", reason="needs processes")
+@needs_processes
 @pytest.mark.parametrize(
     "recipe",
     re.findall(r"(?s)```console\n(.*?)```", PAGES[ROOT / "docs" / "recipes.md"]),

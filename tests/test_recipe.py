@@ -5,11 +5,12 @@ import re
 import shutil
 import textwrap
 
-from support import ROOT, close, run_python
+from support import ROOT, close, needs_processes, run_python
 
 PAGE = (ROOT / "docs" / "contributing.md").read_text(encoding="utf-8")
 
 
+@needs_processes
 def test_a_rank_test_added_by_the_recipe_gets_a_report_on_ranks(tmp_path):
     copy = shutil.copytree(ROOT / "stats_core", tmp_path / "stats_core")
     source = textwrap.dedent(re.search(r"```python\n(.*?) +```", PAGE, re.DOTALL)[1])

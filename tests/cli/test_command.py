@@ -16,11 +16,11 @@ import pytest
 
 import stats_core as sc
 
-from support import PENGUINS, ROOT, close
+from support import PENGUINS, ROOT, close, needs_processes
 
 COMMAND = shutil.which("stats-core", path=sysconfig.get_path("scripts"))
 ENVIRONMENT = {**os.environ, "PYTHONIOENCODING": "utf-8"}
-pytestmark = pytest.mark.skipif(sys.platform == "emscripten", reason="needs processes")
+pytestmark = needs_processes
 
 ROWS = [
     *(("Adélie", "3750.5"), ("Adélie", "-12800.25"), ("Adélie", ""), ("Adélie", "950")),

@@ -2,7 +2,6 @@
 
 import io
 import pickle
-import sys
 
 import pytest
 
@@ -10,10 +9,9 @@ import stats_core as sc
 from stats_core import _pickles, vendor
 
 from released import pin
-from support import run_python
+from support import needs_processes, run_python
 
 FILES = sorted(pin.HERE.glob("*/*.pickle"))
-needs_processes = pytest.mark.skipif(sys.platform == "emscripten", reason="needs processes")
 
 # Each pickle is the first thing that touches the package.
 OPEN_EACH = """
