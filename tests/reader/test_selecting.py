@@ -2,7 +2,6 @@
 
 import io
 import json
-import tracemalloc
 from datetime import timedelta
 
 import pytest
@@ -92,6 +91,8 @@ def test_a_row_of_means_is_found_though_a_filter_changes_the_means():
 
 
 def test_a_filter_streams():
+    tracemalloc = pytest.importorskip("tracemalloc", exc_type=ImportError)
+
     def peak(rows):
         lines = (f"{'ab'[i % 2]},{i}.5,{'x' if i < 50 else 'y'}\n" for i in range(rows))
         file = io.BytesIO(("g,v,part\n" + "".join(lines)).encode())
