@@ -6,7 +6,6 @@ import math
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import compress, count, groupby, islice, repeat
 from operator import le, mul, sub
 from typing import Any
@@ -160,7 +159,7 @@ def residuals(data: Dataset) -> Sequence[Sequence[float]]:
     given = data
     data = data.exact()
     found = []
-    unit = Fraction(2) ** moments.exponent * data.denominator
+    unit = moments.unit * data.denominator
     means = [mean * unit for mean in moments.means]
     if data is not given:  # its floats were summed as floats
         means = [mean * data.denominator for mean, _ in exact_moments(data)]

@@ -49,6 +49,11 @@ class Moments:
         self.exponent = exponent
         self._had_floats = data.had_floats or data.summaries is not None
 
+    @property
+    def unit(self) -> Fraction:
+        """One unit of these moments, in the data's units."""
+        return Fraction(2) ** self.exponent
+
     def difference(self, i: int, j: int) -> float:
         """Return mean i minus mean j."""
         return float(self.means[i] - self.means[j]) + (self.residues[i] - self.residues[j])
@@ -63,7 +68,7 @@ class Moments:
 
     def contrast_beyond(self, weights: Sequence[Any], mu: Any) -> float:
         """Return Σcᵢmᵢ − mu, for mu in the data's units. Without variation, only its sign."""
-        scaled = Fraction(mu) / Fraction(2) ** self.exponent
+        scaled = Fraction(mu) / self.unit
         excess = self.contrast(weights) - scaled
         if not any(self.variances):
             # Constants that are mu apart but for rounding, like 0.3 and 0.1, need not be so in
@@ -106,10 +111,7 @@ class Moments:
 
     def mean(self, i: int) -> float:
         """Return mean i in the data's own units."""
-        if not self.exponent:
-            return to_float(self.means[i])
-        scale = 2 ** abs(self.exponent)
-        return to_float(self.means[i] * scale if self.exponent > 0 else self.means[i] / scale)
+        return to_float(self.means[i] * self.unit)
 
     def require_group_variances(
         self, test: str, least: int = 2, constant: bool = False, instead: str = ""

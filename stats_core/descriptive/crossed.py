@@ -105,7 +105,7 @@ class Crossed:
         if math.isinf(centered):  # the end of an unbounded interval
             return centered
         uncentered = Fraction(self.moments.means[0]) + Fraction(centered - self.means[0])
-        return to_float(uncentered * Fraction(2) ** self.moments.exponent)
+        return to_float(uncentered * self.moments.unit)
 
 
 class MarginalMeans(NamedTuple):

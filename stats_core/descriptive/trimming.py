@@ -93,7 +93,7 @@ class Trimmed:
     def _centered(self) -> list[tuple[int, list[float]]]:
         """The groups come in an order of their own, so that the user's order changes no draw."""
         moments, centered = self.moments, []
-        unit = Fraction(2) ** moments.exponent * self._data.denominator
+        unit = moments.unit * self._data.denominator
         for values, mean, residue in zip(expanded(self._data), moments.means, moments.residues):
             center = Fraction(mean) + Fraction(residue)
             offsets = (to_float(Fraction(value) / unit - center) for value in values)

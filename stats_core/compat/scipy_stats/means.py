@@ -216,7 +216,7 @@ def _winsorized(values: list[Any], cut: int) -> list[Any]:
 
 def _trimmed(data: Dataset, trim: float, cuts: list[int]) -> Dataset:
     moments = Trimmed(data, trim, "The t test", cuts).moments
-    unit = Fraction(2) ** moments.exponent
+    unit = moments.unit
     summaries = [
         _Summary((Fraction(mean) + Fraction(residue)) * unit, Fraction(variance) * unit**2)
         for mean, residue, variance in zip(moments.means, moments.residues, moments.variances)
