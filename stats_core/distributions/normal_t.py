@@ -11,7 +11,7 @@ from typing import Any
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.incomplete import f_front, f_quantile, f_tails, log_outside
 from ..validation.numbers import Number
-from ..validation.options import Alternative, complement, oriented
+from ..validation.options import Alternative, complement, number_of_tails, oriented
 from .base import Distribution, PreciseDistribution
 
 
@@ -156,7 +156,7 @@ def critical_z(tail: float) -> float:
 
 def tail_of(confidence: float, alternative: Alternative, family: int = 1) -> float:
     """Return the probability beyond each closed end of an interval."""
-    return complement(confidence) / (2 if alternative == "two-sided" else 1) / family
+    return complement(confidence) / number_of_tails(alternative) / family
 
 
 def critical_scores(

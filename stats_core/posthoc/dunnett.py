@@ -13,7 +13,14 @@ from ..errors import StatsError, quoted
 from ..means.small_groups import pooling_notes, welch_notes
 from ..results.declaration import MEANS, pairwise_procedure
 from ..results.references import DUNNETT_1955, HASLER_HOTHORN_2008, cites
-from ..validation.options import Alternative, check_choice, check_flag, checked_confidence, oriented
+from ..validation.options import (
+    Alternative,
+    check_choice,
+    check_flag,
+    checked_confidence,
+    number_of_tails,
+    oriented,
+)
 from .builder import Row, pairs_of, tabulate
 from .pairwise_means import mean_pairs
 from .result import PosthocResult
@@ -72,7 +79,7 @@ def dunnett(
 
     def compare(i: int, j: int) -> Row:
         t, se, df = means.t(i, j)
-        distribution = Dunnett(spreads, 2 if alternative == "two-sided" else 1, df)
+        distribution = Dunnett(spreads, number_of_tails(alternative), df)
         log_p = distribution.logsf(oriented(t, alternative)) if t or se else 0.0
         return means.row(
             i,

@@ -21,6 +21,7 @@ from ..validation.options import (
     checked_float,
     checked_integer,
     checked_level,
+    number_of_tails,
     oriented,
 )
 
@@ -83,7 +84,7 @@ class Study(ABC):
         if self.alpha < _SMALLEST_ALPHA:
             raise StatsError(f"alpha must be at least {_SMALLEST_ALPHA:.0e}; got {quoted(alpha)}.")
         self.alternative: Alternative = alternative
-        self.tail = self.alpha / 2 if alternative == "two-sided" else self.alpha
+        self.tail = self.alpha / number_of_tails(alternative)
 
     @abstractmethod
     def power(self, effect: float, sizes: Sizes) -> float: ...

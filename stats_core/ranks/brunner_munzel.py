@@ -24,7 +24,13 @@ from ..results.pvalue import PValue, from_counts, from_log
 from ..results.references import BRUNNER_MUNZEL_2000, NEUBERT_BRUNNER_2007, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
-from ..validation.options import Alternative, check_choice, checked_confidence, oriented
+from ..validation.options import (
+    Alternative,
+    check_choice,
+    checked_confidence,
+    number_of_tails,
+    oriented,
+)
 from .approximation import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
 Method = Literal["t", "permutation"]
@@ -166,7 +172,7 @@ def _studentized(
 
 
 def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PValue:
-    sides = 2 if alternative == "two-sided" else 1
+    sides = number_of_tails(alternative)
     if oriented(t, alternative) < 0:
         return PValue(1.0, 0.0)
     if (bits := multinomial_bits(sizes)) > 10_000:

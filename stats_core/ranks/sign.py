@@ -27,6 +27,7 @@ from ..validation.options import (
     checked_confidence,
     checked_mu,
     complement,
+    number_of_tails,
     printed_ratio,
 )
 from .hodges_lehmann import unbounded
@@ -131,7 +132,7 @@ def _interval(
     ordered: Ordered, confidence: float, alternative: Alternative
 ) -> tuple[Interval, tuple[str, ...]]:
     n = ordered.n
-    sides = 2 if alternative == "two-sided" else 1
+    sides = number_of_tails(alternative)
     c = _depth(n, confidence, sides)
     if not c:
         return unbounded(confidence)

@@ -115,6 +115,10 @@ def as_printed(number: Any) -> Fraction:
     return Fraction(repr(number) if type(number) is float else number)
 
 
+def number_of_tails(alternative: Alternative) -> int:
+    return 2 if alternative == "two-sided" else 1
+
+
 def oriented(statistic: float, alternative: Alternative) -> float:
     """Turn a signed statistic so that large values speak for the alternative."""
     if alternative == "two-sided":
