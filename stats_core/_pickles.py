@@ -7,6 +7,8 @@ demand by `_ReleasedModules`.
 from __future__ import annotations
 
 import sys
+
+# On Python 3.14, importing a name from `importlib.machinery` would also load `warnings`.
 from importlib import import_module, machinery
 from types import ModuleType, SimpleNamespace
 

@@ -49,7 +49,7 @@ def power_t_test(
         power: The chance of a significant result, such as 0.8.
         sd: The standard deviation within a group; for matched samples, that of the differences.
         design: "independent" for two groups, or "matched" for pairs or for one sample.
-        alpha: The significance level, from 1e-100.
+        alpha: The significance level, at least 1e-100.
         alternative: "two-sided", or "greater" or "less" for a difference above or below 0.
 
     Returns:
@@ -120,7 +120,7 @@ def power_anova(
         cohens_f: The standard deviation of the true means, over that within a group.
         n: The size of each group. For two groups it may be a pair.
         power: The chance of a significant result, such as 0.8.
-        alpha: The significance level, from 1e-100.
+        alpha: The significance level, at least 1e-100.
 
     Returns:
         A `PowerResult`.

@@ -45,7 +45,7 @@ def power_proportions(
         difference: The first group's proportion less `baseline`: 0.006 for a rise from 4% to 4.6%.
         n: The size of each group, or a pair of sizes.
         power: The chance of a significant result, such as 0.8.
-        alpha: The significance level, from 1e-100.
+        alpha: The significance level, at least 1e-100.
         alternative: "two-sided", or "greater" or "less" for a difference above or below 0.
 
     Returns:
@@ -196,7 +196,7 @@ def power_mcnemar(
         n: The number of subjects. Power need not rise at every step of n, so a size that is found
             reaches the power where one fewer does not.
         power: The chance of a significant result, such as 0.8.
-        alpha: The significance level, from 1e-100.
+        alpha: The significance level, at least 1e-100.
         alternative: "two-sided", or "greater" or "less" for a difference above or below 0.
 
     Returns:
@@ -252,7 +252,7 @@ class _McNemarStudy(Study):
             power += weight * true.under
             null.add_trial()
             true.add_trial()
-            # A count of n has p = 1, which no level reaches.
+            # The p-value at x = n is 1, which is never significant.
             while null.x < null.n and null.under + null.at <= level:
                 null.move_up()
                 true.move_up()

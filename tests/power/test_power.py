@@ -210,11 +210,12 @@ def test_what_cannot_be_planned_says_why(function, options, words):
 @pytest.mark.parametrize(
     ("function", "assumed", "name", "effect"), [row[:4] for row in WORKED[::3] + WORKED[-2:-1]]
 )
-@pytest.mark.parametrize("unknown", [0, 1, 2])
+@pytest.mark.parametrize("unknown", ["effect", "n", "power"])
 def test_any_option_gives_a_sound_result_or_one_of_our_errors(
     function, assumed, name, effect, unknown
 ):
-    usual = {**assumed, name: effect, "n": 30, "power": 0.8, (name, "n", "power")[unknown]: None}
+    usual = {**assumed, name: effect, "n": 30, "power": 0.8}
+    usual[name if unknown == "effect" else unknown] = None
     for option, value in product(options_of(function.__name__), OPTION_VALUES):
         try:
             result = function(**{**usual, option: value})
