@@ -36,6 +36,21 @@ RECORDS = [
     for i, score in enumerate(VISITS[label])
 ]
 
+CELLS = {
+    ("a", "F"): [12, 15, 11], ("a", "M"): [18, 21, 17, 22],
+    ("b", "F"): [14, 19, 16, 17], ("b", "M"): [20, 25],
+}  # fmt: skip
+SUITE = {
+    "parse": {"old": [100, 101, 99, 102], "new": [110, 112, 111, 113]},
+    "dump": {"old": [50, 52, 51, 49], "new": [49, 53, 50, 52]},
+    "gone": {"old": [7, 8, 9]},
+}
+GO_OUTPUT = "".join(
+    f"Benchmark{side.title()}-8 100 {time} ns/op\n"
+    for side, times in SUITE["parse"].items()
+    for time in times
+)
+
 GROUPS = [
     "sc.Groups(THREE)",
     "sc.Groups({'a': [Decimal('1.1'), 2, 4], 7: [Fraction(1, 3), 5, 7.5]})",
@@ -86,6 +101,23 @@ OTHER_OBJECTS = [
     "sc.read_groups(RECORDS, group='visit', value='score')",
     "sc.compare(sc.read_groups(RECORDS, group='visit', value='score'))",
     "sc.read_matched(RECORDS, subject='who', group='visit', value='score')",
+    "sc.read_groups(io.StringIO(GO_OUTPUT))",
+    "sc.compare_changes(sc.read_groups(io.StringIO(GO_OUTPUT)), method='ranks', fail_above=0.03)",
+    "sc.compare_changes(SUITE)",
+    "sc.compare_changes(SUITE, fail_above=0.03, fail_below=0.1)",
+    "sc.compare_changes(SUITE, fail_above=0.03).rows[0]",
+    "sc.compare_changes(sc.Matched(VISITS), method='geometric')",
+    "sc.compare_many(SUITE)",
+    "sc.ratio_test(TWO, method='ranks', mu=0.9)",
+    "sc.two_way_anova(CELLS, ss_type=3)",
+    "sc.two_way_anova(CELLS, interaction=False).terms[1]",
+    "sc.pairwise_marginal_means(CELLS)",
+    "sc.compare(CELLS, method='two-way')",
+    "sc.compare(CELLS, method='blocks')",
+    "sc.power_t_test(difference=0.5, power=0.8)",
+    "sc.power_anova(k=3, cohens_f=0.25, n=20)",
+    "sc.power_proportions(baseline=0.3, n=(80, 120), power=0.8)",
+    "sc.power_mcnemar(discordant=0.15, difference=0.05, n=300)",
 ]
 # What the other packages' calls return, and the errors of the reader. Each has an expression that
 # reads it, as `it`.
@@ -105,6 +137,11 @@ FURTHER_OBJECTS = {
     "scipy_stats.norm": "it.sf(1)",
     "scipy_stats.t(4, scale=2)": "it.sf(1)",
     "scipy_stats.studentized_range(3, 10)": "it.sf(1)",
+    "scipy_stats.pearsonr(X, Y[:7])": "[*it, *it.confidence_interval()]",
+    "scipy_stats.spearmanr(X, Y[:7])": "[*it, it.correlation]",
+    "scipy_stats.linregress(X, Y[:7])": "[*it, it.intercept_stderr]",
+    "scipy_stats.describe(X)": "[it.nobs, it.mean, it.variance]",
+    "scipy_stats.binom(10, 0.3)": "it.sf(4)",
     "compat.ts_kruskal_wallis([*'aaabbb'], [1, 2, 4, 3, 5, 6])": "dict(it)",
     "raised('a,b,c;x,p,1;x,q,2;y,p,3;y,q,5')": "isinstance(it, sc.StatsError)",
     "raised('g,v;a,1;a,2;b,4;b,oops')": "isinstance(it, sc.DataError)",
@@ -114,6 +151,9 @@ X, Y = THREE["b"], THREE["c"]
 LONG = "g,v\n" + "".join(f"{g},{v or ''}\n" for g, values in THREE.items() for v in values)
 BY_SUBJECT = "who,visit,score\n" + "".join("{who},{visit},{score}\n".format(**r) for r in RECORDS)
 WIDE = "a,b\n1.5,4\n2,6\n4,9\n3,7\n3.5,2\n"
+CROSSED = "g,sex,v,w\n" + "".join(
+    f"{g},{sex},{v},{v * v % 17}\n" for (g, sex), values in CELLS.items() for v in values
+)
 COMMANDS = [
     (LONG, ""),
     (LONG, "--group g --value v --method fisher --alpha 0.1"),
@@ -138,6 +178,14 @@ COMMANDS = [
     ("g,r1,r2,r3\na,1,2,4\nb,5,7,6\n", "--rows"),
     ("g,v\na,pass\na,fail\na,pass\nb,fail\nb,fail\nb,pass\n", "--success pass"),
     ("page,yes,no\nold,56,944\nnew,81,919\n", "--counts"),
+    ("page,orders,n\nold,56,1000\nnew,81,1000\n", "--successes orders --trials n --relative"),
+    ("g,mean,sd,n\na,10,2,12\nb,12,3,9\n", "--summaries mean,sd,n"),
+    (CROSSED, "--group g --value v --factor sex"),
+    (CROSSED, "--group g --value v --block sex"),
+    (CROSSED, "--group g --outcomes v,w --by sex"),
+    (CROSSED, "--group g --value v --where sex=F --average-by w"),
+    (CROSSED, "--group g --value v --by sex --fail-above 50% --fail-below 50%"),
+    (GO_OUTPUT, "--relative"),
 ]
 
 

@@ -69,7 +69,7 @@ def test_released_pickles_open_in_a_fresh_process(file):
 
 
 @needs_processes
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 @pytest.mark.parametrize(
     ("names", "calls"),
     [

@@ -113,7 +113,8 @@ def test_what_the_other_calls_stored_opens_too(folder, entry):
 )
 def test_a_released_command_gives_its_released_json(run):
     new, old = pin.command_json(run["file"], run["flags"]), run["json"]
-    if max(group["n"] for group in old["summaries"]) < 3:  # corrected: no check can work on these
+    sizes = [group["n"] for group in old.get("summaries", ())]
+    if sizes and max(sizes) < 3:  # corrected: no check can work on these
         assert new["checks"] == []
         old = {**old, "checks": []}
     assert_keeps(new, old, corrected)
