@@ -125,4 +125,5 @@ def test_a_release_stored_each_of_its_classes(folder):
     facts = (folder / "interface.txt").read_text(encoding="utf-8").splitlines()
     classes = {fact.split()[0].split(".")[0] for fact in facts if fact[0].isupper()}
     calls = pickle.loads((folder / "objects.pickle").read_bytes())
-    assert classes == {type(stored(folder, call)).__name__ for call in calls}
+    found = {type(stored(folder, call)).__name__ for call in calls}
+    assert classes == found - {"TwoWayReport"}  # a private kind of Report
