@@ -19,6 +19,7 @@ from .output import (
     STANDARD_STREAM,
     Target,
     check_distinct,
+    check_replaceable,
     progress_line,
     save,
     say,
@@ -78,6 +79,8 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
     outputs = {"html": flags.html, "svg": flags.svg}
     targets = {form: Target.of(path) for form, path in outputs.items() if path is not None}
     check_distinct(flags.files, list(targets.values()))
+    for target in targets.values():
+        check_replaceable(target)
     if flags.preview:
         _print(preview(given, request_of(flags)), flags)
         return 0

@@ -7,6 +7,7 @@ import io
 import json
 import math
 import os
+import re
 import shutil
 import stat
 import sys
@@ -36,6 +37,12 @@ _SPELLED_OUT = {
 
 STANDARD_STREAM = "-"
 _MOST_LINKS = 40
+# An optional byte-order mark, any XML declaration or comments, and then a tag of HTML or SVG.
+_HTML_OR_SVG = re.compile(
+    rb"(?:\xef\xbb\xbf)?\s*(?:<[?!](?!doctype)[^>]*>\s*)*"
+    rb"<(?:!doctype\s+)?(?:html|head|body|div|p|h1|svg)[\s>]",
+    re.IGNORECASE,
+)
 
 
 def write(stream: TextIO | None, text: str, end: str = "\n") -> None:
@@ -155,6 +162,19 @@ def check_distinct(inputs: Sequence[str], targets: Sequence[Target]) -> None:
                 "FILE, --html, --svg and the standard streams must be different files."
             )
         (replaced if replaces else in_use).add(file)
+
+
+def check_replaceable(target: Target) -> None:
+    """In `--html a.txt b.txt c.txt`, the first file was meant as data."""
+    if not (isinstance(target.place, str) and os.path.isfile(target.place)):
+        return
+    with _naming(target), open(target.place, "rb") as file:
+        start = file.read(4096)
+    if start.strip() and not _HTML_OR_SVG.match(start):
+        raise StatsError(
+            f"{quoted(target.given)} holds something other than HTML or SVG, which would be lost. "
+            "Give --html or --svg the name of a new file, or delete that one first."
+        )
 
 
 def _of_place(place: str | int) -> object:

@@ -67,10 +67,10 @@ def test_a_failure_leaves_the_old_file_whole(data, monkeypatch):
             file.write(text[:9])
         raise OSError(errno.ENOSPC, "No space left")
 
-    (data.parent / "old.html").write_text("old")
+    (data.parent / "old.html").write_text("<html>")
     monkeypatch.setattr(outputs, "_write", fail_halfway)
     assert main(["data.csv", "--html", "old.html"]) == 1
-    assert (data.parent / "old.html").read_text() == "old"
+    assert (data.parent / "old.html").read_text() == "<html>"
     assert sorted(os.listdir()) == ["data.csv", "old.html"]
 
 
@@ -142,3 +142,24 @@ def test_a_dash_prints_the_document_alone(data, capsys, flag, ends):
     printed = capsys.readouterr().out.strip()
     assert (printed[:3] + printed[-1], os.listdir()) == (ends, ["data.csv"])
     assert main(["data.csv", flag, "-", "--json"]) == 2
+
+
+@pytest.mark.parametrize("flag", ["--html", "--svg"])
+@pytest.mark.parametrize(
+    ("held", "is_replaced"),
+    [
+        ("1\n2\n4\n", False),
+        ('<?xml version="1.0"?>\n<results><html/></results>', False),
+        ("tag,n\n<svg >,4\n", False),
+        ("", True),
+        ("\ufeff<!DOCTYPE html>\n<title>old</title>", True),
+        ('<?xml version="1.0"?>\n<!-- old -->\n<svg width="1"/>', True),
+    ],
+)
+def test_only_an_empty_file_or_an_earlier_report_is_replaced(
+    command, tmp_path, flag, held, is_replaced
+):
+    files = {"a.txt": held, "b.txt": "3\n5\n6\n", "c.txt": "7\n8\n12\n"}
+    status, _, errors = command(f"{flag} a.txt b.txt c.txt", files)
+    assert ((tmp_path / "a.txt").read_text(encoding="utf-8") != held) == is_replaced
+    assert (status, "would be lost" in errors) == ((0, False) if is_replaced else (2, True))
