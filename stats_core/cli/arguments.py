@@ -29,7 +29,7 @@ examples:
   against a control      stats-core trial.csv --control hay
   skew or outliers       stats-core trial.csv --test trimmed_anova:bootstrap
   one file for each      stats-core old.txt new.txt --markdown --exit-code
-  gate a pull request    stats-core old.json new.json --fail-above 3%% --markdown
+  gate a pull request    stats-core old.json new.json --fail-above 3% --markdown
   a trial in blocks      stats-core trial.csv --group variety --value yield --block field
   many outcomes          stats-core tox.csv --group dose --outcomes liver,ALT --by sex
   before and after       stats-core pressure.csv --paired

@@ -286,3 +286,8 @@ def test_a_repeated_flag_keeps_its_last_value_with_a_note(flag, first, last):
     )
     assert f"{first!r} gave way to {last!r}" in twice["notes"][0]
     assert (twice["alpha"], twice["notes"][1:]) == (once["alpha"], once["notes"])
+
+
+def test_the_help_prints_single_percent_signs(command):
+    text = command("--help")[1]
+    assert ("3% " in text, "%%" in text) == (True, False)
