@@ -86,10 +86,10 @@ class _TStudy(Study):
         root = self.normal_shift(power) * ratio(self._sd, effect)
         return self.groups * root * root + critical_z(self.tail) ** 2 / (2 * self.groups)
 
-    def largest_effect(self) -> float:
+    def largest_effect(self, direction: int) -> float:
         return min(_LARGEST_STANDARDIZED * self._sd, sys.float_info.max)
 
-    def aim(self, effect: float) -> str:
+    def aim(self, effect: float, sizes: Sizes) -> str:
         difference, sd = with_minus(number_text(effect)), number_text(self._sd)
         if self.groups == 1:
             return (
@@ -160,10 +160,10 @@ class _AnovaStudy(Study):
         noncentrality = math.exp(solve_on_line(miss, math.log(8 * math.sqrt(df)), 0.3))
         return ratio(noncentrality / self.groups, effect * effect) + 1
 
-    def largest_effect(self) -> float:
+    def largest_effect(self, direction: int) -> float:
         return _LARGEST_STANDARDIZED
 
-    def aim(self, effect: float) -> str:
+    def aim(self, effect: float, sizes: Sizes) -> str:
         return (
             f"an effect of Cohen's f = {number_text(effect)}, assuming normal data with the same "
             "variance in every group"

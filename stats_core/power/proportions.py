@@ -16,7 +16,7 @@ from ..special.arithmetic import ratio
 from ..special.roots import first_near, first_where
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import Alternative, as_printed, checked_level, checked_parameter
-from .study import PowerResult, Size, Sizes, Study, planned
+from .study import PowerResult, Size, Sizes, Study, directions, planned
 
 _MOST_ERROR = 0.02  # of an approximate power, without a note
 _MOST_VARIANCE_CHECKED = 400  # of a count. Beyond it, the normal approximation errs by less
@@ -43,6 +43,7 @@ def power_proportions(
     Args:
         baseline: The proportion of successes in the second group, such as a control.
         difference: The first group's proportion less `baseline`: 0.006 for a rise from 4% to 4.6%.
+            A two-sided difference that is found is a rise, or a fall if no rise has the power.
         n: The size of each group, or a pair of sizes.
         power: The chance of a significant result, such as 0.8.
         alpha: The significance level, at least 1e-100.
@@ -69,14 +70,10 @@ def _as_exact(name: str, number: object) -> Fraction:
     return as_printed(comparable(checked_parameter(name, number, "finite")))
 
 
-def _directions(alternative: Alternative) -> tuple[int, ...]:
-    return {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}[alternative]
-
-
 def _normal_power(study: Study, mean: float, sd: float, threshold: float) -> float:
     """Return the chance that a normal statistic passes the threshold, on each side that counts."""
     return sum(
-        NORMAL.sf(ratio(threshold - side * mean, sd)) for side in _directions(study.alternative)
+        NORMAL.sf(ratio(threshold - side * mean, sd)) for side in directions(study.alternative)
     )
 
 
@@ -130,11 +127,16 @@ class _ProportionsStudy(Study):
         root = ratio(self._critical * null_error + NORMAL.ppf(power) * error, effect)
         return root * root
 
-    def largest_effect(self) -> float:
-        return self._baseline if self.alternative == "less" else 1 - self._baseline
+    def largest_effect(self, direction: int) -> float:
+        return 1 - self._baseline if direction > 0 else self._baseline
 
-    def aim(self, effect: float) -> str:
+    def aim(self, effect: float, sizes: Sizes) -> str:
         changed, baseline = map(percent_text, self._proportions(effect))
+        if len(sizes) > 1:
+            return (
+                f"a proportion of {changed} in the first group against {baseline} in the second, "
+                "by the normal approximation"
+            )
         return f"a change from {baseline} to {changed}, by the normal approximation"
 
     def cautions(self, effect: float, sizes: Sizes, power: float) -> tuple[str, ...]:
@@ -142,7 +144,7 @@ class _ProportionsStudy(Study):
         variances = [n * p * (1 - p) for n, p in (first, second)]
         if min(variances) > _MOST_VARIANCE_CHECKED:
             return ()
-        sides = _directions(self.alternative)
+        sides = directions(self.alternative)
         if variances[0] > variances[1]:  # sum over the count that takes fewer values
             first, second, sides = second, first, tuple(-side for side in sides)
         exact = sum(self._exact_power(first, second, side) for side in sides)
@@ -235,9 +237,7 @@ class _McNemarStudy(Study):
                 self, n * effect, math.sqrt(n * (discordant - effect**2)), threshold
             )
         counts = list(_likely_counts(n, discordant))
-        minorities = [
-            (1 - side * effect / discordant) / 2 for side in _directions(self.alternative)
-        ]
+        minorities = [(1 - side * effect / discordant) / 2 for side in directions(self.alternative)]
         return min(1.0, sum(self._one_tail(counts, minority) for minority in minorities))
 
     def _one_tail(self, counts: list[tuple[int, float]], p: float) -> float:
@@ -264,10 +264,10 @@ class _McNemarStudy(Study):
         root = ratio(critical_z(self.tail) * null_sd + NORMAL.ppf(power) * sd, effect)
         return root * root + ratio(2, abs(effect))
 
-    def largest_effect(self) -> float:
+    def largest_effect(self, direction: int) -> float:
         return self._discordant
 
-    def aim(self, effect: float) -> str:
+    def aim(self, effect: float, sizes: Sizes) -> str:
         return (
             f"a difference of {with_minus(number_text(100 * effect))} percentage points, assuming "
             f"that {percent_text(self._discordant)} of subjects have two different outcomes"

@@ -94,11 +94,11 @@ class Study(ABC):
         """Return a size at which to start the search."""
 
     @abstractmethod
-    def largest_effect(self) -> float:
-        """Return the most that the effect can be in the direction of the alternative, unsigned."""
+    def largest_effect(self, direction: int) -> float:
+        """Return how large a rise (1) or a fall (−1) can be, unsigned."""
 
     @abstractmethod
-    def aim(self, effect: float) -> str:
+    def aim(self, effect: float, sizes: Sizes) -> str:
         """Word the effect and the assumptions, to follow "to detect"."""
 
     def cautions(self, effect: float, sizes: Sizes, power: float) -> tuple[str, ...]:
@@ -110,6 +110,11 @@ class Study(ABC):
     def normal_shift(self, power: float) -> float:
         """Return by how many standard errors a z test needs the effect to lie from 0."""
         return critical_z(self.tail) + NORMAL.ppf(power)
+
+
+def directions(alternative: Alternative) -> tuple[int, ...]:
+    """Return the signs of the effects that the test looks for."""
+    return {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}[alternative]
 
 
 def planned(study: Study, effect: object, n: object, power: object) -> PowerResult:
@@ -201,17 +206,19 @@ def _needed_size(study: Study, effect: float, target: float) -> tuple[Sizes, flo
 
 
 def _detectable_effect(study: Study, sizes: Sizes, target: float) -> float:
-    direction = -1 if study.alternative == "less" else 1
-    largest = study.largest_effect()
-    best = study.power(direction * largest, sizes)
-    if best < target:
+    """A two-sided test looks for a rise, and for a fall if no rise is large enough."""
+    extremes = [side * study.largest_effect(side) for side in directions(study.alternative)]
+    powers = {extreme: study.power(extreme, sizes) for extreme in extremes}
+    largest = next((extreme for extreme in extremes if powers[extreme] >= target), None)
+    if largest is None:
+        best = max(extremes, key=powers.__getitem__)
         raise UndefinedError(
             f"At this size no {study.effect_name} reaches that power: the largest possible, "
-            f"{direction * largest:g}, has {percent_text(best, 3)}. Give a larger n."
+            f"{best:g}, has {percent_text(powers[best], 3)}. Give a larger n."
         )
 
     def effect_at(log_fraction: float) -> float:
-        return direction * largest * math.exp(min(log_fraction, 0))
+        return largest * math.exp(min(log_fraction, 0))
 
     def miss(log_fraction: float) -> float:
         return study.power(effect_at(log_fraction), sizes) - target
@@ -235,5 +242,5 @@ def _sentence(study: Study, effect: float, sizes: Sizes, power: float) -> str:
     chance = "over 99.9%" if thousandths >= 999 else percent_text(thousandths / 1000)
     return (
         f"With {size}, a {test} at the {study.alpha:g} level has {chance} power to detect "
-        f"{study.aim(effect)}."
+        f"{study.aim(effect, sizes)}."
     )

@@ -1,6 +1,7 @@
 """The worked powers are from SciPy's noncentral distributions and binomial sums."""
 
 import math
+import re
 import pickle
 from fractions import Fraction
 from itertools import accumulate, product
@@ -224,3 +225,15 @@ def test_any_option_gives_a_sound_result_or_one_of_our_errors(
         else:
             assert_sound(result)
             assert 0 <= result.power <= 1
+
+
+def test_near_one_the_detectable_difference_is_a_fall():
+    """Counting failures in place of successes changes only the sign."""
+    fall = sc.power_proportions(baseline=0.99, n=100, power=0.8)
+    assert fall.effect == close(-sc.power_proportions(baseline=0.01, n=100, power=0.8).effect, 1e-9)
+    assert fall.effect == close(-0.08966714426308652, 1e-7)
+
+
+def test_unequal_groups_and_their_proportions_come_in_one_order():
+    text = sc.power_proportions(baseline=0.3, difference=0.2, n=(80, 120)).to_paper()
+    assert re.search("groups of 80 and 120 .* 50% in the first group against 30% in the", text)
