@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import add
 from typing import Any
 
 from ..data.dataset import Dataset
@@ -90,6 +91,30 @@ def fisher_interval(
 
     low, high = critical_scores(confidence, alternative)
     return Interval(end(low, -1.0), end(high, 1.0), confidence)
+
+
+def rank_interval(
+    r: float,
+    step: float,
+    variance_at: Callable[[float], float],
+    confidence: float,
+    alternative: Alternative,
+) -> Interval:
+    """Fisher's interval for a rank correlation, which a few pairs can make perfect by chance.
+
+    That would give a single point. So the inner end is then that of the nearest coefficient that
+    these ranks allow, which is `step` away.
+    """
+    if abs(r) < 1:
+        return fisher_interval(r, variance_at(r), confidence, alternative)
+    nearest = r * (1 - step)
+    low, high = fisher_interval(nearest, variance_at(nearest), confidence, alternative)
+    return Interval(min(low, r), max(high, r), confidence)
+
+
+def fewest_in_adjacent(blocks: Sequence[int]) -> int:
+    """Return the least number of values in two neighbouring blocks of ties: 2 without ties."""
+    return min(map(add, blocks, blocks[1:]))
 
 
 def interval_notes(interval: Interval | None, pvalue: float) -> tuple[str, ...]:

@@ -25,8 +25,9 @@ from .coefficient import (
     MOST_EXACT_WITH_TIES,
     CorrelationResult,
     approximation_notes,
-    fisher_interval,
+    fewest_in_adjacent,
     interval_notes,
+    rank_interval,
     read_variables,
 )
 
@@ -48,7 +49,8 @@ def kendall_tau(
 
     S is the number of concordant pairs of subjects less the discordant. τ-b is S over the geometric
     mean of the number of pairs untied in x, and untied in y. The confidence interval is
-    tanh(atanh τ ± z·se), with se² = 0.437/(n − 4).
+    tanh(atanh τ ± z·se), with se² = 0.437/(n − 4). Where τ is ±1, the inner end is that of the
+    nearest τ that the ranks allow.
 
     Args:
         x, y: Two paired samples. Or x alone, as a `Matched` or a mapping of two. An incomplete pair
@@ -83,7 +85,10 @@ def kendall_tau(
         p = from_log(log_p, approximation_notes(log_p, pairs.x_blocks, pairs.y_blocks))
     interval = None
     if confidence is not None:
-        interval = fisher_interval(tau, ratio(0.437, max(data.n - 4, 0)), confidence, alternative)
+        # A swap between neighbouring blocks of s and t values takes s + t from a perfect S.
+        step = fewest_in_adjacent(pairs.x_blocks) / pairs_between(pairs.x_blocks)
+        variance = ratio(0.437, max(data.n - 4, 0))
+        interval = rank_interval(tau, step, lambda _: variance, confidence, alternative)
     notes = p.notes + interval_notes(interval, p.value)
     test = f"Kendall's τ-b ({method})"
     return CorrelationResult(

@@ -18,8 +18,9 @@ from .coefficient import (
     MOST_EXACT_WITH_TIES,
     CorrelationResult,
     approximation_notes,
-    fisher_interval,
+    fewest_in_adjacent,
     interval_notes,
+    rank_interval,
     read_variables,
 )
 from .pearson import CrossProducts
@@ -39,7 +40,8 @@ def spearman_correlation(
     """Test that two variables are independent, against one rising or falling with the other.
 
     Spearman's ρ is Pearson's r of the midranks, and has the same t. The confidence interval is
-    tanh(atanh ρ ± z·se), with se² = (1 + ρ²/2)/(n − 3).
+    tanh(atanh ρ ± z·se), with se² = (1 + ρ²/2)/(n − 3). Where ρ is ±1, the inner end is that of
+    the nearest ρ that the ranks allow.
 
     Args:
         x, y: Two paired samples. Or x alone, as a `Matched` or a mapping of two. An incomplete pair
@@ -73,7 +75,12 @@ def spearman_correlation(
         p = from_log(log_p, approximation_notes(log_p, x_blocks, y_blocks))
     interval = None
     if confidence is not None:
-        interval = fisher_interval(rho, ratio(1 + rho**2 / 2, data.n - 3), confidence, alternative)
+        # Swapping two ranks that are d apart takes d² from a perfect sum of products.
+        sum_of_squares = sum((rank - data.n - 1) ** 2 for rank in x_ranks)
+        step = fewest_in_adjacent(x_blocks) ** 2 / sum_of_squares
+        interval = rank_interval(
+            rho, step, lambda r: ratio(1 + r**2 / 2, data.n - 3), confidence, alternative
+        )
     notes = p.notes + interval_notes(interval, p.value)
     test = f"Spearman's rank correlation ({method})"
     return CorrelationResult(

@@ -227,3 +227,12 @@ def test_any_input_gives_a_sound_result_or_one_of_our_errors(function, data):
     else:
         assert_sound(result)
         assert not re.search(r"\bnan\b", f"{result} {result.to_paper()}")
+
+
+@pytest.mark.parametrize("correlation", [sc.spearman_correlation, sc.kendall_tau])
+@pytest.mark.parametrize("x", [[1, 2, 3, 4], [1, 2, 3, 4, 5, 6], [1, 1, 2, 2, 2, 3]])
+def test_perfect_ranks_reach_as_far_as_the_nearest_imperfect_ones(correlation, x):
+    others = [correlation(x, y, method="exact") for y in set(permutations(x)) if list(y) != x]
+    nearest = max(others, key=lambda result: result.coefficient)
+    assert tuple(correlation(x, x).interval) == close((nearest.interval.low, 1))
+    assert tuple(correlation(x, [-v for v in x]).interval) == close((-1, -nearest.interval.low))

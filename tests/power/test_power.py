@@ -1,8 +1,8 @@
 """The worked powers are from SciPy's noncentral distributions and binomial sums."""
 
 import math
-import re
 import pickle
+import re
 from fractions import Fraction
 from itertools import accumulate, product
 
