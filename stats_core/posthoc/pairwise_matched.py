@@ -44,6 +44,10 @@ _OTHER_WAY = (
     "Most subjects order the pair the other way: the other conditions have moved its mean ranks. "
     "To compare each pair by its own values, use pairwise_wilcoxon."
 )
+_TIE_CORRECTED = (
+    "The standard error is corrected for ties within subjects, so p is smaller than by Demšar's "
+    "(2006) formula, which ignores them."
+)
 _MOST_IN_A_TINY_PAIR = 12
 
 
@@ -148,7 +152,8 @@ def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
     """Test all pairs of mean ranks within subjects, with the family-wise error controlled.
 
     q = |r̄ᵢ − r̄ⱼ| / √((B + E)/(n²(k − 1))), on the studentized range of k means with infinite df,
-    where B and E are those of `friedman`.
+    where B and E are those of `friedman`. Without ties the denominator is Demšar's √(k(k + 1)/12n).
+    Ties within subjects make it smaller, and a note says so.
 
     There are n subjects and k conditions, and r̄ᵢ is the mean rank of condition i.
 
@@ -171,7 +176,10 @@ def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
         q = abs(ratio(_difference(data, i, j), se))
         return _row(data, i, j, q, distribution, distribution.logsf(q), se)
 
-    return tabulate("Nemenyi, after Friedman's test", "mean rank", data, compare)
+    untied_total = table.n * table.k * (table.k**2 - 1) // 3  # of the doubled ranks' squares
+    has_ties = table.conditions + table.error < table.n * table.k * untied_total
+    noted = data.noting(_TIE_CORRECTED) if has_ties else data
+    return tabulate("Nemenyi, after Friedman's test", "mean rank", noted, compare)
 
 
 @pairwise_procedure("matched", RANKS)

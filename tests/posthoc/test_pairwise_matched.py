@@ -89,3 +89,12 @@ def test_pairwise_wilcoxon_corrects_for_continuity_as_the_test_does():
         options = {"method": "normal", "continuity": continuity}
         alone = sc.wilcoxon_signed_rank(VISITS["A"], VISITS["B"], **options)
         assert sc.pairwise_wilcoxon(VISITS, **options).pair("A", "B").pvalue == close(alone.pvalue)
+
+
+@pytest.mark.parametrize(("first", "has_ties"), [([0, 1, 1, 0, 3], False), ([1, 2, 2, 1, 3], True)])
+def test_nemenyi_says_when_it_departs_from_demsars_formula(first, has_ties):
+    table = sc.nemenyi_friedman([first, [1, 3, 2, 2, 4], [2, 4, 5, 3, 6]])
+    pair = table.pair(2, 0)
+    by_demsar = pair.difference / (3 * 4 / (12 * 5)) ** 0.5
+    assert (pair.statistic != close(by_demsar)) == has_ties
+    assert any("corrected for ties" in note for note in table.notes) == has_ties
