@@ -15,6 +15,7 @@ from ..data.dataset import Dataset
 from ..data.rounding import rounding_error
 from ..data.summary import Summary
 from ..distributions.base import Distribution
+from ..errors import DataError
 from ..results.base import Result
 from ..results.estimate import Interval
 from ..results.pvalue import PValue
@@ -58,6 +59,22 @@ def outcome_of(test: Result) -> RatioOutcome:
     )
 
 
+def lowest_values(data: Dataset) -> list[Any]:
+    """Of a summary, return a number with the sign that its lowest value must have."""
+    if data.summaries is None:
+        return list(map(min, data.samples))
+    return [summary.mean or -summary.variance for summary in data.summaries]
+
+
+def refuse_scores(data: Dataset) -> None:
+    if data.levels:
+        raise DataError(
+            "The values are the scores of ordinal levels, and a ratio of scores means nothing. "
+            "Compare the groups by ranks, without a ratio, or merge the levels into two and "
+            "compare their proportions."
+        )
+
+
 def carries_rounding(data: Dataset, mu: Any) -> bool:
     return data.had_floats or (type(mu) is float and not mu.is_integer())
 
@@ -77,7 +94,7 @@ def scaled(data: Dataset, mu: Any) -> Dataset:
     if data.is_float:
         rounded = to_float(factor)
         products = tuple([value * rounded for value in y])
-        if all(1e-300 < product < 1e300 for product in compress(products, y)):
+        if all(1e-300 < abs(product) < 1e300 for product in compress(products, y)):
             return replace(data, samples=(x, products))
     x, y = data.exact().samples
     samples = (

@@ -11,15 +11,18 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.moments import exact_moments
 from ..distributions.normal_t import StudentT, satterthwaite, tail_of
+from ..errors import DataError, quoted
 from ..means.t_tests import t_by_design
 from ..results.estimate import Interval
 from ..special.arithmetic import ratio
 from ..special.roots import solve_on_line
 from ..validation.numbers import to_float
 from ..validation.options import Alternative
-from .base import Ratio, RatioOutcome, exp_or_inf, outcome_of, reciprocal, scaled
+from .base import Ratio, RatioOutcome, exp_or_inf, lowest_values, outcome_of, reciprocal, scaled
 
 _FARTHEST = 300  # in ln ρ. Beyond it, t has long reached its limit
+_MOST_MULTIPLE = 1e15  # of the estimate, for a negative end
+_LEVEL_OF_SIGN = 0.05
 _MOST_SKEWNESS, _MOST_SKEWNESS_OF_A_MEAN = 1.5, 0.3
 _SKEWED = (
     "A few large values decide a mean, as when most are 0, so the confidence interval can be too "
@@ -43,6 +46,22 @@ class MeanRatio(Ratio):
         )
         self.centers = to_float(m1), to_float(m2)
         self.estimate = 1.0 if m1 == m2 else ratio(m1, m2)
+        self._has_negatives = min(lowest_values(data)) < 0
+        if self._has_negatives:
+            self._require_positive_means()
+
+    def _require_positive_means(self) -> None:
+        """A denominator that may be 0 or negative leaves even the ratio's sign open."""
+        m1, m2 = self._means
+        t = math.sqrt(ratio(m2**2, self._squared_errors[1]))
+        if m1 > 0 and m2 > 0 and 2 * StudentT(self.data.sizes[1] - 1).sf(t) <= _LEVEL_OF_SIGN:
+            return
+        first, second = map(quoted, self.data.labels)
+        raise DataError(
+            f"With negative values, a ratio needs the mean of {first} to be positive, and that of "
+            f"{second} significantly so. Compare differences instead, with "
+            f"{'paired_t_test' if self.data.is_matched else 'welch_t_test'}."
+        )
 
     def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:
         return outcome_of(t_by_design(self.name, scaled(self.data, mu), alternative=alternative))
@@ -50,6 +69,8 @@ class MeanRatio(Ratio):
     def interval(self, confidence: float, alternative: Alternative) -> Interval:
         tail = tail_of(confidence, alternative)
         low = 0.0 if alternative == "less" else self._low_end(tail, 0, 1)
+        if low == 0 and self._has_negatives:
+            low = -math.inf if alternative == "less" else self._negative_low_end(tail)
         high = math.inf if alternative == "greater" else reciprocal(self._low_end(tail, 1, 0))
         return Interval(low, max(low, high), confidence)
 
@@ -84,6 +105,16 @@ class MeanRatio(Ratio):
         log_w = solve_on_line(miss, 0.0, math.sqrt(at_estimate)) if at_estimate else 0.0
         return to_float(m1 / m2) * exp_or_inf(log_w)
 
+    def _negative_low_end(self, tail: float) -> float:
+        """Return the low end where the first mean, and so the ratio, may be negative."""
+
+        def miss(multiple: float) -> float:
+            return self.test(multiple * self.estimate, "greater").p.log - math.log(tail)
+
+        if miss(-_MOST_MULTIPLE) >= 0:
+            return -math.inf
+        return self.estimate * solve_on_line(miss, 0.0, 1.0)
+
     def cautions(self) -> tuple[str, ...]:
         """The interval fails when the smaller sample lacks its large values, so judge from both."""
         if self.data.summaries is not None:
@@ -102,7 +133,7 @@ def _covariance(data: Dataset) -> Fraction:
 
 def _skewness(tally: Mapping[Any, int]) -> float:
     """A few values cannot show any."""
-    n, largest = sum(tally.values()), max(tally)
+    n, largest = sum(tally.values()), max(map(abs, tally))
     if n < 10 or not largest:
         return 0.0
     values = [(float(value / largest), count) for value, count in tally.items()]

@@ -19,7 +19,15 @@ from ..results.estimate import Estimate, Interval
 from ..results.references import BLAND_ALTMAN_1996, cites
 from ..validation.numbers import to_float
 from ..validation.options import Alternative, checked_confidence
-from .base import Ratio, RatioOutcome, exp_or_inf, outcome_of, scaled, with_ties_restored
+from .base import (
+    Ratio,
+    RatioOutcome,
+    exp_or_inf,
+    outcome_of,
+    refuse_scores,
+    scaled,
+    with_ties_restored,
+)
 
 _TOO_SMALL = "A group is too small to estimate its own variance, so the interval is too narrow."
 
@@ -46,6 +54,7 @@ def geometric_mean_ratio(
     """
     confidence = checked_confidence(confidence)
     data = read_any_two(x, y)
+    refuse_scores(data)
     test = t_by_design("The ratio of geometric means", logarithms(data), confidence)
     of_logs = test.interval
     interval = of_logs and from_logs(of_logs)

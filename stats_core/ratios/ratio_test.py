@@ -31,7 +31,7 @@ from ..validation.options import (
     checked_parameter,
     complement,
 )
-from .base import Ratio
+from .base import Ratio, lowest_values, refuse_scores
 from .fieller import MeanRatio
 from .geometric import GeometricRatio
 from .koopman import ProportionRatio
@@ -48,7 +48,7 @@ _DISAGREES = (
     "The confidence interval and p disagree here, as they can under ties or with very few values: "
     "the evidence is borderline."
 )
-_ORDINAL = "The values are the scores of ordinal levels, so their ratio depends on the scoring."
+TWO_LEVELS = "The outcome has two levels, so the ratio is that of their proportions, not of scores."
 
 
 @dataclass(frozen=True)
@@ -98,14 +98,16 @@ def ratio_test(
     alternative: Alternative = "two-sided",
     confidence: float | None = 0.95,
 ) -> RatioResult:
-    """Test that x is `mu` times as large as y, and estimate that ratio. No value may be negative.
+    """Test that x is `mu` times as large as y, and estimate that ratio.
 
-    The confidence interval holds the ratios that the test would not reject.
+    The confidence interval holds the ratios that the test would not reject. Scores of levels have
+    no ratio, so two levels are compared by their proportions, and more are refused.
 
     Args:
         x, y: Two independent samples. Or x alone, as a `Groups` of two, or as a `Matched` of two
             for paired samples. Plain data are values, never counts.
-        method: "means" is Fieller's test: Welch's or the paired t test of x against mu·y.
+        method: "means" is Fieller's test: Welch's or the paired t test of x against mu·y. It
+            takes negative values if the mean of x is positive, and that of y significantly so.
             "geometric" is that t test on the logs. "ranks" is the Mann-Whitney or signed-rank test,
             with the Hodges-Lehmann estimate on the logs. Those two need values above 0.
             "proportions" is Koopman's score test, for a binary outcome.
@@ -126,6 +128,8 @@ def ratio_test(
     mu = comparable(checked_parameter("mu", mu, "positive and finite"))
     confidence = checked_confidence(confidence)
     data = read_any_two(x, y)
+    if method != "proportions" and len(data.levels) == 2:
+        method, data = "proportions", data.noting(TWO_LEVELS)
     if method == "proportions":
         data, success = as_zeros_and_ones(data)
         data = data.noting(*([f"{success_text(success)}."] if success != "1" else []))
@@ -135,7 +139,7 @@ def ratio_test(
     interval = None
     if confidence is not None:
         interval = model.interval(confidence, alternative)
-        is_unbounded = (interval.low == 0 and alternative != "less") or (
+        is_unbounded = (interval.low in (0, -math.inf) and alternative != "less") or (
             interval.high == math.inf and alternative != "greater"
         )
         if is_unbounded:
@@ -163,19 +167,16 @@ def as_zeros_and_ones(data: Dataset) -> tuple[Dataset, str]:
 
 def ratio_of(data: Dataset, method: RatioMethod) -> Ratio:
     """Check that the values suit the method. For "proportions" they are zeros and ones."""
+    if method != "proportions":
+        refuse_scores(data)
     if method != "means":
         data.require_values()
     data.require_finite()
     for label, lowest in zip(data.labels, lowest_values(data)):
-        if lowest < 0:
+        if lowest <= 0 and method in ("geometric", "ranks"):
+            held = "a negative value" if lowest else "0"
             raise DataError(
-                f"A ratio needs values of 0 or more, and group {quoted(label)} has negative ones. "
-                "Compare differences instead, with "
-                f"{'paired_t_test' if data.is_matched else 'welch_t_test'}."
-            )
-        if lowest == 0 and method in ("geometric", "ranks"):
-            raise DataError(
-                f'Group {quoted(label)} holds 0, which has no logarithm. Use method="means".'
+                f'Group {quoted(label)} holds {held}, which has no logarithm. Use method="means".'
             )
     if method == "proportions" and not data.is_matched:
         return ProportionRatio(data)
@@ -186,17 +187,8 @@ def ratio_of(data: Dataset, method: RatioMethod) -> Ratio:
     return models.get(method, MeanRatio)(data)
 
 
-def lowest_values(data: Dataset) -> list[Any]:
-    """Of a summary, return a number with the sign that its lowest value must have."""
-    if data.summaries is None:
-        return list(map(min, data.samples))
-    return [summary.mean or -summary.variance for summary in data.summaries]
-
-
 def cautions_on(model: Ratio) -> tuple[str, ...]:
     notes = model.cautions()
     if model.centers == (0, 0):
         notes += (BOTH_ZERO,)
-    if len(model.data.levels) > 2:
-        notes += (_ORDINAL,)
     return notes

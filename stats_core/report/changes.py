@@ -18,8 +18,9 @@ from ..data.samples import counted
 from ..data.units import is_rate, seconds_in
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..posthoc.adjust import Adjustment, adjust_pvalues
+from ..ratios.base import lowest_values
 from ..ratios.rank_ratio import least_rank_pvalue
-from ..ratios.ratio_test import RatioMethod, as_zeros_and_ones, cautions_on, lowest_values, ratio_of
+from ..ratios.ratio_test import RatioMethod, as_zeros_and_ones, cautions_on, ratio_of
 from ..results.plain_data import FrozenDict
 from ..results.references import FIELLER_1954, HODGES_LEHMANN_1963, HOLM_1979, KOOPMAN_1984, cites
 from ..validation.numbers import comparable, to_float

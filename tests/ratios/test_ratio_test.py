@@ -122,7 +122,9 @@ def test_a_mean_that_rests_on_a_few_values_gets_a_note():
 @pytest.mark.parametrize(
     ("x", "options", "words"),
     [
-        ([1, -2, 3], {}, "negative.*welch_t_test"),
+        ([1, -5, 3], {}, "negative.*welch_t_test"),
+        ([1, -2, 3], {}, "'y' significantly so"),
+        ([9, -1, 8], {"method": "ranks"}, 'negative value.*"means"'),
         ([0, 2, 3], {"method": "ranks"}, 'no logarithm.*"means"'),
         ([0, 2, 3], {"method": "geometric"}, 'no logarithm.*"means"'),
         ([1, 2, 3], {"method": "proportions"}, "binary outcomes"),
@@ -132,3 +134,31 @@ def test_a_mean_that_rests_on_a_few_values_gets_a_note():
 def test_what_has_no_ratio_is_refused(x, options, words):
     with pytest.raises(sc.StatsError, match=words):
         sc.ratio_test(x, [1, 2, 4], **options)
+
+
+def test_a_refund_among_the_values_is_allowed():
+    """The ends were found with SciPy, as the roots of Welch's test of x against ρy."""
+    x, y = [15, 16, 14, 15.5, 13, 12, 0, 11] * 20, [10, 11, 9, 10.5, 12, -1, 14, 9] * 20
+    assert tuple(sc.ratio_test(x, y).interval) == close((1.1794301285187518, 1.4240285725), 1e-8)
+
+
+@pytest.mark.parametrize("design", [sc.Groups, sc.Matched])
+def test_where_the_first_mean_may_be_negative_so_may_the_ratio(design):
+    x, y = [4.0, -7.0, 9.0, -2.0, 3.0], [5.0, 6.0, 8.0, 4.0, 7.0]
+    t_test = sc.paired_t_test if design is sc.Matched else sc.welch_t_test
+    low, high = sc.ratio_test(design([x, y])).interval
+    assert low < 0
+    assert [t_test(x, [end * v for v in y]).pvalue for end in (low, high)] == close(
+        [0.05] * 2, 1e-9
+    )
+    assert sc.ratio_test(design([x, y]), alternative="less").interval.low == -math.inf
+
+
+def test_a_ratio_is_never_one_of_scores():
+    words = {"new": ["pass"] * 5 + ["fail"] * 5, "old": ["pass"] * 9 + ["fail"]}
+    binary = sc.Groups(words, levels=["fail", "pass"])
+    assert (sc.ratio_test(binary).ratio, sc.ratio_test(binary).method) == (5 / 9, "proportions")
+    ordinal = sc.Groups(words, levels=["fail", "flaky", "pass"])
+    for ratio in (sc.ratio_test, sc.geometric_mean_ratio, sc.compare_changes):
+        with pytest.raises(sc.DataError, match="ratio of scores means nothing"):
+            ratio(ordinal)
