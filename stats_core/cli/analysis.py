@@ -80,11 +80,8 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
 
 def fails(analysis: Analysis, flags: Namespace) -> bool:
     """Tell whether there is a regression, or under --exit-code any significant difference."""
-    if isinstance(analysis, ChangeTable):
-        return bool(analysis.regressions or (flags.exit_code and analysis._differs))
-    if isinstance(analysis, ReportSet):
-        return bool(flags.exit_code and analysis._significant)
-    return bool(flags.exit_code and analysis.omnibus.pvalue <= flags.alpha)
+    has_regression = isinstance(analysis, ChangeTable) and analysis.regressions
+    return bool(has_regression or (flags.exit_code and analysis._differs))
 
 
 def with_flags(flags: Namespace, **changes: Any) -> Namespace:

@@ -12,6 +12,7 @@ from ..errors import StatsError, quoted
 from ..results.base import Result, outcome
 from ..results.estimate import Interval, estimate_table
 from ..results.formatting import direction_text, number_text
+from ..results.pvalue import is_significant
 from ..results.references import SCHUIRMANN_1987, cites
 from ..results.rendering import Block
 from ..validation.numbers import Number, comparable, to_float
@@ -50,7 +51,7 @@ class EquivalenceResult(Result):
         inside = " and ".join(
             f"{side} {number_text(end, 15)}" for side, end in bounds if math.isfinite(end)
         )
-        shown = "show" if self.pvalue <= self.alpha else "neither show nor rule out"
+        shown = "show" if is_significant(self, self.alpha) else "neither show nor rule out"
         if self.interval.high < low or self.interval.low > high:
             shown = "rule out"
         return [

@@ -88,22 +88,18 @@ class TwoWayAnovaResult(Result):
 
     def to_paper(self) -> str:
         """Return each term as a sentence in APA style, followed by any notes."""
-        return paper_text([f"{self.test}. {self._term_sentences()}"], self.notes)
+        sentences = [self._term_sentence(term, "gave") for term in self.terms]
+        return paper_text([f"{self.test}. {' '.join(sentences)}"], self.notes)
 
-    def _term_sentences(self, alpha: float | None = None) -> str:
-        """With a level, each sentence also says whether its term is significant."""
-        sentences = []
-        for kind, term in zip(("main effect of", "main effect of", "interaction"), self.terms):
-            figures = [
-                apa_statistic("F", term.statistic, (term.df, self.df_error), self.n),
-                apa_p(term.log_pvalue),
-                apa_effect("partial_eta_squared", term.partial_eta_squared),
-            ]
-            verb = "gave"
-            if alpha is not None:
-                verb = "was significant," if term.pvalue <= alpha else "was not significant,"
-            sentences.append(f"The {kind} {term.name} {verb} {', '.join(figures)}.")
-        return " ".join(sentences)
+    def _term_sentence(self, term: Term, verb: str, p: str = "") -> str:
+        """`p` takes the place of the term's own p-value."""
+        kind = "interaction" if any(term is other for other in self.terms[2:]) else "main effect of"
+        figures = [
+            apa_statistic("F", term.statistic, (term.df, self.df_error), self.n),
+            p or apa_p(term.log_pvalue),
+            apa_effect("partial_eta_squared", term.partial_eta_squared),
+        ]
+        return f"The {kind} {term.name} {verb} {', '.join(figures)}."
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "partial_eta_squared", self.terms[0].partial_eta_squared

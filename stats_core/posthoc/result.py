@@ -14,6 +14,7 @@ from ..results.estimate import Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import column_format, direction_text, p_text, printed_name
 from ..results.paper import apa_format, apa_interval, apa_p, paper_text
 from ..results.plain_data import interval_columns
+from ..results.pvalue import is_significant
 from ..results.rendering import Block, Heading, Notes, Printable, Table
 from ..validation.options import checked_level, position_of
 from .adjust import adjusted_text
@@ -182,7 +183,7 @@ class PosthocResult(Printable):
             raise StatsError("Letters need all pairs. Run the procedure again without control.")
         alike = [0] * len(self.labels)
         for (i, j), comparison in zip(combinations(range(len(alike)), 2), self.comparisons):
-            if comparison.pvalue_adjusted > alpha:
+            if not is_significant(comparison, alpha):
                 alike[i] |= 1 << j
                 alike[j] |= 1 << i
         return dict(zip(self.labels, compact_letters(alike)))

@@ -18,7 +18,7 @@ from ..results.estimate import IntervalOrNone
 from ..results.formatting import change_text, p_statement, percent_text, rounded_text
 from ..results.paper import apa_interval, apa_p, in_text, paper_text
 from ..results.plain_data import interval_columns
-from ..results.pvalue import log_or_minus_inf
+from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import BLAND_ALTMAN_1996, FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984
 from ..results.rendering import Answer, Block, Folded, Notes, Printable, Table, as_markdown
 from ..validation.options import complement
@@ -168,7 +168,7 @@ class ChangeTable(Page):
         return any(map(self._is_significant, self.rows))
 
     def _is_significant(self, row: Change) -> bool:
-        return row.pvalue_adjusted <= self.alpha
+        return is_significant(row, self.alpha)
 
     def _row_name(self, row: Change) -> str:
         if row.name is None:

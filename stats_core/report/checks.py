@@ -12,6 +12,7 @@ from ..data.groups import Groups
 from ..errors import StatsError
 from ..results.base import Result
 from ..results.formatting import number_text, p_text
+from ..results.pvalue import is_significant
 from ..results.rendering import Block, Heading, Table
 
 Sizes = Sequence[int]
@@ -30,7 +31,7 @@ class _Check(NamedTuple):
 def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
     assert result.distribution is not None
     least_p = min(result.distribution.sf(largest_levene_statistic(sizes)), result.pvalue)
-    return least_p <= alpha and not has_many_pairs(sizes)
+    return is_significant(least_p, alpha) and not has_many_pairs(sizes)
 
 
 _CHECKS = {
@@ -116,4 +117,4 @@ def check_blocks(
 def _reading(check: _Check, result: Result, sizes: Sizes, alpha: float) -> str:
     if not check.can_tell(result, sizes, alpha):
         return "the groups are too small to tell"
-    return f"{'evidence' if result.pvalue <= alpha else 'no clear sign'} of {check.fault}"
+    return f"{'evidence' if is_significant(result, alpha) else 'no clear sign'} of {check.fault}"

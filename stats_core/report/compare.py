@@ -21,6 +21,7 @@ from ..results.base import Result
 from ..results.declaration import declaration_of
 from ..results.estimate import INTERVAL_DISAGREES, Difference
 from ..results.plain_data import FrozenDict
+from ..results.pvalue import is_significant
 from ..results.references import references_of
 from ..validation.options import check_choice, checked_level, position_of
 from .checks import run_checks
@@ -294,7 +295,7 @@ def disagreement_notes(posthoc: PosthocResult, alpha: float) -> list[str]:
     pairs = [
         f"{quoted(pair.first)} with {quoted(pair.second)}"
         for pair in posthoc
-        if pair.interval and pair.interval._covers(0) == (pair.pvalue_adjusted <= alpha)
+        if pair.interval and pair.interval._covers(0) == is_significant(pair, alpha)
     ]
     if not pairs:
         return []

@@ -87,6 +87,11 @@ class Wording(NamedTuple):
 class Page(Printable):
     """Something to print that has an opening, a figure and details."""
 
+    @property
+    @abstractmethod
+    def _differs(self) -> bool:
+        """Whether the answer is that something differs significantly."""
+
     @abstractmethod
     def _opening(self) -> list[Block]: ...
 

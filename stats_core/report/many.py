@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -12,9 +12,9 @@ from ..data.samples import counted
 from ..errors import DataError, StatsError
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, Adjustment, adjust_pvalues, adjusted_text
 from ..results.formatting import p_statement
-from ..results.paper import apa_p, paper_text
+from ..results.paper import paper_text
 from ..results.plain_data import FrozenDict
-from ..results.pvalue import log_or_minus_inf
+from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import HOLM_1979, cites
 from ..results.rendering import Answer, Block, Notes, Table
 from ..validation.options import check_choice, checked_level
@@ -74,9 +74,7 @@ class ReportSet(Page):
     def to_paper(self) -> str:
         """Return each data set's results, a methods paragraph and the references, in APA style."""
         results = [
-            f"{name_text(name)}: {report._paper_results()} Over all data sets, the adjusted "
-            f"{apa_p(log_or_minus_inf(self.pvalues_adjusted[name]))}."
-            for name, report in self.reports.items()
+            f"{name_text(name)}: {report._paper_results()}" for name, report in self._judged.items()
         ]
         methods, works = zip(*(report._paper_methods() for report in self.reports.values()))
         sources = ADJUSTMENT_SOURCES[self.adjust]
@@ -86,8 +84,22 @@ class ReportSet(Page):
         return paper_text([*results, paragraph], self.notes, [*chain(*works), *sources, SOFTWARE])
 
     @property
+    def _judged(self) -> dict[Any, Report]:
+        """The reports, each with the verdict of its adjusted p, and letters only if they differ."""
+        judged = {}
+        for name, report in self.reports.items():
+            p = self.pvalues_adjusted[name]
+            letters = report.letters if is_significant(p, self.alpha) else {}
+            judged[name] = replace(report, letters=letters, _pvalue_adjusted=p)
+        return judged
+
+    @property
     def _significant(self) -> list[Any]:
-        return [name for name, p in self.pvalues_adjusted.items() if p <= self.alpha]
+        return [name for name, report in self._judged.items() if report._differs]
+
+    @property
+    def _differs(self) -> bool:
+        return bool(self._significant)
 
     def _opening(self) -> list[Block]:
         names, total = self._significant, counted(len(self.reports), "data set")
@@ -106,12 +118,11 @@ class ReportSet(Page):
         labels = list(dict.fromkeys(label for report in reports for label in report.posthoc.labels))
         shown = labels if len(labels) <= _MOST_GROUPS_SHOWN else []
         rows = []
-        for name, report in self.reports.items():
-            p = self.pvalues_adjusted[name]
-            cells = _group_cells(report, is_significant=p <= self.alpha)
+        for name, report in self._judged.items():
+            cells = _group_cells(report)
             pvalues = (
                 p_statement(report.omnibus.log_pvalue),
-                p_statement(log_or_minus_inf(p)),
+                p_statement(log_or_minus_inf(self.pvalues_adjusted[name])),
             )
             rows.append(
                 [
@@ -119,7 +130,7 @@ class ReportSet(Page):
                     report.omnibus.n,
                     *(cells.get(label, "") for label in shown),
                     *pvalues,
-                    "differ" if p <= self.alpha else "",
+                    "differ" if report._differs else "",
                 ]
             )
         header = ["", "n", *map(str, shown), "unadjusted", "adjusted", ""]
@@ -136,7 +147,7 @@ class ReportSet(Page):
                 f"The columns give the {first._typical_values()[0]} of each "
                 f"{first._setting.group or 'group'}."
             )
-        if has_groups and self._significant:
+        if has_groups and self._differs:
             control = first._naming().group(first.posthoc.control)
             marks = f"a star marks one that differs significantly from {control}"
             if first.posthoc.control is None:
@@ -154,8 +165,9 @@ class ReportSet(Page):
         return {"groups": partial(self._draw, wording=wording)}
 
     def _draw(self, canvas: Canvas, wording: Wording) -> None:
-        names = list(self.reports)
-        legend = ["Letters compare the groups within one data set, without regard to the others."]
+        reports = self._judged
+        names = list(reports)
+        legend = ["Only data sets whose adjusted p is significant have letters."]
         if len(names) > _MOST_DRAWN:
             names = sorted(names, key=self.pvalues_adjusted.__getitem__)[:_MOST_DRAWN]
             legend.append(
@@ -164,15 +176,15 @@ class ReportSet(Page):
         canvas.heading(self._title(wording), legend)
         for name in names:
             canvas.next_title = name_text(name)
-            self.reports[name]._panels(wording)["groups"](canvas)
+            reports[name]._panels(wording)["groups"](canvas)
 
 
-def _group_cells(report: Report, *, is_significant: bool) -> dict[Any, str]:
+def _group_cells(report: Report) -> dict[Any, str]:
     _, texts = report._typical_values()
-    if not is_significant:
+    if not report._differs:
         return texts
     marks = report.letters or {
-        pair.first: "*" for pair in report.posthoc if pair.pvalue_adjusted <= report.alpha
+        pair.first: "*" for pair in report.posthoc if is_significant(pair, report.alpha)
     }
     return {label: f"{text} {marks.get(label, '')}".rstrip() for label, text in texts.items()}
 

@@ -12,6 +12,7 @@ from ..posthoc.result import PosthocResult
 from ..results.base import Result
 from ..results.formatting import printed_name
 from ..results.paper import apa_format, in_text, without_zero
+from ..results.pvalue import is_significant
 from .describe import Description
 from .wording import Naming
 
@@ -39,25 +40,27 @@ def descriptions(
             write = apa_format(group.mean, group.mean + group.sd)
             text, details = write(group.mean), f"SD = {write(group.sd)}, {details}"
         parts.append(f"{text} for {naming.group(group.label)} ({details})")
-    outcome = naming.outcome and (
-        f" of {naming.outcome}" if center == "proportion" else f" {naming.outcome}"
-    )
-    return f"The {center}{outcome or ''} was {in_a_list(parts)}."
+    if center != "proportion":
+        quantity = f"{center} {naming.outcome or ''}".rstrip()
+    elif naming.success is not None:
+        quantity = naming.proportion
+    else:
+        quantity = f"proportion of {naming.outcome or 'successes'}"
+    return f"The {quantity} was {in_a_list(parts)}."
 
 
 def in_a_list(parts: Sequence[str]) -> str:
     return " and ".join(parts) if len(parts) < 3 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
-def significance_clause(test: Result, alpha: float, naming: Naming) -> str:
+def significance_clause(test: Result, naming: Naming, *, differs: bool) -> str:
     measure = f" in {naming.measure}" if naming.measure and test._tells_direction else ""
-    verb = "differed" if test.pvalue <= alpha else "did not differ"
     if test._claim != "differ":
         return (
-            f"{naming.subject} showed {'a' if test.pvalue <= alpha else 'no'} significant tendency "
-            f"to {test._claim}"
+            f"{naming.subject} showed {'a' if differs else 'no'} significant tendency to "
+            f"{test._claim}"
         )
-    return f"{naming.subject} {verb} significantly{measure}"
+    return f"{naming.subject} {'differed' if differs else 'did not differ'} significantly{measure}"
 
 
 def pair_sentences(posthoc: PosthocResult, alpha: float) -> str:
@@ -66,7 +69,7 @@ def pair_sentences(posthoc: PosthocResult, alpha: float) -> str:
     if len(pairs) <= _MOST_PAIRS:
         return " ".join(map(posthoc._paper_sentence, pairs))
     apart = sorted(
-        (pair for pair in pairs if pair.pvalue_adjusted <= alpha),
+        (pair for pair in pairs if is_significant(pair, alpha)),
         key=lambda pair: pair.log_pvalue_adjusted,
     )
     count = f"Of the {len(pairs):,} pairs, {len(apart):,} differed significantly"

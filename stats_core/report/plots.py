@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ..posthoc.result import PosthocResult
 from ..results.formatting import direction_text, percent_text
+from ..results.pvalue import is_significant
 from .describe import Description, Marks
 from .svg import (
     BLUE,
@@ -275,19 +276,45 @@ def draw_proportions(canvas: Canvas, scene: Scene) -> None:
     draw_estimates(canvas, scene.rows(canvas, 26), percents, f"{scene.value} (%)")
 
 
-def draw_mean_ranks(
-    canvas: Canvas, scene: Scene, mean_ranks: Sequence[float], alike: Sequence[Sequence[int]]
-) -> None:
-    """Draw a critical-difference diagram (Demšar 2006). `alike` has each bar's conditions."""
-    bars = sorted(
-        (members for members in alike if len(members) > 1),
-        key=lambda members: min(mean_ranks[i] for i in members),
-    )
-    legend = [
-        "A bar joins conditions that do not differ significantly."
-        if bars
-        else "Every pair that was compared differs significantly."
+def _bars(mean_ranks: Sequence[float], posthoc: PosthocResult, alpha: float) -> list[list[int]]:
+    """Return the conditions under each bar: a longest stretch of the axis with no pair that differs.
+
+    Beside a control, only a stretch that holds it says anything.
+    """
+    position = {label: i for i, label in enumerate(posthoc.labels)}
+    differing = [
+        sorted(mean_ranks[position[label]] for label in (pair.first, pair.second))
+        for pair in posthoc
+        if is_significant(pair, alpha)
     ]
+    bars: list[list[int]] = []
+    for start in sorted(set(mean_ranks)):
+        end = min((high for low, high in differing if low >= start), default=math.inf)
+        members = [i for i, rank in enumerate(mean_ranks) if start <= rank < end]
+        is_new = not bars or not set(members) <= set(bars[-1])
+        has_control = posthoc.control is None or position[posthoc.control] in members
+        if len(members) > 1 and is_new and has_control:
+            bars.append(members)
+    return bars
+
+
+def draw_mean_ranks(
+    canvas: Canvas, scene: Scene, mean_ranks: Sequence[float], posthoc: PosthocResult, alpha: float
+) -> None:
+    """Draw a critical-difference diagram (Demšar 2006)."""
+    bars = _bars(mean_ranks, posthoc, alpha)
+    from_control = "" if posthoc.control is None else f" from {posthoc.control}"
+    legend = [f"A bar joins conditions that do not differ significantly{from_control}."]
+    position = {label: i for i, label in enumerate(posthoc.labels)}
+    alike = [
+        {position[pair.first], position[pair.second]}
+        for pair in posthoc
+        if not is_significant(pair, alpha)
+    ]
+    if not alike:
+        legend = ["Every pair that was compared differs significantly."]
+    elif not all(any(pair <= set(members) for members in bars) for pair in alike):
+        legend.append("Some other pairs do not either, but a bar would span a pair that does.")
     if len(bars) > _MOST_BARS:
         legend.append(f"These are {_MOST_BARS} of the {len(bars)} bars.")
     canvas.heading("Mean ranks within subjects", legend)
@@ -308,7 +335,7 @@ def draw_mean_ranks(
     for position, members in enumerate(bars[:_MOST_BARS]):
         y = rows.rows_end + 12 * position + 8
         xs = [axis.pixel(mean_ranks[i]) for i in members]
-        canvas.line(min(xs) - 4, y, max(xs) + 4, y, RED, 4)
+        canvas.line(min(xs) - 1, y, max(xs) + 1, y, RED, 4)
         canvas.add(
             "path", d="".join(f"M{x:.1f} {y - 4:.0f}v8" for x in xs), stroke=RED, stroke_width=3
         )
@@ -391,7 +418,7 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
     axis = rows.axis(shown, f"{variable}: {title}" if variable else title)
     rows.rule(axis.pixel(0.0), INK)
     for pair, y in zip(pairs, rows.middles):
-        differs = pair.pvalue_adjusted <= alpha
+        differs = is_significant(pair, alpha)
         colour = RED if differs else GREY
         if pair.interval:
             low, high = (axis.pixel(scale * end) for end in (pair.interval.low, pair.interval.high))

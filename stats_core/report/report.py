@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..errors import quoted
 from ..posthoc.result import PosthocResult, centers_of, difference_columns
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS, Design
@@ -22,6 +21,7 @@ from ..results.formatting import (
     sentence_format,
 )
 from ..results.paper import apa_effect, apa_p, apa_statistic, in_text, paper_text, result_sentence
+from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.rendering import Answer, Block, Heading, Notes, Table
 from .checks import check_blocks
 from .describe import (
@@ -113,9 +113,16 @@ class Report(Page):
     _superiority: Mapping[Any, float] | None = field(default=None, repr=False, compare=False)
     _mean_ranks: tuple[float, ...] = field(default=(), repr=False, compare=False)
     _tested_center: str = field(default="", repr=False, compare=False)
+    # The omnibus p, adjusted over many data sets, while the report is printed as one of them.
+    _pvalue_adjusted: float | None = field(default=None, repr=False, compare=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "_assumed" in state else _migrated(state))
+
+    @property
+    def _differs(self) -> bool:
+        adjusted = self._pvalue_adjusted
+        return is_significant(self.omnibus if adjusted is None else adjusted, self.alpha)
 
     def _title(self, wording: Wording) -> str:
         return self._setting.title(wording)
@@ -143,28 +150,17 @@ class Report(Page):
         panels: dict[Panel, Callable[[Canvas], None]] = {}
         if self._mean_ranks:
             panels["ranks"] = partial(
-                draw_mean_ranks, scene=scene, mean_ranks=self._mean_ranks, alike=self._alike()
+                draw_mean_ranks,
+                scene=scene,
+                mean_ranks=self._mean_ranks,
+                posthoc=self.posthoc,
+                alpha=self.alpha,
             )
         panels["groups"] = partial(draw, scene=scene)
         panels["differences"] = partial(
             draw_differences, posthoc=self._pairs, alpha=self.alpha, variable=variable
         )
         return panels
-
-    def _alike(self) -> list[list[int]]:
-        """Return the sets of groups, by position, among which no pair differs significantly."""
-        labels = self.posthoc.labels
-        if not self.letters:
-            return [
-                [labels.index(pair.first), labels.index(pair.second)]
-                for pair in self.posthoc
-                if pair.pvalue_adjusted > self.alpha
-            ]
-        letters = list(self.letters.values())
-        return [
-            [i for i, held in enumerate(letters) if letter in held]
-            for letter in dict.fromkeys("".join(letters))
-        ]
 
     @property
     def _pairs(self) -> PosthocResult:
@@ -182,21 +178,17 @@ class Report(Page):
     def _naming(self) -> Naming:
         setting, is_matched = self._setting, self.design == "matched"
         noun = "condition" if is_matched else "group"
-        outcome = setting.value
-        if setting.yes is not None and self.levels:
-            outcome = (
-                f"the proportion of {quoted(setting.yes)}{f' in {outcome}' if outcome else ''}"
-            )
         return Naming(
             subject=f"The {self.omnibus.k} {noun}s",
             test=self._test_name,
             center=self.posthoc.center,
-            outcome=outcome,
+            outcome=setting.value,
             factor=setting.group or noun,
             medians=self._typical_values()[1] if self.posthoc.center in RANK_CENTERS else {},
             superiority=self._superiority or {},
             is_matched=is_matched,
             tested=self._tested_center,
+            success=setting.yes if self.levels else None,
         )
 
     def _opening(self) -> list[Block]:
@@ -275,23 +267,35 @@ class Report(Page):
         return paper_text([self._paper_results(), methods], self.notes, [*works, SOFTWARE])
 
     def _paper_results(self) -> str:
-        omnibus, pairs, naming = self.omnibus, self._pairs, self._naming()
+        omnibus, naming = self.omnibus, self._naming()
         center, typical = self._typical_values()
         test = self._two_sample_test or TwoSampleTest(
             "", omnibus._statistic_symbol, omnibus.statistic, omnibus.df
         )
         figures = [
             apa_statistic(test.symbol, test.statistic, test.df, omnibus.n),
-            apa_p(omnibus.log_pvalue),
+            self._paper_p(),
             apa_effect(self.effect_name, self._printed_effect),
         ]
-        return " ".join(
-            [
-                descriptions(self.summaries, naming, typical, center),
-                f"{significance_clause(omnibus, self.alpha, naming)}, {', '.join(figures)}.",
-                pair_sentences(pairs, self.alpha),
-            ]
-        )
+        clause = significance_clause(omnibus, naming, differs=self._differs)
+        sentences = [
+            descriptions(self.summaries, naming, typical, center),
+            f"{clause}, {', '.join(figures)}.",
+            *self._paper_pairs(),
+        ]
+        return " ".join(sentences)
+
+    def _paper_p(self) -> str:
+        unadjusted = apa_p(self.omnibus.log_pvalue)
+        if self._pvalue_adjusted is None:
+            return unadjusted
+        return f"{unadjusted}, adjusted {apa_p(log_or_minus_inf(self._pvalue_adjusted))}"
+
+    def _paper_pairs(self) -> list[str]:
+        """A pair's p knows nothing of other data sets, so it waits for their verdict."""
+        if self._pvalue_adjusted is not None and not self._differs:
+            return []
+        return [pair_sentences(self._pairs, self.alpha)]
 
     def _paper_methods(self) -> tuple[str, list[str]]:
         """Return the sentences, and the works that they cite."""
@@ -360,6 +364,10 @@ class CategoryReport(Page):
     def to_dict(self) -> dict[str, Any]:
         return {**self.omnibus.to_dict(), "design": "independent", "source": self._source}
 
+    @property
+    def _differs(self) -> bool:
+        return is_significant(self.omnibus, self.alpha)
+
     def _title(self, wording: Wording) -> str:
         return Setting(self.data.source and self.data.source.group, "outcome").title(wording)
 
@@ -393,7 +401,7 @@ class CategoryReport(Page):
         )
 
     def to_paper(self) -> str:
-        clause = significance_clause(self.omnibus, self.alpha, self._naming())
+        clause = significance_clause(self.omnibus, self._naming(), differs=self._differs)
         methods = (
             "The groups were compared by "
             f"{with_article(printed_name(self.omnibus.test))}{in_text(self.references)}."

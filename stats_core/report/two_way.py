@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -21,10 +21,12 @@ from ..means.two_way_anova import (
 )
 from ..posthoc.marginal_means import marginal_pairs
 from ..posthoc.result import PosthocResult, centers_of
+from ..results.base import Result
 from ..results.declaration import MEANS
 from ..results.formatting import column_format, p_statement, percent_text
-from ..results.paper import in_text
+from ..results.paper import apa_p, apa_statistic, in_text
 from ..results.plain_data import FrozenDict
+from ..results.pvalue import is_significant
 from ..results.references import DUNNETT_1955, SEARLE_1980, TUKEY_1953, references_of
 from ..results.rendering import Answer, Block, Heading, Table
 from ..validation.options import complement
@@ -32,13 +34,13 @@ from .checks import run_checks
 from .describe import Marks, describe, level_counts, number_columns
 from .gathering import name_text
 from .html import Panel, Wording
-from .paper import in_a_list, pair_methods, pair_sentences
+from .paper import in_a_list, pair_methods
 from .plans import confidence_for
 from .plots import draw_estimates, draw_profiles
 from .report import Report
 from .setting import Spelling, setting_of
 from .svg import Canvas, Rows
-from .wording import SAME_LETTER, Naming, finding
+from .wording import SAME_LETTER, Naming, finding, verdict
 
 _MOST_CELLS_LISTED = 120
 _MOST_LINES = 6
@@ -50,7 +52,12 @@ class TwoWayReport(Report):
 
     `_marks` holds a center and its confidence interval for each cell, or without the interaction
     for each level of the first factor.
+
+    With unequal cells and an interaction, the Type II test is not about the marginal means, which
+    weigh all cells equally. `_marginal_test` is then the Type III test, which is.
     """
+
+    _marginal_test: Result | None = field(default=None, repr=False, compare=False)
 
     @property
     def _anova(self) -> TwoWayAnovaResult:
@@ -61,38 +68,59 @@ class TwoWayReport(Report):
     def _has_interaction(self) -> bool:
         return len(self._anova.terms) == 3
 
+    @property
+    def _interacts(self) -> bool:
+        return self._has_interaction and is_significant(self._anova.terms[2], self.alpha)
+
     def _opening(self) -> list[Block]:
         first, second, *_ = self._anova.terms
         design = (
             f"Design: {first.df + 1} levels of {first.name} crossed with {second.df + 1} of "
             f"{second.name}, {self.omnibus.n:,} cases in all."
         )
-        return [
-            " ".join(filter(None, [design, self.source])),
-            *self._setting.doubt_blocks(),
-            *self._finding(),
-        ]
+        doubts = self._setting.doubt_blocks()
+        if self._interacts:  # which is the first doubt
+            doubts[0] = Answer(doubts[0])
+        return [" ".join(filter(None, [design, self.source])), *doubts, *self._finding()]
 
     @property
     def _two_sample_test(self) -> None:
         return None
 
     def _naming(self) -> Naming:
-        first, second, *_ = self._anova.terms
+        """Name things for the test that is about the marginal means."""
         how = "Averaged over" if self._has_interaction else "Allowing for"
-        subject = f"{how} {second.name}, the {first.df + 1} levels of {first.name}"
+        test = "Type III test" if self._marginal_test else self.omnibus._name
         return Naming(
-            subject, self.omnibus._name, "mean", self._setting.value, self._setting.group or "level"
+            self._subject(how), test, "mean", self._setting.value, self._setting.group or "level"
         )
 
+    def _subject(self, how: str) -> str:
+        first, second, *_ = self._anova.terms
+        return f"{how} {second.name}, the {first.df + 1} levels of {first.name}"
+
     def _finding(self) -> list[Block]:
-        interaction = self._anova.terms[2:]
-        sentences = finding(self.omnibus, self._pairs, self.alpha, self._naming())
-        if interaction and interaction[0].pvalue > self.alpha:
-            sentences.append(
-                f"The interaction is not significant ({p_statement(interaction[0].log_pvalue)})."
+        naming = self._naming()
+        of_omnibus = naming
+        if self._marginal_test:
+            test = f"{self.omnibus._name}, Type II"
+            of_omnibus = naming._replace(subject=self._subject("Allowing for"), test=test)
+        answer, *rest = verdict(self.omnibus, self.alpha, of_omnibus)
+        if self._interacts:
+            return [answer]
+        if self._marginal_test:
+            second = self._anova.terms[1].name
+            rest.append(
+                "That test gives more weight to larger cells, whereas the marginal means weigh "
+                f"the levels of {second} equally."
             )
-        return [Answer(sentences[0]), " ".join(sentences[1:])]
+            rest += finding(self._marginal_test, self._pairs, self.alpha, naming)
+        else:
+            _, *rest = finding(self.omnibus, self._pairs, self.alpha, naming)
+        if self._has_interaction:
+            p = p_statement(self._anova.terms[2].log_pvalue)
+            rest.append(f"The interaction is not significant ({p}).")
+        return [Answer(answer), " ".join(dict.fromkeys(rest))]
 
     def _details(self) -> list[Block]:
         first, second, *_ = self._anova.terms
@@ -111,10 +139,19 @@ class TwoWayReport(Report):
             *self._cell_blocks(first.name, second.name),
             Heading("Marginal means"),
             Table([first.name, "letters" if self.letters else "", "n", "mean"], rows, left=2),
-            f"Each weighs the levels of {second.name} equally. {self._about_letters()}".strip(),
+            " ".join(filter(None, [self._about_marginal_means(), self._about_letters()])),
             *self._pairs._body(),
             *self._closing_blocks(),
         ]
+
+    def _about_marginal_means(self) -> str:
+        weights = f"Each weighs the levels of {self._anova.terms[1].name} equally."
+        if self._marginal_test is None:
+            return weights
+        return (
+            f"{weights} The ANOVA table does not, so their own test is that of Type III: "
+            f"{p_statement(self._marginal_test.log_pvalue)}."
+        )
 
     def _cell_blocks(self, first: str, second: str) -> list[Block]:
         if len(self.summaries) > _MOST_CELLS_LISTED:
@@ -133,14 +170,33 @@ class TwoWayReport(Report):
             for level in self.posthoc.labels[:_MOST_CELLS_LISTED]
         ]
         outcome = f" of {naming.outcome}" if naming.outcome else ""
-        marginal = (
-            f"The estimated marginal means{outcome} were {in_a_list(parts)} (N = "
-            f"{self.omnibus.n:,})."
-        )
-        return (
-            f"{self._anova._term_sentences(self.alpha)} {marginal} "
-            f"{pair_sentences(self._pairs, self.alpha)}"
-        )
+        sentences = [
+            *self._term_sentences(),
+            f"The estimated marginal means{outcome} were {in_a_list(parts)} "
+            f"(N = {self.omnibus.n:,}).",
+        ]
+        if test := self._marginal_test:
+            statistic = apa_statistic("F", test.statistic, test.df, test.n)
+            sentences.append(
+                "These weigh all cells equally, and their own test (Type III) gave "
+                f"{statistic}, {apa_p(test.log_pvalue)}."
+            )
+        return " ".join([*sentences, *self._paper_pairs()])
+
+    def _term_sentences(self) -> list[str]:
+        """Among many data sets only the first factor's p is adjusted, so only it has a verdict."""
+
+        def verb(differs: bool) -> str:
+            return "was significant," if differs else "was not significant,"
+
+        anova = self._anova
+        first, *others = anova.terms
+        sentences = [anova._term_sentence(first, verb(self._differs), self._paper_p())]
+        for term in others:
+            is_alone = self._pvalue_adjusted is None
+            says = verb(is_significant(term, self.alpha)) if is_alone else "gave"
+            sentences.append(anova._term_sentence(term, says))
+        return [sentences[-1], *sentences[:-1]] if self._interacts else sentences
 
     def _paper_methods(self) -> tuple[str, list[str]]:
         sources, of_pairs = self._references
@@ -203,9 +259,10 @@ def two_way_report(
     subjects = MEANS.checks if max(data.sizes) > 2 else ()
     checks, check_notes = run_checks(data, subjects, MEANS.checks)
     setting = setting_of(data, None, spell)
-    if interaction and omnibus.terms[2].pvalue <= alpha:
+    if interaction and is_significant(omnibus.terms[2], alpha):
         setting = replace(setting, doubts=(_dependence(omnibus, data, spell), *setting.doubts))
     levels, counts = level_counts(data)
+    is_unbalanced = interaction and len(set(data.sizes)) > 1
     return TwoWayReport(
         summaries=describe(data, counts),
         omnibus=omnibus,
@@ -226,6 +283,7 @@ def two_way_report(
             references_of(two_way_anova)[: 2 if interaction else 1],
             (SEARLE_1980, *_source_of_pairs(posthoc)),
         ),
+        _marginal_test=model.anova(ss_type=3) if is_unbalanced else None,
     )
 
 

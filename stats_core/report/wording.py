@@ -7,10 +7,12 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ..errors import quoted
 from ..posthoc.result import Comparison, PosthocResult
 from ..results.base import Result
 from ..results.formatting import p_statement, percent_text, printed_name, sentence_format
 from ..results.plain_data import FrozenDict
+from ..results.pvalue import is_significant
 from ..results.references import MANN_WHITNEY_1947, STUDENT_1908, WELCH_1947, YUEN_1974
 from ..special.arithmetic import sign
 
@@ -81,6 +83,12 @@ class Naming(NamedTuple):
     superiority: Mapping[Any, float] = FrozenDict()  # by pair of labels
     is_matched: bool = False
     tested: str = ""  # the center of the omnibus test, if it is not that of the pairs
+    success: str | None = None  # the word that counts as one
+
+    @property
+    def proportion(self) -> str:
+        place = f" in {self.outcome}" if self.outcome else ""
+        return f"proportion of {quoted(self.success)}{place}"
 
     def group(self, label: Any) -> str:
         return group_in_words(label, self.factor)
@@ -89,6 +97,8 @@ class Naming(NamedTuple):
     def measure(self) -> str:
         """What the omnibus test compares."""
         center = self.tested or self.center
+        if self.success is not None:
+            return f"the {self.proportion}"
         if center in RANK_CENTERS or center == "proportion":
             return self.outcome or ""
         return f"{center} {self.outcome or ''}".rstrip()
@@ -110,14 +120,14 @@ def verdict(test: Result, alpha: float, naming: Naming) -> list[str]:
         f"{test._claim} significantly{measure} at the {alpha:g} level ({naming.test}, "
         f"{p_statement(test.log_pvalue)})."
     )
-    if test.pvalue <= alpha:
+    if is_significant(test, alpha):
         return [f"{naming.subject} {claim}"]
     return [f"{naming.subject} do not {claim}", NO_PROOF]
 
 
 def named_pairs(posthoc: PosthocResult, alpha: float) -> list[Comparison]:
     """Return the clearest of the pairs that differ, or else the one with the largest difference."""
-    apart = [pair for pair in posthoc if pair.pvalue_adjusted <= alpha]
+    apart = [pair for pair in posthoc if is_significant(pair, alpha)]
     clearest = sorted(apart, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS_NAMED]
     return clearest or [max(posthoc, key=lambda pair: abs(pair.difference))]
 
@@ -125,8 +135,8 @@ def named_pairs(posthoc: PosthocResult, alpha: float) -> list[Comparison]:
 def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, naming: Naming) -> list[str]:
     """Return the verdict, and then the sentences on the pairs, in their printed direction."""
     sentences = verdict(omnibus, alpha, naming)
-    apart = sum(pair.pvalue_adjusted <= alpha for pair in posthoc)
-    differ = omnibus.pvalue <= alpha
+    apart = sum(is_significant(pair, alpha) for pair in posthoc)
+    differ = is_significant(omnibus, alpha)
     if differ and not apart and len(posthoc) > 1:
         sentences.append("No single pair is far enough apart to say which.")
     elif differ != bool(apart):

@@ -1,9 +1,9 @@
-"""A p-value with its log: from a count of outcomes, or from a distribution."""
+"""A p-value with its log, and what makes one significant."""
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class PValue(NamedTuple):
@@ -33,3 +33,12 @@ def log_sum(a: float, b: float) -> float:
 
 def log_or_minus_inf(p: float) -> float:
     return math.log(p) if p else -math.inf
+
+
+def is_significant(finding: Any, alpha: float) -> bool:
+    """Judge a result or a bare p-value. Sentences, marks, figures and exit statuses all ask here.
+
+    A result that is one of a family, as a pair is, goes by its adjusted p.
+    """
+    pvalue = getattr(finding, "pvalue_adjusted", getattr(finding, "pvalue", finding))
+    return bool(pvalue <= alpha)

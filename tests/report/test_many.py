@@ -119,3 +119,37 @@ def test_the_text_for_a_paper_gives_each_data_set_and_the_adjustment():
         "visits",
     ]
     assert "adjusted for 2 data sets by the Holm method (Holm, 1979)" in text
+
+
+# Each has p = 0.034, which is significant alone and not as one of two.
+BORDERLINE = {"a": [1, 2, 3, 4, 5], "b": [3.55, 4.55, 5.55, 6.55, 7.55]}
+
+
+@pytest.mark.parametrize(("adjust", "differ"), [("holm", False), ("none", True)])
+def test_every_form_follows_the_adjusted_p(command, adjust, differ):
+    assert 0.025 < sc.welch_t_test(BORDERLINE).pvalue < 0.05
+    rows = "".join(f"{g},{v},{v}\n" for g, values in BORDERLINE.items() for v in values)
+    line = f"t.csv --group g --outcomes x,y --adjust {adjust}"
+    status, text, _ = command(f"{line} --exit-code", {"t.csv": f"g,x,y\n{rows}"})
+    assert status == (3 if differ else 0)
+    assert ("in 2 of 2" in text, " differ\n" in text, "3.00 a" in text) == (differ,) * 3
+    assert ("differed significantly" in command(f"{line} --paper")[1]) == differ
+
+
+def test_with_two_factors_the_paper_follows_the_adjusted_p():
+    cells = {(g, sex): values for g, values in BORDERLINE.items() for sex in "FM"}
+    alpha = 1.5 * sc.two_way_anova(cells).pvalue
+    assert (
+        "first factor was significant"
+        in sc.compare(cells, method="two-way", alpha=alpha).to_paper()
+    )
+    found = sc.compare_many({"x": cells, "y": cells}, method="two-way", alpha=alpha)
+    assert "was significant" not in found.to_paper()
+
+
+@pytest.mark.parametrize("adjust", ["holm", "none"])
+def test_the_figure_has_letters_only_where_the_adjusted_p_is_significant(adjust):
+    groups = {"x": [1, 2, 3, 4, 5], "y": [1.5, 2.5, 3.5, 4.5, 5.5], "z": [4.3, 5.3, 6.3, 7.3, 8.3]}
+    assert 0.025 < sc.welch_anova(groups).pvalue < 0.05
+    figure = sc.compare_many({"one": groups, "two": groups}, adjust=adjust).to_svg()
+    assert (">b<" in figure) == (adjust == "none")

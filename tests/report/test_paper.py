@@ -1,6 +1,7 @@
 """Sentences and figures for a paper."""
 
 import math
+import random
 import re
 from xml.etree import ElementTree
 
@@ -130,3 +131,31 @@ def test_the_command(command, tmp_path):
         2,
         2,
     ]
+
+
+@pytest.mark.parametrize("control", [None, "A", "B", "C"])
+@pytest.mark.parametrize("seed", range(12))
+def test_no_bar_spans_two_conditions_that_differ(seed, control):
+    """B always beats A by a hair, while C and D scatter around both."""
+    generator = random.Random(seed)
+    a = [generator.gauss(0, 1) for _ in range(14)]
+    noisy = {label: [v + generator.gauss(0.3, 3) for v in a] for label in "CD"}
+    matched = sc.Matched({"A": a, "B": [v + 0.01 for v in a], **noisy})
+    report = sc.compare(matched, method="ranks", control=control)
+    svg = report.to_svg(panel="ranks")
+    figure = ElementTree.fromstring(svg)
+    names = [text for text in texts_of(svg) if text in matched.labels]
+    places = dict(zip(names, (float(point.get("cx")) for point in figure.findall("{*}circle"))))
+    for line in figure.findall("{*}line[@stroke-width='4']"):
+        under = {
+            n for n, x in places.items() if float(line.get("x1")) <= x <= float(line.get("x2"))
+        }
+        assert control is None or control in under
+        for pair in report.posthoc:
+            assert pair.pvalue_adjusted > 0.05 or not {pair.first, pair.second} <= under
+
+
+def test_a_proportion_is_named_once():
+    words = {"old": ["pass"] * 9 + ["fail"], "new": ["pass", "fail"] * 5}
+    text = sc.compare(sc.Groups(words, levels=["fail", "pass"]), method="proportions").to_paper()
+    assert text.startswith("The proportion of 'pass' was 90.0% for old")

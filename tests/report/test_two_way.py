@@ -52,7 +52,11 @@ def test_the_command_names_the_factors(command, flag, interaction):
 
 def test_a_significant_interaction_comes_first_and_offers_by(command):
     _, text, _ = command("t.csv --group dose --value gain --factor sex", as_csv(CROSSING))
-    assert text.index("The effect of dose depends on sex") < text.index("Averaged over sex")
+    assert text.index("The effect of dose depends on sex") < text.index("Allowing for sex")
+    assert "pairs differ" not in text
+    report = sc.compare(CROSSING, method="two-way")
+    assert report.to_markdown().split("**")[1].startswith("The effect of first factor depends")
+    assert report.to_paper().startswith("The interaction")
     (offer,) = offered_commands(text)
     assert list(json.loads(command([*offer, "--json"])[1])["reports"]) == ["F", "M"]
     assert "with compare_many" in sc.compare(CROSSING, method="two-way").notes[0]
@@ -115,3 +119,29 @@ def test_an_ignored_column_that_matters_draws_commands_that_work(command, level_
 def test_a_second_factor_with_many_levels_gets_a_row_for_each_cell():
     cells = {(arm, site): [site, site + 1 + len(arm)] for arm in ("a", "bb") for site in range(7)}
     assert ">bb / 6<" in sc.compare(cells, method="two-way").to_svg()
+
+
+def test_unweighted_means_stand_beside_their_own_test():
+    """The large cells differ by 1, and the small ones by 1 in the other direction."""
+    noise = [-1.5, -0.5, 0.5, 1.5]
+    cells = {
+        ("a", "F"): [10 + e for e in noise * 10],
+        ("b", "F"): [11 + e for e in noise * 10],
+        ("a", "M"): [19, 23],
+        ("b", "M"): [18.1, 22.1],
+    }
+    report, of_means = sc.compare(cells, method="two-way"), sc.two_way_anova(cells, ss_type=3)
+    assert (report.omnibus.pvalue < 0.002, round(of_means.pvalue, 2)) == (True, 0.94)
+    _, verdict, about_means = (" ".join(part.split()) for part in str(report).split("\n\n")[:3])
+    assert ("Type II," in verdict, "higher" in verdict) == (True, False)
+    assert (
+        "do not differ significantly in mean at the 0.05 level (Type III test, p = 0.94)"
+        in about_means
+    )
+    assert "0.05 higher" in about_means
+    assert "(Type III) gave F(1, 80) = 0.0066, p = .936" in report.to_paper()
+
+
+def test_with_equal_cells_there_is_one_test():
+    cells = {cell: values[:2] for cell, values in CELLS.items()}
+    assert "Type III" not in str(sc.compare(cells, method="two-way"))
