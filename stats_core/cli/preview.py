@@ -80,7 +80,9 @@ def _excerpt(source: Any, request: Request) -> Excerpt:
             title += "" if contents.sheet is None else f", sheet {quoted(contents.sheet)}"
         elif isinstance(contents, Benchmarks):
             runs = (
-                [run.benchmark, run.figure, text_of(run.value), run.unit] for run in contents.runs
+                [record.name, run.figure, text_of(run.value), run.unit]
+                for record in contents.records
+                for run in record.runs
             )
             rows = dict(enumerate([["benchmark", "figure", "value", "unit"], *runs]))
         else:

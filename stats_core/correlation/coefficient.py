@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from operator import add
 from typing import Any
 
 from ..data.dataset import Dataset
@@ -114,7 +113,7 @@ def rank_interval(
 
 def fewest_in_adjacent(blocks: Sequence[int]) -> int:
     """Return the least number of values in two neighbouring blocks of ties: 2 without ties."""
-    return min(map(add, blocks, blocks[1:]))
+    return min(first + second for first, second in zip(blocks, blocks[1:]))
 
 
 def interval_notes(interval: Interval | None, pvalue: float) -> tuple[str, ...]:

@@ -51,6 +51,8 @@ class Source(NamedTuple):
     factor: str | None = None  # the second factor, where the labels are pairs
     unit: str = ""
     is_benchmark: bool = False
+    labels: tuple[Any, ...] = ()  # of the whole source, where a data set may lack some
+    left_out: tuple[tuple[Any, tuple[Any, ...]], ...] = ()  # other data sets, with their labels
 
 
 @pickled_by_name

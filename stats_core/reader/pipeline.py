@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from ..data.dataset import Dataset, Source
 from ..errors import DataError, quoted
+from ..validation.numbers import is_missing
 from .assemble.benchmarks import benchmark_datasets
-from .assemble.datasets import dataset_of
+from .assemble.datasets import Builder, dataset_of
 from .assemble.files import LoadedPart, Part, load_part, parts_of, stacked
 from .assemble.load import Loaded, load, refuse_sentinels
 from .assemble.provenance import origin_of_parts, origin_of_table
@@ -22,7 +23,7 @@ from .request import Request, Suggesting, check_request
 from .sources.benchmarks import Benchmarks
 from .sources.opening import name_of, opened
 
-Builders = dict[Any, Callable[[], Dataset]]
+Builders = dict[Any, Builder]
 
 
 def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, Dataset]:
@@ -37,9 +38,9 @@ def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, 
     builders = _of_parts(parts, request, notes) if parts else _of_one_source(source, request, notes)
     datasets = {}
     left_out: dict[str, list[Any]] = defaultdict(list)
-    for name, build in builders.items():
+    for name, builder in builders.items():
         try:
-            datasets[name] = build()
+            datasets[name] = builder.build()
         except DataError as error:
             if len(builders) == 1 or isinstance(error, Suggesting):
                 raise
@@ -49,7 +50,23 @@ def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, 
     ]
     if not datasets:
         raise DataError(f"No data set can be compared. {' '.join(notes[-len(left_out) :][:3])}")
-    return {name: replace(data, notes=(*notes, *data.notes)) for name, data in datasets.items()}
+    others = tuple(
+        (name, _distinct(builder.labels))
+        for name, builder in builders.items()
+        if name not in datasets
+    )
+    return {
+        name: replace(
+            data,
+            notes=(*notes, *data.notes),
+            source=data.source and data.source._replace(left_out=others),
+        )
+        for name, data in datasets.items()
+    }
+
+
+def _distinct(labels: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(label for label in dict.fromkeys(labels) if not is_missing(label))
 
 
 def _of_one_source(source: Any, request: Request, notes: list[str]) -> Builders:
@@ -94,11 +111,24 @@ def _builders(
 ) -> Builders:
     parts = data_sets(loaded, request, notes)
 
+    def labels_of(part: Loaded) -> Iterable[Any]:
+        return part.labels or [column.name for column in part.columns]
+
+    @cache
+    def all_labels() -> tuple[Any, ...]:
+        labels = _distinct(labels_of(loaded))
+        order = layout.labels and layout.labels.order
+        return tuple(sorted(labels, key=order.index)) if order else labels
+
     def build(part: Loaded) -> Dataset:
         if part.levels is None and not (request.as_is or request.counts or request.aggregates):
             refuse_sentinels(list(part.columns.values()), request)
         part_notes: list[str] = []
         data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
-        return replace(data, notes=(*part_notes, *data.notes), source=origin(part))
+        source = origin(part)
+        may_lack_labels = request.by or request.outcomes or data.dropped
+        if may_lack_labels and request.categories is None and request.factor is None:
+            source = source._replace(labels=all_labels())
+        return replace(data, notes=(*part_notes, *data.notes), source=source)
 
-    return {name: partial(build, part) for name, part in parts.items()}
+    return {name: Builder(partial(build, part), labels_of(part)) for name, part in parts.items()}

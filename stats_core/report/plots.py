@@ -332,8 +332,8 @@ def draw_mean_ranks(
     for i, y in zip(order, rows.middles):
         rows.rule(axis.pixel(mean_ranks[i]), GREY, start=y)
         canvas.point(axis.pixel(mean_ranks[i]), y, INK, is_filled=True)
-    for position, members in enumerate(bars[:_MOST_BARS]):
-        y = rows.rows_end + 12 * position + 8
+    for number, members in enumerate(bars[:_MOST_BARS]):
+        y = rows.rows_end + 12 * number + 8
         xs = [axis.pixel(mean_ranks[i]) for i in members]
         canvas.line(min(xs) - 1, y, max(xs) + 1, y, RED, 4)
         canvas.add(

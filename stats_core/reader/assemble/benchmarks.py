@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, compress
 from operator import and_
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Optional
 
 from ...data.dataset import Dataset, Source
 from ...data.groups import read_summaries
@@ -22,12 +22,13 @@ from ...errors import DataError, StatsError, quoted
 from ..cells import folded, text_of
 from ..infer.columns import MOST_SUGGESTIONS
 from ..request import Question, Request, Suggestion, asking
-from ..sources.benchmarks import NAME_KEYS, Benchmarks, Run
+from ..sources.benchmarks import NAME_KEYS, Benchmarks, Record, Run
 from ..table import column_at
-from .datasets import kept_names
+from .datasets import Builder, kept_names
 from .selection import RowFilter
 
 FEWEST_PROCESSES = 5
+_MOST_QUOTED, _LONGEST_QUOTATION = 5, 200
 _NOT_INDEPENDENT = (
     f"With fewer than {FEWEST_PROCESSES} processes, the values are iterations within a process, "
     "which are not independent. They hide what differs from one process to the next, so p can be "
@@ -42,82 +43,172 @@ class Series(NamedTuple):
     unit: str
 
 
+Found = dict[str, Optional[Series]]  # None stands for a benchmark with no usable run
+
+
 def benchmark_datasets(
     files: Mapping[str, Benchmarks], request: Request, notes: list[str]
-) -> dict[Any, Callable[[], Dataset]]:
+) -> dict[Any, Builder]:
     """Return how to build each data set, by its name."""
     tools = " and ".join(dict.fromkeys(file.tool for file in files.values()))
-    figure = _figure(files.values(), request)
-    found = {label: _series_of(file, figure, label, notes) for label, file in files.items()}
-    names = _selected(
-        list(dict.fromkeys(name for series in found.values() for name in series)), request, notes
-    )
-    found = {
-        label: {name: series[name] for name in series if name in names}
-        for label, series in found.items()
-    }
     sentence = f"Read the runs of {tools} from {', '.join(map(quoted, files))}."
-    if len(files) == 1:
-        (by_benchmark,) = found.values()
-        source = Source(sentence, "benchmark", figure, is_benchmark=True)
-        return {None: partial(_dataset, by_benchmark, source, request)}
-    source = Source(sentence, "file", figure, is_benchmark=True)
-    if len(names) > 1 and all(len(series) == 1 for series in found.values()):
-        notes.append(
-            "Each file holds one benchmark, and they were compared though their names differ: "
-            f"{', '.join(map(quoted, names))}."
-        )
-        by_file = {label: next(iter(series.values())) for label, series in found.items()}
-        return {next(iter(names)): partial(_dataset, by_file, source, request)}
-    return {
-        name: partial(
-            _dataset,
-            {label: series[name] for label, series in found.items() if name in series},
-            source,
-            request,
-        )
+    named = _by_name(files)
+    names = _selected(list(dict.fromkeys(chain(*named.values()))), request, notes)
+    named = {
+        label: {name: records[name] for name in records if name in names}
+        for label, records in named.items()
+    }
+    omissions = [note for label in files for note in _omissions(label, files[label], named[label])]
+    builders: dict[Any, Builder] = {}
+    figures = _figures(files.values(), request, omissions)
+    notes += omissions
+    for figure in figures:
+        found = {label: _series_of(named[label], figure, label, notes) for label in files}
+        if len(files) == 1:
+            (by_benchmark,) = found.values()
+            datasets: dict[Any, Found] = {None: by_benchmark}
+            source = Source(sentence, "benchmark", figure, labels=tuple(by_benchmark))
+        else:
+            datasets = _by_benchmark(found, files, list(names), notes)
+            source = Source(sentence, "file", figure, labels=tuple(files))
+        for name, groups in datasets.items():
+            if request.outcomes:
+                name = figure if name is None else (name, figure)
+            builders[name] = Builder(partial(_dataset, groups, source, files, request), groups)
+    return builders
+
+
+def _by_name(files: Mapping[str, Benchmarks]) -> dict[str, dict[str, list[Record]]]:
+    """File the records under their short names, or their full ones where two would clash.
+
+    A record without a full name is the benchmark that the other files know by its short one.
+    """
+    stated: dict[str, set[str]] = defaultdict(set)
+    clashing = set()
+    for file in files.values():
+        in_file = {(record.name, record.full_name) for record in file.records}
+        clashing |= {
+            name for name, count in Counter(name for name, _ in in_file).items() if count > 1
+        }
+        for name, full_name in in_file:
+            stated[name] |= {full_name} - {""}
+    clashing |= {name for name, full_names in stated.items() if len(full_names) > 1}
+    named: dict[str, dict[str, list[Record]]] = {label: defaultdict(list) for label in files}
+    for label, file in files.items():
+        for record in file.records:
+            is_lengthened = record.name in clashing and record.full_name
+            named[label][record.full_name if is_lengthened else record.name].append(record)
+    return named
+
+
+def _by_benchmark(
+    found: Mapping[str, Found],
+    files: Mapping[str, Benchmarks],
+    names: Sequence[str],
+    notes: list[str],
+) -> dict[str, Found]:
+    has_one_each = all(len(series) == 1 for series in found.values())
+    if len(names) > 1 and has_one_each and not any(file.failures for file in files.values()):
+        firsts = {label: next(iter(series.items())) for label, series in found.items()}
+        if len(different := dict.fromkeys(name for name, _ in firsts.values())) > 1:
+            _note(
+                notes,
+                "Each file holds one benchmark, and they were compared though their names differ: "
+                f"{_listed(different)}.",
+            )
+        return {next(iter(different)): {label: series for label, (_, series) in firsts.items()}}
+    datasets = {
+        name: {label: series[name] for label, series in found.items() if name in series}
         for name in names
     }
+    return {name: groups for name, groups in datasets.items() if groups}
 
 
-def _figure(files: Iterable[Benchmarks], request: Request) -> str:
-    figures = list(
-        dict.fromkeys(run.figure for file in files for run in file.runs if run.value is not None)
-    )
+def _figures(files: Iterable[Benchmarks], request: Request, omissions: list[str]) -> list[str]:
+    """Return the figures that were asked for, or else the tool's main one."""
+    runs = (run for file in files for record in file.records for run in record.runs)
+    figures = list(dict.fromkeys(run.figure for run in runs))
     if not figures:
-        raise DataError("The benchmark output holds no run that succeeded. Check the benchmarks.")
-    if request.value is None:
-        return figures[0]
-    for figure in figures:
-        if folded(figure) == folded(text_of(request.value)):
-            return figure
-    problem = (
-        f"{request.option('value')}: the runs have no {quoted(request.value)}. They have "
-        f"{', '.join(map(quoted, figures))}."
-    )
-    raise asking(
-        Question, problem, [Suggestion({"value": figure}) for figure in figures[:MOST_SUGGESTIONS]]
-    )
+        raise DataError(" ".join(["The benchmark output holds no measured run.", *omissions[:3]]))
+    if request.value is None and not request.outcomes:
+        return figures[:1]
+    option = "outcomes" if request.outcomes else "value"
+    by_folded = {folded(figure): figure for figure in reversed(figures)}
+    asked = request.outcomes or [request.value]
+    for name in asked:
+        if folded(text_of(name)) not in by_folded:
+            problem = (
+                f"{request.option(option)}: the runs have no {quoted(name)}. They have "
+                f"{_listed(figures)}."
+            )
+            choices = [figures] if request.outcomes else figures[:MOST_SUGGESTIONS]
+            raise asking(Question, problem, [Suggestion({option: choice}) for choice in choices])
+    return list(dict.fromkeys(by_folded[folded(text_of(name))] for name in asked))
 
 
-def _series_of(file: Benchmarks, figure: str, label: str, notes: list[str]) -> dict[str, Series]:
-    by_name: dict[str, list[Run]] = defaultdict(list)
-    for run in file.runs:
-        if run.figure == figure and run.value is not None:
-            by_name[run.benchmark].append(run)
-    failed = [run.benchmark for run in file.runs if run.figure == figure and run.value is None]
-    if failed:
-        notes.append(
-            f"In {quoted(label)}: Left out {counted(len(failed), 'failed run')}, of "
-            f"{_listed(failed)}."
+def _omissions(label: str, file: Benchmarks, named: Mapping[str, list[Record]]) -> list[str]:
+    """Say what failed, was skipped or has no runs, whichever figure is read."""
+    failed: dict[str, list[str]] = defaultdict(list)
+    skipped, empty = [], []
+    for name, records in named.items():
+        for record in records:
+            for reason in record.failures:
+                failed[reason].append(name)
+            if record.is_skipped:
+                skipped.append(name)
+            elif not (record.runs or record.failures):
+                empty.append(name)
+    sentences = [
+        f"Left out {counted(len(names), 'failed run')}, of {_listed(names)}: {reason}."
+        for reason, names in failed.items()
+    ]
+    if skipped:
+        sentences.append(f"{file.tool} skipped {_listed(skipped)}.")
+    if empty:
+        sentences.append(
+            f"Left out {_listed(empty)}, for lack of raw data. Export the runs again, and keep the "
+            f"file as {file.tool} wrote it."
         )
-    if others := [
-        run.benchmark for run in file.runs if run.benchmark not in by_name and run.value is not None
-    ]:
+    if file.failures:
+        sentences.insert(0, f"{file.tool} reports {_quotations(file.failures)}.")
+    return [f"In {quoted(label)}: {sentence}" for sentence in sentences]
+
+
+def _quotations(failures: Sequence[str]) -> str:
+    more = f" and {len(failures) - _MOST_QUOTED} more" if len(failures) > _MOST_QUOTED else ""
+    return ", ".join(repr(line[:_LONGEST_QUOTATION]) for line in failures[:_MOST_QUOTED]) + more
+
+
+def _series_of(
+    named: Mapping[str, list[Record]], figure: str, label: str, notes: list[str]
+) -> Found:
+    """A benchmark that was skipped, or has only other figures, is not among those found."""
+    found: Found = {}
+    lacking, not_finite = [], []
+    for name, records in named.items():
+        all_runs = [run for record in records for run in record.runs]
+        runs = [run for run in all_runs if run.figure == figure]
+        usable = [r for r in runs if isinstance(r.value, Summary) or math.isfinite(r.value)]
+        not_finite += [name] * (len(runs) - len(usable))
+        if all_runs and not runs:
+            lacking.append(name)
+        elif all_runs or not all(record.is_skipped for record in records):
+            found[name] = _series(usable, notes) if usable else None
+    if not_finite:
         notes.append(
-            f"In {quoted(label)}: Left out {_listed(others)}, for lack of {quoted(figure)}."
+            f"In {quoted(label)}: Left out {counted(len(not_finite), 'run')} of "
+            f"{_listed(not_finite)}, whose {quoted(figure)} is not a finite number."
         )
-    return {name: _series(runs, notes) for name, runs in by_name.items()}
+    if lacking:
+        notes.append(
+            f"In {quoted(label)}: Left out {_listed(lacking)}, for lack of {quoted(figure)}."
+        )
+    return found
+
+
+def _note(notes: list[str], text: str) -> None:
+    if text not in notes:
+        notes.append(text)
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -125,10 +216,8 @@ def _listed(names: Iterable[str]) -> str:
 
 
 def _series(runs: Sequence[Run], notes: list[str]) -> Series:
-    def note(text: str) -> None:
-        if text not in notes:
-            notes.append(text)
-
+    for caution in dict.fromkeys(run.caution for run in runs if run.caution):
+        _note(notes, caution)
     unit = runs[0].unit
     by_process: dict[Hashable, list[Any]] = defaultdict(list)
     for run in runs:
@@ -136,7 +225,7 @@ def _series(runs: Sequence[Run], notes: list[str]) -> Series:
     values = list(chain.from_iterable(by_process.values()))
     if len(by_process) >= FEWEST_PROCESSES:
         if len(values) > len(by_process):
-            note("Each value is the mean of one process.")
+            _note(notes, "Each value is the mean of one process.")
         return Series(
             [
                 _summary_of(process).mean
@@ -147,7 +236,7 @@ def _series(runs: Sequence[Run], notes: list[str]) -> Series:
             unit,
         )
     if len(values) > len(by_process) or isinstance(values[0], Summary):
-        note(_NOT_INDEPENDENT)
+        _note(notes, _NOT_INDEPENDENT)
     return Series([_summary_of(values)] if Summary in map(type, values) else values, unit)
 
 
@@ -189,8 +278,16 @@ def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str,
     return dict.fromkeys(compress(names, kept))
 
 
-def _dataset(groups: dict[str, Series], source: Source, request: Request) -> Dataset:
+def _dataset(
+    found: Found, source: Source, files: Mapping[str, Benchmarks], request: Request
+) -> Dataset:
     notes: list[str] = []
+    groups = {label: series for label, series in found.items() if series}
+    if len(files) > 1 and len(groups) < 2:
+        lacking = [label for label in files if label not in groups]
+        failures = [failure for label in lacking for failure in files[label].failures]
+        cause = f", which reports {_quotations(failures[:1])}" if failures else ""
+        raise DataError(f"There is no measured run in {_listed(lacking)}{cause}.")
     labels = tuple(kept_names(list(groups), request, notes))
     unit = groups[labels[0]].unit if labels else ""
     samples = [
@@ -207,4 +304,6 @@ def _dataset(groups: dict[str, Series], source: Source, request: Request) -> Dat
         data = read_summaries(labels, list(map(_summary_of, samples)))
     else:
         data = (read_by_position if request.matched else read_samples)(labels, samples)
-    return replace(data.noting(*notes), source=source._replace(unit=unit))
+    if request.categories is not None:
+        source = source._replace(labels=labels)
+    return replace(data.noting(*notes), source=source._replace(unit=unit, is_benchmark=True))

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...data.dataset import Dataset
 from ...data.groups import binary_tally, read_columns, read_counts, read_summaries, split
@@ -27,6 +27,13 @@ from ..values import Numbers
 from .labels import check_labels
 from .load import Loaded
 from .reshaping import averaged, crossed
+
+
+class Builder(NamedTuple):
+    """How to make a data set, and the labels that have rows in it, in case that fails."""
+
+    build: Callable[[], Dataset]
+    labels: Iterable[Any]
 
 
 def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:

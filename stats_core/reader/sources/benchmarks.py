@@ -1,25 +1,23 @@
-"""The output of benchmark tools. Each has a small adapter to one list of measured runs."""
+"""The output of benchmark tools. Each has a small adapter to one list of records.
+
+The rule of the adapters is that nothing vanishes: whatever names a benchmark becomes a `Record`,
+with its runs or without them.
+"""
 
 from __future__ import annotations
 
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from itertools import repeat
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ...data.summary import Summary
-from ...errors import DataError, StatsError
-from ..cells import rough_number
+from ...errors import DataError, StatsError, quoted
 from ..request import Request
 
 # What each tool calls a benchmark's name. Naming another column asks for the plain records.
 NAME_KEYS = ("benchmark", "name", "run_name", "fullname", "command")
-_GO_RESULT = re.compile(
-    r"^Benchmark([^\sa-z]\S*|)[ \t]+\d+((?:[ \t]+[-+]?\d[\d.eE+-]* \S+)+)\s*?$", re.MULTILINE
-)
-_GO_FAILURE = re.compile(r"\s*--- FAIL: Benchmark(\S*)")
 _SUMMARY_FORMATS = (
     (r"command,mean,stddev,median,user,system,min,max", "hyperfine", "--export-json FILE"),
     (r'"?Benchmark"?[,;]"?Mode"?[,;]"?Threads|Benchmark .*Mode +Cnt +Score', "JMH", "-rf json"),
@@ -34,6 +32,7 @@ _SUMMARY_FORMATS = (
         "--benchmark-json FILE",
     ),
 )
+_GOOGLE_AGGREGATE = re.compile("_(mean|median|stddev|BigO|RMS)$")  # the only mark before 1.5
 _GOOGLE_BOOKKEEPING = (
     "family_index",
     "per_family_instance_index",
@@ -42,26 +41,38 @@ _GOOGLE_BOOKKEEPING = (
     "threads",
     "iterations",
 )
+_MEMORY_SO_FAR = (
+    "hyperfine's memory_usage_byte is the peak of all commands so far, so beyond a file's first "
+    "command it can be an earlier one's. Measure each command in a call of its own."
+)
 
 
 class Run(NamedTuple):
-    """One figure of one measured run.
+    """One figure of one measured run, or a Summary if the file holds no more."""
 
-    A failed run has no value, and a file may hold only a Summary.
-    """
-
-    benchmark: str
     process: Hashable
     figure: str
-    value: float | Summary | None
+    value: float | Summary
     unit: str
+    caution: str = ""
+
+
+class Record(NamedTuple):
+    """What a file says of one benchmark in one place. `failures` has a reason for each such run."""
+
+    name: str
+    full_name: str  # or "" where the file gives none
+    runs: Sequence[Run] = ()
+    failures: Sequence[str] = ()
+    is_skipped: bool = False
 
 
 class Benchmarks(NamedTuple):
-    """The first run that has a value has the tool's main figure."""
+    """The first run has the tool's main figure. `failures` quotes the tool's own reports."""
 
     tool: str
-    runs: list[Run]
+    records: list[Record]
+    failures: Sequence[str] = ()
 
 
 def wants_benchmarks(request: Request) -> bool:
@@ -120,10 +131,10 @@ def benchmarks_in_json(tool: str, documents: list[Any]) -> Benchmarks:
     """Files that were joined hold several documents, each from processes of its own."""
     adapter = _ADAPTERS[tool]
     try:
-        runs = [
-            run._replace(process=(number, run.process), value=_checked(run.value))
+        records = [
+            record._replace(runs=[_checked(run, number) for run in record.runs])
             for number, document in enumerate([documents] if tool == "JMH" else documents)
-            for run in adapter(document)
+            for record in _numbered(adapter(document))
         ]
     except StatsError:
         raise
@@ -132,27 +143,34 @@ def benchmarks_in_json(tool: str, documents: list[Any]) -> Benchmarks:
             f"This looks like the JSON of {tool}, but is not as that tool writes it "
             f"({type(error).__name__}: {str(error)[:80]}). Export it again."
         ) from None
-    return Benchmarks(tool, runs)
+    return Benchmarks(tool, records)
 
 
-def _checked(value: Any) -> float | Summary | None:
-    if value is None or isinstance(value, Summary):
-        return value
-    return float(value) if math.isfinite(float(value)) else None
+def _checked(run: Run, document: int) -> Run:
+    value = run.value
+    if not isinstance(value, Summary):
+        value = math.nan if value is None else float(value)
+    return run._replace(process=(document, run.process), value=value)
 
 
 def _summary(n: int, mean: float, sd: float | None) -> Summary:
     return Summary(n, mean, (sd or 0) ** 2)
 
 
-def _distinct(short: list[str], full: list[str]) -> list[str]:
-    """Use the full name where the short one would merge two benchmarks, and then a number."""
-    counts, seen, names = Counter(short), Counter[str](), []
-    for short_name, full_name in zip(short, full):
-        name = str(short_name if counts[short_name] == 1 else full_name)
-        seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return names
+def _numbered(records: Iterable[Record]) -> Iterator[Record]:
+    """Keep apart the benchmarks of one document that share even their full name."""
+    seen = Counter[str]()
+    for record in records:
+        name, full_name = str(record.name), str(record.full_name)
+        whole = full_name or name
+        seen[whole] += 1
+        if seen[whole] == 1:
+            yield record._replace(name=name, full_name=full_name)
+            continue
+        caution = f"Several benchmarks are called {quoted(whole)}, so they were numbered in order."
+        twin = f"{whole} ({seen[whole]})"
+        runs = [run._replace(caution=run.caution or caution) for run in record.runs]
+        yield record._replace(name=twin, full_name=twin, runs=runs)
 
 
 def _with_parameters(name: str, parameters: dict[str, Any] | None) -> str:
@@ -161,47 +179,82 @@ def _with_parameters(name: str, parameters: dict[str, Any] | None) -> str:
     )
 
 
-def _hyperfine(document: Any) -> Iterator[Run]:
+def _hyperfine(document: Any) -> Iterator[Record]:
     """Every run is a process. A command already holds its parameters, unless it was renamed."""
-    results = document["results"]
-    full_names = [
-        _with_parameters(result["command"], result.get("parameters")) for result in results
-    ]
-    for name, result in zip(
-        _distinct([result["command"] for result in results], full_names), results
-    ):
-        exit_codes = result.get("exit_codes") or repeat(0)
-        for figure, key, unit in (
-            ("time", "times", "s"),
-            ("memory_usage_byte", "memory_usage_byte", "B"),
-        ):
-            for number, (value, exit_code) in enumerate(zip(result.get(key) or (), exit_codes)):
-                yield Run(name, number, figure, value if exit_code == 0 else None, unit)
+    for position, result in enumerate(document["results"]):
+        codes = dict(enumerate(result.get("exit_codes") or ()))
+        runs = [
+            Run(number, figure, value, unit, caution)
+            for figure, key, unit, caution in (
+                ("time", "times", "s", ""),
+                ("memory_usage_byte", "memory_usage_byte", "B", _MEMORY_SO_FAR if position else ""),
+            )
+            for number, value in enumerate(result.get(key) or ())
+            if codes.get(number, 0) == 0
+        ]
+        failures = [_ignored_exit(code) for code in codes.values() if code != 0]
+        name = result["command"]
+        yield Record(name, _with_parameters(name, result.get("parameters")), runs, failures)
 
 
-def _google(document: Any) -> Iterator[Run]:
+def _ignored_exit(code: int | None) -> str:
+    ending = "a signal" if code is None else f"exit code {quoted(code)}"
+    return (
+        f"it ended with {ending}, which hyperfine was told to ignore. If that is normal, add "
+        "'|| true' to the command"
+    )
+
+
+def _google(document: Any) -> Iterator[Record]:
     """All repetitions share a process. The aggregates serve only where they are all there is."""
-    measured: set[str] = set()
-    aggregates: dict[str, dict[str, Any]] = defaultdict(dict)
-    for entry in document["benchmarks"]:
-        name = str(entry.get("run_name", entry["name"]))
-        # Before version 1.5, only its name marked an aggregate.
-        suffix = None if "run_type" in entry else re.search("_(mean|median|stddev|BigO|RMS)$", name)
-        if suffix:
-            aggregates[name[: suffix.start()]][suffix[1]] = entry
-        elif entry.get("run_type") == "aggregate":
-            aggregates[name][entry["aggregate_name"]] = entry
+    for name, entries in _google_benchmarks(document["benchmarks"]):
+        measured = [entry for aggregate, entry in entries if not aggregate]
+        failed = [entry for entry in measured if entry.get("error_occurred")]
+        runs = [
+            Run(0, figure, entry[figure], unit)
+            for entry in measured
+            if not (entry.get("error_occurred") or entry.get("skipped"))
+            for figure, unit in _google_figures(entry)
+        ]
+        aggregates = dict(entries)
+        if not measured and aggregates.keys() >= {"mean", "stddev"}:
+            mean, sd = aggregates["mean"], aggregates["stddev"]
+            n = mean.get("repetitions") or mean["iterations"]
+            runs = [
+                Run(0, figure, _summary(n, mean[figure], sd[figure]), unit)
+                for figure, unit in _google_figures(mean)
+            ]
+        if aggregates.keys() <= {"BigO", "RMS"}:  # a fit across other benchmarks
+            continue
+        failures = [
+            f"it reports {quoted(entry.get('error_message', 'an error'))}" for entry in failed
+        ]
+        yield Record(name, name, runs, failures, any(entry.get("skipped") for entry in measured))
+
+
+def _google_benchmarks(entries: Iterable[Any]) -> Iterator[tuple[str, list[tuple[str, Any]]]]:
+    """Yield each name and its entries, each of which follows the name of its aggregate, if any.
+
+    Benchmarks of one name differ in their family's index, or before version 1.5.5 in that their
+    repetitions start again.
+    """
+    by_name: dict[str, dict[Any, list[tuple[str, Any]]]] = defaultdict(lambda: defaultdict(list))
+    seen = Counter[Any]()
+    for entry in entries:
+        name, aggregate = str(entry.get("run_name", entry["name"])), ""
+        if entry.get("run_type") == "aggregate":
+            aggregate = entry["aggregate_name"]
+        elif "run_type" not in entry and (suffix := _GOOGLE_AGGREGATE.search(name)):
+            name, aggregate = name[: suffix.start()], suffix[1]
+        place = name, aggregate or entry.get("repetition_index")
+        seen[place] += 1
+        if "family_index" in entry:
+            index = entry["family_index"], entry.get("per_family_instance_index", 0)
         else:
-            measured.add(name)
-            has_failed = entry.get("error_occurred") or entry.get("skipped")
-            for figure, unit in _google_figures(entry):
-                yield Run(name, 0, figure, None if has_failed else entry[figure], unit)
-    for name, entries in aggregates.items():
-        if name not in measured and entries.keys() >= {"mean", "stddev"}:
-            mean, sd = entries["mean"], entries["stddev"]
-            for figure, unit in _google_figures(mean):
-                n = mean.get("repetitions") or mean["iterations"]
-                yield Run(name, 0, figure, _summary(n, mean[figure], sd[figure]), unit)
+            index = 1 if place[1] is None else seen[place], 0
+        by_name[name][index].append((aggregate, entry))
+    for name, namesakes in by_name.items():
+        yield from ((name, namesakes[index]) for index in sorted(namesakes))
 
 
 def _google_figures(entry: dict[str, Any]) -> Iterator[tuple[str, str]]:
@@ -213,82 +266,60 @@ def _google_figures(entry: dict[str, Any]) -> Iterator[tuple[str, str]]:
             yield name, {"bytes_per_second": "B/s", "items_per_second": "items/s"}.get(name, "")
 
 
-def _jmh(results: Any) -> Iterator[Run]:
+def _jmh(results: Any) -> Iterator[Record]:
+    """The results of one benchmark on one JVM add up, however their files were joined."""
+    runs: dict[tuple[str, str, str], list[Run]] = defaultdict(list)
+    for position, result in enumerate(results):
+        name = _with_parameters(result["benchmark"], result.get("params"))
+        full_name = f"{name}/{result['mode']}/threads={result.get('threads', 1)}"
+        jvm = repr([result.get("jdkVersion"), result.get("jvmArgs")])
+        runs[name, full_name, jvm] += _jmh_runs(result, position)
+    for (name, full_name, _), measured in runs.items():
+        yield Record(name, full_name, measured)
+
+
+def _jmh_runs(result: Any, position: int) -> Iterator[Run]:
     """The raw data have a list of iterations for each fork. In sample mode, each is a histogram."""
-    names = [_with_parameters(result["benchmark"], result.get("params")) for result in results]
-    full_names = [
-        f"{name}/{r['mode']}/threads={r.get('threads', 1)}" for name, r in zip(names, results)
-    ]
-    for name, result in zip(_distinct(names, full_names), results):
-        for figure, metric in {
-            "score": result["primaryMetric"],
-            **result.get("secondaryMetrics", {}),
-        }.items():
-            histograms = metric.get("rawDataHistogram", ())
-            forks = metric.get("rawData") or [
-                list(map(_histogram_mean, fork)) for fork in histograms
-            ]
-            for fork, values in enumerate(forks):
-                yield from (
-                    Run(name, fork, figure, value, str(metric["scoreUnit"])) for value in values
-                )
+    metrics = {"score": result["primaryMetric"], **result.get("secondaryMetrics", {})}
+    for figure, metric in metrics.items():
+        histograms = metric.get("rawDataHistogram", ())
+        forks = metric.get("rawData") or [list(map(_histogram_mean, fork)) for fork in histograms]
+        for fork, values in enumerate(forks):
+            for value in values:
+                yield Run((position, fork), figure, value, str(metric["scoreUnit"]))
 
 
-def _histogram_mean(bins: list[list[float]]) -> float | None:
+def _histogram_mean(bins: list[list[float]]) -> float:
     total = sum(count for _, count in bins)
-    return math.fsum(value * count for value, count in bins) / total if total else None
+    return math.fsum(value * count for value, count in bins) / total if total else math.nan
 
 
-def _pyperf(document: Any) -> Iterator[Run]:
+def _pyperf(document: Any) -> Iterator[Record]:
     """Each run is a process. Those that calibrate have only warm-ups."""
     for benchmark in document["benchmarks"]:
         metadata = {**document.get("metadata", {}), **benchmark.get("metadata", {})}
         unit = {"second": "s", "byte": "B"}.get(metadata.get("unit", "second"), "")
-        for process, run in enumerate(benchmark["runs"]):
-            for value in run.get("values", ()):
-                yield Run(str(metadata.get("name", "benchmark")), process, "value", value, unit)
+        runs = [
+            Run(process, "value", value, unit)
+            for process, run in enumerate(benchmark["runs"])
+            for value in run.get("values", ())
+        ]
+        yield Record(metadata.get("name", "benchmark"), "", runs)
 
 
-def _pytest_benchmark(document: Any) -> Iterator[Run]:
+def _pytest_benchmark(document: Any) -> Iterator[Record]:
     """All rounds share a process. Only --benchmark-json and --benchmark-save-data keep them."""
-    entries = document["benchmarks"]
-    full_names = [entry.get("fullname", entry["name"]) for entry in entries]
-    for name, entry in zip(_distinct([entry["name"] for entry in entries], full_names), entries):
+    for entry in document["benchmarks"]:
         stats = entry["stats"]
         values = stats.get("data") or [_summary(stats["rounds"], stats["mean"], stats["stddev"])]
-        yield from (Run(name, 0, "time", value, "s") for value in values)
+        runs = [Run(0, "time", value, "s") for value in values]
+        yield Record(entry["name"], entry.get("fullname", ""), runs)
 
 
-_ADAPTERS: dict[str, Callable[[Any], Iterator[Run]]] = {
+_ADAPTERS: dict[str, Callable[[Any], Iterator[Record]]] = {
     "hyperfine": _hyperfine,
     "Google Benchmark": _google,
     "JMH": _jmh,
     "pyperf": _pyperf,
     "pytest-benchmark": _pytest_benchmark,
 }
-
-
-def is_go_output(text: str) -> bool:
-    return "Benchmark" in text and any("/" in match[2] for match in _GO_RESULT.finditer(text))
-
-
-def benchmarks_in_go_output(lines: Iterable[str]) -> Benchmarks:
-    """Read the text of `go test -bench`, in which each process ends with PASS, FAIL or ok."""
-    found: list[tuple[str, Run]] = []
-    package, process = "", 0
-    for line in lines:
-        if line.startswith(("pkg: ", "PASS", "FAIL", "ok ")):
-            process += 1
-            package = line.removeprefix("pkg: ").strip() if line.startswith("pkg: ") else package
-        elif result := _GO_RESULT.fullmatch(line):
-            words = result[2].split()
-            for number, unit in zip(words[::2], words[1::2]):
-                found.append((package, Run(result[1], process, unit, rough_number(number), unit)))
-        elif failure := _GO_FAILURE.match(line):
-            found.append((package, Run(failure[1], process, "ns/op", None, "ns/op")))
-    packages = Counter(name for name, _ in {(run.benchmark, package) for package, run in found})
-    runs = [
-        run._replace(benchmark=f"{package}.{run.benchmark}") if packages[run.benchmark] > 1 else run
-        for package, run in found
-    ]
-    return Benchmarks("Go", runs)

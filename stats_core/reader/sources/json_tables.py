@@ -33,10 +33,16 @@ def is_json(start: str, name: str) -> bool:
 def json_table(texts: Iterable[str], request: Request, notes: list[str]) -> Table | Benchmarks:
     stream = _Stream(_whole_tokens(texts))
     values = stream.values()
-    first = list(islice(values, 2))
+    first = list(islice(values, 1))
+    if stream.is_array and not first:
+        raise DataError(
+            "The JSON is an empty array. If a tool such as JMH wrote it, then no benchmark ran to "
+            "its end: see the tool's own output."
+        )
     if first and wants_benchmarks(request) and (tool := tool_that_wrote(first[0])):
-        documents = list(chain(first, values))
-        return benchmarks_in_json(tool, documents)
+        stream.joins_arrays = True
+        return benchmarks_in_json(tool, [*first, *values])
+    first += islice(values, 1)
     if len(first) == 1 and isinstance(first[0], dict) and not stream.is_array:
         table = _from_object(first[0], request, notes)
     elif first and not isinstance(first[0], (dict, list)):
@@ -116,6 +122,7 @@ class _Stream:
         self._pieces, self._text, self._at, self._lines = pieces, "", 0, 0
         self._decode = json.JSONDecoder(object_pairs_hook=_object).raw_decode
         self.is_array, self._depth = False, 0
+        self.joins_arrays = False  # whether further arrays may follow, as after `cat`
 
     def values(self) -> Iterator[Any]:
         """Yield the items of an array, or else each value at the top."""
@@ -124,6 +131,15 @@ class _Stream:
             while self._next_character():
                 yield self._value()
             return
+        is_empty = True
+        while (is_empty or self.joins_arrays) and self._next_character() == "[":
+            for item in self._items():
+                is_empty = False
+                yield item
+        if self._next_character():
+            raise self._invalid("there is more after the array", self._at)
+
+    def _items(self) -> Iterator[Any]:
         self._at += 1
         while self._next_character() != "]":
             yield self._value()
@@ -132,8 +148,6 @@ class _Stream:
             if following == ",":
                 self._at += 1
         self._at += 1
-        if self._next_character():
-            raise self._invalid("there is more after the array", self._at)
 
     def _next_character(self) -> str:
         while True:

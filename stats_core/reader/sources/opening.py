@@ -17,13 +17,12 @@ from ..request import Request, refuse_unused
 from ..table import Grid, Table
 from .benchmarks import (
     Benchmarks,
-    benchmarks_in_go_output,
-    is_go_output,
     refuse_benchmark_summary,
     wants_benchmarks,
 )
 from .decoding import decoded, line_batches
 from .delimited import text_grid
+from .go_output import benchmarks_in_go_output, is_go_output
 from .header import grid_table
 from .in_memory import cursor_table, frame_table, records_table
 from .json_tables import is_json, json_table
