@@ -1,4 +1,4 @@
-"""Measure the gate: its false alarms and power, on simulated and real timings, and its speed."""
+"""Measure the gate: its errors and power, on simulated and real timings, and its speed."""
 
 from __future__ import annotations
 
@@ -9,8 +9,11 @@ import re
 import statistics
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import stats_core as sc
 
@@ -62,29 +65,38 @@ def noisy_runs(generator: random.Random, center: float, count: int = RUNS) -> li
 
 def simulated(suites: int) -> str:
     """In each scenario, the first benchmark changes by one factor and the others by another."""
-    scenarios = {
-        "false alarm: nothing changed": (1, 1),
-        "false alarm: all on the threshold": (1 + THRESHOLD, 1 + THRESHOLD),
-        "caught: one is 10% slower": (1.10, 1),
-        "caught: one is 6% slower": (1.06, 1),
+    limit = 1 + THRESHOLD
+    scenarios: dict[str, tuple[float, float, Callable[[list[Any]], bool]]] = {
+        "false alarm: nothing changed": (1, 1, lambda found: "regression" in found),
+        "false alarm: all on the threshold": (limit, limit, lambda found: "regression" in found),
+        "caught: one is 10% slower": (1.10, 1, lambda found: found[0] == "regression"),
+        "caught: one is 6% slower": (1.06, 1, lambda found: found[0] == "regression"),
+        "wrongly within: one is 5% slower": (1.05, 1, lambda found: found[0] == "within"),
+        "rightly within: one is unchanged": (1, 1, lambda found: found[0] == "within"),
     }
 
-    def failures(method: str, first: float, others: float) -> str:
-        generator, failed = random.Random(1), 0
+    @cache
+    def verdicts(method: str, first: float, others: float) -> list[list[Any]]:
+        generator, found = random.Random(1), []
         for _ in range(suites):
             suite = {
                 i: {"old": noisy_runs(generator, 100), "new": noisy_runs(generator, 100 * factor)}
                 for i, factor in enumerate([first] + [others] * 29)
             }
             table = sc.compare_changes(suite, method=method, fail_above=THRESHOLD)
-            names = [row.name for row in table.regressions]
-            failed += 0 in names if first > others else bool(names)
-        return f"{100 * failed / suites:.1f}"
+            found.append([row.verdict for row in table.rows])
+        return found
+
+    def percent(outcomes: Iterable[bool]) -> str:
+        return f"{100 * statistics.fmean(outcomes):.1f}"
 
     rows = [
-        [name, *(failures(method, *factors) for method in METHODS)]
-        for name, factors in scenarios.items()
+        [name, *(percent(map(counts, verdicts(method, first, others))) for method in METHODS)]
+        for name, (first, others, counts) in scenarios.items()
     ]
+    on_threshold = (chain(*verdicts(method, limit, limit)) for method in METHODS)
+    wrongly_within = (percent(v == "within" for v in found) for found in on_threshold)
+    rows.append(["wrongly within: of all rows on the threshold", *wrongly_within])
     return markdown(["", *(f"`{method}`" for method in METHODS)], rows)
 
 
@@ -114,8 +126,20 @@ def real(suites: int) -> str:
             )
             for limit in thresholds
         ]
-        rows.append([name, *(f"{count} of {suites}" for count in failed)])
-    header = ["suites that fail", *(f"`--fail-above {limit:.0%}`" for limit in thresholds)]
+        slowed = [
+            {"old": runs["old"], "new": [1.05 * time for time in runs["new"]]}
+            for suite in timed
+            for runs in suite.values()
+        ]
+        table = sc.compare_changes(dict(enumerate(slowed)), method="ranks", fail_above=THRESHOLD)
+        within = sum(row.verdict == "within" for row in table.rows)
+        counts = [f"{count} of {suites}" for count in failed]
+        rows.append([name, *counts, f"{within} of {len(slowed)}"])
+    header = [
+        "",
+        *(f"suites that fail at {limit:.0%}" for limit in thresholds),
+        "rows that are within 3%, though made 5% slower",
+    ]
     return f"{markdown(header, rows)}\n\n{setting()} It is a shared virtual machine."
 
 

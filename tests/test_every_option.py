@@ -65,6 +65,7 @@ OTHER_VALUES = {
     "factor": 1,
     "fail_above": 0.01,
     "fail_below": 0.01,
+    "fail_worse": 0.01,
     "interaction": False,
     "ss_type": 3,
     "margin": 2,
@@ -109,6 +110,14 @@ def run(name, **options):
         arguments = ON_BINARY_DATA[name]
     if name == "pairwise_marginal_means" and "control" in options:
         options["control"] = "mid"
+    if "fail_worse" in options:  # a reader keeps the column's name, which tells the direction
+        rows = [
+            {"task": task, "side": side, "ms": ms}
+            for task, sides in arguments[0].items()
+            for side in sides
+            for ms in sides[side]
+        ]
+        arguments = [sc.read_many(rows, by="task")]
     quick = {"resamples": 199} if "resamples" in options_of(name) else {}
     return function(*arguments, **{**quick, **REQUIRED.get(name, {}), **options})
 

@@ -55,19 +55,29 @@ TEXTS = [
     "g,s,v,n\na,1,3,9\nb,1,5,8\na,2,4,9\nb,2,1,7\na,1,2,9\nb,2,6,9\n",
     "pkg: p\nBenchmarkA-8 10 1.5 ns/op 8 B/op\nBenchmarkB-8 10 2 ns/op\n--- FAIL: "
     "BenchmarkC\nPASS\n" * 2,
-    '{"results": [{"command": "a", "mean": 1, "times": [1, 2], "exit_codes": [0, 0]}, '
-    '{"command": "b", "times": [3, 5], "parameters": {"n": "1"}}]}',
-    '{"benchmarks": [{"name": "a", "real_time": 1, "cpu_time": 2, "time_unit": "us"}, '
-    '{"name": "b", "run_type": "aggregate", "aggregate_name": "mean", "real_time": 3, '
-    '"cpu_time": 3, "repetitions": 3}, {"name": "b", "run_type": "aggregate", '
-    '"aggregate_name": "stddev", "real_time": 1, "cpu_time": 1}]}',
-    '[{"benchmark": "a", "mode": "avgt", "primaryMetric": {"scoreUnit": "ms/op", "rawData": '
-    '[[1, 2]]}}, {"benchmark": "b", "mode": "sample", "primaryMetric": {"scoreUnit": "s/op", '
-    '"rawDataHistogram": [[[[1, 2]], [[3, 1]]]]}}]',
-    '{"version": "1", "benchmarks": [{"metadata": {"name": "a"}, "runs": [{"values": [1, '
-    '2]}]}, {"runs": [{"values": [2, 4]}]}]}',
-    '{"benchmarks": [{"name": "a", "stats": {"data": [1, 2]}}, {"name": "b", "stats": '
-    '{"rounds": 3, "mean": 2, "stddev": 1}}]}',
+    (
+        '{"results": [{"command": "a", "mean": 1, "times": [1, 2], "exit_codes": [0, 0]}, '
+        '{"command": "b", "times": [3, 5], "parameters": {"n": "1"}}]}'
+    ),
+    (
+        '{"benchmarks": [{"name": "a", "real_time": 1, "cpu_time": 2, "time_unit": "us"}, '
+        '{"name": "b", "run_type": "aggregate", "aggregate_name": "mean", "real_time": 3, '
+        '"cpu_time": 3, "repetitions": 3}, {"name": "b", "run_type": "aggregate", '
+        '"aggregate_name": "stddev", "real_time": 1, "cpu_time": 1}]}'
+    ),
+    (
+        '[{"benchmark": "a", "mode": "avgt", "primaryMetric": {"scoreUnit": "ms/op", "rawData": '
+        '[[1, 2]]}}, {"benchmark": "b", "mode": "sample", "primaryMetric": {"scoreUnit": "s/op", '
+        '"rawDataHistogram": [[[[1, 2]], [[3, 1]]]]}}]'
+    ),
+    (
+        '{"version": "1", "benchmarks": [{"metadata": {"name": "a"}, "runs": [{"values": [1, '
+        '2]}]}, {"runs": [{"values": [2, 4]}]}]}'
+    ),
+    (
+        '{"benchmarks": [{"name": "a", "stats": {"data": [1, 2]}}, {"name": "b", "stats": '
+        '{"rounds": 3, "mean": 2, "stddev": 1}}]}'
+    ),
 ]
 LINK = '<R Id="{0}" Type="x/{1}" Target="{0}.xml"/>'
 PARTS = {

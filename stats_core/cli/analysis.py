@@ -18,8 +18,9 @@ from ..proportions.chi_squared import chi_squared_test
 from ..ratios.ratio_test import RatioMethod
 from ..reader.request import AS_IS, Question, Suggestion, asking
 from ..report.change_table import ChangeTable
-from ..report.changes import Gate, change_table
+from ..report.changes import change_table
 from ..report.compare import Choices, analyse
+from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
 from ..report.plans import PLANS, TWO_FACTOR_METHODS, Procedure, name_of, with_options
 from ..report.report import CategoryReport, Report
@@ -35,7 +36,8 @@ from .suggestions import command_line, words_for
 Analysis = Union[Report, CategoryReport, ChangeTable, ReportSet]
 
 
-_FOR_ONE_FACTOR = ("method", "test", "posthoc", "adjust", "trim", "fail_above", "fail_below")
+_THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
+_FOR_ONE_FACTOR = ("method", "test", "posthoc", "adjust", "trim", *_THRESHOLDS)
 
 
 def check_plan(flags: Namespace) -> None:
@@ -50,7 +52,7 @@ def check_plan(flags: Namespace) -> None:
 
 def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progress) -> Analysis:
     (name, first), *_ = datasets.items()
-    are_benchmarks = name is not None and first.source is not None and first.source.is_benchmark
+    are_benchmarks = len(flags.files) > 1 and first.source is not None and first.source.is_benchmark
     names_a_procedure = flags.test or flags.posthoc or flags.trim is not None
     if _asks_for_changes(flags) or (are_benchmarks and not names_a_procedure):
         return _changes(datasets, flags, are_benchmarks=are_benchmarks)
@@ -78,18 +80,17 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
     )
 
 
-def fails(analysis: Analysis, flags: Namespace) -> bool:
-    """Tell whether there is a regression, or under --exit-code any significant difference."""
-    has_regression = isinstance(analysis, ChangeTable) and analysis.regressions
-    return bool(has_regression or (flags.exit_code and analysis._differs))
-
-
 def with_flags(flags: Namespace, **changes: Any) -> Namespace:
     return Namespace(**{**vars(flags), **changes})
 
 
 def _asks_for_changes(flags: Namespace) -> bool:
-    return bool(flags.relative or flags.fail_above is not None or flags.fail_below is not None)
+    return bool(flags.relative or _gate_of(flags).thresholds)
+
+
+def _gate_of(flags: Namespace) -> Gate:
+    sizes = (getattr(flags, name) for name in _THRESHOLDS)
+    return Gate(*(None if size is None else float(size) for size in sizes))
 
 
 def _check_changes(flags: Namespace) -> None:
@@ -106,12 +107,15 @@ def _changes(
     datasets: dict[Any, Dataset], flags: Namespace, *, are_benchmarks: bool
 ) -> ChangeTable:
     _check_changes(flags)
-    first = next(iter(datasets.values()))
-    gate = Gate(
-        *(None if size is None else float(size) for size in (flags.fail_above, flags.fail_below))
-    )
-    if gate.tests and not flags.as_is:
-        _refuse_pooled_benchmarks(first)
+    gate = _gate_of(flags)
+    if gate.thresholds and not flags.as_is:
+        for data in datasets.values():
+            _refuse_pooled_benchmarks(data)
+    if flags.levels is not None and flags.average_by is not None:
+        raise StatsError(
+            "--average-by would average the scores of --levels, and a ratio of scores means "
+            "nothing. With two levels, give --success in place of --levels."
+        )
     is_binary = (
         flags.counts
         or flags.successes is not None
@@ -125,25 +129,37 @@ def _changes(
     labels = tuple(dict.fromkeys(label for data in datasets.values() for label in data.labels))
     control = control_among(labels, flags.control)
     holders = {name: _holder(data) for name, data in datasets.items()}
-    spell = partial(command_for_design, flags)
     return change_table(
-        holders, control, flags.method or method, gate, flags.alpha, flags.adjust or "holm", spell
+        holders,
+        control=control,
+        method=flags.method or method,
+        gate=gate,
+        alpha=flags.alpha,
+        adjust=flags.adjust or "holm",
+        spell=partial(command_for_design, flags),
     )
 
 
 def _refuse_pooled_benchmarks(data: Dataset) -> None:
     """Pooled, the benchmarks would hide any regression in their own variation."""
-    for doubt in data.source.doubts if data.source else ():
-        if [list(dict(remedy)) for remedy in doubt.remedies] == [["by"]]:
-            problem = f"{doubt.text.removesuffix(':')}."
-            raise asking(
-                Question,
-                problem,
-                [
-                    Suggestion(dict(doubt.remedies[0])),
-                    AS_IS._replace(meaning="they are to be pooled"),
-                ],
-            )
+    for doubt in data.source.all_doubts if data.source else ():
+        if not doubt.stops_a_gate:
+            continue
+        suggestions = []
+        for options in map(dict, doubt.remedies):
+            if options.pop("matched", False):
+                options["paired"] = "subject" not in options
+                suggestions.append(Suggestion(options, "the rows are cases of one benchmark"))
+            elif "by" in options:
+                suggestions.append(Suggestion(options, "they are separate benchmarks"))
+        finding = doubt.text.partition(". ")[0]
+        problem = (
+            f"{finding}. A gate needs each benchmark by itself, with --by and several runs of "
+            "each. To pool the rows all the same, give --as-is."
+        )
+        raise asking(
+            Question, problem, [*suggestions, AS_IS._replace(meaning="they are to be pooled")]
+        )
 
 
 def _holder(data: Dataset) -> Holder:
@@ -244,7 +260,7 @@ def command_for_design(flags: Namespace, options: dict[str, Any]) -> str:
         if flags.method not in PLANS["matched"]:
             options["method"] = None
     if options.keys() & {"factor", "block"}:
-        options.update(dict.fromkeys(_FOR_ONE_FACTOR), relative=False)
+        options.update(dict.fromkeys(_FOR_ONE_FACTOR), relative=False, strict=False)
     elif second_factor_of(flags) is not None:
         options = {
             "by": [*(flags.by or ()), second_factor_of(flags)],

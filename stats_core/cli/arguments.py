@@ -29,7 +29,7 @@ examples:
   against a control      stats-core trial.csv --control hay
   skew or outliers       stats-core trial.csv --test trimmed_anova:bootstrap
   one file for each      stats-core old.txt new.txt --markdown --exit-code
-  gate a pull request    stats-core old.json new.json --fail-above 3% --markdown
+  gate a pull request    stats-core old.json new.json --fail-worse 3% --strict --markdown
   a trial in blocks      stats-core trial.csv --group variety --value yield --block field
   many outcomes          stats-core tox.csv --group dose --outcomes liver,ALT --by sex
   before and after       stats-core pressure.csv --paired
@@ -41,8 +41,9 @@ examples:
   part of a sheet        stats-core book.xlsx --range B2:E40 --where sex=F
   an HTML report         stats-core trial.csv --html report.html
 
-The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table, and
-3 on a regression, or with --exit-code if the groups differ."""
+The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table,
+3 on a regression, or with --exit-code if the groups differ, and 4 with --strict if the gate
+is undecided."""
 
 _FILE_HELP = (
     "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
@@ -54,6 +55,8 @@ _METHOD_HELP = (
 _CLASHES = (
     ("json", "markdown"),
     ("success", "levels"),
+    ("fail_worse", "fail_above"),
+    ("fail_worse", "fail_below"),
     ("counts", "subject"),
     ("counts", "paired"),
     ("factor", "block"),
@@ -157,6 +160,10 @@ def parser() -> _Parser:
     add("--relative", action="store_true", help="give the percent change from the control")
     add("--fail-above", metavar="3%", type=parse_percent, help="exit with 3 if a rise passes this")
     add("--fail-below", metavar="3%", type=parse_percent, help="exit with 3 if a fall passes this")
+    add(
+        "--fail-worse", metavar="3%", type=parse_percent, help="whichever of those the unit implies"
+    )
+    add("--strict", action="store_true", help="exit with 4 if a row is inconclusive or left out")
 
     add = command.add_argument_group("other procedures").add_argument
     add("--test", metavar="NAME", help="another omnibus test, as NAME or NAME:METHOD")
@@ -226,8 +233,10 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     if flags.fail_below is not None and flags.fail_below >= 1:
         command.error("--fail-below: nothing can fall by 100% or more")
     for one, other in _CLASHES:
-        if all(getattr(flags, name) not in (None, False) for name in (one, other)):
-            command.error(f"--{one} and --{other} cannot go together")
+        if all(getattr(flags, name) is not command.get_default(name) for name in (one, other)):
+            command.error(f"--{one} and --{other} cannot go together".replace("_", "-"))
+    if flags.strict and (flags.fail_above, flags.fail_below, flags.fail_worse) == (None,) * 3:
+        command.error("--strict needs a threshold, such as --fail-worse 3%")
     if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown, flags.paper].count(
         True
     ) > 1:

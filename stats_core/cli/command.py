@@ -10,9 +10,10 @@ from dataclasses import replace
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.pipeline import datasets_from
 from ..reader.request import Suggesting
+from ..report.change_table import ChangeTable
 from ..report.html import Page
 from ..results.rendering import Printable
-from .analysis import analysis_of, check_plan, fails
+from .analysis import analysis_of, check_plan
 from .arguments import parse
 from .inputs import Input, request_of
 from .output import (
@@ -31,7 +32,7 @@ from .preview import preview
 from .suggestions import command_line, words_for
 from .trial import working_suggestions
 
-_BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND = 1, 2, 3
+_BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND, _UNDECIDED = 1, 2, 3, 4
 
 
 _OTHER_IMAGES = (".png", ".pdf", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".gif", ".webp")
@@ -111,7 +112,14 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
         )
     if STANDARD_STREAM not in outputs.values():
         _print(analysis, flags)
-    return _DIFFERENCE_FOUND if fails(analysis, flags) else 0
+    return _status_of(analysis, flags)
+
+
+def _status_of(analysis: Page, flags: Namespace) -> int:
+    table = analysis if isinstance(analysis, ChangeTable) else None
+    if (table and table.regressions) or (flags.exit_code and analysis._differs):
+        return _DIFFERENCE_FOUND
+    return _UNDECIDED if flags.strict and table and table._is_undecided else 0
 
 
 def _print(result: Printable, flags: Namespace) -> None:

@@ -29,6 +29,7 @@ class Matching(NamedTuple):
 
     reason: str
     options: tuple[tuple[str, Any], ...]
+    stops_a_gate: bool = False  # since each row may be a separate benchmark
 
 
 @pickled_by_name
@@ -37,6 +38,7 @@ class Doubt(NamedTuple):
 
     text: str
     remedies: tuple[tuple[tuple[str, Any], ...], ...]
+    stops_a_gate: bool = False  # since it pools what may be separate benchmarks
 
 
 @pickled_by_name
@@ -53,6 +55,18 @@ class Source(NamedTuple):
     is_benchmark: bool = False
     labels: tuple[Any, ...] = ()  # of the whole source, where a data set may lack some
     left_out: tuple[tuple[Any, tuple[Any, ...]], ...] = ()  # other data sets, with their labels
+
+    @property
+    def all_doubts(self) -> tuple[Doubt, ...]:
+        """The doubts, after any about matching."""
+        if self.matching is None:
+            return self.doubts
+        reason, options, stops_a_gate = self.matching
+        text = (
+            f"The table looks matched: {reason}. If the same subjects were measured each time, "
+            "this is the wrong analysis. Then use:"
+        )
+        return (Doubt(text, ((("matched", True), *options),), stops_a_gate), *self.doubts)
 
 
 @pickled_by_name

@@ -13,9 +13,9 @@ from ..errors import DataError, quoted
 from ..validation.numbers import is_missing
 from .assemble.benchmarks import benchmark_datasets
 from .assemble.datasets import Builder, dataset_of
-from .assemble.files import LoadedPart, Part, load_part, parts_of, stacked
+from .assemble.files import LoadedPart, Part, check_value_names, load_part, parts_of, stacked
 from .assemble.load import Loaded, load, refuse_sentinels
-from .assemble.provenance import origin_of_parts, origin_of_table
+from .assemble.provenance import origin_of_parts, origin_of_table, pooling_doubts
 from .assemble.reshaping import data_sets
 from .infer.layout import Layout, choose_layout
 from .infer.subjects import matched_layout, surveyed
@@ -94,11 +94,11 @@ def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Buil
             f"Only {', '.join(map(quoted, benchmarks))} of the files is the output of a benchmark "
             "tool. Check that the others hold their runs."
         )
-    loaded = stacked(list(found), [table.loaded for table in tables], request)
-    repeating = [
-        name for name in tables[0].repeating if all(name in table.repeating for table in tables)
-    ]
-    origin = partial(origin_of_parts, repeating, request=request)
+    each = {label: table.loaded for label, table in zip(found, tables)}
+    check_value_names(each, request, notes)
+    loaded = stacked(list(each), list(each.values()), request)
+    doubts = pooling_doubts([table.unused for table in tables], request)
+    origin = partial(origin_of_parts, doubts, request=request)
     return _builders(loaded, Layout(list(loaded.columns)), request, origin, notes)
 
 

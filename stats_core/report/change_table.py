@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from ..data.samples import counted
-from ..data.units import fitting_unit, seconds_in
+from ..data.units import Measure, fitting_unit, seconds_in
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
 from ..ratios.base import reciprocal
 from ..ratios.ratio_test import RatioMethod
@@ -22,7 +24,8 @@ from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import BLAND_ALTMAN_1996, FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984
 from ..results.rendering import Answer, Block, Folded, Notes, Printable, Table, as_markdown
 from ..validation.options import complement
-from .gathering import name_text
+from .gate import Gate, Verdict, runs_to_decide
+from .gathering import listed, name_text
 from .html import Page, Panel, Wording
 from .paper import SOFTWARE, adjustment_clause, software_sentence
 from .setting import Setting
@@ -31,7 +34,12 @@ from .wording import group_in_words
 
 _MOST_NAMED = 5
 _MOST_UNFOLDED = 8  # unchanged rows
-_MOST_DRAWN = 40
+_MOST_DRAWN, _ROW_HEIGHT = 40, 22
+_VERDICTS_IN_A_PAPER = {
+    "regression": "a regression",
+    "within": "within the threshold",
+    "inconclusive": "inconclusive",
+}
 # For each method: its center, its ratio, and its source.
 _MEASURES = {
     "means": ("mean", "the ratio of the means, by Fieller's method", FIELLER_1954),
@@ -60,6 +68,9 @@ class Change(Printable):
         pvalue_adjusted: That p-value, adjusted over all rows.
         regression: Whether the row fails the gate.
         unit: The unit of the centers, where a benchmark tool gave one.
+        verdict: "regression" if the ratio is significantly beyond a threshold, after adjustment;
+            "within" if it is significantly on the safe side of each; otherwise "inconclusive".
+            None without a threshold.
     """
 
     name: Any
@@ -75,11 +86,18 @@ class Change(Printable):
     pvalue_adjusted: float
     regression: bool
     unit: str
+    verdict: Verdict | None = None
+    _measure: Measure = field(default="", repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.3.0 stored no verdict."""
+        vars(self).update({"verdict": "regression" if state["regression"] else None, **state})
 
     def _blocks(self) -> list[Block]:
         prefix = "" if self.name is None else f"{name_text(self.name)}: "
         change, interval, p = self._estimate_cells()
-        return [f"{prefix}{self.label} against {self.control}: {change} {interval}, {p}"]
+        verdict = f", {self.verdict}" if self.verdict else ""
+        return [f"{prefix}{self.label} against {self.control}: {change} {interval}, {p}{verdict}"]
 
     def _estimate_cells(self) -> list[str]:
         ends = "" if self.interval is None else f"[{', '.join(map(change_text, self.interval))}]"
@@ -98,14 +116,17 @@ class ChangeTable(Page):
     Attributes:
         rows: A `Change` for each group but the control, in each data set.
         regressions: The rows that fail the gate.
-        geometric_means: For each label, the geometric mean of its ratios.
+        geometric_means: For each label, the geometric mean of its ratios. Beside other measures, a
+            throughput enters as its reciprocal. Empty if the rows are different outcomes.
         notes: Sentences on what was left out, and on reasons for caution.
         method: What was compared.
         alpha: The significance level.
         adjust: How the p-values were adjusted.
-        fail_above, fail_below: The thresholds of the gate, or None.
+        fail_above, fail_below, fail_worse: The thresholds of the gate, or None.
         source: A sentence on where a reader found the data, or None.
         design: "independent" or "matched".
+        left_out: The names of the data sets that the control has, and that could not be compared.
+            Where only one of several groups is affected, its label follows, as in "parse / new".
     """
 
     rows: tuple[Change, ...]
@@ -120,7 +141,29 @@ class ChangeTable(Page):
     source: str | None
     design: Design
     _setting: Setting = field(repr=False)
-    _left_out: int = field(repr=False)
+    _without_control: int = field(repr=False)  # how many data sets lack it
+    fail_worse: float | None = None
+    left_out: tuple[Any, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.3.0 stored no verdicts, and only the number of data sets that it left out."""
+        if "_left_out" in state:
+            gate = Gate(state["fail_above"], state["fail_below"])
+            state["rows"] = tuple(_judged_by_interval(row, gate) for row in state["rows"])
+            state.update(left_out=(None,) * state.pop("_left_out"), _without_control=0)
+        vars(self).update(state)
+
+    @property
+    def _gate(self) -> Gate:
+        return Gate(self.fail_above, self.fail_below, self.fail_worse)
+
+    @property
+    def _inconclusive(self) -> list[Change]:
+        return [row for row in self.rows if row.verdict == "inconclusive"]
+
+    @property
+    def _is_undecided(self) -> bool:
+        return bool(self._inconclusive or self.left_out)
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return one flat dict for each row, ready for `csv.DictWriter` or a data frame."""
@@ -142,6 +185,7 @@ class ChangeTable(Page):
             figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]
             figures += [apa_interval(row.interval, change_text)] if row.interval else []
             place = "" if row.name is None else f" in {name_text(row.name)}"
+            figures += [_VERDICTS_IN_A_PAPER[row.verdict]] if row.verdict else []
             sentences.append(
                 f"The change from {self._in_words(row.control)} (n = {row.n_control:,}) to "
                 f"{self._in_words(row.label)} (n = "
@@ -157,9 +201,14 @@ class ChangeTable(Page):
             methods.append(
                 f"The p-values were {adjusted}. Each confidence interval holds by itself."
             )
+        tests = "Tests were two-sided"
+        if self._gate.thresholds:
+            methods.append("Each p-value is for a change in either direction.")
+            methods.append(self._about_verdicts())
+            tests = "Tests against the threshold were one-sided"
         paragraphs = [
-            " ".join([self._gate_sentence(), *sentences]).strip(),
-            " ".join([*methods, software_sentence(self.alpha)]),
+            " ".join([*self._gate_sentences(), *sentences]),
+            " ".join([*methods, software_sentence(self.alpha, tests)]),
         ]
         return paper_text(paragraphs, self.notes, [source, *adjustment, SOFTWARE])
 
@@ -182,10 +231,18 @@ class ChangeTable(Page):
         return list(dict.fromkeys((row.label, row.control) for row in self.rows))
 
     def _opening(self) -> list[Block]:
-        sentences = [self._gate_sentence(), self._change_sentence()]
-        if self._left_out:
-            sentences.append(f"{self._left_out} more could not be compared: see the notes.")
-        verdict, *rest = filter(None, sentences)
+        sentences = self._gate_sentences()
+        # A one-sided test can find a regression where the two-sided one finds no change.
+        if all(map(self._is_significant, self.regressions)):
+            sentences.append(self._change_sentence())
+        if self.left_out and not self._gate.thresholds:
+            sentences.append(f"{len(self.left_out)} more could not be compared: see the notes.")
+        if self._without_control:
+            sentences.append(
+                f"{self._without_control} more could not be compared, for lack of "
+                f"{self._controls}: see the notes."
+            )
+        verdict, *rest = sentences
         return [Answer(verdict), *([" ".join(rest)] if rest else []), *self._setting.doubt_blocks()]
 
     def _named(self, rows: Sequence[Change]) -> str:
@@ -195,20 +252,63 @@ class ChangeTable(Page):
             ", ".join(f"{self._row_name(row)} ({change_text(row.ratio)})" for row in largest) + more
         )
 
-    def _gate_sentence(self) -> str:
-        limits = [
-            f"{percent_text(threshold)} {side}"
-            for threshold, side in ((self.fail_above, "above"), (self.fail_below, "below"))
-            if threshold is not None
-        ]
-        if not limits:
+    def _gate_sentences(self) -> list[str]:
+        """The first counts every verdict, and says "no regression" only where that was shown."""
+        if not self._gate.thresholds:
+            return []
+        counts = Counter(row.verdict for row in self.rows)
+        tally = (
+            f"{counts['within']} within the threshold, {counts['inconclusive']} inconclusive"
+            f"{self._runs_clause()}, and {len(self.left_out)} left out."
+        )
+        beyond = f"more than {self._gate.in_words()} {self._controls}"
+        if self.regressions:
+            sentences = [
+                f"{counted(len(self.regressions), 'regression')}, {tally}",
+                f"Significantly {beyond}: {self._named(self.regressions)}.",
+            ]
+        elif self._is_undecided:
+            sentences = [
+                f"Undecided: 0 regressions, {tally}",
+                f"It has not been ruled out that something is {beyond}.",
+            ]
+        else:
+            shown = f"At the {self.alpha:g} level, the data show that nothing is {beyond}."
+            return [f"No regression: {tally}", shown]
+        if self._inconclusive:
+            sentences.append(f"Inconclusive: {self._named(self._inconclusive)}.")
+        if names := [name for name in self.left_out if name is not None]:
+            sentences.append(f"Left out: {listed(names, _MOST_NAMED)}; see the notes.")
+        return sentences
+
+    def _runs_clause(self) -> str:
+        rows = self._inconclusive
+        if not rows:
             return ""
-        beyond = f"significantly more than {' or '.join(limits)} {self._controls}"
-        count, total = len(self.regressions), counted(len(self.rows), "comparison")
-        if not count:
-            return f"No regression: in {total}, nothing is {beyond}."
+        if not all(self._gate.thresholds):
+            return " (at a threshold of 0%, only an improvement can be within)"
+        needed = [
+            runs_to_decide(
+                min(row.n, row.n_control), row.interval, self._gate.limits(row._measure), self.alpha
+            )
+            for row in rows
+        ]
+        runs = "cases" if self.method == "proportions" else "runs"
+        most = max(filter(math.isfinite, needed), default=None)
+        if most is None:
+            return f" (with too few {runs} to say how many would decide)"
+        step = 10 ** max(0, math.floor(math.log10(most)) - 1)  # for two significant digits
         return (
-            f"{counted(count, 'regression')} in {total}, {beyond}: {self._named(self.regressions)}."
+            f" (about {math.ceil(most / step) * step:,} {runs} on each side would decide "
+            f"{'it' if len(rows) == 1 else 'them'}, if nothing has changed)"
+        )
+
+    def _about_verdicts(self) -> str:
+        is_adjusted = self.adjust != "none" and len(self.rows) > 1
+        return (
+            "A regression is significantly beyond the threshold"
+            f"{', after adjustment' if is_adjusted else ''}. A change is within the threshold if "
+            "it is significantly on the safe side, and otherwise inconclusive."
         )
 
     @property
@@ -257,9 +357,13 @@ class ChangeTable(Page):
         return [*blocks, self._legend(), Notes(note for note in self.notes if note not in doubts)]
 
     def _flag(self, row: Change) -> str:
-        if row.regression:
-            return "REGRESSION"
+        if row.verdict:
+            return "REGRESSION" if row.regression else row.verdict
         return row._direction() if self._is_significant(row) else ""
+
+    @property
+    def _flag_header(self) -> str:
+        return "verdict" if self._gate.thresholds else ""
 
     def _center_texts(self, centers: Sequence[float], unit: str) -> list[str]:
         if self.method == "proportions":
@@ -294,13 +398,20 @@ class ChangeTable(Page):
             "n",
             _MEASURES[self.method][0],
             *self._estimate_header,
-            "",
+            self._flag_header,
         ]
         return Table(header, lines)
 
     def _tables_of_data_sets(self, rows: Sequence[Change], *, folds: bool) -> list[Block]:
         label = rows[0].label
-        header = ["", str(rows[0].control), str(label), *self._estimate_header, "n", ""]
+        header = [
+            "",
+            str(rows[0].control),
+            str(label),
+            *self._estimate_header,
+            "n",
+            self._flag_header,
+        ]
 
         def line(row: Change) -> list[str]:
             centers = self._center_texts([row.center_control, row.center], row.unit)
@@ -317,14 +428,19 @@ class ChangeTable(Page):
             closing = [
                 ["geometric mean", "", "", change_text(self.geometric_means[label]), "", "", "", ""]
             ]
-        unchanged = [row for row in rows if not self._flag(row)]
+        shown: list[Change] = []
+        unchanged: list[Change] = []
+        for row in rows:
+            is_notable = self._is_significant(row) or row.verdict in ("regression", "inconclusive")
+            (shown if is_notable else unchanged).append(row)
         if not folds or len(unchanged) <= _MOST_UNFOLDED:
             return [Table(header, [*map(line, rows), *closing])]
-        changed = sorted(filter(self._flag, rows), key=lambda row: not row.regression)
+        within = "within the threshold, and " if self._gate.thresholds else ""
         fold = Folded(
-            f"{len(unchanged)} without a significant change", [Table(header, map(line, unchanged))]
+            f"{len(unchanged)} {within}without a significant change",
+            [Table(header, map(line, unchanged))],
         )
-        return [Table(header, [*map(line, changed), *closing]), fold]
+        return [Table(header, [*map(line, sorted(shown, key=_urgency)), *closing]), fold]
 
     def _legend(self) -> str:
         center, measure, _ = _MEASURES[self.method]
@@ -337,6 +453,8 @@ class ChangeTable(Page):
         if len(self.rows) > 1:
             adjusted = adjusted_text(self.adjust, f"{len(self.rows)} comparisons")
             sentences.append(f"Each confidence interval (CI) holds by itself, and p is {adjusted}.")
+        if self._gate.thresholds:
+            sentences.append(self._about_verdicts())
         return " ".join(filter(None, sentences))
 
     def _title(self, wording: Wording) -> str:
@@ -348,32 +466,31 @@ class ChangeTable(Page):
 
     def _draw_forest(self, canvas: Canvas, wording: Wording) -> None:
         rows = list(self.rows)
-        thresholds = [
-            1 + side * size
-            for size, side in ((self.fail_above, 1), (self.fail_below, -1))
-            if size is not None
-        ]
         legend = [
             (
                 f"Lines: {percent_text(complement(self.alpha))} confidence intervals. Filled "
                 "points: significant changes."
             )
         ]
-        if thresholds:
+        if self._gate.thresholds:
             legend.append("Dashed: the threshold. Diamonds: regressions.")
         if len(rows) > _MOST_DRAWN:
-            rows = sorted(rows, key=lambda row: (not row.regression, row.pvalue))[:_MOST_DRAWN]
+            rows = sorted(rows, key=lambda row: (_urgency(row), row.pvalue))[:_MOST_DRAWN]
             legend.append(f"These are the {len(rows)} clearest changes, of {len(self.rows)}.")
         canvas.heading(self._title(wording), legend)
-        plot = Rows(canvas, list(map(self._row_name, rows)), 22, wording.group or "")
+        verdicts = [row.verdict for row in rows if row.verdict]
+        names = list(map(self._row_name, rows))
+        plot = Rows(canvas, names, _ROW_HEIGHT, wording.group or "", verdicts)
+        limits = [[float(limit.ratio) for limit in self._gate.limits(row._measure)] for row in rows]
         ends = [end for row in rows for end in (row.ratio, *(row.interval or ()))]
         axis = plot.axis(
-            [1, *thresholds, *ends], f"{wording.value or 'change'} (log scale)", ChangeAxis
+            [1, *chain(*limits), *ends], f"{wording.value or 'change'} (log scale)", ChangeAxis
         )
         plot.rule(axis.pixel(1), INK)
-        for threshold in thresholds:
-            plot.rule(axis.pixel(threshold), RED, stroke_dasharray="5 4")
-        for row, y in zip(rows, plot.middles):
+        for row, y, thresholds in zip(rows, plot.middles, limits):
+            for threshold in thresholds:
+                path = f"M{axis.pixel(threshold):.1f} {y - _ROW_HEIGHT / 2:.0f}v{_ROW_HEIGHT}"
+                canvas.add("path", d=path, stroke=RED, stroke_dasharray="6 5")
             colour = INK if self._is_significant(row) else GREY
             if row.interval:
                 canvas.line(
@@ -383,3 +500,19 @@ class ChangeTable(Page):
                 canvas.diamond(axis.pixel(row.ratio), y)
             else:
                 canvas.point(axis.pixel(row.ratio), y, colour, is_filled=self._is_significant(row))
+
+
+def _urgency(row: Change) -> int:
+    return {"regression": 0, "inconclusive": 1}.get(row.verdict or "", 2)
+
+
+def _judged_by_interval(row: Change, gate: Gate) -> Change:
+    """Give a stored row a verdict. Its two-sided interval asks more than one-sided tests would."""
+    if row.regression or not gate.thresholds:
+        return row
+    low, high = row.interval or (0, math.inf)
+    is_within = all(
+        high < limit.ratio if limit.side == "greater" else low > limit.ratio
+        for limit in gate.limits(row._measure)
+    )
+    return replace(row, verdict="within" if is_within else "inconclusive")

@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from functools import cache
-from itertools import islice
+from itertools import chain
 from typing import Any, NamedTuple
 
-from ..data.dataset import Dataset
+from ..data.dataset import Dataset, Source
 from ..data.matched import read_any
 from ..data.samples import counted
-from ..data.units import is_rate, seconds_in
+from ..data.units import Measure, measure_of
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..posthoc.adjust import Adjustment, adjust_pvalues
 from ..ratios.base import lowest_values
 from ..ratios.rank_ratio import least_rank_pvalue
-from ..ratios.ratio_test import RatioMethod, as_zeros_and_ones, cautions_on, ratio_of
+from ..ratios.ratio_test import TWO_LEVELS, RatioMethod, as_zeros_and_ones, cautions_on, ratio_of
 from ..results.plain_data import FrozenDict
 from ..results.references import FIELLER_1954, HODGES_LEHMANN_1963, HOLM_1979, KOOPMAN_1984, cites
-from ..validation.numbers import comparable, to_float
-from ..validation.options import Alternative, as_printed, check_choice, checked_level, position_of
+from ..validation.options import check_choice, checked_level, position_of
 from .change_table import Change, ChangeTable
+from .gate import Evidence, Family, Gate, checked_gate, evidence_of, verdicts
 from .gathering import (
     gathered_notes,
     is_one_dataset,
@@ -38,38 +35,22 @@ from .plans import confidence_for, design_of
 from .setting import Spelling, call_to_read, setting_of
 
 _BY_VALUE = "Both samples are constant, so they were compared by their values."
-_HAS_ZEROS = "A sample holds 0, which has no logarithm, so the means were compared."
-_ONLY_SUMMARIES = "Only summaries are known, so the means were compared."
-_THROUGHPUT = re.compile(
-    r"throughput|thrpt|per[ _]sec|/s(ec)?$|(?<![a-z])(ops|qps|rps|tps|fps)(?![a-z])", re.IGNORECASE
+_ROUNDED = (
+    "The runs on each side are all equal, so they were compared by ranks. They must have been "
+    "rounded, which can hide a small change or magnify it."
 )
-
-
-class Gate(NamedTuple):
-    """The changes beyond which a row is a regression, as proportions."""
-
-    above: float | None
-    below: float | None
-
-    @property
-    def tests(self) -> list[tuple[Fraction, Alternative]]:
-        """Each ratio to test against, with the side that fails."""
-        tests: list[tuple[Fraction, Alternative]] = []
-        if self.above is not None:
-            tests.append((1 + as_printed(self.above), "greater"))
-        if self.below is not None:
-            tests.append((1 - as_printed(self.below), "less"))
-        return tests
+_NOT_POSITIVE = "A sample holds 0 or less, which has no logarithm, so the means were compared."
+_ONLY_SUMMARIES = "Only summaries are known, so the means were compared."
+_NO_SOURCE = Source("", None, None)
 
 
 class _Pair(NamedTuple):
     """A group against the control, before the p-values are adjusted."""
 
     change: Change
-    gate_pvalues: list[float]
-    least_pvalues: list[float]  # that any data of these sizes could give
-    is_constant: bool
+    evidence: Evidence
     is_matched: bool
+    reason: str  # for a method other than the one asked for
     notes: tuple[str, ...]
 
 
@@ -81,14 +62,19 @@ def compare_changes(
     method: RatioMethod = "means",
     fail_above: float | None = None,
     fail_below: float | None = None,
+    fail_worse: float | None = None,
     alpha: float = 0.05,
     adjust: Adjustment = "holm",
 ) -> ChangeTable:
     """Say by what percentage each group differs from a control, in one data set or in many.
 
-    Each row is a `ratio_test`. Two constant samples are compared by their values, and summaries or
-    samples with zeros by their means. A data set that cannot be compared is named in a note. It is
-    an error if no row is left, or if no data of these sizes could fail the gate.
+    Each row is a `ratio_test`. Summaries, and samples with zeros, are compared by their means. Two
+    constant samples are compared by their values, unless they are known to be times or rates. A
+    data set that cannot be compared is named in a note. It is an error if no row is left, or if no
+    data of these sizes could fail the gate.
+
+    With a threshold each row gets a verdict: "regression", "within" or "inconclusive". Only if all
+    are within, and `left_out` is empty, has it been shown that there is no regression.
 
     Args:
         data: Groups in any form or a `Matched`, or a mapping of name to those, as `read_many`
@@ -96,8 +82,10 @@ def compare_changes(
         control: The label that the others are divided by. By default it is the first.
         method: "means", "geometric", "ranks" or "proportions", as for `ratio_test`.
         fail_above: A proportion such as 0.03. A row is a regression if its ratio is significantly
-            above 1.03.
+            above 1.03. By itself it is an error for a known throughput, whose fall it would pass.
         fail_below: The same for a ratio significantly under 0.97.
+        fail_worse: In place of those two, a rise of a time or a size, or a fall of a throughput. It
+            needs data from a reader, whose units or column names tell which they are.
         alpha: The significance level. Each confidence interval is at 1 − alpha by itself.
         adjust: How to allow for the number of rows: any method of `adjust_pvalues`. The gate's
             one-sided tests are a family of their own.
@@ -107,40 +95,26 @@ def compare_changes(
 
     >>> runs = {"parse": {"old": [100, 101, 99], "new": [110, 112, 111]}}
     >>> table = compare_changes(runs, fail_above=0.03)
-    >>> [(row.name, row.ratio) for row in table.regressions]
-    [('parse', 1.11)]
+    >>> [(row.name, row.ratio, row.verdict) for row in table.rows]
+    [('parse', 1.11, 'regression')]
     """
     check_choice("method", method, RatioMethod)
     check_choice("adjust", adjust, Adjustment)
     alpha = checked_level("alpha", alpha, 0.05)
-    gate = Gate(
-        _checked_threshold("fail_above", fail_above, math.inf),
-        _checked_threshold("fail_below", fail_below, 1),
-    )
     return change_table(
         {None: data} if is_one_dataset(data) else data,
-        control,
-        method,
-        gate,
-        alpha,
-        adjust,
-        call_to_read,
+        control=control,
+        method=method,
+        gate=checked_gate(fail_above, fail_below, fail_worse),
+        alpha=alpha,
+        adjust=adjust,
+        spell=call_to_read,
     )
-
-
-def _checked_threshold(name: str, threshold: object, limit: float) -> float | None:
-    if threshold is None:
-        return None
-    number = None if isinstance(threshold, bool) else comparable(threshold)
-    if number is None or not 0 <= to_float(number) < limit:
-        raise StatsError(
-            f"{name} must be a proportion, such as 0.03 for 3%; got {quoted(threshold)}."
-        )
-    return to_float(number)
 
 
 def change_table(
     given: Mapping[Any, Any],
+    *,
     control: Any,
     method: RatioMethod,
     gate: Gate,
@@ -148,77 +122,148 @@ def change_table(
     adjust: Adjustment,
     spell: Spelling,
 ) -> ChangeTable:
-    datasets: dict[Any, Dataset] = {}
-    errors: dict[Any, StatsError] = {}
-    for name, samples in given.items():
-        try:
-            datasets[name] = read_any(samples)
-        except DataError as error:
-            errors[name] = error
-    fullest = max((data.labels for data in datasets.values()), key=len, default=())
-    pairs: list[_Pair] = []
-    notes: dict[Any, list[str]] = {}
-    success = None
-    for name, data in datasets.items():
-        try:
-            j = _position_of_control(control, data.labels, fullest)
-            values, success = as_zeros_and_ones(data) if method == "proportions" else (data, None)
-        except StatsError as error:
-            errors[name] = error
-            continue
-        for i in (i for i in range(len(data.labels)) if i != j):
-            try:
-                pair = _pair(name, values.only(i, j), method, gate, alpha)
-            except (DataError, UndefinedError, LimitError) as error:
-                errors[name if len(data.labels) == 2 else _name_of_row(name, data.labels[i])] = (
-                    error
-                )
-                continue
-            pairs.append(pair)
-            notes.setdefault(name, [*setting_of(data, None, spell).notes, *values.notes])
-            notes[name] += pair.notes
-    if not pairs:
-        raise nothing_compared(errors)
-    first = datasets[pairs[0].change.name]
-    setting = setting_of(first, None if success == "1" else success, spell)
+    suite = _Suite(given, control)
+    is_binary = method != "proportions" and suite.has_two_levels
+    method = "proportions" if is_binary else method
+    pairs = suite.pairs(method, gate, alpha)
     rows = _adjusted(pairs, alpha, adjust)
+    regressions = tuple(row for row in rows if row.regression)
+    compared = {row.name: suite.datasets[row.name] for row in rows}
+    notes = {
+        name: [*setting_of(data, None, spell).notes, *data.notes] for name, data in compared.items()
+    }
+    for pair in pairs:
+        notes[pair.change.name] += [*filter(None, [pair.reason]), *pair.notes]
+    first = compared[rows[0].name]
+    setting = setting_of(first, None if suite.success == "1" else suite.success, spell)
+    if len(suite.datasets) > 1:
+        setting = replace(setting, doubts=())
+    geometric_means, about_them = _geometric_means(rows)
+    if len({_source_of(data).value for data in compared.values()}) > 1:  # different outcomes
+        geometric_means, about_them, setting = {}, [], replace(setting, value=None)
     return ChangeTable(
         rows=rows,
-        regressions=tuple(row for row in rows if row.regression),
-        geometric_means=FrozenDict(_geometric_means(rows)),
+        regressions=regressions,
+        geometric_means=FrozenDict(geometric_means),
         notes=(
-            *_direction_notes(gate, rows, first),
+            *gate.notes({row._measure for row in rows}, {row._measure for row in regressions}),
             *_unable_to_fail(pairs, method, alpha, adjust),
-            *left_out_notes(errors),
+            *left_out_notes(suite.errors),
+            *([TWO_LEVELS] if is_binary else []),
             *gathered_notes(notes),
-            *_geometric_mean_notes(rows),
+            *about_them,
         ),
         method=method,
         alpha=alpha,
         adjust=adjust,
         fail_above=gate.above,
         fail_below=gate.below,
+        fail_worse=gate.worse,
         source=first.source.sentence if first.source else None,
         design=design_of(first.is_matched),
-        _setting=setting if len(datasets) == 1 else replace(setting, doubts=()),
-        _left_out=len(errors),
+        left_out=tuple(dict.fromkeys(suite.left_out)),
+        _setting=setting,
+        _without_control=suite.without_control,
     )
+
+
+def _source_of(data: Dataset) -> Source:
+    return data.source or _NO_SOURCE
+
+
+class _Suite:
+    """The data sets with their control, and the account of what gives no row."""
+
+    def __init__(self, given: Mapping[Any, Any], control: Any) -> None:
+        self.datasets: dict[Any, Dataset] = {}
+        self.errors: dict[Any, StatsError] = {}
+        self.success: str | None = None
+        unreadable = {}
+        for name, samples in given.items():
+            try:
+                self.datasets[name] = read_any(samples)
+            except DataError as error:
+                self.errors[name] = error
+                unreadable[name] = samples
+        if not self.datasets:
+            raise nothing_compared(self.errors)
+        name, first = next(iter(self.datasets.items()))
+        source = _source_of(first)
+        labels = first.labels if name is None else source.labels or first.labels
+        self._control = labels[0] if control is None else control
+        self._may_have_own_control = control is None and first.source is None
+        self.left_out = [
+            name
+            for name, held in [*source.left_out, *unreadable.items()]
+            if not isinstance(held, (tuple, Mapping)) or self._control in held
+        ]
+        self.without_control = len(source.left_out) + len(unreadable) - len(self.left_out)
+
+    @property
+    def has_two_levels(self) -> bool:
+        return all(len(data.levels) == 2 for data in self.datasets.values())
+
+    def pairs(self, method: RatioMethod, gate: Gate, alpha: float) -> list[_Pair]:
+        pairs: list[_Pair] = []
+        for name, data in self.datasets.items():
+            try:
+                j = self._position_of_control(data.labels)
+            except StatsError as error:
+                self.errors[name] = error
+                self.without_control += 1
+            else:
+                pairs += self._pairs_in(name, j, method, gate, alpha)
+        if not pairs:
+            raise nothing_compared(self.errors)
+        return pairs
+
+    def _position_of_control(self, labels: tuple[Any, ...]) -> int:
+        """Plain data that share no label with the control's data sets go by their own first."""
+        if self._may_have_own_control and self._control not in labels:
+            related = (
+                data.labels for data in self.datasets.values() if self._control in data.labels
+            )
+            if set(labels).isdisjoint(chain(*related)):
+                return 0
+        return position_of(self._control, labels)
+
+    def _pairs_in(
+        self, name: Any, j: int, method: RatioMethod, gate: Gate, alpha: float
+    ) -> Iterator[_Pair]:
+        data = self.datasets[name]
+        labels = dict.fromkeys([*_source_of(data).labels, *data.labels])
+        try:
+            if method == "proportions":
+                data, self.success = as_zeros_and_ones(data)
+                self.datasets[name] = data
+        except DataError as error:
+            self._leave_out(name, error)
+            return
+        for label in labels:
+            if label == data.labels[j]:
+                continue
+            try:
+                if label not in data.labels:
+                    raise DataError("It has no values.")
+                yield _pair(name, data.only(data.labels.index(label), j), method, gate, alpha)
+            except (DataError, UndefinedError, LimitError) as error:
+                self._leave_out(name if len(labels) == 2 else _name_of_row(name, label), error)
+
+    def _leave_out(self, name: Any, error: StatsError) -> None:
+        self.errors[name] = error
+        self.left_out.append(name)
 
 
 def _name_of_row(name: Any, label: Any) -> str:
     return str(label) if name is None else f"{name_text(name)} / {label}"
 
 
-def _position_of_control(control: Any, labels: tuple[Any, ...], fullest: tuple[Any, ...]) -> int:
-    """Data sets with the same labels share their default control, whatever order they have."""
-    if control is None and not set(labels) <= set(fullest):
-        return 0
-    return position_of(fullest[0] if control is None else control, labels)
-
-
 def _pair(name: Any, data: Dataset, method: RatioMethod, gate: Gate, alpha: float) -> _Pair:
-    reason = _reason_for_means(data, method)
-    model = ratio_of(data, "means" if reason else method)
+    source = _source_of(data)
+    measure = "" if method == "proportions" else measure_of(source.unit, source.value or "")
+    gate.check_direction(measure, quoted(source.value) if source.value else "these values")
+    method, reason = _method_for(data, method, measure)
+    model = ratio_of(data, method)
     p = model.test(1, "two-sided").p
     confidence = confidence_for(alpha)
     change = Change(
@@ -234,50 +279,49 @@ def _pair(name: Any, data: Dataset, method: RatioMethod, gate: Gate, alpha: floa
         pvalue=p.value,
         pvalue_adjusted=p.value,
         regression=False,
-        unit=data.source.unit if data.source else "",
+        unit=source.unit,
+        _measure=measure,
     )
-    is_constant = method != "proportions" and _are_constant(data)
-    return _Pair(
-        change,
-        gate_pvalues=[model.test(mu, side).p.value for mu, side in gate.tests],
-        least_pvalues=[model.least_pvalue(mu, side) for mu, side in gate.tests],
-        is_constant=is_constant,
-        is_matched=data.is_matched,
-        notes=(reason,)
-        if is_constant
-        else (*filter(None, [reason]), *p.notes, *cautions_on(model)),
-    )
+    by_value = reason == _BY_VALUE
+    evidence = evidence_of(model, gate.limits(measure), by_value=by_value)
+    notes = () if by_value else (*p.notes, *cautions_on(model))
+    return _Pair(change, evidence, data.is_matched, reason, notes)
 
 
-def _reason_for_means(data: Dataset, method: RatioMethod) -> str:
-    """Say why this pair needs the means, whatever the method, if it does."""
+def _method_for(data: Dataset, method: RatioMethod, measure: Measure) -> tuple[RatioMethod, str]:
+    """Return the method that this pair allows, and the reason if it is another."""
     if method == "proportions":
-        return ""
+        return method, ""
+    is_constant = _are_constant(data)
+    is_positive = min(lowest_values(data)) > 0
+    if is_constant and measure in ("time", "throughput", "rate"):
+        if data.summaries is not None or not is_positive:
+            raise UndefinedError(
+                "The runs on each side are all equal, so they were rounded too far to compare. "
+                "Record more digits."
+            )
+        return "ranks", _ROUNDED
     if data.summaries is not None:
-        return "" if method == "means" else _ONLY_SUMMARIES
-    if _are_constant(data):
-        return _BY_VALUE
-    return _HAS_ZEROS if method != "means" and 0 in lowest_values(data) else ""
+        return "means", "" if method == "means" else _ONLY_SUMMARIES
+    if is_constant:
+        return "means", _BY_VALUE
+    return (method, "") if method == "means" or is_positive else ("means", _NOT_POSITIVE)
 
 
 def _are_constant(data: Dataset) -> bool:
-    return (
-        data.summaries is None
-        and min(data.sizes) > 1
-        and all(min(sample) == max(sample) for sample in data.samples)
-    )
+    if min(data.sizes) < 2:
+        return False
+    if data.summaries is not None:
+        return not any(summary.variance for summary in data.summaries)
+    return all(min(sample) == max(sample) for sample in data.samples)
 
 
 def _adjusted(pairs: Sequence[_Pair], alpha: float, adjust: Adjustment) -> tuple[Change, ...]:
-    adjusted = adjust_pvalues([pair.change.pvalue for pair in pairs], method=adjust)
-    of_gate = iter(adjust_pvalues([p for pair in pairs for p in pair.gate_pvalues], method=adjust))
+    pvalues = adjust_pvalues([pair.change.pvalue for pair in pairs], method=adjust)
+    found = verdicts([pair.evidence for pair in pairs], alpha, adjust)
     return tuple(
-        replace(
-            pair.change,
-            pvalue_adjusted=p,
-            regression=min(islice(of_gate, len(pair.gate_pvalues)), default=1) <= alpha,
-        )
-        for pair, p in zip(pairs, adjusted)
+        replace(pair.change, pvalue_adjusted=p, verdict=verdict, regression=verdict == "regression")
+        for pair, p, verdict in zip(pairs, pvalues, found)
     )
 
 
@@ -285,69 +329,51 @@ def _unable_to_fail(
     pairs: Sequence[_Pair], method: RatioMethod, alpha: float, adjust: Adjustment
 ) -> list[str]:
     """Name the rows that are too small to fail the gate. If all that vary are, that is an error."""
-    tests = sum(len(pair.least_pvalues) for pair in pairs)
-    varying = [pair for pair in pairs if pair.least_pvalues and not pair.is_constant]
-
-    def can_reject(pvalues: list[float]) -> bool:
-        return bool(
-            min(adjust_pvalues(pvalues + [1] * (tests - len(pvalues)), method=adjust)) <= alpha
-        )
-
-    fails_alone = cache(lambda p: not p or can_reject([p]))
-    unable = [pair for pair in varying if not fails_alone(min(pair.least_pvalues))]
+    family = Family(sum(len(pair.evidence.least) for pair in pairs), alpha, adjust)
+    varying = [pair for pair in pairs if pair.evidence.least and pair.reason != _BY_VALUE]
+    unable = [pair for pair in varying if not family.rejects_alone(min(pair.evidence.least))]
     if not unable:
         return []
     runs = next(
         n
         for n in range(2, 1000)
-        if fails_alone(least_rank_pvalue((n, n), is_matched=unable[0].is_matched))
+        if family.rejects_alone(least_rank_pvalue((n, n), is_matched=unable[0].is_matched))
     )
     remedy = (
-        f"With {counted(tests, 'test')} at the {alpha:g} level, ranks need {runs} runs on each "
-        "side. Collect more, or use the method 'geometric', which needs only two."
+        f"With {counted(family.size, 'test')} at the {alpha:g} level, ranks need {runs} runs on "
+        "each side. Collect more"
     )
+    if any(pair.reason != _ROUNDED for pair in unable):
+        remedy += ", or use the method 'geometric', which needs only two"
     if method == "proportions":
-        remedy = "Collect more cases."
-    if not can_reject([min(pair.least_pvalues) for pair in varying]):
-        raise UndefinedError(f"No data of these sizes could fail the gate. {remedy}")
+        remedy = "Collect more cases"
+    if not family.rejects([min(pair.evidence.least) for pair in varying]):
+        raise UndefinedError(f"No data of these sizes could fail the gate. {remedy}.")
     names = [pair.change.label if pair.change.name is None else pair.change.name for pair in unable]
     return [
-        f"The samples of {listed(names)} are too small to fail the gate by themselves. {remedy}"
+        f"The samples of {listed(names)} are too small to fail the gate by themselves. {remedy}."
     ]
 
 
-def _direction_notes(gate: Gate, rows: Sequence[Change], data: Dataset) -> list[str]:
-    value = (data.source and data.source.value) or ""
-    is_throughput = any(is_rate(row.unit) for row in rows) or bool(_THROUGHPUT.search(value))
-    if gate.below is None and gate.above is not None and is_throughput:
-        return [
-            (
-                "The values are a throughput, where higher is better, so this gate fails a "
-                "speed-up and passes a slowdown. Use --fail-below (in Python, fail_below)."
-            )
-        ]
-    if gate.above is None and gate.below is not None and any(seconds_in(row.unit) for row in rows):
-        return [
-            (
-                "The values are times, where lower is better, so this gate fails a speed-up and "
-                "passes a slowdown. Use --fail-above (in Python, fail_above)."
-            )
-        ]
-    return []
-
-
-def _geometric_means(rows: Sequence[Change]) -> dict[Any, float]:
+def _geometric_means(rows: Sequence[Change]) -> tuple[dict[Any, float], list[str]]:
+    """Return each label's geometric mean, and the notes on them."""
+    has_both_directions = len({row._measure == "throughput" for row in rows}) == 2
     logs: dict[Any, list[float]] = defaultdict(list)
+    unbounded = []
     for row in rows:
         if 0 < row.ratio < math.inf:
-            logs[row.label].append(math.log(row.ratio))
-    return {label: math.exp(math.fsum(terms) / len(terms)) for label, terms in logs.items()}
-
-
-def _geometric_mean_notes(rows: Sequence[Change]) -> list[str]:
-    names = [row.name for row in rows if row.name is not None and not 0 < row.ratio < math.inf]
-    return (
-        [f"The geometric mean leaves out {listed(names)}, whose ratio is 0 or infinite."]
-        if names
-        else []
-    )
+            is_inverted = has_both_directions and row._measure == "throughput"
+            logs[row.label].append(-math.log(row.ratio) if is_inverted else math.log(row.ratio))
+        elif row.name is not None:
+            unbounded.append(row.name)
+    notes = []
+    if has_both_directions:
+        notes.append(
+            "A throughput enters the geometric mean as its reciprocal, so lower is better."
+        )
+    if unbounded:
+        notes.append(
+            f"The geometric mean leaves out {listed(unbounded)}, whose ratio is 0 or infinite."
+        )
+    means = {label: math.exp(math.fsum(terms) / len(terms)) for label, terms in logs.items()}
+    return means, notes

@@ -277,7 +277,7 @@ def draw_proportions(canvas: Canvas, scene: Scene) -> None:
 
 
 def _bars(mean_ranks: Sequence[float], posthoc: PosthocResult, alpha: float) -> list[list[int]]:
-    """Return the conditions under each bar: a longest stretch of the axis with no pair that differs.
+    """Return the conditions under each bar: a longest stretch in which no pair differs.
 
     Beside a control, only a stretch that holds it says anything.
     """

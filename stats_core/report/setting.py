@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._pickles import pickled_by_name
-from ..data.dataset import Dataset, Doubt, Source
+from ..data.dataset import Dataset, Source
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
@@ -59,15 +59,9 @@ class Setting:
 
 def setting_of(data: Dataset, success: str | None, spell: Spelling) -> Setting:
     source = data.source or Source("", None, None)
-    doubts = list(source.doubts)
-    if source.matching is not None:
-        text = (
-            f"The table looks matched: {source.matching.reason}. If the same subjects were "
-            "measured each time, this is the wrong analysis. Then use:"
-        )
-        doubts.insert(0, Doubt(text, ((("matched", True), *source.matching.options),)))
     spelled = tuple(
-        (text, tuple(spell(dict(options)) for options in remedies)) for text, remedies in doubts
+        (doubt.text, tuple(spell(dict(options)) for options in doubt.remedies))
+        for doubt in source.all_doubts
     )
     return Setting(source.group, source.value, success, spelled)
 

@@ -25,7 +25,7 @@ _STYLE = "".join(
     for light, dark in _IN_THE_DARK.items()
     for part in ("fill", "stroke")
 )
-_WIDEST_BESIDE, _WIDEST_LETTERS, _LINE = 135, 70, 18
+_WIDEST_BESIDE, _WIDEST_LETTERS, _LINE = 135, 95, 18
 _UPRIGHT_HEIGHT = 220
 
 _CHARACTER_WIDTH = 8.5

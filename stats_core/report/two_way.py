@@ -170,11 +170,11 @@ class TwoWayReport(Report):
             for level in self.posthoc.labels[:_MOST_CELLS_LISTED]
         ]
         outcome = f" of {naming.outcome}" if naming.outcome else ""
-        sentences = [
-            *self._term_sentences(),
+        sentences = self._term_sentences()
+        sentences.append(
             f"The estimated marginal means{outcome} were {in_a_list(parts)} "
-            f"(N = {self.omnibus.n:,}).",
-        ]
+            f"(N = {self.omnibus.n:,})."
+        )
         if test := self._marginal_test:
             statistic = apa_statistic("F", test.statistic, test.df, test.n)
             sentences.append(

@@ -36,6 +36,8 @@ def _plain_field(name: str, value: Any) -> Any:
         return {_plain(key): _plain(entry) for key, entry in value.items()}
     if name == "expected":  # the one field that may hold a whole table
         return [list(row) if isinstance(row, tuple) else row for row in value]
+    if name == "left_out":
+        return [_plain_field("name", entry) for entry in value]
     if isinstance(value, tuple) and name not in _LABEL_FIELDS:
         return list(map(_plain, value))
     return _plain(value)

@@ -2,8 +2,11 @@
 
 import io
 import json
+import math
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import stats_core as sc
 
@@ -221,3 +224,237 @@ def test_damaged_output_is_named():
     del document[1]["primaryMetric"]["scoreUnit"]
     with pytest.raises(sc.DataError, match="looks like the JSON of JMH"):
         read(text_of(document))
+
+
+def gate(command, old, new, flags="--fail-worse 3%"):
+    status, text, errors = command(
+        f"old new {flags} --json", {"old": text_of(old), "new": text_of(new)}
+    )
+    return status, json.loads(text) if text else errors
+
+
+def rows_of(table):
+    return {str(row["name"]): round(row["ratio"], 6) for row in table["rows"]}
+
+
+def times(factor=1):
+    return [factor * time for time in (100, 100.2, 99.8, 100.4, 99.6, 100.1)]
+
+
+# As Go 1.26 prints a result, with the benchmark's own output around it.
+GO_RESULTS = [
+    "Benchmark{0}-2   \t     100\t       {1} ns/op",
+    "Benchmark{0}-2   \t     100\t {1} ns/op\t 11.39 MB/s\t   NaN hit-rate\t  +Inf x/op",
+    "Benchmark{0}-2   \topened 3 sockets\ncopied 5 100 MB/s\n     100\t   {1} ns/op",
+    "Benchmark{0}-2   \tBenchmark{0} is ready\nBenchmark{0} is ready\n     100\t {1} ns/op",
+    "...Benchmark{0}-2   \t......     100\t   {1} ns/op",
+    "Benchmark{0}-2 ok connected\nok connected\n  100  {1} ns/op",
+    "Benchmark{0}\n    a_test.go:5: hello\nBenchmark{0}-2 \t 100\t {1} ns/op",
+    "Benchmark{0}-2 \t 100\t {1} ns/op\n--- BENCH: Benchmark{0}-2\n    a_test.go:5: hello",
+]  # fmt: skip
+GO_OMISSIONS = [
+    "Benchmark{0}-2   \t--- FAIL: Benchmark{0}-2\n    a_test.go:8: late failure",
+    "--- FAIL: Benchmark{0}\n    a_test.go:6: no such file",
+    "Benchmark{0}\n--- SKIP: Benchmark{0}",
+    "Benchmark{0}-2   \tpanic: index out of range\n\nm/one.Benchmark{0}(0x38ba)\nexit status 2",
+    "Benchmark{0}-2   \t 100\t NaN ns/op",
+    "Benchmark{0}-2   \t 100\t 5 widgets/op",
+    "Benchmark{0}-2   \t 100\t 12.5 ns/op and a log line",
+    "Benchmark{0}",
+]
+
+
+@given(st.lists(st.tuples(st.sampled_from(GO_RESULTS + GO_OMISSIONS), st.booleans()), max_size=8))
+def test_every_line_of_go_that_names_a_benchmark_is_read_or_reported(layouts):
+    text = go({"First-2": [1, 2], "Second-2": [3, 4]})
+    for number, (layout, ends_process) in enumerate(layouts):
+        text += layout.format(f"B{number}", number + 10) + ("\nPASS\n" if ends_process else "\n")
+    groups = sc.read_groups(io.StringIO(text))
+    read = {label: values for label, values in values_of(groups).items() if label[0] == "B"}
+    assert read == {
+        f"B{number}-2": [number + 10]
+        for number, (layout, _) in enumerate(layouts)
+        if layout in GO_RESULTS
+    }
+    for number, (layout, _) in enumerate(layouts):
+        assert (f"'B{number}" in notes_of(groups)) == (layout in GO_OMISSIONS)
+
+
+@pytest.mark.parametrize("tool", [hyperfine, google, jmh, pyperf, pytest_benchmark])
+@given(st.lists(st.lists(st.sampled_from([1.5, 2.5, math.nan, math.inf]), min_size=1, max_size=3)))
+def test_every_record_that_names_a_benchmark_is_read_or_reported(tool, samples):
+    runs = {f"B{number}": sample for number, sample in enumerate(samples)}
+    groups = read(text_of(tool({**RUNS, **runs})))
+    for name, sample in runs.items():
+        finite = list(filter(math.isfinite, sample))
+        assert values_of(groups).get(name, []) == finite
+        assert (f"'{name}'" in notes_of(groups)) == (len(finite) < len(sample))
+
+
+@pytest.mark.parametrize("tool", [hyperfine, jmh, pyperf])
+def test_a_record_without_runs_is_left_out_by_name(command, tool):
+    status, table = gate(
+        command,
+        tool({"a": times(), "b": times()}),
+        tool({"a": times(), "b": []}),
+        "--fail-worse 3% --strict",
+    )
+    assert (status, table["left_out"]) == (4, ["b"])
+    assert "Left out 'b', for lack of raw data" in " ".join(table["notes"])
+
+
+@pytest.mark.parametrize("layout", GO_RESULTS)
+def test_go_output_is_recognised_in_any_layout(command, layout):
+    old, new = ("\n".join(layout.format("A", t) for t in times(factor)) for factor in (1, 2))
+    assert rows_of(gate(command, old, new)[1]) == {"A-2": 2}
+
+
+def test_a_panic_is_quoted(command):
+    old = go({"A": times(), "B": times()})
+    crash = "BenchmarkB \tpanic: index out of range\nexit status 2\nFAIL\texample\t0.1s\n"
+    status, table = gate(command, old, go({"A": times()}).partition("PASS")[0] + crash)
+    assert (status, table["left_out"]) == (0, ["B"])
+    assert "'panic: index out of range', 'FAIL example 0.1s'" in " ".join(table["notes"])
+    status, errors = gate(
+        command, old, "--- FAIL: BenchmarkA\n    a_test.go:6: no such file\nFAIL\n"
+    )
+    assert (status, "a_test.go:6: no such file" in errors) == (1, True)
+
+
+def test_a_skipped_benchmark_does_not_keep_the_gate_undecided(command):
+    output = go({"A": times()}) + "BenchmarkB\n--- SKIP: BenchmarkB\nPASS\n"
+    assert gate(command, output, output, "--fail-worse 3% --strict")[0] == 0
+
+
+@pytest.mark.parametrize("has_headers", [True, False])
+def test_a_new_namesake_leaves_the_old_one_paired(command, has_headers):
+    def package(name, runs):
+        text = go(runs).replace("example", name)
+        return text if has_headers else text.replace(f"pkg: {name}\n", "")
+
+    old = package("one", {"Sum": times(), "Read": times()})
+    new = package("two", {"Sum": times(0.1)}) + package("one", {"Sum": times(2), "Read": times()})
+    status, table = gate(command, old, new)
+    assert (status, rows_of(table), table["left_out"]) == (3, {"one.Sum": 2, "Read": 1}, [])
+
+
+def test_a_file_that_names_no_package_pairs_with_one_that_does(command):
+    bare = "".join(f"BenchmarkA 1 {t} ns/op\nBenchmarkB 1 {t} ns/op\n" for t in times())
+    assert rows_of(gate(command, bare, go({"A": times(2), "B": times()}))[1]) == {"A": 2, "B": 1}
+
+
+def test_tests_are_paired_by_their_files(command):
+    def in_files(*entries):
+        document = pytest_benchmark(dict(entries))
+        for entry in document["benchmarks"]:
+            entry.update(fullname=entry["name"], name=entry["name"].partition("::")[2])
+        return document
+
+    old = in_files(("a.py::sum", times()), ("a.py::read", times()))
+    new = in_files(("b.py::sum", times(0.1)), ("a.py::sum", times(2)), ("a.py::read", times()))
+    assert rows_of(gate(command, old, new)[1]) == {"a.py::sum": 2, "read": 1}
+
+
+@pytest.mark.parametrize("has_families", [True, False])
+def test_google_benchmarks_of_one_name_stay_apart(has_families):
+    entries = [
+        google_entry(
+            "a", time, repetition_index=i, **({"family_index": family} if has_families else {})
+        )
+        for family, runs in enumerate([[1, 2], [30, 40]])
+        for i, time in enumerate(runs)
+    ]
+    if has_families:  # as under random interleaving
+        entries = entries[2:] + entries[:2]
+    groups = read(text_of({"benchmarks": entries}))
+    assert values_of(groups) == {"a": [1, 2], "a (2)": [30, 40]}
+    assert "numbered in order" in notes_of(groups)
+
+
+def test_jmh_outputs_can_be_joined_by_cat_or_in_one_array():
+    outputs = [jmh({"A": [i, i + 1], "B": [9, 9]}) for i in range(1, 6)]
+    in_one = [result for output in outputs for result in output]
+    for text in ("[]\n" + "\n".join(map(text_of, outputs)), text_of(in_one)):
+        assert values_of(read(text)) == {"A": [1.5, 2.5, 3.5, 4.5, 5.5], "B": [9] * 5}
+
+
+def test_jmh_results_of_different_jvms_stay_apart():
+    document = [{**jmh({"A": [jdk, 1]})[0], "jdkVersion": str(jdk)} for jdk in (17, 21)]
+    assert list(values_of(read(text_of(document))).values()) == [[17, 1], [21, 1]]
+
+
+def jmh_in(**units_and_runs):
+    document = jmh({name: runs for name, (_, runs) in units_and_runs.items()})
+    for result, (unit, _) in zip(document, units_and_runs.values()):
+        result["primaryMetric"]["scoreUnit"] = unit
+    return document
+
+
+def test_each_row_has_its_own_direction(command):
+    old = jmh_in(rate=("ops/s", times()), time=("ms/op", times()))
+    faster = jmh_in(rate=("ops/s", times(2)), time=("ms/op", times(0.5)))
+    status, table = gate(command, old, faster)
+    assert (status, table["geometric_means"]) == (0, {"new": close(0.5)})
+    assert gate(command, old, faster, "--fail-above 3%")[0] == 2
+    slower = jmh_in(rate=("ops/s", times(0.5)), time=("ms/op", times(2)))
+    assert len(gate(command, old, slower)[1]["regressions"]) == 2
+    status, table = gate(command, old, slower, "--fail-above 3%")
+    assert (status, "Use --fail-worse" in table["notes"][0]) == (3, True)
+
+
+def test_a_rate_is_converted_the_right_way_up():
+    document = jmh_in(a=("ops/s", [5, 6]), b=("ops/ms", [2, 3]))
+    assert values_of(read(text_of(document)))["b"] == [2000, 3000]
+
+
+def test_a_converted_variance_is_scaled_by_the_square():
+    entries = [
+        google_entry(
+            name, value, run_type="aggregate", aggregate_name=kind, repetitions=5, time_unit=unit
+        )
+        for name, unit in (("a", "ns"), ("b", "us"))
+        for kind, value in (("mean", 7), ("stddev", 2))
+    ]
+    described = sc.compare(read(text_of({"benchmarks": entries}))).summaries[1]
+    assert (described.mean, described.sd) == close((7000, 2000))
+
+
+def test_outcomes_pick_several_measures(command):
+    old = go({"A": times(), "B": times()})
+    status, table = gate(
+        command, old, old.replace("16 B", "32 B", 6), "--fail-worse 3% --outcomes ns/op,B/op"
+    )
+    assert (status, table["geometric_means"]) == (3, {})
+    assert {tuple(row["name"]): row["verdict"] for row in table["rows"]} == {
+        ("A", "ns/op"): "within",
+        ("B", "ns/op"): "within",
+        ("A", "B/op"): "regression",
+        ("B", "B/op"): "within",
+    }
+    without_bytes = old.replace("\t 16 B/op", "")
+    table = gate(command, old, without_bytes, "--fail-worse 3% --outcomes ns/op,B/op")[1]
+    assert table["left_out"] == [["A", "B/op"], ["B", "B/op"]]
+    assert list(sc.read_many("old", outcomes=["b/op", "ns/op"])) == ["B/op", "ns/op"]
+    assert "no 'MB/s'" in gate(command, old, old, "--outcomes ns/op,MB/s")[1]
+
+
+def test_hyperfines_memory_holds_only_for_the_first_command():
+    document = hyperfine(RUNS)
+    for result in document["results"]:
+        result["memory_usage_byte"] = [7, 8, 9, 9]
+    assert "peak of all commands" in notes_of(read(text_of(document), value="memory_usage_byte"))
+    assert "peak of all commands" not in notes_of(read(text_of(document)))
+
+
+def test_output_without_runs_gives_its_own_cause():
+    ignored, bare = hyperfine(RUNS), jmh(RUNS)
+    for timed, scored in zip(ignored["results"], bare):
+        timed["exit_codes"] = [1] * 4
+        del scored["primaryMetric"]["rawData"]
+    for document, words in (
+        (ignored, "exit code 1, which"),
+        (bare, "raw data"),
+        ([], "empty array"),
+    ):
+        with pytest.raises(sc.DataError, match=words):
+            sc.read_groups(io.StringIO(text_of(document)))

@@ -186,12 +186,6 @@ def test_pooled_benchmarks_offer_by(command):
     assert (status, [row["name"] for row in json.loads(text)["regressions"]]) == (3, ["slower"])
 
 
-def test_a_gate_on_a_throughput_warns(command):
-    files = {name: text.replace("ms", "ops_per_sec") for name, text in FILES.items()}
-    assert "higher is better" in command("old.csv new.csv --by name --fail-above 3%", files)[1]
-    assert "higher is better" not in command("old.csv new.csv --by name --fail-below 3%")[1]
-
-
 def test_a_gate_on_proportions_needs_enough_cases():
     def gate(n):
         arms = sc.Groups.from_successes({"A": (n // 2, n), "B": (0, n)})

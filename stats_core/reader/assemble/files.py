@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from ...data.units import units_in
 from ...errors import StatsError, quoted
 from ...validation.containers import distinct
-from ..cells import key_of
+from ..cells import folded, key_of
 from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.layout import Layout, lone_column
 from ..infer.subjects import surveyed
@@ -36,7 +37,7 @@ class Part(NamedTuple):
 
 class LoadedPart(NamedTuple):
     loaded: Loaded
-    repeating: list[Any]  # the names of its unused columns whose words come again
+    unused: dict[Any, list[tuple[Any, str]]]  # by column, the first entries with their `by` keys
 
 
 def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
@@ -129,12 +130,20 @@ def _load_group(table: Table, request: Request, notes: list[str]) -> LoadedPart:
     loaded = load(table, survey, layout, roles, notes)
     if request.matched and request.subject is None and not request.as_is:
         _require_plain_list(survey, layout, loaded)
-    repeating = [
-        survey.handle(column)
-        for column, texts in loaded.watched.items()
-        if column in survey.texts and 1 < len(set(texts)) <= len(texts) / 2
-    ]
-    return LoadedPart(loaded, repeating)
+    return LoadedPart(loaded, _unused_entries(survey, layout, loaded))
+
+
+def _unused_entries(
+    survey: Survey, layout: Layout, loaded: Loaded
+) -> dict[Any, list[tuple[Any, str]]]:
+    """Unless rows were filtered out, the survey's sample serves for a column of long names."""
+    is_whole = not (survey.request.where or survey.request.exclude)
+    sampled = {column: column.texts for column in survey.texts if is_whole}
+    return {
+        survey.handle(column): list(zip(loaded.keys.get("by") or repeat(None), texts))
+        for column, texts in {**sampled, **loaded.watched}.items()
+        if column not in layout.values
+    }
 
 
 def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
@@ -151,6 +160,19 @@ def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
             "position. If one marks a missing value, write NA there."
         )
         raise asking(Question, problem, [Suggestion(AS_IS.options, "they mark nothing")])
+
+
+def check_value_names(parts: Mapping[str, Loaded], request: Request, notes: list[str]) -> None:
+    """Refuse columns whose names state different units, and note other differences."""
+    for columns in zip(*(loaded.columns for loaded in parts.values())):
+        names = {label: str(column.name) for label, column in zip(parts, columns) if column.named}
+        if len(set(map(folded, names.values()))) < 2:
+            continue
+        listing = ", ".join(f"{quoted(name)} in {quoted(label)}" for label, name in names.items())
+        if len(set(filter(None, map(units_in, names.values())))) > 1 and not request.as_is:
+            problem = f"The columns state different units: {listing}. Convert them to one unit."
+            raise asking(Question, problem, [AS_IS._replace(meaning="they are in one already")])
+        notes.append(f"Compared columns whose names differ: {listing}.")
 
 
 def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:

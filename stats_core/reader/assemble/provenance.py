@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -16,6 +16,7 @@ from ...validation.samples import scores_of
 from ..infer.columns import Survey
 from ..infer.layout import Layout
 from ..infer.matched_look import come_again, may_name_subjects, move_together, names_subjects
+from ..infer.pooling import counts_runs, pooling_in
 from ..infer.second_factor import could_be_factor, ranks_within_groups, second_factor
 from ..request import Request
 from ..sources.opening import name_of
@@ -32,6 +33,14 @@ _NESTED = (
 _CROSSED = (
     "Column {} explains much of the variation within the groups. Ignoring it can hide an effect or "
     "invent one. Take it into account:"
+)
+_POOLED = (
+    "The entries of column {} come again in each {}, and their rows were pooled. If they are "
+    "separate benchmarks or tasks, compare each by itself:"
+)
+_ONE_RUN_EACH = (
+    "Column {} names the same rows in each {}, and they were pooled as independent. If they are "
+    "the same subjects or cases, match them:"
 )
 _OR_REPLICATES = (
     "Column {} explains much of the variation within the groups. Take it into account as a second "
@@ -74,8 +83,24 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
     return origin._replace(matching=matching, doubts=tuple(doubts))
 
 
-def origin_of_parts(repeating: Sequence[Any], loaded: Loaded, request: Request) -> Source:
-    """`repeating` names the columns that were pooled over, though their words come again."""
+def pooling_doubts(
+    parts: Sequence[Mapping[Any, Sequence[tuple[Any, str]]]], request: Request
+) -> tuple[Doubt, ...]:
+    """Name the first unused column that may tell benchmarks apart, given each part's entries."""
+    part = "sheet" if request.sheets else "file"
+    for name in parts[0]:
+        is_in_all = all(name in entries for entries in parts)
+        pooling = pooling_in(name, [entries[name] for entries in parts]) if is_in_all else None
+        if pooling == "repeated":
+            remedy = ("by", [*(request.by or ()), name])
+            return (Doubt(_POOLED.format(quoted(name), part), ((remedy,),), stops_a_gate=True),)
+        if pooling == "once":
+            text = _ONE_RUN_EACH.format(quoted(name), part)
+            return (Doubt(text, ((("matched", True), ("subject", name)),), stops_a_gate=True),)
+    return ()
+
+
+def origin_of_parts(doubts: tuple[Doubt, ...], loaded: Loaded, request: Request) -> Source:
     part = "sheet" if request.sheets else "file"
     values, *_ = loaded.columns
     by_label = split(tuple(loaded.labels or ()), tuple(loaded.columns[values].values), "drop")
@@ -89,12 +114,8 @@ def origin_of_parts(repeating: Sequence[Any], loaded: Loaded, request: Request) 
     )
     if loaded.keys.keys() - {"by"} or request.matched or request.aggregates:
         return origin
-    if repeating and not request.by:
-        text = (
-            f"The names in column {quoted(repeating[0])} come again in each {part}, and their rows "
-            "were pooled. If they are separate benchmarks or tasks, compare each by itself:"
-        )
-        return origin._replace(doubts=(Doubt(text, ((("by", [repeating[0]]),),)),))
+    if doubts:
+        return origin._replace(doubts=doubts)
     samples = [Numbers(sample, None) for sample in by_label.values()]
     return origin._replace(matching=_together(samples, list(by_label), ()))
 
@@ -121,7 +142,9 @@ def _long_matching(
             and come_again(texts)
         ):
             reason = f"the entries of column {quoted(column.name)} recur across groups"
-            return Matching(reason, (("subject", survey.handle(column)), *options))
+            is_counter = counts_runs(column.name, texts, is_repeated=False)
+            subject = ("subject", survey.handle(column))
+            return Matching(reason, (subject, *options), stops_a_gate=not is_counter)
     return None
 
 
@@ -167,7 +190,9 @@ def _factor_doubts(
             remedies = tuple((*options, (name, by if name == "by" else handle)) for name in names)
             text = _OR_REPLICATES if "average_by" in names else _CROSSED
             yield Doubt(
-                (_NESTED if finding.is_nested else text).format(quoted(column.name)), remedies
+                (_NESTED if finding.is_nested else text).format(quoted(column.name)),
+                remedies,
+                stops_a_gate="by" in names and not counts_runs(handle, levels, is_repeated=True),
             )
 
 
@@ -180,7 +205,9 @@ def _wide_matching(survey: Survey, loaded: Loaded) -> Matching | None:
         return None
     for column in survey.columns if _whole_rows(columns) else ():
         if column not in values and names_subjects(column, values[:_MOST_CORRELATED]):
-            return Matching(f"column {quoted(column.name)} names each row", options)
+            is_counter = counts_runs(column.name, column.texts, is_repeated=False)
+            reason = f"column {quoted(column.name)} names each row"
+            return Matching(reason, options, stops_a_gate=not is_counter)
     if loaded.levels is not None:
         scores = scores_of(loaded.levels)
         columns = [

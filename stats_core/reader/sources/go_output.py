@@ -11,6 +11,7 @@ from .benchmarks import Benchmarks, Record, Run
 
 # A name starts its line, or else follows other output and is followed by a tab.
 _NAME = re.compile(r"^Benchmark([^\sa-z]\S*|(?= *\t| +\d))|Benchmark([^\sa-z]\S{0,999})(?= *\t)")
+_PROCESSORS = re.compile(r"-\d+$")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.eE+-]*|NaN|Inf)")
 _OUTCOME = re.compile(r"--- (FAIL|SKIP): Benchmark(\S*)")
 _END_OF_PACKAGE = re.compile(r"(?:ok|FAIL)(?: *\t(\S+)| +(\S+) +(?:[\d.]+s|\(cached\)|\[))")
@@ -94,7 +95,8 @@ class _Reader:
         metrics, before = _metrics_ending(rest)
         is_whole = bool(metrics) and len(before) == 1
         is_from_go = is_whole or rest.lstrip(" ").startswith("\t")
-        if self._is_running and not is_from_go:
+        is_in_a_log = not _PROCESSORS.search(name) or name in _other_names(self._waiting or "")
+        if self._is_running and is_in_a_log and not is_from_go:
             self._mention(name)
             return
         self._give_up_waiting()
@@ -154,4 +156,4 @@ def _metrics_ending(text: str) -> tuple[dict[str, float], list[str]]:
 def _other_names(name: str) -> set[str]:
     """Return the name without its count of processors, and the names of its parents."""
     parents = {name[: slash.start()] for slash in re.finditer("/", name)}
-    return parents | ({re.sub(r"-\d+$", "", name)} - {name})
+    return parents | ({_PROCESSORS.sub("", name)} - {name})

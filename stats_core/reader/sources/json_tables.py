@@ -16,7 +16,7 @@ from ..table import Table
 from .benchmarks import Benchmarks, benchmarks_in_json, tool_that_wrote, wants_benchmarks
 from .in_memory import frame_table, records_table
 
-_LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*"[^"]*"\s*:|\[\s*[{\[])')
+_LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*"[^"]*"\s*:|\[\s*[][{])')
 _ENDINGS = (".json", ".jsonl", ".ndjson")
 _SPACE = re.compile(r"[ \t\r\n]*")
 _ALL_BUT_BRACKETS = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^][{}"]+')

@@ -1,0 +1,58 @@
+"""Signs that the rows of a group are separate benchmarks, and not runs of one."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any, Literal
+
+from ..cells import is_number
+from .evidence import words_in
+
+Pooling = Literal["repeated", "once"]  # how often each benchmark's name occurs in a group
+
+_COUNTERS = words_in(
+    "run runs rep repeat repetition replicate iter iteration iterations round trial sample "
+    "attempt fork process pid seed"
+)
+_PARAMETERS = words_in("size threads workers cores cpus procs depth case bench benchmark task test")
+_NUMBERED = re.compile(r"(\D*)(\d{1,18})")
+
+
+def pooling_in(name: Any, groups: Sequence[Sequence[tuple[Any, str]]]) -> Pooling | None:
+    """Judge an unused column, given each group's entries, each after the name of its data set."""
+    tallies = [Counter(entry for entry in entries if entry[1]) for entries in groups]
+    texts = [text for tally in tallies for _, text in tally]
+    varies = any(len(tally) > len({data_set for data_set, _ in tally}) for tally in tallies)
+    shared = set(tallies[0]).intersection(*tallies[1:])
+    if not varies or 2 * len(shared) < min(map(len, tallies)) or not shared:
+        return None
+    is_repeated = any(2 * len(tally) <= sum(tally.values()) for tally in tallies)
+    if counts_runs(name, texts, is_repeated=is_repeated):
+        return None
+    if all(map(is_number, texts)) and not all(map(_looks_planned, groups)):
+        return None
+    return "repeated" if is_repeated else "once"
+
+
+def counts_runs(name: Any, texts: Sequence[str], *, is_repeated: bool) -> bool:
+    """Tell entries such as 1, 2, 3 or run1, run2, run3. Numbers that repeat need a telling name."""
+    entries = list(filter(None, texts))
+    matches = list(filter(None, map(_NUMBERED.fullmatch, entries)))
+    if not matches or len(matches) < len(entries):
+        return False
+    # The last word that tells is the one that counts: compare test_run with sample_size.
+    for word in reversed(re.findall("[a-z]+", f"{name} {matches[0][1]}".lower())):
+        if word in _COUNTERS | _PARAMETERS:
+            return word in _COUNTERS
+    numbers = {int(match[2]) for match in matches}
+    is_consecutive = max(numbers) - min(numbers) < 1.25 * len(numbers)  # but for a few lost runs
+    return is_consecutive and not is_repeated
+
+
+def _looks_planned(entries: Sequence[Any]) -> bool:
+    """A setting comes in blocks, or about equally often. A second measurement seldom does."""
+    counts = Counter(entries).values()
+    return len(list(groupby(entries))) == len(counts) or 2 * min(counts) > max(counts)
