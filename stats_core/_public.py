@@ -23,7 +23,7 @@ HOMES = {
     "Groups": "data.groups",
     "Matched": "data.matched",
     "Summary": "data.summary",
-    "rank": "descriptive.ranks",
+    "rank": "data.ranks",
     "Beta": "distributions.f_beta",
     "F": "distributions.f_beta",
     "ChiSquared": "distributions.gamma_chi2",

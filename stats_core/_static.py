@@ -15,8 +15,8 @@ from .correlation.pearson import pearson_correlation as pearson_correlation
 from .correlation.spearman import spearman_correlation as spearman_correlation
 from .data.groups import Groups as Groups
 from .data.matched import Matched as Matched
+from .data.ranks import rank as rank
 from .data.summary import Summary as Summary
-from .descriptive.ranks import rank as rank
 from .distributions.f_beta import Beta as Beta
 from .distributions.f_beta import F as F
 from .distributions.gamma_chi2 import ChiSquared as ChiSquared

@@ -132,12 +132,14 @@ def test_a_test_loads_no_files_reports_or_other_families(call, family):
         "_public",
         "errors",
         "special",
+        "counting",
+        "plain",
         "validation",
         "data",
         "distributions",
         "results",
     }
-    assert folders - shared - {"descriptive"} == {family, *["exact"] * (family == "ranks")}
+    assert folders - shared == {family, *["exact"] * (family == "ranks")}
     assert not modules & {"mpmath", "csv", "json", "threading"}
 
 

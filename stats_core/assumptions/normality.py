@@ -12,10 +12,10 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import exact_moments, moments_of
+from ..data.paired import Paired
+from ..data.quantiles import ordered_groups
 from ..data.rounding import OF_RESIDUALS
 from ..data.samples import read_sample, unified
-from ..descriptive.paired import Paired
-from ..descriptive.quantiles import ordered_groups
 from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal
 from ..errors import DataError, UndefinedError

@@ -11,9 +11,9 @@ from typing import Any, Literal
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import exact_moments, float_moments, moments_of
+from ..data.quantiles import ordered_groups
+from ..data.ranks import as_scores
 from ..data.rounding import rounding_error, rounding_ties
-from ..descriptive.quantiles import ordered_groups
-from ..descriptive.ranks import as_scores
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher_anova import analysis_of_variance

@@ -10,9 +10,9 @@ from typing import Any, Union
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched
-from ..descriptive.crossed import Crossed
 from ..errors import StatsError, quoted
 from ..exact.budget import Progress
+from ..means.crossed import Crossed
 from ..means.two_way_anova import obstacle_to_interaction
 from ..proportions.chi_squared import chi_squared_test
 from ..ratios.ratio_test import RatioMethod

@@ -10,7 +10,7 @@ from itertools import repeat
 from typing import Any, Literal
 
 from ..data.matched import MatchedLike
-from ..descriptive.ranks import doubled_midranks
+from ..data.ranks import doubled_midranks
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..errors import LimitError
 from ..exact.budget import Meter

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
 from ..data.matched import MatchedLike
-from ..descriptive.ranks import doubled_midranks
+from ..data.ranks import doubled_midranks
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..exact.spearman import exact_spearman_pvalue
 from ..results.base import outcome

@@ -1,1 +1,1 @@
-"""The checked data that tests start from: groups, matched samples, tables and their moments."""
+"""The checked data that tests start from, and the moments, ranks and quantiles that they hold."""

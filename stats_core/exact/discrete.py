@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, chain, zip_longest
 
-from ..descriptive.pearson import Counts, margins
+from ..data.margins import Counts, margins
 from ..distributions.f_beta import Beta
 from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts, from_log, log_sum

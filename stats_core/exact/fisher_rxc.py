@@ -20,7 +20,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from operator import sub
 
-from ..descriptive.pearson import Counts, margins
+from ..data.margins import Counts, margins
 from ..errors import LimitError
 from ..results.pvalue import CERTAIN, PValue, from_log
 from ..special.incomplete import log_poisson

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from operator import add, mul
 
-from ..descriptive.within_subjects import SubjectTable
+from ..data.within_subjects import SubjectTable
 from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts
 from .budget import OUT_OF_REACH, Cost, Meter, Progress

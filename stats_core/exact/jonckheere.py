@@ -14,7 +14,7 @@ from itertools import accumulate
 from operator import add, mul, sub
 
 from ..data.dataset import Dataset
-from ..descriptive.ranks import doubled_rises, tie_blocks
+from ..data.ranks import doubled_rises, tie_blocks
 from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative, oriented

@@ -9,7 +9,7 @@ from itertools import accumulate, chain, combinations, permutations, product, re
 from typing import Any, TypeVar
 
 from ..data.dataset import Dataset
-from ..descriptive.quantiles import expanded
+from ..data.quantiles import expanded
 from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts
 from ..validation.options import checked_sampling

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from ..data.dataset import Dataset
-from ..descriptive.ranks import ranks_of, tie_blocks
+from ..data.ranks import ranks_of, tie_blocks
 from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts
 from ..validation.options import Alternative

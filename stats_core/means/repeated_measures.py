@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
-from ..descriptive.paired import Paired
-from ..descriptive.within_subjects import SubjectTable, residual_df
+from ..data.paired import Paired
+from ..data.within_subjects import SubjectTable, residual_df
 from ..distributions.f_beta import F
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test

@@ -11,9 +11,9 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.matched import MatchedLike, read_one, read_pair
 from ..data.moments import Moments, moments_of, within_df
+from ..data.paired import Paired
 from ..data.rounding import rounding_notes
 from ..data.summary import Summary
-from ..descriptive.paired import Paired
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError
 from ..results.base import Result, constant_notes, outcome

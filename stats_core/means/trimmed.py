@@ -11,7 +11,6 @@ from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read, read_two
 from ..data.moments import Moments, moments_of
 from ..data.rounding import OF_A_STATISTIC
-from ..descriptive.trimming import Trimmed
 from ..distributions.f_beta import F
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted
@@ -37,6 +36,7 @@ from ..validation.options import (
 )
 from .small_groups import trimmed_notes
 from .standard_errors import interval_about, t_interval, welch_error
+from .trimming import Trimmed
 from .welch_anova import Weighted
 
 YuenMethod = Literal["t", "bootstrap"]

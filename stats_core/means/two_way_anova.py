@@ -10,7 +10,6 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..descriptive.crossed import AdditiveModel, Crossed, MarginalMeans, unweighted_means
 from ..distributions.f_beta import F
 from ..errors import StatsError, UndefinedError, quoted
 from ..results.base import Result, constant_notes, outcome
@@ -21,6 +20,7 @@ from ..results.rendering import Block, Printable, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import whole_number
 from ..validation.options import check_flag
+from .crossed import AdditiveModel, Crossed, MarginalMeans, unweighted_means
 from .small_groups import pooling_misleads
 
 _POOLING = (

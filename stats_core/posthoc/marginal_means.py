@@ -9,12 +9,12 @@ from typing import Any, Literal, NamedTuple
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..descriptive.crossed import Crossed, MarginalMeans
 from ..distributions.base import Distribution
 from ..distributions.dunnett import Dunnett
 from ..distributions.normal_t import StudentT, critical_t, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange, critical_range
 from ..errors import StatsError, quoted
+from ..means.crossed import Crossed, MarginalMeans
 from ..means.standard_errors import interval_about
 from ..means.two_way_anova import TwoWayModel
 from ..results.base import constant_notes

@@ -8,16 +8,16 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
 from ..data.moments import moments_of
-from ..descriptive.paired import Paired
-from ..descriptive.pairwise_differences import WalshAverages
-from ..descriptive.quantiles import ordered_groups
-from ..descriptive.within_subjects import SubjectTable, ranks_within, residual_df
+from ..data.paired import Paired
+from ..data.quantiles import ordered_groups
+from ..data.within_subjects import SubjectTable, ranks_within, residual_df
 from ..distributions.base import Distribution
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
 from ..means.t_tests import t_on_differences
 from ..ranks.approximation import is_beyond_every_permutation
 from ..ranks.hodges_lehmann import median_and_interval
+from ..ranks.pairwise_differences import WalshAverages
 from ..ranks.signed_rank import SignedRankMethod, Zeros, signed_rank_test, signed_ranks
 from ..results.base import constant_notes
 from ..results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure

@@ -10,13 +10,13 @@ from .._pickles import pickled_by_name
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
-from ..descriptive.trimming import Trimmed
 from ..distributions.base import Distribution
 from ..distributions.normal_t import StudentT, critical_t, symmetric_log_p
 from ..distributions.studentized_range import Ranges, StudentizedRange
 from ..means.small_groups import pooling_notes, trimmed_notes, welch_notes
 from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..means.trimmed import titled
+from ..means.trimming import Trimmed
 from ..results.base import constant_notes
 from ..results.declaration import MEANS, TRIMMED_MEANS, pairwise_procedure
 from ..results.references import (

@@ -9,8 +9,8 @@ from typing import Any, Literal
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import within_df
-from ..descriptive.quantiles import median_difference, ordered_groups, pair_of
-from ..descriptive.ranks import ranks_of
+from ..data.quantiles import median_difference, ordered_groups, pair_of
+from ..data.ranks import ranks_of
 from ..distributions.base import Distribution
 from ..distributions.gamma_chi2 import ChiSquared
 from ..distributions.normal_t import Normal, StudentT, symmetric_log_p

@@ -18,7 +18,7 @@ from ..data.contingency import (
     without_totals,
 )
 from ..data.dataset import Dataset
-from ..descriptive.pearson import Counts, expected_counts, margins, pearson
+from ..data.margins import Counts, expected_counts, margins, pearson
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import DataError, quoted
 from ..exact.fisher_rxc import can_count_tables

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from ..data.binary import binary_counts, column_of
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..descriptive.pearson import Counts
+from ..data.margins import Counts
 from ..errors import StatsError
 from ..exact.budget import Meter, Progress
 from ..exact.discrete import Hypergeometric, log_probability

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from ..data.dataset import Dataset
-from ..descriptive.ranks import ranks_of, tie_blocks
+from ..data.ranks import ranks_of, tie_blocks
 from ..exact.combinatorics import multinomial_bits
 from ..validation.options import Alternative
 

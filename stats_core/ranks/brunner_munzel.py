@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
-from ..descriptive.ranks import placement_sums, shared_blocks
+from ..data.ranks import placement_sums, shared_blocks
 from ..distributions.normal_t import StudentT, critical_t_for, satterthwaite, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress

@@ -7,7 +7,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
-from ..descriptive.within_subjects import SubjectTable, ranks_within, residual_df
+from ..data.within_subjects import SubjectTable, ranks_within, residual_df
 from ..distributions.base import Distribution
 from ..distributions.f_beta import F
 from ..distributions.gamma_chi2 import ChiSquared

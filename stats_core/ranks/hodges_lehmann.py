@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 
 from ..data.groups import GroupsLike, read_two
 from ..data.matched import MatchedLike, read_pair_or_sample
-from ..descriptive.paired import Paired
-from ..descriptive.pairwise_differences import Differences, WalshAverages
-from ..descriptive.quantiles import between
+from ..data.paired import Paired
+from ..data.quantiles import between
 from ..distributions.normal_t import Normal
 from ..exact.rank_sum_untied import SMALL_PRODUCT, small_lower_half
 from ..exact.signed_rank import FEW_SIGNS, untied_lower_half
@@ -23,6 +22,7 @@ from ..results.references import HODGES_LEHMANN_1963, cites
 from ..results.rendering import Block, Heading, Notes, Recordable, Table
 from ..validation.numbers import to_float
 from ..validation.options import checked_confidence, complement, printed_ratio
+from .pairwise_differences import Differences, WalshAverages
 
 _ROUGH = (
     "One group has under ten values, so the normal distribution behind this confidence is rough."

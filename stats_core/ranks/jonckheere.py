@@ -8,7 +8,7 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..descriptive.ranks import doubled_rises, tie_blocks
+from ..data.ranks import doubled_rises, tie_blocks
 from ..distributions.normal_t import Normal, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.combinatorics import pairs_between

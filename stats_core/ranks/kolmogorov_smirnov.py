@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..data.groups import GroupsLike, read_two
-from ..descriptive.ranks import cdf_differences, shared_blocks
+from ..data.ranks import cdf_differences, shared_blocks
 from ..exact.kolmogorov_smirnov import exact_ks_pvalue
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import DISTRIBUTIONS, omnibus_test

@@ -10,7 +10,7 @@ from typing import Literal
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import exact_moments
-from ..descriptive.ranks import as_scores, ranks_of
+from ..data.ranks import as_scores, ranks_of
 from ..distributions.base import Distribution
 from ..distributions.f_beta import Beta, F
 from ..distributions.gamma_chi2 import ChiSquared, Gamma

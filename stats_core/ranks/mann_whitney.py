@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
-from ..descriptive.ranks import RankTable, ranks_of, tie_blocks
+from ..data.ranks import RankTable, ranks_of, tie_blocks
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.rank_sum import can_count, exact_rank_sum_pvalue, sampled_rank_sum_pvalue

@@ -7,8 +7,8 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..descriptive.pearson import expected_counts, pearson
-from ..descriptive.quantiles import ordered_groups, ordered_pool
+from ..data.margins import expected_counts, pearson
+from ..data.quantiles import ordered_groups, ordered_pool
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..results.base import Result, outcome

@@ -10,8 +10,8 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
-from ..descriptive.paired import Paired
-from ..descriptive.quantiles import Ordered, ordered_groups
+from ..data.paired import Paired
+from ..data.quantiles import Ordered, ordered_groups
 from ..exact.discrete import MOST_SUMMED, binomial_counts, fair_tail
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test

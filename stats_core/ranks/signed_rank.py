@@ -11,8 +11,8 @@ from typing import Any, Literal, NamedTuple
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
-from ..descriptive.paired import Paired
-from ..descriptive.ranks import doubled_midranks
+from ..data.paired import Paired
+from ..data.ranks import doubled_midranks
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.signed_rank import FEW_SIGNS, signed_rank_pvalue

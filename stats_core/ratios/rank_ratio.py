@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from ..data.dataset import Dataset
+from ..data.quantiles import ordered_groups
 from ..data.rounding import rounding_ties
-from ..descriptive.pairwise_differences import Differences, WalshAverages
-from ..descriptive.quantiles import ordered_groups
 from ..exact.combinatorics import multinomial, multinomial_bits
 from ..ranks.hodges_lehmann import median_and_interval, rank_sum_depth, signed_rank_depth
 from ..ranks.mann_whitney import u_test
+from ..ranks.pairwise_differences import Differences, WalshAverages
 from ..ranks.signed_rank import signed_rank_test, signed_ranks
 from ..results.estimate import Interval
 from ..special.arithmetic import sign

@@ -11,7 +11,7 @@ from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
-from ..descriptive.within_subjects import ranks_within
+from ..data.within_subjects import ranks_within
 from ..errors import StatsError, UndefinedError, quoted
 from ..means.effect_sizes import bias_notes
 from ..posthoc.pairwise_matched import conover_friedman

@@ -13,7 +13,7 @@ from .._pickles import pickled_by_name
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..data.outcomes import words_by_value
-from ..descriptive.quantiles import Ordered, ordered_groups
+from ..data.quantiles import Ordered, ordered_groups
 from ..errors import DataError
 from ..proportions.binomial import wilson_interval
 from ..results.estimate import Interval, estimate_columns

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
-from ..descriptive.ranks import ranks_of
-from ..descriptive.within_subjects import SubjectTable, ranks_within
+from ..data.ranks import ranks_of
+from ..data.within_subjects import SubjectTable, ranks_within
 from ..results.base import Result
 from ..results.declaration import MEANS, PROPORTIONS, Compared
 from ..results.formatting import number_text, percent_text, with_minus

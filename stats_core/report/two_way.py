@@ -10,9 +10,9 @@ from itertools import islice
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..descriptive.crossed import Crossed
 from ..distributions.normal_t import critical_t
 from ..errors import UndefinedError
+from ..means.crossed import Crossed
 from ..means.two_way_anova import (
     TwoWayAnovaResult,
     TwoWayModel,

@@ -12,7 +12,7 @@ from random import Random
 from typing import Any
 
 from ..data.dataset import Dataset
-from ..descriptive.quantiles import expanded
+from ..data.quantiles import expanded
 from ..errors import StatsError, UndefinedError, quoted
 from ..exact.budget import Cost
 from ..validation.numbers import comparable, to_float

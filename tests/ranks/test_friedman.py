@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.data.matched import read_conditions
-from stats_core.descriptive.within_subjects import ranks_within
+from stats_core.data.within_subjects import ranks_within
 from stats_core.exact.friedman import can_count_orderings
 
 from support import VISITS, close, follow_advice, midranks

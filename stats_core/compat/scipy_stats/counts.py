@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
-from ...descriptive.pearson import expected_counts, margins, pearson
+from ...data.margins import expected_counts, margins, pearson
 from ...errors import DataError, StatsError, quoted
 from ...proportions.binomial import binomial_test, clopper_pearson_interval, wilson_interval
 from ...proportions.chi_squared import chi_squared_of_fit

@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 from ..._pickles import pickled_by_name
 from ...data.dataset import Dataset
 from ...data.groups import read
-from ...descriptive.trimming import Trimmed
 from ...distributions.normal_t import critical_t_for
 from ...errors import StatsError, quoted
 from ...means.fisher_anova import fisher_anova
 from ...means.normalised_anovas import alexander_govern_anova
 from ...means.t_tests import TTestResult, one_sample_t_test, paired_t_test, t_on_groups
+from ...means.trimming import Trimmed
 from ...means.welch_anova import welch_anova
 from ...validation.options import Alternative
 from .arguments import (

@@ -9,9 +9,9 @@ from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
 from ...data.matched import read_conditions, read_pair_or_sample
-from ...descriptive.paired import Paired
-from ...descriptive.ranks import cdf_differences, doubled_midranks, shared_blocks
-from ...descriptive.within_subjects import ranks_within
+from ...data.paired import Paired
+from ...data.ranks import cdf_differences, doubled_midranks, shared_blocks
+from ...data.within_subjects import ranks_within
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import DataError, LimitError
 from ...exact.kolmogorov_smirnov import exact_ks_pvalue

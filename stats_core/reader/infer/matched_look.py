@@ -9,7 +9,7 @@ from itertools import chain
 from operator import mul
 from typing import Any
 
-from ...descriptive.ranks import doubled_midranks
+from ...data.ranks import doubled_midranks
 from ...distributions.normal_t import StudentT
 from ...validation.input_warnings import is_sorted
 from ..table import SAMPLE_ROWS, Column

@@ -10,8 +10,8 @@ from itertools import accumulate, chain, repeat
 from operator import sub
 from typing import Any
 
-from ..data.dataset import Dataset, as_exact
 from ..validation.numbers import to_float
+from .dataset import Dataset, as_exact
 
 
 class Ordered:

@@ -20,8 +20,8 @@ from operator import gt, itemgetter, lt, mul, sub
 from typing import Any, NamedTuple
 
 from ..data.dataset import Dataset
+from ..data.quantiles import Ordered, from_tally, ordered_groups
 from ..special.arithmetic import ratio
-from .quantiles import Ordered, from_tally, ordered_groups
 
 
 class _Cut(NamedTuple):

@@ -11,9 +11,9 @@ from itertools import accumulate, chain, count, repeat
 from operator import add, mul, sub
 from typing import Any
 
-from ..data.dataset import Dataset
-from ..data.samples import read_sample
 from ..special.arithmetic import ratio
+from .dataset import Dataset
+from .samples import read_sample
 
 SumsAndTies = tuple[list[int], int]
 

@@ -9,10 +9,10 @@ from itertools import repeat
 from operator import sub
 from typing import Any
 
-from ..data.dataset import Dataset
-from ..data.rounding import rounding_error, rounding_ties
 from ..errors import DataError, quoted
 from ..validation.numbers import to_float
+from .dataset import Dataset
+from .rounding import rounding_error, rounding_ties
 
 _SAFE = 2.0**1000  # under it, no difference of floats overflows
 _INFINITIES = (math.inf, -math.inf)

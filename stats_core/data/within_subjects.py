@@ -9,11 +9,11 @@ from fractions import Fraction
 from operator import mul, sub
 from typing import Any
 
-from ..data.dataset import Dataset
-from ..data.rounding import rounding_error
 from ..errors import UndefinedError
 from ..special.arithmetic import ratio
+from .dataset import Dataset
 from .ranks import doubled_midranks
+from .rounding import rounding_error
 
 
 class SubjectTable:

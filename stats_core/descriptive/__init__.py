@@ -1,1 +1,0 @@
-"""What is computed from checked data: ranks, quantiles, trimming and paired differences."""
