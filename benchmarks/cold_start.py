@@ -15,7 +15,8 @@ import zipfile
 from pathlib import Path
 
 from stats_core.vendor.folder import files_for, write_copy
-from stats_core.vendor.single_file import text_for, write_file
+from stats_core.vendor.replacing import write_file
+from stats_core.vendor.single_file import text_for
 
 from harness import ROOT, command_line, duration, markdown, publish, setting, times
 

@@ -104,7 +104,9 @@ def timed_suite(*, is_interleaved: bool) -> Suite:
     sides, functions = ("old", "new"), list(enumerate(FUNCTIONS))
     order = [(side, function) for side in sides for function in functions for _ in range(RUNS)]
     if is_interleaved:
-        order = [(side, function) for _ in range(RUNS) for function in functions for side in sides]
+        # The side that runs second gains from the first, so they take turns at that too.
+        turns = [sides[::-1] if run % 2 else sides for run in range(RUNS)]
+        order = [(side, function) for turn in turns for function in functions for side in turn]
     suite: Suite = {name: {"old": [], "new": []} for name, _ in functions}
     for side, (name, function) in order:
         function()  # or the second side would find the caches warm

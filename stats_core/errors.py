@@ -1,4 +1,4 @@
-"""The exceptions, and how their messages quote a value."""
+"""The exceptions."""
 
 from __future__ import annotations
 

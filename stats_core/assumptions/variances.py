@@ -10,13 +10,13 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..data.moments import exact_moments, float_moments, moments_of
+from ..data.moments import exact_moments, moments_of, sample_moments
 from ..data.quantiles import ordered_groups
 from ..data.ranks import as_scores
-from ..data.rounding import rounding_error, rounding_ties
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
 from ..means.fisher_anova import analysis_of_variance
+from ..plain.rounding import rounding_error, rounding_ties
 from ..results.base import Result, constant_notes, outcome
 from ..results.references import (
     BARTLETT_1937,
@@ -238,7 +238,7 @@ class Deviations:
 
 def _float_centers(data: Dataset, from_median: bool) -> Sequence[tuple[Any, Any]]:
     if not from_median:
-        return [float_moments(sample)[:2] for sample in data.samples]
+        return [sample_moments(sample)[:2] for sample in data.samples]
     centers = []
     for low, high in (group.middle() for group in ordered_groups(data)):
         center = (low + high) / 2

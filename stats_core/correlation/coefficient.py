@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair
 from ..data.rounding import WITHIN_ROUNDING, narrow_spans
-from ..distributions.normal_t import critical_scores
 from ..errors import UndefinedError, quoted
 from ..exact.combinatorics import multinomial_bits
+from ..plain.base import Alternative, complement
+from ..plain.correlation import MOST_EXACT_WITH_TIES
 from ..results.base import Result
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import alternative_text
 from ..results.rendering import Block, Table
-from ..validation.options import Alternative, complement
 
-MOST_EXACT_WITH_TIES = 9  # pairs, under method="auto"
 EXACT_FIT = "The pairs lie exactly on a line, so the statistic is infinite and p is only its limit."
 _DISAGREES = (
     "The confidence interval is an approximation, and here it disagrees with p about a correlation "
@@ -76,44 +75,6 @@ def read_variables(x: MatchedLike, y: Iterable[Any] | None) -> Dataset:
     ):
         return data.noting(WITHIN_ROUNDING)
     return data
-
-
-def fisher_interval(
-    r: float, variance: float, confidence: float, alternative: Alternative
-) -> Interval:
-    """Return tanh(atanh r ± z·se). With too few pairs `variance` is infinite."""
-
-    def end(z: float, bound: float) -> float:
-        if math.isinf(z) or math.isinf(variance):
-            return bound
-        return r if abs(r) == 1 else math.tanh(math.atanh(r) + z * math.sqrt(variance))
-
-    low, high = critical_scores(confidence, alternative)
-    return Interval(end(low, -1.0), end(high, 1.0), confidence)
-
-
-def rank_interval(
-    r: float,
-    step: float,
-    variance_at: Callable[[float], float],
-    confidence: float,
-    alternative: Alternative,
-) -> Interval:
-    """Fisher's interval for a rank correlation, which a few pairs can make perfect by chance.
-
-    That would give a single point. So the inner end is then that of the nearest coefficient that
-    these ranks allow, which is `step` away.
-    """
-    if abs(r) < 1:
-        return fisher_interval(r, variance_at(r), confidence, alternative)
-    nearest = r * (1 - step)
-    low, high = fisher_interval(nearest, variance_at(nearest), confidence, alternative)
-    return Interval(min(low, r), max(high, r), confidence)
-
-
-def fewest_in_adjacent(blocks: Sequence[int]) -> int:
-    """Return the least number of values in two neighbouring blocks of ties: 2 without ties."""
-    return min(first + second for first, second in zip(blocks, blocks[1:]))
 
 
 def interval_notes(interval: Interval | None, pvalue: float) -> tuple[str, ...]:

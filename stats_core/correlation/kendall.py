@@ -10,26 +10,22 @@ from itertools import repeat
 from typing import Any, Literal
 
 from ..data.matched import MatchedLike
-from ..data.ranks import doubled_midranks
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..errors import LimitError
 from ..exact.budget import Meter
 from ..exact.combinatorics import pairs_between
 from ..exact.jonckheere import exact_pvalue_of_s, variance_of_j
+from ..plain.base import Alternative
+from ..plain.correlation import MOST_EXACT_WITH_TIES, fewest_in_adjacent, rank_interval
+from ..plain.ranks import doubled_midranks
+from ..plain.tails import critical_scores
 from ..results.base import outcome
+from ..results.estimate import Interval
 from ..results.pvalue import PValue, from_log
 from ..results.references import FIELLER_HARTLEY_1957, KENDALL_1945, cites
 from ..special.arithmetic import ratio, root_of_ratio, sign
-from ..validation.options import Alternative, check_choice, checked_confidence
-from .coefficient import (
-    MOST_EXACT_WITH_TIES,
-    CorrelationResult,
-    approximation_notes,
-    fewest_in_adjacent,
-    interval_notes,
-    rank_interval,
-    read_variables,
-)
+from ..validation.options import check_choice, checked_confidence
+from .coefficient import CorrelationResult, approximation_notes, interval_notes, read_variables
 
 KendallMethod = Literal["auto", "normal", "exact"]
 _MOST_EXACT_UNTIED = 50
@@ -88,7 +84,8 @@ def kendall_tau(
         # A swap between neighbouring blocks of s and t values takes s + t from a perfect S.
         step = fewest_in_adjacent(pairs.x_blocks) / pairs_between(pairs.x_blocks)
         variance = ratio(0.437, max(data.n - 4, 0))
-        interval = rank_interval(tau, step, lambda _: variance, confidence, alternative)
+        scores = critical_scores(confidence, alternative)
+        interval = Interval(*rank_interval(tau, step, lambda _: variance, scores), confidence)
     notes = p.notes + interval_notes(interval, p.value)
     test = f"Kendall's τ-b ({method})"
     return CorrelationResult(

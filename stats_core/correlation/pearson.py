@@ -3,58 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from operator import mul
 from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike
-from ..data.rounding import rounding_error
 from ..distributions.normal_t import StudentT, critical_t_for, symmetric_log_p
+from ..plain.base import Alternative
+from ..plain.correlation import CrossProducts, pearson_interval
+from ..plain.rounding import rounding_error
+from ..plain.tails import critical_scores
 from ..results.base import Result, outcome
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import alternative_text, number_text
 from ..results.references import FISHER_1925, PEARSON_1895, cites
 from ..results.rendering import Block, Table
-from ..special.arithmetic import ratio, root_of_ratio, sign
-from ..validation.options import Alternative, check_choice, checked_confidence
-from .coefficient import (
-    EXACT_FIT,
-    CorrelationResult,
-    fisher_interval,
-    interval_notes,
-    read_variables,
-)
+from ..special.arithmetic import ratio, root_of_ratio
+from ..validation.options import check_choice, checked_confidence
+from .coefficient import EXACT_FIT, CorrelationResult, interval_notes, read_variables
 
 _FIT_WITHIN_ROUNDING = (
     "The pairs lie on a line but for rounding, so the size of the statistic and of p reflects only "
     "that rounding."
 )
-
-
-class CrossProducts:
-    """The sums of squares and products about the means, times n. They are exact.
-
-    So 1 − r² comes from the residuals without cancellation, whatever the offset.
-    """
-
-    def __init__(self, x: Sequence[Any], y: Sequence[Any]) -> None:
-        self.n = n = len(x)
-        self.sum_x, self.sum_y = sum(x), sum(y)
-        self.xx = n * sum(map(mul, x, x)) - self.sum_x**2
-        self.yy = n * sum(map(mul, y, y)) - self.sum_y**2
-        self.xy = n * sum(map(mul, x, y)) - self.sum_x * self.sum_y
-        self.unexplained = self.xx * self.yy - self.xy**2  # (1 − r²)·xx·yy
-
-    @property
-    def r(self) -> float:
-        return sign(self.xy) * root_of_ratio(self.xy**2, self.xx * self.yy)
-
-    @property
-    def t(self) -> float:
-        """r√((n − 2)/(1 − r²))"""
-        return sign(self.xy) * root_of_ratio((self.n - 2) * self.xy**2, self.unexplained)
 
 
 def _fit(data: Dataset) -> tuple[CrossProducts, int, tuple[str, ...]]:
@@ -107,7 +79,8 @@ def pearson_correlation(
     log_p = symmetric_log_p(distribution, t, alternative)
     interval = None
     if confidence is not None:
-        interval = fisher_interval(r, ratio(1, data.n - 3), confidence, alternative)
+        ends = pearson_interval(r, data.n, critical_scores(confidence, alternative))
+        interval = Interval(*ends, confidence)
     notes += interval_notes(interval, math.exp(log_p))
     return CorrelationResult(
         **outcome("Pearson's correlation", data, t, distribution, notes, log_pvalue=log_p),

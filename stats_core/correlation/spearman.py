@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from ..data.matched import MatchedLike
-from ..data.ranks import doubled_midranks
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..exact.spearman import exact_spearman_pvalue
+from ..plain.base import Alternative
+from ..plain.correlation import (
+    MOST_EXACT_WITH_TIES,
+    CrossProducts,
+    doubled_ranks,
+    spearman_interval,
+)
+from ..plain.tails import critical_scores
 from ..results.base import outcome
+from ..results.estimate import Interval
 from ..results.pvalue import from_log
 from ..results.references import BONETT_WRIGHT_2000, SPEARMAN_1904, cites
-from ..special.arithmetic import ratio
-from ..validation.options import Alternative, check_choice, checked_confidence
-from .coefficient import (
-    MOST_EXACT_WITH_TIES,
-    CorrelationResult,
-    approximation_notes,
-    fewest_in_adjacent,
-    interval_notes,
-    rank_interval,
-    read_variables,
-)
-from .pearson import CrossProducts
+from ..validation.options import check_choice, checked_confidence
+from .coefficient import CorrelationResult, approximation_notes, interval_notes, read_variables
 
 SpearmanMethod = Literal["auto", "t", "exact"]
 
@@ -62,7 +60,7 @@ def spearman_correlation(
     check_choice("method", method, SpearmanMethod)
     confidence = checked_confidence(confidence)
     data = read_variables(x, y)
-    (x_ranks, x_blocks), (y_ranks, y_blocks) = map(_doubled_ranks, data.samples)
+    (x_ranks, x_blocks), (y_ranks, y_blocks) = map(doubled_ranks, data.samples)
     sums = CrossProducts(x_ranks, y_ranks)
     rho, t, distribution = sums.r, sums.t, None
     if method == "auto":
@@ -75,12 +73,8 @@ def spearman_correlation(
         p = from_log(log_p, approximation_notes(log_p, x_blocks, y_blocks))
     interval = None
     if confidence is not None:
-        # Swapping two ranks that are d apart takes d² from a perfect sum of products.
-        sum_of_squares = sum((rank - data.n - 1) ** 2 for rank in x_ranks)
-        step = fewest_in_adjacent(x_blocks) ** 2 / sum_of_squares
-        interval = rank_interval(
-            rho, step, lambda r: ratio(1 + r**2 / 2, data.n - 3), confidence, alternative
-        )
+        ends = spearman_interval(sums, x_blocks, critical_scores(confidence, alternative))
+        interval = Interval(*ends, confidence)
     notes = p.notes + interval_notes(interval, p.value)
     test = f"Spearman's rank correlation ({method})"
     return CorrelationResult(
@@ -90,9 +84,3 @@ def spearman_correlation(
         method=method,
         alternative=alternative,
     )
-
-
-def _doubled_ranks(sample: Sequence[Any]) -> tuple[list[int], list[int]]:
-    """Return each value's doubled midrank, and the sizes of the blocks of ties."""
-    doubled, blocks = doubled_midranks(sorted(sample))
-    return list(map(doubled.__getitem__, sample)), blocks

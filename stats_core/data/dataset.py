@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from .._pickles import pickled_by_name
 from ..errors import DataError, quoted
+from ..special.arithmetic import as_integers
 from ..validation.samples import Sample, sole_type
 
 _INFINITIES = (math.inf, -math.inf)
@@ -234,7 +235,7 @@ def as_exact(samples: Sequence[Sample]) -> tuple[Sequence[Sample], int]:
     denominator would be huge, the values become Fractions over 1. An infinity stays a float.
     """
     if all(sole_type(sample) is float and math.isfinite(sum(sample)) for sample in samples):
-        return _floats_as_exact(samples)
+        return as_integers(samples)
     ratios = [
         [
             (value, 1) if type(value) is float and math.isinf(value) else value.as_integer_ratio()
@@ -249,15 +250,6 @@ def as_exact(samples: Sequence[Sample]) -> tuple[Sequence[Sample], int]:
         if common.bit_length() > most_bits:
             return _rebuilt(ratios, Fraction), 1
     return _rebuilt(ratios, lambda top, bottom: top * (common // bottom)), common
-
-
-def _floats_as_exact(samples: Sequence[Sample]) -> tuple[Sequence[Sample], int]:
-    """The usual case, and quick: of powers of two, the largest is the common denominator."""
-    ratios = [list(map(float.as_integer_ratio, sample)) for sample in samples]
-    common = max([bottom for sample in ratios for _, bottom in sample], default=1)
-    return [
-        tuple([top * (common // bottom) for top, bottom in sample]) for sample in ratios
-    ], common
 
 
 def _rebuilt(ratios: list[list[tuple[Any, int]]], build: Callable[[int, int], Any]) -> list[Sample]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import chain
 from operator import mul
 from typing import Any
 
 from .._pickles import pickled_by_name
 from ..errors import LimitError, UndefinedError, quoted
+from ..plain.means import deviations, float_moments, ss_between, ss_within
 from ..special.arithmetic import ratio, sign
 from ..validation.numbers import to_float
 from .dataset import Dataset
@@ -86,17 +86,13 @@ class Moments:
 
     def deviations(self, weights: Sequence[float]) -> list[float]:
         """Return each mean minus the weighted mean of all."""
-        pivot = weights.index(max(weights))
-        mean, residue = self.means[pivot], self.residues[pivot]
-        offsets = [float(m - mean) + (r - residue) for m, r in zip(self.means, self.residues)]
-        center = math.fsum(map(mul, weights, offsets)) / sum(weights)
-        return [offset - center for offset in offsets]
+        return deviations(self.means, self.residues, weights)
 
     def ss_between(self) -> float:
-        return math.fsum([n * d * d for n, d in zip(self.sizes, self.deviations(self.sizes))])
+        return ss_between(self.sizes, self.means, self.residues)
 
     def ss_within(self) -> float:
-        return math.fsum([(n - 1) * v for n, v in zip(self.sizes, self.variances)])
+        return ss_within(self.sizes, self.variances)
 
     def eta_squared(self) -> float:
         between = self.ss_between()
@@ -160,7 +156,7 @@ def _in_floats(data: Dataset) -> Moments | None:
     if type(data.samples[0][0]) not in (int, float):
         return None
     try:
-        means, residues, variances = zip(*map(float_moments, data.samples))
+        means, residues, variances = zip(*map(sample_moments, data.samples))
     except (OverflowError, ValueError):  # an infinity, or a sum too large for a float
         return None
     high = _PLAIN_HIGH if data.is_float else 2.0**53 / max(data.sizes)  # integer sums stay exact
@@ -219,7 +215,7 @@ def binary_exponent(value: Fraction) -> int:
 
 def _of_floats(values: Sequence[float]) -> tuple[Fraction, Fraction]:
     _, exponent = math.frexp(max(max(values), -min(values)))
-    mean, residue, variance = float_moments(tuple([math.ldexp(v, -exponent) for v in values]))
+    mean, residue, variance = sample_moments(tuple([math.ldexp(v, -exponent) for v in values]))
     unit = Fraction(2) ** exponent
     return (Fraction(mean) + Fraction(residue)) * unit, Fraction(variance) * unit**2
 
@@ -238,26 +234,10 @@ def _of_rationals(values: Sequence[Any], counts: Sequence[int] | None) -> tuple[
     return origin + Fraction(total, n) * unit, variance * unit**2
 
 
-def float_moments(values: Sequence[float]) -> tuple[float, float, float]:
-    """Return the mean, the residue that rounding took from it, and the variance.
-
-    With the residue, the difference of two means keeps its digits under any common offset.
-    """
-    n = len(values)
-    if n > _LONG and type(values[0]) is float:
-        return _of_many(values)
-    total = sum(values)
-    guess = total / n
-    # remainder() is exactly total − n·guess, so this sums the deviations from the guess.
-    left_over = math.remainder(total, guess) if guess else total
-    mean, residue = _corrected(guess, math.fsum(chain(values, (-total, left_over))) / n)
-    distance = math.dist(values, (mean,) * n)
-    return mean, residue, (distance * distance - n * residue * residue) / (n - 1 or 1)
-
-
-def _corrected(guess: float, correction: float) -> tuple[float, float]:
-    mean = guess + correction
-    return mean, math.fsum((guess, correction, -mean))
+def sample_moments(values: Sequence[float]) -> tuple[float, float, float]:
+    """Return the `float_moments`, by the quicker way for a sample of this length."""
+    is_long = len(values) > _LONG and type(values[0]) is float
+    return _of_many(values) if is_long else float_moments(values)
 
 
 def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
@@ -271,7 +251,8 @@ def _of_many(values: Sequence[float]) -> tuple[float, float, float]:
         excesses, distances = zip(*(_sums_about(piece, means) for piece in _pieces(values)))
         excess = math.fsum(excesses)
         distance = math.hypot(*distances)
-        mean, residue = _corrected(mean, excess / n)
+        guess, mean = mean, mean + excess / n
+        residue = math.fsum((guess, excess / n, -mean))
         if abs(excess) <= 20 * distance:  # the guess lay within 20 standard errors
             break
     return mean, residue, max(distance * distance - excess * (excess / n), 0.0) / (n - 1)

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import repeat
 from operator import sub
 from typing import Any
 
 from ..errors import DataError, quoted
+from ..plain.rounding import rounding_error, rounding_ties, without_rounding
 from ..validation.numbers import to_float
 from .dataset import Dataset
-from .rounding import rounding_error, rounding_ties
 
 _SAFE = 2.0**1000  # under it, no difference of floats overflows
 _INFINITIES = (math.inf, -math.inf)
@@ -51,18 +52,7 @@ class Paired:
         largest = max(self._largest, rounded)
         if not largest:
             return values
-        sizes = list(map(abs, _finite(values)))
-        widest = rounding_error(largest)
-        if min(sizes) <= widest:
-            sizes = [
-                0 * size if size <= rounding_error(m) else size
-                for size, m in zip(sizes, self._magnitudes(rounded))
-            ]
-        # A zero is settled, and its noise must not swallow a small but precise difference.
-        magnitudes = (size and m for size, m in zip(sizes, self._magnitudes(rounded)))
-        ties = rounding_ties(sizes, magnitudes, largest)
-        sizes = [ties.get(size, size) for size in sizes]
-        signed = [size if d > 0 else -size for d, size in zip(values, sizes)]
+        signed = without_rounding(_finite(values), partial(self._magnitudes, rounded), largest)
         return [d if d in _INFINITIES else tied for d, tied in zip(values, signed)]
 
     def _in_units(self, mu: Any) -> tuple[Any, Any]:

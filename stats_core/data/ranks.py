@@ -7,11 +7,20 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate, chain, count, repeat
-from operator import add, mul, sub
+from itertools import accumulate, chain, repeat
+from operator import mul
 from typing import Any
 
-from ..special.arithmetic import ratio
+from ..plain.base import Alternative
+from ..plain.ranks import (
+    h_statistic,
+    midranks,
+    midranks_of_blocks,
+    rank_sums,
+    ranks_between,
+    tie_term,
+    z_of_u,
+)
 from .dataset import Dataset
 from .samples import read_sample
 
@@ -38,8 +47,7 @@ def rank(values: Iterable[Any]) -> list[float]:
     [3.5, 1.0, 3.5, 2.0]
     """
     (sample,) = read_sample(values, refuse_missing="Remove it: it has no rank").samples
-    doubled, _ = doubled_midranks(sorted(sample))
-    return [doubled[value] / 2 for value in sample]
+    return midranks(sample)
 
 
 class RankTable:
@@ -49,7 +57,7 @@ class RankTable:
         self.sizes = sizes
         self.n = n = sum(sizes)
         self.doubled_sums = doubled_sums
-        self.tie_term = tie_term  # Σ(t³ − t) over the blocks of t tied values
+        self.tie_term = tie_term
         self.all_tied = tie_term == n**3 - n
 
     def mean_ranks(self) -> tuple[float, ...]:
@@ -60,36 +68,33 @@ class RankTable:
         sums, sizes = self.doubled_sums, self.sizes
         return (sums[i] * sizes[j] - sums[j] * sizes[i]) / (2 * sizes[i] * sizes[j])
 
-    def ss_total(self, tie_correction: bool = True) -> tuple[int, int]:
-        """Return the ranks' sum of squares about their mean, as a ratio of integers."""
-        return self.n**3 - self.n - (self.tie_term if tie_correction else 0), 12
+    def h(self, tie_correction: bool = True) -> tuple[int, int]:
+        """Return Kruskal and Wallis's H as a ratio of integers, which is 0 if all values tie."""
+        top, bottom = h_statistic(self.sizes, self.doubled_sums, self._ties(tie_correction))
+        return top, bottom or 1
 
-    def ss_between(self) -> tuple[int, int]:
-        """Return Σnᵢ(r̄ᵢ − (N+1)/2)², as a ratio of integers."""
-        common = math.lcm(*self.sizes)
-        center = self.n + 1
-        total = 0
-        for doubled, n in zip(self.doubled_sums, self.sizes):
-            total += (doubled - n * center) ** 2 * (common // n)
-        return total, 4 * common
+    def z(self, alternative: Alternative, *, continuity: bool) -> float:
+        """Return Mann and Whitney's U of two groups, standardized."""
+        first = self.doubled_sums[0]
+        return z_of_u(self.sizes, first, self.tie_term, alternative, continuity=continuity)
 
     def epsilon_squared(self) -> float:
         """Return the proportion of the ranks' sum of squares that lies between the groups."""
-        between, under_between = self.ss_between()
-        total, under_total = self.ss_total()
-        return ratio(between * under_total, under_between * total)
+        top, bottom = self.h()
+        return top / (bottom * (self.n - 1))
 
     def variance(self, tie_correction: bool = True) -> float:
         """Return S², the variance of all N ranks."""
-        top, bottom = self.ss_total(tie_correction)
-        return top / (bottom * (self.n - 1))
+        return (self.n**3 - self.n - self._ties(tie_correction)) / (12 * (self.n - 1))
 
     def ms_within(self) -> float:
         """Return the pooled variance of the ranks within groups, S²(N − 1 − H)/(N − k)."""
-        total, under_total = self.ss_total()
-        between, under_between = self.ss_between()
-        within = total * under_between - between * under_total
-        return within / (under_total * under_between * (self.n - len(self.sizes)))
+        between, under_between = ranks_between(self.sizes, self.doubled_sums)
+        within = (self.n**3 - self.n - self.tie_term) * under_between - 12 * between
+        return within / (12 * under_between * (self.n - len(self.sizes)))
+
+    def _ties(self, tie_correction: bool) -> int:
+        return self.tie_term if tie_correction else 0
 
 
 def ranks_of(data: Dataset) -> RankTable:
@@ -107,19 +112,13 @@ def ranks_of(data: Dataset) -> RankTable:
     return table
 
 
-def doubled_midranks(ordered: Sequence[Any]) -> tuple[dict[Any, int], list[int]]:
-    """From values in order, return each distinct value's doubled midrank and number of ties."""
-    last_rank = dict(zip(ordered, count(1)))
-    return _blocks(list(last_rank), list(last_rank.values()))
-
-
 def tallied_midranks(tallies: Sequence[Mapping[Any, int]]) -> tuple[dict[Any, int], list[int]]:
     """Like `doubled_midranks`, from each group's counts."""
     pooled: dict[Any, int] = dict.fromkeys(sorted(set().union(*tallies)), 0)
     for tally in tallies:
         for value, times in tally.items():
             pooled[value] += times
-    return _blocks(list(pooled), list(accumulate(pooled.values())))
+    return midranks_of_blocks(pooled, list(accumulate(pooled.values())))
 
 
 def tie_blocks(data: Dataset) -> list[int]:
@@ -137,16 +136,6 @@ def as_scores(data: Dataset, score: Callable[[list[int]], Sequence[Any]] = list)
     return replace(data, samples=samples, denominator=1, is_float=floats, had_floats=floats)
 
 
-def _blocks(values: list[Any], ends: list[int]) -> tuple[dict[Any, int], list[int]]:
-    starts = [0, *ends]
-    doubled = map(add, map(add, starts, ends), repeat(1))
-    return dict(zip(values, doubled)), list(map(sub, ends, starts))
-
-
-def _tie_term(blocks: list[int]) -> int:
-    return sum([t * t * t - t for t in blocks if t > 1])
-
-
 def _mostly_ties(sample: Sequence[Any]) -> bool:
     """Judge from the repeats among 2√n values. With n/20 distinct, about 40 are expected."""
     probe = sample[:: math.isqrt(len(sample)) // 2 + 1]
@@ -156,24 +145,14 @@ def _mostly_ties(sample: Sequence[Any]) -> bool:
 def _by_tallies(tallies: Sequence[Mapping[Any, int]]) -> SumsAndTies:
     doubled, blocks = tallied_midranks(tallies)
     sums = [sum(map(mul, map(doubled.__getitem__, tally), tally.values())) for tally in tallies]
-    return sums, _tie_term(blocks)
+    return sums, tie_term(blocks)
 
 
 def _by_merging(ordered: Sequence[list[Any]]) -> SumsAndTies:
     """Rank samples that are each in order."""
     if len(ordered) <= 3 and (sums := _untied_sums(*ordered)):
         return sums[: len(ordered)], 0
-    pooled: list[Any] = []
-    for sample in ordered:
-        pooled += sample
-    pooled.sort()
-    rank = dict(zip(pooled, range(2, 2 * len(pooled) + 1, 2)))
-    ties = 0
-    if len(rank) < len(pooled):
-        rank, blocks = doubled_midranks(pooled)
-        ties = _tie_term(blocks)
-    look_up = rank.__getitem__
-    return [sum(map(look_up, sample)) for sample in ordered], ties
+    return rank_sums(ordered)
 
 
 def _untied_sums(a: Sequence[Any], b: Sequence[Any], c: Sequence[Any] = ()) -> list[int] | None:

@@ -1,16 +1,12 @@
-"""Telling a true difference from rounding, such as that between 0.1 + 0.2 and 0.3.
-
-Those within 4 ulp of the largest |x| that they came from count as equal.
-"""
+"""Telling true variation within groups from rounding, such as that of 0.1 + 0.2 against 0.3."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import compress, count, repeat, takewhile
-from operator import le, sub
-from typing import Any, NamedTuple
+from itertools import takewhile
+from typing import NamedTuple
 
 from .dataset import Dataset
 
@@ -19,40 +15,11 @@ WITHIN_ROUNDING = (
     "reflect nothing else. Round them to the digits that were measured."
 )
 
-# The tolerances, from the narrowest. `rounding_error` is that of one subtraction.
+# The tolerances, from the narrowest. That of one subtraction is `rounding_error`.
 ULP = Fraction(1, 2**52)  # of one stored value, relative to its size
 _CLOSE = 1e-13  # of values that a few operations made, relative to their size
 OF_A_STATISTIC = 1e-12  # of a studentized statistic, relative to its size or to 1
 OF_RESIDUALS = 1e-9  # of residuals, which carry the rounding of any offset, relative to their range
-
-
-def rounding_error(magnitude: Any) -> Any:
-    """Return 4 ulp of a float, or about as much of a float that has been made exact."""
-    if type(magnitude) is float:
-        return 4 * math.ulp(magnitude) if magnitude < math.inf else 0
-    return magnitude // 2**50 if type(magnitude) is int else magnitude / 2**50
-
-
-def rounding_ties(values: Sequence[Any], magnitudes: Iterable[Any], largest: Any) -> dict[Any, Any]:
-    """Map each finite value that is tied but for rounding with a smaller one to that one.
-
-    `magnitudes` gives what each value came from, and is only read if some values are close.
-    """
-    distinct = sorted(set(values))
-    steps = map(sub, distinct[1:], distinct)
-    close = list(compress(count(), map(le, steps, repeat(rounding_error(largest)))))
-    noises = {distinct[i + step]: 0 for i in close for step in (0, 1)}
-    for value, magnitude in zip(values, magnitudes if close else ()):
-        if value in noises:
-            noises[value] = max(noises[value], rounding_error(magnitude))
-    merged: dict[Any, Any] = {}
-    for i in close:
-        last, value = distinct[i : i + 2]
-        first = merged.get(last, last)
-        # Being close to one noisy value does not make two precise ones equal.
-        if all(value - earlier <= max(noises[earlier], noises[value]) for earlier in (first, last)):
-            merged[value] = first
-    return merged
 
 
 class Span(NamedTuple):

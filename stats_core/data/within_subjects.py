@@ -10,10 +10,10 @@ from operator import mul, sub
 from typing import Any
 
 from ..errors import UndefinedError
+from ..plain.ranks import doubled_midranks
+from ..plain.rounding import rounding_error
 from ..special.arithmetic import ratio
 from .dataset import Dataset
-from .ranks import doubled_midranks
-from .rounding import rounding_error
 
 
 class SubjectTable:

@@ -6,7 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..special.arithmetic import Arithmetic
-from ..special.incomplete import beta_front, beta_tails, f_front, f_quantile, f_tails
+from ..special.incomplete import (
+    beta_front,
+    beta_tails,
+    f_front,
+    f_quantile,
+    variance_ratio_tails,
+)
 from ..validation.numbers import Number
 from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
@@ -35,12 +41,7 @@ class F(PreciseDistribution):
         return (self.df1, self.df2)
 
     def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
-        a, b = using.given(self.df1) / 2, using.given(self.df2) / 2
-        if a == 1 and using.smallest < b < using.largest and using.smallest < x / b < using.largest:
-            upper = -using.number(b) * using.log1p(x / b)  # three groups: a closed form
-            if upper < -using.smallest:
-                return using.log_complement(upper), upper
-        return f_tails(a, b, x, using)
+        return variance_ratio_tails(using.given(self.df1), using.given(self.df2), x, using)
 
     def _log_density(self, x: float, using: Arithmetic) -> float:
         a, b = using.given(self.df1) / 2, using.given(self.df2) / 2

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..special.arithmetic import Arithmetic, FloatsFallShort
-from ..special.incomplete import f_quantile, gamma_front, gamma_tails
+from ..special.incomplete import chi2_tails, f_quantile, gamma_front, gamma_tails
 from ..validation.numbers import Number
 from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
@@ -68,11 +68,7 @@ class ChiSquared(PreciseDistribution):
         return (self.df,)
 
     def _tails(self, x: float, using: Arithmetic) -> tuple[float, ...]:
-        a = using.given(self.df) / 2
-        z = x / 2
-        if a == 1 and z > using.smallest:  # three groups: the distribution is exponential
-            return using.log_complement(using.number(-z)), using.number(-z)
-        return gamma_tails(a, z, z - a, using)
+        return chi2_tails(using.given(self.df), x, using)
 
     def _log_density(self, x: float, using: Arithmetic) -> float:
         return gamma_log_density(using.given(self.df) / 2, using.given(2), x, using)

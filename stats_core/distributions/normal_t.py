@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..plain.base import Alternative, oriented, tail_of
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
-from ..special.incomplete import f_front, f_quantile, f_tails, log_outside
+from ..special.incomplete import f_front, f_quantile, f_tails, log_outside, normal_quantile_function
+from ..special.student import t_quantile
 from ..validation.numbers import Number
-from ..validation.options import Alternative, complement, number_of_tails, oriented
 from .base import Distribution, PreciseDistribution
 
 
@@ -116,6 +116,9 @@ def _t_log_density(df: float, t: float, using: Arithmetic) -> float:
 def _t_quantile(df: float, p: Any, upper: bool, using: Arithmetic) -> float:
     if 2 * p == 1:
         return using.number(0)
+    if using is FLOATS and type(p) is float:
+        t = -normal_quantile_function()(p) if df == math.inf else t_quantile(p, df)
+        return t if upper else -t
     outside = 4 * p <= 1
     tail = using.number(2 * p if outside else 1 - 2 * p)
     if not (outside or tail > using.smallest):
@@ -147,31 +150,3 @@ def critical_t_for(
 
 
 NORMAL = Normal()
-
-
-@lru_cache(maxsize=64)
-def critical_z(tail: float) -> float:
-    return NORMAL.isf(tail)
-
-
-def tail_of(confidence: float, alternative: Alternative, family: int = 1) -> float:
-    """Return the probability beyond each closed end of an interval."""
-    return complement(confidence) / number_of_tails(alternative) / family
-
-
-def critical_scores(
-    confidence: float, alternative: Alternative, family: int = 1
-) -> tuple[float, float]:
-    """Return the z of an interval's low and high end. That of an open end is infinite."""
-    tail = tail_of(confidence, alternative, family)
-    z = critical_z(tail) if tail <= 0.5 else NORMAL.ppf(confidence)
-    return -math.inf if alternative == "less" else -z, math.inf if alternative == "greater" else z
-
-
-def satterthwaite(squares: Sequence[float], dfs: Sequence[int]) -> float:
-    """Take the squared standard errors that are summed, each with its degrees of freedom."""
-    total = sum(squares)
-    if not total:
-        return sum(dfs)
-    df = 1 / sum([(square / total) ** 2 / term_df for square, term_df in zip(squares, dfs)])
-    return max(df, 1.0)  # rounding must not take it under its least value

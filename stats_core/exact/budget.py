@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, Optional
 
 Progress = Optional[Callable[[int, int], object]]
@@ -39,6 +39,15 @@ class Meter:
             if thousandths > self._reported:
                 self._reported = thousandths
                 self._progress(thousandths * self._total // 1000, self._total)
+
+    def watch(self, items: Sequence[int], part: float = 1.0) -> Iterable[int]:
+        """Pass on the items, which together are this part of the work."""
+        return items if self._progress is None else self._advancing(items, part / len(items))
+
+    def _advancing(self, items: Sequence[int], each: float) -> Iterator[int]:
+        for item in items:
+            yield item
+            self.advance(each)
 
     def finish(self) -> None:
         if self._progress is not None:

@@ -20,14 +20,19 @@ from functools import cache, lru_cache
 from itertools import groupby
 from operator import sub
 
-from ..data.margins import Counts, margins
+from ..counting.discrete import (
+    LOG_ALLOWANCE,
+    Counts,
+    Hypergeometric,
+    log_probability_bound,
+    margins,
+)
 from ..errors import LimitError
+from ..plain.base import Alternative
 from ..results.pvalue import CERTAIN, PValue, from_log
 from ..special.incomplete import log_poisson
-from ..validation.options import Alternative
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .combinatorics import splits
-from .discrete import LOG_ALLOWANCE, Hypergeometric, log_probability_bound
 from .monte_carlo import Resampler
 
 Totals = tuple[int, ...]

@@ -16,13 +16,14 @@ from operator import add, mul, sub
 from ..data.dataset import Dataset
 from ..data.ranks import doubled_rises, tie_blocks
 from ..errors import LimitError
+from ..plain.base import Alternative, oriented
+from ..plain.ranks import SMALL_PRODUCT
 from ..results.pvalue import PValue, from_counts
-from ..validation.options import Alternative, oriented
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .combinatorics import multinomial, multinomial_bits, pairs_between, split_count, splits
 from .monte_carlo import Resampler, random_permutations
 from .rank_sum import exact_rank_sum_pvalue
-from .rank_sum_untied import SMALL_PRODUCT, cumulative_counts, small_lower_half
+from .rank_sum_untied import cumulative_counts, small_lower_half
 
 _MOST_PARTS = 300
 

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from operator import add
 
 from ..errors import LimitError
+from ..plain.base import Alternative
 from ..results.pvalue import PValue, from_counts
-from ..validation.options import Alternative
 from .budget import Cost
 from .combinatorics import multinomial_bits
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from ..data.dataset import Dataset
 from ..data.quantiles import expanded
 from ..errors import LimitError
+from ..plain.intervals import resample
 from ..results.pvalue import PValue, from_counts
 from ..validation.options import checked_sampling
 from .budget import Cost, Meter, Progress
@@ -65,10 +66,7 @@ class Resampler:
 
     def draw(self, values: Sequence[Item]) -> list[Item]:
         """Return as many values, drawn with replacement."""
-        random = self.random
-        floor = math.floor
-        n = float(len(values))
-        return [values[floor(random() * n)] for _ in values]
+        return resample(values, self.random)
 
     def pvalue(self, hits: int, what: str = "permutations", tails: int = 1) -> PValue:
         """Return (1 + hits)/(1 + resamples) for each tail, which keeps the test's level."""

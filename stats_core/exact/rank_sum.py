@@ -9,8 +9,8 @@ from itertools import accumulate
 from ..data.dataset import Dataset
 from ..data.ranks import ranks_of, tie_blocks
 from ..errors import LimitError
+from ..plain.base import Alternative
 from ..results.pvalue import PValue, from_counts
-from ..validation.options import Alternative
 from .budget import Cost, Meter, Progress
 from .combinatorics import multinomial
 from .monte_carlo import Resampler, affordable

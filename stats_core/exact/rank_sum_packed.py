@@ -14,6 +14,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, product, repeat
 from operator import add, lshift, mul
 
+from ..counting.permutations import subset_polynomials
 from .budget import OUT_OF_REACH, Cost, Meter
 from .combinatorics import multinomial, splits
 from .rank_sum_problem import RankSumProblem
@@ -178,14 +179,7 @@ def count_by_halves(design: RankSumProblem, meter: Meter) -> int:
 
 def _rows_of_half(layout: Layout, meter: Meter) -> list[int]:
     """Return the packed row for each count that the smaller group can have of these scores."""
-    small, scores, width = layout.sizes[0], layout.scores, layout.width
-    rows = [1] + [0] * small
-    for assigned, score in enumerate(scores, 1):
-        for count in range(min(assigned, small), 0, -1):
-            offset = (score - scores[count - 1]) * width
-            rows[count] += rows[count - 1] << offset
-        meter.advance(0.45 / len(scores))
-    return rows
+    return subset_polynomials(meter.watch(layout.scores, 0.45), layout.sizes[0], layout.width)
 
 
 def _layouts(design: RankSumProblem) -> list[Layout]:

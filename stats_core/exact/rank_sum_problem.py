@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import accumulate, chain, repeat
 from operator import mul
 
-from ..validation.options import Alternative
+from ..plain.base import Alternative
 from .combinatorics import multinomial_bits
 
 

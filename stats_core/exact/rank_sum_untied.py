@@ -8,12 +8,11 @@ from functools import lru_cache
 from itertools import accumulate, product
 from operator import mul, sub
 
+from ..plain.ranks import SMALL_PRODUCT
 from .budget import OUT_OF_REACH, Cost, Meter
 from .combinatorics import multinomial, pairs_between
 from .rank_sum_packed import MOST_SCORES, Layout, State, add_rows, layout_for, shifted, sum_inside
 from .rank_sum_problem import RankSumProblem
-
-SMALL_PRODUCT = 2500  # up to this n₁n₂, exact distributions are always cheap
 
 _MOST_STATES = 5000
 

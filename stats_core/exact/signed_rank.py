@@ -2,60 +2,32 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
 from operator import add
 
 from ..errors import LimitError
+from ..plain.base import Alternative
+from ..plain.ranks import FEW_SIGNS, SignedRanks
 from ..results.pvalue import PValue, from_counts
-from ..validation.options import Alternative
 from .budget import Cost, Meter, Progress
 
-FEW_SIGNS = 50  # up to this many, exact distributions are always cheap
 
-
-def signed_rank_pvalue(
-    scores: Sequence[int], positive: int, alternative: Alternative, progress: Progress
-) -> PValue:
-    """Return the proportion of sign patterns whose sum of positive scores is as extreme."""
-    unit = math.gcd(*scores)
-    outcomes = 2 ** len(scores)
-    scores = sorted(score // unit for score in scores)
-    positive = positive // unit
-    total = sum(scores)
-    tail = {"less": positive, "greater": total - positive}.get(
-        alternative, min(positive, total - positive)
-    )
-    limit = min(
-        tail, total - tail - 1
-    )  # the distribution is symmetric, so only its lower half is counted
-    if len(scores) > FEW_SIGNS and not _cost(scores, limit).affordable():
-        raise LimitError(
-            f"The exact distribution of {len(scores)} signed ranks would take over a minute or 1 "
-            "GB. "
-            'Use method="normal".'
-        )
-    count = _count_up_to(scores, limit, Meter(progress))
-    count = count if limit == tail else outcomes - count
-    return from_counts(min(outcomes, 2 * count) if alternative == "two-sided" else count, outcomes)
-
-
-def _count_up_to(scores: Sequence[int], limit: int, meter: Meter) -> int:
-    """Multiply out ∏(1 + x^score) in one integer, with a field of bits for each power of x."""
-    width = len(scores) + 1
-    reach = 0
-    kept = (1 << (width * (limit + 1))) - 1  # a mask of the powers up to the limit
-    polynomial = 1 & kept
-    for score in scores:
-        if score <= limit:
-            polynomial += polynomial << (score * width)  # times 1 + x^score
-            if (reach := reach + score) > limit:
-                polynomial &= kept
-        meter.advance(1 / len(scores))
+def signed_rank_pvalue(ranks: SignedRanks, alternative: Alternative, progress: Progress) -> PValue:
+    """Return the proportion of sign patterns whose sum of positive ranks is as extreme."""
+    m = len(ranks.doubled)
+    if m > FEW_SIGNS:
+        scores, limit = ranks.lower_tail(alternative)
+        if not _cost(scores, min(limit, sum(scores) - limit - 1)).affordable():
+            raise LimitError(
+                f"The exact distribution of {m} signed ranks would take over a minute or 1 GB. "
+                'Use method="normal".'
+            )
+    meter = Meter(progress)
+    hits = ranks.extreme_patterns(alternative, meter.watch)
     meter.finish()
-    return polynomial % ((1 << width) - 1)  # the sum of the fields, by casting out nines
+    return from_counts(hits, 2**m)
 
 
 def _cost(scores: Sequence[int], limit: int) -> Cost:

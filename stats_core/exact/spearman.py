@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from operator import mul
 
 from ..errors import LimitError
+from ..plain.base import Alternative
+from ..plain.correlation import extreme_pairings, lowest_terms
 from ..results.pvalue import PValue, from_counts
-from ..validation.options import Alternative, oriented
 from .budget import OUT_OF_REACH, Cost
 from .combinatorics import split_count
 
@@ -19,27 +20,14 @@ _MOST_PAIRS = 300
 def exact_spearman_pvalue(x: Sequence[int], y: Sequence[int], alternative: Alternative) -> PValue:
     """Return the proportion of permutations of y whose Σxy is as far from its mean."""
     n = len(x)
-    x, y = _reduced(x), _reduced(y)
+    x, y = lowest_terms(x), lowest_terms(y)
     x, y = min((x, y), (y, x), key=lambda way: _cost(*way))
     if not _cost(x, y).affordable():
         raise LimitError(
             f"The exact distribution of {n} pairs, with these ties, would take over a minute or "
             '1 GB. Use method="t".'
         )
-    center = sum(x) * sum(y)
-    seen = oriented(n * sum(map(mul, x, y)) - center, alternative)
-    counts = enumerate(_counts_of_sums(x, y))
-    hits = sum(
-        count for total, count in counts if oriented(n * total - center, alternative) >= seen
-    )
-    return from_counts(hits, math.factorial(n))
-
-
-def _reduced(ranks: Sequence[int]) -> list[int]:
-    """Shift and scale to the smallest whole numbers, which changes no correlation."""
-    lowest = min(ranks)
-    step = math.gcd(*(rank - lowest for rank in ranks))
-    return [(rank - lowest) // step for rank in ranks]
+    return from_counts(extreme_pairings(x, y, alternative), math.factorial(n))
 
 
 def _largest_sum(x: Sequence[int], y: Sequence[int]) -> int:
@@ -48,29 +36,6 @@ def _largest_sum(x: Sequence[int], y: Sequence[int]) -> int:
 
 def _bytes_per_count(n: int) -> int:
     return math.factorial(n).bit_length() // 8 + 1
-
-
-def _counts_of_sums(x: Sequence[int], y: Sequence[int]) -> list[int]:
-    """Count the permutations with Σxy = 0, 1, …, by giving each x a partner in turn.
-
-    A state says how many of each value of y are left. Its counts for all sums lie in one integer.
-    """
-    values, blocks = zip(*Counter(y).items())
-    width = _bytes_per_count(len(x))
-    states = {blocks: 1}
-    for score in sorted(x):
-        following = defaultdict[tuple[int, ...], int](int)
-        for left, packed in states.items():
-            for j, partners in enumerate(left):
-                if partners:
-                    offset = 8 * width * score * values[j]  # in bits
-                    following[(*left[:j], partners - 1, *left[j + 1 :])] += (
-                        packed * partners
-                    ) << offset
-        states = following
-    (packed,) = states.values()
-    counts = packed.to_bytes(width * (_largest_sum(x, y) + 1), "little")
-    return [int.from_bytes(counts[i : i + width], "little") for i in range(0, len(counts), width)]
 
 
 def _cost(x: Sequence[int], y: Sequence[int]) -> Cost:

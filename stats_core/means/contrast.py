@@ -11,8 +11,10 @@ from typing import Any, Literal, Union
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
-from ..distributions.normal_t import StudentT, satterthwaite, symmetric_log_p
+from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import StatsError, quoted
+from ..plain.base import Alternative
+from ..plain.means import satterthwaite
 from ..results.base import Result, constant_notes, outcome
 from ..results.estimate import IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, number_text
@@ -24,7 +26,6 @@ from ..validation.foreign import has
 from ..validation.input_warnings import trend_order_notes
 from ..validation.numbers import Number, comparable, to_float
 from ..validation.options import (
-    Alternative,
     as_printed,
     check_choice,
     check_flag,

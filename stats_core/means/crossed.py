@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
-from ..data.rounding import rounding_error
 from ..errors import DataError, LimitError, quoted
+from ..plain.rounding import rounding_error
 from ..validation.numbers import to_float
 
 MOST_LEVELS = 400  # of the factor that has fewer

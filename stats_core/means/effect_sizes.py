@@ -11,10 +11,11 @@ from ..data.groups import GroupsLike, read
 from ..data.matched import SamplesLike, read_any_two
 from ..data.moments import moments_of
 from ..distributions.noncentral import f_limits, t_limits
+from ..plain.base import complement
 from ..results.base import POINT
 from ..results.estimate import Estimate, Interval
 from ..results.references import COHEN_1988, STEIGER_2004, cites
-from ..validation.options import checked_confidence, complement
+from ..validation.options import checked_confidence
 from .fisher_anova import analysis_of_variance
 from .small_groups import pooling_misleads
 from .t_tests import t_by_design

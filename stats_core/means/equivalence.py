@@ -9,6 +9,7 @@ from typing import Any, Union
 
 from ..data.matched import SamplesLike, read_any_two
 from ..errors import StatsError, quoted
+from ..plain.base import Alternative, complement
 from ..results.base import Result, outcome
 from ..results.estimate import Interval, estimate_table
 from ..results.formatting import direction_text, number_text
@@ -16,7 +17,7 @@ from ..results.pvalue import is_significant
 from ..results.references import SCHUIRMANN_1987, cites
 from ..results.rendering import Block
 from ..validation.numbers import Number, comparable, to_float
-from ..validation.options import Alternative, checked_level, complement
+from ..validation.options import checked_level
 from .small_groups import welch_notes
 from .t_tests import t_by_design
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 
 from ..data.moments import Moments
-from ..distributions.normal_t import critical_t_for, satterthwaite
+from ..distributions.normal_t import critical_t_for
+from ..plain.base import Alternative
+from ..plain.means import interval_ends, unpooled_error
 from ..results.estimate import Interval
-from ..validation.options import Alternative
 
 
 def pooled_error(ms_within: float, n1: int, n2: int) -> float:
@@ -16,9 +17,8 @@ def pooled_error(ms_within: float, n1: int, n2: int) -> float:
 
 def welch_error(moments: Moments, i: int, j: int) -> tuple[float, float]:
     """Return the unpooled standard error of mean i minus mean j, and Satterthwaite's df."""
-    n1, n2 = moments.sizes[i], moments.sizes[j]
-    e1, e2 = moments.variances[i] / n1, moments.variances[j] / n2
-    return math.sqrt(e1 + e2), satterthwaite((e1, e2), (n1 - 1, n2 - 1))
+    sizes, variances = moments.sizes, moments.variances
+    return unpooled_error(variances[i], sizes[i], variances[j], sizes[j])
 
 
 def interval_about(
@@ -29,9 +29,8 @@ def interval_about(
     alternative: Alternative = "two-sided",
 ) -> Interval:
     """Return difference ± margin in the data's units, open at one end for a one-sided test."""
-    low = -math.inf if alternative == "less" else moments.in_units(difference - margin)
-    high = math.inf if alternative == "greater" else moments.in_units(difference + margin)
-    return Interval(low, high, confidence)
+    low, high = interval_ends(difference, margin, alternative)
+    return Interval(moments.in_units(low), moments.in_units(high), confidence)
 
 
 def t_interval(

@@ -16,6 +16,7 @@ from ..data.rounding import rounding_notes
 from ..data.summary import Summary
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError
+from ..plain.base import Alternative
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.estimate import IntervalOrNone, estimate_table
@@ -24,7 +25,7 @@ from ..results.references import STUDENT_1908, WELCH_1947, cites
 from ..results.rendering import Block
 from ..special.arithmetic import FLOATS, ratio, sign
 from ..validation.numbers import Number, to_float
-from ..validation.options import Alternative, check_choice, checked_confidence, checked_mu
+from ..validation.options import check_choice, checked_confidence, checked_mu
 from .small_groups import pooling_notes, welch_notes
 from .standard_errors import pooled_error, t_interval, welch_error
 

@@ -16,6 +16,7 @@ from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
 from ..exact.monte_carlo import Resampler
+from ..plain.base import Alternative, complement, oriented
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import TRIMMED_MEANS, omnibus_test
 from ..results.estimate import Difference, IntervalOrNone, estimate_table
@@ -25,15 +26,7 @@ from ..results.references import WILCOX_2012, YUEN_1974, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
-from ..validation.options import (
-    Alternative,
-    as_printed,
-    check_choice,
-    checked_confidence,
-    checked_mu,
-    complement,
-    oriented,
-)
+from ..validation.options import as_printed, check_choice, checked_confidence, checked_mu
 from .small_groups import trimmed_notes
 from .standard_errors import interval_about, t_interval, welch_error
 from .trimming import Trimmed

@@ -9,6 +9,7 @@ from operator import mul
 from typing import Any, Literal, NamedTuple, overload
 
 from ..errors import StatsError, quoted
+from ..plain.adjust import benjamini_hochberg, bonferroni, holm, in_given_order, stepped_up
 from ..results.references import (
     BENJAMINI_HOCHBERG_1995,
     BENJAMINI_YEKUTIELI_2001,
@@ -134,11 +135,7 @@ def adjusted_with_logs(
 
 
 def _adjusted(values: Sequence[float], method: Adjustment, scale: _Scale) -> list[float]:
-    order = sorted(range(len(values)), key=values.__getitem__)
-    adjusted = [scale.one] * len(values)
-    for i, p in zip(order, _in_order([values[i] for i in order], method, scale)):
-        adjusted[i] = min(p, scale.one)
-    return adjusted
+    return in_given_order(values, lambda rising: _in_order(rising, method, scale), scale.one)
 
 
 def _in_order(rising: list[float], method: Adjustment, scale: _Scale) -> Iterable[float]:
@@ -148,17 +145,17 @@ def _in_order(rising: list[float], method: Adjustment, scale: _Scale) -> Iterabl
     if method == "none" or m < 2:
         return rising
     if method in ("bonferroni", "sidak"):
-        return [inflate(p, m) for p in rising]
+        return bonferroni(rising, inflate)
     if method in ("holm", "holm-sidak"):
-        return accumulate((inflate(p, m - i) for i, p in enumerate(rising)), max)
+        return holm(rising, inflate)
     if method == "hommel":
         return _hommel(rising, times)
     if method == "hochberg":
-        raised = [times(p, m - i) for i, p in enumerate(rising)]
-    else:
-        harmonic = math.fsum(1 / i for i in range(1, m + 1)) if method == "by" else 1
-        raised = [times(p, harmonic * m / i) for i, p in enumerate(rising, 1)]
-    return reversed(list(accumulate(reversed(raised), min)))
+        return stepped_up([times(p, m - i) for i, p in enumerate(rising)])
+    if method == "by":
+        harmonic = math.fsum(1 / i for i in range(1, m + 1))
+        rising = [times(p, harmonic) for p in rising]
+    return benjamini_hochberg(rising, times)
 
 
 def _hommel(rising: list[float], times: Callable[[float, float], float]) -> list[float]:

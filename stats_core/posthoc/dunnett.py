@@ -11,16 +11,10 @@ from ..data.moments import Moments
 from ..distributions.dunnett import Dunnett
 from ..errors import StatsError, quoted
 from ..means.small_groups import pooling_notes, welch_notes
+from ..plain.base import Alternative, number_of_tails, oriented
 from ..results.declaration import MEANS, pairwise_procedure
 from ..results.references import DUNNETT_1955, HASLER_HOTHORN_2008, cites
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    check_flag,
-    checked_confidence,
-    number_of_tails,
-    oriented,
-)
+from ..validation.options import check_choice, check_flag, checked_confidence
 from .builder import Row, pairs_of, tabulate
 from .pairwise_means import mean_pairs
 from .result import PosthocResult

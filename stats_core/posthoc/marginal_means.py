@@ -17,11 +17,12 @@ from ..errors import StatsError, quoted
 from ..means.crossed import Crossed, MarginalMeans
 from ..means.standard_errors import interval_about
 from ..means.two_way_anova import TwoWayModel
+from ..plain.base import complement
 from ..results.base import constant_notes
 from ..results.references import DUNNETT_1955, SEARLE_1980, TUKEY_1953, cites
 from ..special.arithmetic import ratio
 from ..validation.numbers import whole_number
-from ..validation.options import check_flag, checked_confidence, complement
+from ..validation.options import check_flag, checked_confidence
 from .adjust import Adjustment
 from .builder import Row, pairs_of, tabulate
 from .result import PosthocResult

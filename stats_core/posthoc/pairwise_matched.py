@@ -15,10 +15,11 @@ from ..distributions.base import Distribution
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..distributions.studentized_range import StudentizedRange
 from ..means.t_tests import t_on_differences
+from ..plain.ranks import signed_ranks
 from ..ranks.approximation import is_beyond_every_permutation
 from ..ranks.hodges_lehmann import median_and_interval
 from ..ranks.pairwise_differences import WalshAverages
-from ..ranks.signed_rank import SignedRankMethod, Zeros, signed_rank_test, signed_ranks
+from ..ranks.signed_rank import SignedRankMethod, Zeros, signed_rank_test
 from ..results.base import constant_notes
 from ..results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure
 from ..results.references import (
@@ -134,7 +135,7 @@ def pairwise_wilcoxon(
     def compare(i: int, j: int) -> Row:
         paired = Paired(data.only(i, j))
         differences = paired.beyond(0)
-        ranks = signed_ranks(differences, zeros)
+        ranks = signed_ranks(differences, ranks_zeros=zeros == "pratt")
         test = signed_rank_test(paired.data, ranks, 0, "two-sided", method, continuity)
         center, _, _ = median_and_interval(WalshAverages(paired.as_sample(differences)), None)
         from_second.append(sum(ranks.doubled) / 2 - test.statistic)

@@ -17,6 +17,7 @@ from ..means.small_groups import pooling_notes, trimmed_notes, welch_notes
 from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..means.trimmed import titled
 from ..means.trimming import Trimmed
+from ..plain.base import Alternative, complement
 from ..results.base import constant_notes
 from ..results.declaration import MEANS, TRIMMED_MEANS, pairwise_procedure
 from ..results.references import (
@@ -30,13 +31,7 @@ from ..results.references import (
 )
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    check_flag,
-    checked_confidence,
-    complement,
-)
+from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
 from .builder import Row, family_size, tabulate
 from .result import PosthocResult

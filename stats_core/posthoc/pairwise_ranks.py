@@ -18,7 +18,7 @@ from ..distributions.studentized_range import StudentizedRange
 from ..means.standard_errors import pooled_error
 from ..ranks import mood
 from ..ranks.approximation import MOSTLY_TIED, is_beyond_every_permutation, is_mostly_tied
-from ..ranks.mann_whitney import MannWhitneyMethod, normal_z, u_test
+from ..ranks.mann_whitney import MannWhitneyMethod, u_test
 from ..results.base import NO_VARIATION, constant_notes
 from ..results.declaration import MEDIANS, RANKS, pairwise_procedure
 from ..results.references import (
@@ -215,7 +215,7 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
     def compare(i: int, j: int) -> Row:
         pair = pair_of(data, i, j)
         ranks = ranks_of(pair)
-        q = math.sqrt(2) * abs(normal_z(ranks, "two-sided", continuity=False))
+        q = math.sqrt(2) * abs(ranks.z("two-sided", continuity=False))
         first, second = ranks.mean_ranks()
         log_p = distribution.logsf(q)
         notes = (NO_VARIATION,) if ranks.all_tied else tie_notes(pair)

@@ -7,21 +7,17 @@ import sys
 
 from ..distributions.f_beta import F
 from ..distributions.noncentral import noncentral_f_sf, noncentral_t_sf
-from ..distributions.normal_t import critical_t, critical_z
+from ..distributions.normal_t import critical_t
 from ..errors import StatsError, quoted
+from ..plain.base import Alternative, oriented
+from ..plain.tails import normal_isf
 from ..results.declaration import Design
 from ..results.formatting import number_text, with_minus
 from ..results.references import COHEN_1988, cites
 from ..special.arithmetic import ratio
 from ..special.roots import solve_on_line
 from ..validation.numbers import Number
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_float,
-    checked_integer,
-    oriented,
-)
+from ..validation.options import check_choice, checked_float, checked_integer
 from .study import PowerResult, Size, Sizes, Study, planned
 
 _LARGEST_STANDARDIZED = 1e4  # effect, in standard deviations, up to which one is sought
@@ -84,7 +80,7 @@ class _TStudy(Study):
     def rough_size(self, effect: float, power: float) -> float:
         """The size for a z test, with Guenther's (1981) allowance for estimating the variance."""
         root = self.normal_shift(power) * ratio(self._sd, effect)
-        return self.groups * root * root + critical_z(self.tail) ** 2 / (2 * self.groups)
+        return self.groups * root * root + normal_isf(self.tail) ** 2 / (2 * self.groups)
 
     def largest_effect(self, direction: int) -> float:
         return min(_LARGEST_STANDARDIZED * self._sd, sys.float_info.max)

@@ -6,16 +6,19 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ..counting.discrete import fair_tail
 from ..distributions.f_beta import Beta
-from ..distributions.normal_t import NORMAL, critical_z
+from ..distributions.normal_t import NORMAL
 from ..errors import StatsError, quoted
-from ..exact.discrete import Binomial, fair_tail
+from ..exact.binomial import Binomial
+from ..plain.base import Alternative
+from ..plain.tails import normal_isf
 from ..results.formatting import number_text, percent_text, with_minus
 from ..results.references import FLEISS_2003, MCNEMAR_1947, cites
 from ..special.arithmetic import ratio
 from ..special.roots import first_near, first_where
 from ..validation.numbers import Number, comparable, to_float
-from ..validation.options import Alternative, as_printed, checked_level, checked_parameter
+from ..validation.options import as_printed, checked_level, checked_parameter
 from .study import PowerResult, Size, Sizes, Study, directions, planned
 
 _MOST_ERROR = 0.02  # of an approximate power, without a note
@@ -104,7 +107,7 @@ class _ProportionsStudy(Study):
     def __init__(self, baseline: float, alpha: float, alternative: Alternative) -> None:
         super().__init__(alpha, alternative)
         self._baseline = baseline
-        self._critical = critical_z(self.tail)
+        self._critical = normal_isf(self.tail)
 
     def _proportions(self, effect: float) -> tuple[float, float]:
         return max(0.0, min(self._baseline + effect, 1.0)), self._baseline
@@ -232,7 +235,7 @@ class _McNemarStudy(Study):
     def power(self, effect: float, sizes: Sizes) -> float:
         n, discordant = sizes[0], self._discordant
         if n * discordant > _MOST_DISCORDANT_SUMMED:
-            threshold = critical_z(self.tail) * math.sqrt(n * discordant) + 1
+            threshold = normal_isf(self.tail) * math.sqrt(n * discordant) + 1
             return _normal_power(
                 self, n * effect, math.sqrt(n * (discordant - effect**2)), threshold
             )
@@ -244,7 +247,7 @@ class _McNemarStudy(Study):
         """Return the chance that a count with this probability is significantly under half."""
         level = self.tail * (1 + 1e-11)  # a p that equals the level is significant
         first = counts[0][0]
-        guess = round((first - critical_z(self.tail) * math.sqrt(first)) / 2)
+        guess = round((first - normal_isf(self.tail) * math.sqrt(first)) / 2)
         boundary = first_near(lambda x: fair_tail(x, first).value > level, guess, 0, first)
         null, true = _RunningTail(boundary, first, 0.5), _RunningTail(boundary, first, p)
         power = 0.0
@@ -261,7 +264,7 @@ class _McNemarStudy(Study):
     def rough_size(self, effect: float, power: float) -> float:
         """The size for the normal approximation, with a continuity correction."""
         null_sd, sd = math.sqrt(self._discordant), math.sqrt(self._discordant - effect * effect)
-        root = ratio(critical_z(self.tail) * null_sd + NORMAL.ppf(power) * sd, effect)
+        root = ratio(normal_isf(self.tail) * null_sd + NORMAL.ppf(power) * sd, effect)
         return root * root + ratio(2, abs(effect))
 
     def largest_effect(self, direction: int) -> float:

@@ -8,22 +8,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
-from ..distributions.normal_t import NORMAL, critical_z
+from ..distributions.normal_t import NORMAL
 from ..errors import StatsError, UndefinedError, quoted
+from ..plain.base import Alternative, number_of_tails, oriented
+from ..plain.tails import normal_isf
 from ..results.formatting import percent_text
 from ..results.paper import paper_text
 from ..results.rendering import Block, Notes, Recordable
 from ..special.roots import first_near, solve_on_line
 from ..validation.containers import is_collection, items_of
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_float,
-    checked_integer,
-    checked_level,
-    number_of_tails,
-    oriented,
-)
+from ..validation.options import check_choice, checked_float, checked_integer, checked_level
 
 Size = Optional[Union[int, Sequence[int]]]
 Sizes = Sequence[int]  # the size of every group, or a pair of sizes
@@ -109,7 +103,7 @@ class Study(ABC):
 
     def normal_shift(self, power: float) -> float:
         """Return by how many standard errors a z test needs the effect to lie from 0."""
-        return critical_z(self.tail) + NORMAL.ppf(power)
+        return normal_isf(self.tail) + NORMAL.ppf(power)
 
 
 def directions(alternative: Alternative) -> tuple[int, ...]:

@@ -9,9 +9,11 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..distributions.f_beta import Beta
-from ..distributions.normal_t import critical_scores, tail_of
 from ..errors import DataError
-from ..exact.discrete import Binomial
+from ..exact.binomial import Binomial
+from ..plain.base import Alternative, tail_of
+from ..plain.intervals import wilson_end
+from ..plain.tails import critical_scores
 from ..results.base import Result, outcome
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import SIDES, number_text
@@ -19,13 +21,7 @@ from ..results.pvalue import CERTAIN, PValue
 from ..results.references import CLOPPER_PEARSON_1934, WILSON_1927, cites
 from ..results.rendering import Block, Table
 from ..validation.numbers import Number, checked_count, checked_sizes
-from ..validation.options import (
-    Alternative,
-    as_printed,
-    check_choice,
-    checked_confidence,
-    checked_probability,
-)
+from ..validation.options import as_printed, check_choice, checked_confidence, checked_probability
 
 IntervalMethod = Literal["clopper-pearson", "wilson"]
 
@@ -121,7 +117,7 @@ def _pvalue(x: int, n: int, p: Fraction, alternative: Alternative) -> PValue:
     if 2 * p > 1:
         return _pvalue(n - x, n, 1 - p, _MIRRORED.get(alternative, alternative))
     if p:
-        return Binomial(n, p).pvalue(x, alternative)
+        return PValue(*Binomial(n, p).pvalue(x, alternative))
     if not x or alternative == "less":
         return CERTAIN
     return PValue(0.0, -math.inf, ("The count is impossible if the proportion tested is true.",))
@@ -139,12 +135,5 @@ def clopper_pearson_interval(
 def wilson_interval(
     x: float, n: int, confidence: float, alternative: Alternative
 ) -> tuple[float, float]:
-    def end(z: float) -> float:
-        if math.isinf(z) or (x == n and z >= 0):
-            return float(z >= 0)
-        far = x + z * z / 2 + abs(z) * math.sqrt(x * (n - x) / n + z * z / 4)
-        # The ends multiply to x²/(n(n + z²)), which gives the lower one without a subtraction.
-        return min(1.0, far / (n + z * z)) if z >= 0 else x * x / (n * far)
-
     low, high = critical_scores(confidence, alternative)
-    return end(low), end(high)
+    return wilson_end(x, n, low), wilson_end(x, n, high)

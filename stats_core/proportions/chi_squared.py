@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..counting.discrete import Counts, margins
 from ..data.contingency import (
     ONE_OUTCOME,
     TableLike,
@@ -18,10 +19,10 @@ from ..data.contingency import (
     without_totals,
 )
 from ..data.dataset import Dataset
-from ..data.margins import Counts, expected_counts, margins, pearson
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import DataError, quoted
 from ..exact.fisher_rxc import can_count_tables
+from ..plain.counts import expected_counts, pearson
 from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.formatting import column_format

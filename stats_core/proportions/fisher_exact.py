@@ -6,13 +6,13 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..counting.discrete import Counts, Hypergeometric, log_probability
 from ..data.binary import binary_counts, column_of
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..data.margins import Counts
 from ..errors import StatsError
 from ..exact.budget import Meter, Progress
-from ..exact.discrete import Hypergeometric, log_probability
 from ..exact.fisher_rxc import exact_fisher_pvalue, sampled_fisher_pvalue
+from ..plain.base import Alternative
 from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.formatting import SIDES
@@ -20,7 +20,7 @@ from ..results.pvalue import PValue
 from ..results.references import FISHER_1935, FREEMAN_HALTON_1951, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
-from ..validation.options import Alternative, check_choice, checked_sampling
+from ..validation.options import check_choice, checked_sampling
 from .two_proportions import success_text
 
 Method = Literal["exact", "permutation"]
@@ -136,7 +136,7 @@ def _exact_pvalue(counts: Counts, alternative: Alternative, progress: Progress) 
     (a, b), (c, d) = counts
     p = Hypergeometric(a + b, a + c, a + b + c + d).pvalue(a, alternative)
     Meter(progress).finish()
-    return p
+    return PValue(*p)
 
 
 def _odds_ratio(counts: Counts) -> float | None:

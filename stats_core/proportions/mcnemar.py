@@ -7,18 +7,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..counting.discrete import Probability, fair_tail, log_sum
 from ..data.binary import Agreement, MatchedOutcomes, read_agreement
 from ..data.dataset import Dataset
-from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
-from ..exact.discrete import fair_tail
+from ..distributions.normal_t import NORMAL, symmetric_log_p
+from ..plain.base import Alternative, complement
+from ..plain.counts import fewer_discordant, paired_proportions_interval
+from ..plain.tails import critical_scores
 from ..results.base import outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.estimate import INTERVAL_DISAGREES, Interval
-from ..results.pvalue import CERTAIN, PValue, from_log, log_sum
+from ..results.pvalue import CERTAIN, PValue, from_log
 from ..results.references import BONETT_PRICE_2012, MCNEMAR_1947, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
-from ..validation.options import Alternative, check_choice, checked_confidence, complement
+from ..validation.options import check_choice, checked_confidence
 from .two_proportions import TwoProportionsResult
 
 McNemarMethod = Literal["exact", "mid-p", "normal"]
@@ -114,7 +117,10 @@ def mcnemar_on_counts(
 ) -> McNemarResult:
     data, success, both, b, c = counts
     p = _pvalue(b, c, method, alternative) if b + c else CERTAIN._replace(notes=(_ALL_AGREE,))
-    interval = _interval(b, c, data.n, confidence, alternative, family) if confidence else None
+    interval = None
+    if confidence:
+        scores = critical_scores(confidence, alternative, family)
+        interval = Interval(*paired_proportions_interval(b, c, data.n, scores), confidence)
     notes = p.notes
     if interval and confidence and family == 1:
         rejects = p.value < complement(confidence)
@@ -137,25 +143,14 @@ def _pvalue(b: int, c: int, method: McNemarMethod, alternative: Alternative) -> 
     if method == "normal":
         log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
         return from_log(log_p, (_FEW,) if b + c < 10 else ())
-    count = {"less": b, "greater": c, "two-sided": min(b, c)}[alternative]
+    count = fewer_discordant(b, c, alternative)
     if method == "exact":
-        return fair_tail(count, b + c, doubled=alternative == "two-sided")
+        return PValue(*fair_tail(count, b + c, doubled=alternative == "two-sided"))
     if alternative == "two-sided" and b == c:
         return CERTAIN
     # Half the probability of the count itself: the mean of the tails with it and without.
     held = fair_tail(count, b + c)
-    without = fair_tail(count - 1, b + c) if count else PValue(0.0, -math.inf)
+    without = fair_tail(count - 1, b + c) if count else Probability(0.0, -math.inf)
     halved = 1 if alternative == "two-sided" else 2
     log_p = min(0.0, log_sum(held.log, without.log) - math.log(halved))
     return PValue(min(1.0, (held.value + without.value) / halved), log_p)
-
-
-def _interval(
-    b: int, c: int, n: int, confidence: float, alternative: Alternative, family: int
-) -> Interval:
-    error = math.sqrt(((b + c + 2) * (n + 2) - (b - c) ** 2) / (n + 2) ** 3)
-    low, high = (
-        max(-1.0, min((b - c) / (n + 2) + z * error, 1.0))
-        for z in critical_scores(confidence, alternative, family)
-    )
-    return Interval(low, high, confidence)

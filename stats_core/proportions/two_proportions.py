@@ -2,31 +2,25 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..data.binary import BinaryCounts, binary_counts
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
-from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
+from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..errors import DataError, StatsError, quoted
+from ..plain.base import Alternative
+from ..plain.counts import TwoProportions
+from ..plain.tails import critical_scores
 from ..results.base import Result, outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
 from ..results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import SIDES, direction_text, number_text
 from ..results.references import FARRINGTON_MANNING_1990, MEE_1984, cites
 from ..results.rendering import Block, Table
-from ..special.arithmetic import ratio
 from ..validation.numbers import Number
-from ..validation.options import (
-    Alternative,
-    as_printed,
-    check_choice,
-    checked_confidence,
-    checked_mu,
-)
+from ..validation.options import as_printed, check_choice, checked_confidence, checked_mu
 from .chi_squared import sparse_table_notes
 
 
@@ -168,64 +162,3 @@ def proportion_blocks(
 ) -> list[Block]:
     cells = [number_text(proportion, 4) for proportion in proportions]
     return [success_text(success), Table(["group", "proportion"], zip(labels, cells))]
-
-
-# The score statistic for a difference δ of two proportions, and its inverse.
-#
-# Under p₁ − p₂ = δ the likelihood peaks where nᵢ(p̂ᵢ − pᵢ)/(pᵢqᵢ) = ±λ, a quadratic in each pᵢ.
-# With V = Σpᵢqᵢ/nᵢ there, p̂₁ − p̂₂ − δ = λV and z = λ√V. Both rise with λ, so one search finds
-# either, and the usual cubic, which loses its digits near 0 and 1, is not needed.
-
-
-class TwoProportions(NamedTuple):
-    x1: int
-    n1: int
-    x2: int
-    n2: int
-
-    @property
-    def difference(self) -> Fraction:
-        return Fraction(self.x1, self.n1) - Fraction(self.x2, self.n2)
-
-    def score(self, delta: Fraction) -> float:
-        """Return z(δ), for −1 < δ < 1."""
-        excess = float(self.difference - delta)
-        if not delta or not excess:
-            successes, n = self.x1 + self.x2, self.n1 + self.n2
-            return ratio(excess, math.sqrt(successes * (n - successes) / (n * self.n1 * self.n2)))
-        if excess < 0:
-            return -self._swapped().score(-delta)
-        return math.sqrt(excess) * math.sqrt(_reaching(excess, self._excess))
-
-    def end(self, z: float) -> float:
-        """Return the δ whose score is −z: above the difference if z is positive."""
-        if z > 0:
-            return 0.0 - self._swapped().end(-z)
-        if math.isinf(z):
-            return -1.0
-        multiplier = _reaching(z * z, lambda trial: trial * self._excess(trial))
-        return max(-1.0, float(self.difference) - z * z / multiplier)
-
-    def _swapped(self) -> TwoProportions:
-        return TwoProportions(self.x2, self.n2, self.x1, self.n1)
-
-    def _excess(self, multiplier: float) -> float:
-        first = _variance(self.x1, self.n1, multiplier)
-        return multiplier * (first + _variance(self.n2 - self.x2, self.n2, multiplier))
-
-
-def _variance(x: int, n: int, multiplier: float) -> float:
-    """Return pq/n where x − np = λpq, with p and q each from the form that does not cancel."""
-    root = math.hypot(multiplier - n, 2 * math.sqrt(multiplier * (n - x)))
-    p = 2 * x / (multiplier + n + root)
-    if multiplier >= n:
-        return p * (multiplier - n + root) / (2 * multiplier) / n
-    return p * 2 * (n - x) / (n - multiplier + root) / n
-
-
-def _reaching(target: float, rising: Callable[[float], float]) -> float:
-    """Return the least λ at which a function reaches the target. It may be flat, so bisect."""
-    low, high = 1e-150, 1e150
-    while low < (middle := math.sqrt(low * high)) < high:
-        low, high = (middle, high) if rising(middle) < target else (low, middle)
-    return high

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from ..data.dataset import Dataset
 from ..data.ranks import ranks_of, tie_blocks
 from ..exact.combinatorics import multinomial_bits
-from ..validation.options import Alternative
 
 # For k groups, up to this many values in all, the exact distribution is within reach whatever the
 # ties.
@@ -70,10 +69,3 @@ def way_to_exact_p(data: Dataset, call: str) -> str:
     if can_sample(data):
         return f'To estimate the exact p, use {call}(groups, method="permutation").'
     return "The exact p is out of reach for so many values."
-
-
-def toward_null(distance: int, half: int, alternative: Alternative) -> int:
-    """Move a distance from the mean by `half`, against the alternative. Two-sided, never past 0."""
-    if alternative == "two-sided":
-        return max(distance - half, 0) if distance > 0 else min(distance + half, 0)
-    return distance - half if alternative == "greater" else distance + half

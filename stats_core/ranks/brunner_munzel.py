@@ -11,11 +11,13 @@ from typing import Any, Literal
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.ranks import placement_sums, shared_blocks
-from ..distributions.normal_t import StudentT, critical_t_for, satterthwaite, symmetric_log_p
+from ..distributions.normal_t import StudentT, critical_t_for, symmetric_log_p
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Cost, Progress
 from ..exact.combinatorics import multinomial, multinomial_bits
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations
+from ..plain.base import Alternative, number_of_tails, oriented
+from ..plain.means import satterthwaite
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
@@ -24,13 +26,7 @@ from ..results.pvalue import PValue, from_counts, from_log
 from ..results.references import BRUNNER_MUNZEL_2000, NEUBERT_BRUNNER_2007, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_confidence,
-    number_of_tails,
-    oriented,
-)
+from ..validation.options import check_choice, checked_confidence
 from .approximation import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
 Method = Literal["t", "permutation"]

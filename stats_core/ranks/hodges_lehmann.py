@@ -13,15 +13,17 @@ from ..data.matched import MatchedLike, read_pair_or_sample
 from ..data.paired import Paired
 from ..data.quantiles import between
 from ..distributions.normal_t import Normal
-from ..exact.rank_sum_untied import SMALL_PRODUCT, small_lower_half
-from ..exact.signed_rank import FEW_SIGNS, untied_lower_half
+from ..exact.rank_sum_untied import small_lower_half
+from ..exact.signed_rank import untied_lower_half
+from ..plain.base import complement, printed_ratio
+from ..plain.ranks import FEW_SIGNS, SMALL_PRODUCT
 from ..results.estimate import Estimate, Interval, IntervalOrNone, estimate_columns
 from ..results.formatting import direction_text, percent_text
 from ..results.paper import estimate_sentence, paper_text
 from ..results.references import HODGES_LEHMANN_1963, cites
 from ..results.rendering import Block, Heading, Notes, Recordable, Table
 from ..validation.numbers import to_float
-from ..validation.options import checked_confidence, complement, printed_ratio
+from ..validation.options import checked_confidence
 from .pairwise_differences import Differences, WalshAverages
 
 _ROUGH = (

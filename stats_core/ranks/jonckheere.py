@@ -14,6 +14,7 @@ from ..exact.budget import Progress
 from ..exact.combinatorics import pairs_between
 from ..exact.jonckheere import exact_jonckheere_pvalue, sampled_jonckheere_pvalue, variance_of_j
 from ..exact.monte_carlo import Resampler
+from ..plain.base import Alternative
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.pvalue import PValue, from_log
@@ -21,7 +22,7 @@ from ..results.references import JONCKHEERE_1954, TERPSTRA_1952, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.input_warnings import trend_order_notes
-from ..validation.options import Alternative, check_choice
+from ..validation.options import check_choice
 from .approximation import MOSTLY_TIED, TOO_EXTREME, is_beyond_every_permutation, is_mostly_tied
 
 Trend = Literal["two-sided", "increasing", "decreasing"]

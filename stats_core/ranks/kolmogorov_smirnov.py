@@ -10,13 +10,14 @@ from typing import Any, Literal
 from ..data.groups import GroupsLike, read_two
 from ..data.ranks import cdf_differences, shared_blocks
 from ..exact.kolmogorov_smirnov import exact_ks_pvalue
+from ..plain.base import Alternative
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import DISTRIBUTIONS, omnibus_test
 from ..results.formatting import SIDES
 from ..results.pvalue import PValue, from_log
 from ..results.references import SMIRNOV_1939, cites
 from ..results.rendering import Block
-from ..validation.options import Alternative, check_choice
+from ..validation.options import check_choice
 
 Method = Literal["auto", "exact", "asymptotic"]
 _MOST_PAIRS_FOR_AUTO = 10_000

@@ -116,9 +116,7 @@ def kruskal_wallis(
     resamples, seed = checked_sampling(resamples, seed, progress)
     data = read(groups)
     ranks = ranks_of(data)
-    between, under_between = ranks.ss_between()
-    total, under_total = ranks.ss_total(tie_correction)
-    top, bottom = (ranks.n - 1) * between * under_total, under_between * total or 1
+    top, bottom = ranks.h(tie_correction)
     statistic = h = top / bottom
     notes: tuple[str, ...] = (NO_VARIATION,) if ranks.all_tied else ()
     distribution: Distribution | None = None

@@ -9,19 +9,20 @@ from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
-from ..data.ranks import RankTable, ranks_of, tie_blocks
+from ..data.ranks import ranks_of, tie_blocks
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..exact.budget import Progress
 from ..exact.rank_sum import can_count, exact_rank_sum_pvalue, sampled_rank_sum_pvalue
-from ..exact.rank_sum_untied import SMALL_PRODUCT
+from ..plain.base import Alternative
+from ..plain.ranks import SMALL_PRODUCT, doubled_u
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import RANKS, omnibus_test
 from ..results.formatting import SIDES
 from ..results.pvalue import from_log
 from ..results.references import MANN_WHITNEY_1947, cites
 from ..results.rendering import Block
-from ..validation.options import Alternative, check_choice, check_flag, checked_sampling
-from .approximation import approximation_notes, is_mostly_tied, toward_null
+from ..validation.options import check_choice, check_flag, checked_sampling
+from .approximation import approximation_notes, is_mostly_tied
 
 MannWhitneyMethod = Literal["auto", "exact", "normal", "permutation"]
 
@@ -120,7 +121,8 @@ def u_test(
 ) -> MannWhitneyResult:
     ranks = ranks_of(data)
     pairs = math.prod(data.sizes)
-    z = normal_z(ranks, alternative, continuity)
+    z = ranks.z(alternative, continuity=continuity)
+    doubled = doubled_u(data.sizes[0], ranks.doubled_sums[0])
     if method == "auto":
         exact = pairs <= SMALL_PRODUCT or (is_mostly_tied(data) and can_count(data, alternative))
         method = "exact" if exact else "normal"
@@ -135,7 +137,7 @@ def u_test(
         **outcome(
             f"Mann-Whitney test ({method})",
             data,
-            _doubled_u(ranks) / 2,
+            doubled / 2,
             None,
             (NO_VARIATION,) if ranks.all_tied else p.notes,
             log_pvalue=p.log,
@@ -143,8 +145,8 @@ def u_test(
         ),
         method=method,
         z=z,
-        superiority=_doubled_u(ranks) / (2 * pairs),
-        rank_biserial=(_doubled_u(ranks) - pairs) / pairs,
+        superiority=doubled / (2 * pairs),
+        rank_biserial=(doubled - pairs) / pairs,
         alternative=alternative,
     )
 
@@ -161,18 +163,3 @@ def _step_notes(data: Dataset, call: str) -> tuple[str, ...]:
             f'{call}(groups, method="exact").'
         ),
     )
-
-
-def normal_z(ranks: RankTable, alternative: Alternative, continuity: bool) -> float:
-    """Return (U − n₁n₂/2) / √(S²n₁n₂/N), with U moved by ½ against the alternative if asked."""
-    if ranks.all_tied:
-        return 0.0
-    pairs = math.prod(ranks.sizes)
-    doubled = _doubled_u(ranks) - pairs
-    if continuity:
-        doubled = toward_null(doubled, 1, alternative)
-    return doubled / (2 * math.sqrt(ranks.variance() * pairs / ranks.n))
-
-
-def _doubled_u(ranks: RankTable) -> int:
-    return ranks.doubled_sums[0] - ranks.sizes[0] * (ranks.sizes[0] + 1)

@@ -7,10 +7,10 @@ from typing import Literal
 
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
-from ..data.margins import expected_counts, pearson
 from ..data.quantiles import ordered_groups, ordered_pool
 from ..distributions.gamma_chi2 import ChiSquared
 from ..errors import UndefinedError, quoted
+from ..plain.counts import expected_counts, pearson
 from ..results.base import Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.formatting import number_text

@@ -8,11 +8,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from ..counting.discrete import MOST_SUMMED, binomial_counts, fair_tail
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..data.paired import Paired
 from ..data.quantiles import Ordered, ordered_groups
-from ..exact.discrete import MOST_SUMMED, binomial_counts, fair_tail
+from ..plain.base import Alternative, complement, number_of_tails, printed_ratio
+from ..plain.intervals import order_statistic_depth
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
@@ -21,15 +23,7 @@ from ..results.references import DIXON_MOOD_1946, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_confidence,
-    checked_mu,
-    complement,
-    number_of_tails,
-    printed_ratio,
-)
+from ..validation.options import check_choice, checked_confidence, checked_mu
 from .hodges_lehmann import unbounded
 from .signed_rank import alternative_sentence, zero_notes
 
@@ -148,10 +142,4 @@ def _depth(n: int, confidence: float, sides: int) -> int:
     if n <= MOST_SUMMED:
         top, bottom = printed_ratio(confidence)
         return bisect_right(binomial_counts(n), (bottom - top) * 2**n // (sides * bottom))
-    low = 0
-    high = n
-    tail = complement(confidence) / sides
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if fair_tail(middle, n).value <= tail else (low, middle)
-    return low
+    return order_statistic_depth(n, 0.5, complement(confidence) / sides)

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from operator import mul
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..data.paired import Paired
-from ..data.ranks import doubled_midranks
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..exact.budget import Progress
-from ..exact.signed_rank import FEW_SIGNS, signed_rank_pvalue
+from ..exact.signed_rank import signed_rank_pvalue
+from ..plain.base import Alternative
+from ..plain.ranks import FEW_SIGNS, SignedRanks, signed_ranks
 from ..results.base import NO_VARIATION, Result, outcome
 from ..results.declaration import MEDIANS, omnibus_test
 from ..results.formatting import SIDES, direction_text, number_text
@@ -24,8 +23,7 @@ from ..results.references import PRATT_1959, WILCOXON_1945, cites
 from ..results.rendering import Block
 from ..special.arithmetic import ratio
 from ..validation.numbers import Number, to_float
-from ..validation.options import Alternative, check_choice, check_flag, check_progress, checked_mu
-from .approximation import toward_null
+from ..validation.options import check_choice, check_flag, check_progress, checked_mu
 
 SignedRankMethod = Literal["auto", "exact", "normal"]
 Zeros = Literal["drop", "pratt"]
@@ -66,13 +64,6 @@ class WilcoxonSignedRankResult(Result):
             "W⁺", ("z", self.z), ("rank-biserial", self.rank_biserial), digits=15
         )
         return [figures, alternative_sentence(self.labels, self.alternative, self.mu)]
-
-
-class SignedRanks(NamedTuple):
-    """The doubled ranks of the differences that are not 0, and the sum of the positive ones."""
-
-    doubled: list[int]
-    positive: int
 
 
 @omnibus_test("matched", MEDIANS)
@@ -118,14 +109,8 @@ def wilcoxon_signed_rank(
     check_progress(progress)
     mu = checked_mu(mu)
     data = read_pair_or_sample(x, y)
-    ranks = signed_ranks(Paired(data).beyond(mu), zeros)
+    ranks = signed_ranks(Paired(data).beyond(mu), ranks_zeros=zeros == "pratt")
     return signed_rank_test(data, ranks, mu, alternative, method, continuity, progress)
-
-
-def signed_ranks(differences: list[Any], zeros: Zeros) -> SignedRanks:
-    ranked = differences if zeros == "pratt" else list(filter(None, differences))
-    rank, _ = doubled_midranks(sorted(map(abs, ranked)))
-    return SignedRanks([rank[abs(d)] for d in ranked if d], sum([rank[d] for d in ranked if d > 0]))
 
 
 def signed_rank_test(
@@ -141,14 +126,13 @@ def signed_rank_test(
     total = sum(doubled)
     m = len(doubled)
     distance = 2 * positive - total  # four times W⁺ − T/2
-    corrected = toward_null(distance, 2, alternative) if continuity and m else distance
-    z = ratio(corrected, math.sqrt(sum(map(mul, doubled, doubled))))
+    z = ranks.z(alternative, continuity=continuity)
     if method == "auto":
         method = "exact" if m <= FEW_SIGNS else "normal"
     if not m:
         p = PValue(1.0, 0.0, (NO_VARIATION,))
     elif method == "exact":
-        p = signed_rank_pvalue(doubled, positive, alternative, progress)
+        p = signed_rank_pvalue(ranks, alternative, progress)
     else:
         log_p = symmetric_log_p(NORMAL, z, alternative)
         p = from_log(log_p, _approximation_notes(doubled))

@@ -12,15 +12,16 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 from ..data.dataset import Dataset
-from ..data.rounding import rounding_error
 from ..data.summary import Summary
 from ..distributions.base import Distribution
 from ..errors import DataError
+from ..plain.base import Alternative
+from ..plain.rounding import rounding_error
 from ..results.base import Result
 from ..results.estimate import Interval
 from ..results.pvalue import PValue
 from ..validation.numbers import to_float
-from ..validation.options import Alternative, as_printed
+from ..validation.options import as_printed
 
 
 class RatioOutcome(NamedTuple):

@@ -10,14 +10,15 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import exact_moments
-from ..distributions.normal_t import StudentT, satterthwaite, tail_of
+from ..distributions.normal_t import StudentT
 from ..errors import DataError, quoted
 from ..means.t_tests import t_by_design
+from ..plain.base import Alternative, tail_of
+from ..plain.means import satterthwaite
 from ..results.estimate import Interval
 from ..special.arithmetic import ratio
 from ..special.roots import solve_on_line
 from ..validation.numbers import to_float
-from ..validation.options import Alternative
 from .base import Ratio, RatioOutcome, exp_or_inf, lowest_values, outcome_of, reciprocal, scaled
 
 _FARTHEST = 300  # in ln ρ. Beyond it, t has long reached its limit

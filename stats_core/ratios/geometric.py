@@ -14,11 +14,12 @@ from ..data.moments import moments_of
 from ..errors import DataError, quoted
 from ..means.small_groups import WELCH
 from ..means.t_tests import t_by_design
+from ..plain.base import Alternative
 from ..results.base import POINT
 from ..results.estimate import Estimate, Interval
 from ..results.references import BLAND_ALTMAN_1996, cites
 from ..validation.numbers import to_float
-from ..validation.options import Alternative, checked_confidence
+from ..validation.options import checked_confidence
 from .base import (
     Ratio,
     RatioOutcome,

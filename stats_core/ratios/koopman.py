@@ -8,13 +8,15 @@ from typing import Any
 
 from ..data.contingency import ONE_OUTCOME
 from ..data.dataset import Dataset
-from ..distributions.normal_t import NORMAL, critical_scores, symmetric_log_p
+from ..distributions.normal_t import NORMAL, symmetric_log_p
+from ..plain.base import Alternative
+from ..plain.tails import critical_scores
 from ..proportions.chi_squared import sparse_table_notes
 from ..results.estimate import Interval
 from ..results.pvalue import PValue, from_log
 from ..special.arithmetic import ratio, sign
 from ..special.roots import solve_on_line
-from ..validation.options import Alternative, as_printed
+from ..validation.options import as_printed
 from .base import Ratio, RatioOutcome, reciprocal
 
 _BITS = 120  # of a square root, so that 1 − p keeps its digits where p is near 1

@@ -9,15 +9,17 @@ from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.quantiles import ordered_groups
-from ..data.rounding import rounding_ties
 from ..exact.combinatorics import multinomial, multinomial_bits
+from ..plain.base import Alternative, complement
+from ..plain.ranks import signed_ranks
+from ..plain.rounding import rounding_ties
 from ..ranks.hodges_lehmann import median_and_interval, rank_sum_depth, signed_rank_depth
 from ..ranks.mann_whitney import u_test
 from ..ranks.pairwise_differences import Differences, WalshAverages
-from ..ranks.signed_rank import signed_rank_test, signed_ranks
+from ..ranks.signed_rank import signed_rank_test
 from ..results.estimate import Interval
 from ..special.arithmetic import sign
-from ..validation.options import Alternative, as_printed, complement
+from ..validation.options import as_printed
 from .base import (
     Ratio,
     RatioOutcome,
@@ -47,7 +49,7 @@ class RankRatio(Ratio):
 
     def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:
         if self.data.is_matched:
-            ranks = signed_ranks(self._signed_sizes(mu), "drop")
+            ranks = signed_ranks(self._signed_sizes(mu))
             return outcome_of(
                 signed_rank_test(self.data, ranks, 0, alternative, "auto", continuity=True)
             )

@@ -11,6 +11,7 @@ from ..data.binary import as_indicators, read_outcomes
 from ..data.dataset import Dataset
 from ..data.matched import Matched, SamplesLike, read_any_two
 from ..errors import DataError, quoted
+from ..plain.base import Alternative, complement
 from ..proportions.two_proportions import success_text
 from ..results.base import Result, outcome
 from ..results.estimate import IntervalOrNone, estimate_columns
@@ -24,13 +25,7 @@ from ..results.references import (
 )
 from ..results.rendering import Block, Table
 from ..validation.numbers import Number, comparable, to_float
-from ..validation.options import (
-    Alternative,
-    check_choice,
-    checked_confidence,
-    checked_parameter,
-    complement,
-)
+from ..validation.options import check_choice, checked_confidence, checked_parameter
 from .base import Ratio, lowest_values, refuse_scores
 from .fieller import MeanRatio
 from .geometric import GeometricRatio

@@ -12,6 +12,7 @@ from typing import Any
 
 from ..data.samples import counted
 from ..data.units import Measure, fitting_unit, seconds_in
+from ..plain.base import complement
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
 from ..ratios.base import reciprocal
 from ..ratios.ratio_test import RatioMethod
@@ -23,7 +24,6 @@ from ..results.plain_data import interval_columns
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import BLAND_ALTMAN_1996, FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984
 from ..results.rendering import Answer, Block, Folded, Notes, Printable, Table, as_markdown
-from ..validation.options import complement
 from .gate import Gate, Verdict, runs_to_decide
 from .gathering import listed, name_text
 from .html import Page, Panel, Wording

@@ -10,15 +10,16 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ..data.units import Measure
-from ..distributions.normal_t import critical_z
 from ..errors import StatsError, quoted
+from ..plain.base import complement
+from ..plain.tails import normal_isf
 from ..posthoc.adjust import Adjustment, adjust_pvalues
 from ..ratios.base import Ratio
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
 from ..validation.numbers import comparable, to_float
-from ..validation.options import as_printed, complement
+from ..validation.options import as_printed
 
 Verdict = Literal["regression", "within", "inconclusive"]
 _POWER = 0.9  # with which the number of runs that is advised would decide a row
@@ -184,6 +185,6 @@ def runs_to_decide(
     if interval is None or not (margin and 0 < interval.low <= interval.high < math.inf):
         return math.inf
     width = math.log(interval.high) - math.log(interval.low)
-    error = width / (2 * critical_z(complement(interval.confidence) / 2)) if width else 0.0
-    shift = critical_z(alpha) + critical_z(1 - _POWER)
+    error = width / (2 * normal_isf(complement(interval.confidence) / 2)) if width else 0.0
+    shift = normal_isf(alpha) + normal_isf(1 - _POWER)
     return runs * max(2.0, (shift * error / margin) ** 2)

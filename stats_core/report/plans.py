@@ -13,6 +13,7 @@ from ..means.repeated_measures import repeated_measures_anova
 from ..means.t_tests import paired_t_test
 from ..means.trimmed import trimmed_anova
 from ..means.welch_anova import welch_anova
+from ..plain.base import complement
 from ..posthoc.dunnett import dunnett
 from ..posthoc.pairwise_matched import pairwise_paired_t, pairwise_wilcoxon
 from ..posthoc.pairwise_means import games_howell, pairwise_yuen, tukey_hsd
@@ -28,7 +29,6 @@ from ..ranks.kruskal_wallis import kruskal_wallis
 from ..ranks.signed_rank import wilcoxon_signed_rank
 from ..results.base import Result
 from ..results.declaration import Design, unbound
-from ..validation.options import complement
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]

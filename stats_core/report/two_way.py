@@ -19,6 +19,7 @@ from ..means.two_way_anova import (
     obstacle_to_interaction,
     two_way_anova,
 )
+from ..plain.base import complement
 from ..posthoc.marginal_means import marginal_pairs
 from ..posthoc.result import PosthocResult, centers_of
 from ..results.base import Result
@@ -29,7 +30,6 @@ from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import DUNNETT_1955, SEARLE_1980, TUKEY_1953, references_of
 from ..results.rendering import Answer, Block, Heading, Table
-from ..validation.options import complement
 from .checks import run_checks
 from .describe import Marks, describe, level_counts, number_columns
 from .gathering import name_text

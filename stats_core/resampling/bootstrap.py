@@ -13,10 +13,12 @@ from ..distributions.normal_t import NORMAL
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Resampler
+from ..plain.base import complement
+from ..plain.intervals import interpolated
 from ..results.estimate import Estimate, Interval
 from ..results.references import EFRON_1987, cites
 from ..validation.numbers import to_float
-from ..validation.options import check_choice, checked_confidence, complement
+from ..validation.options import check_choice, checked_confidence
 from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
 
 Method = Literal["bca", "percentile"]
@@ -126,7 +128,7 @@ def _interval(
     if min(data.sizes) < 20:
         notes.append(_SMALL)
     interval = Interval(
-        _quantile(replicates, levels[0]), _quantile(replicates, levels[1]), confidence
+        interpolated(replicates, levels[0]), interpolated(replicates, levels[1]), confidence
     )
     return interval, tuple(notes)
 
@@ -148,22 +150,12 @@ def _corrected(proportion_below: float, acceleration: float, tail: float) -> lis
     ]
 
 
-def _quantile(ordered: Sequence[float], level: float) -> float:
-    position = min(max(level, 0), 1) * (len(ordered) - 1)
-    low = ordered[math.floor(position)]
-    high = ordered[math.ceil(position)]
-    part = position % 1
-    if low == high or math.isinf(high - low):
-        return low if level < 0.5 else high
-    return low + part * (high - low)
-
-
 def _error_note(replicates: Sequence[float], levels: list[float]) -> str:
     """Say how far the binomial error of the proportion under each end moves that end."""
     errors = []
     for level in levels:
         error = math.sqrt(level * (1 - level) / len(replicates))
-        low, high = _quantile(replicates, level - error), _quantile(replicates, level + error)
+        low, high = interpolated(replicates, level - error), interpolated(replicates, level + error)
         errors.append(high / 2 - low / 2 if low != high else 0)
     return (
         f"The interval comes from {len(replicates)} random resamples. Another seed would move its "

@@ -9,11 +9,12 @@ from ..data.matched import SamplesLike, read_any
 from ..errors import UndefinedError
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations
+from ..plain.base import Alternative
 from ..results.base import Result, outcome
 from ..results.references import PITMAN_1937, cites
 from ..results.rendering import Block
 from ..validation.numbers import to_float
-from ..validation.options import Alternative, check_choice
+from ..validation.options import check_choice
 from .statistic import Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance
 
 _UNMOVED = "Every permutation gave the same statistic, so the test has nothing to detect: p is 1."

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
+from ..counting.discrete import proportion_of
+
 
 class PValue(NamedTuple):
     value: float
@@ -13,10 +15,7 @@ class PValue(NamedTuple):
 
 
 def from_counts(hits: int, total: int) -> PValue:
-    p = hits / total
-    if p > 0.5:
-        return PValue(p, math.log1p(-((total - hits) / total)))
-    return PValue(p, math.log(p) if p > 1e-300 else math.log(hits) - math.log(total))
+    return PValue(*proportion_of(hits, total))
 
 
 def from_log(log_p: float, notes: tuple[str, ...] = ()) -> PValue:
@@ -24,11 +23,6 @@ def from_log(log_p: float, notes: tuple[str, ...] = ()) -> PValue:
 
 
 CERTAIN = PValue(1.0, 0.0)
-
-
-def log_sum(a: float, b: float) -> float:
-    """Return ln(eᵃ + eᵇ)."""
-    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
 
 
 def log_or_minus_inf(p: float) -> float:

@@ -1,13 +1,13 @@
 """The operations that an algorithm needs from its number type, and their float versions.
 
-Every function in this package takes an `Arithmetic`. Annotations say `float` throughout; under
-the other two arithmetics the same code runs on fractions or on mpmath's numbers.
+The special functions take an `Arithmetic`. Annotations say `float` throughout; under another
+arithmetic the same code runs on fractions or on mpmath's numbers.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from typing import Any
@@ -16,8 +16,8 @@ from typing import Any
 LogTails = tuple[float, float, float]
 
 
-class FloatsFallShort(ArithmeticError):
-    """This arithmetic cannot promise 1e-12 here, so the next one must take over."""
+class FloatsFallShort(ArithmeticError, ValueError):
+    """Floats cannot promise twelve digits here. A finer arithmetic may take over."""
 
 
 class Arithmetic:
@@ -61,9 +61,9 @@ class Arithmetic:
     def deviance(self, a: float, z: float, excess: float) -> float:
         """Return z − a − a·ln(z/a), given excess = z − a to full relative accuracy."""
         ratio = excess / a
-        if ratio < -0.6:
+        if ratio < -0.7:
             return excess - a * self.log(z / a)
-        if ratio > 0.5 or ratio < -0.35 or -16 < excess < 16:
+        if ratio > 2 or -16 < excess < 16:
             return excess - a * self.log1p(ratio)
         # The two terms would cancel, so sum the series of artanh instead (Loader 2000).
         v = ratio / (2 + ratio)
@@ -127,3 +127,12 @@ def sign(value: Any) -> int:
     if not value:
         return 0
     return 1 if value > 0 else -1
+
+
+def as_integers(samples: Sequence[Sequence[float]]) -> tuple[list[tuple[int, ...]], int]:
+    """Write finite ints and floats exactly, as integers over one denominator. Return that too."""
+    ratios = [[value.as_integer_ratio() for value in sample] for sample in samples]
+    # Of powers of two, the largest is the common denominator.
+    common = max([bottom for sample in ratios for _, bottom in sample], default=1)
+    scaled = [tuple([top * (common // bottom) for top, bottom in sample]) for sample in ratios]
+    return scaled, common

@@ -10,13 +10,16 @@ and χ² over its df is F with an infinite b.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
 from ..errors import LimitError
 from .arithmetic import FLOATS, Arithmetic, FloatsFallShort, LogTails
 from .roots import solve
 
 _MOST_TERMS = Arithmetic.most_terms
+
+_OUT_OF_RANGE = "Floats cannot serve so extreme an argument, or df outside 0.08 to 1e18."
 
 SQRT_HALF = math.sqrt(0.5)
 
@@ -26,7 +29,7 @@ def gamma_front(a: float, z: float, excess: float, using: Arithmetic) -> float:
     if not (
         using.smallest < z < using.largest and using.smallest_shape <= a <= using.largest_shape
     ):
-        raise FloatsFallShort
+        raise FloatsFallShort(_OUT_OF_RANGE)
     return using.log_peak(using.number(a)) - using.deviance(a, z, excess)
 
 
@@ -73,7 +76,7 @@ def beta_front(
         and min(a, b) >= using.smallest_shape
         and total <= using.largest_shape
     ):
-        raise FloatsFallShort
+        raise FloatsFallShort(_OUT_OF_RANGE)
     peak, number = using.log_peak, using.number
     deviance = using.deviance(a, total * x, -shortfall) + using.deviance(b, total * y, shortfall)
     return peak(number(a)) + peak(number(b)) - peak(number(total)) - deviance
@@ -182,25 +185,48 @@ def log_outside(z: float) -> float:
     return gamma_tails(0.5, half_square, half_square - 0.5, FLOATS)[1]
 
 
-def normal_scores(probabilities: Iterable[float]) -> list[float]:
-    """Return many quantiles at once, through the standard library's C routine."""
+@cache
+def normal_quantile_function() -> Callable[[float], float]:
+    """Return the standard library's, which is right to 1e-16 in both tails."""
     from statistics import NormalDist  # slow to import, and few calls need it
 
-    return list(map(NormalDist().inv_cdf, probabilities))
+    return NormalDist().inv_cdf
+
+
+def normal_scores(probabilities: Iterable[float]) -> list[float]:
+    return list(map(normal_quantile_function(), probabilities))
+
+
+def chi2_tails(df: float, x: float, using: Arithmetic) -> tuple[float, ...]:
+    """Return the ln of the lower and of the upper tail of χ²."""
+    a, z = df / 2, x / 2
+    if a == 1 and z > using.smallest:  # three groups: the distribution is exponential
+        return using.log_complement(using.number(-z)), using.number(-z)
+    return gamma_tails(a, z, z - a, using)
+
+
+def variance_ratio_tails(df1: float, df2: float, f: float, using: Arithmetic) -> tuple[float, ...]:
+    """Return the ln of the lower and of the upper tail of F."""
+    a, b = df1 / 2, df2 / 2
+    if a == 1 and using.smallest < b < using.largest and using.smallest < f / b < using.largest:
+        upper = -using.number(b) * using.log1p(f / b)  # three groups: a closed form
+        if upper < -using.smallest:
+            return using.log_complement(upper), upper
+    return f_tails(a, b, f, using)
 
 
 def f_front(a: float, b: float, f: float, using: Arithmetic) -> float:
     """Return the ln of f times the density at f."""
     if b == math.inf:
         return gamma_front(a, a * f, a * (f - 1), using)
-    return beta_front(a, b, *_as_beta(a, b, f), using)
+    return beta_front(a, b, *as_beta(a, b, f), using)
 
 
 def f_tails(a: float, b: float, f: float, using: Arithmetic) -> LogTails:
     """Return the ln of both tails at f, and `f_front`."""
     if b == math.inf:
         return gamma_tails(a, a * f, a * (f - 1), using)
-    x, y, shortfall = _as_beta(a, b, f)
+    x, y, shortfall = as_beta(a, b, f)
     return beta_tails(a, b, x, y, shortfall, using)
 
 
@@ -217,32 +243,14 @@ def f_quantile(a: float, b: float, p: float, upper: bool, using: Arithmetic) -> 
         correction = value * curvature / 2
         return value, slope - correction if abs(correction) < slope / 2 else slope
 
-    guess = _square_of_t(2 * b, p) if a == 0.5 and upper and using is FLOATS else None
-    return solve(miss, guess or _first_guess(a, b, log_p, upper, using), using, order=3)
+    return solve(miss, _first_guess(a, b, log_p, upper, using), using, order=3)
 
 
-def _as_beta(a: float, b: float, f: float) -> tuple[float, float, float]:
+def as_beta(a: float, b: float, f: float) -> tuple[float, float, float]:
+    """Return the x, y and shortfall of the beta variable that goes with F = f."""
     total = a * f + b
     y = b / total
     return a * f / total, y, a * y * (1 - f)
-
-
-def _square_of_t(df: float, outside: float) -> float | None:
-    """Expand t about z (Fisher and Cornish 1960). Where that holds, one step is often enough."""
-    z = math.sqrt(-2 * math.log(outside / 2))
-    if z * z > min(df, 100):
-        return None
-    z = _rough_normal(z)
-    for _ in range(2):
-        z += (
-            (math.erfc(z * math.sqrt(0.5)) - outside) * math.sqrt(math.pi / 2) * math.exp(z * z / 2)
-        )
-    s = z * z
-    g1 = (s + 1) / 4
-    g2 = ((5 * s + 16) * s + 3) / 96
-    g3 = (((3 * s + 19) * s + 17) * s - 15) / 384
-    g4 = ((((79 * s + 776) * s + 1482) * s - 1920) * s - 945) / 92160
-    return s * (1 + (g1 + (g2 + (g3 + g4 / df) / df) / df) / df) ** 2
 
 
 def _rough_normal(t: float) -> float:

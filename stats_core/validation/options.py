@@ -10,7 +10,6 @@ from typing import Any, Literal
 from ..errors import StatsError, quoted
 from .numbers import comparable, plain_number, to_float, whole_number
 
-Alternative = Literal["two-sided", "less", "greater"]
 Missing = Literal["drop", "raise"]
 
 _RULES: dict[str, Callable[[Any], bool]] = {
@@ -53,19 +52,6 @@ def checked_level(name: str, value: object, example: float) -> float:
 
 def checked_confidence(value: object) -> float | None:
     return None if value is None else checked_level("confidence", value, 0.95)
-
-
-def printed_ratio(level: float) -> tuple[int, int]:
-    """Read a level in (0, 1) as the decimal that it prints as: 0.9 is 9/10."""
-    mantissa, _, exponent = repr(level).partition("e")
-    whole, _, decimals = mantissa.partition(".")
-    return int(whole + decimals), 10 ** (len(decimals) - int(exponent or 0))
-
-
-def complement(level: float) -> float:
-    """Return 1 − level as a person would: 0.05 from 0.95, not 0.050000000000000044."""
-    numerator, denominator = printed_ratio(level)
-    return (denominator - numerator) / denominator
 
 
 def check_progress(progress: object) -> None:
@@ -113,17 +99,6 @@ def checked_mu(mu: object) -> Any:
 def as_printed(number: Any) -> Fraction:
     """Read a finite number exactly, and a float as the decimal that it prints as."""
     return Fraction(repr(number) if type(number) is float else number)
-
-
-def number_of_tails(alternative: Alternative) -> int:
-    return 2 if alternative == "two-sided" else 1
-
-
-def oriented(statistic: float, alternative: Alternative) -> float:
-    """Turn a signed statistic so that large values speak for the alternative."""
-    if alternative == "two-sided":
-        return abs(statistic)
-    return statistic if alternative == "greater" else -statistic
 
 
 def position_of(label: Any, labels: tuple[Any, ...]) -> int:

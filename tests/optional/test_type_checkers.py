@@ -31,3 +31,16 @@ def test_one_file_passes_ruffs_default_rules(names, tmp_path):
     command = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "stats.py"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("names", [[], ["wilson_interval"], ["welch_t_test"], ["mann_whitney"]])
+def test_a_plain_file_needs_no_rule_turned_off_and_survives_formatting(names, tmp_path):
+    pytest.importorskip("ruff")
+    arguments = ["--plain", str(tmp_path / "stats.py"), *names]
+    vendor.main(arguments)
+    for tool in ("ruff check --isolated", "mypy --strict", "ruff format --isolated"):
+        command = [sys.executable, "-m", *tool.split(), "stats.py"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout
+    assert "1 file reformatted" in done.stdout
+    assert vendor.main(arguments) == 0

@@ -8,9 +8,10 @@ from itertools import compress
 from typing import Any, Literal, cast
 
 from ...errors import DataError, StatsError, quoted
+from ...plain.base import Alternative
 from ...validation.containers import is_collection, items_of
 from ...validation.numbers import comparable, plain_number, to_float
-from ...validation.options import Alternative, check_choice
+from ...validation.options import check_choice
 from ...validation.samples import sole_type
 from .arrays import Function
 

@@ -6,16 +6,18 @@ import math
 from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
-from ...correlation.coefficient import fisher_interval
 from ...correlation.kendall import Concordance
-from ...correlation.pearson import CrossProducts, linear_regression
+from ...correlation.pearson import linear_regression
 from ...correlation.spearman import spearman_correlation
 from ...data.dataset import as_exact
 from ...distributions.normal_t import NORMAL, StudentT, symmetric_log_p
 from ...errors import DataError, StatsError, quoted
 from ...exact.combinatorics import pairs_between
+from ...plain.base import Alternative, oriented
+from ...plain.correlation import CrossProducts, fisher_interval
+from ...plain.tails import critical_scores
 from ...special.arithmetic import ratio
-from ...validation.options import Alternative, check_choice, oriented
+from ...validation.options import check_choice
 from .arguments import (
     NanPolicy,
     Samples,
@@ -55,7 +57,8 @@ class PearsonRResult(CorrelationTuple):
             raise cannot(f"method={quoted(method)}", "Use stats_core.bootstrap")
         level, r = level_of(confidence_level), float(self.statistic)
         variance = ratio(1, max(self._n - 3, 0))
-        return ConfidenceInterval(*fisher_interval(r, variance, level, self._alternative))
+        scores = critical_scores(level, self._alternative)
+        return ConfidenceInterval(*fisher_interval(r, variance, scores))
 
 
 @pickled_by_name

@@ -7,14 +7,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 
+from ...counting.discrete import Hypergeometric, Probability
 from ...distributions.gamma_chi2 import Gamma
 from ...distributions.normal_t import NORMAL
-from ...exact.discrete import Binomial, Hypergeometric
-from ...results.pvalue import CERTAIN, PValue, from_log
+from ...exact.binomial import Binomial
 from ...special.incomplete import log_poisson
 from ...special.roots import first_near
 
-_IMPOSSIBLE = PValue(0.0, -math.inf)
+_CERTAIN, _IMPOSSIBLE = Probability(1.0, 0.0), Probability(0.0, -math.inf)
 
 
 class Discrete(ABC):
@@ -30,7 +30,7 @@ class Discrete(ABC):
     def _log_term(self, k: int) -> float: ...
 
     @abstractmethod
-    def _inner_tail(self, k: int, *, upper: bool) -> PValue:
+    def _inner_tail(self, k: int, *, upper: bool) -> Probability:
         """Return P(X > k) or P(X ≤ k), for low ≤ k < high."""
 
     def logpmf(self, x: float) -> float:
@@ -64,10 +64,10 @@ class Discrete(ABC):
             return self.ppf(1 - q)
         return self._first(lambda k: self.sf(k) <= q, NORMAL.isf(q))
 
-    def _tail(self, x: float, *, upper: bool) -> PValue:
+    def _tail(self, x: float, *, upper: bool) -> Probability:
         if self.low <= x < self.high:
             return self._inner_tail(math.floor(x), upper=upper)
-        return CERTAIN if (x < self.low) == upper else _IMPOSSIBLE
+        return _CERTAIN if (x < self.low) == upper else _IMPOSSIBLE
 
     def _first(self, holds: Callable[[int], bool], z: float) -> int:
         guess = round(self.mean + z * math.sqrt(self.variance))
@@ -85,7 +85,7 @@ class _Binomial(Discrete):
     def _log_term(self, k: int) -> float:
         return self._rarer.log_term(self._n - k if self._counts_failures else k)
 
-    def _inner_tail(self, k: int, *, upper: bool) -> PValue:
+    def _inner_tail(self, k: int, *, upper: bool) -> Probability:
         if self._counts_failures:
             k, upper = self._n - k - 1, not upper
         return self._rarer.pvalue(k + 1, "greater") if upper else self._rarer.pvalue(k, "less")
@@ -100,9 +100,10 @@ class _Poisson(Discrete):
     def _log_term(self, k: int) -> float:
         return log_poisson(k, *self.mean.as_integer_ratio())
 
-    def _inner_tail(self, k: int, *, upper: bool) -> PValue:
+    def _inner_tail(self, k: int, *, upper: bool) -> Probability:
         waiting_time = Gamma(k + 1)
-        return from_log(waiting_time.logcdf(self.mean) if upper else waiting_time.logsf(self.mean))
+        log_p = waiting_time.logcdf(self.mean) if upper else waiting_time.logsf(self.mean)
+        return Probability(math.exp(log_p), log_p)
 
 
 class _Hypergeometric(Discrete):
@@ -115,7 +116,7 @@ class _Hypergeometric(Discrete):
     def _log_term(self, k: int) -> float:
         return self._drawn.log_term(k)
 
-    def _inner_tail(self, k: int, *, upper: bool) -> PValue:
+    def _inner_tail(self, k: int, *, upper: bool) -> Probability:
         return self._drawn.pvalue(k + 1, "greater") if upper else self._drawn.pvalue(k, "less")
 
 

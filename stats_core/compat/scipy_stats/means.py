@@ -19,7 +19,7 @@ from ...means.normalised_anovas import alexander_govern_anova
 from ...means.t_tests import TTestResult, one_sample_t_test, paired_t_test, t_on_groups
 from ...means.trimming import Trimmed
 from ...means.welch_anova import welch_anova
-from ...validation.options import Alternative
+from ...plain.base import Alternative
 from .arguments import (
     NanPolicy,
     Samples,

@@ -12,12 +12,13 @@ from ..._pickles import pickled_by_name
 from ...data.groups import read
 from ...distributions.studentized_range import StudentizedRange, critical_range
 from ...errors import DataError
+from ...plain.base import Alternative, complement
 from ...posthoc.dunnett import dunnett as against_control
 from ...posthoc.pairwise_means import mean_pairs
 from ...posthoc.result import PosthocResult
 from ...results.formatting import number_text
 from ...results.rendering import Table, as_text
-from ...validation.options import Alternative, checked_level, complement
+from ...validation.options import checked_level
 from .arguments import are_finite, flag_of, if_finite, side_of, values_of
 from .arrays import Array, answers_in_kind
 from .results import ConfidenceInterval, attempt

@@ -10,11 +10,13 @@ from typing import Any, Literal, NamedTuple
 from ..._pickles import pickled_by_name
 from ...data.matched import read_conditions, read_pair_or_sample
 from ...data.paired import Paired
-from ...data.ranks import cdf_differences, doubled_midranks, shared_blocks
+from ...data.ranks import cdf_differences, shared_blocks
 from ...data.within_subjects import ranks_within
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import DataError, LimitError
 from ...exact.kolmogorov_smirnov import exact_ks_pvalue
+from ...plain.base import Alternative
+from ...plain.ranks import SignedRanks, doubled_midranks, signed_ranks
 from ...posthoc.pairwise_ranks import dunn
 from ...ranks.brunner_munzel import brunner_munzel
 from ...ranks.friedman import friedman
@@ -22,8 +24,8 @@ from ...ranks.kolmogorov_smirnov import kolmogorov_smirnov, log_kolmogorov_tail
 from ...ranks.kruskal_wallis import kruskal_wallis
 from ...ranks.mann_whitney import mann_whitney
 from ...ranks.mood import Ties, mood_median
-from ...ranks.signed_rank import SignedRanks, signed_rank_test, signed_ranks
-from ...validation.options import Alternative, check_choice
+from ...ranks.signed_rank import signed_rank_test
+from ...validation.options import check_choice
 from .arguments import (
     NanPolicy,
     Samples,
@@ -169,7 +171,7 @@ def wilcoxon(
         untied = all(differences) and len(set(map(abs, differences))) == data.n
         is_small = data.n <= (_MOST_EXACT if untied else _MOST_EXACT_IF_TIED)
         is_exact = method == "exact" or (method == "auto" and is_small)
-        ranks = signed_ranks(differences, "drop" if zero_method == "wilcox" else "pratt")
+        ranks = signed_ranks(differences, ranks_zeros=zero_method != "wilcox")
         shown = _with_split_zeros(ranks, differences.count(0)) if zero_method == "zsplit" else ranks
         tested = ranks if is_exact else shown
         test = signed_rank_test(

@@ -9,8 +9,8 @@ from itertools import chain
 from operator import mul
 from typing import Any
 
-from ...data.ranks import doubled_midranks
 from ...distributions.normal_t import StudentT
+from ...plain.ranks import doubled_midranks
 from ...validation.input_warnings import is_sorted
 from ..table import SAMPLE_ROWS, Column
 from .evidence import SUBJECTS, TIMES, words_in

@@ -7,10 +7,10 @@ from operator import sub
 from typing import Any, NamedTuple
 
 from ...data.groups import split
-from ...data.ranks import doubled_midranks
 from ...data.samples import read_samples
 from ...distributions.f_beta import F
 from ...means.crossed import AdditiveModel, Crossed
+from ...plain.ranks import doubled_midranks
 from ...special.arithmetic import ratio
 from .index_columns import are_serial
 

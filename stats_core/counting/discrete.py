@@ -1,33 +1,68 @@
-"""The binomial and hypergeometric distributions, for the binomial, sign and 2 × 2 tests."""
-
-from __future__ import annotations
+"""Tosses of a fair coin, and tables with fixed margins: for McNemar's and Fisher's tests."""
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, chain, zip_longest
+from typing import NamedTuple
 
-from ..data.margins import Counts, margins
-from ..distributions.f_beta import Beta
 from ..errors import LimitError
-from ..results.pvalue import PValue, from_counts, from_log, log_sum
 from ..special.arithmetic import FLOATS
-from ..special.incomplete import log_poisson
+from ..special.incomplete import beta_tails, log_poisson
 from ..special.roots import first_where
-from ..validation.options import Alternative
-from .budget import Cost
+
+Counts = Sequence[Sequence[int]]
 
 ALLOWANCE = 10**7  # probabilities within one part in this many count as equal
 LOG_ALLOWANCE = math.log1p(1 / ALLOWANCE)
-
-_MOST_BITS = 1000  # of a weight; beyond it the tails of the beta distribution are quicker
-
 MOST_SUMMED = 1000  # up to this many trials, a binomial tail is summed in integers
-
 _FEW = 120  # cases, up to which factorials are the quicker way
 _MOST_COUNTED = 300  # cases; beyond them floats are quicker than integers
+_MOST_TERMS = 6e7  # of a tail, which take about a minute
+
+
+class Probability(NamedTuple):
+    """A probability, and its natural log, which stays right where the value underflows."""
+
+    value: float
+    log: float
+
+
+def proportion_of(hits: int, total: int) -> Probability:
+    p = hits / total
+    if p > 0.5:
+        return Probability(p, math.log1p(-((total - hits) / total)))
+    return Probability(p, math.log(p) if p > 1e-300 else math.log(hits) - math.log(total))
+
+
+def log_sum(a: float, b: float) -> float:
+    """Return ln(eᵃ + eᵇ)."""
+    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
+
+
+@lru_cache(maxsize=64)
+def binomial_counts(n: int) -> tuple[int, ...]:
+    """Return how many patterns of n signs have at most 0, 1, …, n that are positive."""
+    terms = accumulate(range(n), lambda term, x: term * (n - x) // (x + 1), initial=1)
+    return tuple(accumulate(terms))
+
+
+def fair_tail(x: int, n: int, doubled: bool = False) -> Probability:
+    """Return P(X ≤ x) for n tosses of a fair coin, or twice that, up to 1."""
+    if x == n or (doubled and 2 * x + 1 >= n):
+        return Probability(1.0, 0.0)
+    tails = 2 if doubled else 1
+    if n <= MOST_SUMMED:
+        return proportion_of(tails * binomial_counts(n)[x], 2**n)
+    log_p = log_binomial_cdf(x, n, 0.5) + math.log(tails)
+    return Probability(math.exp(log_p), log_p)
+
+
+def log_binomial_cdf(x: int, n: int, p: float) -> float:
+    """Return ln P(X ≤ x) for 0 ≤ x < n, which is an upper tail of the beta distribution."""
+    shortfall = (x + 1) - (n + 1) * p
+    return beta_tails(x + 1, n - x, p, 1 - p, shortfall, FLOATS)[1]
 
 
 class Unimodal(ABC):
@@ -36,7 +71,7 @@ class Unimodal(ABC):
     high: int
 
     @abstractmethod
-    def weights(self) -> list[int] | None:
+    def weights(self) -> "list[int] | None":
         """Return whole numbers in proportion to the probabilities, if that is cheap."""
 
     @abstractmethod
@@ -51,7 +86,7 @@ class Unimodal(ABC):
     def log_upper(self, x: int) -> float:
         """Return ln P(X ≥ x), for low < x ≤ high."""
 
-    def pvalue(self, x: int, alternative: Alternative) -> PValue:
+    def pvalue(self, x: int, alternative: str) -> Probability:
         """Two-sided, p is the total probability of the outcomes that are no more likely than x."""
         if weights := self.weights():
             return _counted(weights, x - self.low, alternative)
@@ -61,7 +96,7 @@ class Unimodal(ABC):
             log_p = self.log_upper(x) if x > self.low else 0.0
         else:
             log_p = self._log_no_likelier(self.log_term(x) + LOG_ALLOWANCE)
-        return from_log(log_p)
+        return Probability(math.exp(log_p), log_p)
 
     def _log_no_likelier(self, ceiling: float) -> float:
         if self.log_term(self.mode) <= ceiling:
@@ -73,63 +108,17 @@ class Unimodal(ABC):
         return min(0.0, log_sum(lower, upper))
 
 
-def _counted(weights: list[int], seen: int, alternative: Alternative) -> PValue:
+def _counted(weights: list[int], seen: int, alternative: str) -> Probability:
     if alternative == "two-sided":
         ceiling = weights[seen] + weights[seen] // ALLOWANCE
         hits = [weight for weight in weights if weight <= ceiling]
     else:
         hits = weights[: seen + 1] if alternative == "less" else weights[seen:]
-    return from_counts(sum(hits), sum(weights))
+    return proportion_of(sum(hits), sum(weights))
 
 
-class Binomial(Unimodal):
-    """For 0 < p < 1. Its tails need p ≤ ½, where a float keeps the digits of both p and 1 − p."""
-
-    def __init__(self, n: int, p: Fraction) -> None:
-        self.low = 0
-        self.mode = math.floor((n + 1) * p)
-        self.high = n
-        self._p = float(p)
-        self._whole = p.denominator
-        self._success, self._failure = p.numerator, p.denominator - p.numerator
-
-    def weights(self) -> list[int] | None:
-        n = self.high
-        if n * math.log2(self._whole) > _MOST_BITS:
-            return None
-        weights = [self._failure**n]
-        for x in range(n):
-            weights.append(weights[-1] * (n - x) * self._success // ((x + 1) * self._failure))
-        return weights
-
-    def log_term(self, x: int) -> float:
-        n = self.high
-        successes = log_poisson(x, n * self._success, self._whole)
-        return successes + log_poisson(n - x, n * self._failure, self._whole) - log_poisson(n, n)
-
-    def log_lower(self, x: int) -> float:
-        return Beta(x + 1, self.high - x).logsf(self._p)
-
-    def log_upper(self, x: int) -> float:
-        return Beta(x, self.high - x + 1).logcdf(self._p)
-
-
-@lru_cache(maxsize=64)
-def binomial_counts(n: int) -> tuple[int, ...]:
-    """Return how many patterns of n signs have at most 0, 1, …, n that are positive."""
-    terms = accumulate(range(n), lambda term, x: term * (n - x) // (x + 1), initial=1)
-    return tuple(accumulate(terms))
-
-
-def fair_tail(x: int, n: int, doubled: bool = False) -> PValue:
-    """Return P(X ≤ x) for n tosses of a fair coin, or twice that, up to 1."""
-    if x == n or (doubled and 2 * x + 1 >= n):
-        return PValue(1.0, 0.0)
-    tails = 2 if doubled else 1
-    if n <= MOST_SUMMED:
-        return from_counts(tails * binomial_counts(n)[x], 2**n)
-    log_p = Beta(n - x, x + 1).logcdf(0.5) + math.log(tails)
-    return from_log(log_p)
+def margins(table: Counts) -> tuple[list[int], list[int]]:
+    return list(map(sum, table)), list(map(sum, zip(*table)))
 
 
 def log_probability(table: Counts) -> float:
@@ -174,7 +163,7 @@ class Hypergeometric(Unimodal):
         self.sd = math.sqrt(row * column * (n - row) * (n - column) / n**3)
         self._row, self._column, self._n, self._corner = row, column, n, n - row - column
 
-    def weights(self) -> list[int] | None:
+    def weights(self) -> "list[int] | None":
         if self._n > _MOST_COUNTED:
             return None
         row, column, corner, low = self._row, self._column, self._corner, self.low
@@ -206,7 +195,7 @@ class Hypergeometric(Unimodal):
 
     def _log_tail(self, x: int, beyond: Iterator[tuple[int, float]]) -> float:
         terms = min(10 * self.sd, 50 * self.sd**2 / abs(x - self.mode))
-        if not Cost(2 * terms * 5e-7, 0).affordable():
+        if terms > _MOST_TERMS:
             raise LimitError(
                 "The exact distribution of so many cases would take over a minute. At this size "
                 "chi_squared_test is as good."

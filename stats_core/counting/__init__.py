@@ -1,0 +1,1 @@
+"""Exact null distributions in whole numbers: what `plain` needs, and `exact` builds on."""

@@ -1,0 +1,38 @@
+"""Where each public name is defined."""
+
+from .adjust import adjust_pvalues
+from .base import Result
+from .correlation import pearson_correlation, spearman_correlation
+from .counts import chi_squared_test, fisher_exact_test, mcnemar, proportions_test
+from .intervals import bootstrap_interval, quantile_interval, wilson_interval
+from .means import fisher_anova, one_sample_t_test, paired_t_test, welch_t_test
+from .ranks import kruskal_wallis, mann_whitney, rank, wilcoxon_signed_rank
+from .tails import chi2_sf, f_sf, normal_isf, normal_sf, t_isf, t_sf
+
+__all__ = [
+    "Result",
+    "adjust_pvalues",
+    "bootstrap_interval",
+    "chi2_sf",
+    "chi_squared_test",
+    "f_sf",
+    "fisher_anova",
+    "fisher_exact_test",
+    "kruskal_wallis",
+    "mann_whitney",
+    "mcnemar",
+    "normal_isf",
+    "normal_sf",
+    "one_sample_t_test",
+    "paired_t_test",
+    "pearson_correlation",
+    "proportions_test",
+    "quantile_interval",
+    "rank",
+    "spearman_correlation",
+    "t_isf",
+    "t_sf",
+    "welch_t_test",
+    "wilcoxon_signed_rank",
+    "wilson_interval",
+]

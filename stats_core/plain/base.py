@@ -1,0 +1,113 @@
+"""What the tests share: their result, their options, and the checks of their input."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import ne
+from typing import Any, Final, Literal
+
+Alternative = Literal["two-sided", "less", "greater"]
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of a test.
+
+    Attributes:
+        statistic: The test statistic.
+        df: The degrees of freedom of its null distribution, if that has any.
+        pvalue: The p-value. One that is too small for a float is 0.0.
+        estimate: The difference or the coefficient, or None if the test has none.
+        interval: Its confidence interval, as (low, high), or None.
+    """
+
+    statistic: float
+    df: tuple[float, ...]
+    pvalue: float
+    # Python 3.9 needs the quotes, and a bare string fails in a module that is loaded by its path.
+    estimate: Final["float | Any"] = None
+    interval: Final["tuple[float, float] | Any"] = None
+
+
+def check_sample(name: str, values: Sequence[float], least: int) -> None:
+    if not isinstance(values, (list, tuple, range)):
+        raise TypeError(f"{name} must be a list; got {type(values).__name__}.")
+    for kind in set(map(type, values)):
+        if not issubclass(kind, (int, float)):
+            raise TypeError(f"{name} must hold only ints and floats; it holds a {kind.__name__}.")
+    if any(map(ne, values, values)):
+        raise ValueError(f"{name} holds NaN. Remove missing values first.")
+    if len(values) < least:
+        raise ValueError(f"{name} needs {least} or more values; it has {len(values)}.")
+
+
+def check_floats(name: str, values: Sequence[float], least: int) -> None:
+    """Check a sample whose values will be added and squared."""
+    check_sample(name, values, least)
+    largest = max(max(values), -min(values))
+    if largest and not 1e-100 < largest < 1e100:
+        raise ValueError(f"{name} must be finite, and of a size from 1e-100 to 1e100. Rescale it.")
+    if largest > 2**53 and any(float(value) != value for value in values):
+        raise ValueError(f"{name} has more digits than floats hold. Subtract a common offset.")
+
+
+def check_pairs(x: Sequence[float], y: Sequence[float], least: int) -> None:
+    check_sample("x", x, least)
+    check_sample("y", y, least)
+    if len(x) != len(y):
+        raise ValueError(f"Paired samples need equal lengths; got {len(x)} and {len(y)}.")
+
+
+def check_groups(groups: Sequence[Sequence[float]]) -> None:
+    if not isinstance(groups, (list, tuple)):
+        raise TypeError(f"groups must be a list of samples; got {type(groups).__name__}.")
+    if len(groups) < 2:
+        raise ValueError(f"The test needs two or more groups; got {len(groups)}.")
+
+
+def check_alternative(alternative: Alternative) -> None:
+    if alternative not in ("two-sided", "less", "greater"):
+        raise ValueError(f'alternative must be "two-sided", "less" or "greater": {alternative!r}.')
+
+
+def check_level(name: str, value: float) -> None:
+    if not isinstance(value, (int, float)):
+        raise TypeError(f"{name} must be an int or a float; got {value!r}.")
+    if not 0 < value < 1:
+        raise ValueError(f"{name} must lie between 0 and 1; got {value!r}.")
+
+
+def check_options(alternative: Alternative, confidence: "float | None", mu: float = 0) -> None:
+    check_alternative(alternative)
+    if confidence is not None:
+        check_level("confidence", confidence)
+    if mu != 0:
+        check_floats("mu", [mu], 1)
+
+
+def printed_ratio(level: float) -> tuple[int, int]:
+    """Read a level in (0, 1) as the decimal that it prints as: 0.9 is 9/10."""
+    mantissa, _, exponent = repr(float(level)).partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    return int(whole + decimals), 10 ** (len(decimals) - int(exponent or 0))
+
+
+def complement(level: float) -> float:
+    """Return 1 − level as a person would: 0.05 from 0.95, not 0.050000000000000044."""
+    numerator, denominator = printed_ratio(level)
+    return (denominator - numerator) / denominator
+
+
+def number_of_tails(alternative: Alternative) -> int:
+    return 2 if alternative == "two-sided" else 1
+
+
+def oriented(statistic: float, alternative: Alternative) -> float:
+    """Turn a signed statistic so that large values speak for the alternative."""
+    if alternative == "two-sided":
+        return abs(statistic)
+    return statistic if alternative == "greater" else -statistic
+
+
+def tail_of(confidence: float, alternative: Alternative, family: int = 1) -> float:
+    """Return the probability beyond each closed end of an interval, one of `family` in all."""
+    return complement(confidence) / number_of_tails(alternative) / family
