@@ -15,6 +15,7 @@ from flint import arb, ctx
 from scipy import stats
 
 import stats_core as sc
+from stats_core import plain
 
 from harness import command_line, markdown, publish, setting
 
@@ -36,6 +37,7 @@ DISTRIBUTIONS: dict[str, tuple[Builder, Callable[..., Any]]] = {
     "Gamma": (lambda df: (df() / 2, df()), lambda shape, scale: stats.gamma(shape, scale=scale)),
     "Beta": (lambda df: (df() / 2, df() / 2), stats.beta),
 }
+PLAIN = {"StudentT": plain.t_sf, "F": plain.f_sf, "ChiSquared": plain.chi2_sf}
 
 
 def log_density(name: str, parameters: tuple[float, ...], x: Any) -> Any:
@@ -130,7 +132,7 @@ def errors(name: str, region: str, points: int) -> dict[str, list[float]]:
         REGIONS[region],
         DISTRIBUTIONS[name],
     )
-    worst = {"tails": [0.0, 0.0], "quantiles": [0.0, 0.0]}
+    worst = {"tails": [0.0, 0.0], "quantiles": [0.0, 0.0], "plain": [0.0]}
     while points:
         parameters = build(lambda: 10 ** generator.uniform(*dfs))
         p, upper = 10 ** generator.uniform(*tails), generator.random() < 0.5
@@ -150,6 +152,8 @@ def errors(name: str, region: str, points: int) -> dict[str, list[float]]:
             got = float(distribution.sf(x) if upper else distribution.cdf(x))
             worst["tails"][side] = max(worst["tails"][side], relative(got, tail))
             worst["quantiles"][side] = max(worst["quantiles"][side], relative(quantile, root))
+        if upper and name in PLAIN:
+            worst["plain"][0] = max(worst["plain"][0], relative(PLAIN[name](x, *parameters), tail))
     return worst
 
 
@@ -210,6 +214,11 @@ def main() -> None:
             for name, row in found.items()
         ]
         publish(PAGE, kind, markdown(["ours / SciPy", *REGIONS], rows), flags.write)
+    rows = [
+        [f"`{sf.__name__}`", *(error_text(worst["plain"][0]) for worst in found[name])]
+        for name, sf in PLAIN.items()
+    ]
+    publish(PAGE, "plain", markdown(["", *REGIONS], rows), flags.write)
     versions = setting("scipy", "python-flint", "mpmath")
     publish(
         PAGE, "setting", f"Each cell is the worst of {flags.points} points. {versions}", flags.write

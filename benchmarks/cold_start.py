@@ -14,9 +14,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from stats_core.vendor.folder import files_for, write_copy
-from stats_core.vendor.replacing import write_file
-from stats_core.vendor.single_file import text_for
+from stats_core.vendor.single_file import plain_text_for, text_for
 
 from harness import ROOT, command_line, duration, markdown, publish, setting, times
 
@@ -26,11 +24,22 @@ PROGRAMS = {
     "stats_core": f"import stats_core; stats_core.kruskal_wallis([{DATA}]).pvalue",
     "SciPy": f"import scipy.stats; scipy.stats.kruskal({DATA}).pvalue",
 }
-COPIES = {
-    "StudentT": "StudentT(5).sf(2)",
-    "welch_t_test": "welch_t_test([1, 2, 4], [3, 5, 9])",
-    "mann_whitney": "mann_whitney([1, 2, 4], [3, 5, 9])",
-    "ttest_ind": "ttest_ind([1, 2, 4], [3, 5, 9])",
+TWO = "[1, 2, 4], [3, 5, 9]"
+# The names to copy, and the first call.
+PLAIN_COPIES = {
+    "adjust_pvalues": "adjust_pvalues([0.01, 0.04])",
+    "wilson_interval": "wilson_interval(7, 20)",
+    "mann_whitney": f"mann_whitney({TWO})",
+    "kruskal_wallis": f"kruskal_wallis([{DATA}])",
+    "welch_t_test": f"welch_t_test({TWO})",
+    "wilson_interval mcnemar bootstrap_interval adjust_pvalues": "mcnemar([1, 1, 0], [0, 1, 0])",
+    "": f"welch_t_test({TWO})",
+}
+FULL_COPIES = {
+    "mann_whitney": f"mann_whitney({TWO})",
+    "kruskal_wallis": f"kruskal_wallis([{DATA}])",
+    "welch_t_test": f"welch_t_test({TWO})",
+    "ttest_ind": f"ttest_ind({TWO})",
     "compare": f"compare([{DATA}])",
 }
 # A child's ru_maxrss starts from its parent's, so each process reads its own peak (Linux).
@@ -58,29 +67,30 @@ def footprint(package: Path) -> str:
 
 
 def copies() -> str:
-    rows = []
+    """Without bytecode, as on a first run or from a folder that cannot be written."""
+    files = [(names, call, plain_text_for, "--plain") for names, call in PLAIN_COPIES.items()]
+    files += [(names, call, text_for, "") for names, call in FULL_COPIES.items()]
+    texts = [make(names.split(), "copy.py") for names, _, make, _ in files]
+    programs = [
+        f"import sys; sys.dont_write_bytecode = True; import copy_{i}; copy_{i}.{call}"
+        for i, (_, call, _, _) in enumerate(files)
+    ]
     with tempfile.TemporaryDirectory() as folder:
-        for name, call in COPIES.items():
-            text, files = text_for([name], "one.py"), files_for([name], "many")
-            shutil.rmtree(Path(folder, "__pycache__"), ignore_errors=True)
-            write_file(Path(folder, "one.py"), text)
-            write_copy(Path(folder, "many"), files)
-            programs = [f"from {copy} import {name}; {call}" for copy in ("one", "many")]
-            rounds = [[run(program, folder)[0] for program in programs] for _ in range(16)][1:]
-            one, many = (duration(statistics.median(runs)) for runs in zip(*rounds))
-            modules = [contents for path, contents in files.items() if path.endswith(".py")]
-            rows.append(
-                [
-                    f"`{name}`",
-                    f"{len(text.splitlines()):,} lines, {len(text) / 1000:.0f} kB",
-                    one,
-                    f"{len(modules)} modules, {sum(map(len, modules)) / 1000:.0f} kB",
-                    many,
-                ]
-            )
-    return markdown(
-        ["name", "as one file", "to its first result", "as a folder", "to its first result"], rows
-    )
+        for i, text in enumerate(texts):
+            Path(folder, f"copy_{i}.py").write_bytes(text)
+        programs.append(PROGRAMS["SciPy"])
+        rounds = [[run(program, folder)[0] for program in programs] for _ in range(16)][1:]
+    *ours, theirs = map(statistics.median, zip(*rounds))
+    rows = [
+        [
+            f"`{f'{flag} {names}'.strip()}`",
+            f"{len(text.splitlines()):,}",
+            duration(seconds),
+            times(theirs / seconds),
+        ]
+        for (names, _, _, flag), text, seconds in zip(files, texts, ours)
+    ]
+    return markdown(["copied with", "lines", "to its first result", "SciPy ÷ this"], rows)
 
 
 def main() -> None:

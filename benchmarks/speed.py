@@ -22,6 +22,8 @@ from statsmodels.stats.anova import anova_lm
 from statsmodels.stats.power import TTestIndPower
 
 import stats_core as sc
+from stats_core import plain
+from stats_core.compat import scipy_stats
 
 from harness import (
     command_line,
@@ -127,6 +129,22 @@ def statsmodels_two_way(cells: Any) -> float:
 KRUSKAL = p_of(sc.kruskal_wallis, stats.kruskal)
 FISHER = p_of(sc.fisher_anova, stats.f_oneway)
 CASES = [
+    Case(
+        "`plain.kruskal_wallis`, 3 × 10", normal(3, 10), *p_of(plain.kruskal_wallis, stats.kruskal)
+    ),
+    Case("`plain.fisher_anova`, 3 × 10", normal(3, 10), *p_of(plain.fisher_anova, stats.f_oneway)),
+    Case(
+        "`plain.welch_t_test` with interval, 2 × 10",
+        normal(2, 10),
+        lambda g: plain.welch_t_test(*g).interval[0],
+        lambda g: stats.ttest_ind(*g, equal_var=False).confidence_interval().low,
+    ),
+    Case(
+        "`plain.chi_squared_test`, 3 × 3",
+        counts(3, 3, 200),
+        lambda table: plain.chi_squared_test(table).pvalue,
+        lambda table: stats.chi2_contingency(table).pvalue,
+    ),
     Case("`kruskal_wallis`, 3 × 10", normal(3, 10), *KRUSKAL),
     Case("`kruskal_wallis`, 3 × 100", normal(3, 100), *KRUSKAL),
     Case("`kruskal_wallis`, 3 × 1,000", normal(3, 1000), *KRUSKAL),
@@ -277,6 +295,12 @@ CASES = [
         lambda _: 3.1,
         lambda x: sc.F(3, 27.5).sf(x),
         lambda x: stats.f.sf(x, 3, 27.5),
+    ),
+    Case(
+        "the SciPy layer's `norm.cdf`, 20,000 values",
+        normal(1, 20_000),
+        lambda g: scipy_stats.norm.cdf(g[0], 10)[-1],
+        lambda g: stats.norm.cdf(g[0], 10)[-1],
     ),
     quantile("Normal", stats.norm, 0, 1),
     quantile("StudentT", stats.t, 27.5),

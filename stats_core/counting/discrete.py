@@ -59,6 +59,16 @@ def fair_tail(x: int, n: int, doubled: bool = False) -> Probability:
     return Probability(math.exp(log_p), log_p)
 
 
+def sign_pvalue(above: int, below: int, alternative: str) -> Probability:
+    """Test that two outcomes are equally likely. "greater" speaks for the first."""
+    count = count_in_lower_tail(above, below, alternative)
+    return fair_tail(count, above + below, doubled=alternative == "two-sided")
+
+
+def count_in_lower_tail(above: int, below: int, alternative: str) -> int:
+    return {"less": above, "greater": below, "two-sided": min(above, below)}[alternative]
+
+
 def log_binomial_cdf(x: int, n: int, p: float) -> float:
     """Return ln P(X ≤ x) for 0 ≤ x < n, which is an upper tail of the beta distribution."""
     shortfall = (x + 1) - (n + 1) * p

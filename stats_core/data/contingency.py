@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import compress
+from itertools import chain, compress
 from operator import lt
 from typing import Any, NamedTuple, Union
 
@@ -145,6 +145,8 @@ class Cells(NamedTuple):
 
 def cells_of(table: Any) -> Cells:
     """Return the checked counts of a frame, or of one row for each label."""
+    if _is_plain(table):
+        return Cells(tuple(range(len(table))), None, list(map(list, table)))
     columns = frame_columns(table)
     if columns:
         return _checked(_of_frame(table, columns), _USE_GROUPS)
@@ -155,6 +157,16 @@ def cells_of(table: Any) -> Cells:
             "use goodness_of_fit or binomial_test."
         )
     return of_rows(labels, entries)
+
+
+def _is_plain(table: Any) -> bool:
+    """Tell the usual lists of counts, whose checks would take a third of a small test."""
+    if type(table) is not list or {*map(type, table)} != {list} or len({*map(len, table)}) > 1:
+        return False
+    counts = list(chain(*table))
+    length = max(len(table), len(table[0]))
+    are_counts = {*map(type, counts)} == {int} and min(counts) >= 0
+    return are_counts and max(counts) > 1 and not may_be_outcomes(counts, length)
 
 
 def of_rows(labels: tuple[Any, ...], entries: Collection[Any], advice: str = _USE_GROUPS) -> Cells:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
@@ -108,13 +108,19 @@ class Dataset:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, cache={})  # format 1 stored its cache too
 
+    def changed(self, **changes: Any) -> Dataset:
+        """Do what `dataclasses.replace` does, in a fifth of its time, which small tests notice."""
+        copy = object.__new__(Dataset)
+        vars(copy).update(vars(self), cache={}, **changes)
+        return copy
+
     def noting(self, *notes: str) -> Dataset:
         """Return the same data with further notes."""
-        return replace(self, notes=self.notes + notes) if notes else self
+        return self.changed(notes=self.notes + notes) if notes else self
 
     def without_notes(self) -> Dataset:
         """Return the same data, with what has been computed of them, for a part of a larger job."""
-        bare = replace(self, notes=())
+        bare = self.changed(notes=())
         bare.cache = self.cache
         return bare
 
@@ -125,14 +131,14 @@ class Dataset:
             for name in _PER_GROUP
             if (entries := getattr(self, name))
         }
-        return replace(self, **{**selected, "notes": (), **changes})
+        return self.changed(**{**selected, "notes": (), **changes})
 
     def exact(self) -> Dataset:
         """Return the same data in a form whose arithmetic neither rounds nor overflows."""
         if not self.is_float:
             return self
         samples, denominator = as_exact(self.samples)
-        return replace(self, samples=samples, denominator=denominator, is_float=False)
+        return self.changed(samples=samples, denominator=denominator, is_float=False)
 
     def tallies(self) -> list[Mapping[Any, int]]:
         """Return, for each group, how often each of its values occurs."""

@@ -28,8 +28,10 @@ from .dataset import Dataset, Holder
 from .groups import Groups, read, read_two, selected, split
 from .samples import (
     HOW_TO_DROP,
+    PLAIN_TYPES,
     copies,
     counted,
+    is_short_list,
     labels_in_use,
     locate_by_position,
     read_sample,
@@ -123,7 +125,10 @@ def read_conditions(
     if isinstance(matched, Holder):
         raise DataError(_INDEPENDENT)
     labels, entries = labelled(matched)
-    data = read_by_position(labels, entries, levels, missing).noting(*index_notes(matched, labels))
+    data = read_by_position(labels, entries, levels, missing)
+    if is_short_list(matched):
+        return data
+    data = data.noting(*index_notes(matched, labels))
     if type(matched) is dict or data.has_levels:
         return data
     layout = matched, data.labels, data.samples
@@ -193,7 +198,7 @@ def read_by_position(
     plain = {*map(type, entries)} == {list}
     if not plain and indexes_differ(*entries):
         raise DataError(_INDEXES_DIFFER)
-    are_alike = types in ({float}, {int}) and len(set(sizes)) == 1
+    are_alike = types in PLAIN_TYPES and len(set(sizes)) == 1
     if levels is None and are_alike and len(sizes) > 1:
         floats = float in types
         data = Dataset(labels, sizes, samples, is_float=floats, had_floats=floats, is_matched=True)

@@ -107,7 +107,7 @@ class Moments:
 
     def mean(self, i: int) -> float:
         """Return mean i in the data's own units."""
-        return to_float(self.means[i] * self.unit)
+        return to_float(self.means[i] * self.unit if self.exponent else self.means[i])
 
     def require_group_variances(
         self, test: str, least: int = 2, constant: bool = False, instead: str = ""

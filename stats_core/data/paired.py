@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import repeat
-from operator import sub
+from operator import is_, sub
 from typing import Any
 
 from ..errors import DataError, quoted
@@ -30,7 +30,9 @@ class Paired:
             self._finite = list(map(_finite, data.samples))
             self._largest = Fraction(self._largest) * data.denominator
         self.data = data
-        self.values: Sequence[Any] = data.samples[0] if len(data.samples) == 1 else _subtract(data)
+        self.values: Sequence[Any] = data.samples[0]
+        if len(data.samples) > 1:
+            self.values = _subtract(data, is_finite=all(map(is_, self._finite, data.samples)))
 
     def as_sample(self, values: Sequence[Any]) -> Dataset:
         """Return values in the unit of the differences as one sample, without notes."""
@@ -78,9 +80,9 @@ def _finite(values: Sequence[Any]) -> Sequence[Any]:
     return values
 
 
-def _subtract(data: Dataset) -> list[Any]:
+def _subtract(data: Dataset, *, is_finite: bool) -> list[Any]:
     x, y = data.samples
-    if not data.had_floats or (_finite(x) is x and _finite(y) is y):
+    if is_finite:
         return list(map(sub, x, y))
     for position, (a, b) in enumerate(zip(x, y), 1):
         if a == b and a in _INFINITIES:

@@ -24,6 +24,7 @@ from ..validation.samples import (
 from .dataset import Dataset, in_common_form
 from .rounding import rounding_notes
 
+PLAIN_TYPES = ({float}, {int})
 HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'
 
 
@@ -39,7 +40,7 @@ def read_samples(
     buffers = [] if are_lists or dropped or levels is not None else as_buffers(entries)
     samples = buffers or copies(labels, entries)
     types = {float} if buffers else {*map(sole_type, samples)}
-    are_plain_numbers = levels is None and types in ({float}, {int})
+    are_plain_numbers = levels is None and types in PLAIN_TYPES
     if not are_plain_numbers or len(samples) < 2 or dropped:
         levels = declared_levels(entries) if levels is None else levels
         data = from_raw(labels, samples, levels, missing, locate_by_position, dropped)
@@ -53,6 +54,8 @@ def read_samples(
 def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> Dataset:
     """Read the `groups` argument of a test, in any of its forms."""
     labels, entries = labelled(groups)
+    if is_short_list(groups):
+        return read_samples(labels, entries, levels, missing)
     unlabelled = 0 if type(groups) in (dict, list) else ungrouped_rows(groups)
     if unlabelled and missing == "raise":
         raise DataError(f"The label is missing in {counted(unlabelled)}. {HOW_TO_DROP}.")
@@ -61,6 +64,11 @@ def read_layout(groups: Any, levels: Any = None, missing: Missing = "drop") -> D
     if type(groups) is dict or data.has_levels:
         return data
     return data.noting(*layout_notes(groups, data.labels, data.samples))
+
+
+def is_short_list(samples: Any) -> bool:
+    """Tell the usual call, which no note on the layout concerns."""
+    return type(samples) is list and len(samples) < 4
 
 
 def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) -> Dataset:

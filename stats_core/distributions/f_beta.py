@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ..special.arithmetic import Arithmetic
@@ -52,6 +53,12 @@ class F(PreciseDistribution):
     def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
         a, b = using.number(self.df1) / 2, using.number(self.df2) / 2
         return f_quantile(a, b, using.number(p), upper, using)
+
+
+@lru_cache(maxsize=64)
+def f_on(df1: int, df2: int) -> F:
+    """Building a distribution anew would take a twentieth of a small test."""
+    return F(df1, df2)
 
 
 @dataclass(frozen=True)

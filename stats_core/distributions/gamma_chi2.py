@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ..special.arithmetic import Arithmetic, FloatsFallShort
@@ -76,6 +77,12 @@ class ChiSquared(PreciseDistribution):
     def _quantile(self, p: Any, upper: bool, using: Arithmetic) -> float:
         df = using.number(self.df)
         return df * f_quantile(df / 2, math.inf, using.number(p), upper, using)
+
+
+@lru_cache(maxsize=64)
+def chi_squared_on(df: int) -> ChiSquared:
+    """Building a distribution anew would take a twentieth of a small test."""
+    return ChiSquared(df)
 
 
 def gamma_log_density(a: float, scale: float, x: float, using: Arithmetic) -> float:

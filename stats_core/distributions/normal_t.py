@@ -141,6 +141,7 @@ def critical_t(df: float, tail: float) -> float:
     return StudentT(df).isf(tail)
 
 
+@lru_cache(maxsize=256)
 def critical_t_for(
     df: float, confidence: float, alternative: Alternative, family: int = 1
 ) -> float:

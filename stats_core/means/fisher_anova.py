@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
-from ..distributions.f_beta import F
+from ..distributions.f_beta import f_on
 from ..results.base import Result, constant_notes, outcome
 from ..results.declaration import MEANS, omnibus_test
 from ..results.formatting import number_text, p_text
@@ -87,7 +87,7 @@ def analysis_of_variance(test: str, data: Dataset, notes: tuple[str, ...] = ()) 
     ssw = moments.ss_within()
     msb, msw = ssb / df1, ssw / df2
     return AnovaResult(
-        **outcome(test, data, ratio(msb, msw), F(df1, df2), constant_notes(msb, msw) + notes),
+        **outcome(test, data, ratio(msb, msw), f_on(df1, df2), constant_notes(msb, msw) + notes),
         ss_between=moments.in_units(ssb, 2),
         ss_within=moments.in_units(ssw, 2),
         ms_between=moments.in_units(msb, 2),

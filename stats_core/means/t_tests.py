@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ..data.dataset import Dataset
@@ -336,6 +337,7 @@ def t_by_design(
     return t_on_groups(test, data, mu, alternative, confidence, pooled)
 
 
+@lru_cache(maxsize=256)
 def hedges_factor(df: int) -> float:
     """Return Γ(w/2) / (√(w/2)·Γ((w − 1)/2)), in a form that keeps its digits for any w."""
     if df == 1:

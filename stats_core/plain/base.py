@@ -31,7 +31,7 @@ class Result:
 def check_sample(name: str, values: Sequence[float], least: int) -> None:
     if not isinstance(values, (list, tuple, range)):
         raise TypeError(f"{name} must be a list; got {type(values).__name__}.")
-    for kind in set(map(type, values)):
+    for kind in {*map(type, values)}:
         if not issubclass(kind, (int, float)):
             raise TypeError(f"{name} must hold only ints and floats; it holds a {kind.__name__}.")
     if any(map(ne, values, values)):

@@ -6,7 +6,13 @@ from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
-from ..counting.discrete import Counts, Hypergeometric, fair_tail, log_probability, margins
+from ..counting.discrete import (
+    Counts,
+    Hypergeometric,
+    log_probability,
+    margins,
+    sign_pvalue,
+)
 from ..special.arithmetic import ratio
 from .base import Alternative, Result, check_alternative, check_options, check_pairs
 from .tails import chi2_pvalue, critical_scores, normal_pvalue
@@ -30,7 +36,7 @@ def _check_table(table: Counts, *, is_fourfold: bool = False) -> None:
 def expected_counts(table: Counts) -> tuple[tuple[float, ...], ...]:
     rows, columns = margins(table)
     n = sum(rows)
-    return tuple(tuple(row * column / n for column in columns) for row in rows)
+    return tuple([tuple([row * column / n for column in columns]) for row in rows])
 
 
 def pearson(table: Counts, continuity: bool = False) -> float:
@@ -97,11 +103,6 @@ def fisher_exact_test(table: Counts, *, alternative: Alternative = "two-sided") 
     return Result(math.exp(log_probability(table)), (), p.value)
 
 
-def fewer_discordant(b: int, c: int, alternative: Alternative) -> int:
-    """Return the count whose lower tail gives McNemar's p."""
-    return {"less": b, "greater": c, "two-sided": min(b, c)}[alternative]
-
-
 def paired_proportions_interval(
     b: int, c: int, n: int, scores: tuple[float, float]
 ) -> tuple[float, float]:
@@ -147,7 +148,7 @@ def mcnemar(
         raise ValueError("x and y must hold only 0 and 1.")
     pairs = list(zip(x, y))
     b, c, n = pairs.count((1, 0)), pairs.count((0, 1)), len(pairs)
-    p = fair_tail(fewer_discordant(b, c, alternative), b + c, doubled=alternative == "two-sided")
+    p = sign_pvalue(b, c, alternative)
     interval = None
     if confidence is not None:
         interval = paired_proportions_interval(b, c, n, critical_scores(confidence, alternative))

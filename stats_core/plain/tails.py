@@ -6,7 +6,12 @@
 import math
 
 from ..special.arithmetic import FLOATS
-from ..special.incomplete import chi2_tails, normal_quantile_function, variance_ratio_tails
+from ..special.incomplete import (
+    SQRT_HALF,
+    chi2_tails,
+    normal_quantile_function,
+    variance_ratio_tails,
+)
 from ..special.student import t_quantile, t_tails
 from .base import Alternative, check_level, check_sample, number_of_tails, oriented, tail_of
 
@@ -36,7 +41,7 @@ def normal_sf(z: float) -> float:
     >>> round(normal_sf(1.96), 4)
     0.025
     """
-    return normal_pvalue(_checked_argument("z", z), "greater")
+    return normal_tail(_checked_argument("z", z))
 
 
 def normal_isf(p: float) -> float:
@@ -108,8 +113,12 @@ def chi2_pvalue(statistic: float, df: float) -> float:
     return math.exp(chi2_tails(df, min(statistic, _FAR), FLOATS)[1])
 
 
+def normal_tail(z: float) -> float:
+    return math.erfc(z * SQRT_HALF) / 2
+
+
 def normal_pvalue(z: float, alternative: Alternative) -> float:
-    return number_of_tails(alternative) * math.erfc(oriented(z, alternative) / math.sqrt(2)) / 2
+    return number_of_tails(alternative) * normal_tail(oriented(z, alternative))
 
 
 def t_pvalue(t: float, df: float, alternative: Alternative) -> float:

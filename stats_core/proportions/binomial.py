@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from ..counting.discrete import MOST_SUMMED, sign_pvalue
 from ..data.dataset import Dataset
 from ..distributions.f_beta import Beta
 from ..errors import DataError
@@ -114,6 +115,8 @@ def binomial_test(
 
 
 def _pvalue(x: int, n: int, p: Fraction, alternative: Alternative) -> PValue:
+    if 2 * p == 1 and n <= MOST_SUMMED:  # as the sign test, whose sums are kept
+        return PValue(*sign_pvalue(x, n - x, alternative))
     if 2 * p > 1:
         return _pvalue(n - x, n, 1 - p, _MIRRORED.get(alternative, alternative))
     if p:

@@ -19,7 +19,7 @@ from ..data.contingency import (
     without_totals,
 )
 from ..data.dataset import Dataset
-from ..distributions.gamma_chi2 import ChiSquared
+from ..distributions.gamma_chi2 import ChiSquared, chi_squared_on
 from ..errors import DataError, quoted
 from ..exact.fisher_rxc import can_count_tables
 from ..plain.counts import expected_counts, pearson
@@ -85,7 +85,7 @@ def chi_squared_test(table: TableLike, *, continuity: bool = True) -> ChiSquared
     test = "Pearson's χ² test" + (", with Yates's correction" if corrected else "")
     statistic = pearson(counts, continuity=True) if corrected else plain
     distribution, notes = (
-        (ChiSquared(df), sparse_table_notes(counts)) if df else (None, (ONE_OUTCOME,))
+        (chi_squared_on(df), sparse_table_notes(counts)) if df else (None, (ONE_OUTCOME,))
     )
     greatest = data.n * (min(len(counts), len(outcomes)) - 1)
     return ChiSquaredResult(

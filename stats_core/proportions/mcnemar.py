@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..counting.discrete import Probability, fair_tail, log_sum
+from ..counting.discrete import Probability, count_in_lower_tail, fair_tail, log_sum, sign_pvalue
 from ..data.binary import Agreement, MatchedOutcomes, read_agreement
 from ..data.dataset import Dataset
 from ..distributions.normal_t import NORMAL, symmetric_log_p
 from ..plain.base import Alternative, complement
-from ..plain.counts import fewer_discordant, paired_proportions_interval
+from ..plain.counts import paired_proportions_interval
 from ..plain.tails import critical_scores
 from ..results.base import outcome
 from ..results.declaration import PROPORTIONS, omnibus_test
@@ -143,12 +143,12 @@ def _pvalue(b: int, c: int, method: McNemarMethod, alternative: Alternative) -> 
     if method == "normal":
         log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
         return from_log(log_p, (_FEW,) if b + c < 10 else ())
-    count = fewer_discordant(b, c, alternative)
     if method == "exact":
-        return PValue(*fair_tail(count, b + c, doubled=alternative == "two-sided"))
+        return PValue(*sign_pvalue(b, c, alternative))
     if alternative == "two-sided" and b == c:
         return CERTAIN
     # Half the probability of the count itself: the mean of the tails with it and without.
+    count = count_in_lower_tail(b, c, alternative)
     held = fair_tail(count, b + c)
     without = fair_tail(count - 1, b + c) if count else Probability(0.0, -math.inf)
     halved = 1 if alternative == "two-sided" else 2

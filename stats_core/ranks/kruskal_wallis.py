@@ -13,7 +13,7 @@ from ..data.moments import exact_moments
 from ..data.ranks import as_scores, ranks_of
 from ..distributions.base import Distribution
 from ..distributions.f_beta import Beta, F
-from ..distributions.gamma_chi2 import ChiSquared, Gamma
+from ..distributions.gamma_chi2 import ChiSquared, Gamma, chi_squared_on
 from ..errors import UndefinedError, quoted
 from ..exact.budget import Progress
 from ..results.base import NO_VARIATION, Result, outcome
@@ -122,7 +122,7 @@ def kruskal_wallis(
     distribution: Distribution | None = None
     pvalue = log_pvalue = None
     if method == "chi2":
-        distribution = ChiSquared(len(data.sizes) - 1)
+        distribution = chi_squared_on(len(data.sizes) - 1)
     elif method in ("exact", "permutation"):
         from ..exact.rank_sum import exact_rank_sum_pvalue, sampled_rank_sum_pvalue
 

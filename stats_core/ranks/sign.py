@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ..counting.discrete import MOST_SUMMED, binomial_counts, fair_tail
+from ..counting.discrete import MOST_SUMMED, binomial_counts, fair_tail, sign_pvalue
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..data.paired import Paired
@@ -106,8 +106,7 @@ def sign_test(
     paired = Paired(data)
     beyond = paired.beyond(mu)
     above, below = sum([d > 0 for d in beyond]), sum([d < 0 for d in beyond])
-    count = {"less": above, "greater": below, "two-sided": min(above, below)}[alternative]
-    p = fair_tail(count, above + below, doubled=alternative == "two-sided")
+    p = sign_pvalue(above, below, alternative)
     (ordered,) = ordered_groups(paired.as_sample(paired.beyond(0) if mu else beyond))
     interval, notes = _interval(ordered, confidence, alternative) if confidence else (None, ())
     notes = (zero_notes(data.n, above + below) if above + below else (NO_VARIATION,)) + notes

@@ -35,7 +35,7 @@ def t_quantile(p: float, df: float) -> float:
         else:  # then the smaller probability keeps more digits
             step = (math.log(1 - 2 * p) - inside) * math.exp(inside - front) / 2
         t *= math.exp(min(step, 700))
-        if t == math.inf or abs(step) < 1e-7:  # which leaves an error of its square
+        if t == math.inf or abs(step) < 8e-7:  # which leaves an error of its square
             return t
     raise FloatsFallShort(f"No quantile was found for p = {p} and df = {df}.")
 

@@ -24,10 +24,11 @@ _NUMBERED = re.compile(r"(\D*?)((?:^-)?\d+(?:[.,]\d+)?(?:e-?\d+)?)(\D*)", re.ASC
 Numbers = Sequence[float]
 
 _HARDLY = 1 / 250
+_PLAIN_LABELS = ({str}, {int})
 
 
 def label_notes(labels: tuple[Any, ...]) -> list[str]:
-    if {*map(type, labels)} in ({str}, {int}):
+    if {*map(type, labels)} in _PLAIN_LABELS:
         return []
     by_text = defaultdict(list)
     for label in labels:

@@ -188,3 +188,21 @@ def test_a_name_that_we_lack_says_so():
         _ = stats.normaltest
     with pytest.raises(AttributeError, match="needs SciPy"):
         _ = stats.gaussian_kde
+
+
+def test_asdict_holds_the_fields_that_do_not_unpack():
+    x, y = [1, 2, 4, 5, 9], [3, 5, 6, 8, 7.5]
+    assert stats.ttest_ind(x, y)._asdict()["df"] == 8
+    assert stats.spearmanr(x, y)._asdict()["correlation"] == close(0.9)
+    assert "intercept_stderr" in stats.linregress(x, y)._asdict()
+    assert "statistic_sign" in stats.ks_2samp(x, y)._asdict()
+
+
+@pytest.mark.parametrize("method", ["cdf", "sf", "logcdf", "ppf", "isf"])
+@pytest.mark.parametrize(
+    "frozen", [stats.norm(1, 2), stats.t(5, 1, 2), stats.norm(0, -1), stats.binom(9, 0.3)]
+)
+def test_a_list_of_arguments_gives_what_each_gives_alone(frozen, method):
+    function, values = getattr(frozen, method), [-math.inf, -40.0, 0.0, 0.3, 3.0, math.nan]
+    alone = [function(value) for value in values]
+    assert repr(function(values).tolist()) == repr(function([values]).tolist()[0]) == repr(alone)

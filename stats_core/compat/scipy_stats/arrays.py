@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -36,7 +36,10 @@ class Array:
             raise DataError(f"{quoted(items)} has no order of values. Give a list of numbers.")
         if columns := frame_columns(items):  # iterating would give its labels or its columns
             items = zip(*(items_of(column, "A column") for _, column in columns))
-        self._items: list[Any] = [Array(item) if is_collection(item) else item for item in items]
+        self._items: list[Any] = [
+            Array(item) if type(item) is not float and is_collection(item) else item
+            for item in items
+        ]
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -95,6 +98,13 @@ class Array:
     __lt__, __gt__ = _with_mirror(operator.lt)
     __le__, __ge__ = _with_mirror(operator.le)
     __eq__, __ne__ = _binary(operator.eq), _binary(operator.ne)
+
+
+def flat_floats(values: Any) -> Sequence[float] | None:
+    """Return a list or a plain array of floats as such: they need no checks one by one."""
+    if type(values).__name__ == "ndarray" and values.ndim == 1:
+        values = values.tolist()
+    return values if type(values) in (list, tuple) and {*map(type, values)} == {float} else None
 
 
 def by_element(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -42,6 +42,9 @@ class CorrelationTuple(SignificanceResult):
     def correlation(self) -> float:
         return self.statistic
 
+    def _asdict(self) -> dict[str, Any]:
+        return {**super()._asdict(), "correlation": self.statistic}
+
 
 class PearsonRResult(CorrelationTuple):
     """It unpacks as (statistic, pvalue)."""
@@ -74,6 +77,9 @@ class LinregressResult(_Line):
     """It unpacks as (slope, intercept, rvalue, pvalue, stderr)."""
 
     intercept_stderr: float
+
+    def _asdict(self) -> dict[str, Any]:
+        return {**super()._asdict(), "intercept_stderr": self.intercept_stderr}
 
 
 @answers_in_kind

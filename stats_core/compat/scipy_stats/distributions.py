@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, ClassVar
 
 from ..._pickles import build, pickled_by_name
@@ -14,8 +13,10 @@ from ...distributions.gamma_chi2 import ChiSquared, Gamma
 from ...distributions.normal_t import Normal, StudentT
 from ...distributions.studentized_range import StudentizedRange
 from ...errors import StatsError, quoted
+from ...plain.tails import normal_tail
+from ...validation.containers import is_collection
 from .arguments import cannot, number_of
-from .arrays import answers_in_kind, by_element
+from .arrays import Array, answers_in_kind, by_element, flat_floats
 from .discrete import Discrete, binomial_of, hypergeometric_of, poisson_of
 
 _BY_NAME: dict[str, _Family] = {}
@@ -76,19 +77,27 @@ class _Family:
 
     @answers_in_kind
     def _apply(self, method: str, x: Any, /, *args: Any, **kwds: Any) -> Any:
-        return by_element(partial(self._value, method), x, *self._parameters(args, kwds))
+        parameters = self._parameters(args, kwds)
+        if any(map(is_collection, parameters)):
+            return by_element(
+                lambda x, *own: self._function(method, own)(_number(x)), x, *parameters
+            )
+        function = self._function(method, parameters)
+        floats = flat_floats(x)
+        if floats is None:
+            return by_element(lambda x: function(_number(x)), x)
+        return Array(list(map(function, floats)))
 
     def _standard(self, shapes: list[float]) -> Any:
         """Return our distribution, or None if it has no such shapes."""
         return self._build(*shapes)
 
-    def _value(self, method: str, *given: Any) -> float:
-        x, *shapes, loc, scale = (
-            number_of(number, "An argument of a distribution") for number in given
-        )
+    def _function(self, method: str, parameters: Sequence[Any]) -> Callable[[float], float]:
+        """Check the parameters once, and return the method as a function of its argument."""
+        *shapes, loc, scale = map(_number, parameters)
         distribution = self._standard(shapes) if scale > 0 else None
         if distribution is None:
-            return math.nan
+            return lambda _: math.nan
         if isinstance(distribution, StudentizedRange) and method in (
             "pdf",
             "_logpdf",
@@ -101,16 +110,27 @@ class _Family:
             )
         if method in ("mean", "var"):
             mean, variance = _moments(distribution, shapes)
-            return loc + scale * mean if method == "mean" else scale * scale * variance
-        function: Callable[[float], float] = getattr(distribution, method)
+            return lambda _: loc + scale * mean if method == "mean" else scale * scale * variance
+        if isinstance(distribution, Normal) and method in ("cdf", "sf"):  # which need no logs
+            signed_scale = scale if method == "sf" else -scale
+            return lambda x: normal_tail((x - loc) / signed_scale)
+        standard: Callable[[float], float] = getattr(distribution, method)
         if method in ("ppf", "isf"):
-            return loc + scale * function(x) if 0 <= x <= 1 else math.nan
-        z = (x - loc) / scale
-        if math.isnan(z):
-            return math.nan
-        if method == "_logpdf":
-            return function(z) - math.log(scale)
-        return function(z) / scale if method == "pdf" else function(z)
+            return lambda q: loc + scale * standard(q) if 0 <= q <= 1 else math.nan
+
+        def placed(x: float) -> float:
+            z = (x - loc) / scale
+            if math.isnan(z):
+                return math.nan
+            if method == "_logpdf":
+                return standard(z) - math.log(scale)
+            return standard(z) / scale if method == "pdf" else standard(z)
+
+        return placed
+
+
+def _number(given: Any) -> float:
+    return number_of(given, "An argument of a distribution")
 
 
 class ScipyDistribution(_Family):

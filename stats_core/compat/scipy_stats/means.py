@@ -42,6 +42,9 @@ class TtestResult(SignificanceResult):
     df: float
     _test: TTestResult | None
 
+    def _asdict(self) -> dict[str, Any]:
+        return {**super()._asdict(), "df": self.df}
+
     @answers_in_kind
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         level = level_of(confidence_level)

@@ -41,10 +41,10 @@ class TukeyHSDResult:
         self.pvalue = _matrix(self._pvalue, self._has_error)
 
     @answers_in_kind
-    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+    def confidence_interval(self, confidence_level: float = 0.95) -> Any:
         alpha = complement(checked_level("confidence_level", confidence_level, 0.95))
         margins = _matrix(partial(self._margin, alpha), self._has_error)
-        return ConfidenceInterval(self.statistic - margins, self.statistic + margins)
+        return _interval_of(self.statistic - margins, self.statistic + margins)
 
     def __str__(self) -> str:
         return _as_table(self, {f"{i} − {j}": (i, j) for i, j in permutations(range(self._k), 2)})
@@ -76,12 +76,12 @@ class DunnettResult:
         self.pvalue = Array(pair.pvalue if pair else math.nan for pair in tests)
 
     @answers_in_kind
-    def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
+    def confidence_interval(self, confidence_level: float = 0.95) -> Any:
         table = self._table(checked_level("confidence_level", confidence_level, 0.95))
         if table is None:
-            return ConfidenceInterval(self.pvalue, self.pvalue)
+            return _interval_of(self.pvalue, self.pvalue)
         intervals = [pair.interval for pair in table if pair.interval]
-        return ConfidenceInterval(
+        return _interval_of(
             Array(interval.low for interval in intervals),
             Array(interval.high for interval in intervals),
         )
@@ -130,6 +130,11 @@ def _matrix(entry: Callable[[int, int], float], known: list[bool]) -> Array:
 
 def _has_no_nan(samples: list[list[Any]]) -> bool:
     return all(value == value for sample in samples for value in sample)
+
+
+def _interval_of(low: Any, high: Any) -> Any:
+    """Here the ends are arrays, which a NamedTuple of Python 3.9 cannot say by a type variable."""
+    return ConfidenceInterval(low, high)
 
 
 def _varies(samples: list[list[Any]]) -> bool:

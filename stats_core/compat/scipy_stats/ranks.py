@@ -207,6 +207,13 @@ class KstestResult(SignificanceResult):
     statistic_location: float = math.nan
     statistic_sign: float = math.nan
 
+    def _asdict(self) -> dict[str, Any]:
+        return {
+            **super()._asdict(),
+            "statistic_location": self.statistic_location,
+            "statistic_sign": self.statistic_sign,
+        }
+
 
 @answers_in_kind
 def mannwhitneyu(

@@ -17,13 +17,13 @@ Ours = TypeVar("Ours")
 @pickled_by_name
 class SignificanceResult(NamedTuple):
     statistic: float
-    pvalue: Any
+    pvalue: float
 
 
 @pickled_by_name
 class ConfidenceInterval(NamedTuple):
-    low: Any
-    high: Any
+    low: float
+    high: float
 
 
 UNDEFINED = SignificanceResult(math.nan, math.nan)
