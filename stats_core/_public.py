@@ -141,6 +141,7 @@ HOMES = {
     "compare": "report.compare",
     "ReportSet": "report.many",
     "compare_many": "report.many",
+    "compare_table": "report.compare_table",
     "Description": "report.describe",
     "Report": "report.report",
     "bootstrap": "resampling.bootstrap",

@@ -132,6 +132,7 @@ from .report.change_table import Change as Change
 from .report.change_table import ChangeTable as ChangeTable
 from .report.changes import compare_changes as compare_changes
 from .report.compare import compare as compare
+from .report.compare_table import compare_table as compare_table
 from .report.describe import Description as Description
 from .report.many import ReportSet as ReportSet
 from .report.many import compare_many as compare_many

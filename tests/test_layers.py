@@ -11,6 +11,7 @@ PACKAGE = ROOT / "stats_core"
 LAYERS = [
     {"_public"},
     {"errors", "_pickles"},
+    {"advice"},
     {"special"},
     {"counting"},
     {"plain"},
@@ -20,13 +21,15 @@ LAYERS = [
     {"exact"},
     {"means", "ranks", "proportions", "correlation", "resampling", "assumptions"},
     {"posthoc", "power", "ratios"},
+    {"design"},
     {"report", "reader"},
     {"__init__", "_static"},
     {"cli", "__main__", "compat", "vendor"},
 ]
 STANDARD_LIBRARY = {
     "__future__", "abc", "argparse", "array", "ast", "bisect", "builtins", "codecs", "collections",
-    "contextlib", "csv", "dataclasses", "datetime", "decimal", "difflib", "enum", "errno",
+    "contextlib", "contextvars", "csv", "dataclasses", "datetime", "decimal", "difflib", "enum",
+    "errno",
     "fractions", "functools", "hashlib", "html", "importlib", "inspect", "io", "itertools", "json",
     "math", "operator", "os", "pathlib", "posixpath", "random", "re", "shlex", "shutil", "stat",
     "statistics", "string", "struct", "symtable", "sys", "tempfile", "textwrap", "threading",

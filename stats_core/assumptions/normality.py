@@ -10,6 +10,7 @@ from itertools import compress, count, groupby, islice, repeat
 from operator import le, mul, sub
 from typing import Any
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.moments import exact_moments, moments_of
 from ..data.paired import Paired
@@ -57,7 +58,7 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
         raise UndefinedError(
             f"{test} needs three or more values that vary, and the sample "
             f"{f'has {n}' if n < 3 else 'is constant'}. Use a test that does not assume "
-            "normality, such as kruskal_wallis."
+            f"normality, such as {Advice('kruskal_wallis')}."
         )
     w, log_p = w_and_log_p(x)
     return Result(**outcome(test, data, w, None, size_notes(n), log_pvalue=log_p))

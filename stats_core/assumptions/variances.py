@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import exact_moments, moments_of, sample_moments
@@ -99,7 +100,7 @@ def bartlett(groups: GroupsLike) -> Result:
     test = "Bartlett's test"
     data = read(groups)
     moments = moments_of(data)
-    instead = "fligner_killeen" if max(data.sizes) > 2 else "groups of three or more values"
+    instead = Advice("fligner_killeen") if max(data.sizes) > 2 else "groups of three or more values"
     moments.require_group_variances(test, instead=instead)
     k = moments.k
     df = moments.n - moments.k
@@ -176,7 +177,9 @@ def _pair_notes(test: str, data: Dataset) -> tuple[str, ...]:
     if max(data.sizes) > 2 and not has_many_pairs(data.sizes):
         return ()
     bartlett_works = min(data.sizes) > 1 and all(len(set(sample)) > 1 for sample in data.samples)
-    advice = "For normal data, use bartlett." if bartlett_works else "Collect more values."
+    advice = (
+        f"For normal data, use {Advice('bartlett')}." if bartlett_works else "Collect more values."
+    )
     if max(data.sizes) < 3:
         raise UndefinedError(
             f"{test} needs a group with three or more values, as two are always equally far from "

@@ -1,26 +1,18 @@
-"""The advice in notes and errors, which names calls in Python, respelled as flags."""
+"""Advice spelled for the shell: options as flags, and readings as whole commands."""
 
 from __future__ import annotations
 
-import re
-from dataclasses import replace
+from argparse import Namespace
+from collections.abc import Mapping
 from typing import Any
 
-from .._public import HOMES
+from ..advice import Renderer, Suggestion, Unsuitable, asking, spelled_by
 from ..errors import DataError, LimitError, UndefinedError
-from ..reader.request import Suggesting, Suggestion, asking
 from ..report.plans import Procedure, name_of, takes
+from .arguments import flag_of
 from .procedures import Kind, look_up, methods_of, offered
+from .suggestions import command_line, words_for
 
-_LABEL = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-_OPTION = r"""\w+=(?:"[\w-]+"|True|False)"""
-_NAMES = "|".join(filter(str.islower, HOMES))
-_ADVICE = re.compile(
-    rf"{_LABEL}|--\w+ \S+|"  # these two stay as they are
-    rf"\b(?P<name>{_NAMES})\b"
-    rf"(?:\((?:groups|matched|table)(?:, control=control)?(?:, (?P<option>{_OPTION}))?\))?"
-    rf"|(?P<bare_option>{_OPTION})"
-)
 # Data on which one test fails may stop its pairwise procedure too. These go with each other test.
 _PAIRS_THAT_WORK = {
     "fisher_anova": "tukey_hsd",
@@ -37,56 +29,61 @@ _WITH_A_CONTROL = {
 }
 
 
-class Unsuitable(Suggesting, UndefinedError):
-    """The procedure cannot run on these data, and the suggestions name some that can."""
+class Shell(Renderer):
+    """Spells advice as changes to the flags that were given."""
+
+    def __init__(self, flags: Namespace) -> None:
+        self.flags = flags
+
+    def option(self, name: str, value: Any = None) -> str:
+        return flag_of(name) if value is None else f"{flag_of(name)} {value}"
+
+    def procedure(self, name: str, on: str, options: Mapping[str, Any]) -> str:
+        """The command itself stands for `compare`. Other functions are named as they are."""
+        return self.option(*next(iter(options.items()))) if name == "compare" else name
+
+    def reading(self, roles: Mapping[str, Any]) -> str:
+        """The command writes no file, or it would replace the report that holds it."""
+        dropped = ["html", "svg"]
+        if roles.get("matched"):  # for which the procedures of independent groups are no use
+            dropped += ["test", "posthoc"]
+        return command_line(words_for(Suggestion({**dict.fromkeys(dropped), **roles}), self.flags))
 
 
-class Adviser:
-    """Runs a procedure, and respells its notes or its error to suit the given flags."""
+class Adviser(Shell):
+    """Runs a procedure on data of one kind, and spells the others that it names as flags."""
 
-    def __init__(self, kind: Kind, adjusted: bool, has_control: bool) -> None:
-        self._kind, self._adjusted = kind, adjusted
-        self._substitutes = _WITH_A_CONTROL if has_control else {}
+    def __init__(self, flags: Namespace, kind: Kind) -> None:
+        super().__init__(flags)
+        self._kind = kind
+        self._substitutes = {} if flags.control is None else _WITH_A_CONTROL
 
     def __call__(self, procedure: Procedure, samples: Any) -> Any:
-        speaker = name_of(procedure)
-
-        def flags_for(match: re.Match[str]) -> str:
-            flags = self._flags(match, speaker)
-            words = " ".join(f"--{flag} {name}" for flag, name in flags.items()) or match[0]
-            return (
-                f"{words} (without --adjust)" if self._adjusted and _bars_adjust(flags) else words
-            )
-
+        self._running = name_of(procedure)
+        self._advised: dict[str, Suggestion] = {}  # by their words
         try:
-            result = procedure(samples)
+            with spelled_by(self):
+                return procedure(samples)
         except (DataError, UndefinedError, LimitError) as error:
-            advised = (self._flags(match, speaker) for match in _ADVICE.finditer(str(error)))
-            suggestions = map(self._suggestion, filter(None, advised))
-            raise asking(Unsuitable, _ADVICE.sub(flags_for, str(error)), suggestions) from None
-        return replace(result, notes=tuple(_ADVICE.sub(flags_for, note) for note in result.notes))
+            suggestions = [advice for words, advice in self._advised.items() if words in str(error)]
+            raise asking(Unsuitable, str(error), suggestions) from None
 
-    def _flags(self, match: re.Match[str], speaker: str) -> dict[str, str]:
-        """An option without a name is one of the procedure that speaks."""
-        name, option = match["name"] or speaker, match["option"] or match["bare_option"]
-        for flag in ("test", "posthoc") if match["name"] or option else ():
-            if procedure := offered(f"--{flag}", self._kind).get(name):
-                return {flag: self._substitutes.get(name) or name + _method(procedure, option)}
-        return {}
+    def procedure(self, name: str, on: str, options: Mapping[str, Any]) -> str:
+        name = name or self._running
+        for role in ("test", "posthoc"):
+            if procedure := offered(f"--{role}", self._kind).get(name):
+                methods = [f":{m}" for m, sets in methods_of(procedure).items() if sets == options]
+                return self._advise(role, self._substitutes.get(name) or name + "".join(methods))
+        return name
 
-    def _suggestion(self, flags: dict[str, str]) -> Suggestion:
-        if pairs := _PAIRS_THAT_WORK.get(flags.get("test", "")):
-            flags = {**flags, "posthoc": self._substitutes.get(pairs, pairs)}
-        return Suggestion({**flags, "adjust": None} if _bars_adjust(flags) else {**flags})
-
-
-def _bars_adjust(flags: dict[str, str]) -> bool:
-    return "posthoc" in flags and not takes(look_up("--posthoc", flags["posthoc"]), "adjust")
-
-
-def _method(procedure: Procedure, option: str | None) -> str:
-    for method, options in methods_of(procedure).items():
-        ((name, value),) = options.items()
-        if option in (f'{name}="{value}"', f"{name}={value}"):
-            return f":{method}"
-    return ""
+    def _advise(self, role: str, choice: str) -> str:
+        words = self.option(role, choice)
+        changes: dict[str, Any] = {role: choice}
+        if pairs := _PAIRS_THAT_WORK.get(choice):
+            changes["posthoc"] = self._substitutes.get(pairs, pairs)
+        if "posthoc" in changes and not takes(look_up("--posthoc", changes["posthoc"]), "adjust"):
+            changes["adjust"] = None
+            if role == "posthoc" and self.flags.adjust is not None:
+                words += " (without --adjust)"
+        self._advised[words] = Suggestion(changes)
+        return words

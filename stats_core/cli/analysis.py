@@ -7,46 +7,41 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Union
 
-from ..data.dataset import Dataset, Holder
+from ..advice import AS_IS, Question, Suggestion, asking
+from ..data.dataset import Dataset
 from ..data.groups import Groups
-from ..data.matched import Matched
 from ..errors import StatsError, quoted
 from ..exact.budget import Progress
-from ..means.crossed import Crossed
-from ..means.two_way_anova import obstacle_to_interaction
 from ..proportions.chi_squared import chi_squared_test
 from ..ratios.ratio_test import RatioMethod
-from ..reader.request import AS_IS, Question, Suggestion, asking
 from ..report.change_table import ChangeTable
 from ..report.changes import change_table
 from ..report.compare import Choices, analyse
+from ..report.compare_table import control_among, holder_of, report_on_cells
 from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
-from ..report.plans import PLANS, TWO_FACTOR_METHODS, Procedure, name_of, with_options
+from ..report.plans import Procedure, name_of, with_options
 from ..report.report import CategoryReport, Report
-from ..report.two_way import two_way_report
 from ..results.references import references_of
 from ..validation.input_warnings import natural_order
 from ..validation.options import check_choice
-from .advice import Adviser, Unsuitable
-from .inputs import second_factor_of
-from .procedures import control_among, planned
-from .suggestions import command_line, words_for
+from .advice import Adviser
+from .inputs import request_from
+from .procedures import planned
 
 Analysis = Union[Report, CategoryReport, ChangeTable, ReportSet]
 
 
 _THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
-_FOR_ONE_FACTOR = ("method", "test", "posthoc", "adjust", "trim", *_THRESHOLDS)
 
 
 def check_plan(flags: Namespace) -> None:
-    """Refuse flags that cannot go together, unless that depends on the data."""
-    if second_factor_of(flags) is not None or flags.method in TWO_FACTOR_METHODS:
-        _check_two_factors(flags)
-    elif _asks_for_changes(flags):
+    """Refuse procedures that do not fit the flags, unless that depends on the data."""
+    if _asks_for_changes(flags):
         _check_changes(flags)
-    elif not (flags.counts or flags.method == "geometric" or flags.adjust):
+    elif not (
+        flags.factors or flags.blocks or flags.counts or flags.adjust or flags.method == "geometric"
+    ):
         planned(flags)
 
 
@@ -63,8 +58,8 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
     if flags.counts and len(first.levels) == 2 and flags.method is None:
         flags = with_flags(flags, method="proportions")
     is_unordered = flags.counts and flags.levels is None and len(first.levels) > 2
-    has_two_factors = second_factor_of(flags) is not None
-    analyse_one = _on_two_factors if has_two_factors else _on_groups
+    has_two_factors = bool(flags.factors or flags.blocks)
+    analyse_one = _on_cells if has_two_factors else _on_groups
     if name is None:
         return (_on_categories if is_unordered else analyse_one)(first, flags, progress)
     if is_unordered:
@@ -94,11 +89,6 @@ def _gate_of(flags: Namespace) -> Gate:
 
 
 def _check_changes(flags: Namespace) -> None:
-    for name in ("test", "posthoc", "trim"):
-        if getattr(flags, name) is not None:
-            raise StatsError(
-                f"--{name} has no meaning for percent changes. Choose their test with --method."
-            )
     if flags.method is not None:
         check_choice("For percent changes, --method", flags.method, RatioMethod)
 
@@ -128,7 +118,7 @@ def _changes(
         method = "ranks"
     labels = tuple(dict.fromkeys(label for data in datasets.values() for label in data.labels))
     control = control_among(labels, flags.control)
-    holders = {name: _holder(data) for name, data in datasets.items()}
+    holders = {name: holder_of(data) for name, data in datasets.items()}
     return change_table(
         holders,
         control=control,
@@ -136,7 +126,6 @@ def _changes(
         gate=gate,
         alpha=flags.alpha,
         adjust=flags.adjust or "holm",
-        spell=partial(command_for_design, flags),
     )
 
 
@@ -147,8 +136,7 @@ def _refuse_pooled_benchmarks(data: Dataset) -> None:
             continue
         suggestions = []
         for options in map(dict, doubt.remedies):
-            if options.pop("matched", False):
-                options["paired"] = "subject" not in options
+            if "matched" in options:
                 suggestions.append(Suggestion(options, "the rows are cases of one benchmark"))
             elif "by" in options:
                 suggestions.append(Suggestion(options, "they are separate benchmarks"))
@@ -160,10 +148,6 @@ def _refuse_pooled_benchmarks(data: Dataset) -> None:
         raise asking(
             Question, problem, [*suggestions, AS_IS._replace(meaning="they are to be pooled")]
         )
-
-
-def _holder(data: Dataset) -> Holder:
-    return (Matched if data.is_matched else Groups)._holding(data)
 
 
 def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
@@ -180,95 +164,28 @@ def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
         alpha=flags.alpha,
         control=control,
         pairs_chosen=flags.posthoc is not None,
-        run=Adviser(kind, adjusted=flags.adjust is not None, has_control=control is not None),
-        spell=partial(command_for_design, flags),
-        spell_method="--method {}".format,
+        run=Adviser(flags, kind),
     )
-    return analyse(_holder(data), plan, choices)
+    return analyse(holder_of(data), plan, choices)
 
 
-def _check_two_factors(flags: Namespace) -> None:
-    column = second_factor_of(flags)
-    if column is None:
-        raise StatsError(
-            f"--method {flags.method} needs a second factor. Name it with --factor or --block."
-        )
-    is_on_means = flags.method in (
-        None,
-        "means",
-        "fisher",
-        "blocks" if flags.factor is None else "two-way",
-    )
-    has_words = flags.success is not None or (flags.levels is not None and flags.method is None)
-    names_a_procedure = (
-        flags.test
-        or flags.posthoc
-        or flags.trim is not None
-        or (flags.adjust and not (flags.by or flags.outcomes))
-    )
-    if is_on_means and not (
-        has_words or flags.successes or names_a_procedure or _asks_for_changes(flags)
-    ):
-        return
-    without = {"factor": None, "block": None}
-    suggestions = [
-        Suggestion(
-            {**without, "by": [*(flags.by or ()), column]},
-            "each of its levels is to be compared by itself",
-        ),
-        Suggestion({**without, "subject": column}, "each level has one value in each group"),
-    ]
-    problem = (
-        "With a second factor, only means can be compared, by the two-way ANOVA and its own pairs. "
-        "For anything else, give the column to --by or --subject."
-    )
-    raise asking(Question, problem, suggestions)
-
-
-def _on_two_factors(data: Dataset, flags: Namespace, progress: Progress) -> Report:
-    cells = Crossed(data)
-    if flags.factor is not None and (obstacle := obstacle_to_interaction(cells)):
-        raise asking(
-            Unsuitable,
-            f"{obstacle} Use --block.",
-            [Suggestion({"factor": None, "method": None, "block": flags.factor})],
-        )
-    control = control_among(cells.levels[0], flags.control)
-    spell = partial(command_for_design, flags)
-    return two_way_report(data, flags.alpha, control, spell, interaction=flags.factor is not None)
+def _on_cells(data: Dataset, flags: Namespace, progress: Progress) -> Report:
+    return report_on_cells(data, request_from(flags), flags.alpha, flags.control)
 
 
 def _in_a_chosen_order(data: Dataset, flags: Namespace) -> Dataset:
     """A trend follows the order of the groups, which must not be an accident of the rows."""
     labels = list(data.labels)
     ordered = natural_order(labels)
-    is_chosen = flags.order or flags.columns or flags.as_is
+    is_chosen = flags.categories or flags.columns or flags.as_is
     if ordered is None or labels in (ordered, ordered[::-1]) or is_chosen:
         return replace(data, label_order=data.labels)
     problem = f"A trend needs the groups in order, and they come as {quoted(labels)}. Give --order."
     suggestions = [
-        Suggestion({"order": ordered}, "the trend follows the labels"),
-        Suggestion({"order": labels}, "it follows the rows"),
+        Suggestion({"categories": ordered}, "the trend follows the labels"),
+        Suggestion({"categories": labels}, "it follows the rows"),
     ]
     raise asking(Question, problem, suggestions)
-
-
-def command_for_design(flags: Namespace, options: dict[str, Any]) -> str:
-    """Spell another design as a command. Procedures for independent groups do not carry over."""
-    if options.pop("matched", False):
-        options.update(paired="subject" not in options, test=None, posthoc=None, trim=None)
-        if flags.method not in PLANS["matched"]:
-            options["method"] = None
-    if options.keys() & {"factor", "block"}:
-        options.update(dict.fromkeys(_FOR_ONE_FACTOR), relative=False, strict=False)
-    elif second_factor_of(flags) is not None:
-        options = {
-            "by": [*(flags.by or ()), second_factor_of(flags)],
-            "factor": None,
-            "block": None,
-            "method": None,
-        }
-    return command_line(words_for(Suggestion(options), flags))
 
 
 def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> CategoryReport:
@@ -280,7 +197,7 @@ def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> Categ
             )
     _, kind, test, _ = planned(with_flags(flags, method="proportions"))
     test = _with_shared_options(test or chi_squared_test, flags, progress)
-    run = Adviser(kind, adjusted=False, has_control=False)
+    run = Adviser(flags, kind)
     return CategoryReport(
         run(test, Groups._holding(data)), data, flags.alpha, references_of(test)[:1]
     )

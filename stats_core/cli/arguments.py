@@ -5,15 +5,18 @@ from __future__ import annotations
 import argparse
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
+from ..design import check_together
 from ..errors import StatsError, quoted
 from ..posthoc.adjust import Adjustment
 from ..reader.cells import is_missing_cell, keys_of
+from ..reader.request import Listed
 from ..report.html import Panel
 from ..report.plans import Method
 from .output import write
@@ -51,17 +54,6 @@ _FILE_HELP = (
 _METHOD_HELP = (
     "means (the default), ranks (with --levels) or proportions; for independent groups also "
     "trimmed, fisher for equal variances, or welch, which is means; with --relative, geometric"
-)
-_CLASHES = (
-    ("json", "markdown"),
-    ("success", "levels"),
-    ("fail_worse", "fail_above"),
-    ("fail_worse", "fail_below"),
-    ("counts", "subject"),
-    ("counts", "paired"),
-    ("factor", "block"),
-    ("block", "paired"),
-    ("block", "counts"),
 )
 _NEGATIVE = re.compile(r"-[\d.,]")
 # Stands in for a value of --, which argparse drops before Python 3.13. No argument can hold a lone
@@ -110,13 +102,14 @@ def parser() -> _Parser:
     command.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
 
     words: dict[str, Any] = {"type": parse_words, "action": "extend"}
+    columns: dict[str, Any] = {"type": parse_columns, "action": "extend"}
     add = command.add_argument_group(
         "where the groups are (found from the file if not given)"
     ).add_argument
     add("--group", metavar="COL", help="the column of labels")
     add("--value", metavar="COL", help="the column of values")
     add("--wide", action="store_true", help="each column is a group")
-    add("--columns", metavar="A,B", **words, help="these columns are the groups, in this order")
+    add("--columns", metavar="A,B", **columns, help="these columns are the groups, in this order")
     add("--rows", action="store_true", help="each row is a group, named in its first cell")
     add("--sheets", metavar="A,B", **words, help="each of these sheets is a group")
     add("--as-is", action="store_true", help="take every row, column and value as data")
@@ -124,19 +117,40 @@ def parser() -> _Parser:
     conditions: dict[str, Any] = {"metavar": "COL=A,B", "type": parse_condition, "action": "append"}
     add = command.add_argument_group("which cells and rows").add_argument
     add("--preview", action="store_true", help="show the first rows, and run nothing")
-    add("--range", metavar="B2:E9", help="only these cells; B2:E runs to the last row")
+    add(
+        "--range",
+        dest="cell_range",
+        metavar="B2:E9",
+        help="only these cells; B2:E runs to the last row",
+    )
     add("--where", **conditions, help="keep only the rows with one of these values")
     add("--exclude", **conditions, help="drop the rows with one of these values")
-    add("--order", metavar="A,B,C", **words, help="only these groups, in this order")
+    add(
+        "--order",
+        dest="categories",
+        metavar="A,B,C",
+        **words,
+        help="only these groups, in this order",
+    )
     add("--average-by", metavar="COL", help="average the replicates that share this column's value")
 
     add = command.add_argument_group("if the same subjects were measured each time").add_argument
-    add("--paired", action="store_true", help="each row is a subject")
-    add("--subject", metavar="COL", help="this column names the subjects")
+    add("--paired", dest="matched", action="store_true", help="each row is a subject")
+    add("--subject", metavar="A,B", type=parse_columns, help="the columns that name the subjects")
 
     add = command.add_argument_group("if there is a second factor").add_argument
-    add("--factor", metavar="COL", help="a two-way ANOVA with this column, and their interaction")
-    add("--block", metavar="COL", help="allow for these blocks, without an interaction")
+    add(
+        "--factor",
+        dest="factors",
+        metavar="COL",
+        help="a two-way ANOVA with this column, and their interaction",
+    )
+    add(
+        "--block",
+        dest="blocks",
+        metavar="COL",
+        help="allow for these blocks, without an interaction",
+    )
 
     add = command.add_argument_group("if the values are words, counts or summaries").add_argument
     add("--levels", metavar="A,B,C", **words, help="ordinal data, lowest first")
@@ -155,8 +169,8 @@ def parser() -> _Parser:
     add("--alpha", metavar="A", type=parse_alpha, default=0.05, help="the level; default: 0.05")
 
     add = command.add_argument_group("many comparisons, and percent changes").add_argument
-    add("--by", metavar="COL", **words, help="compare within each value of this column")
-    add("--outcomes", metavar="A,B", **words, help="compare each of these columns of values")
+    add("--by", metavar="COL", **columns, help="compare within each value of this column")
+    add("--outcomes", metavar="A,B", **columns, help="compare each of these columns of values")
     add("--relative", action="store_true", help="give the percent change from the control")
     add("--fail-above", metavar="3%", type=parse_percent, help="exit with 3 if a rise passes this")
     add("--fail-below", metavar="3%", type=parse_percent, help="exit with 3 if a fall passes this")
@@ -208,11 +222,36 @@ def parser() -> _Parser:
     add("--footer", metavar="N", type=parse_count, default=0, help="leave out the last N rows")
     add(
         "--missing",
+        dest="missing_values",
         metavar="A,B",
         **words,
         help="further words or numbers that mark a missing value",
     )
     return command
+
+
+@cache
+def _actions() -> dict[str, argparse.Action]:
+    return {action.dest: action for action in parser()._actions}
+
+
+def flag_of(name: str) -> str:
+    """Return the flag of an option, which is known by its name in Python."""
+    return _actions()[name].option_strings[0]
+
+
+def given_among(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options that are not at their defaults, as the table of rules takes them."""
+    given = {
+        name: value
+        for name, value in options.items()
+        if value is not None and value != _actions()[name].default
+    }
+    if "subject" in given:  # which implies it
+        given.pop("matched", None)
+    if str(given.get("test")).lower().endswith((":permutation", ":bootstrap")):
+        given["resampling"] = True
+    return given
 
 
 def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
@@ -229,23 +268,19 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     levels = flags.levels
     if levels is not None and (not all(levels) or len(keys_of(levels)) < max(len(levels), 2)):
         command.error("--levels: give two or more different words, between commas")
-    flags.paired |= flags.subject is not None
     if flags.fail_below is not None and flags.fail_below >= 1:
         command.error("--fail-below: nothing can fall by 100% or more")
-    for one, other in _CLASHES:
-        if all(getattr(flags, name) is not command.get_default(name) for name in (one, other)):
-            command.error(f"--{one} and --{other} cannot go together".replace("_", "-"))
-    if flags.strict and (flags.fail_above, flags.fail_below, flags.fail_worse) == (None,) * 3:
-        command.error("--strict needs a threshold, such as --fail-worse 3%")
-    if [flags.html == "-", flags.svg == "-", flags.json, flags.markdown, flags.paper].count(
-        True
-    ) > 1:
-        command.error("give only one of --json, --markdown, --paper, --html - and --svg -")
-    if flags.panel is not None and flags.svg is None:
-        command.error("--panel chooses a part of the figure, so give --svg too")
     if flags.success is not None and is_missing_cell(flags.success):
         command.error("--success: give the word that means success")
+    for role in ("factors", "blocks"):  # a design holds them as lists
+        if (name := getattr(flags, role)) is not None:
+            setattr(flags, role, [name])
+    flags.matched |= flags.subject is not None
     return flags
+
+
+def check_flags(flags: argparse.Namespace, notes: list[str]) -> None:
+    notes += check_together(given_among(vars(flags)))
 
 
 def _shielded(argv: Sequence[str]) -> Iterator[str]:
@@ -262,6 +297,12 @@ def _shielded(argv: Sequence[str]) -> Iterator[str]:
 def parse_words(text: str) -> tuple[str, ...]:
     cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
     return tuple(cell.strip() for cell in cells)
+
+
+def parse_columns(text: str) -> list[str]:
+    """Each name remembers the whole text, in case a column is called that."""
+    names = parse_words(text)
+    return [text] if names == (text,) else [Listed(name, text) for name in names]
 
 
 def parse_condition(text: str) -> tuple[str, tuple[str, ...]]:

@@ -7,15 +7,16 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..advice import Suggesting, spelled_by
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.pipeline import datasets_from
-from ..reader.request import Suggesting
 from ..report.change_table import ChangeTable
 from ..report.html import Page
 from ..results.rendering import Printable
+from .advice import Shell
 from .analysis import analysis_of, check_plan
-from .arguments import parse
-from .inputs import Input, request_of
+from .arguments import check_flags, parse
+from .inputs import Input, request_from
 from .output import (
     STANDARD_STREAM,
     Target,
@@ -45,7 +46,8 @@ def run(argv: Sequence[str] | None) -> int:
         flags = parse(sys.argv[1:] if argv is None else argv, notes)
         given = Input(flags.files)
         try:
-            return _run(given, flags, notes)
+            with spelled_by(Shell(flags)):
+                return _run(given, flags, notes)
         except Suggesting as error:
             suggestions = working_suggestions(error.suggestions, flags, given)
             _complain(f"{error.problem} Run one of these:" if suggestions else error.problem, notes)
@@ -77,18 +79,21 @@ def _message(error: Exception) -> str:
 
 
 def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
+    check_flags(flags, notes)
     outputs = {"html": flags.html, "svg": flags.svg}
     targets = {form: Target.of(path) for form, path in outputs.items() if path is not None}
     check_distinct(flags.files, list(targets.values()))
     for target in targets.values():
         check_replaceable(target)
     if flags.preview:
-        _print(preview(given, request_of(flags)), flags)
+        _print(preview(given, request_from(flags)), flags)
+        for note in notes:
+            say(note)
         return 0
     check_plan(flags)  # before a long read
     with progress_line("Reading") as progress:
         datasets = datasets_from(
-            given.source(), replace(request_of(flags), progress=progress), notes
+            given.source(), replace(request_from(flags), progress=progress), notes
         )
     with progress_line("Testing") as progress:
         analysis = analysis_of(datasets, flags, progress)

@@ -6,11 +6,11 @@ import io
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import IO, Any
 
 from ..errors import StatsError
-from ..reader.request import Request
+from ..reader.request import Request, request_of
 from .output import STANDARD_STREAM
 
 _MOST_HELD = 8_000_000  # bytes of a pipe
@@ -66,45 +66,7 @@ class _Resumed:
         return self._start.read(size) or self._rest.read(size)
 
 
-def second_factor_of(flags: Namespace) -> str | None:
-    column: str | None = flags.block if flags.factor is None else flags.factor
-    return column
-
-
-def request_of(flags: Namespace) -> Request:
-    def listed(words: Sequence[Any] | None) -> tuple[Any, ...] | None:
-        return None if words is None else tuple(words)
-
-    return Request(
-        group=flags.group,
-        value=flags.value,
-        columns=listed(flags.columns),
-        rows=flags.rows,
-        categories=flags.order,
-        levels=flags.levels,
-        missing_values=tuple(flags.missing or ()),
-        as_is=flags.as_is,
-        sheet=flags.sheet,
-        header=flags.header,
-        delimiter=flags.delimiter,
-        decimal=flags.decimal,
-        encoding=flags.encoding,
-        matched=flags.paired,
-        subject=flags.subject,
-        cell_range=flags.range,
-        where=tuple(flags.where or ()),
-        exclude=tuple(flags.exclude or ()),
-        sheets=listed(flags.sheets),
-        average_by=flags.average_by,
-        successes=flags.successes,
-        trials=flags.trials,
-        summaries=listed(flags.summaries),
-        factor=second_factor_of(flags),
-        by=listed(flags.by),
-        outcomes=listed(flags.outcomes),
-        wide=flags.wide,
-        footer=flags.footer,
-        counts=flags.counts,
-        success=flags.success,
-        by_flags=True,
-    )
+def request_from(flags: Namespace) -> Request:
+    """A column may be in several conditions, which the mappings of Python cannot say."""
+    request = request_of({**vars(flags), "where": None, "exclude": None, "by_flags": True})
+    return replace(request, where=tuple(flags.where or ()), exclude=tuple(flags.exclude or ()))

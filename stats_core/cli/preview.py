@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
+from ..advice import Question
 from ..errors import quoted
 from ..reader.cells import UNREADABLE, text_of
-from ..reader.request import Question, Request
+from ..reader.request import Request
 from ..reader.sources.benchmarks import Benchmarks
 from ..reader.sources.blocks import within_range
 from ..reader.sources.opening import contents_of, name_of

@@ -10,8 +10,6 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hint
 
 from .._public import HOMES, load
 from ..errors import StatsError, quoted
-from ..reader.cells import key_of
-from ..reader.request import Question, Suggestion, asking
 from ..report.plans import PLANS, Method, Plan, Procedure, design_of, name_of, plan_for, takes
 from ..results.declaration import PROPORTIONS, declaration_of, is_declared
 
@@ -19,7 +17,6 @@ _NOT_METHODS = ("alternative", "adjust")
 
 # Named alone, these keep the pairs of "welch", as they did in the first release.
 _BESIDE_WELCH = ("kruskal_wallis", "mann_whitney", "mood_median")
-_MOST_SUGGESTIONS = 6
 
 
 class Kind(NamedTuple):
@@ -108,14 +105,12 @@ class Planned(NamedTuple):
 def planned(flags: Namespace) -> Planned:
     are_averaged = flags.average_by is not None  # which makes numbers of words
     is_binary = (flags.success is not None and not are_averaged) or flags.successes is not None
-    given = Kind(flags.paired, is_binary or flags.method == "proportions")
+    given = Kind(flags.matched, is_binary or flags.method == "proportions")
     test = None if flags.test is None else look_up("--test", flags.test, given)
     pairs = None if flags.posthoc is None else look_up("--posthoc", flags.posthoc, given)
     method = flags.method or ("proportions" if given.outcomes else _method_for(test, pairs, flags))
-    plan = plan_for(
-        design_of(flags.paired), method, flags.levels is not None and not are_averaged, "--method"
-    )
-    kind = Kind(flags.paired, plan.counts_outcomes)
+    plan = plan_for(design_of(flags.matched), method, flags.levels is not None and not are_averaged)
+    kind = Kind(flags.matched, plan.counts_outcomes)
     if is_binary and not kind.outcomes:
         flag = "--successes" if flags.success is None else "--success"
         raise StatsError(f"{flag} compares proportions. Leave out --method.")
@@ -139,11 +134,11 @@ def _method_for(test: Procedure | None, pairs: Procedure | None, flags: Namespac
     """Without --method, a test that is named brings the pairs that compare what it does."""
     if any(kind_of(procedure).outcomes for procedure in (test, pairs) if procedure):
         return "proportions"
-    if flags.trim is not None and test is None and not flags.paired:
+    if flags.trim is not None and test is None and not flags.matched:
         return "trimmed"
     if test is None or name_of(test) in _BESIDE_WELCH or center_of(test) == "mean":
-        return "means" if test and flags.paired else None
-    plans = PLANS[design_of(flags.paired)].items()
+        return "means" if test and flags.matched else None
+    plans = PLANS[design_of(flags.matched)].items()
     for method, plan in plans:
         if plan.center == center_of(test):
             return method
@@ -168,19 +163,3 @@ def _check_options(pairs: Procedure, kind: Kind, flags: Namespace) -> None:
             )
     if flags.control is None and name_of(pairs) == "dunnett":
         raise StatsError("--posthoc dunnett sets each group against one. Name it with --control.")
-
-
-def control_among(labels: tuple[Any, ...], given: str | None) -> Any:
-    """Match the label exactly, or else in any letter case or as a number."""
-    if given is None or given in labels:
-        return given
-    alike = [label for label in labels if key_of(label) == key_of(given)]
-    if len(alike) == 1:
-        return alike[0]
-    problem = f"--control: no group is called {quoted(given)}. They are {quoted(list(labels))}."
-    suggestions = [
-        Suggestion({"control": label})
-        for label in labels[:_MOST_SUGGESTIONS]
-        if str(label).isprintable()
-    ]
-    raise asking(Question, problem, suggestions)

@@ -9,10 +9,13 @@ import re
 import shlex
 from argparse import Namespace
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
-from ..reader.request import FLAG_OF_OPTION, Suggestion, clashes_among
-from .arguments import parser
+from ..advice import Suggestion
+from ..design import breaches_among
+from ..reader.request import typed_list
+from .arguments import flag_of, given_among
 
 _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:-]+(?:=[\w./\\:-]*)?")
 _LIVE_IN_DOUBLE_QUOTES = re.compile('[$`"“”„!]|%.*%|\\\\$')
@@ -21,32 +24,47 @@ _CONDITIONS = ("where", "exclude")
 
 def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     """Return the command's arguments. The user's other flags stay, unless they clash with these."""
-    defaults = parser().get_default
-    changes = {FLAG_OF_OPTION.get(name, name): value for name, value in suggestion.options.items()}
+    changes = dict(suggestion.options)
     for name in changes.keys() & _CONDITIONS:
         added = [(column, (value,)) for column, value in changes[name].items()]
         changes[name] = [*(getattr(flags, name) or ()), *added]
-    given = {
-        name: value for name, value in {**vars(flags), **changes}.items() if value != defaults(name)
-    }
-    for pair in [*clashes_among(given), ("wide", "columns")]:
-        if changes.keys() & pair:
-            given = {
-                name: value for name, value in given.items() if name in changes or name not in pair
-            }
-    if "subject" in given:  # which implies it
-        given.pop("paired", None)
+    given = given_among({**vars(flags), **changes})
+    while stale := _made_stale(given, changes):
+        del given[stale]
+    given.pop("resampling", None)
     words = [
         f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
     ]
     for name, value in given.items():
-        for single in value if name in _CONDITIONS else [value]:
+        for single in _occurrences(name, value):
             words += _spelled(name, single)
     return words
 
 
+def _made_stale(given: dict[str, Any], changes: dict[str, Any]) -> str | None:
+    """Return an option of the user's that the changes exclude, or leave without what it needs."""
+    for rule, one, other in breaches_among(given):
+        involved = [name.partition("=")[0] for name in ([one, other] if other else [one])]
+        others = [] if other else rule.others.split()
+        is_caused = changes.keys() & involved or rule.relation == "needs" or changes.keys() & others
+        if is_caused and other != "preview":
+            for name in involved:
+                if name not in changes:
+                    return name
+    return None
+
+
+def _occurrences(name: str, value: Any) -> list[Any]:
+    """Return a value for each time that the flag is given. A list of columns stays as typed."""
+    if not isinstance(value, list):
+        return [[value] if name == "subject" else value]
+    if name in (*_CONDITIONS, "factors", "blocks"):
+        return value
+    return [whole or list(names) for whole, names in groupby(value, typed_list)]
+
+
 def _spelled(name: str, value: Any) -> list[str]:
-    flag = f"--{name.replace('_', '-')}"
+    flag = flag_of(name)
     if value is True:
         return [flag]
     if name in _CONDITIONS:

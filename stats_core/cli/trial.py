@@ -7,12 +7,14 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..advice import Suggesting, Suggestion, spelled_by
 from ..errors import DataError, StatsError, UndefinedError
 from ..reader.pipeline import datasets_from
-from ..reader.request import RowLimit, Suggesting, Suggestion
+from ..reader.request import RowLimit
+from .advice import Shell
 from .analysis import analysis_of, check_plan, with_flags
-from .arguments import parse
-from .inputs import Input, request_of
+from .arguments import check_flags, parse
+from .inputs import Input, request_from
 from .preview import preview
 from .suggestions import words_for
 
@@ -57,12 +59,14 @@ class _Trial:
     def _works(self, words: Sequence[str], questions: int) -> bool:
         try:
             flags = parse(words, [])
+            check_flags(flags, [])
             check_plan(flags)
         except StatsError:
             return False
         limit = RowLimit(_ROWS_TRIED)
         try:
-            return self._is_sensible(flags, limit)
+            with spelled_by(Shell(flags)):
+                return self._is_sensible(flags, limit)
         except _OutOfTime:
             return True
         except Suggesting as error:
@@ -75,7 +79,7 @@ class _Trial:
 
     def _is_sensible(self, flags: Namespace, limit: RowLimit) -> bool:
         self._check_time(0, 0)
-        request = replace(request_of(flags), row_limit=limit, progress=self._check_time)
+        request = replace(request_from(flags), row_limit=limit, progress=self._check_time)
         if flags.preview:
             return bool(preview(self._given, request))
         datasets = datasets_from(self._given.source(), request, [])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
 
+from ..advice import Advice
 from ..errors import DataError, StatsError, quoted
 from ..validation.containers import is_collection, labelled
 from ..validation.foreign import frame_columns, index_of
@@ -148,7 +149,7 @@ def read_agreement(x: MatchedOutcomes, y: Iterable[Any] | None, success: Any) ->
     if len(data.labels) != 2:
         raise DataError(
             f"This test compares two conditions, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use cochran_q or pairwise_mcnemar."
+            f"{quoted(data.labels)}. Pick two, or use {Advice('cochran_q', 'pairwise_mcnemar')}."
         )
     return agreement(data, yes)
 

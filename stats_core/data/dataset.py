@@ -11,6 +11,7 @@ from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from .._pickles import pickled_by_name
+from ..advice import Advice
 from ..errors import DataError, quoted
 from ..special.arithmetic import as_integers
 from ..validation.samples import Sample, sole_type
@@ -26,11 +27,10 @@ _MOST_BITS_IN_ALL = 2**24
 
 @pickled_by_name
 class Matching(NamedTuple):
-    """Why a table that was read as independent groups looks matched, and how to read it so."""
+    """A doubt about matching, as releases 0.2.0 and 0.3.0 stored it."""
 
     reason: str
     options: tuple[tuple[str, Any], ...]
-    stops_a_gate: bool = False  # since each row may be a separate benchmark
 
 
 @pickled_by_name
@@ -40,6 +40,16 @@ class Doubt(NamedTuple):
     text: str
     remedies: tuple[tuple[tuple[str, Any], ...], ...]
     stops_a_gate: bool = False  # since it pools what may be separate benchmarks
+
+
+def looks_matched(
+    reason: str, roles: tuple[tuple[str, Any], ...], *, stops_a_gate: bool = False
+) -> Doubt:
+    text = (
+        f"The table looks matched: {reason}. If the same subjects were measured each time, "
+        "this is the wrong analysis. Then use:"
+    )
+    return Doubt(text, (roles,), stops_a_gate)
 
 
 @pickled_by_name
@@ -59,15 +69,20 @@ class Source(NamedTuple):
 
     @property
     def all_doubts(self) -> tuple[Doubt, ...]:
-        """The doubts, after any about matching."""
-        if self.matching is None:
-            return self.doubts
-        reason, options, stops_a_gate = self.matching
-        text = (
-            f"The table looks matched: {reason}. If the same subjects were measured each time, "
-            "this is the wrong analysis. Then use:"
+        """The doubts, in today's form even if release 0.2.0 or 0.3.0 stored them."""
+        doubts = self.doubts
+        if self.matching:
+            reason, options = self.matching
+            doubts = (looks_matched(reason, (("matched", True), *options)), *doubts)
+        return tuple(
+            doubt._replace(remedies=tuple(tuple(map(_as_role, r)) for r in doubt.remedies))
+            for doubt in doubts
         )
-        return (Doubt(text, ((("matched", True), *options),), stops_a_gate), *self.doubts)
+
+
+def _as_role(option: tuple[str, Any]) -> tuple[str, Any]:
+    name, column = option
+    return (f"{name}s", [column]) if name in ("block", "factor") else option
 
 
 @pickled_by_name
@@ -157,7 +172,7 @@ class Dataset:
         if self.summaries is not None:
             raise DataError(
                 "This procedure needs the values themselves, and the groups are summaries. "
-                "Give the values, or use a test on means such as welch_anova."
+                f"Give the values, or use a test on means such as {Advice('welch_anova')}."
             )
 
     def require_finite(self, instead: str = "") -> None:
@@ -172,7 +187,7 @@ class Dataset:
                     where = f"usable value {sample.index(infinity) + 1}"
                     raise DataError(
                         f"Group {quoted(label)}, {where}: {infinity} cannot be added or "
-                        f"subtracted. Remove it, or use a rank test such as {instead}."
+                        f"subtracted. Remove it, or use a rank test such as {Advice(instead)}."
                     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Union
 
+from ..advice import Advice
 from ..errors import DataError, quoted
 from ..validation.containers import (
     is_collection,
@@ -164,8 +165,8 @@ def read_two(x: GroupsLike, y: Iterable[Any] | None) -> Dataset:
     if len(data.labels) != 2:
         raise DataError(
             f"This test compares two groups, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use a test for many, such as welch_anova "
-            "or kruskal_wallis."
+            f"{quoted(data.labels)}. Pick two, or use a test for many, such as "
+            f"{Advice('welch_anova', 'kruskal_wallis')}."
         )
     return data
 

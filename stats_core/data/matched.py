@@ -8,6 +8,7 @@ from itertools import compress
 from operator import itemgetter
 from typing import Any, Union
 
+from ..advice import Advice
 from ..errors import DataError, quoted
 from ..validation.containers import is_collection, items_of, labelled, labels_of, plain_label
 from ..validation.foreign import frame_columns, indexes_differ
@@ -141,7 +142,8 @@ def read_pair(x: MatchedLike, y: Iterable[Any] | None) -> Dataset:
     if len(data.labels) != 2:
         raise DataError(
             f"This procedure compares two conditions, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use repeated_measures_anova or friedman."
+            f"{quoted(data.labels)}. Pick two, or use "
+            f"{Advice('repeated_measures_anova', 'friedman')}."
         )
     return data
 

@@ -9,6 +9,7 @@ from operator import mul
 from typing import Any
 
 from .._pickles import pickled_by_name
+from ..advice import Advice
 from ..errors import LimitError, UndefinedError, quoted
 from ..plain.means import deviations, float_moments, ss_between, ss_within
 from ..special.arithmetic import ratio, sign
@@ -110,7 +111,7 @@ class Moments:
         return to_float(self.means[i] * self.unit if self.exponent else self.means[i])
 
     def require_group_variances(
-        self, test: str, least: int = 2, constant: bool = False, instead: str = ""
+        self, test: str, least: int = 2, constant: bool = False, instead: Advice | str = ""
     ) -> None:
         """Check that each group has `least` values and, unless `constant` is allowed, variation."""
         for label, n, variance in zip(self.labels, self.sizes, self.variances):
@@ -124,10 +125,12 @@ class Moments:
             if 0 < variance <= _FAINT:
                 raise _too_faint(label)
 
-    def _test_that_works(self) -> str:
+    def _test_that_works(self) -> Advice:
         if all(self.variances):
-            return "welch_anova"
-        return "fisher_anova or kruskal_wallis" if self.n > self.k else "kruskal_wallis"
+            return Advice("welch_anova")
+        if self.n > self.k:
+            return Advice("fisher_anova", "kruskal_wallis")
+        return Advice("kruskal_wallis")
 
 
 def moments_of(data: Dataset) -> Moments:
@@ -144,7 +147,7 @@ def within_df(data: Dataset, test: str, instead: str = "kruskal_wallis") -> int:
     if not df:
         raise UndefinedError(
             f"{test} needs a group with two or more values, and group {quoted(data.labels[0])} "
-            f"has one, like all the others. Use {instead} instead."
+            f"has one, like all the others. Use {Advice(instead)} instead."
         )
     return df
 
@@ -187,7 +190,7 @@ def _in_fractions(data: Dataset) -> Moments:
 def _too_faint(label: Any) -> LimitError:
     return LimitError(
         f"The standard deviation of group {quoted(label)} is under 1e-100 of the data's range, "
-        "which floats cannot bridge. Take logarithms, or use kruskal_wallis."
+        f"which floats cannot bridge. Take logarithms, or use {Advice('kruskal_wallis')}."
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+from ..advice import Advice
 from ..errors import DataError, StatsError, quoted
 from ..validation.containers import is_collection, plain_label
 from ..validation.numbers import comparable, is_missing, to_float
@@ -102,5 +103,5 @@ def position_of_success(outcomes: Sequence[Any], success: Any) -> int:
 def too_many_outcomes(names: Sequence[Any], instead: str) -> DataError:
     return DataError(
         f"This procedure is for binary outcomes, and there are {len(names)} outcomes: "
-        f"{quoted(list(names))}. Merge them into two, or use {instead}."
+        f"{quoted(list(names))}. Merge them into two, or use {Advice(instead)}."
     )

@@ -10,6 +10,7 @@ from itertools import repeat
 from operator import is_, sub
 from typing import Any
 
+from ..advice import Advice
 from ..errors import DataError, quoted
 from ..plain.rounding import rounding_error, rounding_ties, without_rounding
 from ..validation.numbers import to_float
@@ -88,7 +89,8 @@ def _subtract(data: Dataset, *, is_finite: bool) -> list[Any]:
         if a == b and a in _INFINITIES:
             raise DataError(
                 f"Usable subject {position} has {a} under both {quoted(data.labels[0])} and "
-                f"{quoted(data.labels[1])}, so no difference. Remove it, or use friedman."
+                f"{quoted(data.labels[1])}, so no difference. Remove it, or use "
+                f"{Advice('friedman')}."
             )
     return list(map(_difference, x, y))
 

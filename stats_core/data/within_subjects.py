@@ -9,6 +9,7 @@ from fractions import Fraction
 from operator import mul, sub
 from typing import Any
 
+from ..advice import Advice
 from ..errors import UndefinedError
 from ..plain.ranks import doubled_midranks
 from ..plain.rounding import rounding_error
@@ -55,7 +56,8 @@ class SubjectTable:
 def residual_df(data: Dataset, test: str, instead: str) -> int:
     if data.n < 2:
         raise UndefinedError(
-            f"{test} needs two or more subjects, and there is one. Collect more, or use {instead}."
+            f"{test} needs two or more subjects, and there is one. Collect more, or use "
+            f"{Advice(instead)}."
         )
     return (data.n - 1) * (len(data.sizes) - 1)
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..advice import Advice
 from ..errors import LimitError, quoted
 from ..special.arithmetic import FLOATS
 from ..special.incomplete import SQRT_HALF, log_outside
@@ -55,7 +56,7 @@ class StudentizedRange(Distribution):
         if k > MOST_MEANS:
             raise LimitError(
                 f"The studentized range takes at most {MOST_MEANS:,} means; got {quoted(k)}. "
-                "Use pairwise_t or dunn with an adjustment."
+                f"Use {Advice('pairwise_t', 'dunn')} with an adjustment."
             )
         object.__setattr__(self, "k", k)
         self._check("df", "1 or more")

@@ -20,6 +20,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from operator import sub
 
+from ..advice import Advice
 from ..counting.discrete import (
     LOG_ALLOWANCE,
     Counts,
@@ -52,7 +53,8 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
         raise LimitError(
             f"The exact distribution of a table of {sum(rows)} cases in {len(rows) * len(columns)} "
             "cells "
-            'would take over a minute or 1 GB. Use method="permutation", or chi_squared_test.'
+            f"would take over a minute or 1 GB. Use {Advice(method='permutation')}, or "
+            f"{Advice('chi_squared_test')}."
         )
     weights = _Weights()
     meter = Meter(progress)
@@ -202,7 +204,7 @@ def sampled_fisher_pvalue(
     rows, columns = margins(table)
     resampler = Resampler(resamples, seed, progress)
     resampler.require(
-        _sampling_cost(rows, columns), "random tables of this size", "chi_squared_test"
+        _sampling_cost(rows, columns), "random tables of this size", Advice("chi_squared_test")
     )
     unlikeliness = _unlikeliness(rows, columns, table, alternative)
     if alternative == "two-sided":  # so that the order of rows and columns changes no p

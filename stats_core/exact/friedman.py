@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from operator import add, mul
 
+from ..advice import Advice
 from ..data.within_subjects import SubjectTable
 from ..errors import LimitError
 from ..results.pvalue import PValue, from_counts
@@ -30,7 +31,7 @@ def exact_friedman_pvalue(table: SubjectTable, progress: Progress) -> PValue:
         raise LimitError(
             f"The exact distribution of {table.n} subjects under {table.k} conditions would take "
             "over a "
-            'minute or 1 GB. Use method="permutation" or method="chi2".'
+            f"minute or 1 GB. Use {Advice(method='permutation')} or {Advice(method='chi2')}."
         )
     meter = Meter(progress)
     seconds = _total(costs).seconds
@@ -63,7 +64,7 @@ def sampled_friedman_pvalue(
     subjects, observed = _reduced(table)
     resampler = Resampler(resamples, seed, progress)
     each = Cost((1 + len(subjects)) * (4 + table.k) * 2e-7, 0)
-    resampler.require(each, f"orderings of {table.n} subjects", 'method="chi2"')
+    resampler.require(each, f"orderings of {table.n} subjects", Advice(method="chi2"))
     rows = list(map(list, subjects))
     hits = 0
     for _ in resampler.rounds():

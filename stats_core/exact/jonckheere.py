@@ -13,6 +13,7 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import add, mul, sub
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.ranks import doubled_rises, tie_blocks
 from ..errors import LimitError
@@ -54,7 +55,8 @@ def exact_jonckheere_pvalue(
     if p is None:
         raise LimitError(
             f"The exact distribution of {data.n} values in {len(data.sizes)} groups, with these "
-            'ties, would take over a minute or 1 GB. Use method="permutation" or method="normal".'
+            f"ties, would take over a minute or 1 GB. Use {Advice(method='permutation')} or "
+            f"{Advice(method='normal')}."
         )
     meter.finish()
     return p
@@ -84,7 +86,7 @@ def sampled_jonckheere_pvalue(
     k = len(data.sizes)
     center = pairs_between(data.sizes)
     each = Cost(6e-6 * k + 5e-7 * data.n * math.log2(k), 200 * data.n)
-    resampler.require(each, f"permutations of {data.n} values", 'method="normal"')
+    resampler.require(each, f"permutations of {data.n} values", Advice(method="normal"))
     seen = oriented(s, alternative)
     hits = 0
     for groups in random_permutations(data, resampler):

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import accumulate, chain, combinations, permutations, product, repeat
 from typing import Any, TypeVar
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.quantiles import expanded
 from ..errors import LimitError
@@ -36,12 +37,12 @@ class Resampler:
 
         return Random(self._seed).random
 
-    def require(self, each: Cost, what: str, instead: str = "", count: int = 0) -> None:
+    def require(self, each: Cost, what: str, instead: Advice | None = None, count: int = 0) -> None:
         """Refuse, before it starts, work whose every resample costs this much."""
         if not affordable(each, count or self.resamples):
             raise LimitError(
                 f"So many {what} would take over a minute or 1 GB. Ask for fewer resamples"
-                f"{instead and f', or use {instead}'}."
+                f"{f', or use {instead}' if instead else ''}."
             )
 
     def rounds(self) -> Iterator[None]:
@@ -111,7 +112,7 @@ class Permutations:
 
 
 def require_permutations(
-    data: Dataset, resampler: Resampler, each: Cost, instead: str = ""
+    data: Dataset, resampler: Resampler, each: Cost, instead: Advice | None = None
 ) -> None:
     """Refuse work that is too large. `each` includes what the caller does with a permutation."""
     what = f"permutations of {sum(data.sizes)} values"

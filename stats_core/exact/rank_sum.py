@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.ranks import ranks_of, tie_blocks
 from ..errors import LimitError
@@ -32,9 +33,9 @@ def exact_rank_sum_pvalue(
     design = problem_of(data, alternative)
     count_inside, cost = cheapest(design)
     if not cost.affordable():
-        way_out = f'Use method="permutation" or method="{fallback}".'
+        way_out = f"Use {Advice(method='permutation')} or {Advice(method=fallback)}."
         if not can_sample(data):
-            way_out = f'So would a permutation test. Use method="{fallback}".'
+            way_out = f"So would a permutation test. Use {Advice(method=fallback)}."
         raise LimitError(
             f"The exact distribution of {design.n} values in {design.k} groups, with these ties, "
             f"would take over a minute or 1 GB. {way_out}"
@@ -59,7 +60,7 @@ def sampled_rank_sum_pvalue(
         return PValue(1.0, 0.0)
     resampler = Resampler(resamples, seed, progress)
     what = f"permutations of {data.n} values"
-    resampler.require(permutation_cost(data.sizes), what, f'method="{fallback}"')
+    resampler.require(permutation_cost(data.sizes), what, Advice(method=fallback))
     return resampler.pvalue(sample_hits(problem_of(data, alternative), resampler))
 
 

@@ -6,6 +6,7 @@ import math
 from itertools import accumulate
 from operator import mul
 
+from ..advice import Advice
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.f_beta import F
@@ -21,10 +22,7 @@ from .small_groups import (
     strains_mehrotra,
 )
 
-_UNEQUAL = (
-    "With variances this unequal the test rejects too often (an inflated Type I error rate). "
-    "Prefer mehrotra_anova."
-)
+_UNEQUAL = "With variances this unequal the test rejects too often (an inflated Type I error rate)."
 
 
 @omnibus_test("independent", MEANS)
@@ -50,7 +48,8 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
     0.3826
     """
     star = _FStar("Brown-Forsythe ANOVA", groups)
-    notes = (_UNEQUAL,) if star.df_a < 0.6 * (star.k - 1) else ()
+    is_unequal = star.df_a < 0.6 * (star.k - 1)
+    notes = (f"{_UNEQUAL} Prefer {Advice('mehrotra_anova')}.",) if is_unequal else ()
     return star.result(star.k - 1, star.df_b, strains_brown_forsythe, notes)
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Union
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
@@ -39,7 +40,7 @@ from .standard_errors import t_interval
 
 _POOLING = (
     "The groups that weigh most have the larger variances. Pooling them with the others can make "
-    "p far too small. Prefer pooled=False."
+    "p far too small."
 )
 
 ContrastWeights = Union[Iterable[Number], Mapping[Any, Number], Literal["linear"]]
@@ -138,11 +139,13 @@ def contrast(
     if pooled:
         df: float = within_df(data, test)
         square = moments.ss_within() / df * (sum(factors) / largest)
-        cautions: tuple[str, ...] = (_POOLING,) if sum(terms) > 1.5 * square else ()
+        cautions: tuple[str, ...] = ()
+        if sum(terms) > 1.5 * square:
+            cautions = (f"{_POOLING} Prefer {Advice(pooled=False)}.",)
     else:
         square = sum(terms)
         df = satterthwaite(terms, [n - 1 for n in moments.sizes])
-        cautions = welch_notes((min(moments.sizes), max(moments.sizes)), "pooled=True")
+        cautions = welch_notes((min(moments.sizes), max(moments.sizes)), Advice(pooled=True))
     if isinstance(weights, str):
         cautions += trend_order_notes(data.labels, data.label_order)
     se = math.sqrt(square) * math.sqrt(largest)
@@ -169,7 +172,7 @@ def _weighted_groups(
 ) -> tuple[Moments, list[Fraction]]:
     """Without pooling, a group of weight 0 plays no part and needs no variance."""
     moments = moments_of(data.only(*(i for i, weight in enumerate(weights) if weight)))
-    moments.require_group_variances(test, constant=True, instead="pooled=True")
+    moments.require_group_variances(test, constant=True, instead=Advice(pooled=True))
     return moments, list(filter(None, weights))
 
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.matched import SamplesLike, read_any_two
@@ -115,7 +116,7 @@ def bias_notes(data: Dataset, lies_above: bool = False) -> tuple[str, ...]:
     return (
         (
             "η² is biased upward, the more so the smaller the groups are. The nearly unbiased "
-            f"estimate is ω² = {anova.omega_squared:.3g}, which fisher_anova gives."
+            f"estimate is ω² = {anova.omega_squared:.3g}, which {Advice('fisher_anova')} gives."
         ),
     )
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
+from ..advice import Advice
 from ..data.matched import SamplesLike, read_any_two
 from ..errors import StatsError, quoted
 from ..plain.base import Alternative, complement
@@ -104,7 +105,7 @@ def equivalence_test(
     assert interval is not None
     notes: tuple[str, ...] = () if weaker.standard_error else (_CONSTANT,)
     if not data.is_matched:
-        notes += welch_notes(data.sizes, "student_t_test")
+        notes += welch_notes(data.sizes, Advice("student_t_test"))
     return EquivalenceResult(
         **outcome(
             test, data, weaker.statistic, weaker.distribution, notes, log_pvalue=weaker.log_pvalue

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of, within_df
@@ -15,6 +16,8 @@ from ..results.references import FISHER_1925, cites
 from ..results.rendering import Block, Table
 from ..special.arithmetic import ratio
 from .small_groups import pooling_notes
+
+_WELCH, _BEARS_A_CONSTANT_GROUP = Advice("welch_anova"), Advice("mehrotra_anova")
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,8 @@ def fisher_anova(groups: GroupsLike) -> AnovaResult:
     (11.76, 0.0416)
     """
     data = read(groups)
-    notes = pooling_notes(moments_of(data), "welch_anova")
+    moments = moments_of(data)
+    notes = pooling_notes(moments, _WELCH if all(moments.variances) else _BEARS_A_CONSTANT_GROUP)
     return analysis_of_variance("Fisher's one-way ANOVA", data, notes)
 
 

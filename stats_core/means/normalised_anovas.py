@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ..advice import Advice
 from ..data.groups import GroupsLike, read
 from ..data.moments import moments_of
 from ..distributions.gamma_chi2 import ChiSquared
@@ -17,8 +18,7 @@ from .welch_anova import Weighted
 
 _SCOTT_SMITH_NOTE = (
     "Under unequal variances this test rejects too often (an inflated Type I error rate): in "
-    "simulations, 11% to 15% of true null hypotheses at the 5% level, even with large groups. "
-    "Prefer welch_anova."
+    "simulations, 11% to 15% of true null hypotheses at the 5% level, even with large groups."
 )
 
 
@@ -130,4 +130,12 @@ def scott_smith_anova(groups: GroupsLike) -> Result:
     moments.require_group_variances(test, least=4)
     terms = zip(moments.sizes, moments.deviations(moments.sizes), moments.variances)
     statistic = math.fsum([n * d * d * (n - 3) / ((n - 1) * v) for n, d, v in terms])
-    return Result(**outcome(test, data, statistic, ChiSquared(moments.k), (_SCOTT_SMITH_NOTE,)))
+    return Result(
+        **outcome(
+            test,
+            data,
+            statistic,
+            ChiSquared(moments.k),
+            (f"{_SCOTT_SMITH_NOTE} Prefer {Advice('welch_anova')}.",),
+        )
+    )

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ..advice import Advice
 from ..data.moments import Moments
 from ..distributions.f_beta import F
 
@@ -95,11 +96,9 @@ def pooling_misleads(moments: Moments) -> bool:
     return expected * (total - k) > 1.5 * moments.ss_within()
 
 
-def pooling_notes(moments: Moments, instead: str) -> tuple[str, ...]:
+def pooling_notes(moments: Moments, instead: Advice) -> tuple[str, ...]:
     if not pooling_misleads(moments):
         return ()
-    if instead == "welch_anova" and not all(moments.variances):
-        instead = "mehrotra_anova"  # which bears a constant group
     advice = f" Prefer {instead}." if min(moments.sizes) > 1 else ""
     return (f"{_POOLING}{advice}",)
 
@@ -108,10 +107,11 @@ def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:
     """Warn of an omnibus test, and name one that keeps its Type I error rate on the same sizes."""
     if not too_small(sizes):
         return ()
-    return (_too_often("fisher_anova", None if strains_mehrotra(sizes) else "mehrotra_anova"),)
+    unpooled = None if strains_mehrotra(sizes) else Advice("mehrotra_anova")
+    return (_too_often(Advice("fisher_anova"), unpooled),)
 
 
-def welch_notes(sizes: Sizes, pooled: str, unpooled: str | None = None) -> tuple[str, ...]:
+def welch_notes(sizes: Sizes, pooled: Advice, unpooled: Advice | None = None) -> tuple[str, ...]:
     """Warn of Welch's t test, or of Games and Howell's table of them."""
     if not WELCH(sizes):
         return ()
@@ -123,11 +123,11 @@ def trimmed_notes(kept: Sizes, is_cut: bool, by_ranks: str, bootstrap: str = "")
     if not (strains_trimmed if is_cut else WELCH)(kept):
         return ()
     if bootstrap and min(kept) > 3:  # with fewer, so many resamples are flat that it never rejects
-        return (f'{_TOO_OFTEN} Prefer {bootstrap}(groups, method="bootstrap").',)
-    return (_too_often(by_ranks, None),)
+        return (f"{_TOO_OFTEN} Prefer {Advice(bootstrap, method='bootstrap')}.",)
+    return (_too_often(Advice(by_ranks), None),)
 
 
-def _too_often(pooled: str, unpooled: str | None) -> str:
+def _too_often(pooled: Advice, unpooled: Advice | None) -> str:
     if unpooled:
         return (
             f"{_TOO_OFTEN} Prefer {unpooled}, or {pooled} if the variances can be taken as equal."

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.matched import MatchedLike, read_one, read_pair
@@ -29,6 +30,9 @@ from ..validation.numbers import Number, to_float
 from ..validation.options import check_choice, checked_confidence, checked_mu
 from .small_groups import pooling_notes, welch_notes
 from .standard_errors import pooled_error, t_interval, welch_error
+
+_WELCH, _POOLED = Advice("welch_t_test"), Advice("student_t_test")
+_POOLED_OR_RANKS = Advice("student_t_test", "mann_whitney")
 
 
 @dataclass(frozen=True)
@@ -164,7 +168,7 @@ def t_on_groups(
 ) -> TTestResult:
     moments = moments_of(data)
     if not pooled:
-        instead = "student_t_test or mann_whitney" if moments.n > 2 else "mann_whitney"
+        instead = _POOLED_OR_RANKS if moments.n > 2 else Advice("mann_whitney")
         moments.require_group_variances(test, constant=True, instead=instead)
     pooled_df = within_df(data, test, instead="mann_whitney")
     msw = moments.ss_within() / pooled_df
@@ -175,10 +179,7 @@ def t_on_groups(
     d = ratio(excess, math.sqrt(msw))
     distribution = StudentT(df)
     interval = t_interval(moments, difference, se, df, confidence, alternative)
-    if pooled:
-        cautions = pooling_notes(moments, "welch_t_test")
-    else:
-        cautions = welch_notes(data.sizes, "student_t_test")
+    cautions = pooling_notes(moments, _WELCH) if pooled else welch_notes(data.sizes, _POOLED)
     return TTestResult(
         **outcome(
             test,
@@ -283,7 +284,7 @@ def t_on_differences(
     if n < 2:
         raise UndefinedError(
             f"{test} needs two or more {'subjects' if data.is_matched else 'values'}, and there "
-            f"{'is one' if n else 'is none'}. Collect more, or use sign_test."
+            f"{'is one' if n else 'is none'}. Collect more, or use {Advice('sign_test')}."
         )
     moments, excess = _moments_and_excess(data, mu)
     sd = math.sqrt(moments.variances[0])

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read, read_two
 from ..data.moments import Moments, moments_of
@@ -245,7 +246,7 @@ def trimmed_anova(
         raise UndefinedError(
             f"{name} needs variation in each group, and what trimming leaves of group "
             f"{quoted(data.labels[moments.variances.index(0)])} is constant. Use a smaller trim, "
-            "or kruskal_wallis."
+            f"or {Advice('kruskal_wallis')}."
         )
     weighted = Weighted(moments, name)
     distribution = None
@@ -289,7 +290,7 @@ class TrimmedBootstrap:
     ) -> None:
         n = trimmed.moments.n + 2 * sum(trimmed.cuts)
         each = Cost(5e-6 * (2 + trimmed.moments.k) + 1e-7 * n * (1 + math.log10(n) / 2), 100 * n)
-        resampler.require(each, f"resamples of {n} values", f'method="{approximate}"')
+        resampler.require(each, f"resamples of {n} values", Advice(method=approximate))
         self._resampler, self._instead = resampler, approximate
         self._scores = sorted(score(trimmed.resampled(resampler.draw)) for _ in resampler.rounds())
 
@@ -301,7 +302,7 @@ class TrimmedBootstrap:
             return p
         note = (
             f"{percent_text(flat, 2)} of the resamples had no variation and count as extreme, so p "
-            f'cannot be smaller than that. Use a smaller trim, or method="{self._instead}".'
+            f"cannot be smaller than that. Use a smaller trim, or {Advice(method=self._instead)}."
         )
         return p._replace(notes=(*p.notes, note))
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.moments import Moments, moments_of
 from ..data.quantiles import Ordered, expanded, ordered_groups
@@ -71,7 +72,8 @@ class Trimmed:
         return (
             (
                 "The groups vary, but trimming leaves each constant, so the standard error is 0 "
-                f"and neither p nor the interval means anything. Use a smaller trim, or {instead}."
+                "and neither p nor the interval means anything. Use a smaller trim, or "
+                f"{Advice(instead)}."
             ),
         )
 
@@ -136,7 +138,7 @@ def _too_few(data: Dataset, sizes: tuple[int, ...], trim: float, test: str) -> U
     label = quoted(data.labels[i])
     n = data.sizes[i]
     if n == 1:
-        cause = f"group {label} has one. Use kruskal_wallis instead"
+        cause = f"group {label} has one. Use {Advice('kruskal_wallis')} instead"
     else:
-        cause = f"trim={trim:g} leaves one of the {n} in group {label}. Use a smaller trim"
+        cause = f"a trim of {trim:g} leaves one of the {n} in group {label}. Use a smaller trim"
     return UndefinedError(f"{test} needs 2 or more values in each group, and {cause}.")

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of
@@ -21,8 +22,7 @@ Weights = Literal["hartung", "unbiased"]
 
 _TOO_SMALL_FOR_COCHRAN = (
     "With groups this small the test rejects too often (an inflated Type I error rate): in "
-    "simulations, 10% of true null hypotheses at the 5% level with groups of ten. Prefer "
-    "welch_anova."
+    "simulations, 10% of true null hypotheses at the 5% level with groups of ten."
 )
 
 
@@ -51,7 +51,9 @@ def cochran_anova(groups: GroupsLike) -> Result:
     data = read(groups)
     weighted = Weighted(moments_of(data), test)
     notes = (
-        (_TOO_SMALL_FOR_COCHRAN,) if min(data.sizes) < max(50, 8 * math.sqrt(weighted.k)) else ()
+        (f"{_TOO_SMALL_FOR_COCHRAN} Prefer {Advice('welch_anova')}.",)
+        if min(data.sizes) < max(50, 8 * math.sqrt(weighted.k))
+        else ()
     )
     return Result(**outcome(test, data, weighted.q, ChiSquared(weighted.k - 1), notes))
 

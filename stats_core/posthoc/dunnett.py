@@ -6,6 +6,7 @@ import math
 from functools import lru_cache
 from typing import Any
 
+from ..advice import Advice
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments
 from ..distributions.dunnett import Dunnett
@@ -19,6 +20,7 @@ from .builder import Row, pairs_of, tabulate
 from .pairwise_means import mean_pairs
 from .result import PosthocResult
 
+_ARGUMENTS = "groups, control=control"
 _ONE_SIDED = {"two-sided": "", "less": ", one-sided: under it", "greater": ", one-sided: over it"}
 _critical = lru_cache(maxsize=256)(Dunnett.isf)
 
@@ -87,9 +89,9 @@ def dunnett(
         )
 
     if pooled:
-        notes = pooling_notes(means.moments, "dunnett(groups, control=control, pooled=False)")
+        notes = pooling_notes(means.moments, Advice("dunnett", on=_ARGUMENTS, pooled=False))
     else:
-        notes = welch_notes(data.sizes, "dunnett(groups, control=control, pooled=True)")
+        notes = welch_notes(data.sizes, Advice("dunnett", on=_ARGUMENTS, pooled=True))
     return tabulate(test, "mean", data, compare, None, control, notes)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._pickles import pickled_by_name
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.moments import Moments, moments_of, within_df
@@ -36,7 +37,8 @@ from .adjust import Adjustment
 from .builder import Row, family_size, tabulate
 from .result import PosthocResult
 
-_WELCH_PAIRS = "pairwise_t(groups, pooled=False)"
+_WELCH_PAIRS = Advice("pairwise_t", pooled=False)
+_TUKEY, _GAMES_HOWELL = Advice("tukey_hsd"), Advice("games_howell")
 
 
 @pairwise_procedure("independent", MEANS)
@@ -86,10 +88,10 @@ def pairwise_t(
         row = means.t_test(i, j, family)
         if pooled:
             return row
-        cautions = welch_notes((data.sizes[i], data.sizes[j]), "tukey_hsd")
+        cautions = welch_notes((data.sizes[i], data.sizes[j]), _TUKEY)
         return row._replace(notes=row.notes + cautions)
 
-    notes = pooling_notes(means.moments, "games_howell") if pooled else ()
+    notes = pooling_notes(means.moments, _GAMES_HOWELL) if pooled else ()
     return tabulate(test, "mean", data, compare, adjust, control, notes)
 
 
@@ -157,9 +159,9 @@ def _by_range(test: str, groups: GroupsLike, level: float | None, *, pooled: boo
         )
 
     if pooled:
-        notes = pooling_notes(means.moments, "games_howell")
+        notes = pooling_notes(means.moments, _GAMES_HOWELL)
     else:
-        notes = welch_notes(data.sizes, "tukey_hsd", _WELCH_PAIRS)
+        notes = welch_notes(data.sizes, _TUKEY, _WELCH_PAIRS)
     return tabulate(test, "mean", data, compare, notes=notes)
 
 
@@ -266,6 +268,6 @@ def mean_pairs(data: Dataset, test: str, pooled: bool, confidence: float | None)
     moments = moments_of(data)
     if pooled:
         return MeanPairs(moments, within_df(data, test, instead="dunn"), confidence)
-    instead = "tukey_hsd or dunn" if max(data.sizes) > 1 else "dunn"
+    instead = Advice("tukey_hsd", "dunn") if max(data.sizes) > 1 else Advice("dunn")
     moments.require_group_variances(test, constant=True, instead=instead)
     return MeanPairs(moments, None, confidence)

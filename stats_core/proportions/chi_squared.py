@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..advice import Advice
 from ..counting.discrete import Counts, margins
 from ..data.contingency import (
     ONE_OUTCOME,
@@ -102,10 +103,10 @@ def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, .
         return ()
     if not exact_serves:
         return (FEW_EXPECTED,)
-    method = (
-        "" if len(rows) * len(columns) == 4 or can_count_tables(table) else ', method="permutation"'
-    )
-    return (f"{FEW_EXPECTED} Use fisher_exact_test(table{method}).",)
+    exact = Advice("fisher_exact_test")
+    if len(rows) * len(columns) > 4 and not can_count_tables(table):
+        exact = Advice("fisher_exact_test", on="table", method="permutation")
+    return (f"{FEW_EXPECTED} Use {exact}.",)
 
 
 @dataclass(frozen=True)

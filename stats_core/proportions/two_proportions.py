@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..advice import Advice
 from ..data.binary import BinaryCounts, binary_counts
 from ..data.contingency import ONE_OUTCOME, TableLike, read_table
 from ..distributions.normal_t import NORMAL, symmetric_log_p
@@ -118,7 +119,8 @@ def proportions_test(
     if len(counts.successes) != 2:
         raise DataError(
             f"This test compares two groups, and there are {len(counts.successes)}: "
-            f"{quoted(counts.data.labels)}. Use chi_squared_test or pairwise_proportions."
+            f"{quoted(counts.data.labels)}. Use "
+            f"{Advice('chi_squared_test', 'pairwise_proportions')}."
         )
     return score_test(counts, delta, alternative, confidence)
 

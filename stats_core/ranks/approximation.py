@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.ranks import ranks_of, tie_blocks
 from ..exact.combinatorics import multinomial_bits
@@ -58,7 +59,7 @@ def approximation_notes(data: Dataset, log_p: float, call: str) -> tuple[str, ..
 
 def way_to_exact_p(data: Dataset, call: str) -> str:
     """Name a method that these data will not put out of reach."""
-    exact = f'For the exact p, use {call}(groups, method="exact").'
+    exact = f"For the exact p, use {Advice(call, method='exact')}."
     if sum(data.sizes) <= SURELY_EXACT.get(len(data.sizes), SURELY_EXACT_FOR_ANY_K):
         return exact
     from ..exact.rank_sum import can_count, can_sample  # ordinary calls need none of that code
@@ -67,5 +68,5 @@ def way_to_exact_p(data: Dataset, call: str) -> str:
     if (is_mostly_tied(data) or not can_sample(data)) and can_count(data):
         return exact
     if can_sample(data):
-        return f'To estimate the exact p, use {call}(groups, method="permutation").'
+        return f"To estimate the exact p, use {Advice(call, method='permutation')}."
     return "The exact p is out of reach for so many values."

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.ranks import placement_sums, shared_blocks
@@ -35,7 +36,7 @@ _SEPARATED = (
     "a single point, says nothing of the uncertainty."
 )
 _CUT_OFF = "So near to 0 or 1 the interval is too narrow, and its coverage too low."
-_PERMUTE = 'Prefer brunner_munzel(groups, method="permutation").'
+_PERMUTE = Advice("brunner_munzel", method="permutation")
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,8 @@ def brunner_munzel(
     if min(data.sizes) < 2:
         raise UndefinedError(
             "The Brunner-Munzel test needs 2 or more values in each group, and group "
-            f"{quoted(data.labels[data.sizes.index(1)])} has one. Use mann_whitney instead."
+            f"{quoted(data.labels[data.sizes.index(1)])} has one. Use "
+            f"{Advice('mann_whitney')} instead."
         )
     superiority, t, squares = _studentized(data.tallies(), data.sizes)
     df = satterthwaite(squares, [n - 1 for n in data.sizes])
@@ -179,7 +181,9 @@ def _separated(sizes: Sequence[int], t: float, alternative: Alternative) -> PVal
 def _by_permutation(
     data: Dataset, t: float, alternative: Alternative, resampler: Resampler
 ) -> PValue:
-    require_permutations(data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), 'method="t"')
+    require_permutations(
+        data, resampler, Cost(1e-5 + 1e-6 * data.n, 200 * data.n), Advice(method="t")
+    )
     permutations = Permutations(data, resampler)
     scores = (
         _studentized(list(map(Counter, permuted)), data.sizes)[1] for permuted in permutations
@@ -193,9 +197,13 @@ def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
         return (
             (
                 "A group has under six values, so the test rejects too often (an inflated Type I "
-                f"error rate). {_PERMUTE}"
+                f"error rate). Prefer {_PERMUTE}."
             ),
         )
     if is_mostly_tied(data):
-        return (f"{MOSTLY_TIED} {_PERMUTE}",)
-    return (f"{TOO_EXTREME} {_PERMUTE}",) if is_beyond_every_permutation(log_p, data.sizes) else ()
+        return (f"{MOSTLY_TIED} Prefer {_PERMUTE}.",)
+    return (
+        (f"{TOO_EXTREME} Prefer {_PERMUTE}.",)
+        if is_beyond_every_permutation(log_p, data.sizes)
+        else ()
+    )

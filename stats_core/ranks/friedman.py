@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_conditions
 from ..data.within_subjects import SubjectTable, ranks_within, residual_df
@@ -147,4 +148,4 @@ def _approximation_notes(table: SubjectTable, log_p: float, function: str) -> tu
     else:
         return ()
     method = "exact" if can_count_orderings(table) else "permutation"
-    return (f'{doubt} For the exact p, use {function}(matched, method="{method}").',)
+    return (f"{doubt} For the exact p, use {Advice(function, on='matched', method=method)}.",)

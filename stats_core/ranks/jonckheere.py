@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.ranks import doubled_rises, tie_blocks
@@ -136,7 +137,7 @@ def jonckheere_terpstra(
 
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     better = "exact" if data.n <= 20 else "permutation"
-    advice = f'Prefer jonckheere_terpstra(groups, method="{better}").'
+    advice = f"Prefer {Advice('jonckheere_terpstra', method=better)}."
     if is_mostly_tied(data):
         return (f"{MOSTLY_TIED} {advice}",)
     if min(data.sizes) < 5 and data.n - max(data.sizes) < 10:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..advice import Advice
 from ..data.groups import GroupsLike, read_two
 from ..data.ranks import cdf_differences, shared_blocks
 from ..exact.kolmogorov_smirnov import exact_ks_pvalue
@@ -21,7 +22,7 @@ from ..validation.options import check_choice
 
 Method = Literal["auto", "exact", "asymptotic"]
 _MOST_PAIRS_FOR_AUTO = 10_000
-_EXACT = 'For the exact p, use kolmogorov_smirnov(groups, method="exact").'
+_EXACT = Advice("kolmogorov_smirnov", method="exact")
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ def log_kolmogorov_tail(s: float) -> float:
 
 def _approximation_notes(sizes: tuple[int, ...], ties: list[int]) -> tuple[str, ...]:
     n = sum(sizes)
-    advice = f" {_EXACT}" if n * min(sizes) <= 10**7 else ""
+    advice = f" For the exact p, use {_EXACT}." if n * min(sizes) <= 10**7 else ""
     if max(ties) > 1 and max(ties) / n > 0.25 / math.sqrt(min(sizes)):  # a step that rivals D
         return (
             f"The asymptotic distribution ignores ties, so with these its p is too large.{advice}",

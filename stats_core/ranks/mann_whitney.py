@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.ranks import ranks_of, tie_blocks
@@ -160,6 +161,6 @@ def _step_notes(data: Dataset, call: str) -> tuple[str, ...]:
     return (
         (
             "There are only two distinct values, so this p is too small. For the exact p, use "
-            f'{call}(groups, method="exact").'
+            f"{Advice(call, method='exact')}."
         ),
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read
 from ..data.quantiles import ordered_groups, ordered_pool
@@ -21,10 +22,7 @@ from .approximation import way_to_exact_p
 
 Ties = Literal["below", "above", "ignore"]
 _FEW_EXPECTED = "Too few values are expected on each side of the median, so p is rough."
-_ONE_SIDE = (
-    "No value counts on one side of the median, so the test has nothing to detect: p is 1. "
-    "Another choice of ties, or kruskal_wallis, may see more."
-)
+_ONE_SIDE = "No value counts on one side of the median, so the test has nothing to detect: p is 1."
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,7 @@ def mood_median(
         if not above + below and any(result.above) and any(result.below):
             raise UndefinedError(
                 f"Every value of group {quoted(label)} equals the median, so ignoring ties leaves "
-                'it empty. Use ties="below" or kruskal_wallis instead.'
+                f"it empty. Use {Advice(ties='below')} or {Advice('kruskal_wallis')} instead."
             )
     return result
 
@@ -105,7 +103,8 @@ def median_test(data: Dataset, ties: Ties, continuity: bool, instead: str) -> Mo
         if _is_sparse(columns):
             notes += (f"{_FEW_EXPECTED} {way_to_exact_p(data, instead)}",)
     else:
-        statistic, notes = 0.0, (*notes, _ONE_SIDE)
+        advice = f"Another choice of ties, or {Advice('kruskal_wallis')}, may see more."
+        statistic, notes = 0.0, (*notes, f"{_ONE_SIDE} {advice}")
     return MoodMedianResult(
         **outcome(
             f"Mood's median test (ties {ties})", data, statistic, ChiSquared(len(groups) - 1), notes

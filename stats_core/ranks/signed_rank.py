@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.matched import MatchedLike, read_pair_or_sample
 from ..data.paired import Paired
@@ -29,7 +30,7 @@ SignedRankMethod = Literal["auto", "exact", "normal"]
 Zeros = Literal["drop", "pratt"]
 
 
-_EXACT = 'For the exact p, use method="exact".'
+_EXACT = Advice(method="exact")
 _MOST_SURELY_EXACT = 1000
 
 
@@ -150,11 +151,11 @@ def signed_rank_test(
 
 def _approximation_notes(doubled: list[int]) -> tuple[str, ...]:
     if len(doubled) < 10:
-        return (f"Under ten differences count, so this p is rough. {_EXACT}",)
+        return (f"Under ten differences count, so this p is rough. For the exact p, use {_EXACT}.",)
     # W⁺ then moves in steps far larger than the continuity correction allows for.
     ties = Counter(doubled).values()
     if len(doubled) <= _MOST_SURELY_EXACT and (len(ties) <= 2 or 2 * max(ties) > len(doubled)):
-        return (f"Most differences have the same size, so this p can be too small. {_EXACT}",)
+        return (f"Most differences have the same size, so this p can be too small. Use {_EXACT}.",)
     return ()
 
 

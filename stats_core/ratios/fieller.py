@@ -8,6 +8,7 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.moments import exact_moments
 from ..distributions.normal_t import StudentT
@@ -61,7 +62,7 @@ class MeanRatio(Ratio):
         raise DataError(
             f"With negative values, a ratio needs the mean of {first} to be positive, and that of "
             f"{second} significantly so. Compare differences instead, with "
-            f"{'paired_t_test' if self.data.is_matched else 'welch_t_test'}."
+            f"{Advice('paired_t_test' if self.data.is_matched else 'welch_t_test')}."
         )
 
     def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:

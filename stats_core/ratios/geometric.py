@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.matched import SamplesLike, read_any_two
 from ..data.moments import moments_of
@@ -103,7 +104,7 @@ def logarithms(data: Dataset) -> Dataset:
             raise DataError(
                 f"A ratio needs positive values, and group {quoted(label)} holds "
                 f"{to_float(min(sample), data.denominator):g}. Compare differences instead, with "
-                f"{'paired_t_test' if data.is_matched else 'welch_t_test'}."
+                f"{Advice('paired_t_test' if data.is_matched else 'welch_t_test')}."
             )
     if data.is_matched:
         samples = [tuple(map(_log_ratio, *data.samples)), (0.0,) * data.n]

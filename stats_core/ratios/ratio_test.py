@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from ..advice import option
 from ..data.binary import as_indicators, read_outcomes
 from ..data.dataset import Dataset
 from ..data.matched import Matched, SamplesLike, read_any_two
@@ -171,7 +172,8 @@ def ratio_of(data: Dataset, method: RatioMethod) -> Ratio:
         if lowest <= 0 and method in ("geometric", "ranks"):
             held = "a negative value" if lowest else "0"
             raise DataError(
-                f'Group {quoted(label)} holds {held}, which has no logarithm. Use method="means".'
+                f"Group {quoted(label)} holds {held}, which has no logarithm. Use "
+                f"{option('method', 'means')}."
             )
     if method == "proportions" and not data.is_matched:
         return ProportionRatio(data)

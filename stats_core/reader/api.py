@@ -8,12 +8,11 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..data.matched import Matched
-from ..errors import DataError, StatsError, quoted
-from ..validation.containers import ordered_names
-from ..validation.options import Missing, check_flag
+from ..errors import DataError
+from ..validation.options import Missing
 from ..validation.samples import Levels
 from .pipeline import datasets_from
-from .request import DecimalMark, Request, as_conditions, as_list, kept_levels
+from .request import DecimalMark, Request, request_of
 
 
 def read_groups(
@@ -83,7 +82,7 @@ def read_groups(
     >>> read_groups(records)
     <Groups of sizes {'a': 2, 'b': 1}>
     """
-    return Groups._holding(_lone_dataset(source, _request(locals())))
+    return Groups._holding(_lone_dataset(source, request_of(locals())))
 
 
 def read_matched(
@@ -119,8 +118,8 @@ def read_matched(
         source: A path or an open file of text, .xlsx, JSON or benchmark output; a list of paths,
             each one group; a data frame; a mapping of name to column; records; or a database
             cursor.
-        subject: The column that names the subjects. Several files are matched by it, or without it
-            by position.
+        subject: The column that names the subjects, or a list of columns that do so together.
+            Several files are matched by it, or without it by position.
         group: The column of conditions.
         value: The column of values, or a benchmark's figure such as cpu_time.
         columns: The columns that are each a group.
@@ -148,7 +147,7 @@ def read_matched(
     >>> read_matched([{"before": 7, "after": 6}, {"before": 9, "after": 4}])
     <Matched: 2 subjects under 'before', 'after'>
     """
-    return Matched._holding(_lone_dataset(source, _request({**locals(), "matched": True})))
+    return Matched._holding(_lone_dataset(source, request_of({**locals(), "matched": True})))
 
 
 def read_many(
@@ -193,8 +192,8 @@ def read_many(
         by: A column, or a list of them, whose values split the rows into data sets.
         outcomes: Columns of values, each of which is a data set.
         matched: Whether the samples are matched, as in `read_matched`.
-        subject: The column that names the subjects. Several files are matched by it, or without it
-            by position.
+        subject: The column that names the subjects, or a list of columns that do so together.
+            Several files are matched by it, or without it by position.
         group: The column of labels. A list of two gives labels that are pairs, for two factors.
         value: The column of values, or a benchmark's figure such as cpu_time.
         columns: The columns that are each a group.
@@ -229,10 +228,8 @@ def read_many(
     >>> read_many(table, by="task", group="build")
     {'x': <Groups of sizes {'a': 2, 'b': 2}>, 'y': <Groups of sizes {'a': 2, 'b': 2}>}
     """
-    check_flag("matched", matched)
-    matched = matched or subject is not None
-    request = _request(locals())
-    holder = Matched if matched else Groups
+    request = request_of(locals())
+    holder = Matched if request.matched else Groups
     return {
         name: holder._holding(data) for name, data in datasets_from(source, request, []).items()
     }
@@ -245,22 +242,3 @@ def _lone_dataset(source: Any, request: Request) -> Dataset:
             f"The files hold {len(others) + 1} benchmarks each. Read them with read_many."
         )
     return data
-
-
-def _request(arguments: Mapping[str, Any]) -> Request:
-    """Take a reader's arguments, and copy those that could be read only once."""
-    options = {name: value for name, value in arguments.items() if name != "source"}
-    for name in ("columns", "missing_values", "sheets", "summaries", "by", "outcomes"):
-        if options.get(name) is not None:
-            options[name] = as_list(options[name], name)
-    for name in ("where", "exclude"):
-        options[name] = as_conditions(options[name], name)
-    if options["categories"] is not None:
-        options["categories"] = ordered_names(options["categories"], "categories")
-    options["missing_values"] = options["missing_values"] or ()
-    options["levels"] = kept_levels(options["levels"])
-    if isinstance(factors := options["group"], list):
-        if len(factors) not in (1, 2):
-            raise StatsError(f"group must name one column, or two factors; got {quoted(factors)}.")
-        options["group"], options["factor"] = [*factors, None][:2]
-    return Request(**options)

@@ -8,18 +8,26 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from ..advice import Suggesting
 from ..data.dataset import Dataset, Source
 from ..errors import DataError, quoted
 from ..validation.numbers import is_missing
 from .assemble.benchmarks import benchmark_datasets
 from .assemble.datasets import Builder, dataset_of
-from .assemble.files import LoadedPart, Part, check_value_names, load_part, parts_of, stacked
+from .assemble.files import (
+    Part,
+    check_value_names,
+    first_rows_of,
+    load_part,
+    parts_of,
+    stacked,
+)
 from .assemble.load import Loaded, load, refuse_sentinels
-from .assemble.provenance import origin_of_parts, origin_of_table, pooling_doubts
+from .assemble.provenance import origin_of_parts, origin_of_table
 from .assemble.reshaping import data_sets
 from .infer.layout import Layout, choose_layout
 from .infer.subjects import matched_layout, surveyed
-from .request import Request, Suggesting, check_request
+from .request import Request, check_request
 from .sources.benchmarks import Benchmarks
 from .sources.opening import name_of, opened
 
@@ -78,15 +86,17 @@ def _of_one_source(source: Any, request: Request, notes: list[str]) -> Builders:
         survey, roles = surveyed(table.columns, of_cells)
         layout = matched_layout(survey, notes) if request.matched else choose_layout(survey, notes)
         loaded = load(table, survey, layout, roles, notes)
-    return _builders(
-        loaded, layout, request, partial(origin_of_table, source, survey, layout), notes
-    )
+
+    def origin(name: Any, part: Loaded) -> Source:
+        return origin_of_table(source, survey, layout, part)
+
+    return _builders(loaded, layout, request, origin, notes)
 
 
 def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Builders:
     found = {part.label: load_part(part, notes) for part in parts}
     benchmarks = {label: part for label, part in found.items() if isinstance(part, Benchmarks)}
-    tables = [part for part in found.values() if isinstance(part, LoadedPart)]
+    tables = {label: part for label, part in found.items() if isinstance(part, Loaded)}
     if not tables:
         return benchmark_datasets(benchmarks, request, notes)
     if benchmarks:
@@ -94,11 +104,14 @@ def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Buil
             f"Only {', '.join(map(quoted, benchmarks))} of the files is the output of a benchmark "
             "tool. Check that the others hold their runs."
         )
-    each = {label: table.loaded for label, table in zip(found, tables)}
-    check_value_names(each, request, notes)
-    loaded = stacked(list(each), list(each.values()), request)
-    doubts = pooling_doubts([table.unused for table in tables], request)
-    origin = partial(origin_of_parts, doubts, request=request)
+    check_value_names(tables, request, notes)
+    labels, each = list(tables), list(tables.values())
+    loaded = stacked(labels, each, request)
+    first_rows = data_sets(first_rows_of(labels, each, request), request, [])
+
+    def origin(name: Any, part: Loaded) -> Source:
+        return origin_of_parts(part, first_rows.get(name), request)
+
     return _builders(loaded, Layout(list(loaded.columns)), request, origin, notes)
 
 
@@ -106,7 +119,7 @@ def _builders(
     loaded: Loaded,
     layout: Layout,
     request: Request,
-    origin: Callable[[Loaded], Source],
+    origin: Callable[[Any, Loaded], Source],
     notes: list[str],
 ) -> Builders:
     parts = data_sets(loaded, request, notes)
@@ -120,15 +133,17 @@ def _builders(
         order = layout.labels and layout.labels.order
         return tuple(sorted(labels, key=order.index)) if order else labels
 
-    def build(part: Loaded) -> Dataset:
+    def build(name: Any, part: Loaded) -> Dataset:
         if part.levels is None and not (request.as_is or request.counts or request.aggregates):
             refuse_sentinels(list(part.columns.values()), request)
         part_notes: list[str] = []
         data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
-        source = origin(part)
+        source = origin(name, part)
         may_lack_labels = request.by or request.outcomes or data.dropped
-        if may_lack_labels and request.categories is None and request.factor is None:
+        if may_lack_labels and request.categories is None and not request.crossed:
             source = source._replace(labels=all_labels())
         return replace(data, notes=(*part_notes, *data.notes), source=source)
 
-    return {name: Builder(partial(build, part), labels_of(part)) for name, part in parts.items()}
+    return {
+        name: Builder(partial(build, name, part), labels_of(part)) for name, part in parts.items()
+    }

@@ -1,92 +1,34 @@
-"""What the user has said about a table, its checks, and the errors that prompt for more."""
+"""What the user has said about a table, and its checks."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from itertools import chain, product
-from typing import Any, AnyStr, Literal, NamedTuple, TypeVar
+from dataclasses import dataclass, fields, replace
+from itertools import chain, groupby
+from typing import Any, AnyStr, Literal
 
-from .._pickles import pickled_by_name
-from ..errors import DataError, StatsError, quoted
+from ..advice import Suggestion, option
+from ..design import Design, check_together, idle_note
+from ..errors import StatsError, quoted
 from ..validation.containers import is_collection, items_of, ordered_names
 from ..validation.options import Missing, check_choice, check_flag
+from .cells import folded, text_of
 
 _LARGE = 2_000_000  # bytes
-FLAG_OF_OPTION = {"missing_values": "missing", "cell_range": "range", "categories": "order"}
 Condition = tuple[Any, tuple[Any, ...]]  # a column's name, and the values to look for in it
-# At most one option of each pair may be given.
-_CLASHES = [
-    *product(["wide"], ["group", "value", "rows", "counts"]),
-    *product(["rows"], ["value", "subject", "average_by"]),
-    ("counts", "value"),
-    *product(
-        ["successes", "summaries"],
-        [
-            "value",
-            "columns",
-            "wide",
-            "rows",
-            "counts",
-            "subject",
-            "matched",
-            "levels",
-            "success",
-            "average_by",
-            "outcomes",
-        ],
-    ),
-    ("successes", "summaries"),
-    *product(["outcomes"], ["value", "columns", "wide", "rows", "counts"]),
-    *product(["factor"], ["subject", "matched", "counts"]),
-    ("counts", "average_by"),
-    ("sheet", "sheets"),
-]
-
 DecimalMark = Literal[".", ","]
+_LISTS_OF_COLUMNS = ("columns", "subject", "by", "outcomes")
 
 
-@pickled_by_name
-class Suggestion(NamedTuple):
-    """Options that would settle an unclear table. `meaning` completes the sentence "If …"."""
+class Listed(str):
+    """A name that was typed between commas. `whole` is the list, which may be one column's name."""
 
-    options: dict[str, Any]
-    meaning: str = ""
+    whole: str
 
-
-class Suggesting(StatsError):
-    """An error that options can settle. The command spells its `suggestions` as whole commands."""
-
-    problem = ""
-    suggestions: tuple[Suggestion, ...] = ()
-
-
-class Question(Suggesting):
-    """The table has more than one sensible reading, or the options do not fit it."""
-
-
-class BadCell(Suggesting, DataError):
-    """Something in the table cannot be read as it stands."""
-
-
-AnySuggesting = TypeVar("AnySuggesting", bound=Suggesting)
-AS_IS = Suggestion({"as_is": True}, "everything is data")
-
-
-def asking(
-    kind: type[AnySuggesting], problem: str, suggestions: Iterable[Suggestion]
-) -> AnySuggesting:
-    """Build the error, with the likeliest suggestion first. Its text gives the arguments to add."""
-    suggestions = tuple(suggestions)
-    lines = [
-        "    "
-        + ", ".join(f"{name}={value!r}" for name, value in suggestion.options.items())
-        + (suggestion.meaning and f"  # {suggestion.meaning}")
-        for suggestion in suggestions
-    ]
-    error = kind("\n".join([f"{problem} Add one of these:", *lines]) if lines else problem)
-    error.problem, error.suggestions = problem, suggestions
-    return error
+    def __new__(cls, name: str, whole: str) -> Listed:
+        listed = super().__new__(cls, name)
+        listed.whole = whole
+        return listed
 
 
 class RowLimit:
@@ -98,11 +40,9 @@ class RowLimit:
 
 
 @dataclass(frozen=True)
-class Request:
-    """The options of the readers. Whatever is None is found from the table."""
+class Request(Design):
+    """A design, with the other options of the readers. Whatever is None is found from the table."""
 
-    group: Any = None
-    value: Any = None
     columns: tuple[Any, ...] | None = None
     rows: bool = False
     categories: Any = None
@@ -115,19 +55,13 @@ class Request:
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    matched: bool = False
-    subject: Any = None
     cell_range: str | None = None
     where: tuple[Condition, ...] = ()
     exclude: tuple[Condition, ...] = ()
     sheets: tuple[str, ...] | None = None
-    average_by: Any = None
     successes: Any = None
     trials: Any = None
     summaries: tuple[Any, ...] | None = None
-    factor: Any = None  # the column of a second factor
-    by: tuple[Any, ...] | None = None
-    outcomes: tuple[Any, ...] | None = None
     # The rest is for the command alone.
     wide: bool = False
     footer: int = 0
@@ -138,6 +72,16 @@ class Request:
     row_limit: RowLimit | None = None
 
     @property
+    def given(self) -> dict[str, Any]:
+        """The options that are not at their defaults."""
+        return {
+            field.name: value
+            for field in fields(self)
+            if type(value := getattr(self, field.name)) is not type(field.default)
+            or value != field.default
+        }
+
+    @property
     def aggregates(self) -> tuple[Any, ...]:
         """The columns that describe a whole group in each row, if any were named."""
         return self.summaries or (() if self.successes is None else (self.successes, self.trials))
@@ -145,15 +89,33 @@ class Request:
     @property
     def layout_names(self) -> list[Any]:
         """The columns that were named as holding the labels or the values."""
-        names = [self.group, self.value, *(self.columns or ()), *(self.outcomes or ())]
+        names = [self.group, self.value, *(self.columns or ()), *self.outcomes]
         return [name for name in (*names, *self.aggregates) if name is not None]
 
     @property
     def column_names(self) -> list[Any]:
         """All columns that were named."""
         filtered = [name for name, _ in (*self.where, *self.exclude)]
-        others = [self.subject, self.average_by, self.factor, *(self.by or ()), *filtered]
-        return self.layout_names + [name for name in others if name is not None]
+        return [*self.layout_names, *chain(*self.keys.values()), *filtered]
+
+    def for_header(self, header: Iterable[Any]) -> Request:
+        """Take a list that is the name of a column for that name."""
+        present = {folded(text_of(name)) for name in header}
+        changes: dict[str, Any] = {}
+        for role in _LISTS_OF_COLUMNS:
+            names: list[Any] = []
+            for whole, parts in groupby(getattr(self, role) or (), typed_list):
+                if not whole:
+                    names += parts
+                else:
+                    names += [whole] if folded(whole) in present else map(str, parts)
+            if names:
+                changes[role] = tuple(names)
+        return replace(self, **changes)
+
+    def finds_its_columns(self, header: Collection[Any]) -> bool:
+        names = self.for_header(header).column_names
+        return {folded(text_of(name)) for name in names} <= {folded(text_of(c)) for c in header}
 
     def watching(self, chunks: Iterable[AnyStr], size: int) -> Iterator[AnyStr]:
         """Pass on the chunks of a file, and report progress if it is large."""
@@ -163,13 +125,6 @@ class Request:
                 self.progress(done := min(done + len(chunk), size), size)
             yield chunk
 
-    def option(self, name: str) -> str:
-        """Spell an option as the user would give it."""
-        if not self.by_flags:
-            return {"factor": "a second group=", "matched": "matched samples"}.get(name, f"{name}=")
-        flag = "paired" if name == "matched" else FLAG_OF_OPTION.get(name, name)
-        return "--" + flag.replace("_", "-")
-
     def missing_suggestion(
         self, marks: Iterable[Any], meaning: str = "it marks a missing value"
     ) -> Suggestion:
@@ -177,15 +132,45 @@ class Request:
         return Suggestion({"missing_values": [*self.missing_values, *marks]}, meaning)
 
 
-def as_list(given: Any, name: str) -> tuple[Any, ...]:
+def typed_list(name: Any) -> str:
+    return name.whole if isinstance(name, Listed) else ""
+
+
+def request_of(arguments: Mapping[str, Any]) -> Request:
+    """Take the options among these arguments, and copy those that could be read only once."""
+    options = {f.name: arguments[f.name] for f in fields(Request) if f.name in arguments}
+    if isinstance(pair := options.get("group"), list):
+        if len(pair) not in (1, 2):
+            raise StatsError(f"group must name one column, or two factors; got {quoted(pair)}.")
+        options.update(group=pair[0], factors=[*pair[1:], *(options.get("factors") or ())])
+    for name, value in list(options.items()):
+        if name in _CONVERSIONS and value is None:
+            del options[name]
+        elif name in _CONVERSIONS:
+            options[name] = _CONVERSIONS[name](value, name)
+    check_flag("matched", options.setdefault("matched", False))
+    options["matched"] |= "subject" in options
+    return Request(**options)
+
+
+def _as_list(given: Any, name: str) -> tuple[Any, ...]:
     """One word or number is a list of one."""
     return (given,) if isinstance(given, (str, int, float)) else items_of(given, name)
 
 
-def as_conditions(given: Any, name: str) -> tuple[Condition, ...]:
-    """Read `where` or `exclude`."""
-    if given is None:
-        return ()
+def _as_names(given: Any, name: str) -> tuple[Any, ...]:
+    names = _as_list(given, name)
+    if not names:
+        raise StatsError(f"{option(name)} is empty. Give one or more names, or leave it out.")
+    return names
+
+
+def _as_subject(given: Any, name: str) -> tuple[Any, ...]:
+    """Only a list is several columns, since a tuple can be the name of one."""
+    return _as_names(given if isinstance(given, list) else [given], name)
+
+
+def _as_conditions(given: Any, name: str) -> tuple[Condition, ...]:
     if not isinstance(given, Mapping):
         raise StatsError(
             f"{name} must map each column to a value or a list of them; got {quoted(given)}."
@@ -196,16 +181,23 @@ def as_conditions(given: Any, name: str) -> tuple[Condition, ...]:
     )
 
 
-def kept_levels(levels: Any) -> Any:
-    """Check the levels, and return them in a form that can be read more than once."""
-    if levels is None:
-        return None
-    names = ordered_names(levels, "levels")
+def _as_levels(levels: Any, name: str) -> Any:
+    names = ordered_names(levels, name)
     return levels if isinstance(levels, Mapping) else names
 
 
+_CONVERSIONS: dict[str, Callable[[Any, str], Any]] = {
+    **dict.fromkeys(["factors", "blocks", "missing_values", "summaries"], _as_list),
+    **dict.fromkeys(["columns", "sheets", "by", "outcomes"], _as_names),
+    **dict.fromkeys(["where", "exclude"], _as_conditions),
+    "subject": _as_subject,
+    "average_by": lambda column, _: (column,),
+    "categories": ordered_names,
+    "levels": _as_levels,
+}
+
+
 def check_request(request: Request) -> None:
-    option = request.option
     check_choice("missing", request.missing, Missing)
     check_flag("rows", request.rows)
     check_flag("as_is", request.as_is)
@@ -232,43 +224,12 @@ def check_request(request: Request) -> None:
         )
     if request.encoding is not None:
         _check_encoding(request)
-    _check_layout(request)
-
-
-def _check_encoding(request: Request) -> None:
-    try:
-        "a".encode(request.encoding or "?")
-    except (LookupError, ValueError, TypeError):
+    check_together({**request.given, "reading": True})
+    if len(request.crossed) > 1:
         raise StatsError(
-            f"{request.option('encoding')}: Python knows no text encoding called "
-            f"{quoted(request.encoding)}."
-        ) from None
-
-
-def clashes_among(given: Collection[str]) -> list[tuple[str, str]]:
-    """Return the pairs of these options that cannot go together."""
-    clashes = list(_CLASHES)
-    if "rows" not in given and "counts" not in given:
-        clashes += [("columns", "group"), ("columns", "value")]
-    return [(one, other) for one, other in clashes if one in given and other in given]
-
-
-def _check_layout(request: Request) -> None:
-    option = request.option
-
-    def is_given(name: str) -> bool:
-        value = getattr(request, name)
-        return bool(value) if name in ("wide", "rows", "counts", "matched") else value is not None
-
-    for one, other in clashes_among(set(filter(is_given, chain(*_CLASHES)))):
-        raise StatsError(
-            f"{option(one)} and {option(other)} ask for different layouts. Leave out one."
+            f"There can be only one second factor, and {quoted(list(request.crossed))} were "
+            f"given. Give the others to {option('by')}."
         )
-    for name in ("columns", "sheets", "by", "outcomes"):
-        if getattr(request, name) == ():
-            raise StatsError(f"{option(name)} is empty. Give one or more names, or leave it out.")
-    if is_given("successes") != is_given("trials"):
-        raise StatsError(f"{option('successes')} and {option('trials')} go together. Give both.")
     if request.summaries is not None and len(request.summaries) != 3:
         raise StatsError(
             f"{option('summaries')} names three columns: those of the mean, the standard deviation "
@@ -276,7 +237,21 @@ def _check_layout(request: Request) -> None:
         )
 
 
+def _check_encoding(request: Request) -> None:
+    try:
+        "a".encode(request.encoding or "?")
+    except (LookupError, ValueError, TypeError):
+        raise StatsError(
+            f"{option('encoding')}: Python knows no text encoding called "
+            f"{quoted(request.encoding)}."
+        ) from None
+
+
 def refuse_unused(request: Request, source: str, *options: str) -> None:
-    for option in options:
-        if getattr(request, option) is not None:
-            raise StatsError(f"{request.option(option)} has no meaning for {source}. Leave it out.")
+    for name in filter(request.given.__contains__, options):
+        raise StatsError(f"{option(name)} has no meaning for {source}. Leave it out.")
+
+
+def unused_notes(request: Request, source: str, *options: str) -> list[str]:
+    given = filter(request.given.__contains__, options)
+    return [idle_note(name, f"it has no meaning for {source}") for name in given]

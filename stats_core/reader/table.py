@@ -11,6 +11,7 @@ from itertools import chain, compress, repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from ..advice import option
 from ..errors import DataError, LimitError, quoted
 from . import limits
 from .cells import UNREADABLE, is_missing_cell, marks_of, rough_number, seconds_of, text_of
@@ -306,7 +307,7 @@ def column_at(position: int, name: Any, sample: Sequence[Any], offset: int = 0) 
 def no_table(request: Request) -> DataError:
     return DataError(
         "The source holds no table of two or more columns with rows under its header. If it is "
-        f"text and should, give {request.option('delimiter')}. For one column of values to a "
+        f"text and should, give {option('delimiter')}. For one column of values to a "
         "group, give several files."
     )
 
@@ -325,8 +326,7 @@ def check_size(rows: int, columns: Sequence[Cells]) -> None:
 def _within_limit(names: Sequence[Any], request: Request) -> Sequence[Any]:
     if any(map(text_of, names[limits.MOST_COLUMNS :])):
         raise LimitError(
-            f"The table has over {limits.MOST_COLUMNS} columns. Check "
-            f"{request.option('delimiter')}."
+            f"The table has over {limits.MOST_COLUMNS} columns. Check {option('delimiter')}."
         )
     return names[: limits.MOST_COLUMNS]
 
@@ -341,6 +341,6 @@ def _fitted(block: Batch, width: int, request: Request, unit: str) -> Batch:
                 raise DataError(
                     f"{unit} {line}, column {number}: {quoted(text_of(cell))} lies outside the "
                     f"table's {width} columns. Put quotes around a cell that holds the delimiter, "
-                    f"or check {request.option('delimiter')} and {request.option('header')}."
+                    f"or check {option('delimiter')} and {option('header')}."
                 )
     return block._replace(rows=[row[:width] + [""] * (width - len(row)) for row in block.rows])

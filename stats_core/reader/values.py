@@ -16,6 +16,7 @@ from itertools import chain
 from operator import mul
 from typing import Any, NamedTuple
 
+from ..advice import BadCell, Question, Suggestion, asking, option
 from ..errors import DataError, quoted
 from ..validation.numbers import plain_number
 from .cells import (
@@ -31,7 +32,7 @@ from .cells import (
     seconds_of,
     text_of,
 )
-from .request import BadCell, Question, Request, Suggestion, asking
+from .request import Request
 from .table import Body, Column
 
 # Chunks of nothing but short plain numbers are the usual case. With all digits made 0, they hold
@@ -109,8 +110,7 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Requ
             return cell if isinstance(cell, str) and cell in levels else by_key[key_of(cell)]
         if is_missing_cell(cell) or key_of(cell) in missing:
             return None if isinstance(cell, str) and not cell.strip() else math.nan
-        option = request.option("levels")
-        raise _bad_cell(body, column, cell, f"is not in {option}. Add it there", request)
+        raise _bad_cell(body, column, cell, f"is not in {option('levels')}. Add it there", request)
 
     return body.mapped(column, level_of)
 
@@ -125,7 +125,7 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
         suggestion = Suggestion({"exclude": {column.name: text}}, "those rows are to be left out")
         return asking(BadCell, problem, [suggestion])
     problem = (
-        f"{place}: {quoted(text)} {fault}, or list it in {request.option('missing_values')} if it "
+        f"{place}: {quoted(text)} {fault}, or list it in {option('missing_values')} if it "
         "marks a missing value."
     )
     if request.levels is None and (suggestions := binary_suggestions([column], {}, request)):
@@ -203,7 +203,6 @@ class _NumberReader:
         return "0" if number == 0 else number
 
     def _not_a_number(self, column: Column, cell: Any) -> DataError:
-        option = self._request.option
         if not is_number(text_of(cell)):
             fault = (
                 f"is not a number. For ordinal data give {option('levels')}; if this line is the "
@@ -255,7 +254,7 @@ class _NumberReader:
         ]
         problem = (
             f"{self._body.place_of(column, cell)}: {quoted(cell)} is ambiguous, and no other cell "
-            f"settles it. Give the decimal mark with {self._request.option('decimal')}."
+            f"settles it. Give the decimal mark with {option('decimal')}."
         )
         return asking(BadCell, problem, suggestions)
 
@@ -318,15 +317,15 @@ def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
     success = spellings.get(key_of(request.success))
     if more and success is None:
         raise DataError(
-            f"{request.option('success')} {quoted(request.success)} never occurs. The values are "
+            f"{option('success')} {quoted(request.success)} never occurs. The values are "
             f"{quoted([failure, *more][:_MOST_WORDS_NAMED])}."
         )
     if more:
         problem = (
-            f"With {request.option('success')} the values are two words, and besides "
+            f"With {option('success')} the values are two words, and besides "
             f"{quoted(success)} and {quoted(failure)} there is "
             f"{', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. Correct that, or list it in "
-            f"{request.option('missing_values')} if it marks a missing value."
+            f"{option('missing_values')} if it marks a missing value."
         )
         suggestion = request.missing_suggestion(more)
         raise asking(BadCell, problem, [suggestion] if len(more) <= _MOST_WORDS_NAMED else [])

@@ -32,7 +32,7 @@ from .gathering import (
     nothing_compared,
 )
 from .plans import confidence_for, design_of
-from .setting import Spelling, call_to_read, setting_of
+from .setting import setting_of
 
 _BY_VALUE = "Both samples are constant, so they were compared by their values."
 _ROUNDED = (
@@ -108,7 +108,6 @@ def compare_changes(
         gate=checked_gate(fail_above, fail_below, fail_worse),
         alpha=alpha,
         adjust=adjust,
-        spell=call_to_read,
     )
 
 
@@ -120,7 +119,6 @@ def change_table(
     gate: Gate,
     alpha: float,
     adjust: Adjustment,
-    spell: Spelling,
 ) -> ChangeTable:
     suite = _Suite(given, control)
     is_binary = method != "proportions" and suite.has_two_levels
@@ -129,13 +127,11 @@ def change_table(
     rows = _adjusted(pairs, alpha, adjust)
     regressions = tuple(row for row in rows if row.regression)
     compared = {row.name: suite.datasets[row.name] for row in rows}
-    notes = {
-        name: [*setting_of(data, None, spell).notes, *data.notes] for name, data in compared.items()
-    }
+    notes = {name: [*setting_of(data).notes, *data.notes] for name, data in compared.items()}
     for pair in pairs:
         notes[pair.change.name] += [*filter(None, [pair.reason]), *pair.notes]
     first = compared[rows[0].name]
-    setting = setting_of(first, None if suite.success == "1" else suite.success, spell)
+    setting = setting_of(first, None if suite.success == "1" else suite.success)
     if len(suite.datasets) > 1:
         setting = replace(setting, doubts=())
     geometric_means, about_them = _geometric_means(rows)

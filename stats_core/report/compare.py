@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
+from ..advice import Advice
 from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
@@ -50,7 +51,7 @@ from .plans import (
     with_options,
 )
 from .report import Report
-from .setting import Spelling, call_to_read, setting_of
+from .setting import setting_of
 from .two_way import two_way_report
 from .wording import RANK_CENTERS, named_pairs
 
@@ -65,8 +66,7 @@ _MOST_NAMED = 3
 class Choices(NamedTuple):
     """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
 
-    `run` calls each procedure and `spell` words a way to read the data, so that the command can
-    give its advice in flags.
+    `run` calls each procedure, so that the command can give their advice in flags.
     """
 
     test: Omnibus
@@ -75,8 +75,6 @@ class Choices(NamedTuple):
     control: Any = None
     pairs_chosen: bool = False
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
-    spell: Spelling = call_to_read
-    spell_method: Callable[[str], str] = 'compare(groups, method="{}")'.format
 
 
 def compare(
@@ -107,7 +105,7 @@ def compare(
     samples = groups if isinstance(groups, Matched) else Groups(groups)
     data = samples._data
     if not data.is_matched and _has_two_factors(data, method):
-        return two_way_report(data, alpha, control, call_to_read, interaction=method != "blocks")
+        return two_way_report(data, alpha, control, interaction=method != "blocks")
     plan = plan_for(design_of(data.is_matched), method, data.has_levels)
     test = plan.test_for(len(data.labels))
     pairs = plan.pairs_for(control is not None)
@@ -143,7 +141,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     compares = declaration_of(choices.test).compares
     checks, check_notes = run_checks(data, plan.checks, compares.checks)
     levels, counts = level_counts(data)
-    setting = setting_of(data, yes, choices.spell)
+    setting = setting_of(data, yes)
     notes = [*omnibus.notes, *posthoc.notes, *check_notes]
     notes += disagreement_notes(posthoc, alpha)
     effect_name, effect_size = effect_of(omnibus, compares, shown)
@@ -151,7 +149,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         notes += bias_notes(data)
     summaries = describe(shown, counts)
     if not plan.counts_outcomes and _is_binary(data, summaries):
-        method = choices.spell_method("proportions")
+        method = Advice("compare", method="proportions")
         notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {method}.")
     return Report(
         summaries=summaries,

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
+from ..advice import option
 from ..errors import StatsError, quoted
 from ..means.fisher_anova import fisher_anova
 from ..means.repeated_measures import repeated_measures_anova
@@ -97,14 +98,12 @@ def design_of(is_matched: bool) -> Design:
     return "matched" if is_matched else "independent"
 
 
-def plan_for(
-    design: Design, method: Method | None, has_levels: bool, option: str = "method"
-) -> Plan:
+def plan_for(design: Design, method: Method | None, has_levels: bool) -> Plan:
     plan = PLANS[design].get(method or ("ranks" if has_levels else "means"))
     if plan is None:
         raise StatsError(
-            f"{option} must be one of {', '.join(map(repr, PLANS[design]))} for {design} samples; "
-            f"got {quoted(method)}."
+            f"{option('method').rstrip('=')} must be one of {', '.join(map(repr, PLANS[design]))} "
+            f"for {design} samples; got {quoted(method)}."
         )
     return plan
 

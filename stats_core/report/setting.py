@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from .._pickles import pickled_by_name
+from ..advice import renderer
 from ..data.dataset import Dataset, Source
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
 from .html import Wording
-
-Spelling = Callable[[dict[str, Any]], str]
 
 
 @pickled_by_name
@@ -57,22 +55,11 @@ class Setting:
         return [opening, *self.doubt_blocks()]
 
 
-def setting_of(data: Dataset, success: str | None, spell: Spelling) -> Setting:
+def setting_of(data: Dataset, success: str | None = None) -> Setting:
     source = data.source or Source("", None, None)
+    spell = renderer().reading
     spelled = tuple(
-        (doubt.text, tuple(spell(dict(options)) for options in doubt.remedies))
+        (doubt.text, tuple(spell(dict(roles)) for roles in doubt.remedies))
         for doubt in source.all_doubts
     )
     return Setting(source.group, source.value, success, spelled)
-
-
-def call_to_read(options: dict[str, Any]) -> str:
-    """Spell a reading as a call in Python."""
-    for option, method in (("block", "blocks"), ("factor", "two-way")):
-        if option in options:
-            options["group"] = [options["group"], options.pop(option)]
-            return f'compare({call_to_read(options)}, method="{method}")'
-    reader = "read_many" if "by" in options else "read_groups"
-    if options.pop("matched", False):
-        reader = "read_matched"
-    return f"{reader}(source{''.join(f', {name}={value!r}' for name, value in options.items())})"

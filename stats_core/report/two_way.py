@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from ..advice import renderer
 from ..data.dataset import Dataset
 from ..distributions.normal_t import critical_t
 from ..errors import UndefinedError
@@ -38,7 +39,7 @@ from .paper import in_a_list, pair_methods
 from .plans import confidence_for
 from .plots import draw_estimates, draw_profiles
 from .report import Report
-from .setting import Spelling, setting_of
+from .setting import setting_of
 from .svg import Canvas, Rows
 from .wording import SAME_LETTER, Naming, finding, verdict
 
@@ -247,9 +248,7 @@ class TwoWayReport(Report):
         )
 
 
-def two_way_report(
-    data: Dataset, alpha: float, control: Any, spell: Spelling, *, interaction: bool
-) -> TwoWayReport:
+def two_way_report(data: Dataset, alpha: float, control: Any, *, interaction: bool) -> TwoWayReport:
     cells = Crossed(data)
     if interaction and (obstacle := obstacle_to_interaction(cells)):
         raise UndefinedError(f'{obstacle} Use method="blocks", the model with interaction=False.')
@@ -258,9 +257,9 @@ def two_way_report(
     posthoc = marginal_pairs(model, 0, control, confidence_for(alpha))
     subjects = MEANS.checks if max(data.sizes) > 2 else ()
     checks, check_notes = run_checks(data, subjects, MEANS.checks)
-    setting = setting_of(data, None, spell)
+    setting = setting_of(data)
     if interaction and is_significant(omnibus.terms[2], alpha):
-        setting = replace(setting, doubts=(_dependence(omnibus, data, spell), *setting.doubts))
+        setting = replace(setting, doubts=(_dependence(omnibus, data), *setting.doubts))
     levels, counts = level_counts(data)
     is_unbalanced = interaction and len(set(data.sizes)) > 1
     return TwoWayReport(
@@ -293,9 +292,7 @@ def _source_of_pairs(posthoc: PosthocResult) -> tuple[str, ...]:
     return (DUNNETT_1955,) if posthoc.adjust is None else ()
 
 
-def _dependence(
-    anova: TwoWayAnovaResult, data: Dataset, spell: Spelling
-) -> tuple[str, tuple[str, ...]]:
+def _dependence(anova: TwoWayAnovaResult, data: Dataset) -> tuple[str, tuple[str, ...]]:
     first, second, interaction = anova.terms
     text = (
         f"The effect of {first.name} depends on {second.name} (interaction, "
@@ -304,10 +301,9 @@ def _dependence(
     )
     if data.source is None or data.source.factor is None:
         return f"{text}, with compare_many.", ()
-    options = {"group": data.source.group, "value": data.source.value, "by": [data.source.factor]}
-    return f"{text}:", (
-        spell({name: value for name, value in options.items() if value is not None}),
-    )
+    roles = {"group": data.source.group, "value": data.source.value, "factors": None}
+    named = {role: name for role, name in roles.items() if name or role == "factors"}
+    return f"{text}:", (renderer().reading({**named, "by": [data.source.factor]}),)
 
 
 def _marks(model: TwoWayModel, alpha: float) -> tuple[Marks, ...]:

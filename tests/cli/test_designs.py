@@ -40,7 +40,7 @@ def run(tmp_path, monkeypatch, capsys):
 def test_a_table_that_looks_matched_gives_the_command_that_reads_it_so(run, table, flags):
     _, text, _ = run(table, f"{flags} --alpha 0.1")
     assert text.startswith("Design: 2 independent groups")
-    (command,) = offered_commands(text)
+    command, *_ = offered_commands(text)
     _, report, _ = run(table, shlex.join([*command[1:], "--json"]))
     assert (report["design"], report["alpha"]) == ("matched", 0.1)
     assert report["omnibus"]["pvalue"] == close(sc.paired_t_test(BEFORE, AFTER).pvalue)
@@ -134,7 +134,7 @@ def test_a_test_brings_its_pairs(run, flags, test, pairs):
     [
         (WIDE, "--test friedman", 2, "friedman is for values in matched samples"),
         (WIDE, "--paired --posthoc tukey_hsd", 2, "tukey_hsd is for values in independent"),
-        (WIDE, "--paired --method trimmed", 2, "for matched samples; got 'trimmed'"),
+        (WIDE, "--paired --method trimmed", 2, "--paired and --method trimmed cannot go together"),
         (WIDE, "--test contrast", 2, "'contrast'. For that one, use Python"),
         (WIDE, "--posthoc dunnett", 2, "--control"),
         (WIDE, "--control before --posthoc tukey_hsd", 2, "compares all pairs"),

@@ -134,7 +134,7 @@ def test_bad_data(run, contents, flags, message):
         (
             "g,v,w,e\na,1,2,\na,3,4,\nb,5,9,",
             "",
-            r"--group COL.*'g' \(text\), 'v' \(numbers\).*'e' \(empty\)",
+            r"--group and --value.*'g' \(text\), 'v' \(numbers\).*'e' \(empty\)",
         ),
         ("dose,v\n1,3.1\n1,3.2\n2,4.5\n2,4.9", "", "Which columns"),
         ("a,b,\n1,2,\n2,4,5", "", "'column 3'"),

@@ -8,7 +8,8 @@ from reading import read
 
 
 def matching(source, **options):
-    return read(source, **options)._data.source.matching
+    doubts = read(source, **options)._data.source.doubts
+    return next((doubt for doubt in doubts if "looks matched" in doubt.text), None)
 
 
 def long_table(n, by_label, names="s{}"):
@@ -26,7 +27,9 @@ def long_table(n, by_label, names="s{}"):
 @pytest.mark.parametrize("names", ["s{}", "{}"])
 def test_subjects_that_recur_are_seen_in_any_order_and_size(n, by_label, names):
     found = matching(long_table(n, by_label, names), group="time", value="y")
-    assert dict(found.options) == {"subject": "who", "group": "time", "value": "y"}
+    assert (
+        dict(*found.remedies).items() >= {"subject": "who", "group": "time", "value": "y"}.items()
+    )
 
 
 @pytest.mark.parametrize(
@@ -42,7 +45,7 @@ def test_subjects_that_recur_are_seen_in_any_order_and_size(n, by_label, names):
     ],
 )
 def test_a_wide_table_of_subjects(table, reason):
-    assert reason in matching(table).reason
+    assert reason in matching(table).text
 
 
 @pytest.mark.parametrize(
@@ -69,5 +72,5 @@ def test_chance_seldom_makes_columns_move_together():
     for _ in range(300):
         n, k = generator.choice([4, 6, 12, 40]), generator.choice([2, 3, 5])
         columns = {f"c{j}": [generator.lognormvariate(0, 1) for _ in range(n)] for j in range(k)}
-        alarms += bool(sc.read_groups(columns, as_is=True)._data.source.matching)
+        alarms += bool(sc.read_groups(columns, as_is=True)._data.source.doubts)
     assert alarms <= 3

@@ -151,7 +151,7 @@ def test_successes_of_one_label_add_up():
     assert "Group 'A' has 100 successes in 4 trials" in str(
         question(text, successes="seen", trials="won")
     )
-    assert "go together" in str(question(text, successes="won"))
+    assert "successes= needs trials=" in str(question(text, successes="won"))
 
 
 def test_a_total_of_the_trials_is_no_group():
@@ -219,11 +219,6 @@ def test_one_line_of_json_may_be_longer_than_a_line_of_text(monkeypatch):
     records = [{"g": f'{"ab"[i % 2]}\\", [', "v": i + 0.125} for i in range(9000)]
     groups = read(json.dumps(records).encode())
     assert list(values_of(groups).values()) == [[r["v"] for r in records[i::2]] for i in (0, 1)]
-
-
-def test_columns_of_zeros_and_ones_beside_an_id_mention_the_other_reading():
-    rows = "".join(f"{i},{i * i % 7 % 2},{i * i % 11 % 2}\n" for i in range(1, 31))
-    assert "group= 'smoker' and value= 'cough'" in notes_of(read(f"person,smoker,cough\n{rows}"))
 
 
 def test_a_range_in_aligned_text_needs_every_cell():

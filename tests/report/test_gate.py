@@ -220,7 +220,7 @@ def test_fail_worse_takes_its_direction_from_the_unit(command, column, factor, s
         ("qps", "--fail-worse 100%", "cannot fall by 100%"),
         ("qps", "--fail-above 3%", "Use --fail-worse"),
         ("ms", "--fail-worse 3% --fail-above 0%", "cannot go together"),
-        ("ms", "--relative --strict", "needs a threshold"),
+        ("ms", "--relative --strict", "--strict needs --fail-above"),
     ],
 )
 def test_a_gate_that_cannot_be_meant_stops(command, column, flags, words):

@@ -12,6 +12,7 @@ from itertools import chain, compress
 from operator import and_
 from typing import Any, NamedTuple, Optional
 
+from ...advice import Question, Suggestion, asking, option
 from ...data.dataset import Dataset, Source
 from ...data.groups import read_summaries
 from ...data.matched import read_by_position
@@ -21,7 +22,7 @@ from ...data.units import conversion
 from ...errors import DataError, StatsError, quoted
 from ..cells import folded, text_of
 from ..infer.columns import MOST_SUGGESTIONS
-from ..request import Question, Request, Suggestion, asking
+from ..request import Request, unused_notes
 from ..sources.benchmarks import NAME_KEYS, Benchmarks, Record, Run
 from ..table import column_at
 from .datasets import Builder, kept_names
@@ -52,6 +53,8 @@ def benchmark_datasets(
     """Return how to build each data set, by its name."""
     tools = " and ".join(dict.fromkeys(file.tool for file in files.values()))
     sentence = f"Read the runs of {tools} from {', '.join(map(quoted, files))}."
+    idle = ["footer", "decimal", "missing_values", "levels", "by" if len(files) == 1 else "group"]
+    notes += unused_notes(request, f"the output of {tools}", *idle)
     named = _by_name(files)
     names = _selected(list(dict.fromkeys(chain(*named.values()))), request, notes)
     named = {
@@ -132,17 +135,16 @@ def _figures(files: Iterable[Benchmarks], request: Request, omissions: list[str]
         raise DataError(" ".join(["The benchmark output holds no measured run.", *omissions[:3]]))
     if request.value is None and not request.outcomes:
         return figures[:1]
-    option = "outcomes" if request.outcomes else "value"
+    role = "outcomes" if request.outcomes else "value"
     by_folded = {folded(figure): figure for figure in reversed(figures)}
     asked = request.outcomes or [request.value]
     for name in asked:
         if folded(text_of(name)) not in by_folded:
             problem = (
-                f"{request.option(option)}: the runs have no {quoted(name)}. They have "
-                f"{_listed(figures)}."
+                f"{option(role)}: the runs have no {quoted(name)}. They have {_listed(figures)}."
             )
             choices = [figures] if request.outcomes else figures[:MOST_SUGGESTIONS]
-            raise asking(Question, problem, [Suggestion({option: choice}) for choice in choices])
+            raise asking(Question, problem, [Suggestion({role: choice}) for choice in choices])
     return list(dict.fromkeys(by_folded[folded(text_of(name))] for name in asked))
 
 
@@ -264,14 +266,14 @@ def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str,
     """Apply `where` and `exclude` to the one column that benchmarks have."""
     column = column_at(0, "benchmark", names)
     kept = [True] * len(names)
-    for option in ("where", "exclude"):
-        for name, values in getattr(request, option):
+    for role in ("where", "exclude"):
+        for name, values in getattr(request, role):
             if name not in NAME_KEYS:
                 raise StatsError(
-                    f"{request.option(option)}: benchmarks have only the column 'benchmark'; got "
+                    f"{option(role)}: benchmarks have only the column 'benchmark'; got "
                     f"{quoted(name)}."
                 )
-            row_filter = RowFilter(column, values, option)
+            row_filter = RowFilter(column, values, role)
             kept = list(map(and_, kept, row_filter.keeps(names)))
             row_filter.require_each_value(request)
             notes.append(f"Kept the runs in which {row_filter}.")

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from ...advice import Question, Suggestion, asking, option
 from ...data.dataset import Dataset
 from ...data.groups import binary_tally, read_columns, read_counts, read_summaries, split
 from ...data.matched import read_by_name, read_by_position
@@ -22,7 +23,7 @@ from ..cells import key_of, keys_of, matching_key, text_of
 from ..infer.columns import MOST_SUGGESTIONS
 from ..infer.evidence import SIZES, words_in
 from ..infer.layout import Layout
-from ..request import Question, Request, Suggestion, asking
+from ..request import Request
 from ..values import Numbers
 from .labels import check_labels
 from .load import Loaded
@@ -37,9 +38,9 @@ class Builder(NamedTuple):
 
 
 def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
-    if "average_by" in loaded.keys:
+    if request.average_by:
         loaded = averaged(loaded, request, notes)
-    if "factor" in loaded.keys:
+    if request.crossed:
         loaded = crossed(loaded, request)
     if request.counts:
         return _from_counts(loaded, request, notes)
@@ -51,7 +52,7 @@ def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str
 
 
 def _grouped(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
-    limited = (request.by_flags or layout.guessed) and request.factor is None
+    limited = (request.by_flags or layout.guessed) and not request.crossed
     samples = [numbers.values for numbers in loaded.columns.values()]
     if loaded.labels is None:
         names = [column.name for column in loaded.columns]
@@ -111,7 +112,7 @@ def _categories(layout: Layout, labels: Sequence[Any], request: Request) -> list
         return None
     present = dict.fromkeys(label for label in labels if not is_missing(label))
     return sorted(
-        present, key=lambda label: order.index(label if request.factor is None else label[0])
+        present, key=lambda label: order.index(label if not request.crossed else label[0])
     )
 
 
@@ -132,9 +133,9 @@ def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any
     by_level: dict[Any, list[Any]] = defaultdict(list)
     for label in dict.fromkeys(labels):
         if not is_missing(label):
-            by_level[label if request.factor is None else label[0]].append(label)
+            by_level[label if not request.crossed else label[0]].append(label)
     found = []
-    for name in ordered_names(categories, request.option("categories").rstrip("=")):
+    for name in ordered_names(categories, option("categories").rstrip("=")):
         alike = (
             [name]
             if name in by_level
@@ -202,7 +203,7 @@ def _from_aggregates(loaded: Loaded, request: Request, notes: list[str]) -> Data
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
     labels = loaded.labels or []
     check_labels(
-        labels, "The table", request, notes, limited=request.by_flags and request.factor is None
+        labels, "The table", request, notes, limited=request.by_flags and not request.crossed
     )
     rows = list(zip(labels, *map(_unscaled, loaded.columns.values())))
     by_label: dict[Any, list[list[Any]]] = defaultdict(list)
@@ -232,7 +233,7 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Sum
     if len(rows) > 1:
         raise DataError(
             f"Group {quoted(label)} has {len(rows)} rows of summaries, and needs one. Choose among "
-            f"them with {request.option('where')}, or split the table with {request.option('by')}."
+            f"them with {option('where')}, or split the table with {option('by')}."
         )
     ((mean, sd, n),) = rows
     sd = 0 if is_missing(sd) else comparable(sd)
@@ -242,7 +243,7 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Sum
         return Summary(n, mean, sd * sd)
     except DataError as error:
         raise DataError(
-            f"Group {quoted(label)}: {error} Check the order in {request.option('summaries')}."
+            f"Group {quoted(label)}: {error} Check the order in {option('summaries')}."
         ) from None
 
 

@@ -10,6 +10,7 @@ from itertools import chain, repeat
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from ...advice import AS_IS, Question, Suggesting, Suggestion, asking, option
 from ...data.units import units_in
 from ...errors import StatsError, quoted
 from ...validation.containers import distinct
@@ -17,10 +18,10 @@ from ..cells import folded, key_of
 from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.layout import Layout, lone_column
 from ..infer.subjects import surveyed
-from ..request import AS_IS, Question, Request, Suggesting, Suggestion, asking
+from ..request import Request
 from ..sources.benchmarks import Benchmarks
 from ..sources.opening import is_file, is_path, opened
-from ..table import Table
+from ..table import SAMPLE_ROWS, Table
 from ..values import Numbers, in_one_scale, joined, scores_among
 from .labels import check_labels
 from .load import Loaded, load
@@ -35,18 +36,11 @@ class Part(NamedTuple):
     request: Request
 
 
-class LoadedPart(NamedTuple):
-    loaded: Loaded
-    unused: dict[Any, list[tuple[Any, str]]]  # by column, the first entries with their `by` keys
-
-
 def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
     """Return the parts that are each a group, or none if the source is one table."""
     are_files = isinstance(source, (list, tuple)) and bool(source) and all(map(is_path, source))
     if are_files and request.sheets:
-        raise StatsError(
-            f"{request.option('sheets')} reads the sheets of one workbook. Give one file."
-        )
+        raise StatsError(f"{option('sheets')} reads the sheets of one workbook. Give one file.")
     if are_files:
         paths = list(map(os.fsdecode, source))
         parts = [
@@ -54,7 +48,7 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
             for name, path in zip(_names(paths), paths)
         ]
     elif request.sheets:
-        names = distinct(request.sheets, request.option("sheets"))
+        names = distinct(request.sheets, option("sheets"))
         workbook: Any = source
         contents = workbook.read() if is_file(workbook) else None
         parts = [
@@ -83,7 +77,7 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
 def _one_group_each(request: Request) -> StatsError:
     part = "sheet" if request.sheets else "file"
     return StatsError(
-        f"Each {part} is one group, so only {request.option('value')} can choose among columns."
+        f"Each {part} is one group, so only {option('value')} can choose among columns."
     )
 
 
@@ -101,7 +95,7 @@ def _names(paths: list[str]) -> list[str]:
     raise StatsError("The same file is given twice. Give each once.")
 
 
-def load_part(part: Part, notes: list[str]) -> LoadedPart | Benchmarks:
+def load_part(part: Part, notes: list[str]) -> Loaded | Benchmarks:
     part_notes: list[str] = []
     where = f"In {quoted(part.title)}"
     try:
@@ -122,28 +116,15 @@ def load_part(part: Part, notes: list[str]) -> LoadedPart | Benchmarks:
     return found
 
 
-def _load_group(table: Table, request: Request, notes: list[str]) -> LoadedPart:
+def _load_group(table: Table, request: Request, notes: list[str]) -> Loaded:
     if request.group is not None:
         raise _one_group_each(request)
     survey, roles = surveyed(table.columns, request)
     layout = lone_column(survey, notes)
     loaded = load(table, survey, layout, roles, notes)
-    if request.matched and request.subject is None and not request.as_is:
+    if request.matched and not request.subject and not request.as_is:
         _require_plain_list(survey, layout, loaded)
-    return LoadedPart(loaded, _unused_entries(survey, layout, loaded))
-
-
-def _unused_entries(
-    survey: Survey, layout: Layout, loaded: Loaded
-) -> dict[Any, list[tuple[Any, str]]]:
-    """Unless rows were filtered out, the survey's sample serves for a column of long names."""
-    is_whole = not (survey.request.where or survey.request.exclude)
-    sampled = {column: column.texts for column in survey.texts if is_whole}
-    return {
-        survey.handle(column): list(zip(loaded.keys.get("by") or repeat(None), texts))
-        for column, texts in {**sampled, **loaded.watched}.items()
-        if column not in layout.values
-    }
+    return loaded
 
 
 def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
@@ -216,3 +197,15 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) ->
         is_ragged=False,
         watched={},
     )
+
+
+def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:
+    """Stack the first rows of each part, with the unused columns that all of them have."""
+    heads = [p.only(range(min(map(len, p.watched.values()), default=SAMPLE_ROWS))) for p in parts]
+    by_name = [{column.name: texts for column, texts in head.watched.items()} for head in heads]
+    watched = {
+        column: [text for entries in by_name for text in entries[column.name]]
+        for column in parts[0].watched
+        if all(column.name in entries for entries in by_name)
+    }
+    return stacked(labels, heads, request)._replace(watched=watched)

@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from ...advice import option
 from ...data.samples import counted
 from ...errors import LimitError, quoted
 from ...validation.containers import plain_label
@@ -61,23 +62,27 @@ def commented_labels(labels: Sequence[Any], notes: list[str]) -> set[Any]:
 def check_labels(
     labels: Sequence[Any], where: str, request: Request, notes: list[str], *, limited: bool
 ) -> None:
-    counts = {label: n for label, n in Counter(labels).items() if not is_missing(label)}
+    """With a second factor, the labels are pairs whose first entry is the group."""
+    counts: Counter[Any] = Counter()
+    for label, n in Counter(labels).items():
+        if not is_missing(label):
+            counts[label[0] if request.crossed and type(label) is tuple else label] += n
     if limited and len(counts) > limits.MOST_GROUPS:
         raise LimitError(
             f"{where} has {len(counts)} groups, and the limit is {limits.MOST_GROUPS}. That "
             "usually "
-            f"means the wrong column: choose another with {request.option('group')}."
+            f"means the wrong column: choose another with {option('group')}."
         )
     notes += [
         f"Kept {quoted(label)} as a group, with {counted(count)}. If it marks a missing label, "
-        f"list it in {request.option('missing_values')}."
+        f"list it in {option('missing_values')}."
         for label, count in counts.items()
         if is_missing_cell(label)
     ]
-    notes += _spelling_notes(counts)
+    notes += spelling_notes(counts, "groups")
 
 
-def _spelling_notes(labels: Collection[Any]) -> list[str]:
+def spelling_notes(labels: Collection[Any], kept_as: str) -> list[str]:
     spellings = defaultdict(list)
     for label in labels:
         if isinstance(label, str):
@@ -85,7 +90,7 @@ def _spelling_notes(labels: Collection[Any]) -> list[str]:
     return [
         f"The labels {' and '.join(alike)} differ only in "
         f"{'letter case or spacing' if isinstance(key, str) else 'how the number is written'}, "
-        "and were kept as separate groups."
+        f"and were kept as separate {kept_as}."
         for key, alike in spellings.items()
         if len(alike) > 1
     ]

@@ -10,10 +10,11 @@ from dataclasses import replace
 from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
+from ...advice import AS_IS, BadCell, Question, Suggestion, asking
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ...validation.containers import ordered_names
-from ...validation.numbers import comparable, to_float
+from ...validation.numbers import comparable, is_missing, to_float
 from ..cells import UNREADABLE, is_unsaved_formula, text_of
 from ..infer.columns import Survey, ordered_words
 from ..infer.evidence import Verdict
@@ -21,10 +22,10 @@ from ..infer.index_columns import are_serial, is_written_once
 from ..infer.layout import Layout, groups_among
 from ..infer.subjects import Roles
 from ..infer.totals import MOST_SUMMARY_ROWS, Sign, sentinels_in, subtotal_labels, summary_rows
-from ..request import AS_IS, BadCell, Question, Request, Suggestion, asking
+from ..request import Request
 from ..table import SAMPLE_ROWS, Body, Column, Table
 from ..values import Numbers, in_one_scale, read_levels, read_numbers, without_marks, words_of
-from .labels import commented_labels, completed, read_labels
+from .labels import commented_labels, completed, read_labels, spelling_notes
 from .selection import Wanted, row_filters, selected_rows
 
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
@@ -37,12 +38,15 @@ class Loaded(NamedTuple):
     columns: dict[Column, Numbers]
     labels: list[Any] | None
     levels: Any
-    keys: dict[
-        str, list[Any]
-    ]  # by option: subject, average_by, factor, and by, whose keys are tuples
+    keys: dict[str, list[Any]]  # by role; tuples for `by`, or where a role has several columns
     lines: Sequence[int]
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
+
+    @property
+    def levels_crossed(self) -> list[Any]:
+        """Each row's level of the second factor, if there is one."""
+        return self.keys.get("factors") or self.keys.get("blocks") or []
 
     def only(self, rows: Sequence[int]) -> Loaded:
         """Return these rows, which come in order."""
@@ -91,7 +95,10 @@ def load(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: list
         keys={column.name_by_position: labels_in(column) for column in key_columns},
         lines=body.lines,
         is_ragged=table.is_ragged,
-        watched={column: list(map(text_of, cells)) for column, cells in watched.items()},
+        watched={
+            replace(column, name=survey.handle(column)): list(map(text_of, cells))
+            for column, cells in watched.items()
+        },
     )
     if not request.as_is:
         loaded = _without_commented(loaded, notes)
@@ -141,7 +148,7 @@ def _to_watch(
     A long table that is sorted by its labels shows only one group in its first rows.
     """
     is_long = len(layout.values) == 1 or request.outcomes
-    columns = list(filter(_is_categorical, unused)) if is_long else []
+    columns = sorted(filter(_is_categorical, unused), key=_is_prose) if is_long else []
     is_sorted = layout.labels is None or len(list(groupby(layout.labels.texts))) == len(
         set(layout.labels.texts)
     )
@@ -151,11 +158,13 @@ def _to_watch(
 
 
 def _is_categorical(column: Column) -> bool:
-    """Tell short words and whole numbers, and other numbers that come again, as doses do."""
-    if max(map(len, column.texts)) > _LONGEST_CODE:
-        return False
+    """Tell words and whole numbers, and other numbers that come again, as doses do."""
     is_whole = not any(number % 1 for number in column.present)
     return is_whole or 2 * len(set(column.texts)) <= len(column.texts)
+
+
+def _is_prose(column: Column) -> bool:
+    return max(map(len, column.texts)) > _LONGEST_CODE
 
 
 def _last_line_of_data(
@@ -202,16 +211,25 @@ def _without_summaries(
 
 
 def _with_whole_labels(loaded: Loaded, layout: Layout, roles: Roles, notes: list[str]) -> Loaded:
-    """Fill in the labels that are written once, and file the keys under their options."""
+    """Fill in the labels that are written once, and file the keys under their roles."""
     labels = loaded.labels
     if labels and layout.labels:
         labels = completed(labels, layout.labels, notes)
-    keys = {}
-    for option, columns in roles.keys.items():
+    keys: dict[str, list[Any]] = {}
+    for role, columns in roles.keys.items():
         entries = [loaded.keys[column.name_by_position] for column in columns]
-        if layout.labels or option != "subject":
+        if layout.labels or role != "subject":
             entries = [completed(cells, column, notes) for cells, column in zip(entries, columns)]
-        keys[option] = list(zip(*entries)) if option == "by" else entries[0]
+        for cells, column in zip(entries, columns):
+            notes += spelling_notes(
+                dict.fromkeys(cells), f"entries of column {quoted(column.name)}"
+            )
+        if role == "by":
+            keys[role] = list(zip(*entries))
+        elif len(entries) > 1:
+            keys[role] = [None if any(map(is_missing, key)) else key for key in zip(*entries)]
+        else:
+            keys[role] = entries[0]
     return loaded._replace(labels=labels, keys=keys)
 
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import repeat
 from typing import Any
 
+from ...advice import option
 from ...data.samples import HOW_TO_DROP, counted
 from ...errors import DataError, quoted
 from ...validation.numbers import is_missing
@@ -25,9 +26,7 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
         rows = _rows_by_key(loaded.keys["by"])
         parts = {key: loaded.only(rows[key]) for key in rows if not any(map(is_missing, key))}
         if unnamed := sum(len(rows[key]) for key in rows if key not in parts):
-            notes.append(
-                f"Dropped {counted(unnamed)} with nothing in a column of {request.option('by')}."
-            )
+            notes.append(f"Dropped {counted(unnamed)} with nothing in a column of {option('by')}.")
     if request.outcomes:
         parts = {
             (*key, column.name): part._replace(columns={column: numbers})
@@ -63,7 +62,7 @@ def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
         ]
         dropped += len(values) - sum(map(len, present))
         columns[column] = numbers._replace(values=list(map(_mean, present)))
-    where = f"column {quoted(request.average_by)}"
+    where = f"column {quoted(*request.average_by)}"
     if dropped and request.missing == "raise":
         raise DataError(f"A value, or its entry in {where}, is missing. {HOW_TO_DROP}.")
     averaging = "the values" if loaded.levels is None else "the scores of the levels"
@@ -77,7 +76,7 @@ def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
             f"{where}."
         )
     first_rows = loaded.only([same[0] for same in replicates])
-    return first_rows._replace(columns=columns, levels=None, watched={})
+    return first_rows._replace(columns=columns, levels=None)
 
 
 def _mean(values: Sequence[Any]) -> Any:
@@ -95,7 +94,7 @@ def crossed(loaded: Loaded, request: Request) -> Loaded:
     first, *_ = loaded.columns
     labels: list[Any] = []
     for column in [first] if request.aggregates else loaded.columns:
-        for label, level in zip(loaded.labels or repeat(column.name), loaded.keys["factor"]):
+        for label, level in zip(loaded.labels or repeat(column.name), loaded.levels_crossed):
             labels.append(None if is_missing(label) or is_missing(level) else (label, level))
     if request.aggregates:
         return loaded._replace(labels=labels)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from itertools import accumulate, compress, islice
 from typing import Any, NamedTuple
 
+from ...advice import option
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ..cells import UNREADABLE, matching_key, text_of
@@ -53,7 +54,7 @@ class RowFilter:
                 listed = ", ".join(map(quoted, islice(self._seen, _MOST_LISTED)))
                 more = " and more" if len(self._seen) > _MOST_LISTED else ""
                 raise DataError(
-                    f"{request.option(self.option)}: {quoted(value)} never occurs in column "
+                    f"{option(self.option)}: {quoted(value)} never occurs in column "
                     f"{quoted(self.column.name)}, which holds {listed}{more}."
                 )
 

@@ -5,20 +5,22 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from itertools import permutations
 
+from ...advice import Suggestion
 from ...errors import quoted
 from ..cells import folded
-from ..request import Suggestion
 from ..table import Column
 from .columns import Survey
 from .evidence import CENTERS, SIZES, SPREADS, TOTALS, words_in
-from .index_columns import are_serial, names_rows
+from .index_columns import are_serial, counts_from_start, names_rows
 
 _STANDARD_DEVIATIONS = SPREADS - {"se", "sem", "var", "variance"}
 _MOST_OUTCOMES = 12
+_MOST_BY_CHANCE = 3  # counts that run 1, 2, 3 without numbering the rows
 
 
 def may_be_counts(column: Column) -> bool:
-    return all(number >= 0 and not number % 1 for number in column.present)
+    are_whole = all(number >= 0 and not number % 1 for number in column.present)
+    return are_whole and not (counts_from_start(column) and len(column.present) > _MOST_BY_CHANCE)
 
 
 def count_suggestions(

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ...advice import Question, Suggestion, asking, option
 from ...errors import quoted
 from ...validation.foreign import is_unnamed_index
 from ...validation.numbers import plain_number
 from ..cells import folded, is_missing_cell, is_unsaved_formula, key_of, keys_of, text_of
-from ..request import Question, Request, Suggestion, asking
+from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .evidence import GROUPS, SUBJECTS, words_in
 from .index_columns import is_written_once, numbers_blocks, numbers_rows
@@ -59,20 +60,18 @@ class Survey:
                 return matches
         return []
 
-    def all_named(self, name: Any, option: str) -> list[Column]:
+    def all_named(self, name: Any, role: str) -> list[Column]:
         if matches := self.matching(name):
             return matches
-        problem = f"{self.request.option(option)}: no column is called {quoted(name)}."
-        raise self.question(problem, None if option in ("group", "value", "columns") else [])
+        problem = f"{option(role)}: no column is called {quoted(name)}."
+        raise self.question(problem, None if role in ("group", "value", "columns") else [])
 
-    def named(self, name: Any, option: str) -> Column:
-        first, *more = self.all_named(name, option)
+    def named(self, name: Any, role: str) -> Column:
+        first, *more = self.all_named(name, role)
         if more:
-            problem = (
-                f"{self.request.option(option)}: more than one column is called {quoted(name)}."
-            )
+            problem = f"{option(role)}: more than one column is called {quoted(name)}."
             raise self.question(
-                problem, [Suggestion({option: self.handle(c)}) for c in (first, *more)]
+                problem, [Suggestion({role: self.handle(c)}) for c in (first, *more)]
             )
         return first
 
@@ -94,7 +93,7 @@ class Survey:
         few = self.values[:_MOST_LISTED]
         counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
         values = [column for column in self.values if column not in counters] or self.values
-        if self.request.matched and self.request.subject is None:
+        if self.request.matched and not self.request.subject:
             return self.wide_suggestions(values)
         wide = self.wide_suggestions(
             [column for column in values if not _is_called_a_group(column)]
@@ -106,14 +105,15 @@ class Survey:
         candidates = [c for c in (*self.texts, *self.values)[:_MOST_LISTED] if _could_be_labels(c)]
         likely = [column for column in candidates if not _has_many_labels(column)] or candidates
         return sorted(
-            likely, key=lambda column: (not _is_called_a_group(column), column not in self.texts)
+            likely,
+            key=lambda c: (not _is_called_a_group(c), c not in self.texts and count_levels(c)),
         )
 
     def long_suggestions(
         self, labels: Sequence[Column], values: Sequence[Column]
     ) -> list[Suggestion]:
         """Keep a column that the user has named rightly."""
-        labels = self._given(self.request.group) or labels
+        labels = self._given(self.request.group) or [c for c in labels if not _names_each_row(c)]
         values = self._given(self.request.value) or values
         values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
         pairs = [(g, v) for g in labels[:MOST_SUGGESTIONS] for v in values if g is not v]
@@ -169,11 +169,20 @@ def _could_be_labels(column: Column) -> bool:
     )
 
 
+def count_levels(column: Column) -> int:
+    """Of two columns of codes, the one with more levels is likelier to name the subjects."""
+    return len(set(column.texts))
+
+
 def _has_many_labels(column: Column) -> bool:
     """There are seldom more groups than values in each, as there are of subjects' codes."""
     distinct = len(set(column.texts))
     is_called_subjects = bool(words_in(str(column.name)) & SUBJECTS)
     return is_called_subjects or distinct > max(MOST_SUGGESTIONS, len(column.texts) / distinct)
+
+
+def _names_each_row(column: Column) -> bool:
+    return count_levels(column) == len(column.texts)
 
 
 def _is_called_a_group(column: Column) -> bool:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...advice import AS_IS, Question, Suggestion, asking, option
 from ...errors import StatsError, quoted
 from ...validation.input_warnings import are_codes
 from ..cells import folded
-from ..request import AS_IS, Question, Suggestion, asking
 from ..table import Column, no_table
 from ..values import binary_suggestions
 from .aggregates import count_suggestions, named_trials, summary_suggestions
-from .columns import MOST_SUGGESTIONS, Survey
+from .columns import MOST_SUGGESTIONS, Survey, count_levels
 from .evidence import SUBJECTS, Verdict, words_in
 from .index_columns import (
     counts_from_start,
@@ -49,8 +49,8 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
     if len(survey.columns) < 2:
         raise no_table(request)
     group, value = (
-        None if name is None else survey.named(name, option)
-        for name, option in ((request.group, "group"), (request.value, "value"))
+        None if name is None else survey.named(name, role)
+        for name, role in ((request.group, "group"), (request.value, "value"))
     )
     if request.aggregates or request.outcomes:
         return _beside_named_values(survey, group, notes)
@@ -70,7 +70,7 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
     if request.wide:
         return _all_columns(survey, notes)
     if group is not None and group is value:
-        problem = f"{request.option('group')} and {request.option('value')} name the same column."
+        problem = f"{option('group')} and {option('value')} name the same column."
         raise asking(Question, f"{problem} Give two.", [])
     return Layout([value], group) if group and value else _guessed(survey, group, value, notes)
 
@@ -78,21 +78,19 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
 def _named_values(survey: Survey) -> list[Column]:
     """Return the columns of the outcomes, of the summaries, or of the successes and trials."""
     request = survey.request
-    option = "outcomes" if request.outcomes else "summaries"
-    named = [(name, option) for name in request.outcomes or request.summaries or ()]
+    role = "outcomes" if request.outcomes else "summaries"
+    named = [(name, role) for name in request.outcomes or request.summaries or ()]
     named = named or [(request.successes, "successes"), (request.trials, "trials")]
-    columns = [survey.named(name, option) for name, option in named]
+    columns = [survey.named(name, role) for name, role in named]
     if len(set(columns)) < len(columns):
-        raise StatsError(f"{request.option(named[-1][1])} repeats a column. Name each one once.")
+        raise StatsError(f"{option(named[-1][1])} repeats a column. Name each one once.")
     return columns
 
 
 def _beside_named_values(survey: Survey, group: Column | None, notes: list[str]) -> Layout:
     values = _named_values(survey)
     if group in values:
-        raise StatsError(
-            f"{survey.request.option('group')} names a column of values. Give another."
-        )
+        raise StatsError(f"{option('group')} names a column of values. Give another.")
     if group is None:
         others = [column for column in survey.columns if column not in values]
         texts = [column for column in others if column in survey.texts]
@@ -129,7 +127,7 @@ def lone_column(survey: Survey, notes: list[str]) -> Layout:
 
 def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
     names = survey.texts[0] if survey.texts else None
-    problem = _SUMMARIES.format(survey.request.option("summaries"))
+    problem = _SUMMARIES.format(option("summaries"))
     if names and has_summaries_in_rows(names, survey.values):
         raise survey.question(problem, [_as_data(survey)])
     if by_columns and has_summaries_in_columns(names, survey.values):
@@ -204,25 +202,9 @@ def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> La
         numbers = groups_among(numbers, survey, notes, doubts=_across(survey, names, numbers))
     notes += left_out(names, "only names the rows")
     notes.append(f"Took each of the {len(numbers)} columns as a group (the wide layout).")
-    notes += _binary_notes(survey, numbers)
     # A column that starts empty may fill later.
     empty = [column for column, kind in survey.kinds.items() if kind == "empty"]
     return Layout(sorted([*numbers, *empty], key=lambda column: column.position), guessed=True)
-
-
-def _binary_notes(survey: Survey, columns: Sequence[Column]) -> list[str]:
-    """Columns of 0 and 1 beside an id are as often an exposure and an outcome."""
-    has_id = len(columns) < len(survey.columns)
-    if survey.request.matched or not has_id or any(set(c.present) != {0, 1} for c in columns):
-        return []
-    group, value = (quoted(survey.handle(column)) for column in (columns[0], columns[-1]))
-    option = survey.request.option
-    return [
-        (
-            "The columns hold only 0 and 1. If one says which group a row is in, and another is "
-            f"the outcome, give {option('group')} {group} and {option('value')} {value}."
-        )
-    ]
 
 
 def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) -> list[Suggestion]:
@@ -235,7 +217,7 @@ def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) 
     likely, fitting = count_suggestions(survey, first, numbers)
     by_rows = [Suggestion({"rows": True}, "each row is a group")]
     if survey.request.by_flags:
-        by_rows.append(Suggestion({"paired": True}, "each row is a subject"))
+        by_rows.append(Suggestion({"matched": True}, "each row is a subject"))
     return [*likely, *by_rows, *fitting]
 
 
@@ -276,14 +258,10 @@ def _which_columns(survey: Survey, texts: list[Column], numbers: list[Column]) -
             suggestions = binary or suggestions
         elif survey.columns[-1] in texts and len(texts) > 1:
             suggestions += binary
-    how = (
-        "--group COL --value COL, or --wide"
-        if request.by_flags
-        else "group= and value=, or columns="
-    )
+    each_column = option("wide" if request.by_flags else "columns")
     return survey.question(
-        f"Which columns should be compared? Give {how} if each column is a group. Ordinal data "
-        f"need {request.option('levels')}.",
+        f"Which columns should be compared? Give {option('group')} and {option('value')}, or "
+        f"{each_column} if each column is a group. Ordinal data need {option('levels')}.",
         suggestions,
     )
 
@@ -344,7 +322,7 @@ def groups_among(
     ]
     suggestions = [
         *doubts,
-        *survey.long_suggestions(codes, rest or numbers),
+        *survey.long_suggestions(sorted(codes, key=count_levels), rest or numbers),
         *survey.wide_suggestions(rest),
         AS_IS,
     ]

@@ -16,30 +16,35 @@ from ..table import SAMPLE_ROWS, Column
 from .evidence import SUBJECTS, TIMES, words_in
 from .index_columns import names_rows, numbers_rows
 
-_FEWEST_SUBJECTS, _MOST_OF_THEM = 3, 0.8
+_FEWEST_SUBJECTS, _FEWEST_ROWS_WITH_A_SLIP = 3, 12
+_MOST_OF_THEM, _MOST_ALONE = 0.8, 0.2
 
 
-def may_name_subjects(column: Sequence[str], labels: Sequence[Any]) -> bool:
-    """Tell a column in which nothing comes twice under one label."""
-    pairs = [(name, label) for name, label in zip(column, labels) if name and label is not None]
-    return len(set(pairs)) == len(pairs) > _MOST_OF_THEM * len(column)
-
-
-def come_again(names: Sequence[str]) -> bool:
-    """Tell whether most names occur more than once."""
-    counts = Counter(filter(None, names))
-    first = set(filter(None, names[:SAMPLE_ROWS]))
-    return sum(counts[name] > 1 for name in first) >= max(
-        _FEWEST_SUBJECTS, _MOST_OF_THEM * len(first)
-    )
+def repeats_subjects(names: Sequence[str], cells: Sequence[Any]) -> bool:
+    """Tell names that come again, but not in one cell. One of them may have been mistyped."""
+    first = list(zip(names[:SAMPLE_ROWS], cells))
+    pairs = [(name, cell) for name, cell in first if name and cell is not None]
+    slips = 1 if len(pairs) >= _FEWEST_ROWS_WITH_A_SLIP else 0
+    if len(pairs) - len(set(pairs)) > slips or len(pairs) <= _MOST_OF_THEM * len(first):
+        return False
+    if 2 * len({cell for _, cell in pairs}) > len(pairs):
+        return False  # in cells of one row, any column is without repeats
+    cells_of_each = Counter(name for name, _ in set(zip(names, cells)))
+    recurring = [name for name, _ in pairs if cells_of_each[name] > 1]
+    alone = len(pairs) - len(recurring)
+    return len(set(recurring)) >= _FEWEST_SUBJECTS and alone <= max(2, _MOST_ALONE * len(pairs))
 
 
 def names_subjects(column: Column, values: Sequence[Column]) -> bool:
-    """Tell whether a named column beside a wide table says whose each row is."""
-    if not column.named or column.is_index or len(set(column.texts)) < len(column.texts):
+    """Tell whether a column beside a wide table says whose each row is.
+
+    pandas and R number the rows of any table, but only a user gives them names.
+    """
+    if len(set(column.texts)) < len(column.texts):
         return False
     if column.present:
-        return bool(numbers_rows(column, values) or words_in(str(column.name)) & SUBJECTS)
+        is_numbered = numbers_rows(column, values) or words_in(str(column.name)) & SUBJECTS
+        return bool(column.named and not column.is_index and is_numbered)
     return names_rows(column)
 
 
@@ -48,7 +53,7 @@ def move_together(columns: Sequence[Sequence[float]], names: Sequence[Any]) -> b
     timed = any(words_in(str(name)) & TIMES for name in names)
     if len(columns[0]) < 3 or (all(map(is_sorted, columns)) and not timed):
         return False
-    units = list(map(_standardized, columns))
+    units = list(map(standardized, columns))
     pairs = len(units) - 1
     r = sum(chain.from_iterable(map(mul, *two) for two in zip(units, units[1:]))) / pairs
     n = len(columns[0])
@@ -58,7 +63,7 @@ def move_together(columns: Sequence[Sequence[float]], names: Sequence[Any]) -> b
     return r > 0.2 and max(chance, least) < (0.2 if timed else 0.002)
 
 
-def _standardized(values: Sequence[float]) -> list[float]:
+def standardized(values: Sequence[float]) -> list[float]:
     """Ranks, centered and of length 1. One wild row would give any values a high correlation."""
     doubled, _ = doubled_midranks(sorted(values))
     centered = [doubled[value] - len(values) - 1 for value in values]

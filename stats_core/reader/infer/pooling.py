@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any, Literal
 
 from ..cells import is_number
@@ -21,13 +21,12 @@ _PARAMETERS = words_in("size threads workers cores cpus procs depth case bench b
 _NUMBERED = re.compile(r"(\D*)(\d{1,18})")
 
 
-def pooling_in(name: Any, groups: Sequence[Sequence[tuple[Any, str]]]) -> Pooling | None:
-    """Judge an unused column, given each group's entries, each after the name of its data set."""
-    tallies = [Counter(entry for entry in entries if entry[1]) for entries in groups]
-    texts = [text for tally in tallies for _, text in tally]
-    varies = any(len(tally) > len({data_set for data_set, _ in tally}) for tally in tallies)
-    shared = set(tallies[0]).intersection(*tallies[1:])
-    if not varies or 2 * len(shared) < min(map(len, tallies)) or not shared:
+def pooling_in(name: Any, groups: Sequence[Sequence[str]]) -> Pooling | None:
+    """Judge an unused column, given each group's entries."""
+    tallies = [Counter(filter(None, entries)) for entries in groups]
+    texts = list(chain(*tallies))
+    shared = set(texts).intersection(*tallies)
+    if not shared or max(map(len, tallies)) < 2 or 2 * len(shared) < min(map(len, tallies)):
         return None
     is_repeated = any(2 * len(tally) <= sum(tally.values()) for tally in tallies)
     if counts_runs(name, texts, is_repeated=is_repeated):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
-from operator import sub
+from operator import mul, sub
 from typing import Any, NamedTuple
 
 from ...data.groups import split
@@ -12,20 +13,34 @@ from ...distributions.f_beta import F
 from ...means.crossed import AdditiveModel, Crossed
 from ...plain.ranks import doubled_midranks
 from ...special.arithmetic import ratio
+from ...validation.numbers import comparable, to_float
+from ..cells import rough_number
+from ..table import Column
 from .index_columns import are_serial
+from .matched_look import standardized
+from .planned import is_planned
 
 # The chance that a table draws a note though none of its unused columns matters.
 _FALSE_ALARMS, _FALSE_ALARMS_OF_ONE_COLUMN = 0.006, 0.005
-_LEAST_EXPLAINED = 0.1  # of the variance within groups, beyond what chance explains
+# The part of the variance within groups that a column must explain, beyond what chance does.
+_LEAST_OF_RANKS, _LEAST_OF_VALUES = 0.1, 0.6
+_FALSE_ALARMS_OF_VALUES, _FEWEST_ROWS_OF_A_LEVEL = 1e-6, 4
 _MOST_LEVELS_OF_BOTH = 60
 
 
 class Finding(NamedTuple):
-    """What a column's levels are to the groups, and the options that could take that in."""
+    """What a column's levels are to the groups, and the roles that could take that in."""
 
     is_nested: bool
-    options: list[str]
-    is_complete: bool = False  # each level has a value in each group
+    roles: list[str]
+
+
+class Outcomes:
+    """Each row's group and value, and the value's rank within the group."""
+
+    def __init__(self, labels: Sequence[Any], values: Sequence[Any]) -> None:
+        self.labels, self.values = labels, [to_float(comparable(value)) for value in values]
+        self.ranks = ranks_within_groups(labels, values)
 
 
 def ranks_within_groups(labels: Sequence[Any], values: Sequence[Any]) -> list[float]:
@@ -42,29 +57,61 @@ def could_be_factor(levels: Sequence[str]) -> bool:
 
 
 def second_factor(
-    labels: Sequence[Any], levels: Sequence[str], ranks: Sequence[float], columns_tried: int
+    outcomes: Outcomes, column: Column, levels: Sequence[str], columns_tried: int
 ) -> Finding | None:
-    """Test whether the levels explain much of the variance within the groups."""
-    by_cell = split(tuple(zip(labels, levels)), tuple(ranks), "drop")
+    """Test whether the levels explain much of the variance within the groups.
+
+    One level of many, on a scale of its own, moves few ranks. It shows in the values, where a
+    level needs several rows lest one outlier speak for it.
+    """
+    labels = outcomes.labels
+    alpha = min(_FALSE_ALARMS / columns_tried, _FALSE_ALARMS_OF_ONE_COLUMN)
+    finding = _explained(labels, levels, outcomes.ranks, alpha, _LEAST_OF_RANKS)
+    has_several = min(Counter(levels).values()) >= _FEWEST_ROWS_OF_A_LEVEL
+    if finding is None and has_several and max(map(abs, outcomes.values)) < 1e100:
+        finding = _explained(
+            labels, levels, outcomes.values, _FALSE_ALARMS_OF_VALUES, _LEAST_OF_VALUES
+        )
+    if finding and finding.is_nested and _is_measured(outcomes, column, levels):
+        return None
+    return finding
+
+
+def _is_measured(outcomes: Outcomes, column: Column, levels: Sequence[str]) -> bool:
+    """Tell numbers that rise or fall with the outcome, and come unevenly, from numbers of units."""
+    numbers = [rough_number(level, "," if "," in level else ".") for level in levels]
+    if None in numbers or is_planned(column, [None] * len(levels), levels):
+        return False
+    ranks = ranks_within_groups(outcomes.labels, numbers)
+    return abs(sum(map(mul, standardized(ranks), standardized(outcomes.ranks)))) > 0.5
+
+
+def _explained(
+    labels: Sequence[Any],
+    levels: Sequence[str],
+    values: Sequence[float],
+    alpha: float,
+    least: float,
+) -> Finding | None:
+    by_cell = split(tuple(zip(labels, levels)), tuple(values), "drop")
     if len(by_cell) == len(set(labels)):
         return None
     cells = Crossed(read_samples(tuple(by_cell), list(by_cell.values())))
     groups, count = map(len, cells.levels)
     group_means = cells.for_cells(0, cells.level_means(0))
     between = cells.sum_of_squares(cells.sizes, map(sub, cells.means, group_means))
-    total, df_total = between + cells.moments.ss_within(), len(ranks) - groups
+    total, df_total = between + cells.moments.ss_within(), len(values) - groups
 
     def explains(ss: float, df: int, alpha: float) -> bool:
         if not total or not 0 < df < df_total:
             return False
         error = max(total - ss, 0) / (df_total - df)
-        is_large = error <= (1 - _LEAST_EXPLAINED) * total / df_total
+        is_large = error <= (1 - least) * total / df_total
         return is_large and F(df, df_total - df).sf(ratio(ss / df, error)) <= alpha
 
-    alpha = min(_FALSE_ALARMS / columns_tried, _FALSE_ALARMS_OF_ONE_COLUMN)
     if len(by_cell) == count:
         return (
-            Finding(is_nested=True, options=["average_by"])
+            Finding(is_nested=True, roles=["average_by"])
             if explains(between, count - groups, alpha)
             else None
         )
@@ -75,21 +122,20 @@ def second_factor(
         )
         is_additive = explains(additive, count - 1, 0.8 * alpha)
     if is_additive or explains(between, len(by_cell) - groups, 0.2 * alpha):
-        options = _options(cells, is_additive=is_additive)
-        return Finding(is_nested=False, options=options, is_complete=cells.is_complete)
+        return Finding(is_nested=False, roles=_roles(cells, is_additive=is_additive))
     return None
 
 
-def _options(cells: Crossed, *, is_additive: bool) -> list[str]:
+def _roles(cells: Crossed, *, is_additive: bool) -> list[str]:
     """Return those that the cells allow.
 
     Numbers such as dish 1, 2, 3 may start anew in each group.
     """
-    options = ["block"] if is_additive else []
+    roles = ["blocks"] if is_additive else []
     if cells.is_complete and max(cells.sizes) > 1:
-        options.append("factor")
+        roles.append("factors")
     if 2 * sum(n > 1 for n in cells.sizes) > len(cells.sizes):
-        options.append("by")
+        roles.append("by")
         if len(cells.levels[1]) > 2 and are_serial(cells.levels[1]):
-            options.append("average_by")
-    return options or ["average_by"]
+            roles.append("average_by")
+    return roles or ["average_by"]

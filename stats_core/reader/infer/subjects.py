@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from itertools import chain, permutations
 from typing import NamedTuple
 
+from ...advice import Question, Suggestion, asking, option
 from ...errors import quoted
-from ..request import Question, Request, Suggestion, asking
+from ..request import Request
 from ..table import Column
 from ..values import with_both_words
 from .columns import MOST_SUGGESTIONS, Survey
@@ -19,20 +20,18 @@ _MOST_TRIED = 10
 class Roles(NamedTuple):
     """The named columns that hold neither the labels nor the values."""
 
-    keys: dict[str, list[Column]]  # by option: subject, average_by, factor and by
+    keys: dict[str, list[Column]]  # by role
     where: list[Column]
     exclude: list[Column]
 
 
 def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, Roles]:
     """Find the columns that have a role, and survey the others."""
-    request = with_both_words([c for c in columns if c.name != request.subject], request)
+    request = request.for_header(column.name for column in columns)
+    request = with_both_words([c for c in columns if c.name not in request.subject], request)
     whole = Survey(columns, request)
-    names = {option: [getattr(request, option)] for option in ("subject", "average_by", "factor")}
     keys = {
-        option: [whole.named(name, option) for name in given]
-        for option, given in {**names, "by": list(request.by or [None])}.items()
-        if given != [None]
+        role: [whole.named(name, role) for name in names] for role, names in request.keys.items()
     }
     where = [whole.named(name, "where") for name, _ in request.where]
     exclude = [whole.named(name, "exclude") for name, _ in request.exclude]
@@ -41,32 +40,32 @@ def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, Roles
     in_layout = [
         found[0] for name in request.layout_names if len(found := whole.matching(name)) == 1
     ]
-    _require_one_role(keys, in_layout, request)
+    _require_one_role(keys, in_layout)
     constant = [column for column, (_, values) in zip(where, request.where) if len(values) == 1]
     aside = {*chain(*keys.values()), *constant} - set(in_layout)
     return Survey([c for c in columns if c not in aside], request), Roles(keys, where, exclude)
 
 
-def _require_one_role(
-    keys: dict[str, list[Column]], in_layout: list[Column], request: Request
-) -> None:
+def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) -> None:
     """Only the replicates that are averaged may also be a subject's or a block's."""
     taken = list(in_layout)
-    for option, columns in keys.items():
+    for role, columns in keys.items():
+        if role == "subject" and len(columns) > 1:
+            continue  # numbers that start anew in each arm need the arm, whatever else it is
         for column in columns:
-            if column in (in_layout if option == "average_by" else taken):
+            if column in (in_layout if role == "average_by" else taken):
                 problem = (
-                    f"Column {quoted(column.name)} cannot serve as {request.option(option)} and "
+                    f"Column {quoted(column.name)} cannot serve as {option(role)} and "
                     "otherwise too. Give each column one part."
                 )
                 raise asking(Question, problem, [])
-            if option != "average_by":
+            if role != "average_by":
                 taken.append(column)
 
 
 def matched_layout(survey: Survey, notes: list[str]) -> Layout:
     """A long table is never matched by the order of its rows, so it needs its subjects named."""
-    if survey.request.subject is not None or survey.request.rows:
+    if survey.request.subject or survey.request.rows:
         return choose_layout(survey, notes)
     try:
         layout = choose_layout(survey, notes)
@@ -79,7 +78,7 @@ def matched_layout(survey: Survey, notes: list[str]) -> Layout:
     independent = "leave out --paired" if survey.request.by_flags else "use read_groups"
     problem = (
         "A table with a row for each value needs a column that names the subjects. Give "
-        f"{survey.request.option('subject')}, or {independent} if the groups are independent."
+        f"{option('subject')}, or {independent} if the groups are independent."
     )
     wide = [] if survey.texts else survey.wide_suggestions(survey.values)
     raise survey.question(problem, [*_long_suggestions(survey), *wide])

@@ -13,11 +13,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ...data.summary import Summary
+from ...design import KEY_ROLES
 from ...errors import DataError, StatsError, quoted
 from ..request import Request
 
 # What each tool calls a benchmark's name. Naming another column asks for the plain records.
 NAME_KEYS = ("benchmark", "name", "run_name", "fullname", "command")
+_FOR_TABLES = {*KEY_ROLES, "columns", "rows", "wide", "counts", "successes", "summaries"} - {"by"}
+_FOR_TABLES |= {"cell_range", "header"}
 _SUMMARY_FORMATS = (
     (r"command,mean,stddev,median,user,system,min,max", "hyperfine", "--export-json FILE"),
     (r'"?Benchmark"?[,;]"?Mode"?[,;]"?Threads|Benchmark .*Mode +Cnt +Score', "JMH", "-rf json"),
@@ -77,19 +80,8 @@ class Benchmarks(NamedTuple):
 
 def wants_benchmarks(request: Request) -> bool:
     """Tell whether the options leave the layout to the reader, or name the tool's own."""
-    others = (
-        request.columns,
-        request.subject,
-        request.factor,
-        request.average_by,
-        request.cell_range,
-        request.header,
-    )
-    is_own_layout = request.rows or request.wide or request.counts or request.aggregates
-    names_benchmarks = all(
-        name in NAME_KEYS for name in (request.group or "name", *(request.by or ()))
-    )
-    return names_benchmarks and not is_own_layout and all(option is None for option in others)
+    names_benchmarks = all(name in NAME_KEYS for name in (request.group or "name", *request.by))
+    return names_benchmarks and _FOR_TABLES.isdisjoint(request.given)
 
 
 def refuse_benchmark_summary(text: str, request: Request) -> None:

@@ -11,11 +11,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, dropwhile
 from typing import Any, NamedTuple
 
+from ...advice import AS_IS, Question, Suggestion, asking, option
 from ...errors import quoted
 from .. import limits
 from ..cells import folded, is_number, is_unsaved_formula, is_value, key_of, keys_of, text_of
 from ..infer.evidence import CENTERS, OTHERS, SPREADS, TOTALS, words_in
-from ..request import AS_IS, Question, Request, Suggestion, asking
+from ..request import Request
 from ..table import (
     Batch,
     CellRange,
@@ -117,7 +118,7 @@ def within_range(
                 )
             return area, chain(first, inside)
         fault = "is empty"
-    problem = f"{request.option('cell_range')} {quoted(request.cell_range)} {fault}."
+    problem = f"{option('cell_range')} {quoted(request.cell_range)} {fault}."
     raise _which_block(
         problem, blocks_of(head, grid.table_starts, rows_follow=rows_follow), request
     )
@@ -130,9 +131,9 @@ def block_of_data(blocks: Sequence[Block], request: Request, notes: list[str]) -
     candidates = blocks
     if request.header:
         candidates = [block for block in blocks if block.area.top == request.header]
-    names = {folded(text_of(name)) for name in request.column_names}
+    names = request.column_names
     if names:
-        candidates = [block for block in candidates if names <= _names_in(block)]
+        candidates = [block for block in candidates if request.finds_its_columns(_names_in(block))]
     if len(candidates) > 1 or not names:
         candidates = [block for block in candidates if _could_be_data(block, request)]
     if not candidates:
@@ -145,7 +146,7 @@ def block_of_data(blocks: Sequence[Block], request: Request, notes: list[str]) -
     notes.append(
         f"Read the table in {chosen.area}, and left out the cells in "
         f"{', '.join(others[:_MOST_LISTED])}{more}. To choose others, give "
-        f"{request.option('cell_range')}."
+        f"{option('cell_range')}."
     )
     return chosen.area
 

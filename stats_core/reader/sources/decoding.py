@@ -6,9 +6,10 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
+from ...advice import BadCell, Suggestion, asking, option
 from ...errors import DataError, quoted
 from .. import limits
-from ..request import BadCell, Request, Suggestion, asking
+from ..request import Request
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -49,7 +50,7 @@ def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iter
                 _refuse_other_scripts(chunk, request)
                 encoding = "cp1252"
                 decoder = codecs.getincrementaldecoder("cp1252")()
-                hint = f"If labels look wrong, give {request.option('encoding')}"
+                hint = f"If labels look wrong, give {option('encoding')}"
                 notes.append(f"Read the file as Windows-1252. {hint}.")
         try:
             text = decoder.decode(chunk, final=not chunk)
@@ -96,7 +97,7 @@ def _refuse_other_scripts(chunk: bytes, request: Request) -> None:
         )
         for name in [*likely[:_MOST_SUGGESTIONS], "cp1252"]
     ]
-    problem = f"The text is not UTF-8. Name its encoding with {request.option('encoding')}."
+    problem = f"The text is not UTF-8. Name its encoding with {option('encoding')}."
     raise asking(BadCell, problem, suggestions)
 
 
@@ -138,7 +139,7 @@ def _undecodable(error: UnicodeError, lines: int, encoding: str, request: Reques
     line = lines + len(re.findall("\r+\n|\r|\n", before)) + 1
     return DataError(
         f"Line {line}: the byte 0x{raw[start : start + 1].hex()} is not valid in {encoding}. "
-        f"Name the file's encoding with {request.option('encoding')}, or save it as UTF-8."
+        f"Name the file's encoding with {option('encoding')}, or save it as UTF-8."
     )
 
 
@@ -169,7 +170,7 @@ def _check(lines: list[str], before: int, request: Request) -> None:
         line = before + next(i for i, text in enumerate(lines, 1) if "\0" in text)
         raise DataError(
             f"Line {line} holds a NUL character, so this is not a table in text. Save it as CSV, "
-            f"or name its encoding with {request.option('encoding')}."
+            f"or name its encoding with {option('encoding')}."
         )
     if max(map(len, lines)) > limits.MOST_IN_A_LINE:
         raise limits.too_large(f"A line has over {limits.MOST_IN_A_LINE:,} characters")

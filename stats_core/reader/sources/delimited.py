@@ -10,10 +10,11 @@ from dataclasses import replace
 from itertools import chain, islice, repeat
 from typing import NamedTuple
 
+from ...advice import AS_IS, BadCell, asking, option
 from ...errors import DataError, StatsError, quoted
 from .. import limits
-from ..cells import UNREADABLE, folded, is_number, is_value, key_of, keys_of, text_of
-from ..request import AS_IS, BadCell, Request, asking
+from ..cells import UNREADABLE, is_number, is_value, key_of, keys_of
+from ..request import Request
 from ..table import Batch, Grid, Row, rows_of
 from .blocks import parsed_range
 from .fixed_width import ANY_SPACING, SPACINGS, WIDE_SPACING, split_aligned
@@ -161,9 +162,8 @@ def _merit(lines: list[str], delimiter: str, request: Request) -> _Merit:
     start = find_header(rows, request) if request.header is None else 0
     if start is None or start + 1 >= len(rows) or max(row.filled for row in rows) < 2:
         return _Merit(gives_named_columns=False, frees_values=False, regularity=0)
-    names = {folded(text_of(name)) for name in request.column_names}
-    has_names = bool(names) and any(
-        names <= set(map(folded, row.cells)) for row in rows[: start + 1]
+    has_names = bool(request.column_names) and any(
+        request.finds_its_columns(row.cells) for row in rows[: start + 1]
     )
     header, body = rows[start], [row for row in rows[start + 1 :] if not row.text.startswith("# ")]
     levels = keys_of(request.levels or ())
@@ -264,7 +264,7 @@ class QuotedSplitter:
         if self._open is not None:
             raise DataError(
                 f"Line {self._start}, {quoted(self._lines[0])}: a quote is never closed. Close it "
-                f"or remove it, and check {self._request.option('delimiter')}."
+                f"or remove it, and check {option('delimiter')}."
             )
 
     def _one_row_to_a_line(self, lines: list[str]) -> list[list[str]] | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from ...advice import option
 from ...errors import DataError, quoted
 from ..request import Request
 from ..table import Batch
@@ -69,7 +70,7 @@ def without_gaps(batches: Iterable[Batch], request: Request) -> Iterator[Batch]:
                 raise DataError(
                     f"Line {line} has another number of cells than those above, so its columns are "
                     "unclear. Write NA in each empty cell, or check "
-                    f"{request.option('cell_range')}."
+                    f"{option('cell_range')}."
                 )
         yield batch
 
@@ -87,7 +88,7 @@ def _placed(
         if len(under) != 1 or cells[under[0]]:
             raise DataError(
                 f"Line {line} has an empty cell, and {quoted(cell)} is not clearly under one "
-                f"column. Write NA in it, or check {request.option('delimiter')}."
+                f"column. Write NA in it, or check {option('delimiter')}."
             )
         cells[under[0]] = cell
     return cells

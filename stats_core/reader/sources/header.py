@@ -8,10 +8,11 @@ from functools import partial
 from itertools import chain, takewhile
 from typing import Any
 
+from ...advice import AS_IS, Question, Suggestion, asking, option
 from ...data.samples import counted
 from ...errors import quoted
 from ..cells import folded, is_number, is_value, key_of, keys_of, rough_number, text_of
-from ..request import AS_IS, Question, Request, Suggestion, asking
+from ..request import Request
 from ..table import (
     Batch,
     CellRange,
@@ -103,7 +104,7 @@ def _below_title(
     if start:
         notes.append(
             f"Skipped the text above {unit.lower()} {head[start].line} as a title. If the header "
-            f"is elsewhere, give {request.option('header')}."
+            f"is elsewhere, give {option('header')}."
         )
     return head[start:]
 

@@ -20,7 +20,7 @@ from ...validation.foreign import (
     unwrapped,
 )
 from ..cells import UNREADABLE
-from ..request import Request, refuse_unused
+from ..request import Request, refuse_unused, unused_notes
 from ..table import (
     SAMPLE_ROWS,
     Batch,
@@ -170,6 +170,7 @@ def records_table(records: Iterable[Any], request: Request, notes: list[str]) ->
         table = grid_table(Grid(_batches(rows), "Row"), request, notes)
     else:
         refuse_unused(request, "records with names", "cell_range")
+        notes += unused_notes(request, "records with names", "header", "footer")
         names = dict.fromkeys(key for record in first for key in _as_mapping(record) or ())
         blocks = _batches(_by_name(chain(first, records), names, notes))
         header = [key.name if isinstance(key, _Repeated) else key for key in names]

@@ -11,7 +11,7 @@ from typing import Any
 
 from ...errors import DataError, quoted
 from .. import limits
-from ..request import Request
+from ..request import Request, unused_notes
 from ..table import Table
 from .benchmarks import Benchmarks, benchmarks_in_json, tool_that_wrote, wants_benchmarks
 from .in_memory import frame_table, records_table
@@ -76,7 +76,8 @@ def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> T
         if len(keys) * len(whole) > limits.MOST_CELLS:
             raise limits.too_large(f"The table has over {limits.MOST_CELLS:,} cells")
         columns = {name: [column.get(key, "") for key in keys] for name, column in whole.items()}
-        return frame_table({"": list(keys), **columns})
+        whole = {"": list(keys), **columns}
+    notes += unused_notes(request, "a table with named columns", "header", "footer")
     return frame_table(whole)
 
 

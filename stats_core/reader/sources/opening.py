@@ -13,7 +13,7 @@ from typing import IO, Any, Union
 from ...errors import DataError, quoted
 from ...validation.foreign import frame_columns, has
 from .. import limits
-from ..request import Request, refuse_unused
+from ..request import Request, refuse_unused, unused_notes
 from ..table import Grid, Table
 from .benchmarks import (
     Benchmarks,
@@ -141,6 +141,7 @@ def _file_contents(file: IO[Any], request: Request, notes: list[str], *, lone: b
         if start.startswith(_ZIP) or name.lower().endswith((".xlsx", ".xlsm")):
             from .xlsx import workbook_grid  # text needs neither zipfile nor XML
 
+            notes += unused_notes(request, "a workbook", "delimiter", "encoding")
             return workbook_grid(seekable(file, start, chunks), request, notes, lone=lone)
         texts = decoded(chain([start], chunks), request, notes)
     refuse_unused(request, "a file that is no workbook", "sheet")

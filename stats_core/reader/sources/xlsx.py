@@ -7,11 +7,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import IO, Any
 
+from ...advice import Question, Suggestion, asking
 from ...data.samples import counted
 from ...errors import LimitError, quoted
 from .. import limits
 from ..cells import folded, is_number, unsaved_formula
-from ..request import Question, Request, Suggestion, asking
+from ..request import Request
 from ..table import Batch, Body, Grid, column_position, split_head
 from .blocks import is_filled
 from .xlsx_archive import (

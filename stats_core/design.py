@@ -1,0 +1,188 @@
+"""An analysis stated as the roles of a table's columns, and the one table of what goes together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, Literal, NamedTuple
+
+from .advice import Question, Suggestion, asking, option
+
+# The roles whose entries say where a row belongs. Each holds a tuple of names.
+KEY_ROLES = ("subject", "average_by", "factors", "blocks", "by")
+
+
+@dataclass(frozen=True)
+class Design:
+    """The columns that have each role. A `group` or `value` of None is found from the table."""
+
+    value: Any = None
+    group: Any = None
+    factors: tuple[Any, ...] = ()  # crossed with the groups
+    blocks: tuple[Any, ...] = ()  # likewise, without interactions
+    subject: tuple[Any, ...] = ()  # together, they name what was measured repeatedly
+    matched: bool = False
+    average_by: tuple[Any, ...] = ()  # names the units whose rows are replicates
+    by: tuple[Any, ...] = ()
+    outcomes: tuple[Any, ...] = ()
+
+    @property
+    def keys(self) -> dict[str, tuple[Any, ...]]:
+        return {role: names for role in KEY_ROLES if (names := getattr(self, role))}
+
+    @property
+    def crossed(self) -> tuple[Any, ...]:
+        """The columns that divide each group into cells."""
+        return self.factors + self.blocks
+
+
+class Rule(NamedTuple):
+    """Holds for each of `options`, unless one of `unless` is given. Names stand between spaces.
+
+    A name such as method=ranks stands for that option with that value. Two names are no options:
+    "reading" says that the table is only read, and "resampling" that the test draws at random.
+    """
+
+    options: str
+    relation: Literal["excludes", "needs", "is idle without", "is idle beside"]
+    others: str
+    reason: str
+    unless: str = ""
+    offers: tuple[tuple[str, str], ...] = ()  # other roles for the column, each with its meaning
+
+
+_SECOND_FACTOR = "factors blocks"
+_THRESHOLDS = "fail_above fail_below fail_worse"
+_AGGREGATES = "successes summaries"
+_FORMATS = "json markdown paper html=- svg=-"
+_OF_AN_ANALYSIS = (
+    "group value wide columns rows categories where exclude average_by subject matched levels "
+    f"success counts trials {_AGGREGATES} {_SECOND_FACTOR} by outcomes method control alpha "
+    f"relative {_THRESHOLDS} strict test posthoc trim adjust resamples seed paper html svg title "
+    "value_label group_label panel exit_code footer header missing_values decimal"
+)
+_LAYOUTS = "they ask for different layouts"
+_ONLY_MEANS = "with a second factor, only means can be compared, by the two-way ANOVA and its pairs"
+_ONE_FACTOR = (
+    ("by", "each of its levels is to be compared by itself"),
+    ("subject", "each level has one value in each group"),
+)
+
+RULES = (
+    Rule(_OF_AN_ANALYSIS, "is idle beside", "preview", "a preview only shows the cells"),
+    Rule("wide", "is idle beside", "columns", "only the columns that are named are groups"),
+    Rule("title value_label group_label", "is idle without", "html svg", "nothing is drawn"),
+    Rule("resamples seed", "is idle without", "resampling", "no test draws at random"),
+    # The layout.
+    Rule("wide", "excludes", "group value rows counts", _LAYOUTS),
+    Rule("columns", "excludes", "group value", _LAYOUTS, unless="rows counts"),
+    Rule("rows counts", "excludes", "value subject average_by", _LAYOUTS),
+    Rule("outcomes", "excludes", "value columns wide rows counts", _LAYOUTS),
+    Rule(
+        _AGGREGATES,
+        "excludes",
+        "value columns wide rows counts subject matched levels success average_by outcomes "
+        f"{_AGGREGATES}",
+        _LAYOUTS,
+    ),
+    Rule("counts", "excludes", f"matched {_SECOND_FACTOR}", _LAYOUTS),
+    Rule("sheet", "excludes", "sheets", _LAYOUTS),
+    Rule("successes", "needs", "trials", "a proportion takes both counts"),
+    Rule("trials", "needs", "successes", "a proportion takes both counts"),
+    Rule("success", "excludes", "levels", "the values are either two words or ordered levels"),
+    # The design.
+    Rule("factors", "excludes", "blocks", "there can be only one second factor"),
+    Rule(_SECOND_FACTOR, "excludes", "subject matched", "matched samples take no second factor"),
+    Rule(
+        _SECOND_FACTOR,
+        "excludes",
+        f"test posthoc trim relative {_THRESHOLDS} success successes method=welch method=ranks "
+        "method=trimmed method=proportions method=geometric",
+        _ONLY_MEANS,
+        "reading",
+        _ONE_FACTOR,
+    ),
+    Rule(_SECOND_FACTOR, "excludes", "levels", _ONLY_MEANS, "reading method", _ONE_FACTOR),
+    Rule(_SECOND_FACTOR, "excludes", "adjust", _ONLY_MEANS, "by outcomes", _ONE_FACTOR),
+    Rule("method=two-way", "needs", "factors", "it is for a second factor"),
+    Rule("method=blocks", "needs", "blocks", "it is for a second factor"),
+    Rule(
+        "subject matched",
+        "excludes",
+        "trim method=welch method=fisher method=trimmed",
+        "that is for independent groups",
+    ),
+    # Percent changes.
+    Rule(f"relative {_THRESHOLDS}", "excludes", "test posthoc trim", "a method chooses their test"),
+    Rule("fail_worse", "excludes", "fail_above fail_below", "each says which way is worse"),
+    Rule("strict", "needs", _THRESHOLDS, "it judges by a threshold, such as 3%"),
+    # Output.
+    Rule(_FORMATS, "excludes", _FORMATS, "only one form can be printed"),
+    Rule("panel", "needs", "svg", "it chooses a part of that figure"),
+)
+
+
+class Breach(NamedTuple):
+    """`other` is None where the rule misses one."""
+
+    rule: Rule
+    option: str
+    other: str | None
+
+    @property
+    def is_idle(self) -> bool:
+        return self.rule.relation.startswith("is idle")
+
+
+def breaches_among(given: Mapping[str, Any]) -> Iterator[Breach]:
+    """An option that is idle is in no further breach."""
+    names = {*given, *(f"{name}={v}" for name, v in given.items() if isinstance(v, str))}
+    for rule in RULES:
+        if names.intersection(rule.unless.split()):
+            continue
+        options = [name for name in rule.options.split() if name in names]
+        others: list[Any] = [name for name in rule.others.split() if name in names]
+        if rule.relation in ("needs", "is idle without"):
+            others = [] if others else [None]
+        for one, other in product(options, others):
+            if one != other:
+                yield (breach := Breach(rule, one, other))
+                if breach.is_idle:
+                    names = {name for name in names if name.partition("=")[0] != one}
+
+
+def check_together(given: Mapping[str, Any]) -> list[str]:
+    """Refuse options that cannot go together, and return a note on each that has no effect."""
+    notes = []
+    for breach in breaches_among(given):
+        rule, one, other = breach
+        if breach.is_idle:
+            notes.append(idle_note(one, rule.reason))
+        elif other is None:
+            needed = " or ".join(map(_spelled, rule.others.split()))
+            raise asking(Question, f"{_spelled(one)} needs {needed}: {rule.reason}.", [])
+        else:
+            problem = f"{_spelled(one)} and {_spelled(other)} cannot go together: {rule.reason}."
+            roles = " or ".join(option(role) for role, _ in rule.offers)
+            way_out = f"Leave out one{roles and f', or give the column to {roles}'}."
+            raise asking(Question, f"{problem} {way_out}", _offers(breach, given))
+    return notes
+
+
+def idle_note(name: str, reason: str) -> str:
+    return f"{option(name)} had no effect, since {reason}."
+
+
+def _spelled(name: str) -> str:
+    return option(*name.split("="))
+
+
+def _offers(breach: Breach, given: Mapping[str, Any]) -> list[Suggestion]:
+    """Move the option's columns to another role."""
+    return [
+        Suggestion(
+            {breach.option: None, role: [*given.get(role, ()), *given[breach.option]]}, meaning
+        )
+        for role, meaning in breach.rule.offers
+    ]

@@ -1,0 +1,291 @@
+"""Doubts about the design: rules over the design and the columns that have no role.
+
+Each remedy is another design, as the roles that differ. A role that is None is to be left out.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ...data.dataset import Doubt, looks_matched
+from ...data.groups import split
+from ...errors import quoted
+from ...validation.numbers import is_missing
+from ...validation.samples import scores_of
+from ..cells import text_of
+from ..infer.columns import Survey
+from ..infer.matched_look import move_together, names_subjects, repeats_subjects
+from ..infer.planned import is_planned
+from ..infer.pooling import counts_runs, pooling_in
+from ..infer.second_factor import Outcomes, could_be_factor, ranks_within_groups, second_factor
+from ..request import Request
+from ..table import SAMPLE_ROWS, Column
+from .load import Loaded
+from .reshaping import averaged
+
+Roles = dict[str, Any]
+
+_MOST_CORRELATED, _MOST_ROWS_JUDGED = 10, 3000
+_ONE_FACTOR: Roles = {"factors": None, "blocks": None}
+_OR_BLOCKS = (
+    "If column {} names blocks instead, such as fields or batches that were fixed before the "
+    "treatment, use:"
+)
+_OVER_A_FACTOR = (
+    "The entries of column {0} recur across the levels of {1}. If the same subjects were measured "
+    "each time, their rows are not independent, and this is the wrong analysis. Then average each "
+    "subject to compare the groups, or match the subjects to compare the levels of {1}:"
+)
+_NESTED = (
+    "The rows that share a value of column {} resemble each other, so they are not independent, "
+    "and p can be far too small. Compare their means:"
+)
+_CROSSED = (
+    "Column {} explains much of the variation within the groups. Ignoring it can hide an effect or "
+    "invent one. If it was fixed before the treatment, take it into account:"
+)
+_OR_REPLICATES = (
+    "Column {} explains much of the variation within the groups. If it was fixed before the "
+    "treatment, take it into account or, if the rows that share its value are replicates, average "
+    "them:"
+)
+_POOLED = (
+    "The entries of column {} come again in each {}, and their rows were pooled. If they are "
+    "separate benchmarks or tasks, compare each by itself:"
+)
+_ONE_RUN_EACH = (
+    "Column {} names the same rows in each {}, and they were pooled as independent. If they are "
+    "the same subjects or cases, match them:"
+)
+_BINARY = (
+    "Each column was taken as a group, and they hold only two values. If one says which group a "
+    "row is in, and another is the outcome, this is the wrong analysis. Then use:"
+)
+
+
+def _doubt(text: str, remedies: Sequence[Roles], *, stops_a_gate: bool = False) -> Doubt:
+    return Doubt(text, tuple(tuple(roles.items()) for roles in remedies), stops_a_gate)
+
+
+class LongTable(NamedTuple):
+    """A row for each value. `layout` has the roles of the labels and the values, if any."""
+
+    loaded: Loaded
+    request: Request
+    layout: Roles
+
+    def redesigned(self, **changes: Any) -> Roles:
+        """Return the design with these changes. Another column of `by` joins those given."""
+        keys = {
+            role: names[0] if len(names) == 1 and role in ("subject", "average_by") else [*names]
+            for role, names in self.request.keys.items()
+        }
+        if "by" in changes:
+            changes["by"] = [*self.request.by, *changes["by"]]
+        if "subject" in changes:
+            changes = {"matched": True, **_ONE_FACTOR, **changes}
+        outcomes = {"outcomes": [*self.request.outcomes]} if self.request.outcomes else {}
+        return {**self.layout, **outcomes, **keys, **changes}
+
+    @property
+    def cells(self) -> list[Any]:
+        """Each row's group, with its level of any second factor."""
+        labels, levels = self.loaded.labels or [], self.loaded.levels_crossed
+        return list(zip(labels, levels)) if levels else labels
+
+
+def doubts_about_rows(table: LongTable) -> list[Doubt]:
+    """Rows that depend on each other come first, since no adjustment would mend that."""
+    request, of_replicates = table.request, []
+    if request.average_by:
+        of_replicates = list(_averaged_over(table))
+        table = table._replace(loaded=_units_of(table))
+    if request.matched:
+        return of_replicates
+    for column, entries in table.loaded.watched.items():
+        if doubts := _repeated_subjects(table, column, entries):
+            others = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
+            rest = table._replace(loaded=table.loaded._replace(watched=others))
+            return [*doubts, *_explaining(rest, ["by"]), *of_replicates]
+    roles = ["by", "average_by"]
+    if not request.crossed and table.loaded.levels is None:  # two factors need means
+        roles = ["blocks", "factors", *roles]
+    if request.average_by:
+        roles.remove("average_by")
+    return [*_explaining(table, roles), *of_replicates]
+
+
+def _averaged_over(table: LongTable) -> Iterator[Doubt]:
+    """A column that varies among the replicates may tell different measures apart."""
+    units = list(zip(table.cells, table.loaded.keys["average_by"]))
+    varying = {c: texts for c, texts in table.loaded.watched.items() if _varies(texts, units)}
+    return _explaining(table._replace(loaded=table.loaded._replace(watched=varying)), ["by"])
+
+
+def _units_of(table: LongTable) -> Loaded:
+    """Average the first rows. The column of the units has then served, and has no role left."""
+    loaded, (name,) = table.loaded, table.request.average_by
+    rows = min(map(len, loaded.watched.values()), default=min(len(loaded.lines), SAMPLE_ROWS))
+    units = list(zip(table.cells, loaded.keys["average_by"]))
+    watched = {c: texts for c, texts in loaded.watched.items() if not _varies(texts, units)}
+    names = list(map(text_of, loaded.keys["average_by"][:rows]))
+    watched[Column(0, name, named=True, sample=names[:SAMPLE_ROWS])] = names
+    return averaged(loaded._replace(watched=watched).only(range(rows)), table.request, [])
+
+
+def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
+    """Tell whether some unit has more than one entry."""
+    return len(set(zip(units, entries))) > len(set(units[: len(entries)]))
+
+
+def _repeated_subjects(table: LongTable, column: Column, entries: list[str]) -> list[Doubt]:
+    if any(number % 1 for number in column.present) or not repeats_subjects(entries, table.cells):
+        return []
+    name, request = column.name, table.request
+    stops_a_gate = not counts_runs(name, entries, is_repeated=False)
+    in_several_groups = _varies(table.loaded.labels or [], entries)
+    at_several_levels = request.crossed and _varies(table.loaded.levels_crossed, entries)
+    if at_several_levels and not in_several_groups:
+        remedies = [table.redesigned(**_ONE_FACTOR, average_by=name)]
+        if "group" in table.layout:
+            swapped = {"group": request.crossed[0], "control": None, "categories": None}
+            remedies.append(table.redesigned(subject=name, by=[table.layout["group"]], **swapped))
+        return [_doubt(_OVER_A_FACTOR.format(quoted(name), quoted(request.crossed[0])), remedies)]
+    within = {"by": request.crossed} if at_several_levels else {}
+    matched = table.redesigned(subject=name, **within)
+    reason = f"the entries of column {quoted(name)} recur across groups"
+    doubts = [looks_matched(reason, tuple(matched.items()), stops_a_gate=stops_a_gate)]
+    if not request.crossed and table.loaded.levels is None:
+        doubts.append(_doubt(_OR_BLOCKS.format(quoted(name)), [table.redesigned(blocks=[name])]))
+    return doubts
+
+
+def _explaining(table: LongTable, roles: Sequence[str]) -> Iterator[Doubt]:
+    """Name the planned columns that explain the outcome, and could take one of these roles."""
+    loaded, cells = table.loaded, table.cells
+    values = _scores(loaded, next(iter(loaded.columns)))
+    rows: Sequence[int] = range(min(map(len, loaded.watched.values()), default=0))
+    if len(rows) > _MOST_ROWS_JUDGED:
+        rows = random.Random(0).sample(rows, _MOST_ROWS_JUDGED)
+    labels = loaded.labels or []
+    rows = [row for row in rows if not (is_missing(values[row]) or is_missing(labels[row]))]
+    columns = {
+        column: levels
+        for column, texts in loaded.watched.items()
+        if could_be_factor(levels := [texts[row] for row in rows])
+    }
+    if not columns:
+        return
+    outcomes = Outcomes([cells[row] for row in rows], [values[row] for row in rows])
+    findings = {
+        column: finding
+        for column, levels in columns.items()
+        if (finding := second_factor(outcomes, column, levels, len(columns)))
+        and (finding.is_nested or is_planned(column, cells, loaded.watched[column]))
+    }
+    has_units = any(finding.is_nested for finding in findings.values())
+    for column, finding in findings.items():
+        name = column.name
+        fitting = [role for role in finding.roles if role in roles]
+        if not finding.is_nested and (has_units or _is_within_subjects(table, column)):
+            fitting = [role for role in fitting if role == "by"]
+        if fitting:
+            text = _OR_REPLICATES if "average_by" in fitting else _CROSSED
+            yield _doubt(
+                (_NESTED if finding.is_nested else text).format(quoted(name)),
+                [table.redesigned(**{r: name if r == "average_by" else [name]}) for r in fitting],
+                stops_a_gate="by" in fitting
+                and not counts_runs(name, columns[column], is_repeated=True),
+            )
+
+
+def _is_within_subjects(table: LongTable, column: Column) -> bool:
+    """Tell whether, as a second factor, the column would count each subject several times."""
+    labels, watched = table.loaded.labels or [], table.loaded.watched
+    cells = list(zip(labels, watched[column]))
+    return any(
+        repeats_subjects(entries, cells) and not _varies(labels, entries)
+        for entries in watched.values()
+    )
+
+
+def _scores(loaded: Loaded, column: Column, rows: int | None = None) -> list[Any]:
+    """Return the values of the first rows, with each word as its score."""
+    values = loaded.columns[column].values[:rows]
+    return values if loaded.levels is None else list(map(scores_of(loaded.levels).get, values))
+
+
+def doubts_about_files(table: LongTable) -> list[Doubt]:
+    """In files, a column that is the same in each most often tells benchmarks apart."""
+    loaded, request = table.loaded, table.request
+    part = "sheet" if request.sheets else "file"
+    labels = tuple(loaded.labels or ())
+    for column, entries in loaded.watched.items():
+        by_file = split(labels, tuple(entries), "drop").values()
+        pooling, name = pooling_in(column.name, list(by_file)), column.name
+        if pooling == "repeated" and (request.average_by or not request.matched):
+            remedy = table.redesigned(by=[name])
+            return [_doubt(_POOLED.format(quoted(name), part), [remedy], stops_a_gate=True)]
+        if pooling == "once" and not request.matched:
+            remedy = table.redesigned(subject=name, average_by=None)
+            return [_doubt(_ONE_RUN_EACH.format(quoted(name), part), [remedy], stops_a_gate=True)]
+    # The runs of each file are numbered alike, which says nothing of subjects.
+    named = {
+        column: entries
+        for column, entries in loaded.watched.items()
+        if not counts_runs(column.name, entries, is_repeated=False)
+        or not repeats_subjects(entries, labels)
+    }
+    return doubts_about_rows(table._replace(loaded=loaded._replace(watched=named)))
+
+
+def doubts_about_columns(survey: Survey, loaded: Loaded, *, is_guessed: bool) -> list[Doubt]:
+    """Judge a wide table, in which each column is a group."""
+    request, columns = survey.request, list(loaded.columns)
+    names = [column.name for column in columns]
+    if request.matched or loaded.is_ragged or len(set(names)) < len(names):
+        return []
+    samples = [_scores(loaded, column, SAMPLE_ROWS) for column in columns]
+    table = LongTable(loaded, request, {"columns": [*request.columns]} if request.columns else {})
+    doubts = []
+    if is_guessed and all({v for v in sample if not is_missing(v)} == {0, 1} for sample in samples):
+        roles = {"group": survey.handle(columns[0]), "value": survey.handle(columns[-1])}
+        doubts.append(_doubt(_BINARY, [table.redesigned(**roles)]))
+    if loaded.levels_crossed and not could_be_factor(loaded.levels_crossed):
+        return doubts  # each row is a block, which comes to the same as a subject
+    matched = tuple(table.redesigned(matched=True, **_ONE_FACTOR).items())
+    for column in survey.columns if _whole_rows(samples) else ():
+        if column not in columns and names_subjects(column, columns[:_MOST_CORRELATED]):
+            is_counter = counts_runs(column.name, column.texts, is_repeated=False)
+            reason = f"column {quoted(column.name)} names each row"
+            return [looks_matched(reason, matched, stops_a_gate=not is_counter), *doubts]
+    return [*doubts, *moving_together(samples, names, matched, loaded.levels_crossed)]
+
+
+def moving_together(
+    samples: Sequence[Sequence[Any]],
+    names: Sequence[Any],
+    matched: tuple[tuple[str, Any], ...],
+    levels: Sequence[Any] = (),
+) -> list[Doubt]:
+    """Rows that share one of the `levels` of a second factor are alike for that reason."""
+    rows = _whole_rows(samples)
+    columns = [[sample[row] for row in rows] for sample in samples[:_MOST_CORRELATED]]
+    if levels:
+        cells = [text_of(levels[row]) for row in rows]
+        columns = [ranks_within_groups(cells, column) for column in columns]
+    if rows and not isinstance(columns[0][0], str) and move_together(columns, names):
+        return [looks_matched("the values of each row move together", matched)]
+    return []
+
+
+def _whole_rows(samples: Sequence[Sequence[Any]]) -> list[int]:
+    """Return the first rows that are complete, unless the samples are too uneven to be subjects."""
+    if len(samples) < 2 or len(set(map(len, samples))) > 1:
+        return []
+    rows = list(islice(zip(*samples[:_MOST_CORRELATED]), SAMPLE_ROWS))
+    whole = [i for i, row in enumerate(rows) if all(v is not None and v == v for v in row)]
+    return whole if 3 * len(whole) >= 2 * len(rows) else []

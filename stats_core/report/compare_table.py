@@ -1,0 +1,124 @@
+"""`compare_table`: from a table and its design to the report that fits them."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from ..advice import Question, Suggestion, Unsuitable, asking, option
+from ..data.dataset import Dataset, Holder
+from ..data.groups import Groups
+from ..data.matched import Matched
+from ..design import Design, check_together
+from ..errors import quoted
+from ..means.crossed import Crossed
+from ..means.two_way_anova import obstacle_to_interaction
+from ..reader.api import read_many
+from ..reader.cells import key_of
+from ..reader.pipeline import datasets_from
+from ..reader.request import request_of
+from ..validation.options import check_choice, checked_level
+from .compare import compare
+from .many import report_set
+from .plans import Method
+from .report import Report
+from .two_way import two_way_report
+
+_MOST_SUGGESTIONS = 6
+
+
+def compare_table(
+    source: Any,
+    *,
+    group: Any = None,
+    value: Any = None,
+    factors: Iterable[Any] = (),
+    blocks: Iterable[Any] = (),
+    subject: Any = None,
+    matched: bool = False,
+    method: Method | None = None,
+    control: Any = None,
+    alpha: float = 0.05,
+    **options: Any,
+) -> Any:
+    """Read a table and analyse it as its design says, as the command does.
+
+    Args:
+        source: Any source of `read_groups`.
+        group: The column of the factor of interest.
+        value: The column of the outcome.
+        factors: The column of a second factor, which may interact with the first.
+        blocks: The column of blocks, which are allowed for without an interaction.
+        subject: The column that names what was measured repeatedly, or a list of columns that do
+            so together.
+        matched: Whether each row of a wide table is a subject. `subject` implies it.
+        method: What to compare, as for `compare`. Successes and trials are proportions.
+        control: The label of a group to compare every other group with, in place of all pairs.
+        alpha: The significance level. Confidence intervals are at 1 − alpha.
+        options: Any other option of `read_many`, such as `where`, `levels` or `by`.
+
+    Returns:
+        A `Report`. For several data sets, as with `by` or `outcomes`, a `ReportSet`.
+
+    >>> trial = {"variety": [*"aaabbb"], "field": [*"xyzxyz"], "yield": [3, 5, 9, 5, 8, 11]}
+    >>> report = compare_table(trial, group="variety", value="yield", blocks=["field"])
+    >>> round(report.omnibus.pvalue, 4)
+    0.0198
+    """
+    for name in options.keys() - inspect.signature(read_many).parameters.keys():
+        raise TypeError(f"compare_table() got an unexpected keyword argument {name!r}")
+    if method is not None:
+        check_choice("method", method, Method)
+    alpha = checked_level("alpha", alpha, 0.05)
+    roles = {"factors": factors, "blocks": blocks, "subject": subject, "matched": matched}
+    request = request_of({"group": group, "value": value, **roles, **options})
+    check_together({**request.given, **({"method": method} if method else {})})
+    if request.successes is not None:
+        method = method or "proportions"
+    datasets = datasets_from(source, request, [])
+    analyse = partial(_report, design=request, method=method, alpha=alpha, control=control)
+    if None in datasets:
+        return analyse(datasets[None])
+    return report_set(datasets, analyse, alpha, "holm")
+
+
+def _report(
+    data: Dataset, design: Design, method: Method | None, alpha: float, control: Any
+) -> Report:
+    if design.crossed:
+        return report_on_cells(data, design, alpha, control)
+    samples: Any = holder_of(data)
+    return compare(samples, method=method, alpha=alpha, control=control_among(data.labels, control))
+
+
+def holder_of(data: Dataset) -> Holder:
+    return (Matched if data.is_matched else Groups)._holding(data)
+
+
+def report_on_cells(data: Dataset, design: Design, alpha: float, control: Any) -> Report:
+    cells = Crossed(data)
+    if design.factors and (obstacle := obstacle_to_interaction(cells)):
+        as_blocks = Suggestion({"factors": None, "blocks": list(design.factors)})
+        raise asking(Unsuitable, f"{obstacle} Use {option('blocks')}.", [as_blocks])
+    control = control_among(cells.levels[0], control)
+    return two_way_report(data, alpha, control, interaction=bool(design.factors))
+
+
+def control_among(labels: Sequence[Any], given: Any) -> Any:
+    """Match the label exactly, or else in any letter case or as a number."""
+    if given is None or given in labels:
+        return given
+    alike = [label for label in labels if key_of(label) == key_of(given)]
+    if len(alike) == 1:
+        return alike[0]
+    problem = (
+        f"{option('control')}: no group is called {quoted(given)}. They are {quoted(list(labels))}."
+    )
+    suggestions = [
+        Suggestion({"control": label})
+        for label in labels[:_MOST_SUGGESTIONS]
+        if str(label).isprintable()
+    ]
+    raise asking(Question, problem, suggestions)
