@@ -22,6 +22,7 @@ from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
 from ..report.plans import Procedure, name_of, with_options
 from ..report.report import CategoryReport, Report
+from ..report.setting import setting_of
 from ..results.references import references_of
 from ..validation.input_warnings import natural_order
 from ..validation.options import check_choice
@@ -197,10 +198,9 @@ def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> Categ
             )
     _, kind, test, _ = planned(with_flags(flags, method="proportions"))
     test = _with_shared_options(test or chi_squared_test, flags, progress)
-    run = Adviser(flags, kind)
-    return CategoryReport(
-        run(test, Groups._holding(data)), data, flags.alpha, references_of(test)[:1]
-    )
+    result = Adviser(flags, kind)(test, Groups._holding(data))
+    references = references_of(test)[:1]
+    return CategoryReport(result, data, flags.alpha, references, result.notes, setting_of(data))
 
 
 def _with_shared_options(procedure: Procedure, flags: Namespace, progress: Progress) -> Procedure:

@@ -17,7 +17,7 @@ from ..errors import StatsError, quoted
 from ..posthoc.adjust import Adjustment
 from ..reader.cells import is_missing_cell, keys_of
 from ..reader.request import Listed
-from ..report.html import Panel
+from ..report.page import Panel
 from ..report.plans import Method
 from .output import write
 

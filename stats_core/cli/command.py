@@ -11,7 +11,7 @@ from ..advice import Suggesting, spelled_by
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.pipeline import datasets_from
 from ..report.change_table import ChangeTable
-from ..report.html import Page
+from ..report.page import Page
 from ..results.rendering import Printable
 from .advice import Shell
 from .analysis import analysis_of, check_plan

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hint
 
 from .._public import HOMES, load
 from ..errors import StatsError, quoted
-from ..report.plans import PLANS, Method, Plan, Procedure, design_of, name_of, plan_for, takes
+from ..report.plans import PLANS, Method, Plan, Procedure, name_of, plan_for, sampling_of, takes
 from ..results.declaration import PROPORTIONS, declaration_of, is_declared
 
 _NOT_METHODS = ("alternative", "adjust")
@@ -109,7 +109,9 @@ def planned(flags: Namespace) -> Planned:
     test = None if flags.test is None else look_up("--test", flags.test, given)
     pairs = None if flags.posthoc is None else look_up("--posthoc", flags.posthoc, given)
     method = flags.method or ("proportions" if given.outcomes else _method_for(test, pairs, flags))
-    plan = plan_for(design_of(flags.matched), method, flags.levels is not None and not are_averaged)
+    plan = plan_for(
+        sampling_of(flags.matched), method, flags.levels is not None and not are_averaged
+    )
     kind = Kind(flags.matched, plan.counts_outcomes)
     if is_binary and not kind.outcomes:
         flag = "--successes" if flags.success is None else "--success"
@@ -138,7 +140,7 @@ def _method_for(test: Procedure | None, pairs: Procedure | None, flags: Namespac
         return "trimmed"
     if test is None or name_of(test) in _BESIDE_WELCH or center_of(test) == "mean":
         return "means" if test and flags.matched else None
-    plans = PLANS[design_of(flags.matched)].items()
+    plans = PLANS[sampling_of(flags.matched)].items()
     for method, plan in plans:
         if plan.center == center_of(test):
             return method

@@ -28,7 +28,7 @@ MOST_SCORES = 200_000
 _MOST_IN_THE_SMALLER_GROUP = 1000
 
 
-class Layout:
+class Packing:
     """Where each group's sum lives in the rows."""
 
     def __init__(self, sizes: Sequence[int], scores: Sequence[int], width: int) -> None:
@@ -47,8 +47,8 @@ class Layout:
         return (sums[::-1] for sums in product(*reversed(axes)))
 
 
-def layout_for(design: RankSumProblem) -> Layout:
-    return Layout(design.sizes, design.all_scores(), multinomial(design.sizes).bit_length() + 1)
+def layout_for(design: RankSumProblem) -> Packing:
+    return Packing(design.sizes, design.all_scores(), multinomial(design.sizes).bit_length() + 1)
 
 
 def count_packed(design: RankSumProblem, meter: Meter) -> int:
@@ -56,7 +56,7 @@ def count_packed(design: RankSumProblem, meter: Meter) -> int:
     return sum_inside(design, layout, _assign(layout, meter))
 
 
-def _assign(layout: Layout, meter: Meter) -> list[int]:
+def _assign(layout: Packing, meter: Meter) -> list[int]:
     """Give each score in turn to each group that has room for it."""
     sizes = layout.sizes
     scores = layout.scores
@@ -95,7 +95,7 @@ def add_rows(target: list[int], rows: list[int], offset: int) -> None:
     target += rows[overlap:]
 
 
-def sum_inside(design: RankSumProblem, layout: Layout, rows: Iterable[int]) -> int:
+def sum_inside(design: RankSumProblem, layout: Packing, rows: Iterable[int]) -> int:
     """Add up the fields that lie in the design's span, row by row."""
     least, width, total = layout.least[design.sizes[-2]], layout.width, 0
     for row, outer_sums in zip(rows, layout.outer_sums()):
@@ -112,10 +112,10 @@ def sum_inside(design: RankSumProblem, layout: Layout, rows: Iterable[int]) -> i
 def packed_cost(design: RankSumProblem) -> Cost:
     if design.n > MOST_SCORES or _states_per_level(design.sizes) > _MOST_STATES_PER_LEVEL:
         return OUT_OF_REACH
-    return assignment_cost(Layout(design.sizes, design.all_scores(), int(design.bits()) + 2))
+    return assignment_cost(Packing(design.sizes, design.all_scores(), int(design.bits()) + 2))
 
 
-def assignment_cost(layout: Layout) -> Cost:
+def assignment_cost(layout: Packing) -> Cost:
     """Estimate from a few evenly spaced levels."""
     length = len(layout.scores)
     seconds = 0.0
@@ -177,18 +177,18 @@ def count_by_halves(design: RankSumProblem, meter: Meter) -> int:
     return max(inside, 0)
 
 
-def _rows_of_half(layout: Layout, meter: Meter) -> list[int]:
+def _rows_of_half(layout: Packing, meter: Meter) -> list[int]:
     """Return the packed row for each count that the smaller group can have of these scores."""
     return subset_polynomials(meter.watch(layout.scores, 0.45), layout.sizes[0], layout.width)
 
 
-def _layouts(design: RankSumProblem) -> list[Layout]:
+def _layouts(design: RankSumProblem) -> list[Packing]:
     scores = design.all_scores()
     middle = design.n // 2
     layouts = []
     for half in (scores[:middle], scores[middle:]):
         most = math.comb(len(half), min(design.sizes[0], len(half) // 2))
-        layouts.append(Layout(design.sizes, half, (most.bit_length() + 7) // 8 * 8))
+        layouts.append(Packing(design.sizes, half, (most.bit_length() + 7) // 8 * 8))
     return layouts
 
 

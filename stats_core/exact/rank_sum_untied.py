@@ -11,7 +11,7 @@ from operator import mul, sub
 from ..plain.ranks import SMALL_PRODUCT
 from .budget import OUT_OF_REACH, Cost, Meter
 from .combinatorics import multinomial, pairs_between
-from .rank_sum_packed import MOST_SCORES, Layout, State, add_rows, layout_for, shifted, sum_inside
+from .rank_sum_packed import MOST_SCORES, Packing, State, add_rows, layout_for, shifted, sum_inside
 from .rank_sum_problem import RankSumProblem
 
 _MOST_STATES = 5000
@@ -90,7 +90,7 @@ def recurrence_cost(design: RankSumProblem) -> Cost:
     sizes = design.sizes[:-1]
     if design.n > MOST_SCORES or len(sizes) > 6 or math.prod(n + 1 for n in sizes) > _MOST_STATES:
         return OUT_OF_REACH
-    layout = Layout(design.sizes, design.all_scores(), int(design.bits()) + 2)
+    layout = Packing(design.sizes, design.all_scores(), int(design.bits()) + 2)
     seconds, held = 0.0, []
     for state in product(*(range(n + 1) for n in sizes)):
         rows = _row_count(layout, state)
@@ -117,12 +117,12 @@ def count_by_recurrence(design: RankSumProblem, meter: Meter) -> int:
     return sum_inside(design, layout, rows) + sum_inside(design, layout, rows[:-1])
 
 
-def _row_count(layout: Layout, state: State) -> int:
+def _row_count(layout: Packing, state: State) -> int:
     reaches = (layout.reach(count, len(layout.scores)) for count in state)
     return min(1 + sum(map(mul, reaches, layout.strides)), (math.prod(layout.extents) + 1) // 2)
 
 
-def _polynomial(layout: Layout, state: State, known: dict[State, list[int]]) -> list[int]:
+def _polynomial(layout: Packing, state: State, known: dict[State, list[int]]) -> list[int]:
     steps = [*((stride, 0) for stride in layout.strides), (0, layout.width)]  # in rows, in bits
     z_rows = sum(map(mul, state, layout.strides))
     z_bits = state[-1] * layout.width

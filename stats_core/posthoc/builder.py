@@ -22,7 +22,7 @@ MOST_PAIRS = 1_000_000
 _MOST_PAIRS_IN_A_NOTE = 5
 
 
-class Row(NamedTuple):
+class PairFigures(NamedTuple):
     """What a procedure finds for one pair."""
 
     center1: float
@@ -38,9 +38,9 @@ class Row(NamedTuple):
 
 def row_of(
     test: Result, centers: Sequence[float], difference: float, interval: Interval | None = None
-) -> Row:
+) -> PairFigures:
     """Make the row of a pair that has been tested by itself."""
-    return Row(
+    return PairFigures(
         center1=centers[0],
         center2=centers[1],
         difference=difference,
@@ -75,7 +75,7 @@ def tabulate(
     test: str,
     center: str,
     data: Dataset,
-    compare: Callable[[int, int], Row],
+    compare: Callable[[int, int], PairFigures],
     adjust: Adjustment | None = None,
     control: Any = None,
     notes: tuple[str, ...] = (),
@@ -127,7 +127,9 @@ def naming_statistic(
     return replace(table, comparisons=tuple(comparisons))
 
 
-def _noting_rounding(data: Dataset, pairs: list[tuple[int, int]], rows: list[Row]) -> list[Row]:
+def _noting_rounding(
+    data: Dataset, pairs: list[tuple[int, int]], rows: list[PairFigures]
+) -> list[PairFigures]:
     """Two groups can differ by rounding alone, though the data as a whole do not."""
     spans = {i: span for i, span in enumerate(narrow_spans(data)) if span}
     if len(spans) < 2 or rounding_notes(data):
@@ -140,7 +142,7 @@ def _noting_rounding(data: Dataset, pairs: list[tuple[int, int]], rows: list[Row
     ]
 
 
-def _pair_notes(comparisons: tuple[Comparison, ...], rows: list[Row]) -> tuple[str, ...]:
+def _pair_notes(comparisons: tuple[Comparison, ...], rows: list[PairFigures]) -> tuple[str, ...]:
     """Say each thing once, with the pairs that it concerns."""
     if len(rows) == 1:
         return rows[0].notes

@@ -16,7 +16,7 @@ from ..plain.base import Alternative, number_of_tails, oriented
 from ..results.declaration import MEANS, pairwise_procedure
 from ..results.references import DUNNETT_1955, HASLER_HOTHORN_2008, cites
 from ..validation.options import check_choice, check_flag, checked_confidence
-from .builder import Row, pairs_of, tabulate
+from .builder import PairFigures, pairs_of, tabulate
 from .pairwise_means import mean_pairs
 from .result import PosthocResult
 
@@ -73,7 +73,7 @@ def dunnett(
     means = mean_pairs(data, test, pooled, confidence)
     spreads = tuple(sorted(_relative_error(means.moments, i, j, pooled) for i, j in pairs))
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         t, se, df = means.t(i, j)
         distribution = Dunnett(spreads, number_of_tails(alternative), df)
         log_p = distribution.logsf(oriented(t, alternative)) if t or se else 0.0

@@ -24,7 +24,7 @@ from ..special.arithmetic import ratio
 from ..validation.numbers import whole_number
 from ..validation.options import check_flag, checked_confidence
 from .adjust import Adjustment
-from .builder import Row, pairs_of, tabulate
+from .builder import PairFigures, pairs_of, tabulate
 from .result import PosthocResult
 
 
@@ -90,7 +90,7 @@ def marginal_pairs(
     critical = None if confidence is None else reference.critical_t(complement(confidence))
     centers = list(map(cells.in_data_units, marginal.means))
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         difference = marginal.means[i] - marginal.means[j]
         if abs(difference) <= cells.noise:
             difference = 0.0
@@ -99,7 +99,7 @@ def marginal_pairs(
         interval = None
         if confidence is not None and critical is not None:
             interval = interval_about(cells.moments, difference, critical * se, confidence)
-        return Row(
+        return PairFigures(
             center1=centers[i],
             center2=centers[j],
             difference=cells.moments.in_units(difference),

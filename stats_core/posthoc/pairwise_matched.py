@@ -34,7 +34,7 @@ from ..results.references import (
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
-from .builder import Row, family_size, naming_statistic, row_of, tabulate
+from .builder import PairFigures, family_size, naming_statistic, row_of, tabulate
 from .pairwise_ranks import LOG_OF_A_NOTABLE_P
 from .result import PosthocResult
 
@@ -87,7 +87,7 @@ def pairwise_paired_t(
     family = family_size(data, adjust, control)
     means = [moments_of(data.only(i)).mean(0) for i in range(len(data.labels))]
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         t = t_on_differences(test, data.only(i, j), 0, "two-sided", confidence, family)
         return row_of(t, (means[i], means[j]), t.difference, t.interval)
 
@@ -133,7 +133,7 @@ def pairwise_wilcoxon(
     medians = [condition.quartile(2) for condition in ordered_groups(data)]
     from_second = []
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         paired = Paired(data.only(i, j))
         differences = paired.beyond(0)
         ranks = signed_ranks(differences, ranks_zeros=zeros == "pratt")
@@ -174,7 +174,7 @@ def nemenyi_friedman(matched: MatchedLike) -> PosthocResult:
     distribution = StudentizedRange(table.k, math.inf)
     se = math.sqrt((table.conditions + table.error) / (table.n**2 * (table.k - 1)) / _scale(data))
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         q = abs(ratio(_difference(data, i, j), se))
         return _row(data, i, j, q, distribution, distribution.logsf(q), se)
 
@@ -214,7 +214,7 @@ def conover_friedman(
     distribution = StudentT(df)
     se = math.sqrt(2 * ranks_within(data).error / (data.n * df) / _scale(data))
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         t = ratio(_difference(data, i, j), se)
         return _row(data, i, j, t, distribution, symmetric_log_p(distribution, t), se)
 
@@ -239,14 +239,14 @@ def _row(
     distribution: Distribution,
     log_p: float,
     se: float,
-) -> Row:
+) -> PairFigures:
     table = ranks_within(data)
     difference = _difference(data, i, j)
     notes = constant_notes(difference, se, "Every subject ranks the conditions alike") + _cautions(
         table, i, j, log_p
     )
     first, second = (table.sums[condition] / (2 * table.n) for condition in (i, j))
-    return Row(first, second, difference, statistic, distribution, log_p, notes)
+    return PairFigures(first, second, difference, statistic, distribution, log_p, notes)
 
 
 def _cautions(table: SubjectTable, i: int, j: int, log_p: float) -> tuple[str, ...]:

@@ -34,7 +34,7 @@ from ..special.arithmetic import ratio
 from ..validation.numbers import Number
 from ..validation.options import check_choice, check_flag, checked_confidence
 from .adjust import Adjustment
-from .builder import Row, family_size, tabulate
+from .builder import PairFigures, family_size, tabulate
 from .result import PosthocResult
 
 _WELCH_PAIRS = Advice("pairwise_t", pooled=False)
@@ -84,7 +84,7 @@ def pairwise_t(
     means = mean_pairs(data, test, pooled, confidence)
     family = family_size(data, adjust, control)
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         row = means.t_test(i, j, family)
         if pooled:
             return row
@@ -150,7 +150,7 @@ def _by_range(test: str, groups: GroupsLike, level: float | None, *, pooled: boo
 
     ranges = Ranges(k, complement(level or 0.5), pooled)
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         t, se, df = means.t(i, j)
         q = math.sqrt(2) * abs(t)
         distribution = StudentizedRange(k, df)
@@ -201,7 +201,7 @@ def pairwise_yuen(
     kept = trimmed.moments.sizes
     family = family_size(data, adjust, control)
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         row = means.t_test(i, j, family)
         cautions = trimmed_notes((kept[i], kept[j]), any(trimmed.cuts), "pairwise_mann_whitney")
         removed = trimmed.removed_variation_notes(i, j, "pairwise_mann_whitney")
@@ -231,7 +231,7 @@ class MeanPairs:
             df = self._pooled_df
         return ratio(moments.difference(i, j), se), se, df
 
-    def t_test(self, i: int, j: int, family: int) -> Row:
+    def t_test(self, i: int, j: int, family: int) -> PairFigures:
         """`family` is how many intervals must hold together."""
         t, se, df = self.t(i, j)
         distribution = StudentT(df)
@@ -250,7 +250,7 @@ class MeanPairs:
         se: float,
         critical: Callable[[float], float],
         alternative: Alternative = "two-sided",
-    ) -> Row:
+    ) -> PairFigures:
         moments, interval = self.moments, None
         difference = moments.difference(i, j)
         if self._confidence is not None:
@@ -258,7 +258,7 @@ class MeanPairs:
             interval = interval_about(moments, difference, margin, self._confidence, side)
         centers = self._centers[i], self._centers[j]
         notes = constant_notes(difference, se)
-        return Row(
+        return PairFigures(
             *centers, moments.in_units(difference), statistic, distribution, log_p, notes, interval
         )
 

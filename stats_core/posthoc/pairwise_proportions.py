@@ -13,7 +13,7 @@ from ..results.declaration import PROPORTIONS, pairwise_procedure
 from ..results.references import BONETT_PRICE_2012, MCNEMAR_1947, MEE_1984, cites
 from ..validation.options import check_choice, checked_confidence
 from .adjust import Adjustment
-from .builder import Row, family_size, naming_statistic, row_of, tabulate
+from .builder import PairFigures, family_size, naming_statistic, row_of, tabulate
 from .result import PosthocResult
 
 
@@ -49,7 +49,7 @@ def pairwise_proportions(
     counts = binary_counts(read_table(table, success), success)
     family = family_size(counts.data, adjust, control)
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         pair = counts._replace(
             data=counts.data.only(i, j), successes=(counts.successes[i], counts.successes[j])
         )
@@ -99,7 +99,7 @@ def pairwise_mcnemar(
     family = family_size(data, adjust, control)
     from_second = []
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         pair = agreement(data.only(i, j), yes)
         test = mcnemar_on_counts(pair, method, "two-sided", confidence, family)
         from_second.append(float(pair.second))

@@ -35,7 +35,7 @@ from ..results.references import (
 from ..special.arithmetic import ratio
 from ..validation.options import check_choice, check_flag
 from .adjust import Adjustment
-from .builder import Row, row_of, tabulate
+from .builder import PairFigures, row_of, tabulate
 from .result import PosthocResult
 
 NemenyiMethod = Literal["range", "chi2"]
@@ -173,19 +173,21 @@ def _standardised(
     variance: float,
     distribution: Distribution,
     refer: Callable[[float], tuple[float, float]],
-) -> Callable[[int, int], Row]:
+) -> Callable[[int, int], PairFigures]:
     """`refer` turns a difference over its standard error into the statistic and ln p."""
     ranks = ranks_of(data)
     sizes = data.sizes
     centers = ranks.mean_ranks()
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         difference = ranks.difference(i, j)
         se = pooled_error(variance, sizes[i], sizes[j])
         statistic, log_p = refer(ratio(difference, se))
         notes = constant_notes(difference, se) + tiny_pair_notes(sizes[i], sizes[j], log_p, sizes)
         notes += direction_notes(data, i, j, log_p)
-        return Row(centers[i], centers[j], difference, statistic, distribution, log_p, notes)
+        return PairFigures(
+            centers[i], centers[j], difference, statistic, distribution, log_p, notes
+        )
 
     return compare
 
@@ -213,7 +215,7 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
     data = read(groups)
     distribution = StudentizedRange(len(data.labels), math.inf)
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         pair = pair_of(data, i, j)
         ranks = ranks_of(pair)
         q = math.sqrt(2) * abs(ranks.z("two-sided", continuity=False))
@@ -221,7 +223,7 @@ def steel_dwass(groups: GroupsLike) -> PosthocResult:
         log_p = distribution.logsf(q)
         notes = (NO_VARIATION,) if ranks.all_tied else tie_notes(pair)
         notes += tiny_pair_notes(pair.sizes[0], pair.sizes[1], log_p, pair.sizes)
-        return Row(first, second, ranks.difference(0, 1), q, distribution, log_p, notes)
+        return PairFigures(first, second, ranks.difference(0, 1), q, distribution, log_p, notes)
 
     return tabulate("Steel-Dwass", "mean rank", data, compare)
 
@@ -259,7 +261,7 @@ def pairwise_mann_whitney(
     check_flag("continuity", continuity)
     data = read(groups)
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         pair = pair_of(data, i, j)
         test = u_test(pair, "two-sided", method, continuity, call="pairwise_mann_whitney")
         ranks = ranks_of(pair)
@@ -304,7 +306,7 @@ def pairwise_mood_median(
     ordered = ordered_groups(data)
     medians = [group.quartile(2) for group in ordered]
 
-    def compare(i: int, j: int) -> Row:
+    def compare(i: int, j: int) -> PairFigures:
         test = mood.median_test(pair_of(data, i, j), ties, continuity, "pairwise_mann_whitney")
         difference = median_difference(ordered[i], ordered[j])
         return row_of(test, (medians[i], medians[j]), difference)

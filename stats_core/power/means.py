@@ -11,7 +11,7 @@ from ..distributions.normal_t import critical_t
 from ..errors import StatsError, quoted
 from ..plain.base import Alternative, oriented
 from ..plain.tails import normal_isf
-from ..results.declaration import Design
+from ..results.declaration import Sampling
 from ..results.formatting import number_text, with_minus
 from ..results.references import COHEN_1988, cites
 from ..special.arithmetic import ratio
@@ -30,7 +30,7 @@ def power_t_test(
     n: Size = None,
     power: float | None = None,
     sd: Number = 1,
-    design: Design = "independent",
+    design: Sampling = "independent",
     alpha: float = 0.05,
     alternative: Alternative = "two-sided",
 ) -> PowerResult:
@@ -54,7 +54,7 @@ def power_t_test(
     >>> power_t_test(difference=5, sd=10, power=0.8).n
     64
     """
-    check_choice("design", design, Design)
+    check_choice("design", design, Sampling)
     sd = checked_float("sd", sd, "positive and finite")
     return planned(_TStudy(sd, design, alpha, alternative), difference, n, power)
 
@@ -62,7 +62,7 @@ def power_t_test(
 class _TStudy(Study):
     least_size = 2
 
-    def __init__(self, sd: float, design: Design, alpha: float, alternative: Alternative) -> None:
+    def __init__(self, sd: float, design: Sampling, alpha: float, alternative: Alternative) -> None:
         super().__init__(alpha, alternative)
         self._sd = sd
         self.groups = 1 if design == "matched" else 2

@@ -57,7 +57,7 @@ class Column:
         return [number for number in self.numbers if number is not None]
 
 
-class Cells:
+class ColumnCells:
     """A whole column, in chunks. Text is joined, which takes an eighth of the memory of a list."""
 
     def __init__(self) -> None:
@@ -91,7 +91,7 @@ class Cells:
 class Body(NamedTuple):
     """The columns that were loaded, and the line or row at which each of their cells stands."""
 
-    cells: dict[Column, Cells]
+    cells: dict[Column, ColumnCells]
     lines: Sequence[int]
     unit: str
 
@@ -160,7 +160,7 @@ def no_remarks(body: Body) -> list[str]:
     return []
 
 
-class Table(NamedTuple):
+class OpenTable(NamedTuple):
     """`chunks` runs through all rows, once. It can add notes, as it is first to see later rows."""
 
     columns: list[Column]
@@ -275,7 +275,7 @@ def without_footer(blocks: Iterable[Batch], count: int) -> Iterator[Batch]:
 
 def streamed_table(
     names: Sequence[Any], blocks: Iterable[Batch], request: Request, unit: str, offset: int = 0
-) -> Table:
+) -> OpenTable:
     """A name that is "" stands for an unnamed column."""
     names = _within_limit(names, request)
     fitted = (_fitted(block, len(names), request, unit) for block in blocks if block.rows)
@@ -289,7 +289,7 @@ def streamed_table(
     ]
 
     lines = [line for block in first for line in block.lines][:SAMPLE_ROWS]
-    return Table(columns, map(_chunk_of, chain(first, fitted)), lines, unit)
+    return OpenTable(columns, map(_chunk_of, chain(first, fitted)), lines, unit)
 
 
 def _chunk_of(batch: Batch) -> Chunk:
@@ -312,7 +312,7 @@ def no_table(request: Request) -> DataError:
     )
 
 
-def check_size(rows: int, columns: Sequence[Cells]) -> None:
+def check_size(rows: int, columns: Sequence[ColumnCells]) -> None:
     if rows > limits.MOST_ROWS:
         raise limits.too_large(f"The table has over {limits.MOST_ROWS:,} rows")
     if rows * len(columns) > limits.MOST_CELLS:

@@ -16,19 +16,19 @@ from ..plain.base import complement
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
 from ..ratios.base import reciprocal
 from ..ratios.ratio_test import RatioMethod
-from ..results.declaration import Design
+from ..results.declaration import Sampling
 from ..results.estimate import IntervalOrNone
 from ..results.formatting import change_text, p_statement, percent_text, rounded_text
-from ..results.paper import apa_interval, apa_p, in_text, paper_text
+from ..results.paper import apa_interval, apa_p, in_text
 from ..results.plain_data import interval_columns
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import BLAND_ALTMAN_1996, FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984
-from ..results.rendering import Answer, Block, Folded, Notes, Printable, Table, as_markdown
+from ..results.rendering import Answer, Block, Folded, Printable, Table, as_markdown
 from .gate import Gate, Verdict, runs_to_decide
 from .gathering import listed, name_text
-from .html import Page, Panel, Wording
-from .paper import SOFTWARE, adjustment_clause, software_sentence
-from .setting import Setting
+from .page import Page, Panel, Paper
+from .paper import adjustment_clause
+from .setting import Setting, Wording
 from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
 from .wording import group_in_words
 
@@ -139,7 +139,7 @@ class ChangeTable(Page):
     fail_above: float | None
     fail_below: float | None
     source: str | None
-    design: Design
+    design: Sampling
     _setting: Setting = field(repr=False)
     _without_control: int = field(repr=False)  # how many data sets lack it
     fail_worse: float | None = None
@@ -176,10 +176,9 @@ class ChangeTable(Page):
 
     def to_markdown(self) -> str:
         """Return the table as GitHub's Markdown, with a long run of unchanged rows in a fold."""
-        return as_markdown([*self._opening(), *self._details(folds=True)])
+        return as_markdown([*self._opening(), *self._details(folds=True), self._notes()])
 
-    def to_paper(self) -> str:
-        """Return each change, the methods and the references, as plain text in APA style."""
+    def _paper(self) -> Paper:
         sentences = []
         for row in self.rows:
             figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]
@@ -201,16 +200,13 @@ class ChangeTable(Page):
             methods.append(
                 f"The p-values were {adjusted}. Each confidence interval holds by itself."
             )
-        tests = "Tests were two-sided"
-        if self._gate.thresholds:
-            methods.append("Each p-value is for a change in either direction.")
-            methods.append(self._about_verdicts())
-            tests = "Tests against the threshold were one-sided"
-        paragraphs = [
-            " ".join([*self._gate_sentences(), *sentences]),
-            " ".join([*methods, software_sentence(self.alpha, tests)]),
-        ]
-        return paper_text(paragraphs, self.notes, [source, *adjustment, SOFTWARE])
+        paper = Paper(
+            [" ".join([*self._gate_sentences(), *sentences])], methods, [source, *adjustment]
+        )
+        if not self._gate.thresholds:
+            return paper
+        methods += ["Each p-value is for a change in either direction.", self._about_verdicts()]
+        return paper._replace(methods=methods, tests="Tests against the threshold were one-sided")
 
     @property
     def _differs(self) -> bool:
@@ -353,8 +349,7 @@ class ChangeTable(Page):
                 blocks += self._tables_of_data_sets(
                     [row for row in self.rows if (row.label, row.control) == labels], folds=folds
                 )
-        doubts = self._setting.notes
-        return [*blocks, self._legend(), Notes(note for note in self.notes if note not in doubts)]
+        return [*blocks, self._legend()]
 
     def _flag(self, row: Change) -> str:
         if row.verdict:

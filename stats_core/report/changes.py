@@ -31,7 +31,7 @@ from .gathering import (
     name_text,
     nothing_compared,
 )
-from .plans import confidence_for, design_of
+from .plans import confidence_for, sampling_of
 from .setting import setting_of
 
 _BY_VALUE = "Both samples are constant, so they were compared by their values."
@@ -156,7 +156,7 @@ def change_table(
         fail_below=gate.below,
         fail_worse=gate.worse,
         source=first.source.sentence if first.source else None,
-        design=design_of(first.is_matched),
+        design=sampling_of(first.is_matched),
         left_out=tuple(dict.fromkeys(suite.left_out)),
         _setting=setting,
         _without_control=suite.without_control,

@@ -45,9 +45,9 @@ from .plans import (
     Posthoc,
     Procedure,
     confidence_for,
-    design_of,
     options_of,
     plan_for,
+    sampling_of,
     with_options,
 )
 from .report import Report
@@ -106,7 +106,7 @@ def compare(
     data = samples._data
     if not data.is_matched and _has_two_factors(data, method):
         return two_way_report(data, alpha, control, interaction=method != "blocks")
-    plan = plan_for(design_of(data.is_matched), method, data.has_levels)
+    plan = plan_for(sampling_of(data.is_matched), method, data.has_levels)
     test = plan.test_for(len(data.labels))
     pairs = plan.pairs_for(control is not None)
     try:
@@ -164,7 +164,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         _marks=_marks(shown, plan, posthoc, alpha),
         _checked=tuple(checks),
         source=data.source.sentence if data.source else None,
-        design=design_of(data.is_matched),
+        design=sampling_of(data.is_matched),
         levels=levels,
         _setting=setting,
         _assumed=compares.checks,

@@ -1,17 +1,9 @@
-"""A report as one HTML page, with its figure after the answer."""
+"""The frame and the style of a report in HTML."""
 
 from __future__ import annotations
 
-from abc import abstractmethod
-from collections.abc import Callable
-from typing import Literal, NamedTuple
+from ..results.rendering import TABLE_WIDTHS, escaped
 
-from ..errors import StatsError, quoted
-from ..results.rendering import TABLE_WIDTHS, Block, Printable, as_html, escaped
-from ..validation.options import check_choice
-from .svg import Canvas
-
-Panel = Literal["groups", "differences", "ranks"]
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -51,6 +43,10 @@ svg {{ width: 100%; max-width: 30rem; height: auto; }}
 """
 
 
+def html_document(title: str, body: str) -> str:
+    return _PAGE.format(title=escaped(title), body=body, cards=_card_rules())
+
+
 def _card_rules() -> str:
     """A character takes up to 0.6 rem, and the margins of the page take 2."""
     on_narrow_screens = (
@@ -71,124 +67,3 @@ def _cards(size: str) -> str:
         "td::before": 'content: attr(data-label) " "; color: var(--aside); font-weight: 400',
     }
     return " ".join(f"table.{size} {selector} {{ {rule}; }}" for selector, rule in rules.items())
-
-
-class Wording(NamedTuple):
-    """What the user wants a figure to be called, and its two variables.
-
-    None keeps the data's names.
-    """
-
-    title: str | None = None
-    value: str | None = None
-    group: str | None = None
-
-
-class Page(Printable):
-    """Something to print that has an opening, a figure and details."""
-
-    @property
-    @abstractmethod
-    def _differs(self) -> bool:
-        """Whether the answer is that something differs significantly."""
-
-    @abstractmethod
-    def _opening(self) -> list[Block]: ...
-
-    @abstractmethod
-    def _details(self) -> list[Block]: ...
-
-    @abstractmethod
-    def to_paper(self) -> str: ...
-
-    @abstractmethod
-    def _title(self, wording: Wording) -> str: ...
-
-    @abstractmethod
-    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
-        """Return how to draw each part of the figure, from the top."""
-
-    def to_svg(
-        self,
-        *,
-        title: str | None = None,
-        value_label: str | None = None,
-        group_label: str | None = None,
-        panel: Panel | None = None,
-    ) -> str:
-        """Draw the figure.
-
-        Args:
-            title: A title above it.
-            value_label: What to call the outcome, such as "Body mass (g)".
-            group_label: What to call the factor.
-            panel: "groups", "differences" or, after a rank test of matched samples, "ranks" draws
-                that panel alone and without a caption, as for a paper.
-
-        Returns:
-            The text of an SVG file.
-        """
-        wording = _checked_wording(title, value_label, group_label)
-        panels = self._panels(wording)
-        if panel is not None:
-            check_choice("panel", panel, Panel)
-            if panel not in panels:
-                raise StatsError(
-                    f"This figure has no panel {quoted(panel)}. Choose among "
-                    f"{quoted(list(panels))}."
-                )
-            panels = {panel: panels[panel]}
-        canvas = Canvas(has_captions=panel is None)
-        if title:
-            canvas.title(title)
-        for draw in panels.values():
-            draw(canvas)
-        return canvas.finished(title or self._title(wording))
-
-    def to_html(
-        self,
-        *,
-        title: str | None = None,
-        value_label: str | None = None,
-        group_label: str | None = None,
-    ) -> str:
-        """Write one self-contained HTML report, with the figure and without any script.
-
-        Args:
-            title: Its title. By default it is named after the outcome and the factor.
-            value_label: What the figure calls the outcome.
-            group_label: What the figure calls the factor.
-
-        Returns:
-            The text of an HTML file.
-        """
-        wording = _checked_wording(title, value_label, group_label)
-        return _PAGE.format(
-            title=escaped(title or self._title(wording)),
-            body=self._html_body(wording),
-            cards=_card_rules(),
-        )
-
-    def _repr_html_(self) -> str:
-        return self._html_body(Wording())
-
-    def _html_body(self, wording: Wording) -> str:
-        figure = self.to_svg(value_label=wording.value, group_label=wording.group)
-        parts = as_html(self._opening()), figure, as_html(self._details())
-        return "\n".join(['<div class="stats-core">', *parts, "</div>"])
-
-    def _blocks(self) -> list[Block]:
-        return [*self._opening(), *self._details()]
-
-
-def _checked_wording(title: object, value_label: object, group_label: object) -> Wording:
-    texts = []
-    for name, text in (
-        ("title", title),
-        ("value_label", value_label),
-        ("group_label", group_label),
-    ):
-        if text is not None and not isinstance(text, str):
-            raise StatsError(f"{name} must be text; got {quoted(text)}.")
-        texts.append(text)
-    return Wording(*texts)

@@ -12,11 +12,10 @@ from ..data.samples import counted
 from ..errors import DataError, StatsError
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, Adjustment, adjust_pvalues, adjusted_text
 from ..results.formatting import p_statement
-from ..results.paper import paper_text
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import HOLM_1979, cites
-from ..results.rendering import Answer, Block, Notes, Table
+from ..results.rendering import Answer, Block, Table
 from ..validation.options import check_choice, checked_level
 from .compare import compare
 from .gathering import (
@@ -27,10 +26,11 @@ from .gathering import (
     name_text,
     nothing_compared,
 )
-from .html import Page, Panel, Wording
-from .paper import SOFTWARE, adjustment_clause, software_sentence
+from .page import Page, Panel, Paper
+from .paper import adjustment_clause
 from .plans import Method
 from .report import Report
+from .setting import Wording
 from .svg import Canvas
 from .wording import NO_PROOF
 
@@ -71,8 +71,7 @@ class ReportSet(Page):
             for name, report in self.reports.items()
         ]
 
-    def to_paper(self) -> str:
-        """Return each data set's results, a methods paragraph and the references, in APA style."""
+    def _paper(self) -> Paper:
         results = [
             f"{name_text(name)}: {report._paper_results()}" for name, report in self._judged.items()
         ]
@@ -80,8 +79,7 @@ class ReportSet(Page):
         sources = ADJUSTMENT_SOURCES[self.adjust]
         family = counted(len(results), "data set")
         adjusted = f"The omnibus p-values were {adjustment_clause(self.adjust, family)}."
-        paragraph = " ".join([*dict.fromkeys(methods), adjusted, software_sentence(self.alpha)])
-        return paper_text([*results, paragraph], self.notes, [*chain(*works), *sources, SOFTWARE])
+        return Paper(results, [*dict.fromkeys(methods), adjusted], [*chain(*works), *sources])
 
     @property
     def _judged(self) -> dict[Any, Report]:
@@ -134,7 +132,7 @@ class ReportSet(Page):
                 ]
             )
         header = ["", "n", *map(str, shown), "unadjusted", "adjusted", ""]
-        return [Table(header, rows), self._legend(has_groups=bool(shown)), Notes(self.notes)]
+        return [Table(header, rows), self._legend(has_groups=bool(shown))]
 
     def _legend(self, *, has_groups: bool) -> str:
         first, *_ = reports = self.reports.values()

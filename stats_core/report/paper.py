@@ -20,7 +20,7 @@ _MOST_GROUPS_DESCRIBED, _MOST_PAIRS = 12, 15
 SOFTWARE = f"stats_core (Version {VERSION}) [Computer software]."
 
 
-def software_sentence(alpha: float, tests: str = "Tests were two-sided") -> str:
+def software_sentence(alpha: float, tests: str) -> str:
     return (
         f"{tests}, at α = {without_zero(f'{alpha:g}')}, and were computed with "
         f"stats_core {VERSION}."

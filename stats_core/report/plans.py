@@ -29,7 +29,7 @@ from ..ranks.friedman import friedman
 from ..ranks.kruskal_wallis import kruskal_wallis
 from ..ranks.signed_rank import wilcoxon_signed_rank
 from ..results.base import Result
-from ..results.declaration import Design, unbound
+from ..results.declaration import Sampling, unbound
 
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
@@ -67,7 +67,7 @@ class Plan(NamedTuple):
 _WELCH = Plan(
     "mean", welch_anova, games_howell, _BOTH, None, partial(dunnett, pooled=False), _FORGIVING
 )
-PLANS: dict[Design, dict[Method, Plan]] = {
+PLANS: dict[Sampling, dict[Method, Plan]] = {
     "independent": {
         "means": _WELCH,
         "welch": _WELCH,
@@ -94,11 +94,11 @@ PLANS: dict[Design, dict[Method, Plan]] = {
 }
 
 
-def design_of(is_matched: bool) -> Design:
+def sampling_of(is_matched: bool) -> Sampling:
     return "matched" if is_matched else "independent"
 
 
-def plan_for(design: Design, method: Method | None, has_levels: bool) -> Plan:
+def plan_for(design: Sampling, method: Method | None, has_levels: bool) -> Plan:
     plan = PLANS[design].get(method or ("ranks" if has_levels else "means"))
     if plan is None:
         raise StatsError(

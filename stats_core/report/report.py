@@ -10,7 +10,7 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..posthoc.result import PosthocResult, centers_of, difference_columns
 from ..results.base import Result
-from ..results.declaration import MEANS, RANKS, Design
+from ..results.declaration import MEANS, RANKS, Sampling
 from ..results.formatting import (
     df_text,
     direction_text,
@@ -20,9 +20,9 @@ from ..results.formatting import (
     rounded_text,
     sentence_format,
 )
-from ..results.paper import apa_effect, apa_p, apa_statistic, in_text, paper_text, result_sentence
+from ..results.paper import apa_effect, apa_p, apa_statistic, in_text, result_sentence
 from ..results.pvalue import is_significant, log_or_minus_inf
-from ..results.rendering import Answer, Block, Heading, Notes, Table
+from ..results.rendering import Answer, Block, Heading, Table
 from .checks import check_blocks
 from .describe import (
     Columns,
@@ -37,14 +37,12 @@ from .describe import (
     proportion_columns,
 )
 from .effects import SIGNED_EFFECTS, effect_sentence
-from .html import Page, Panel, Wording
+from .page import Page, Panel, Paper
 from .paper import (
-    SOFTWARE,
     descriptions,
     pair_methods,
     pair_sentences,
     significance_clause,
-    software_sentence,
     with_article,
 )
 from .plans import confidence_for
@@ -57,7 +55,7 @@ from .plots import (
     draw_subjects,
     draw_values,
 )
-from .setting import Setting
+from .setting import Setting, Wording
 from .svg import Canvas
 from .wording import (
     RANK_CENTERS,
@@ -104,7 +102,7 @@ class Report(Page):
     _marks: tuple[Marks, ...] = field(repr=False)
     _checked: tuple[str, ...] = field(repr=False)  # the subject of each check
     source: str | None = None
-    design: Design = "independent"
+    design: Sampling = "independent"
     levels: tuple[Any, ...] = ()
     _setting: Setting = field(default=Setting(), repr=False)
     _assumed: tuple[str, ...] = field(default=(), repr=False)  # the checks that bear on the test
@@ -212,7 +210,7 @@ class Report(Page):
         else:
             blocks += [Heading(printed_name(self.omnibus.test)), *self.omnibus._in_a_report()]
             blocks += [self._effect_sentence(), *self._pairs._body()]
-        return [*blocks, *self._closing_blocks()]
+        return [*blocks, *self._check_blocks()]
 
     def _about_letters(self) -> str:
         return f"{SAME_LETTER} at the {self.alpha:g} level." if self.letters else ""
@@ -252,19 +250,13 @@ class Report(Page):
             is_binary=self._setting.yes is not None,
         )
 
-    def _closing_blocks(self) -> list[Block]:
+    def _check_blocks(self) -> list[Block]:
         sizes = [group.n for group in self.summaries]
-        doubts = self._setting.notes
-        return [
-            *check_blocks(self._checked, self.checks, self._assumed, sizes, self.alpha),
-            Notes(note for note in self.notes if note not in doubts),
-        ]
+        return check_blocks(self._checked, self.checks, self._assumed, sizes, self.alpha)
 
-    def to_paper(self) -> str:
-        """Return the results, the methods and the references, as plain text in APA style."""
+    def _paper(self) -> Paper:
         methods, works = self._paper_methods()
-        methods += f" {software_sentence(self.alpha)}"
-        return paper_text([self._paper_results(), methods], self.notes, [*works, SOFTWARE])
+        return Paper([self._paper_results()], [methods], works)
 
     def _paper_results(self) -> str:
         omnibus, naming = self.omnibus, self._naming()
@@ -360,6 +352,8 @@ class CategoryReport(Page):
     data: Dataset
     alpha: float
     references: tuple[str, ...]
+    notes: tuple[str, ...]
+    _setting: Setting
 
     def to_dict(self) -> dict[str, Any]:
         return {**self.omnibus.to_dict(), "design": "independent", "source": self._source}
@@ -369,11 +363,11 @@ class CategoryReport(Page):
         return is_significant(self.omnibus, self.alpha)
 
     def _title(self, wording: Wording) -> str:
-        return Setting(self.data.source and self.data.source.group, "outcome").title(wording)
+        return Setting(self._setting.group, "outcome").title(wording)
 
     def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
         outcomes, groups = self._described()
-        variable = wording.group or (self.data.source and self.data.source.group) or ""
+        variable = wording.group or self._setting.group or ""
         scene = Scene(groups, (), (), outcomes, variable, wording.value or "outcome", "", None)
         return {"groups": partial(draw_levels, scene=scene)}
 
@@ -391,7 +385,7 @@ class CategoryReport(Page):
 
     def _opening(self) -> list[Block]:
         unordered = "The outcomes were taken as having no order."
-        assumed = Setting().blocks(self.omnibus, "independent", f"{self._source} {unordered}")
+        assumed = self._setting.blocks(self.omnibus, "independent", f"{self._source} {unordered}")
         answer, *rest = verdict(self.omnibus, self.alpha, self._naming())
         return [*assumed, Answer(answer), *rest]
 
@@ -400,17 +394,11 @@ class CategoryReport(Page):
             f"The {self.omnibus.k} groups", self.omnibus._name, "proportion", "their outcomes"
         )
 
-    def to_paper(self) -> str:
+    def _paper(self) -> Paper:
         clause = significance_clause(self.omnibus, self._naming(), differs=self._differs)
-        methods = (
-            "The groups were compared by "
-            f"{with_article(printed_name(self.omnibus.test))}{in_text(self.references)}."
-        )
-        paragraphs = [
-            f"{clause}. {result_sentence(self.omnibus)}",
-            f"{methods} {software_sentence(self.alpha)}",
-        ]
-        return paper_text(paragraphs, self.omnibus.notes, [*self.references, SOFTWARE])
+        test = with_article(printed_name(self.omnibus.test))
+        methods = f"The groups were compared by {test}{in_text(self.references)}."
+        return Paper([f"{clause}. {result_sentence(self.omnibus)}"], [methods], self.references)
 
     def _details(self) -> list[Block]:
         outcomes, groups = self._described()
@@ -419,5 +407,4 @@ class CategoryReport(Page):
             group_table(groups, {}, count_columns(groups, outcomes)),
             Heading(printed_name(self.omnibus.test)),
             *self.omnibus._body(),
-            Notes(self.omnibus.notes),
         ]

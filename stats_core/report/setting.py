@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._pickles import pickled_by_name
 from ..advice import renderer
@@ -11,7 +11,17 @@ from ..data.dataset import Dataset, Source
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
-from .html import Wording
+
+
+class Wording(NamedTuple):
+    """What the user wants a figure to be called, and its two variables.
+
+    None keeps the data's names.
+    """
+
+    title: str | None = None
+    value: str | None = None
+    group: str | None = None
 
 
 @pickled_by_name

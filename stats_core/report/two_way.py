@@ -34,12 +34,12 @@ from ..results.rendering import Answer, Block, Heading, Table
 from .checks import run_checks
 from .describe import Marks, describe, level_counts, number_columns
 from .gathering import name_text
-from .html import Panel, Wording
+from .page import Panel
 from .paper import in_a_list, pair_methods
 from .plans import confidence_for
 from .plots import draw_estimates, draw_profiles
 from .report import Report
-from .setting import setting_of
+from .setting import Wording, setting_of
 from .svg import Canvas, Rows
 from .wording import SAME_LETTER, Naming, finding, verdict
 
@@ -142,7 +142,7 @@ class TwoWayReport(Report):
             Table([first.name, "letters" if self.letters else "", "n", "mean"], rows, left=2),
             " ".join(filter(None, [self._about_marginal_means(), self._about_letters()])),
             *self._pairs._body(),
-            *self._closing_blocks(),
+            *self._check_blocks(),
         ]
 
     def _about_marginal_means(self) -> str:

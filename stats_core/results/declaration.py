@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal, NamedTuple, TypeVar
 
-Design = Literal["independent", "matched"]
+Sampling = Literal["independent", "matched"]
 Role = Literal["test", "posthoc"]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -32,16 +32,16 @@ PROPORTIONS = Compared("proportion", ())
 
 class Declaration(NamedTuple):
     role: Role
-    design: Design
+    design: Sampling
     compares: Compared
 
 
-def omnibus_test(design: Design, compares: Compared) -> Callable[[Function], Function]:
+def omnibus_test(design: Sampling, compares: Compared) -> Callable[[Function], Function]:
     """Declare a test of whether the groups differ, which needs nothing but the data."""
     return _declaring(Declaration("test", design, compares))
 
 
-def pairwise_procedure(design: Design, compares: Compared) -> Callable[[Function], Function]:
+def pairwise_procedure(design: Sampling, compares: Compared) -> Callable[[Function], Function]:
     """Declare a post hoc procedure."""
     return _declaring(Declaration("posthoc", design, compares))
 

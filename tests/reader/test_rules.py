@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from stats_core.reader.infer.evidence import Verdict, statistics_of, step_of
+from stats_core.reader.infer.evidence import Certainty, statistics_of, step_of
 from stats_core.reader.infer.index_columns import (
     are_serial,
     is_written_once,
@@ -18,7 +18,7 @@ from stats_core.reader.infer.totals import (
 )
 from stats_core.reader.table import Column
 
-NO, PERHAPS, SURELY = Verdict
+NO, PERHAPS, SURELY = Certainty
 NOISE = [5, 2, 7, 3, 8, 1, 9, 4, 6, 2] * 2
 
 

@@ -21,7 +21,7 @@ from ..infer.subjects import surveyed
 from ..request import Request
 from ..sources.benchmarks import Benchmarks
 from ..sources.opening import is_file, is_path, opened
-from ..table import SAMPLE_ROWS, Table
+from ..table import SAMPLE_ROWS, OpenTable
 from ..values import Numbers, in_one_scale, joined, scores_among
 from .labels import check_labels
 from .load import Loaded, load
@@ -116,7 +116,7 @@ def load_part(part: Part, notes: list[str]) -> Loaded | Benchmarks:
     return found
 
 
-def _load_group(table: Table, request: Request, notes: list[str]) -> Loaded:
+def _load_group(table: OpenTable, request: Request, notes: list[str]) -> Loaded:
     if request.group is not None:
         raise _one_group_each(request)
     survey, roles = surveyed(table.columns, request)

@@ -17,13 +17,13 @@ from ...validation.containers import ordered_names
 from ...validation.numbers import comparable, is_missing, to_float
 from ..cells import UNREADABLE, is_unsaved_formula, text_of
 from ..infer.columns import Survey, ordered_words
-from ..infer.evidence import Verdict
+from ..infer.evidence import Certainty
 from ..infer.index_columns import are_serial, is_written_once
 from ..infer.layout import Layout, groups_among
-from ..infer.subjects import Roles
+from ..infer.subjects import KeyColumns
 from ..infer.totals import MOST_SUMMARY_ROWS, Sign, sentinels_in, subtotal_labels, summary_rows
 from ..request import Request
-from ..table import SAMPLE_ROWS, Body, Column, Table
+from ..table import SAMPLE_ROWS, Body, Column, OpenTable
 from ..values import Numbers, in_one_scale, read_levels, read_numbers, without_marks, words_of
 from .labels import commented_labels, completed, read_labels, spelling_notes
 from .selection import Wanted, row_filters, selected_rows
@@ -66,7 +66,9 @@ class Loaded(NamedTuple):
         )
 
 
-def load(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: list[str]) -> Loaded:
+def load(
+    table: OpenTable, survey: Survey, layout: Layout, roles: KeyColumns, notes: list[str]
+) -> Loaded:
     request = survey.request
     if table.is_ragged and (layout.labels or roles.where or roles.exclude):
         raise DataError(
@@ -107,7 +109,7 @@ def load(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: list
     return _with_whole_labels(loaded, layout, roles, notes)
 
 
-def _names_of_rows(survey: Survey, layout: Layout, roles: Roles) -> Column | None:
+def _names_of_rows(survey: Survey, layout: Layout, roles: KeyColumns) -> Column | None:
     """Return the column in which a row of summaries would be named, unless the table is long."""
     if layout.labels:
         return (
@@ -119,7 +121,9 @@ def _names_of_rows(survey: Survey, layout: Layout, roles: Roles) -> Column | Non
     return None if candidates[0] in layout.values else candidates[0]
 
 
-def _wanted(table: Table, survey: Survey, layout: Layout, roles: Roles, notes: list[str]) -> Wanted:
+def _wanted(
+    table: OpenTable, survey: Survey, layout: Layout, roles: KeyColumns, notes: list[str]
+) -> Wanted:
     names = _names_of_rows(survey, layout, roles)
     keys = list(chain(*roles.keys.values()))
     columns = list(dict.fromkeys(filter(None, [*layout.values, layout.labels, names, *keys])))
@@ -168,7 +172,7 @@ def _is_prose(column: Column) -> bool:
 
 
 def _last_line_of_data(
-    table: Table, survey: Survey, layout: Layout, names: Column | None, notes: list[str]
+    table: OpenTable, survey: Survey, layout: Layout, names: Column | None, notes: list[str]
 ) -> float:
     """Summaries are of all rows, so in a short table, find them before filtering."""
     request, lines = survey.request, table.sample_lines
@@ -191,7 +195,7 @@ def _without_commented(loaded: Loaded, notes: list[str]) -> Loaded:
 
 def _without_summaries(
     loaded: Loaded,
-    table: Table,
+    table: OpenTable,
     body: Body,
     names: Column | None,
     request: Request,
@@ -210,7 +214,9 @@ def _without_summaries(
     return loaded.only(range(len(loaded.lines) - count)) if count else loaded
 
 
-def _with_whole_labels(loaded: Loaded, layout: Layout, roles: Roles, notes: list[str]) -> Loaded:
+def _with_whole_labels(
+    loaded: Loaded, layout: Layout, roles: KeyColumns, notes: list[str]
+) -> Loaded:
     """Fill in the labels that are written once, and file the keys under their roles."""
     labels = loaded.labels
     if labels and layout.labels:
@@ -241,7 +247,7 @@ def _duration_notes(columns: Sequence[Column]) -> list[str]:
     ]
 
 
-def _refuse_unsaved_footer(table: Table, columns: Sequence[Column], request: Request) -> None:
+def _refuse_unsaved_footer(table: OpenTable, columns: Sequence[Column], request: Request) -> None:
     """Formulas without results in the last rows alone are most likely summaries."""
     lines = table.sample_lines
     unsaved = [
@@ -294,7 +300,7 @@ def _values(
 
 
 def _count_summary_rows(
-    table: Table,
+    table: OpenTable,
     lines: Sequence[int],
     columns: Sequence[Sequence[float]],
     signs: Sequence[Sign],
@@ -304,11 +310,11 @@ def _count_summary_rows(
     """Return how many rows at the end are surely summaries. Ask about those that may be."""
     if not signs:
         return 0
-    count, verdict = summary_rows(columns, signs)
-    if verdict is Verdict.NO:
+    count, certainty = summary_rows(columns, signs)
+    if certainty is Certainty.NO:
         return 0
     where = f"{counted(count)} at the end, from {table.unit.lower()} {lines[-count]} on"
-    if verdict is Verdict.PERHAPS:
+    if certainty is Certainty.PERHAPS:
         problem = f"The table has {where}, that may only sum up those above. If so, leave that out."
         raise asking(Question, problem, [*_without_last_rows(table, lines, count, request), AS_IS])
     notes.append(f"Left out {where}, that only {'sums' if count == 1 else 'sum'} up those above.")
@@ -316,7 +322,7 @@ def _count_summary_rows(
 
 
 def _without_last_rows(
-    table: Table, lines: Sequence[int], count: int, request: Request
+    table: OpenTable, lines: Sequence[int], count: int, request: Request
 ) -> list[Suggestion]:
     meaning = "those rows are to be left out"
     if table.area is None:

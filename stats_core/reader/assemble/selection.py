@@ -12,9 +12,9 @@ from ...advice import option
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ..cells import UNREADABLE, matching_key, text_of
-from ..infer.subjects import Roles
+from ..infer.subjects import KeyColumns
 from ..request import Request
-from ..table import Body, Cells, Chunk, Column, Table, check_size
+from ..table import Body, Chunk, Column, ColumnCells, OpenTable, check_size
 from ..values import unreadable
 from .labels import filled_down_note
 
@@ -67,7 +67,7 @@ class RowFilter:
         )
 
 
-def row_filters(roles: Roles, request: Request) -> list[RowFilter]:
+def row_filters(roles: KeyColumns, request: Request) -> list[RowFilter]:
     return [
         RowFilter(column, values, option)
         for option in ("where", "exclude")
@@ -103,14 +103,16 @@ class Wanted(NamedTuple):
 
 
 def selected_rows(
-    table: Table, wanted: Wanted, request: Request, notes: list[str]
-) -> tuple[Body, dict[Column, Cells]]:
+    table: OpenTable, wanted: Wanted, request: Request, notes: list[str]
+) -> tuple[Body, dict[Column, ColumnCells]]:
     """Load the rows that pass the filters.
 
     Return the columns, and the start of the watched ones.
     """
-    body = Body({column: Cells() for column in wanted.columns}, lines := array("I"), table.unit)
-    watched = {column: Cells() for column in wanted.watched}
+    body = Body(
+        {column: ColumnCells() for column in wanted.columns}, lines := array("I"), table.unit
+    )
+    watched = {column: ColumnCells() for column in wanted.watched}
     fillers = {column: _FilledDown() for column in wanted.written_once}
     total = 0
     for chunk in table.chunks:

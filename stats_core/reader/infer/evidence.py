@@ -11,17 +11,17 @@ from enum import IntEnum
 from ..cells import folded
 
 
-class Verdict(IntEnum):
+class Certainty(IntEnum):
     NO = 0
     PERHAPS = 1
     SURELY = 2
 
 
-def verdict_on(chance: float, notable: float) -> Verdict:
+def certainty_of(chance: float, notable: float) -> Certainty:
     """Judge a pattern by how often ordinary data would show it."""
     if chance < 1e-9:
-        return Verdict.SURELY
-    return Verdict.PERHAPS if chance < notable else Verdict.NO
+        return Certainty.SURELY
+    return Certainty.PERHAPS if chance < notable else Certainty.NO
 
 
 def _words(text: str) -> frozenset[str]:

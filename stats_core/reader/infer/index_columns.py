@@ -11,7 +11,7 @@ from typing import Any
 
 from ...validation.input_warnings import is_sorted
 from ..table import Column
-from .evidence import CENTERS, SPREADS, TIMES, TOTALS, Verdict, words_in
+from .evidence import CENTERS, SPREADS, TIMES, TOTALS, Certainty, words_in
 
 _SERIAL = re.compile(r"(\D*)\d+(\D*)")
 _QUANTITY = re.compile(r"[<>~≤≥$€£(]? ?[-−]?\d[\d.,]* ?\D{0,6}")
@@ -38,24 +38,28 @@ def counts_from_start(column: Column) -> bool:
     return len(numbers) > 2 and numbers[0] in (0, 1) and set(_steps(numbers)) == {1}
 
 
-def numbers_rows(column: Column, others: Sequence[Column]) -> Verdict:
+def numbers_rows(column: Column, others: Sequence[Column]) -> Certainty:
     """Judge a column of numbers by itself and beside the others, which may all have been sorted."""
     numbers = _above_summaries(column)
     first = all(column.position < c.position for c in others)
     n = len(numbers)
     rest = [other.present for other in others]
     if n < 3 or len(set(numbers)) < n or not rest or all(map(_is_evenly_spaced, rest)):
-        return Verdict.NO
+        return Certainty.NO
     in_order = all(map(is_sorted, rest))
     if set(_steps(numbers)) == {1}:
         if n >= (20 if in_order else 8):
-            return Verdict.SURELY
+            return Certainty.SURELY
         if in_order and n < 8 and all(v % 1 == 0 and v <= 2 * numbers[-1] for v in chain(*rest)):
-            return Verdict.NO  # sorted ratings or small counts
+            return Certainty.NO  # sorted ratings or small counts
         if counts_from_start(column):
-            return Verdict.PERHAPS if first or n > 4 else Verdict.NO
-        return Verdict.PERHAPS if n > (3 if first else 5) + (2 if in_order else 0) else Verdict.NO
-    return Verdict.PERHAPS if first and _are_identifiers(numbers, rest, in_order) else Verdict.NO
+            return Certainty.PERHAPS if first or n > 4 else Certainty.NO
+        return (
+            Certainty.PERHAPS if n > (3 if first else 5) + (2 if in_order else 0) else Certainty.NO
+        )
+    return (
+        Certainty.PERHAPS if first and _are_identifiers(numbers, rest, in_order) else Certainty.NO
+    )
 
 
 def _are_identifiers(numbers: list[float], rest: Sequence[list[float]], in_order: bool) -> bool:

@@ -13,7 +13,7 @@ from ..table import Column, no_table
 from ..values import binary_suggestions
 from .aggregates import count_suggestions, named_trials, summary_suggestions
 from .columns import MOST_SUGGESTIONS, Survey, count_levels
-from .evidence import SUBJECTS, Verdict, words_in
+from .evidence import SUBJECTS, Certainty, words_in
 from .index_columns import (
     counts_from_start,
     filled_down,
@@ -226,7 +226,7 @@ def _without_counters(
 ) -> list[Column]:
     for column in numbers[:2] + numbers[2:][-1:]:
         others = [other for other in numbers if other is not column]
-        counts = numbers_rows(column, others[:10]) is Verdict.SURELY
+        counts = numbers_rows(column, others[:10]) is Certainty.SURELY
         if len(others) >= keep and (counts or is_index(column, survey.columns)):
             notes += left_out([column], "only names the rows")
             numbers = others
@@ -298,8 +298,8 @@ def groups_among(
     numbers: list[Column], survey: Survey, notes: list[str], doubts: Sequence[Suggestion] = ()
 ) -> list[Column]:
     """Leave out what is surely no group, and ask about the rest, or about `doubts`."""
-    derived, verdict = derived_columns(numbers)
-    if verdict is Verdict.SURELY:
+    derived, certainty = derived_columns(numbers)
+    if certainty is Certainty.SURELY:
         notes += left_out(derived, "follows from the others")
         numbers = [c for c in numbers if c not in derived]
         derived = []
@@ -332,9 +332,9 @@ def groups_among(
 
 def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> list[Column]:
     """Where each row is a group, leave out a mean or a total at its end."""
-    derived, verdict = ([], Verdict.NO) if survey.request.as_is else derived_columns(columns)
+    derived, certainty = ([], Certainty.NO) if survey.request.as_is else derived_columns(columns)
     rest = [column for column in columns if column not in derived]
-    if verdict is Verdict.PERHAPS:
+    if certainty is Certainty.PERHAPS:
         suggestion = Suggestion(
             {"rows": True, "columns": list(map(survey.handle, rest))}, "it is to be left out"
         )

@@ -17,7 +17,7 @@ from .layout import Layout, choose_layout
 _MOST_TRIED = 10
 
 
-class Roles(NamedTuple):
+class KeyColumns(NamedTuple):
     """The named columns that hold neither the labels nor the values."""
 
     keys: dict[str, list[Column]]  # by role
@@ -25,7 +25,7 @@ class Roles(NamedTuple):
     exclude: list[Column]
 
 
-def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, Roles]:
+def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, KeyColumns]:
     """Find the columns that have a role, and survey the others."""
     request = request.for_header(column.name for column in columns)
     request = with_both_words([c for c in columns if c.name not in request.subject], request)
@@ -36,14 +36,14 @@ def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, Roles
     where = [whole.named(name, "where") for name, _ in request.where]
     exclude = [whole.named(name, "exclude") for name, _ in request.exclude]
     if not (keys or where):
-        return whole, Roles(keys, where, exclude)
+        return whole, KeyColumns(keys, where, exclude)
     in_layout = [
         found[0] for name in request.layout_names if len(found := whole.matching(name)) == 1
     ]
     _require_one_role(keys, in_layout)
     constant = [column for column, (_, values) in zip(where, request.where) if len(values) == 1]
     aside = {*chain(*keys.values()), *constant} - set(in_layout)
-    return Survey([c for c in columns if c not in aside], request), Roles(keys, where, exclude)
+    return Survey([c for c in columns if c not in aside], request), KeyColumns(keys, where, exclude)
 
 
 def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) -> None:

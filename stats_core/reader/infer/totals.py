@@ -19,11 +19,11 @@ from .evidence import (
     OTHERS,
     SPREADS,
     TOTALS,
-    Verdict,
+    Certainty,
+    certainty_of,
     is_rounded,
     statistics_of,
     step_of,
-    verdict_on,
     words_in,
 )
 
@@ -69,7 +69,9 @@ class _Above:
         return max(seen, near / (1 + min(beyond, 1e9) ** 2) ** 2)  # tails as heavy as those of t(3)
 
 
-def summary_rows(columns: Sequence[Sequence[float]], signs: Sequence[Sign]) -> tuple[int, Verdict]:
+def summary_rows(
+    columns: Sequence[Sequence[float]], signs: Sequence[Sign]
+) -> tuple[int, Certainty]:
     """Return how many last rows are summaries. NaN is missing, and `signs` are of the last rows.
 
     Rows without any number, such as a footnote, may follow the summaries.
@@ -77,20 +79,20 @@ def summary_rows(columns: Sequence[Sequence[float]], signs: Sequence[Sign]) -> t
     doubtful = 0
     for count in range(min(len(signs), len(columns[0]) - 2), 0, -1):
         if any(column[-count] == column[-count] for column in columns):
-            verdict = _judged(columns, count, signs[-count])
-            if verdict is Verdict.SURELY and not doubtful:
-                return count, verdict
-            doubtful = doubtful or (count if verdict else 0)
-    return doubtful, Verdict.PERHAPS if doubtful else Verdict.NO
+            certainty = _judged(columns, count, signs[-count])
+            if certainty is Certainty.SURELY and not doubtful:
+                return count, certainty
+            doubtful = doubtful or (count if certainty else 0)
+    return doubtful, Certainty.PERHAPS if doubtful else Certainty.NO
 
 
-def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Verdict:
+def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Certainty:
     """The first of the rows must stand out by itself. The later ones can only make that sure."""
     weight = (1e-2 if sign.odd_label else 1) * (1e-4 if sign.after_blank else 1)
     words = words_in(sign.label)
     first, *later = _chances(columns, count, any_statistic=bool(words & (SPREADS | OTHERS)))
     if words & (TOTALS | CENTERS | SPREADS):
-        return Verdict.SURELY if math.isfinite(first + sum(later)) else Verdict.PERHAPS
+        return Certainty.SURELY if math.isfinite(first + sum(later)) else Certainty.PERHAPS
     # Under a few rows, a mean lies among values that are far apart, and so never looks unlikely.
     is_short = count == 1 and len(columns[0]) - count <= _FEW_ROWS and len(columns) > 1
     if (
@@ -98,15 +100,15 @@ def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Verdi
         and _NOTABLE_ROW <= first * weight < _NOTABLE_IN_FEW_ROWS
         and _ends_in_means(columns)
     ):
-        return Verdict.PERHAPS
+        return Certainty.PERHAPS
     if weight == 1 and len(columns[0]) - count < 3 and not (is_short and _ends_in_means(columns)):
-        return Verdict.NO
+        return Certainty.NO
     first *= weight
     whole = first * math.prod(later)
-    verdict = verdict_on(whole, _NOTABLE_ROW / 10 ** (count - 1))
+    certainty = certainty_of(whole, _NOTABLE_ROW / 10 ** (count - 1))
     if first < 1e-3:
-        return verdict or (Verdict.PERHAPS if first < 5e-5 else Verdict.NO)
-    return min(verdict, Verdict.PERHAPS) if first < 0.2 else Verdict.NO
+        return certainty or (Certainty.PERHAPS if first < 5e-5 else Certainty.NO)
+    return min(certainty, Certainty.PERHAPS) if first < 0.2 else Certainty.NO
 
 
 def _ends_in_means(columns: Sequence[Sequence[float]]) -> bool:
@@ -173,7 +175,7 @@ def _sums_up(shown: float, values: Sequence[float]) -> bool:
     return bool(_Above(above).matches(shown) & {"sum", "mean", "median"})
 
 
-def derived_columns(columns: Sequence[Column]) -> tuple[list[Column], Verdict]:
+def derived_columns(columns: Sequence[Column]) -> tuple[list[Column], Certainty]:
     """Return the columns that follow from the others, row by row, and how sure that is."""
     for start in range(max(2, len(columns) - _MOST_AT_THE_END), len(columns)):
         parts, (first, *more) = columns[:start], columns[start:]
@@ -183,17 +185,17 @@ def derived_columns(columns: Sequence[Column]) -> tuple[list[Column], Verdict]:
         if math.inf in (chance, *(_chance(column, parts, None) for column in more)):
             continue
         if (
-            verdict := Verdict.SURELY
+            certainty := Certainty.SURELY
             if _is_called_so(first)
-            else verdict_on(chance, _NOTABLE_COLUMN)
+            else certainty_of(chance, _NOTABLE_COLUMN)
         ):
-            return [first, *more], verdict
+            return [first, *more], certainty
     # Elsewhere, a sum may be data: the value after a change is the one before, plus that change.
     for column in columns if 2 < len(columns) <= _MOST_TRIED_ANYWHERE else ():
         parts = [other for other in columns if other is not column]
         if _chance(column, parts, ("sum",)) < _NOTABLE_COLUMN / 20 or _is_called_so(column):
-            return [column], Verdict.PERHAPS
-    return [], Verdict.NO
+            return [column], Certainty.PERHAPS
+    return [], Certainty.NO
 
 
 def _is_called_so(column: Column) -> bool:

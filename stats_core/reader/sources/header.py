@@ -17,8 +17,8 @@ from ..table import (
     Batch,
     CellRange,
     Grid,
+    OpenTable,
     Row,
-    Table,
     batch_of,
     has_rows,
     no_table,
@@ -33,7 +33,7 @@ from .fixed_width import SPACINGS, realigned, without_gaps
 _ROWS_JUDGED = 200
 
 
-def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = False) -> Table:
+def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = False) -> OpenTable:
     """With `lone`, one column is a table too."""
     unit, delimiter = grid.unit, grid.delimiter
     area, head, rest = _part_to_read(grid, request, notes)

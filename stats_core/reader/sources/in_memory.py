@@ -27,7 +27,7 @@ from ..table import (
     Body,
     Chunk,
     Grid,
-    Table,
+    OpenTable,
     column_at,
     no_table,
     streamed_table,
@@ -38,7 +38,7 @@ _CHUNK = 8192
 _INDEXES_DIFFER = "The series have different indexes. Their rows were matched by position."
 
 
-def frame_table(source: Any) -> Table:
+def frame_table(source: Any) -> OpenTable:
     index = _index_columns(source)
     others = frame_columns(source) or source.items()
     pairs = [*index, *(pair for pair in others if not is_unnamed_index(pair[0]))]
@@ -80,7 +80,7 @@ def frame_table(source: Any) -> Table:
         )
         for i, name in enumerate(names)
     ]
-    return Table(
+    return OpenTable(
         columns,
         chunks=map(chunk_from, range(0, length, _CHUNK)),
         sample_lines=range(1, sample_size + 1),
@@ -118,7 +118,7 @@ def _sliceable(column: Any, name: Any) -> Any:
     return labels_of(column, f"Column {quoted(name)}")
 
 
-def cursor_table(cursor: Any, request: Request) -> Table:
+def cursor_table(cursor: Any, request: Request) -> OpenTable:
     """A relation of DuckDB serves as a cursor, though some versions can only fetch all rows."""
     if hasattr(cursor, "description") and cursor.description is None:
         raise DataError("The cursor holds no result. Execute a query first.")
@@ -157,7 +157,7 @@ def _require_distinct(names: Sequence[Any]) -> None:
         )
 
 
-def records_table(records: Iterable[Any], request: Request, notes: list[str]) -> Table:
+def records_table(records: Iterable[Any], request: Request, notes: list[str]) -> OpenTable:
     """The first records name the columns. Rows without names are read like those of a file."""
     if isinstance(records, csv.DictReader):
         _require_distinct(records.fieldnames or ())

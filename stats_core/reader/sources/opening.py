@@ -14,7 +14,7 @@ from ...errors import DataError, quoted
 from ...validation.foreign import frame_columns, has
 from .. import limits
 from ..request import Request, refuse_unused, unused_notes
-from ..table import Grid, Table
+from ..table import Grid, OpenTable
 from .benchmarks import (
     Benchmarks,
     refuse_benchmark_summary,
@@ -27,7 +27,7 @@ from .header import grid_table
 from .in_memory import cursor_table, frame_table, records_table
 from .json_tables import is_json, json_table
 
-Contents = Union[Grid, Table, Benchmarks]
+Contents = Union[Grid, OpenTable, Benchmarks]
 _CHUNK = 1 << 16
 _ZIP = b"PK\x03\x04"
 
@@ -88,7 +88,7 @@ def is_file(source: Any) -> bool:
 @contextmanager
 def opened(
     source: Any, request: Request, notes: list[str], *, lone: bool = False
-) -> Iterator[Table | Benchmarks]:
+) -> Iterator[OpenTable | Benchmarks]:
     """`lone` says that the source is a single group."""
     with contents_of(source, request, notes, lone=lone) as contents:
         yield (
@@ -113,7 +113,7 @@ def contents_of(
         yield _object_table(source, request, notes)
 
 
-def _object_table(source: Any, request: Request, notes: list[str]) -> Table:
+def _object_table(source: Any, request: Request, notes: list[str]) -> OpenTable:
     is_frame = isinstance(source, Mapping) or frame_columns(source) is not None
     is_cursor = callable(getattr(source, "fetchmany", None)) or has(source, "fetchall", "columns")
     if is_frame or is_cursor:
