@@ -66,6 +66,7 @@ class Source(NamedTuple):
     is_benchmark: bool = False
     labels: tuple[Any, ...] = ()  # of the whole source, where a data set may lack some
     left_out: tuple[tuple[Any, tuple[Any, ...]], ...] = ()  # other data sets, with their labels
+    by_level: tuple[tuple[str, Any], ...] = ()  # the design that splits by the second factor
 
     @property
     def all_doubts(self) -> tuple[Doubt, ...]:

@@ -299,11 +299,9 @@ def _dependence(anova: TwoWayAnovaResult, data: Dataset) -> tuple[str, tuple[str
         f"{p_statement(interaction.log_pvalue)}), so the averages below may hold at no level of "
         f"{second.name}. Compare within each level"
     )
-    if data.source is None or data.source.factor is None:
+    if data.source is None or not data.source.by_level:
         return f"{text}, with compare_many.", ()
-    roles = {"group": data.source.group, "value": data.source.value, "factors": None}
-    named = {role: name for role, name in roles.items() if name or role == "factors"}
-    return f"{text}:", (renderer().reading({**named, "by": [data.source.factor]}),)
+    return f"{text}:", (renderer().reading(dict(data.source.by_level)),)
 
 
 def _marks(model: TwoWayModel, alpha: float) -> tuple[Marks, ...]:

@@ -69,7 +69,8 @@ def test_the_ends_of_the_range(call, expected):
         "wilson_interval(5, 3)", "wilson_interval(0, 0)", "wilson_interval(0.5, 3)",
         "wilson_interval(1, 3, confidence=95)", "quantile_interval([1, 2], 99)",
         "bootstrap_interval([1], sum)", "bootstrap_interval({1, 2}, sum)",
-        "bootstrap_interval([1, 2], sum, seed=None)", "bootstrap_interval([1, 2], lambda _: math.nan)",
+        "bootstrap_interval([1, 2], sum, seed=None)",
+        "bootstrap_interval([1, 2], lambda _: math.nan)",
     ],
 )  # fmt: skip
 def test_what_cannot_be_served_is_refused(call):

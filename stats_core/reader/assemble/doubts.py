@@ -70,8 +70,8 @@ def _doubt(text: str, remedies: Sequence[Roles], *, stops_a_gate: bool = False) 
     return Doubt(text, tuple(tuple(roles.items()) for roles in remedies), stops_a_gate)
 
 
-class LongTable(NamedTuple):
-    """A row for each value. `layout` has the roles of the labels and the values, if any."""
+class Reading(NamedTuple):
+    """The rows, and their design. `layout` has the roles that say where the values are."""
 
     loaded: Loaded
     request: Request
@@ -91,13 +91,18 @@ class LongTable(NamedTuple):
         return {**self.layout, **outcomes, **keys, **changes}
 
     @property
+    def by_level(self) -> Roles:
+        """The design that compares the groups within each level of the second factor."""
+        return self.redesigned(**_ONE_FACTOR, by=self.request.crossed)
+
+    @property
     def cells(self) -> list[Any]:
         """Each row's group, with its level of any second factor."""
         labels, levels = self.loaded.labels or [], self.loaded.levels_crossed
         return list(zip(labels, levels)) if levels else labels
 
 
-def doubts_about_rows(table: LongTable) -> list[Doubt]:
+def doubts_about_rows(table: Reading) -> list[Doubt]:
     """Rows that depend on each other come first, since no adjustment would mend that."""
     request, of_replicates = table.request, []
     if request.average_by:
@@ -113,19 +118,17 @@ def doubts_about_rows(table: LongTable) -> list[Doubt]:
     roles = ["by", "average_by"]
     if not request.crossed and table.loaded.levels is None:  # two factors need means
         roles = ["blocks", "factors", *roles]
-    if request.average_by:
-        roles.remove("average_by")
     return [*_explaining(table, roles), *of_replicates]
 
 
-def _averaged_over(table: LongTable) -> Iterator[Doubt]:
+def _averaged_over(table: Reading) -> Iterator[Doubt]:
     """A column that varies among the replicates may tell different measures apart."""
     units = list(zip(table.cells, table.loaded.keys["average_by"]))
     varying = {c: texts for c, texts in table.loaded.watched.items() if _varies(texts, units)}
     return _explaining(table._replace(loaded=table.loaded._replace(watched=varying)), ["by"])
 
 
-def _units_of(table: LongTable) -> Loaded:
+def _units_of(table: Reading) -> Loaded:
     """Average the first rows. The column of the units has then served, and has no role left."""
     loaded, (name,) = table.loaded, table.request.average_by
     rows = min(map(len, loaded.watched.values()), default=min(len(loaded.lines), SAMPLE_ROWS))
@@ -141,7 +144,7 @@ def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
     return len(set(zip(units, entries))) > len(set(units[: len(entries)]))
 
 
-def _repeated_subjects(table: LongTable, column: Column, entries: list[str]) -> list[Doubt]:
+def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> list[Doubt]:
     if any(number % 1 for number in column.present) or not repeats_subjects(entries, table.cells):
         return []
     name, request = column.name, table.request
@@ -163,7 +166,7 @@ def _repeated_subjects(table: LongTable, column: Column, entries: list[str]) -> 
     return doubts
 
 
-def _explaining(table: LongTable, roles: Sequence[str]) -> Iterator[Doubt]:
+def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[Doubt]:
     """Name the planned columns that explain the outcome, and could take one of these roles."""
     loaded, cells = table.loaded, table.cells
     values = _scores(loaded, next(iter(loaded.columns)))
@@ -202,7 +205,7 @@ def _explaining(table: LongTable, roles: Sequence[str]) -> Iterator[Doubt]:
             )
 
 
-def _is_within_subjects(table: LongTable, column: Column) -> bool:
+def _is_within_subjects(table: Reading, column: Column) -> bool:
     """Tell whether, as a second factor, the column would count each subject several times."""
     labels, watched = table.loaded.labels or [], table.loaded.watched
     cells = list(zip(labels, watched[column]))
@@ -218,7 +221,7 @@ def _scores(loaded: Loaded, column: Column, rows: int | None = None) -> list[Any
     return values if loaded.levels is None else list(map(scores_of(loaded.levels).get, values))
 
 
-def doubts_about_files(table: LongTable) -> list[Doubt]:
+def doubts_about_files(table: Reading) -> list[Doubt]:
     """In files, a column that is the same in each most often tells benchmarks apart."""
     loaded, request = table.loaded, table.request
     part = "sheet" if request.sheets else "file"
@@ -242,14 +245,13 @@ def doubts_about_files(table: LongTable) -> list[Doubt]:
     return doubts_about_rows(table._replace(loaded=loaded._replace(watched=named)))
 
 
-def doubts_about_columns(survey: Survey, loaded: Loaded, *, is_guessed: bool) -> list[Doubt]:
+def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) -> list[Doubt]:
     """Judge a wide table, in which each column is a group."""
-    request, columns = survey.request, list(loaded.columns)
+    loaded, request, columns = table.loaded, table.request, list(table.loaded.columns)
     names = [column.name for column in columns]
     if request.matched or loaded.is_ragged or len(set(names)) < len(names):
         return []
     samples = [_scores(loaded, column, SAMPLE_ROWS) for column in columns]
-    table = LongTable(loaded, request, {"columns": [*request.columns]} if request.columns else {})
     doubts = []
     if is_guessed and all({v for v in sample if not is_missing(v)} == {0, 1} for sample in samples):
         roles = {"group": survey.handle(columns[0]), "value": survey.handle(columns[-1])}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ...data.dataset import Source
+from ...data.dataset import Doubt, Source
 from ...data.groups import split
 from ...data.samples import counted
 from ...errors import quoted
@@ -15,7 +15,7 @@ from ..request import Request
 from ..sources.opening import name_of
 from ..table import Column
 from .doubts import (
-    LongTable,
+    Reading,
     doubts_about_columns,
     doubts_about_files,
     doubts_about_rows,
@@ -32,20 +32,22 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
     where = f"Read from {quoted(name) if name else 'a table'}"
     columns = _listed([column.name for column in loaded.columns])
     if layout.labels is None:
-        doubts = doubts_about_columns(survey, loaded, is_guessed=layout.guessed)
-        return _source(f"{where}: columns {columns}", request)._replace(doubts=tuple(doubts))
+        table = Reading(loaded, request, {"columns": [*request.columns]} if request.columns else {})
+        doubts = doubts_about_columns(table, survey, is_guessed=layout.guessed)
+        return _source(f"{where}: columns {columns}", table, doubts)
     group = str(layout.labels.name) if layout.labels.named else None
-    if request.rows:
-        held = "counts" if request.counts else "values"
-        return _source(f"{where}: a row for each group, with {held} in {columns}", request, group)
-    values, *_ = loaded.columns
-    origin = _source(f"{where}: {columns} by {quoted(layout.labels.name)}", request, group, values)
-    if request.aggregates:
-        return origin
     roles = {"group": survey.handle(layout.labels)}
-    if not request.outcomes:
+    if request.rows:
+        held = f"{'counts' if request.counts else 'values'} in {columns}"
+        table = Reading(loaded, request, {"rows": True})
+        return _source(f"{where}: a row for each group, with {held}", table, [], group)
+    values, *_ = loaded.columns
+    if not (request.outcomes or request.aggregates):
         roles["value"] = survey.handle(values)
-    return origin._replace(doubts=tuple(doubts_about_rows(LongTable(loaded, request, roles))))
+    table = Reading(loaded, request, roles)
+    doubts = [] if request.aggregates else doubts_about_rows(table)
+    where += f": {columns} by {quoted(layout.labels.name)}"
+    return _source(where, table, doubts, group, values)
 
 
 def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, request: Request) -> Source:
@@ -53,27 +55,37 @@ def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, request: Request)
     part = "sheet" if request.sheets else "file"
     values, *_ = loaded.columns
     by_label = split(tuple(loaded.labels or ()), tuple(loaded.columns[values].values), "drop")
+    table = Reading(loaded, request, {} if request.value is None else {"value": request.value})
+    doubts = []
+    if first_rows and not request.aggregates:
+        doubts = doubts_about_files(table._replace(loaded=first_rows))
+        if not (doubts or request.matched or request.keys.keys() - {"by"}):
+            doubts = moving_together(list(by_label.values()), list(by_label), (("matched", True),))
     where = f"Read from {counted(len(by_label), part)}: {_listed(list(by_label))}"
-    origin = _source(where, request, part, values)
-    if request.aggregates or first_rows is None:
-        return origin
-    roles = {} if request.value is None else {"value": request.value}
-    doubts = doubts_about_files(LongTable(first_rows, request, roles))
-    if not (doubts or request.matched or request.keys.keys() - {"by"}):
-        doubts = moving_together(list(by_label.values()), list(by_label), (("matched", True),))
-    return origin._replace(doubts=tuple(doubts))
+    return _source(where, table, doubts, part, values)
 
 
 def _source(
-    where: str, request: Request, group: str | None = None, values: Column | None = None
+    where: str,
+    table: Reading,
+    doubts: Sequence[Doubt],
+    group: str | None = None,
+    values: Column | None = None,
 ) -> Source:
-    if request.crossed:
-        where += f" and {_listed(request.crossed)}"
+    request = table.request
+    value = str(values.name) if values and values.named and not request.summaries else None
     if request.subject:
         where += f", matched by {_listed(request.subject)}"
-    value = str(values.name) if values and values.named and not request.summaries else None
-    factor = str(request.crossed[0]) if request.crossed else None
-    return Source(f"{where}.", group, value, factor=factor)
+    if not request.crossed:
+        return Source(f"{where}.", group, value, doubts=tuple(doubts))
+    return Source(
+        f"{where} and {_listed(request.crossed)}.",
+        group,
+        value,
+        doubts=tuple(doubts),
+        factor=str(request.crossed[0]),
+        by_level=tuple(table.by_level.items()),
+    )
 
 
 def _listed(names: Sequence[Any]) -> str:

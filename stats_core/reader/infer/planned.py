@@ -32,7 +32,7 @@ def is_planned(column: Column, groups: Sequence[Any], levels: Sequence[str]) -> 
     if names_units:
         return True
     table = [[counts[group, level] for level in distinct_levels] for group in distinct_groups]
-    are_strata = len(distinct_levels) > 2 and all(row == table[0] for row in table)
+    are_strata = len(table) > 1 and len(table[0]) > 2 and all(row == table[0] for row in table)
     return are_strata or _is_balanced(table)
 
 

@@ -1,9 +1,13 @@
-"""Measure how often a one-factor report warns of a second factor, or of replicates."""
+"""Measure how often a report doubts its design: where it should, and where it need not."""
 
 from __future__ import annotations
 
 import random
+from collections import Counter, defaultdict
 from collections.abc import Callable
+from contextlib import suppress
+from itertools import product
+from typing import Any
 
 import stats_core as sc
 
@@ -14,6 +18,14 @@ NOISES: dict[str, Callable[[random.Random, float], float]] = {  # each has a var
     "normal": lambda generator, center: generator.gauss(center, 1),
     "exponential": lambda generator, center: center + generator.expovariate(1),
     "rounded": lambda generator, center: round(generator.gauss(center, 0.96)),
+}
+SIZES = (12, 40, 200)
+WARNINGS = {
+    "matched": "looks matched",
+    "over a factor": "recur across the levels",
+    "replicates": "resemble each other",
+    "second factor": "explains much",
+    "two values": "hold only two values",
 }
 UNITS = [i // 4 for i in range(ROWS)]
 
@@ -34,6 +46,45 @@ def is_noted(generator: random.Random, noise: str, columns: list[list[int]], eff
     }
     notes = sc.compare(sc.read_groups(table, group="arm", value="y")).notes
     return any("explains much" in note or "resemble each other" in note for note in notes)
+
+
+def ordinary_tables(generator: random.Random, n: int) -> dict[str, dict[str, Any]]:
+    """Return the arguments of `compare_table` for tables of `n` rows whose design is as stated."""
+    arms = ["ab"[2 * i // n] for i in range(n)]
+    y = [generator.gauss(10 + (arm == "b"), 1) for arm in arms]
+
+    def long(**unused: list[Any]) -> dict[str, Any]:
+        return {"source": {"arm": arms, "y": y, **unused}, "group": "arm", "value": "y"}
+
+    def drawn(low: int, high: int) -> list[int]:
+        return [generator.randint(low, high) for _ in arms]
+
+    people = {"id": [f"p{i}" for i in range(n)], "age": drawn(20, 70), "rating": drawn(1, 7)}
+    sexes = ["FM"[i % 2] for i in range(n)]
+    return {
+        "an id, an age and a rating": long(**people),
+        "the same, in blocks": {**long(**people, sex=sexes), "blocks": ["sex"]},
+        "the same, with a second factor": {**long(**people, sex=sexes), "factors": ["sex"]},
+        "a later score": long(later=[round(2 * v + generator.gauss(0, 1)) for v in y]),
+        "a yes or no that follows the outcome": long(high=[["no", "yes"][v > 10.5] for v in y]),
+        "replicates numbered anew in each group": long(rep=[i % (n // 2) for i in range(n)]),
+        "wide: two independent columns": {"source": {"a": y[: n // 2], "b": y[n // 2 :]}},
+        "wide: independent zeros and ones": {"source": {"a": drawn(0, 1), "b": drawn(0, 1)}},
+    }
+
+
+def false_alarms(generator: random.Random) -> str:
+    counts: dict[str, Counter[tuple[str, int]]] = defaultdict(Counter)
+    for n, _ in product(SIZES, range(TABLES // 2)):
+        for name, arguments in ordinary_tables(generator, n).items():
+            with suppress(sc.StatsError):  # a column of one value
+                notes = " ".join(sc.compare_table(**arguments, as_is=True).notes)
+                counts[name].update((w, n) for w, words in WARNINGS.items() if words in notes)
+    rows = [
+        [name, *(" / ".join(f"{200 * found[w, n] / TABLES:.1f}" for n in SIZES) for w in WARNINGS)]
+        for name, found in counts.items()
+    ]
+    return markdown(["table", *WARNINGS], rows)
 
 
 def main() -> None:
@@ -64,6 +115,7 @@ def main() -> None:
         ]
         rows.append([name, *(f"{100 * count / TABLES:.1f}%" for count in noted)])
     publish("evidence.md", "second-factor", markdown(["", *NOISES], rows), flags.write)
+    publish("evidence.md", "false-doubts", false_alarms(generator), flags.write)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,91 @@
+"""`compare_table` gives what the command prints, for every design."""
+
+import json
+import shlex
+
+import pytest
+
+import stats_core as sc
+
+from support import close, offered_commands
+
+ROWS = [
+    (dose, sex, person, 10 + dose / 5 + person * (dose + 3) % 7 / 2 + 3 * (sex == "M"))
+    for dose in (0, 10, 20)
+    for sex in "FM"
+    for person in (1, 2, 3, 4)
+]
+FILES = {
+    "t.csv": 'dose,sex,no,y,"who, in full",won,n\n'
+    + "".join(f"{d},{s},{p},{y},{s}{p},{int(y)},40\n" for d, s, p, y in ROWS)
+}
+
+
+@pytest.mark.parametrize(
+    ("flags", "design"),
+    [
+        ("--value y", {"value": "y"}),
+        ("--value y --factor sex", {"value": "y", "factors": ["sex"]}),
+        ("--value y --block sex --control 0", {"value": "y", "blocks": "sex", "control": 0}),
+        ("--value y --subject sex,no", {"value": "y", "subject": ["sex", "no"]}),
+        ("--value y --method ranks --alpha 0.1", {"value": "y", "method": "ranks", "alpha": 0.1}),
+        ("--value y --by sex --block no", {"value": "y", "by": "sex", "blocks": ["no"]}),
+        ("--value y --where sex=F", {"value": "y", "where": {"sex": "F"}}),
+        ("--successes won --trials n", {"successes": "won", "trials": "n"}),
+    ],
+)
+def test_it_is_the_report_of_the_command(command, flags, design):
+    def figures(report):
+        if "reports" in report:
+            return [figures(each) for each in report["reports"].values()]
+        return [report[key] for key in ("summaries", "omnibus", "posthoc", "design", "source")]
+
+    printed = json.loads(command(f"t.csv --group dose {flags} --json", FILES)[1])
+    report = sc.compare_table("t.csv", group="dose", **design)
+    assert figures(json.loads(json.dumps(report.to_dict()))) == figures(printed)
+
+
+@pytest.mark.parametrize("subject", ["sex,no", "who, in full"])
+def test_several_columns_name_a_subject_unless_one_is_called_so(command, subject):
+    line = f"t.csv --group dose --value y --subject {shlex.quote(subject)} --json"
+    report = json.loads(command(line, FILES)[1])
+    by_dose = [[y for d, *_, y in ROWS if d == dose] for dose in (0, 10, 20)]
+    assert report["omnibus"]["pvalue"] == close(sc.repeated_measures_anova(by_dose).pvalue)
+
+
+def test_a_name_with_a_comma_survives_in_a_suggestion(command):
+    line = "t.csv --group dose --value y --subject 'who, in full' --control 5"
+    status, _, errors = command(line, FILES)
+    assert status == 2
+    assert command(offered_commands(errors)[0])[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("design", "message"),
+    [
+        ({"factors": ["sex"], "subject": "no"}, "factors= and subject= cannot go together"),
+        ({"factors": ["sex"], "blocks": ["no"]}, "only one second factor"),
+        ({"factors": ["sex", "no"]}, "only one second factor"),
+        ({"blocks": ["sex"], "method": "ranks"}, 'blocks= and method="ranks" cannot'),
+        ({"method": "blocks"}, 'method="blocks" needs blocks='),
+        ({"control": 5}, "no group is called 5"),
+    ],
+)
+def test_a_design_without_an_analysis_stops(command, design, message):
+    command("--version", FILES)
+    with pytest.raises(sc.StatsError, match=message):
+        sc.compare_table("t.csv", group="dose", value="y", **design)
+
+
+def test_an_unknown_option_is_not_ignored():
+    with pytest.raises(TypeError, match="footer"):
+        sc.compare_table({"a": [1, 2], "b": [3, 5]}, footer=1)
+
+
+def test_the_advice_in_python_is_a_call_that_runs():
+    source = {"variety": [*"aaabbb"], "field": [*"xyzxyz"], "y": [3, 5, 9, 5, 8, 11]}
+    notes = sc.compare_table(source, group="variety", value="y").notes
+    matched, in_blocks = (
+        eval(n.split("use: ")[1], vars(sc), {"source": source}) for n in notes[:2]
+    )
+    assert in_blocks.omnibus.pvalue == close(sc.paired_t_test(matched).pvalue)
