@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import statistics
 
 import pytest
 from hypothesis import given
@@ -458,3 +459,50 @@ def test_output_without_runs_gives_its_own_cause():
     ):
         with pytest.raises(sc.DataError, match=words):
             sc.read_groups(io.StringIO(text_of(document)))
+
+
+def groups_in(document, **options):
+    return sc.read_groups(io.StringIO(json.dumps(document)), **options)
+
+
+def test_pytest_benchmarks_summaries_give_the_t_test_of_their_values():
+    samples = {"a": [1.0, 3.0, 8.0], "b": [4.0, 9.0, 11.0, 20.0]}
+    document = pytest_benchmark(samples)
+    for entry, values in zip(document["benchmarks"], samples.values()):
+        mean, sd = statistics.mean(values), statistics.stdev(values)
+        entry["stats"] = {"rounds": len(values), "mean": mean, "stddev": sd}
+    assert sc.welch_t_test(groups_in(document)).pvalue == close(sc.welch_t_test(samples).pvalue)
+
+
+def test_benchmarks_that_differ_only_in_a_setting_stay_apart():
+    threads = [{**jmh({"m": [t, t + 1]})[0], "threads": t} for t in (1, 4)]
+    assert groups_in(threads).labels == ("m/avgt/threads=1", "m/avgt/threads=4")
+    results = [
+        {**hyperfine({"run": [n, n + 1]})["results"][0], "parameters": {"n": n}} for n in (1, 2)
+    ]
+    assert groups_in({"results": results}).labels == ("run/n=1", "run/n=2")
+
+
+def test_pyperf_takes_the_unit_of_the_whole_file():
+    benchmarks = [{"metadata": {"name": n}, "runs": [{"values": [1, 2]}]} for n in "ab"]
+    document = {"version": "1.0", "metadata": {"unit": "byte"}, "benchmarks": benchmarks}
+    assert sc.compare_changes(groups_in(document)).rows[0].unit == "B"
+
+
+def test_a_secondary_metric_of_jmh_can_be_chosen():
+    results = jmh({"a": [1, 2], "b": [3, 4]})
+    for size, result in enumerate(results, 1):
+        metric = {"scoreUnit": "B/op", "rawData": [[8 * size, 9 * size]]}
+        result["secondaryMetrics"] = {"gc.alloc": metric}
+    assert values_of(groups_in(results, value="gc.alloc")) == {"a": [8, 9], "b": [16, 18]}
+
+
+def test_old_google_output_has_its_aggregates_only_in_the_names():
+    entries = [
+        {"name": f"{name}{suffix}", "iterations": 9, "real_time": time, "cpu_time": time}
+        for name in "ab"
+        for suffix, time in (("", 1), ("", 3), ("_mean", 2), ("_stddev", 1.4))
+    ]
+    groups = groups_in({"context": {}, "benchmarks": entries})
+    assert values_of(groups) == {"a": [1, 3], "b": [1, 3]}
+    assert sc.compare_changes(groups).rows[0].unit == "ns"
