@@ -60,7 +60,7 @@ _OF_AN_ANALYSIS = (
     "group value wide columns rows categories where exclude average_by subject matched levels "
     f"success counts trials {_AGGREGATES} {_SECOND_FACTOR} by outcomes method control alpha "
     f"relative {_THRESHOLDS} strict test posthoc trim adjust resamples seed paper html svg title "
-    "value_label group_label panel exit_code footer header missing_values decimal as_is"
+    "value_label group_label panel exit_code footer header missing_values decimal"
 )
 _LAYOUTS = "they ask for different layouts"
 _ONLY_MEANS = "with a second factor, only means can be compared, by the two-way ANOVA and its pairs"

@@ -54,7 +54,10 @@ def test_proportions_of_one_outcome_do_not_differ(outcome):
 
 def test_at_a_ratio_of_one_koopmans_test_is_the_score_test():
     x, y = [1] * 3 + [0] * 27, [1] * 4 + [0] * 6
-    result, score = sc.ratio_test(x, y, method="proportions"), sc.proportions_test(sc.Groups([x, y]))
+    result, score = (
+        sc.ratio_test(x, y, method="proportions"),
+        sc.proportions_test(sc.Groups([x, y])),
+    )
     assert (result.statistic, result.pvalue) == close((score.statistic, score.pvalue))
     assert any("expected" in note for note in result.notes)
 

@@ -16,7 +16,7 @@ from ..table import SAMPLE_ROWS, Column
 from .evidence import SUBJECTS, TIMES, words_in
 from .index_columns import names_rows, numbers_rows
 
-_FEWEST_SUBJECTS, _FEWEST_ROWS_WITH_A_SLIP = 3, 12
+_FEWEST_SUBJECTS, _FEWEST_ROWS_WITH_A_SLIP, _TELLING_REPEATS = 3, 12, 3
 _MOST_OF_THEM, _MOST_ALONE = 0.8, 0.2
 
 
@@ -27,12 +27,17 @@ def repeats_subjects(names: Sequence[str], cells: Sequence[Any]) -> bool:
     slips = 1 if len(pairs) >= _FEWEST_ROWS_WITH_A_SLIP else 0
     if len(pairs) - len(set(pairs)) > slips or len(pairs) <= _MOST_OF_THEM * len(first):
         return False
-    if 2 * len({cell for _, cell in pairs}) > len(pairs):
-        return False  # in cells of one row, any column is without repeats
+    per_cell = len(pairs) / len({cell for _, cell in pairs})
     cells_of_each = Counter(name for name, _ in set(zip(names, cells)))
-    recurring = [name for name, _ in pairs if cells_of_each[name] > 1]
-    alone = len(pairs) - len(recurring)
-    return len(set(recurring)) >= _FEWEST_SUBJECTS and alone <= max(2, _MOST_ALONE * len(pairs))
+    counts = Counter(name for name, _ in pairs)
+    # Where chance would seldom repeat a name in a cell, only a complete layout is telling.
+    repeats_expected = len(pairs) * (per_cell - 1) / (2 * len(counts))
+    is_complete = len(counts) <= 1 + len(pairs) / max(cells_of_each.values())
+    if per_cell < 2 or (repeats_expected < _TELLING_REPEATS and not is_complete):
+        return False
+    recurring = [name for name in counts if cells_of_each[name] > 1]
+    alone = len(pairs) - sum(counts[name] for name in recurring)
+    return len(recurring) >= _FEWEST_SUBJECTS and alone <= max(2, _MOST_ALONE * len(pairs))
 
 
 def names_subjects(column: Column, values: Sequence[Column]) -> bool:
