@@ -160,7 +160,10 @@ def parser() -> _Parser:
     add("--successes", metavar="COL", help="the column that counts the successes")
     add("--trials", metavar="COL", help="the column that counts all trials")
     add(
-        "--summaries", metavar="MEAN,SD,N", **words, help="a row for each group, with these columns"
+        "--summaries",
+        metavar="MEAN,SD,N",
+        **words,
+        help="a row for each group; SD may be variance=COL",
     )
 
     add = command.add_argument_group("what to compare").add_argument

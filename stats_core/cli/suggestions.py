@@ -25,9 +25,11 @@ _CONDITIONS = ("where", "exclude")
 def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     """Return the command's arguments. The user's other flags stay, unless they clash with these."""
     changes = dict(suggestion.options)
-    for name in changes.keys() & _CONDITIONS:
-        added = [(column, (value,)) for column, value in changes[name].items()]
-        changes[name] = [*(getattr(flags, name) or ()), *added]
+    for name in (
+        changes.keys() & _CONDITIONS
+    ):  # `where` adds to the conditions, and `exclude` is all
+        earlier = flags.where or () if name == "where" else ()
+        changes[name] = [*earlier, *changes[name].items()] or None
     given = given_among({**vars(flags), **changes})
     while stale := _made_stale(given, changes):
         del given[stale]

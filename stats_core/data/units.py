@@ -37,6 +37,7 @@ _UNIT_OF_WORD = {
     **{unit: unit for unit in (*_SIZES, *_OTHER_UNITS)},
     **{word: unit for unit, words in _SPELLINGS.items() for word in words.split()},
 }
+TIME_OF_WORD = {word: unit for word, unit in _UNIT_OF_WORD.items() if unit in SECONDS}
 _WORD = re.compile(r"/|[kKMG]i?B|[A-Z]{2,}(?![a-z])|[^\W\d_][^\W\d_A-Z]*")  # also in camelCase
 _TIME_WORDS = frozenset({"time", "runtime", "latency", "duration", "elapsed"})
 _SIZE_WORDS = frozenset({"size", "memory", "rss", "alloc", "allocs", "allocations"})

@@ -21,6 +21,11 @@ _DURATION = re.compile(
     r"(-?)(?:(\d{1,9}):(?=[0-5]\d:))?(\d{1,9}):([0-5]\d(?:[.,]\d{1,9})?)", re.ASCII
 )
 
+_CURRENCY = r"[A-Z]{0,2}[$€£¥₹₩₽]|[A-Z]{3}(?= )"
+_QUANTITY = re.compile(
+    rf"(?P<sign>[-+−]?)(?:(?P<currency>{_CURRENCY})\s?)?(?P<number>[-+−]?[\d.,].{{0,40}}?)"
+    r"\s?(?P<unit>(?:[^\W\d_]|[%‰°$€£¥₹₩₽])(?:[^\W\d_]|[/²³·]){0,11})?"
+)
 _SIGNS = "-+−–"
 _BLANKS = " \u00a0\u2009\u202f'’"  # these can only ever separate thousands
 _TO_PLAIN = {
@@ -74,6 +79,15 @@ def seconds_of(cell: Any) -> Fraction | None:
     minus, hours, minutes, seconds = match.groups()
     length = 3600 * int(hours or 0) + 60 * int(minutes) + Fraction(seconds.replace(",", "."))
     return -length if minus else length
+
+
+def quantity_of(cell: Any) -> tuple[str, str] | None:
+    """Split text such as "12,5 ms" or "$12.50" into its number and its unit."""
+    match = _QUANTITY.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if match is None or bool(match["currency"]) == bool(match["unit"]):
+        return None
+    number = match["sign"] + match["number"]
+    return (number, match["currency"] or match["unit"]) if is_number(number) else None
 
 
 def rough_number(cell: Any, mark: str = ".") -> float | None:

@@ -17,6 +17,7 @@ from .cells import folded, text_of
 _LARGE = 2_000_000  # bytes
 Condition = tuple[Any, tuple[Any, ...]]  # a column's name, and the values to look for in it
 DecimalMark = Literal[".", ","]
+VARIANCE = "variance="  # before the second of the summaries, if that is no standard deviation
 _LISTS_OF_COLUMNS = ("columns", "subject", "by", "outcomes")
 
 
@@ -82,8 +83,15 @@ class Request(Design):
         }
 
     @property
+    def has_variances(self) -> bool:
+        return any(str(name).startswith(VARIANCE) for name in (self.summaries or ())[1:2])
+
+    @property
     def aggregates(self) -> tuple[Any, ...]:
         """The columns that describe a whole group in each row, if any were named."""
+        if self.summaries and self.has_variances:
+            mean, variance, *size = self.summaries
+            return (mean, variance.removeprefix(VARIANCE), *size)
         return self.summaries or (() if self.successes is None else (self.successes, self.trials))
 
     @property

@@ -7,14 +7,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress, repeat
+from itertools import chain, compress, filterfalse, islice, repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..advice import option
 from ..errors import DataError, LimitError, quoted
 from . import limits
-from .cells import UNREADABLE, is_missing_cell, marks_of, rough_number, seconds_of, text_of
+from .cells import (
+    UNREADABLE,
+    is_missing_cell,
+    marks_of,
+    quantity_of,
+    rough_number,
+    seconds_of,
+    text_of,
+)
 from .request import Request
 
 _JOINT = "\0"
@@ -39,8 +47,16 @@ class Column:
 
     @cached_property
     def holds_durations(self) -> bool:
-        filled = [cell for cell in self.sample if not is_missing_cell(cell)]
-        return 2 * sum(seconds_of(cell) is not None for cell in filled[:50]) > len(filled[:50])
+        return self._mostly(seconds_of)
+
+    @cached_property
+    def holds_quantities(self) -> bool:
+        """Whether its numbers come with a unit or a currency."""
+        return self._mostly(quantity_of)
+
+    def _mostly(self, read: Callable[[Any], Any]) -> bool:
+        filled = [*islice(filterfalse(is_missing_cell, self.sample), 50)]
+        return 2 * sum(read(cell) is not None for cell in filled) > len(filled)
 
     @cached_property
     def texts(self) -> list[str]:
@@ -71,6 +87,12 @@ class ColumnCells:
             chunk = joined if joined.count(_JOINT) == len(cells) - 1 else cells
         self._chunks.append(chunk)
         self.size += len(chunk)
+
+    def keep_only(self, kept: Iterable[bool]) -> None:
+        chunks, verdicts = self.chunks(), iter(kept)
+        self._chunks, self.size = [], 0
+        for cells in filter(None, (list(compress(chunk, verdicts)) for chunk in chunks)):
+            self.add(cells)
 
     def chunks(self) -> Iterator[list[Any]]:
         return (c.split(_JOINT) if isinstance(c, str) else c for c in self._chunks)
@@ -119,7 +141,11 @@ class Body(NamedTuple):
 
     def place_of(self, column: Column, cell: Any) -> str:
         """Say where that cell first stands."""
-        found = (i for i, found in enumerate(self.cells[column]) if text_of(found) == text_of(cell))
+        found = (
+            row
+            for row, other in enumerate(self.cells[column])
+            if text_of(cell) in (text_of(other), *(quantity_of(other) or ()))
+        )
         return self.place(column, next(found))
 
 
@@ -186,6 +212,7 @@ class Grid(NamedTuple):
     )  # the lines at which the format itself starts a table
     sheet: str | None = None
     remarks: Remarks = no_remarks
+    total_rows: Sequence[CellRange] = ()  # those that the format itself declares
 
 
 class Batch(NamedTuple):

@@ -7,16 +7,17 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
-from operator import mul
+from itertools import chain, groupby
+from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
 from ..advice import BadCell, Question, Suggestion, asking, option
+from ..data.units import SECONDS, TIME_OF_WORD, conversion
 from ..errors import DataError, quoted
 from ..validation.numbers import plain_number
 from .cells import (
@@ -29,6 +30,7 @@ from .cells import (
     keys_of,
     marks_of,
     plain_text,
+    quantity_of,
     seconds_of,
     text_of,
 )
@@ -51,6 +53,7 @@ class Numbers(NamedTuple):
 
     values: list[Any]
     decimals: int | None
+    unit: str = ""  # where each cell states one
 
 
 def read_numbers(
@@ -64,8 +67,27 @@ def read_numbers(
 
 
 def joined(parts: Sequence[Numbers]) -> Numbers:
-    alike = in_one_scale(parts)
-    return Numbers(list(chain.from_iterable(part.values for part in alike)), alike[0].decimals)
+    alike = in_one_scale(in_one_unit(parts))
+    return alike[0]._replace(values=list(chain.from_iterable(part.values for part in alike)))
+
+
+def in_one_unit(parts: Sequence[Numbers]) -> Sequence[Numbers]:
+    """Convert times to the smallest of their units, which is exact. Zero needs no unit."""
+    if not any(part.unit for part in parts):
+        return parts
+    stated = [part for part in parts if part.unit or any(v and v == v for v in part.values)]
+    units = list(dict.fromkeys(part.unit for part in stated))
+    if len(units) > 1 and not SECONDS.keys() >= set(units):
+        listed = " and ".join(
+            f"in {quoted(unit)}" if unit else "without a unit" for unit in units[:5]
+        )
+        raise DataError(f"There are values {listed}. Convert them all to one unit.")
+    target = min(units, key=lambda unit: SECONDS.get(unit, 0))
+    factors = {unit: int(conversion(unit, target) or 1) for unit in units}
+    return [
+        Numbers([v and v * factors.get(part.unit, 1) for v in part.values], part.decimals, target)
+        for part in parts
+    ]
 
 
 def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:
@@ -77,12 +99,13 @@ def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:
 def _rescaled(part: Numbers, decimals: int | None) -> Numbers:
     current = part.decimals or 0
     if decimals is None:
-        return Numbers(
-            [Decimal(f"{v}e-{current}") if current and type(v) is int else v for v in part.values],
-            None,
-        )
-    factor = 10 ** (decimals - current)
-    return Numbers([v * factor if type(v) is int else v for v in part.values], decimals)
+        values = [
+            Decimal(f"{v}e-{current}") if current and type(v) is int else v for v in part.values
+        ]
+    else:
+        factor = 10 ** (decimals - current)
+        values = [v * factor if type(v) is int else v for v in part.values]
+    return Numbers(values, decimals, part.unit)
 
 
 def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
@@ -122,7 +145,10 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
         return unreadable(place, text)
     if folded(text) == folded(text_of(column.name)):
         problem = f"{place}: the header comes again, as where files were joined."
-        suggestion = Suggestion({"exclude": {column.name: text}}, "those rows are to be left out")
+        excluded: dict[Any, list[Any]] = defaultdict(list)
+        for name, values in (*request.exclude, (column.name, (text,))):
+            excluded[name] += values
+        suggestion = Suggestion({"exclude": dict(excluded)}, "those rows are to be left out")
         return asking(BadCell, problem, [suggestion])
     problem = (
         f"{place}: {quoted(text)} {fault}, or list it in {option('missing_values')} if it "
@@ -170,6 +196,17 @@ class _NumberReader:
         self._mark = request.decimal or self._decimal_mark(delimiter)
 
     def read(self, column: Column, chunk: list[Any]) -> Numbers:
+        if not self._has_units(column):
+            return self._read_bare(column, chunk)
+        runs = groupby(map(_number_and_unit, chunk), itemgetter(1))
+        return joined(
+            [self._read_bare(column, [cell for cell, _ in run])._replace(unit=u) for u, run in runs]
+        )
+
+    def _has_units(self, column: Column) -> bool:
+        return column.holds_quantities and not (self._request.aggregates or self._request.counts)
+
+    def _read_bare(self, column: Column, chunk: list[Any]) -> Numbers:
         types = set(map(type, chunk))
         if types <= {int, float}:
             return Numbers(chunk, 0 if types == {int} else None)
@@ -219,9 +256,10 @@ class _NumberReader:
 
     def _texts(self) -> Iterator[tuple[Column, str]]:
         for column in self._columns:
-            yield from (
-                (column, cell.strip()) for cell in self._body.cells[column] if isinstance(cell, str)
-            )
+            cells: Iterable[Any] = self._body.cells[column]
+            if self._has_units(column):
+                cells = (number for number, _ in map(_number_and_unit, cells))
+            yield from ((column, cell.strip()) for cell in cells if isinstance(cell, str))
 
     def _decimal_mark(self, delimiter: str) -> str:
         """Let the first cell that can be read in only one way decide for all."""
@@ -257,6 +295,22 @@ class _NumberReader:
             f"settles it. Give the decimal mark with {option('decimal')}."
         )
         return asking(BadCell, problem, suggestions)
+
+
+def _number_and_unit(cell: Any) -> tuple[Any, str]:
+    number, unit = quantity_of(cell) or (cell, "")
+    return number, TIME_OF_WORD.get(unit, unit)
+
+
+def refuse_quantity_as_name(columns: Sequence[Column], request: Request) -> None:
+    """Numbers with units look like words, so a first row of them would pass for a header."""
+    for column in columns if request.header is None else ():
+        if column.holds_quantities and quantity_of(column.name):
+            suggestions = [
+                Suggestion({"header": 0}, "it is a value"),
+                Suggestion({"header": 1}, "it is a name"),
+            ]
+            raise asking(Question, f"Is {quoted(column.name)} a name, or a value?", suggestions)
 
 
 def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) -> Numbers | None:

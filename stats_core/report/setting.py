@@ -72,4 +72,6 @@ def setting_of(data: Dataset, success: str | None = None) -> Setting:
         (doubt.text, tuple(spell(dict(roles)) for roles in doubt.remedies))
         for doubt in source.all_doubts
     )
-    return Setting(source.group, source.value, success, spelled)
+    has_unit = source.value and source.unit and not source.is_benchmark
+    value = f"{source.value} ({source.unit})" if has_unit else source.value
+    return Setting(source.group, value, success, spelled)

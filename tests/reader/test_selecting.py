@@ -9,7 +9,7 @@ import pytest
 import stats_core as sc
 
 from reading import notes_of, question, read, values_of
-from support import close
+from support import close, offered_commands
 
 HEADER = ["id", "dose", "sex", "y"]
 ROWS = [
@@ -228,3 +228,50 @@ def test_a_range_in_aligned_text_needs_every_cell():
         "b": [4],
     }
     assert "Write NA in each empty cell" in str(question(text, cell_range="A1:B5", delimiter=" "))
+
+
+def flagged(*rows):
+    return "g,qc,y\n" + "".join(
+        f"{'ab'[i % 2]},{dict(zip(rows, ['spilled', 'rerun'])).get(i, '')},{i * i % 11}.5\n"
+        for i in range(12)
+    )
+
+
+def test_excluding_by_a_sparse_column_asks_whether_it_flags_or_labels(command):
+    line = "t.csv --group g --value y --exclude qc=spilled --json"
+    status, _, errors = command(line, {"t.csv": flagged(0, 7)})
+    assert status == 2
+    sizes = [json.loads(command(c)[1])["omnibus"]["n"] for c in offered_commands(errors)]
+    assert sizes == [11, 5]
+
+
+def test_labels_of_equal_blocks_are_filled_down_unasked():
+    assert sum(read(flagged(0, 6), group="g", value="y", exclude={"qc": "spilled"}).sizes) == 6
+
+
+def test_where_says_at_the_top_what_it_filled(command):
+    _, output, _ = command("t.csv --group g --value y --where qc=spilled", {"t.csv": flagged(0, 7)})
+    assert output.index("unlabelled rows below") < output.index("significantly")
+    assert "of 7 cases" in output
+
+
+@pytest.mark.parametrize("rows", [4, 3000])
+@pytest.mark.parametrize("version", ["1.1", "1.10"])
+def test_a_number_that_is_spelled_in_two_ways_is_matched_as_typed(version, rows):
+    values = {"1.1": 1, "1.10": 2, "2.0": 3}
+    text = "v,g,y\n" + "".join(
+        f"{v},{'ab'[i % 2]},{y}\n" for v, y in values.items() for i in range(rows)
+    )
+
+    def kept(**condition):
+        return set(values_of(read(text, group="g", value="y", **condition))["a"])
+
+    assert kept(where={"v": version}) == {values[version]}
+    assert kept(exclude={"v": version}) == {1, 2, 3} - {values[version]}
+    assert kept(where={"v": "2"}) == {3}
+    assert kept(exclude={"v": "2"}) == kept(where={"v": 1.1}) == {1, 2}
+
+
+def test_an_unknown_column_of_blocks_is_an_error_of_that_flag(command):
+    _, _, errors = command("t.csv --group g --value y --block field", {"t.csv": flagged()})
+    assert "--block: no column is called 'field'" in errors

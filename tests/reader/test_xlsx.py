@@ -30,7 +30,7 @@ def sheet(*rows, after=""):
     return f"<worksheet><sheetData>{written}</sheetData>{after}</worksheet>"
 
 
-def workbook(*sheets, settings="", hidden=()):
+def workbook(*sheets, settings="", hidden=(), table=""):
     targets = {f"s{i}": ("worksheet", f"/xl/s{i}.xml") for i in range(len(sheets))}
     targets.update(a=("styles", "styles.xml"), b=("sharedStrings", "../xl/strings.xml"))
     links = "".join(
@@ -47,6 +47,10 @@ def workbook(*sheets, settings="", hidden=()):
         archive.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
         archive.writestr("xl/styles.xml", STYLES)
         archive.writestr("xl/strings.xml", STRINGS)
+        if table:
+            link = f'<Relationship Id="t" Type="{RELATION}/table" Target="table.xml"/>'
+            archive.writestr("xl/_rels/s0.xml.rels", f"<Relationships>{link}</Relationships>")
+            archive.writestr("xl/table.xml", f"<table {table}/>")
         for i, text in enumerate(sheets):
             archive.writestr(f"xl/s{i}.xml", text)
     return file.getvalue()
@@ -259,3 +263,46 @@ def test_formatted_empty_cells_move_no_value():
     )
     groups = read(workbook(f"<worksheet><sheetData>{rows}</sheetData></worksheet>"))
     assert values_of(groups) == {"a": [1.5, 2.5], "b": [4, 7]}
+
+
+def test_a_declared_total_row_is_no_data_whatever_it_holds():
+    rows = sheet(["a", "b"], [5.1, 7.2], [6.2, 8.1], [7.4, 6.9], [5.9, 9.3], [6.5, 7.7])
+    data = {"a": [5.1, 6.2, 7.4, 5.9], "b": [7.2, 8.1, 6.9, 9.3]}
+    with_totals = 'ref="A1:B6" totalsRowCount="1"'
+    groups = read(workbook(rows, table=with_totals))
+    assert values_of(groups) == data
+    assert "A6:B6" in notes_of(groups)
+    assert read(workbook(rows, table=with_totals), as_is=True).sizes == (5, 5)
+    assert read(workbook(rows, table='ref="A1:B6"')).sizes == (5, 5)
+
+
+def test_a_footer_that_names_the_total_row_takes_no_other(command, tmp_path):
+    rows = sheet(["a", "b"], [5.1, 7.2], [6.2, 8.1], [7.4, 6.9], [5.9, 9.3], [6.5, 7.7])
+    book = workbook(rows, table='ref="A1:B6" totalsRowCount="1"')
+    (tmp_path / "t.xlsx").write_bytes(book)
+    assert "of 8 cases" in command("t.xlsx --footer 1")[1]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ("A2:A3", {"a": [5.1, 7.4], "b": [7.2, 8.1, 6.9]}),
+        ("A2:B2", {"a": [5.1, 6.2, 7.4], "b": [8.1, 6.9]}),
+    ],
+)
+def test_what_a_merged_cell_covers_is_not_read(cells, expected):
+    merge = f'<mergeCells><mergeCell ref="{cells}"/></mergeCells>'
+    groups = read(workbook(sheet(["a", "b"], [5.1, 7.2], [6.2, 8.1], [7.4, 6.9], after=merge)))
+    assert values_of(groups) == expected
+    assert "1 number that merged cells cover" in notes_of(groups)
+
+
+def test_a_stored_zero_is_true_in_a_column_of_other_results():
+    def book(*results):
+        formulas = [f'<c r="B{i}"><f>A{i}-4</f><v>{v}</v></c>' for i, v in enumerate(results, 2)]
+        calculated = [f'<c r="A{i}"><f>1+3</f><v>{v}</v></c>' for i, v in enumerate((4, 9, 6), 2)]
+        rows = sheet(["a", "b"], *zip(calculated, formulas))
+        return workbook(rows, settings='<calcPr fullCalcOnLoad="1"/>')
+
+    assert values_of(read(book(0, 5, 2), as_is=True))["b"] == [0, 5, 2]
+    assert "cell B2" in str(question(book(0, 0, 0), as_is=True))

@@ -274,8 +274,10 @@ def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str,
                     f"{quoted(name)}."
                 )
             row_filter = RowFilter(column, values, role)
-            kept = list(map(and_, kept, row_filter.keeps(names)))
+            kept = list(map(and_, kept, row_filter.keeps(names, range(len(names)))))
             row_filter.require_each_value(request)
+            for position in row_filter.settle():
+                kept[position] = False
             notes.append(f"Kept the runs in which {row_filter}.")
     return dict.fromkeys(compress(names, kept))
 

@@ -47,7 +47,9 @@ def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str
     if request.aggregates:
         return _from_aggregates(loaded, request, notes)
     data = (_matched if request.matched else _grouped)(loaded, layout, request, notes)
-    decimals = next(iter(loaded.columns.values())).decimals
+    _, decimals, unit = next(iter(loaded.columns.values()))
+    if unit:
+        notes.append(f"The cells state their unit, and all values are in {quoted(unit)}.")
     return replace(data, denominator=data.denominator * 10 ** (decimals or 0))
 
 
@@ -235,12 +237,12 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Sum
             f"Group {quoted(label)} has {len(rows)} rows of summaries, and needs one. Choose among "
             f"them with {option('where')}, or split the table with {option('by')}."
         )
-    ((mean, sd, n),) = rows
-    sd = 0 if is_missing(sd) else comparable(sd)
+    ((mean, spread, n),) = rows
+    spread = 0 if is_missing(spread) else comparable(spread)
     try:
-        if sd < 0:
-            raise DataError("A standard deviation is never negative.")
-        return Summary(n, mean, sd * sd)
+        if spread < 0:
+            raise DataError("A standard deviation or a variance is never negative.")
+        return Summary(n, mean, spread if request.has_variances else spread * spread)
     except DataError as error:
         raise DataError(
             f"Group {quoted(label)}: {error} Check the order in {option('summaries')}."

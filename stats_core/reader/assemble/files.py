@@ -196,6 +196,7 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) ->
         lines=range(len(row_labels)),
         is_ragged=False,
         watched={},
+        doubts=tuple(dict.fromkeys(doubt for part in parts for doubt in part.doubts)),
     )
 
 

@@ -5,27 +5,45 @@ from __future__ import annotations
 import math
 from array import array
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
-from ...advice import AS_IS, BadCell, Question, Suggestion, asking
+from ...advice import AS_IS, BadCell, Question, Suggestion, asking, option
+from ...data.dataset import Doubt
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ...validation.containers import ordered_names
 from ...validation.numbers import comparable, is_missing, to_float
-from ..cells import UNREADABLE, is_unsaved_formula, text_of
+from ..cells import UNREADABLE, is_unsaved_formula, key_of, keys_of, text_of
 from ..infer.columns import Survey, ordered_words
 from ..infer.evidence import Certainty
-from ..infer.index_columns import are_serial, is_written_once
+from ..infer.index_columns import are_serial, has_equal_blocks, is_written_once
 from ..infer.layout import Layout, groups_among
 from ..infer.subjects import KeyColumns
-from ..infer.totals import MOST_SUMMARY_ROWS, Sign, sentinels_in, subtotal_labels, summary_rows
+from ..infer.totals import (
+    MOST_SUMMARY_ROWS,
+    Sign,
+    may_end_in_means,
+    sentinels_in,
+    subtotal_labels,
+    summary_rows,
+)
 from ..request import Request
 from ..table import SAMPLE_ROWS, Body, Column, OpenTable
-from ..values import Numbers, in_one_scale, read_levels, read_numbers, without_marks, words_of
-from .labels import commented_labels, completed, read_labels, spelling_notes
+from ..values import (
+    Numbers,
+    in_one_scale,
+    in_one_unit,
+    read_levels,
+    read_numbers,
+    refuse_quantity_as_name,
+    without_marks,
+    words_of,
+)
+from .labels import commented_labels, completed, filled_down_note, read_labels, spelling_notes
 from .selection import Wanted, row_filters, selected_rows
 
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
@@ -42,6 +60,7 @@ class Loaded(NamedTuple):
     lines: Sequence[int]
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
+    doubts: tuple[Doubt, ...] = ()  # about the rows that were read
 
     @property
     def levels_crossed(self) -> list[Any]:
@@ -84,6 +103,7 @@ def load(
         levels = words_of(body, columns, request)
     if levels is None:
         _refuse_unsaved_footer(table, columns, request)
+        refuse_quantity_as_name(columns, request)
         notes += _duration_notes(columns)
 
     def labels_in(column: Column) -> list[Any]:
@@ -101,6 +121,9 @@ def load(
             replace(column, name=survey.handle(column)): list(map(text_of, cells))
             for column, cells in watched.items()
         },
+        doubts=tuple(
+            Doubt(filled_down_note(c), ()) for c in wanted.written_once if c in roles.where
+        ),
     )
     if not request.as_is:
         loaded = _without_commented(loaded, notes)
@@ -140,8 +163,31 @@ def _wanted(
         if is_written_once([text or None for text in column.texts])
         and (column is layout.labels or column.position < layout.values[0].position)
     ]
+    for column in set(written_once) - {layout.labels, *keys, *roles.where}:
+        if not has_equal_blocks(column.texts):
+            if not survey.request.as_is:
+                raise _flags_or_labels(column, survey, roles)
+            written_once.remove(column)
     last_line = _last_line_of_data(table, survey, layout, names, notes)
     return wanted._replace(written_once=written_once, last_line=last_line)
+
+
+def _flags_or_labels(column: Column, survey: Survey, roles: KeyColumns) -> Question:
+    """`where` takes such a column for labels, so it can keep the other blocks."""
+    excluded: dict[Any, list[Any]] = defaultdict(list)
+    for found, (_, values) in zip(roles.exclude, survey.request.exclude):
+        excluded[survey.handle(found)] += values
+    unwanted = keys_of(excluded.pop(survey.handle(column)))
+    others = [text for text in dict.fromkeys(column.texts) if text and key_of(text) not in unwanted]
+    suggestions = [AS_IS._replace(meaning="each entry flags its own row")]
+    if others and len(column.texts) < SAMPLE_ROWS:
+        options = {"where": {survey.handle(column): others}, "exclude": dict(excluded)}
+        suggestions.append(Suggestion(options, "it labels the rows below it too"))
+    problem = (
+        f"Column {quoted(column.name)} is mostly empty. Does an entry flag one row, or label the "
+        f"block below it? For blocks, name those to keep with {option('where')}."
+    )
+    return asking(Question, problem, suggestions)
 
 
 def _to_watch(
@@ -211,7 +257,17 @@ def _without_summaries(
         )
     floats = list(map(_floats, columns)) if signs else []
     count = _count_summary_rows(table, loaded.lines, floats, signs, request, notes)
-    return loaded.only(range(len(loaded.lines) - count)) if count else loaded
+    if count:
+        return loaded.only(range(len(loaded.lines) - count))
+    if not loaded.labels and floats and may_end_in_means(floats):
+        text = (
+            f"{table.unit} {loaded.lines[-1]}, the last, equals the means of those above it. If it "
+            "is no measurement, leave it out:"
+        )
+        without = _without_last_rows(table, loaded.lines, 1, request)
+        remedies = tuple(tuple(suggestion.options.items()) for suggestion in without)
+        return loaded._replace(doubts=(*loaded.doubts, Doubt(text, remedies)))
+    return loaded
 
 
 def _with_whole_labels(
@@ -295,7 +351,8 @@ def _values(
     if levels is not None:
         names = ordered_names(levels, "levels")
         return [Numbers(read_levels(body, column, names, request), None) for column in columns]
-    numbers = in_one_scale(read_numbers(body, columns, delimiter, request))
+    numbers = read_numbers(body, columns, delimiter, request)
+    numbers = in_one_scale(numbers if request.outcomes else in_one_unit(numbers))
     return [without_marks(column, request.missing_values) for column in numbers]
 
 

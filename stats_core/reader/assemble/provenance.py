@@ -74,17 +74,19 @@ def _source(
 ) -> Source:
     request = table.request
     value = str(values.name) if values and values.named and not request.summaries else None
+    unit = next(iter(table.loaded.columns.values())).unit
+    if request.crossed:
+        where += f" and {_listed(request.crossed)}"
     if request.subject:
         where += f", matched by {_listed(request.subject)}"
-    if not request.crossed:
-        return Source(f"{where}.", group, value, doubts=tuple(doubts))
     return Source(
-        f"{where} and {_listed(request.crossed)}.",
+        f"{where}.",
         group,
         value,
-        doubts=tuple(doubts),
-        factor=str(request.crossed[0]),
-        by_level=tuple(table.by_level.items()),
+        doubts=(*table.loaded.doubts, *doubts),
+        factor=str(request.crossed[0]) if request.crossed else None,
+        unit=unit,
+        by_level=tuple(table.by_level.items()) if request.crossed else (),
     )
 
 

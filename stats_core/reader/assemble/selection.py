@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, compress, islice
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from typing import Any, NamedTuple
 from ...advice import option
 from ...data.samples import counted
 from ...errors import DataError, quoted
-from ..cells import UNREADABLE, matching_key, text_of
+from ..cells import UNREADABLE, is_number, matching_key, text_of
 from ..infer.subjects import KeyColumns
 from ..request import Request
 from ..table import Body, Chunk, Column, ColumnCells, OpenTable, check_size
@@ -22,15 +23,21 @@ _MOST_LISTED = 20
 
 
 class RowFilter:
-    """One condition. It remembers what it has met, to say what it matched or could have."""
+    """One condition. It remembers what it has met, to say what it matched or could have.
+
+    A number matches by value, unless the column also spells it as it was typed: 1.1 and 1.10 may be
+    two versions. That shows only at the end, so rows in other spellings are kept until then.
+    """
 
     def __init__(self, column: Column, values: Sequence[Any], option: str) -> None:
         self.column, self.option = column, option
         self._wanted = {matching_key(value): value for value in values}
+        self._typed = {v.strip() for v in values if isinstance(v, str) and is_number(v.strip())}
         self._matched: dict[Any, None] = {}
         self._seen: dict[str, None] = {}
+        self._undecided: dict[str, list[int]] = defaultdict(list)  # the lines of each spelling
 
-    def keeps(self, cells: Sequence[Any]) -> list[bool]:
+    def keeps(self, cells: Sequence[Any], lines: Sequence[int]) -> list[bool]:
         try:
             distinct = dict.fromkeys(cells)
         except TypeError:
@@ -44,8 +51,28 @@ class RowFilter:
         for text in map(text_of, distinct):
             if text.startswith(UNREADABLE):
                 raise unreadable(f"Column {quoted(self.column.name)}", text)
+        respelled = set(filter(self._is_respelled, matches))
+        for cell, line in zip(cells, lines) if respelled else ():
+            if cell in respelled:
+                self._undecided[cell].append(line)
         keeps_matches = self.option == "where"
-        return [(cell in matches) == keeps_matches for cell in cells]
+        return [(cell in matches) == keeps_matches or cell in respelled for cell in cells]
+
+    def _is_respelled(self, cell: Any) -> bool:
+        is_typed = matching_key(cell) in map(matching_key, self._typed)
+        return is_typed and isinstance(cell, str) and cell.strip() not in self._typed
+
+    def settle(self) -> set[int]:
+        """Return the lines that were kept, and prove not to pass."""
+        as_typed = {matching_key(cell) for cell in self._matched if text_of(cell) in self._typed}
+        failing: set[int] = set()
+        for cell, lines in self._undecided.items():
+            is_match = matching_key(cell) not in as_typed
+            if not is_match:
+                del self._matched[cell]
+            if is_match != (self.option == "where"):
+                failing.update(lines)
+        return failing
 
     def require_each_value(self, request: Request) -> None:
         found = set(map(matching_key, self._matched))
@@ -133,6 +160,11 @@ def selected_rows(
         check_size(len(lines), list(body.cells.values()))
     for row_filter in wanted.filters:
         row_filter.require_each_value(request)
+    if failing := {line for row_filter in wanted.filters for line in row_filter.settle()}:
+        kept = [line not in failing for line in lines]
+        for cells in (*body.cells.values(), *watched.values()):
+            cells.keep_only(kept)
+        lines[:] = array("I", compress(lines, kept))
     if wanted.filters:
         conditions = ", and ".join(map(str, wanted.filters))
         if not lines:
@@ -149,6 +181,6 @@ def _filtered(chunk: Chunk, wanted: Wanted, fillers: dict[Column, _FilledDown]) 
     def cells_of(column: Column) -> list[Any]:
         return filled[column] if column in filled else chunk.cells(column)
 
-    verdicts = [row_filter.keeps(cells_of(row_filter.column)) for row_filter in wanted.filters]
+    verdicts = [f.keeps(cells_of(f.column), chunk.lines) for f in wanted.filters]
     kept = [line <= wanted.last_line and all(row) for line, *row in zip(chunk.lines, *verdicts)]
     return Chunk([*compress(chunk.lines, kept)], lambda column: [*compress(cells_of(column), kept)])

@@ -8,12 +8,15 @@ from itertools import permutations
 from ...advice import Suggestion
 from ...errors import quoted
 from ..cells import folded
+from ..request import VARIANCE
 from ..table import Column
 from .columns import Survey
 from .evidence import CENTERS, SIZES, SPREADS, TOTALS, words_in
 from .index_columns import are_serial, counts_from_start, names_rows
+from .totals import are_anova_summaries
 
-_STANDARD_DEVIATIONS = SPREADS - {"se", "sem", "var", "variance"}
+_VARIANCES = frozenset({"var", "variance"})
+_STANDARD_DEVIATIONS = SPREADS - _VARIANCES - {"se", "sem"}
 _MOST_OUTCOMES = 12
 _MOST_BY_CHANCE = 3  # counts that run 1, 2, 3 without numbering the rows
 
@@ -86,12 +89,19 @@ def summary_suggestions(survey: Survey) -> list[Suggestion]:
         return [column for column in columns if words_in(str(column.name)).intersection(words)]
 
     sizes = called(SIZES | {"count"})
-    found = [called(CENTERS - {"median"}), called(_STANDARD_DEVIATIONS), sizes]
-    if all(found):
+    spreads = called(_STANDARD_DEVIATIONS) or called(_VARIANCES)
+    found = [called(CENTERS - {"median"}), spreads, sizes]
+    is_variance = bool(spreads) and not called(_STANDARD_DEVIATIONS)
+    if are_anova_summaries(list(zip(*(column.numbers for column in columns)))):
+        triple = [columns[-2], columns[-1], columns[-4]]
+        is_variance = columns[-1] not in called(_STANDARD_DEVIATIONS)
+    elif all(found):
         triple = [candidates[0] for candidates in found]
     elif len(columns) == 3 and not called(SPREADS) and not called(["median"]):
         triple = columns if may_be_counts(columns[2]) else [*columns[1:], columns[0]]
     else:
         return []
-    meaning = "these are the mean, the standard deviation and the size"
-    return [Suggestion({"summaries": list(map(survey.handle, triple))}, meaning)]
+    mean, spread, size = map(survey.handle, triple)
+    names = [mean, f"{VARIANCE}{spread}" if is_variance else spread, size]
+    spread_is = "variance" if is_variance else "standard deviation"
+    return [Suggestion({"summaries": names}, f"these are the mean, the {spread_is} and the size")]

@@ -34,6 +34,7 @@ class Survey:
         self.values = self._of_kind("numbers", "levels", "binary")
         if not self.values:  # beside numbers, such a column is more often the time of day
             self.values = [column for column in self.texts if column.holds_durations]
+            self.values = self.values or _measured_among(self.texts)
             self.texts = [column for column in self.texts if column not in self.values]
         # A lone column of binary outcomes holds labels. Without numbers, ordinal data are values.
         flags = self._of_kind("binary")
@@ -172,6 +173,14 @@ def _could_be_labels(column: Column) -> bool:
 def count_levels(column: Column) -> int:
     """Of two columns of codes, the one with more levels is likelier to name the subjects."""
     return len(set(column.texts))
+
+
+def _measured_among(texts: Sequence[Column]) -> list[Column]:
+    """Numbers with a unit are labels if they come again, as doses do, beside others that vary."""
+    quantities = [column for column in texts if column.holds_quantities]
+    return [column for column in quantities if not _could_be_labels(column)] or (
+        quantities if len(quantities) == 1 else []
+    )
 
 
 def _has_many_labels(column: Column) -> bool:

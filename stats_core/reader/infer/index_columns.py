@@ -10,7 +10,7 @@ from operator import sub
 from typing import Any
 
 from ...validation.input_warnings import is_sorted
-from ..table import Column
+from ..table import SAMPLE_ROWS, Column
 from .evidence import CENTERS, SPREADS, TIMES, TOTALS, Certainty, words_in
 
 _SERIAL = re.compile(r"(\D*)\d+(\D*)")
@@ -154,6 +154,14 @@ def is_written_once(labels: Sequence[Any]) -> bool:
         return False
     most_written = 2 / 3 if len(set(written)) == len(written) else 1 / 2
     return len(written) <= most_written * len(labels)
+
+
+def has_equal_blocks(texts: Sequence[str]) -> bool:
+    """Tell entries that come at even intervals. The sample may cut the last block short."""
+    starts = [row for row, text in enumerate(texts) if text]
+    *sizes, last = _steps([*starts, len(texts)])
+    is_cut = len(texts) >= SAMPLE_ROWS and last < sizes[0]
+    return len({*sizes, sizes[0] if is_cut else last}) == 1
 
 
 def filled_down(labels: Sequence[Any]) -> list[Any]:

@@ -79,8 +79,9 @@ def _named_values(survey: Survey) -> list[Column]:
     """Return the columns of the outcomes, of the summaries, or of the successes and trials."""
     request = survey.request
     role = "outcomes" if request.outcomes else "summaries"
-    named = [(name, role) for name in request.outcomes or request.summaries or ()]
-    named = named or [(request.successes, "successes"), (request.trials, "trials")]
+    named = [(name, role) for name in request.outcomes or request.aggregates]
+    if request.successes is not None:
+        named = [(request.successes, "successes"), (request.trials, "trials")]
     columns = [survey.named(name, role) for name, role in named]
     if len(set(columns)) < len(columns):
         raise StatsError(f"{option(named[-1][1])} repeats a column. Name each one once.")

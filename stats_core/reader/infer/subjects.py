@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain, permutations
 from typing import NamedTuple
 
 from ...advice import Question, Suggestion, asking, option
 from ...errors import quoted
+from ..cells import folded, text_of
 from ..request import Request
 from ..table import Column
 from ..values import with_both_words
@@ -28,6 +30,7 @@ class KeyColumns(NamedTuple):
 def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, KeyColumns]:
     """Find the columns that have a role, and survey the others."""
     request = request.for_header(column.name for column in columns)
+    columns = _told_apart(columns, request)
     request = with_both_words([c for c in columns if c.name not in request.subject], request)
     whole = Survey(columns, request)
     keys = {
@@ -44,6 +47,17 @@ def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, KeyCo
     constant = [column for column, (_, values) in zip(where, request.where) if len(values) == 1]
     aside = {*chain(*keys.values()), *constant} - set(in_layout)
     return Survey([c for c in columns if c not in aside], request), KeyColumns(keys, where, exclude)
+
+
+def _told_apart(columns: Sequence[Column], request: Request) -> Sequence[Column]:
+    """Columns of one name are one group, unless only they are chosen, and by their positions."""
+    asked = {folded(text_of(name)) for name in request.columns or ()}
+    chosen = [column for column in columns if column.name_by_position in asked]
+    if len(asked) < 2 or len(chosen) < len(asked) or any(c.name != chosen[0].name for c in chosen):
+        return columns
+    return [
+        replace(c, name=f"{c.name} ({c.name_by_position})") if c in chosen else c for c in columns
+    ]
 
 
 def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) -> None:

@@ -38,6 +38,7 @@ _NOTABLE_COLUMN = 0.02
 _MOST_GROUPS_BY_VALUES = 12
 
 _FEW_ROWS, _NOTABLE_IN_FEW_ROWS = 4, 0.1
+_MOST_ROWS_ABOVE_MEANS, _NOTABLE_MEANS = 30, 0.1
 
 
 class Sign(NamedTuple):
@@ -111,15 +112,23 @@ def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Certa
     return min(certainty, Certainty.PERHAPS) if first < 0.2 else Certainty.NO
 
 
-def _ends_in_means(columns: Sequence[Sequence[float]]) -> bool:
-    """Tell a last row of means, of which most are no value of their column."""
+def may_end_in_means(columns: Sequence[Sequence[float]]) -> bool:
+    """Tell a last row of means that chance gives too often for a question, but not often."""
+    if len(columns) < 2 or len(columns[0]) > _MOST_ROWS_ABOVE_MEANS:
+        return False
+    is_telling = _ends_in_means(columns, least_telling=0)
+    return is_telling and _chances(columns, 1, any_statistic=False)[0] < _NOTABLE_MEANS
+
+
+def _ends_in_means(columns: Sequence[Sequence[float]], least_telling: float = 0.5) -> bool:
+    """Tell a last row of means, of which more than that part are no value of their column."""
     telling = 0
     for *above, last in columns:
         values = sorted(filter(math.isfinite, above))
         if len(values) < 2 or not math.isfinite(last) or "mean" not in _Above(values).matches(last):
             return False
         telling += last not in values
-    return 2 * telling > len(columns)
+    return telling > least_telling * len(columns)
 
 
 def _chances(columns: Sequence[Sequence[float]], count: int, any_statistic: bool) -> list[float]:
@@ -243,7 +252,23 @@ def has_summaries_in_columns(names: Column | None, values: Sequence[Column]) -> 
     few = names is not None and len(names.sample) <= _MOST_GROUPS_BY_VALUES
     rows = list(zip(*(column.present for column in values)))
     described = len(values) == 8 and bool(rows) and all(_is_described(*row) for row in rows)
+    if len(values) in (4, 5) and len(rows) <= _MOST_GROUPS_BY_VALUES and are_anova_summaries(rows):
+        return True
     return few and (described or _are_mean_sd_n([column.present for column in values]))
+
+
+def are_anova_summaries(rows: Sequence[Sequence[float | None]]) -> bool:
+    """Tell rows that end in count, sum, mean and variance, as a spreadsheet's ANOVA has them."""
+
+    def fits(row: Sequence[float | None]) -> bool:
+        figures = [x for x in row[-4:] if x is not None and math.isfinite(x)]
+        if len(figures) < 4:
+            return False
+        count, total, mean, variance = figures
+        is_mean = count > 1 and is_rounded(mean, total / count, step_of([mean]) + 1e-6 * abs(mean))
+        return is_mean and count % 1 == 0 and variance >= 0
+
+    return len(rows) > 1 and all(map(fits, rows)) and any(row[-3] for row in rows)
 
 
 def _are_statistics(names: Sequence[str]) -> bool:

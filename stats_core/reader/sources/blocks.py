@@ -14,8 +14,18 @@ from typing import Any, NamedTuple
 from ...advice import AS_IS, Question, Suggestion, asking, option
 from ...errors import quoted
 from .. import limits
-from ..cells import folded, is_number, is_unsaved_formula, is_value, key_of, keys_of, text_of
+from ..cells import (
+    folded,
+    is_number,
+    is_unsaved_formula,
+    is_value,
+    key_of,
+    keys_of,
+    rough_number,
+    text_of,
+)
 from ..infer.evidence import CENTERS, OTHERS, SPREADS, TOTALS, words_in
+from ..infer.totals import are_anova_summaries
 from ..request import Request
 from ..table import (
     Batch,
@@ -32,6 +42,7 @@ from ..table import (
 _RANGE = re.compile(r"([A-Z]{0,3})([1-9]\d{0,7})?:([A-Z]{0,3})([1-9]\d{0,7})?", re.ASCII)
 _MOST_LISTED = 8
 _ROWS_JUDGED = 30
+_ROWS_OF_A_T_TEST = range(7, 14)
 # What spreadsheets and their users call the results that they put beside the data.
 _RESULTS = (
     frozenset({"ss", "df", "ms", "f", "p", "t", "observations"})
@@ -93,6 +104,16 @@ def cropped(batches: Iterable[Batch], area: CellRange) -> Iterator[Batch]:
             return
 
 
+def blanked(batches: Iterable[Batch], areas: Sequence[CellRange]) -> Iterator[Batch]:
+    """Empty the cells in these areas, each of which is one row."""
+    for batch in batches:
+        for area in areas:
+            if area.top in batch.lines:
+                row = batch.rows[batch.lines.index(area.top)]
+                row[area.left : area.right + 1] = [""] * len(row[area.left : area.right + 1])
+        yield batch.only(list(map(is_filled, batch.rows)))
+
+
 def is_filled(row: Sequence[Any]) -> bool:
     """None is a cell that holds an error."""
     return any(map(text_of, row)) or None in row
@@ -135,7 +156,8 @@ def block_of_data(blocks: Sequence[Block], request: Request, notes: list[str]) -
     if names:
         candidates = [block for block in candidates if request.finds_its_columns(_names_in(block))]
     if len(candidates) > 1 or not names:
-        candidates = [block for block in candidates if _could_be_data(block, request)]
+        data = [block for block in candidates if _could_be_data(block, request)]
+        candidates = data or list(filter(_holds_summaries, candidates))
     if not candidates:
         return None
     if len(candidates) > 1:
@@ -189,13 +211,32 @@ def _could_be_data(block: Block, request: Request) -> bool:
 
 
 def _holds_results(block: Block) -> bool:
-    """Tell by the names of statistics, across the header or down the first column."""
+    """Tell by the names of statistics, across the header or down the first column, or by shape."""
+    if _starts_a_t_test(block.rows, 0) or _holds_summaries(block):
+        return True
     for cells in (block.header.cells, [row.cells[0] for row in block.rows]):
         names = [cell for cell in cells if cell]
         statistics = sum(bool(words_in(name) & _RESULTS) for name in names)
         if statistics > 1 and 2 * statistics > len(names):
             return True
     return False
+
+
+def _starts_a_t_test(rows: Sequence[Row], column: int) -> bool:
+    """Tell a spreadsheet's test of two samples, in any language.
+
+    Under its names, three or four rows have a number for each sample, and the others have one.
+    """
+    named = [row.cells[column : column + 3] for row in rows if any(row.cells[column : column + 1])]
+    if len(named) not in _ROWS_OF_A_T_TEST or any(is_number(cells[0]) for cells in named):
+        return False
+    numbers = "".join(str(sum(map(is_number, cells))) for cells in named)
+    return bool(re.fullmatch("0?2{3,4}1{3,}", numbers))
+
+
+def _holds_summaries(block: Block) -> bool:
+    rows = [list(map(rough_number, row.cells)) for row in block.rows[:_ROWS_JUDGED]]
+    return are_anova_summaries([row for row in rows if row[-1:] != [None]])
 
 
 def blocks_of(rows: list[Row], table_starts: Collection[int], *, rows_follow: bool) -> list[Block]:
@@ -231,14 +272,15 @@ def _lies_under(lower: CellRange, upper: CellRange) -> bool:
 
 def _side_by_side(block: Block) -> list[Block]:
     used = {i for row in block.rows for i, cell in enumerate(row.cells) if cell}
-    starts = sorted(i for i in used if i - 1 not in used)
-    ends = sorted(i for i in used if i + 1 not in used)
+    tests = {i for i in used if _starts_a_t_test(block.rows, i)}  # which may follow without a gap
+    starts = sorted(i for i in used if i - 1 not in used or i in tests)
+    ends = sorted(i for i in used if i + 1 not in used or i + 1 in tests)
     if (starts, ends) == ([0], [block.width - 1]):
         return [block]
     strips = [_columns_of(block, start, end) for start, end in zip(starts, ends)]
     spans = [(starts[0], ends[0])]
     for earlier, strip, start, end in zip(strips, strips[1:], starts[1:], ends[1:]):
-        if _are_one_table(earlier, strip):
+        if tests.isdisjoint([spans[-1][0], start]) and _are_one_table(earlier, strip):
             start, _ = spans.pop()
         spans.append((start, end))
     return [_columns_of(block, start, end) for start, end in spans]

@@ -34,6 +34,10 @@ _SURELY_UTF8 = re.compile(
     rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\xbf]"
     rb"|(?:[\xc4-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}){2}"
 )
+# A word in Shift-JIS. The second byte of a character may be an ASCII letter.
+_JAPANESE_WORD = re.compile(
+    rb"(?<![A-Za-z0-9])(?:(?:%b){2,}|%b(?![A-Za-z]))" % ((rb"[\x81-\x9f][\x40-\xfc]",) * 2)
+)
 
 
 def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iterator[str]:
@@ -75,16 +79,26 @@ def _is_legacy(chunk: bytes) -> bool:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(chunk)
     except UnicodeDecodeError:
-        return not _SURELY_UTF8.search(chunk)
+        return not _SURELY_UTF8.search(chunk) or _is_japanese(_foreign_lines(chunk))
     return False
+
+
+def _foreign_lines(chunk: bytes) -> list[bytes]:
+    return [line for line in chunk.splitlines()[:_LINES_JUDGED] if not line.isascii()]
+
+
+def _is_japanese(lines: list[bytes]) -> bool:
+    """A few words of it can pass for Western text, or for broken UTF-8."""
+    text = b"\n".join(lines)
+    return _JAPANESE_WORD.sub(b"", text).isascii() and _plausibility(text, "cp932") > 0.5
 
 
 def _refuse_other_scripts(chunk: bytes, request: Request) -> None:
     """In Western text most accented letters stand alone, and in other scripts they come in runs."""
-    lines = [line for line in chunk.splitlines()[:_LINES_JUDGED] if not line.isascii()]
+    lines = _foreign_lines(chunk)
     sample = b"\n".join(lines)[:_BYTES_JUDGED]
     runs = list(map(len, re.findall(rb"[\x80-\xff]+", sample)))
-    is_western = sum(run for run in runs if run > 2) < sum(runs) / 3
+    is_western = sum(run for run in runs if run > 2) < sum(runs) / 3 and not _is_japanese(lines)
     if request.as_is or (is_western and "\ufffd" not in sample.decode("cp1252", "replace")):
         return
     scores = {encoding: _plausibility(sample, encoding) for encoding in _LEGACY_ENCODINGS}

@@ -11,7 +11,7 @@ from typing import Any
 from ...advice import AS_IS, Question, Suggestion, asking, option
 from ...data.samples import counted
 from ...errors import quoted
-from ..cells import folded, is_number, is_value, key_of, keys_of, rough_number, text_of
+from ..cells import folded, is_number, is_value, key_of, keys_of, quantity_of, rough_number, text_of
 from ..request import Request
 from ..table import (
     Batch,
@@ -27,7 +27,7 @@ from ..table import (
     without_footer,
 )
 from ..values import with_lone_words
-from .blocks import block_of_data, blocks_of, cropped, within_range
+from .blocks import blanked, block_of_data, blocks_of, cropped, within_range
 from .fixed_width import SPACINGS, realigned, without_gaps
 
 _ROWS_JUDGED = 200
@@ -66,6 +66,10 @@ def _part_to_read(
     grid: Grid, request: Request, notes: list[str]
 ) -> tuple[CellRange | None, list[Row], Iterator[Batch]]:
     """Return the range that is read, unless that is everything; its first rows; and the rest."""
+    if grid.total_rows and not (request.as_is or request.footer):  # a footer may count that row
+        grid = grid._replace(batches=blanked(grid.batches, grid.total_rows))
+        rows = ", ".join(map(str, grid.total_rows))
+        notes.append(f"Left out {rows}, which the workbook declares as a table's total row.")
     if request.cell_range is not None:
         if grid.delimiter in SPACINGS:
             grid = grid._replace(batches=without_gaps(grid.batches, request))
@@ -156,7 +160,8 @@ def _is_headless(head: list[Row], request: Request, unit: str) -> bool:
     """Ask where the first row could be names or values."""
     rows = [head[0], *_uncommented(head[1:_ROWS_JUDGED])]
     if max(row.filled for row in rows) == 1:
-        return _is_lone_value(rows[0], request)
+        have_units = all(quantity_of("".join(row.cells)) for row in rows[:2])
+        return have_units or _is_lone_value(rows[0], request)
     if is_data(rows) or (len(rows) == 1 and _has_number(rows[0])):
         return True
     if not could_be_data(rows) or _are_evident_names(rows, request):
@@ -314,7 +319,8 @@ def further_header_rows(rows: Sequence[Row]) -> int:
     words = [cell for cell in over_numbers if cell]
     if not words or any(is_value(cell) or cell[0] in "<>#" for cell in words):
         return 0
-    return int(len(words) > 1 or words[0][0] + words[0][-1] in ("()", "[]"))
+    is_bracketed = words[0][0] + words[0][-1] in ("()", "[]")
+    return int(len(words) > 1 or is_bracketed or set(rows[0].cells) <= {"", "-", "–", "—"})
 
 
 def lacks_index_name(names: Sequence[str], body: Sequence[Row], delimiter: str) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from ...advice import Question, Suggestion, asking
@@ -13,7 +13,7 @@ from ...errors import LimitError, quoted
 from .. import limits
 from ..cells import folded, is_number, unsaved_formula
 from ..request import Request
-from ..table import Batch, Body, Grid, column_position, split_head
+from ..table import Batch, Body, CellRange, Grid, column_position, split_head
 from .blocks import is_filled
 from .xlsx_archive import (
     TRUE,
@@ -30,6 +30,12 @@ _MOST_SUGGESTIONS, _MOST_LISTED = 10, 50
 
 _REFERENCE = re.compile(r"([A-Z]{1,3})(\d{1,7})")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})""")
+# The column of a formula whose stored result is not 0.
+_CALCULATED = re.compile(
+    rb"""<(?:\w+:)?c r=["']([A-Z]+)[^<>]*>\s*"""
+    rb"""<(?:\w+:)?f\b[^<]*(?:</[\w:]+>\s*)?<(?:\w+:)?v>(?!0?<)"""
+)
+_TOTALS = "totalsRowCount"
 _ROWS_IN_A_BLOCK = 256
 _MOST_MERGES = 1_000_000
 
@@ -44,7 +50,15 @@ def workbook_grid(file: IO[bytes], request: Request, notes: list[str], *, lone: 
     else:
         sheet = _named(book, request.sheet)
     hidden = _Hidden()
-    return Grid(sheet_batches(book, sheet, hidden), "Row", sheet=sheet.name, remarks=hidden.remarks)
+    with reporting_damage():
+        totals = [_last_row(t["ref"]) for t in book.tables_in(sheet) if int(t.get(_TOTALS, 0))]
+    batches = sheet_batches(book, sheet, hidden)
+    return Grid(batches, "Row", sheet=sheet.name, remarks=hidden.remarks, total_rows=totals)
+
+
+def _last_row(cell_range: str) -> CellRange:
+    (_, left), (bottom, right) = map(_position, cell_range.split(":"))
+    return CellRange(bottom, left, bottom, right)
 
 
 def _named(book: Book, name: str) -> Sheet:
@@ -101,6 +115,7 @@ class _Hidden:
     def __init__(self) -> None:
         self.rows: set[int] = set()
         self.columns: list[range] = []  # of numbers from 1
+        self.covered = 0  # how many numbers lie under merged cells. These are not read
 
     def remarks(self, body: Body) -> list[str]:
         notes = [
@@ -112,6 +127,8 @@ class _Hidden:
             notes.append(
                 f"The data include {counted(count)} that the sheet keeps hidden or filters out."
             )
+        if self.covered:
+            notes.append(f"Left out {counted(self.covered, 'number')} that merged cells cover.")
         return notes
 
 
@@ -122,7 +139,7 @@ def sheet_batches(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[Batch]:
         lines: list[int] = []
         rows: list[list[Any]] = []
         for number, row in _rows(book, sheet, hidden):
-            merges.fill(number, row)
+            hidden.covered += merges.fill(number, row)
             if is_filled(row):
                 lines.append(number)
                 rows.append(row)
@@ -137,11 +154,12 @@ def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list
     number, column = 0, -1
     row: list[Any] = []
     parts: list[Element] = []
+    has_results = _columns_with_results(book, sheet)
     for element in book.archive.elements(sheet.path):
         if element.name == "c":
             reference = element.attributes.get("r")
             column = _position(reference)[1] if reference else column + 1
-            value = _value(element, parts, book)
+            value = _value(element, parts, book, has_results(column))
             if value != "":
                 _put(row, column, value)
             parts = []
@@ -161,6 +179,19 @@ def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list
             parts.append(element)
 
 
+def _columns_with_results(book: Book, sheet: Sheet) -> Callable[[int], bool]:
+    """Tell the columns in which a formula's stored 0 is its result.
+
+    A program that cannot calculate stores 0 for all, and asks for a calculation. So do some that
+    keep the true results, of which others in the column then differ from 0.
+    """
+    if not book.never_calculated:
+        return lambda column: True
+    chunks = book.archive.chunks(sheet.path)
+    letters = {found.decode() for chunk in chunks for found in _CALCULATED.findall(chunk)}
+    return set(map(column_position, letters)).__contains__
+
+
 def _position(reference: str) -> tuple[int, int]:
     """Return the number of the row, and the column counted from 0."""
     match = _REFERENCE.fullmatch(reference)
@@ -178,13 +209,12 @@ def _put(row: list[Any], column: int, value: Any) -> None:
     row[column] = value
 
 
-def _value(cell: Element, parts: list[Element], book: Book) -> Any:
+def _value(cell: Element, parts: list[Element], book: Book, has_results: bool) -> Any:
     kind = cell.attributes.get("t", "n")
     texts = {part.name: part.text for part in parts}
     stored = texts.get("v", "")
-    # A program that cannot calculate stores nothing, or stores 0 and asks for a calculation.
     unsaved = not stored and not (kind == "str" and "v" in texts)
-    if "f" in texts and (unsaved or (stored == "0" and book.never_calculated)):
+    if "f" in texts and (unsaved or (stored == "0" and not has_results)):
         return unsaved_formula(cell.attributes.get("r", "?"))
     if kind == "inlineStr":
         return joined([part.text for part in parts if part.name == "t"])
@@ -204,11 +234,11 @@ def _value(cell: Element, parts: list[Element], book: Book) -> Any:
 
 
 class _Merges:
-    """Repeats the text of a merged cell across its range. A number stays one value."""
+    """A merged cell covers whatever its range holds. Text is repeated, and a number stays one."""
 
     def __init__(self, book: Book, sheet: Sheet) -> None:
         self._starting: dict[int, set[tuple[int, int, int]]] = defaultdict(set)
-        self._running: dict[int, tuple[int, str]] = {}  # for a column: the last row, and the text
+        self._running: dict[int, tuple[int, int, str]] = {}  # by left edge: right, bottom and text
         # They are listed after the cells, so a first quick pass looks for them.
         previous = b""
         for chunk in book.archive.chunks(sheet.path):
@@ -218,15 +248,20 @@ class _Merges:
                     self._starting[top].add((left, right, bottom))
             previous = chunk
 
-    def fill(self, number: int, row: list[Any]) -> None:
+    def fill(self, number: int, row: list[Any]) -> int:
+        """Return how many numbers were covered."""
         is_title = sum(cell != "" for cell in row) == 1
+        anchors = {}
         for left, right, bottom in sorted(self._starting.pop(number, ())):
-            if left < len(row) and isinstance(row[left], str) and row[left]:
-                for column in range(
-                    left, left + 1 if is_title else min(right + 1, limits.MOST_COLUMNS)
-                ):
-                    self._running[column] = bottom, row[left]
-        self._running = {c: merge for c, merge in self._running.items() if merge[0] >= number}
-        for column, (_, text) in self._running.items():
-            if row:
+            anchors[left] = anchor = row[left] if left < len(row) else ""
+            text = anchor if isinstance(anchor, str) else ""
+            right = left if is_title and text else min(right, limits.MOST_COLUMNS - 1)
+            self._running[left] = right, bottom, text
+        self._running = {left: merge for left, merge in self._running.items() if merge[1] >= number}
+        covered = 0
+        for left, (right, _, text) in self._running.items() if row else ():
+            end = right + 1 if text else min(right + 1, len(row))
+            for column in range(left + (left in anchors), end):
+                covered += column < len(row) and type(row[column]) in (int, float)
                 _put(row, column, text)
+        return covered

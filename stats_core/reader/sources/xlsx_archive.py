@@ -174,6 +174,12 @@ class Book:
             str(i) for i, (number, code) in enumerate(formats) if is_duration_format(number, code)
         }
 
+    def tables_in(self, sheet: Sheet) -> list[dict[str, str]]:
+        """Return the attributes of each table that the sheet declares."""
+        paths = self._related(sheet.path, "table").values()
+        elements = (element for path in paths for element in self.archive.elements(path))
+        return [element.attributes for element in elements if element.name == "table"]
+
     def _related(self, path: str, kind: str) -> dict[str, str]:
         """Return the paths of the parts of one kind that a part links to, by their ids."""
         folder, name = posixpath.split(path)
