@@ -66,11 +66,12 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
 
 def w_and_log_p(x: Sequence[float]) -> tuple[float, float]:
     """Test three or more values that are in order, vary, and have a mean of 0."""
-    x, a = tuple(x), _weights(len(x))  # a buffer would make its floats anew in each pass
-    fit = math.fsum(map(mul, a, x))
     squares = math.hypot(*x) ** 2
+    a = _weights(len(x))
+    fit = math.fsum(map(mul, a, x))
     # 1 − W from what the fit leaves over, since subtracting W would cancel its digits.
-    shortfall = math.dist(x, [fit * weight for weight in a]) ** 2 / squares
+    misses = map(sub, x, map(mul, a, repeat(fit)))  # lazily, as this is a report's peak of memory
+    shortfall = math.fsum(map(pow, misses, repeat(2))) / squares
     w = min(fit * fit / squares, 1.0)
     return w, 0.0 if w == 1 or not shortfall else _log_pvalue(len(x), w, shortfall)
 
