@@ -150,3 +150,9 @@ def test_data_beside_a_t_test_in_any_language(gap, rows):
     lines = [f"{a or ','},{gap}{b or ',,'}" for a, b in zip_longest(data, output)]
     groups = read("\n".join(lines))
     assert (groups.labels, groups.sizes) == (("old", "new"), (rows, rows))
+
+
+@pytest.mark.parametrize("twin", ["oak.", "ｏａｋ"])
+def test_a_label_with_a_full_stop_or_in_wide_letters_is_noted(twin):
+    groups = sc.read_groups({"tree": ["oak", "oak", twin, "elm", "elm"], "y": [1, 2, 3, 4, 6]})
+    assert f"'oak' and '{twin}' differ only in" in notes_of(groups)

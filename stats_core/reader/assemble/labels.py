@@ -86,11 +86,17 @@ def spelling_notes(labels: Collection[Any], kept_as: str) -> list[str]:
     spellings = defaultdict(list)
     for label in labels:
         if isinstance(label, str):
-            spellings[key_of(label)].append(quoted(label))
+            spellings[key_of(unicodedata.normalize("NFKC", label).rstrip("."))].append(label)
     return [
-        f"The labels {' and '.join(alike)} differ only in "
-        f"{'letter case or spacing' if isinstance(key, str) else 'how the number is written'}, "
+        f"The labels {' and '.join(map(quoted, alike))} differ only in {_difference(alike)}, "
         f"and were kept as separate {kept_as}."
-        for key, alike in spellings.items()
+        for alike in spellings.values()
         if len(alike) > 1
     ]
+
+
+def _difference(labels: Sequence[str]) -> str:
+    key, *others = keys_of(labels)
+    if others:
+        return "a full stop or the form of their characters"
+    return "letter case or spacing" if isinstance(key, str) else "how the number is written"
