@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from ..data.units import units_in
 from ..validation.containers import plain_label
 from ..validation.foreign import has
 from ..validation.numbers import comparable, is_missing, to_float
@@ -88,6 +89,12 @@ def quantity_of(cell: Any) -> tuple[str, str] | None:
         return None
     number = match["sign"] + match["number"]
     return (number, match["currency"] or match["unit"]) if is_number(number) else None
+
+
+def has_known_unit(cell: Any) -> bool:
+    """Tell "12 ms" or "$12" from "12 ok" or "12A", where nobody has said that it is a value."""
+    quantity = quantity_of(cell)
+    return quantity is not None and bool(units_in(quantity[1]) or not quantity[1].isalpha())
 
 
 def rough_number(cell: Any, mark: str = ".") -> float | None:

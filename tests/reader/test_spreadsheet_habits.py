@@ -27,7 +27,7 @@ from support import close, offered_commands
 )
 def test_a_unit_in_every_cell_is_read_and_kept(cells, numbers, unit):
     rows = [f"{label};{cell}" for label in "ab" for cell in cells.split(";")]
-    groups = read("\n".join(["g;y", *rows]))
+    groups = read("\n".join(["g;y", *rows]), group="g", value="y")
     assert values_of(groups) == {"a": numbers, "b": numbers}
     assert repr(unit) in notes_of(groups)
     assert f"y ({unit})" in sc.compare(groups).to_html()
@@ -66,6 +66,8 @@ def test_doses_stay_labels():
     for values in ([1, 2, 3, 4, 5, 7], [f"{v} ms" for v in (1, 2, 3, 4, 5, 7)]):
         groups = sc.read_groups({"dose": doses, "y": values})
         assert values_of(groups) == {"5 mg": [1, 2, 3], "10 mg": [4, 5, 7]}
+    with pytest.raises(sc.StatsError, match="group='dose', value='y', levels="):
+        sc.read_groups({"dose": doses, "y": ["yes", "no"] * 3})
 
 
 def test_a_first_value_with_a_unit_is_not_taken_for_a_header(command):
@@ -143,7 +145,21 @@ def test_western_quotes_are_not_taken_for_it(header):
 @pytest.mark.parametrize("rows", [8, 12, 20])
 @pytest.mark.parametrize("gap", ["", ","])
 def test_data_beside_a_t_test_in_any_language(gap, rows):
-    names = iter("Media Varianza Casos Común Hipótesis gl t P1 crítico1 P2 crítico2".split())
+    names = iter(
+        [
+            "Media",
+            "Varianza",
+            "Casos",
+            "Común",
+            "Hipótesis",
+            "gl",
+            "t",
+            "P1",
+            "crítico1",
+            "P2",
+            "crítico2",
+        ]
+    )
     output = ["Prueba t,,", ",Variable 1,Variable 2", *(f"{next(names)},5.2,6.1" for _ in "abc")]
     output += [f"{name},1.8," for name in names]
     data = ["old,new", *(f"{i * i % 7}.5,{i * i % 11}.25" for i in range(rows))]

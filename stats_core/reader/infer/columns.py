@@ -9,7 +9,15 @@ from ...advice import Question, Suggestion, asking, option
 from ...errors import quoted
 from ...validation.foreign import is_unnamed_index
 from ...validation.numbers import plain_number
-from ..cells import folded, is_missing_cell, is_unsaved_formula, key_of, keys_of, text_of
+from ..cells import (
+    folded,
+    has_known_unit,
+    is_missing_cell,
+    is_unsaved_formula,
+    key_of,
+    keys_of,
+    text_of,
+)
 from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .evidence import GROUPS, SUBJECTS, words_in
@@ -34,7 +42,7 @@ class Survey:
         self.values = self._of_kind("numbers", "levels", "binary")
         if not self.values:  # beside numbers, such a column is more often the time of day
             self.values = [column for column in self.texts if column.holds_durations]
-            self.values = self.values or _measured_among(self.texts)
+            self.values = self.values or list(filter(_holds_measurements, self.texts))
             self.texts = [column for column in self.texts if column not in self.values]
         # A lone column of binary outcomes holds labels. Without numbers, ordinal data are values.
         flags = self._of_kind("binary")
@@ -175,12 +183,10 @@ def count_levels(column: Column) -> int:
     return len(set(column.texts))
 
 
-def _measured_among(texts: Sequence[Column]) -> list[Column]:
-    """Numbers with a unit are labels if they come again, as doses do, beside others that vary."""
-    quantities = [column for column in texts if column.holds_quantities]
-    return [column for column in quantities if not _could_be_labels(column)] or (
-        quantities if len(quantities) == 1 else []
-    )
+def _holds_measurements(column: Column) -> bool:
+    """Numbers with a unit are labels if they come again, as doses do."""
+    has_units = column.holds_quantities and any(map(has_known_unit, column.texts))
+    return has_units and not _could_be_labels(column)
 
 
 def _has_many_labels(column: Column) -> bool:

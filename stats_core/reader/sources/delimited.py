@@ -11,10 +11,9 @@ from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from ...advice import AS_IS, BadCell, asking, option
-from ...data.units import units_in
 from ...errors import DataError, StatsError, quoted
 from .. import limits
-from ..cells import UNREADABLE, is_number, is_value, key_of, keys_of, quantity_of
+from ..cells import UNREADABLE, has_known_unit, is_number, is_value, key_of, keys_of
 from ..request import Request
 from ..table import Batch, Grid, Row, rows_of
 from .blocks import parsed_range
@@ -134,18 +133,12 @@ def _is_one_column(lines: Sequence[str], request: Request) -> bool:
     """Tell "10,5" with a decimal comma from "1,5", "2,7", "3,4", where a column counts the rows."""
     cells = [line.strip().strip('"') for line in lines if not line.startswith("#")]
     known = keys_of([*(request.levels or ()), *request.missing_values])
-    values = [cell for cell in cells if is_value(cell) or key_of(cell) in known or _has_unit(cell)]
+    values = [c for c in cells if is_value(c) or key_of(c) in known or has_known_unit(c)]
     if request.decimal is None and all("," in cell for cell in cells):
         starts = [cell.partition(",")[0] for cell in values]
         counted = starts in (list(map(str, range(i, i + len(starts)))) for i in (0, 1))
         return len(values) == len(cells) and not counted
     return bool(values) and 2 * len(values) > len(cells) - min(cells.index(values[0]), 5)
-
-
-def _has_unit(cell: str) -> bool:
-    """Tell "12 ms" from "12 ok", which is two columns."""
-    quantity = quantity_of(cell)
-    return quantity is not None and bool(units_in(quantity[1]) or not quantity[1].isalpha())
 
 
 class _Merit(NamedTuple):
