@@ -115,31 +115,14 @@ def read_matched(
     needs `subject`.
 
     Args:
-        source: A path or an open file of text, .xlsx, JSON or benchmark output; a list of paths,
-            each one group; a data frame; a mapping of name to column; records; or a database
-            cursor.
+        source: As for `read_groups`.
         subject: The column that names the subjects, or a list of columns that do so together.
             Several files are matched by it, or without it by position.
         group: The column of conditions.
-        value: The column of values, or a benchmark's figure such as cpu_time.
-        columns: The columns that are each a group.
-        rows: Whether each row is a group, named in its first cell.
-        categories: The labels to keep, in the order wanted.
-        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
-            mapping of level to score.
+        value, columns, rows, categories, levels: As for `read_groups`.
         missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
-        missing_values: Further words or numbers that mark a missing value.
-        where: The rows to keep, as a mapping of column to a value or a list of values.
-        exclude: The rows to drop, in the same form.
-        average_by: A column. Within a group, the rows that share its value become their mean.
-        as_is: Whether to take every row, column and value as data, and ask nothing.
-        cell_range: The cells to read, such as "B2:E9", or "B2:E" to the last row.
-        sheet: The name of a workbook's sheet.
-        sheets: The names of sheets that are each one group.
-        header: The header's line number, or 0 for none.
-        delimiter: The character between cells.
-        decimal: The decimal mark, "." or ",".
-        encoding: The encoding of a text file.
+        missing_values, where, exclude, average_by, as_is: As for `read_groups`.
+        cell_range, sheet, sheets, header, delimiter, decimal, encoding: As for `read_groups`.
 
     Returns:
         The `Matched`.
@@ -186,38 +169,16 @@ def read_many(
     compared, say with only one group, is left out and named in a note on the others.
 
     Args:
-        source: A path or an open file of text, .xlsx, JSON or benchmark output; a list of paths,
-            each one group; a data frame; a mapping of name to column; records; or a database
-            cursor.
+        source: As for `read_groups`.
         by: A column, or a list of them, whose values split the rows into data sets.
         outcomes: Columns of values, each of which is a data set.
         matched: Whether the samples are matched, as in `read_matched`.
-        subject: The column that names the subjects, or a list of columns that do so together.
-            Several files are matched by it, or without it by position.
-        group: The column of labels. A list of two gives labels that are pairs, for two factors.
-        value: The column of values, or a benchmark's figure such as cpu_time.
-        columns: The columns that are each a group.
-        rows: Whether each row is a group, named in its first cell.
-        categories: The labels to keep, in the order wanted.
-        levels: The scores of ordinal data: a sequence of the levels from lowest to highest, or a
-            mapping of level to score.
+        subject: As for `read_matched`. It implies `matched`.
+        group, value, columns, rows, categories, levels: As for `read_groups`.
         missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
-        missing_values: Further words or numbers that mark a missing value.
-        where: The rows to keep, as a mapping of column to a value or a list of values.
-        exclude: The rows to drop, in the same form.
-        average_by: A column. Within a group, the rows that share its value become their mean.
-        successes: The column that counts the successes. Rows with one label add up.
-        trials: The column that counts all trials, of which those succeeded.
-        summaries: The columns of the mean, the standard deviation and the size, in a row for each
-            group. For a column of variances, write "variance=" before its name.
-        as_is: Whether to take every row, column and value as data, and ask nothing.
-        cell_range: The cells to read, such as "B2:E9", or "B2:E" to the last row.
-        sheet: The name of a workbook's sheet.
-        sheets: The names of sheets that are each one group.
-        header: The header's line number, or 0 for none.
-        delimiter: The character between cells.
-        decimal: The decimal mark, "." or ",".
-        encoding: The encoding of a text file.
+        missing_values, where, exclude, average_by, successes, trials: As for `read_groups`.
+        summaries, as_is, cell_range, sheet, sheets, header: As for `read_groups`.
+        delimiter, decimal, encoding: As for `read_groups`.
 
     Returns:
         A dict of name to `Groups`, or to `Matched` with `matched` or `subject`. A name is the value

@@ -115,8 +115,7 @@ def p_text(log_p: float) -> str:
 
 def percent_text(proportion: float, digits: int = 4) -> str:
     """Write a proportion, without rounding it up to 100%."""
-    if proportion < 1:
-        digits = max(digits, -math.floor(math.log10(1 - proportion)))
+    digits = max(digits, -math.floor(math.log10(1 - proportion)) if proportion < 1 else 3)
     return f"{100 * proportion:.{digits}g}%"
 
 

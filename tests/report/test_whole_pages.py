@@ -1,4 +1,4 @@
-"""The whole wording of the reports on changes, on two factors and on many data sets."""
+"""The whole wording of further kinds of report, as text and for a paper."""
 
 import math
 from pathlib import Path
@@ -30,6 +30,13 @@ PAGES = {
     "two-way": lambda: sc.compare(CELLS, method="two-way"),
     "blocks": lambda: sc.compare(CELLS, method="blocks", control="none"),
     "many": lambda: sc.compare_many(SUITE),
+    "ranks-against-a-control": lambda: sc.compare(
+        sc.Matched(SUITE["render"]), method="ranks", control="old"
+    ),
+    "rare-outcomes": lambda: sc.compare(
+        sc.Groups.from_counts({"a": {0: 997, 1: 3}, "b": {0: 970, 1: 30}, "c": {0: 500, 1: 500}}),
+        method="proportions",
+    ),
 }
 
 
@@ -72,3 +79,22 @@ def test_fail_worse_takes_the_direction_from_the_unit_in_python_too(center):
     assert changes.fail_worse == 0.03
     assert changes.rows[0].verdict == ("regression" if center > 100 else "within")
     assert ("higher" if center > 100 else "lower") in str(changes)
+
+
+def test_outcomes_without_an_order(command):
+    files = {"t.csv": "page,cart,search,leave\nold,30,50,20\nnew,45,45,10\n"}
+    p = sc.chi_squared_test([[30, 50, 20], [45, 45, 10]]).pvalue
+    text = " ".join(command("t.csv --counts", files)[1].split())
+    assert "The outcomes were taken as having no order. The 2 groups differ significantly" in text
+    assert f"p = {p:.3f}" in text
+    paper = command("t.csv --counts --paper")[1]
+    assert paper.startswith("The 2 groups differed significantly in")
+    assert "The groups were compared by Pearson's" in paper
+    assert "<h1>outcome by page</h1>" in command("t.csv --counts --html -")[1]
+
+
+def test_what_a_figure_of_matched_ranks_is_drawn_from():
+    table = {"a": ["1.5", "2.5", "9.5"], "b": ["2.5", "2.5", "1.5"], "c": ["3.5", "4.5", "5.5"]}
+    report = sc.compare(sc.read_matched(table), method="ranks")
+    assert report._mean_ranks == close((5.5 / 3, 4.5 / 3, 8 / 3))
+    assert sorted(report._marks[0].points) == [1.5, 2.5, 9.5]

@@ -53,7 +53,12 @@ def benchmark_datasets(
     """Return how to build each data set, by its name."""
     tools = " and ".join(dict.fromkeys(file.tool for file in files.values()))
     sentence = f"Read the runs of {tools} from {', '.join(map(quoted, files))}."
-    idle = ["footer", "decimal", "missing_values", "levels", "by" if len(files) == 1 else "group"]
+    idle = [
+        "footer",
+        "decimal",
+        "missing_values",
+        *(["group", "levels"] if len(files) > 1 else ["by"]),
+    ]
     notes += unused_notes(request, f"the output of {tools}", *idle)
     named = _by_name(files)
     names = _selected(list(dict.fromkeys(chain(*named.values()))), request, notes)
