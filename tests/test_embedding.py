@@ -131,6 +131,7 @@ def test_a_test_loads_no_files_reports_or_other_families(call, family):
         "_pickles",
         "_public",
         "errors",
+        "advice",
         "special",
         "counting",
         "plain",
