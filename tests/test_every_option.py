@@ -81,12 +81,12 @@ OTHER_VALUES = {
 }
 ON_BINARY_DATA = {"ratio_test": [BINARY["A"], BINARY["D"]]}
 ON_UNNAMED_COLUMNS = ("fisher_exact_test", "proportions_test", "pairwise_proportions")
-# test_shared_options.py has `progress`. The reader and the power functions have tests of their own.
+# test_shared_options.py has `progress`. Those left out by name have tests of their own.
 CASES = [
     (name, option)
     for name in FUNCTIONS
     for option in options_of(name)
-    if option != "progress" and not name.startswith(("read_", "power_"))
+    if option != "progress" and not name.startswith(("read_", "power_", "compare_table"))
 ]
 
 

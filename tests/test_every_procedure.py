@@ -104,6 +104,7 @@ def test_the_suite_finds_every_function():
     } == {
         "compare_changes",
         "compare_many",
+        "compare_table",
         "read_many",
         "one_sample_t_test",
         "adjust_pvalues",

@@ -208,7 +208,7 @@ class Hypergeometric(Unimodal):
         if terms > _MOST_TERMS:
             raise LimitError(
                 "The exact distribution of so many cases would take over a minute. At this size "
-                "the chi-squared test is as good."
+                "chi_squared_test is as good."
             )
         return self.log_term(x) + math.log1p(math.fsum(term for _, term in beyond))
 

@@ -81,7 +81,7 @@ def test_small_groups_are_sent_to_a_test_that_keeps_its_level():
 
 
 def test_what_cannot_be_done_is_named():
-    with pytest.raises(sc.UndefinedError, match=r"trim=0.4 leaves one of the 5 in group 'A'"):
+    with pytest.raises(sc.UndefinedError, match=r"of 0.4 leaves one of the 5 in group 'A'"):
         sc.trimmed_anova(UNEVEN, trim=0.4)
     with pytest.raises(sc.StatsError, match=r"trim must .* got 20"):
         sc.yuen_test(X, Y, trim=20)
