@@ -158,14 +158,15 @@ def verdicts(rows: Sequence[Evidence], alpha: float, adjust: Adjustment) -> list
             return "regression"
         return "within" if is_significant(max(row.inside), alpha) else "inconclusive"
 
-    return list(map(verdict, rows))
+    return [verdict(row) for row in rows]
 
 
 class Family:
     """Tells whether some of a gate's tests could reject, were all the others to find nothing."""
 
     def __init__(self, size: int, alpha: float, adjust: Adjustment) -> None:
-        self.size, self._alpha, self._adjust = size, alpha, adjust
+        self.size, self._alpha = size, alpha
+        self._adjust: Adjustment = adjust
         self.rejects_alone = cache(lambda p: not p or self.rejects([p]))
 
     def rejects(self, pvalues: Sequence[float]) -> bool:
