@@ -304,8 +304,10 @@ def parse_words(text: str) -> tuple[str, ...]:
 
 def parse_columns(text: str) -> list[str]:
     """Each name remembers the whole text, in case a column is called that."""
-    names = parse_words(text)
-    return [text] if names == (text,) else [Listed(name, text) for name in names]
+    names = list(map(Listed, parse_words(text)))
+    for name in names:
+        name.whole = text
+    return [text] if names == [text] else [*names]
 
 
 def parse_condition(text: str) -> tuple[str, tuple[str, ...]]:

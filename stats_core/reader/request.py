@@ -24,12 +24,7 @@ _LISTS_OF_COLUMNS = ("columns", "subject", "by", "outcomes")
 class Listed(str):
     """A name that was typed between commas. `whole` is the list, which may be one column's name."""
 
-    whole: str
-
-    def __new__(cls, name: str, whole: str) -> Listed:
-        listed = super().__new__(cls, name)
-        listed.whole = whole
-        return listed
+    whole = ""
 
 
 class RowLimit:

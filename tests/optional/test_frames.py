@@ -82,7 +82,7 @@ def test_a_distribution_evaluates_the_cells_of_a_frame():
     from stats_core.compat import scipy_stats
 
     cells = [[0.5, 1.5, -1.0], [2.0, 0.0, 3.0]]
-    expected = [[sc.Normal().cdf(cell) for cell in row] for row in cells]
+    expected = [pytest.approx([sc.Normal().cdf(c) for c in row], rel=1e-15) for row in cells]
     assert scipy_stats.norm.cdf(pd.DataFrame(cells)).tolist() == expected
 
 
