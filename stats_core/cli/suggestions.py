@@ -25,11 +25,10 @@ _CONDITIONS = ("where", "exclude")
 def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     """Return the command's arguments. The user's other flags stay, unless they clash with these."""
     changes = dict(suggestion.options)
-    for name in (
-        changes.keys() & _CONDITIONS
-    ):  # `where` adds to the conditions, and `exclude` is all
-        earlier = flags.where or () if name == "where" else ()
-        changes[name] = [*earlier, *changes[name].items()] or None
+    if "where" in changes:  # it adds to the user's conditions
+        changes["where"] = [*(flags.where or ()), *changes["where"].items()]
+    if "exclude" in changes:  # it replaces them
+        changes["exclude"] = list(changes["exclude"].items()) or None
     given = given_among({**vars(flags), **changes})
     while stale := _made_stale(given, changes):
         del given[stale]

@@ -17,6 +17,7 @@ from ..means.crossed import Crossed
 from ..means.two_way_anova import obstacle_to_interaction
 from ..reader.api import read_many
 from ..reader.cells import key_of
+from ..reader.infer.columns import MOST_SUGGESTIONS
 from ..reader.pipeline import datasets_from
 from ..reader.request import request_of
 from ..validation.options import check_choice, checked_level
@@ -25,8 +26,6 @@ from .many import report_set
 from .plans import Method
 from .report import Report
 from .two_way import two_way_report
-
-_MOST_SUGGESTIONS = 6
 
 
 def compare_table(
@@ -118,7 +117,7 @@ def control_among(labels: Sequence[Any], given: Any) -> Any:
     )
     suggestions = [
         Suggestion({"control": label})
-        for label in labels[:_MOST_SUGGESTIONS]
+        for label in labels[:MOST_SUGGESTIONS]
         if str(label).isprintable()
     ]
     raise asking(Question, problem, suggestions)

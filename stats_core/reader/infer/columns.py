@@ -113,10 +113,13 @@ class Survey:
         """Return the columns that could hold the groups, the likeliest first."""
         candidates = [c for c in (*self.texts, *self.values)[:_MOST_LISTED] if _could_be_labels(c)]
         likely = [column for column in candidates if not _has_many_labels(column)] or candidates
-        return sorted(
-            likely,
-            key=lambda c: (not _is_called_a_group(c), c not in self.texts and count_levels(c)),
-        )
+
+        def unlikeliness(column: Column) -> tuple[bool, int]:
+            """Of two columns of codes, the one with more levels more often names the subjects."""
+            levels = 0 if column in self.texts else count_levels(column)
+            return not _is_called_a_group(column), levels
+
+        return sorted(likely, key=unlikeliness)
 
     def long_suggestions(
         self, labels: Sequence[Column], values: Sequence[Column]
@@ -179,7 +182,6 @@ def _could_be_labels(column: Column) -> bool:
 
 
 def count_levels(column: Column) -> int:
-    """Of two columns of codes, the one with more levels is likelier to name the subjects."""
     return len(set(column.texts))
 
 
@@ -191,7 +193,7 @@ def _holds_measurements(column: Column) -> bool:
 
 def _has_many_labels(column: Column) -> bool:
     """There are seldom more groups than values in each, as there are of subjects' codes."""
-    distinct = len(set(column.texts))
+    distinct = count_levels(column)
     is_called_subjects = bool(words_in(str(column.name)) & SUBJECTS)
     return is_called_subjects or distinct > max(MOST_SUGGESTIONS, len(column.texts) / distinct)
 

@@ -115,7 +115,7 @@ def lone_column(survey: Survey, notes: list[str]) -> Layout:
         raise no_table(survey.request)
     values = _without_counters(survey.values, survey, notes) or survey.columns
     if len(values) != 1:
-        values = sorted(values, key=lambda column: len(set(column.texts)))
+        values = sorted(values, key=count_levels)
         suggestions = [
             Suggestion({"value": survey.handle(column)})
             for column in values[::-1][:MOST_SUGGESTIONS]

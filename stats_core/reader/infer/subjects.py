@@ -13,7 +13,7 @@ from ..cells import folded, text_of
 from ..request import Request
 from ..table import Column
 from ..values import with_both_words
-from .columns import MOST_SUGGESTIONS, Survey
+from .columns import MOST_SUGGESTIONS, Survey, count_levels
 from .layout import Layout, choose_layout
 
 _MOST_TRIED = 10
@@ -100,7 +100,7 @@ def matched_layout(survey: Survey, notes: list[str]) -> Layout:
 
 def _long_suggestions(survey: Survey) -> list[Suggestion]:
     """Suggest each two columns that both repeat, though no pair of their cells does."""
-    distinct = {column: len(set(column.texts)) for column in survey.columns[:_MOST_TRIED]}
+    distinct = {column: count_levels(column) for column in survey.columns[:_MOST_TRIED]}
     repeating = [column for column, count in distinct.items() if 1 < count < len(column.texts)]
     crossed = [
         (subjects, labels)
