@@ -36,6 +36,8 @@ PRIVATE_HOMES = {
     "Doubt": "data.dataset",
     "Dunnett": "distributions.dunnett",
     "DunnettResult": "compat.scipy_stats.multiple_comparisons",
+    "Factor": "data.observations",
+    "FactorialReport": "report.factorial",
     "Frozen": "compat.scipy_stats.distributions",
     "FrozenDict": "results.plain_data",
     "KstestResult": "compat.scipy_stats.ranks",
@@ -45,6 +47,7 @@ PRIVATE_HOMES = {
     "MeanPairs": "posthoc.pairwise_means",
     "MedianTestResult": "compat.scipy_stats.ranks",
     "Moments": "data.moments",
+    "Observations": "data.observations",
     "OwnStatistic": "posthoc.result",
     "PearsonRResult": "compat.scipy_stats.correlation",
     "Precise": "distributions.base",
@@ -57,7 +60,7 @@ PRIVATE_HOMES = {
     "Suggestion": "advice",
     "TtestResult": "compat.scipy_stats.means",
     "TukeyHSDResult": "compat.scipy_stats.multiple_comparisons",
-    "TwoWayReport": "report.two_way",
+    "Variable": "data.observations",
     "WilcoxonResult": "compat.scipy_stats.ranks",
     "_range_of": "compat.scipy_stats.distributions",
     "distribution_named": "compat.scipy_stats.distributions",
@@ -67,6 +70,7 @@ _RENAMED = {
     "Letters": "FrozenDict",
     "Offer": "Suggestion",
     "Table": "StikpetTable",
+    "TwoWayReport": "FactorialReport",
 }
 _DISCARDED = ("Ordered", "RankTable")  # the caches that release 0.1.0 stored with its groups
 

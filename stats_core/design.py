@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, Literal, NamedTuple
@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from .advice import Question, Suggestion, asking, option
 
 # The roles whose entries say where a row belongs. Each holds a tuple of names.
-KEY_ROLES = ("subject", "average_by", "factors", "blocks", "by")
+KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "by")
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Design:
     group: Any = None
     factors: tuple[Any, ...] = ()  # crossed with the groups
     blocks: tuple[Any, ...] = ()  # likewise, without interactions
+    covariates: tuple[Any, ...] = ()  # numbers to adjust for
     subject: tuple[Any, ...] = ()  # together, they name what was measured repeatedly
     matched: bool = False
     average_by: tuple[Any, ...] = ()  # names the units whose rows are replicates
@@ -35,6 +36,15 @@ class Design:
     def crossed(self) -> tuple[Any, ...]:
         """The columns that divide each group into cells."""
         return self.factors + self.blocks
+
+    @property
+    def needs_a_model(self) -> bool:
+        return bool(self.crossed or self.covariates)
+
+    @property
+    def is_two_way(self) -> bool:
+        """Whether groups whose labels are pairs say all, as they do to `two_way_anova`."""
+        return len(self.crossed) == 1 and not (self.covariates or self.matched)
 
 
 class Rule(NamedTuple):
@@ -52,18 +62,21 @@ class Rule(NamedTuple):
     offers: tuple[tuple[str, str], ...] = ()  # other roles for the column, each with its meaning
 
 
-_SECOND_FACTOR = "factors blocks"
+_MODEL = "factors blocks covariates"
 _THRESHOLDS = "fail_above fail_below fail_worse"
 _AGGREGATES = "successes summaries"
 _FORMATS = "json markdown paper html=- svg=-"
 _OF_AN_ANALYSIS = (
     "group value wide columns rows categories where exclude average_by subject matched levels "
-    f"success counts trials {_AGGREGATES} {_SECOND_FACTOR} by outcomes method control alpha "
+    f"success counts trials {_AGGREGATES} {_MODEL} correction by outcomes method control alpha "
     f"relative {_THRESHOLDS} strict test posthoc trim adjust resamples seed paper html svg title "
     "value_label group_label panel exit_code footer header missing_values decimal"
 )
 _LAYOUTS = "they ask for different layouts"
-_ONLY_MEANS = "with a second factor, only means can be compared, by the two-way ANOVA and its pairs"
+_ONLY_MEANS = (
+    "further factors, blocks and covariates need a linear model, which compares only means, by its "
+    "own tests"
+)
 _ONE_FACTOR = (
     ("by", "each of its levels is to be compared by itself"),
     ("subject", "each level has one value in each group"),
@@ -74,6 +87,7 @@ RULES = (
     Rule("wide", "is idle beside", "columns", "only the columns that are named are groups"),
     Rule("title value_label group_label", "is idle without", "html svg", "nothing is drawn"),
     Rule("resamples seed", "is idle without", "resampling", "no test draws at random"),
+    Rule("correction", "is idle without", "subject matched", "nothing was measured repeatedly"),
     # The layout.
     Rule("wide", "excludes", "group value rows counts", _LAYOUTS),
     Rule("columns", "excludes", "group value", _LAYOUTS, unless="rows counts"),
@@ -83,19 +97,17 @@ RULES = (
         _AGGREGATES,
         "excludes",
         "value columns wide rows counts subject matched levels success average_by outcomes "
-        f"{_AGGREGATES}",
+        f"covariates {_AGGREGATES}",
         _LAYOUTS,
     ),
-    Rule("counts", "excludes", f"matched {_SECOND_FACTOR}", _LAYOUTS),
+    Rule("counts", "excludes", f"matched {_MODEL}", _LAYOUTS),
     Rule("sheet", "excludes", "sheets", _LAYOUTS),
     Rule("successes", "needs", "trials", "a proportion takes both counts"),
     Rule("trials", "needs", "successes", "a proportion takes both counts"),
     Rule("success", "excludes", "levels", "the values are either two words or ordered levels"),
     # The design.
-    Rule("factors", "excludes", "blocks", "there can be only one second factor"),
-    Rule(_SECOND_FACTOR, "excludes", "subject matched", "matched samples take no second factor"),
     Rule(
-        _SECOND_FACTOR,
+        _MODEL,
         "excludes",
         f"test posthoc trim relative {_THRESHOLDS} success successes method=welch method=ranks "
         "method=trimmed method=proportions method=geometric",
@@ -103,8 +115,8 @@ RULES = (
         "reading",
         _ONE_FACTOR,
     ),
-    Rule(_SECOND_FACTOR, "excludes", "levels", _ONLY_MEANS, "reading method", _ONE_FACTOR),
-    Rule(_SECOND_FACTOR, "excludes", "adjust", _ONLY_MEANS, "by outcomes", _ONE_FACTOR),
+    Rule(_MODEL, "excludes", "levels", _ONLY_MEANS, "reading method", _ONE_FACTOR),
+    Rule(_MODEL, "excludes", "adjust", _ONLY_MEANS, "by outcomes", _ONE_FACTOR),
     Rule("method=two-way", "needs", "factors", "it is for a second factor"),
     Rule("method=blocks", "needs", "blocks", "it is for a second factor"),
     Rule(
@@ -113,6 +125,7 @@ RULES = (
         "trim method=welch method=fisher method=trimmed",
         "that is for independent groups",
     ),
+    Rule("correction", "excludes", "test", "a test takes its correction after a colon"),
     # Percent changes.
     Rule(f"relative {_THRESHOLDS}", "excludes", "test posthoc trim", "a method chooses their test"),
     Rule("fail_worse", "excludes", "fail_above fail_below", "each says which way is worse"),
@@ -164,9 +177,10 @@ def check_together(given: Mapping[str, Any]) -> list[str]:
             raise asking(Question, f"{_spelled(one)} needs {needed}: {rule.reason}.", [])
         else:
             problem = f"{_spelled(one)} and {_spelled(other)} cannot go together: {rule.reason}."
-            roles = " or ".join(option(role) for role, _ in rule.offers)
+            offers = () if one == "covariates" else rule.offers  # numbers make no levels
+            roles = " or ".join(option(role) for role, _ in offers)
             way_out = f"Leave out one{roles and f', or give the column to {roles}'}."
-            raise asking(Question, f"{problem} {way_out}", _offers(breach, given))
+            raise asking(Question, f"{problem} {way_out}", _moves(one, offers, given))
     return notes
 
 
@@ -178,11 +192,11 @@ def _spelled(name: str) -> str:
     return option(*name.split("="))
 
 
-def _offers(breach: Breach, given: Mapping[str, Any]) -> list[Suggestion]:
+def _moves(
+    name: str, offers: Sequence[tuple[str, str]], given: Mapping[str, Any]
+) -> list[Suggestion]:
     """Move the option's columns to another role."""
     return [
-        Suggestion(
-            {breach.option: None, role: [*given.get(role, ()), *given[breach.option]]}, meaning
-        )
-        for role, meaning in breach.rule.offers
+        Suggestion({name: None, role: [*given.get(role, ()), *given[name]]}, meaning)
+        for role, meaning in offers
     ]

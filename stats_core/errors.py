@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ._pickles import pickled_by_name
 
 
@@ -29,3 +31,8 @@ def quoted(value: object) -> str:
     except (ValueError, RecursionError):  # an integer or a nesting that Python will not print
         return f"a huge {type(value).__name__}"
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def quoted_list(names: Sequence[object], most: int = 6) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + more

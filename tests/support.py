@@ -2,7 +2,9 @@
 
 import csv
 import inspect
+import io
 import math
+import random
 import re
 import shlex
 import shutil
@@ -12,7 +14,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
-from itertools import permutations
+from itertools import permutations, product
 from pathlib import Path
 
 import pytest
@@ -255,3 +257,31 @@ def carry_mpmath(folder, copy):
         (entry, "version(__name__)", '"1.4.0"'),
     ):
         path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+
+
+def study(seed, weeks=1, sides=1):
+    """Return the rows of an unbalanced trial, with whole numbers, in which every effect is real."""
+    generator, rows = random.Random(seed), []
+    cells = product("abc", "FM", ("north", "south"))
+    subjects = [cell for cell in cells for _ in range(generator.randint(2, 4))]
+    for i, (arm, sex, site) in enumerate(subjects):
+        before, level, trend = (
+            generator.randint(20, 60),
+            generator.gauss(0, 5),
+            generator.gauss(0, 3),
+        )
+        subject = {"id": f"s{i}", "arm": arm, "sex": sex, "site": site, "day": i % 3}
+        subject.update(before=before, age=generator.randint(18, 80))
+        for week, side in product(range(weeks), range(sides)):
+            mean = before + level + trend * week + (3 + 4 * week) * (arm == "c") + 2 * (sex == "M")
+            y = round(generator.gauss(mean + side, 3))
+            rows.append({**subject, "week": week, "side": side, "y": y})
+    return rows
+
+
+def as_csv(rows, columns=None):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns or list(rows[0]), extrasaction="ignore")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()

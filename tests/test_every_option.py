@@ -86,7 +86,8 @@ CASES = [
     (name, option)
     for name in FUNCTIONS
     for option in options_of(name)
-    if option != "progress" and not name.startswith(("read_", "power_", "compare_table"))
+    if option != "progress"
+    and not name.startswith(("read_", "power_", "compare_table", "factorial_anova"))
 ]
 
 

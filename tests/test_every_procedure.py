@@ -105,6 +105,7 @@ def test_the_suite_finds_every_function():
         "compare_changes",
         "compare_many",
         "compare_table",
+        "factorial_anova",
         "read_many",
         "one_sample_t_test",
         "adjust_pvalues",

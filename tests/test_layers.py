@@ -20,7 +20,7 @@ LAYERS = [
     {"results"},
     {"exact"},
     {"means", "ranks", "proportions", "correlation", "resampling", "assumptions"},
-    {"posthoc", "power", "ratios"},
+    {"posthoc", "power", "ratios", "factorial"},
     {"design"},
     {"report", "reader"},
     {"__init__", "_static"},

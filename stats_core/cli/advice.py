@@ -11,7 +11,7 @@ from ..errors import DataError, LimitError, UndefinedError
 from ..report.plans import Procedure, name_of, takes
 from .arguments import flag_of
 from .procedures import Kind, look_up, methods_of, offered
-from .suggestions import command_line, words_for
+from .suggestions import command_line, spelled_flag, words_for
 
 # Data on which one test fails may stop its pairwise procedure too. These go with each other test.
 _PAIRS_THAT_WORK = {
@@ -36,6 +36,8 @@ class Shell(Renderer):
         self.flags = flags
 
     def option(self, name: str, value: Any = None) -> str:
+        if isinstance(value, list):  # of columns, which are the user's text
+            return command_line(spelled_flag(name, value)).removeprefix("stats-core ")
         return flag_of(name) if value is None else f"{flag_of(name)} {value}"
 
     def procedure(self, name: str, on: str, options: Mapping[str, Any]) -> str:

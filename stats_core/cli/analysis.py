@@ -10,14 +10,15 @@ from typing import Any, Union
 from ..advice import AS_IS, Question, Suggestion, asking
 from ..data.dataset import Dataset
 from ..data.groups import Groups
+from ..design import idle_note
 from ..errors import StatsError, quoted
 from ..exact.budget import Progress
 from ..proportions.chi_squared import chi_squared_test
 from ..ratios.ratio_test import RatioMethod
 from ..report.change_table import ChangeTable
 from ..report.changes import change_table
-from ..report.compare import Choices, analyse
-from ..report.compare_table import control_among, holder_of, report_on_cells
+from ..report.compare import Choices, analyse, holder_of
+from ..report.compare_table import control_among, report_on_cells
 from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
 from ..report.plans import Procedure, name_of, with_options
@@ -40,9 +41,7 @@ def check_plan(flags: Namespace) -> None:
     """Refuse procedures that do not fit the flags, unless that depends on the data."""
     if _asks_for_changes(flags):
         _check_changes(flags)
-    elif not (
-        flags.factors or flags.blocks or flags.counts or flags.adjust or flags.method == "geometric"
-    ):
+    elif not (_needs_a_model(flags) or flags.counts or flags.adjust or flags.method == "geometric"):
         planned(flags)
 
 
@@ -59,14 +58,13 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
     if flags.counts and len(first.levels) == 2 and flags.method is None:
         flags = with_flags(flags, method="proportions")
     is_unordered = flags.counts and flags.levels is None and len(first.levels) > 2
-    has_two_factors = bool(flags.factors or flags.blocks)
-    analyse_one = _on_cells if has_two_factors else _on_groups
+    analyse_one = _on_cells if _needs_a_model(flags) else _on_groups
     if name is None:
         return (_on_categories if is_unordered else analyse_one)(first, flags, progress)
     if is_unordered:
         raise StatsError("With --by, three or more outcomes need their order. Give --levels.")
     each = with_flags(flags, adjust=None)  # which is over the data sets
-    if not has_two_factors:
+    if not _needs_a_model(flags):
         planned(each)
     return report_set(
         datasets,
@@ -78,6 +76,10 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
 
 def with_flags(flags: Namespace, **changes: Any) -> Namespace:
     return Namespace(**{**vars(flags), **changes})
+
+
+def _needs_a_model(flags: Namespace) -> bool:
+    return bool(flags.factors or flags.blocks or flags.covariates)
 
 
 def _asks_for_changes(flags: Namespace) -> bool:
@@ -119,7 +121,9 @@ def _changes(
         method = "ranks"
     labels = tuple(dict.fromkeys(label for data in datasets.values() for label in data.labels))
     control = control_among(labels, flags.control)
-    holders = {name: holder_of(data) for name, data in datasets.items()}
+    is_idle = flags.correction and flags.matched
+    idle = [idle_note("correction", "a ratio compares only two conditions")] if is_idle else []
+    holders = {name: holder_of(data.noting(*idle)) for name, data in datasets.items()}
     return change_table(
         holders,
         control=control,
@@ -165,13 +169,14 @@ def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
         alpha=flags.alpha,
         control=control,
         pairs_chosen=flags.posthoc is not None,
+        correction=flags.correction,
         run=Adviser(flags, kind),
     )
     return analyse(holder_of(data), plan, choices)
 
 
 def _on_cells(data: Dataset, flags: Namespace, progress: Progress) -> Report:
-    return report_on_cells(data, request_from(flags), flags.alpha, flags.control)
+    return report_on_cells(data, request_from(flags), flags.alpha, flags.control, flags.correction)
 
 
 def _in_a_chosen_order(data: Dataset, flags: Namespace) -> Dataset:

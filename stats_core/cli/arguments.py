@@ -14,6 +14,7 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..design import check_together
 from ..errors import StatsError, quoted
+from ..means.repeated_measures import Correction
 from ..posthoc.adjust import Adjustment
 from ..reader.cells import is_missing_cell, keys_of
 from ..reader.request import Listed
@@ -34,6 +35,8 @@ examples:
   one file for each      stats-core old.txt new.txt --markdown --exit-code
   gate a pull request    stats-core old.json new.json --fail-worse 3% --strict --markdown
   a trial in blocks      stats-core trial.csv --group variety --value yield --block field
+  allow for a baseline   stats-core trial.csv --group arm --value after --covariate before
+  groups over time       stats-core visits.csv --group arm --factor week --subject id
   many outcomes          stats-core tox.csv --group dose --outcomes liver,ALT --by sex
   before and after       stats-core pressure.csv --paired
   a row for each visit   stats-core visits.csv --subject patient --group week --value score
@@ -138,18 +141,29 @@ def parser() -> _Parser:
     add("--paired", dest="matched", action="store_true", help="each row is a subject")
     add("--subject", metavar="A,B", type=parse_columns, help="the columns that name the subjects")
 
-    add = command.add_argument_group("if there is a second factor").add_argument
+    add(
+        "--correction",
+        metavar="C",
+        type=str.lower,
+        choices=get_args(Correction),
+        help="for sphericity: greenhouse-geisser (the default), huynh-feldt or none",
+    )
+
+    repeated: dict[str, Any] = {"metavar": "COL", "action": "append"}
+    add = command.add_argument_group("what else to allow for").add_argument
     add(
         "--factor",
         dest="factors",
-        metavar="COL",
-        help="a two-way ANOVA with this column, and their interaction",
+        **repeated,
+        help="a further factor, with interactions; up to two",
     )
+    add("--block", dest="blocks", **repeated, help="blocks, without interactions; once or more")
     add(
-        "--block",
-        dest="blocks",
-        metavar="COL",
-        help="allow for these blocks, without an interaction",
+        "--covariate",
+        dest="covariates",
+        metavar="A,B",
+        **columns,
+        help="numbers from before the treatment",
     )
 
     add = command.add_argument_group("if the values are words, counts or summaries").add_argument
@@ -275,9 +289,11 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
         command.error("--fail-below: nothing can fall by 100% or more")
     if flags.success is not None and is_missing_cell(flags.success):
         command.error("--success: give the word that means success")
-    for role in ("factors", "blocks"):  # a design holds them as lists
-        if (name := getattr(flags, role)) is not None:
-            setattr(flags, role, [name])
+    if flags.covariates == []:
+        command.error("--covariate: give one or more columns, between commas")
+    for role in ("factors", "blocks"):
+        if names := getattr(flags, role):
+            setattr(flags, role, list(dict.fromkeys(names)))
     flags.matched |= flags.subject is not None
     return flags
 

@@ -38,7 +38,7 @@ def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     ]
     for name, value in given.items():
         for single in _occurrences(name, value):
-            words += _spelled(name, single)
+            words += spelled_flag(name, single)
     return words
 
 
@@ -64,7 +64,7 @@ def _occurrences(name: str, value: Any) -> list[Any]:
     return [whole or list(names) for whole, names in groupby(value, typed_list)]
 
 
-def _spelled(name: str, value: Any) -> list[str]:
+def spelled_flag(name: str, value: Any) -> list[str]:
     flag = flag_of(name)
     if value is True:
         return [flag]

@@ -111,6 +111,7 @@ class Dataset:
     is_matched: bool = False  # position i in every sample is subject i
     levels: tuple[tuple[Any, Any], ...] = ()  # each word with its score
     label_order: tuple[Any, ...] = ()  # the categories, if the labels were an ordered categorical
+    observations: Any = None  # the rows of a factorial design, whose cells the groups are
     cache: dict[str, Any] = field(default_factory=dict, init=False)
 
     @property

@@ -8,7 +8,7 @@ from itertools import compress
 from operator import itemgetter
 from typing import Any, Union
 
-from ..advice import Advice
+from ..advice import Advice, BadCell, asking, option
 from ..errors import DataError, quoted
 from ..validation.containers import is_collection, items_of, labelled, labels_of, plain_label
 from ..validation.foreign import frame_columns, indexes_differ
@@ -48,10 +48,23 @@ _INDEPENDENT = (
     "outcomes."
 )
 
-_INDEXES_DIFFER = (
+UNALIGNED = (
     "The series have different indexes, so it is unclear which values belong together. Align them "
     "with y.reindex(x.index), or give lists to match them by position."
 )
+
+
+class RepeatedSubject(BadCell):
+    """A subject has several values in one condition. The reader adds the suggestions."""
+
+    @classmethod
+    def at(cls, subject: Any, condition: str) -> RepeatedSubject:
+        problem = (
+            f"Subject {quoted(subject)} occurs twice under {condition}. If those are repeats, "
+            f"average them, as {option('average_by')} does in a table. If they are different "
+            f"subjects, rename one, or give {option('subject')} several columns."
+        )
+        return asking(cls, problem, [])
 
 
 class Matched(Holder):
@@ -199,7 +212,7 @@ def read_by_position(
     sizes = tuple(map(len, samples))
     plain = {*map(type, entries)} == {list}
     if not plain and indexes_differ(*entries):
-        raise DataError(_INDEXES_DIFFER)
+        raise DataError(UNALIGNED)
     are_alike = types in PLAIN_TYPES and len(set(sizes)) == 1
     if levels is None and are_alike and len(sizes) > 1:
         floats = float in types
@@ -216,7 +229,7 @@ def read_by_name(
     subjects: Any, labels: Any, values: Any, categories: Any, levels: Any, missing: Missing
 ) -> Dataset:
     if indexes_differ(subjects, labels, values):
-        raise DataError(_INDEXES_DIFFER)
+        raise DataError(UNALIGNED)
     levels = declared_levels([values]) if levels is None else levels
     subjects = labels_of(subjects, "The column of subjects")
     labels = labels_of(labels, "The column of labels")
@@ -261,10 +274,7 @@ def _by_subject(label: Any, pairs: Sequence[tuple[Any, Any]], missing: Missing) 
                 f"{quoted(subject)} cannot name a subject. Use text or a number."
             ) from None
         if repeated:
-            raise DataError(
-                f"Subject {quoted(subject)} occurs twice under {quoted(label)}. Give each subject "
-                "one value for each label: average its repeats, or rename it if it is another."
-            )
+            raise RepeatedSubject.at(subject, quoted(label))
         table[subject] = value
     return table
 

@@ -22,7 +22,7 @@ _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150
 # A variance this far under the data's scale is too small to divide by.
 _FAINT = 2.0**-700
 
-_GRID_BITS = 160
+GRID_BITS = 160
 
 _LONG, _PIECE = 100_000, 1024
 
@@ -228,7 +228,7 @@ def _of_rationals(values: Sequence[Any], counts: Sequence[int] | None) -> tuple[
     if type(values[0]) is not int:
         # Summing unrelated denominators would take quadratic time: center, then round to a grid.
         origin = min(values)
-        unit = Fraction(2) ** (binary_exponent(max(values) - origin) - _GRID_BITS)
+        unit = Fraction(2) ** (binary_exponent(max(values) - origin) - GRID_BITS)
         values = [round((value - origin) / unit) for value in values]
     n = len(values) if counts is None else sum(counts)
     weighted = values if counts is None else list(map(mul, values, counts))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -86,6 +87,13 @@ def read_sample(sample: Any, refuse_missing: str = "", first_position: int = 1) 
 
 def counted(count: int, noun: str = "row") -> str:
     return f"1 {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def rows_by_key(keys: Iterable[Any]) -> dict[Any, list[int]]:
+    rows = defaultdict(list)
+    for row, key in enumerate(keys):
+        rows[key].append(row)
+    return rows
 
 
 def copies(labels: tuple[Any, ...], entries: Iterable[Any]) -> list[Sample]:

@@ -90,8 +90,7 @@ def repeated_measures_anova(
     (15.5, (2.0, 4.0))
     """
     check_choice("correction", correction, Correction)
-    named = "no correction" if correction == "none" else correction.title()
-    test = f"Repeated-measures ANOVA ({named})"
+    test = f"Repeated-measures ANOVA ({correction_name(correction)})"
     data = read_conditions(matched)
     data.require_finite()
     df = residual_df(data, test, "friedman")
@@ -99,7 +98,9 @@ def repeated_measures_anova(
     table = SubjectTable(exact.samples)
     n, k, subjects = table.n, table.k, table.subjects
     between, error = _without_rounding(table, data)
-    epsilon = _epsilon(table, correction) if error else Fraction(1)
+    epsilon = Fraction(1)
+    if error and correction != "none":
+        epsilon = corrected_epsilon(table.sphericity(), k - 1, n - 1, correction)
     distribution = F(float(epsilon * (k - 1)), float(epsilon * df))
     unit = n * k * exact.denominator**2
     return RepeatedMeasuresAnovaResult(
@@ -129,17 +130,18 @@ def _without_rounding(table: SubjectTable, data: Dataset) -> tuple[Any, Any]:
     return table.conditions if any(paired.beyond(0)[0] for paired in differences) else 0, 0
 
 
-def _epsilon(table: SubjectTable, correction: Correction) -> Fraction:
-    if correction == "none":
-        return Fraction(1)
-    estimate = table.sphericity()
-    n = table.n
-    k = table.k
+def correction_name(correction: Correction) -> str:
+    return "no correction" if correction == "none" else correction.title()
+
+
+def corrected_epsilon(estimate: Fraction, p: int, df: int, correction: Correction) -> Fraction:
+    """Return ε from Greenhouse and Geisser's estimate, for p contrasts on df degrees of freedom.
+
+    With several groups, Huynh and Feldt's is in the form of Lecoutre (1991).
+    """
     if correction == "greenhouse-geisser":
         return estimate
-    denominator = (k - 1) * (n - 1 - (k - 1) * estimate)
-    return (
-        min((n * (k - 1) * estimate - 2) / denominator, Fraction(1))
-        if denominator > 0
-        else Fraction(1)
-    )
+    denominator = p * (df - p * estimate)
+    if correction == "none" or denominator <= 0:
+        return Fraction(1)
+    return min(((df + 1) * p * estimate - 2) / denominator, Fraction(1))

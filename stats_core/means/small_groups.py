@@ -7,7 +7,7 @@ benchmarks/cautions.py checks them on others.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -94,6 +94,29 @@ def pooling_misleads(moments: Moments) -> bool:
         return False
     expected = sum([(total - n) * v for n, v in zip(sizes, moments.variances)]) / (total * (k - 1))
     return expected * (total - k) > 1.5 * moments.ss_within()
+
+
+def is_inflated(df: tuple[int, int], actual: F, bias: float = 1) -> bool:
+    """Tell whether F(df) at the 5% level rejects over 7.5% of statistics from bias × `actual`."""
+    return actual.sf(_critical_f(*df) / bias) > 0.075
+
+
+@lru_cache(maxsize=256)
+def _critical_f(df1: int, df2: int) -> float:
+    return F(df1, df2).isf(0.05)
+
+
+def inflates_f_test(sizes: Sequence[int], sums_of_squares: Sequence[float]) -> bool:
+    """Judge groups with these variances by Box's (1954) approximation to the distribution of F."""
+    total, k, within = sum(sizes), len(sizes), sum(sums_of_squares)
+    if min(sizes) < 2 or not within:
+        return False
+    groups = [(n, ss / within / (n - 1)) for n, ss in zip(sizes, sums_of_squares)]
+    between = sum([(total - n) * v for n, v in groups])
+    squares = sum([n * v for n, v in groups]) ** 2
+    squares += total * sum([(total - 2 * n) * v * v for n, v in groups])
+    actual = F(between**2 / squares, 1 / sum([(n - 1) * v * v for n, v in groups]))
+    return is_inflated((k - 1, total - k), actual, between * (total - k) / (total * (k - 1)))
 
 
 def pooling_notes(moments: Moments, instead: Advice) -> tuple[str, ...]:

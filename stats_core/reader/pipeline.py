@@ -8,12 +8,14 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from ..advice import Suggesting
+from ..advice import Suggesting, asking
 from ..data.dataset import Dataset, Source
+from ..data.matched import RepeatedSubject
 from ..errors import DataError, quoted
 from ..validation.numbers import is_missing
 from .assemble.benchmarks import benchmark_datasets
 from .assemble.datasets import Builder, dataset_of
+from .assemble.doubts import ways_with_repeats
 from .assemble.files import (
     Part,
     check_value_names,
@@ -46,13 +48,19 @@ def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, 
     builders = _of_parts(parts, request, notes) if parts else _of_one_source(source, request, notes)
     datasets = {}
     left_out: dict[str, list[Any]] = defaultdict(list)
+    repeats = []
     for name, builder in builders.items():
         try:
             datasets[name] = builder.build()
+        except RepeatedSubject as error:
+            repeats.append(error)
+            left_out[error.problem].append(name)
         except DataError as error:
             if len(builders) == 1 or isinstance(error, Suggesting):
                 raise
             left_out[str(error)].append(name)
+    if repeats and not datasets:
+        raise repeats[0]
     notes += [
         f"Left out {', '.join(map(quoted, names))}: {reason}" for reason, names in left_out.items()
     ]
@@ -137,7 +145,10 @@ def _builders(
         if part.levels is None and not (request.as_is or request.counts or request.aggregates):
             refuse_sentinels(list(part.columns.values()), request)
         part_notes: list[str] = []
-        data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
+        try:
+            data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
+        except RepeatedSubject as error:
+            raise asking(RepeatedSubject, error.problem, ways_with_repeats(part, request)) from None
         source = origin(name, part)
         may_lack_labels = request.by or request.outcomes or data.dropped
         if may_lack_labels and request.categories is None and not request.crossed:

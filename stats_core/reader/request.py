@@ -18,7 +18,7 @@ _LARGE = 2_000_000  # bytes
 Condition = tuple[Any, tuple[Any, ...]]  # a column's name, and the values to look for in it
 DecimalMark = Literal[".", ","]
 VARIANCE = "variance="  # before the second of the summaries, if that is no standard deviation
-_LISTS_OF_COLUMNS = ("columns", "subject", "by", "outcomes")
+_LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "by", "outcomes")
 
 
 class Listed(str):
@@ -190,7 +190,7 @@ def _as_levels(levels: Any, name: str) -> Any:
 
 
 _CONVERSIONS: dict[str, Callable[[Any, str], Any]] = {
-    **dict.fromkeys(["factors", "blocks", "missing_values", "summaries"], _as_list),
+    **dict.fromkeys(["factors", "blocks", "covariates", "missing_values", "summaries"], _as_list),
     **dict.fromkeys(["columns", "sheets", "by", "outcomes"], _as_names),
     **dict.fromkeys(["where", "exclude"], _as_conditions),
     "subject": _as_subject,
@@ -228,10 +228,15 @@ def check_request(request: Request) -> None:
     if request.encoding is not None:
         _check_encoding(request)
     check_together({**request.given, "reading": True})
-    if len(request.crossed) > 1:
+    if len(request.factors) > 2:
         raise StatsError(
-            f"There can be only one second factor, and {quoted(list(request.crossed))} were "
-            f"given. Give the others to {option('by')}."
+            f"{option('factors')} takes up to two columns, and {quoted(list(request.factors))} "
+            f"were given. Give the others to {option('blocks')} or {option('by')}."
+        )
+    if request.aggregates and len(request.crossed) > 1:
+        raise StatsError(
+            "Summaries and counts allow only one further factor or block. Give the values "
+            f"themselves, or give the other columns to {option('by')}."
         )
     if request.summaries is not None and len(request.summaries) != 3:
         raise StatsError(

@@ -96,6 +96,14 @@ def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:
     return [part if part.decimals == decimals else _rescaled(part, decimals) for part in parts]
 
 
+def exact_values(numbers: Numbers) -> list[Any]:
+    """Return the numbers that these stand for."""
+    scale = 10 ** (numbers.decimals or 0)
+    if scale > 1 and Fraction in map(type, numbers.values):  # means of replicates
+        return [v if v is None or type(v) is float else Fraction(v, scale) for v in numbers.values]
+    return _rescaled(numbers, None).values
+
+
 def _rescaled(part: Numbers, decimals: int | None) -> Numbers:
     current = part.decimals or 0
     if decimals is None:

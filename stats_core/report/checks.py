@@ -25,7 +25,7 @@ class _Check(NamedTuple):
     assumption: str
     needs: str
     fault: str
-    can_tell: Callable[[Result, Sizes, float], bool]
+    can_tell: Callable[[Result, Sizes, float], bool] = lambda result, sizes, alpha: True
 
 
 def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
@@ -49,7 +49,6 @@ _CHECKS = {
         "normality",
         "a list of finite values for each group, and a group of three or more that vary",
         "non-normal values",
-        lambda result, sizes, alpha: True,
     ),
     "differences": _Check(
         normality_of_differences,
@@ -57,7 +56,28 @@ _CHECKS = {
         "normality",
         "three or more subjects whose differences vary",
         "non-normal differences",
-        lambda result, sizes, alpha: True,
+    ),
+    # On the residuals of a factorial model, which has one variance.
+    "residual variance": _Check(
+        lambda data: levene(Groups._holding(data)),
+        "Levene's test on the residuals",
+        "variance",
+        "a group of three or more",
+        "unequal variances",
+    ),
+    "residuals": _Check(
+        residual_normality,
+        "Shapiro-Wilk on the residuals",
+        "normality",
+        "three or more residuals that vary",
+        "non-normal residuals",
+    ),
+    "contrasts": _Check(
+        lambda data: residual_normality(data, "contrasts"),
+        "Shapiro-Wilk within subjects",
+        "normality",
+        "three or more subjects whose changes vary",
+        "non-normal changes",
     ),
 }
 
@@ -90,19 +110,21 @@ def check_blocks(
     assumed: Sequence[str],
     sizes: Sizes,
     alpha: float,
+    further: Sequence[Sequence[str]] = (),
 ) -> list[Block]:
-    rows = [
-        [
-            _ONE_DIFFERENCE
-            if subject == "differences" and len(sizes) == 2
-            else _CHECKS[subject].name,
-            _reading(_CHECKS[subject], result, sizes, alpha),
-            number_text(result.statistic, 3),
-            p_text(result.log_pvalue),
-        ]
-        for subject, result in zip(subjects, results)
-        if _CHECKS[subject].assumption in assumed
-    ]
+    rows: list[Sequence[str]] = []
+    for subject, result in zip(subjects, results):
+        if subject == "slopes":
+            name, reading = result.test, _evidence(result, alpha, "unequal slopes")
+        elif (check := _CHECKS[subject]).assumption in assumed:
+            name = _ONE_DIFFERENCE if subject == "differences" and len(sizes) == 2 else check.name
+            reading = _evidence(result, alpha, check.fault)
+            if not check.can_tell(result, sizes, alpha):
+                reading = "the groups are too small to tell"
+        else:
+            continue
+        rows.append([name, reading, number_text(result.statistic, 3), p_text(result.log_pvalue)])
+    rows += further
     heading = Heading("Checks, which advise but never choose the test")
     blocks: list[Block] = [heading, Table(["check", "reading", "statistic", "p"], rows, left=2)]
     is_combined = "normality" in subjects or ("differences" in subjects and len(sizes) > 2)
@@ -114,7 +136,5 @@ def check_blocks(
     return blocks if rows else []
 
 
-def _reading(check: _Check, result: Result, sizes: Sizes, alpha: float) -> str:
-    if not check.can_tell(result, sizes, alpha):
-        return "the groups are too small to tell"
-    return f"{'evidence' if is_significant(result, alpha) else 'no clear sign'} of {check.fault}"
+def _evidence(result: Result, alpha: float, fault: str) -> str:
+    return f"{'evidence' if is_significant(result, alpha) else 'no clear sign'} of {fault}"

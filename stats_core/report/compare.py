@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..advice import Advice
@@ -13,19 +14,22 @@ from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
 from ..data.within_subjects import ranks_within
+from ..design import idle_note
 from ..errors import StatsError, UndefinedError, quoted
 from ..means.effect_sizes import bias_notes
+from ..means.repeated_measures import Correction, repeated_measures_anova
 from ..posthoc.pairwise_matched import conover_friedman
 from ..posthoc.pairwise_ranks import pairwise_mood_median
 from ..posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
 from ..results.base import Result
-from ..results.declaration import declaration_of
+from ..results.declaration import declaration_of, unbound
 from ..results.estimate import INTERVAL_DISAGREES, Difference
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import references_of
 from ..validation.options import check_choice, checked_level, position_of
 from .checks import run_checks
+from .compare_factorial import two_way_report
 from .describe import (
     Description,
     Marks,
@@ -52,7 +56,6 @@ from .plans import (
 )
 from .report import Report
 from .setting import setting_of
-from .two_way import two_way_report
 from .wording import RANK_CENTERS, named_pairs
 
 _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
@@ -74,6 +77,7 @@ class Choices(NamedTuple):
     alpha: float
     control: Any = None
     pairs_chosen: bool = False
+    correction: Correction | None = None
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
 
 
@@ -102,15 +106,25 @@ def compare(
     if method is not None:
         check_choice("method", method, Method)
     alpha = checked_level("alpha", alpha, 0.05)
-    samples = groups if isinstance(groups, Matched) else Groups(groups)
-    data = samples._data
+    data = (groups if isinstance(groups, Matched) else Groups(groups))._data
     if not data.is_matched and _has_two_factors(data, method):
         return two_way_report(data, alpha, control, interaction=method != "blocks")
+    return report_on_groups(data, method, alpha, control)
+
+
+def report_on_groups(
+    data: Dataset,
+    method: Method | None,
+    alpha: float,
+    control: Any,
+    correction: Correction | None = None,
+) -> Report:
     plan = plan_for(sampling_of(data.is_matched), method, data.has_levels)
     test = plan.test_for(len(data.labels))
     pairs = plan.pairs_for(control is not None)
+    choices = Choices(test, pairs, alpha, control, correction=correction)
     try:
-        return analyse(samples, plan, Choices(test, pairs, alpha, control))
+        return analyse(holder_of(data), plan, choices)
     except UndefinedError as error:
         if not plan.instead or (max(data.sizes) == 1 and not data.is_matched):
             raise  # with one value to a group, no method has pairs
@@ -132,8 +146,16 @@ def _has_two_factors(data: Dataset, method: Method | None) -> bool:
     return True
 
 
+def holder_of(data: Dataset) -> Holder:
+    return (Matched if data.is_matched else Groups)._holding(data)
+
+
 def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
-    data, alpha = samples._data, choices.alpha
+    data, alpha, idle = samples._data, choices.alpha, []
+    if choices.correction and unbound(choices.test) is repeated_measures_anova:
+        choices = choices._replace(test=partial(choices.test, correction=choices.correction))
+    elif choices.correction and data.is_matched:
+        idle = [idle_note("correction", "this test does not assume sphericity")]
     if choices.control is not None:
         position_of(choices.control, data.labels)
     shown, yes = as_indicators(data) if plan.counts_outcomes else (data, None)
@@ -142,7 +164,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     checks, check_notes = run_checks(data, plan.checks, compares.checks)
     levels, counts = level_counts(data)
     setting = setting_of(data, yes)
-    notes = [*omnibus.notes, *posthoc.notes, *check_notes]
+    notes = [*omnibus.notes, *posthoc.notes, *check_notes, *idle]
     notes += disagreement_notes(posthoc, alpha)
     effect_name, effect_size = effect_of(omnibus, compares, shown)
     if effect_name == "eta_squared":

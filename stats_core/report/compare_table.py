@@ -4,28 +4,25 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import Any
 
 from ..advice import Question, Suggestion, Unsuitable, asking, option
-from ..data.dataset import Dataset, Holder
-from ..data.groups import Groups
-from ..data.matched import Matched
+from ..data.dataset import Dataset
 from ..design import Design, check_together
 from ..errors import quoted
-from ..means.crossed import Crossed
-from ..means.two_way_anova import obstacle_to_interaction
+from ..factorial.two_way import factors_of, obstacle_to_interaction
+from ..means.repeated_measures import Correction
 from ..reader.api import read_many
 from ..reader.cells import key_of
 from ..reader.infer.columns import MOST_SUGGESTIONS
 from ..reader.pipeline import datasets_from
 from ..reader.request import request_of
 from ..validation.options import check_choice, checked_level
-from .compare import compare
+from .compare import report_on_groups
+from .compare_factorial import factorial_report, two_way_report
 from .many import report_set
 from .plans import Method
 from .report import Report
-from .two_way import two_way_report
 
 
 def compare_table(
@@ -35,11 +32,13 @@ def compare_table(
     value: Any = None,
     factors: Iterable[Any] = (),
     blocks: Iterable[Any] = (),
+    covariates: Iterable[Any] = (),
     subject: Any = None,
     matched: bool = False,
     method: Method | None = None,
     control: Any = None,
     alpha: float = 0.05,
+    correction: Correction | None = None,
     **options: Any,
 ) -> Any:
     """Read a table and analyse it as its design says, as the command does.
@@ -48,14 +47,16 @@ def compare_table(
         source: Any source of `read_groups`.
         group: The column of the factor of interest.
         value: The column of the outcome.
-        factors: The column of a second factor, which may interact with the first.
-        blocks: The column of blocks, which are allowed for without an interaction.
+        factors: The columns of one or two further factors, which may interact with the first.
+        blocks: Columns of blocks, which are allowed for without interactions.
+        covariates: Columns of numbers to adjust for, which were measured before the treatment.
         subject: The column that names what was measured repeatedly, or a list of columns that do
             so together.
         matched: Whether each row of a wide table is a subject. `subject` implies it.
         method: What to compare, as for `compare`. Successes and trials are proportions.
         control: The label of a group to compare every other group with, in place of all pairs.
         alpha: The significance level. Confidence intervals are at 1 − alpha.
+        correction: For repeated measures, as in `factorial_anova`: by default Greenhouse-Geisser.
         options: Any other option of `read_many`, such as `where`, `levels` or `by`.
 
     Returns:
@@ -70,38 +71,39 @@ def compare_table(
         raise TypeError(f"compare_table() got an unexpected keyword argument {name!r}")
     if method is not None:
         check_choice("method", method, Method)
+    if correction is not None:
+        check_choice("correction", correction, Correction)
     alpha = checked_level("alpha", alpha, 0.05)
-    roles = {"factors": factors, "blocks": blocks, "subject": subject, "matched": matched}
-    request = request_of({"group": group, "value": value, **roles, **options})
-    check_together({**request.given, **({"method": method} if method else {})})
+    roles = {"factors": factors, "blocks": blocks, "covariates": covariates, "subject": subject}
+    request = request_of({"group": group, "value": value, "matched": matched, **roles, **options})
+    choices = {"method": method, "correction": correction}
+    notes = check_together({**request.given, **{k: v for k, v in choices.items() if v}})
     if request.successes is not None:
         method = method or "proportions"
-    datasets = datasets_from(source, request, [])
-    analyse = partial(_report, design=request, method=method, alpha=alpha, control=control)
+    datasets = datasets_from(source, request, notes)
+
+    def analyse(data: Dataset) -> Report:
+        if request.needs_a_model:
+            return report_on_cells(data, request, alpha, control, correction)
+        return report_on_groups(
+            data, method, alpha, control_among(data.labels, control), correction
+        )
+
     if None in datasets:
         return analyse(datasets[None])
     return report_set(datasets, analyse, alpha, "holm")
 
 
-def _report(
-    data: Dataset, design: Design, method: Method | None, alpha: float, control: Any
+def report_on_cells(
+    data: Dataset, design: Design, alpha: float, control: Any, correction: Correction | None
 ) -> Report:
-    if design.crossed:
-        return report_on_cells(data, design, alpha, control)
-    samples: Any = holder_of(data)
-    return compare(samples, method=method, alpha=alpha, control=control_among(data.labels, control))
-
-
-def holder_of(data: Dataset) -> Holder:
-    return (Matched if data.is_matched else Groups)._holding(data)
-
-
-def report_on_cells(data: Dataset, design: Design, alpha: float, control: Any) -> Report:
-    cells = Crossed(data)
-    if design.factors and (obstacle := obstacle_to_interaction(cells)):
+    if data.observations:
+        control = control_among(data.observations.factors[0].levels, control)
+        return factorial_report(data, design, alpha, control, correction or "greenhouse-geisser")
+    if design.factors and (obstacle := obstacle_to_interaction(data)):
         as_blocks = Suggestion({"factors": None, "blocks": list(design.factors)})
         raise asking(Unsuitable, f"{obstacle} Use {option('blocks')}.", [as_blocks])
-    control = control_among(cells.levels[0], control)
+    control = control_among(factors_of(data)[0].levels, control)
     return two_way_report(data, alpha, control, interaction=bool(design.factors))
 
 

@@ -68,7 +68,7 @@ def subject_marks(data: Dataset) -> tuple[Marks, ...]:
         for subject in zip(*data.samples)
         if math.inf not in subject and -math.inf not in subject
     )
-    kept = [subjects[i] for i in _evenly(len(subjects), most)]
+    kept = [subjects[i] for i in evenly(len(subjects), most)]
     values = (
         [to_float(subject[j], data.denominator) for subject in kept]
         for j in range(len(data.labels))
@@ -88,7 +88,7 @@ def proportion_marks(data: Dataset, confidence: float | None) -> tuple[Marks, ..
     )
 
 
-def _evenly(n: int, most: int) -> Sequence[int]:
+def evenly(n: int, most: int) -> Sequence[int]:
     return range(n) if n <= most else [i * (n - 1) // (most - 1) for i in range(most)]
 
 
@@ -104,7 +104,7 @@ def _marks(group: Ordered, most: int) -> Marks:
             low, high = (middle + 1, high) if under else (low, middle)
         return low
 
-    points = tuple(filter(math.isfinite, map(value, _evenly(group.n, most))))
+    points = tuple(filter(math.isfinite, map(value, evenly(group.n, most))))
     q1, q3 = group.quartile(1), group.quartile(3)
     if not (math.isfinite(q1) and math.isfinite(q3)):
         return Marks(points, (), group.n > most)

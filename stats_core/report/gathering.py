@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..data.dataset import Holder
-from ..errors import DataError, StatsError, quoted
+from ..errors import DataError, StatsError, quoted_list
 from ..validation.containers import is_collection
 from ..validation.foreign import frame_columns
 
@@ -31,8 +31,7 @@ def name_text(name: Any) -> str:
 
 
 def listed(names: Sequence[Any], most: int = _MOST_NAMED) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(quoted(name_text(name)) for name in names[:most]) + more
+    return quoted_list(list(map(name_text, names)), most)
 
 
 def gathered_notes(notes: Mapping[Any, Iterable[str]]) -> list[str]:

@@ -13,7 +13,7 @@ from ..validation.options import check_choice
 from .html import html_document
 from .paper import SOFTWARE, software_sentence
 from .setting import Setting, Wording
-from .svg import Canvas
+from .svg import WIDTH, Canvas
 
 Panel = Literal["groups", "differences", "ranks"]
 
@@ -95,7 +95,7 @@ class Page(Printable):
                     f"{quoted(list(panels))}."
                 )
             panels = {panel: panels[panel]}
-        canvas = Canvas(has_captions=panel is None)
+        canvas = Canvas(WIDTH, has_captions=panel is None)
         if title:
             canvas.title(title)
         for draw in panels.values():

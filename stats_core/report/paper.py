@@ -10,7 +10,7 @@ from .._public import VERSION
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjustment_name
 from ..posthoc.result import PosthocResult
 from ..results.base import Result
-from ..results.formatting import printed_name
+from ..results.formatting import in_a_list, printed_name
 from ..results.paper import apa_format, in_text, without_zero
 from ..results.pvalue import is_significant
 from .describe import Description
@@ -47,10 +47,6 @@ def descriptions(
     else:
         quantity = f"proportion of {naming.outcome or 'successes'}"
     return f"The {quantity} was {in_a_list(parts)}."
-
-
-def in_a_list(parts: Sequence[str]) -> str:
-    return " and ".join(parts) if len(parts) < 3 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
 def significance_clause(test: Result, naming: Naming, *, differs: bool) -> str:

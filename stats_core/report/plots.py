@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, cycle
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..posthoc.result import PosthocResult
@@ -20,7 +20,6 @@ from .svg import (
     PAPER,
     RED,
     SMALL,
-    WIDTH,
     Axis,
     Canvas,
     LogAxis,
@@ -35,7 +34,6 @@ from .wording import SAME_LETTER
 
 _LEAST_FILLED = 0.15  # of the axis, by the boxes and their whiskers
 _MOST_BARS = 30
-_DASHES = ("none", "7 4", "2 3", "9 3 2 3", "4 4", "12 4")
 
 _LIGHTEST, _DARKEST = (222, 234, 247), (24, 74, 134)
 
@@ -203,53 +201,19 @@ def draw_subjects(canvas: Canvas, scene: Scene) -> None:
     if subjects:
         canvas.add(
             "path",
-            d="".join(_path(place, subject) for subject in subjects),
+            d="".join(path_through(place, subject) for subject in subjects),
             fill="none",
             stroke=BLUE,
         )
     if means and all(map(math.isfinite, means)):
-        canvas.add("path", d=_path(place, means), fill="none", stroke=RED, stroke_width=3)
+        canvas.add("path", d=path_through(place, means), fill="none", stroke=RED, stroke_width=3)
         for category, mean in enumerate(means):
             canvas.diamond(*place(category, mean, 0))
 
 
-def _path(place: Placing, values: Sequence[float], shift: float = 0) -> str:
+def path_through(place: Placing, values: Sequence[float], shift: float = 0) -> str:
     points = (place(category, value, shift) for category, value in enumerate(values))
     return "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in points)
-
-
-def draw_profiles(
-    canvas: Canvas,
-    lines: Mapping[str, Sequence[Marks]],
-    names: Sequence[str],
-    factor: str,
-    outcome: str,
-) -> None:
-    """Draw an interaction plot.
-
-    The lines differ in their dashes, so colour is never the only cue.
-    """
-    styles = [
-        {"fill": "none", "stroke": colour, "stroke_width": 2, "stroke_dasharray": dashes}
-        for colour, dashes in zip(cycle([INK, RED, GREY]), _DASHES)
-    ]
-    for name, style in zip(lines, styles):
-        canvas.add("path", d=f"M{MARGIN} {canvas.y + 9:.0f}h34", **style)
-        canvas.text(MARGIN + 42, canvas.y + 9, shortened(name, WIDTH - 2 * MARGIN - 42))
-        canvas.y += 20
-    canvas.y += 6
-    ends = [end for marks in lines.values() for mark in marks for end in mark.whiskers]
-    place = category_plot(canvas, names, (), ends, factor, outcome)
-    for position, (marks, style) in enumerate(zip(lines.values(), styles)):
-        shift = 5 * (position - (len(lines) - 1) / 2)
-        colour = str(style["stroke"])
-        canvas.add("path", d=_path(place, [mark.center or 0.0 for mark in marks], shift), **style)
-        for category, mark in enumerate(marks):
-            low, high = mark.whiskers
-            canvas.line(*place(category, low, shift), *place(category, high, shift), colour, 1.5)
-            canvas.point(
-                *place(category, mark.center or 0.0, shift), colour, is_filled=position % 2 == 0
-            )
 
 
 def draw_estimates(canvas: Canvas, rows: Rows, marks: Sequence[Marks], title: str) -> None:
@@ -359,8 +323,8 @@ def draw_levels(canvas: Canvas, scene: Scene) -> None:
 def _draw_key(canvas: Canvas, scene: Scene) -> None:
     x: float = MARGIN
     for i, level in enumerate(scene.levels):
-        word = shortened(str(level), WIDTH - 2 * MARGIN - 30)
-        if x + 30 + width_of(word) > WIDTH - MARGIN and x > MARGIN:
+        word = shortened(str(level), canvas.width - 2 * MARGIN - 30)
+        if x + 30 + width_of(word) > canvas.width - MARGIN and x > MARGIN:
             x, canvas.y = MARGIN, canvas.y + 24
         _draw_part(canvas, scene, i, x, x + 24, canvas.y + 11, "")
         canvas.text(x + 30, canvas.y + 11, word)

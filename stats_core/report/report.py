@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from ..data.dataset import Dataset
 from ..posthoc.result import PosthocResult, centers_of, difference_columns
 from ..results.base import Result
-from ..results.declaration import MEANS, RANKS, Sampling
+from ..results.declaration import MEANS, RANKS
 from ..results.formatting import (
     df_text,
     direction_text,
@@ -86,7 +86,7 @@ class Report(Page):
         effect_size: The effect size that goes with the omnibus test.
         effect_name: Its name, such as "eta_squared".
         source: A sentence on where a reader found the data, or None.
-        design: "independent" or "matched".
+        design: "independent", "matched", or with factors of both kinds "mixed".
         levels: The levels of ordinal data, lowest first; otherwise empty.
     """
 
@@ -102,7 +102,7 @@ class Report(Page):
     _marks: tuple[Marks, ...] = field(repr=False)
     _checked: tuple[str, ...] = field(repr=False)  # the subject of each check
     source: str | None = None
-    design: Sampling = "independent"
+    design: Literal["independent", "matched", "mixed"] = "independent"
     levels: tuple[Any, ...] = ()
     _setting: Setting = field(default=Setting(), repr=False)
     _assumed: tuple[str, ...] = field(default=(), repr=False)  # the checks that bear on the test

@@ -42,7 +42,8 @@ _EMS = {
 class Canvas:
     """The elements so far, and the height `y` that they have reached."""
 
-    def __init__(self, *, has_captions: bool) -> None:
+    def __init__(self, width: int, *, has_captions: bool) -> None:
+        self.width = width
         self.y: float = MARGIN
         self._has_captions = has_captions
         self._captions: list[str] = []
@@ -65,7 +66,7 @@ class Canvas:
     def aside(self, x: float, y: float, text: str, anchor: str = "start") -> None:
         """Write small and grey. Text that is centered moves inward, if it would pass an edge."""
         half = width_of(text, SMALL) / 2 if anchor == "middle" else 0
-        self.text(min(max(x, half), WIDTH - half), y, text, anchor, fill=GREY, font_size=SMALL)
+        self.text(min(max(x, half), self.width - half), y, text, anchor, fill=GREY, font_size=SMALL)
 
     def line(
         self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1
@@ -79,7 +80,9 @@ class Canvas:
         self.add("circle", cx=x, cy=y, r=4.5, fill=colour if is_filled else PAPER, stroke=colour)
 
     def title(self, title: str) -> None:
-        for line in wrapped(title, 0.9 * (WIDTH - 2 * MARGIN), _TITLE):  # bold letters are wider
+        for line in wrapped(
+            title, 0.9 * (self.width - 2 * MARGIN), _TITLE
+        ):  # bold letters are wider
             self.text(MARGIN, self.y + 9, line, font_weight="bold", font_size=_TITLE)
             self.y += _TITLE + 6
 
@@ -95,24 +98,24 @@ class Canvas:
             self.title(self.next_title or title)
         if not (self._has_captions and legend):
             return
-        for line in wrapped(" ".join(legend), WIDTH - 2 * MARGIN, SMALL):
+        for line in wrapped(" ".join(legend), self.width - 2 * MARGIN, SMALL):
             self.aside(MARGIN, self.y + 9, line)
             self.y += _LINE
         self.y += 8
 
     def axis_title(self, center: float, title: str) -> None:
-        for line in wrapped(title, WIDTH - 2 * MARGIN, SMALL)[:3] if title else ():
+        for line in wrapped(title, self.width - 2 * MARGIN, SMALL)[:3] if title else ():
             self.aside(center, self.y + 9, line, "middle")
             self.y += _LINE
         self.y += 16
 
     def finished(self, title: str) -> str:
-        height = math.ceil(self.y)
+        width, height = self.width, math.ceil(self.y)
         return "\n".join(
             [
                 (
-                    f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
-                    f'viewBox="0 0 {WIDTH} {height}" role="img" class="stats-core-picture" '
+                    f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+                    f'viewBox="0 0 {width} {height}" role="img" class="stats-core-picture" '
                     f'font-family="Helvetica, Arial, sans-serif" font-size="{SIZE}" color="{INK}" '
                     f'fill="currentColor">\n<title>{escaped(title)}</title>'
                 ),
@@ -142,14 +145,14 @@ class Rows:
         spare: int = 0,
     ) -> None:
         """`spare` is the height to leave free under the rows."""
-        names = [shortened(name, WIDTH - 2 * MARGIN) for name in names]
+        names = [shortened(name, canvas.width - 2 * MARGIN) for name in names]
         letters = [shortened(letter, _WIDEST_LETTERS) for letter in letters]
         widest = max(map(width_of, names))
         above = _LINE if widest > _WIDEST_BESIDE else 0
         self.left = MARGIN + (0 if above else widest + 10)
-        self.right = WIDTH - MARGIN - (10 + max(map(width_of, letters)) if letters else 0)
+        self.right = canvas.width - MARGIN - (10 + max(map(width_of, letters)) if letters else 0)
         if variable:
-            canvas.aside(MARGIN, canvas.y + 9, shortened(variable, WIDTH - 100, SMALL))
+            canvas.aside(MARGIN, canvas.y + 9, shortened(variable, canvas.width - 100, SMALL))
         top = canvas.y + (_LINE if variable else 0) + 2
         step = above + height + (8 if above else 0)
         self.middles = [top + i * step + above + height / 2 for i in range(len(names))]
@@ -165,12 +168,12 @@ class Rows:
         for name, y in zip(names, self.middles):
             if above:
                 end = y + height / 2 + 2
-                canvas.line(MARGIN, end, WIDTH - MARGIN, end, GRID)
+                canvas.line(MARGIN, end, canvas.width - MARGIN, end, GRID)
                 canvas.text(MARGIN, y - height / 2 - _LINE / 2 + 1, name)
             else:
                 canvas.text(self.left - 10, y, name, "end")
         for letter, y in zip(letters, self.middles):
-            canvas.text(WIDTH - MARGIN, y, letter, "end")
+            canvas.text(canvas.width - MARGIN, y, letter, "end")
 
     def axis(self, values: Iterable[float], title: str, scale: type[Axis] | None = None) -> Axis:
         """Draw a grid that holds these values."""
@@ -194,6 +197,29 @@ class Rows:
 Placing = Callable[[int, float, float], tuple[float, float]]
 
 
+class _Upright:
+    """The frame of a plot whose values run upward."""
+
+    def __init__(self, canvas: Canvas, values: Sequence[float], title: str) -> None:
+        self._canvas, self._title = canvas, title
+        self.top = canvas.y + (28 if title else 8)
+        self.bottom = self.top + max(_UPRIGHT_HEIGHT, canvas.width // 3)
+        self.axis = Axis(values, self.bottom, self.top)
+        self._ticks = [(y, shortened(label, 130, SMALL)) for y, label in self.axis.ticks()]
+        widest = max((width_of(label, SMALL) for _, label in self._ticks), default=0)
+        self.left, self.right = MARGIN + 8 + widest, canvas.width - MARGIN
+
+    def draw(self) -> None:
+        canvas = self._canvas
+        if self._title:
+            canvas.aside(MARGIN, canvas.y + 9, shortened(self._title, self.right - MARGIN, SMALL))
+        for y, label in self._ticks:
+            canvas.line(self.left, y, self.right, y, GRID)
+            canvas.aside(self.left - 8, y, label, "end")
+        canvas.line(self.left, self.bottom, self.right, self.bottom, GREY)
+        canvas.y = self.bottom + 4
+
+
 def category_plot(
     canvas: Canvas,
     names: Sequence[str],
@@ -206,30 +232,35 @@ def category_plot(
 
     Return the function that places a value in a category, moved sideways by some pixels.
     """
-    top = canvas.y + (28 if outcome else 8)
-    bottom = top + _UPRIGHT_HEIGHT
-    upright = Axis(values, bottom, top)
-    ticks = [(y, shortened(label, 130, SMALL)) for y, label in upright.ticks()]
-    left = MARGIN + 8 + max((width_of(label, SMALL) for _, label in ticks), default=0)
-    slot = (WIDTH - MARGIN - left) / len(names)
+    frame = _Upright(canvas, values, outcome)
+    slot = (frame.right - frame.left) / len(names)
     if max(map(width_of, [*names, *letters])) > slot - 6:
         rows = Rows(canvas, names, 34, factor, letters)
         axis = rows.axis(values, outcome)
         return lambda category, value, shift: (axis.pixel(value), rows.middles[category] + shift)
-    if outcome:
-        canvas.aside(MARGIN, canvas.y + 9, shortened(outcome, WIDTH - 2 * MARGIN, SMALL))
-    for y, label in ticks:
-        canvas.line(left, y, WIDTH - MARGIN, y, GRID)
-        canvas.aside(left - 8, y, label, "end")
-    canvas.line(left, bottom, WIDTH - MARGIN, bottom, GREY)
-    xs = [left + (i + 0.5) * slot for i in range(len(names))]
-    canvas.y = bottom + 4
+    frame.draw()
+    xs = [frame.left + (i + 0.5) * slot for i in range(len(names))]
     for texts in filter(None, [names, letters]):
         for x, text in zip(xs, texts):
             canvas.text(x, canvas.y + _LINE / 2, text, "middle")
         canvas.y += _LINE + 1
     canvas.axis_title((xs[0] + xs[-1]) / 2, factor)
-    return lambda category, value, shift: (xs[category] + shift, upright.pixel(value))
+    return lambda category, value, shift: (xs[category] + shift, frame.axis.pixel(value))
+
+
+def xy_plot(
+    canvas: Canvas, xs: Sequence[float], ys: Sequence[float], x_title: str, y_title: str
+) -> Callable[[float, float], tuple[float, float]]:
+    """Draw the frame of a scatter plot, and return the function that places a point."""
+    frame = _Upright(canvas, ys, y_title)
+    frame.draw()
+    across = Axis(xs, frame.left, frame.right)
+    for x, label in across.ticks():
+        canvas.line(x, frame.top, x, frame.bottom, GRID)
+        canvas.aside(x, canvas.y + _LINE / 2, label, "middle")
+    canvas.y += _LINE + 1
+    canvas.axis_title((frame.left + frame.right) / 2, x_title)
+    return lambda x, y: (across.pixel(x), frame.axis.pixel(y))
 
 
 class Axis:

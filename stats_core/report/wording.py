@@ -146,18 +146,7 @@ def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, naming: Namin
             *sentences,
             "The test looks for any difference, be it in location, variance or shape.",
         ]
-    pairs = named_pairs(posthoc, alpha)
-    clauses = [_clause(pair, posthoc, naming, names_interval=pair is pairs[0]) for pair in pairs]
-    if not apart:
-        opening = (
-            "In these data, " if len(posthoc) == 1 else "The largest difference in these data: "
-        )
-    elif len(posthoc) > 1:
-        selection = ", most clearly" if apart > len(pairs) else ""
-        opening = f"{_count_of_pairs(apart, posthoc, naming)}{selection}: "
-    else:
-        opening = "Of the two, " if _is_a_number(pairs[0].first) else ""
-    sentences.append(f"{opening}{'; '.join(clauses)}.")
+    sentences.append(pairs_in_words(posthoc, alpha, naming))
     if naming.superiority:
         chance = (
             "one subject's value is higher under the first"
@@ -168,6 +157,31 @@ def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, naming: Namin
             f"The probability of superiority is the chance that {chance}, with ties split evenly."
         )
     return sentences + posthoc._about_intervals()
+
+
+def pairs_in_words(
+    posthoc: PosthocResult, alpha: float, naming: Naming, *, is_clause: bool = False
+) -> str:
+    """Name the clearest pairs: in a sentence, or in a clause that has its own verdict."""
+    apart = sum(is_significant(pair, alpha) for pair in posthoc)
+    pairs = named_pairs(posthoc, alpha)
+    clauses = [_clause(pair, posthoc, naming, names_interval=pair is pairs[0]) for pair in pairs]
+    if is_clause and not apart:
+        return "no difference is significant."
+    if not apart:
+        opening = (
+            "In these data, " if len(posthoc) == 1 else "The largest difference in these data: "
+        )
+    elif len(posthoc) > 1:
+        selection = ", most clearly" if apart > len(pairs) else ""
+        opening = f"{_count_of_pairs(apart, posthoc, naming)}{selection}: "
+    elif is_clause:
+        opening = "The difference is significant: "
+    else:
+        opening = "Of the two, " if _is_a_number(pairs[0].first) else ""
+    if is_clause:
+        opening = opening[:1].lower() + opening[1:]
+    return f"{opening}{'; '.join(clauses)}."
 
 
 def _count_of_pairs(apart: int, posthoc: PosthocResult, naming: Naming) -> str:

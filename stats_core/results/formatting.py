@@ -141,6 +141,10 @@ def column_format(values: Iterable[float | None], detail: float) -> Callable[[fl
     return write
 
 
+def in_a_list(parts: Sequence[str]) -> str:
+    return " and ".join(parts) if len(parts) < 3 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
+
+
 def direction_text(*labels: object) -> str:
     """Name a difference, or a single sample."""
     return " − ".join(map(str, labels))

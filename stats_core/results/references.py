@@ -131,6 +131,9 @@ FLIGNER_KILLEEN_1976 = (
     "Fligner, M. A., & Killeen, T. J. (1976). Distribution-free two-sample tests for scale. "
     "Journal of the American Statistical Association, 71(353), 210–213."
 )
+FOX_WEISBERG_2019 = (
+    "Fox, J., & Weisberg, S. (2019). An R companion to applied regression (3rd ed.). Sage."
+)
 FREEMAN_HALTON_1951 = (
     "Freeman, G. H., & Halton, J. H. (1951). Note on an exact treatment of contingency, goodness "
     "of fit and other problems of significance. Biometrika, 38(1/2), 141–149."

@@ -43,6 +43,7 @@ FLAGS = {
     "--sheets": "a,b", "--as-is": "", "--preview": "", "--range": "A1:F20", "--where": "sex=F",
     "--exclude": "unit=u1", "--order": "cy,bo", "--average-by": "unit", "--paired": "",
     "--subject": "id", "--factor": "sex", "--block": "sex", "--levels": "low,high",
+    "--covariate": "z", "--correction": "none",
     "--success": "yes", "--counts": "", "--successes": "y", "--trials": "z",
     "--summaries": "y,z,unit", "--method": "ranks", "--control": "bo", "--alpha": "0.2",
     "--by": "sex", "--outcomes": "y,z", "--relative": "", "--fail-above": "900%",

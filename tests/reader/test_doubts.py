@@ -1,7 +1,5 @@
 """Each doubt about the design holds under every role, and its advice runs and does no harm."""
 
-import csv
-import io
 import json
 import random
 
@@ -9,15 +7,7 @@ import pytest
 
 import stats_core as sc
 
-from support import close, offered_commands
-
-
-def as_text(rows, columns=None):
-    text = io.StringIO()
-    writer = csv.DictWriter(text, columns or list(rows[0]), extrasaction="ignore")
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
+from support import as_csv, close, offered_commands
 
 
 def long_rows(kind):
@@ -36,7 +26,7 @@ def long_rows(kind):
                 }.get(kind, (f"p{arm}{person}", level))
                 y = round(generator.gauss(50 + shift, 1), 2)
                 row = {"arm": arm, "sex": "FM"[person % 2], "clue": clue, "y": y, "z": y + 1}
-                rows.append({**row, "unit": f"{arm}{person}v{visit}"})
+                rows.append({**row, "unit": f"{arm}{person}v{visit}", "x": person * person % 7})
     return rows
 
 
@@ -44,6 +34,8 @@ ROLES = [
     "--value y",
     "--value y --factor sex",
     "--value y --block sex",
+    "--value y --covariate x",
+    "--value y --factor sex --covariate x",
     "--value y --by sex",
     "--value y --average-by unit",
     "--value y --where sex=F",
@@ -68,7 +60,7 @@ def said(output):
 @pytest.mark.parametrize("roles", ROLES)
 @pytest.mark.parametrize("kind", WARNINGS)
 def test_a_long_table_under_every_role(command, kind, roles):
-    status, output, _ = command(f"t.csv --group arm {roles}", {"t.csv": as_text(long_rows(kind))})
+    status, output, _ = command(f"t.csv --group arm {roles}", {"t.csv": as_csv(long_rows(kind))})
     assert status == 0
     assert WARNINGS[kind] in said(output)
     assert "'clue'" in output
@@ -80,8 +72,9 @@ def test_a_long_table_under_every_role(command, kind, roles):
 @pytest.mark.parametrize("kind", WARNINGS)
 def test_a_file_for_each_group_under_every_role(command, kind, roles):
     rows, columns = long_rows(kind), ["sex", "clue", "y", "z", "unit"]
+    columns += ["x"] if "--covariate" in roles else []
     files = {
-        f"{a}.csv": as_text([r for r in rows if r["arm"] == a], columns) for a in ("Oak", "elm")
+        f"{a}.csv": as_csv([r for r in rows if r["arm"] == a], columns) for a in ("Oak", "elm")
     }
     if "sex" not in roles:  # which would be taken for benchmarks first
         files = {name: text.replace("F,", "M,") for name, text in files.items()}
@@ -96,7 +89,7 @@ def test_a_file_for_each_group_under_every_role(command, kind, roles):
 def test_labels_that_differ_in_case_under_every_role(command, roles):
     rows = long_rows("matched")
     rows += [{**row, "arm": "oak", "unit": f"x{row['unit']}"} for row in rows[:48]]
-    _, output, _ = command(f"t.csv --group arm {roles}", {"t.csv": as_text(rows)})
+    _, output, _ = command(f"t.csv --group arm {roles}", {"t.csv": as_csv(rows)})
     assert "'Oak' and 'oak' differ only in letter case" in said(output)
 
 
@@ -105,7 +98,7 @@ def test_entries_of_any_role_that_differ_in_case(command, role):
     rows = [
         {**row, "sex": "f"} if i % 4 == 0 else row for i, row in enumerate(long_rows("crossed"))
     ]
-    _, output, _ = command(f"t.csv --group arm --value y {role} sex", {"t.csv": as_text(rows)})
+    _, output, _ = command(f"t.csv --group arm --value y {role} sex", {"t.csv": as_csv(rows)})
     assert "'f' and 'F' differ only in letter case" in said(output)
 
 
@@ -117,7 +110,7 @@ def test_a_wide_table_under_every_role(command, first, roles):
         level = generator.gauss(50, 5 if first is None else 0)
         values = {name: round(generator.gauss(level, 1), 2) for name in ("old", "new")}
         rows.append({**({} if first is None else {first: f"set{i}"}), "sex": "FM"[i % 2], **values})
-    _, output, _ = command(f"t.csv --columns old,new {roles}", {"t.csv": as_text(rows)})
+    _, output, _ = command(f"t.csv --columns old,new {roles}", {"t.csv": as_csv(rows)})
     assert "looks matched" in said(output)
     assert "--paired" in output
 
@@ -128,7 +121,7 @@ def test_a_second_factor_alone_does_not_make_columns_move_together(command):
         {"sex": "FM"[i % 2], **{c: round(generator.gauss(9 * (i % 2), 1), 2) for c in "ab"}}
         for i in range(40)
     ]
-    files = {"t.csv": as_text(rows)}
+    files = {"t.csv": as_csv(rows)}
     assert "looks matched" in command("t.csv --columns a,b", files)[1]
     assert "looks matched" not in command("t.csv --columns a,b --block sex")[1]
 
@@ -137,7 +130,7 @@ def test_a_second_factor_alone_does_not_make_columns_move_together(command):
 def test_two_columns_of_zeros_and_ones(command, roles):
     rows = [{"sex": "FM"[i % 2], "garden": i * i % 7 % 2, "pet": i * i % 11 % 2} for i in range(60)]
     columns = ["sex", "garden", "pet"] if roles else ["garden", "pet"]
-    _, output, _ = command(f"t.csv {roles}", {"t.csv": as_text(rows, columns)})
+    _, output, _ = command(f"t.csv {roles}", {"t.csv": as_csv(rows, columns)})
     assert "--group garden --value pet" in said(output)
 
 
@@ -148,13 +141,14 @@ def visits():
     ]
 
 
-def test_subjects_over_a_second_factor_are_averaged_or_matched(command):
-    files = {"t.csv": as_text(visits(), ["arm", "clue", "week", "y"])}
-    _, output, _ = command("t.csv --group arm --value y --factor week --control elm", files)
-    averaged, matched = (json.loads(command([*c, "--json"])[1]) for c in offered_commands(output))
+@pytest.mark.parametrize("role", ["--factor", "--block"])
+def test_subjects_over_a_second_factor_lead_to_the_mixed_anova(command, role):
+    files = {"t.csv": as_csv(visits(), ["arm", "clue", "week", "y"])}
+    _, output, _ = command(f"t.csv --group arm --value y {role} week --control elm", files)
+    mixed = json.loads(command([*offered_commands(output)[0], "--json"])[1])
     means = [sum(row["y"] for row in visits()[i : i + 3]) / 3 for i in range(0, 96, 3)]
-    assert averaged["omnibus"]["pvalue"] == close(sc.welch_t_test(means[:16], means[16:]).pvalue)
-    assert {report["design"] for report in matched["reports"].values()} == {"matched"}
+    assert mixed["omnibus"]["pvalue"] == close(sc.student_t_test(means[:16], means[16:]).pvalue)
+    assert (mixed["design"], mixed["omnibus"]["within"]) == ("mixed", ["week"])
 
 
 @pytest.mark.parametrize("spread", [0, 1])
@@ -162,7 +156,7 @@ def test_no_advice_leads_to_counting_each_subject_several_times(command, spread)
     rows = visits()
     if not spread:  # then the subjects' rows do not resemble each other
         rows = [{**r, "y": 9 * int(r["week"]) + i * i % 7 / 3} for i, r in enumerate(rows)]
-    files = {"t.csv": as_text(rows, ["arm", "clue", "week", "y"])}
+    files = {"t.csv": as_csv(rows, ["arm", "clue", "week", "y"])}
     _, output, _ = command("t.csv --group arm --value y", files)
     assert "'week'" in output or "'clue'" in output
     assert "--factor" not in output

@@ -126,4 +126,4 @@ def test_a_release_stored_each_of_its_classes(folder):
     classes = {fact.split()[0].split(".")[0] for fact in facts if fact[0].isupper()}
     calls = pickle.loads((folder / "objects.pickle").read_bytes())
     found = {type(stored(folder, call)).__name__ for call in calls}
-    assert classes == found - {"TwoWayReport"}  # a private kind of Report
+    assert classes == found - {"FactorialReport"}  # a private kind of Report

@@ -30,6 +30,14 @@ FILES = {
         ("--value y --subject sex,no", {"value": "y", "subject": ["sex", "no"]}),
         ("--value y --method ranks --alpha 0.1", {"value": "y", "method": "ranks", "alpha": 0.1}),
         ("--value y --by sex --block no", {"value": "y", "by": "sex", "blocks": ["no"]}),
+        (
+            "--value y --covariate no --block sex",
+            {"value": "y", "covariates": "no", "blocks": "sex"},
+        ),
+        (
+            "--value y --subject sex,no --factor sex --correction none",
+            {"value": "y", "subject": ["sex", "no"], "factors": ["sex"], "correction": "none"},
+        ),
         ("--value y --where sex=F", {"value": "y", "where": {"sex": "F"}}),
         ("--successes won --trials n", {"successes": "won", "trials": "n"}),
     ],
@@ -63,9 +71,9 @@ def test_a_name_with_a_comma_survives_in_a_suggestion(command):
 @pytest.mark.parametrize(
     ("design", "message"),
     [
-        ({"factors": ["sex"], "subject": "no"}, "factors= and subject= cannot go together"),
-        ({"factors": ["sex"], "blocks": ["no"]}, "only one second factor"),
-        ({"factors": ["sex", "no"]}, "only one second factor"),
+        ({"factors": ["sex", "no", "n"]}, "up to two columns"),
+        ({"covariates": ["sex"]}, "holds words.*blocks="),
+        ({"covariates": ["no"], "method": "ranks"}, "only means.*Leave out one.$"),
         ({"blocks": ["sex"], "method": "ranks"}, 'blocks= and method="ranks" cannot'),
         ({"method": "blocks"}, 'method="blocks" needs blocks='),
         ({"control": 5}, "no group is called 5"),

@@ -53,10 +53,11 @@ def test_the_command_names_the_factors(command, flag, interaction):
 def test_a_significant_interaction_comes_first_and_offers_by(command):
     _, text, _ = command("t.csv --group dose --value gain --factor sex", as_csv(CROSSING))
     assert text.index("The effect of dose depends on sex") < text.index("Allowing for sex")
-    assert "pairs differ" not in text
+    assert "At sex = F, " in text
+    assert " ".join(text.split()).count("of the 3 pairs") == 2  # at each level, and not overall
     report = sc.compare(CROSSING, method="two-way")
     assert report.to_markdown().split("**")[1].startswith("The effect of first factor depends")
-    assert report.to_paper().startswith("The interaction")
+    assert report.to_paper().startswith("The first factor × second factor interaction")
     (offer,) = offered_commands(text)
     assert list(json.loads(command([*offer, "--json"])[1])["reports"]) == ["F", "M"]
     assert "with compare_many" in sc.compare(CROSSING, method="two-way").notes[0]

@@ -7,7 +7,7 @@ import pytest
 
 import stats_core as sc
 
-from support import close
+from support import close, study
 
 
 def runs(center, spread=1):
@@ -29,6 +29,10 @@ PAGES = {
     "changes": lambda: sc.compare_changes(sc.Matched(SUITE["parse"] | {"new": runs(104, 2)})),
     "two-way": lambda: sc.compare(CELLS, method="two-way"),
     "blocks": lambda: sc.compare(CELLS, method="blocks", control="none"),
+    "ancova": lambda: sc.compare_table(study(3), group="arm", value="y", covariates=["before"]),
+    "mixed": lambda: sc.compare_table(
+        study(3, weeks=3)[1:], group="arm", value="y", factors=["week"], subject="id"
+    ),
     "many": lambda: sc.compare_many(SUITE),
     "ranks-against-a-control": lambda: sc.compare(
         sc.Matched(SUITE["render"]), method="ranks", control="old"

@@ -13,21 +13,23 @@ from ...advice import Question, Suggestion, asking, option
 from ...data.dataset import Dataset
 from ...data.groups import binary_tally, read_columns, read_counts, read_summaries, split
 from ...data.matched import read_by_name, read_by_position
+from ...data.observations import read_observations
 from ...data.samples import HOW_TO_DROP, counted, read_samples
 from ...data.summary import Summary
 from ...errors import DataError, StatsError, quoted
 from ...validation.containers import ordered_names
 from ...validation.numbers import checked_count, comparable, is_missing, to_float
+from ...validation.samples import scores_of
 from .. import limits
 from ..cells import key_of, keys_of, matching_key, text_of
 from ..infer.columns import MOST_SUGGESTIONS
 from ..infer.evidence import SIZES, words_in
 from ..infer.layout import Layout
 from ..request import Request
-from ..values import Numbers
+from ..values import Numbers, exact_values
 from .labels import check_labels
 from .load import Loaded
-from .reshaping import averaged, crossed
+from .reshaping import averaged, crossed, lengthened
 
 
 class Builder(NamedTuple):
@@ -40,21 +42,69 @@ class Builder(NamedTuple):
 def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
     if request.average_by:
         loaded = averaged(loaded, request, notes)
-    if request.crossed:
+    if request.is_two_way:
         loaded = crossed(loaded, request)
     if request.counts:
         return _from_counts(loaded, request, notes)
     if request.aggregates:
         return _from_aggregates(loaded, request, notes)
-    data = (_matched if request.matched else _grouped)(loaded, layout, request, notes)
     _, decimals, unit = next(iter(loaded.columns.values()))
     if unit:
         notes.append(f"The cells state their unit, and all values are in {quoted(unit)}.")
+    if request.needs_a_model and not request.is_two_way:
+        return _factorial(loaded, layout, request, notes)
+    data = (_matched if request.matched else _grouped)(loaded, layout, request, notes)
     return replace(data, denominator=data.denominator * 10 ** (decimals or 0))
 
 
+def _factorial(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+    """The groups are the cells, and the rows themselves go along for the model."""
+    if loaded.is_ragged:
+        raise DataError("The columns differ in length. Put None for each missing value.")
+    first = "condition" if request.matched else "group"
+    if layout.labels and layout.labels.named:
+        first = layout.labels.name
+    long = lengthened(loaded, request)
+    labels = long.labels or []
+    check_labels(labels, "The table", request, notes, limited=False)
+    if (order := _categories(layout, labels, request)) is not None:
+        rank = {label: i for i, label in enumerate(order)}
+        rows = [i for i, label in enumerate(labels) if label in rank or is_missing(label)]
+        if others := len(labels) - len(rows):
+            notes.append(f"Left out {counted(others)} whose label is not in categories.")
+        rows.sort(key=lambda row: rank.get(labels[row], 0))
+    else:
+        rows = list(range(len(labels)))
+
+    def picked(entries: Sequence[Any]) -> list[Any]:
+        return [entries[row] for row in rows]
+
+    def named(role: str) -> dict[Any, list[Any]]:
+        columns = long.columns_of(role, len(getattr(request, role)))
+        return dict(zip(getattr(request, role), map(picked, columns)))
+
+    (numbers,) = long.columns.values()
+    values = exact_values(numbers)
+    if long.levels is not None:
+        values = list(map(scores_of(long.levels).get, values))
+    if first in (*request.crossed, *request.covariates):  # the name of another column
+        first = f"the {first} compared"
+    found = read_observations(
+        picked(values),
+        {first: picked(labels), **named("factors")},
+        named("blocks"),
+        named("covariates"),
+        picked(long.keys["subject"]) if request.matched else None,
+    )
+    if request.missing == "raise" and len(found.outcomes) * len(found.outcomes[0].values) < len(
+        rows
+    ):
+        raise DataError(f"A value or a label is missing. {HOW_TO_DROP}.")
+    return found.by_cell()
+
+
 def _grouped(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
-    limited = (request.by_flags or layout.guessed) and not request.crossed
+    limited = (request.by_flags or layout.guessed) and not request.is_two_way
     samples = [numbers.values for numbers in loaded.columns.values()]
     if loaded.labels is None:
         names = [column.name for column in loaded.columns]
@@ -114,7 +164,7 @@ def _categories(layout: Layout, labels: Sequence[Any], request: Request) -> list
         return None
     present = dict.fromkeys(label for label in labels if not is_missing(label))
     return sorted(
-        present, key=lambda label: order.index(label if not request.crossed else label[0])
+        present, key=lambda label: order.index(label if not request.is_two_way else label[0])
     )
 
 
@@ -135,7 +185,7 @@ def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any
     by_level: dict[Any, list[Any]] = defaultdict(list)
     for label in dict.fromkeys(labels):
         if not is_missing(label):
-            by_level[label if not request.crossed else label[0]].append(label)
+            by_level[label if not request.is_two_way else label[0]].append(label)
     found = []
     for name in ordered_names(categories, option("categories").rstrip("=")):
         alike = (
@@ -205,7 +255,7 @@ def _from_aggregates(loaded: Loaded, request: Request, notes: list[str]) -> Data
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
     labels = loaded.labels or []
     check_labels(
-        labels, "The table", request, notes, limited=request.by_flags and not request.crossed
+        labels, "The table", request, notes, limited=request.by_flags and not request.is_two_way
     )
     rows = list(zip(labels, *map(_unscaled, loaded.columns.values())))
     by_label: dict[Any, list[list[Any]]] = defaultdict(list)

@@ -7,16 +7,17 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any, NamedTuple
 
+from ...advice import Suggestion
 from ...data.dataset import Doubt, looks_matched
 from ...data.groups import split
-from ...errors import quoted
+from ...errors import quoted, quoted_list
 from ...validation.numbers import is_missing
 from ...validation.samples import scores_of
 from ..cells import text_of
-from ..infer.columns import Survey
+from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.matched_look import move_together, names_subjects, repeats_subjects
 from ..infer.planned import is_planned
 from ..infer.pooling import counts_runs, pooling_in
@@ -35,9 +36,8 @@ _OR_BLOCKS = (
     "treatment, use:"
 )
 _OVER_A_FACTOR = (
-    "The entries of column {0} recur across the levels of {1}. If the same subjects were measured "
-    "each time, their rows are not independent, and this is the wrong analysis. Then average each "
-    "subject to compare the groups, or match the subjects to compare the levels of {1}:"
+    "The entries of column {} recur across the levels of {}. If the same subjects were measured "
+    "each time, their rows are not independent, and this is the wrong analysis. Then use:"
 )
 _NESTED = (
     "The rows that share a value of column {} resemble each other, so they are not independent, "
@@ -78,15 +78,16 @@ class Reading(NamedTuple):
     layout: Roles
 
     def redesigned(self, **changes: Any) -> Roles:
-        """Return the design with these changes. Another column of `by` joins those given."""
+        """Return the design with these changes. A column joins those that have its role."""
         keys = {
             role: names[0] if len(names) == 1 and role in ("subject", "average_by") else [*names]
             for role, names in self.request.keys.items()
         }
-        if "by" in changes:
-            changes["by"] = [*self.request.by, *changes["by"]]
+        for role in ("by", "factors", "blocks"):
+            if changes.get(role):
+                changes[role] = [*getattr(self.request, role), *changes[role]]
         if "subject" in changes:
-            changes = {"matched": True, **_ONE_FACTOR, **changes}
+            changes = {"matched": True, **changes}
         outcomes = {"outcomes": [*self.request.outcomes]} if self.request.outcomes else {}
         return {**self.layout, **outcomes, **keys, **changes}
 
@@ -97,7 +98,7 @@ class Reading(NamedTuple):
 
     @property
     def cells(self) -> list[Any]:
-        """Each row's group, with its level of any second factor."""
+        """Each row's group, with its levels of any further factors and blocks."""
         labels, levels = self.loaded.labels or [], self.loaded.levels_crossed
         return list(zip(labels, levels)) if levels else labels
 
@@ -116,8 +117,8 @@ def doubts_about_rows(table: Reading) -> list[Doubt]:
             rest = table._replace(loaded=table.loaded._replace(watched=others))
             return [*doubts, *_explaining(rest, ["by"]), *of_replicates]
     roles = ["by", "average_by"]
-    if not request.crossed and table.loaded.levels is None:  # two factors need means
-        roles = ["blocks", "factors", *roles]
+    if table.loaded.levels is None:  # a model needs means
+        roles += ["blocks", "factors"] if len(request.factors) < 2 else ["blocks"]
     return [*_explaining(table, roles), *of_replicates]
 
 
@@ -149,21 +150,48 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
         return []
     name, request = column.name, table.request
     stops_a_gate = not counts_runs(name, entries, is_repeated=False)
-    in_several_groups = _varies(table.loaded.labels or [], entries)
-    at_several_levels = request.crossed and _varies(table.loaded.levels_crossed, entries)
-    if at_several_levels and not in_several_groups:
-        remedies = [table.redesigned(**_ONE_FACTOR, average_by=name)]
-        if "group" in table.layout:
-            swapped = {"group": request.crossed[0], "control": None, "categories": None}
-            remedies.append(table.redesigned(subject=name, by=[table.layout["group"]], **swapped))
-        return [_doubt(_OVER_A_FACTOR.format(quoted(name), quoted(request.crossed[0])), remedies)]
-    within = {"by": request.crossed} if at_several_levels else {}
-    matched = table.redesigned(subject=name, **within)
+    loaded = table.loaded
+    repeated = table.redesigned(subject=name)
+    blocks = dict(zip(request.blocks, loaded.columns_of("blocks", len(request.blocks))))
+    if within := [block for block, levels in blocks.items() if _varies(levels, entries)]:
+        others = [block for block in blocks if block not in within]
+        repeated.update(factors=[*request.factors, *within], blocks=others or None)
+    in_blocks = table.redesigned(blocks=[name])
+    if len(repeated.get("factors") or ()) > 2 or _varies(
+        loaded.keys.get("covariates", ()), entries
+    ):
+        repeated = in_blocks  # which, unlike subjects, allow whatever else varies within them
+    if request.crossed and not _varies(loaded.labels or [], entries):
+        text = _OVER_A_FACTOR.format(quoted(name), quoted_list(request.crossed))
+        averaged_over = table.redesigned(**_ONE_FACTOR, average_by=name)
+        return [_doubt(text, [averaged_over if repeated is in_blocks else repeated])]
     reason = f"the entries of column {quoted(name)} recur across groups"
-    doubts = [looks_matched(reason, tuple(matched.items()), stops_a_gate=stops_a_gate)]
-    if not request.crossed and table.loaded.levels is None:
-        doubts.append(_doubt(_OR_BLOCKS.format(quoted(name)), [table.redesigned(blocks=[name])]))
+    doubts = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
+    if not request.needs_a_model and loaded.levels is None:
+        doubts.append(_doubt(_OR_BLOCKS.format(quoted(name)), [in_blocks]))
     return doubts
+
+
+def ways_with_repeats(loaded: Loaded, request: Request) -> list[Suggestion]:
+    """Suggest what may lie behind a subject that has several values in one condition."""
+    if not request.subject:
+        return []
+    cases = list(zip(Reading(loaded, request, {}).cells or repeat(None), loaded.keys["subject"]))
+    name = request.subject[-1]
+    suggestions = [Suggestion({"average_by": name}, "they are repeats")]
+    if loaded.labels and not _varies(loaded.labels, loaded.keys["subject"]):
+        independent = {"average_by": name, "subject": None, "matched": False}
+        suggestions.append(Suggestion(independent, "they are repeats, within one group each"))
+    for column, entries in loaded.watched.items():
+        if len(set(zip(cases, entries))) == len(entries) and could_be_factor(entries):
+            called = quoted(column.name)
+            suggestions += [
+                Suggestion({"factors": [*request.factors, column.name]}, f"{called} is a factor"),
+                Suggestion(
+                    {"subject": [*request.subject, column.name]}, f"ids restart in each {called}"
+                ),
+            ]
+    return suggestions[:MOST_SUGGESTIONS]
 
 
 def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[Doubt]:
@@ -258,7 +286,7 @@ def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) ->
         doubts.append(_doubt(_BINARY, [table.redesigned(**roles)]))
     if loaded.levels_crossed and not could_be_factor(loaded.levels_crossed):
         return doubts  # each row is a block, which comes to the same as a subject
-    matched = tuple(table.redesigned(matched=True, **_ONE_FACTOR).items())
+    matched = tuple(table.redesigned(matched=True).items())
     for column in survey.columns if _whole_rows(samples) else ():
         if column not in columns and names_subjects(column, columns[:_MOST_CORRELATED]):
             is_counter = counts_runs(column.name, column.texts, is_repeated=False)

@@ -66,7 +66,7 @@ def check_labels(
     counts: Counter[Any] = Counter()
     for label, n in Counter(labels).items():
         if not is_missing(label):
-            counts[label[0] if request.crossed and type(label) is tuple else label] += n
+            counts[label[0] if request.is_two_way and type(label) is tuple else label] += n
     if limited and len(counts) > limits.MOST_GROUPS:
         raise LimitError(
             f"{where} has {len(counts)} groups, and the limit is {limits.MOST_GROUPS}. That "

@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, groupby, islice
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 from ...advice import AS_IS, BadCell, Question, Suggestion, asking, option
@@ -35,6 +35,7 @@ from ..request import Request
 from ..table import SAMPLE_ROWS, Body, Column, OpenTable
 from ..values import (
     Numbers,
+    exact_values,
     in_one_scale,
     in_one_unit,
     read_levels,
@@ -56,7 +57,9 @@ class Loaded(NamedTuple):
     columns: dict[Column, Numbers]
     labels: list[Any] | None
     levels: Any
-    keys: dict[str, list[Any]]  # by role; tuples for `by`, or where a role has several columns
+    keys: dict[
+        str, list[Any]
+    ]  # by role; tuples for `by` and `covariates`, or where a role has several columns
     lines: Sequence[int]
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
@@ -64,8 +67,16 @@ class Loaded(NamedTuple):
 
     @property
     def levels_crossed(self) -> list[Any]:
-        """Each row's level of the second factor, if there is one."""
-        return self.keys.get("factors") or self.keys.get("blocks") or []
+        """Each row's levels of the further factors and the blocks, if there are any."""
+        roles = [self.keys[role] for role in ("factors", "blocks") if role in self.keys]
+        return roles[0] if len(roles) == 1 else list(zip(*roles))
+
+    def columns_of(self, role: str, count: int) -> list[Sequence[Any]]:
+        """Return the entries of each of the role's columns, of which there are that many."""
+        entries = self.keys.get(role, [])
+        if count == 1 and role != "covariates":
+            return [entries]
+        return [[key and key[i] for key in entries] for i in range(count)]
 
     def only(self, rows: Sequence[int]) -> Loaded:
         """Return these rows, which come in order."""
@@ -109,12 +120,14 @@ def load(
     def labels_in(column: Column) -> list[Any]:
         return read_labels(body, column, table.labels_are_text, request)
 
-    key_columns = [column for columns in roles.keys.values() for column in columns]
     loaded = Loaded(
         columns=dict(zip(columns, _values(body, columns, levels, table.delimiter, request))),
         labels=labels_in(layout.labels) if layout.labels else None,
         levels=levels,
-        keys={column.name_by_position: labels_in(column) for column in key_columns},
+        keys={
+            **{column.name_by_position: labels_in(column) for column in roles.labelling},
+            **_covariates(body, roles.keys.get("covariates", []), survey, table.delimiter),
+        },
         lines=body.lines,
         is_ragged=table.is_ragged,
         watched={
@@ -130,6 +143,27 @@ def load(
     if levels is None and not request.as_is and wanted.last_line == math.inf:
         loaded = _without_summaries(loaded, table, body, names, request, notes)
     return _with_whole_labels(loaded, layout, roles, notes)
+
+
+def _covariates(
+    body: Body, columns: Sequence[Column], survey: Survey, delimiter: str
+) -> dict[str, list[Any]]:
+    """Return each row's numbers, under the name of their role."""
+    request, found = replace(survey.request, levels=None), []
+    for column in columns:
+        if Survey([column], request).texts:
+            others = [name for name, c in zip(request.covariates, columns) if c is not column]
+            as_blocks = {"covariates": others or None, "blocks": [*request.blocks, column.name]}
+            problem = (
+                f"A covariate is a number, and column {quoted(column.name)} holds words. To allow "
+                f"for its categories, give it to {option('blocks')}."
+            )
+            raise asking(Question, problem, [Suggestion(as_blocks)])
+        (numbers,) = _values(body, [column], None, delimiter, request)
+        if not request.as_is:
+            refuse_sentinels([numbers], request)
+        found.append(exact_values(numbers))
+    return {"covariates": list(zip(*found))} if columns else {}
 
 
 def _names_of_rows(survey: Survey, layout: Layout, roles: KeyColumns) -> Column | None:
@@ -148,11 +182,13 @@ def _wanted(
     table: OpenTable, survey: Survey, layout: Layout, roles: KeyColumns, notes: list[str]
 ) -> Wanted:
     names = _names_of_rows(survey, layout, roles)
-    keys = list(chain(*roles.keys.values()))
-    columns = list(dict.fromkeys(filter(None, [*layout.values, layout.labels, names, *keys])))
+    keys, covariates = roles.labelling, roles.keys.get("covariates", [])
+    columns = [*layout.values, layout.labels, names, *keys, *covariates]
     unused = [c for c in survey.columns if c not in layout.values and c is not layout.labels]
     wanted = Wanted(
-        columns, *_to_watch(unused, layout, survey.request), row_filters(roles, survey.request)
+        list(dict.fromkeys(filter(None, columns))),
+        *_to_watch(unused, layout, survey.request),
+        row_filters(roles, survey.request),
     )
     if not wanted.filters:
         return wanted
@@ -279,6 +315,9 @@ def _with_whole_labels(
         labels = completed(labels, layout.labels, notes)
     keys: dict[str, list[Any]] = {}
     for role, columns in roles.keys.items():
+        if role == "covariates":
+            keys[role] = loaded.keys[role]
+            continue
         entries = [loaded.keys[column.name_by_position] for column in columns]
         if layout.labels or role != "subject":
             entries = [completed(cells, column, notes) for cells, column in zip(entries, columns)]

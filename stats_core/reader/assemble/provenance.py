@@ -8,7 +8,7 @@ from typing import Any
 from ...data.dataset import Doubt, Source
 from ...data.groups import split
 from ...data.samples import counted
-from ...errors import quoted
+from ...errors import quoted, quoted_list
 from ..infer.columns import Survey
 from ..infer.layout import Layout
 from ..request import Request
@@ -23,14 +23,12 @@ from .doubts import (
 )
 from .load import Loaded
 
-_MOST_NAMED = 6
-
 
 def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded) -> Source:
     request = survey.request
     name = name_of(source)
     where = f"Read from {quoted(name) if name else 'a table'}"
-    columns = _listed([column.name for column in loaded.columns])
+    columns = quoted_list([column.name for column in loaded.columns])
     if layout.labels is None:
         table = Reading(loaded, request, {"columns": [*request.columns]} if request.columns else {})
         doubts = doubts_about_columns(table, survey, is_guessed=layout.guessed)
@@ -61,7 +59,7 @@ def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, request: Request)
         doubts = doubts_about_files(table._replace(loaded=first_rows))
         if not (doubts or request.matched or request.keys.keys() - {"by"}):
             doubts = moving_together(list(by_label.values()), list(by_label), (("matched", True),))
-    where = f"Read from {counted(len(by_label), part)}: {_listed(list(by_label))}"
+    where = f"Read from {counted(len(by_label), part)}: {quoted_list(list(by_label))}"
     return _source(where, table, doubts, part, values)
 
 
@@ -76,20 +74,17 @@ def _source(
     value = str(values.name) if values and values.named and not request.summaries else None
     unit = next(iter(table.loaded.columns.values())).unit
     if request.crossed:
-        where += f" and {_listed(request.crossed)}"
+        where += f" and {quoted_list(request.crossed)}"
+    if request.covariates:
+        where += f", with {quoted_list(request.covariates)}"
     if request.subject:
-        where += f", matched by {_listed(request.subject)}"
+        where += f", matched by {quoted_list(request.subject)}"
     return Source(
         f"{where}.",
         group,
         value,
         doubts=(*table.loaded.doubts, *doubts),
-        factor=str(request.crossed[0]) if request.crossed else None,
+        factor=str(request.crossed[0]) if request.is_two_way else None,
         unit=unit,
-        by_level=tuple(table.by_level.items()) if request.crossed else (),
+        by_level=tuple(table.by_level.items()) if request.is_two_way else (),
     )
-
-
-def _listed(names: Sequence[Any]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(map(quoted, names[:_MOST_NAMED])) + more

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import repeat
+from itertools import count, filterfalse, repeat
 from typing import Any
 
 from ...advice import option
-from ...data.samples import HOW_TO_DROP, counted
+from ...data.samples import HOW_TO_DROP, counted, rows_by_key
 from ...errors import DataError, quoted
 from ...validation.numbers import is_missing
 from ...validation.samples import scores_of
@@ -23,7 +22,7 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
     """Split by the `by` columns, and then by outcome. A lone data set has the name None."""
     parts: dict[tuple[Any, ...], Loaded] = {(): loaded}
     if request.by:
-        rows = _rows_by_key(loaded.keys["by"])
+        rows = rows_by_key(loaded.keys["by"])
         parts = {key: loaded.only(rows[key]) for key in rows if not any(map(is_missing, key))}
         if unnamed := sum(len(rows[key]) for key in rows if key not in parts):
             notes.append(f"Dropped {counted(unnamed)} with nothing in a column of {option('by')}.")
@@ -36,20 +35,14 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
     return {key[0] if len(key) == 1 else key or None: part for key, part in parts.items()}
 
 
-def _rows_by_key(keys: Iterable[Any]) -> dict[Any, list[int]]:
-    rows: dict[Any, list[int]] = defaultdict(list)
-    for row, key in enumerate(keys):
-        rows[key].append(row)
-    return rows
-
-
 def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
     """Replace the rows that share a label and every key by their mean.
 
     Levels become their scores.
     """
     units = loaded.keys["average_by"]
-    rows = _rows_by_key(zip(loaded.labels or repeat(None), *loaded.keys.values()))
+    keys = [entries for role, entries in loaded.keys.items() if role != "covariates"]
+    rows = rows_by_key(zip(loaded.labels or repeat(None), *keys))
     replicates = [same for same in rows.values() if not is_missing(units[same[0]])]
     columns = {}
     dropped = 0
@@ -76,6 +69,14 @@ def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
             f"{where}."
         )
     first_rows = loaded.only([same[0] for same in replicates])
+    if covariates := loaded.keys.get("covariates"):
+        first_rows.keys["covariates"] = [
+            tuple(
+                _mean(list(filterfalse(is_missing, column)))
+                for column in zip(*(covariates[row] for row in same))
+            )
+            for same in replicates
+        ]
     return first_rows._replace(columns=columns, levels=None)
 
 
@@ -91,11 +92,27 @@ def _mean(values: Sequence[Any]) -> Any:
 
 def crossed(loaded: Loaded, request: Request) -> Loaded:
     """Give each value the pair of its label and its level of the second factor."""
-    first, *_ = loaded.columns
-    labels: list[Any] = []
-    for column in [first] if request.aggregates else loaded.columns:
-        for label, level in zip(loaded.labels or repeat(column.name), loaded.levels_crossed):
-            labels.append(None if is_missing(label) or is_missing(level) else (label, level))
-    if request.aggregates:
-        return loaded._replace(labels=labels)
-    return loaded._replace(columns={first: joined(list(loaded.columns.values()))}, labels=labels)
+    long = loaded if request.aggregates else lengthened(loaded, request)
+    pairs = zip(long.labels or (), long.levels_crossed)
+    return long._replace(labels=[None if any(map(is_missing, pair)) else pair for pair in pairs])
+
+
+def lengthened(loaded: Loaded, request: Request) -> Loaded:
+    """Give each value a row of its own, with its label and, in matched samples, a subject."""
+    first, *_ = columns = list(loaded.columns)
+    rows = range(len(loaded.lines))
+    labels = [column.name for column in columns for _ in rows]
+    keys = {role: entries * len(columns) for role, entries in loaded.keys.items()}
+    if request.matched and not request.subject:
+        if request.rows:  # each column is a subject
+            keys["subject"] = labels
+        elif loaded.labels:  # each label is a file, whose rows are matched by position
+            positions = {label: count(1) for label in loaded.labels}
+            keys["subject"] = [next(positions[label]) for label in loaded.labels]
+        else:
+            keys["subject"] = [f"line {line}" for line in loaded.lines] * len(columns)
+    return loaded._replace(
+        columns={first: joined(list(loaded.columns.values()))},
+        labels=loaded.labels * len(columns) if loaded.labels else labels,
+        keys=keys,
+    )

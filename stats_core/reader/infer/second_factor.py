@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from operator import mul, sub
+from contextlib import suppress
+from operator import mul
 from typing import Any, NamedTuple
 
+from ...data.dataset import Dataset
 from ...data.groups import split
+from ...data.moments import moments_of
 from ...data.samples import read_samples
 from ...distributions.f_beta import F
-from ...means.crossed import AdditiveModel, Crossed
+from ...errors import UndefinedError
+from ...factorial.least_squares import Cells, Fit
+from ...factorial.two_way import factors_of, obstacle_to_interaction
 from ...plain.ranks import doubled_midranks
 from ...special.arithmetic import ratio
 from ...validation.numbers import comparable, to_float
@@ -96,11 +101,15 @@ def _explained(
     by_cell = split(tuple(zip(labels, levels)), tuple(values), "drop")
     if len(by_cell) == len(set(labels)):
         return None
-    cells = Crossed(read_samples(tuple(by_cell), list(by_cell.values())))
-    groups, count = map(len, cells.levels)
-    group_means = cells.for_cells(0, cells.level_means(0))
-    between = cells.sum_of_squares(cells.sizes, map(sub, cells.means, group_means))
-    total, df_total = between + cells.moments.ss_within(), len(values) - groups
+    data = read_samples(tuple(by_cell), list(by_cell.values()))
+    factors = factors_of(data)
+    groups, count = (len(factor.levels) for factor in factors)
+    cells = Cells.of_groups(factors, data)
+    within = moments_of(data).ss_within()
+    total, df_total = float(Fit(cells, [(), (0,)]).solve().ss_residual), len(values) - groups
+    between = total - within
+    if total <= 1e-24 * moments_of(data).ss_between():  # the groups explain all
+        return None
 
     def explains(ss: float, df: int, alpha: float) -> bool:
         if not total or not 0 < df < df_total:
@@ -115,27 +124,27 @@ def _explained(
             if explains(between, count - groups, alpha)
             else None
         )
-    is_additive = min(groups, count) <= _MOST_LEVELS_OF_BOTH and cells.is_connected()
-    if is_additive:
-        additive = cells.sum_of_squares(
-            cells.sizes, map(sub, AdditiveModel(cells).fitted, group_means)
-        )
-        is_additive = explains(additive, count - 1, 0.8 * alpha)
+    is_additive = False
+    with suppress(UndefinedError):  # where the cells fall into sets that share no level
+        if min(groups, count) <= _MOST_LEVELS_OF_BOTH:
+            left = float(Fit(cells, [(), (0,), (1,)]).solve().ss_residual)
+            is_additive = explains(total - left, count - 1, 0.8 * alpha)
     if is_additive or explains(between, len(by_cell) - groups, 0.2 * alpha):
-        return Finding(is_nested=False, roles=_roles(cells, is_additive=is_additive))
+        return Finding(is_nested=False, roles=_roles(data, is_additive=is_additive))
     return None
 
 
-def _roles(cells: Crossed, *, is_additive: bool) -> list[str]:
+def _roles(cells: Dataset, *, is_additive: bool) -> list[str]:
     """Return those that the cells allow.
 
     Numbers such as dish 1, 2, 3 may start anew in each group.
     """
     roles = ["blocks"] if is_additive else []
-    if cells.is_complete and max(cells.sizes) > 1:
+    if not obstacle_to_interaction(cells):
         roles.append("factors")
     if 2 * sum(n > 1 for n in cells.sizes) > len(cells.sizes):
         roles.append("by")
-        if len(cells.levels[1]) > 2 and are_serial(cells.levels[1]):
+        levels = factors_of(cells)[1].levels
+        if len(levels) > 2 and are_serial(levels):
             roles.append("average_by")
     return roles or ["average_by"]

@@ -26,6 +26,11 @@ class KeyColumns(NamedTuple):
     where: list[Column]
     exclude: list[Column]
 
+    @property
+    def labelling(self) -> list[Column]:
+        """The keys that hold labels, and not numbers."""
+        return [c for role, columns in self.keys.items() if role != "covariates" for c in columns]
+
 
 def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, KeyColumns]:
     """Find the columns that have a role, and survey the others."""

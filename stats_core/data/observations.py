@@ -1,0 +1,395 @@
+"""The checked rows of a factorial design, by case: a subject, or without subjects a row."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import compress, product
+from operator import mul
+from typing import Any, NamedTuple
+
+from .._pickles import pickled_by_name
+from ..advice import option
+from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted, quoted_list
+from ..plain.rounding import rounding_error
+from ..validation.containers import distinct, items_of, labelled, labels_of
+from ..validation.foreign import frame_columns, indexes_differ
+from ..validation.input_warnings import label_notes
+from ..validation.numbers import is_missing, to_float
+from ..validation.samples import declared_levels, scored, scores_of, sole_type, usable
+from .dataset import Dataset, as_exact
+from .groups import split
+from .matched import UNALIGNED, RepeatedSubject
+from .moments import GRID_BITS, binary_exponent
+from .samples import counted
+
+MOST_CELLS = 400
+_MOST_NAMED = 10
+_MANY_DROPPED = (
+    "More than a fifth of the subjects were dropped. If they left for a reason that has to do with "
+    "the outcome, the result is biased. Only a mixed-effects model would use their other values, "
+    "and stats_core has none."
+)
+_ByName = dict[Any, Sequence[Any]]
+
+
+@pickled_by_name
+class Factor(NamedTuple):
+    """`codes` holds each case's level, as a position in `levels`. It is empty within subjects."""
+
+    name: Any
+    levels: tuple[Any, ...]
+    codes: tuple[int, ...]
+
+    @classmethod
+    def of(cls, name: Any, labels: Sequence[Any], levels: Sequence[Any] = ()) -> Factor:
+        positions = {level: i for i, level in enumerate(levels or dict.fromkeys(labels))}
+        return cls(name, tuple(positions), tuple(map(positions.__getitem__, labels)))
+
+    @property
+    def is_within(self) -> bool:
+        return not self.codes
+
+
+@pickled_by_name
+class Variable(NamedTuple):
+    """A number for each case, held exactly: each stands for (origin + value) / denominator.
+
+    `rounding` is the error that a value may carry from having been a float.
+    """
+
+    name: Any
+    values: tuple[int, ...]
+    origin: int
+    denominator: int
+    rounding: int
+
+    def floats(self) -> list[float]:
+        return [to_float(self.origin + value, self.denominator) for value in self.values]
+
+
+@pickled_by_name
+class Observations(NamedTuple):
+    """`outcomes` has a variable for each cell of the within-subject factors, the last running
+    fastest. Without such factors it has one."""
+
+    factors: tuple[Factor, ...]
+    blocks: tuple[Factor, ...] = ()
+    covariates: tuple[Variable, ...] = ()
+    outcomes: tuple[Variable, ...] = ()
+    has_subjects: bool = False
+    notes: tuple[str, ...] = ()
+    dropouts: str = ""  # the note that names the subjects who were dropped
+
+    @property
+    def between(self) -> list[Factor]:
+        return [factor for factor in self.factors if not factor.is_within]
+
+    @property
+    def within(self) -> list[Factor]:
+        return [factor for factor in self.factors if factor.is_within]
+
+    @property
+    def adjustments(self) -> list[Factor | Variable]:
+        return [*self.blocks, *self.covariates]
+
+    @property
+    def others(self) -> list[Factor | Variable]:
+        """Everything in the model but the first factor."""
+        return [*self.factors[1:], *self.adjustments]
+
+    @property
+    def within_cells(self) -> list[tuple[int, ...]]:
+        return list(product(*(range(len(factor.levels)) for factor in self.within)))
+
+    def score(self, weights: Sequence[int], divisor: int = 1) -> Variable:
+        """Return each subject's weighted sum of its outcomes, over the divisor."""
+        first = self.outcomes[0]
+        if list(weights) == [divisor]:
+            return first
+        used = list(filter(None, weights))
+        subjects = zip(*(outcome.values for outcome in compress(self.outcomes, weights)))
+        return Variable(
+            first.name,
+            values=tuple([sum(map(mul, used, subject)) for subject in subjects]),
+            origin=first.origin * sum(used),
+            denominator=first.denominator * divisor,
+            rounding=first.rounding * sum(map(abs, used)),
+        )
+
+    def by_cell(self) -> Dataset:
+        """Return the values as groups, whose labels are the levels of all factors."""
+        samples: dict[tuple[int, ...], list[int]] = {}
+        for cell, outcome in zip(self.within_cells, self.outcomes):
+            fixed, n = iter(cell), len(outcome.values)
+            codes = [factor.codes or [next(fixed)] * n for factor in self.factors]
+            for key, value in zip(zip(*codes), outcome.values):
+                samples.setdefault(key, []).append(outcome.origin + value)
+        cells = sorted(samples)
+        labels = [tuple(f.levels[code] for f, code in zip(self.factors, cell)) for cell in cells]
+        return Dataset(
+            labels=tuple(label if len(label) > 1 else label[0] for label in labels),
+            sizes=tuple(len(samples[cell]) for cell in cells),
+            samples=[tuple(samples[cell]) for cell in cells],
+            denominator=self.outcomes[0].denominator,
+            notes=self.notes,
+            observations=self,
+        )
+
+
+def read_observations(
+    values: Any, factors: Any, blocks: Any = None, covariates: Any = None, subjects: Any = None
+) -> Observations:
+    """Check the arguments of `factorial_anova`, and drop what is incomplete."""
+    given = [_named(factors, "factors"), _named(blocks, "blocks"), _named(covariates, "covariates")]
+    if not 1 <= len(given[0]) <= 3:
+        raise StatsError(
+            f"There can be one to three factors, and there are {len(given[0])}. If the effect of "
+            f"one does not depend on the others, give it to {option('blocks')}."
+        )
+    distinct(tuple(name for role in given for name in role), "The factors, blocks and covariates")
+    if indexes_differ(values, subjects, *(column for role in given for column in role.values())):
+        raise DataError(UNALIGNED)
+    outcome = _numbers(values, "The column of values")
+    n = len(outcome)
+    table = _Rows(
+        outcome,
+        factors={name: _labels(c, f"Factor {quoted(name)}", n) for name, c in given[0].items()},
+        blocks={name: _labels(c, f"Block {quoted(name)}", n) for name, c in given[1].items()},
+        covariates={k: _numbers(c, f"Covariate {quoted(k)}", n) for k, c in given[2].items()},
+        subjects=None if subjects is None else _labels(subjects, "The column of subjects", n),
+    )
+    return table.independent() if subjects is None else table.by_subject()
+
+
+def _named(columns: Any, role: str) -> dict[Any, Any]:
+    if columns is None:
+        return {}
+    if not isinstance(columns, Mapping) and frame_columns(columns) is None:
+        raise DataError(
+            f'{role} must map each name to its column, as in {{"dose": [0, 0, 5, 5]}}; got '
+            f"{quoted(columns)}."
+        )
+    return dict(zip(*labelled(columns)))
+
+
+def _require_length(column: Sequence[Any], what: str, n: int | None) -> None:
+    if n not in (None, len(column)):
+        raise DataError(
+            f"{what} has {len(column)} entries, and there are {n} values. Give one for each value, "
+            "with None for a missing one."
+        )
+
+
+def _labels(column: Any, what: str, n: int) -> Sequence[Any]:
+    """Return plain labels, with None for a missing one."""
+    given = labels_of(column, what)
+    _require_length(given, what, n)
+    if set(map(type, given)) <= {str, int}:
+        return given
+    labels: list[Any] = [None] * n
+    for label, rows in split(given, tuple(range(n)), "drop").items():
+        for row in rows:
+            labels[row] = label
+    return labels
+
+
+def _numbers(column: Any, what: str, n: int | None = None) -> Sequence[Any]:
+    """Return plain, finite numbers, with None for a missing one."""
+
+    def locate(position: int) -> str:
+        return f"{what}, row {position + 1}"
+
+    given = items_of(column, what)
+    _require_length(given, what, n)
+    if levels := declared_levels([column]):
+        given = scored(given, scores_of(levels), locate)
+    numbers: Sequence[Any] = given if sole_type(given) else usable(given, locate)
+    if len(numbers) < len(given):
+        present = iter(numbers)
+        numbers = [None if is_missing(value) else next(present) for value in given]
+    for infinity in filter(numbers.__contains__, (math.inf, -math.inf)):
+        place = locate(numbers.index(infinity))
+        raise DataError(f"{place}: {infinity} cannot be added or subtracted. Remove it.")
+    return numbers
+
+
+def _variables(name: Any, columns: Sequence[Sequence[Any]]) -> list[Variable]:
+    """Write the columns as whole numbers, with one origin and one denominator."""
+    samples, denominator = as_exact(list(map(tuple, columns)))
+    low, high = min(map(min, samples)), max(map(max, samples))
+    if type(low) is Fraction:  # they have no small common denominator, so round them to a grid
+        denominator = 2 ** max(0, GRID_BITS - binary_exponent(high - low or low))
+        samples = [tuple(round(value * denominator) for value in sample) for sample in samples]
+    had_floats = any(float in map(type, column) for column in columns)
+    rounding = rounding_error(int(max(high, -low))) if had_floats else 0
+    origin = samples[0][0]
+    return [
+        Variable(name, tuple([value - origin for value in sample]), origin, denominator, rounding)
+        for sample in samples
+    ]
+
+
+class _Rows(NamedTuple):
+    """Columns of one length, in which None is a missing entry."""
+
+    values: Sequence[Any]
+    factors: _ByName
+    blocks: _ByName
+    covariates: _ByName
+    subjects: Sequence[Any] | None
+
+    def complete(self) -> list[int]:
+        """Return the rows in which nothing is missing."""
+        roles = (self.factors, self.blocks, self.covariates)
+        columns = [self.values, *(column for role in roles for column in role.values())]
+        if self.subjects is not None:
+            columns.append(self.subjects)
+        rows = [row for row, entries in enumerate(zip(*columns)) if None not in entries]
+        if not rows:
+            raise DataError("No row has an entry in every column. Check the missing values.")
+        return rows
+
+    def independent(self) -> Observations:
+        rows = self.complete()
+        dropped = len(self.values) - len(rows)
+        notes = [f"Dropped {counted(dropped)} with a missing value."] if dropped else []
+        return self._arranged([rows], {}, notes)
+
+    def by_subject(self) -> Observations:
+        """A factor that varies within any subject is a within-subject factor."""
+        subjects, rows = self.subjects or (), self.complete()
+        for name, column in {**self.blocks, **self.covariates}.items():
+            if (subject := self._varying(column, rows)) is not None:
+                raise DataError(
+                    f"Blocks and covariates must be constant within a subject, and {quoted(name)} "
+                    f"varies within {quoted(subject)}. Use its value from before the treatment, "
+                    "make it a factor, or give the subjects as further blocks."
+                )
+        within = {
+            name: _levels_in(column, rows)
+            for name, column in self.factors.items()
+            if self._varying(column, rows) is not None
+        }
+        _require_few_cells({name: len(levels) for name, levels in within.items()})
+        cells = list(product(*within.values()))
+        row_of = self._rows_of_subjects(list(within), rows)
+        kept = {subject: found for subject, found in row_of.items() if len(found) == len(cells)}
+        if not kept:
+            name = min(within, key=lambda name: self._pairs(self.factors[name], rows))
+            subject = self._varying(self.factors[name], rows)
+            raise DataError(
+                f"No subject has a value in every cell of {quoted_list(list(within))}. Check that "
+                f"{quoted(name)} is meant to vary within {quoted(subject)}. If the ids restart in "
+                f"each group, give {option('subject')} several columns."
+            )
+        notes = []
+        if nameless := subjects.count(None):
+            notes.append(f"Dropped {counted(nameless)} with no subject.")
+        unused = sum(subject in kept for subject in subjects) - len(kept) * len(cells)
+        if unused:
+            notes.append(f"Dropped {counted(unused)} with a missing value.")
+        dropouts = self._dropout_notes(kept, within)
+        by_cell = [[found[cell] for found in kept.values()] for cell in cells]
+        arranged = self._arranged(by_cell, within, [*dropouts, *notes])
+        return arranged._replace(has_subjects=True, dropouts=" ".join(dropouts[:1]))
+
+    def _pairs(self, column: Sequence[Any], rows: Sequence[int]) -> int:
+        """Count the pairs of a subject and an entry: the fewer, the less the column varies."""
+        return len(set(zip(_picked(self.subjects or (), rows), _picked(column, rows))))
+
+    def _varying(self, column: Sequence[Any], rows: Sequence[int]) -> Any:
+        """Return a subject within which the column varies, or None."""
+        first: dict[Any, Any] = {}
+        for subject, entry in zip(_picked(self.subjects or (), rows), _picked(column, rows)):
+            if first.setdefault(subject, entry) != entry:
+                return subject
+        return None
+
+    def _rows_of_subjects(
+        self, within: Sequence[Any], rows: Sequence[int]
+    ) -> dict[Any, dict[tuple[Any, ...], int]]:
+        """Return each subject's row in each cell of the within-subject factors."""
+        columns = [self.subjects or (), *(self.factors[name] for name in within)]
+        row_of: dict[Any, dict[tuple[Any, ...], int]] = {}
+        for row, entries in zip(rows, zip(*(_picked(column, rows) for column in columns))):
+            subject, cell = entries[0], entries[1:]
+            if row_of.setdefault(subject, {}).setdefault(cell, row) != row:
+                place = ", ".join(f"{k} {quoted(f[row])}" for k, f in self.factors.items())
+                raise RepeatedSubject.at(subject, place)
+        return row_of
+
+    def _dropout_notes(self, kept: Mapping[Any, Any], within: Mapping[Any, Any]) -> list[str]:
+        """Name the subjects that were dropped, and count them in each group."""
+        between = [column for name, column in self.factors.items() if name not in within]
+        groups: dict[Any, list[Any]] = {}
+        for subject, *group in zip(self.subjects or (), *between):
+            if subject is not None and subject not in kept and None in groups.get(subject, [None]):
+                groups[subject] = group
+        if not groups:
+            return []
+        counts = Counter(" / ".join(map(str, g)) for g in groups.values() if g and None not in g)
+        by_group = ", ".join(f"{count} of {quoted(group)}" for group, count in counts.items())
+        total = len(groups) + len(kept)
+        note = (
+            f"Dropped {counted(len(groups), 'subject')} of {total} with a missing value"
+            f"{by_group and f' ({by_group})'}: {quoted_list(list(groups), _MOST_NAMED)}."
+        )
+        return [note, _MANY_DROPPED] if 5 * len(groups) > total else [note]
+
+    def _arranged(
+        self, by_cell: Sequence[Sequence[int]], within: Mapping[Any, Any], notes: list[str]
+    ) -> Observations:
+        """`by_cell` has each case's row, for each cell of the within-subject factors."""
+        cases = by_cell[0]
+
+        def factor_of(name: Any, column: Sequence[Any]) -> Factor:
+            if name in within:
+                factor = Factor(name, within[name], ())
+            else:
+                factor = Factor.of(name, _picked(column, cases), _levels_in(column, cases))
+            require_levels(factor)
+            notes.extend(label_notes(factor.levels))
+            return factor
+
+        factors = tuple(factor_of(*named) for named in self.factors.items())
+        _require_few_cells({factor.name: len(factor.levels) for factor in factors})
+        for factor, column in zip(factors, self.factors.values()):
+            present = {None, *factor.levels}
+            if lost := [level for level in dict.fromkeys(column) if level not in present]:
+                notes.append(
+                    f"Left out {quoted_list(lost)} of {quoted(factor.name)}, with no usable value."
+                )
+        blocks = tuple(factor_of(*named) for named in self.blocks.items())
+        covariates = [_variables(k, [_picked(c, cases)])[0] for k, c in self.covariates.items()]
+        outcomes = _variables("the values", [_picked(self.values, rows) for rows in by_cell])
+        return Observations(factors, blocks, tuple(covariates), tuple(outcomes), notes=tuple(notes))
+
+
+def _picked(column: Sequence[Any], rows: Sequence[int]) -> list[Any]:
+    return list(map(column.__getitem__, rows))
+
+
+def _levels_in(column: Sequence[Any], rows: Sequence[int]) -> tuple[Any, ...]:
+    """Return the levels that these rows have, in their order in the whole column."""
+    return tuple(filter(set(_picked(column, rows)).__contains__, dict.fromkeys(column)))
+
+
+def require_levels(factor: Factor) -> None:
+    if len(factor.levels) < 2:
+        raise UndefinedError(
+            f"Each factor needs two or more levels, and {quoted(factor.name)} has only "
+            f"{quoted(factor.levels[0])}. Leave it out."
+        )
+
+
+def _require_few_cells(counts: Mapping[Any, int]) -> None:
+    if (cells := math.prod(counts.values())) > MOST_CELLS:
+        name = max(counts, key=counts.__getitem__)
+        raise LimitError(
+            f"The factors make {cells:,} cells, and the limit is {MOST_CELLS}. {quoted(name)} has "
+            f"{counts[name]:,} levels: give blocks to {option('blocks')}, and measurements to "
+            f"{option('covariates')}."
+        )

@@ -1,0 +1,1 @@
+"""Factors, blocks, covariates and subjects in any combination, on one linear model."""

@@ -1,0 +1,319 @@
+"""Running the analysis of a factorial design, and gathering its report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import chain, product
+from typing import Any, Literal
+
+from ..advice import option, renderer
+from ..data.dataset import Dataset
+from ..data.observations import Observations, Variable, read_observations
+from ..data.samples import rows_by_key
+from ..design import Design
+from ..distributions.f_beta import F
+from ..errors import StatsError, UndefinedError, quoted
+from ..factorial.anova import factorial_result
+from ..factorial.least_squares import Cells, cell_of_each, precisely
+from ..factorial.linear_model import LinearModel
+from ..factorial.marginal_means import MarginalMeans, cell_means
+from ..factorial.model import FactorialModel
+from ..factorial.terms import AnovaTable, Term
+from ..factorial.two_way import cautions, obstacle_to_interaction, two_way_model, two_way_result
+from ..means.repeated_measures import Correction
+from ..posthoc.result import PosthocResult
+from ..results import references
+from ..results.base import Result, outcome
+from ..results.declaration import MEANS
+from ..results.formatting import in_a_list, p_statement
+from ..results.plain_data import FrozenDict
+from ..special.arithmetic import ratio
+from .checks import run_checks
+from .describe import Marks, describe, level_counts
+from .factorial import FactorialReport, moderators
+from .plans import confidence_for
+from .setting import setting_of
+
+_MOST_SIMPLE_EFFECTS, _MOST_SLOPES = 24, 20
+_BEFORE_THE_TREATMENT = (
+    "A covariate must have been measured before the treatment. To adjust for something that the "
+    "treatment can change removes a part of its effect, or invents one."
+)
+_ONLY_BETWEEN = "Blocks and covariates adjust only the comparisons between subjects."
+Checks = tuple[list[tuple[str, Result]], list[str]]  # each with its subject; and the notes
+
+
+def two_way_report(
+    data: Dataset, alpha: float, control: Any, *, interaction: bool
+) -> FactorialReport:
+    if interaction and (obstacle := obstacle_to_interaction(data)):
+        raise UndefinedError(f'{obstacle} Use method="blocks", the model with interaction=False.')
+    model = two_way_model(data, interaction=interaction)
+    checks: Checks = [], []
+    if max(data.sizes) > 2 or data.summaries:
+        found, notes = run_checks(data, MEANS.checks, MEANS.checks)
+        checks = list(found.items()), notes
+    elif not interaction:
+        checks = _checks_in_blocks(data)
+    omnibus = two_way_result(model, data, ss_type=2)
+    return _report(model, data, omnibus, checks, alpha=alpha, control=control)
+
+
+def factorial_report(
+    data: Dataset, design: Design, alpha: float, control: Any, correction: Correction
+) -> FactorialReport:
+    rows: Observations = data.observations._replace(notes=data.notes)
+    model = FactorialModel(rows)
+    omnibus = factorial_result(model, 2, correction)
+    found, notes = _checks(model)
+    if rows.covariates:
+        notes.append(_BEFORE_THE_TREATMENT)
+    if rows.within and (rows.blocks or rows.covariates):
+        notes.append(_ONLY_BETWEEN)
+    report = _report(
+        model, data, omnibus, (found, notes), alpha=alpha, control=control, correction=correction
+    )
+    if not (rows.within and design.subject):
+        return report
+    about_ids = _about_ids(rows, design)
+    return replace(report, _about_ids=about_ids, notes=(*report.notes, about_ids))
+
+
+def _about_ids(rows: Observations, design: Design) -> str:
+    """Ids that restart in each group make its factor seem to vary within subjects."""
+    name = rows.within[0].name
+    is_a_column = design.group is not None or not rows.factors[0].is_within
+    way_out = option("subject", [*design.subject, name]) if is_a_column else "them distinct ids"
+    return (
+        "Rows with the same id were taken as one subject. If the ids only restart in each "
+        f"{name}, and name different subjects, give {way_out}."
+    )
+
+
+def _report(
+    model: FactorialModel,
+    data: Dataset,
+    omnibus: AnovaTable,
+    checks: Checks,
+    *,
+    alpha: float,
+    control: Any,
+    correction: Correction = "none",
+) -> FactorialReport:
+    rows, confidence = model.rows, confidence_for(alpha)
+    means = MarginalMeans(model, 0, {})
+    shared_notes = omnibus.notes if rows.outcomes else data.notes + cautions(data)
+    posthoc = means.pairs(control, confidence, shared_notes)
+    setting = setting_of(data)
+    simple_effects = {}
+    if interactions := moderators(omnibus, len(rows.factors), alpha):
+        others = sorted(set(chain(*interactions)))
+        simple_effects = _simple_effects(model, others, control, confidence)
+        names = [str(rows.factors[i].name) for i in others]
+        dependence = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
+        setting = replace(setting, doubts=(dependence, *setting.doubts))
+    levels, counts = level_counts(data)
+    marks = {
+        cell: Marks(whiskers=(low, high), center=center)
+        for cell, (center, low, high) in cell_means(model, alpha / 2).items()
+    }
+    found, check_notes = checks
+    return FactorialReport(
+        summaries=describe(data, counts),
+        omnibus=omnibus,
+        posthoc=posthoc,
+        letters=FrozenDict(posthoc.letters(alpha) if control is None else {}),
+        checks=tuple(result for _, result in found),
+        alpha=alpha,
+        notes=tuple(dict.fromkeys([*setting.notes, *omnibus.notes, *posthoc.notes, *check_notes])),
+        effect_size=omnibus.terms[0].partial_eta_squared,
+        effect_name="partial_eta_squared",
+        source=data.source.sentence if data.source else None,
+        design=_kind_of_design(rows),
+        levels=levels,
+        simple_effects=FrozenDict(simple_effects),
+        _marks=tuple(map(marks.__getitem__, data.labels) if rows.factors[1:] else marks.values()),
+        _checked=tuple(subject for subject, _ in found),
+        _setting=setting,
+        _assumed=MEANS.checks,
+        _references=(_sources(rows, omnibus, correction), _sources_of_pairs(posthoc)),
+        _marginal_test=_marginal_test(model, omnibus.terms[0], correction),
+        _intervals=tuple(estimate.interval for estimate in means.estimates(confidence)),
+        _slope=model.mean.model.slopes()[0] if rows.covariates else 0.0,
+        _strata=tuple(
+            (
+                model.name_of(stratum.within),
+                stratum.residual_sd,
+                float(stratum.sphericity) if len(stratum.scores) > 1 else None,
+            )
+            for stratum in model.strata
+        ),
+    )
+
+
+def _kind_of_design(rows: Observations) -> Literal["independent", "matched", "mixed"]:
+    if not rows.within:
+        return "independent"
+    return "mixed" if rows.between else "matched"
+
+
+def _marginal_test(model: FactorialModel, first: Term, correction: Correction) -> Term | None:
+    """Return the first factor's test of Type III, unless that is the test of Type II."""
+    term = model.term((0,), 3, correction)
+    is_same = math.isclose(term.statistic, first.statistic, rel_tol=1e-9, abs_tol=1e-20)
+    return None if is_same else term
+
+
+def _simple_effects(
+    model: FactorialModel, others: Sequence[int], control: Any, confidence: float | None
+) -> dict[str, PosthocResult]:
+    factors = [model.rows.factors[i] for i in others]
+    if math.prod(len(factor.levels) for factor in factors) > _MOST_SIMPLE_EFFECTS:
+        return {}
+    tables = {}
+    for levels in product(*(range(len(factor.levels)) for factor in factors)):
+        name = ", ".join(f"{f.name} = {f.levels[level]}" for f, level in zip(factors, levels))
+        tables[name] = MarginalMeans(model, 0, dict(zip(others, levels))).pairs(control, confidence)
+    return tables
+
+
+def _dependence(
+    anova: AnovaTable,
+    others: Sequence[str],
+    interactions: Sequence[Term],
+    data: Dataset,
+    simple_effects: dict[str, PosthocResult],
+) -> tuple[str, tuple[str, ...]]:
+    tests = [
+        f"{term.name if len(anova.terms) > 3 else 'interaction'}, {p_statement(term.log_pvalue)}"
+        for term in interactions
+    ]
+    text = (
+        f"The effect of {anova.terms[0].name} depends on {in_a_list(others)} ({'; '.join(tests)}), "
+        "so its averages may hold at no single level."
+    )
+    if simple_effects:
+        text += " Its pairs are also given at each."
+    if data.observations:
+        return text, ()
+    if data.source is None or not data.source.by_level:
+        return f"{text} To analyse each by itself, use compare_many.", ()
+    by_level = renderer().reading(dict(data.source.by_level))
+    return f"{text} To analyse each by itself:", (by_level,)
+
+
+def _sources(rows: Observations, anova: AnovaTable, correction: Correction) -> tuple[str, ...]:
+    """Return those of the model, of any Type II sums of squares, and of any correction."""
+    sources = [references.FOX_WEISBERG_2019 if rows.outcomes else references.FISHER_1925]
+    if len(rows.factors) > 1:
+        sources.append(references.LANGSRUD_2003)
+    if any(term.epsilon < 1 for term in anova.terms):
+        is_huynh_feldt = correction == "huynh-feldt"
+        sources.append(
+            references.HUYNH_FELDT_1976 if is_huynh_feldt else references.GREENHOUSE_GEISSER_1959
+        )
+    return tuple(sources)
+
+
+def _sources_of_pairs(posthoc: PosthocResult) -> tuple[str, ...]:
+    if posthoc.adjust is not None:
+        return (references.SEARLE_1980,)
+    test = references.TUKEY_1953 if posthoc.control is None else references.DUNNETT_1955
+    return references.SEARLE_1980, test
+
+
+def _checks_in_blocks(data: Dataset) -> Checks:
+    """Cells of one or two values can be checked only through the residuals."""
+    cases = [
+        (value, *label)
+        for label, tally in zip(data.labels, data.tallies())
+        for value, count in tally.items()
+        for _ in range(count)
+    ]
+    values, levels, blocks = zip(*cases)
+    try:
+        model = FactorialModel(read_observations(values, {"factor": levels}, {"blocks": blocks}))
+    except StatsError as error:
+        return [], [f"The checks were not run. {error}"]
+    found, notes = _checks(model)
+    return found, [*notes, *model.variance_notes]
+
+
+def _checks(model: FactorialModel) -> Checks:
+    found: list[tuple[str, Result]] = []
+    notes: list[str] = []
+    for subject, samples in _residual_samples(model):
+        sizes = tuple(map(len, samples.values()))
+        residuals = Dataset(
+            tuple(samples),
+            sizes,
+            list(map(tuple, samples.values())),
+            is_float=True,
+            had_floats=True,
+        )
+        results, of_check = run_checks(residuals, [subject], MEANS.checks)
+        found += results.items()
+        notes += of_check
+    for covariate in model.rows.covariates if model.rows.between else ():
+        try:
+            found.append(("slopes", _equal_slopes(model, covariate)))
+        except UndefinedError:
+            notes.append(
+                f"The check of equal slopes was not run for {quoted(covariate.name)}: it needs up "
+                f"to {_MOST_SLOPES} groups, in each of which that varies, and more values."
+            )
+    return found, notes
+
+
+def _residual_samples(model: FactorialModel) -> Iterator[tuple[str, dict[Any, list[float]]]]:
+    """Yield the subject of each check, with its residuals in groups."""
+    rows, residuals = model.rows, model.mean.residuals()
+    fit = model.mean.model.fit
+    absorbed = [fit.cells.factors[i] for i in fit.absorbed or ()]
+    groups = rows_by_key(cell_of_each(absorbed, len(residuals)))
+    if max(map(len, groups.values())) == 2 and not rows.covariates:
+        # The residuals of a pair mirror each other, whatever the variances. Of two treatments in
+        # blocks, either has them all.
+        others = [factor for factor in fit.cells.factors if factor not in absorbed]
+        first, *rest = rows_by_key(cell_of_each(others, len(residuals))).values()
+        if len(rest) == 1:
+            yield "residuals", {"residuals": [residuals[case] for case in first]}
+    else:
+        if rows.between:
+            by_cell = {
+                tuple(f.levels[i] for f, i in zip(rows.between, cell)): [
+                    residuals[i] for i in cases
+                ]
+                for cell, cases in model.cases_by_cell.items()
+            }
+            yield "residual variance", by_cell
+        yield "residuals", {"residuals": residuals}
+    if contrasts := [score for stratum in model.strata[1:] for score in stratum.scores]:
+        yield "contrasts", {i: score.residuals() for i, score in enumerate(contrasts)}
+
+
+def _equal_slopes(model: FactorialModel, covariate: Variable) -> Result:
+    """Test the covariate's interaction with the first factor that varies between subjects."""
+    rows, (*covariates, score) = model.rows, model.mean.variables
+    factor, common = rows.between[0], model.mean.model
+    if len(factor.levels) > _MOST_SLOPES:
+        raise UndefinedError
+    slopes = [
+        covariate._replace(
+            values=tuple(
+                [x if code == level else 0 for x, code in zip(covariate.values, factor.codes)]
+            )
+        )
+        for level in range(1, len(factor.levels))
+    ]
+    cells = Cells.of_cases(common.cells.factors, [*covariates, *slopes, score])
+    separate = LinearModel(cells, len(rows.between))
+    with precisely():
+        gain = max(common.ss_error - separate.ss_error, Decimal(0))
+        statistic = ratio(gain * separate.df_error, separate.ss_error * len(slopes))
+    groups = Dataset(factor.levels, tuple(map(len, rows_by_key(factor.codes).values())), ())
+    test = f"F test of {factor.name} × {covariate.name}"
+    return Result(**outcome(test, groups, statistic, F(len(slopes), separate.df_error)))

@@ -1,0 +1,370 @@
+"""The report on a factorial design: its text, its figure, and its form for a paper."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from ..data.observations import Factor, Observations, Variable
+from ..data.samples import counted
+from ..factorial.anova import FactorialAnovaResult
+from ..factorial.least_squares import subsets
+from ..factorial.terms import AnovaTable, Term
+from ..posthoc.result import PosthocResult, centers_of
+from ..results.estimate import Interval, estimate_columns
+from ..results.formatting import in_a_list, number_text, p_statement, percent_text, rounded_text
+from ..results.paper import apa_format, apa_interval, apa_p, apa_statistic, in_text
+from ..results.plain_data import FrozenDict
+from ..results.pvalue import is_significant
+from ..results.rendering import Answer, Block, Heading, Notes, Table
+from .checks import check_blocks
+from .describe import number_columns
+from .factorial_plots import MOST_CELLS_SHOWN, FactorialScene, draw_design, names_of
+from .page import Panel
+from .paper import pair_methods, pair_sentences
+from .plans import confidence_for
+from .report import Report
+from .setting import Wording
+from .svg import Canvas
+from .wording import Naming, finding, pairs_in_words, verdict
+
+_MOST_LEVELS_IN_WORDS = 4
+
+
+@dataclass(frozen=True)
+class FactorialReport(Report):
+    """`summaries` describes the cells. The pairs and letters are those of the first factor.
+
+    `simple_effects` has its pairs at each level of the factors with which it interacts
+    significantly, under a name such as "week = 8".
+
+    `_marks` holds a center and its confidence interval for each cell or, with one factor, for each
+    of its levels.
+
+    With unequal cells and an interaction, the Type II test is not about the marginal means, which
+    weigh all cells equally. `_marginal_test` is then the Type III test, which is.
+    """
+
+    simple_effects: dict[str, PosthocResult] = field(default_factory=FrozenDict)
+    _marginal_test: Term | None = field(default=None, repr=False, compare=False)
+    _intervals: tuple[Interval | None, ...] = field(default=(), repr=False)  # of marginal means
+    _slope: float = field(default=0.0, repr=False)  # of the first covariate
+    # For each error: its within-subject factors, its standard deviation, and any estimate of ε.
+    _strata: tuple[tuple[str, float, float | None], ...] = field(default=(), repr=False)
+    _about_ids: str = field(default="", repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"simple_effects": FrozenDict(), **state})
+
+    @property
+    def _anova(self) -> AnovaTable:
+        assert isinstance(self.omnibus, AnovaTable)
+        return self.omnibus
+
+    @property
+    def _rows(self) -> Observations:
+        """The design. A result of `two_way_anova` holds no data, but its cells show the design."""
+        if isinstance(self.omnibus, FactorialAnovaResult):
+            return self.omnibus._rows
+        terms = self._anova.terms
+        first, second = map(Factor.of, (term.name for term in terms), zip(*self.omnibus.labels))
+        return Observations((first, second)) if terms[2:] else Observations((first,), (second,))
+
+    @property
+    def _interactions(self) -> list[Term]:
+        count = len(self._rows.factors)
+        return list(self._anova.terms[count : 2**count - 1])
+
+    @property
+    def _interacts(self) -> bool:
+        return bool(moderators(self._anova, len(self._rows.factors), self.alpha))
+
+    @property
+    def _two_sample_test(self) -> None:
+        return None
+
+    def _opening(self) -> list[Block]:
+        doubts = self._setting.doubt_blocks()
+        if self._interacts:  # which is the first doubt
+            doubts[0] = Answer(doubts[0])
+        design = [f"Design: {self._design()}", self._rows.dropouts, self.source, self._about_ids]
+        return [" ".join(filter(None, design)), *doubts, *self._finding()]
+
+    def _notes(self) -> Notes:
+        said = self._rows.dropouts, self._about_ids
+        return Notes(note for note in super()._notes() if note not in said)
+
+    def _design(self) -> str:
+        rows, n = self._rows, self.omnibus.n
+
+        def crossed(factors: Sequence[Factor]) -> str:
+            levels = [f"{len(factor.levels):,} levels of {factor.name}" for factor in factors]
+            return " crossed with ".join(levels)
+
+        allowed = [f"in {len(block.levels):,} blocks ({block.name})" for block in rows.blocks]
+        if rows.covariates:
+            allowed.append(f"adjusted for {names_of(rows.covariates)}")
+        if not rows.has_subjects:
+            return f"{', '.join([crossed(rows.factors), *allowed])}, {n:,} cases in all."
+        sentences = [f"{', '.join([f'{n:,} subjects', *allowed])}."]
+        for kind, factors in (("Between", rows.between), ("Within", rows.within)):
+            sentences.append(f"{kind} subjects: {crossed(factors) or 'no factor'}.")
+        return " ".join(sentences)
+
+    def _naming(self) -> Naming:
+        """Name things for the test that is about the marginal means."""
+        test = "Type III test" if self._marginal_test else self.omnibus._name
+        factor = self._setting.group or "level"
+        return Naming(self._subject(is_averaged=True), test, "mean", self._setting.value, factor)
+
+    def _subject(self, *, is_averaged: bool) -> str:
+        rows = self._rows
+        first, *others = rows.factors
+        allowed = [] if first.is_within else rows.adjustments
+        averaged = others if is_averaged else []
+        if not is_averaged:
+            allowed = [*others, *allowed]
+        clauses = [f"averaged over {names_of(averaged)}"] if averaged else []
+        if allowed:
+            clauses.append(f"allowing for {names_of(allowed)}")
+        levels = f"the {len(first.levels):,} levels of {first.name}"
+        subject = ", ".join(filter(None, [" and ".join(clauses), levels]))
+        return subject[0].upper() + subject[1:]
+
+    def _finding(self) -> list[Block]:
+        naming = of_omnibus = self._naming()
+        if self._marginal_test:
+            test = f"{self.omnibus._name}, Type II"
+            of_omnibus = naming._replace(subject=self._subject(is_averaged=False), test=test)
+        answer, *rest = verdict(self.omnibus, self.alpha, of_omnibus)
+        if self._interacts:
+            return [" ".join([*self._simple_effects_in_words(naming), answer])]
+        if self._marginal_test:
+            rest.append(
+                "That test gives more weight to larger cells, whereas the marginal means weigh "
+                f"the levels of {names_of(self._rows.factors[1:])} equally."
+            )
+            rest += finding(self._marginal_result(), self._pairs, self.alpha, naming)
+        else:
+            _, *rest = finding(self.omnibus, self._pairs, self.alpha, naming)
+        rest += [
+            f"The {term.name} interaction is {'' if is_significant(term, self.alpha) else 'not '}"
+            f"significant ({p_statement(term.log_pvalue)})."
+            for term in self._interactions
+        ]
+        return [Answer(answer), " ".join(dict.fromkeys(rest))]
+
+    def _marginal_result(self) -> AnovaTable:
+        term = self._marginal_test
+        assert term is not None
+        return replace(self._anova, pvalue=term.pvalue, log_pvalue=term.log_pvalue)
+
+    def _simple_effects_in_words(self, naming: Naming) -> list[str]:
+        if len(self.simple_effects) > _MOST_LEVELS_IN_WORDS:
+            return []
+        return [
+            f"At {at}, {pairs_in_words(pairs._upward(), self.alpha, naming, is_clause=True)}"
+            for at, pairs in self.simple_effects.items()
+        ]
+
+    def _details(self) -> list[Block]:
+        return [
+            Heading(self.omnibus.test),
+            *self.omnibus._body(),
+            *self._about_errors(),
+            *self._cell_blocks(),
+            *self._mean_blocks(),
+            *self._pairs._body(),
+            *self._simple_effect_blocks(),
+            *self._check_blocks(),
+        ]
+
+    def _about_errors(self) -> list[str]:
+        """Trials in blocks are judged by their coefficient of variation."""
+        if not (self._rows.blocks and self._strata):
+            return []
+        cells = self.summaries
+        mean = sum(cell.n * (cell.mean or 0.0) for cell in cells) / sum(cell.n for cell in cells)
+        has_a_scale = 0 < mean < math.inf and all((cell.minimum or 0) >= 0 for cell in cells)
+        sentences = []
+        for within, sd, _ in self._strata:
+            place = f" for {within}" if within else " between subjects"
+            variation = percent_text(sd / mean, 3) if has_a_scale else ""
+            sentences.append(
+                f"Residual standard deviation{place if self._rows.within else ''}: "
+                f"{rounded_text(sd)}{variation and f'; coefficient of variation: {variation}'}."
+            )
+        return [" ".join(sentences)]
+
+    def _cell_blocks(self) -> list[Block]:
+        cells = self.summaries
+        if max(cell.n for cell in cells) == 1:
+            return []
+        if len(cells) > MOST_CELLS_SHOWN:
+            return [f"The {len(cells):,} cells are too many to list. The JSON has them all."]
+        is_one_way = isinstance(self.omnibus, FactorialAnovaResult) and not self._interactions
+        labels = [(cell.label,) if is_one_way else cell.label for cell in cells]
+        names = [term.name for term in self._anova.terms[: len(labels[0])]]
+        titles, columns = zip(*number_columns(cells, only=2))
+        rows = ([*label, cell.n, *rest] for label, cell, *rest in zip(labels, cells, *columns))
+        heading = "Groups, before adjustment" if is_one_way else "Cells"
+        return [Heading(heading), Table([*names, "n", *titles], rows, left=len(names))]
+
+    def _marginal_means(self) -> list[tuple[float, Interval | None]]:
+        """A report of release 0.3.0 has no intervals for them."""
+        centers, levels = centers_of(self.posthoc), self.posthoc.labels
+        intervals = self._intervals or [None] * len(levels)
+        return [(centers[level], interval) for level, interval in zip(levels, intervals)]
+
+    def _mean_blocks(self) -> list[Block]:
+        first, *others = self._rows.factors
+        sizes = {p.first: p.n1 for p in self.posthoc} | {p.second: p.n2 for p in self.posthoc}
+        header, figures = estimate_columns("mean", self._marginal_means())
+        words = [str(first.name), *(["letters"] if self.letters else [])]
+        rows = [
+            [level, *([self.letters[level]] if self.letters else []), sizes[level], *means]
+            for level, means in zip(self.posthoc.labels, figures)
+        ]
+        sentences = []
+        covariates = () if first.is_within else self._rows.covariates
+        if weighed := [*others, *(() if first.is_within else self._rows.blocks)]:
+            sentences.append(f"Each weighs the levels of {names_of(weighed)} equally.")
+        if covariates:
+            sentences.append(f"Each is taken at the overall mean of {names_of(covariates)}.")
+        if self._marginal_test:
+            sentences.append(
+                "The ANOVA table weighs cells by their size, so these means have a test of their "
+                f"own, of Type III: {p_statement(self._marginal_test.log_pvalue)}."
+            )
+        return [
+            Heading("Adjusted means" if covariates else "Marginal means"),
+            Table([*words, "n", *header], rows, left=len(words)),
+            " ".join([*sentences, self._about_letters()]).strip(),
+        ]
+
+    def _simple_effect_blocks(self) -> list[Block]:
+        blocks: list[Block] = []
+        for at, pairs in self.simple_effects.items():
+            blocks += [Heading(f"Pairs at {at}"), pairs._upward()._body()[1]]
+        if blocks:
+            blocks.append(
+                "Each of these tables allows for its own pairs, and not for the other tables."
+            )
+        return blocks
+
+    def _check_blocks(self) -> list[Block]:
+        is_corrected = any(term.epsilon < 1 for term in self._anova.terms)
+        reading = "ε is 1 if it holds; p is " + ("corrected" if is_corrected else "not corrected")
+        sphericity = [
+            [f"Sphericity of {within}", reading, number_text(epsilon, 3), ""]
+            for within, _, epsilon in self._strata
+            if epsilon is not None
+        ]
+        sizes = [cell.n for cell in self.summaries]
+        return check_blocks(
+            self._checked, self.checks, self._assumed, sizes, self.alpha, further=sphericity
+        )
+
+    def _paper_results(self) -> str:
+        sentences = [*self._term_sentences(), self._paper_means()]
+        if term := self._marginal_test:
+            df = term._distribution._degrees_of_freedom()
+            statistic = apa_statistic("F", term.statistic, df, self.omnibus.n)
+            sentences.append(
+                "These weigh all cells equally, and their own test (Type III) gave "
+                f"{statistic}, {apa_p(term.log_pvalue)}."
+            )
+        return " ".join([*sentences, *self._paper_pairs()])
+
+    def _paper_means(self) -> str:
+        naming, parts = self._naming(), []
+        means = self._marginal_means()[:MOST_CELLS_SHOWN]
+        write = apa_format(*(v for mean, interval in means for v in (mean, *(interval or ()))))
+        for level, (mean, interval) in zip(self.posthoc.labels, means):
+            aside = f" ({apa_interval(interval, write)})" if interval else ""
+            parts.append(f"{write(mean)} for {naming.group(level)}{aside}")
+        outcome = f" of {naming.outcome}" if naming.outcome else ""
+        return f"The estimated marginal means{outcome} were {in_a_list(parts)}."
+
+    def _paper_pairs(self) -> list[str]:
+        if not self.simple_effects or self._pvalue_adjusted is not None:
+            return super()._paper_pairs()
+        return [
+            f"At {at}: {pair_sentences(pairs._upward(), self.alpha)}"
+            for at, pairs in self.simple_effects.items()
+        ]
+
+    def _term_sentences(self) -> list[str]:
+        """Among many data sets only the first factor's p is adjusted, so only it has a verdict."""
+
+        def verb(differs: bool) -> str:
+            return "was significant," if differs else "was not significant,"
+
+        anova, interactions = self._anova, self._interactions
+        leading: list[str] = []
+        sentences = [anova._term_sentence(0, verb(self._differs), self._paper_p())]
+        for position, term in enumerate(anova.terms[1:], 1):
+            differs = is_significant(term, self.alpha)
+            says = verb(differs) if self._pvalue_adjusted is None else "gave"
+            leads = differs and term in interactions
+            (leading if leads else sentences).append(anova._term_sentence(position, says))
+        return [*reversed(leading), *sentences]
+
+    def _paper_methods(self) -> tuple[str, list[str]]:
+        rows, (sources, of_pairs) = self._rows, self._references
+        roles: dict[str, Sequence[Factor | Variable]] = {
+            "between-subjects factor" if rows.has_subjects else "factor": rows.between,
+            "within-subjects factor": rows.within,
+            "blocking factor": rows.blocks,
+            "covariate": rows.covariates,
+        }
+        parts = [
+            f"{names_of(named)} as {f'{role}s' if len(named) > 1 else f'a {role}'}"
+            for role, named in roles.items()
+            if named
+        ]
+        cases = counted(self.omnibus.n, "subject" if rows.has_subjects else "observation")
+        method = self.omnibus._name.removesuffix(" with blocks")
+        method += in_text(sources[:1])
+        sentences = [f"The data of {cases} were analysed by {method}, with {in_a_list(parts)}."]
+        if self._interactions:
+            sentences.append(f"The tests used Type II sums of squares{in_text(sources[1:2])}.")
+        if any(term.epsilon < 1 for term in self._anova.terms):
+            sentences.append(
+                f"Degrees of freedom were corrected for sphericity{in_text(sources[-1:])}."
+            )
+        if rows.dropouts:
+            sentences.append("Subjects with a missing value were excluded.")
+        about_pairs, works = pair_methods(self.posthoc, of_pairs)
+        return " ".join([*sentences, about_pairs]), [*sources, *works]
+
+    def _title(self, wording: Wording) -> str:
+        others = (str(other.name) for other in self._rows.others)
+        return in_a_list([super()._title(wording), *others])
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
+        rows = self._rows
+        labels = [cell.label for cell in self.summaries] if rows.factors[1:] else None
+        scene = FactorialScene(
+            rows,
+            marks=dict(zip(labels or zip(self.posthoc.labels), self._marks)),
+            letters=list(self.letters.values()),
+            slope=self._slope,
+            group=wording.group or str(rows.factors[0].name),
+            value=wording.value or self._setting.value or "mean",
+            confidence=confidence_for(self.alpha) or 1.0,
+        )
+        return {**super()._panels(wording), "groups": partial(draw_design, scene=scene)}
+
+
+def moderators(anova: AnovaTable, factors: int, alpha: float) -> dict[tuple[int, ...], Term]:
+    """Return the first factor's significant interactions, by the other factors' positions."""
+    effects = subsets(range(factors))[1:]
+    return {
+        effect[1:]: term
+        for effect, term in zip(effects, anova.terms)
+        if effect[0] == 0 and effect[1:] and is_significant(term, alpha)
+    }

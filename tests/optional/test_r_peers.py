@@ -1,0 +1,87 @@
+"""Random unbalanced designs, beside R's packages. Debian has them as r-cran-afex and so on."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+
+import stats_core as sc
+
+from support import as_csv, close, study
+
+
+def in_r(packages, program, tables, tmp_path):
+    """Return what the program gives for each table, which it knows as `d`."""
+    loading = "".join(f"suppressMessages(library({name}));" for name in (*packages, "jsonlite"))
+    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", loading]).returncode:
+        pytest.skip(f"needs R with {', '.join(packages)} and jsonlite")
+    for i, rows in enumerate(tables):
+        (tmp_path / f"{i}.csv").write_text(as_csv(rows))
+    (tmp_path / "run.R").write_text(f"""{loading}
+        options(contrasts = c("contr.sum", "contr.poly"))
+        one <- function(i) {{
+            d <- read.csv(paste0(i, ".csv"), stringsAsFactors = TRUE)
+            {program}
+        }}
+        write_json(lapply(0:{len(tables) - 1}, one), "out.json", digits = I(15), auto_unbox = TRUE)
+    """)
+    subprocess.run(["Rscript", "run.R"], cwd=tmp_path, check=True, capture_output=True)
+    return json.loads((tmp_path / "out.json").read_text())
+
+
+def columns(rows, *names):
+    return {name: [row[name] for row in rows] for name in names}
+
+
+def by_factors(pvalues, separator):
+    return {frozenset(name.split(separator)): p for name, p in pvalues.items()}
+
+
+def ours(result):
+    return by_factors({term.name: term.pvalue for term in result.terms}, " × ")
+
+
+@pytest.mark.parametrize("ss_type", [2, 3])
+def test_blocks_and_covariates_beside_car_and_emmeans(ss_type, tmp_path):
+    program = f"""
+        fit <- lm(y ~ arm * sex + site + day + before + age, transform(d, day = factor(day)))
+        table <- Anova(fit, type = {ss_type})
+        means <- as.data.frame(suppressMessages(emmeans(fit, "arm")))
+        p <- setNames(as.list(table[["Pr(>F)"]]), rownames(table))
+        list(p = p[!names(p) %in% c("(Intercept)", "Residuals")], high = means$upper.CL)"""
+    tables = [study(seed) for seed in range(12)]
+    for rows, theirs in zip(tables, in_r(["car", "emmeans"], program, tables, tmp_path)):
+        result = sc.factorial_anova(
+            [row["y"] for row in rows],
+            columns(rows, "arm", "sex"),
+            blocks=columns(rows, "site", "day"),
+            covariates=columns(rows, "before", "age"),
+            ss_type=ss_type,
+        )
+        assert ours(result) == close(by_factors(theirs["p"], ":"), 1e-8)
+        highs = [mean.interval.high for mean in result.marginal_means("arm").values()]
+        assert highs == close(theirs["high"], 1e-9)
+
+
+@pytest.mark.parametrize("ss_type", [2, 3])
+@pytest.mark.parametrize(
+    ("correction", "in_afex"), [("greenhouse-geisser", "GG"), ("huynh-feldt", "HF")]
+)
+@pytest.mark.parametrize(("between", "within"), [("arm sex", "week"), ("arm", "week side")])
+def test_mixed_designs_beside_afex(ss_type, correction, in_afex, between, within, tmp_path):
+    program = f"""
+        fit <- suppressWarnings(aov_ez("id", "y", d, type = {ss_type},
+            between = strsplit("{between}", " ")[[1]], within = strsplit("{within}", " ")[[1]],
+            anova_table = list(correction = "{in_afex}")))
+        setNames(as.list(fit$anova_table[["Pr(>F)"]]), rownames(fit$anova_table))"""
+    tables = [study(seed, weeks=4, sides=3 if "side" in within else 1) for seed in range(6)]
+    for rows, theirs in zip(tables, in_r(["afex"], program, tables, tmp_path)):
+        result = sc.factorial_anova(
+            [row["y"] for row in rows],
+            columns(rows, *between.split(), *within.split()),
+            subjects=[row["id"] for row in rows],
+            ss_type=ss_type,
+            correction=correction,
+        )
+        assert ours(result) == close(by_factors(theirs, ":"), 1e-7)
