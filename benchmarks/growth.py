@@ -116,6 +116,18 @@ def families() -> str:
         cells = {(i, j): [value] for i, values in treatments for j, value in enumerate(values)}
         return partial(sc.two_way_anova, cells, interaction=False)
 
+    def over_time(n: int) -> Callable[[], object]:
+        (values,) = normal_groups(random.Random(1), 1, 3 * n)
+        subjects = [row // 3 for row in range(3 * n)]
+        factors = {"arm": [subject % 3 for subject in subjects], "week": [0, 1, 2] * n}
+        return partial(sc.factorial_anova, values, factors, subjects=subjects)
+
+    def adjusted_in_blocks(n: int) -> Callable[[], object]:
+        values, before = normal_groups(random.Random(1), 2, 5 * n)
+        blocks = {"block": [row // 5 for row in range(5 * n)]}
+        factors, covariates = {"arm": [*"abcde"] * n}, {"before": before}
+        return partial(sc.factorial_anova, values, factors, blocks=blocks, covariates=covariates)
+
     two = (sc.paired_t_test, sc.wilcoxon_signed_rank, sc.sign_test, sc.pseudomedian, sc.yuen_test)
     two += (sc.brunner_munzel, sc.kolmogorov_smirnov, sc.cohens_d, sc.geometric_mean_ratio)
     three = (sc.friedman, sc.repeated_measures_anova, sc.trimmed_anova, sc.jonckheere_terpstra)
@@ -130,6 +142,8 @@ def families() -> str:
         ),
         ("`kendall_tau`", 10_000, "pairs", on(2, sc.kendall_tau)),
         ("`two_way_anova`, 5 treatments", 100, "blocks", in_blocks),
+        ("`factorial_anova`, 5 treatments and a covariate", 100, "blocks", adjusted_in_blocks),
+        ("`factorial_anova`, 3 groups at 3 visits", 1000, "subjects", over_time),
         ("`cochran_q`", 1000, "in each of three", yes_or_no(sc.cochran_q)),
         *(
             (f"`{call.__name__}`", 1000, "cases", on_counts(call))

@@ -128,3 +128,16 @@ def new_figure(columns: int, height: float) -> tuple[Any, Any]:
 
 def save_figure(figure: Any, name: str) -> None:
     figure.savefig(DOCS / name, metadata={"Date": None})
+
+
+def rate_cells(outcomes: Sequence[tuple[bool, bool]]) -> list[str]:
+    """Of (rejected, warned) for true null hypotheses, give the percentages that were rejected, that
+    had a note, and that were rejected without one. A rate over 7.5% is bold."""
+    counts = [
+        sum(rejected for rejected, _ in outcomes),
+        sum(warned for _, warned in outcomes),
+        sum(rejected and not warned for rejected, warned in outcomes),
+    ]
+    rejected, warned, silent = (100 * count / len(outcomes) for count in counts)
+    marked = [f"**{rate:.1f}**" if rate > 7.5 else f"{rate:.1f}" for rate in (rejected, silent)]
+    return [marked[0], f"{warned:.0f}", marked[1]]

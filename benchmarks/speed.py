@@ -126,6 +126,25 @@ def statsmodels_two_way(cells: Any) -> float:
     return anova_lm(model, typ=2).loc["a", "PR(>F)"]
 
 
+def trial_with_a_baseline(generator: random.Random) -> Any:
+    before, noise = normal_groups(generator, 2, 100)
+    return {
+        "a": ["abc"[i % 3] for i in range(100)],
+        "b": [generator.choice("FM") for _ in range(100)],
+        "x": before,
+        "y": list(map(sum, zip(before, noise))),
+    }
+
+
+def ancova(table: Any) -> float:
+    factors = {name: table[name] for name in "ab"}
+    return sc.factorial_anova(table["y"], factors, covariates={"x": table["x"]}).pvalue
+
+
+def statsmodels_ancova(table: Any) -> float:
+    return anova_lm(ols("y ~ a * b + x", pandas.DataFrame(table)).fit(), typ=2).loc["a", "PR(>F)"]
+
+
 KRUSKAL = p_of(sc.kruskal_wallis, stats.kruskal)
 FISHER = p_of(sc.fisher_anova, stats.f_oneway)
 CASES = [
@@ -281,6 +300,13 @@ CASES = [
         unbalanced_cells,
         lambda cells: sc.two_way_anova(cells).pvalue,
         statsmodels_two_way,
+        "statsmodels",
+    ),
+    Case(
+        "`factorial_anova`, 3 × 2 and a covariate, 100 rows",
+        trial_with_a_baseline,
+        ancova,
+        statsmodels_ancova,
         "statsmodels",
     ),
     Case(
