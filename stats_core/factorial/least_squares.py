@@ -210,7 +210,9 @@ class Fit:
         with precisely():
             *lines, last = self._cross_products()
             least = [_NOISE_OF_DECIMALS * sum(cells.sizes)] * self._size
-            least += [cells.columns[i].noise + cells.columns[i].rounding for i in self._columns]
+            # What a covariate leaves unexplained may be the rounding of any before it.
+            covariates = (cells.columns[i] for i in self._columns)
+            least += accumulate(column.noise + column.rounding for column in covariates)
             self._factor: list[list[Decimal]] = []
             for line, term, tolerance in zip(lines, terms, least):
                 row = self._whitened(line)

@@ -74,8 +74,9 @@ class LinearModel:
         pure_error = cells.within[0][0] if len(cells.columns) == 1 else Decimal(0)
         with precisely():
             self._noise = outcome.noise
-            if not pure_error and self.fit.ss_residual <= outcome.noise + outcome.rounding:
-                self._noise += outcome.rounding
+            rounding = sum(column.rounding for column in cells.columns)
+            if not pure_error and self.fit.ss_residual <= outcome.noise + rounding:
+                self._noise += rounding
             self._error = max(self._beyond_noise(self.fit.ss_residual), pure_error)
             self._squared_unit = (Decimal(outcome.unit.numerator) / outcome.unit.denominator) ** 2
             self.ss_error = self._error * self._squared_unit

@@ -60,7 +60,7 @@ def test_a_significant_interaction_comes_first_and_offers_by(command):
     assert report.to_paper().startswith("The first factor × second factor interaction")
     (offer,) = offered_commands(text)
     assert list(json.loads(command([*offer, "--json"])[1])["reports"]) == ["F", "M"]
-    assert "with compare_many" in sc.compare(CROSSING, method="two-way").notes[0]
+    assert "use compare_many" in sc.compare(CROSSING, method="two-way").notes[0]
 
 
 def test_ranks_with_a_second_factor_offer_by(command):
