@@ -18,6 +18,7 @@ import pandas
 import scikit_posthocs
 from scipy import stats
 from statsmodels.formula.api import ols
+from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.anova import anova_lm
 from statsmodels.stats.power import TTestIndPower
 
@@ -143,6 +144,33 @@ def ancova(table: Any) -> float:
 
 def statsmodels_ancova(table: Any) -> float:
     return anova_lm(ols("y ~ a * b + x", pandas.DataFrame(table)).fit(), typ=2).loc["a", "PR(>F)"]
+
+
+def items_in_clusters(generator: random.Random) -> Any:
+    """Two arms of 250 clusters, each of 20 items."""
+    return normal_groups(generator, 2, 5000), [[i // 20 + j for i in range(5000)] for j in (0, 250)]
+
+
+def statsmodels_clustered(data: Any) -> float:
+    (x, y), clusters = data
+    frame = pandas.DataFrame({"y": x + y, "arm": [1] * 5000 + [0] * 5000})
+    groups = {"groups": np.concatenate(clusters)}
+    return ols("y ~ arm", frame).fit(cov_type="cluster", cov_kwds=groups).bse["arm"]
+
+
+def statsmodels_clustered_arrays(data: Any) -> float:
+    samples, clusters = data
+    design = np.column_stack([np.ones(10_000), np.repeat([1, 0], 5000)])
+    groups = {"groups": np.concatenate(clusters)}
+    return OLS(np.concatenate(samples), design).fit(cov_type="cluster", cov_kwds=groups).bse[1]
+
+
+def scipy_ratio_of_quantiles(samples: Any) -> float:
+    def ratio(x: Any, y: Any, axis: int) -> Any:
+        return np.quantile(x, 0.99, axis=axis) / np.quantile(y, 0.99, axis=axis)
+
+    found = stats.bootstrap(samples, ratio, n_resamples=999, batch=50, method="percentile")
+    return found.confidence_interval.low
 
 
 KRUSKAL = p_of(sc.kruskal_wallis, stats.kruskal)
@@ -309,6 +337,28 @@ CASES = [
         statsmodels_ancova,
         "statsmodels",
     ),
+    *(
+        Case(
+            "`clustered_t_test`, 10,000 items in 500 clusters",
+            items_in_clusters,
+            lambda data: sc.clustered_t_test(*data[0], clusters=data[1]).standard_error,
+            theirs,
+            peer,
+            tolerance=5e-3,  # its estimator is CR1
+        )
+        for theirs, peer in (
+            (statsmodels_clustered, "statsmodels"),
+            (statsmodels_clustered_arrays, "statsmodels, without a formula"),
+        )
+    ),
+    Case(
+        "`ratio_test` of p99 with interval, 2 × 100,000",
+        normal(2, 100_000),
+        lambda g: sc.ratio_test(g, method="quantile", q=0.99).interval.low,
+        scipy_ratio_of_quantiles,
+        "SciPy's bootstrap, 999 resamples",
+        tolerance=1e-3,
+    ),
     Case(
         "`power_t_test`, solving for n",
         lambda generator: generator.uniform(0.2, 1),
@@ -379,6 +429,16 @@ def beside_sorting() -> str:
         ("`kruskal_wallis`, a million untied floats", normal(3, 333_334), sc.kruskal_wallis),
         ("`fisher_anova`, a million floats", normal(3, 333_334), sc.fisher_anova),
         ("`hodges_lehmann` with interval, 2 × 100,000", normal(2, 100_000), sc.hodges_lehmann),
+        (
+            "`clustered_t_test`, a million values in clusters of 20",
+            normal(2, 500_000),
+            partial(sc.clustered_t_test, clusters=[[i // 20 for i in range(500_000)]] * 2),
+        ),
+        (
+            "`ratio_test` of p99 with interval, a million values",
+            normal(2, 500_000),
+            partial(sc.ratio_test, method="quantile", q=0.99),
+        ),
     ]
     rows = []
     for work, make, call in large:

@@ -29,6 +29,7 @@ PRIVATE_HOMES = {
     "BadCell": "advice",
     "BinomTestResult": "compat.scipy_stats.counts",
     "Chi2ContingencyResult": "compat.scipy_stats.counts",
+    "ClusteredReport": "report.clustered",
     "ConfidenceInterval": "compat.scipy_stats.results",
     "CorrelationTuple": "compat.scipy_stats.correlation",
     "Dataset": "data.dataset",

@@ -37,6 +37,8 @@ from .factorial.two_way import two_way_anova as two_way_anova
 from .means.brown_forsythe_anova import box_anova as box_anova
 from .means.brown_forsythe_anova import brown_forsythe_anova as brown_forsythe_anova
 from .means.brown_forsythe_anova import mehrotra_anova as mehrotra_anova
+from .means.clustered import ClusteredTTestResult as ClusteredTTestResult
+from .means.clustered import clustered_t_test as clustered_t_test
 from .means.contrast import ContrastResult as ContrastResult
 from .means.contrast import contrast as contrast
 from .means.effect_sizes import cohens_d as cohens_d
@@ -120,6 +122,7 @@ from .ranks.mann_whitney import MannWhitneyResult as MannWhitneyResult
 from .ranks.mann_whitney import mann_whitney as mann_whitney
 from .ranks.mood import MoodMedianResult as MoodMedianResult
 from .ranks.mood import mood_median as mood_median
+from .ranks.quantile import quantile as quantile
 from .ranks.sign import SignTestResult as SignTestResult
 from .ranks.sign import sign_test as sign_test
 from .ranks.signed_rank import WilcoxonSignedRankResult as WilcoxonSignedRankResult

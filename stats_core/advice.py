@@ -44,7 +44,7 @@ class Renderer:
     def reading(self, roles: Mapping[str, Any]) -> str:
         """Spell another way to read the table. A role that is None is to be left out."""
         given = {name: value for name, value in roles.items() if value is not None}
-        if given.keys() & {"factors", "blocks", "covariates"}:
+        if given.keys() & {"factors", "blocks", "covariates", "cluster"}:
             function = "compare_table"
         elif "by" in given or "outcomes" in given:
             function = "read_many"

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from .advice import Question, Suggestion, asking, option
 
 # The roles whose entries say where a row belongs. Each holds a tuple of names.
-KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "by")
+KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "cluster", "by")
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Design:
     covariates: tuple[Any, ...] = ()  # numbers to adjust for
     subject: tuple[Any, ...] = ()  # together, they name what was measured repeatedly
     matched: bool = False
+    cluster: tuple[Any, ...] = ()  # makes the rows or subjects that share it dependent
     average_by: tuple[Any, ...] = ()  # names the units whose rows are replicates
     by: tuple[Any, ...] = ()
     outcomes: tuple[Any, ...] = ()
@@ -64,12 +65,13 @@ class Rule(NamedTuple):
 
 _MODEL = "factors blocks covariates"
 _THRESHOLDS = "fail_above fail_below fail_worse"
+_CHANGES = f"relative quantile {_THRESHOLDS}"
 _AGGREGATES = "successes summaries"
 _FORMATS = "json markdown paper html=- svg=-"
 _OF_AN_ANALYSIS = (
     "group value wide columns rows categories where exclude average_by subject matched levels "
-    f"success counts trials {_AGGREGATES} {_MODEL} correction by outcomes method control alpha "
-    f"relative {_THRESHOLDS} strict test posthoc trim adjust resamples seed paper html svg title "
+    f"success counts trials {_AGGREGATES} {_MODEL} cluster correction by outcomes method control "
+    f"alpha {_CHANGES} strict test posthoc trim adjust resamples seed paper html svg title "
     "value_label group_label panel exit_code footer header missing_values decimal"
 )
 _LAYOUTS = "they ask for different layouts"
@@ -77,6 +79,7 @@ _ONLY_MEANS = (
     "further factors, blocks and covariates need a linear model, which compares only means, by its "
     "own tests"
 )
+_CLUSTERED = "clusters allow only means or proportions, by clustered t tests and Holm's adjustment"
 _ONE_FACTOR = (
     ("by", "each of its levels is to be compared by itself"),
     ("subject", "each level has one value in each group"),
@@ -97,10 +100,10 @@ RULES = (
         _AGGREGATES,
         "excludes",
         "value columns wide rows counts subject matched levels success average_by outcomes "
-        f"covariates {_AGGREGATES}",
+        f"covariates cluster {_AGGREGATES}",
         _LAYOUTS,
     ),
-    Rule("counts", "excludes", f"matched {_MODEL}", _LAYOUTS),
+    Rule("counts", "excludes", f"matched cluster {_MODEL}", _LAYOUTS),
     Rule("sheet", "excludes", "sheets", _LAYOUTS),
     Rule("successes", "needs", "trials", "a proportion takes both counts"),
     Rule("trials", "needs", "successes", "a proportion takes both counts"),
@@ -109,7 +112,7 @@ RULES = (
     Rule(
         _MODEL,
         "excludes",
-        f"test posthoc trim relative {_THRESHOLDS} success successes method=welch method=ranks "
+        f"test posthoc trim {_CHANGES} success successes method=welch method=ranks "
         "method=trimmed method=proportions method=geometric",
         _ONLY_MEANS,
         "reading",
@@ -125,9 +128,25 @@ RULES = (
         "trim method=welch method=fisher method=trimmed",
         "that is for independent groups",
     ),
+    Rule("cluster", "excludes", _MODEL, "that takes a mixed-effects model, which stats_core lacks"),
+    Rule("cluster", "excludes", "rows", _LAYOUTS),
+    Rule(
+        "cluster",
+        "excludes",
+        "test posthoc trim correction quantile method=fisher method=ranks method=trimmed "
+        "method=geometric",
+        _CLUSTERED,
+    ),
+    Rule("cluster", "excludes", "adjust", _CLUSTERED, f"by outcomes {_CHANGES}"),
     Rule("correction", "excludes", "test", "a test takes its correction after a colon"),
     # Percent changes.
-    Rule(f"relative {_THRESHOLDS}", "excludes", "test posthoc trim", "a method chooses their test"),
+    Rule(_CHANGES, "excludes", "test posthoc trim", "a method chooses their test"),
+    Rule(
+        "quantile",
+        "excludes",
+        f"method subject matched levels success counts {_AGGREGATES}",
+        "it compares the measurements of independent groups, by a test of its own",
+    ),
     Rule("fail_worse", "excludes", "fail_above fail_below", "each says which way is worse"),
     Rule("strict", "needs", _THRESHOLDS, "it judges by a threshold, such as 3%"),
     # Output.

@@ -50,14 +50,20 @@ ARGUMENTS = {
     "pairwise_mcnemar": [BINARY],
     "pairwise_proportions": [COUNTS],
     "permutation_test": [[X, Y], lambda x, y: sum(x)],
+    "quantile": [Y, 0.5],
     "repeated_measures_anova": [VISITS],
     "trimmed_anova": [UNEVEN],
     "yuen_test": [X, Y],
 }
-REQUIRED = {"dunnett": {"control": "A"}, "equivalence_test": {"margin": 1}}
+REQUIRED = {
+    "clustered_t_test": {"clusters": ["aabbccddeeff"] * 2},
+    "dunnett": {"control": "A"},
+    "equivalence_test": {"margin": 1},
+}
 OTHER_VALUES = {
     "adjust": "none",
     "alpha": 0.2,
+    "clusters": ["aaabbbcccddd"] * 2,
     "confidence": 0.6,
     "continuity": False,
     "control": "B",
@@ -73,6 +79,7 @@ OTHER_VALUES = {
     "order": 1,
     "p": 0.3,
     "pooled": False,
+    "q": 0.4,
     "resamples": 50,
     "seed": 1,
     "success": 0,
@@ -109,6 +116,8 @@ def run(name, **options):
     arguments = ARGUMENTS.get(name) or ARGUMENTS[next(iter(inspect.signature(function).parameters))]
     if options.get("method") == "proportions" and name in ON_BINARY_DATA:
         arguments = ON_BINARY_DATA[name]
+    if options.get("method") == "quantile":
+        options.setdefault("q", 0.5)
     if name == "pairwise_marginal_means" and "control" in options:
         options["control"] = "mid"
     if "fail_worse" in options:  # a reader keeps the column's name, which tells the direction
@@ -137,6 +146,8 @@ def test_no_option_is_ignored(name, option):
     if option in ("seed", "resamples"):
         sampled = {"permutation", "bootstrap"} & set(methods)
         context = {"method": sampled.pop()} if sampled else {}
+    elif option == "q":
+        context = {"method": "quantile"}
     elif option == "continuity" and "normal" in methods:
         context = {"method": "normal"}
     if option == "success" and name in ON_UNNAMED_COLUMNS:

@@ -102,6 +102,7 @@ def test_the_suite_finds_every_function():
         *CORRELATIONS,
         *POWER,
     } == {
+        "clustered_t_test",
         "compare_changes",
         "compare_many",
         "compare_table",
@@ -109,6 +110,7 @@ def test_the_suite_finds_every_function():
         "read_many",
         "one_sample_t_test",
         "adjust_pvalues",
+        "quantile",
         "rank",
         "read_groups",
         "read_matched",

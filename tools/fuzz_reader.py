@@ -16,7 +16,7 @@ from typing import Any
 import atheris
 
 with atheris.instrument_imports(include=["stats_core"]):
-    from stats_core import StatsError, compare_changes, compare_many, read_many
+    from stats_core import StatsError, compare_changes, compare_many, compare_table, read_many
     from stats_core.reader.sources import xlsx  # noqa: F401  (or it would load uninstrumented)
 
 OPTIONS: list[dict[str, Any]] = [
@@ -38,6 +38,13 @@ OPTIONS: list[dict[str, Any]] = [
     {"successes": "v", "trials": "n"},
     {"summaries": ("v", "s", "n")},
     {"matched": True},
+    {"group": "r.g", "value": "r.s.v"},
+    {"group": "g", "value": "log.rows.r.s.v"},
+]
+DESIGNS: list[dict[str, Any]] = [
+    {"cluster": "s"},
+    {"covariates": ["n"], "blocks": ["s"]},
+    {"factors": ["s"], "subject": "n"},
 ]
 TEXTS = [
     'Title, 2020\n\n,g,v\n0,a,"1,234.5"\n1,a,NA\n2,b,-3e2\n3,b,4\n',
@@ -51,6 +58,11 @@ TEXTS = [
     ),
     '[{"g": "a", "v": 1.5},\n{"g": "b", "v": null}, {"g": "b", "v": "2"}]',
     '{"g": "a", "v": 1}\n{"g": "b", "v": 2}',
+    '{"r": {"g": "a", "s": {"v": 1}}, "r.g": "b"}\n{"r": {"g": "a", "s": {"v": true, "l": [{}]}}}',
+    (
+        '{"log": {"rows": [{"g": "a", "r": {"s": {"v": 1}}}, {"g": "b", "r": {"s": {"v": 2}}}]}, '
+        '"plan": [{"x": 1}]}'
+    ),
     '{"a": [1, 2e3], "b": [true, 4]}',
     "g,s,v,n\na,1,3,9\nb,1,5,8\na,2,4,9\nb,2,1,7\na,1,2,9\nb,2,6,9\n",
     "pkg: p\nBenchmarkA-8 10 1.5 ns/op 8 B/op\nBenchmarkB-8 10 2 ns/op\n--- FAIL: "
@@ -108,6 +120,9 @@ def read_one(data: bytes) -> None:
     """The first byte picks the options, the second a part of a workbook or else a whole file."""
     part = dict(enumerate(PARTS)).get(sum(data[1:2]))
     contents = workbook(**{part: data[2:]}) if part else data[2:]
+    with suppress(StatsError):
+        design = DESIGNS[sum(data[:1]) % len(DESIGNS)]
+        compare_table(io.BytesIO(contents), group="g", value="v", **design).to_html().encode()
     try:
         datasets = read_many(io.BytesIO(contents), **OPTIONS[sum(data[:1]) % len(OPTIONS)])
     except StatsError:

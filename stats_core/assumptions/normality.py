@@ -12,7 +12,7 @@ from typing import Any
 
 from ..advice import Advice
 from ..data.dataset import Dataset
-from ..data.moments import exact_moments, moments_of
+from ..data.moments import residuals
 from ..data.paired import Paired
 from ..data.quantiles import ordered_groups
 from ..data.rounding import OF_RESIDUALS
@@ -53,7 +53,7 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
     test = "Shapiro-Wilk test"
     data = read_sample(sample)
     (n,) = data.sizes
-    x = residuals(data)[0] if n else []
+    x = _ordered_residuals(data)[0] if n else []
     if n < 3 or x[0] == x[-1]:
         raise UndefinedError(
             f"{test} needs three or more values that vary, and the sample "
@@ -128,7 +128,7 @@ def residual_normality(data: Dataset, of: str = "residuals") -> Result:
     The statistic is the mean of the groups' W, weighted by their sizes.
     """
     test = f"Shapiro-Wilk test ({of})"
-    groups = [x for x in residuals(data) if len(x) > 2 and x[-1] - x[0] > _LEAST_RANGE]
+    groups = [x for x in _ordered_residuals(data) if len(x) > 2 and x[-1] - x[0] > _LEAST_RANGE]
     if not groups:
         raise UndefinedError(f"{test} needs a group with three or more values that vary.")
     ws, logs = zip(*map(w_and_log_p, unrounded(groups)))
@@ -148,34 +148,10 @@ def normality_of_differences(data: Dataset) -> Result:
     return replace(result, n=data.n, k=len(data.labels), labels=data.labels)
 
 
-def residuals(data: Dataset) -> Sequence[Sequence[float]]:
-    """Return each group's residuals in order, in a unit that keeps their squares within range."""
+def _ordered_residuals(data: Dataset) -> Sequence[Sequence[float]]:
     if data.counts is not None:
         raise DataError("It needs every value, and a frequency table is never expanded.")
-    moments = moments_of(data)
-    if type(moments.means[0]) is float:
-        centers = zip(ordered_groups(data), moments.means, moments.residues)
-        return [
-            array("d", [x - m - residue for x in group.values]) for group, m, residue in centers
-        ]
-    given = data
-    data = data.exact()
-    found = []
-    unit = moments.unit * data.denominator
-    means = [mean * unit for mean in moments.means]
-    if data is not given:  # its floats were summed as floats
-        means = [mean * data.denominator for mean, _ in exact_moments(data)]
-    for group, center in zip(ordered_groups(data), means):
-        if type(group.values[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
-            whole = round(center)
-            scale = float(1 / unit)
-            rest = float(center - whole)
-            found.append(array("d", [(x - whole - rest) * scale for x in group.values]))
-        else:
-            top, bottom = center.as_integer_ratio()
-            up, down = unit.denominator, bottom * unit.numerator
-            found.append(array("d", [(x * bottom - top) * up / down for x in group.values]))
-    return found
+    return residuals(data, lambda same: [group.values for group in ordered_groups(same)])
 
 
 def unrounded(groups: Sequence[Sequence[float]]) -> Iterable[Sequence[float]]:

@@ -18,7 +18,7 @@ from ..ratios.ratio_test import RatioMethod
 from ..report.change_table import ChangeTable
 from ..report.changes import change_table
 from ..report.compare import Choices, analyse, holder_of
-from ..report.compare_table import control_among, report_on_cells
+from ..report.compare_table import control_among, report_by_design
 from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
 from ..report.plans import Procedure, name_of, with_options
@@ -41,7 +41,9 @@ def check_plan(flags: Namespace) -> None:
     """Refuse procedures that do not fit the flags, unless that depends on the data."""
     if _asks_for_changes(flags):
         _check_changes(flags)
-    elif not (_needs_a_model(flags) or flags.counts or flags.adjust or flags.method == "geometric"):
+    elif not (
+        _has_its_own_test(flags) or flags.counts or flags.adjust or flags.method == "geometric"
+    ):
         planned(flags)
 
 
@@ -58,13 +60,13 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
     if flags.counts and len(first.levels) == 2 and flags.method is None:
         flags = with_flags(flags, method="proportions")
     is_unordered = flags.counts and flags.levels is None and len(first.levels) > 2
-    analyse_one = _on_cells if _needs_a_model(flags) else _on_groups
+    analyse_one = _by_design if _has_its_own_test(flags) else _on_groups
     if name is None:
         return (_on_categories if is_unordered else analyse_one)(first, flags, progress)
     if is_unordered:
         raise StatsError("With --by, three or more outcomes need their order. Give --levels.")
     each = with_flags(flags, adjust=None)  # which is over the data sets
-    if not _needs_a_model(flags):
+    if not _has_its_own_test(flags):
         planned(each)
     return report_set(
         datasets,
@@ -78,12 +80,12 @@ def with_flags(flags: Namespace, **changes: Any) -> Namespace:
     return Namespace(**{**vars(flags), **changes})
 
 
-def _needs_a_model(flags: Namespace) -> bool:
-    return bool(flags.factors or flags.blocks or flags.covariates)
+def _has_its_own_test(flags: Namespace) -> bool:
+    return bool(flags.factors or flags.blocks or flags.covariates or flags.cluster)
 
 
 def _asks_for_changes(flags: Namespace) -> bool:
-    return bool(flags.relative or _gate_of(flags).thresholds)
+    return bool(flags.relative or flags.quantile or _gate_of(flags).thresholds)
 
 
 def _gate_of(flags: Namespace) -> Gate:
@@ -117,6 +119,8 @@ def _changes(
     method: RatioMethod = "means"
     if is_binary:
         method = "proportions"
+    elif flags.quantile:
+        method = "quantile"
     elif are_benchmarks and any(data.summaries is None for data in datasets.values()):
         method = "ranks"
     labels = tuple(dict.fromkeys(label for data in datasets.values() for label in data.labels))
@@ -128,6 +132,7 @@ def _changes(
         holders,
         control=control,
         method=flags.method or method,
+        q=flags.quantile,
         gate=gate,
         alpha=flags.alpha,
         adjust=flags.adjust or "holm",
@@ -143,6 +148,8 @@ def _refuse_pooled_benchmarks(data: Dataset) -> None:
         for options in map(dict, doubt.remedies):
             if "matched" in options:
                 suggestions.append(Suggestion(options, "the rows are cases of one benchmark"))
+            elif "cluster" in options and "by" not in options:
+                suggestions.append(Suggestion(options, "they are related cases of one benchmark"))
             elif "by" in options:
                 suggestions.append(Suggestion(options, "they are separate benchmarks"))
         finding = doubt.text.partition(". ")[0]
@@ -175,8 +182,10 @@ def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
     return analyse(holder_of(data), plan, choices)
 
 
-def _on_cells(data: Dataset, flags: Namespace, progress: Progress) -> Report:
-    return report_on_cells(data, request_from(flags), flags.alpha, flags.control, flags.correction)
+def _by_design(data: Dataset, flags: Namespace, progress: Progress) -> Report:
+    return report_by_design(
+        data, request_from(flags), flags.method, flags.alpha, flags.control, flags.correction
+    )
 
 
 def _in_a_chosen_order(data: Dataset, flags: Namespace) -> Dataset:

@@ -165,6 +165,7 @@ def parser() -> _Parser:
         **columns,
         help="numbers from before the treatment",
     )
+    add("--cluster", metavar="COL", help="rows that share its value are not independent")
 
     add = command.add_argument_group("if the values are words, counts or summaries").add_argument
     add("--levels", metavar="A,B,C", **words, help="ordinal data, lowest first")
@@ -189,6 +190,7 @@ def parser() -> _Parser:
     add("--by", metavar="COL", **columns, help="compare within each value of this column")
     add("--outcomes", metavar="A,B", **columns, help="compare each of these columns of values")
     add("--relative", action="store_true", help="give the percent change from the control")
+    add("--quantile", metavar="Q", type=parse_quantile, help="the change in this, such as 0.99")
     add("--fail-above", metavar="3%", type=parse_percent, help="exit with 3 if a rise passes this")
     add("--fail-below", metavar="3%", type=parse_percent, help="exit with 3 if a fall passes this")
     add(
@@ -355,6 +357,16 @@ def parse_trim(text: str) -> float:
     raise argparse.ArgumentTypeError(
         "give the proportion to cut from each end, from 0 to under 0.5"
     )
+
+
+def parse_quantile(text: str) -> float:
+    """Read 0.99, 99% or p99. A bare 99 is refused, since 0.5 could then mean two things."""
+    percent = re.fullmatch(r"[pP](.*)|(.*)%", text)
+    with suppress(ArithmeticError, ValueError):
+        q = float(Decimal(percent[1] or percent[2] or "").scaleb(-2) if percent else text)
+        if 0 < q < 1:
+            return q
+    raise argparse.ArgumentTypeError("give a number between 0 and 1, such as 0.99 for p99")
 
 
 def parse_alpha(text: str) -> float:

@@ -124,13 +124,17 @@ def read_outcomes(matched: MatchedOutcomes, success: Any) -> tuple[Dataset, str]
         labels, entries = labelled(matched)
         entries, words = words_in(labels, entries, success)
         data = read_by_position(labels, entries, words)
-    table = tallied(data)
-    counts = binary_counts(table, success, instead="friedman")
+    return case_by_case(data, success)
+
+
+def case_by_case(data: Dataset, success: Any) -> tuple[Dataset, str]:
+    """Put 1 or 0 in place of each value, so that subjects and clusters stay as they are."""
+    counts = binary_counts(tallied(data), success, instead="friedman")
     names = outcome_names(data, {value for sample in data.samples for value in sample})
     is_success = {value: int(name == counts.outcome) for value, name in names.items()}
     samples = [tuple(map(is_success.__getitem__, sample)) for sample in data.samples]
-    ones = Dataset(data.labels, data.sizes, samples, notes=counts.data.notes, is_matched=True)
-    return ones, counts.success
+    ones = Dataset(data.labels, data.sizes, samples, notes=counts.data.notes)
+    return ones.changed(is_matched=data.is_matched, clusters=data.clusters), counts.success
 
 
 def agreement(data: Dataset, success: str) -> Agreement:

@@ -17,7 +17,7 @@ from ..special.arithmetic import as_integers
 from ..validation.samples import Sample, sole_type
 
 _INFINITIES = (math.inf, -math.inf)
-_PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries")
+_PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries", "clusters")
 
 AnyHolder = TypeVar("AnyHolder", bound="Holder")
 
@@ -66,6 +66,7 @@ class Source(NamedTuple):
     is_benchmark: bool = False
     labels: tuple[Any, ...] = ()  # of the whole source, where a data set may lack some
     left_out: tuple[tuple[Any, tuple[Any, ...]], ...] = ()  # other data sets, with their labels
+    are_quantiles: bool = False  # each value is the quantile of one process
     by_level: tuple[tuple[str, Any], ...] = ()  # the design that splits by the second factor
 
     @property
@@ -111,6 +112,8 @@ class Dataset:
     is_matched: bool = False  # position i in every sample is subject i
     levels: tuple[tuple[Any, Any], ...] = ()  # each word with its score
     label_order: tuple[Any, ...] = ()  # the categories, if the labels were an ordered categorical
+    clusters: Sequence[Sequence[Any]] | None = None  # the label of each value's cluster
+    kept: Sequence[bool] | None = None  # which subjects are here, if some were dropped
     observations: Any = None  # the rows of a factorial design, whose cells the groups are
     cache: dict[str, Any] = field(default_factory=dict, init=False)
 

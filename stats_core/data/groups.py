@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Union
 
@@ -222,6 +223,18 @@ def split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[An
                     f"Row {row}: the label {quoted(label)} is missing. {HOW_TO_DROP}."
                 ) from None
     return by_label
+
+
+def plain_labels(given: Sample) -> Sequence[Any]:
+    """Return a column of labels as Python's own values, with None for a missing one."""
+    with suppress(TypeError):  # `split` names what cannot be a label
+        if set(map(type, set(given))) <= {str, int}:
+            return given
+    labels: list[Any] = [None] * len(given)
+    for label, rows in split(given, tuple(range(len(given))), "drop").items():
+        for row in rows:
+            labels[row] = label
+    return labels
 
 
 def selected(

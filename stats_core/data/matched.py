@@ -313,7 +313,7 @@ def _whole_subjects(
         for sample, kept in zip(samples, numbers)
         if len(kept) < len(sample)
     ]
-    dropped = 0
+    dropped, whole = 0, None
     if incomplete:
         whole = [not any(subject) for subject in zip(*incomplete)]
         if not any(whole):
@@ -326,4 +326,4 @@ def _whole_subjects(
         dropped = whole.count(False)
         notes = (f"Dropped {counted(dropped, 'subject')} with a missing value.", *notes)
     data = with_levels(unified(used, numbers, 0, notes), scores)
-    return replace(data, dropped=dropped, is_matched=True)
+    return replace(data, dropped=dropped, is_matched=True, kept=whole)

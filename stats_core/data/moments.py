@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from operator import mul
+from operator import attrgetter, mul
 from typing import Any
 
 from .._pickles import pickled_by_name
@@ -139,6 +139,39 @@ def moments_of(data: Dataset) -> Moments:
     if moments is None:
         moments = data.cache["moments"] = _in_floats(data) or _in_fractions(data)
     return moments
+
+
+def residuals(
+    data: Dataset, samples_of: Callable[[Dataset], Sequence[Sequence[Any]]] = attrgetter("samples")
+) -> Sequence[Sequence[float]]:
+    """Return each value less its group's mean, in the unit of the moments.
+
+    `samples_of` may put the values in another order.
+    """
+    from array import array
+
+    moments = moments_of(data)
+    if type(moments.means[0]) is float:
+        centers = zip(samples_of(data), moments.means, moments.residues)
+        return [array("d", [x - m - residue for x in sample]) for sample, m, residue in centers]
+    given = data
+    data = data.exact()
+    found = []
+    unit = moments.unit * data.denominator
+    means = [mean * unit for mean in moments.means]
+    if data is not given:  # its floats were summed as floats
+        means = [mean * data.denominator for mean, _ in exact_moments(data)]
+    for sample, center in zip(samples_of(data), means):
+        if type(sample[0]) is int and 2.0**-300 < unit < 2.0**300:  # twice as fast in floats
+            whole = round(center)
+            scale = float(1 / unit)
+            rest = float(center - whole)
+            found.append(array("d", [(x - whole - rest) * scale for x in sample]))
+        else:
+            top, bottom = center.as_integer_ratio()
+            up, down = unit.denominator, bottom * unit.numerator
+            found.append(array("d", [(x * bottom - top) * up / down for x in sample]))
+    return found
 
 
 def within_df(data: Dataset, test: str, instead: str = "kruskal_wallis") -> int:

@@ -20,7 +20,7 @@ from ..validation.input_warnings import label_notes
 from ..validation.numbers import is_missing, to_float
 from ..validation.samples import declared_levels, scored, scores_of, sole_type, usable
 from .dataset import Dataset, as_exact
-from .groups import split
+from .groups import plain_labels
 from .matched import UNALIGNED, RepeatedSubject
 from .moments import GRID_BITS, binary_exponent
 from .samples import counted
@@ -184,16 +184,9 @@ def _require_length(column: Sequence[Any], what: str, n: int | None) -> None:
 
 
 def _labels(column: Any, what: str, n: int) -> Sequence[Any]:
-    """Return plain labels, with None for a missing one."""
     given = labels_of(column, what)
     _require_length(given, what, n)
-    if set(map(type, given)) <= {str, int}:
-        return given
-    labels: list[Any] = [None] * n
-    for label, rows in split(given, tuple(range(n)), "drop").items():
-        for row in rows:
-            labels[row] = label
-    return labels
+    return plain_labels(given)
 
 
 def _numbers(column: Any, what: str, n: int | None = None) -> Sequence[Any]:

@@ -11,6 +11,7 @@ from operator import sub
 from typing import Any
 
 from ..validation.numbers import to_float
+from ..validation.options import as_printed
 from .dataset import Dataset, as_exact
 
 
@@ -37,13 +38,17 @@ class Ordered:
 
     def quartile(self, quarters: int) -> float:
         """Return the minimum (0), a quartile or the maximum (4), by R's default rule."""
-        position, rest = divmod(quarters * (self.n - 1), 4)
+        return self.quantile(quarters, 4)
+
+    def quantile(self, part: int, whole: int) -> float:
+        """Return the quantile part/whole, which is linear between the two nearest values."""
+        position, rest = divmod(part * (self.n - 1), whole)
         low = self.at(position)
-        return between(low, self.at(position + 1) if rest else low, rest, self.denominator)
+        return between(low, self.at(position + 1) if rest else low, rest, whole, self.denominator)
 
 
-def between(low: Any, high: Any, quarters: int, denominator: int) -> float:
-    """Return the point that many quarters of the way from low to high, rounded once."""
+def between(low: Any, high: Any, part: int, whole: int, denominator: int) -> float:
+    """Return the point part/whole of the way from low to high, rounded once."""
     if low == high:
         return to_float(low, denominator)
     if low == -math.inf:
@@ -51,7 +56,13 @@ def between(low: Any, high: Any, quarters: int, denominator: int) -> float:
     if high == math.inf:
         return math.inf
     (a, b), (c, d) = low.as_integer_ratio(), high.as_integer_ratio()
-    return to_float(a * d * (4 - quarters) + c * b * quarters, 4 * b * d * denominator)
+    return to_float(a * d * (whole - part) + c * b * part, whole * b * d * denominator)
+
+
+def size_for_quantile(q: float, beyond: int) -> int:
+    """Return how many values it takes to expect that many on each side of the quantile."""
+    level = as_printed(q)
+    return math.ceil(beyond / min(level, 1 - level))
 
 
 def median_difference(first: Ordered, second: Ordered) -> float:

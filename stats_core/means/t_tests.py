@@ -12,7 +12,7 @@ from ..advice import Advice
 from ..data.dataset import Dataset
 from ..data.groups import GroupsLike, read_two
 from ..data.matched import MatchedLike, read_one, read_pair
-from ..data.moments import Moments, moments_of, within_df
+from ..data.moments import moments_of, within_df
 from ..data.paired import Paired
 from ..data.rounding import rounding_notes
 from ..data.summary import Summary
@@ -286,7 +286,8 @@ def t_on_differences(
             f"{test} needs two or more {'subjects' if data.is_matched else 'values'}, and there "
             f"{'is one' if n else 'is none'}. Collect more, or use {Advice('sign_test')}."
         )
-    moments, excess = _moments_and_excess(data, mu)
+    differences, excess = differences_and_excess(data, mu)
+    moments = moments_of(differences)
     sd = math.sqrt(moments.variances[0])
     se = sd / math.sqrt(n)
     distribution = StudentT(n - 1)
@@ -308,19 +309,19 @@ def t_on_differences(
     )
 
 
-def _moments_and_excess(data: Dataset, mu: Any) -> tuple[Moments, float]:
-    """Return the moments of the differences, and how far their mean lies beyond mu."""
+def differences_and_excess(data: Dataset, mu: Any) -> tuple[Dataset, float]:
+    """Return the differences as one sample, and how far their mean lies beyond mu."""
     if data.summaries is None:
         data.require_finite()
         paired = Paired(data)
         if paired.is_level():
             beyond = paired.beyond(mu)[0]
             constant = paired.beyond(0)[0]
-            return moments_of(paired.as_sample([constant] * data.n)), sign(beyond)
+            return paired.as_sample([constant] * data.n), sign(beyond)
         data = paired.as_sample(paired.values)
     moments = moments_of(data)
     plain = not mu and type(moments.means[0]) is float
-    return moments, moments.means[0] if plain else moments.difference_beyond(mu)
+    return data, moments.means[0] if plain else moments.difference_beyond(mu)
 
 
 def t_by_design(

@@ -55,6 +55,12 @@ def order_statistic_depth(n: int, q: float, tail: float) -> int:
     return first_where(lambda x: log_binomial_cdf(x, n, q) > ceiling, 0, n)
 
 
+def quantile_depths(n: int, q: float, tail: float) -> tuple[int, int]:
+    """Return how far in from each end of n values the interval's ends lie: 0 for beyond all."""
+    above = order_statistic_depth(n, complement(q), tail) if q > 1e-15 else n
+    return order_statistic_depth(n, q, tail), above
+
+
 def quantile_interval(
     sample: Sequence[float], q: float, *, confidence: float = 0.95
 ) -> tuple[float, float]:
@@ -81,8 +87,7 @@ def quantile_interval(
     check_level("confidence", confidence)
     n, tail = len(sample), complement(confidence) / 2
     padded = [-math.inf, *sorted(sample), math.inf]
-    below = order_statistic_depth(n, q, tail)
-    above = order_statistic_depth(n, complement(q), tail) if q > 1e-15 else n
+    below, above = quantile_depths(n, q, tail)
     return padded[below], padded[n + 1 - above]
 
 

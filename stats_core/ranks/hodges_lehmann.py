@@ -177,7 +177,7 @@ def median_and_interval(
 ) -> tuple[float, Interval | None, tuple[str, ...]]:
     count, unit = table.count, table.denominator
     middle = table.at(*range((count + 1) // 2, count // 2 + 2))
-    median = between(middle[0], middle[-1], 2, unit)
+    median = between(middle[0], middle[-1], 1, 2, unit)
     if depth is None:
         return median, None, ()
     if depth.c < 1:

@@ -1,4 +1,4 @@
-"""What the four ratio tests share: their interface, and scaling one sample by the ratio tested."""
+"""What the ratio tests share: their interface, and scaling one sample by the ratio tested."""
 
 from __future__ import annotations
 

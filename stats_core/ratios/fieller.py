@@ -9,15 +9,18 @@ from operator import mul
 from typing import Any
 
 from ..advice import Advice
+from ..data.clusters import sandwich
 from ..data.dataset import Dataset
-from ..data.moments import exact_moments
+from ..data.moments import exact_moments, moments_of
 from ..distributions.normal_t import StudentT
 from ..errors import DataError, quoted
+from ..means.clustered import t_on_clusters
 from ..means.t_tests import t_by_design
 from ..plain.base import Alternative, tail_of
 from ..plain.means import satterthwaite
+from ..results.base import Result
 from ..results.estimate import Interval
-from ..special.arithmetic import ratio
+from ..special.arithmetic import as_integers, ratio
 from ..special.roots import solve_on_line
 from ..validation.numbers import to_float
 from .base import Ratio, RatioOutcome, exp_or_inf, lowest_values, outcome_of, reciprocal, scaled
@@ -39,24 +42,37 @@ class MeanRatio(Ratio):
 
     def __init__(self, data: Dataset) -> None:
         super().__init__(data)
-        t_by_design(self.name, self.data)  # which refuses samples that are too small
+        self._t_test(self.data, "two-sided")  # which refuses samples that are too small
         (m1, v1), (m2, v2) = exact_moments(self.data.exact() if data.is_matched else self.data)
         self._means = m1, m2
-        self._squared_errors = v1 / data.sizes[0], v2 / data.sizes[1]
-        self._covariance = (
-            _covariance(self.data.exact()) / data.n if data.is_matched else Fraction(0)
-        )
+        self._squared_errors, self._covariance = self._errors(v1, v2)
         self.centers = to_float(m1), to_float(m2)
         self.estimate = 1.0 if m1 == m2 else ratio(m1, m2)
         self._has_negatives = min(lowest_values(data)) < 0
         if self._has_negatives:
             self._require_positive_means()
 
+    def _t_test(self, data: Dataset, alternative: Alternative) -> Result:
+        return t_by_design(self.name, data, alternative=alternative)
+
+    def _errors(self, v1: Fraction, v2: Fraction) -> tuple[list[Fraction], Fraction]:
+        """Return the squared standard errors of the means, and their covariance."""
+        data = self.data
+        covariance = _covariance(data.exact()) / data.n if data.is_matched else Fraction(0)
+        return [v1 / data.sizes[0], v2 / data.sizes[1]], covariance
+
+    def _df(self, squares: Mapping[int, float]) -> float:
+        """Return the degrees of freedom of a sum of these samples' squared standard errors."""
+        dfs = [self.data.sizes[i] - 1 for i in squares]
+        if self.data.is_matched or len(dfs) == 1:
+            return dfs[0]
+        return satterthwaite(list(squares.values()), dfs)
+
     def _require_positive_means(self) -> None:
         """A denominator that may be 0 or negative leaves even the ratio's sign open."""
         m1, m2 = self._means
         t = math.sqrt(ratio(m2**2, self._squared_errors[1]))
-        if m1 > 0 and m2 > 0 and 2 * StudentT(self.data.sizes[1] - 1).sf(t) <= _LEVEL_OF_SIGN:
+        if m1 > 0 and m2 > 0 and 2 * StudentT(self._df({1: 1})).sf(t) <= _LEVEL_OF_SIGN:
             return
         first, second = map(quoted, self.data.labels)
         raise DataError(
@@ -66,7 +82,7 @@ class MeanRatio(Ratio):
         )
 
     def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:
-        return outcome_of(t_by_design(self.name, scaled(self.data, mu), alternative=alternative))
+        return outcome_of(self._t_test(scaled(self.data, mu), alternative))
 
     def interval(self, confidence: float, alternative: Alternative) -> Interval:
         tail = tail_of(confidence, alternative)
@@ -83,9 +99,8 @@ class MeanRatio(Ratio):
             return 0.0
         # Squared errors relative to the means. At ρ = w·m₁/m₂, t = (1 − w)/√(a − 2wc + w²b).
         a = self._squared_errors[i] / m1**2
-        dfs = self.data.sizes[i] - 1, self.data.sizes[j] - 1
         if not m2:
-            is_rejected = StudentT(dfs[0]).sf(ratio(1, math.sqrt(a))) <= tail
+            is_rejected = StudentT(self._df({i: 1})).sf(ratio(1, math.sqrt(a))) <= tail
             return math.inf if is_rejected else 0.0
         b, c = self._squared_errors[j] / m2**2, self._covariance / (m1 * m2)
         at_estimate, slope = float(a - 2 * c + b), float(2 * (b - c))  # which cancel exactly
@@ -93,11 +108,7 @@ class MeanRatio(Ratio):
         def miss(log_w: float) -> float:
             excess = math.expm1(max(-_FARTHEST, min(log_w, _FARTHEST)))
             variance = at_estimate + excess * slope + excess**2 * float(b)
-            df = (
-                dfs[0]
-                if self.data.is_matched
-                else satterthwaite((float(a), (1 + excess) ** 2 * float(b)), dfs)
-            )
+            df = self._df({i: float(a), j: (1 + excess) ** 2 * float(b)})
             return StudentT(df).logsf(ratio(-excess, math.sqrt(max(variance, 0)))) - math.log(tail)
 
         if miss(-_FARTHEST) >= 0:
@@ -125,6 +136,25 @@ class MeanRatio(Ratio):
         of_a_mean = skewness / math.sqrt(min(self.data.sizes))
         is_skewed = skewness > _MOST_SKEWNESS and of_a_mean > _MOST_SKEWNESS_OF_A_MEAN
         return (_SKEWED,) if is_skewed else ()
+
+
+class ClusteredRatio(MeanRatio):
+    """The test is the clustered t test of x against ρy, whose degrees of freedom ρ leaves alone."""
+
+    name = "Ratio of means, with clusters"
+
+    def _t_test(self, data: Dataset, alternative: Alternative) -> Result:
+        return t_on_clusters(data, alternative=alternative)
+
+    def _errors(self, v1: Fraction, v2: Fraction) -> tuple[list[Fraction], Fraction]:
+        scores, self._fixed_df = sandwich(self.data)
+        (x, y), denominator = as_integers(scores)
+        square = (moments_of(self.data).unit / denominator) ** 2
+        squares = [sum(map(mul, sample, sample)) * square for sample in (x, y)]
+        return squares, sum(map(mul, x, y)) * square
+
+    def _df(self, squares: Mapping[int, float]) -> float:
+        return self._fixed_df
 
 
 def _covariance(data: Dataset) -> Fraction:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ..advice import option
-from ..data.binary import as_indicators, read_outcomes
+from ..data.binary import as_indicators, case_by_case
 from ..data.dataset import Dataset
-from ..data.matched import Matched, SamplesLike, read_any_two
-from ..errors import DataError, quoted
+from ..data.matched import SamplesLike, read_any_two
+from ..errors import DataError, StatsError, quoted
 from ..plain.base import Alternative, complement
 from ..proportions.two_proportions import success_text
 from ..results.base import Result, outcome
@@ -21,19 +21,21 @@ from ..results.references import (
     FIELLER_1954,
     HODGES_LEHMANN_1963,
     KOOPMAN_1984,
+    OWEN_2001,
     TAMHANE_LOGAN_2004,
     cites,
 )
 from ..results.rendering import Block, Table
 from ..validation.numbers import Number, comparable, to_float
-from ..validation.options import check_choice, checked_confidence, checked_parameter
+from ..validation.options import check_choice, checked_confidence, checked_level, checked_parameter
 from .base import Ratio, lowest_values, refuse_scores
-from .fieller import MeanRatio
+from .fieller import ClusteredRatio, MeanRatio
 from .geometric import GeometricRatio
 from .koopman import ProportionRatio
+from .quantile_ratio import QuantileRatio
 from .rank_ratio import RankRatio
 
-RatioMethod = Literal["means", "geometric", "ranks", "proportions"]
+RatioMethod = Literal["means", "geometric", "ranks", "proportions", "quantile"]
 _PAIRED = " (paired)"
 BOTH_ZERO = "Both samples are all 0, so their ratio has no value. It is given as 1."
 _UNBOUNDED = (
@@ -60,6 +62,7 @@ class RatioResult(Result):
         mu: The ratio under the null hypothesis.
         method: What was compared.
         alternative: The alternative hypothesis.
+        q: The quantile that was compared, or None.
     """
 
     ratio: float
@@ -67,6 +70,7 @@ class RatioResult(Result):
     mu: float
     method: RatioMethod
     alternative: Alternative
+    q: float | None = None
 
     @property
     def _statistic_symbol(self) -> str:
@@ -84,12 +88,13 @@ class RatioResult(Result):
         ]
 
 
-@cites(FIELLER_1954, TAMHANE_LOGAN_2004, HODGES_LEHMANN_1963, KOOPMAN_1984)
+@cites(FIELLER_1954, TAMHANE_LOGAN_2004, HODGES_LEHMANN_1963, KOOPMAN_1984, OWEN_2001)
 def ratio_test(
     x: SamplesLike,
     y: Iterable[Any] | None = None,
     *,
     method: RatioMethod = "means",
+    q: Number | None = None,
     mu: Number = 1,
     alternative: Alternative = "two-sided",
     confidence: float | None = 0.95,
@@ -106,7 +111,9 @@ def ratio_test(
             takes negative values if the mean of x is positive, and that of y significantly so.
             "geometric" is that t test on the logs. "ranks" is the Mann-Whitney or signed-rank test,
             with the Hodges-Lehmann estimate on the logs. Those two need values above 0.
-            "proportions" is Koopman's score test, for a binary outcome.
+            "proportions" is Koopman's score test, for a binary outcome. "quantile" is the
+            empirical likelihood ratio test, for independent samples above 0.
+        q: The quantile for that method, such as 0.99. Each sample needs 3/min(q, 1 − q) values.
         mu: The ratio under the null hypothesis.
         alternative: "two-sided", or "greater" or "less" to test that the ratio is above or below
             `mu`.
@@ -119,7 +126,7 @@ def ratio_test(
     >>> result.ratio, round(result.interval.low, 3), round(result.pvalue, 4)
     (1.2, 0.976, 0.0705)
     """
-    check_choice("method", method, RatioMethod)
+    level = checked_quantile(method, q)
     check_choice("alternative", alternative, Alternative)
     mu = comparable(checked_parameter("mu", mu, "positive and finite"))
     confidence = checked_confidence(confidence)
@@ -129,7 +136,7 @@ def ratio_test(
     if method == "proportions":
         data, success = as_zeros_and_ones(data)
         data = data.noting(*([f"{success_text(success)}."] if success != "1" else []))
-    model = ratio_of(data, method)
+    model = ratio_of(data, method, level)
     statistic, distribution, p = model.test(mu, alternative)
     notes = p.notes + cautions_on(model)
     interval = None
@@ -150,18 +157,33 @@ def ratio_test(
         mu=to_float(mu),
         method=method,
         alternative=alternative,
+        q=level if method == "quantile" else None,
     )
+
+
+def checked_quantile(method: object, q: object) -> float | None:
+    """Check the method, and return the quantile that it takes, if any."""
+    check_choice("method", method, RatioMethod)
+    if q is None and method != "quantile":
+        return None
+    quantile = checked_level("q", q, 0.99)
+    if method != "quantile":
+        raise StatsError('q is for method="quantile". Give that too, or leave out q.')
+    return quantile
 
 
 def as_zeros_and_ones(data: Dataset) -> tuple[Dataset, str]:
     """Return the data with 1 for a success, and the name of that outcome."""
+    if data.clusters:
+        ones, success = case_by_case(data, None)
+        return replace(ones, source=data.source), success
     if data.is_matched:
-        return read_outcomes(Matched._holding(data), None)
+        return case_by_case(data, None)
     ones, success = as_indicators(data)
     return replace(ones, notes=data.notes, source=data.source), success
 
 
-def ratio_of(data: Dataset, method: RatioMethod) -> Ratio:
+def ratio_of(data: Dataset, method: RatioMethod, q: float | None = None) -> Ratio:
     """Check that the values suit the method. For "proportions" they are zeros and ones."""
     if method != "proportions":
         refuse_scores(data)
@@ -169,12 +191,16 @@ def ratio_of(data: Dataset, method: RatioMethod) -> Ratio:
         data.require_values()
     data.require_finite()
     for label, lowest in zip(data.labels, lowest_values(data)):
-        if lowest <= 0 and method in ("geometric", "ranks"):
+        if lowest <= 0 and method in ("geometric", "ranks", "quantile"):
             held = "a negative value" if lowest else "0"
+            fault = "and the values must be above 0" if q else "which has no logarithm"
             raise DataError(
-                f"Group {quoted(label)} holds {held}, which has no logarithm. Use "
-                f"{option('method', 'means')}."
+                f"Group {quoted(label)} holds {held}, {fault}. Use {option('method', 'means')}."
             )
+    if data.clusters:
+        return ClusteredRatio(data)
+    if method == "quantile" and q is not None:
+        return QuantileRatio(data, q)
     if method == "proportions" and not data.is_matched:
         return ProportionRatio(data)
     models: dict[str, Callable[[Dataset], Ratio]] = {

@@ -10,6 +10,7 @@ MOST_GROUPS = 500
 MOST_CELLS = 25_000_000  # in the columns that are read
 MOST_CHARACTERS = 400_000_000  # of text that is held at once
 MOST_IN_A_LINE = 10_000_000
+DEEPEST = 100  # levels of nesting
 MOST_UNPACKED = 2_000_000_000
 
 

@@ -63,6 +63,7 @@ class Request(Design):
     footer: int = 0
     counts: bool = False
     success: str | None = None
+    quantile: float | None = None
     by_flags: bool = False
     progress: Callable[[int, int], object] | None = None
     row_limit: RowLimit | None = None
@@ -194,7 +195,7 @@ _CONVERSIONS: dict[str, Callable[[Any, str], Any]] = {
     **dict.fromkeys(["columns", "sheets", "by", "outcomes"], _as_names),
     **dict.fromkeys(["where", "exclude"], _as_conditions),
     "subject": _as_subject,
-    "average_by": lambda column, _: (column,),
+    **dict.fromkeys(["average_by", "cluster"], lambda column, _: (column,)),
     "categories": ordered_names,
     "levels": _as_levels,
 }

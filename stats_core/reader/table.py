@@ -39,6 +39,7 @@ class Column:
     sample: Sequence[Any]
     order: tuple[Any, ...] | None = None  # the categories of an ordered categorical column
     is_index: bool = False  # the source itself says that it names the rows
+    is_nested: bool = False  # a field within a field of a record
     offset: int = 0  # how many columns of the sheet lie left of the table
 
     @property

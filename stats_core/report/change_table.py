@@ -18,11 +18,24 @@ from ..ratios.base import reciprocal
 from ..ratios.ratio_test import RatioMethod
 from ..results.declaration import Sampling
 from ..results.estimate import IntervalOrNone
-from ..results.formatting import change_text, p_statement, percent_text, rounded_text
+from ..results.formatting import (
+    change_text,
+    p_statement,
+    percent_text,
+    percentile_text,
+    rounded_text,
+)
 from ..results.paper import apa_interval, apa_p, in_text
 from ..results.plain_data import interval_columns
 from ..results.pvalue import is_significant, log_or_minus_inf
-from ..results.references import BLAND_ALTMAN_1996, FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984
+from ..results.references import (
+    BELL_MCCAFFREY_2002,
+    BLAND_ALTMAN_1996,
+    FIELLER_1954,
+    HODGES_LEHMANN_1963,
+    KOOPMAN_1984,
+    OWEN_2001,
+)
 from ..results.rendering import Answer, Block, Folded, Printable, Table, as_markdown
 from .gate import Gate, Verdict, runs_to_decide
 from .gathering import listed, name_text
@@ -50,7 +63,13 @@ _MEASURES = {
         HODGES_LEHMANN_1963,
     ),
     "proportions": ("rate", "the ratio of the rates", KOOPMAN_1984),
+    "quantile": ("{q}", "the ratio of the {q}s, by empirical likelihood", OWEN_2001),
 }
+_BY_PROCESS = (
+    "median {q}",
+    "the median of all ratios of two processes' {q}s, with a rank test",
+    HODGES_LEHMANN_1963,
+)
 
 
 @dataclass(frozen=True)
@@ -61,7 +80,7 @@ class Change(Printable):
         name: The name of the data set, or None for a lone one.
         label, control: The labels of the group and of the control.
         n, n_control: Their sizes.
-        center, center_control: Their means, geometric means, medians or proportions.
+        center, center_control: Their means, geometric means, medians, proportions or quantiles.
         ratio: The group over the control. By ranks it is not quite the ratio of the centers.
         interval: Its confidence interval, at 1 − alpha by itself.
         pvalue: The two-sided p-value for a ratio of 1.
@@ -127,6 +146,8 @@ class ChangeTable(Page):
         design: "independent" or "matched".
         left_out: The names of the data sets that the control has, and that could not be compared.
             Where only one of several groups is affected, its label follows, as in "parse / new".
+        q: The quantile that was compared, or None.
+        n_clusters: How many clusters the cases come in, at most in one data set; or None.
     """
 
     rows: tuple[Change, ...]
@@ -144,6 +165,9 @@ class ChangeTable(Page):
     _without_control: int = field(repr=False)  # how many data sets lack it
     fail_worse: float | None = None
     left_out: tuple[Any, ...] = ()
+    q: float | None = None
+    n_clusters: int | None = None
+    _by_process: bool = field(default=False, repr=False)  # where there are enough, for a quantile
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.3.0 stored no verdicts, and only the number of data sets that it left out."""
@@ -156,6 +180,18 @@ class ChangeTable(Page):
     @property
     def _gate(self) -> Gate:
         return Gate(self.fail_above, self.fail_below, self.fail_worse)
+
+    @property
+    def _measure(self) -> tuple[str, str, list[str]]:
+        """The name of the center, what the ratio is, and its sources."""
+        center, measure, source = _BY_PROCESS if self._by_process else _MEASURES[self.method]
+        if self.n_clusters:
+            measure += f", allowing for {counted(self.n_clusters, 'cluster')}"
+            return center, measure, [BELL_MCCAFFREY_2002, FIELLER_1954]
+        if self.method == "proportions" and self.design == "matched":
+            source = FIELLER_1954
+        q = self.q and percentile_text(self.q)
+        return center.format(q=q), measure.format(q=q), [source]
 
     @property
     def _inconclusive(self) -> list[Change]:
@@ -190,18 +226,16 @@ class ChangeTable(Page):
                 f"{self._in_words(row.label)} (n = "
                 f"{row.n:,}){place} was {', '.join(figures)}."
             )
-        _, measure, source = _MEASURES[self.method]
-        if self.method == "proportions" and self.design == "matched":
-            source = FIELLER_1954
+        _, measure, sources = self._measure
         adjustment = ADJUSTMENT_SOURCES[self.adjust] if len(self.rows) > 1 else ()
-        methods = [f"Each change is {measure}{in_text([source])}."]
+        methods = [f"Each change is {measure}{in_text(sources)}."]
         if len(self.rows) > 1:
             adjusted = adjustment_clause(self.adjust, f"{len(self.rows)} comparisons")
             methods.append(
                 f"The p-values were {adjusted}. Each confidence interval holds by itself."
             )
         paper = Paper(
-            [" ".join([*self._gate_sentences(), *sentences])], methods, [source, *adjustment]
+            [" ".join([*self._gate_sentences(), *sentences])], methods, [*sources, *adjustment]
         )
         if not self._gate.thresholds:
             return paper
@@ -289,7 +323,9 @@ class ChangeTable(Page):
             )
             for row in rows
         ]
-        runs = "cases" if self.method == "proportions" else "runs"
+        runs = "values" if self.q and not self._by_process else "runs"
+        if self.method == "proportions" or self.n_clusters:
+            runs = "cases"
         most = max(filter(math.isfinite, needed), default=None)
         if most is None:
             return f" (with too few {runs} to say how many would decide)"
@@ -391,7 +427,7 @@ class ChangeTable(Page):
         header = [
             self._setting.group or "group",
             "n",
-            _MEASURES[self.method][0],
+            self._measure[0],
             *self._estimate_header,
             self._flag_header,
         ]
@@ -438,7 +474,7 @@ class ChangeTable(Page):
         return [Table(header, [*map(line, sorted(shown, key=_urgency)), *closing]), fold]
 
     def _legend(self) -> str:
-        center, measure, _ = _MEASURES[self.method]
+        center, measure, _ = self._measure
         paired = ", paired" if self.design == "matched" else ""
         sentences = [
             self.source,
@@ -454,6 +490,8 @@ class ChangeTable(Page):
 
     def _title(self, wording: Wording) -> str:
         value = wording.value or self._setting.value
+        if self.q and not wording.value:
+            value = f"the {percentile_text(self.q)}{f' of {value}' if value else ''}"
         return f"Change{f' in {value}' if value else ''} from {self._controls}"
 
     def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:

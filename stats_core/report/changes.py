@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
+from ..data.clusters import count_clusters
 from ..data.dataset import Dataset, Source
 from ..data.matched import read_any
 from ..data.samples import counted
@@ -17,9 +18,23 @@ from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..posthoc.adjust import Adjustment, adjust_pvalues
 from ..ratios.base import lowest_values
 from ..ratios.rank_ratio import least_rank_pvalue
-from ..ratios.ratio_test import TWO_LEVELS, RatioMethod, as_zeros_and_ones, cautions_on, ratio_of
+from ..ratios.ratio_test import (
+    TWO_LEVELS,
+    RatioMethod,
+    as_zeros_and_ones,
+    cautions_on,
+    checked_quantile,
+    ratio_of,
+)
 from ..results.plain_data import FrozenDict
-from ..results.references import FIELLER_1954, HODGES_LEHMANN_1963, HOLM_1979, KOOPMAN_1984, cites
+from ..results.references import (
+    FIELLER_1954,
+    HODGES_LEHMANN_1963,
+    HOLM_1979,
+    KOOPMAN_1984,
+    OWEN_2001,
+    cites,
+)
 from ..validation.options import check_choice, checked_level, position_of
 from .change_table import Change, ChangeTable
 from .gate import Evidence, Family, Gate, checked_gate, evidence_of, verdicts
@@ -54,12 +69,13 @@ class _Pair(NamedTuple):
     notes: tuple[str, ...]
 
 
-@cites(FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984, HOLM_1979)
+@cites(FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984, OWEN_2001, HOLM_1979)
 def compare_changes(
     data: Any,
     *,
     control: Any = None,
     method: RatioMethod = "means",
+    q: float | None = None,
     fail_above: float | None = None,
     fail_below: float | None = None,
     fail_worse: float | None = None,
@@ -80,7 +96,8 @@ def compare_changes(
         data: Groups in any form or a `Matched`, or a mapping of name to those, as `read_many`
             gives.
         control: The label that the others are divided by. By default it is the first.
-        method: "means", "geometric", "ranks" or "proportions", as for `ratio_test`.
+        method: "means", "geometric", "ranks", "proportions" or "quantile", as for `ratio_test`.
+        q: The quantile for that method, such as 0.99.
         fail_above: A proportion such as 0.03. A row is a regression if its ratio is significantly
             above 1.03. By itself it is an error for a known throughput, whose fall it would pass.
         fail_below: The same for a ratio significantly under 0.97.
@@ -98,13 +115,14 @@ def compare_changes(
     >>> [(row.name, row.ratio, row.verdict) for row in table.rows]
     [('parse', 1.11, 'regression')]
     """
-    check_choice("method", method, RatioMethod)
+    q = checked_quantile(method, q)
     check_choice("adjust", adjust, Adjustment)
     alpha = checked_level("alpha", alpha, 0.05)
     return change_table(
         {None: data} if is_one_dataset(data) else data,
         control=control,
         method=method,
+        q=q,
         gate=checked_gate(fail_above, fail_below, fail_worse),
         alpha=alpha,
         adjust=adjust,
@@ -119,8 +137,9 @@ def change_table(
     gate: Gate,
     alpha: float,
     adjust: Adjustment,
+    q: float | None = None,
 ) -> ChangeTable:
-    suite = _Suite(given, control)
+    suite = _Suite(given, control, q)
     is_binary = method != "proportions" and suite.has_two_levels
     method = "proportions" if is_binary else method
     pairs = suite.pairs(method, gate, alpha)
@@ -158,6 +177,9 @@ def change_table(
         source=first.source.sentence if first.source else None,
         design=sampling_of(first.is_matched),
         left_out=tuple(dict.fromkeys(suite.left_out)),
+        q=q if method == "quantile" else None,
+        _by_process=any(_source_of(data).are_quantiles for data in compared.values()),
+        n_clusters=max(map(count_clusters, compared.values())) or None,
         _setting=setting,
         _without_control=suite.without_control,
     )
@@ -170,7 +192,8 @@ def _source_of(data: Dataset) -> Source:
 class _Suite:
     """The data sets with their control, and the account of what gives no row."""
 
-    def __init__(self, given: Mapping[Any, Any], control: Any) -> None:
+    def __init__(self, given: Mapping[Any, Any], control: Any, q: float | None) -> None:
+        self._q = q
         self.datasets: dict[Any, Dataset] = {}
         self.errors: dict[Any, StatsError] = {}
         self.success: str | None = None
@@ -241,7 +264,8 @@ class _Suite:
             try:
                 if label not in data.labels:
                     raise DataError("It has no values.")
-                yield _pair(name, data.only(data.labels.index(label), j), method, gate, alpha)
+                pair = data.only(data.labels.index(label), j)
+                yield _pair(name, pair, method, self._q, gate, alpha)
             except (DataError, UndefinedError, LimitError) as error:
                 self._leave_out(name if len(labels) == 2 else _name_of_row(name, label), error)
 
@@ -254,12 +278,14 @@ def _name_of_row(name: Any, label: Any) -> str:
     return str(label) if name is None else f"{name_text(name)} / {label}"
 
 
-def _pair(name: Any, data: Dataset, method: RatioMethod, gate: Gate, alpha: float) -> _Pair:
+def _pair(
+    name: Any, data: Dataset, method: RatioMethod, q: float | None, gate: Gate, alpha: float
+) -> _Pair:
     source = _source_of(data)
     measure = "" if method == "proportions" else measure_of(source.unit, source.value or "")
     gate.check_direction(measure, quoted(source.value) if source.value else "these values")
     method, reason = _method_for(data, method, measure)
-    model = ratio_of(data, method)
+    model = ratio_of(data, method, q)
     p = model.test(1, "two-sided").p
     confidence = confidence_for(alpha)
     change = Change(
@@ -286,12 +312,14 @@ def _pair(name: Any, data: Dataset, method: RatioMethod, gate: Gate, alpha: floa
 
 def _method_for(data: Dataset, method: RatioMethod, measure: Measure) -> tuple[RatioMethod, str]:
     """Return the method that this pair allows, and the reason if it is another."""
-    if method == "proportions":
+    if method == "quantile" and _source_of(data).are_quantiles:
+        return "ranks", ""
+    if method in ("proportions", "quantile"):
         return method, ""
     is_constant = _are_constant(data)
     is_positive = min(lowest_values(data)) > 0
     if is_constant and measure in ("time", "throughput", "rate"):
-        if data.summaries is not None or not is_positive:
+        if data.summaries is not None or data.clusters or not is_positive:
             raise UndefinedError(
                 "The runs on each side are all equal, so they were rounded too far to compare. "
                 "Record more digits."
@@ -341,8 +369,8 @@ def _unable_to_fail(
     )
     if any(pair.reason != _ROUNDED for pair in unable):
         remedy += ", or use the method 'geometric', which needs only two"
-    if method == "proportions":
-        remedy = "Collect more cases"
+    if method in ("proportions", "quantile"):
+        remedy = f"Collect more {'cases' if method == 'proportions' else 'values'}"
     if not family.rejects([min(pair.evidence.least) for pair in varying]):
         raise UndefinedError(f"No data of these sizes could fail the gate. {remedy}.")
     names = [pair.change.label if pair.change.name is None else pair.change.name for pair in unable]

@@ -18,6 +18,7 @@ from ..reader.infer.columns import MOST_SUGGESTIONS
 from ..reader.pipeline import datasets_from
 from ..reader.request import request_of
 from ..validation.options import check_choice, checked_level
+from .clustered import clustered_report
 from .compare import report_on_groups
 from .compare_factorial import factorial_report, two_way_report
 from .many import report_set
@@ -35,6 +36,7 @@ def compare_table(
     covariates: Iterable[Any] = (),
     subject: Any = None,
     matched: bool = False,
+    cluster: Any = None,
     method: Method | None = None,
     control: Any = None,
     alpha: float = 0.05,
@@ -53,6 +55,7 @@ def compare_table(
         subject: The column that names what was measured repeatedly, or a list of columns that do
             so together.
         matched: Whether each row of a wide table is a subject. `subject` implies it.
+        cluster: The column whose labels make rows or subjects dependent, such as a litter.
         method: What to compare, as for `compare`. Successes and trials are proportions.
         control: The label of a group to compare every other group with, in place of all pairs.
         alpha: The significance level. Confidence intervals are at 1 − alpha.
@@ -75,7 +78,9 @@ def compare_table(
         check_choice("correction", correction, Correction)
     alpha = checked_level("alpha", alpha, 0.05)
     roles = {"factors": factors, "blocks": blocks, "covariates": covariates, "subject": subject}
-    request = request_of({"group": group, "value": value, "matched": matched, **roles, **options})
+    request = request_of(
+        {"group": group, "value": value, "matched": matched, "cluster": cluster, **roles, **options}
+    )
     choices = {"method": method, "correction": correction}
     notes = check_together({**request.given, **{k: v for k, v in choices.items() if v}})
     if request.successes is not None:
@@ -83,8 +88,8 @@ def compare_table(
     datasets = datasets_from(source, request, notes)
 
     def analyse(data: Dataset) -> Report:
-        if request.needs_a_model:
-            return report_on_cells(data, request, alpha, control, correction)
+        if request.needs_a_model or request.cluster:
+            return report_by_design(data, request, method, alpha, control, correction)
         return report_on_groups(
             data, method, alpha, control_among(data.labels, control), correction
         )
@@ -94,9 +99,17 @@ def compare_table(
     return report_set(datasets, analyse, alpha, "holm")
 
 
-def report_on_cells(
-    data: Dataset, design: Design, alpha: float, control: Any, correction: Correction | None
+def report_by_design(
+    data: Dataset,
+    design: Design,
+    method: str | None,
+    alpha: float,
+    control: Any,
+    correction: Correction | None,
 ) -> Report:
+    """Analyse a design whose roles leave no choice of test."""
+    if design.cluster:
+        return clustered_report(data, method, alpha, control_among(data.labels, control))
     if data.observations:
         control = control_among(data.observations.factors[0].levels, control)
         return factorial_report(data, design, alpha, control, correction or "greenhouse-geisser")

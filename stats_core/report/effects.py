@@ -35,8 +35,10 @@ SIGNED_EFFECTS = ("cohens_g", "rank_biserial")
 
 def effect_of(test: Result, compares: Compared, data: Dataset) -> tuple[str, float]:
     """Return the test's own effect size, or else the usual one for what it compares."""
-    if effect := test._effect(data):
-        return effect
+    return test._effect(data) or usual_effect(compares, data)
+
+
+def usual_effect(compares: Compared, data: Dataset) -> tuple[str, float]:
     if data.is_matched and compares == MEANS:
         return "partial_eta_squared", SubjectTable(data.exact().samples).partial_eta_squared()
     if data.is_matched:

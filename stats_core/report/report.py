@@ -189,10 +189,14 @@ class Report(Page):
             success=setting.yes if self.levels else None,
         )
 
+    @property
+    def _about_design(self) -> str:
+        return ""
+
     def _opening(self) -> list[Block]:
         verdict, *rest = finding(self.omnibus, self._pairs, self.alpha, self._naming())
         return [
-            *self._setting.blocks(self.omnibus, self.design, self.source),
+            *self._setting.blocks(self.omnibus, self.design, self._about_design, self.source),
             Answer(verdict),
             " ".join(rest),
         ]
@@ -205,12 +209,13 @@ class Report(Page):
             group_table(self.summaries, letters, self._columns(), self._setting.group or noun),
             *([self._about_letters()] if letters else []),
         ]
+        return [*blocks, *self._test_blocks(), *self._check_blocks()]
+
+    def _test_blocks(self) -> list[Block]:
         if test := self._two_sample_test:
-            blocks += [Heading(test.title), self._two_sample_table(test), self._effect_sentence()]
-        else:
-            blocks += [Heading(printed_name(self.omnibus.test)), *self.omnibus._in_a_report()]
-            blocks += [self._effect_sentence(), *self._pairs._body()]
-        return [*blocks, *self._check_blocks()]
+            return [Heading(test.title), self._two_sample_table(test), self._effect_sentence()]
+        omnibus = [Heading(printed_name(self.omnibus.test)), *self.omnibus._in_a_report()]
+        return [*omnibus, self._effect_sentence(), *self._pairs._body()]
 
     def _about_letters(self) -> str:
         return f"{SAME_LETTER} at the {self.alpha:g} level." if self.letters else ""
@@ -259,23 +264,26 @@ class Report(Page):
         return Paper([self._paper_results()], [methods], works)
 
     def _paper_results(self) -> str:
-        omnibus, naming = self.omnibus, self._naming()
-        center, typical = self._typical_values()
+        naming, (center, typical) = self._naming(), self._typical_values()
+        clause = significance_clause(self.omnibus, naming, differs=self._differs)
+        sentences = [
+            descriptions(self.summaries, naming, typical, center),
+            f"{clause}, {', '.join(self._paper_test())}.",
+            *self._paper_pairs(),
+        ]
+        return " ".join(sentences)
+
+    def _paper_test(self) -> list[str]:
+        """Return the statistic, p and the effect size."""
+        omnibus = self.omnibus
         test = self._two_sample_test or TwoSampleTest(
             "", omnibus._statistic_symbol, omnibus.statistic, omnibus.df
         )
-        figures = [
+        return [
             apa_statistic(test.symbol, test.statistic, test.df, omnibus.n),
             self._paper_p(),
             apa_effect(self.effect_name, self._printed_effect),
         ]
-        clause = significance_clause(omnibus, naming, differs=self._differs)
-        sentences = [
-            descriptions(self.summaries, naming, typical, center),
-            f"{clause}, {', '.join(figures)}.",
-            *self._paper_pairs(),
-        ]
-        return " ".join(sentences)
 
     def _paper_p(self) -> str:
         unadjusted = apa_p(self.omnibus.log_pvalue)
@@ -289,6 +297,12 @@ class Report(Page):
             return []
         return [pair_sentences(self._pairs, self.alpha)]
 
+    @property
+    def _were_compared(self) -> str:
+        if self.design == "matched":
+            return "The conditions were compared within subjects"
+        return "The groups were compared"
+
     def _paper_methods(self) -> tuple[str, list[str]]:
         """Return the sentences, and the works that they cite."""
         sources, of_pairs = self._references
@@ -296,12 +310,7 @@ class Report(Page):
         if test and test.source:
             sources = (test.source,)
         title = test.title if test else printed_name(self.omnibus.test)
-        subject = (
-            "The conditions were compared within subjects"
-            if self.design == "matched"
-            else "The groups were compared"
-        )
-        sentence = f"{subject} by {with_article(title)}{in_text(sources)}."
+        sentence = f"{self._were_compared} by {with_article(title)}{in_text(sources)}."
         if test:
             return sentence, list(sources)
         about_pairs, works = pair_methods(self.posthoc, of_pairs)

@@ -56,12 +56,12 @@ class Setting:
     def doubt_blocks(self) -> list[Block]:
         return [block for doubt, remedies in self.doubts for block in (doubt, *map(Code, remedies))]
 
-    def blocks(self, test: Result, design: str, source: str | None) -> list[Block]:
+    def blocks(self, test: Result, design: str, *more: str | None) -> list[Block]:
         if design == "matched":
             assumed = f"{test.k} matched conditions, each measured on the same {test.n:,} subjects."
         else:
             assumed = f"{test.k} independent groups, of {test.n:,} cases in all."
-        opening = " ".join(filter(None, [f"Design: {assumed}", source, self.success_sentence]))
+        opening = " ".join(filter(None, [f"Design: {assumed}", *more, self.success_sentence]))
         return [opening, *self.doubt_blocks()]
 
 

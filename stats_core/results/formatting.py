@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 
 SIDES = {"two-sided": "above or below", "less": "below", "greater": "above"}
+_ORDINALS = {"1": "st", "2": "nd", "3": "rd"}
 _USUAL_LEVELS = (0.05, 0.01)
 _LOG_OF_A_THOUSANDTH = math.log(0.001) - 1e-12
 _JOINERS = "\u200c\u200d"  # unprintable to Python, but part of correct spelling in many scripts
@@ -117,6 +118,13 @@ def percent_text(proportion: float, digits: int = 4) -> str:
     """Write a proportion, without rounding it up to 100%."""
     digits = max(digits, -math.floor(math.log10(1 - proportion)) if proportion < 1 else 3)
     return f"{100 * proportion:.{digits}g}%"
+
+
+def percentile_text(q: float) -> str:
+    """Name a quantile, such as the "99.9th percentile"."""
+    number = f"{100 * q:.14g}"
+    is_teen = number[-2:-1] == "1"
+    return f"{number}{'th' if is_teen else _ORDINALS.get(number[-1], 'th')} percentile"
 
 
 def column_format(values: Iterable[float | None], detail: float) -> Callable[[float | None], str]:

@@ -15,6 +15,10 @@ BARTLETT_1937 = (
     "Bartlett, M. S. (1937). Properties of sufficiency and statistical tests. Proceedings of the "
     "Royal Society of London, Series A, 160(901), 268–282."
 )
+BELL_MCCAFFREY_2002 = (
+    "Bell, R. M., & McCaffrey, D. F. (2002). Bias reduction in standard errors for linear "
+    "regression with multi-stage samples. Survey Methodology, 28(2), 169–181."
+)
 BENJAMINI_HOCHBERG_1995 = (
     "Benjamini, Y., & Hochberg, Y. (1995). Controlling the false discovery rate: A practical and "
     "powerful approach to multiple testing. Journal of the Royal Statistical Society, Series B, "
@@ -240,6 +244,7 @@ NEUBERT_BRUNNER_2007 = (
     "Neubert, K., & Brunner, E. (2007). A studentized permutation test for the non-parametric "
     "Behrens-Fisher problem. Computational Statistics & Data Analysis, 51(10), 5192–5204."
 )
+OWEN_2001 = "Owen, A. B. (2001). Empirical likelihood. Chapman and Hall/CRC."
 OZDEMIR_KURT_2006 = (
     "Özdemir, A. F., & Kurt, S. (2006). One way fixed effect analysis of variance under variance "
     "heterogeneity and a solution proposal. Selçuk Journal of Applied Mathematics, 7(2), 81–90."

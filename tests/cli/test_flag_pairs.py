@@ -43,7 +43,7 @@ FLAGS = {
     "--sheets": "a,b", "--as-is": "", "--preview": "", "--range": "A1:F20", "--where": "sex=F",
     "--exclude": "unit=u1", "--order": "cy,bo", "--average-by": "unit", "--paired": "",
     "--subject": "id", "--factor": "sex", "--block": "sex", "--levels": "low,high",
-    "--covariate": "z", "--correction": "none",
+    "--covariate": "z", "--correction": "none", "--cluster": "unit", "--quantile": "0.5",
     "--success": "yes", "--counts": "", "--successes": "y", "--trials": "z",
     "--summaries": "y,z,unit", "--method": "ranks", "--control": "bo", "--alpha": "0.2",
     "--by": "sex", "--outcomes": "y,z", "--relative": "", "--fail-above": "900%",
@@ -66,7 +66,7 @@ def is_used_anyway(table, flag, other):
         flag == "--as-is"  # no question is asked of these tables
         or (table == "benchmarks" and flag in ("--method", "--relative"))  # as by default
         or (flag in ("--relative", "--strict") and other in THRESHOLDS)  # all is within them
-        or (flag, other) == ("--paired", "--subject")
+        or (flag, other) in (("--paired", "--subject"), ("--relative", "--quantile"))
         or (
             flag == "--exit-code" and other in ("--by", "--group", "--value", "--paired", "--rows")
         )  # alike

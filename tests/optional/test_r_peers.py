@@ -85,3 +85,18 @@ def test_mixed_designs_beside_afex(ss_type, correction, in_afex, between, within
             correction=correction,
         )
         assert ours(result) == close(by_factors(theirs, ":"), 1e-7)
+
+
+@pytest.mark.parametrize("cluster", ["day", "age", "id"])
+def test_clusters_beside_club_sandwich(cluster, tmp_path):
+    """Every day, some ages and no ids occur in both groups."""
+    program = f"""
+        one <- coef_test(lm(y ~ 1, d), vcov = "CR2", cluster = d${cluster})
+        two <- coef_test(lm(y ~ I(sex == "F"), d), vcov = "CR2", cluster = d${cluster})
+        c(one$SE, one$df_Satt, two$df_Satt[2], two$p_Satt[2])"""
+    tables = [study(seed, weeks=3)[seed:] for seed in range(8)]
+    for rows, theirs in zip(tables, in_r(["clubSandwich"], program, tables, tmp_path)):
+        halves = [columns([row for row in rows if row["sex"] == s], "y", cluster) for s in "FM"]
+        one = sc.clustered_t_test([row["y"] for row in rows], clusters=[r[cluster] for r in rows])
+        two = sc.clustered_t_test([h["y"] for h in halves], clusters=[h[cluster] for h in halves])
+        assert [one.standard_error, *one.df, *two.df, two.pvalue] == close(theirs, 1e-8)

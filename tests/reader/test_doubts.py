@@ -40,6 +40,7 @@ ROLES = [
     "--value y --average-by unit",
     "--value y --where sex=F",
     "--value y --relative",
+    "--value y --cluster unit",
     "--value y --method ranks",
     "--outcomes y,z",
     "--outcomes y,z --block sex",

@@ -33,6 +33,7 @@ PAGES = {
     "mixed": lambda: sc.compare_table(
         study(3, weeks=3)[1:], group="arm", value="y", factors=["week"], subject="id"
     ),
+    "clustered": lambda: sc.compare_table(study(3, weeks=3), group="arm", value="y", cluster="id"),
     "many": lambda: sc.compare_many(SUITE),
     "ranks-against-a-control": lambda: sc.compare(
         sc.Matched(SUITE["render"]), method="ranks", control="old"

@@ -14,12 +14,15 @@ from typing import Any, NamedTuple, Optional
 
 from ...advice import Question, Suggestion, asking, option
 from ...data.dataset import Dataset, Source
-from ...data.groups import read_summaries
+from ...data.groups import read_counts, read_summaries
 from ...data.matched import read_by_position
+from ...data.quantiles import ordered_groups, size_for_quantile
 from ...data.samples import counted, read_samples
 from ...data.summary import Summary
 from ...data.units import conversion
 from ...errors import DataError, StatsError, quoted
+from ...results.formatting import percentile_text
+from ...validation.options import as_printed
 from ..cells import folded, text_of
 from ..infer.columns import MOST_SUGGESTIONS
 from ..request import Request, unused_notes
@@ -30,6 +33,11 @@ from .selection import RowFilter
 
 FEWEST_PROCESSES = 5
 _MOST_QUOTED, _LONGEST_QUOTATION = 5, 200
+_MEANS = "Each value is the mean of one process."
+_OF_MEANS = (
+    "A run of a benchmark tool is often the mean of many operations. A quantile of the runs then "
+    "hides the tail of single operations."
+)
 _NOT_INDEPENDENT = (
     f"With fewer than {FEWEST_PROCESSES} processes, the values are iterations within a process, "
     "which are not independent. They hide what differs from one process to the next, so p can be "
@@ -42,6 +50,7 @@ class Series(NamedTuple):
 
     values: list[Any]
     unit: str
+    runs: Sequence[Run]
 
 
 Found = dict[str, Optional[Series]]  # None stands for a benchmark with no usable run
@@ -72,6 +81,8 @@ def benchmark_datasets(
     notes += omissions
     for figure in figures:
         found = {label: _series_of(named[label], figure, label, notes) for label in files}
+        if request.quantile:  # which goes back to the runs
+            notes[:] = [note for note in notes if note not in (_MEANS, _NOT_INDEPENDENT)]
         if len(files) == 1:
             (by_benchmark,) = found.values()
             datasets: dict[Any, Found] = {None: by_benchmark}
@@ -232,7 +243,7 @@ def _series(runs: Sequence[Run], notes: list[str]) -> Series:
     values = list(chain.from_iterable(by_process.values()))
     if len(by_process) >= FEWEST_PROCESSES:
         if len(values) > len(by_process):
-            _note(notes, "Each value is the mean of one process.")
+            _note(notes, _MEANS)
         return Series(
             [
                 _summary_of(process).mean
@@ -241,10 +252,11 @@ def _series(runs: Sequence[Run], notes: list[str]) -> Series:
                 for process in by_process.values()
             ],
             unit,
+            runs,
         )
     if len(values) > len(by_process) or isinstance(values[0], Summary):
         _note(notes, _NOT_INDEPENDENT)
-    return Series([_summary_of(values)] if Summary in map(type, values) else values, unit)
+    return Series([_summary_of(values)] if Summary in map(type, values) else values, unit, runs)
 
 
 def _summary_of(values: Sequence[Any]) -> Summary:
@@ -303,6 +315,9 @@ def _dataset(
         [_converted(value, groups[label].unit, unit) for value in groups[label].values]
         for label in labels
     ]
+    all_runs = (run for label in labels for run in groups[label].runs)
+    if request.quantile and any(isinstance(run.value, Summary) for run in all_runs):
+        raise DataError("A file holds only summaries, which have no quantile. Export the runs.")
     if any(isinstance(sample[0], Summary) for sample in samples):
         if request.matched:
             raise DataError("The file holds only summaries of the runs, which cannot be matched.")
@@ -311,8 +326,47 @@ def _dataset(
             "can be compared."
         )
         data = read_summaries(labels, list(map(_summary_of, samples)))
+    elif request.quantile:
+        runs = {label: groups[label].runs for label in labels}
+        data, are_quantiles = _for_a_quantile(runs, unit, request.quantile, notes)
+        source = source._replace(are_quantiles=are_quantiles)
     else:
         data = (read_by_position if request.matched else read_samples)(labels, samples)
     if request.categories is not None:
         source = source._replace(labels=labels)
     return replace(data.noting(*notes), source=source._replace(unit=unit, is_benchmark=True))
+
+
+def _for_a_quantile(
+    runs: Mapping[str, Sequence[Run]], unit: str, q: float, notes: list[str]
+) -> tuple[Dataset, bool]:
+    """Return each process's quantile if all groups have enough processes, and else their values."""
+    processes: dict[str, dict[Hashable, Counter[Any]]] = {}
+    for label, of_label in runs.items():
+        processes[label] = defaultdict(Counter)
+        for run in of_label:
+            bins: Sequence[Any] = run.histogram or [(run.value, 1)]
+            for value, count in bins:
+                processes[label][run.process][_converted(value, run.unit, unit)] += count
+    if not all(run.histogram for run in chain(*runs.values())):
+        notes.append(_OF_MEANS)
+    sizes = [sum(tally.values()) for found in processes.values() for tally in found.values()]
+    if min(map(len, processes.values())) < FEWEST_PROCESSES or max(sizes) == 1:
+        pooled = {label: Counter[Any]() for label in processes}
+        for label, found in processes.items():
+            for tally in found.values():
+                pooled[label].update(tally)
+        return read_counts(pooled, None), False
+    name, needed = percentile_text(q), size_for_quantile(q, beyond=1)
+    if min(sizes) < needed:
+        raise DataError(
+            f"The {name} of a process needs {needed} values or more, and one has {min(sizes)}. "
+            "Measure more in each process, or take a quantile nearer the median."
+        )
+    notes.append(f"Each value is the {name} of one process, and these were compared by ranks.")
+    level = as_printed(q).as_integer_ratio()
+    quantiles = [
+        [group.quantile(*level) for group in ordered_groups(read_counts(found, None))]
+        for found in processes.values()
+    ]
+    return read_samples(tuple(processes), quantiles), True

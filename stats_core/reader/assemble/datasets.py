@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -16,7 +18,7 @@ from ...data.matched import read_by_name, read_by_position
 from ...data.observations import read_observations
 from ...data.samples import HOW_TO_DROP, counted, read_samples
 from ...data.summary import Summary
-from ...errors import DataError, StatsError, quoted
+from ...errors import DataError, StatsError, quoted, quoted_list
 from ...validation.containers import ordered_names
 from ...validation.numbers import checked_count, comparable, is_missing, to_float
 from ...validation.samples import scores_of
@@ -53,8 +55,33 @@ def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str
         notes.append(f"The cells state their unit, and all values are in {quoted(unit)}.")
     if request.needs_a_model and not request.is_two_way:
         return _factorial(loaded, layout, request, notes)
-    data = (_matched if request.matched else _grouped)(loaded, layout, request, notes)
+    arranged = partial(_matched if request.matched else _grouped, layout=layout, request=request)
+    data = _clustered(loaded, arranged, notes) if request.cluster else arranged(loaded, notes=notes)
     return replace(data, denominator=data.denominator * 10 ** (decimals or 0))
+
+
+def _clustered(loaded: Loaded, arranged: Callable[..., Dataset], notes: list[str]) -> Dataset:
+    """Number the clusters, and arrange those numbers just as the values, whatever the layout."""
+    labels = loaded.keys["cluster"]
+    numbers = {label: i for i, label in enumerate(dict.fromkeys(labels)) if not is_missing(label)}
+    codes = list(map(numbers.get, labels))
+    values, clusters = {}, {}
+    for column, given in loaded.columns.items():
+        kept = [math.nan if code is None else value for value, code in zip(given.values, codes)]
+        values[column] = given._replace(values=kept)
+        clusters[column] = Numbers([v if is_missing(v) else c for v, c in zip(kept, codes)], 0)
+    data = arranged(loaded._replace(columns=values), notes=notes)
+    found = arranged(loaded._replace(columns=clusters, levels=None), notes=[]).samples
+    if data.is_matched and len(set(found)) > 1:
+        several = next(of_subject for of_subject in zip(*found) if len(set(of_subject)) > 1)
+        names = [label for label, number in numbers.items() if number in several]
+        raise DataError(
+            f"A subject is in more than one cluster: {quoted_list(names)}. Correct that or, if the "
+            f"ids restart in each cluster, give both columns to {option('subject')}."
+        )
+    if unlabelled := codes.count(None):
+        notes.append(f"Took the values of {counted(unlabelled)} with no cluster as missing.")
+    return data.changed(clusters=found)
 
 
 def _factorial(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:

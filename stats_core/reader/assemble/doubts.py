@@ -6,11 +6,11 @@ Each remedy is another design, as the roles that differ. A role that is None is 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, repeat
 from typing import Any, NamedTuple
 
-from ...advice import Suggestion
+from ...advice import Suggestion, option
 from ...data.dataset import Doubt, looks_matched
 from ...data.groups import split
 from ...errors import quoted, quoted_list
@@ -19,17 +19,18 @@ from ...validation.samples import scores_of
 from ..cells import text_of
 from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.matched_look import move_together, names_subjects, repeats_subjects
-from ..infer.planned import is_planned
-from ..infer.pooling import counts_runs, pooling_in
+from ..infer.planned import count_of_clusters, is_planned, names_clusters
+from ..infer.pooling import counts_runs, may_be_items, pooling_in
 from ..infer.second_factor import Outcomes, could_be_factor, ranks_within_groups, second_factor
 from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .load import Loaded
-from .reshaping import averaged
+from .reshaping import averaged, replicates_in
 
 Roles = dict[str, Any]
 
 _MOST_CORRELATED, _MOST_ROWS_JUDGED = 10, 3000
+_UNEVEN = 4  # times as many replicates in one unit as in another
 _ONE_FACTOR: Roles = {"factors": None, "blocks": None}
 _OR_BLOCKS = (
     "If column {} names blocks instead, such as fields or batches that were fixed before the "
@@ -43,6 +44,7 @@ _NESTED = (
     "The rows that share a value of column {} resemble each other, so they are not independent, "
     "and p can be far too small. Compare their means:"
 )
+_NESTED_OR_CLUSTERS = f"{_NESTED[:-1]}, or allow for them as clusters:"
 _CROSSED = (
     "Column {} explains much of the variation within the groups. Ignoring it can hide an effect or "
     "invent one. If it was fixed before the treatment, take it into account:"
@@ -55,6 +57,23 @@ _OR_REPLICATES = (
 _POOLED = (
     "The entries of column {} come again in each {}, and their rows were pooled. If they are "
     "separate benchmarks or tasks, compare each by itself:"
+)
+_POOLED_OR_ATTEMPTS = (
+    "The entries of column {} come again in each {}, and their rows were pooled. If they are items "
+    "with several attempts, average and match them, or allow for them as clusters. If they are "
+    "separate benchmarks, compare each by itself:"
+)
+_CLUSTERS = (
+    "The {count} entries of column {name} each come again among the {cases}. If {cases} that share "
+    "one are related, as questions on one passage are, p can be far too small. Then use:"
+)
+_NOTHING_MERGED = (
+    "{} merged no rows, since each has an entry of its own in column {}. If there are replicates, "
+    "name the column that they share."
+)
+_UNEVEN_MERGING = (
+    "{} merged from {} to {} rows into one value, and each such mean weighs the same, however "
+    "uncertain it is."
 )
 _ONE_RUN_EACH = (
     "Column {} names the same rows in each {}, and they were pooled as independent. If they are "
@@ -80,7 +99,9 @@ class Reading(NamedTuple):
     def redesigned(self, **changes: Any) -> Roles:
         """Return the design with these changes. A column joins those that have its role."""
         keys = {
-            role: names[0] if len(names) == 1 and role in ("subject", "average_by") else [*names]
+            role: names[0]
+            if len(names) == 1 and role in ("subject", "average_by", "cluster")
+            else [*names]
             for role, names in self.request.keys.items()
         }
         for role in ("by", "factors", "blocks"):
@@ -90,6 +111,11 @@ class Reading(NamedTuple):
             changes = {"matched": True, **changes}
         outcomes = {"outcomes": [*self.request.outcomes]} if self.request.outcomes else {}
         return {**self.layout, **outcomes, **keys, **changes}
+
+    def watching(self, keeps: Callable[[Column, list[str]], object]) -> Reading:
+        """Return the same table with only some of its unused columns."""
+        watched = {c: entries for c, entries in self.loaded.watched.items() if keeps(c, entries)}
+        return self._replace(loaded=self.loaded._replace(watched=watched))
 
     @property
     def by_level(self) -> Roles:
@@ -110,23 +136,78 @@ def doubts_about_rows(table: Reading) -> list[Doubt]:
         of_replicates = list(_averaged_over(table))
         table = table._replace(loaded=_units_of(table))
     if request.matched:
-        return of_replicates
+        return [*_clusters(table), *of_replicates]
     for column, entries in table.loaded.watched.items():
         if doubts := _repeated_subjects(table, column, entries):
             others = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
             rest = table._replace(loaded=table.loaded._replace(watched=others))
             return [*doubts, *_explaining(rest, ["by"]), *of_replicates]
-    roles = ["by", "average_by"]
-    if table.loaded.levels is None:  # a model needs means
-        roles += ["blocks", "factors"] if len(request.factors) < 2 else ["blocks"]
-    return [*_explaining(table, roles), *of_replicates]
+    if request.cluster:
+        doubts = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, ["by"])]
+    else:
+        roles = ["by", "average_by"]
+        if not (request.needs_a_model or _is_ordinal(table.loaded)):
+            roles.append("cluster")
+        if table.loaded.levels is None:  # a model needs means
+            roles += ["blocks", "factors"] if len(request.factors) < 2 else ["blocks"]
+        doubts = list(_explaining(table, roles))
+    # Among independent rows, a column that explains nothing needs a telling name.
+    named = table.watching(lambda column, _: names_clusters(column))
+    return [*(doubts or _clusters(named)), *of_replicates]
+
+
+def _larger_sets(table: Reading) -> Reading:
+    """Keep the columns whose labels each gather several clusters, or several subjects or rows."""
+    keys = table.loaded.keys
+    units = keys.get("cluster") or keys.get("subject") or range(len(table.loaded.lines))
+    return table.watching(
+        lambda _, entries: _varies(units, entries) and not _varies(entries, units)
+    )
+
+
+def _is_ordinal(loaded: Loaded) -> bool:
+    return len(loaded.levels or ()) > 2
+
+
+def _clusters(table: Reading) -> list[Doubt]:
+    """Name the column that could make the subjects, or the rows, dependent in the largest sets."""
+    loaded, request = table.loaded, table.request
+    if request.needs_a_model or request.rows or _is_ordinal(loaded):
+        return []
+    cases = loaded.keys.get("subject") or range(len(loaded.lines))
+    counts = {
+        column: count
+        for column, entries in _larger_sets(table).loaded.watched.items()
+        if (count := count_of_clusters(column, entries, cases))
+    }
+    if not counts:
+        return []
+    column = min(counts, key=counts.__getitem__)
+    text = _CLUSTERS.format(
+        count=counts[column],
+        name=quoted(column.name),
+        cases="subjects" if request.matched else "rows",
+    )
+    return [_doubt(text, [table.redesigned(cluster=column.name)])]
+
+
+def doubts_about_averaging(table: Reading) -> list[Doubt]:
+    loaded, request = table.loaded, table.request
+    if not request.average_by:
+        return []
+    sizes = list(map(len, replicates_in(loaded)))
+    flag, (name,) = option("average_by"), request.average_by
+    if max(sizes) == 1:
+        return [_doubt(_NOTHING_MERGED.format(flag, quoted(name)), [])]
+    if max(sizes) >= _UNEVEN * min(sizes):
+        return [_doubt(_UNEVEN_MERGING.format(flag, min(sizes), max(sizes)), [])]
+    return []
 
 
 def _averaged_over(table: Reading) -> Iterator[Doubt]:
     """A column that varies among the replicates may tell different measures apart."""
     units = list(zip(table.cells, table.loaded.keys["average_by"]))
-    varying = {c: texts for c, texts in table.loaded.watched.items() if _varies(texts, units)}
-    return _explaining(table._replace(loaded=table.loaded._replace(watched=varying)), ["by"])
+    return _explaining(table.watching(lambda _, entries: _varies(entries, units)), ["by"])
 
 
 def _units_of(table: Reading) -> Loaded:
@@ -142,7 +223,8 @@ def _units_of(table: Reading) -> Loaded:
 
 def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
     """Tell whether some unit has more than one entry."""
-    return len(set(zip(units, entries))) > len(set(units[: len(entries)]))
+    pairs = set(zip(units, entries))
+    return len(pairs) > len({unit for unit, _ in pairs})
 
 
 def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> list[Doubt]:
@@ -152,6 +234,8 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
     stops_a_gate = not counts_runs(name, entries, is_repeated=False)
     loaded = table.loaded
     repeated = table.redesigned(subject=name)
+    if _varies(loaded.keys.get("cluster", ()), entries):
+        repeated["cluster"] = None
     blocks = dict(zip(request.blocks, loaded.columns_of("blocks", len(request.blocks))))
     if within := [block for block, levels in blocks.items() if _varies(levels, entries)]:
         others = [block for block in blocks if block not in within]
@@ -167,7 +251,7 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
         return [_doubt(text, [averaged_over if repeated is in_blocks else repeated])]
     reason = f"the entries of column {quoted(name)} recur across groups"
     doubts = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
-    if not request.needs_a_model and loaded.levels is None:
+    if not (request.needs_a_model or request.cluster) and loaded.levels is None:
         doubts.append(_doubt(_OR_BLOCKS.format(quoted(name)), [in_blocks]))
     return doubts
 
@@ -225,9 +309,14 @@ def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[Doubt]:
             fitting = [role for role in fitting if role == "by"]
         if fitting:
             text = _OR_REPLICATES if "average_by" in fitting else _CROSSED
+            if finding.is_nested:
+                text = _NESTED_OR_CLUSTERS if "cluster" in fitting else _NESTED
             yield _doubt(
-                (_NESTED if finding.is_nested else text).format(quoted(name)),
-                [table.redesigned(**{r: name if r == "average_by" else [name]}) for r in fitting],
+                text.format(quoted(name)),
+                [
+                    table.redesigned(**{r: name if r in ("average_by", "cluster") else [name]})
+                    for r in fitting
+                ],
                 stops_a_gate="by" in fitting
                 and not counts_runs(name, columns[column], is_repeated=True),
             )
@@ -257,27 +346,34 @@ def doubts_about_files(table: Reading) -> list[Doubt]:
     for column, entries in loaded.watched.items():
         by_file = split(labels, tuple(entries), "drop").values()
         pooling, name = pooling_in(column.name, list(by_file)), column.name
-        if pooling == "repeated" and (request.average_by or not request.matched):
-            remedy = table.redesigned(by=[name])
-            return [_doubt(_POOLED.format(quoted(name), part), [remedy], stops_a_gate=True)]
+        is_averaged_over = request.average_by and _varies(entries, loaded.keys["average_by"])
+        if pooling == "repeated" and (is_averaged_over or not request.matched):
+            text, remedies = _POOLED, [table.redesigned(by=[name])]
+            if may_be_items(name, entries) and request.keys.keys() <= {"by"}:
+                text = _POOLED_OR_ATTEMPTS
+                as_items = table.redesigned(subject=name, average_by=name)
+                remedies = [as_items, table.redesigned(cluster=name), *remedies]
+            return [_doubt(text.format(quoted(name), part), remedies, stops_a_gate=True)]
         if pooling == "once" and not request.matched:
             remedy = table.redesigned(subject=name, average_by=None)
             return [_doubt(_ONE_RUN_EACH.format(quoted(name), part), [remedy], stops_a_gate=True)]
     # The runs of each file are numbered alike, which says nothing of subjects.
-    named = {
-        column: entries
-        for column, entries in loaded.watched.items()
-        if not counts_runs(column.name, entries, is_repeated=False)
-        or not repeats_subjects(entries, labels)
-    }
-    return doubts_about_rows(table._replace(loaded=loaded._replace(watched=named)))
+    named = table.watching(
+        lambda column, entries: (
+            not counts_runs(column.name, entries, is_repeated=False)
+            or not repeats_subjects(entries, labels)
+        )
+    )
+    return doubts_about_rows(named)
 
 
 def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) -> list[Doubt]:
     """Judge a wide table, in which each column is a group."""
     loaded, request, columns = table.loaded, table.request, list(table.loaded.columns)
     names = [column.name for column in columns]
-    if request.matched or loaded.is_ragged or len(set(names)) < len(names):
+    if request.matched:
+        return _clusters(table)
+    if loaded.is_ragged or len(set(names)) < len(names):
         return []
     samples = [_scores(loaded, column, SAMPLE_ROWS) for column in columns]
     doubts = []

@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, islice
+from itertools import filterfalse, groupby, islice
 from typing import Any, NamedTuple
 
 from ...advice import AS_IS, BadCell, Question, Suggestion, asking, option
@@ -48,7 +48,7 @@ from .labels import commented_labels, completed, filled_down_note, read_labels, 
 from .selection import Wanted, row_filters, selected_rows
 
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
-_LONGEST_CODE = 60
+_MOST_WATCHED_IF_MATCHED, _LONGEST_CODE = 50, 60
 
 
 class Loaded(NamedTuple):
@@ -233,18 +233,23 @@ def _to_watch(
 
     A long table that is sorted by its labels shows only one group in its first rows.
     """
+    if request.matched:  # each subject is in every group, so the first rows are enough
+        varying = (column for column in unused if len(set(column.texts)) > 1)
+        return [*islice(filter(_is_categorical, varying), _MOST_WATCHED_IF_MATCHED)], SAMPLE_ROWS
     is_long = len(layout.values) == 1 or request.outcomes
     columns = sorted(filter(_is_categorical, unused), key=_is_prose) if is_long else []
     is_sorted = layout.labels is None or len(list(groupby(layout.labels.texts))) == len(
         set(layout.labels.texts)
     )
     if is_sorted and len(layout.values[0].sample) == SAMPLE_ROWS:
-        return columns[:_MOST_WATCHED_FAR], _ROWS_WATCHED_FAR
+        return [*filterfalse(_is_prose, columns)][:_MOST_WATCHED_FAR], _ROWS_WATCHED_FAR
     return columns[:_MOST_WATCHED], SAMPLE_ROWS
 
 
 def _is_categorical(column: Column) -> bool:
     """Tell words and whole numbers, and other numbers that come again, as doses do."""
+    if any(isinstance(cell, (list, dict)) for cell in column.sample):
+        return False
     is_whole = not any(number % 1 for number in column.present)
     return is_whole or 2 * len(set(column.texts)) <= len(column.texts)
 

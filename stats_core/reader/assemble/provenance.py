@@ -16,6 +16,7 @@ from ..sources.opening import name_of
 from ..table import Column
 from .doubts import (
     Reading,
+    doubts_about_averaging,
     doubts_about_columns,
     doubts_about_files,
     doubts_about_rows,
@@ -79,11 +80,13 @@ def _source(
         where += f", with {quoted_list(request.covariates)}"
     if request.subject:
         where += f", matched by {quoted_list(request.subject)}"
+    if request.cluster:
+        where += f", clustered by {quoted_list(request.cluster)}"
     return Source(
         f"{where}.",
         group,
         value,
-        doubts=(*table.loaded.doubts, *doubts),
+        doubts=(*table.loaded.doubts, *doubts_about_averaging(table), *doubts),
         factor=str(request.crossed[0]) if request.is_two_way else None,
         unit=unit,
         by_level=tuple(table.by_level.items()) if request.is_two_way else (),

@@ -35,15 +35,20 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
     return {key[0] if len(key) == 1 else key or None: part for key, part in parts.items()}
 
 
+def replicates_in(loaded: Loaded) -> list[list[int]]:
+    """Return the rows of each unit: those that share a label and every key."""
+    keys = [entries for role, entries in loaded.keys.items() if role != "covariates"]
+    rows = rows_by_key(zip(loaded.labels or repeat(None), *keys))
+    return [same for same in rows.values() if not is_missing(loaded.keys["average_by"][same[0]])]
+
+
 def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
     """Replace the rows that share a label and every key by their mean.
 
     Levels become their scores.
     """
     units = loaded.keys["average_by"]
-    keys = [entries for role, entries in loaded.keys.items() if role != "covariates"]
-    rows = rows_by_key(zip(loaded.labels or repeat(None), *keys))
-    replicates = [same for same in rows.values() if not is_missing(units[same[0]])]
+    replicates = replicates_in(loaded)
     columns = {}
     dropped = 0
     for column, numbers in loaded.columns.items():

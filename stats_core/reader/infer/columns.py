@@ -21,7 +21,7 @@ from ..cells import (
 from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .evidence import GROUPS, SUBJECTS, words_in
-from .index_columns import is_written_once, numbers_blocks, numbers_rows
+from .index_columns import counts_from_start, is_written_once, numbers_blocks, numbers_rows
 
 _MOST_LISTED, MOST_SUGGESTIONS = 30, 6
 
@@ -55,7 +55,10 @@ class Survey:
             self.values = worded
 
     def _of_kind(self, *kinds: str) -> list[Column]:
-        return [column for column in self.columns if self.kinds[column] in kinds]
+        """Nested fields come into a guess only where a record's own fields give none."""
+        columns = [column for column in self.columns if self.kinds[column] in kinds]
+        own = [column for column in columns if not column.is_nested]
+        return columns if own == columns or all(map(counts_from_start, own)) else own
 
     def matching(self, name: Any) -> list[Column]:
         """Match a name exactly, else in any letter case, else as "column 3" by its position."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from ..table import Column
@@ -19,6 +20,8 @@ _UNITS = SUBJECTS | words_in(
 )
 _FEWEST_NAMES = 6  # an outcome seldom has so many words
 _MOST_LOST = 1 / 8
+_CLUSTERS = SUBJECTS | words_in("cluster passage document user litter cage classroom school family")
+_FEWEST_CLUSTERS, _MOST_ALONE = 10, 0.8  # labels, and labels for each case
 
 
 def is_planned(column: Column, groups: Sequence[Any], levels: Sequence[str]) -> bool:
@@ -34,6 +37,24 @@ def is_planned(column: Column, groups: Sequence[Any], levels: Sequence[str]) -> 
     table = [[counts[group, level] for level in distinct_levels] for group in distinct_groups]
     are_strata = len(table) > 1 and len(table[0]) > 2 and all(row == table[0] for row in table)
     return are_strata or _is_balanced(table)
+
+
+def names_clusters(column: Column) -> bool:
+    return bool(words_in(str(column.name)) & _CLUSTERS)
+
+
+def count_of_clusters(column: Column, entries: Sequence[str], cases: Sequence[Any]) -> int:
+    """Return how many labels there are, if they are ten or more and repeat among the cases.
+
+    Numbers are labels only if their column is called so, or if each stands in one run of rows.
+    """
+    by_case = {case: entry for case, entry in zip(cases, entries) if entry}
+    count = len(set(by_case.values()))
+    if not _FEWEST_CLUSTERS <= count <= _MOST_ALONE * len(by_case):
+        return 0
+    is_in_runs = len(list(groupby(by_case.values()))) == count
+    are_labels = not column.present or is_in_runs or names_clusters(column)
+    return count if are_labels else 0
 
 
 def _is_balanced(table: Sequence[Sequence[int]]) -> bool:

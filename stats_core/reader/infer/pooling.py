@@ -15,9 +15,11 @@ Pooling = Literal["repeated", "once"]  # how often each benchmark's name occurs 
 
 _COUNTERS = words_in(
     "run runs rep repeat repetition replicate iter iteration iterations round trial sample "
-    "attempt fork process pid seed"
+    "attempt epoch fork process pid seed"
 )
 _PARAMETERS = words_in("size threads workers cores cpus procs depth case bench benchmark task test")
+_BENCHMARKS = _PARAMETERS - {"task", "case"} | {"name"}
+_FEWEST_ITEMS = 10
 _NUMBERED = re.compile(r"(\D*)(\d{1,18})")
 
 
@@ -34,6 +36,11 @@ def pooling_in(name: Any, groups: Sequence[Sequence[str]]) -> Pooling | None:
     if all(map(is_number, texts)) and not all(map(_looks_planned, groups)):
         return None
     return "repeated" if is_repeated else "once"
+
+
+def may_be_items(name: Any, entries: Sequence[str]) -> bool:
+    """Tell entries that are many, and whose column is not called after benchmarks."""
+    return len(set(entries)) >= _FEWEST_ITEMS and not words_in(str(name)) & _BENCHMARKS
 
 
 def counts_runs(name: Any, texts: Sequence[str], *, is_repeated: bool) -> bool:

@@ -120,7 +120,7 @@ def _explained(
 
     if len(by_cell) == count:
         return (
-            Finding(is_nested=True, roles=["average_by"])
+            Finding(is_nested=True, roles=["average_by", "cluster"])
             if explains(between, count - groups, alpha)
             else None
         )

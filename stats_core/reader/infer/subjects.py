@@ -66,19 +66,20 @@ def _told_apart(columns: Sequence[Column], request: Request) -> Sequence[Column]
 
 
 def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) -> None:
-    """Only the replicates that are averaged may also be a subject's or a block's."""
+    """Only a cluster, or a unit whose replicates are averaged, may also be a subject or a block."""
     taken = list(in_layout)
     for role, columns in keys.items():
         if role == "subject" and len(columns) > 1:
             continue  # numbers that start anew in each arm need the arm, whatever else it is
+        may_double = role in ("average_by", "cluster")
         for column in columns:
-            if column in (in_layout if role == "average_by" else taken):
+            if column in (in_layout if may_double else taken):
                 problem = (
                     f"Column {quoted(column.name)} cannot serve as {option(role)} and "
                     "otherwise too. Give each column one part."
                 )
                 raise asking(Question, problem, [])
-            if role != "average_by":
+            if not may_double:
                 taken.append(column)
 
 

@@ -58,6 +58,7 @@ class Run(NamedTuple):
     value: float | Summary
     unit: str
     caution: str = ""
+    histogram: Sequence[Sequence[float]] = ()  # the operations behind a mean: value and count
 
 
 class Record(NamedTuple):
@@ -274,11 +275,13 @@ def _jmh_runs(result: Any, position: int) -> Iterator[Run]:
     """The raw data have a list of iterations for each fork. In sample mode, each is a histogram."""
     metrics = {"score": result["primaryMetric"], **result.get("secondaryMetrics", {})}
     for figure, metric in metrics.items():
-        histograms = metric.get("rawDataHistogram", ())
-        forks = metric.get("rawData") or [list(map(_histogram_mean, fork)) for fork in histograms]
-        for fork, values in enumerate(forks):
-            for value in values:
-                yield Run((position, fork), figure, value, str(metric["scoreUnit"]))
+        unit = str(metric["scoreUnit"])
+        for fork, iterations in enumerate(metric.get("rawData") or ()):
+            yield from (Run((position, fork), figure, value, unit) for value in iterations)
+        histograms = () if metric.get("rawData") else metric.get("rawDataHistogram", ())
+        for fork, iterations in enumerate(histograms):
+            for bins in iterations:
+                yield Run((position, fork), figure, _histogram_mean(bins), unit, histogram=bins)
 
 
 def _histogram_mean(bins: list[list[float]]) -> float:

@@ -19,7 +19,7 @@ from ...validation.foreign import (
     stored_index,
     unwrapped,
 )
-from ..cells import UNREADABLE
+from ..cells import UNREADABLE, folded
 from ..request import Request, refuse_unused, unused_notes
 from ..table import (
     SAMPLE_ROWS,
@@ -33,8 +33,10 @@ from ..table import (
     streamed_table,
 )
 from .header import grid_table
+from .nested import asked_names, flattened, is_nested
 
 _CHUNK = 8192
+_MOST_NESTED = 200  # fields that no role names
 _INDEXES_DIFFER = "The series have different indexes. Their rows were matched by position."
 
 
@@ -157,8 +159,13 @@ def _require_distinct(names: Sequence[Any]) -> None:
         )
 
 
-def records_table(records: Iterable[Any], request: Request, notes: list[str]) -> OpenTable:
-    """The first records name the columns. Rows without names are read like those of a file."""
+def records_table(
+    records: Iterable[Any], request: Request, notes: list[str], path: str = ""
+) -> OpenTable:
+    """The first records name the columns. Rows without names are read like those of a file.
+
+    `path` is where the records lie in their document. A column may be called by it too.
+    """
     if isinstance(records, csv.DictReader):
         _require_distinct(records.fieldnames or ())
     records = iter(records)
@@ -171,11 +178,34 @@ def records_table(records: Iterable[Any], request: Request, notes: list[str]) ->
     else:
         refuse_unused(request, "records with names", "cell_range")
         notes += unused_notes(request, "records with names", "header", "footer")
-        names = dict.fromkeys(key for record in first for key in _as_mapping(record) or ())
-        blocks = _batches(_by_name(chain(first, records), names, notes))
-        header = [key.name if isinstance(key, _Repeated) else key for key in names]
-        table = streamed_table(header, blocks, request, "Row")
+        table = _named_table(first, records, request, notes, path)
     return table._replace(labels_are_text=False)
+
+
+def _named_table(
+    first: list[Any], rest: Iterator[Any], request: Request, notes: list[str], path: str
+) -> OpenTable:
+    sample = [_as_mapping(record) or {} for record in first]
+    own = {key for record in sample for key in record}
+    is_flat = not any(map(is_nested, sample))
+    seen = dict.fromkeys(
+        key for record in sample for key in (record if is_flat else flattened(record))
+    )
+    asked = asked_names(request)
+
+    def name_of(key: Any) -> Any:
+        if path and folded(f"{path}.{key}") in asked:
+            return f"{path}.{key}"
+        return key.name if isinstance(key, _Repeated) else key
+
+    # Mappings that are keyed by ids would make endless columns.
+    unasked = [key for key in seen if key not in own and folded(name_of(key)) not in asked]
+    ignored = set(unasked[_MOST_NESTED:])
+    keys = [key for key in seen if key not in ignored]
+    rows = _by_name(chain(first, rest), keys, seen, notes, is_flat=is_flat)
+    table = streamed_table(list(map(name_of, keys)), _batches(rows), request, "Row")
+    columns = [replace(c, is_nested=key not in own) for c, key in zip(table.columns, keys)]
+    return table._replace(columns=columns)
 
 
 class _Repeated(NamedTuple):
@@ -213,8 +243,14 @@ def _cells(row: Any, number: int) -> list[Any]:
 
 
 def _by_name(
-    records: Iterable[Any], names: dict[Any, None], notes: list[str]
+    records: Iterable[Any],
+    keys: Sequence[Any],
+    names: dict[Any, None],
+    notes: list[str],
+    *,
+    is_flat: bool,
 ) -> Iterator[list[Any]]:
+    """Yield the cells under `keys`. `names` holds all that the first records have."""
     late: dict[Any, int] = {}
     for number, given in enumerate(records, 1):
         record = _as_mapping(given)
@@ -223,9 +259,11 @@ def _by_name(
                 f"Row {number}, {quoted(given)}, does not have one name for each cell, as the "
                 "others do. Correct it or remove it."
             )
+        if not is_flat:
+            record = flattened(record)
         if not record.keys() <= names.keys() and len(late) < 10:
             late.update((key, number) for key in record if key not in names and key not in late)
-        yield [record.get(name, "") for name in names]
+        yield [record.get(name, "") for name in keys]
     notes += [
         f"Left out {quoted(key)}, which first occurs in row {row}." for key, row in late.items()
     ]

@@ -15,6 +15,7 @@ from ..request import Request, unused_notes
 from ..table import OpenTable
 from .benchmarks import Benchmarks, benchmarks_in_json, tool_that_wrote, wants_benchmarks
 from .in_memory import frame_table, records_table
+from .nested import records_in
 
 _LOOKS_LIKE_JSON = re.compile(r'\s*(?:\{\s*"[^"]*"\s*:|\[\s*[][{])')
 _ENDINGS = (".json", ".jsonl", ".ndjson")
@@ -23,7 +24,7 @@ _ALL_BUT_BRACKETS = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^][{}"]+')
 _UP_TO_AN_OPEN_STRING = re.compile(r'[^"]*(?:"[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*["\n][^"]*)*')
 _IN_A_BARE_TOKEN = string.ascii_letters + string.digits + "+-."
 _STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
-_MOST_IN_A_VALUE, _DEEPEST = 50_000_000, 100
+_MOST_IN_A_VALUE = 50_000_000
 
 
 def is_json(start: str, name: str) -> bool:
@@ -53,7 +54,7 @@ def json_table(texts: Iterable[str], request: Request, notes: list[str]) -> Open
 
 
 def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> OpenTable:
-    """Besides label to list, read the forms that pandas writes, and records under one key."""
+    """Besides label to list, read the forms that pandas writes, and records under a path."""
     columns, rows = whole.get("columns"), whole.get("data")
     if isinstance(columns, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):
         index = whole.get("index")
@@ -63,14 +64,10 @@ def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> O
                 [label, *row] if isinstance(row, list) else row for label, row in zip(index, rows)
             ]
         return records_table([columns, *rows], request, notes)
-    nested = [
-        key
-        for key, entry in whole.items()
-        if isinstance(entry, list) and entry and isinstance(entry[0], dict)
-    ]
-    if len(nested) == 1:
-        notes.append(f"Read the records under {quoted(nested[0])}.")
-        return records_table(whole[nested[0]], request, notes)
+    if found := records_in(whole, request):
+        path, records = found
+        notes.append(f"Read the records under {quoted(path)}.")
+        return records_table(records, request, notes, path)
     if whole and all(isinstance(entry, dict) for entry in whole.values()):
         keys = dict.fromkeys(chain.from_iterable(whole.values()))
         if len(keys) * len(whole) > limits.MOST_CELLS:
@@ -191,10 +188,10 @@ class _Stream:
         """The decoder recurses in C, which on a small stack, as Pyodide's, ends the process."""
         steps = map(_STEP.__getitem__, _ALL_BUT_BRACKETS.sub("", text))
         depths = list(accumulate(steps, initial=self._depth))
-        if max(depths) > _DEEPEST:
+        if max(depths) > limits.DEEPEST:
             raise DataError(
-                f"The JSON is nested too deeply for a table: over {_DEEPEST} levels. Give flat "
-                "records, or CSV."
+                f"The JSON is nested too deeply for a table: over {limits.DEEPEST} levels. Give "
+                "flat records, or CSV."
             )
         self._depth = depths[-1]
 

@@ -1,0 +1,201 @@
+"""The report on groups or conditions whose cases come in clusters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from ..advice import option
+from ..data.binary import case_by_case
+from ..data.clusters import count_clusters
+from ..data.dataset import Dataset
+from ..data.samples import counted
+from ..errors import DataError
+from ..means.clustered import ClusteredTTestResult, t_on_clusters
+from ..posthoc.builder import PairFigures, family_size, row_of, tabulate
+from ..posthoc.result import PosthocResult
+from ..results.base import Result, outcome
+from ..results.declaration import MEANS, PROPORTIONS
+from ..results.estimate import Interval, estimate_columns
+from ..results.formatting import number_text, percent_text
+from ..results.paper import in_text
+from ..results.plain_data import FrozenDict
+from ..results.references import BELL_MCCAFFREY_2002, HOLM_1979
+from ..results.rendering import Block, Heading
+from .compare import disagreement_notes
+from .describe import Columns, Marks, describe, level_counts
+from .effects import usual_effect
+from .page import Panel
+from .paper import adjustment_clause
+from .plans import confidence_for, sampling_of
+from .plots import draw_estimates
+from .report import Report
+from .setting import Wording, setting_of
+from .svg import Canvas, Rows
+from .wording import SAME_LETTER
+
+_DESIGN_EFFECT = (
+    "That is how many times as large the variance is as it would seem without clusters."
+)
+_OF_THE_PAIRS = "Clustered t tests, by their smallest adjusted p"
+
+
+@dataclass(frozen=True)
+class ClusteredReport(Report):
+    """`means` has each group's mean, with its own clustered interval and design effect."""
+
+    means: tuple[ClusteredTTestResult, ...] = ()
+    n_clusters: int = 0
+    _design_effects: tuple[float, ...] = field(default=(), repr=False)  # of the pairs
+
+    @property
+    def _test_name(self) -> str:
+        return "clustered t test" + ("s" if len(self.posthoc) > 1 else "")
+
+    @property
+    def _about_design(self) -> str:
+        return f"They come in {counted(self.n_clusters, 'cluster')}."
+
+    def _estimates(self) -> list[tuple[float, Interval | None]]:
+        """Proportions are in percent, and their intervals end at 0 and 100."""
+        if self.posthoc.center != "proportion":
+            return [(mean.difference, mean.interval) for mean in self.means]
+        return [
+            (
+                100 * mean.difference,
+                (ends := mean.interval)
+                and Interval(100 * max(ends.low, 0), 100 * min(ends.high, 1), ends.confidence),
+            )
+            for mean in self.means
+        ]
+
+    def _columns(self) -> Columns:
+        name = "percent" if self.posthoc.center == "proportion" else "mean"
+        header, rows = estimate_columns(name, self._estimates())
+        return [
+            ("clusters", [mean.n_clusters for mean in self.means]),
+            *zip(header, map(list, zip(*rows))),
+            ("design effect", [number_text(mean.design_effect, 3) for mean in self.means]),
+        ]
+
+    def _test_blocks(self) -> list[Block]:
+        if test := self._two_sample_test:
+            blocks: list[Block] = [Heading(test.title), self._two_sample_table(test)]
+        else:
+            blocks = [*self._pairs._body(), "The overall p is the smallest adjusted p."]
+        return [*blocks, f"{self._about_design_effects()} {_DESIGN_EFFECT}"]
+
+    def _about_design_effects(self) -> str:
+        effects = sorted(self._design_effects)
+        low, high = (number_text(effect, 3) for effect in (effects[0], effects[-1]))
+        if len(effects) == 1:
+            return f"The design effect of the difference is {low}."
+        return f"The design effects of the differences run from {low} to {high}."
+
+    def _paper_test(self) -> list[str]:
+        if self._two_sample_test:
+            return super()._paper_test()[:2]
+        return [f"smallest Holm-adjusted {self._paper_p()}"]
+
+    def _paper_methods(self) -> tuple[str, list[str]]:
+        works = [BELL_MCCAFFREY_2002]
+        sentences = [
+            (
+                f"{self._were_compared} by t tests that allow for {self.n_clusters:,} clusters, "
+                "with bias-reduced sandwich standard errors (CR2) and Satterthwaite degrees of "
+                f"freedom{in_text(works)}."
+            )
+        ]
+        if len(self.posthoc) > 1:
+            sentences.append(f"The p-values were {adjustment_clause('holm', 'the pairs')}.")
+            works.append(HOLM_1979)
+        return " ".join([*sentences, *self.posthoc._about_intervals()]), works
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
+        return {**super()._panels(wording), "groups": partial(self._draw_means, wording=wording)}
+
+    def _draw_means(self, canvas: Canvas, wording: Wording) -> None:
+        center, estimates = self.posthoc.center, self._estimates()
+        legend = [f"Diamond: {center}."]
+        if interval := estimates[0][1]:
+            level = percent_text(interval.confidence)
+            legend.append(f"Line: its own {level} confidence interval, allowing for the clusters.")
+        letters = list(self.letters.values())
+        if letters:
+            legend.append(f"{SAME_LETTER}.")
+        canvas.heading(f"{center.title()}s by group", legend)
+        names = [f"{group.label} (n = {group.n:,})" for group in self.summaries]
+        rows = Rows(canvas, names, 26, wording.group or self._setting.group or "", letters)
+        marks = [Marks(whiskers=tuple(ends or ()), center=mean) for mean, ends in estimates]
+        value = wording.value or self._setting.value or center
+        draw_estimates(canvas, rows, marks, f"{value} (%)" if center == "proportion" else value)
+
+
+def clustered_report(data: Dataset, method: str | None, alpha: float, control: Any) -> Report:
+    """With more than two groups, the overall p is the smallest of the pairs' by Holm's method."""
+    confidence = confidence_for(alpha)
+    levels, counts = level_counts(data)
+    shown, success = _as_compared(data, method)
+    tests: list[ClusteredTTestResult] = []
+    bare = shown.without_notes()
+    means = [t_on_clusters(bare.only(i), confidence=confidence) for i in range(len(data.labels))]
+    family = family_size(data, "holm", control)
+
+    def compare(i: int, j: int) -> PairFigures:
+        test = t_on_clusters(bare.only(i, j), confidence=confidence, family=family)
+        tests.append(test)
+        return row_of(
+            test, (means[i].difference, means[j].difference), test.difference, test.interval
+        )
+
+    center = "mean" if success is None else "proportion"
+    posthoc = tabulate("Pairwise clustered t tests", center, shown, compare, "holm", control)
+    omnibus = (
+        t_on_clusters(shown, confidence=confidence) if family == 1 else _smallest(shown, posthoc)
+    )
+    setting = setting_of(data, success)
+    effect_name, effect_size = usual_effect(MEANS if success is None else PROPORTIONS, shown)
+    notes = [*setting.notes, *posthoc.notes, *disagreement_notes(posthoc, alpha)]
+    return ClusteredReport(
+        summaries=describe(shown, counts),
+        omnibus=omnibus,
+        posthoc=posthoc,
+        letters=FrozenDict(posthoc.letters(alpha) if control is None else {}),
+        checks=(),
+        alpha=alpha,
+        notes=tuple(dict.fromkeys(notes)),
+        effect_size=effect_size,
+        effect_name=effect_name,
+        source=data.source.sentence if data.source else None,
+        design=sampling_of(data.is_matched),
+        levels=levels,
+        means=tuple(means),
+        n_clusters=count_clusters(data),
+        _marks=(),
+        _checked=(),
+        _setting=setting,
+        _design_effects=tuple(test.design_effect for test in tests),
+    )
+
+
+def _as_compared(data: Dataset, method: str | None) -> tuple[Dataset, str | None]:
+    """Return a binary outcome as zeros and ones, with the name of its success."""
+    values = set().union(*data.samples)
+    if method == "proportions" or len(data.levels) == 2 or values <= {0, data.denominator}:
+        return case_by_case(data, None)
+    if data.levels and method is None:
+        raise DataError(
+            "With clusters only means can be compared, and the values are ordinal. To compare "
+            f"their scores, give {option('method', 'means')}."
+        )
+    return data, None
+
+
+def _smallest(data: Dataset, pairs: PosthocResult) -> Result:
+    clearest = min(pairs, key=lambda pair: pair.log_pvalue_adjusted)
+    p, log_p = clearest.pvalue_adjusted, clearest.log_pvalue_adjusted
+    return Result(
+        **outcome(_OF_THE_PAIRS, data, abs(clearest.statistic), None, log_pvalue=log_p, pvalue=p)
+    )
