@@ -19,7 +19,8 @@ else:  # hidden, so that a type checker still reports a misspelt name
 
     def __getattr__(name: str) -> object:
         if name not in _public.HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+            hint = _public.hint_for(name)
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}{hint}")
         globals()[name] = value = _public.load(name)
         return value
 

@@ -160,3 +160,36 @@ HOMES = {
 
 def load(name: str) -> object:
     return getattr(import_module(f".{HOMES[name]}", __package__), name)
+
+
+# What users of SciPy and R look for, and what it is called here.
+_ELSEWHERE = {
+    "ttest_ind t_test ttest": "welch_t_test, or student_t_test for equal variances",
+    "ttest_rel": "paired_t_test",
+    "ttest_1samp": "one_sample_t_test",
+    "f_oneway anova aov": "welch_anova, or fisher_anova for equal variances",
+    "mannwhitneyu ranksums": "mann_whitney",
+    "wilcoxon wilcox_test": "wilcoxon_signed_rank, or mann_whitney for independent groups",
+    "kruskal kruskal_test": "kruskal_wallis",
+    "friedmanchisquare": "friedman",
+    "brunnermunzel": "brunner_munzel",
+    "median_test": "mood_median",
+    "chi2_contingency chisq_test": "chi_squared_test",
+    "chisquare": "goodness_of_fit",
+    "fisher_exact fisher_test": "fisher_exact_test",
+    "binomtest binom_test": "binomial_test",
+    "ks_2samp": "kolmogorov_smirnov",
+    "shapiro": "shapiro_wilk",
+    "pearsonr": "pearson_correlation",
+    "spearmanr": "spearman_correlation",
+    "kendalltau": "kendall_tau",
+    "linregress": "linear_regression",
+}
+
+
+def hint_for(name: str) -> str:
+    """Return what to add to the error about a name that the package lacks."""
+    for names, ours in _ELSEWHERE.items():
+        if name in names.split():
+            return f". Use {ours}. SciPy's own names are in {__package__}.compat.scipy_stats"
+    return ""
