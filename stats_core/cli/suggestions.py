@@ -23,7 +23,7 @@ _CONDITIONS = ("where", "exclude")
 
 
 def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
-    """Return the command's arguments. The user's other flags stay, unless they clash with these."""
+    """Return the command's arguments: the user's flags that do not clash, and then the new ones."""
     changes = dict(suggestion.options)
     if "where" in changes:  # it adds to the user's conditions
         changes["where"] = [*(flags.where or ()), *changes["where"].items()]
@@ -36,8 +36,10 @@ def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     words = [
         f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
     ]
-    for name, value in given.items():
-        for single in _occurrences(name, value):
+    kept = [name for name in given if name not in changes]
+    suggested = [name for name in given if name in changes]
+    for name in [*kept, *suggested]:
+        for single in _occurrences(name, given[name]):
             words += spelled_flag(name, single)
     return words
 

@@ -73,9 +73,9 @@ def test_the_likeliest_comes_first_and_keeps_the_other_flags(run, tmp_path):
     status, _, errors = run("t.csv", "--alpha=0.1", "--missing", "-9", "--html", "a b.html")
     assert status == 2
     assert errors.splitlines()[1:] == [
-        "stats-core t.csv --group dose --value y --alpha 0.1 --html 'a b.html' --missing=-9",
+        "stats-core t.csv --alpha 0.1 --html 'a b.html' --missing=-9 --group dose --value y",
         "If everything is data:",
-        "stats-core t.csv --as-is --alpha 0.1 --html 'a b.html' --missing=-9",
+        "stats-core t.csv --alpha 0.1 --html 'a b.html' --missing=-9 --as-is",
     ]
 
 
@@ -120,7 +120,7 @@ def test_the_column_of_few_labels_is_offered_before_that_of_many(run, tmp_path):
     (tmp_path / "t.csv").write_text("task,model,result\n" + "".join(rows))
     assert "--success" in run("t.csv")[2]
     first, *_ = offered_commands(run("t.csv", "--success", "pass")[2])
-    assert first[1:5] == ["--group", "model", "--value", "result"]
+    assert first[-4:] == ["--group", "model", "--value", "result"]
 
 
 def test_a_count_stands_under_the_word_that_it_counts(run, tmp_path):

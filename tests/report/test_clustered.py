@@ -158,8 +158,8 @@ def test_several_attempts_lead_to_averaging_by_the_subject(command):
     line = "a.csv b.csv --value score"
     status, _, errors = command(f"{line} --subject item", attempts([3] * 12))
     (offer,) = offered_commands(errors)
-    assert (status, offer[-4:]) == (1, ["--average-by", "item", "--subject", "item"])
-    assert offered_commands(command(line)[1])[0] == offer
+    assert (status, offer[-4:]) == (1, ["--subject", "item", "--average-by", "item"])
+    assert sorted(offered_commands(command(line)[1])[0]) == sorted(offer)
     assert offered_commands(command(offer)[1]) == []
 
 
