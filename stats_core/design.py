@@ -70,9 +70,10 @@ _AGGREGATES = "successes summaries"
 _FORMATS = "json markdown paper html=- svg=-"
 _OF_AN_ANALYSIS = (
     "group value wide columns rows categories where exclude average_by subject matched levels "
-    f"success counts trials {_AGGREGATES} {_MODEL} cluster correction by outcomes method control "
-    f"alpha {_CHANGES} strict test posthoc trim adjust resamples seed paper html svg title "
-    "value_label group_label panel exit_code footer header missing_values decimal"
+    f"success counts trials {_AGGREGATES} {_MODEL} cluster correction by outcomes categorical "
+    f"method control alpha {_CHANGES} strict test posthoc trim adjust resamples seed paper html "
+    "svg title value_label group_label rank_one panel exit_code footer header missing_values "
+    "decimal"
 )
 _LAYOUTS = "they ask for different layouts"
 _ONLY_MEANS = (
@@ -88,8 +89,15 @@ _ONE_FACTOR = (
 RULES = (
     Rule(_OF_AN_ANALYSIS, "is idle beside", "preview", "a preview only shows the cells"),
     Rule("wide", "is idle beside", "columns", "only the columns that are named are groups"),
-    Rule("title value_label group_label", "is idle without", "html svg", "nothing is drawn"),
-    Rule("resamples seed", "is idle without", "resampling", "no test draws at random"),
+    Rule(
+        "title value_label group_label rank_one", "is idle without", "html svg", "nothing is drawn"
+    ),
+    Rule(
+        "resamples seed",
+        "is idle without",
+        "resampling",
+        "no permutation or bootstrap test was named",
+    ),
     Rule("correction", "is idle without", "subject matched", "nothing was measured repeatedly"),
     # The layout.
     Rule("wide", "excludes", "group value rows counts", _LAYOUTS),
@@ -108,6 +116,13 @@ RULES = (
     Rule("successes", "needs", "trials", "a proportion takes both counts"),
     Rule("trials", "needs", "successes", "a proportion takes both counts"),
     Rule("success", "excludes", "levels", "the values are either two words or ordered levels"),
+    Rule(
+        "categorical",
+        "excludes",
+        f"subject matched cluster average_by counts {_MODEL} {_AGGREGATES} {_CHANGES}",
+        "categories without an order are compared only between independent groups, case by case",
+    ),
+    Rule("categorical", "excludes", "levels success", "those give an order", unless="outcomes"),
     # The design.
     Rule(
         _MODEL,

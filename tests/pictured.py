@@ -5,6 +5,8 @@ import random
 from functools import partial
 
 import stats_core as sc
+from stats_core.report.compare import Choices, analyse
+from stats_core.report.plans import PLANS
 
 WORDS = ["strongly disagree", "disagree", "neither", "agree", "strongly agree"]
 LABELS = {
@@ -15,6 +17,13 @@ LABELS = {
     "non-Latin": lambda i: (
         ["治療群の長い名前", "Контрольная группа", "مجموعة", "नियंत्रण", "대조군 🙂"][i % 5] + str(i)
     ),
+}
+ROLES = {
+    "ANCOVA": {"value": "y", "covariates": ["before"]},
+    "mixed": {"value": "y", "factors": ["visit"], "subject": "set"},
+    "clustered": {"value": "y", "cluster": "set"},
+    "categories": {"value": "colour", "method": "proportions"},
+    "outcomes": {"outcomes": ["y", "colour", "before"]},
 }
 
 
@@ -51,6 +60,20 @@ def drawn(design, k, labels="short", n=12):
         return (
             sc.compare_many(runs) if design == "many" else sc.compare_changes(runs, fail_above=0.03)
         )
+    if design == "Nemenyi":
+        samples, plan = sc.Matched(values), PLANS["matched"]["ranks"]
+        choices = Choices(sc.friedman, sc.nemenyi_friedman, 0.05, pairs_chosen=True)
+        return analyse(samples, plan, choices)
+    if design in ROLES:
+        table = {
+            "arm": [name for name in names for _ in range(n)],
+            "y": [value for sample in values.values() for value in sample],
+            "before": levels * k,
+            "set": [f"{j}.{i // 3}" for j in range(k) for i in range(n)],
+            "visit": [LABELS[labels](i % 3) for _ in names for i in range(n)],
+            "colour": [generator.choice(WORDS) for _ in range(k * n)],
+        }
+        return sc.compare_table(table, group="arm", as_is=True, **ROLES[design])
     if design == "matched ranks":
         return sc.compare(sc.Matched(values), method="ranks")
     return sc.compare(sc.Matched(values) if design == "matched" else values)
@@ -81,6 +104,11 @@ PICTURED = {
         for design in DESIGNS
         for shape in SHAPES
         if len(shape) == 2 or design in DESIGNS[:4]
+    },
+    **{
+        "-".join(map(str, (design, *shape))): partial(drawn, design, *shape)
+        for design in (*ROLES, "Nemenyi")
+        for shape in ((2, "long"), (3, "short"), (5, "non-Latin"))
     },
     "hostile labels": lambda: sc.compare({'</text><script>"&': [1, 2, 4], "\x00\ufffe": [3, 5, 9]}),
     "huge counts": lambda: sc.compare(sc.Groups.from_counts([{1: 10**12, 2: 5}, {1: 7, 2: 10**9}])),

@@ -3,13 +3,14 @@
 import dataclasses
 import inspect
 import pprint
+import re
 import sys
 import typing
 
 import pytest
 
 import stats_core as sc
-from stats_core import _static, compat
+from stats_core import _public, _static, compat
 
 from support import UNEVEN
 
@@ -79,3 +80,25 @@ def test_an_option_with_fixed_values_is_a_literal():
             if isinstance(parameter.default, str):
                 hint = typing.get_type_hints(function)[parameter.name]
                 assert parameter.default in typing.get_args(hint), function
+
+
+def test_a_name_from_scipy_leads_to_ours():
+    with pytest.raises(AttributeError, match=r"Use welch_t_test.*stats_core\.compat\.scipy_stats"):
+        _ = sc.ttest_ind
+    advised = re.findall(r"(?:^|or )(\w+)", "\n".join(_public._ELSEWHERE.values()), re.MULTILINE)
+    assert set(advised) - {"equal", "independent"} <= set(sc.__all__)
+
+
+def test_a_misspelt_p_value_leads_to_the_right_one():
+    report = sc.compare(UNEVEN)
+    for result, way in ((report.omnibus, "Use .pvalue"), (report, "Use .omnibus.pvalue")):
+        with pytest.raises(AttributeError, match=way):
+            _ = result.p_value
+    with pytest.raises(AttributeError, match="no attribute 'other'"):
+        _ = report.other
+
+
+@pytest.mark.parametrize("function", [sc.compare, sc.compare_changes])
+def test_samples_one_by_one_lead_to_one_argument(function):
+    with pytest.raises(TypeError, match=r'\(\{"a": x, "b": y\}\)'):
+        function([1, 2, 3], [4, 5, 6])

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from argparse import Namespace
 from dataclasses import replace
-from functools import partial
 from typing import Any, Union
 
 from ..advice import AS_IS, Question, Suggestion, asking
-from ..data.dataset import Dataset
-from ..data.groups import Groups
+from ..data.dataset import Dataset, Holder
 from ..design import idle_note
 from ..errors import StatsError, quoted
 from ..exact.budget import Progress
 from ..proportions.chi_squared import chi_squared_test
 from ..ratios.ratio_test import RatioMethod
+from ..report.categories import (
+    CategoryReport,
+    CountsReport,
+    are_categories,
+    category_report,
+    is_beside_numbers,
+    require_proportions,
+)
 from ..report.change_table import ChangeTable
 from ..report.changes import change_table
 from ..report.compare import Choices, analyse, holder_of
@@ -22,24 +28,24 @@ from ..report.compare_table import control_among, report_by_design
 from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
 from ..report.plans import Procedure, name_of, with_options
-from ..report.report import CategoryReport, Report
-from ..report.setting import setting_of
-from ..results.references import references_of
+from ..report.report import Report
 from ..validation.input_warnings import natural_order
 from ..validation.options import check_choice
 from .advice import Adviser
-from .inputs import request_from
+from .inputs import THRESHOLDS, asks_for_changes, request_from
 from .procedures import planned
 
-Analysis = Union[Report, CategoryReport, ChangeTable, ReportSet]
+Analysis = Union[Report, ChangeTable, ReportSet]
 
 
-_THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
+# Among outcomes of several types, these flags are only for some.
+_OF_LEVELS = dict.fromkeys(("levels", "success"))
+_OF_NUMBERS = dict.fromkeys(("method", "test", "posthoc", "trim"))
 
 
 def check_plan(flags: Namespace) -> None:
     """Refuse procedures that do not fit the flags, unless that depends on the data."""
-    if _asks_for_changes(flags):
+    if asks_for_changes(flags):
         _check_changes(flags)
     elif not (
         _has_its_own_test(flags) or flags.counts or flags.adjust or flags.method == "geometric"
@@ -51,7 +57,7 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
     (name, first), *_ = datasets.items()
     are_benchmarks = len(flags.files) > 1 and first.source is not None and first.source.is_benchmark
     names_a_procedure = flags.test or flags.posthoc or flags.trim is not None
-    if _asks_for_changes(flags) or (are_benchmarks and not names_a_procedure):
+    if asks_for_changes(flags) or (are_benchmarks and not names_a_procedure):
         return _changes(datasets, flags, are_benchmarks=are_benchmarks)
     if flags.method == "geometric":
         raise asking(
@@ -59,21 +65,20 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
         )
     if flags.counts and len(first.levels) == 2 and flags.method is None:
         flags = with_flags(flags, method="proportions")
-    is_unordered = flags.counts and flags.levels is None and len(first.levels) > 2
     analyse_one = _by_design if _has_its_own_test(flags) else _on_groups
     if name is None:
-        return (_on_categories if is_unordered else analyse_one)(first, flags, progress)
-    if is_unordered:
-        raise StatsError("With --by, three or more outcomes need their order. Give --levels.")
+        return analyse_one(first, flags, progress)
     each = with_flags(flags, adjust=None)  # which is over the data sets
     if not _has_its_own_test(flags):
         planned(each)
-    return report_set(
-        datasets,
-        partial(analyse_one, flags=each, progress=progress),
-        flags.alpha,
-        flags.adjust or "holm",
-    )
+
+    def analyse_as_its_type(data: Dataset) -> Report:
+        own = each if data.has_levels and not data.is_nominal else with_flags(each, **_OF_LEVELS)
+        if is_beside_numbers(data, datasets.values()):
+            own = with_flags(own, **_OF_NUMBERS)
+        return analyse_one(data, own if flags.outcomes else each, progress)
+
+    return report_set(datasets, analyse_as_its_type, flags.alpha, flags.adjust or "holm")
 
 
 def with_flags(flags: Namespace, **changes: Any) -> Namespace:
@@ -84,12 +89,8 @@ def _has_its_own_test(flags: Namespace) -> bool:
     return bool(flags.factors or flags.blocks or flags.covariates or flags.cluster)
 
 
-def _asks_for_changes(flags: Namespace) -> bool:
-    return bool(flags.relative or flags.quantile or _gate_of(flags).thresholds)
-
-
 def _gate_of(flags: Namespace) -> Gate:
-    sizes = (getattr(flags, name) for name in _THRESHOLDS)
+    sizes = (getattr(flags, name) for name in THRESHOLDS)
     return Gate(*(None if size is None else float(size) for size in sizes))
 
 
@@ -163,7 +164,11 @@ def _refuse_pooled_benchmarks(data: Dataset) -> None:
 
 
 def _on_groups(data: Dataset, flags: Namespace, progress: Progress) -> Report:
+    if data.is_nominal:
+        return _on_categories(data, flags, progress)
     plan, kind, test, pairs = planned(flags)
+    if are_categories(data, as_proportions=plan.counts_outcomes):
+        return _on_categories(data, flags, progress)
     test = test or plan.test_for(len(data.labels))
     control = control_among(data.labels, flags.control)
     if name_of(test) == "jonckheere_terpstra":
@@ -203,18 +208,29 @@ def _in_a_chosen_order(data: Dataset, flags: Namespace) -> Dataset:
     raise asking(Question, problem, suggestions)
 
 
-def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> CategoryReport:
-    for name in ("method", "posthoc", "adjust", "control"):
-        if getattr(flags, name) is not None:
-            raise StatsError(
-                f"Three or more outcomes without an order get one test, so --{name} has no "
-                "meaning. Leave it out, or give their order with --levels."
-            )
+def _on_categories(data: Dataset, flags: Namespace, progress: Progress) -> Report:
+    require_proportions(flags.method)
+    if flags.posthoc is not None:
+        raise StatsError(
+            "The pairs of categories get the test of the whole table. Leave out --posthoc."
+        )
     _, kind, test, _ = planned(with_flags(flags, method="proportions"))
-    test = _with_shared_options(test or chi_squared_test, flags, progress)
-    result = Adviser(flags, kind)(test, Groups._holding(data))
-    references = references_of(test)[:1]
-    return CategoryReport(result, data, flags.alpha, references, result.notes, setting_of(data))
+
+    def run(procedure: Procedure, samples: Holder) -> Any:
+        return Adviser(flags, kind)(with_options(procedure, progress=progress), samples)
+
+    if test is None and flags.counts and data.is_nominal:
+        test = chi_squared_test  # as released
+
+    return category_report(
+        data,
+        flags.alpha,
+        control_among(data.labels, flags.control),
+        adjust=flags.adjust or "bonferroni",
+        test=test and _with_shared_options(test, flags, progress),
+        run=run,
+        kind=CountsReport if flags.counts else CategoryReport,
+    )
 
 
 def _with_shared_options(procedure: Procedure, flags: Namespace, progress: Progress) -> Procedure:

@@ -20,6 +20,7 @@ from ..reader.cells import is_missing_cell, keys_of
 from ..reader.request import Listed
 from ..report.page import Panel
 from ..report.plans import Method
+from ..report.setting import RankOne
 from .output import write
 
 DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -30,22 +31,20 @@ _METHODS = (*get_args(Method), "geometric")
 _EXAMPLES = """\
 examples:
   independent groups     stats-core trial.csv --group diet --value gain
-  against a control      stats-core trial.csv --control hay
+  against a control      stats-core trial.csv --control hay --html report.html
   skew or outliers       stats-core trial.csv --test trimmed_anova:bootstrap
-  one file for each      stats-core old.txt new.txt --markdown --exit-code
   gate a pull request    stats-core old.json new.json --fail-worse 3% --strict --markdown
   a trial in blocks      stats-core trial.csv --group variety --value yield --block field
   allow for a baseline   stats-core trial.csv --group arm --value after --covariate before
   groups over time       stats-core visits.csv --group arm --factor week --subject id
-  many outcomes          stats-core tox.csv --group dose --outcomes liver,ALT --by sex
+  related questions      stats-core a.jsonl b.jsonl --subject item --cluster passage
+  a baseline table       stats-core trial.csv --group arm --outcomes age:smoker --adjust none
   before and after       stats-core pressure.csv --paired
-  a row for each visit   stats-core visits.csv --subject patient --group week --value score
   ordinal data           stats-core survey.csv --wide --levels never,sometimes,always
   pass or fail           stats-core evals.csv --subject task --success pass
   a contingency table    stats-core pages.csv --counts
   an A/B test            stats-core ab.csv --successes orders --trials visitors
   part of a sheet        stats-core book.xlsx --range B2:E40 --where sex=F
-  an HTML report         stats-core trial.csv --html report.html
 
 The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table,
 3 on a regression, or with --exit-code if the groups differ, and 4 with --strict if the gate
@@ -55,8 +54,8 @@ _FILE_HELP = (
     "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
 )
 _METHOD_HELP = (
-    "means (the default), ranks (with --levels) or proportions; for independent groups also "
-    "trimmed, fisher for equal variances, or welch, which is means; with --relative, geometric"
+    "means (the default), ranks (with --levels) or proportions (also of words); for independent "
+    "groups also trimmed, fisher (equal variances) or welch; with --relative, geometric"
 )
 _NEGATIVE = re.compile(r"-[\d.,]")
 # Stands in for a value of --, which argparse drops before Python 3.13. No argument can hold a lone
@@ -188,7 +187,13 @@ def parser() -> _Parser:
 
     add = command.add_argument_group("many comparisons, and percent changes").add_argument
     add("--by", metavar="COL", **columns, help="compare within each value of this column")
-    add("--outcomes", metavar="A,B", **columns, help="compare each of these columns of values")
+    add(
+        "--outcomes",
+        metavar="A,B",
+        **columns,
+        help="compare each of these columns, or of FIRST:LAST",
+    )
+    add("--categorical", metavar="A,B", **columns, help="these outcomes are codes of categories")
     add("--relative", action="store_true", help="give the percent change from the control")
     add("--quantile", metavar="Q", type=parse_quantile, help="the change in this, such as 0.99")
     add("--fail-above", metavar="3%", type=parse_percent, help="exit with 3 if a rise passes this")
@@ -228,6 +233,12 @@ def parser() -> _Parser:
     add("--value-label", metavar="TEXT", help="what the figure calls the outcome")
     add("--group-label", metavar="TEXT", help="what the figure calls the factor")
     add("--panel", choices=get_args(Panel), help="with --svg, one panel without a caption")
+    add(
+        "--rank-one",
+        metavar="END",
+        choices=get_args(RankOne),
+        help="lowest or highest, in the diagram of ranks",
+    )
     add("--exit-code", action="store_true", help="exit with 3 if the test finds a difference")
 
     add = command.add_argument_group("file format (found from the file if not given)").add_argument

@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..advice import Suggesting, spelled_by
+from ..design import idle_note
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.pipeline import datasets_from
 from ..report.change_table import ChangeTable
 from ..report.page import Page
+from ..report.setting import Wording
 from ..results.rendering import Printable
 from .advice import Shell
 from .analysis import analysis_of, check_plan
@@ -98,11 +100,14 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
     with progress_line("Testing") as progress:
         analysis = analysis_of(datasets, flags, progress)
     notes.clear()
+    if flags.rank_one and targets and "ranks" not in analysis._panels(Wording()):
+        say(idle_note("rank_one", "only a rank test of matched samples has a diagram of ranks"))
     for form, target in targets.items():
         wording = {
             "title": flags.title,
             "value_label": flags.value_label,
             "group_label": flags.group_label,
+            "rank_one": flags.rank_one or "lowest",
         }
         save(
             target,

@@ -13,6 +13,7 @@ from ..errors import StatsError
 from ..reader.request import Request, request_of
 from .output import STANDARD_STREAM
 
+THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
 _MOST_HELD = 8_000_000  # bytes of a pipe
 
 
@@ -66,7 +67,16 @@ class _Resumed:
         return self._start.read(size) or self._rest.read(size)
 
 
+def asks_for_changes(flags: Namespace) -> bool:
+    thresholds = (getattr(flags, name) for name in THRESHOLDS)
+    return bool(flags.relative or flags.quantile) or any(size is not None for size in thresholds)
+
+
 def request_from(flags: Namespace) -> Request:
     """A column may be in several conditions, which the mappings of Python cannot say."""
     request = request_of({**vars(flags), "where": None, "exclude": None, "by_flags": True})
+    if asks_for_changes(flags):
+        request = replace(request, words_are_categories=False)
+    elif flags.method == "proportions":
+        request = replace(request, words_are_categories=True)
     return replace(request, where=tuple(flags.where or ()), exclude=tuple(flags.exclude or ()))

@@ -33,6 +33,7 @@ _SPELLED_OUT = {
     "∞": "inf",
     "×": "x",
     "τ": "tau",
+    "\u00a0": " ",
 }
 
 STANDARD_STREAM = "-"

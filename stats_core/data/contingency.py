@@ -34,6 +34,7 @@ from .samples import counted, labels_in_use, read_samples
 
 TableLike = Union[Groups, Mapping[Any, Any], Iterable[Any]]
 
+MOST_CATEGORIES = 20  # of an outcome that is given case by case
 ONE_OUTCOME = "Only one outcome occurs, so the test has nothing to detect: p is 1."
 _MATCHED = (
     "These samples are matched, and this procedure is for independent groups. Use mcnemar for two "

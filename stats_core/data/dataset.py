@@ -68,6 +68,8 @@ class Source(NamedTuple):
     left_out: tuple[tuple[Any, tuple[Any, ...]], ...] = ()  # other data sets, with their labels
     are_quantiles: bool = False  # each value is the quantile of one process
     by_level: tuple[tuple[str, Any], ...] = ()  # the design that splits by the second factor
+    rows: tuple[tuple[Any, int], ...] = ()  # of an outcome: each label's cases, missing ones too
+    subject: str | None = None  # the column that names the subjects
 
     @property
     def all_doubts(self) -> tuple[Doubt, ...]:
@@ -111,6 +113,7 @@ class Dataset:
     source: Source | None = None
     is_matched: bool = False  # position i in every sample is subject i
     levels: tuple[tuple[Any, Any], ...] = ()  # each word with its score
+    is_nominal: bool = False  # the levels have no order, and their scores only number them
     label_order: tuple[Any, ...] = ()  # the categories, if the labels were an ordered categorical
     clusters: Sequence[Sequence[Any]] | None = None  # the label of each value's cluster
     kept: Sequence[bool] | None = None  # which subjects are here, if some were dropped

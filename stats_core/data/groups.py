@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Union
 
-from ..advice import Advice
+from ..advice import Advice, option
 from ..errors import DataError, quoted
 from ..validation.containers import (
     is_collection,
@@ -155,9 +155,14 @@ GroupsLike = Union[Groups, Mapping[Any, Iterable[Any]], Iterable[Any]]
 
 def read(groups: GroupsLike) -> Dataset:
     """Check the `groups` argument of a test."""
-    if isinstance(groups, Groups):
-        return groups._data
-    return read_layout(groups)
+    if not isinstance(groups, Groups):
+        return read_layout(groups)
+    if groups._data.is_nominal:
+        raise DataError(
+            "The outcomes are categories without an order, which have no mean and no ranks. Use "
+            f"{Advice('chi_squared_test')}, or give their order with {option('levels')}."
+        )
+    return groups._data
 
 
 def read_two(x: GroupsLike, y: Iterable[Any] | None) -> Dataset:

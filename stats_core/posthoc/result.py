@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain, combinations
 from operator import or_
@@ -11,8 +11,17 @@ from typing import Any, cast
 from ..distributions.base import Distribution
 from ..errors import StatsError, quoted
 from ..results.estimate import Interval, IntervalOrNone, estimate_columns
-from ..results.formatting import column_format, direction_text, p_text, printed_name
-from ..results.paper import apa_format, apa_interval, apa_p, paper_text
+from ..results.formatting import column_format, direction_text, p_text, percent_text, printed_name
+from ..results.paper import (
+    MOST_IN_SENTENCES,
+    Paragraph,
+    apa_format,
+    apa_interval,
+    apa_p,
+    apa_p_cell,
+    paper_text,
+    run_together,
+)
 from ..results.plain_data import interval_columns
 from ..results.pvalue import is_significant
 from ..results.rendering import Block, Heading, Notes, Printable, Table
@@ -242,26 +251,49 @@ class PosthocResult(Printable):
         )
 
     def to_paper(self) -> str:
-        """Return each pair as a sentence in APA style, followed by any notes."""
+        """Return each pair in APA style, as a sentence or beyond six as a row, and any notes."""
         about = [f"{printed_name(self.test)}:", self._about_pvalues(), *self._about_intervals()]
-        return paper_text(
-            [" ".join(filter(None, [*about, *map(self._paper_sentence, self)]))], self.notes
-        )
+        return paper_text(run_together([*about, *self._paper_pairs()]), self.notes)
+
+    def _paper_pairs(self) -> list[Paragraph]:
+        if len(self) > MOST_IN_SENTENCES:
+            return [self._paper_table()]
+        return list(map(self._paper_sentence, self))
+
+    @property
+    def _paper_quantity(self) -> str:
+        own = self.comparisons[0]._difference
+        return f"{own} of the differences" if own else f"difference in {self.center}s"
+
+    def _paper_format(self, pairs: Iterable[Comparison]) -> Callable[[float], str]:
+        scale, _ = self._unit
+        figures = [[scale * v for v in (pair.difference, *(pair.interval or ()))] for pair in pairs]
+        narrowest = min(max(row) - min(row) for row in figures)
+        write = apa_format(*chain(*figures), error=narrowest)
+        return lambda value: write(scale * value)
+
+    def _paper_table(self) -> Table:
+        write, interval = self._paper_format(self), self.comparisons[0].interval
+        unit = self._unit[1] and f" ({self._unit[1].strip()})"
+        columns = {
+            "Comparison": [direction_text(pair.first, pair.second) for pair in self],
+            self._paper_quantity.capitalize() + unit: [write(pair.difference) for pair in self],
+        }
+        if interval:
+            columns[f"{percent_text(interval.confidence, 3)} CI"] = [
+                f"[{', '.join(map(write, pair.interval or ()))}]" for pair in self
+            ]
+        columns["p"] = [apa_p_cell(pair.log_pvalue_adjusted) for pair in self]
+        return Table(list(columns), zip(*columns.values()))
 
     def _paper_sentence(self, pair: Comparison) -> str:
-        scale, unit = self._unit
-        write = apa_format(*(scale * value for value in (pair.difference, *(pair.interval or ()))))
+        write = self._paper_format([pair])
         figures = [apa_p(pair.log_pvalue_adjusted)]
         if pair.interval:
-            figures.append(apa_interval(pair.interval, lambda end: write(scale * end)))
-        name = (
-            f"{pair._difference} of the differences"
-            if pair._difference
-            else f"difference in {self.center}"
-        )
+            figures.append(apa_interval(pair.interval, write))
         return (
-            f"The {name} for {direction_text(pair.first, pair.second)} was "
-            f"{write(scale * pair.difference)}{unit}, {', '.join(figures)}."
+            f"The {self._paper_quantity} for {direction_text(pair.first, pair.second)} was "
+            f"{write(pair.difference)}{self._unit[1]}, {', '.join(figures)}."
         )
 
 

@@ -82,29 +82,38 @@ def chi_squared_test(table: TableLike, *, continuity: bool = True) -> ChiSquared
     data, outcomes, counts, *_ = read_table(table).occurring()
     df = (len(counts) - 1) * (len(outcomes) - 1)
     corrected = continuity and df == 1
-    plain = pearson(counts)
     test = "Pearson's χ² test" + (", with Yates's correction" if corrected else "")
-    statistic = pearson(counts, continuity=True) if corrected else plain
+    statistic = pearson(counts, continuity=corrected)
     distribution, notes = (
         (chi_squared_on(df), sparse_table_notes(counts)) if df else (None, (ONE_OUTCOME,))
     )
-    greatest = data.n * (min(len(counts), len(outcomes)) - 1)
     return ChiSquaredResult(
         **outcome(test, data, statistic, distribution, notes, log_pvalue=None if df else 0.0),
         outcomes=outcomes,
         expected=expected_counts(counts),
-        cramers_v=min(1.0, math.sqrt(plain / greatest)) if df else 0.0,
+        cramers_v=cramers_v(counts, None if corrected else statistic),
     )
 
 
-def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, ...]:
+def cramers_v(table: Counts, statistic: float | None = None) -> float:
+    """`statistic` is the uncorrected χ², if that is at hand. No row or column is empty."""
+    greatest = sum(map(sum, table)) * (min(len(table), len(table[0])) - 1)
+    statistic = pearson(table) if statistic is None else statistic
+    return min(1.0, math.sqrt(statistic / greatest)) if greatest else 0.0
+
+
+def is_sparse(table: Counts) -> bool:
     rows, columns = margins(table)
-    if min(rows) * min(columns) >= LEAST_EXPECTED * sum(rows):
+    return min(rows) * min(columns) < LEAST_EXPECTED * sum(rows)
+
+
+def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, ...]:
+    if not is_sparse(table):
         return ()
     if not exact_serves:
         return (FEW_EXPECTED,)
     exact = Advice("fisher_exact_test")
-    if len(rows) * len(columns) > 4 and not can_count_tables(table):
+    if len(table) * len(table[0]) > 4 and not can_count_tables(table):
         exact = Advice("fisher_exact_test", on="table", method="permutation")
     return (f"{FEW_EXPECTED} Use {exact}.",)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -46,6 +47,9 @@ class FisherExactResult(Result):
     alternative: Alternative
 
     _symbol = "table probability"
+
+    def _paper_statistic(self, symbol: str, statistic: float, df: Sequence[float]) -> list[str]:
+        return []
 
     def _body(self) -> list[Block]:
         odds = [] if self.odds_ratio is None else [("odds ratio", self.odds_ratio)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -54,6 +54,13 @@ class McNemarResult(TwoProportionsResult):
 
     _short_name = "McNemar's test"
     _symbol = "first only"
+
+    def _paper_statistic(self, symbol: str, statistic: float, df: Sequence[float]) -> list[str]:
+        most = max(self.discordant)
+        favoured = self.labels[self.discordant.index(most)]
+        return [
+            f"with {most:,} of {sum(self.discordant):,} discordant pairs in favour of {favoured}"
+        ]
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return float(self.discordant[1])

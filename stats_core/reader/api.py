@@ -138,6 +138,7 @@ def read_many(
     *,
     by: Any = None,
     outcomes: Iterable[Any] | None = None,
+    categorical: Iterable[Any] | None = None,
     matched: bool = False,
     subject: Any = None,
     group: Any = None,
@@ -171,7 +172,9 @@ def read_many(
     Args:
         source: As for `read_groups`.
         by: A column, or a list of them, whose values split the rows into data sets.
-        outcomes: Columns of values, each of which is a data set.
+        outcomes: Columns of values, each of which is a data set. With independent groups, one of
+            words holds categories, and `levels` is for those that hold them.
+        categorical: Columns of values whose numbers are the codes of categories.
         matched: Whether the samples are matched, as in `read_matched`.
         subject: As for `read_matched`. It implies `matched`.
         group, value, columns, rows, categories, levels: As for `read_groups`.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -14,7 +14,7 @@ from ..data.matched import RepeatedSubject
 from ..errors import DataError, quoted
 from ..validation.numbers import is_missing
 from .assemble.benchmarks import benchmark_datasets
-from .assemble.datasets import Builder, dataset_of
+from .assemble.datasets import Builder, chosen, dataset_of
 from .assemble.doubts import ways_with_repeats
 from .assemble.files import (
     Part,
@@ -26,7 +26,7 @@ from .assemble.files import (
 )
 from .assemble.load import Loaded, load, refuse_sentinels
 from .assemble.provenance import origin_of_parts, origin_of_table
-from .assemble.reshaping import data_sets
+from .assemble.reshaping import data_sets, replicates_in
 from .infer.layout import Layout, choose_layout
 from .infer.subjects import matched_layout, surveyed
 from .request import Request, check_request
@@ -153,8 +153,23 @@ def _builders(
         may_lack_labels = request.by or request.outcomes or data.dropped
         if may_lack_labels and request.categories is None and not request.crossed:
             source = source._replace(labels=all_labels())
+        if request.outcomes and not request.needs_a_model:
+            source = source._replace(rows=_rows_by_label(part, request, all_labels()))
         return replace(data, notes=(*part_notes, *data.notes), source=source)
 
     return {
         name: Builder(partial(build, name, part), labels_of(part)) for name, part in parts.items()
     }
+
+
+def _rows_by_label(
+    part: Loaded, request: Request, order: Sequence[Any]
+) -> tuple[tuple[Any, int], ...]:
+    """Count each group's cases, with a value or without, in an order that all outcomes share."""
+    labels = part.labels or []
+    if request.average_by:
+        labels = [labels[first] for first, *_ in replicates_in(part)]
+    counts = Counter(labels)
+    if request.categories is not None:
+        order = chosen(request.categories, labels, request)
+    return tuple((label, counts[label]) for label in order if label in counts)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import chain, groupby
 from typing import Any, AnyStr, Literal
@@ -18,7 +18,7 @@ _LARGE = 2_000_000  # bytes
 Condition = tuple[Any, tuple[Any, ...]]  # a column's name, and the values to look for in it
 DecimalMark = Literal[".", ","]
 VARIANCE = "variance="  # before the second of the summaries, if that is no standard deviation
-_LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "by", "outcomes")
+_LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "by", "outcomes", "categorical")
 
 
 class Listed(str):
@@ -58,6 +58,8 @@ class Request(Design):
     successes: Any = None
     trials: Any = None
     summaries: tuple[Any, ...] | None = None
+    categorical: tuple[Any, ...] = ()
+    words_are_categories: bool | None = None  # None: only among `outcomes`
     # The rest is for the command alone.
     wide: bool = False
     footer: int = 0
@@ -77,6 +79,23 @@ class Request(Design):
             if type(value := getattr(self, field.name)) is not type(field.default)
             or value != field.default
         }
+
+    @property
+    def can_have_categories(self) -> bool:
+        """An outcome without an order needs independent groups, and a word for each case."""
+        has_further_roles = self.matched or self.keys.keys() - {"by"}
+        return not (has_further_roles or self.counts or self.aggregates)
+
+    @property
+    def takes_words(self) -> bool:
+        """Whether a column of words is read as categories, without being named as such."""
+        return bool(self.words_are_categories and self.can_have_categories and not self.levels)
+
+    @property
+    def has_mixed_outcomes(self) -> bool:
+        """Whether each column of `outcomes` has its own type."""
+        is_allowed = self.can_have_categories and self.words_are_categories is not False
+        return bool(self.outcomes) and is_allowed
 
     @property
     def has_variances(self) -> bool:
@@ -103,7 +122,8 @@ class Request(Design):
         return [*self.layout_names, *chain(*self.keys.values()), *filtered]
 
     def for_header(self, header: Iterable[Any]) -> Request:
-        """Take a list that is the name of a column for that name."""
+        """Take a list that is the name of a column for that name, and spell out the spans."""
+        header = list(header)
         present = {folded(text_of(name)) for name in header}
         changes: dict[str, Any] = {}
         for role in _LISTS_OF_COLUMNS:
@@ -115,7 +135,30 @@ class Request(Design):
                     names += [whole] if folded(whole) in present else map(str, parts)
             if names:
                 changes[role] = tuple(names)
-        return replace(self, **changes)
+        request = replace(self, **changes)
+        return request._with_spans_of(header) if self.by_flags and self.outcomes else request
+
+    def _with_spans_of(self, header: Sequence[Any]) -> Request:
+        """A span first:last passes over the columns that have another role."""
+        folded_header = [folded(text_of(name)) for name in header]
+        filtered = [name for name, values in self.where if len(values) == 1]
+        roles = [self.group, *chain(*self.keys.values()), *filtered]
+        taken = {folded(text_of(name)) for name in roles if name is not None}
+
+        def spelled_out(name: str) -> Sequence[Any]:
+            ends = [folded(end) for end in name.split(":")]
+            if folded(name) in folded_header or len(ends) != 2 or set(ends) - set(folded_header):
+                return [name]
+            first, last = sorted(map(folded_header.index, ends))
+            return [header[i] for i in range(first, last + 1) if folded_header[i] not in taken] or [
+                name
+            ]
+
+        outcomes, categorical = (
+            tuple(chain.from_iterable(spelled_out(str(name)) for name in names))
+            for names in (self.outcomes, self.categorical)
+        )
+        return replace(self, outcomes=outcomes, categorical=categorical)
 
     def finds_its_columns(self, header: Collection[Any]) -> bool:
         names = self.for_header(header).column_names
@@ -192,7 +235,7 @@ def _as_levels(levels: Any, name: str) -> Any:
 
 _CONVERSIONS: dict[str, Callable[[Any, str], Any]] = {
     **dict.fromkeys(["factors", "blocks", "covariates", "missing_values", "summaries"], _as_list),
-    **dict.fromkeys(["columns", "sheets", "by", "outcomes"], _as_names),
+    **dict.fromkeys(["columns", "sheets", "by", "outcomes", "categorical"], _as_names),
     **dict.fromkeys(["where", "exclude"], _as_conditions),
     "subject": _as_subject,
     **dict.fromkeys(["average_by", "cluster"], lambda column, _: (column,)),

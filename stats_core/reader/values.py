@@ -17,8 +17,10 @@ from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
 from ..advice import BadCell, Question, Suggestion, asking, option
+from ..data.contingency import MOST_CATEGORIES
 from ..data.units import SECONDS, TIME_OF_WORD, conversion
-from ..errors import DataError, quoted
+from ..errors import DataError, quoted, quoted_list
+from ..validation.input_warnings import natural_order
 from ..validation.numbers import plain_number
 from .cells import (
     MISSING_WORDS,
@@ -54,6 +56,8 @@ class Numbers(NamedTuple):
     values: list[Any]
     decimals: int | None
     unit: str = ""  # where each cell states one
+    levels: Any = None  # where the values are words, in any form of `Levels`
+    is_nominal: bool = False  # the words are categories without an order
 
 
 def read_numbers(
@@ -85,7 +89,9 @@ def in_one_unit(parts: Sequence[Numbers]) -> Sequence[Numbers]:
     target = min(units, key=lambda unit: SECONDS.get(unit, 0))
     factors = {unit: int(conversion(unit, target) or 1) for unit in units}
     return [
-        Numbers([v and v * factors.get(part.unit, 1) for v in part.values], part.decimals, target)
+        part._replace(
+            values=[v and v * factors.get(part.unit, 1) for v in part.values], unit=target
+        )
         for part in parts
     ]
 
@@ -113,7 +119,7 @@ def _rescaled(part: Numbers, decimals: int | None) -> Numbers:
     else:
         factor = 10 ** (decimals - current)
         values = [v * factor if type(v) is int else v for v in part.values]
-    return Numbers(values, decimals, part.unit)
+    return part._replace(values=values, decimals=decimals)
 
 
 def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
@@ -164,9 +170,39 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
     )
     if request.levels is None and (suggestions := binary_suggestions([column], {}, request)):
         return asking(BadCell, problem, suggestions)
+    if request.levels is None and (words := _categories_in(column, request)):
+        return _unread_categories(place, words, request)
     # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
     return asking(BadCell, problem, [request.missing_suggestion([text])] if is_word else [])
+
+
+def _categories_in(column: Column, request: Request) -> list[str]:
+    """Return the words of a column that holds three or more, and mostly words."""
+    texts = _others(column.texts, request)
+    words = list({key_of(text): text for text in texts}.values())
+    are_words = 2 * len(column.present) < len(texts) and not any(x % 1 for x in column.present)
+    return words if are_words and len(words) > 2 and not column.holds_quantities else []
+
+
+def _unread_categories(place: str, words: list[str], request: Request) -> DataError:
+    """None of these is a missing value: to list one as such would throw real answers away."""
+    unordered = f"give {option('method', 'proportions')}"
+    if not request.can_have_categories or request.words_are_categories is False:
+        unordered = "only independent groups can be compared, with no further roles or ratios"
+    elif not request.by_flags:
+        unordered += " to compare_table, or the column to read_many as outcomes="
+    problem = (
+        f"{place}: the column holds words, such as {quoted_list(words[:3])}. For categories "
+        f"without an order, {unordered}. For ordinal data give {option('levels')}, lowest first."
+    )
+    if len(words) > MOST_CATEGORIES or not all(map(str.isprintable, words)):
+        return asking(BadCell, f"{problem} If it is the wrong column, give another.", [])
+    in_order = natural_order(words) or words
+    suggestions = [Suggestion({"levels": in_order}, "they run in this order, from the lowest")]
+    if request.by_flags:
+        suggestions.insert(0, Suggestion({"method": "proportions"}, "they have no order"))
+    return asking(BadCell, problem, suggestions)
 
 
 def unreadable(place: str, text: str) -> DataError:

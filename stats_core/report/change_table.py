@@ -20,12 +20,24 @@ from ..results.declaration import Sampling
 from ..results.estimate import IntervalOrNone
 from ..results.formatting import (
     change_text,
+    in_a_list,
+    p_cell,
     p_statement,
     percent_text,
     percentile_text,
     rounded_text,
 )
-from ..results.paper import apa_interval, apa_p, in_text
+from ..results.paper import (
+    MOST_IN_SENTENCES,
+    Paragraph,
+    apa_interval,
+    apa_p,
+    apa_p_cell,
+    counted_in_words,
+    in_text,
+    number_word,
+    run_together,
+)
 from ..results.plain_data import interval_columns
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import (
@@ -114,13 +126,14 @@ class Change(Printable):
 
     def _blocks(self) -> list[Block]:
         prefix = "" if self.name is None else f"{name_text(self.name)}: "
-        change, interval, p = self._estimate_cells()
+        change, interval, _ = self._estimate_cells()
+        p = p_statement(log_or_minus_inf(self.pvalue_adjusted))
         verdict = f", {self.verdict}" if self.verdict else ""
         return [f"{prefix}{self.label} against {self.control}: {change} {interval}, {p}{verdict}"]
 
     def _estimate_cells(self) -> list[str]:
         ends = "" if self.interval is None else f"[{', '.join(map(change_text, self.interval))}]"
-        return [change_text(self.ratio), ends, p_statement(log_or_minus_inf(self.pvalue_adjusted))]
+        return [change_text(self.ratio), ends, p_cell(log_or_minus_inf(self.pvalue_adjusted))]
 
     def _direction(self) -> str:
         if seconds_in(self.unit):
@@ -215,32 +228,72 @@ class ChangeTable(Page):
         return as_markdown([*self._opening(), *self._details(folds=True), self._notes()])
 
     def _paper(self) -> Paper:
-        sentences = []
-        for row in self.rows:
-            figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]
-            figures += [apa_interval(row.interval, change_text)] if row.interval else []
-            place = "" if row.name is None else f" in {name_text(row.name)}"
-            figures += [_VERDICTS_IN_A_PAPER[row.verdict]] if row.verdict else []
-            sentences.append(
-                f"The change from {self._in_words(row.control)} (n = {row.n_control:,}) to "
-                f"{self._in_words(row.label)} (n = "
-                f"{row.n:,}){place} was {', '.join(figures)}."
-            )
         _, measure, sources = self._measure
         adjustment = ADJUSTMENT_SOURCES[self.adjust] if len(self.rows) > 1 else ()
         methods = [f"Each change is {measure}{in_text(sources)}."]
         if len(self.rows) > 1:
-            adjusted = adjustment_clause(self.adjust, f"{len(self.rows)} comparisons")
+            adjusted = adjustment_clause(
+                self.adjust, counted_in_words(len(self.rows), "comparison")
+            )
             methods.append(
                 f"The p-values were {adjusted}. Each confidence interval holds by itself."
             )
+        changes: list[Paragraph] = ["The table gives each change.", self._paper_table()]
+        if len(self.rows) <= MOST_IN_SENTENCES:
+            changes = list(map(self._paper_sentence, self.rows))
         paper = Paper(
-            [" ".join([*self._gate_sentences(), *sentences])], methods, [*sources, *adjustment]
+            run_together([*self._paper_gate(), *changes]), methods, [*sources, *adjustment]
         )
         if not self._gate.thresholds:
             return paper
         methods += ["Each p-value is for a change in either direction.", self._about_verdicts()]
         return paper._replace(methods=methods, tests="Tests against the threshold were one-sided")
+
+    def _paper_gate(self) -> list[str]:
+        if not self._gate.thresholds:
+            return []
+        counts = Counter(row.verdict for row in self.rows)
+        tally = [
+            f"{number_word(count)} {'was' if count == 1 else 'were'} {verdict}"
+            for count, verdict in (
+                (counts["regression"], "significantly beyond the threshold"),
+                (counts["within"], "within the threshold"),
+                (counts["inconclusive"], "inconclusive"),
+                (len(self.left_out), "left out"),
+            )
+            if count
+        ]
+        total = len(self.rows) + len(self.left_out)
+        threshold = f"The threshold was {self._gate.in_words()} {self._controls}."
+        return [
+            threshold,
+            f"Of the {number_word(total)} changes, {in_a_list(tally)}." * (total > 1),
+        ]
+
+    def _paper_sentence(self, row: Change) -> str:
+        figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]
+        figures += [apa_interval(row.interval, change_text)] if row.interval else []
+        figures += [f"which is {_VERDICTS_IN_A_PAPER[row.verdict]}"] if row.verdict else []
+        place = "" if row.name is None else f" in {name_text(row.name)}"
+        return (
+            f"The change from {self._in_words(row.control)} (n = {row.n_control:,}) to "
+            f"{self._in_words(row.label)} (n = {row.n:,}){place} was {', '.join(figures)}."
+        )
+
+    def _paper_table(self) -> Table:
+        header = [f"Against {self._controls}", "n", "Change", *self._estimate_header[1:], "Verdict"]
+        rows = [
+            [
+                self._row_name(row),
+                f"{row.n_control:,}, {row.n:,}",
+                *row._estimate_cells()[:2],
+                apa_p_cell(log_or_minus_inf(row.pvalue_adjusted)),
+                row.verdict,
+            ]
+            for row in self.rows
+        ]
+        shown = slice(None if self._gate.thresholds else -1)
+        return Table(header[shown], (row[shown] for row in rows))
 
     @property
     def _differs(self) -> bool:

@@ -37,6 +37,7 @@ from ..results.references import (
 )
 from ..validation.options import check_choice, checked_level, position_of
 from .change_table import Change, ChangeTable
+from .compare import of_one_argument
 from .gate import Evidence, Family, Gate, checked_gate, evidence_of, verdicts
 from .gathering import (
     gathered_notes,
@@ -70,6 +71,7 @@ class _Pair(NamedTuple):
 
 
 @cites(FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984, OWEN_2001, HOLM_1979)
+@of_one_argument
 def compare_changes(
     data: Any,
     *,

@@ -20,7 +20,7 @@ from ..results.base import Result, outcome
 from ..results.declaration import MEANS, PROPORTIONS
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import number_text, percent_text
-from ..results.paper import in_text
+from ..results.paper import in_text, number_word
 from ..results.plain_data import FrozenDict
 from ..results.references import BELL_MCCAFFREY_2002, HOLM_1979
 from ..results.rendering import Block, Heading
@@ -103,9 +103,9 @@ class ClusteredReport(Report):
         works = [BELL_MCCAFFREY_2002]
         sentences = [
             (
-                f"{self._were_compared} by t tests that allow for {self.n_clusters:,} clusters, "
-                "with bias-reduced sandwich standard errors (CR2) and Satterthwaite degrees of "
-                f"freedom{in_text(works)}."
+                f"{self._were_compared} by t tests that allow for "
+                f"{number_word(self.n_clusters)} clusters, with bias-reduced sandwich standard "
+                f"errors (CR2) and Satterthwaite degrees of freedom{in_text(works)}."
             )
         ]
         if len(self.posthoc) > 1:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
-from functools import partial
-from typing import Any, NamedTuple
+from functools import partial, wraps
+from typing import Any, NamedTuple, TypeVar, cast
 
 from ..advice import Advice
 from ..data.binary import as_indicators
@@ -28,6 +28,7 @@ from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import references_of
 from ..validation.options import check_choice, checked_level, position_of
+from .categories import are_categories, category_report, require_proportions
 from .checks import run_checks
 from .compare_factorial import two_way_report
 from .describe import (
@@ -39,7 +40,7 @@ from .describe import (
     proportion_marks,
     subject_marks,
 )
-from .effects import effect_of, superiority
+from .effects import cohens_d_of, discordant_proportions, effect_of, superiority
 from .plans import (
     PLANS,
     TWO_FACTOR_METHODS,
@@ -65,6 +66,8 @@ _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
 }
 _MOST_NAMED = 3
 
+Function = TypeVar("Function", bound=Procedure)
+
 
 class Choices(NamedTuple):
     """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
@@ -81,6 +84,23 @@ class Choices(NamedTuple):
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
 
 
+def of_one_argument(function: Function) -> Function:
+    """Tell one who gives each sample by itself, as to SciPy, how to give them together."""
+
+    @wraps(function)
+    def checked(*samples: Any, **options: Any) -> Any:
+        if len(samples) > 1:
+            name = function.__name__
+            raise TypeError(
+                f"{name}() takes all groups as one argument, and its options by name. Use {name}("
+                f'{{"a": x, "b": y}}) or, for the same subjects, {name}(Matched([x, y])).'
+            )
+        return function(*samples, **options)
+
+    return cast(Function, checked)
+
+
+@of_one_argument
 def compare(
     groups: SamplesLike, *, method: Method | None = None, alpha: float = 0.05, control: Any = None
 ) -> Report:
@@ -119,6 +139,9 @@ def report_on_groups(
     control: Any,
     correction: Correction | None = None,
 ) -> Report:
+    if are_categories(data, as_proportions=method == "proportions"):
+        require_proportions(method)
+        return category_report(data, alpha, control)
     plan = plan_for(sampling_of(data.is_matched), method, data.has_levels)
     test = plan.test_for(len(data.labels))
     pairs = plan.pairs_for(control is not None)
@@ -173,6 +196,8 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     if not plan.counts_outcomes and _is_binary(data, summaries):
         method = Advice("compare", method="proportions")
         notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {method}.")
+    has_two_means = len(data.labels) == 2 and compares.center == posthoc.center == "mean"
+    is_matched_binary = data.is_matched and plan.counts_outcomes
     return Report(
         summaries=summaries,
         omnibus=omnibus,
@@ -194,6 +219,8 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         _references=(references_of(choices.test)[:1], references_of(choices.pairs)[:1]),
         _superiority=_superiority_of_named_pairs(data, posthoc, alpha),
         _mean_ranks=_mean_ranks(data) if data.is_matched and posthoc.center in RANK_CENTERS else (),
+        cohens_d=cohens_d_of(samples, confidence_for(alpha)) if has_two_means else None,
+        discordant=discordant_proportions(data, choices.control) if is_matched_binary else (),
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..advice import Question, Suggestion, Unsuitable, asking, option
@@ -18,6 +19,7 @@ from ..reader.infer.columns import MOST_SUGGESTIONS
 from ..reader.pipeline import datasets_from
 from ..reader.request import request_of
 from ..validation.options import check_choice, checked_level
+from .categories import is_beside_numbers
 from .clustered import clustered_report
 from .compare import report_on_groups
 from .compare_factorial import factorial_report, two_way_report
@@ -81,6 +83,8 @@ def compare_table(
     request = request_of(
         {"group": group, "value": value, "matched": matched, "cluster": cluster, **roles, **options}
     )
+    if method == "proportions":
+        request = replace(request, words_are_categories=True)
     choices = {"method": method, "correction": correction}
     notes = check_together({**request.given, **{k: v for k, v in choices.items() if v}})
     if request.successes is not None:
@@ -90,9 +94,8 @@ def compare_table(
     def analyse(data: Dataset) -> Report:
         if request.needs_a_model or request.cluster:
             return report_by_design(data, request, method, alpha, control, correction)
-        return report_on_groups(
-            data, method, alpha, control_among(data.labels, control), correction
-        )
+        own = None if is_beside_numbers(data, datasets.values()) else method
+        return report_on_groups(data, own, alpha, control_among(data.labels, control), correction)
 
     if None in datasets:
         return analyse(datasets[None])

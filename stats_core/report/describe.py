@@ -128,14 +128,21 @@ def level_counts(data: Dataset) -> tuple[tuple[Any, ...], list[tuple[int, ...]]]
     return levels, [tuple([tally.get(value, 0) for value in words]) for tally in data.tallies()]
 
 
-def level_at(quarters: int, counts: Sequence[int], levels: Sequence[Any]) -> str:
+def level_at(
+    quarters: int, counts: Sequence[int], levels: Sequence[Any], between: str = " to "
+) -> str:
     """Name a quartile, which may lie between two levels."""
     ends = list(accumulate(counts))
     position, rest = divmod(quarters * (ends[-1] - 1), 4)
     low, high = (
         bisect_right(ends, place) for place in (position, position + 1 if rest else position)
     )
-    return str(levels[low]) if low == high else f"{levels[low]} to {levels[high]}"
+    return str(levels[low]) if low == high else f"{levels[low]}{between}{levels[high]}"
+
+
+def level_range(group: Description, levels: Sequence[Any]) -> str:
+    """Name the quartiles. One that lies between two levels has both, around a slash."""
+    return " to ".join(level_at(quarters, group.counts, levels, "/") for quarters in (1, 3))
 
 
 @dataclass(frozen=True)
@@ -219,18 +226,19 @@ def number_columns(groups: Sequence[Description], only: int = len(_COLUMNS)) -> 
 
 def count_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Columns:
     return [
-        (
-            str(level),
-            [f"{group.counts[i]} ({_whole_percent(group.counts[i], group.n)})" for group in groups],
-        )
+        (str(level), [count_text(group.counts[i], group.n) for group in groups])
         for i, level in enumerate(levels)
     ]
 
 
-def _whole_percent(count: int, n: int) -> str:
-    """Decimals show only where a count would pass for none or for all."""
-    is_extreme = 0 < min(count, n - count) < n / 100
-    return percent_text(count / n, 1) if is_extreme else f"{100 * count / n:.0f}%"
+def count_text(count: int, n: int) -> str:
+    return f"{count:,} ({percent_of(count / n)})"
+
+
+def percent_of(proportion: float) -> str:
+    """One decimal, or more where a count would pass for none or for all."""
+    is_extreme = 0 < min(proportion, 1 - proportion) < 0.001
+    return percent_text(proportion, 1) if is_extreme else f"{100 * proportion:.1f}%"
 
 
 def level_columns(groups: Sequence[Description], levels: Sequence[Any]) -> Columns:

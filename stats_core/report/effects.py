@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+from operator import ne
 from typing import Any
 
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..data.ranks import ranks_of
 from ..data.within_subjects import SubjectTable, ranks_within
+from ..errors import StatsError
+from ..means.effect_sizes import cohens_d
+from ..posthoc.builder import pairs_of
 from ..results.base import Result
 from ..results.declaration import MEANS, PROPORTIONS, Compared
+from ..results.estimate import Estimate, Interval
 from ..results.formatting import number_text, percent_text, with_minus
+from ..results.paper import two_decimals
 
 _BETWEEN = "The groups account for {percent} of the variation in "
 _WITHIN = "The conditions account for {percent} of the variation in "
@@ -61,6 +69,46 @@ def effect_sentence(
         first=first,
         outcome=outcome or "the values",
         ranks="outcomes" if is_binary else "ranks",
+    )
+
+
+def cohens_d_of(samples: Any, confidence: float | None) -> Estimate | None:
+    """Return None where the values have no standard deviation to measure in."""
+    try:
+        d = cohens_d(samples._holding(samples._data.without_notes()), confidence=confidence)
+    except StatsError:
+        return None
+    return d if math.isfinite(d.estimate) else None
+
+
+def negated(d: Estimate) -> Estimate:
+    ends = d.interval and Interval(
+        0.0 - d.interval.high, 0.0 - d.interval.low, d.interval.confidence
+    )
+    return replace(d, estimate=0.0 - d.estimate, interval=ends, labels=d.labels[::-1])
+
+
+def cohens_d_sentence(d: Estimate, *, is_matched: bool) -> str:
+    unit = "standard deviations of the differences" if is_matched else "pooled standard deviations"
+    ends = ""
+    if d.interval:
+        level = percent_text(d.interval.confidence, 3)
+        ends = f" ({level} confidence interval {' to '.join(map(two_decimals, d.interval))})"
+    return f"In {unit}, the difference is Cohen's d = {two_decimals(d.estimate)}{ends}."
+
+
+def discordant_proportions(data: Dataset, control: Any) -> tuple[float, ...]:
+    """The data are matched, with two outcomes."""
+    pairs = pairs_of(data, control)
+    return tuple(sum(map(ne, data.samples[i], data.samples[j])) / data.n for i, j in pairs)
+
+
+def discordance_sentence(proportions: Sequence[float]) -> str:
+    low, high = (number_text(end(proportions), 3) for end in (min, max))
+    size = f"is {low}" if low == high else f"runs from {low} to {high} over the pairs"
+    return (
+        f"The discordant proportion, of subjects whose two outcomes differ, {size}. To plan a "
+        "study, give it to power_mcnemar."
     )
 
 

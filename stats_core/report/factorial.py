@@ -9,14 +9,29 @@ from functools import partial
 from typing import Any
 
 from ..data.observations import Factor, Observations, Variable
-from ..data.samples import counted
 from ..factorial.anova import FactorialAnovaResult
 from ..factorial.least_squares import subsets
 from ..factorial.terms import AnovaTable, Term
 from ..posthoc.result import PosthocResult, centers_of
 from ..results.estimate import Interval, estimate_columns
-from ..results.formatting import in_a_list, number_text, p_statement, percent_text, rounded_text
-from ..results.paper import apa_format, apa_interval, apa_p, apa_statistic, in_text
+from ..results.formatting import (
+    in_a_list,
+    number_text,
+    p_statement,
+    percent_text,
+    rounded_text,
+    uncapitalised,
+)
+from ..results.paper import (
+    Paragraph,
+    apa_format,
+    apa_interval,
+    apa_p,
+    apa_statistic,
+    counted_in_words,
+    in_text,
+    run_together,
+)
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.rendering import Answer, Block, Heading, Notes, Table
@@ -24,7 +39,7 @@ from .checks import check_blocks
 from .describe import number_columns
 from .factorial_plots import MOST_CELLS_SHOWN, FactorialScene, draw_design, names_of
 from .page import Panel
-from .paper import pair_methods, pair_sentences
+from .paper import pair_methods, pair_results
 from .plans import confidence_for
 from .report import Report
 from .setting import Wording
@@ -268,7 +283,7 @@ class FactorialReport(Report):
             self._checked, self.checks, self._assumed, sizes, self.alpha, further=sphericity
         )
 
-    def _paper_results(self) -> str:
+    def _paper_results(self) -> list[Paragraph]:
         sentences = [*self._term_sentences(), self._paper_means()]
         if term := self._marginal_test:
             df = term._distribution._degrees_of_freedom()
@@ -277,7 +292,7 @@ class FactorialReport(Report):
                 "These weigh all cells equally, and their own test (Type III) gave "
                 f"{statistic}, {apa_p(term.log_pvalue)}."
             )
-        return " ".join([*sentences, *self._paper_pairs()])
+        return run_together([*sentences, *self._paper_pairs()])
 
     def _paper_means(self) -> str:
         naming, parts = self._naming(), []
@@ -289,13 +304,14 @@ class FactorialReport(Report):
         outcome = f" of {naming.outcome}" if naming.outcome else ""
         return f"The estimated marginal means{outcome} were {in_a_list(parts)}."
 
-    def _paper_pairs(self) -> list[str]:
+    def _paper_pairs(self) -> list[Paragraph]:
         if not self.simple_effects or self._pvalue_adjusted is not None:
             return super()._paper_pairs()
-        return [
-            f"At {at}: {pair_sentences(pairs._upward(), self.alpha)}"
-            for at, pairs in self.simple_effects.items()
-        ]
+        parts: list[Paragraph] = []
+        for at, pairs in self.simple_effects.items():
+            first, *rest = pair_results(pairs._upward(), self.alpha, self._naming())
+            parts += [f"At {at}, {uncapitalised(str(first))}", *rest]
+        return parts
 
     def _term_sentences(self) -> list[str]:
         """Among many data sets only the first factor's p is adjusted, so only it has a verdict."""
@@ -326,10 +342,10 @@ class FactorialReport(Report):
             for role, named in roles.items()
             if named
         ]
-        cases = counted(self.omnibus.n, "subject" if rows.has_subjects else "observation")
+        cases = counted_in_words(self.omnibus.n, "subject" if rows.has_subjects else "observation")
         method = self.omnibus._name.removesuffix(" with blocks")
         method += in_text(sources[:1])
-        sentences = [f"The data of {cases} were analysed by {method}, with {in_a_list(parts)}."]
+        sentences = [f"The {cases} were analysed by {method}, with {in_a_list(parts)}."]
         if self._interactions:
             sentences.append(f"The tests used Type II sums of squares{in_text(sources[1:2])}.")
         if any(term.epsilon < 1 for term in self._anova.terms):
@@ -338,7 +354,7 @@ class FactorialReport(Report):
             )
         if rows.dropouts:
             sentences.append("Subjects with a missing value were excluded.")
-        about_pairs, works = pair_methods(self.posthoc, of_pairs)
+        about_pairs, works = pair_methods(self.posthoc, of_pairs, self._naming())
         return " ".join([*sentences, about_pairs]), [*sources, *works]
 
     def _title(self, wording: Wording) -> str:

@@ -20,13 +20,17 @@ body {{ font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var
        max-width: 56rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }}
 h3 {{ margin: 2rem 0 0.5rem; }}
 h1 {{ font-size: 1.6rem; line-height: 1.25; overflow-wrap: anywhere; }}
-table {{ border-collapse: collapse; margin: 0.75rem 0; font-variant-numeric: tabular-nums; }}
-th, td {{ padding: 0.25rem 0.6rem; border-bottom: 1px solid var(--rule); }}
+.table {{ overflow-x: auto; margin: 0.75rem 0; }}
+table {{ border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }}
+th, td {{ padding: 0.3rem 0.5rem; border-bottom: 1px solid var(--rule); }}
 th {{ border-bottom-color: var(--ink); }}
 td {{ white-space: nowrap; }}
 td.words, th {{ white-space: normal; overflow-wrap: anywhere; }}
+.whole td.words, .whole th {{ overflow-wrap: normal; }}
 pre {{ white-space: pre-wrap; overflow-wrap: anywhere; }}
-svg {{ width: 100%; max-width: 30rem; height: auto; }}
+svg {{ width: 100%; height: auto; }}
+.narrow {{ display: none; max-width: 30rem; }}
+@media screen and (max-width: 46rem) {{ .narrow {{ display: block; }} .wide {{ display: none; }} }}
 .verdict {{ font-size: 1.15rem; border-left: 4px solid var(--ink);
            padding: 0.3rem 0 0.3rem 0.8rem; }}
 .note {{ color: var(--aside); font-size: 0.9rem; }}
@@ -48,9 +52,9 @@ def html_document(title: str, body: str) -> str:
 
 
 def _card_rules() -> str:
-    """A character takes up to 0.6 rem, and the margins of the page take 2."""
+    """A character takes about half a rem, and the margins of the page take 2."""
     on_narrow_screens = (
-        f"@media (max-width: {0.6 * most + 2:.0f}rem) {{ {_cards(f'fits-{most}')} }}"
+        f"@media (max-width: {0.5 * most + 2:.0f}rem) {{ {_cards(f'fits-{most}')} }}"
         for most in TABLE_WIDTHS
     )
     return "\n".join([_cards("fits-nowhere"), *on_narrow_screens])

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
 from typing import Any
 
 from ..data.samples import counted
 from ..errors import DataError, StatsError
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, Adjustment, adjust_pvalues, adjusted_text
-from ..results.formatting import p_statement
+from ..results.formatting import in_a_list, p_cell, uncapitalised
+from ..results.paper import Paragraph, counted_in_words, run_together
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import HOLM_1979, cites
-from ..results.rendering import Answer, Block, Table
+from ..results.rendering import Answer, Block, Heading, Table
 from ..validation.options import check_choice, checked_level
+from .baseline import (
+    marks_of_groups,
+    outcome_tables,
+    summary_sentences,
+    tests_sentence,
+    with_letters,
+)
+from .categories import is_beside_numbers
 from .compare import compare
 from .gathering import (
     gathered_notes,
@@ -31,10 +41,10 @@ from .paper import adjustment_clause
 from .plans import Method
 from .report import Report
 from .setting import Wording
-from .svg import Canvas
+from .svg import WIDTH, Canvas
 from .wording import NO_PROOF
 
-_MOST_GROUPS_SHOWN, _MOST_DRAWN, _MOST_NAMED = 8, 12, 8
+_MOST_GROUPS_SHOWN, _MOST_COLUMNS, _MOST_DRAWN, _MOST_NAMED = 8, 20, 12, 8
 
 
 @dataclass(frozen=True)
@@ -72,14 +82,43 @@ class ReportSet(Page):
         ]
 
     def _paper(self) -> Paper:
-        results = [
-            f"{name_text(name)}: {report._paper_results()}" for name, report in self._judged.items()
+        results: list[Paragraph] = []
+        if self._are_outcomes:
+            for heading, table in outcome_tables(self._judged, self.adjust, for_paper=True):
+                results += [heading, table]
+            results.append(self._about_outcomes())
+        for name, report in self._judged.items():
+            parts = report._paper_findings() if self._are_outcomes else report._paper_results()
+            results += run_together([f"{name_text(name)}:", *parts])
+        analysed: dict[str, list[str]] = defaultdict(list)
+        works = []
+        for name, report in self.reports.items():
+            sentences, cited = report._paper_methods()
+            analysed[sentences].append(name_text(name))
+            works += cited
+        methods = [
+            f"For {in_a_list(names)}, {uncapitalised(text)}" for text, names in analysed.items()
         ]
-        methods, works = zip(*(report._paper_methods() for report in self.reports.values()))
         sources = ADJUSTMENT_SOURCES[self.adjust]
-        family = counted(len(results), "data set")
+        family = counted_in_words(len(self.reports), self._noun)
         adjusted = f"The omnibus p-values were {adjustment_clause(self.adjust, family)}."
-        return Paper(results, [*dict.fromkeys(methods), adjusted], [*chain(*works), *sources])
+        return Paper(
+            results, [*(methods if len(methods) > 1 else analysed), adjusted], [*works, *sources]
+        )
+
+    @property
+    def _are_outcomes(self) -> bool:
+        """Whether a reader took them from columns of one table, whose groups fit side by side."""
+        return all(0 < len(r._setting.rows) <= _MOST_COLUMNS for r in self.reports.values())
+
+    @property
+    def _noun(self) -> str:
+        are_columns = self._are_outcomes and not any(isinstance(n, tuple) for n in self.reports)
+        return "outcome" if are_columns else "data set"
+
+    @property
+    def _width(self) -> int:
+        return WIDTH * min(3, math.ceil(math.sqrt(len(self.reports))))
 
     @property
     def _judged(self) -> dict[Any, Report]:
@@ -100,7 +139,7 @@ class ReportSet(Page):
         return bool(self._significant)
 
     def _opening(self) -> list[Block]:
-        names, total = self._significant, counted(len(self.reports), "data set")
+        names, total = self._significant, counted(len(self.reports), self._noun)
         level = f"at the {self.alpha:g} level"
         if names:
             return [
@@ -112,15 +151,20 @@ class ReportSet(Page):
         return [Answer(f"The groups differ significantly in none of {total}, {level}."), NO_PROOF]
 
     def _details(self) -> list[Block]:
+        if self._are_outcomes:
+            tables = outcome_tables(self._judged, self.adjust, for_paper=False)
+            blocks = [block for heading, table in tables for block in (Heading(heading), table)]
+            return [*filter(None, blocks), self._about_outcomes()]
         reports = list(self.reports.values())
         labels = list(dict.fromkeys(label for report in reports for label in report.posthoc.labels))
         shown = labels if len(labels) <= _MOST_GROUPS_SHOWN else []
         rows = []
         for name, report in self._judged.items():
-            cells = _group_cells(report)
+            _, texts = report._typical_values()
+            cells = with_letters(texts, report)
             pvalues = (
-                p_statement(report.omnibus.log_pvalue),
-                p_statement(log_or_minus_inf(self.pvalues_adjusted[name])),
+                p_cell(report.omnibus.log_pvalue),
+                p_cell(log_or_minus_inf(self.pvalues_adjusted[name])),
             )
             rows.append(
                 [
@@ -131,33 +175,37 @@ class ReportSet(Page):
                     "differ" if report._differs else "",
                 ]
             )
-        header = ["", "n", *map(str, shown), "unadjusted", "adjusted", ""]
-        return [Table(header, rows), self._legend(has_groups=bool(shown))]
+        header = ["", "n", *map(str, shown), "p", "adjusted p", ""]
+        about = [tests_sentence(self.reports), self._about_adjustment()]
+        if shown:
+            centers = dict.fromkeys(report._typical_values()[0] for report in reports)
+            group = reports[0]._setting.group or "group"
+            about += [
+                f"The columns give the {' or '.join(centers)} of each {group}.",
+                self._about_letters(),
+            ]
+        return [Table(header, rows), " ".join(filter(None, about))]
 
-    def _legend(self, *, has_groups: bool) -> str:
-        first, *_ = reports = self.reports.values()
-        tests = " or ".join(dict.fromkeys(report._test_name for report in reports))
-        sentences = [
-            f"Test: {tests}. p is {adjusted_text(self.adjust, counted(len(reports), 'data set'))}."
-        ]
-        if has_groups:
-            sentences.append(
-                f"The columns give the {first._typical_values()[0]} of each "
-                f"{first._setting.group or 'group'}."
-            )
-        if has_groups and self._differs:
-            control = first._naming().group(first.posthoc.control)
-            marks = f"a star marks one that differs significantly from {control}"
-            if first.posthoc.control is None:
-                marks = "those that share a letter do not differ significantly"
-            sentences.append(
-                f"Where the groups differ, {marks}, allowing for the pairs of that row."
-            )
-        return " ".join(sentences)
+    def _about_outcomes(self) -> str:
+        sentences = [*summary_sentences(self.reports.values()), tests_sentence(self.reports)]
+        return " ".join(filter(None, [*sentences, self._about_adjustment(), self._about_letters()]))
+
+    def _about_adjustment(self) -> str:
+        return f"p is {adjusted_text(self.adjust, counted(len(self.reports), self._noun))}."
+
+    def _about_letters(self) -> str:
+        reports = [report for report in self._judged.values() if marks_of_groups(report)]
+        if not reports:
+            return ""
+        marks = "those that share a letter do not differ significantly"
+        if (control := reports[0].posthoc.control) is not None:
+            name = reports[0]._naming().group(control)
+            marks = f"a star marks one that differs significantly from {name}"
+        return f"Where the groups differ, {marks}, allowing for the pairs of that row."
 
     def _title(self, wording: Wording) -> str:
         group = wording.group or next(iter(self.reports.values()))._setting.group or "group"
-        return f"{wording.value or counted(len(self.reports), 'data set')} by {group}"
+        return f"{wording.value or counted(len(self.reports), self._noun)} by {group}"
 
     def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
         return {"groups": partial(self._draw, wording=wording)}
@@ -165,26 +213,21 @@ class ReportSet(Page):
     def _draw(self, canvas: Canvas, wording: Wording) -> None:
         reports = self._judged
         names = list(reports)
-        legend = ["Only data sets whose adjusted p is significant have letters."]
+        legend = [f"Only {self._noun}s whose adjusted p is significant have letters."]
         if len(names) > _MOST_DRAWN:
             names = sorted(names, key=self.pvalues_adjusted.__getitem__)[:_MOST_DRAWN]
             legend.append(
                 f"These are the {len(names)} with the smallest p, of {len(self.reports)}."
             )
-        canvas.heading(self._title(wording), legend)
-        for name in names:
-            canvas.next_title = name_text(name)
-            reports[name]._panels(wording)["groups"](canvas)
+        share_a_variable = len({report._setting.value for report in reports.values()}) == 1
 
+        def panel(name: Any) -> Callable[[Canvas], None]:
+            label = wording.value if share_a_variable else None
+            if label is None and reports[name]._setting.value is None:
+                label = name_text(name)
+            return reports[name]._panels(wording._replace(value=label))["groups"]
 
-def _group_cells(report: Report) -> dict[Any, str]:
-    _, texts = report._typical_values()
-    if not report._differs:
-        return texts
-    marks = report.letters or {
-        pair.first: "*" for pair in report.posthoc if is_significant(pair, report.alpha)
-    }
-    return {label: f"{text} {marks.get(label, '')}".rstrip() for label, text in texts.items()}
+        canvas.grid(self._title(wording), legend, [(name_text(n), panel(n)) for n in names])
 
 
 @cites(HOLM_1979)
@@ -202,7 +245,7 @@ def compare_many(
 
     Args:
         datasets: A mapping of name to groups or a `Matched`, as `read_many` gives.
-        method: What to compare, as for `compare`.
+        method: What to compare, as for `compare`. Categories beside other outcomes ignore it.
         alpha: The significance level.
         control: The label of a group to compare every other group with, in place of all pairs.
         adjust: How to allow for the number of data sets: any method of `adjust_pvalues`.
@@ -225,9 +268,12 @@ def compare_many(
             "compare_many needs a mapping of name to groups, as read_many gives. For one data set, "
             "use compare."
         )
-    return report_set(
-        datasets, partial(compare, method=method, alpha=alpha, control=control), alpha, adjust
-    )
+
+    def analyse_one(groups: Any) -> Report:
+        own = None if is_beside_numbers(groups, datasets.values()) else method
+        return compare(groups, method=own, alpha=alpha, control=control)
+
+    return report_set(datasets, analyse_one, alpha, adjust)
 
 
 def report_set(

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..errors import StatsError, quoted
-from ..results.paper import paper_text
+from ..results.paper import Paragraph, paper_text, without_lone_letters
 from ..results.rendering import Block, Notes, Printable, as_html
 from ..validation.options import check_choice
 from .html import html_document
 from .paper import SOFTWARE, software_sentence
-from .setting import Setting, Wording
-from .svg import WIDTH, Canvas
+from .setting import RankOne, Setting, Wording
+from .svg import PAGE_WIDTH, WIDTH, Canvas
 
 Panel = Literal["groups", "differences", "ranks"]
 
@@ -21,7 +21,7 @@ Panel = Literal["groups", "differences", "ranks"]
 class Paper(NamedTuple):
     """The paragraphs of results, the sentences on methods, and the works that those cite."""
 
-    results: Sequence[str]
+    results: Sequence[Paragraph]
     methods: Sequence[str]
     works: Sequence[str]
     tests: str = "Tests were two-sided"
@@ -33,6 +33,11 @@ class Page(Printable):
     alpha: float
     notes: tuple[str, ...]
     _setting = Setting()
+
+    @property
+    def _width(self) -> int:
+        """Of the figure, in a file of its own."""
+        return WIDTH
 
     @property
     @abstractmethod
@@ -63,6 +68,7 @@ class Page(Printable):
         """Return the results, the methods and the references, as plain text in APA style."""
         results, methods, works, tests = self._paper()
         paragraph = " ".join([*methods, software_sentence(self.alpha, tests)])
+        paragraph, *works = without_lone_letters([paragraph, *works], works)
         return paper_text([*results, paragraph], self.notes, [*works, SOFTWARE])
 
     def to_svg(
@@ -72,6 +78,7 @@ class Page(Printable):
         value_label: str | None = None,
         group_label: str | None = None,
         panel: Panel | None = None,
+        rank_one: RankOne = "lowest",
     ) -> str:
         """Draw the figure.
 
@@ -81,11 +88,17 @@ class Page(Printable):
             group_label: What to call the factor.
             panel: "groups", "differences" or, after a rank test of matched samples, "ranks" draws
                 that panel alone and without a caption, as for a paper.
+            rank_one: Whether the diagram of ranks gives rank 1 to the "lowest" or the "highest"
+                value. The tests do not depend on it.
 
         Returns:
             The text of an SVG file.
         """
-        wording = _checked_wording(title, value_label, group_label)
+        wording = _checked_wording(title, value_label, group_label, rank_one)
+        return self._figure(wording, self._width, panel)
+
+    def _figure(self, wording: Wording, width: int, panel: Panel | None = None) -> str:
+        title = wording.title
         panels = self._panels(wording)
         if panel is not None:
             check_choice("panel", panel, Panel)
@@ -95,7 +108,7 @@ class Page(Printable):
                     f"{quoted(list(panels))}."
                 )
             panels = {panel: panels[panel]}
-        canvas = Canvas(WIDTH, has_captions=panel is None)
+        canvas = Canvas(width, has_captions=panel is None)
         if title:
             canvas.title(title)
         for draw in panels.values():
@@ -108,6 +121,7 @@ class Page(Printable):
         title: str | None = None,
         value_label: str | None = None,
         group_label: str | None = None,
+        rank_one: RankOne = "lowest",
     ) -> str:
         """Write one self-contained HTML report, with the figure and without any script.
 
@@ -115,33 +129,33 @@ class Page(Printable):
             title: Its title. By default it is named after the outcome and the factor.
             value_label: What the figure calls the outcome.
             group_label: What the figure calls the factor.
+            rank_one: As for `to_svg`.
 
         Returns:
             The text of an HTML file.
         """
-        wording = _checked_wording(title, value_label, group_label)
-        return html_document(title or self._title(wording), self._html_body(wording))
+        wording = _checked_wording(title, value_label, group_label, rank_one)
+        figures = [
+            f'<div class="{size}">{self._figure(wording._replace(title=None), width)}</div>'
+            for size, width in (("wide", PAGE_WIDTH), ("narrow", WIDTH))
+        ]
+        return html_document(title or self._title(wording), self._html_body(*figures))
 
     def _repr_html_(self) -> str:
-        return self._html_body(Wording())
+        return self._html_body(self.to_svg())
 
-    def _html_body(self, wording: Wording) -> str:
-        figure = self.to_svg(value_label=wording.value, group_label=wording.group)
-        parts = as_html(self._opening()), figure, as_html([*self._details(), self._notes()])
+    def _html_body(self, *figures: str) -> str:
+        parts = as_html(self._opening()), *figures, as_html([*self._details(), self._notes()])
         return "\n".join(['<div class="stats-core">', *parts, "</div>"])
 
     def _blocks(self) -> list[Block]:
         return [*self._opening(), *self._details(), self._notes()]
 
 
-def _checked_wording(title: object, value_label: object, group_label: object) -> Wording:
-    texts = []
-    for name, text in (
-        ("title", title),
-        ("value_label", value_label),
-        ("group_label", group_label),
-    ):
+def _checked_wording(title: Any, value_label: Any, group_label: Any, rank_one: RankOne) -> Wording:
+    texts = {"title": title, "value_label": value_label, "group_label": group_label}
+    for name, text in texts.items():
         if text is not None and not isinstance(text, str):
             raise StatsError(f"{name} must be text; got {quoted(text)}.")
-        texts.append(text)
-    return Wording(*texts)
+    check_choice("rank_one", rank_one, RankOne)
+    return Wording(title, value_label, group_label, rank_one)

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from .._public import VERSION
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjustment_name
 from ..posthoc.result import PosthocResult
 from ..results.base import Result
-from ..results.formatting import in_a_list, printed_name
-from ..results.paper import apa_format, in_text, without_zero
+from ..results.formatting import in_a_list, printed_name, uncapitalised
+from ..results.paper import MOST_IN_SENTENCES, Paragraph, cited, in_text, number_word, without_zero
 from ..results.pvalue import is_significant
 from .describe import Description
 from .wording import Naming
 
-_MOST_GROUPS_DESCRIBED, _MOST_PAIRS = 12, 15
+_MOST_GROUPS_DESCRIBED, _MOST_PAIRS = 12, 66
 SOFTWARE = f"stats_core (Version {VERSION}) [Computer software]."
 
 
@@ -28,29 +29,29 @@ def software_sentence(alpha: float, tests: str) -> str:
 
 
 def descriptions(
-    groups: Sequence[Description], naming: Naming, typical: Mapping[Any, str], center: str
+    groups: Sequence[Description], naming: Naming, center: str, cells: Mapping[Any, tuple[str, str]]
 ) -> str:
-    """`typical` holds each group's `center` as text."""
+    """`cells` holds each group's `center`, and what is said of its spread."""
     if len(groups) > _MOST_GROUPS_DESCRIBED:
         return f"There were {sum(group.n for group in groups):,} values in {len(groups):,} groups."
     parts = []
     for group in groups:
-        text, details = typical[group.label], f"n = {group.n:,}"
-        if center == "mean" and group.mean is not None and group.sd is not None:
-            write = apa_format(group.mean, group.mean + group.sd)
-            text, details = write(group.mean), f"SD = {write(group.sd)}, {details}"
+        text, spread = cells[group.label]
+        details = ", ".join(filter(None, [spread, f"n = {group.n:,}"]))
         parts.append(f"{text} for {naming.group(group.label)} ({details})")
     if center != "proportion":
-        quantity = f"{center} {naming.outcome or ''}".rstrip()
-    elif naming.success is not None:
-        quantity = naming.proportion
-    else:
+        quantity = f"{center}s of {naming.outcome}" if naming.outcome else f"{center}s"
+        return f"The {quantity} were {in_a_list(parts)}."
+    quantity = naming.proportion
+    if naming.success is None:
         quantity = f"proportion of {naming.outcome or 'successes'}"
     return f"The {quantity} was {in_a_list(parts)}."
 
 
 def significance_clause(test: Result, naming: Naming, *, differs: bool) -> str:
     measure = f" in {naming.measure}" if naming.measure and test._tells_direction else ""
+    if measure and (center := naming.tested or naming.center).endswith("mean"):
+        measure = f" in their {center}s"
     if test._claim != "differ":
         return (
             f"{naming.subject} showed {'a' if differs else 'no'} significant tendency to "
@@ -59,28 +60,36 @@ def significance_clause(test: Result, naming: Naming, *, differs: bool) -> str:
     return f"{naming.subject} {'differed' if differs else 'did not differ'} significantly{measure}"
 
 
-def pair_sentences(posthoc: PosthocResult, alpha: float) -> str:
-    """Give every pair if they are few, and otherwise the clearest."""
-    pairs = list(posthoc)
-    if len(pairs) <= _MOST_PAIRS:
-        return " ".join(map(posthoc._paper_sentence, pairs))
-    apart = sorted(
-        (pair for pair in pairs if is_significant(pair, alpha)),
-        key=lambda pair: pair.log_pvalue_adjusted,
+def pair_results(posthoc: PosthocResult, alpha: float, naming: Naming) -> list[Paragraph]:
+    """Give a sentence on each pair if they are few, and otherwise a table."""
+    named = (
+        replace(p, first=naming.group(p.first), second=naming.group(p.second)) for p in posthoc
     )
-    count = f"Of the {len(pairs):,} pairs, {len(apart):,} differed significantly"
-    ending = f"; the clearest {_MOST_PAIRS} follow." if len(apart) > _MOST_PAIRS else "."
-    return " ".join([count + ending, *map(posthoc._paper_sentence, apart[:_MOST_PAIRS])])
+    posthoc = replace(posthoc, comparisons=tuple(named))
+    if len(posthoc) <= MOST_IN_SENTENCES:
+        return posthoc._paper_pairs()
+    apart = [pair for pair in posthoc if is_significant(pair, alpha)]
+    count = (
+        f"Of the {number_word(len(posthoc))} pairs, {number_word(len(apart)) if apart else 'none'} "
+        "differed significantly"
+    )
+    if len(posthoc) <= _MOST_PAIRS:
+        return [f"{count} (see the table).", posthoc._paper_table()]
+    clearest = sorted(posthoc, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS]
+    table = replace(posthoc, comparisons=tuple(clearest))._paper_table()
+    return [f"{count}. The table gives the {_MOST_PAIRS} with the smallest p.", table]
 
 
-def pair_methods(posthoc: PosthocResult, sources: Sequence[str]) -> tuple[str, list[str]]:
+def pair_methods(
+    posthoc: PosthocResult, sources: Sequence[str], naming: Naming
+) -> tuple[str, list[str]]:
     """Return the sentence on the pairs, and the works that it cites."""
     pairs = (
         "Pairs were compared"
         if posthoc.control is None
-        else f"Each was compared with {posthoc.control}"
+        else f"The others were compared with {naming.group(posthoc.control)}"
     )
-    sentence = f"{pairs} by {with_article(printed_name(posthoc.test))}{in_text(sources)}"
+    sentence = f"{pairs} by {cited(with_article(printed_name(posthoc.test)), sources)}"
     adjustment = ADJUSTMENT_SOURCES[posthoc.adjust or "none"] if len(posthoc) > 1 else ()
     if adjustment:
         sentence += (
@@ -115,7 +124,7 @@ def with_article(name: str) -> str:
         "Repeated-measures",
         "Two-way",
     ):
-        name = name[0].lower() + name[1:]
+        name = uncapitalised(name)
     if not re.search("test|ANOVA", name.partition(",")[0]):
         name = re.sub(r"^[\w-]+", r"\g<0> test", name)
     return name if " tests" in name else f"the {name}"

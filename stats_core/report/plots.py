@@ -35,6 +35,10 @@ from .wording import SAME_LETTER
 _LEAST_FILLED = 0.15  # of the axis, by the boxes and their whiskers
 _MOST_BARS = 30
 
+# Okabe and Ito's colours, which people with colour blindness can tell apart.
+_HUES = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#b0b7c0", "#d55e00")
+# Okabe and Ito's colours, with a grey: people with colour blindness can tell them apart.
+_HUES = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#b0b7c0", "#d55e00")
 _LIGHTEST, _DARKEST = (222, 234, 247), (24, 74, 134)
 
 _MOST_PAIRS, _WIDEST_LABEL = 28, 165
@@ -51,6 +55,8 @@ class Scene(NamedTuple):
     value: str
     center: str
     confidence: float | None
+    is_ordered: bool = True  # of the levels
+    subject: str = ""
 
     @property
     def names(self) -> list[str]:
@@ -73,6 +79,10 @@ def draw_values(canvas: Canvas, scene: Scene) -> None:
         any(mark.outside) for mark in marks
     )
     legend = _legend(scene)
+    if has_discs := any(_heavily_tied(mark.points) for mark in marks):
+        legend.append(
+            "A disc stands for tied values; its area shows their proportion of the group."
+        )
     if is_cut:
         legend.append("Values far out are drawn at the ends of the axis.")
     canvas.heading("Values by group", scene.legend(*legend))
@@ -93,7 +103,7 @@ def draw_values(canvas: Canvas, scene: Scene) -> None:
             canvas.aside(
                 rows.right, y + half + 11, shortened(text, rows.right - rows.left, SMALL), "end"
             )
-        _draw_points(canvas, mark.points, axis, y, half)
+        _draw_points(canvas, mark.points, axis, y, half, ties_as_discs=has_discs)
         if mark.whiskers:
             ends = span[0], group.q1, group.median, group.q3, span[1]
             low, q1, median, q3, high = (axis.pixel(value or 0.0) for value in ends)
@@ -144,8 +154,6 @@ def _legend(scene: Scene) -> list[str]:
     ]
     if any(mark.thinned for mark in marks):
         legend += ["A large group's points are evenly spaced quantiles, from minimum to maximum."]
-    if any(_heavily_tied(mark.points) for mark in marks):
-        legend += ["A disc stands for tied values; its area shows their proportion of the group."]
     if any(group.minimum == -math.inf or group.maximum == math.inf for group in groups):
         legend += ["Infinite values are not drawn."]
     return legend
@@ -159,17 +167,26 @@ def _mean_span(group: Description) -> tuple[float, ...]:
 
 def _heavily_tied(points: Sequence[float]) -> bool:
     counts = Counter(points).values()
-    return len(counts) <= 12 and max(counts, default=0) > 6
+    most = max(counts, default=0)
+    return most > 6 and (len(counts) <= 12 or most >= len(points) / 4)
 
 
 def _draw_points(
-    canvas: Canvas, points: Sequence[float], axis: Axis, y: float, half: float
+    canvas: Canvas,
+    points: Sequence[float],
+    axis: Axis,
+    y: float,
+    half: float,
+    *,
+    ties_as_discs: bool,
 ) -> None:
-    if _heavily_tied(points):
-        for value, count in Counter(points).items():
-            radius = max(2.0, min(1.4 * half, 14) * math.sqrt(count / len(points)))
+    if ties_as_discs:
+        ties = {value: count for value, count in Counter(points).items() if count > 1}
+        for value, count in ties.items():
+            radius = max(3.0, min(1.4 * half, 14) * math.sqrt(count / len(points)))
             canvas.add("circle", cx=axis.pixel(value), cy=y, r=radius, fill=BLUE)
-    elif points:  # a path of round caps takes a third of the bytes that circles do
+        points = [point for point in points if point not in ties]
+    if points:  # a path of round caps takes a third of the bytes that circles do
         dots = "".join(f"M{x:.1f} {y + dy:.1f}h0" for x, dy in _stacked(points, axis, half))
         canvas.add("path", d=dots, stroke=BLUE, stroke_width=5, stroke_linecap="round")
 
@@ -189,12 +206,15 @@ def draw_subjects(canvas: Canvas, scene: Scene) -> None:
     means = [group.mean or 0.0 for group in scene.groups] if scene.center == "mean" else []
     subjects = list(zip(*(mark.points for mark in scene.marks)))
     n = scene.groups[0].n
-    legend = ["Thin lines: subjects." + (" Thick line: mean." if means else "")]
+    legend = [
+        f"Thin lines: one for each {scene.subject or 'subject'}."
+        + (" Thick line: mean." if means else "")
+    ]
     if len(subjects) < n:
         legend.append(
             f"{len(subjects)} of the {n:,} are drawn, evenly spaced among those with finite values."
         )
-    canvas.heading("Values by subject", scene.legend(*legend))
+    canvas.heading(f"Values by {scene.subject or 'subject'}", scene.legend(*legend))
     values = [*means, *chain.from_iterable(subjects)]
     factor = f"{scene.group or 'condition'} (n = {n:,})"
     place = category_plot(canvas, scene.names, scene.letters, values, factor, scene.value)
@@ -262,10 +282,29 @@ def _bars(mean_ranks: Sequence[float], posthoc: PosthocResult, alpha: float) -> 
     return bars
 
 
+def _critical_difference(posthoc: PosthocResult, alpha: float) -> float | None:
+    """Return the least significant difference of mean ranks, if it is the same for all pairs."""
+    pair = max(posthoc, key=lambda pair: abs(pair.difference))
+    tails = {None: 1, "none": 2, "bonferroni": 2 * len(posthoc)}.get(posthoc.adjust)
+    if posthoc.center != "mean rank" or not (tails and pair.distribution):
+        return None
+    if not 0 < abs(pair.statistic) < math.inf:
+        return None
+    return abs(pair.difference / pair.statistic) * pair.distribution.isf(alpha / tails)
+
+
 def draw_mean_ranks(
-    canvas: Canvas, scene: Scene, mean_ranks: Sequence[float], posthoc: PosthocResult, alpha: float
+    canvas: Canvas,
+    scene: Scene,
+    mean_ranks: Sequence[float],
+    posthoc: PosthocResult,
+    alpha: float,
+    rank_one: str,
 ) -> None:
     """Draw a critical-difference diagram (Demšar 2006)."""
+    k, other_end = len(mean_ranks), "highest"
+    if rank_one == "highest":
+        mean_ranks, other_end = [k + 1 - rank for rank in mean_ranks], "lowest"
     bars = _bars(mean_ranks, posthoc, alpha)
     from_control = "" if posthoc.control is None else f" from {posthoc.control}"
     legend = [f"A bar joins conditions that do not differ significantly{from_control}."]
@@ -281,18 +320,26 @@ def draw_mean_ranks(
         legend.append("Some other pairs do not either, but a bar would span a pair that does.")
     if len(bars) > _MOST_BARS:
         legend.append(f"These are {_MOST_BARS} of the {len(bars)} bars.")
-    canvas.heading("Mean ranks within subjects", legend)
-    order = sorted(range(len(mean_ranks)), key=lambda i: -mean_ranks[i])
+    if critical := _critical_difference(posthoc, alpha):
+        legend.append(f"CD: the critical difference, {critical:.2f}, beyond which two differ.")
+    canvas.heading("Mean ranks", legend)
+    order = sorted(range(k), key=mean_ranks.__getitem__)
     names = [scene.names[i] for i in order]
-    spare = 12 * len(bars[:_MOST_BARS]) + 8
+    spare = 12 * len(bars[:_MOST_BARS]) + 8 + (26 if critical else 0)
     rows = Rows(
         canvas, names, 22, scene.group, [f"{mean_ranks[i]:.2f}" for i in order], spare=spare
     )
+    within = f" within each {scene.subject}" if scene.subject else ""
     title = (
-        f"mean rank in {scene.groups[0].n:,} subjects, from 1 for the lowest "
-        f"{scene.value or 'value'} to {len(order)} for the highest"
+        f"mean rank{within} (n = {scene.groups[0].n:,}), from 1 for the {rank_one} "
+        f"{scene.value or 'value'} to {k} for the {other_end}"
     )
-    axis = rows.axis([1, len(order)], title)
+    axis = rows.axis([1, max(k, 1 + (critical or 0))], title)
+    if critical:
+        left, right, y = axis.pixel(1.0), axis.pixel(1 + critical), rows.rows_end + spare - 7
+        path = f"M{left:.1f} {y - 4:.0f}v8m0 -4H{right:.1f}m0 -4v8"
+        canvas.add("path", d=path, stroke=INK, fill="none")
+        canvas.aside((left + right) / 2, y - 10, "CD", "middle")
     for i, y in zip(order, rows.middles):
         rows.rule(axis.pixel(mean_ranks[i]), GREY, start=y)
         canvas.point(axis.pixel(mean_ranks[i]), y, INK, is_filled=True)
@@ -307,10 +354,15 @@ def draw_mean_ranks(
 
 def draw_levels(canvas: Canvas, scene: Scene) -> None:
     """Each part has its word or its mark in the key, so the shades are never the only cue."""
-    canvas.heading("Answers by group", scene.legend("Parts follow the key, from left to right."))
+    title = "Answers by group" if scene.is_ordered else "Categories by group"
+    canvas.heading(title, scene.legend("Parts follow the key, from left to right."))
     _draw_key(canvas, scene)
     rows = scene.rows(canvas, 28)
-    axis = rows.axis([0, 100], f"{scene.value or 'answer'}: proportion of the group (%)")
+    variable = scene.value or ("answer" if scene.is_ordered else "outcome")
+    axis = rows.axis(
+        [0, 100],
+        f"{variable}: proportion of the group (%)",
+    )
     for group, y in zip(scene.groups, rows.middles):
         before = 0
         for i, count in enumerate(group.counts):
@@ -337,14 +389,14 @@ def _draw_part(
 ) -> None:
     depth = level / max(1, len(scene.levels) - 1)
     shade = "".join(f"{round(a + depth * (b - a)):02x}" for a, b in zip(_LIGHTEST, _DARKEST))
-    canvas.add(
-        "rect", x=left, y=y - 11, width=right - left, height=22, fill=f"#{shade}", stroke=PAPER
-    )
+    fill = f"#{shade}" if scene.is_ordered else _HUES[level % len(_HUES)]
+    canvas.add("rect", x=left, y=y - 11, width=right - left, height=22, fill=fill, stroke=PAPER)
     numeric = any(str(name).isdigit() for name in scene.levels)  # then a number would misname it
     mark = chr(ord("A") + level % 26) if numeric else str(level + 1)
     fitting = [text for text in (word, mark) if text and width_of(text, SMALL) + 4 <= right - left]
     if fitting:
-        colour = "white" if depth > 0.65 else "black"  # the shades stay the same in the dark
+        is_dark = scene.is_ordered and depth > 0.65  # the shades stay the same in the dark
+        colour = "white" if is_dark else "black"
         canvas.text((left + right) / 2, y, fitting[0], "middle", fill=colour, font_size=SMALL)
 
 
@@ -361,7 +413,7 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
         legend += [f"These are the {len(pairs)} pairs with the smallest p, of {len(posthoc)}."]
     measure_name, (scale, unit) = pairs[0]._difference, posthoc._unit
     canvas.heading(
-        "Differences within subjects" if measure_name else f"Differences of {posthoc.center}s",
+        "Differences of paired values" if measure_name else f"Differences of {posthoc.center}s",
         legend,
     )
     names = [

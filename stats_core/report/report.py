@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
 
-from ..data.dataset import Dataset
 from ..posthoc.result import PosthocResult, centers_of, difference_columns
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS
+from ..results.estimate import Estimate
 from ..results.formatting import (
     df_text,
     direction_text,
@@ -20,28 +21,45 @@ from ..results.formatting import (
     rounded_text,
     sentence_format,
 )
-from ..results.paper import apa_effect, apa_p, apa_statistic, in_text, result_sentence
+from ..results.paper import (
+    Paragraph,
+    apa_effect,
+    apa_format,
+    apa_interval,
+    apa_p,
+    apa_statistic,
+    cited,
+    counted_in_words,
+    run_together,
+    two_decimals,
+)
 from ..results.pvalue import is_significant, log_or_minus_inf
+from ..results.references import MANN_WHITNEY_1947
 from ..results.rendering import Answer, Block, Heading, Table
 from .checks import check_blocks
 from .describe import (
     Columns,
     Description,
     Marks,
-    count_columns,
     group_table,
     level_at,
     level_columns,
-    level_counts,
+    level_range,
     number_columns,
     proportion_columns,
 )
-from .effects import SIGNED_EFFECTS, effect_sentence
+from .effects import (
+    SIGNED_EFFECTS,
+    cohens_d_sentence,
+    discordance_sentence,
+    effect_sentence,
+    negated,
+)
 from .page import Page, Panel, Paper
 from .paper import (
     descriptions,
     pair_methods,
-    pair_sentences,
+    pair_results,
     significance_clause,
     with_article,
 )
@@ -64,7 +82,6 @@ from .wording import (
     TwoSampleTest,
     finding,
     two_sample_test,
-    verdict,
 )
 
 _MOST_LEVELS_DRAWN = 25
@@ -87,7 +104,11 @@ class Report(Page):
         effect_name: Its name, such as "eta_squared".
         source: A sentence on where a reader found the data, or None.
         design: "independent", "matched", or with factors of both kinds "mixed".
-        levels: The levels of ordinal data, lowest first; otherwise empty.
+        levels: The levels of ordinal data, lowest first, or the categories; otherwise empty.
+        cohens_d: For the means of two groups or conditions, the `Estimate` of Cohen's d, first
+            minus second; otherwise None.
+        discordant: For matched binary outcomes, the proportion of subjects whose two outcomes
+            differ, for each pair in `posthoc`; otherwise empty.
     """
 
     summaries: tuple[Description, ...]
@@ -113,6 +134,8 @@ class Report(Page):
     _tested_center: str = field(default="", repr=False, compare=False)
     # The omnibus p, adjusted over many data sets, while the report is printed as one of them.
     _pvalue_adjusted: float | None = field(default=None, repr=False, compare=False)
+    cohens_d: Estimate | None = None
+    discordant: tuple[float, ...] = ()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "_assumed" in state else _migrated(state))
@@ -125,26 +148,31 @@ class Report(Page):
     def _title(self, wording: Wording) -> str:
         return self._setting.title(wording)
 
-    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
-        """The groups are drawn as their design asks, and then their differences."""
+    def _scene(self, wording: Wording) -> Scene:
         setting = self._setting
-        variable = wording.value or setting.value or ""
-        draw = draw_subjects if self.design == "matched" else draw_values
+        variable = setting.value or ""
         if setting.yes is not None:
-            draw = draw_proportions
-            variable = wording.value or f"{setting.value or 'outcome'} = {setting.yes}"
-        elif 0 < len(self.levels) <= _MOST_LEVELS_DRAWN:
-            draw = draw_levels
-        scene = Scene(
+            variable = f"{setting.value or 'outcome'} = {setting.yes}"
+        return Scene(
             groups=self.summaries,
             marks=self._marks,
             letters=list(self.letters.values()),
             levels=self.levels,
             group=wording.group or setting.group or "",
-            value=variable,
+            value=wording.value or variable,
             center=self.posthoc.center,
             confidence=confidence_for(self.alpha),
+            subject=setting.subject or "",
         )
+
+    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
+        """The groups are drawn as their design asks, and then their differences."""
+        scene = self._scene(wording)
+        draw = draw_subjects if self.design == "matched" else draw_values
+        if self._setting.yes is not None:
+            draw = draw_proportions
+        elif 0 < len(self.levels) <= _MOST_LEVELS_DRAWN:
+            draw = draw_levels
         panels: dict[Panel, Callable[[Canvas], None]] = {}
         if self._mean_ranks:
             panels["ranks"] = partial(
@@ -153,10 +181,11 @@ class Report(Page):
                 mean_ranks=self._mean_ranks,
                 posthoc=self.posthoc,
                 alpha=self.alpha,
+                rank_one=wording.rank_one,
             )
         panels["groups"] = partial(draw, scene=scene)
         panels["differences"] = partial(
-            draw_differences, posthoc=self._pairs, alpha=self.alpha, variable=variable
+            draw_differences, posthoc=self._pairs, alpha=self.alpha, variable=scene.value
         )
         return panels
 
@@ -236,24 +265,35 @@ class Report(Page):
         return Table(["pair", *header, *columns, "p"], [row])
 
     @property
+    def _is_reversed(self) -> bool:
+        """A signed effect follows the direction of the printed pair."""
+        return bool(self._pairs.comparisons[0].first != self.omnibus.labels[0])
+
+    @property
     def _printed_effect(self) -> float:
-        """A signed effect follows the direction of the pair."""
-        is_reversed = self._pairs.comparisons[0].first != self.omnibus.labels[0]
-        return (
-            0.0 - self.effect_size
-            if is_reversed and self.effect_name in SIGNED_EFFECTS
-            else self.effect_size
-        )
+        is_negated = self._is_reversed and self.effect_name in SIGNED_EFFECTS
+        return 0.0 - self.effect_size if is_negated else self.effect_size
+
+    @property
+    def _printed_d(self) -> Estimate | None:
+        return self.cohens_d and (negated(self.cohens_d) if self._is_reversed else self.cohens_d)
 
     def _effect_sentence(self) -> str:
         first = self._naming().group(self._pairs.comparisons[0].first)
-        return effect_sentence(
-            self.effect_name,
-            self._printed_effect,
-            first,
-            self._setting.value,
-            is_binary=self._setting.yes is not None,
-        )
+        sentences = [
+            effect_sentence(
+                self.effect_name,
+                self._printed_effect,
+                first,
+                self._setting.value,
+                is_binary=self._setting.yes is not None,
+            )
+        ]
+        if d := self._printed_d:
+            sentences.append(cohens_d_sentence(d, is_matched=self.design == "matched"))
+        if self.discordant:
+            sentences.append(discordance_sentence(self.discordant))
+        return " ".join(sentences)
 
     def _check_blocks(self) -> list[Block]:
         sizes = [group.n for group in self.summaries]
@@ -261,29 +301,43 @@ class Report(Page):
 
     def _paper(self) -> Paper:
         methods, works = self._paper_methods()
-        return Paper([self._paper_results()], [methods], works)
+        return Paper(self._paper_results(), [methods], works)
 
-    def _paper_results(self) -> str:
-        naming, (center, typical) = self._naming(), self._typical_values()
-        clause = significance_clause(self.omnibus, naming, differs=self._differs)
-        sentences = [
-            descriptions(self.summaries, naming, typical, center),
-            f"{clause}, {', '.join(self._paper_test())}.",
-            *self._paper_pairs(),
-        ]
-        return " ".join(sentences)
+    def _paper_naming(self) -> Naming:
+        noun = "condition" if self.design == "matched" else "group"
+        return self._naming()._replace(subject=f"The {counted_in_words(self.omnibus.k, noun)}")
+
+    def _paper_results(self) -> list[Paragraph]:
+        return run_together([*self._paper_descriptions(), *self._paper_findings()])
+
+    def _paper_findings(self) -> list[Paragraph]:
+        clause = significance_clause(self.omnibus, self._paper_naming(), differs=self._differs)
+        return [f"{clause}, {', '.join(self._paper_test())}.", *self._paper_pairs()]
+
+    def _paper_descriptions(self) -> list[Paragraph]:
+        center, spread, cells = self._centers_and_spreads(apa_format)
+        label = {"SD": "SD = ", "IQR": "IQR "}.get(spread, "")
+        named = {group: (text, more and label + more) for group, (text, more) in cells.items()}
+        return [descriptions(self.summaries, self._naming(), center, named)]
 
     def _paper_test(self) -> list[str]:
-        """Return the statistic, p and the effect size."""
-        omnibus = self.omnibus
+        """Return the statistic, p and the effect sizes."""
+        omnibus, (pair, *_) = self.omnibus, self._pairs
         test = self._two_sample_test or TwoSampleTest(
             "", omnibus._statistic_symbol, omnibus.statistic, omnibus.df
         )
-        return [
-            apa_statistic(test.symbol, test.statistic, test.df, omnibus.n),
+        figures = [
+            *omnibus._paper_statistic(test.symbol, test.statistic, test.df),
             self._paper_p(),
             apa_effect(self.effect_name, self._printed_effect),
         ]
+        if test.source == MANN_WHITNEY_1947 and self._superiority:  # which is U/(n₁n₂)
+            doubled = round(2 * self._superiority[pair.first, pair.second] * pair.n1 * pair.n2)
+            figures.insert(0, apa_statistic("U", doubled / 2, (), omnibus.n))
+        if d := self._printed_d:
+            ends = [apa_interval(d.interval, two_decimals)] if d.interval else []
+            figures += [apa_effect("cohens_d", d.estimate), *ends]
+        return figures
 
     def _paper_p(self) -> str:
         unadjusted = apa_p(self.omnibus.log_pvalue)
@@ -291,11 +345,13 @@ class Report(Page):
             return unadjusted
         return f"{unadjusted}, adjusted {apa_p(log_or_minus_inf(self._pvalue_adjusted))}"
 
-    def _paper_pairs(self) -> list[str]:
+    def _paper_pairs(self) -> list[Paragraph]:
         """A pair's p knows nothing of other data sets, so it waits for their verdict."""
         if self._pvalue_adjusted is not None and not self._differs:
             return []
-        return [pair_sentences(self._pairs, self.alpha)]
+        if self._two_sample_test and self.posthoc.center == "mean rank":
+            return []  # the statistic says as much
+        return pair_results(self._pairs, self.alpha, self._naming())
 
     @property
     def _were_compared(self) -> str:
@@ -310,10 +366,12 @@ class Report(Page):
         if test and test.source:
             sources = (test.source,)
         title = test.title if test else printed_name(self.omnibus.test)
-        sentence = f"{self._were_compared} by {with_article(title)}{in_text(sources)}."
-        if test:
+        sentence = f"{self._were_compared} by {cited(with_article(title), sources)}."
+        if self.cohens_d and self.design == "matched":
+            sentence += " Cohen's d is in standard deviations of the differences."
+        if test or (len(self.posthoc) == 1 and not of_pairs):
             return sentence, list(sources)
-        about_pairs, works = pair_methods(self.posthoc, of_pairs)
+        about_pairs, works = pair_methods(self.posthoc, of_pairs, self._naming())
         return f"{sentence} {about_pairs}", [*sources, *works]
 
     def _typical_values(self) -> tuple[str, dict[Any, str]]:
@@ -333,6 +391,35 @@ class Report(Page):
         write = sentence_format(list(values.values()), max(values.values()) - min(values.values()))
         return center, {label: write(value) for label, value in values.items()}
 
+    def _centers_and_spreads(
+        self, format_for: Callable[..., Callable[[float], str]]
+    ) -> tuple[str, str, dict[Any, tuple[str, str]]]:
+        """Return the names of the center and of the spread, and each group's two as text."""
+        (center, typical), groups = self._typical_values(), self.summaries
+        if center == "proportion":
+            return center, "", {label: (text, "") for label, text in typical.items()}
+        if center == "median" and self.levels:
+            return (
+                center,
+                "IQR",
+                {g.label: (typical[g.label], level_range(g, self.levels)) for g in groups},
+            )
+        centers = centers_of(self.posthoc)
+        if center == "median":
+            centers = {group.label: group.median or 0.0 for group in groups}
+        errors = [group.sd / math.sqrt(group.n) for group in groups if group.sd]
+        if center == "median":  # which one far value must not coarsen
+            errors = [(g.q3 - g.q1) / math.sqrt(g.n) for g in groups if g.q3 and g.q1 is not None]
+        write = format_for(*centers.values(), error=min(filter(None, errors), default=0.0))
+
+        def spread(group: Description) -> str:
+            if center == "median" and group.q1 is not None and group.q3 is not None:
+                return f"{write(group.q1)} to {write(group.q3)}"
+            return write(group.sd) if center == "mean" and group.sd is not None else ""
+
+        cells = {group.label: (write(centers[group.label]), spread(group)) for group in groups}
+        return center, {"mean": "SD", "median": "IQR"}.get(center, ""), cells
+
     def _columns(self) -> Columns:
         groups = self.summaries
         if self._setting.yes is not None:
@@ -351,69 +438,3 @@ def _migrated(state: dict[str, Any]) -> dict[str, Any]:
     checked = tuple("variance" if check.distribution else of_normality for check in state["checks"])
     compares = RANKS if state["effect_name"] == "epsilon_squared" else MEANS
     return {**state, "_checked": checked, "_assumed": compares.checks}
-
-
-@dataclass(frozen=True)
-class CategoryReport(Page):
-    """Its plain form is that of the test, with the design and the source."""
-
-    omnibus: Result
-    data: Dataset
-    alpha: float
-    references: tuple[str, ...]
-    notes: tuple[str, ...]
-    _setting: Setting
-
-    def to_dict(self) -> dict[str, Any]:
-        return {**self.omnibus.to_dict(), "design": "independent", "source": self._source}
-
-    @property
-    def _differs(self) -> bool:
-        return is_significant(self.omnibus, self.alpha)
-
-    def _title(self, wording: Wording) -> str:
-        return Setting(self._setting.group, "outcome").title(wording)
-
-    def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
-        outcomes, groups = self._described()
-        variable = wording.group or self._setting.group or ""
-        scene = Scene(groups, (), (), outcomes, variable, wording.value or "outcome", "", None)
-        return {"groups": partial(draw_levels, scene=scene)}
-
-    @property
-    def _source(self) -> str | None:
-        return self.data.source.sentence if self.data.source else None
-
-    def _described(self) -> tuple[tuple[Any, ...], list[Description]]:
-        outcomes, counts = level_counts(self.data)
-        blank = dict.fromkeys(("mean", "sd", "minimum", "q1", "median", "q3", "maximum"))
-        groups = zip(self.data.labels, self.data.sizes, counts)
-        return outcomes, [
-            Description(label, n, **blank, counts=tally) for label, n, tally in groups
-        ]
-
-    def _opening(self) -> list[Block]:
-        unordered = "The outcomes were taken as having no order."
-        assumed = self._setting.blocks(self.omnibus, "independent", f"{self._source} {unordered}")
-        answer, *rest = verdict(self.omnibus, self.alpha, self._naming())
-        return [*assumed, Answer(answer), *rest]
-
-    def _naming(self) -> Naming:
-        return Naming(
-            f"The {self.omnibus.k} groups", self.omnibus._name, "proportion", "their outcomes"
-        )
-
-    def _paper(self) -> Paper:
-        clause = significance_clause(self.omnibus, self._naming(), differs=self._differs)
-        test = with_article(printed_name(self.omnibus.test))
-        methods = f"The groups were compared by {test}{in_text(self.references)}."
-        return Paper([f"{clause}. {result_sentence(self.omnibus)}"], [methods], self.references)
-
-    def _details(self) -> list[Block]:
-        outcomes, groups = self._described()
-        return [
-            Heading("Groups"),
-            group_table(groups, {}, count_columns(groups, outcomes)),
-            Heading(printed_name(self.omnibus.test)),
-            *self.omnibus._body(),
-        ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .._pickles import pickled_by_name
 from ..advice import renderer
@@ -11,6 +11,8 @@ from ..data.dataset import Dataset, Source
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
+
+RankOne = Literal["lowest", "highest"]
 
 
 class Wording(NamedTuple):
@@ -22,6 +24,7 @@ class Wording(NamedTuple):
     title: str | None = None
     value: str | None = None
     group: str | None = None
+    rank_one: RankOne = "lowest"
 
 
 @pickled_by_name
@@ -33,6 +36,8 @@ class Setting:
     value: str | None = None
     yes: str | None = None
     doubts: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    rows: tuple[tuple[Any, int], ...] = ()  # as in `Source`
+    subject: str | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.2.0 stored at most one doubt, with one remedy."""
@@ -74,4 +79,4 @@ def setting_of(data: Dataset, success: str | None = None) -> Setting:
     )
     has_unit = source.value and source.unit and not source.is_benchmark
     value = f"{source.value} ({source.unit})" if has_unit else source.value
-    return Setting(source.group, value, success, spelled)
+    return Setting(source.group, value, success, spelled, source.rows, source.subject)

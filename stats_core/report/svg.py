@@ -1,4 +1,4 @@
-"""An SVG that grows downward, narrow enough to be read on a phone, in light and in dark."""
+"""An SVG that grows downward, for a phone or for a page, in light and in dark."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from typing import Any
 from ..results.formatting import display_width, visible, with_minus
 from ..results.rendering import escaped
 
-WIDTH, MARGIN = 380, 8
+WIDTH, PAGE_WIDTH, MARGIN = 380, 896, 8
+_GUTTER = 16
 PAPER, INK, GREY, GRID, BLUE, RED = "#fff", "#1c2430", "#5b6675", "#e3e7ec", "#7fa8d4", "#b83a14"
 _IN_THE_DARK = {
     PAPER: "#11161d",
@@ -25,7 +26,8 @@ _STYLE = "".join(
     for light, dark in _IN_THE_DARK.items()
     for part in ("fill", "stroke")
 )
-_WIDEST_BESIDE, _WIDEST_LETTERS, _LINE = 135, 95, 18
+_MOST_BESIDE = 0.356  # of the width, for the names of rows
+_WIDEST_LETTERS, _LINE = 95, 18
 _UPRIGHT_HEIGHT = 220
 
 _CHARACTER_WIDTH = 8.5
@@ -42,12 +44,13 @@ _EMS = {
 class Canvas:
     """The elements so far, and the height `y` that they have reached."""
 
-    def __init__(self, width: int, *, has_captions: bool) -> None:
+    def __init__(self, width: int, *, has_captions: bool, name: str | None = None) -> None:
+        """`name` is the title of a cell in a grid, whose legend the grid writes."""
         self.width = width
         self.y: float = MARGIN
         self._has_captions = has_captions
         self._captions: list[str] = []
-        self.next_title: str | None = None  # names the next panel, among several of one kind
+        self._name = name
         self._elements: list[str] = []
 
     def add(self, tag: str, content: str = "", /, **attributes: Any) -> None:
@@ -88,20 +91,36 @@ class Canvas:
 
     def heading(self, title: str, legend: Sequence[str]) -> None:
         """Write a panel's caption. A figure for a paper keeps it only as its description."""
-        legend = [
-            sentence
-            for sentence in legend
-            if self.next_title is None or sentence not in self._captions
-        ]
-        self._captions += [f"{self.next_title or title}.", *legend]
-        if self._has_captions or self.next_title:
-            self.title(self.next_title or title)
+        self._captions += legend if self._name else [f"{title}.", *legend]
+        if self._has_captions or self._name:
+            self.title(self._name or title)
         if not (self._has_captions and legend):
             return
         for line in wrapped(" ".join(legend), self.width - 2 * MARGIN, SMALL):
             self.aside(MARGIN, self.y + 9, line)
             self.y += _LINE
         self.y += 8
+
+    def grid(
+        self,
+        title: str,
+        legend: Sequence[str],
+        cells: Sequence[tuple[str, Callable[[Canvas], None]]],
+    ) -> None:
+        """Draw named panels side by side, as many as fit, under one legend."""
+        columns = min(self.width // WIDTH, len(cells))
+        step = (self.width + _GUTTER) // columns
+        parts = [Canvas(step - _GUTTER, has_captions=False, name=name or " ") for name, _ in cells]
+        for part, (_, draw) in zip(parts, cells):
+            draw(part)
+        sentences = [*legend, *(sentence for part in parts for sentence in part._captions)]
+        self.heading(title, list(dict.fromkeys(sentences)))
+        for start in range(0, len(parts), columns):
+            row = parts[start : start + columns]
+            for i, part in enumerate(row):
+                shift = f"translate({i * step} {self.y:.0f})"
+                self.add("g", "\n".join(part._elements), transform=shift)
+            self.y += max(part.y for part in row)
 
     def axis_title(self, center: float, title: str) -> None:
         for line in wrapped(title, self.width - 2 * MARGIN, SMALL)[:3] if title else ():
@@ -148,7 +167,7 @@ class Rows:
         names = [shortened(name, canvas.width - 2 * MARGIN) for name in names]
         letters = [shortened(letter, _WIDEST_LETTERS) for letter in letters]
         widest = max(map(width_of, names))
-        above = _LINE if widest > _WIDEST_BESIDE else 0
+        above = _LINE if widest > _MOST_BESIDE * canvas.width else 0
         self.left = MARGIN + (0 if above else widest + 10)
         self.right = canvas.width - MARGIN - (10 + max(map(width_of, letters)) if letters else 0)
         if variable:
@@ -294,7 +313,7 @@ class Axis:
             room = float(step / self._span) * abs(self.right - self.left)
             is_upright = self.left >= self.right  # then the labels stack
             widest = 0 if is_upright else max(map(len, labels), default=0)
-            if room >= max(40, 14 + _CHARACTER_WIDTH * widest):
+            if room >= max(40, (self.right - self.left) / 12, 14 + _CHARACTER_WIDTH * widest):
                 break
         return ticks
 

@@ -10,7 +10,13 @@ from typing import Any, NamedTuple
 from ..errors import quoted
 from ..posthoc.result import Comparison, PosthocResult
 from ..results.base import Result
-from ..results.formatting import p_statement, percent_text, printed_name, sentence_format
+from ..results.formatting import (
+    p_statement,
+    percent_text,
+    printed_name,
+    sentence_format,
+    uncapitalised,
+)
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import MANN_WHITNEY_1947, STUDENT_1908, WELCH_1947, YUEN_1974
@@ -174,17 +180,17 @@ def pairs_in_words(
         )
     elif len(posthoc) > 1:
         selection = ", most clearly" if apart > len(pairs) else ""
-        opening = f"{_count_of_pairs(apart, posthoc, naming)}{selection}: "
+        opening = f"{count_of_pairs(apart, posthoc, naming)}{selection}: "
     elif is_clause:
         opening = "The difference is significant: "
     else:
         opening = "Of the two, " if _is_a_number(pairs[0].first) else ""
     if is_clause:
-        opening = opening[:1].lower() + opening[1:]
+        opening = uncapitalised(opening)
     return f"{opening}{'; '.join(clauses)}."
 
 
-def _count_of_pairs(apart: int, posthoc: PosthocResult, naming: Naming) -> str:
+def count_of_pairs(apart: int, posthoc: PosthocResult, naming: Naming) -> str:
     total = len(posthoc)
     count = f"{apart} of the {total}"
     if apart == total:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
@@ -10,7 +11,7 @@ from ..data.dataset import Dataset
 from ..distributions.base import Distribution
 from .estimate import Difference
 from .formatting import df_text, number_text, p_text, printed_name
-from .paper import paper_text, result_sentence
+from .paper import apa_statistic, paper_text, result_sentence
 from .rendering import Block, Heading, Notes, Recordable, Table
 
 NO_VARIATION = "There is no variation and no difference, so the test has nothing to detect: p is 1."
@@ -70,6 +71,10 @@ class Result(Recordable):
     def _claim(self) -> str:
         """What a small p shows of the groups."""
         return "differ"
+
+    def _paper_statistic(self, symbol: str, statistic: float, df: Sequence[float]) -> list[str]:
+        """Return what a paper gives before p, which may be nothing."""
+        return [apa_statistic(symbol, statistic, df, self.n)]
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         """Return the statistic that two groups of these sizes give in the opposite order."""

@@ -15,6 +15,9 @@ _JOINERS = "\u200c\u200d"  # unprintable to Python, but part of correct spelling
 # `test` fields keep the names of options, as they were released. Readers get words.
 _IN_WORDS = {
     " (auto)": "",
+    "Fisher's test (exact)": "Fisher's exact test",
+    "Fisher's test (permutation)": "Fisher's test on random tables",
+    "(Welch)": "(unequal variances)",
     "(chi2)": "(χ² approximation)",
     "(normal)": "(normal approximation)",
     "(f)": "(F approximation)",
@@ -54,6 +57,17 @@ def rounded_text(value: float, digits: int = 3) -> str:
     return with_minus(f"{value:,.{max(0, digits - 1 - magnitude)}f}")
 
 
+def summary_format(*values: float, error: float = 0.0) -> Callable[[float], str]:
+    """Return one format for a row of summaries, which shows the first digit of their `error`."""
+    largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
+    if not 1e-5 <= largest < 1e15:
+        return rounded_text
+    decimals = max(0, 2 - math.floor(math.log10(largest)))
+    if 1e-12 * largest < error < math.inf:
+        decimals = max(decimals, -math.floor(math.log10(error)))
+    return lambda value: with_minus(f"{round(value, decimals) + 0.0:,.{decimals}f}")
+
+
 def sentence_format(values: Sequence[float], detail: float) -> Callable[[float], str]:
     """Return one format for the numbers of a sentence, which shows `detail` to two digits."""
     finite = [value for value in values if math.isfinite(value)]
@@ -88,6 +102,11 @@ def change_text(ratio: float) -> str:
 def p_statement(log_p: float) -> str:
     """Write "p = 0.032", or "p < 0.001"."""
     return "p < 0.001" if log_p < _LOG_OF_A_THOUSANDTH else f"p = {p_text(log_p)}"
+
+
+def p_cell(log_p: float) -> str:
+    """Write "0.032", or "< 0.001", under a heading that says that it is p."""
+    return p_statement(log_p).removeprefix("p ").removeprefix("= ")
 
 
 def p_text(log_p: float) -> str:
@@ -151,6 +170,10 @@ def column_format(values: Iterable[float | None], detail: float) -> Callable[[fl
 
 def in_a_list(parts: Sequence[str]) -> str:
     return " and ".join(parts) if len(parts) < 3 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
+
+
+def uncapitalised(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]
 
 
 def direction_text(*labels: object) -> str:

@@ -6,7 +6,8 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from itertools import groupby
+from typing import Any, Union
 
 from .formatting import (
     df_text,
@@ -18,6 +19,11 @@ from .formatting import (
     visible,
     with_minus,
 )
+from .rendering import Table
+
+Paragraph = Union[str, Table]
+MOST_IN_SENTENCES = 6  # comparisons. More go into a table
+_NUMBER_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 # A field means the same in every result, so one table says how to write each.
 _ESTIMATES = {
@@ -52,10 +58,15 @@ def apa_p(log_p: float) -> str:
     p = math.exp(log_p)
     if p < 0.001 * (1 - 1e-12):
         return "p < .001"
-    if 0.9995 <= p < 1:
+    if p >= 0.9995:
         return "p > .999"
     is_ambiguous = f"{p:.3f}" in ("0.050", "0.010") and f"{p:.4f}"[-1] != "0"
     return f"p = {without_zero(f'{p:.{4 if is_ambiguous else 3}f}')}"
+
+
+def apa_p_cell(log_p: float) -> str:
+    """In a table, the heading says that it is p."""
+    return apa_p(log_p).removeprefix("p ").removeprefix("= ")
 
 
 def without_zero(number: str) -> str:
@@ -63,11 +74,15 @@ def without_zero(number: str) -> str:
     return re.sub(r"^(−?)0\.", r"\1.", number)
 
 
-def apa_format(*values: float) -> Callable[[float], str]:
-    """Return one format: two decimals, more for a narrow range, and none for thousands."""
+def apa_format(*values: float, error: float = 0.0) -> Callable[[float], str]:
+    """Return one format: two decimals, or none for thousands.
+
+    It has more where those would not show two digits of the range, or of a standard `error`.
+    """
     finite = [value for value in values if math.isfinite(value)]
     largest = max(map(abs, finite), default=0.0)
     detail = (max(finite) - min(finite) if finite else 0.0) or largest or 1.0
+    detail = min(detail, error) if error > 1e-9 else detail
     if largest >= 1e15 or detail < 1e-9:
         return rounded_text
     decimals = max(0 if largest >= 1000 else 2, 1 - math.floor(math.log10(detail)))
@@ -84,20 +99,25 @@ def apa_interval(interval: Any, write: Callable[[float], str]) -> str:
 
 def apa_statistic(symbol: str, statistic: float, df: Sequence[float], n: int) -> str:
     within = df_text(df) + (f", N = {n:,}" if symbol == "χ²" and df else "")
+    write = two_decimals if 0.005 <= abs(statistic) < 1000 else apa_format(statistic)
     is_count = not df and symbol != "z" and 2 * statistic % 1 == 0
-    value = with_minus(f"{statistic:,.15g}") if is_count else apa_format(statistic)(statistic)
+    value = with_minus(f"{statistic:,.15g}") if is_count else write(statistic)
     return f"{symbol}{f'({within})' if df else ''} = {value}"
 
 
+def two_decimals(value: float) -> str:
+    return with_minus(f"{round(value, 2) + 0.0:,.2f}").replace("inf", "∞")
+
+
 def apa_effect(name: str, size: float) -> str:
-    text = with_minus(f"{round(size, 2) + 0.0:,.2f}").replace("inf", "∞")
+    text = two_decimals(size)
     return f"{EFFECT_SYMBOLS[name]} = {text if name in _UNBOUNDED else without_zero(text)}"
 
 
 def result_sentence(result: Any) -> str:
     """Write a test's estimate, statistic, p, confidence interval and effect size."""
     figures = [
-        apa_statistic(result._statistic_symbol, result.statistic, result.df, result.n),
+        *result._paper_statistic(result._statistic_symbol, result.statistic, result.df),
         apa_p(result.log_pvalue),
     ]
     if getattr(result, "alternative", "two-sided") != "two-sided":
@@ -140,9 +160,37 @@ def estimate_sentence(name: str, estimate: float, interval: Any) -> str:
     )
 
 
-def paper_text(paragraphs: Iterable[str], notes: Sequence[str], works: Iterable[str] = ()) -> str:
+def number_word(count: int) -> str:
+    """APA writes a count under ten in words."""
+    return _NUMBER_WORDS[count] if count < len(_NUMBER_WORDS) else f"{count:,}"
+
+
+def counted_in_words(count: int, noun: str) -> str:
+    return f"{number_word(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def run_together(parts: Iterable[Paragraph]) -> list[Paragraph]:
+    """Join the sentences between the tables into paragraphs."""
+    runs = groupby(filter(None, parts), lambda part: isinstance(part, str))
+    return [
+        paragraph
+        for are_sentences, run in runs
+        for paragraph in ([" ".join(map(str, run))] if are_sentences else run)
+    ]
+
+
+def _plain_paragraph(paragraph: Paragraph) -> str:
+    """A word processor turns lines with tabs into a table."""
+    if isinstance(paragraph, Table):
+        return "\n".join(map("\t".join, paragraph.lines))
+    return visible(paragraph)
+
+
+def paper_text(
+    paragraphs: Iterable[Paragraph], notes: Sequence[str], works: Iterable[str] = ()
+) -> str:
     """Join plain paragraphs, unwrapped, so that they paste into a word processor."""
-    parts = [visible(paragraph) for paragraph in paragraphs if paragraph]
+    parts = [_plain_paragraph(paragraph) for paragraph in paragraphs if paragraph]
     if references := sorted(set(works), key=alphabetical):
         parts += ["References", *references]
     if notes:
@@ -165,3 +213,18 @@ def in_text(works: Sequence[str]) -> str:
         cited = f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
         citations.append(f"{cited}, {rest.partition(')')[0]}")
     return f" ({'; '.join(citations)})" if citations else ""
+
+
+def cited(name: str, works: Sequence[str]) -> str:
+    """Follow a name by its sources, which share the parentheses of any variant."""
+    citation = in_text(works)
+    return f"{name[:-1]}; {citation[2:]}" if citation and name.endswith(")") else name + citation
+
+
+def without_lone_letters(texts: Sequence[str], works: Sequence[str]) -> list[str]:
+    """A year such as 1974b keeps its letter only beside another work of those authors and year."""
+    lettered = [found for work in set(works) if (found := re.match(r".+? \((\d{4})([a-z])", work))]
+    for found in lettered:
+        if sum(other[0][:-1] == found[0][:-1] for other in lettered) == 1:
+            texts = [re.sub(rf"{found[1]}{found[2]}(?=[);])", found[1], text) for text in texts]
+    return list(texts)

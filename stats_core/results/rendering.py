@@ -5,14 +5,23 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, Union
+from typing import TYPE_CHECKING, Any, NamedTuple, Union
 
 from .._pickles import pickled_by_name
 from .formatting import display_width, in_reading_order, visible
 from .plain_data import plain_fields, record_of
 
 LINE_WIDTH = 100
-TABLE_WIDTHS = (32, 44, 56, 68, 80, 92)  # in characters: the classes that a style sheet can tell
+TABLE_WIDTHS = (40, 56, 72, 88, 104)  # in characters: the classes that a style sheet can tell
+_WRAPS_AT = 20
+_NAMES_OF_P = ("p_value", "pvalue", "pval", "p_val", "pValue")
+_HOLDERS_OF_P = {
+    "pvalue": ".pvalue",
+    "omnibus": ".omnibus.pvalue",
+    "comparisons": ".pair(a, b).pvalue_adjusted",
+    "reports": ".pvalues_adjusted",
+    "regressions": "the .pvalue_adjusted of each of its .rows",
+}
 
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _MARKUP = re.compile(r"[\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.", re.IGNORECASE)
@@ -45,13 +54,22 @@ class Code(str):
 
 
 class Table:
-    """Rows of text under a header. The first `left` columns are words, the rest numbers."""
+    """Rows of text under a header. The first `left` columns are words, the rest numbers.
+
+    On a narrow screen it becomes a list of cards, unless it `stays_a_table`.
+    """
 
     def __init__(
-        self, header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1
+        self,
+        header: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        left: int = 1,
+        *,
+        stays_a_table: bool = False,
     ) -> None:
         self.lines = [[visible(str(cell)) for cell in row] for row in (header, *rows)]
         self.left = left
+        self.stays_a_table = stays_a_table
 
 
 Block = Union[Heading, Code, Table, Notes, Folded, str]
@@ -63,6 +81,18 @@ class Printable(ABC):
 
     @abstractmethod
     def _blocks(self) -> list[Block]: ...
+
+    if not TYPE_CHECKING:  # or a type checker would accept any name
+
+        def __getattr__(self, name: str) -> object:
+            """Say where the p-value is, to one who looks for it under another name."""
+            if name in _NAMES_OF_P:
+                for field in vars(self).keys() & _HOLDERS_OF_P:
+                    raise AttributeError(
+                        f"{type(self).__name__!r} object has no attribute {name!r}. Use "
+                        f"{_HOLDERS_OF_P[field]}."
+                    )
+            return object.__getattribute__(self, name)
 
     def __str__(self) -> str:
         return as_text(self._blocks())
@@ -173,15 +203,25 @@ def _table_html(table: Table) -> str:
         + "</tr>"
         for row in rows
     ]
-    width = sum(max(map(display_width, column)) + 2 for column in zip(*table.lines))
-    size = next((f"fits-{most}" for most in TABLE_WIDTHS if width <= most), "fits-nowhere")
     return "\n".join(
         [
-            f'<table class="{size}">\n<thead><tr>{head}</tr></thead>\n<tbody>',
+            f'<div class="table"><table class="{_size_class(table)}">',
+            f"<thead><tr>{head}</tr></thead>\n<tbody>",
             *body,
-            "</tbody>\n</table>",
+            "</tbody>\n</table></div>",
         ]
     )
+
+
+def _size_class(table: Table) -> str:
+    """Headings and long words can wrap, but numbers cannot."""
+    if table.stays_a_table:
+        return "whole"
+    width = 0
+    for i, (heading, *cells) in enumerate(zip(*table.lines)):
+        widest = max(map(display_width, [*heading.split(), *cells]), default=0)
+        width += 2 + (min(widest, _WRAPS_AT) if i < table.left else widest)
+    return next((f"fits-{most}" for most in TABLE_WIDTHS if width <= most), "fits-nowhere")
 
 
 def as_markdown(blocks: Iterable[Block]) -> str:

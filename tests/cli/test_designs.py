@@ -101,7 +101,11 @@ def test_more_columns_of_counts(run, tmp_path):
         == sc.fisher_exact_test(counts).pvalue
     )
     status, text, _ = run(VOTES, "--counts --exit-code --html page.html")
-    assert (status, "30 (60%)" in text, "<svg" in (tmp_path / "page.html").read_text("utf-8")) == (
+    assert (
+        status,
+        "30 (60.0%)" in text,
+        "<svg" in (tmp_path / "page.html").read_text("utf-8"),
+    ) == (
         3,
         True,
         True,
@@ -150,7 +154,7 @@ def test_a_test_brings_its_pairs(run, flags, test, pairs):
         (PAGES.replace("left", "visitors"), "--counts", 2, "may count all cases"),
         (PAGES.replace("81", "8.1"), "--counts", 1, "Row 'new', column 'bought': the count is 8.1"),
         (PAGES.replace("new", "old"), "--counts", 1, "a label of its own"),
-        (VOTES, "--counts --control x", 2, "--control has no meaning"),
+        (VOTES, "--counts --method ranks", 2, "--method ranks does not fit"),
         (VOTES, "--counts --levels red,green", 1, "'blue' is not in --levels"),
     ],
 )
@@ -164,4 +168,4 @@ def test_markdown_and_the_exit_code(run):
         run(WIDE, flags)[0] for flags in ("--paired", "--exit-code", "--paired --exit-code")
     ] == [0, 0, 3]
     assert run(WIDE, "--paired --markdown")[1] == sc.compare(sc.read_matched("t.csv")).to_markdown()
-    assert "```\nstats-core t.csv --paired --markdown\n```" in run(WIDE, "--markdown")[1]
+    assert "```\nstats-core t.csv --markdown --paired\n```" in run(WIDE, "--markdown")[1]

@@ -97,7 +97,7 @@ def test_the_command_prints_a_row_for_each_data_set(command):
     status, text, _ = command(f"{line} --exit-code", {"t.csv": TABLE})
     assert status == 3
     assert text.startswith("The groups differ significantly in 1 of 4 data sets")
-    assert "M / liver 12 1.5 11.5 * 21.5 *" in " ".join(text.split())
+    assert "liver 1.5 (1.3) 11.5 (1.3) * 21.5 (1.3) *" in " ".join(text.split())
     assert len(json.loads(command(f"{line} --json")[1])["reports"]) == 4
     assert command(f"{line} --where sex=F --exit-code")[0] == 0
 
@@ -118,7 +118,7 @@ def test_the_text_for_a_paper_gives_each_data_set_and_the_adjustment():
         "uneven",
         "visits",
     ]
-    assert "adjusted for 2 data sets by the Holm method (Holm, 1979)" in text
+    assert "adjusted for two data sets by the Holm method (Holm, 1979)" in text
 
 
 # Each has p = 0.034, which is significant alone and not as one of two.
@@ -132,7 +132,7 @@ def test_every_form_follows_the_adjusted_p(command, adjust, differ):
     line = f"t.csv --group g --outcomes x,y --adjust {adjust}"
     status, text, _ = command(f"{line} --exit-code", {"t.csv": f"g,x,y\n{rows}"})
     assert status == (3 if differ else 0)
-    assert ("in 2 of 2" in text, " differ\n" in text, "3.00 a" in text) == (differ,) * 3
+    assert ("in 2 of 2" in text, " differ\n" in text) == (differ,) * 2
     assert ("differed significantly" in command(f"{line} --paper")[1]) == differ
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import stats_core as sc
 from stats_core.results import references
-from stats_core.results.paper import apa_p, in_text
+from stats_core.results.paper import apa_p, in_text, without_lone_letters
 
 from pictured import PICTURED
 from support import UNEVEN, VISITS, single_results
@@ -159,3 +159,67 @@ def test_a_proportion_is_named_once():
     words = {"old": ["pass"] * 9 + ["fail"], "new": ["pass", "fail"] * 5}
     text = sc.compare(sc.Groups(words, levels=["fail", "pass"]), method="proportions").to_paper()
     assert text.startswith("The proportion of 'pass' was 90.0% for old")
+
+
+def test_two_groups_get_cohens_d_in_the_direction_of_their_pair():
+    low, high = [1, 2, 4, 5], [4, 5, 7, 8]  # both variances are 10/3
+    report, d = sc.compare({"low": low, "high": high}), 3 / (10 / 3) ** 0.5
+    assert report.to_dict()["cohens_d"]["estimate"] == pytest.approx(-d)
+    start, end = sc.cohens_d(high, low).interval
+    assert f"d = {d:.2f}, 95% CI [{start:.2f}, {end:.2f}]".replace("-", "−") in report.to_paper()
+    assert f"Cohen's d = {d:.2f} (95%" in " ".join(str(report).split())
+    assert sc.compare([low, high], method="ranks").cohens_d is None
+    assert sc.compare([[1, 1], [2, 2]], method="fisher").cohens_d is None
+
+
+def test_mann_whitney_has_u_the_medians_and_the_quartiles():
+    low, high = [1, 2, 4, 5, 9], [4, 6, 7, 8, 12]
+    u = sum((a > b) + (a == b) / 2 for a in high for b in low)
+    text = sc.compare({"low": low, "high": high}, method="ranks").to_paper()
+    assert f"U = {u}, z = " in text
+    assert "4.00 for low (IQR 2.00 to 5.00, n = 5)" in text
+
+
+def test_a_matched_binary_report_gives_the_discordant_proportion():
+    samples = {"a": [1, 1, 1, 1, 0, 0, 1, 0], "b": [0, 0, 1, 1, 1, 0, 1, 0], "c": [1] * 8}
+    assert sc.compare(sc.Matched(samples), method="proportions").discordant == (3 / 8, 3 / 8, 0.5)
+    del samples["c"]
+    report = sc.compare(sc.Matched(samples), method="proportions")
+    assert "differ, is 0.375" in " ".join(str(report).split())
+    assert "with 2 of 3 discordant pairs in favour of a" in report.to_paper()
+
+
+@pytest.mark.parametrize(("k", "rows"), [(4, 0), (5, 11), (13, 67)])
+def test_beyond_six_pairs_come_as_a_table(k, rows):
+    text = sc.compare([range(i, i + 5) for i in range(k)], method="fisher").to_paper()
+    assert sum("\t" in line for line in text.splitlines()) == rows
+    assert ("The difference in means" in text) == (not rows)
+
+
+def test_beyond_six_changes_come_as_a_table():
+    runs = {"old": [10, 11, 12], "new": [20, 22, 24]}
+    text = sc.compare_changes(dict.fromkeys("abcdefg", runs), fail_above=0.03).to_paper()
+    assert "Of the seven changes, seven were significantly beyond the threshold." in text
+    assert text.count("\t3, 3\t+100.0%\t") == 7
+
+
+def test_means_keep_the_digits_that_tell_them_apart():
+    text = sc.compare({"a": [1000.011, 1000.013], "b": [1000.021, 1000.027]}).to_paper()
+    assert "1,000.0120 for a" in text
+
+
+def test_what_an_editor_would_strike_out(command):
+    files = {"t.csv": "dose,liver\n" + "".join(f"{d},{v}\n" for d in (0, 5, 9) for v in (1, 2, 4))}
+    flags = "--group dose --value liver --control 0 --test brown_forsythe_anova --paper"
+    text = command(f"t.csv {flags}", files)[1]
+    assert "The means of liver were" in text
+    assert "The three groups" in text
+    assert "for dose 5 − dose 0 was 0.00, p > .999" in text
+    assert "(unequal variances; Dunnett, 1955)" in text
+    assert "(Brown & Forsythe, 1974)" in text
+    assert "1974b" not in text
+
+
+def test_two_works_of_one_year_keep_their_letters():
+    works = [references.BROWN_FORSYTHE_1974A, references.BROWN_FORSYTHE_1974B]
+    assert without_lone_letters(works, works) == works

@@ -75,3 +75,47 @@ def test_a_box_spans_the_quartiles():
 )
 def test_ticks_are_round(ends, labels):
     assert [label for _, label in Axis(ends, 0, 600).ticks()] == labels.split()
+
+
+def test_ties_are_drawn_one_way_in_the_whole_figure():
+    groups = {"few": [0] * 30 + [5, 6, 7], "many": [0] * 30 + list(range(1, 31)), "two": [3, 3, 4]}
+    picture = ElementTree.fromstring(sc.compare(groups).to_svg(panel="groups"))
+    assert len(picture.findall(f"{SVG}circle")) == 3
+    dots = [path.get("d").count("h0") for path in picture if path.get("stroke-linecap")]
+    assert dots == [3, 30, 1]
+
+
+RANKED = "task,a,b,c\n" + "".join(f"t{i},{i},{i + 2 + 2 * (i % 2)},{i + 3}\n" for i in range(10))
+
+
+@pytest.mark.parametrize(("end", "rank_of_a"), [("lowest", "1.00"), ("highest", "3.00")])
+def test_the_rank_diagram_says_which_end_is_rank_one(command, end, rank_of_a):
+    line = f"t.csv --columns a,b,c --subject task --method ranks --svg - --rank-one {end}"
+    line += " --panel ranks"
+    picture = ElementTree.fromstring(command(line, {"t.csv": RANKED})[1])
+    texts = picture.findall(f"{SVG}text")
+    (y,) = (text.get("y") for text in texts if text.text == "a")
+    assert [text.text for text in texts if text.get("y") == y] == ["a", rank_of_a]
+    words = " ".join(text.text for text in texts)
+    assert f"within each task (n = 10), from 1 for the {end}" in words
+    assert "subject" not in words
+    assert "CD" not in words  # Wilcoxon's tests have none
+
+
+def test_the_critical_difference_is_demsars(command):
+    line = "t.csv --columns a,b,c --subject task --method ranks --posthoc nemenyi_friedman --svg -"
+    critical = 2.343 * (3 * 4 / (6 * 10)) ** 0.5  # Demšar (2006), Table 5
+    assert f"the critical difference, {critical:.2f}" in command(line, {"t.csv": RANKED})[1]
+
+
+def test_conovers_critical_difference_has_bonferronis_level(command):
+    line = "t.csv --columns a,b,c --subject task --method ranks --posthoc conover_friedman --svg -"
+    critical = 2.639 * (2 * 5 / (10 * 18)) ** 0.5  # t on 18 df at 0.05/6; the ranks leave E = 5
+    assert f"the critical difference, {critical:.2f}" in command(line, {"t.csv": RANKED})[1]
+
+
+def test_rank_one_without_a_diagram_is_named(command):
+    errors = command(
+        "t.csv --columns a,b,c --subject task --svg - --rank-one highest", {"t.csv": RANKED}
+    )[2]
+    assert "--rank-one had no effect" in errors

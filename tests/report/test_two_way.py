@@ -140,7 +140,7 @@ def test_unweighted_means_stand_beside_their_own_test():
         in about_means
     )
     assert "0.05 higher" in about_means
-    assert "(Type III) gave F(1, 80) = 0.0066, p = .936" in report.to_paper()
+    assert "(Type III) gave F(1, 80) = 0.01, p = .936" in report.to_paper()
 
 
 def test_with_equal_cells_there_is_one_test():

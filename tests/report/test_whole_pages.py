@@ -90,12 +90,13 @@ def test_outcomes_without_an_order(command):
     files = {"t.csv": "page,cart,search,leave\nold,30,50,20\nnew,45,45,10\n"}
     p = sc.chi_squared_test([[30, 50, 20], [45, 45, 10]]).pvalue
     text = " ".join(command("t.csv --counts", files)[1].split())
-    assert "The outcomes were taken as having no order. The 2 groups differ significantly" in text
+    assert "3 categories were taken as having no order. The 2 groups differ significantly" in text
     assert f"p = {p:.3f}" in text
     paper = command("t.csv --counts --paper")[1]
-    assert paper.startswith("The 2 groups differed significantly in")
+    assert "cart\t30 (30.0%)\t45 (45.0%)" in paper
+    assert "The two groups differed significantly, χ²(2, N = 200) = 6.60" in paper
     assert "The groups were compared by Pearson's" in paper
-    assert "<h1>outcome by page</h1>" in command("t.csv --counts --html -")[1]
+    assert "<h1>Comparison by page</h1>" in command("t.csv --counts --html -")[1]
 
 
 def test_what_a_figure_of_matched_ranks_is_drawn_from():

@@ -66,6 +66,7 @@ def benchmark_datasets(
         "footer",
         "decimal",
         "missing_values",
+        "categorical",
         *(["group", "levels"] if len(files) > 1 else ["by"]),
     ]
     notes += unused_notes(request, f"the output of {tools}", *idle)

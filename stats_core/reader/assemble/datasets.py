@@ -50,14 +50,17 @@ def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str
         return _from_counts(loaded, request, notes)
     if request.aggregates:
         return _from_aggregates(loaded, request, notes)
-    _, decimals, unit = next(iter(loaded.columns.values()))
-    if unit:
-        notes.append(f"The cells state their unit, and all values are in {quoted(unit)}.")
+    first = next(iter(loaded.columns.values()))
+    if first.unit:
+        notes.append(f"The cells state their unit, and all values are in {quoted(first.unit)}.")
+    if first.is_nominal and not first.levels:
+        raise DataError("Every value is missing. Check the column.")
     if request.needs_a_model and not request.is_two_way:
         return _factorial(loaded, layout, request, notes)
     arranged = partial(_matched if request.matched else _grouped, layout=layout, request=request)
     data = _clustered(loaded, arranged, notes) if request.cluster else arranged(loaded, notes=notes)
-    return replace(data, denominator=data.denominator * 10 ** (decimals or 0))
+    denominator = data.denominator * 10 ** (first.decimals or 0)
+    return replace(data, denominator=denominator, is_nominal=first.is_nominal)
 
 
 def _clustered(loaded: Loaded, arranged: Callable[..., Dataset], notes: list[str]) -> Dataset:
@@ -71,7 +74,7 @@ def _clustered(loaded: Loaded, arranged: Callable[..., Dataset], notes: list[str
         values[column] = given._replace(values=kept)
         clusters[column] = Numbers([v if is_missing(v) else c for v, c in zip(kept, codes)], 0)
     data = arranged(loaded._replace(columns=values), notes=notes)
-    found = arranged(loaded._replace(columns=clusters, levels=None), notes=[]).samples
+    found = arranged(loaded._replace(columns=clusters), notes=[]).samples
     if data.is_matched and len(set(found)) > 1:
         several = next(of_subject for of_subject in zip(*found) if len(set(of_subject)) > 1)
         names = [label for label, number in numbers.items() if number in several]
@@ -359,7 +362,8 @@ def _from_counts(loaded: Loaded, request: Request, notes: list[str]) -> Dataset:
     _refuse_totals(outcomes, columns, request)
     table = {label: dict(zip(outcomes, row)) for label, row in zip(labels, zip(*columns))}
     kept = {label: table[label] for label in kept_names(labels, request, notes)}
-    return read_counts(kept, _scores(outcomes, request, notes))
+    data = read_counts(kept, _scores(outcomes, request, notes))
+    return data.changed(is_nominal=request.levels is None and len(outcomes) > 2)
 
 
 def _refuse_totals(outcomes: list[str], columns: list[list[int]], request: Request) -> None:

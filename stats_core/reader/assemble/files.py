@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ...advice import AS_IS, Question, Suggesting, Suggestion, asking, option
 from ...data.units import units_in
-from ...errors import StatsError, quoted
+from ...errors import DataError, StatsError, quoted
 from ...validation.containers import distinct
 from ..cells import folded, key_of
 from ..infer.columns import MOST_SUGGESTIONS, Survey
@@ -21,7 +21,7 @@ from ..infer.subjects import surveyed
 from ..request import Request
 from ..sources.benchmarks import Benchmarks
 from ..sources.opening import is_file, is_path, opened
-from ..table import SAMPLE_ROWS, OpenTable
+from ..table import SAMPLE_ROWS, Column, OpenTable
 from ..values import Numbers, in_one_scale, joined, scores_among
 from .labels import check_labels
 from .load import Loaded, load
@@ -159,37 +159,18 @@ def check_value_names(parts: Mapping[str, Loaded], request: Request, notes: list
 def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:
     """Put the parts one under another, as a long table with these labels."""
     first = parts[0]
-    columns = dict(
-        zip(
-            first.columns,
-            in_one_scale(
-                [joined(same) for same in zip(*(part.columns.values() for part in parts))]
-            ),
-        )
-    )
-    levels = request.levels
+    each = [
+        _joined(c, same) for c, *same in zip(first.columns, *(p.columns.values() for p in parts))
+    ]
+    columns = dict(zip(first.columns, each if request.outcomes else in_one_scale(each)))
     if request.success is not None:
-        words = [
-            word
-            for numbers in columns.values()
-            for word in dict.fromkeys(numbers.values)
-            if isinstance(word, str)
-        ]
-        levels = scores_among(words, request)
-        spelling = {
-            word: level for word in words for level in levels if key_of(level) == key_of(word)
-        }
-        columns = {
-            column: Numbers([spelling.get(v, v) for v in numbers.values], None)
-            for column, numbers in columns.items()
-        }
+        columns.update(_with_one_failure({c: n for c, n in columns.items() if n.levels}, request))
     row_labels = list(
         chain.from_iterable(repeat(label, len(part.lines)) for label, part in zip(labels, parts))
     )
     return Loaded(
         columns=columns,
         labels=row_labels,
-        levels=levels,
         keys={
             option: [key for part in parts for key in part.keys[option]] for option in first.keys
         },
@@ -198,6 +179,31 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) ->
         watched={},
         doubts=tuple(dict.fromkeys(doubt for part in parts for doubt in part.doubts)),
     )
+
+
+def _joined(column: Column, parts: Sequence[Numbers]) -> Numbers:
+    if len({(part.is_nominal, part.levels is None) for part in parts}) > 1:
+        raise DataError(
+            f"Column {quoted(column.name)} holds numbers in one file and words in another. "
+            f"Correct that or, if they are categories, give it to {option('categorical')}."
+        )
+    return joined(parts)
+
+
+def _with_one_failure(columns: dict[Column, Numbers], request: Request) -> dict[Column, Numbers]:
+    """Each part was read with its own word for a failure, and in its own spelling."""
+    words = [
+        word
+        for numbers in columns.values()
+        for word in dict.fromkeys(numbers.values)
+        if isinstance(word, str)
+    ]
+    levels = scores_among(words, request)
+    spelling = {word: level for word in words for level in levels if key_of(level) == key_of(word)}
+    return {
+        column: Numbers([spelling.get(v, v) for v in numbers.values], None, levels=levels)
+        for column, numbers in columns.items()
+    }
 
 
 def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:

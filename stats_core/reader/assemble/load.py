@@ -44,6 +44,7 @@ from ..values import (
     without_marks,
     words_of,
 )
+from .categories import has_levels, nominal_columns, read_categories
 from .labels import commented_labels, completed, filled_down_note, read_labels, spelling_notes
 from .selection import Wanted, row_filters, selected_rows
 
@@ -52,11 +53,13 @@ _MOST_WATCHED_IF_MATCHED, _LONGEST_CODE = 50, 60
 
 
 class Loaded(NamedTuple):
-    """The values of each column, all in one scale, beside what else is known of each row."""
+    """The values of each column beside what else is known of each row.
+
+    Unless each column is an outcome, all are in one scale and have the same levels.
+    """
 
     columns: dict[Column, Numbers]
     labels: list[Any] | None
-    levels: Any
     keys: dict[
         str, list[Any]
     ]  # by role; tuples for `by` and `covariates`, or where a role has several columns
@@ -64,6 +67,10 @@ class Loaded(NamedTuple):
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
     doubts: tuple[Doubt, ...] = ()  # about the rows that were read
+
+    @property
+    def levels(self) -> Any:
+        return next(iter(self.columns.values())).levels
 
     @property
     def levels_crossed(self) -> list[Any]:
@@ -109,21 +116,14 @@ def load(
     wanted = _wanted(table, survey, layout, roles, notes)
     body, watched = selected_rows(table, wanted, request, notes)
     columns = _filled_columns(body, survey, layout, notes)
-    levels = _levels_of(columns) if request.levels is None else request.levels
-    if request.success is not None:
-        levels = words_of(body, columns, request)
-    if levels is None:
-        _refuse_unsaved_footer(table, columns, request)
-        refuse_quantity_as_name(columns, request)
-        notes += _duration_notes(columns)
+    read = _columns_by_type(table, body, columns, survey, notes)
 
     def labels_in(column: Column) -> list[Any]:
         return read_labels(body, column, table.labels_are_text, request)
 
     loaded = Loaded(
-        columns=dict(zip(columns, _values(body, columns, levels, table.delimiter, request))),
+        columns={column: read[column] for column in columns},
         labels=labels_in(layout.labels) if layout.labels else None,
-        levels=levels,
         keys={
             **{column.name_by_position: labels_in(column) for column in roles.labelling},
             **_covariates(body, roles.keys.get("covariates", []), survey, table.delimiter),
@@ -140,9 +140,39 @@ def load(
     )
     if not request.as_is:
         loaded = _without_commented(loaded, notes)
-    if levels is None and not request.as_is and wanted.last_line == math.inf:
+    if _measurements(loaded) and not request.as_is and wanted.last_line == math.inf:
         loaded = _without_summaries(loaded, table, body, names, request, notes)
     return _with_whole_labels(loaded, layout, roles, notes)
+
+
+def _columns_by_type(
+    table: OpenTable, body: Body, columns: list[Column], survey: Survey, notes: list[str]
+) -> dict[Column, Numbers]:
+    """Read each column as categories, as ordinal levels, or as numbers."""
+    request = survey.request
+    read = {c: read_categories(body, c, request) for c in nominal_columns(columns, survey)}
+    rest = [column for column in columns if column not in read]
+    ordinal = rest if request.levels is not None or any(map(ordered_words, rest)) else []
+    if request.has_mixed_outcomes:  # levels that fit no column are reported for the first
+        fitting = [column for column in rest if has_levels(column, survey)]
+        ordinal = fitting or ordinal or (columns if request.levels is not None else [])
+    given = words_of(body, ordinal, request) if request.success is not None else request.levels
+    for column in ordinal:
+        levels = given
+        if levels is None:
+            levels = _levels_of([column] if request.has_mixed_outcomes else ordinal)
+        values = read_levels(body, column, ordered_names(levels, "levels"), request)
+        read[column] = Numbers(values, None, levels=levels)
+    if numeric := [column for column in columns if column not in read]:
+        _refuse_unsaved_footer(table, numeric, request)
+        refuse_quantity_as_name(numeric, request)
+        notes += _duration_notes(numeric)
+        read.update(zip(numeric, _numbers(body, numeric, table.delimiter, request)))
+    return read
+
+
+def _measurements(loaded: Loaded) -> list[Numbers]:
+    return [n for n in loaded.columns.values() if n.levels is None and not n.is_nominal]
 
 
 def _covariates(
@@ -159,7 +189,7 @@ def _covariates(
                 f"for its categories, give it to {option('blocks')}."
             )
             raise asking(Question, problem, [Suggestion(as_blocks)])
-        (numbers,) = _values(body, [column], None, delimiter, request)
+        (numbers,) = _numbers(body, [column], delimiter, request)
         if not request.as_is:
             refuse_sentinels([numbers], request)
         found.append(exact_values(numbers))
@@ -288,7 +318,7 @@ def _without_summaries(
     request: Request,
     notes: list[str],
 ) -> Loaded:
-    columns = list(loaded.columns.values())
+    columns = _measurements(loaded)
     if loaded.labels and not request.rows:
         refuse_subtotals(loaded.labels, columns[0], request)
         signs = signs_by_labels(loaded.lines, loaded.labels)
@@ -389,12 +419,9 @@ def _levels_of(columns: Sequence[Column]) -> tuple[Any, ...] | None:
     return next(iter(orders), None)
 
 
-def _values(
-    body: Body, columns: Sequence[Column], levels: Any, delimiter: str, request: Request
+def _numbers(
+    body: Body, columns: Sequence[Column], delimiter: str, request: Request
 ) -> list[Numbers]:
-    if levels is not None:
-        names = ordered_names(levels, "levels")
-        return [Numbers(read_levels(body, column, names, request), None) for column in columns]
     numbers = read_numbers(body, columns, delimiter, request)
     numbers = in_one_scale(numbers if request.outcomes else in_one_unit(numbers))
     return [without_marks(column, request.missing_values) for column in numbers]

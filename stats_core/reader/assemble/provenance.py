@@ -89,5 +89,6 @@ def _source(
         doubts=(*table.loaded.doubts, *doubts_about_averaging(table), *doubts),
         factor=str(request.crossed[0]) if request.is_two_way else None,
         unit=unit,
+        subject=" and ".join(map(str, request.subject)) or None,
         by_level=tuple(table.by_level.items()) if request.is_two_way else (),
     )

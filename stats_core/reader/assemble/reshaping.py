@@ -15,6 +15,7 @@ from ...validation.numbers import is_missing
 from ...validation.samples import scores_of
 from ..request import Request
 from ..values import joined
+from .categories import with_categories
 from .load import Loaded
 
 
@@ -32,7 +33,12 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
             for key, part in parts.items()
             for column, numbers in part.columns.items()
         }
-    return {key[0] if len(key) == 1 else key or None: part for key, part in parts.items()}
+    return {
+        key[0] if len(key) == 1 else key or None: part._replace(
+            columns=with_categories(part.columns)
+        )
+        for key, part in parts.items()
+    }
 
 
 def replicates_in(loaded: Loaded) -> list[list[int]]:
@@ -59,7 +65,7 @@ def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
             [values[row] for row in same if not is_missing(values[row])] for same in replicates
         ]
         dropped += len(values) - sum(map(len, present))
-        columns[column] = numbers._replace(values=list(map(_mean, present)))
+        columns[column] = numbers._replace(values=list(map(_mean, present)), levels=None)
     where = f"column {quoted(*request.average_by)}"
     if dropped and request.missing == "raise":
         raise DataError(f"A value, or its entry in {where}, is missing. {HOW_TO_DROP}.")
@@ -82,7 +88,7 @@ def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
             )
             for same in replicates
         ]
-    return first_rows._replace(columns=columns, levels=None)
+    return first_rows._replace(columns=columns)
 
 
 def _mean(values: Sequence[Any]) -> Any:
