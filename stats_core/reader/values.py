@@ -168,6 +168,8 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
         f"{place}: {quoted(text)} {fault}, or list it in {option('missing_values')} if it "
         "marks a missing value."
     )
+    if len(request.outcomes) > 1 and not request.has_mixed_outcomes:
+        problem += " Outcomes of different types go together only between independent groups."
     if request.levels is None and (suggestions := binary_suggestions([column], {}, request)):
         return asking(BadCell, problem, suggestions)
     if request.levels is None and (words := _categories_in(column, request)):
@@ -190,6 +192,8 @@ def _unread_categories(place: str, words: list[str], request: Request) -> DataEr
     unordered = f"give {option('method', 'proportions')}"
     if not request.can_have_categories or request.words_are_categories is False:
         unordered = "only independent groups can be compared, with no further roles or ratios"
+        if len(request.outcomes) > 1:
+            unordered += f", so leave it out of {option('outcomes')}"
     elif not request.by_flags:
         unordered += " to compare_table, or the column to read_many as outcomes="
     problem = (

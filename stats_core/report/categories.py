@@ -228,10 +228,12 @@ def category_report(
     """`test` serves for the whole table and for each pair, and `run` calls it."""
     table = tallied(data)
     if len(table.outcomes) > MOST_CATEGORIES and data.counts is None:
+        way_out = "Merge the rare ones."
+        if not data.has_levels:
+            way_out += f" If they are measurements, compare them by {option('method', 'means')}."
         raise DataError(
             f"There are {len(table.outcomes):,} different outcomes, and the limit is "
-            f"{MOST_CATEGORIES} categories. Merge the rare ones or, if these are measurements, "
-            f"compare them by {option('method', 'means')}."
+            f"{MOST_CATEGORIES} categories. {way_out}"
         )
 
     def tested(part: Dataset) -> tuple[Procedure, Result]:

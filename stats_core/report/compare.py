@@ -8,7 +8,7 @@ from dataclasses import fields, replace
 from functools import partial, wraps
 from typing import Any, NamedTuple, TypeVar, cast
 
-from ..advice import Advice
+from ..advice import Advice, option
 from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
@@ -194,8 +194,9 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         notes += bias_notes(data)
     summaries = describe(shown, counts)
     if not plan.counts_outcomes and _is_binary(data, summaries):
-        method = Advice("compare", method="proportions")
-        notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {method}.")
+        is_one_of_many = setting.rows and not data.is_matched  # a method would be for them all
+        way = option("categorical") if is_one_of_many else Advice("compare", method="proportions")
+        notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {way}.")
     has_two_means = len(data.labels) == 2 and compares.center == posthoc.center == "mean"
     is_matched_binary = data.is_matched and plan.counts_outcomes
     return Report(

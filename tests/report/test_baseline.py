@@ -119,3 +119,9 @@ def test_the_figure_is_a_grid_whose_panels_name_their_own_variables(run):
     assert [len(set(side)) for side in zip(*corners)] == [2, 2]
     for panel, name in zip(panels, ("age", "sex", "stage", "pain")):
         assert sum(text.text.startswith(name) for text in panel.findall("{*}text")) == 2
+
+
+def test_zeros_and_ones_among_measurements_are_advised_to_be_marked_as_categories(command):
+    rows = "".join(f"{'ab'[i % 2]},{40 + i * i % 17}.5,{i % 3 // 2}\n" for i in range(30))
+    output = command("t.csv --group arm --outcomes age,died", {"t.csv": f"arm,age,died\n{rows}"})[1]
+    assert "proportions of 1, use --categorical." in " ".join(output.split())

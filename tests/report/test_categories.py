@@ -166,3 +166,16 @@ def test_each_file_or_column_may_lack_a_category(command):
         assert [group["counts"] for group in report["summaries"]] == [[1, 0, 2], [0, 2, 1]]
     errors = command("a.csv n.csv --outcomes c", {"n.csv": "c\n1\n2\n3\n"})[2]
     assert "numbers in one file and words in another" in errors
+
+
+def visits(colours):
+    rows = [f"p{i // 2},{'AB'[i % 2]},{colours[i * i // 3 % len(colours)]}\n" for i in range(60)]
+    return {"t.csv": "patient,arm,colour\n" + "".join(rows)}
+
+
+def test_repeated_subjects_draw_a_warning_and_no_command_that_would_fail(command):
+    line = "t.csv --group arm --value colour --method proportions"
+    output = " ".join(command(line, visits(COLOURS))[1].split())
+    assert "this is the wrong analysis. No test here allows for that" in output
+    assert "stats-core" not in output
+    assert "--subject patient" in command(line, visits(COLOURS[:2]))[1]

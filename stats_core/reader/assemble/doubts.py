@@ -79,6 +79,10 @@ _ONE_RUN_EACH = (
     "Column {} names the same rows in each {}, and they were pooled as independent. If they are "
     "the same subjects or cases, match them:"
 )
+_NO_REMEDY = (
+    "No test here allows for that where three or more categories have no order. Keep independent "
+    "rows, or merge the categories into two."
+)
 _BINARY = (
     "Each column was taken as a group, and they hold only two values. If one says which group a "
     "row is in, and another is the outcome, this is the wrong analysis. Then use:"
@@ -189,6 +193,18 @@ def _clusters(table: Reading) -> list[Doubt]:
         cases="subjects" if request.matched else "rows",
     )
     return [_doubt(text, [table.redesigned(cluster=column.name)])]
+
+
+def as_about_categories(doubt: Doubt) -> Doubt:
+    """Of the remedies, categories without an order allow only that of splitting the rows."""
+    roles_needing_numbers = ("matched", "average_by", "cluster")
+    remedies = tuple(
+        remedy for remedy in doubt.remedies if not any(map(dict(remedy).get, roles_needing_numbers))
+    )
+    if remedies or not doubt.remedies:
+        return doubt._replace(remedies=remedies)
+    finding, _, _advice = doubt.text.rpartition(". ")
+    return _doubt(f"{finding}. {_NO_REMEDY}", [])
 
 
 def doubts_about_averaging(table: Reading) -> list[Doubt]:

@@ -16,6 +16,7 @@ from ..sources.opening import name_of
 from ..table import Column
 from .doubts import (
     Reading,
+    as_about_categories,
     doubts_about_averaging,
     doubts_about_columns,
     doubts_about_files,
@@ -73,7 +74,9 @@ def _source(
 ) -> Source:
     request = table.request
     value = str(values.name) if values and values.named and not request.summaries else None
-    unit = next(iter(table.loaded.columns.values())).unit
+    numbers = next(iter(table.loaded.columns.values()))
+    if numbers.is_nominal and len(numbers.levels) > 2:
+        doubts = list(map(as_about_categories, doubts))
     if request.crossed:
         where += f" and {quoted_list(request.crossed)}"
     if request.covariates:
@@ -88,7 +91,7 @@ def _source(
         value,
         doubts=(*table.loaded.doubts, *doubts_about_averaging(table), *doubts),
         factor=str(request.crossed[0]) if request.is_two_way else None,
-        unit=unit,
+        unit=numbers.unit,
         subject=" and ".join(map(str, request.subject)) or None,
         by_level=tuple(table.by_level.items()) if request.is_two_way else (),
     )
