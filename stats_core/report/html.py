@@ -30,7 +30,7 @@ td.words, th {{ white-space: normal; overflow-wrap: anywhere; }}
 pre {{ white-space: pre-wrap; overflow-wrap: anywhere; }}
 svg {{ width: 100%; height: auto; }}
 .narrow {{ display: none; max-width: 30rem; }}
-@media screen and (max-width: 46rem) {{ .narrow {{ display: block; }} .wide {{ display: none; }} }}
+@media screen and (max-width: 50rem) {{ .narrow {{ display: block; }} .wide {{ display: none; }} }}
 .verdict {{ font-size: 1.15rem; border-left: 4px solid var(--ink);
            padding: 0.3rem 0 0.3rem 0.8rem; }}
 .note {{ color: var(--aside); font-size: 0.9rem; }}

@@ -54,7 +54,7 @@ def page():
 @pytest.mark.parametrize("case", PICTURED)
 def test_nothing_overlaps_or_is_cut_off(page, case):
     page.set_content(PICTURED[case]().to_html())
-    for width in (360, 700, 750, 900, 1400):
+    for width in (360, 700, 750, 801, 900, 1400):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate(FAULTS) == []
 
