@@ -34,7 +34,7 @@ from .plots import draw_levels
 from .report import Report
 from .setting import Wording, setting_of
 from .svg import Canvas
-from .wording import TwoSampleTest, count_of_pairs, group_in_words, named_pairs, verdict
+from .wording import Naming, TwoSampleTest, count_of_pairs, group_in_words, named_pairs, verdict
 
 _SAMPLED = "The table is too large for Fisher's exact test, so its p comes from random tables."
 _NO_NUMBERS = dict.fromkeys(("mean", "sd", "minimum", "q1", "median", "q3", "maximum"))
@@ -117,9 +117,13 @@ class CategoryReport(Report):
     def _test_name(self) -> str:
         return printed_name(self.omnibus.test)
 
+    def _naming(self) -> Naming:
+        value = self._setting.value
+        outcome = f"the distribution of {value}" if value else "their outcomes"
+        return super()._naming()._replace(outcome=outcome)
+
     def _opening(self) -> list[Block]:
-        naming = self._naming()._replace(outcome=self._setting.value or "their outcomes")
-        answer, *rest = verdict(self.omnibus, self.alpha, naming)
+        answer, *rest = verdict(self.omnibus, self.alpha, self._naming())
         unordered = f"The {len(self.levels)} categories were taken as having no order."
         return [
             *self._setting.blocks(self.omnibus, self.design, self.source, unordered),

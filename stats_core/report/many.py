@@ -127,7 +127,8 @@ class ReportSet(Page):
         for name, report in self.reports.items():
             p = self.pvalues_adjusted[name]
             letters = report.letters if is_significant(p, self.alpha) else {}
-            judged[name] = replace(report, letters=letters, _pvalue_adjusted=p)
+            adjusted = None if self.adjust == "none" else p
+            judged[name] = replace(report, letters=letters, _pvalue_adjusted=adjusted)
         return judged
 
     @property

@@ -87,7 +87,7 @@ def pair_methods(
     pairs = (
         "Pairs were compared"
         if posthoc.control is None
-        else f"The others were compared with {naming.group(posthoc.control)}"
+        else f"Comparisons with the control, {naming.group(posthoc.control)}, were made"
     )
     sentence = f"{pairs} by {cited(with_article(printed_name(posthoc.test)), sources)}"
     adjustment = ADJUSTMENT_SOURCES[posthoc.adjust or "none"] if len(posthoc) > 1 else ()

@@ -125,3 +125,8 @@ def test_zeros_and_ones_among_measurements_are_advised_to_be_marked_as_categorie
     rows = "".join(f"{'ab'[i % 2]},{40 + i * i % 17}.5,{i % 3 // 2}\n" for i in range(30))
     output = command("t.csv --group arm --outcomes age,died", {"t.csv": f"arm,age,died\n{rows}"})[1]
     assert "proportions of 1, use --categorical." in " ".join(output.split())
+
+
+def test_a_paper_calls_no_p_adjusted_that_is_not(run):
+    assert "adjusted p =" in run("--outcomes age,sex --paper")
+    assert "adjusted p =" not in run("--outcomes age,sex --paper --adjust none")

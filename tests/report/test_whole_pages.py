@@ -94,7 +94,7 @@ def test_outcomes_without_an_order(command):
     assert f"p = {p:.3f}" in text
     paper = command("t.csv --counts --paper")[1]
     assert "cart\t30 (30.0%)\t45 (45.0%)" in paper
-    assert "The two groups differed significantly, χ²(2, N = 200) = 6.60" in paper
+    assert "The two groups differed significantly in their outcomes, χ²(2, N = 200) = 6.60" in paper
     assert "The groups were compared by Pearson's" in paper
     assert "<h1>Comparison by page</h1>" in command("t.csv --counts --html -")[1]
 
