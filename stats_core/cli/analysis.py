@@ -73,10 +73,12 @@ def analysis_of(datasets: dict[Any, Dataset], flags: Namespace, progress: Progre
         planned(each)
 
     def analyse_as_its_type(data: Dataset) -> Report:
-        own = each if data.has_levels and not data.is_nominal else with_flags(each, **_OF_LEVELS)
+        fitting = each
+        if flags.outcomes and (data.is_nominal or not data.has_levels):
+            fitting = with_flags(fitting, **_OF_LEVELS)
         if is_beside_numbers(data, datasets.values()):
-            own = with_flags(own, **_OF_NUMBERS)
-        return analyse_one(data, own if flags.outcomes else each, progress)
+            fitting = with_flags(fitting, **_OF_NUMBERS)
+        return analyse_one(data, fitting, progress)
 
     return report_set(datasets, analyse_as_its_type, flags.alpha, flags.adjust or "holm")
 

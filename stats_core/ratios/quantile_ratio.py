@@ -146,16 +146,18 @@ class QuantileRatio(Ratio):
         return (_NOT_INDEPENDENT,)
 
 
-def _least_at_values(own: _Likelihood, other: _Likelihood, factor: Fraction, slack: Any) -> float:
+def _least_at_values(
+    sample: _Likelihood, other: _Likelihood, factor: Fraction, slack: Any
+) -> float:
     """Cut one sample at its own values, and the other at those times the factor."""
 
     def bound(first: int, last: int) -> float:
-        low, high = Fraction(own.values[first]), Fraction(own.values[last])
-        return own.at(first, last) + other.between(
+        low, high = Fraction(sample.values[first]), Fraction(sample.values[last])
+        return sample.at(first, last) + other.between(
             low * factor * (1 - slack), high * factor * (1 + slack)
         )
 
-    return _least(bound, len(own.values))
+    return _least(bound, len(sample.values))
 
 
 def _greatest(top: _Likelihood, bottom: _Likelihood, limit: float) -> Any:

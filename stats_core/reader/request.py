@@ -150,9 +150,8 @@ class Request(Design):
             if folded(name) in folded_header or len(ends) != 2 or set(ends) - set(folded_header):
                 return [name]
             first, last = sorted(map(folded_header.index, ends))
-            return [header[i] for i in range(first, last + 1) if folded_header[i] not in taken] or [
-                name
-            ]
+            span = [header[i] for i in range(first, last + 1) if folded_header[i] not in taken]
+            return span or [name]
 
         outcomes, categorical = (
             tuple(chain.from_iterable(spelled_out(str(name)) for name in names))

@@ -265,10 +265,9 @@ class ChangeTable(Page):
         ]
         total = len(self.rows) + len(self.left_out)
         threshold = f"The threshold was {self._gate.in_words()} {self._controls}."
-        return [
-            threshold,
-            f"Of the {number_word(total)} changes, {in_a_list(tally)}." * (total > 1),
-        ]
+        if total == 1:
+            return [threshold]
+        return [threshold, f"Of the {number_word(total)} changes, {in_a_list(tally)}."]
 
     def _paper_sentence(self, row: Change) -> str:
         figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]

@@ -94,8 +94,9 @@ def compare_table(
     def analyse(data: Dataset) -> Report:
         if request.needs_a_model or request.cluster:
             return report_by_design(data, request, method, alpha, control, correction)
-        own = None if is_beside_numbers(data, datasets.values()) else method
-        return report_on_groups(data, own, alpha, control_among(data.labels, control), correction)
+        its_method = None if is_beside_numbers(data, datasets.values()) else method
+        its_control = control_among(data.labels, control)
+        return report_on_groups(data, its_method, alpha, its_control, correction)
 
     if None in datasets:
         return analyse(datasets[None])

@@ -214,7 +214,7 @@ class ReportSet(Page):
     def _draw(self, canvas: Canvas, wording: Wording) -> None:
         reports = self._judged
         names = list(reports)
-        legend = [f"Only {self._noun}s whose adjusted p is significant have letters."]
+        legend = [f"Only {self._noun}s in which the groups differ significantly have letters."]
         if len(names) > _MOST_DRAWN:
             names = sorted(names, key=self.pvalues_adjusted.__getitem__)[:_MOST_DRAWN]
             legend.append(
@@ -271,8 +271,8 @@ def compare_many(
         )
 
     def analyse_one(groups: Any) -> Report:
-        own = None if is_beside_numbers(groups, datasets.values()) else method
-        return compare(groups, method=own, alpha=alpha, control=control)
+        its_method = None if is_beside_numbers(groups, datasets.values()) else method
+        return compare(groups, method=its_method, alpha=alpha, control=control)
 
     return report_set(datasets, analyse_one, alpha, adjust)
 

@@ -23,9 +23,9 @@ def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
     """Return those that were named as categorical, or that hold words where words may stand."""
     request = survey.request
     named = [survey.named(name, "categorical") for name in request.categorical]
-    for column in set(named) - set(columns):
+    if others := [column.name for column in named if column not in columns]:
         raise StatsError(
-            f"{option('categorical')} marks columns of outcomes, and {quoted(column.name)} is "
+            f"{option('categorical')} marks columns of outcomes, and {quoted(others[0])} is "
             f"none. Give it to {option('outcomes')} or {option('value')} too, or leave it out."
         )
     if request.has_mixed_outcomes:

@@ -57,8 +57,10 @@ class Survey:
     def _of_kind(self, *kinds: str) -> list[Column]:
         """Nested fields come into a guess only where a record's own fields give none."""
         columns = [column for column in self.columns if self.kinds[column] in kinds]
-        own = [column for column in columns if not column.is_nested]
-        return columns if own == columns or all(map(counts_from_start, own)) else own
+        top_level = [column for column in columns if not column.is_nested]
+        if top_level == columns or all(map(counts_from_start, top_level)):
+            return columns
+        return top_level
 
     def matching(self, name: Any) -> list[Column]:
         """Match a name exactly, else in any letter case, else as "column 3" by its position."""

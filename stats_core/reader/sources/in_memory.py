@@ -186,7 +186,7 @@ def _named_table(
     first: list[Any], rest: Iterator[Any], request: Request, notes: list[str], path: str
 ) -> OpenTable:
     sample = [_as_mapping(record) or {} for record in first]
-    own = {key for record in sample for key in record}
+    top_level = {key for record in sample for key in record}
     is_flat = not any(map(is_nested, sample))
     seen = dict.fromkeys(
         key for record in sample for key in (record if is_flat else flattened(record))
@@ -199,12 +199,12 @@ def _named_table(
         return key.name if isinstance(key, _Repeated) else key
 
     # Mappings that are keyed by ids would make endless columns.
-    unasked = [key for key in seen if key not in own and folded(name_of(key)) not in asked]
+    unasked = [key for key in seen if key not in top_level and folded(name_of(key)) not in asked]
     ignored = set(unasked[_MOST_NESTED:])
     keys = [key for key in seen if key not in ignored]
     rows = _by_name(chain(first, rest), keys, seen, notes, is_flat=is_flat)
     table = streamed_table(list(map(name_of, keys)), _batches(rows), request, "Row")
-    columns = [replace(c, is_nested=key not in own) for c, key in zip(table.columns, keys)]
+    columns = [replace(c, is_nested=key not in top_level) for c, key in zip(table.columns, keys)]
     return table._replace(columns=columns)
 
 
