@@ -130,7 +130,7 @@ class Observations(NamedTuple):
         cells = sorted(samples)
         labels = [tuple(f.levels[code] for f, code in zip(self.factors, cell)) for cell in cells]
         return Dataset(
-            labels=tuple(label if len(label) > 1 else label[0] for label in labels),
+            labels=tuple(labels if len(self.factors) > 1 else (level for (level,) in labels)),
             sizes=tuple(len(samples[cell]) for cell in cells),
             samples=[tuple(samples[cell]) for cell in cells],
             denominator=self.outcomes[0].denominator,
@@ -374,7 +374,7 @@ def require_levels(factor: Factor) -> None:
     if len(factor.levels) < 2:
         raise UndefinedError(
             f"Each factor needs two or more levels, and {quoted(factor.name)} has only "
-            f"{quoted(factor.levels[0])}. Leave it out."
+            f"{quoted_list(factor.levels)}. Leave it out."
         )
 
 

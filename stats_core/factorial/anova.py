@@ -199,7 +199,7 @@ def factorial_result(
     model: FactorialModel, ss_type: int, correction: Correction
 ) -> FactorialAnovaResult:
     rows, terms = model.rows, model.terms(ss_type, correction)
-    first = terms[0]
+    first, first_factor = terms[0], rows.factors[0]
     options = [f"Type {'I' * ss_type} sums of squares"] if len(rows.factors) > 1 else []
     if any(len(stratum.scores) > 1 for stratum in model.strata):
         options.append(correction_name(correction))
@@ -207,7 +207,7 @@ def factorial_result(
     notes += model.variance_notes
     if correction == "none":
         notes += model.sphericity_notes()
-    levels, n = rows.factors[0].levels, len(rows.outcomes[0].values)
+    levels, n = first_factor.levels, len(rows.outcomes[0].values)
     # As in matched data, n counts the cases, and not their values.
     cases = Dataset(levels, (n,) * len(levels), (), notes=rows.notes, is_matched=True)
     test = _design_name(rows) + (f" ({', '.join(options)})" if options else "")

@@ -187,12 +187,13 @@ def _dependence(
     data: Dataset,
     simple_effects: dict[str, PosthocResult],
 ) -> tuple[str, tuple[str, ...]]:
+    first, *later = anova.terms
     tests = [
-        f"{term.name if len(anova.terms) > 3 else 'interaction'}, {p_statement(term.log_pvalue)}"
+        f"{term.name if len(later) > 2 else 'interaction'}, {p_statement(term.log_pvalue)}"
         for term in interactions
     ]
     text = (
-        f"The effect of {anova.terms[0].name} depends on {in_a_list(others)} ({'; '.join(tests)}), "
+        f"The effect of {first.name} depends on {in_a_list(others)} ({'; '.join(tests)}), "
         "so its averages may hold at no single level."
     )
     if simple_effects:

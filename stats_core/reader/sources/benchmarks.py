@@ -276,9 +276,9 @@ def _jmh_runs(result: Any, position: int) -> Iterator[Run]:
     metrics = {"score": result["primaryMetric"], **result.get("secondaryMetrics", {})}
     for figure, metric in metrics.items():
         unit = str(metric["scoreUnit"])
-        for fork, iterations in enumerate(metric.get("rawData") or ()):
+        for fork, iterations in enumerate(metric.get("rawData") or []):
             yield from (Run((position, fork), figure, value, unit) for value in iterations)
-        histograms = () if metric.get("rawData") else metric.get("rawDataHistogram", ())
+        histograms: Any = [] if metric.get("rawData") else metric.get("rawDataHistogram", [])
         for fork, iterations in enumerate(histograms):
             for bins in iterations:
                 yield Run((position, fork), figure, _histogram_mean(bins), unit, histogram=bins)
