@@ -155,10 +155,9 @@ def _refuse_pooled_benchmarks(data: Dataset) -> None:
                 suggestions.append(Suggestion(options, "they are related cases of one benchmark"))
             elif "by" in options:
                 suggestions.append(Suggestion(options, "they are separate benchmarks"))
-        finding = doubt.text.partition(". ")[0]
         problem = (
-            f"{finding}. A gate needs each benchmark by itself, with --by and several runs of "
-            "each. To pool the rows all the same, give --as-is."
+            f"{doubt.finding}. A gate needs each benchmark by itself, with --by and several runs "
+            "of each. To pool the rows all the same, give --as-is."
         )
         raise asking(
             Question, problem, [*suggestions, AS_IS._replace(meaning="they are to be pooled")]

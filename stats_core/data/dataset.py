@@ -40,16 +40,15 @@ class Doubt(NamedTuple):
     text: str
     remedies: tuple[tuple[tuple[str, Any], ...], ...]
     stops_a_gate: bool = False  # since it pools what may be separate benchmarks
+    finding: str = ""  # what was seen in the table, without the advice that `text` goes on to give
 
 
 def looks_matched(
     reason: str, roles: tuple[tuple[str, Any], ...], *, stops_a_gate: bool = False
 ) -> Doubt:
-    text = (
-        f"The table looks matched: {reason}. If the same subjects were measured each time, "
-        "this is the wrong analysis. Then use:"
-    )
-    return Doubt(text, (roles,), stops_a_gate)
+    finding = f"The table looks matched: {reason}"
+    advice = "If the same subjects were measured each time, this is the wrong analysis. Then use:"
+    return Doubt(f"{finding}. {advice}", (roles,), stops_a_gate, finding)
 
 
 @pickled_by_name

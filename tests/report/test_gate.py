@@ -319,6 +319,17 @@ def test_a_gate_does_not_pool_benchmarks(command, files):
     assert command("old.csv new.csv --value ms --relative")[0] == 0
 
 
+@pytest.mark.parametrize("name", ["Bench No. 1", "{0} vs. {1}"])
+@pytest.mark.parametrize("entries", [["zip", "tar"] * 6, ["zip", "tar", "link"]])
+def test_the_refusal_to_pool_names_the_column_in_full(command, name, entries):
+    _, _, errors = command(
+        "old.csv new.csv --value ms --fail-above 3%", column_beside(name, entries)
+    )
+    finding, _ = flat(errors).split("A gate needs")
+    assert repr(name) in finding
+    assert "If they are" not in finding
+
+
 @pytest.mark.parametrize(
     "files",
     [

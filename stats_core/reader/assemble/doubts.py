@@ -64,8 +64,8 @@ _POOLED_OR_ATTEMPTS = (
     "separate benchmarks, compare each by itself:"
 )
 _CLUSTERS = (
-    "The {count} entries of column {name} each come again among the {cases}. If {cases} that share "
-    "one are related, as questions on one passage are, p can be far too small. Then use:"
+    "The {0} entries of column {1} each come again among the {2}. If {2} that share one "
+    "are related, as questions on one passage are, p can be far too small. Then use:"
 )
 _NOTHING_MERGED = (
     "{} merged no rows, since each has an entry of its own in column {}. If there are replicates, "
@@ -89,8 +89,13 @@ _BINARY = (
 )
 
 
-def _doubt(text: str, remedies: Sequence[Roles], *, stops_a_gate: bool = False) -> Doubt:
-    return Doubt(text, tuple(tuple(roles.items()) for roles in remedies), stops_a_gate)
+def _doubt(
+    template: str, *details: object, remedies: Sequence[Roles] = (), stops_a_gate: bool = False
+) -> Doubt:
+    """The first sentence is cut from the template, since a column's name may hold a full stop."""
+    finding = template.partition(". ")[0].format(*details)
+    options = tuple(tuple(roles.items()) for roles in remedies)
+    return Doubt(template.format(*details), options, stops_a_gate, finding)
 
 
 class Reading(NamedTuple):
@@ -187,12 +192,9 @@ def _clusters(table: Reading) -> list[Doubt]:
     if not counts:
         return []
     column = min(counts, key=counts.__getitem__)
-    text = _CLUSTERS.format(
-        count=counts[column],
-        name=quoted(column.name),
-        cases="subjects" if request.matched else "rows",
-    )
-    return [_doubt(text, [table.redesigned(cluster=column.name)])]
+    among = "subjects" if request.matched else "rows"
+    remedy = table.redesigned(cluster=column.name)
+    return [_doubt(_CLUSTERS, counts[column], quoted(column.name), among, remedies=[remedy])]
 
 
 def as_about_categories(doubt: Doubt) -> Doubt:
@@ -203,8 +205,8 @@ def as_about_categories(doubt: Doubt) -> Doubt:
     )
     if remedies or not doubt.remedies:
         return doubt._replace(remedies=remedies)
-    finding, _, _advice = doubt.text.rpartition(". ")
-    return _doubt(f"{finding}. {_NO_REMEDY}", [])
+    concern, _, _advice = doubt.text.rpartition(". ")
+    return Doubt(f"{concern}. {_NO_REMEDY}", ())
 
 
 def doubts_about_averaging(table: Reading) -> list[Doubt]:
@@ -214,9 +216,9 @@ def doubts_about_averaging(table: Reading) -> list[Doubt]:
     sizes = list(map(len, replicates_in(loaded)))
     flag, (name,) = option("average_by"), request.average_by
     if max(sizes) == 1:
-        return [_doubt(_NOTHING_MERGED.format(flag, quoted(name)), [])]
+        return [_doubt(_NOTHING_MERGED, flag, quoted(name))]
     if max(sizes) >= _UNEVEN * min(sizes):
-        return [_doubt(_UNEVEN_MERGING.format(flag, min(sizes), max(sizes)), [])]
+        return [_doubt(_UNEVEN_MERGING, flag, min(sizes), max(sizes))]
     return []
 
 
@@ -262,13 +264,14 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
     ):
         repeated = in_blocks  # which, unlike subjects, allow whatever else varies within them
     if request.crossed and not _varies(loaded.labels or [], entries):
-        text = _OVER_A_FACTOR.format(quoted(name), quoted_list(request.crossed))
         averaged_over = table.redesigned(**_ONE_FACTOR, average_by=name)
-        return [_doubt(text, [averaged_over if repeated is in_blocks else repeated])]
+        remedy = averaged_over if repeated is in_blocks else repeated
+        factors = quoted_list(request.crossed)
+        return [_doubt(_OVER_A_FACTOR, quoted(name), factors, remedies=[remedy])]
     reason = f"the entries of column {quoted(name)} recur across groups"
     doubts = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
     if not (request.needs_a_model or request.cluster) and loaded.levels is None:
-        doubts.append(_doubt(_OR_BLOCKS.format(quoted(name)), [in_blocks]))
+        doubts.append(_doubt(_OR_BLOCKS, quoted(name), remedies=[in_blocks]))
     return doubts
 
 
@@ -328,8 +331,9 @@ def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[Doubt]:
             if finding.is_nested:
                 text = _NESTED_OR_CLUSTERS if "cluster" in fitting else _NESTED
             yield _doubt(
-                text.format(quoted(name)),
-                [
+                text,
+                quoted(name),
+                remedies=[
                     table.redesigned(**{r: name if r in ("average_by", "cluster") else [name]})
                     for r in fitting
                 ],
@@ -369,10 +373,10 @@ def doubts_about_files(table: Reading) -> list[Doubt]:
                 text = _POOLED_OR_ATTEMPTS
                 as_items = table.redesigned(subject=name, average_by=name)
                 remedies = [as_items, table.redesigned(cluster=name), *remedies]
-            return [_doubt(text.format(quoted(name), part), remedies, stops_a_gate=True)]
+            return [_doubt(text, quoted(name), part, remedies=remedies, stops_a_gate=True)]
         if pooling == "once" and not request.matched:
             remedy = table.redesigned(subject=name, average_by=None)
-            return [_doubt(_ONE_RUN_EACH.format(quoted(name), part), [remedy], stops_a_gate=True)]
+            return [_doubt(_ONE_RUN_EACH, quoted(name), part, remedies=[remedy], stops_a_gate=True)]
     # The runs of each file are numbered alike, which says nothing of subjects.
     named = table.watching(
         lambda column, entries: (
@@ -395,7 +399,7 @@ def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) ->
     doubts = []
     if is_guessed and all({v for v in sample if not is_missing(v)} == {0, 1} for sample in samples):
         roles = {"group": survey.handle(columns[0]), "value": survey.handle(columns[-1])}
-        doubts.append(_doubt(_BINARY, [table.redesigned(**roles)]))
+        doubts.append(_doubt(_BINARY, remedies=[table.redesigned(**roles)]))
     if loaded.levels_crossed and not could_be_factor(loaded.levels_crossed):
         return doubts  # each row is a block, which comes to the same as a subject
     matched = tuple(table.redesigned(matched=True).items())
