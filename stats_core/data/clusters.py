@@ -69,8 +69,8 @@ def _pair_of_columns(clusters: Any, names: Sequence[Any]) -> list[Any]:
 def _labels_for(column: Any, n: int, kept: Sequence[bool] | None) -> Sequence[Any]:
     """Return the labels of the n cases that were kept. Those of the others may be there too."""
     labels = plain_labels(labels_of(column, "The column of clusters"))
-    if len(labels) == len(kept or ()):
-        return tuple(compress(labels, kept or ()))
+    if kept is not None and len(labels) == len(kept):
+        return tuple(compress(labels, kept))
     if len(labels) != n:
         raise DataError(
             f"There are {len(kept) if kept else n} cases, and {len(labels)} labels of clusters. "

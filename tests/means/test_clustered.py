@@ -151,6 +151,7 @@ def test_clusters_that_do_not_differ(mu, p):
         ([X, Y], ("a" * 9, Y_IN), sc.UndefinedError, "'x' lies in one cluster"),
         ([X, Y], X_IN, sc.DataError, "Matched"),
         ([X], X_IN[1:], sc.DataError, "9 cases, and 8 labels"),
+        ([X], [], sc.DataError, "9 cases, and 0 labels"),
         ([X], [None] * 9, sc.DataError, "has a cluster"),
         ([X], [[1]] * 9, sc.DataError, "cannot be a label"),
         ([sc.Groups([[*X, None], Y])], ([*X_IN, "a"], Y_IN), sc.DataError, "9 cases, and 10"),
