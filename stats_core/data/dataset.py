@@ -124,6 +124,10 @@ class Dataset:
         """How many independent cases there are: values, or subjects."""
         return self.sizes[0] if self.is_matched else sum(self.sizes)
 
+    @property
+    def source_sentence(self) -> str | None:
+        return self.source.sentence if self.source else None
+
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "cache"}
 

@@ -81,7 +81,6 @@ class Comparison(Printable):
         return 0.0 - self.statistic if self.distribution._signed else self.statistic
 
     def _reversed(self) -> Comparison:
-        interval = self.interval
         return replace(
             self,
             first=self.second,
@@ -92,8 +91,7 @@ class Comparison(Printable):
             center2=self.center1,
             difference=0.0 - self.difference,
             statistic=self._reversed_statistic(),
-            interval=interval
-            and Interval(0.0 - interval.high, 0.0 - interval.low, interval.confidence),
+            interval=self.interval and self.interval._negated(),
         )
 
 

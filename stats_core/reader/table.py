@@ -73,6 +73,10 @@ class Column:
     def present(self) -> list[float]:
         return [number for number in self.numbers if number is not None]
 
+    @property
+    def has_fractions(self) -> bool:
+        return any(number % 1 for number in self.present)
+
 
 class ColumnCells:
     """A whole column, in chunks. Text is joined, which takes an eighth of the memory of a list."""

@@ -183,7 +183,7 @@ def _categories_in(column: Column, request: Request) -> list[str]:
     """Return the words of a column that holds three or more, and mostly words."""
     texts = _others(column.texts, request)
     words = list({key_of(text): text for text in texts}.values())
-    are_words = 2 * len(column.present) < len(texts) and not any(x % 1 for x in column.present)
+    are_words = 2 * len(column.present) < len(texts) and not column.has_fractions
     return words if are_words and len(words) > 2 and not column.holds_quantities else []
 
 

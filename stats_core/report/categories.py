@@ -23,7 +23,6 @@ from ..proportions.fisher_exact import fisher_exact_test
 from ..results.base import Result
 from ..results.formatting import p_text, printed_name
 from ..results.paper import Paragraph, apa_effect, apa_p, apa_p_cell, without_zero
-from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import references_of
 from ..results.rendering import Answer, Block, Heading, Table
@@ -31,10 +30,18 @@ from .describe import Columns, Description, count_columns, count_text, percent_o
 from .page import Panel
 from .plans import Procedure
 from .plots import draw_levels
-from .report import Report
+from .report import Report, letters_of
 from .setting import Wording, setting_of
 from .svg import Canvas
-from .wording import Naming, TwoSampleTest, count_of_pairs, group_in_words, named_pairs, verdict
+from .wording import (
+    NO_SINGLE_PAIR,
+    Naming,
+    TwoSampleTest,
+    count_of_pairs,
+    group_in_words,
+    named_pairs,
+    verdict,
+)
 
 _SAMPLED = "The table is too large for Fisher's exact test, so its p comes from random tables."
 _NO_NUMBERS = dict.fromkeys(("mean", "sd", "minimum", "q1", "median", "q3", "maximum"))
@@ -145,7 +152,7 @@ class CategoryReport(Report):
         if apart and len(self.posthoc) > 1:
             sentences.insert(0, f"{count_of_pairs(apart, self.posthoc, naming)}.")
         elif self._differs and not apart:
-            sentences.insert(0, "No single pair is far enough apart to say which.")
+            sentences.insert(0, NO_SINGLE_PAIR)
         return " ".join(sentences)
 
     def _columns(self) -> Columns:
@@ -263,7 +270,7 @@ def category_report(
         ),
         omnibus=omnibus,
         posthoc=posthoc,
-        letters=FrozenDict(posthoc.letters(alpha) if control is None else {}),
+        letters=letters_of(posthoc, alpha),
         checks=(),
         alpha=alpha,
         notes=tuple(dict.fromkeys(notes)),
@@ -271,7 +278,7 @@ def category_report(
         effect_name="cramers_v",
         _marks=(),
         _checked=(),
-        source=data.source.sentence if data.source else None,
+        source=data.source_sentence,
         levels=table.outcomes,
         _setting=setting,
         _references=(references_of(procedure)[:1], ()),

@@ -176,7 +176,7 @@ def change_table(
         fail_above=gate.above,
         fail_below=gate.below,
         fail_worse=gate.worse,
-        source=first.source.sentence if first.source else None,
+        source=first.source_sentence,
         design=sampling_of(first.is_matched),
         left_out=tuple(dict.fromkeys(suite.left_out)),
         q=q if method == "quantile" else None,

@@ -21,7 +21,6 @@ from ..results.declaration import MEANS, PROPORTIONS
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import number_text, percent_text
 from ..results.paper import in_text, number_word
-from ..results.plain_data import FrozenDict
 from ..results.references import BELL_MCCAFFREY_2002, HOLM_1979
 from ..results.rendering import Block, Heading
 from .compare import disagreement_notes
@@ -31,7 +30,7 @@ from .page import Panel
 from .paper import adjustment_clause
 from .plans import confidence_for, sampling_of
 from .plots import draw_estimates
-from .report import Report
+from .report import Report, letters_of
 from .setting import Wording, setting_of
 from .svg import Canvas, Rows
 from .wording import SAME_LETTER
@@ -162,13 +161,13 @@ def clustered_report(data: Dataset, method: str | None, alpha: float, control: A
         summaries=describe(shown, counts),
         omnibus=omnibus,
         posthoc=posthoc,
-        letters=FrozenDict(posthoc.letters(alpha) if control is None else {}),
+        letters=letters_of(posthoc, alpha),
         checks=(),
         alpha=alpha,
         notes=tuple(dict.fromkeys(notes)),
         effect_size=effect_size,
         effect_name=effect_name,
-        source=data.source.sentence if data.source else None,
+        source=data.source_sentence,
         design=sampling_of(data.is_matched),
         levels=levels,
         means=tuple(means),

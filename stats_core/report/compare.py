@@ -55,7 +55,7 @@ from .plans import (
     sampling_of,
     with_options,
 )
-from .report import Report
+from .report import Report, letters_of
 from .setting import setting_of
 from .wording import RANK_CENTERS, named_pairs
 
@@ -203,7 +203,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         summaries=summaries,
         omnibus=omnibus,
         posthoc=posthoc,
-        letters=FrozenDict(posthoc.letters(alpha) if posthoc.control is None else {}),
+        letters=letters_of(posthoc, alpha),
         checks=tuple(checks.values()),
         alpha=alpha,
         notes=tuple(dict.fromkeys([*setting.notes, *notes])),
@@ -211,7 +211,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         effect_name=effect_name,
         _marks=_marks(shown, plan, posthoc, alpha),
         _checked=tuple(checks),
-        source=data.source.sentence if data.source else None,
+        source=data.source_sentence,
         design=sampling_of(data.is_matched),
         levels=levels,
         _setting=setting,

@@ -35,6 +35,7 @@ from .checks import run_checks
 from .describe import Marks, describe, level_counts
 from .factorial import FactorialReport, moderators
 from .plans import confidence_for
+from .report import letters_of
 from .setting import setting_of
 
 _MOST_SIMPLE_EFFECTS, _MOST_SLOPES = 24, 20
@@ -125,13 +126,13 @@ def _report(
         summaries=describe(data, counts),
         omnibus=omnibus,
         posthoc=posthoc,
-        letters=FrozenDict(posthoc.letters(alpha) if control is None else {}),
+        letters=letters_of(posthoc, alpha),
         checks=tuple(result for _, result in found),
         alpha=alpha,
         notes=tuple(dict.fromkeys([*setting.notes, *omnibus.notes, *posthoc.notes, *check_notes])),
         effect_size=omnibus.terms[0].partial_eta_squared,
         effect_name="partial_eta_squared",
-        source=data.source.sentence if data.source else None,
+        source=data.source_sentence,
         design=_kind_of_design(rows),
         levels=levels,
         simple_effects=FrozenDict(simple_effects),

@@ -17,7 +17,7 @@ from ..means.effect_sizes import cohens_d
 from ..posthoc.builder import pairs_of
 from ..results.base import Result
 from ..results.declaration import MEANS, PROPORTIONS, Compared
-from ..results.estimate import Estimate, Interval
+from ..results.estimate import Estimate
 from ..results.formatting import number_text, percent_text, with_minus
 from ..results.paper import two_decimals
 
@@ -82,10 +82,8 @@ def cohens_d_of(samples: Any, confidence: float | None) -> Estimate | None:
 
 
 def negated(d: Estimate) -> Estimate:
-    ends = d.interval and Interval(
-        0.0 - d.interval.high, 0.0 - d.interval.low, d.interval.confidence
-    )
-    return replace(d, estimate=0.0 - d.estimate, interval=ends, labels=d.labels[::-1])
+    interval = d.interval and d.interval._negated()
+    return replace(d, estimate=0.0 - d.estimate, interval=interval, labels=d.labels[::-1])
 
 
 def cohens_d_sentence(d: Estimate, *, is_matched: bool) -> str:

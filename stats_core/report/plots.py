@@ -35,8 +35,6 @@ from .wording import SAME_LETTER
 _LEAST_FILLED = 0.15  # of the axis, by the boxes and their whiskers
 _MOST_BARS = 30
 
-# Okabe and Ito's colours, which people with colour blindness can tell apart.
-_HUES = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#b0b7c0", "#d55e00")
 # Okabe and Ito's colours, with a grey: people with colour blindness can tell them apart.
 _HUES = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#b0b7c0", "#d55e00")
 _LIGHTEST, _DARKEST = (222, 234, 247), (24, 74, 134)

@@ -33,6 +33,7 @@ from ..results.paper import (
     run_together,
     two_decimals,
 )
+from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import MANN_WHITNEY_1947
 from ..results.rendering import Answer, Block, Heading, Table
@@ -430,6 +431,11 @@ class Report(Page):
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
         scores = [(f"{title} of scores", cells) for title, cells in number_columns(groups, only=2)]
         return level_columns(groups, self.levels) + (scores if on_scores else [])
+
+
+def letters_of(posthoc: PosthocResult, alpha: float) -> FrozenDict:
+    """Comparisons with a control leave the other pairs untested, so they give no letters."""
+    return FrozenDict(posthoc.letters(alpha) if posthoc.control is None else {})
 
 
 def _migrated(state: dict[str, Any]) -> dict[str, Any]:

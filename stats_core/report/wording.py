@@ -23,6 +23,7 @@ from ..results.references import MANN_WHITNEY_1947, STUDENT_1908, WELCH_1947, YU
 from ..special.arithmetic import sign
 
 SAME_LETTER = "Groups that share a letter do not differ significantly"
+NO_SINGLE_PAIR = "No single pair is far enough apart to say which."
 NO_PROOF = (
     "That does not prove them alike: a difference may be too small for this much data to reveal."
 )
@@ -144,7 +145,7 @@ def finding(omnibus: Result, posthoc: PosthocResult, alpha: float, naming: Namin
     apart = sum(is_significant(pair, alpha) for pair in posthoc)
     differ = is_significant(omnibus, alpha)
     if differ and not apart and len(posthoc) > 1:
-        sentences.append("No single pair is far enough apart to say which.")
+        sentences.append(NO_SINGLE_PAIR)
     elif differ != bool(apart):
         sentences.append(_DISAGREE)
     if not omnibus._tells_direction:

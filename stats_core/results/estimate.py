@@ -35,6 +35,9 @@ class Interval(Printable):
     def __iter__(self) -> Iterator[float]:
         return iter((self.low, self.high))
 
+    def _negated(self) -> Interval:
+        return Interval(0.0 - self.high, 0.0 - self.low, self.confidence)
+
     def _covers(self, value: float) -> bool:
         return self.low <= value <= self.high
 

@@ -41,8 +41,7 @@ def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
 def holds_words(column: Column, request: Request) -> bool:
     """A fraction among the words is the sign of a measurement, as in a column of <5 and 7.2."""
     is_text = Survey([column], replace(request, levels=None)).texts
-    has_fractions = any(number % 1 for number in column.present)
-    return bool(is_text) and not (has_fractions or column.holds_quantities)
+    return bool(is_text) and not (column.has_fractions or column.holds_quantities)
 
 
 def has_levels(column: Column, survey: Survey) -> bool:

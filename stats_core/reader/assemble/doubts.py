@@ -246,7 +246,7 @@ def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
 
 
 def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> list[Doubt]:
-    if any(number % 1 for number in column.present) or not repeats_subjects(entries, table.cells):
+    if column.has_fractions or not repeats_subjects(entries, table.cells):
         return []
     name, request = column.name, table.request
     stops_a_gate = not counts_runs(name, entries, is_repeated=False)

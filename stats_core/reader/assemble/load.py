@@ -280,8 +280,7 @@ def _is_categorical(column: Column) -> bool:
     """Tell words and whole numbers, and other numbers that come again, as doses do."""
     if any(isinstance(cell, (list, dict)) for cell in column.sample):
         return False
-    is_whole = not any(number % 1 for number in column.present)
-    return is_whole or 2 * len(set(column.texts)) <= len(column.texts)
+    return not column.has_fractions or 2 * len(set(column.texts)) <= len(column.texts)
 
 
 def _is_prose(column: Column) -> bool:
