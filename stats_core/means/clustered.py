@@ -130,8 +130,11 @@ def t_on_clusters(
         scores, df = sandwich(samples)
         se, center, difference = math.hypot(*scores[0]), to_float(moments.means[0]), moments.mean(0)
     unclustered = math.sqrt(sum(v / n for v, n in zip(moments.variances, samples.sizes)))
-    if se <= _ARITHMETIC_NOISE * unclustered:
-        se, excess = 0.0, excess if abs(excess) > _ARITHMETIC_NOISE * unclustered else 0.0
+    noise = _ARITHMETIC_NOISE * unclustered
+    if se <= noise:
+        se = 0.0
+        if abs(excess) <= noise:
+            excess = 0.0
     distribution = StudentT(df)
     t = ratio(excess, se)
     log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0

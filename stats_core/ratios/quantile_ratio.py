@@ -130,8 +130,10 @@ class QuantileRatio(Ratio):
 
     def interval(self, confidence: float, alternative: Alternative) -> Interval:
         z = NORMAL.isf(tail_of(confidence, alternative))
-        least, greatest = _greatest(self._y, self._x, z * z), _greatest(self._x, self._y, z * z)
-        low, high = (ratio(1, least), ratio(greatest, 1))[:: 1 if z >= 0 else -1]
+        low = ratio(1, _greatest(self._y, self._x, z * z))
+        high = ratio(_greatest(self._x, self._y, z * z), 1)
+        if z < 0:  # a one-sided level under 50% puts the limit beyond the estimate
+            low, high = high, low
         return Interval(
             0.0 if alternative == "less" else low,
             math.inf if alternative == "greater" else high,

@@ -157,7 +157,7 @@ def ratio_test(
         mu=to_float(mu),
         method=method,
         alternative=alternative,
-        q=level if method == "quantile" else None,
+        q=level,
     )
 
 

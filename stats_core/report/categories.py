@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -253,15 +253,17 @@ def category_report(
 
     procedure, omnibus = tested(data)
     counts = table.occurring().rows
-    results = [omnibus]
-    if len(data.labels) > 2:
-        results = [tested(data.only(i, j))[1] for i, j in pairs_of(data, control)]
+    results = {
+        pair: omnibus if len(data.labels) == 2 else tested(data.only(*pair))[1]
+        for pair in pairs_of(data, control)
+    }
     posthoc = _pairs(table, results, adjust, control)
     setting = setting_of(data)
     notes = [*setting.notes, *omnibus.notes]
     if test is None and omnibus.distribution is None and len(counts[0]) > 1:
         notes.append(f"An expected count is under {LEAST_EXPECTED}, so the test is Fisher's.")
-    if test is None and any("permutation" in result.test for result in (omnibus, *results)):
+    is_sampled = any("permutation" in result.test for result in (omnibus, *results.values()))
+    if test is None and is_sampled:
         notes.append(_SAMPLED)
     return kind(
         summaries=tuple(
@@ -286,25 +288,34 @@ def category_report(
 
 
 def _pairs(
-    table: Contingency, results: Sequence[Result], adjust: Adjustment, control: Any
+    table: Contingency, results: Mapping[tuple[int, int], Result], adjust: Adjustment, control: Any
 ) -> CategoryPairs:
-    """`results` has the test of each pair."""
-    data, pending, further = table.data, iter(results), []
+    """`results` has the test of each pair of rows, in the order of `pairs_of`."""
+    largest = {pair: _largest_difference(table, *pair) for pair in results}
 
     def compare(i: int, j: int) -> PairFigures:
-        result, rows = next(pending), [table.rows[i], table.rows[j]]
-        proportions = {
-            category: (Fraction(a, data.sizes[i]), Fraction(b, data.sizes[j]))
-            for category, a, b in zip(table.outcomes, *rows)
-        }
-        differences = {category: abs(p - q) for category, (p, q) in proportions.items()}
-        category = max(differences, key=differences.__getitem__)
-        first, second = proportions[category]
-        v = cramers_v(table._replace(rows=rows).occurring().rows)
-        further.append({"category": category, "test": result.test, "cramers_v": v})
-        return row_of(result, (float(first), float(second)), float(first - second))
+        _, first, second = largest[i, j]
+        return row_of(results[i, j], (float(first), float(second)), float(first - second))
 
-    names = " or ".join(dict.fromkeys(printed_name(result.test) for result in results))
-    plain = tabulate(names, "proportion", data, compare, adjust, control)
-    pairs = tuple(CategoryPair(**vars(pair), **more) for pair, more in zip(plain, further))
-    return CategoryPairs(**{**vars(plain), "comparisons": pairs, "notes": ()})
+    names = " or ".join(dict.fromkeys(printed_name(result.test) for result in results.values()))
+    plain = tabulate(names, "proportion", table.data, compare, adjust, control)
+    pairs = []
+    for comparison, (i, j) in zip(plain, results):
+        category, _, _ = largest[i, j]
+        v = cramers_v(table._replace(rows=[table.rows[i], table.rows[j]]).occurring().rows)
+        pairs.append(
+            CategoryPair(
+                **vars(comparison), category=category, test=results[i, j].test, cramers_v=v
+            )
+        )
+    return CategoryPairs(**{**vars(plain), "comparisons": tuple(pairs), "notes": ()})
+
+
+def _largest_difference(table: Contingency, i: int, j: int) -> tuple[Any, Fraction, Fraction]:
+    """Return the category in which two groups differ most, and its proportion in each."""
+    sizes = table.data.sizes
+    proportions = [
+        (category, Fraction(first, sizes[i]), Fraction(second, sizes[j]))
+        for category, first, second in zip(table.outcomes, table.rows[i], table.rows[j])
+    ]
+    return max(proportions, key=lambda entry: abs(entry[1] - entry[2]))

@@ -238,12 +238,8 @@ class ChangeTable(Page):
             methods.append(
                 f"The p-values were {adjusted}. Each confidence interval holds by itself."
             )
-        changes: list[Paragraph] = ["The table gives each change.", self._paper_table()]
-        if len(self.rows) <= MOST_IN_SENTENCES:
-            changes = list(map(self._paper_sentence, self.rows))
-        paper = Paper(
-            run_together([*self._paper_gate(), *changes]), methods, [*sources, *adjustment]
-        )
+        results = run_together([*self._paper_gate(), *self._paper_changes()])
+        paper = Paper(results, methods, [*sources, *adjustment])
         if not self._gate.thresholds:
             return paper
         methods += ["Each p-value is for a change in either direction.", self._about_verdicts()]
@@ -268,6 +264,11 @@ class ChangeTable(Page):
         if total == 1:
             return [threshold]
         return [threshold, f"Of the {number_word(total)} changes, {in_a_list(tally)}."]
+
+    def _paper_changes(self) -> list[Paragraph]:
+        if len(self.rows) > MOST_IN_SENTENCES:
+            return ["The table gives each change.", self._paper_table()]
+        return list(map(self._paper_sentence, self.rows))
 
     def _paper_sentence(self, row: Change) -> str:
         figures = [change_text(row.ratio), apa_p(log_or_minus_inf(row.pvalue_adjusted))]

@@ -58,17 +58,9 @@ class ClusteredReport(Report):
         return f"They come in {counted(self.n_clusters, 'cluster')}."
 
     def _estimates(self) -> list[tuple[float, Interval | None]]:
-        """Proportions are in percent, and their intervals end at 0 and 100."""
         if self.posthoc.center != "proportion":
             return [(mean.difference, mean.interval) for mean in self.means]
-        return [
-            (
-                100 * mean.difference,
-                (ends := mean.interval)
-                and Interval(100 * max(ends.low, 0), 100 * min(ends.high, 1), ends.confidence),
-            )
-            for mean in self.means
-        ]
+        return [(100 * mean.difference, _in_percent(mean.interval)) for mean in self.means]
 
     def _columns(self) -> Columns:
         name = "percent" if self.posthoc.center == "proportion" else "mean"
@@ -95,7 +87,8 @@ class ClusteredReport(Report):
 
     def _paper_test(self) -> list[str]:
         if self._two_sample_test:
-            return super()._paper_test()[:2]
+            statistic, p, *_effect_sizes = super()._paper_test()
+            return [statistic, p]
         return [f"smallest Holm-adjusted {self._paper_p()}"]
 
     def _paper_methods(self) -> tuple[str, list[str]]:
@@ -130,6 +123,13 @@ class ClusteredReport(Report):
         marks = [Marks(whiskers=tuple(ends or ()), center=mean) for mean, ends in estimates]
         value = wording.value or self._setting.value or center
         draw_estimates(canvas, rows, marks, f"{value} (%)" if center == "proportion" else value)
+
+
+def _in_percent(interval: Interval | None) -> Interval | None:
+    """The t interval of a proportion can pass 0 or 1, and is cut there."""
+    if interval is None:
+        return None
+    return Interval(100 * max(interval.low, 0), 100 * min(interval.high, 1), interval.confidence)
 
 
 def clustered_report(data: Dataset, method: str | None, alpha: float, control: Any) -> Report:

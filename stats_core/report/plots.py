@@ -283,6 +283,7 @@ def _bars(mean_ranks: Sequence[float], posthoc: PosthocResult, alpha: float) -> 
 def _critical_difference(posthoc: PosthocResult, alpha: float) -> float | None:
     """Return the least significant difference of mean ranks, if it is the same for all pairs."""
     pair = max(posthoc, key=lambda pair: abs(pair.difference))
+    # Without an `adjust`, the statistic is a studentized range, which has one tail for all pairs.
     tails = {None: 1, "none": 2, "bonferroni": 2 * len(posthoc)}.get(posthoc.adjust)
     if posthoc.center != "mean rank" or not (tails and pair.distribution):
         return None
@@ -357,10 +358,7 @@ def draw_levels(canvas: Canvas, scene: Scene) -> None:
     _draw_key(canvas, scene)
     rows = scene.rows(canvas, 28)
     variable = scene.value or ("answer" if scene.is_ordered else "outcome")
-    axis = rows.axis(
-        [0, 100],
-        f"{variable}: proportion of the group (%)",
-    )
+    axis = rows.axis([0, 100], f"{variable}: proportion of the group (%)")
     for group, y in zip(scene.groups, rows.middles):
         before = 0
         for i, count in enumerate(group.counts):

@@ -405,12 +405,12 @@ class Report(Page):
                 "IQR",
                 {g.label: (typical[g.label], level_range(g, self.levels)) for g in groups},
             )
-        centers = centers_of(self.posthoc)
-        if center == "median":
+        if center == "median":  # whose digits an outlier must not decide
             centers = {group.label: group.median or 0.0 for group in groups}
-        errors = [group.sd / math.sqrt(group.n) for group in groups if group.sd]
-        if center == "median":  # which one far value must not coarsen
             errors = [(g.q3 - g.q1) / math.sqrt(g.n) for g in groups if g.q3 and g.q1 is not None]
+        else:
+            centers = centers_of(self.posthoc)
+            errors = [group.sd / math.sqrt(group.n) for group in groups if group.sd]
         write = format_for(*centers.values(), error=min(filter(None, errors), default=0.0))
 
         def spread(group: Description) -> str:

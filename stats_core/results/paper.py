@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Any, Union
@@ -223,8 +224,10 @@ def cited(name: str, works: Sequence[str]) -> str:
 
 def without_lone_letters(texts: Sequence[str], works: Sequence[str]) -> list[str]:
     """A year such as 1974b keeps its letter only beside another work of those authors and year."""
-    lettered = [found for work in set(works) if (found := re.match(r".+? \((\d{4})([a-z])", work))]
-    for found in lettered:
-        if sum(other[0][:-1] == found[0][:-1] for other in lettered) == 1:
-            texts = [re.sub(rf"{found[1]}{found[2]}(?=[);])", found[1], text) for text in texts]
+    matches = (re.match(r"(.+?) \((\d{4})([a-z])", work) for work in set(works))
+    lettered = [match.groups() for match in matches if match]
+    counts = Counter((authors, year) for authors, year, _ in lettered)
+    for authors, year, letter in lettered:
+        if counts[authors, year] == 1:
+            texts = [re.sub(rf"{year}{letter}(?=[);])", year, text) for text in texts]
     return list(texts)

@@ -86,11 +86,10 @@ class Printable(ABC):
 
         def __getattr__(self, name: str) -> object:
             """Say where the p-value is, to one who looks for it under another name."""
-            if name in _NAMES_OF_P:
-                for field in vars(self).keys() & _HOLDERS_OF_P:
+            for field, way in _HOLDERS_OF_P.items():
+                if name in _NAMES_OF_P and field in vars(self):
                     raise AttributeError(
-                        f"{type(self).__name__!r} object has no attribute {name!r}. Use "
-                        f"{_HOLDERS_OF_P[field]}."
+                        f"{type(self).__name__!r} object has no attribute {name!r}. Use {way}."
                     )
             return object.__getattribute__(self, name)
 

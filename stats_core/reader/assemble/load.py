@@ -49,7 +49,8 @@ from .labels import commented_labels, completed, filled_down_note, read_labels, 
 from .selection import Wanted, row_filters, selected_rows
 
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
-_MOST_WATCHED_IF_MATCHED, _LONGEST_CODE = 50, 60
+_MOST_WATCHED_IF_MATCHED = 50
+_LONGEST_CODE = 60
 
 
 class Loaded(NamedTuple):

@@ -21,7 +21,7 @@ _UNITS = SUBJECTS | words_in(
 _FEWEST_NAMES = 6  # an outcome seldom has so many words
 _MOST_LOST = 1 / 8
 _CLUSTERS = SUBJECTS | words_in("cluster passage document user litter cage classroom school family")
-_FEWEST_CLUSTERS, _MOST_ALONE = 10, 0.8  # labels, and labels for each case
+_FEWEST_CLUSTERS, _MOST_CLUSTERS_PER_CASE = 10, 0.8
 
 
 def is_planned(column: Column, groups: Sequence[Any], levels: Sequence[str]) -> bool:
@@ -50,7 +50,7 @@ def count_of_clusters(column: Column, entries: Sequence[str], cases: Sequence[An
     """
     by_case = {case: entry for case, entry in zip(cases, entries) if entry}
     count = len(set(by_case.values()))
-    if not _FEWEST_CLUSTERS <= count <= _MOST_ALONE * len(by_case):
+    if not _FEWEST_CLUSTERS <= count <= _MOST_CLUSTERS_PER_CASE * len(by_case):
         return 0
     is_in_runs = len(list(groupby(by_case.values()))) == count
     are_labels = not column.present or is_in_runs or names_clusters(column)

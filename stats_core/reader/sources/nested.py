@@ -57,11 +57,10 @@ def records_in(document: Mapping[str, Any], request: Request) -> tuple[str, list
     paths = [p for p in lists if any(name.startswith(f"{folded(p)}.") for name in asked)]
     if not paths and asked:
         paths = [path for path, records in lists.items() if _has_columns(records, request)]
-    on_top = [path for path in lists if path in document]
-    if len(paths) != 1 and len(on_top) == 1 and on_top[0] in (paths or on_top):
-        paths = on_top
-    is_a_table = all(isinstance(entry, list) for entry in document.values())
-    if not paths and (not lists or (is_a_table and request.finds_its_columns(document) and asked)):
+    top_level = [path for path in lists if path in document]
+    if len(top_level) == 1 and (not paths or top_level[0] in paths):
+        paths = top_level
+    if not lists or (not paths and asked and _is_the_table(document, request)):
         return None
     path, *others = paths or lists
     if others:
@@ -73,6 +72,11 @@ def records_in(document: Mapping[str, Any], request: Request) -> tuple[str, list
         )
         raise asking(Question, problem, [])
     return path, lists[path]
+
+
+def _is_the_table(document: Mapping[str, Any], request: Request) -> bool:
+    are_columns = all(isinstance(entry, list) for entry in document.values())
+    return are_columns and request.finds_its_columns(document)
 
 
 def _has_columns(records: list[Any], request: Request) -> bool:
