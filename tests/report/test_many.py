@@ -148,8 +148,13 @@ def test_with_two_factors_the_paper_follows_the_adjusted_p():
 
 
 @pytest.mark.parametrize("adjust", ["holm", "none"])
-def test_the_figure_has_letters_only_where_the_adjusted_p_is_significant(adjust):
+def test_letters_come_only_where_the_adjusted_p_is_significant(command, adjust):
     groups = {"x": [1, 2, 3, 4, 5], "y": [1.5, 2.5, 3.5, 4.5, 5.5], "z": [4.3, 5.3, 6.3, 7.3, 8.3]}
     assert 0.025 < sc.welch_anova(groups).pvalue < 0.05
     figure = sc.compare_many({"one": groups, "two": groups}, adjust=adjust).to_svg()
     assert (">b<" in figure) == (adjust == "none")
+    rows = "".join(f"{g},{v},{v}\n" for g, values in groups.items() for v in values)
+    line = f"t.csv --group g --outcomes one,two --adjust {adjust}"
+    table = command(line, {"t.csv": f"g,one,two\n{rows}"})[1]
+    assert "6.30 (1.58)" in table
+    assert ("6.30 (1.58) b" in table) == (adjust == "none")
