@@ -195,6 +195,15 @@ def run_python(program, *options, **keywords):
 
 
 UNITLESS = {"statistic", "df", "pvalue", "log_pvalue", "pvalue_adjusted", "n", "k", "confidence"}
+TYPES_SCALES_AND_OFFSETS = [
+    float,
+    Decimal,
+    lambda v: Fraction(v, 7),
+    lambda v: v * 2.0**-900,
+    lambda v: v * 2.0**900,
+    lambda v: v + 2.0**44,
+    lambda v: v + 10**30,
+]
 
 
 EXTREMES = [0, -0.0, 5e-324, 2.2e-308, 1e-160, 1.0, 1e160, 1e308, -1.7976931348623157e308]

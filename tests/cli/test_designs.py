@@ -101,15 +101,9 @@ def test_more_columns_of_counts(run, tmp_path):
         == sc.fisher_exact_test(counts).pvalue
     )
     status, text, _ = run(VOTES, "--counts --exit-code --html page.html")
-    assert (
-        status,
-        "30 (60.0%)" in text,
-        "<svg" in (tmp_path / "page.html").read_text("utf-8"),
-    ) == (
-        3,
-        True,
-        True,
-    )
+    assert status == 3
+    assert "30 (60.0%)" in text
+    assert "<svg" in (tmp_path / "page.html").read_text("utf-8")
     ordered = sc.Groups.from_counts([dict(zip([2, 1, 3], row)) for row in counts])
     report = run(VOTES, "--counts --levels green,RED,blue --json")[1]
     assert report["omnibus"]["pvalue"] == sc.kruskal_wallis(ordered).pvalue

@@ -2,7 +2,6 @@ import math
 import pickle
 import random
 import re
-from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, permutations
 from statistics import NormalDist
@@ -18,6 +17,7 @@ from support import (
     ANY_OPTION,
     CORRELATIONS,
     FLOATS,
+    TYPES_SCALES_AND_OFFSETS,
     UNITLESS,
     VISITS,
     assert_sound,
@@ -159,17 +159,7 @@ def test_a_perfect_fit_gets_a_note():
 
 
 @every
-@pytest.mark.parametrize(
-    "change",
-    [
-        float,
-        Decimal,
-        lambda v: Fraction(v, 7),
-        lambda v: v * 2.0**-900,
-        lambda v: v * 2.0**900,
-        lambda v: v + 10**30,
-    ],
-)
+@pytest.mark.parametrize("change", TYPES_SCALES_AND_OFFSETS)
 def test_type_scale_and_offset_change_no_statistic(function, change):
     changed = function(list(map(change, WHOLE[0])), WHOLE[1])
     assert figures(changed, UNITLESS) == close(figures(function(*WHOLE), UNITLESS))

@@ -3,8 +3,6 @@
 import math
 import pickle
 from collections import Counter
-from decimal import Decimal
-from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -12,7 +10,17 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import ANY_NUMBER, CELLS, FLOATS, TWO_FACTOR, UNITLESS, assert_sound, close, figures
+from support import (
+    ANY_NUMBER,
+    CELLS,
+    FLOATS,
+    TWO_FACTOR,
+    TYPES_SCALES_AND_OFFSETS,
+    UNITLESS,
+    assert_sound,
+    close,
+    figures,
+)
 
 WITH_A_HOLE = {cell: values for cell, values in CELLS.items() if cell != ("mid", "M")}
 MODELS = [{}, {"ss_type": 3}, {"interaction": False}]
@@ -70,18 +78,7 @@ def test_one_value_to_a_cell_is_the_uncorrected_repeated_measures_anova(subjects
 
 @pytest.mark.parametrize("name", TWO_FACTOR)
 @pytest.mark.parametrize("interaction", [True, False])
-@pytest.mark.parametrize(
-    "change",
-    [
-        float,
-        Decimal,
-        lambda v: Fraction(v, 7),
-        lambda v: v * 2.0**-900,
-        lambda v: v * 2.0**900,
-        lambda v: v + 2.0**44,
-        lambda v: v + 10**30,
-    ],
-)
+@pytest.mark.parametrize("change", TYPES_SCALES_AND_OFFSETS)
 def test_type_scale_and_offset_change_no_statistic(name, interaction, change):
     changed = {cell: list(map(change, values)) for cell, values in CELLS.items()}
     found, expected = (

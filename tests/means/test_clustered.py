@@ -2,7 +2,6 @@
 
 import math
 import random
-from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -11,7 +10,15 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from support import ANY_NUMBER, FLOATS, UNITLESS, assert_sound, close, figures
+from support import (
+    ANY_NUMBER,
+    FLOATS,
+    TYPES_SCALES_AND_OFFSETS,
+    UNITLESS,
+    assert_sound,
+    close,
+    figures,
+)
 
 X, X_IN = [3, 8, 4, 9, 12, 7, 15, 11, 2], [*"aaaabbccd"]
 Y, Y_IN = [1, 6, 2, 5, 9, 3, 4, 10, 6], [*"ccddeeeff"]
@@ -80,18 +87,7 @@ def test_a_few_large_clusters_among_many_draw_a_note(sizes, is_noted):
     assert (4 < result.df[0] < 10, bool(result.notes)) == (True, is_noted)
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        float,
-        Decimal,
-        lambda v: Fraction(v, 7),
-        lambda v: v * 2.0**-900,
-        lambda v: v * 2.0**900,
-        lambda v: v + 2.0**44,
-        lambda v: v + 10**30,
-    ],
-)
+@pytest.mark.parametrize("change", TYPES_SCALES_AND_OFFSETS)
 @pytest.mark.parametrize("is_matched", [False, True])
 def test_type_scale_and_offset_change_no_statistic(change, is_matched):
     def run(x, y):
