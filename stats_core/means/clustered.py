@@ -27,7 +27,7 @@ _FEWEST_DF, _FEWEST_IF_UNEQUAL = 4, 10
 _FEW_CLUSTERS = (
     "The clusters are so few, or so unequal, that the standard error has only {:.2g} degrees of "
     "freedom. Then p can be too small, and the confidence interval too narrow. Collect more "
-    "clusters, of like sizes."
+    "clusters, of similar sizes."
 )
 _ARITHMETIC_NOISE = 1e-13  # of the standard error, relative to the one that ignores clusters
 

@@ -35,9 +35,7 @@ from .setting import Wording, setting_of
 from .svg import Canvas, Rows
 from .wording import SAME_LETTER
 
-_DESIGN_EFFECT = (
-    "That is how many times as large the variance is as it would seem without clusters."
-)
+_DESIGN_EFFECT = "A design effect is the variance with clusters over that of independent cases."
 _OF_THE_PAIRS = "Clustered t tests, by their smallest adjusted p"
 
 

@@ -320,7 +320,9 @@ def draw_mean_ranks(
     if len(bars) > _MOST_BARS:
         legend.append(f"These are {_MOST_BARS} of the {len(bars)} bars.")
     if critical := _critical_difference(posthoc, alpha):
-        legend.append(f"CD: the critical difference, {critical:.2f}, beyond which two differ.")
+        legend.append(
+            f"CD: the critical difference, {critical:.2f}, beyond which two differ significantly."
+        )
     canvas.heading("Mean ranks", legend)
     order = sorted(range(k), key=mean_ranks.__getitem__)
     names = [scene.names[i] for i in order]
