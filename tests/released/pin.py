@@ -17,6 +17,7 @@ from pathlib import Path
 
 import stats_core as sc
 from stats_core import cli, compat
+from stats_core import plain as plain_layer
 from stats_core.compat import scipy_stats
 
 HERE = Path(__file__).resolve().parent
@@ -50,6 +51,31 @@ GO_OUTPUT = "".join(
     for side, times in SUITE["parse"].items()
     for time in times
 )
+TRIAL = {
+    "arm": [*"aaaaaaaabbbbbbbbcccccccc"],
+    "sex": [*"FFMM" * 6],
+    "site": [*"wxyz" * 6],
+    "cage": [f"cage {i // 2}" for i in range(24)],
+    "colour": [["red", "green", "blue"][i * i % 7 % 3] for i in range(24)],
+    "cured": [int(i * i % 11 < i / 2) for i in range(24)],
+    "before": [10 + i * 7 % 9 for i in range(24)],
+    "after": [12 + i * 7 % 9 + i // 8 * 2 + i * i % 5 / 2 for i in range(24)],
+}
+WEEKS = [
+    {
+        "id": i,
+        "arm": "ab"[i % 2],
+        "week": week,
+        "y": 9 + i * 5 % 7 + week * (1 + i % 2) + i * week % 3,
+    }
+    for i in range(8)
+    for week in (1, 2, 3)
+]
+LATENCIES = {
+    "old": [10 + i * 37 % 101 for i in range(60)],
+    "new": [12 + i * 41 % 103 for i in range(60)],
+}
+TIMES = {"build": ["old"] * 4 + ["new"] * 4, "time_ms": [*SUITE["parse"]["old"], 99, 103, 100, 101]}
 
 GROUPS = [
     "sc.Groups(THREE)",
@@ -118,6 +144,27 @@ OTHER_OBJECTS = [
     "sc.power_anova(k=3, cohens_f=0.25, n=20)",
     "sc.power_proportions(baseline=0.3, n=(80, 120), power=0.8)",
     "sc.power_mcnemar(discordant=0.15, difference=0.05, n=300)",
+    "sc.clustered_t_test(TRIAL['after'], clusters=TRIAL['cage'], mu=18)",
+    "sc.quantile(LATENCIES['old'], 0.9)",
+    "sc.ratio_test(LATENCIES, method='quantile', q=0.9)",
+    "sc.factorial_anova(TRIAL['after'], {'arm': TRIAL['arm']}, covariates={'x': TRIAL['before']})",
+    # Each kind of report.
+    "sc.compare(TWO)",
+    "sc.compare(sc.Matched({label: VISITS[label] for label in 'bc'}))",
+    "trial(value='after', covariates=['before'])",
+    "trial(value='after', factors=['sex'])",
+    "trial(value='after', blocks=['site'])",
+    "trial(value='after', factors=['sex'], covariates=['before'])",
+    "sc.compare_table(WEEKS, group='arm', value='y', factors=['week'], subject='id')",
+    "trial(value='after', cluster='cage')",
+    "trial(value='cured', cluster='cage', where={'arm': ['a', 'c']})",
+    "trial(value='colour', method='proportions')",
+    "trial(outcomes=['before', 'colour', 'cured'], categorical=['cured'])",
+    "trial(value='after', covariates=['before'], by='sex')",
+    "sc.read_many(TRIAL, group='arm', outcomes=['before', 'after'])['after']",
+    "sc.compare_changes(LATENCIES, method='quantile', q=0.9, fail_above=0.5)",
+    "sc.compare_changes(sc.read_groups(TIMES), fail_worse=0.1)",
+    "sc.compare_changes(SOLVED, method='proportions')",
 ]
 # What the other packages' calls return, and the errors of the reader. Each has an expression that
 # reads it, as `it`.
@@ -143,6 +190,7 @@ FURTHER_OBJECTS = {
     "scipy_stats.describe(X)": "[it.nobs, it.mean, it.variance]",
     "scipy_stats.binom(10, 0.3)": "it.sf(4)",
     "compat.ts_kruskal_wallis([*'aaabbb'], [1, 2, 4, 3, 5, 6])": "dict(it)",
+    "plain_layer.welch_t_test(X, Y)": "[it.statistic, it.pvalue]",
     "raised('a,b,c;x,p,1;x,q,2;y,p,3;y,q,5')": "isinstance(it, sc.StatsError)",
     "raised('g,v;a,1;a,2;b,4;b,oops')": "isinstance(it, sc.DataError)",
 }
@@ -154,6 +202,7 @@ WIDE = "a,b\n1.5,4\n2,6\n4,9\n3,7\n3.5,2\n"
 CROSSED = "g,sex,v,w\n" + "".join(
     f"{g},{sex},{v},{v * v % 17}\n" for (g, sex), values in CELLS.items() for v in values
 )
+TRIAL_CSV = "".join(",".join(map(str, row)) + "\n" for row in [TRIAL, *zip(*TRIAL.values())])
 COMMANDS = [
     (LONG, ""),
     (LONG, "--group g --value v --method fisher --alpha 0.1"),
@@ -186,6 +235,14 @@ COMMANDS = [
     (CROSSED, "--group g --value v --where sex=F --average-by w"),
     (CROSSED, "--group g --value v --by sex --fail-above 50% --fail-below 50%"),
     (GO_OUTPUT, "--relative"),
+    (GO_OUTPUT, "--fail-worse 50% --strict"),
+    ("page,low,mid,high\nold,20,31,9\nnew,12,30,22\n", "--counts"),
+    (TRIAL_CSV, "--group arm --value after --covariate before --factor sex"),
+    (TRIAL_CSV, "--group arm --value after --cluster cage"),
+    (TRIAL_CSV, "--group arm --value after --cluster cage --relative"),
+    (TRIAL_CSV, "--group arm --value after --quantile 0.5 --fail-above 90% --as-is"),
+    (TRIAL_CSV, "--group arm --value colour --method proportions"),
+    (TRIAL_CSV, "--group arm --outcomes colour:before --categorical cured --adjust none"),
 ]
 
 
@@ -195,6 +252,10 @@ def used(groups):
         with contextlib.suppress(sc.DataError):
             procedure(groups)
     return groups
+
+
+def trial(**roles):
+    return sc.compare_table(TRIAL, group="arm", **roles)
 
 
 def raised(table):
@@ -292,6 +353,8 @@ def interface():
         yield from signature_facts(f"compat.{name}", getattr(compat, name))
     for name in scipy_stats.__all__:
         yield from signature_facts(f"scipy_stats.{name}", getattr(scipy_stats, name))
+    for name in plain_layer.__all__:
+        yield from signature_facts(f"plain.{name}", getattr(plain_layer, name))
     flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", command("--help"), re.MULTILINE)
     yield from (f"flag {flag}" for flag in flags)
     yield from (f"record {key}" for key in sc.tukey_hsd(THREE).to_records()[0])

@@ -44,13 +44,15 @@ class Mine(sc.Groups):
 
 @pytest.mark.parametrize("call", [*pin.calls(), *pin.FURTHER_OBJECTS])
 def test_a_new_pickle_names_one_module(call):
+    # A plain result is made to be copied, so it knows nothing of `_pickles`.
+    home = "stats_core.plain.base" if call.startswith("plain") else "stats_core._pickles"
     for protocol in (0, pickle.HIGHEST_PROTOCOL):
         writer = pickle.Pickler(stored := io.BytesIO(), protocol)
         writer.dispatch_table = {}  # Dask registers its own way to pickle every exception
         writer.dump(pin.evaluate(call))
         reader = Recording(stored.getvalue())
         assert type(reader.load()) is type(pin.evaluate(call))
-        assert {name for name in reader.modules if "stats_core" in name} == {"stats_core._pickles"}
+        assert {name for name in reader.modules if "stats_core" in name} == {home}
 
 
 def test_every_stable_name_is_found():
@@ -69,7 +71,7 @@ def test_released_pickles_open_in_a_fresh_process(file):
 
 
 @needs_processes
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
 @pytest.mark.parametrize(
     ("names", "calls"),
     [

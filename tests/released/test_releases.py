@@ -14,6 +14,8 @@ from support import close, leaves
 
 RELEASES = sorted(path.parent for path in pin.HERE.glob("*/interface.txt"))
 
+PRIVATE_REPORTS = {"FactorialReport", "ClusteredReport", "CategoryReport"}
+
 
 def lines(name):
     for path in sorted(pin.HERE.glob(f"*/{name}")):
@@ -87,6 +89,9 @@ def test_a_stored_result_has_every_method_of_a_new_one(folder, call, plain):
         faults = ["unequal variances", "non-normal values"][: min(advised, len(thing.checks))]
         if thing.design == "matched":
             faults = ["non-normal differences"][: len(thing.checks)]
+        if "residuals" in thing._checked:
+            faults = ["unequal variances", "non-normal residuals"]
+            faults += ["non-normal changes"] if thing.design == "mixed" else []
         assert re.findall(r"unequal variances|non-normal \w+", str(thing)) == faults
     if isinstance(thing, sc.PosthocResult):
         first = thing.comparisons[0]
@@ -126,4 +131,9 @@ def test_a_release_stored_each_of_its_classes(folder):
     classes = {fact.split()[0].split(".")[0] for fact in facts if fact[0].isupper()}
     calls = pickle.loads((folder / "objects.pickle").read_bytes())
     found = {type(stored(folder, call)).__name__ for call in calls}
-    assert classes == found - {"FactorialReport"}  # a private kind of Report
+    assert classes == found - PRIVATE_REPORTS
+
+
+def test_the_latest_release_stored_each_kind_of_report():
+    calls = pickle.loads((RELEASES[-1] / "objects.pickle").read_bytes())
+    assert {type(stored(RELEASES[-1], call)).__name__ for call in calls} >= PRIVATE_REPORTS
