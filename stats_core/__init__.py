@@ -6,7 +6,7 @@ Names are imported on first use, so a program pays only for the tests that it ru
 
 from . import _pickles, _public  # noqa: F401  (_pickles serves the paths in released pickles)
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 TYPE_CHECKING = False  # type checkers read this name as true, and typing need not be loaded yet
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from importlib import import_module
 
-VERSION = "0.4.0"  # as `__version__`, for the modules that must not import the package
+VERSION = "0.5.0"  # as `__version__`, for the modules that must not import the package
 HOMES = {
     "shapiro_wilk": "assumptions.normality",
     "bartlett": "assumptions.variances",
