@@ -61,7 +61,7 @@ def is_value(text: str) -> bool:
 def unsaved_formula(reference: str) -> str:
     return (
         f"{_FORMULA} {reference} has no stored result. Open the workbook in a spreadsheet program, "
-        "recalculate it and save it."
+        "set its calculation to automatic, and save it."
     )
 
 

@@ -306,3 +306,28 @@ def test_a_stored_zero_is_true_in_a_column_of_other_results():
 
     assert values_of(read(book(0, 5, 2), as_is=True))["b"] == [0, 5, 2]
     assert "cell B2" in str(question(book(0, 0, 0), as_is=True))
+
+
+UNCALCULATED = ['<calcPr fullCalcOnLoad="1"/>', '<calcPr calcMode="manual" calcOnSave="0"/>']
+
+
+@pytest.mark.parametrize("settings", UNCALCULATED)
+@pytest.mark.parametrize(
+    "header",
+    ["b", '<c t="str"><f>LOWER("B")</f><v>b</v></c>', "<c><f>2000+24</f><v>2024</v></c>"],
+)
+def test_formulas_that_were_never_calculated_are_not_zeros(settings, header):
+    rows = [[value, "<c><f>A2*2</f><v>0</v></c>"] for value in (4, 9, 6)]
+    book = workbook(sheet(["a", header], *rows), settings=settings)
+    assert "formula in cell B2" in str(question(book, header=1, columns=["a", "column 2"]))
+
+
+@pytest.mark.parametrize("settings", UNCALCULATED)
+def test_every_cell_of_an_array_formula_is_a_formula(settings):
+    def book(*results):
+        first = '<c><f t="array" ref="B2:C4">A2:A4*{1,2}</f><v>4</v></c>'
+        rows = zip((4, 9, 6), (first, 9, 6), results)
+        return workbook(sheet(["a", "b", "c"], *rows, [1, 0, 0]), settings=settings)
+
+    assert "formula in cell C2" in str(question(book(0, 0, 0), columns=["a", "c"]))
+    assert values_of(read(book(0, 18, 12), columns=["a", "c"]))["c"] == [0, 18, 12, 0]

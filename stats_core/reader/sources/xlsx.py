@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Container, Iterator
 from typing import IO, Any
 
 from ...advice import Question, Suggestion, asking
@@ -13,7 +13,7 @@ from ...errors import LimitError, quoted
 from .. import limits
 from ..cells import folded, is_number, unsaved_formula
 from ..request import Request
-from ..table import Batch, Body, CellRange, Grid, column_position, split_head
+from ..table import Batch, Body, CellRange, Grid, column_letters, column_position, split_head
 from .blocks import is_filled
 from .xlsx_archive import (
     TRUE,
@@ -30,11 +30,8 @@ _MOST_SUGGESTIONS, _MOST_LISTED = 10, 50
 
 _REFERENCE = re.compile(r"([A-Z]{1,3})(\d{1,7})")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})""")
-# The column of a formula whose stored result is not 0.
-_CALCULATED = re.compile(
-    rb"""<(?:\w+:)?c r=["']([A-Z]+)[^<>]*>\s*"""
-    rb"""<(?:\w+:)?f\b[^<]*(?:</[\w:]+>\s*)?<(?:\w+:)?v>(?!0?<)"""
-)
+_FORMULA = re.compile(rb"<(?:\w+:)?f\b")
+_NO_RESULT = object()  # of a formula
 _TOTALS = "totalsRowCount"
 _ROWS_IN_A_BLOCK = 256
 _MOST_MERGES = 1_000_000
@@ -138,7 +135,11 @@ def sheet_batches(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[Batch]:
         merges = _Merges(book, sheet)
         lines: list[int] = []
         rows: list[list[Any]] = []
-        for number, row in _rows(book, sheet, hidden):
+        calculated = _calculated_columns(book, sheet)
+        for number, row, formulas in _rows(book, sheet, hidden):
+            for column in formulas:
+                if row[column] is _NO_RESULT or (row[column] == 0 and column not in calculated):
+                    row[column] = unsaved_formula(f"{column_letters(column)}{number}")
             hidden.covered += merges.fill(number, row)
             if is_filled(row):
                 lines.append(number)
@@ -149,19 +150,27 @@ def sheet_batches(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[Batch]:
         yield Batch(lines, rows)
 
 
-def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list[Any]]]:
-    """A row or a cell need not give its position, and then follows the one before."""
+def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list[Any], set[int]]]:
+    """Yield each row's number, its cells, and the columns in which a formula gives the cell.
+
+    A row or a cell need not give its position, and then follows the one before.
+    """
     number, column = 0, -1
     row: list[Any] = []
     parts: list[Element] = []
-    has_results = _columns_with_results(book, sheet)
+    formulas: set[int] = set()
+    arrays: list[tuple[int, range]] = []  # the last row and the columns of each array formula
     for element in book.archive.elements(sheet.path):
         if element.name == "c":
             reference = element.attributes.get("r")
             column = _position(reference)[1] if reference else column + 1
-            value = _value(element, parts, book, has_results(column))
+            value = _value(element, parts, book)
             if value != "":
                 _put(row, column, value)
+                for part in parts:
+                    if part.name == "f":
+                        formulas.add(column)
+                        arrays += _array_of(part)
             parts = []
         elif element.name == "row":
             number = int(element.attributes.get("r", number + 1))
@@ -169,8 +178,11 @@ def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list
                 raise limits.too_large(f"The sheet has over {limits.MOST_ROWS:,} rows")
             if row and element.attributes.get("hidden") in TRUE:
                 hidden.rows.add(number)
-            yield number, row
-            column, row = -1, []
+            arrays = [(bottom, columns) for bottom, columns in arrays if bottom >= number]
+            for _, columns in arrays:
+                formulas.update(range(columns.start, min(columns.stop, len(row))))
+            yield number, row, formulas
+            column, row, formulas = -1, [], set()
         elif element.name == "col" and element.attributes.get("hidden") in TRUE:
             hidden.columns.append(
                 range(int(element.attributes["min"]), int(element.attributes["max"]) + 1)
@@ -179,17 +191,33 @@ def _rows(book: Book, sheet: Sheet, hidden: _Hidden) -> Iterator[tuple[int, list
             parts.append(element)
 
 
-def _columns_with_results(book: Book, sheet: Sheet) -> Callable[[int], bool]:
-    """Tell the columns in which a formula's stored 0 is its result.
+def _array_of(formula: Element) -> list[tuple[int, range]]:
+    """An array formula stands only in its first cell, and gives a whole range."""
+    corners = formula.attributes.get("ref", "").split(":")
+    if formula.attributes.get("t") not in ("array", "dataTable") or len(corners) != 2:
+        return []
+    (_, left), (bottom, right) = map(_position, corners)
+    return [(bottom, range(left, right + 1))]
 
-    A program that cannot calculate stores 0 for all, and asks for a calculation. So do some that
-    keep the true results, of which others in the column then differ from 0.
+
+def _calculated_columns(book: Book, sheet: Sheet) -> Container[int]:
+    """Return the columns in which a formula's stored 0 is its result.
+
+    A program that cannot calculate stores 0 for every formula. So 0 is a result only if another
+    formula in the column gives a number other than 0. A column's first formula proves nothing,
+    since it may be the header.
     """
-    if not book.never_calculated:
-        return lambda column: True
-    chunks = book.archive.chunks(sheet.path)
-    letters = {found.decode() for chunk in chunks for found in _CALCULATED.findall(chunk)}
-    return set(map(column_position, letters)).__contains__
+    if not (
+        book.may_be_uncalculated and any(map(_FORMULA.search, book.archive.chunks(sheet.path)))
+    ):
+        return range(limits.MOST_COLUMNS)
+    started: set[int] = set()
+    calculated: set[int] = set()
+    for _, row, formulas in _rows(book, sheet, _Hidden()):
+        later = formulas & started
+        calculated.update(c for c in later if isinstance(row[c], (int, float)) and row[c])
+        started |= formulas
+    return calculated
 
 
 def _position(reference: str) -> tuple[int, int]:
@@ -209,13 +237,12 @@ def _put(row: list[Any], column: int, value: Any) -> None:
     row[column] = value
 
 
-def _value(cell: Element, parts: list[Element], book: Book, has_results: bool) -> Any:
+def _value(cell: Element, parts: list[Element], book: Book) -> Any:
     kind = cell.attributes.get("t", "n")
     texts = {part.name: part.text for part in parts}
     stored = texts.get("v", "")
-    unsaved = not stored and not (kind == "str" and "v" in texts)
-    if "f" in texts and (unsaved or (stored == "0" and not has_results)):
-        return unsaved_formula(cell.attributes.get("r", "?"))
+    if "f" in texts and not stored and not (kind == "str" and "v" in texts):
+        return _NO_RESULT
     if kind == "inlineStr":
         return joined([part.text for part in parts if part.name == "t"])
     if not stored or kind in ("str", "d"):

@@ -149,13 +149,14 @@ class Book:
                 "save the sheet as CSV or .xlsx."
             )
         self.sheets: list[Sheet] = []
-        self.from_1904 = self.never_calculated = False
+        self.from_1904 = self.may_be_uncalculated = False
         worksheets = self._related(path, "worksheet")
         for name, attributes, _, _ in self.archive.elements(path):
             if name == "workbookPr":
                 self.from_1904 |= attributes.get("date1904") in TRUE
             elif name == "calcPr":
-                self.never_calculated = attributes.get("fullCalcOnLoad") in TRUE
+                is_manual = attributes.get("calcMode") == "manual"
+                self.may_be_uncalculated = is_manual or attributes.get("fullCalcOnLoad") in TRUE
             elif name == "sheet":
                 link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
                 if link in worksheets:
