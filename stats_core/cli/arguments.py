@@ -177,7 +177,7 @@ def parser() -> _Parser:
         "--summaries",
         metavar="MEAN,SD,N",
         **words,
-        help="a row for each group; SD may be variance=COL",
+        help="a row for each group; SD may be se=COL or variance=COL",
     )
 
     add = command.add_argument_group("what to compare").add_argument

@@ -65,7 +65,8 @@ def read_groups(
         successes: The column that counts the successes. Rows with one label add up.
         trials: The column that counts all trials, of which those succeeded.
         summaries: The columns of the mean, the standard deviation and the size, in a row for each
-            group. For a column of variances, write "variance=" before its name.
+            group. Write "se=" before the name of a column of standard errors, and "variance="
+            before that of a column of variances.
         as_is: Whether to take every row, column and value as data, and ask nothing.
         cell_range: The cells to read, such as "B2:E9", or "B2:E" to the last row.
         sheet: The name of a workbook's sheet.

@@ -17,7 +17,9 @@ from .cells import folded, text_of
 _LARGE = 2_000_000  # bytes
 Condition = tuple[Any, tuple[Any, ...]]  # a column's name, and the values to look for in it
 DecimalMark = Literal[".", ","]
-VARIANCE = "variance="  # before the second of the summaries, if that is no standard deviation
+# What the second of the summaries holds, by the prefix before its column's name.
+VARIANCE, STANDARD_ERROR = "variance=", "se="
+SPREAD_NAMES = {"": "standard deviation", VARIANCE: "variance", STANDARD_ERROR: "standard error"}
 _LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "by", "outcomes", "categorical")
 
 
@@ -98,15 +100,17 @@ class Request(Design):
         return bool(self.outcomes) and is_allowed
 
     @property
-    def has_variances(self) -> bool:
-        return any(str(name).startswith(VARIANCE) for name in (self.summaries or ())[1:2])
+    def spread_prefix(self) -> str:
+        """The key in `SPREAD_NAMES` of the second of the summaries."""
+        name = str(self.summaries[1]) if self.summaries and self.summaries[1:] else ""
+        return max(filter(name.startswith, SPREAD_NAMES))
 
     @property
     def aggregates(self) -> tuple[Any, ...]:
         """The columns that describe a whole group in each row, if any were named."""
-        if self.summaries and self.has_variances:
-            mean, variance, *size = self.summaries
-            return (mean, variance.removeprefix(VARIANCE), *size)
+        if self.summaries and self.spread_prefix:
+            mean, spread, *size = self.summaries
+            return (mean, spread.removeprefix(self.spread_prefix), *size)
         return self.summaries or (() if self.successes is None else (self.successes, self.trials))
 
     @property

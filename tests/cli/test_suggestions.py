@@ -169,7 +169,8 @@ def test_the_first_suggestion_is_the_reading_that_was_meant(run, tmp_path, conte
 
 def test_a_standard_error_is_not_suggested_as_a_standard_deviation(run, tmp_path):
     (tmp_path / "t.csv").write_text("diet,mean,se,n\nhay,20.4,0.6,12\noats,23.9,1.1,9\n")
-    assert not any("--summaries" in words for words in offered_commands(run("t.csv")[2]))
+    first, *_ = offered_commands(run("t.csv")[2])
+    assert first[first.index("--summaries") + 1].split(",")[1].startswith("se=")
 
 
 def test_a_reading_with_one_value_to_a_group_is_not_suggested(run, tmp_path):

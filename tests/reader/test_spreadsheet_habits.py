@@ -172,3 +172,29 @@ def test_data_beside_a_t_test_in_any_language(gap, rows):
 def test_a_label_with_a_full_stop_or_in_wide_letters_is_noted(twin):
     groups = sc.read_groups({"tree": ["oak", "oak", twin, "elm", "elm"], "y": [1, 2, 3, 4, 6]})
     assert f"'oak' and '{twin}' differ only in" in notes_of(groups)
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"),
+    [
+        ("sem", 0.5),
+        ("SE", 0.5),
+        ("S.E.M.", 0.5),
+        ("Std. Error", 0.5),
+        ("y_stderr", 0.5),
+        ("var", 4),
+    ],
+)
+def test_another_measure_of_variation_is_not_read_as_a_standard_deviation(command, name, cell):
+    files = {"t.csv": f"g,mean,{name},n\na,5,{cell},16\nb,6,{cell},16\n"}
+    for line in (["t.csv", "--summaries", f"mean,{name},n"], ["t.csv"]):
+        status, _, errors = command(line, files)
+        assert status == 2
+        report = json.loads(command([*offered_commands(errors)[0], "--json"])[1])
+        assert [group["sd"] for group in report["summaries"]] == [2, 2]
+
+
+def test_a_width_that_gives_no_standard_deviation_is_refused():
+    table = "g,mean,95% CI,n\na,5,1,16\nb,6,1,16\n"
+    assert "se=COL" in str(question(table, summaries=["mean", "95% CI", "n"]))
+    assert read(table, summaries=["mean", "95% CI", "n"], as_is=True).sizes == (16, 16)

@@ -27,7 +27,7 @@ from ..cells import key_of, keys_of, matching_key, text_of
 from ..infer.columns import MOST_SUGGESTIONS
 from ..infer.evidence import SIZES, words_in
 from ..infer.layout import Layout
-from ..request import Request
+from ..request import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Request
 from ..values import Numbers, exact_values
 from .labels import check_labels
 from .load import Loaded
@@ -321,8 +321,9 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Sum
     spread = 0 if is_missing(spread) else comparable(spread)
     try:
         if spread < 0:
-            raise DataError("A standard deviation or a variance is never negative.")
-        return Summary(n, mean, spread if request.has_variances else spread * spread)
+            raise DataError(f"A {SPREAD_NAMES[request.spread_prefix]} is never negative.")
+        variances = {"": spread * spread, VARIANCE: spread, STANDARD_ERROR: n * spread * spread}
+        return Summary(n, mean, variances[request.spread_prefix])
     except DataError as error:
         raise DataError(
             f"Group {quoted(label)}: {error} Check the order in {option('summaries')}."

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from itertools import permutations
 
-from ...advice import Suggestion
+from ...advice import AS_IS, Question, Suggestion, asking, option
 from ...errors import quoted
 from ..cells import folded
-from ..request import VARIANCE
+from ..request import SPREAD_NAMES, STANDARD_ERROR, VARIANCE
 from ..table import Column
 from .columns import Survey
 from .evidence import CENTERS, SIZES, SPREADS, TOTALS, words_in
 from .index_columns import are_serial, counts_from_start, names_rows
 from .totals import are_anova_summaries
 
+_STANDARD_ERROR = re.compile(
+    r"\b(s ?e( ?m)?|(std?|standard) ?(err|error|fehler)s?)\b|^(err|error)$"
+)
 _VARIANCES = frozenset({"var", "variance"})
-_STANDARD_DEVIATIONS = SPREADS - _VARIANCES - {"se", "sem"}
+_OTHER_SPREADS = frozenset({"ci", "ci95", "iqr", "mad", "cv", "range"})
 _MOST_OUTCOMES = 12
 _MOST_BY_CHANCE = 3  # counts that run 1, 2, 3 without numbering the rows
 
@@ -89,19 +93,56 @@ def summary_suggestions(survey: Survey) -> list[Suggestion]:
         return [column for column in columns if words_in(str(column.name)).intersection(words)]
 
     sizes = called(SIZES | {"count"})
-    spreads = called(_STANDARD_DEVIATIONS) or called(_VARIANCES)
-    found = [called(CENTERS - {"median"}), spreads, sizes]
-    is_variance = bool(spreads) and not called(_STANDARD_DEVIATIONS)
+    spreads = sorted(
+        (c for c in columns if _prefix_by_name(c) is not None),
+        key=lambda c: bool(_prefix_by_name(c)),
+    )
+    means = [column for column in called(CENTERS - {"median"}) if column not in spreads]
+    found = [means, spreads, sizes]
+    unnamed_prefix = ""
     if are_anova_summaries(list(zip(*(column.numbers for column in columns)))):
-        triple = [columns[-2], columns[-1], columns[-4]]
-        is_variance = columns[-1] not in called(_STANDARD_DEVIATIONS)
+        triple, unnamed_prefix = [columns[-2], columns[-1], columns[-4]], VARIANCE
     elif all(found):
         triple = [candidates[0] for candidates in found]
-    elif len(columns) == 3 and not called(SPREADS) and not called(["median"]):
+    elif len(columns) == 3 and not (spreads or called({*_OTHER_SPREADS, "median"})):
         triple = columns if may_be_counts(columns[2]) else [*columns[1:], columns[0]]
     else:
         return []
-    mean, spread, size = map(survey.handle, triple)
-    names = [mean, f"{VARIANCE}{spread}" if is_variance else spread, size]
-    spread_is = "variance" if is_variance else "standard deviation"
-    return [Suggestion({"summaries": names}, f"these are the mean, the {spread_is} and the size")]
+    prefix = _prefix_by_name(triple[1])
+    return [_summaries_suggestion(survey, triple, unnamed_prefix if prefix is None else prefix)]
+
+
+def _summaries_suggestion(survey: Survey, columns: Sequence[Column], prefix: str) -> Suggestion:
+    mean, spread, size = map(survey.handle, columns)
+    names = [mean, f"{prefix}{spread}" if prefix else spread, size]
+    meaning = f"these are the mean, the {SPREAD_NAMES[prefix]} and the size"
+    return Suggestion({"summaries": names}, meaning)
+
+
+def _prefix_by_name(column: Column) -> str | None:
+    """Return the key in `SPREAD_NAMES` of what the column's name says that it holds, if any."""
+    words = re.findall(r"[^\W_]+", folded(str(column.name)))
+    if _STANDARD_ERROR.search(" ".join(words)):
+        return STANDARD_ERROR
+    if (SPREADS - _VARIANCES).intersection(words):
+        return ""
+    return VARIANCE if _VARIANCES.intersection(words) else None
+
+
+def require_standard_deviation(survey: Survey, summaries: Sequence[Column]) -> None:
+    """Stop where the name of the second of the summaries says that it is something else."""
+    request, spread = survey.request, summaries[1]
+    if request.spread_prefix or request.as_is:
+        return
+    prefix = _prefix_by_name(spread)
+    as_is = AS_IS._replace(meaning="it holds standard deviations all the same")
+    problem = (
+        f"The second column of {option('summaries')} is read as a standard deviation, but the name "
+        f"{quoted(spread.name)} says that it is"
+    )
+    if prefix:
+        problem += f" a {SPREAD_NAMES[prefix]}. Then write {quoted(f'{prefix}{spread.name}')}."
+        raise asking(Question, problem, [_summaries_suggestion(survey, summaries, prefix), as_is])
+    if prefix is None and words_in(str(spread.name)) & _OTHER_SPREADS:
+        problem += " something else. Give a standard deviation, variance=COL or se=COL."
+        raise asking(Question, problem, [as_is])

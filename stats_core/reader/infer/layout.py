@@ -11,7 +11,12 @@ from ...validation.input_warnings import are_codes
 from ..cells import folded
 from ..table import Column, no_table
 from ..values import binary_suggestions
-from .aggregates import count_suggestions, named_trials, summary_suggestions
+from .aggregates import (
+    count_suggestions,
+    named_trials,
+    require_standard_deviation,
+    summary_suggestions,
+)
 from .columns import MOST_SUGGESTIONS, Survey, count_levels
 from .evidence import SUBJECTS, Certainty, words_in
 from .index_columns import (
@@ -85,6 +90,8 @@ def _named_values(survey: Survey) -> list[Column]:
     columns = [survey.named(name, role) for name, role in named]
     if len(set(columns)) < len(columns):
         raise StatsError(f"{option(named[-1][1])} repeats a column. Name each one once.")
+    if request.summaries:
+        require_standard_deviation(survey, columns)
     return columns
 
 
