@@ -42,6 +42,7 @@ ARGUMENTS = {
     "binomial_test": [7, 20],
     "bootstrap": [Y, lambda x: sum(x) / len(x)],
     "cochran_q": [BINARY],
+    "cohens_d": [X, Y[1:]],
     "contrast": [UNEVEN, "linear"],
     "goodness_of_fit": [[7, 20]],
     "hodges_lehmann": [X, Y],

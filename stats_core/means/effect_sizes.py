@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from ..advice import Advice
@@ -16,10 +17,10 @@ from ..plain.base import complement
 from ..results.base import POINT
 from ..results.estimate import Estimate, Interval
 from ..results.references import COHEN_1988, STEIGER_2004, cites
-from ..validation.options import checked_confidence
+from ..validation.options import check_flag, checked_confidence
 from .fisher_anova import analysis_of_variance
 from .small_groups import pooling_misleads
-from .t_tests import t_by_design
+from .t_tests import TTestResult, t_by_design
 
 _POOLING = "The smaller groups have the larger variances, so the interval is too narrow."
 _MANY_GROUPS, _NOTABLE_BIAS = 10, 0.1
@@ -31,19 +32,24 @@ _TOO_CLOSE = (
 
 @cites(COHEN_1988, STEIGER_2004)
 def cohens_d(
-    x: SamplesLike, y: Iterable[Any] | None = None, *, confidence: float | None = 0.95
+    x: SamplesLike,
+    y: Iterable[Any] | None = None,
+    *,
+    pooled: bool = True,
+    confidence: float | None = 0.95,
 ) -> Estimate:
     """Estimate how many standard deviations the mean of x lies above that of y.
 
     d = (m₁ − m₂)/√MSW; for a `Matched`, the mean of the differences over their sd. The confidence
-    interval holds each d under which the observed t is not extreme. It assumes normal data of one
-    variance.
+    interval holds each d under which the observed t is not extreme. It assumes normal data.
 
-    Here m₁ and m₂ are the means, and MSW is the pooled variance.
+    Here m₁ and m₂ are the means, v₁ and v₂ are the variances, and MSW is the pooled variance.
 
     Args:
         x, y: Two independent samples. Or x alone, as a `Groups` of two, or as a `Matched` of two
             for paired samples.
+        pooled: Whether independent samples are assumed to have one variance. If False, d is
+            (m₁ − m₂)/√((v₁ + v₂)/2), and its interval agrees with Welch's t test.
         confidence: The level of the confidence interval, or None to skip it.
 
     Returns:
@@ -52,20 +58,40 @@ def cohens_d(
     >>> round(cohens_d([4, 5, 7, 8], [1, 2, 4, 5]).estimate, 4)
     1.6432
     """
+    check_flag("pooled", pooled)
     confidence = checked_confidence(confidence)
     data = read_any_two(x, y)
+    test = t_by_design("Cohen's d", data, pooled=pooled)
+    notes = _estimate_notes(data, varies=test.standard_error > 0, pooled=pooled)
+    if not (pooled or data.is_matched):
+        return replace(unpooled_d(test, unpooled_scale(data), confidence), notes=notes)
     measure = "Cohen's d of the differences" if data.is_matched else "Cohen's d"
+    scale = math.sqrt(1 / data.n if data.is_matched else sum([1 / n for n in data.sizes]))
+    interval = _interval_of_d(test, scale, confidence)
     name = f"{measure}, first minus second"
-    test = t_by_design("Cohen's d", data, pooled=True)
-    interval = None
-    if confidence is not None and not (test.statistic or test.standard_error):
-        interval = Interval(0.0, 0.0, confidence)
-    elif confidence is not None:
-        scale = math.sqrt(1 / data.n if data.is_matched else sum([1 / n for n in data.sizes]))
-        low, high = t_limits(test.statistic, test.df[0], complement(confidence) / 2)
-        interval = Interval(low * scale, high * scale, confidence)
-    notes = _estimate_notes(data, varies=test.standard_error > 0)
     return Estimate(name, test.cohens_d, interval, data.n, data.labels, notes)
+
+
+def unpooled_scale(data: Dataset) -> float:
+    """Return the unpooled d over Welch's t. Without any variation, both are 0 or infinite."""
+    (v1, v2), (n1, n2) = moments_of(data).variances, data.sizes
+    return math.sqrt((v1 / n1 + v2 / n2) / ((v1 + v2) / 2)) if v1 or v2 else 1.0
+
+
+def unpooled_d(welch: TTestResult, scale: float, confidence: float | None) -> Estimate:
+    interval = _interval_of_d(welch, scale, confidence)
+    name = "Cohen's d, unpooled, first minus second"
+    return Estimate(name, welch.statistic * scale, interval, welch.n, welch.labels, ())
+
+
+def _interval_of_d(test: TTestResult, scale: float, confidence: float | None) -> Interval | None:
+    """`scale` is d over t."""
+    if confidence is None:
+        return None
+    if not (test.statistic or test.standard_error):
+        return Interval(0.0, 0.0, confidence)
+    low, high = t_limits(test.statistic, test.df[0], complement(confidence) / 2)
+    return Interval(low * scale, high * scale, confidence)
 
 
 @cites(STEIGER_2004)
@@ -121,9 +147,9 @@ def bias_notes(data: Dataset, lies_above: bool = False) -> tuple[str, ...]:
     )
 
 
-def _estimate_notes(data: Dataset, *, varies: bool) -> tuple[str, ...]:
+def _estimate_notes(data: Dataset, *, varies: bool, pooled: bool = True) -> tuple[str, ...]:
     if not varies:
         return (*data.notes, POINT)
-    if not data.is_matched and pooling_misleads(moments_of(data)):
+    if pooled and not data.is_matched and pooling_misleads(moments_of(data)):
         return (*data.notes, _POOLING)
     return data.notes

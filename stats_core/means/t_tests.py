@@ -50,6 +50,8 @@ class TTestResult(Result):
         hedges_g: Cohen's d, corrected for its bias in small samples.
         mu: The difference under the null hypothesis.
         alternative: The alternative hypothesis.
+        cohens_d_unpooled: For Welch's test, the difference less `mu`, over √((v₁ + v₂)/2). This d
+            is the one that is printed, since the test does not pool the variances. Otherwise None.
     """
 
     difference: float
@@ -59,6 +61,11 @@ class TTestResult(Result):
     hedges_g: float
     mu: float
     alternative: Alternative
+    cohens_d_unpooled: float | None = None
+
+    def _paper_effect(self) -> tuple[str, float]:
+        unpooled = self.cohens_d_unpooled
+        return "cohens_d", self.cohens_d if unpooled is None else unpooled
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         return 0.0 - self.statistic
@@ -71,9 +78,12 @@ class TTestResult(Result):
     def _body(self) -> list[Block]:
         direction = direction_text(*self.labels)
         name = "difference" if self.k > 1 else "mean"
+        effects = [("Cohen's d", self.cohens_d), ("Hedges' g", self.hedges_g)]
+        if self.cohens_d_unpooled is not None:
+            effects = [("Cohen's d, unpooled", self.cohens_d_unpooled)]
         return [
             estimate_table(direction, name, self.difference, self.interval, self.standard_error),
-            self._figures("t", ("Cohen's d", self.cohens_d), ("Hedges' g", self.hedges_g)),
+            self._figures("t", *effects),
             alternative_text(direction, self.alternative, self.mu),
         ]
 
@@ -196,6 +206,7 @@ def t_on_groups(
         hedges_g=d * hedges_factor(pooled_df) + 0.0 if se else d,
         mu=to_float(mu),
         alternative=alternative,
+        cohens_d_unpooled=None if pooled else ratio(excess, math.sqrt(sum(moments.variances) / 2)),
     )
 
 

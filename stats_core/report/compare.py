@@ -17,7 +17,9 @@ from ..data.within_subjects import ranks_within
 from ..design import idle_note
 from ..errors import StatsError, UndefinedError, quoted
 from ..means.effect_sizes import bias_notes
+from ..means.fisher_anova import fisher_anova
 from ..means.repeated_measures import Correction, repeated_measures_anova
+from ..means.t_tests import student_t_test
 from ..posthoc.pairwise_matched import conover_friedman
 from ..posthoc.pairwise_ranks import pairwise_mood_median
 from ..posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
@@ -40,7 +42,7 @@ from .describe import (
     proportion_marks,
     subject_marks,
 )
-from .effects import cohens_d_of, discordant_proportions, effect_of, superiority
+from .effects import cohens_d_of, discordant_proportions, effect_of, superiority, welch_test_of
 from .plans import (
     PLANS,
     TWO_FACTOR_METHODS,
@@ -64,6 +66,7 @@ _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
     (True, "mean rank"): conover_friedman,
     (True, "median"): PLANS["matched"]["ranks"].pairs,
 }
+_POOLING_TESTS = (fisher_anova, student_t_test)
 _MOST_NAMED = 3
 
 Function = TypeVar("Function", bound=Procedure)
@@ -198,6 +201,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         way = option("categorical") if is_one_of_many else Advice("compare", method="proportions")
         notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {way}.")
     has_two_means = len(data.labels) == 2 and compares.center == posthoc.center == "mean"
+    has_own_variances = not data.is_matched and unbound(choices.test) not in _POOLING_TESTS
     is_matched_binary = data.is_matched and plan.counts_outcomes
     return Report(
         summaries=summaries,
@@ -221,6 +225,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
         _superiority=_superiority_of_named_pairs(data, posthoc, alpha),
         _mean_ranks=_mean_ranks(data) if data.is_matched and posthoc.center in RANK_CENTERS else (),
         cohens_d=cohens_d_of(samples, confidence_for(alpha)) if has_two_means else None,
+        _welch_test=welch_test_of(data) if has_two_means and has_own_variances else None,
         discordant=discordant_proportions(data, choices.control) if is_matched_binary else (),
     )
 

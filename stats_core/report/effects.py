@@ -13,7 +13,8 @@ from ..data.moments import moments_of
 from ..data.ranks import ranks_of
 from ..data.within_subjects import SubjectTable, ranks_within
 from ..errors import StatsError
-from ..means.effect_sizes import cohens_d
+from ..means.effect_sizes import cohens_d, unpooled_scale
+from ..means.t_tests import TTestResult, t_by_design
 from ..posthoc.builder import pairs_of
 from ..results.base import Result
 from ..results.declaration import MEANS, PROPORTIONS, Compared
@@ -81,13 +82,20 @@ def cohens_d_of(samples: Any, confidence: float | None) -> Estimate | None:
     return d if math.isfinite(d.estimate) else None
 
 
+def welch_test_of(data: Dataset) -> tuple[TTestResult, float] | None:
+    """Return the arguments of `unpooled_d`, or None where a group has no variance of its own."""
+    try:
+        return t_by_design("Welch's t test", data.without_notes()), unpooled_scale(data)
+    except StatsError:
+        return None
+
+
 def negated(d: Estimate) -> Estimate:
     interval = d.interval and d.interval._negated()
     return replace(d, estimate=0.0 - d.estimate, interval=interval, labels=d.labels[::-1])
 
 
-def cohens_d_sentence(d: Estimate, *, is_matched: bool) -> str:
-    unit = "standard deviations of the differences" if is_matched else "pooled standard deviations"
+def cohens_d_sentence(d: Estimate, unit: str) -> str:
     ends = ""
     if d.interval:
         level = percent_text(d.interval.confidence, 3)

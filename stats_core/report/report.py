@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
 
+from ..means.effect_sizes import unpooled_d
+from ..means.t_tests import TTestResult
 from ..posthoc.result import PosthocResult, centers_of, difference_columns
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS
@@ -107,7 +109,8 @@ class Report(Page):
         design: "independent", "matched", or with factors of both kinds "mixed".
         levels: The levels of ordinal data, lowest first, or the categories; otherwise empty.
         cohens_d: For the means of two groups or conditions, the `Estimate` of Cohen's d, first
-            minus second; otherwise None.
+            minus second; otherwise None. Between groups it is pooled. Beside a test that allows
+            unequal variances, the report prints `cohens_d(pooled=False)` in its place.
         discordant: For matched binary outcomes, the proportion of subjects whose two outcomes
             differ, for each pair in `posthoc`; otherwise empty.
     """
@@ -137,6 +140,8 @@ class Report(Page):
     _pvalue_adjusted: float | None = field(default=None, repr=False, compare=False)
     cohens_d: Estimate | None = None
     discordant: tuple[float, ...] = ()
+    # It gives the unpooled d, whose interval takes long and is computed only when it is printed.
+    _welch_test: tuple[TTestResult, float] | None = field(default=None, repr=False, compare=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "_assumed" in state else _migrated(state))
@@ -277,7 +282,16 @@ class Report(Page):
 
     @property
     def _printed_d(self) -> Estimate | None:
-        return self.cohens_d and (negated(self.cohens_d) if self._is_reversed else self.cohens_d)
+        d = self.cohens_d
+        if d and self._welch_test:
+            d = unpooled_d(*self._welch_test, confidence_for(self.alpha))
+        return negated(d) if d and self._is_reversed else d
+
+    @property
+    def _unit_of_d(self) -> str:
+        if self.design == "matched":
+            return "standard deviations of the differences"
+        return "unpooled standard deviations" if self._welch_test else "pooled standard deviations"
 
     def _effect_sentence(self) -> str:
         first = self._naming().group(self._pairs.comparisons[0].first)
@@ -291,7 +305,7 @@ class Report(Page):
             )
         ]
         if d := self._printed_d:
-            sentences.append(cohens_d_sentence(d, is_matched=self.design == "matched"))
+            sentences.append(cohens_d_sentence(d, self._unit_of_d))
         if self.discordant:
             sentences.append(discordance_sentence(self.discordant))
         return " ".join(sentences)
@@ -368,8 +382,10 @@ class Report(Page):
             sources = (test.source,)
         title = test.title if test else printed_name(self.omnibus.test)
         sentence = f"{self._were_compared} by {cited(with_article(title), sources)}."
-        if self.cohens_d and self.design == "matched":
-            sentence += " Cohen's d is in standard deviations of the differences."
+        if self.cohens_d and self._welch_test:
+            sentence += " Cohen's d divides by the square root of the mean of the two variances."
+        elif self.cohens_d and self.design == "matched":
+            sentence += f" Cohen's d is in {self._unit_of_d}."
         if test or (len(self.posthoc) == 1 and not of_pairs):
             return sentence, list(sources)
         about_pairs, works = pair_methods(self.posthoc, of_pairs, self._naming())

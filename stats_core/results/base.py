@@ -11,7 +11,7 @@ from ..data.dataset import Dataset
 from ..distributions.base import Distribution
 from .estimate import Difference
 from .formatting import df_text, number_text, p_text, printed_name
-from .paper import apa_statistic, paper_text, result_sentence
+from .paper import EFFECT_SYMBOLS, apa_statistic, paper_text, result_sentence
 from .rendering import Block, Heading, Notes, Recordable, Table
 
 NO_VARIATION = "There is no variation and no difference, so the test has nothing to detect: p is 1."
@@ -75,6 +75,11 @@ class Result(Recordable):
     def _paper_statistic(self, symbol: str, statistic: float, df: Sequence[float]) -> list[str]:
         """Return what a paper gives before p, which may be nothing."""
         return [apa_statistic(symbol, statistic, df, self.n)]
+
+    def _paper_effect(self) -> tuple[str, float] | None:
+        """Return the name and value of the effect size that a paper gives, if there is one."""
+        sizes = ((name, getattr(self, name, None)) for name in EFFECT_SYMBOLS)
+        return next(((name, size) for name, size in sizes if size is not None), None)
 
     def _reversed_statistic(self, n1: int, n2: int) -> float:
         """Return the statistic that two groups of these sizes give in the opposite order."""

@@ -140,8 +140,8 @@ def result_sentence(result: Any) -> str:
         aside = test.replace(" (", ", ").replace(")", "")  # so that parentheses do not nest
         opening = f"The {_estimate_name(field, result.labels)} was {write(estimate)} ({aside}),"
         figures += [apa_interval(interval, write)] if interval else []
-    effects = [name for name in EFFECT_SYMBOLS if getattr(result, name, None) is not None]
-    figures += [apa_effect(name, getattr(result, name)) for name in effects[:1]]
+    if effect := result._paper_effect():
+        figures.append(apa_effect(*effect))
     return f"{opening} {', '.join(figures)}."
 
 

@@ -1,4 +1,5 @@
 import math
+import statistics
 
 import mpmath
 import pytest
@@ -106,3 +107,33 @@ def test_eta_squared_says_that_many_small_groups_bias_it():
     for result in (sc.eta_squared(groups), sc.compare(groups, method="fisher")):
         assert any("biased" in note and f"{omega_squared:.3g}" in note for note in result.notes)
     assert not sc.eta_squared([[1, 2, 3], [4, 5, 6], [5, 6, 7]]).notes
+
+
+# The pooled d of these is significant, though Welch's test is not.
+FEW_AND_WIDE, MANY_AND_NARROW = [2, 9, 16, 23, 30], [9, 10, 11] * 10
+
+
+def test_the_unpooled_d_follows_welchs_t():
+    x, y = FEW_AND_WIDE, MANY_AND_NARROW
+    sd = math.sqrt((statistics.variance(x) + statistics.variance(y)) / 2)
+    d, welch = sc.cohens_d(x, y, pooled=False), sc.welch_t_test(x, y)
+    assert d.estimate == close(6 / sd)
+    deltas = [end * sd / welch.standard_error for end in d.interval]
+    tails = [t_cdf(welch.statistic, welch.df[0], delta) for delta in deltas]
+    assert tails == close([0.975, 0.025], 1e-7)
+    assert (d.interval.low < 0, sc.cohens_d(x, y).interval.low < 0) == (True, False)
+
+
+def test_the_printed_d_makes_the_assumptions_of_its_test():
+    groups = {"x": FEW_AND_WIDE, "y": MANY_AND_NARROW}
+    pooled, unpooled = (sc.cohens_d(groups, pooled=flag) for flag in (True, False))
+    for result, d in (
+        (sc.compare(groups), unpooled),
+        (sc.welch_t_test(groups), unpooled),
+        (sc.compare(groups, method="fisher"), pooled),
+        (sc.student_t_test(groups), pooled),
+    ):
+        assert f"d = {d.estimate:.2f}" in result.to_paper()
+        assert ("unpooled" in str(result)) == (d is unpooled)
+        assert getattr(result.cohens_d, "estimate", result.cohens_d) == pooled.estimate
+    assert f"−{-unpooled.interval.low:.2f} to" in " ".join(str(sc.compare(groups)).split())
