@@ -12,6 +12,7 @@ from ..data.groups import Groups
 from ..errors import StatsError
 from ..results.base import Result
 from ..results.formatting import number_text, p_text
+from ..results.paper import apa_p
 from ..results.pvalue import is_significant
 from ..results.rendering import Block, Heading, Table
 
@@ -104,31 +105,52 @@ def run_checks(
     return results, notes
 
 
-def check_blocks(
+class CheckReading(NamedTuple):
+    """`fault` is what a small p is evidence of."""
+
+    name: str
+    fault: str
+    result: Result
+    has_failed: bool
+    can_tell: bool = True
+
+    def row(self) -> list[str]:
+        reading = f"{'evidence' if self.has_failed else 'no clear sign'} of {self.fault}"
+        if not self.can_tell:
+            reading = "the groups are too small to tell"
+        figures = number_text(self.result.statistic, 3), p_text(self.result.log_pvalue)
+        return [self.name, reading, *figures]
+
+
+def check_readings(
     subjects: Sequence[str],
     results: Sequence[Result],
     assumed: Sequence[str],
     sizes: Sizes,
     alpha: float,
-    further: Sequence[Sequence[str]] = (),
-) -> list[Block]:
-    rows: list[Sequence[str]] = []
+) -> list[CheckReading]:
+    """Read the checks that bear on the test."""
+    readings = []
     for subject, result in zip(subjects, results):
+        is_small = is_significant(result, alpha)
         if subject == "slopes":
-            name, reading = result.test, _evidence(result, alpha, "unequal slopes")
+            readings.append(CheckReading(result.test, "unequal slopes", result, is_small))
         elif (check := _CHECKS[subject]).assumption in assumed:
             name = _ONE_DIFFERENCE if subject == "differences" and len(sizes) == 2 else check.name
-            reading = _evidence(result, alpha, check.fault)
-            if not check.can_tell(result, sizes, alpha):
-                reading = "the groups are too small to tell"
-        else:
-            continue
-        rows.append([name, reading, number_text(result.statistic, 3), p_text(result.log_pvalue)])
-    rows += further
+            can_tell = check.can_tell(result, sizes, alpha)
+            readings.append(
+                CheckReading(name, check.fault, result, is_small and can_tell, can_tell)
+            )
+    return readings
+
+
+def check_blocks(
+    readings: Sequence[CheckReading], further: Sequence[Sequence[str]] = ()
+) -> list[Block]:
+    rows = [*(reading.row() for reading in readings), *further]
     heading = Heading("Checks, which advise but never choose the test")
     blocks: list[Block] = [heading, Table(["check", "reading", "statistic", "p"], rows, left=2)]
-    is_combined = "normality" in subjects or ("differences" in subjects and len(sizes) > 2)
-    if is_combined and "normality" in assumed:
+    if any(reading.name.endswith("combined") for reading in readings):
         blocks.append(
             "The Shapiro-Wilk p-values are combined by Fisher's method, and the statistic is their "
             "mean W."
@@ -136,5 +158,11 @@ def check_blocks(
     return blocks if rows else []
 
 
-def _evidence(result: Result, alpha: float, fault: str) -> str:
-    return f"{'evidence' if is_significant(result, alpha) else 'no clear sign'} of {fault}"
+def checks_for_a_paper(readings: Sequence[CheckReading]) -> list[str]:
+    """Return a sentence on each check that failed."""
+    return [
+        f"There was evidence of {reading.fault}: {reading.name}, "
+        f"{apa_p(reading.result.log_pvalue)}."
+        for reading in readings
+        if reading.has_failed
+    ]

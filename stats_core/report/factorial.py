@@ -278,10 +278,7 @@ class FactorialReport(Report):
             for within, _, epsilon in self._strata
             if epsilon is not None
         ]
-        sizes = [cell.n for cell in self.summaries]
-        return check_blocks(
-            self._checked, self.checks, self._assumed, sizes, self.alpha, further=sphericity
-        )
+        return check_blocks(self._check_readings, further=sphericity)
 
     def _paper_results(self) -> list[Paragraph]:
         sentences = [*self._term_sentences(), self._paper_means()]

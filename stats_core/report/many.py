@@ -89,7 +89,7 @@ class ReportSet(Page):
             results.append(self._about_outcomes())
         for name, report in self._judged.items():
             parts = report._paper_findings() if self._are_outcomes else report._paper_results()
-            results += run_together([f"{name_text(name)}:", *parts])
+            results += run_together([f"{name_text(name)}:", *parts, *report._paper_checks()])
         analysed: dict[str, list[str]] = defaultdict(list)
         works = []
         for name, report in self.reports.items():
@@ -155,7 +155,7 @@ class ReportSet(Page):
         if self._are_outcomes:
             tables = outcome_tables(self._judged, self.adjust, for_paper=False)
             blocks = [block for heading, table in tables for block in (Heading(heading), table)]
-            return [*filter(None, blocks), self._about_outcomes()]
+            return [*filter(None, blocks), self._about_outcomes(), *self._failed_checks()]
         reports = list(self.reports.values())
         labels = list(dict.fromkeys(label for report in reports for label in report.posthoc.labels))
         shown = labels if len(labels) <= _MOST_GROUPS_SHOWN else []
@@ -185,7 +185,17 @@ class ReportSet(Page):
                 f"The columns give the {' or '.join(centers)} of each {group}.",
                 self._about_letters(),
             ]
-        return [Table(header, rows), " ".join(filter(None, about))]
+        return [Table(header, rows), " ".join(filter(None, about)), *self._failed_checks()]
+
+    def _failed_checks(self) -> list[str]:
+        names: dict[str, list[Any]] = defaultdict(list)
+        for name, report in self.reports.items():
+            for fault in dict.fromkeys(r.fault for r in report._check_readings if r.has_failed):
+                names[fault].append(name)
+        faults = [f"{fault} in {listed(found, _MOST_NAMED)}" for fault, found in names.items()]
+        return (
+            [f"The checks of assumptions give evidence of {'; '.join(faults)}."] if faults else []
+        )
 
     def _about_outcomes(self) -> str:
         sentences = [*summary_sentences(self.reports.values()), tests_sentence(self.reports)]

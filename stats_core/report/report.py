@@ -39,7 +39,7 @@ from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import MANN_WHITNEY_1947
 from ..results.rendering import Answer, Block, Heading, Table
-from .checks import check_blocks
+from .checks import CheckReading, check_blocks, check_readings, checks_for_a_paper
 from .describe import (
     Columns,
     Description,
@@ -310,13 +310,22 @@ class Report(Page):
             sentences.append(discordance_sentence(self.discordant))
         return " ".join(sentences)
 
-    def _check_blocks(self) -> list[Block]:
+    @property
+    def _check_readings(self) -> list[CheckReading]:
         sizes = [group.n for group in self.summaries]
-        return check_blocks(self._checked, self.checks, self._assumed, sizes, self.alpha)
+        return check_readings(self._checked, self.checks, self._assumed, sizes, self.alpha)
+
+    def _check_blocks(self) -> list[Block]:
+        return check_blocks(self._check_readings)
 
     def _paper(self) -> Paper:
         methods, works = self._paper_methods()
-        return Paper(self._paper_results(), [methods], works)
+        return Paper(
+            run_together([*self._paper_results(), *self._paper_checks()]), [methods], works
+        )
+
+    def _paper_checks(self) -> list[str]:
+        return checks_for_a_paper(self._check_readings)
 
     def _paper_naming(self) -> Naming:
         noun = "condition" if self.design == "matched" else "group"

@@ -228,3 +228,23 @@ def test_what_the_design_cannot_serve_is_refused(command, flags, status, words):
 def test_missing_values_can_be_refused():
     with pytest.raises(sc.DataError, match="is missing"):
         sc.compare_table([{**ROWS[0], "y": None}, *ROWS[1:]], **MIXED, missing="raise")
+
+
+CROSSING = "sex,arm,before,after,later\n" + "".join(
+    f"{sex},{arm},{x},{20 + slope * x + x * x % 3 / 4},{x + x * x % 5}\n"
+    for sex in "FM"
+    for arm, slope in (("a", 1), ("b", -1))
+    for x in range(8)
+)
+
+
+@pytest.mark.parametrize(
+    "flags", ["--value after", "--value after --by sex", "--outcomes after,later"]
+)
+@pytest.mark.parametrize("form", ["", "--paper"])
+def test_a_failed_check_is_in_every_form_of_the_report(command, flags, form):
+    line = f"t.csv --group arm --covariate before {form}"
+    assert "evidence of unequal slopes" in " ".join(
+        command(f"{line} {flags}", {"t.csv": CROSSING})[1].split()
+    )
+    assert "evidence of unequal slopes" not in command(f"{line} --value later")[1]
