@@ -234,8 +234,27 @@ class FactorialReport(Report):
         intervals = self._intervals or [None] * len(levels)
         return [(centers[level], interval) for level, interval in zip(levels, intervals)]
 
-    def _mean_blocks(self) -> list[Block]:
+    @property
+    def _center_name(self) -> str:
+        is_adjusted = self._rows.covariates and not self._rows.factors[0].is_within
+        return "adjusted mean" if is_adjusted else "marginal mean"
+
+    def _typical_values(self) -> tuple[str, dict[Any, str]]:
+        return self._center_name, super()._typical_values()[1]
+
+    def _about_centers(self) -> list[str]:
         first, *others = self._rows.factors
+        sentences = []
+        if weighed := [*others, *(() if first.is_within else self._rows.blocks)]:
+            sentences.append(f"Each weighs the levels of {names_of(weighed)} equally.")
+        if self._rows.covariates and not first.is_within:
+            sentences.append(
+                f"Each is taken at the overall mean of {names_of(self._rows.covariates)}."
+            )
+        return sentences
+
+    def _mean_blocks(self) -> list[Block]:
+        first = self._rows.factors[0]
         sizes = {p.first: p.n1 for p in self.posthoc} | {p.second: p.n2 for p in self.posthoc}
         header, figures = estimate_columns("mean", self._marginal_means())
         words = [str(first.name), *(["letters"] if self.letters else [])]
@@ -243,19 +262,14 @@ class FactorialReport(Report):
             [level, *([self.letters[level]] if self.letters else []), sizes[level], *means]
             for level, means in zip(self.posthoc.labels, figures)
         ]
-        sentences = []
-        covariates = () if first.is_within else self._rows.covariates
-        if weighed := [*others, *(() if first.is_within else self._rows.blocks)]:
-            sentences.append(f"Each weighs the levels of {names_of(weighed)} equally.")
-        if covariates:
-            sentences.append(f"Each is taken at the overall mean of {names_of(covariates)}.")
+        sentences = self._about_centers()
         if self._marginal_test:
             sentences.append(
                 "The ANOVA table weighs cells by their size, so these means have a test of their "
                 f"own, of Type III: {p_statement(self._marginal_test.log_pvalue)}."
             )
         return [
-            Heading("Adjusted means" if covariates else "Marginal means"),
+            Heading(f"{self._center_name.capitalize()}s"),
             Table([*words, "n", *header], rows, left=len(words)),
             " ".join([*sentences, self._about_letters()]).strip(),
         ]

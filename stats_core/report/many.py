@@ -183,6 +183,7 @@ class ReportSet(Page):
             group = reports[0]._setting.group or "group"
             about += [
                 f"The columns give the {' or '.join(centers)} of each {group}.",
+                *dict.fromkeys(line for report in reports for line in report._about_centers()),
                 self._about_letters(),
             ]
         return [Table(header, rows), " ".join(filter(None, about)), *self._failed_checks()]

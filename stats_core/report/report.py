@@ -417,6 +417,10 @@ class Report(Page):
         write = sentence_format(list(values.values()), max(values.values()) - min(values.values()))
         return center, {label: write(value) for label, value in values.items()}
 
+    def _about_centers(self) -> list[str]:
+        """Say how the typical values differ from those of the raw groups, if they do."""
+        return []
+
     def _centers_and_spreads(
         self, format_for: Callable[..., Callable[[float], str]]
     ) -> tuple[str, str, dict[Any, tuple[str, str]]]:

@@ -248,3 +248,21 @@ def test_a_failed_check_is_in_every_form_of_the_report(command, flags, form):
         command(f"{line} {flags}", {"t.csv": CROSSING})[1].split()
     )
     assert "evidence of unequal slopes" not in command(f"{line} --value later")[1]
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (
+            "--covariate before --value later --by sex",
+            "adjusted mean of each arm. Each is taken at",
+        ),
+        (
+            "--covariate before --outcomes after,later",
+            "adjusted mean of each arm. Each is taken at",
+        ),
+        ("--block sex --outcomes after,later", "marginal mean of each arm. Each weighs the levels"),
+    ],
+)
+def test_a_table_of_many_models_says_which_means_it_gives(command, flags, words):
+    assert words in " ".join(command(f"t.csv --group arm {flags}", {"t.csv": CROSSING})[1].split())
