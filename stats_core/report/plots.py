@@ -354,7 +354,7 @@ def draw_mean_ranks(
 
 
 def draw_levels(canvas: Canvas, scene: Scene) -> None:
-    """Each part has its word or its mark in the key, so the shades are never the only cue."""
+    """The parts follow the order of the key, so the shades are never the only cue."""
     title = "Answers by group" if scene.is_ordered else "Categories by group"
     canvas.heading(title, scene.legend("Parts follow the key, from left to right."))
     _draw_key(canvas, scene)
@@ -389,13 +389,22 @@ def _draw_part(
     shade = "".join(f"{round(a + depth * (b - a)):02x}" for a, b in zip(_LIGHTEST, _DARKEST))
     fill = f"#{shade}" if scene.is_ordered else _HUES[level % len(_HUES)]
     canvas.add("rect", x=left, y=y - 11, width=right - left, height=22, fill=fill, stroke=PAPER)
-    numeric = any(str(name).isdigit() for name in scene.levels)  # then a number would misname it
-    mark = chr(ord("A") + level % 26) if numeric else str(level + 1)
-    fitting = [text for text in (word, mark) if text and width_of(text, SMALL) + 4 <= right - left]
-    if fitting:
+    if text := _fitting_name(word, scene.levels, right - left - 4):
         is_dark = scene.is_ordered and depth > 0.65  # the shades stay the same in the dark
         colour = "white" if is_dark else "black"
-        canvas.text((left + right) / 2, y, fitting[0], "middle", fill=colour, font_size=SMALL)
+        canvas.text((left + right) / 2, y, text, "middle", fill=colour, font_size=SMALL)
+
+
+def _fitting_name(word: str, levels: Sequence[Any], width: float) -> str:
+    """Return the word, or a start of it that no other level has, or nothing if neither fits."""
+    if width_of(word, SMALL) <= width:
+        return word
+    others = [str(level) for level in levels if str(level) != word]
+    for length in range(min(len(word) - 1, int(width)), 0, -1):
+        start = word[:length]
+        if width_of(f"{start}…", SMALL) <= width:
+            return "" if any(other.startswith(start) for other in others) else f"{start}…"
+    return ""
 
 
 def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, variable: str) -> None:

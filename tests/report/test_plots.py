@@ -119,3 +119,13 @@ def test_rank_one_without_a_diagram_is_named(command):
         "t.csv --columns a,b,c --subject task --svg - --rank-one highest", {"t.csv": RANKED}
     )[2]
     assert "--rank-one had no effect" in errors
+
+
+def test_a_narrow_bar_has_the_start_of_its_name_or_no_text():
+    counts = {"never": 60, "sometimes": 9, "somewhat often": 9, "frequently": 9, "always": 1}
+    groups = sc.Groups.from_counts({"x": counts, "y": counts}, levels=list(counts))
+    picture = ElementTree.fromstring(sc.compare(groups).to_svg(panel="groups"))
+    in_bars = [t.text for t in picture.iter(f"{SVG}text") if t.get("fill") in ("black", "white")]
+    whole, start = in_bars[:2]
+    assert in_bars == [whole, start] * 2
+    assert (whole, start[-1], "frequently".startswith(start[:-1])) == ("never", "…", True)
