@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..advice import Suggesting, spelled_by
 from ..design import idle_note
@@ -102,12 +103,13 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
     notes.clear()
     if flags.rank_one and targets and "ranks" not in analysis._panels(Wording()):
         say(idle_note("rank_one", "only a rank test of matched samples has a diagram of ranks"))
+    rank_one: Any = flags.rank_one if flags.rank_one and targets else "lowest"
     for form, target in targets.items():
         wording = {
             "title": flags.title,
             "value_label": flags.value_label,
             "group_label": flags.group_label,
-            "rank_one": flags.rank_one or "lowest",
+            "rank_one": rank_one,
         }
         save(
             target,
@@ -121,7 +123,7 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
             "figure.svg and run: rsvg-convert --zoom 4 figure.svg -o figure.png"
         )
     if STANDARD_STREAM not in outputs.values():
-        _print(analysis, flags)
+        _print(analysis._ranked_from(rank_one), flags)
     return _status_of(analysis, flags)
 
 

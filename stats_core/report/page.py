@@ -60,6 +60,10 @@ class Page(Printable):
     def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
         """Return how to draw each part of the figure, from the top."""
 
+    def _ranked_from(self, rank_one: RankOne) -> Page:
+        """Return the report whose figure and tables give rank 1 to that end."""
+        return self
+
     def _notes(self) -> Notes:
         doubts = self._setting.notes
         return Notes(note for note in self.notes if note not in doubts)
@@ -94,8 +98,9 @@ class Page(Printable):
         Returns:
             The text of an SVG file.
         """
-        wording = _checked_wording(title, value_label, group_label, rank_one)
-        return self._figure(wording, self._width, panel)
+        wording = _checked_wording(title, value_label, group_label)
+        check_choice("rank_one", rank_one, RankOne)
+        return self._ranked_from(rank_one)._figure(wording, self._width, panel)
 
     def _figure(self, wording: Wording, width: int, panel: Panel | None = None) -> str:
         title = wording.title
@@ -129,17 +134,19 @@ class Page(Printable):
             title: Its title. By default it is named after the outcome and the factor.
             value_label: What the figure calls the outcome.
             group_label: What the figure calls the factor.
-            rank_one: As for `to_svg`.
+            rank_one: As for `to_svg`. The tables give the same ranks as the diagram.
 
         Returns:
             The text of an HTML file.
         """
-        wording = _checked_wording(title, value_label, group_label, rank_one)
+        wording = _checked_wording(title, value_label, group_label)
+        check_choice("rank_one", rank_one, RankOne)
+        page = self._ranked_from(rank_one)
         figures = [
-            f'<div class="{size}">{self._figure(wording._replace(title=None), width)}</div>'
+            f'<div class="{size}">{page._figure(wording._replace(title=None), width)}</div>'
             for size, width in (("wide", PAGE_WIDTH), ("narrow", WIDTH))
         ]
-        return html_document(title or self._title(wording), self._html_body(*figures))
+        return html_document(title or self._title(wording), page._html_body(*figures))
 
     def _repr_html_(self) -> str:
         return self._html_body(self.to_svg())
@@ -152,10 +159,9 @@ class Page(Printable):
         return [*self._opening(), *self._details(), self._notes()]
 
 
-def _checked_wording(title: Any, value_label: Any, group_label: Any, rank_one: RankOne) -> Wording:
+def _checked_wording(title: Any, value_label: Any, group_label: Any) -> Wording:
     texts = {"title": title, "value_label": value_label, "group_label": group_label}
     for name, text in texts.items():
         if text is not None and not isinstance(text, str):
             raise StatsError(f"{name} must be text; got {quoted(text)}.")
-    check_choice("rank_one", rank_one, RankOne)
-    return Wording(title, value_label, group_label, rank_one)
+    return Wording(title, value_label, group_label)

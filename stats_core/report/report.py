@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal
 
 from ..means.effect_sizes import unpooled_d
 from ..means.t_tests import TTestResult
 from ..posthoc.result import PosthocResult, centers_of, difference_columns
+from ..ranks.friedman import FriedmanResult
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS
 from ..results.estimate import Estimate
@@ -76,7 +77,7 @@ from .plots import (
     draw_subjects,
     draw_values,
 )
-from .setting import Setting, Wording
+from .setting import RankOne, Setting, Wording
 from .svg import Canvas
 from .wording import (
     RANK_CENTERS,
@@ -140,6 +141,7 @@ class Report(Page):
     _pvalue_adjusted: float | None = field(default=None, repr=False, compare=False)
     cohens_d: Estimate | None = None
     discordant: tuple[float, ...] = ()
+    _rank_one: RankOne = field(default="lowest", repr=False, compare=False)  # while it is printed
     # It gives the unpooled d, whose interval takes long and is computed only when it is printed.
     _welch_test: tuple[TTestResult, float] | None = field(default=None, repr=False, compare=False)
 
@@ -187,11 +189,11 @@ class Report(Page):
                 mean_ranks=self._mean_ranks,
                 posthoc=self.posthoc,
                 alpha=self.alpha,
-                rank_one=wording.rank_one,
+                rank_one=self._rank_one,
             )
         panels["groups"] = partial(draw, scene=scene)
         panels["differences"] = partial(
-            draw_differences, posthoc=self._pairs, alpha=self.alpha, variable=scene.value
+            draw_differences, posthoc=self._tabled_pairs, alpha=self.alpha, variable=scene.value
         )
         return panels
 
@@ -199,6 +201,25 @@ class Report(Page):
     def _pairs(self) -> PosthocResult:
         """The pairs, in the one direction that the sentences, table and figure share."""
         return self.posthoc._upward()
+
+    def _ranked_from(self, rank_one: RankOne) -> Report:
+        return replace(self, _rank_one=rank_one) if self._mean_ranks else self
+
+    @property
+    def _tabled_pairs(self) -> PosthocResult:
+        """Counting ranks from the highest value turns a difference of mean ranks around."""
+        pairs = self._pairs
+        if self._rank_one == "lowest" or pairs._difference_name != "mean rank difference":
+            return pairs
+        turned = (replace(pair, first=pair.second, second=pair.first) for pair in pairs)
+        return replace(pairs, comparisons=tuple(turned))
+
+    def _omnibus_blocks(self) -> list[Block]:
+        test = self.omnibus
+        if self._rank_one == "lowest" or not isinstance(test, FriedmanResult):
+            return test._in_a_report()
+        turned = replace(test, mean_ranks=tuple(test.k + 1 - rank for rank in test.mean_ranks))
+        return [*turned._in_a_report(), "Rank 1 is the highest value."]
 
     @property
     def _two_sample_test(self) -> TwoSampleTest | None:
@@ -249,14 +270,14 @@ class Report(Page):
     def _test_blocks(self) -> list[Block]:
         if test := self._two_sample_test:
             return [Heading(test.title), self._two_sample_table(test), self._effect_sentence()]
-        omnibus = [Heading(printed_name(self.omnibus.test)), *self.omnibus._in_a_report()]
-        return [*omnibus, self._effect_sentence(), *self._pairs._body()]
+        omnibus = [Heading(printed_name(self.omnibus.test)), *self._omnibus_blocks()]
+        return [*omnibus, self._effect_sentence(), *self._tabled_pairs._body()]
 
     def _about_letters(self) -> str:
         return f"{SAME_LETTER} at the {self.alpha:g} level." if self.letters else ""
 
     def _two_sample_table(self, test: TwoSampleTest) -> Table:
-        (pair,) = pairs = self._pairs
+        (pair,) = pairs = self._tabled_pairs
         header, (cells,) = difference_columns([pair], pairs._difference_name, pairs._unit[0])
         columns = {
             test.symbol: number_text(test.statistic),
@@ -375,7 +396,7 @@ class Report(Page):
             return []
         if self._two_sample_test and self.posthoc.center == "mean rank":
             return []  # the statistic says as much
-        return pair_results(self._pairs, self.alpha, self._naming())
+        return pair_results(self._tabled_pairs, self.alpha, self._naming())
 
     @property
     def _were_compared(self) -> str:

@@ -24,7 +24,6 @@ class Wording(NamedTuple):
     title: str | None = None
     value: str | None = None
     group: str | None = None
-    rank_one: RankOne = "lowest"
 
 
 @pickled_by_name

@@ -1,3 +1,5 @@
+import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -129,3 +131,15 @@ def test_a_narrow_bar_has_the_start_of_its_name_or_no_text():
     whole, start = in_bars[:2]
     assert in_bars == [whole, start] * 2
     assert (whole, start[-1], "frequently".startswith(start[:-1])) == ("never", "…", True)
+
+
+@pytest.mark.parametrize(
+    ("end", "rank_of_a", "pair"), [("lowest", "1.0", "b − a"), ("highest", "3.0", "a − b")]
+)
+def test_the_tables_give_the_ranks_of_the_diagram(command, end, rank_of_a, pair):
+    line = "t.csv --columns a,b,c --subject task --method ranks --posthoc nemenyi_friedman"
+    text = command(f"{line} --html r.html --rank-one {end}", {"t.csv": RANKED})[1]
+    tables = re.sub("(?s)<svg.*?</svg>|<[^>]*>", " ", Path("r.html").read_text(encoding="utf-8"))
+    for words in (" ".join(form.split()) for form in (text, tables)):
+        assert f" a {rank_of_a} b " in words
+        assert f" {pair} 1.5" in words
