@@ -48,7 +48,7 @@ from .gathering import (
     nothing_compared,
 )
 from .plans import confidence_for, sampling_of
-from .setting import setting_of
+from .setting import setting_of, shared_doubts
 
 _BY_VALUE = "Both samples are constant, so they were compared by their values."
 _ROUNDED = (
@@ -148,13 +148,13 @@ def change_table(
     rows = _adjusted(pairs, alpha, adjust)
     regressions = tuple(row for row in rows if row.regression)
     compared = {row.name: suite.datasets[row.name] for row in rows}
-    notes = {name: [*setting_of(data).notes, *data.notes] for name, data in compared.items()}
+    settings = {name: setting_of(data) for name, data in compared.items()}
+    notes = {name: [*settings[name].notes, *data.notes] for name, data in compared.items()}
     for pair in pairs:
         notes[pair.change.name] += [*filter(None, [pair.reason]), *pair.notes]
     first = compared[rows[0].name]
     setting = setting_of(first, None if suite.success == "1" else suite.success)
-    if len(suite.datasets) > 1:
-        setting = replace(setting, doubts=())
+    setting = replace(setting, doubts=shared_doubts(list(settings.values())))
     geometric_means, about_them = _geometric_means(rows)
     if len({_source_of(data).value for data in compared.values()}) > 1:  # different outcomes
         geometric_means, about_them, setting = {}, [], replace(setting, value=None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -40,7 +40,7 @@ from .page import Page, Panel, Paper
 from .paper import adjustment_clause
 from .plans import Method
 from .report import Report
-from .setting import Wording
+from .setting import Setting, Wording, shared_doubts
 from .svg import WIDTH, Canvas
 from .wording import NO_PROOF
 
@@ -64,6 +64,7 @@ class ReportSet(Page):
     notes: tuple[str, ...]
     alpha: float
     adjust: str
+    _setting: Setting = field(default=Setting(), repr=False)
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return one flat dict for each data set, ready for `csv.DictWriter` or a data frame."""
@@ -140,6 +141,9 @@ class ReportSet(Page):
         return bool(self._significant)
 
     def _opening(self) -> list[Block]:
+        return [*self._answer(), *self._setting.doubt_blocks()]
+
+    def _answer(self) -> list[Block]:
         names, total = self._significant, counted(len(self.reports), self._noun)
         level = f"at the {self.alpha:g} level"
         if names:
@@ -310,4 +314,5 @@ def report_set(
         *left_out_notes(errors),
         *gathered_notes({name: report.notes for name, report in reports.items()}),
     ]
-    return ReportSet(FrozenDict(reports), FrozenDict(pvalues), tuple(notes), alpha, adjust)
+    setting = Setting(doubts=shared_doubts([report._setting for report in reports.values()]))
+    return ReportSet(FrozenDict(reports), FrozenDict(pvalues), tuple(notes), alpha, adjust, setting)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -79,3 +80,9 @@ def setting_of(data: Dataset, success: str | None = None) -> Setting:
     has_unit = source.value and source.unit and not source.is_benchmark
     value = f"{source.value} ({source.unit})" if has_unit else source.value
     return Setting(source.group, value, success, spelled, source.rows, source.subject)
+
+
+def shared_doubts(settings: Sequence[Setting]) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    """Return the doubts that concern every data set, with which a table of them all opens."""
+    first, *others = settings
+    return tuple(doubt for doubt in first.doubts if all(doubt in other.doubts for other in others))

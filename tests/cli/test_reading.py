@@ -63,7 +63,12 @@ def means(report):
         ("g v\na 1\na 2\nb 4\nb 7", "--delimiter space", {"a": 1.5, "b": 5.5}, ""),
         ("g,v\na;x,1\na;x,2\nb;y,4\nb;y,7", "", {"a;x": 1.5, "b;y": 5.5}, ""),
         (LONG.replace("a", "ж").encode("cp1251"), "--encoding cp1251", {"ж": 1.5, "b": 5.5}, ""),
-        (LONG.replace("a", "NA").replace("b", "None"), "", {"NA": 1.5, "None": 5.5}, "Kept 'NA'"),
+        (
+            LONG.replace("a", "NA").replace("b", "None"),
+            "",
+            {"NA": 1.5, "None": 5.5},
+            "add --missing NA",
+        ),
         (LONG + "NA,3\n,5\nb,-999", "--missing na,-999", {"a": 1.5, "b": 5.5}, "Dropped 3 rows"),
         (
             LONG.replace("b", "A"),

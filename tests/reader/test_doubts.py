@@ -240,3 +240,30 @@ def test_neither_groups_of_one_nor_row_numbers_as_counts_are_offered():
         sc.read_groups(table)
     assert "group='who'" not in str(error.value)
     assert "successes=" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--group site",
+        *(
+            f"--group arm --{role} site"
+            for role in ("factor", "block", "cluster", "by", "average-by")
+        ),
+        "--group arm --by site --relative",
+        "--group arm --subject site --average-by site",
+    ],
+)
+def test_na_as_a_label_gives_a_warning_at_the_top_in_every_role(command, flags):
+    rows = [
+        f"{arm},{site},{10 + i * j % 5 + (arm == 'b')}"
+        for arm in "ab"
+        for i, site in enumerate(["x", "y", "z", "NA"], 1)
+        for j in range(1, 4)
+    ]
+    line = f"t.csv --value v {flags}"
+    status, text, _ = command(line, {"t.csv": "\n".join(["arm,site,v", *rows])})
+    top = " ".join(text.partition("\n---")[0].split())
+    assert (status, "add --missing NA" in top) == (0, True)
+    status, text, _ = command(f"{line} --missing NA")
+    assert (status, "'NA'" in text) == (0, False)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from ...advice import option
-from ...data.samples import counted
-from ...errors import LimitError, quoted
+from ...data.dataset import Doubt
+from ...errors import LimitError, quoted, quoted_list
 from ...validation.containers import plain_label
 from ...validation.numbers import is_missing
 from .. import limits
@@ -73,13 +73,22 @@ def check_labels(
             "usually "
             f"means the wrong column: choose another with {option('group')}."
         )
-    notes += [
-        f"Kept {quoted(label)} as a group, with {counted(count)}. If it marks a missing label, "
-        f"list it in {option('missing_values')}."
-        for label, count in counts.items()
-        if is_missing_cell(label)
-    ]
     notes += spelling_notes(counts, "groups")
+
+
+def doubts_about_missing_words(labels: Iterable[Any], column: Column) -> list[Doubt]:
+    """NA may be a missing value, but also North America, so only the user can drop it."""
+    words = [
+        word for word in dict.fromkeys(labels) if isinstance(word, str) and is_missing_cell(word)
+    ]
+    if not words:
+        return []
+    text = (
+        f"Column {quoted(column.name)} holds {quoted_list(words)}, which was taken as a label like "
+        f"any other. If it marks a missing value, this result is wrong: add "
+        f"{option('missing_values', words)}."
+    )
+    return [Doubt(text, ())]
 
 
 def spelling_notes(labels: Collection[Any], kept_as: str) -> list[str]:

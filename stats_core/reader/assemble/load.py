@@ -45,7 +45,14 @@ from ..values import (
     words_of,
 )
 from .categories import has_levels, nominal_columns, read_categories
-from .labels import commented_labels, completed, filled_down_note, read_labels, spelling_notes
+from .labels import (
+    commented_labels,
+    completed,
+    doubts_about_missing_words,
+    filled_down_note,
+    read_labels,
+    spelling_notes,
+)
 from .selection import Wanted, row_filters, selected_rows
 
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
@@ -345,9 +352,10 @@ def _with_whole_labels(
     loaded: Loaded, layout: Layout, roles: KeyColumns, notes: list[str]
 ) -> Loaded:
     """Fill in the labels that are written once, and file the keys under their roles."""
-    labels = loaded.labels
+    labels, doubts = loaded.labels, list(loaded.doubts)
     if labels and layout.labels:
         labels = completed(labels, layout.labels, notes)
+        doubts += doubts_about_missing_words(labels, layout.labels)
     keys: dict[str, list[Any]] = {}
     for role, columns in roles.keys.items():
         if role == "covariates":
@@ -357,16 +365,16 @@ def _with_whole_labels(
         if layout.labels or role != "subject":
             entries = [completed(cells, column, notes) for cells, column in zip(entries, columns)]
         for cells, column in zip(entries, columns):
-            notes += spelling_notes(
-                dict.fromkeys(cells), f"entries of column {quoted(column.name)}"
-            )
+            distinct = dict.fromkeys(cells)
+            notes += spelling_notes(distinct, f"entries of column {quoted(column.name)}")
+            doubts += doubts_about_missing_words(distinct, column)
         if role == "by":
             keys[role] = list(zip(*entries))
         elif len(entries) > 1:
             keys[role] = [None if any(map(is_missing, key)) else key for key in zip(*entries)]
         else:
             keys[role] = entries[0]
-    return loaded._replace(labels=labels, keys=keys)
+    return loaded._replace(labels=labels, keys=keys, doubts=tuple(dict.fromkeys(doubts)))
 
 
 def _duration_notes(columns: Sequence[Column]) -> list[str]:
