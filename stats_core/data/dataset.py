@@ -125,6 +125,12 @@ class Dataset:
         return self.sizes[0] if self.is_matched else sum(self.sizes)
 
     @property
+    def is_binary(self) -> bool:
+        """Whether every value is 0 or 1."""
+        outcomes = {0, self.denominator}
+        return bool(self.samples) and all(map(outcomes.issuperset, self.samples))
+
+    @property
     def source_sentence(self) -> str | None:
         return self.source.sentence if self.source else None
 

@@ -10,10 +10,12 @@ from typing import Any
 from ..data.clusters import read_clustered, sandwich
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
+from ..data.samples import counted
 from ..distributions.normal_t import StudentT, symmetric_log_p
+from ..errors import quoted
 from ..plain.base import Alternative
 from ..results.base import Result, constant_notes, outcome
-from ..results.estimate import IntervalOrNone, estimate_table
+from ..results.estimate import Interval, IntervalOrNone, estimate_table
 from ..results.formatting import alternative_text, direction_text
 from ..results.references import BELL_MCCAFFREY_2002, cites
 from ..results.rendering import Block
@@ -28,6 +30,12 @@ _FEW_CLUSTERS = (
     "The clusters are so few, or so unequal, that the standard error has only {:.2g} degrees of "
     "freedom. Then p can be too small, and the confidence interval too narrow. Collect more "
     "clusters, of similar sizes."
+)
+_FEWEST_WITH_EVENTS = 10
+_FEW_EVENTS = (
+    "In {}, the events (the rarer outcome) are in only {}. With fewer than "
+    f"{_FEWEST_WITH_EVENTS}, p can be far too small, and the confidence interval too narrow. "
+    "Collect more clusters."
 )
 _ARITHMETIC_NOISE = 1e-13  # of the standard error, relative to the one that ignores clusters
 
@@ -87,7 +95,8 @@ def clustered_t_test(
 
     Such are the questions on one passage, the pups of a litter, or the visits of a user. Each case
     weighs equally. The standard error is the bias-reduced sandwich estimate, CR2, and t has Bell
-    and McCaffrey's degrees of freedom. Zeros and ones are values like any other.
+    and McCaffrey's degrees of freedom. Zeros and ones are values like any other, except that the
+    confidence interval is cut at the range of a proportion, or of a difference of proportions.
 
     Args:
         x, y: One sample, or a `Matched` of two conditions. Or two independent samples, which may
@@ -140,11 +149,15 @@ def t_on_clusters(
     log_p = symmetric_log_p(distribution, t, alternative) if excess or se else 0.0
     notes = constant_notes(excess, se, "The clusters do not differ at all")
     notes += _cluster_notes(df, len(scores[0]))
+    interval = t_interval(moments, center, se, df, confidence, alternative, family)
+    if data.is_binary:
+        notes += _event_notes(data)
+        interval = interval and _cut(interval, lowest=0.0 if len(data.labels) == 1 else -1.0)
     return ClusteredTTestResult(
         **outcome("Clustered t test (CR2)", data, t, distribution, notes, log_pvalue=log_p),
         difference=difference,
         standard_error=moments.in_units(se),
-        interval=t_interval(moments, center, se, df, confidence, alternative, family),
+        interval=interval,
         n_clusters=len(scores[0]),
         design_effect=(se / unclustered) ** 2 if unclustered else 1.0,
         mu=to_float(mu),
@@ -156,3 +169,23 @@ def _cluster_notes(df: float, count: int) -> tuple[str, ...]:
     """Where a few large clusters halve the degrees of freedom, those still overstate the data."""
     fewest = _FEWEST_IF_UNEQUAL if 2 * df < count - 2 else _FEWEST_DF
     return (_FEW_CLUSTERS.format(df),) if round(df, 9) < fewest else ()
+
+
+def _event_notes(data: Dataset) -> tuple[str, ...]:
+    """A sample's variance rests on the clusters that have the rarer outcome."""
+    assert data.clusters is not None
+    ones = sum(map(sum, data.samples)) / data.denominator
+    rarer = data.denominator if 2 * ones <= sum(data.sizes) else 0
+    counts = {
+        label: len({cluster for cluster, value in zip(clusters, sample) if value == rarer})
+        for label, clusters, sample in zip(data.labels, data.clusters, data.samples)
+    }
+    label = min(counts, key=counts.__getitem__)
+    if counts[label] >= _FEWEST_WITH_EVENTS:
+        return ()
+    return (_FEW_EVENTS.format(quoted(label), counted(counts[label], "cluster")),)
+
+
+def _cut(interval: Interval, *, lowest: float) -> Interval:
+    """Keep the interval within the range of a proportion, or of a difference of two."""
+    return Interval(max(interval.low, lowest), min(interval.high, 1.0), interval.confidence)

@@ -124,7 +124,7 @@ class ClusteredReport(Report):
 
 
 def _in_percent(interval: Interval | None) -> Interval | None:
-    """The t interval of a proportion can pass 0 or 1, and is cut there."""
+    """Release 0.4.0 stored intervals that pass 0 or 1, so they are cut here too."""
     if interval is None:
         return None
     return Interval(100 * max(interval.low, 0), 100 * min(interval.high, 1), interval.confidence)
@@ -179,8 +179,7 @@ def clustered_report(data: Dataset, method: str | None, alpha: float, control: A
 
 def _as_compared(data: Dataset, method: str | None) -> tuple[Dataset, str | None]:
     """Return a binary outcome as zeros and ones, with the name of its success."""
-    values = set().union(*data.samples)
-    if method == "proportions" or len(data.levels) == 2 or values <= {0, data.denominator}:
+    if method == "proportions" or len(data.levels) == 2 or data.is_binary:
         return case_by_case(data, None)
     if data.levels and method is None:
         raise DataError(

@@ -176,3 +176,33 @@ def test_any_input_gives_a_sound_result_or_one_of_our_errors(data, design):
     else:
         assert_sound(result)
         assert "nan" not in str(result) + result.to_paper()
+
+
+def litters(count, with_events):
+    """Return the outcomes and the labels of litters of four, of which some have one death."""
+    pups = [(litter, pup) for litter in range(count) for pup in range(4)]
+    return [int(litter < with_events and not pup) for litter, pup in pups], [
+        (count, litter) for litter, _ in pups
+    ]
+
+
+@pytest.mark.parametrize("flip", [False, True])
+@pytest.mark.parametrize(("with_events", "warns"), [(0, True), (9, True), (10, False)])
+def test_few_clusters_with_events_give_a_warning(with_events, warns, flip):
+    (x, of_x), (y, of_y) = litters(20, with_events), litters(60, 15)
+    x, y = ([value ^ flip for value in sample] for sample in (x, y))
+    notes = sc.clustered_t_test(x, y, clusters=[of_x, of_y]).notes
+    assert (
+        any(f"'x', the events (the rarer outcome) are in only {with_events}" in n for n in notes)
+        == warns
+    )
+    assert bool(notes) == warns
+
+
+def test_the_interval_of_a_proportion_stays_within_its_range():
+    values, clusters = litters(5, 1)
+    assert sc.clustered_t_test(values, clusters=clusters).interval.low == 0
+    assert sc.clustered_t_test([2 * v for v in values], clusters=clusters).interval.low < 0
+    others = [1 - value for value in values]
+    assert sc.clustered_t_test(others, clusters=clusters).interval.high == 1
+    assert sc.clustered_t_test(sc.Matched([values, others]), clusters=clusters).interval.low == -1
