@@ -31,7 +31,7 @@ from ..validation.options import check_choice, checked_confidence, checked_level
 from .base import Ratio, lowest_values, refuse_scores
 from .fieller import ClusteredRatio, MeanRatio
 from .geometric import GeometricRatio
-from .koopman import ProportionRatio
+from .proportions import ProportionRatio
 from .quantile_ratio import QuantileRatio
 from .rank_ratio import RankRatio
 
