@@ -21,6 +21,7 @@ from ..results.references import (
     FIELLER_1954,
     HODGES_LEHMANN_1963,
     KOOPMAN_1984,
+    NAM_BLACKWELDER_2002,
     OWEN_2001,
     TAMHANE_LOGAN_2004,
     cites,
@@ -88,7 +89,14 @@ class RatioResult(Result):
         ]
 
 
-@cites(FIELLER_1954, TAMHANE_LOGAN_2004, HODGES_LEHMANN_1963, KOOPMAN_1984, OWEN_2001)
+@cites(
+    FIELLER_1954,
+    TAMHANE_LOGAN_2004,
+    HODGES_LEHMANN_1963,
+    KOOPMAN_1984,
+    NAM_BLACKWELDER_2002,
+    OWEN_2001,
+)
 def ratio_test(
     x: SamplesLike,
     y: Iterable[Any] | None = None,
@@ -111,8 +119,9 @@ def ratio_test(
             takes negative values if the mean of x is positive, and that of y significantly so.
             "geometric" is that t test on the logs. "ranks" is the Mann-Whitney or signed-rank test,
             with the Hodges-Lehmann estimate on the logs. Those two need values above 0.
-            "proportions" is Koopman's score test, for a binary outcome. "quantile" is the
-            empirical likelihood ratio test, for independent samples above 0.
+            "proportions" is a score test for a binary outcome: Koopman's, or for paired samples
+            Nam and Blackwelder's. "quantile" is the empirical likelihood ratio test, for
+            independent samples above 0.
         q: The quantile for that method, such as 0.99. Each sample needs 3/min(q, 1 − q) values.
         mu: The ratio under the null hypothesis.
         alternative: "two-sided", or "greater" or "less" to test that the ratio is above or below
@@ -201,13 +210,13 @@ def ratio_of(data: Dataset, method: RatioMethod, q: float | None = None) -> Rati
         return ClusteredRatio(data)
     if method == "quantile" and q is not None:
         return QuantileRatio(data, q)
-    if method == "proportions" and not data.is_matched:
-        return ProportionRatio(data)
     models: dict[str, Callable[[Dataset], Ratio]] = {
+        "means": MeanRatio,
         "geometric": GeometricRatio,
         "ranks": RankRatio,
+        "proportions": ProportionRatio,
     }
-    return models.get(method, MeanRatio)(data)
+    return models[method](data)
 
 
 def cautions_on(model: Ratio) -> tuple[str, ...]:

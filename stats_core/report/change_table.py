@@ -181,6 +181,8 @@ class ChangeTable(Page):
     q: float | None = None
     n_clusters: int | None = None
     _by_process: bool = field(default=False, repr=False)  # where there are enough, for a quantile
+    # Of matched proportions, which releases up to 0.4.0 compared by Fieller's method.
+    _source_for_pairs: str = field(default=FIELLER_1954, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.3.0 stored no verdicts, and only the number of data sets that it left out."""
@@ -202,7 +204,7 @@ class ChangeTable(Page):
             measure += f", allowing for {counted(self.n_clusters, 'cluster')}"
             return center, measure, [BELL_MCCAFFREY_2002, FIELLER_1954]
         if self.method == "proportions" and self.design == "matched":
-            source = FIELLER_1954
+            source = self._source_for_pairs
         q = self.q and percentile_text(self.q)
         return center.format(q=q), measure.format(q=q), [source]
 

@@ -32,6 +32,7 @@ from ..results.references import (
     HODGES_LEHMANN_1963,
     HOLM_1979,
     KOOPMAN_1984,
+    NAM_BLACKWELDER_2002,
     OWEN_2001,
     cites,
 )
@@ -70,7 +71,7 @@ class _Pair(NamedTuple):
     notes: tuple[str, ...]
 
 
-@cites(FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984, OWEN_2001, HOLM_1979)
+@cites(FIELLER_1954, HODGES_LEHMANN_1963, KOOPMAN_1984, NAM_BLACKWELDER_2002, OWEN_2001, HOLM_1979)
 @of_one_argument
 def compare_changes(
     data: Any,
@@ -183,6 +184,7 @@ def change_table(
         _by_process=any(_source_of(data).are_quantiles for data in compared.values()),
         n_clusters=max(map(count_clusters, compared.values())) or None,
         _setting=setting,
+        _source_for_pairs=NAM_BLACKWELDER_2002,
         _without_control=suite.without_control,
     )
 

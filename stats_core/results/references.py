@@ -236,6 +236,10 @@ MEHROTRA_1997 = (
     "1139–1145."
 )
 MOOD_1950 = "Mood, A. M. (1950). Introduction to the theory of statistics. McGraw-Hill."
+NAM_BLACKWELDER_2002 = (
+    "Nam, J., & Blackwelder, W. C. (2002). Analysis of the ratio of marginal probabilities in a "
+    "matched-pair setting. Statistics in Medicine, 21(5), 689–699."
+)
 NEMENYI_1963 = (
     "Nemenyi, P. B. (1963). Distribution-free multiple comparisons [Doctoral dissertation, "
     "Princeton University]."

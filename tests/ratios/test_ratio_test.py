@@ -162,3 +162,34 @@ def test_a_ratio_is_never_one_of_scores():
     for ratio in (sc.ratio_test, sc.geometric_mean_ratio, sc.compare_changes):
         with pytest.raises(sc.DataError, match="ratio of scores means nothing"):
             ratio(ordinal)
+
+
+def pairs(both, first, second, neither):
+    return sc.Matched(
+        [
+            [1] * (both + first) + [0] * (second + neither),
+            [1] * both + [0] * first + [1] * second + [0] * neither,
+        ]
+    )
+
+
+def test_the_score_test_of_matched_proportions():
+    result = sc.ratio_test(pairs(30, 7, 12, 20), method="proportions", mu=0.8)
+    assert result.pvalue == close(0.3978004836815363)  # computed independently
+    at_one = sc.ratio_test(pairs(30, 7, 12, 20), method="proportions")
+    assert at_one.statistic == close((7 - 12) / math.sqrt(7 + 12))  # McNemar's
+
+
+@pytest.mark.parametrize("counts", [(30, 7, 12, 20), (24, 0, 0, 6), (30, 0, 0, 0), (0, 3, 1, 9)])
+def test_the_interval_of_matched_proportions_holds_what_is_not_rejected(counts):
+    low, high = sc.ratio_test(pairs(*counts), method="proportions").interval
+    assert low < 0.9 < 1.1 < high
+    for end in (low, high):
+        assert sc.ratio_test(pairs(*counts), method="proportions", mu=end).pvalue == close(
+            0.05, 1e-6
+        )
+
+
+def test_unchanged_pairs_have_wilsons_limit_for_the_proportion_lost():
+    low, _ = sc.ratio_test(pairs(30, 0, 0, 0), method="proportions").interval
+    assert low == close(30 / (30 + sc.Normal().isf(0.025) ** 2), 1e-9)
