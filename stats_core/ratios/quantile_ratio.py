@@ -38,9 +38,13 @@ class _Likelihood:
         self.ordered, self.values = ordered, ordered.values
         self._expected = q * ordered.n  # values under the quantile
         self._below, self._above = float(self._expected), float(ordered.n - self._expected)
-        position, rest = divmod(q * (ordered.n - 1), 1)
-        low, high = (Fraction(ordered.at(position + step)) for step in (0, 1))
-        self.quantile = low + rest * (high - low)
+        position, self._rest = divmod(q * (ordered.n - 1), 1)
+        self.neighbours = ordered.at(position), ordered.at(position + 1)  # of the quantile
+
+    @property
+    def quantile(self) -> Fraction:
+        low, high = map(Fraction, self.neighbours)
+        return low + self._rest * (high - low)
 
     def deviance(self, under: int, up_to: int) -> float:
         """Return D of the best cut that has so many values under it, or at most equal to it."""
@@ -113,6 +117,13 @@ class QuantileRatio(Ratio):
         self._x, self._y = (
             _Likelihood(group, as_printed(q)) for group in ordered_groups(self.data)
         )
+        for label, sample in zip(data.labels, (self._x, self._y)):
+            low, high = sample.neighbours
+            if low == 0 or high == math.inf:
+                raise DataError(
+                    f"The {percentile_text(q)} of {quoted(label)} lies among its values of "
+                    f"{'inf' if low else 0}, so it has no ratio. Take another quantile."
+                )
         x, y = self._x.quantile, self._y.quantile
         self.centers = to_float(x, data.denominator), to_float(y, data.denominator)
         self._exact = x / y
@@ -154,12 +165,15 @@ def _least_at_values(
     """Cut one sample at its own values, and the other at those times the factor."""
 
     def bound(first: int, last: int) -> float:
-        low, high = Fraction(sample.values[first]), Fraction(sample.values[last])
-        return sample.at(first, last) + other.between(
-            low * factor * (1 - slack), high * factor * (1 + slack)
-        )
+        low = _times(sample.values[first], factor * (1 - slack))
+        high = _times(sample.values[last], factor * (1 + slack))
+        return sample.at(first, last) + other.between(low, high)
 
     return _least(bound, len(sample.values))
+
+
+def _times(value: Any, factor: Fraction) -> Any:
+    return value if value == math.inf else Fraction(value) * factor
 
 
 def _greatest(top: _Likelihood, bottom: _Likelihood, limit: float) -> Any:
@@ -173,5 +187,7 @@ def _greatest(top: _Likelihood, bottom: _Likelihood, limit: float) -> Any:
         rest = limit - top.at(i, i)
         while bottom.at(j, j) > rest:
             j += 1
+        if top.values[i] == math.inf or bottom.values[j] == 0:
+            return math.inf
         ratios.append(Fraction(top.values[i]) / Fraction(bottom.values[j]))
     return max(ratios)

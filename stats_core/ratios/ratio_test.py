@@ -121,7 +121,7 @@ def ratio_test(
             with the Hodges-Lehmann estimate on the logs. Those two need values above 0.
             "proportions" is a score test for a binary outcome: Koopman's, or for paired samples
             Nam and Blackwelder's. "quantile" is the empirical likelihood ratio test, for
-            independent samples above 0.
+            independent samples. It takes values of 0 and inf, unless the quantile is among them.
         q: The quantile for that method, such as 0.99. Each sample needs 3/min(q, 1 − q) values.
         mu: The ratio under the null hypothesis.
         alternative: "two-sided", or "greater" or "less" to test that the ratio is above or below
@@ -198,14 +198,17 @@ def ratio_of(data: Dataset, method: RatioMethod, q: float | None = None) -> Rati
         refuse_scores(data)
     if method != "means":
         data.require_values()
-    data.require_finite()
+    if method != "quantile":
+        data.require_finite()
     for label, lowest in zip(data.labels, lowest_values(data)):
-        if lowest <= 0 and method in ("geometric", "ranks", "quantile"):
-            held = "a negative value" if lowest else "0"
-            fault = "and the values must be above 0" if q else "which has no logarithm"
+        where, instead = f"Group {quoted(label)} holds", f"Use {option('method', 'means')}."
+        if lowest < 0 and method == "quantile":
             raise DataError(
-                f"Group {quoted(label)} holds {held}, {fault}. Use {option('method', 'means')}."
+                f"{where} a negative value, and the values must be 0 or more. {instead}"
             )
+        if lowest <= 0 and method in ("geometric", "ranks"):
+            held = "a negative value" if lowest else "0"
+            raise DataError(f"{where} {held}, which has no logarithm. {instead}")
     if data.clusters:
         return ClusteredRatio(data)
     if method == "quantile" and q is not None:

@@ -73,7 +73,9 @@ def test_values_that_are_equal_but_for_rounding_are_ties():
     [
         ([range(1, 300), range(1, 301)], {"q": 0.99}, sc.UndefinedError, "300 values.*'x' has 299"),
         ([range(1, 30), range(1, 301)], {"q": 0.1}, sc.UndefinedError, "needs 30 values"),
-        ([range(9), range(9)], {"q": 0.5}, sc.DataError, "above 0"),
+        ([range(-1, 9), range(9)], {"q": 0.5}, sc.DataError, "0 or more"),
+        ([[0] * 5 + [1] * 4, range(9)], {"q": 0.5}, sc.DataError, "among its values of 0"),
+        ([range(9), [1] * 4 + [math.inf] * 5], {"q": 0.5}, sc.DataError, "values of inf"),
         ([sc.Matched([range(1, 9)] * 2)], {"q": 0.5}, sc.DataError, "independent"),
         ([[1], [2]], {}, sc.StatsError, "q must be"),
         ([[1], [2]], {"q": 99}, sc.StatsError, "between 0 and 1"),
@@ -176,3 +178,16 @@ def test_five_processes_on_each_side_are_compared_by_their_quantiles(command, co
         expected = sc.ratio_test(*of_forks, method="ranks")
         assert "needs 1000 values" in command("a.json b.json --quantile 0.999")[2]
     assert (row["ratio"], row["pvalue"]) == close((expected.ratio, expected.pvalue))
+
+
+@given(SAMPLES, SAMPLES, st.sampled_from([0.8, 0.999]))
+def test_zero_and_infinity_are_values_beyond_all_others(x, y, confidence):
+    def test(low, high):
+        samples = [low, low, *x, high], [low, *y, high, high]
+        return sc.ratio_test(*samples, method="quantile", q=0.5, mu=1.5, confidence=confidence)
+
+    found, finite = test(0, math.inf), test(1e-9, 1e9)
+    assert found.ratio == finite.ratio
+    assert found.pvalue == close(finite.pvalue) or found.pvalue > finite.pvalue
+    low, high = finite.interval
+    assert tuple(found.interval) == (low if low > 1e-3 else 0, high if high < 1e3 else math.inf)
