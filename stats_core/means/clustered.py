@@ -187,5 +187,6 @@ def _event_notes(data: Dataset) -> tuple[str, ...]:
 
 
 def _cut(interval: Interval, *, lowest: float) -> Interval:
-    """Keep the interval within the range of a proportion, or of a difference of two."""
-    return Interval(max(interval.low, lowest), min(interval.high, 1.0), interval.confidence)
+    """Keep the limits within the range of a proportion, or of a difference. An open side stays."""
+    low, high = (end if math.isinf(end) else min(max(end, lowest), 1.0) for end in interval)
+    return Interval(low, high, interval.confidence)

@@ -203,6 +203,7 @@ def test_the_interval_of_a_proportion_stays_within_its_range():
     values, clusters = litters(5, 1)
     assert sc.clustered_t_test(values, clusters=clusters).interval.low == 0
     assert sc.clustered_t_test([2 * v for v in values], clusters=clusters).interval.low < 0
+    assert sc.clustered_t_test(values, clusters=clusters, alternative="less").interval.low < -1e308
     others = [1 - value for value in values]
     assert sc.clustered_t_test(others, clusters=clusters).interval.high == 1
     assert sc.clustered_t_test(sc.Matched([values, others]), clusters=clusters).interval.low == -1
