@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from .._pickles import pickled_by_name
 from ..advice import Advice
@@ -41,6 +41,7 @@ class Doubt(NamedTuple):
     remedies: tuple[tuple[tuple[str, Any], ...], ...]
     stops_a_gate: bool = False  # since it pools what may be separate benchmarks
     finding: str = ""  # what was seen in the table, without the advice that `text` goes on to give
+    is_for_gates: bool = False  # no other analysis need mention it
 
 
 def looks_matched(
@@ -69,6 +70,13 @@ class Source(NamedTuple):
     by_level: tuple[tuple[str, Any], ...] = ()  # the design that splits by the second factor
     rows: tuple[tuple[Any, int], ...] = ()  # of an outcome: each label's cases, missing ones too
     subject: str | None = None  # the column that names the subjects
+    better: Literal["lower", "higher", ""] = ""  # as a benchmark tool declared it
+    failed: tuple[Any, ...] = ()  # the labels under which a benchmark tool reported a failure
+
+    @property
+    def gate_doubts(self) -> list[Doubt]:
+        """The doubts whether the values are those of one benchmark."""
+        return [doubt for doubt in self.doubts if doubt.stops_a_gate or doubt.is_for_gates]
 
     @property
     def all_doubts(self) -> tuple[Doubt, ...]:
@@ -81,6 +89,9 @@ class Source(NamedTuple):
             doubt._replace(remedies=tuple(tuple(map(_as_role, r)) for r in doubt.remedies))
             for doubt in doubts
         )
+
+
+NO_SOURCE = Source("", None, None)
 
 
 def _as_role(option: tuple[str, Any]) -> tuple[str, Any]:
@@ -117,6 +128,8 @@ class Dataset:
     clusters: Sequence[Sequence[Any]] | None = None  # the label of each value's cluster
     kept: Sequence[bool] | None = None  # which subjects are here, if some were dropped
     observations: Any = None  # the rows of a factorial design, whose cells the groups are
+    # Where values were missing: each label, how many it lost, and how many it would have had.
+    losses: tuple[tuple[Any, int, int], ...] = ()
     cache: dict[str, Any] = field(default_factory=dict, init=False)
 
     @property

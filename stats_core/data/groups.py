@@ -33,6 +33,7 @@ from .samples import (
     read_samples,
     with_cautions,
     with_levels,
+    with_losses,
     without_empty,
 )
 from .summary import Summary
@@ -262,7 +263,7 @@ def read_counts(table: Any, levels: Any) -> Dataset:
     labels, entries = labelled(table)
     levels = declared_levels(map(index_of, entries)) if levels is None else levels
     scores = None if levels is None else scores_of(levels)
-    samples, counts, dropped = [], [], 0
+    samples, counts, totals = [], [], []
     for label, entry in zip(labels, entries):
         locate = locate_by_position(label, "entry")
         values, times = _occurring(label, entry)
@@ -270,8 +271,11 @@ def read_counts(table: Any, levels: Any) -> Dataset:
             values = scored(values, scores, locate)
         samples.append(usable(values, locate))
         counts.append([count for value, count in zip(values, times) if not is_missing(value)])
-        dropped += sum(times) - sum(counts[-1])
+        totals.append(sum(times))
+    dropped = sum(totals) - sum(map(sum, counts))
     data = with_levels(without_empty(labels, samples, dropped), scores)
+    if dropped:
+        data = with_losses(data, labels, map(sum, counts), totals)
     kept = tuple(tuple(group) for group in counts if group)
     return replace(data, counts=kept, sizes=checked_sizes(map(sum, kept)))
 

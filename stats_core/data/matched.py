@@ -39,6 +39,7 @@ from .samples import (
     unified,
     with_cautions,
     with_levels,
+    with_losses,
 )
 
 _INDEPENDENT = (
@@ -313,7 +314,7 @@ def _whole_subjects(
         for sample, kept in zip(samples, numbers)
         if len(kept) < len(sample)
     ]
-    dropped, whole = 0, None
+    dropped, whole, present = 0, None, list(map(len, numbers))
     if incomplete:
         whole = [not any(subject) for subject in zip(*incomplete)]
         if not any(whole):
@@ -326,4 +327,6 @@ def _whole_subjects(
         dropped = whole.count(False)
         notes = (f"Dropped {counted(dropped, 'subject')} with a missing value.", *notes)
     data = with_levels(unified(used, numbers, 0, notes), scores)
+    if dropped:
+        data = with_losses(data, used, present, map(len, samples))
     return replace(data, dropped=dropped, is_matched=True, kept=whole)

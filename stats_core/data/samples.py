@@ -123,7 +123,20 @@ def from_raw(
         values = sample if scores is None else scored(sample, scores, locate)
         kept.append(values if sole_type(values) else usable(values, locate, refuse_missing))
         dropped += len(sample) - len(kept[-1])
-    return with_levels(without_empty(labels, kept, dropped), scores)
+    data = with_levels(without_empty(labels, kept, dropped), scores)
+    return with_losses(data, labels, map(len, kept), map(len, samples)) if dropped else data
+
+
+def with_losses(
+    data: Dataset, labels: Iterable[Any], kept: Iterable[int], given: Iterable[int]
+) -> Dataset:
+    """Record how many values each label lost. Of two accounts, the graver one holds."""
+    losses = {label: (lost, total) for label, lost, total in data.losses}
+    for label, n, total in zip(labels, kept, given):
+        lost_before, total_before = losses.get(label, (0, 1))
+        if total and (total - n) * total_before >= lost_before * total:
+            losses[label] = total - n, total
+    return data.changed(losses=tuple((label, *loss) for label, loss in losses.items()))
 
 
 def with_levels(data: Dataset, scores: dict[Any, Any] | None) -> Dataset:

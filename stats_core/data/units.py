@@ -4,10 +4,6 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from typing import Literal
-
-# "rate" is one of which more need not be better, and "" is anything else.
-Measure = Literal["time", "size", "throughput", "rate", ""]
 
 SECONDS = {
     "ns": Fraction(1, 10**9),
@@ -31,46 +27,27 @@ _SPELLINGS = {
     "day": "day days",
     "B": "byte bytes",
 }
-_SIZES = ("B", "kb", "kib", "mb", "mib", "gb", "gib")
+SIZES = ("B", "kb", "kib", "mb", "mib", "gb", "gib")
 _OTHER_UNITS = ("mg", "g", "kg", "lb", "mm", "cm", "m", "km", "ml", "l")
-_UNIT_OF_WORD = {
-    **{unit: unit for unit in (*_SIZES, *_OTHER_UNITS)},
+UNIT_OF_WORD = {
+    **{unit: unit for unit in (*SIZES, *_OTHER_UNITS)},
     **{word: unit for unit, words in _SPELLINGS.items() for word in words.split()},
 }
-TIME_OF_WORD = {word: unit for word, unit in _UNIT_OF_WORD.items() if unit in SECONDS}
+TIME_OF_WORD = {word: unit for word, unit in UNIT_OF_WORD.items() if unit in SECONDS}
 _WORD = re.compile(r"/|[kKMG]i?B|[A-Z]{2,}(?![a-z])|[^\W\d_][^\W\d_A-Z]*")  # also in camelCase
-_TIME_WORDS = frozenset({"time", "runtime", "latency", "duration", "elapsed"})
-_SIZE_WORDS = frozenset({"size", "memory", "rss", "alloc", "allocs", "allocations"})
-_THROUGHPUT_WORDS = frozenset({"throughput", "thrpt", "ops", "qps", "rps", "tps", "fps"})
-_UNWANTED = re.compile("alloc|error|fail|miss|drop|timeout|retr|fault|cost", re.IGNORECASE)
+_BYTES_PER_SECOND = re.compile(r"([kmg]i?b)ps(?![a-z])", re.IGNORECASE)
 
 
-def _words_in(name: str) -> list[str]:
-    return ["/" if word.lower() == "per" else word.lower() for word in _WORD.findall(name)]
+def words_of_name(name: str) -> list[str]:
+    """Return the words in lower case, with "/" for "per"."""
+    words = _WORD.findall(_BYTES_PER_SECOND.sub(r" \1/s ", name))
+    return ["/" if word.lower() == "per" else word.lower() for word in words]
 
 
 def units_in(name: str) -> tuple[str, ...]:
     """Return the units that a name states: ("ms",) for time_ms, and ("mb", "s") for MB/s."""
-    units = [_UNIT_OF_WORD[word] for word in _words_in(name) if word in _UNIT_OF_WORD]
+    units = [UNIT_OF_WORD[word] for word in words_of_name(name) if word in UNIT_OF_WORD]
     return tuple(unit for unit in units if unit != "min" or len(units) == 1)  # else the minimum
-
-
-def measure_of(unit: str, name: str) -> Measure:
-    """Tell what was measured: by the unit that a tool gave, or else by the name of the column."""
-    words = _words_in(unit or name)
-    amount, _, period = " ".join(words).partition("/")
-    periods = SECONDS.keys() & set(units_in(period))
-    units = set(units_in(amount)) - {"min"}
-    if seconds_in(unit) or (units & SECONDS.keys() and not periods):
-        return "time"
-    if is_rate(unit) or periods - {"min", "hr", "day"} or _THROUGHPUT_WORDS.intersection(words):
-        return "rate" if _UNWANTED.search(f"{name} {unit}") else "throughput"
-    if periods:  # such as a dose or a cost per day
-        return ""
-    if _TIME_WORDS.intersection(words):
-        return "time"
-    is_in_bytes = unit.partition("/")[0] == "B" or units.intersection(_SIZES)
-    return "size" if is_in_bytes or _SIZE_WORDS.intersection(words) else ""
 
 
 def seconds_in(unit: str) -> Fraction | None:

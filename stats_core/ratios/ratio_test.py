@@ -183,13 +183,12 @@ def checked_quantile(method: object, q: object) -> float | None:
 
 def as_zeros_and_ones(data: Dataset) -> tuple[Dataset, str]:
     """Return the data with 1 for a success, and the name of that outcome."""
-    if data.clusters:
+    if data.clusters or data.is_matched:
         ones, success = case_by_case(data, None)
-        return replace(ones, source=data.source), success
-    if data.is_matched:
-        return case_by_case(data, None)
-    ones, success = as_indicators(data)
-    return replace(ones, notes=data.notes, source=data.source), success
+    else:
+        ones, success = as_indicators(data)
+        ones = replace(ones, notes=data.notes)
+    return replace(ones, source=data.source, losses=data.losses), success
 
 
 def ratio_of(data: Dataset, method: RatioMethod, q: float | None = None) -> Ratio:

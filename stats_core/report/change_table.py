@@ -10,8 +10,9 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
+from ..data.measures import Better, Meaning, Measure
 from ..data.samples import counted
-from ..data.units import Measure, fitting_unit, seconds_in
+from ..data.units import fitting_unit, seconds_in
 from ..plain.base import complement
 from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
 from ..ratios.base import reciprocal
@@ -55,6 +56,7 @@ from .page import Page, Panel, Paper
 from .paper import adjustment_clause
 from .setting import Setting, Wording
 from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
+from .within import TOO_NOISY
 from .wording import group_in_words
 
 _MOST_NAMED = 5
@@ -102,6 +104,8 @@ class Change(Printable):
         verdict: "regression" if the ratio is significantly beyond a threshold, after adjustment;
             "within" if it is significantly on the safe side of each; otherwise "inconclusive".
             None without a threshold.
+        reason: For an inconclusive row, a sentence on why it is not within; otherwise None.
+        n_lost, n_lost_control: How many values of each side were missing, or were runs that failed.
     """
 
     name: Any
@@ -119,10 +123,17 @@ class Change(Printable):
     unit: str
     verdict: Verdict | None = None
     _measure: Measure = field(default="", repr=False)
+    reason: str | None = None
+    n_lost: int = 0
+    n_lost_control: int = 0
+    _better: Better = field(default="", repr=False)
+    _is_direction_certain: bool = field(default=True, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.3.0 stored no verdict."""
-        vars(self).update({"verdict": "regression" if state["regression"] else None, **state})
+        """Release 0.3.0 stored no verdict, and 0.4.0 no direction."""
+        verdict = "regression" if state["regression"] else None
+        better = Meaning(state.get("_measure", "")).better
+        vars(self).update({"verdict": verdict, "_better": better, **state})
 
     def _blocks(self) -> list[Block]:
         prefix = "" if self.name is None else f"{name_text(self.name)}: "
@@ -159,6 +170,7 @@ class ChangeTable(Page):
         design: "independent" or "matched".
         left_out: The names of the data sets that the control has, and that could not be compared.
             Where only one of several groups is affected, its label follows, as in "parse / new".
+            If a benchmark tool reported only other failures, those are named: "failed runs of new".
         q: The quantile that was compared, or None.
         n_clusters: How many clusters the cases come in, at most in one data set; or None.
     """
@@ -359,22 +371,37 @@ class ChangeTable(Page):
             ]
         else:
             shown = f"At the {self.alpha:g} level, the data show that nothing is {beyond}."
-            return [f"No regression: {tally}", shown]
+            return [f"No regression: {tally}", shown, self._about_direction()]
         if self._inconclusive:
             sentences.append(f"Inconclusive: {self._named(self._inconclusive)}.")
         if names := [name for name in self.left_out if name is not None]:
             sentences.append(f"Left out: {listed(names, _MOST_NAMED)}; see the notes.")
-        return sentences
+        return [*sentences, self._about_direction()]
+
+    def _about_direction(self) -> str:
+        of_value = f" of {self._setting.value}" if self._setting.value else ""
+        if self.fail_worse is None:
+            changes = {"a rise": self.fail_above, "a fall": self.fail_below}
+            failing = " or ".join(change for change, size in changes.items() if size is not None)
+            return f"The gate fails on {failing}{of_value}."
+        falling = [self._row_name(row) for row in self.rows if row._better == "higher"]
+        worse = "fall" if falling else "rise"
+        sentence = f"A {worse}{of_value} counts as worse"
+        if 0 < len(falling) < len(self.rows):
+            sentence += f" for {listed(falling, _MOST_NAMED)}, and a rise for the others"
+        if all(row._is_direction_certain for row in self.rows):
+            return f"{sentence}."
+        return f"{sentence}, but the name leaves that open, so within holds for both directions."
 
     def _runs_clause(self) -> str:
-        rows = self._inconclusive
+        rows = [row for row in self._inconclusive if row.reason in (None, TOO_NOISY)]
         if not rows:
             return ""
         if not all(self._gate.thresholds):
             return " (at a threshold of 0%, only an improvement can be within)"
         needed = [
             runs_to_decide(
-                min(row.n, row.n_control), row.interval, self._gate.limits(row._measure), self.alpha
+                min(row.n, row.n_control), row.interval, self._gate.limits(row._better), self.alpha
             )
             for row in rows
         ]
@@ -385,9 +412,12 @@ class ChangeTable(Page):
         if most is None:
             return f" (with too few {runs} to say how many would decide)"
         step = 10 ** max(0, math.floor(math.log10(most)) - 1)  # for two significant digits
+        decided = "it" if len(rows) == 1 else "them"
+        if len(rows) < len(self._inconclusive):
+            decided = f"{len(rows)} of them"
         return (
             f" (about {math.ceil(most / step) * step:,} {runs} on each side would decide "
-            f"{'it' if len(rows) == 1 else 'them'}, if nothing has changed)"
+            f"{decided}, if nothing has changed)"
         )
 
     def _about_verdicts(self) -> str:
@@ -569,7 +599,7 @@ class ChangeTable(Page):
         verdicts = [row.verdict for row in rows if row.verdict]
         names = list(map(self._row_name, rows))
         plot = Rows(canvas, names, _ROW_HEIGHT, wording.group or "", verdicts)
-        limits = [[float(limit.ratio) for limit in self._gate.limits(row._measure)] for row in rows]
+        limits = [[float(limit.ratio) for limit in self._gate.limits(row._better)] for row in rows]
         ends = [end for row in rows for end in (row.ratio, *(row.interval or ()))]
         axis = plot.axis(
             [1, *chain(*limits), *ends], f"{wording.value or 'change'} (log scale)", ChangeAxis
@@ -601,6 +631,6 @@ def _judged_by_interval(row: Change, gate: Gate) -> Change:
     low, high = row.interval or (0, math.inf)
     is_within = all(
         high < limit.ratio if limit.side == "greater" else low > limit.ratio
-        for limit in gate.limits(row._measure)
+        for limit in gate.limits(row._better)
     )
     return replace(row, verdict="within" if is_within else "inconclusive")

@@ -9,11 +9,12 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
+from ..advice import option
 from ..data.clusters import count_clusters
-from ..data.dataset import Dataset, Source
+from ..data.dataset import NO_SOURCE, Dataset, Source
 from ..data.matched import read_any
+from ..data.measures import Meaning, Measure, meaning_of
 from ..data.samples import counted
-from ..data.units import Measure, measure_of
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..posthoc.adjust import Adjustment, adjust_pvalues
 from ..ratios.base import lowest_values
@@ -24,8 +25,8 @@ from ..ratios.ratio_test import (
     as_zeros_and_ones,
     cautions_on,
     checked_quantile,
-    ratio_of,
 )
+from ..results.formatting import change_text
 from ..results.plain_data import FrozenDict
 from ..results.references import (
     FIELLER_1954,
@@ -39,7 +40,7 @@ from ..results.references import (
 from ..validation.options import check_choice, checked_level, position_of
 from .change_table import Change, ChangeTable
 from .compare import of_one_argument
-from .gate import Evidence, Family, Gate, checked_gate, evidence_of, verdicts
+from .gate import Family, Gate, are_regressions, checked_gate
 from .gathering import (
     gathered_notes,
     is_one_dataset,
@@ -50,6 +51,7 @@ from .gathering import (
 )
 from .plans import confidence_for, sampling_of
 from .setting import setting_of, shared_doubts
+from .within import TOO_NOISY, Sides, why_not_within
 
 _BY_VALUE = "Both samples are constant, so they were compared by their values."
 _ROUNDED = (
@@ -58,15 +60,16 @@ _ROUNDED = (
 )
 _NOT_POSITIVE = "A sample holds 0 or less, which has no logarithm, so the means were compared."
 _ONLY_SUMMARIES = "Only summaries are known, so the means were compared."
-_NO_SOURCE = Source("", None, None)
+_MOST_NAMED = 5
 
 
 class _Pair(NamedTuple):
-    """A group against the control, before the p-values are adjusted."""
+    """A group against the control, whose verdict holds unless it proves a regression."""
 
     change: Change
-    evidence: Evidence
-    is_matched: bool
+    sides: Sides
+    beyond: list[float]  # the one-sided p-value for each limit
+    least: list[float]  # that any data of these sizes could give for those
     reason: str  # for a method other than the one asked for
     notes: tuple[str, ...]
 
@@ -93,7 +96,9 @@ def compare_changes(
     data of these sizes could fail the gate.
 
     With a threshold each row gets a verdict: "regression", "within" or "inconclusive". Only if all
-    are within, and `left_out` is empty, has it been shown that there is no regression.
+    are within, and `left_out` is empty, has it been shown that there is no regression. A row is not
+    within if missing values, coarse rounding or an ambiguous name could hide a regression, and its
+    `reason` says which.
 
     Args:
         data: Groups in any form or a `Matched`, or a mapping of name to those, as `read_many`
@@ -149,13 +154,17 @@ def change_table(
     rows = _adjusted(pairs, alpha, adjust)
     regressions = tuple(row for row in rows if row.regression)
     compared = {row.name: suite.datasets[row.name] for row in rows}
-    settings = {name: setting_of(data) for name, data in compared.items()}
+    has_gate = bool(gate.thresholds)
+    settings = {name: setting_of(data, has_gate=has_gate) for name, data in compared.items()}
     notes = {name: [*settings[name].notes, *data.notes] for name, data in compared.items()}
     for pair in pairs:
         notes[pair.change.name] += [*filter(None, [pair.reason]), *pair.notes]
+    warnings = [*_about_reasons(rows), *_about_means(pairs, rows, gate)]
     first = compared[rows[0].name]
-    setting = setting_of(first, None if suite.success == "1" else suite.success)
-    setting = replace(setting, doubts=shared_doubts(list(settings.values())))
+    setting = replace(
+        setting_of(first, None if suite.success == "1" else suite.success),
+        doubts=(*((text, ()) for text in warnings), *shared_doubts(list(settings.values()))),
+    )
     geometric_means, about_them = _geometric_means(rows)
     if len({_source_of(data).value for data in compared.values()}) > 1:  # different outcomes
         geometric_means, about_them, setting = {}, [], replace(setting, value=None)
@@ -164,7 +173,12 @@ def change_table(
         regressions=regressions,
         geometric_means=FrozenDict(geometric_means),
         notes=(
-            *gate.notes({row._measure for row in rows}, {row._measure for row in regressions}),
+            *gate.notes(
+                {row._better for row in rows},
+                {row._better for row in regressions},
+                has_times=any(pair.sides.is_surely_a_time for pair in pairs),
+            ),
+            *warnings,
             *_unable_to_fail(pairs, method, alpha, adjust),
             *left_out_notes(suite.errors),
             *([TWO_LEVELS] if is_binary else []),
@@ -179,7 +193,8 @@ def change_table(
         fail_worse=gate.worse,
         source=first.source_sentence,
         design=sampling_of(first.is_matched),
-        left_out=tuple(dict.fromkeys(suite.left_out)),
+        # A failure that cost a whole benchmark has been counted with it.
+        left_out=tuple(dict.fromkeys(suite.left_out or (suite.failures if has_gate else ()))),
         q=q if method == "quantile" else None,
         _by_process=any(_source_of(data).are_quantiles for data in compared.values()),
         n_clusters=max(map(count_clusters, compared.values())) or None,
@@ -190,7 +205,7 @@ def change_table(
 
 
 def _source_of(data: Dataset) -> Source:
-    return data.source or _NO_SOURCE
+    return data.source or NO_SOURCE
 
 
 class _Suite:
@@ -221,6 +236,12 @@ class _Suite:
             if not isinstance(held, (tuple, Mapping)) or self._control in held
         ]
         self.without_control = len(source.left_out) + len(unreadable) - len(self.left_out)
+
+    @property
+    def failures(self) -> list[str]:
+        """Name the failures that a benchmark tool reported, other than the control's."""
+        source = _source_of(next(iter(self.datasets.values())))
+        return [f"failed runs of {label}" for label in source.failed if label != self._control]
 
     @property
     def has_two_levels(self) -> bool:
@@ -286,12 +307,20 @@ def _pair(
     name: Any, data: Dataset, method: RatioMethod, q: float | None, gate: Gate, alpha: float
 ) -> _Pair:
     source = _source_of(data)
-    measure = "" if method == "proportions" else measure_of(source.unit, source.value or "")
-    gate.check_direction(measure, quoted(source.value) if source.value else "these values")
-    method, reason = _method_for(data, method, measure)
-    model = ratio_of(data, method, q)
+    meaning = Meaning("")
+    if method != "proportions":
+        is_counter = source.is_benchmark and not source.unit
+        meaning = meaning_of(source.unit, source.value or "", is_counter=is_counter)
+    gate.check_direction(
+        source.better or meaning.better, quoted(source.value) if source.value else "these values"
+    )
+    method, reason = _method_for(data, method, meaning.measure)
+    sides = Sides(data, meaning, method, q, by_value=reason == _BY_VALUE)
+    model, limits = sides.model, gate.limits(sides.better)
     p = model.test(1, "two-sided").p
     confidence = confidence_for(alpha)
+    interval = sides.interval(confidence or 0.95)
+    (n_lost, _), (n_lost_control, _) = sides.losses()
     change = Change(
         name=name,
         label=data.labels[0],
@@ -301,17 +330,40 @@ def _pair(
         center=model.centers[0],
         center_control=model.centers[1],
         ratio=model.estimate,
-        interval=model.interval(confidence, "two-sided") if confidence else None,
+        interval=interval if confidence else None,
         pvalue=p.value,
         pvalue_adjusted=p.value,
         regression=False,
         unit=source.unit,
-        _measure=measure,
+        n_lost=n_lost,
+        n_lost_control=n_lost_control,
+        _measure=sides.measure,
+        _better=sides.better,
+        _is_direction_certain=sides.is_direction_certain,
     )
-    by_value = reason == _BY_VALUE
-    evidence = evidence_of(model, gate.limits(measure), by_value=by_value)
-    notes = () if by_value else (*p.notes, *cautions_on(model))
-    return _Pair(change, evidence, data.is_matched, reason, notes)
+    if limits:
+        why_not = why_not_within(sides, interval, gate, alpha)
+        change = replace(change, verdict="inconclusive" if why_not else "within", reason=why_not)
+    notes = () if sides.by_value else (*p.notes, *cautions_on(model))
+    return _Pair(
+        change,
+        sides,
+        beyond=list(map(sides.pvalue_beyond, limits)),
+        least=[model.least_pvalue(limit.ratio, limit.side) for limit in limits],
+        reason=reason,
+        notes=(*notes, *_about_losses(sides)),
+    )
+
+
+def _about_losses(sides: Sides) -> list[str]:
+    losses = sides.losses()
+    if not any(lost for lost, _ in losses):
+        return []
+    group, control = (
+        f"{lost:,} of {total:,} in {quoted(label)}"
+        for label, (lost, total) in zip(sides.data.labels, losses)
+    )
+    return [f"Lost, as missing or failed: {group}, and {control}."]
 
 
 def _method_for(data: Dataset, method: RatioMethod, measure: Measure) -> tuple[RatioMethod, str]:
@@ -346,26 +398,64 @@ def _are_constant(data: Dataset) -> bool:
 
 def _adjusted(pairs: Sequence[_Pair], alpha: float, adjust: Adjustment) -> tuple[Change, ...]:
     pvalues = adjust_pvalues([pair.change.pvalue for pair in pairs], method=adjust)
-    found = verdicts([pair.evidence for pair in pairs], alpha, adjust)
-    return tuple(
-        replace(pair.change, pvalue_adjusted=p, verdict=verdict, regression=verdict == "regression")
-        for pair, p, verdict in zip(pairs, pvalues, found)
+    regressions = are_regressions([pair.beyond for pair in pairs], alpha, adjust)
+    rows = []
+    for pair, p, is_regression in zip(pairs, pvalues, regressions):
+        row = replace(pair.change, pvalue_adjusted=p)
+        if is_regression:
+            row = replace(row, regression=True, verdict="regression", reason=None)
+        rows.append(row)
+    return tuple(rows)
+
+
+def _name_in_a_note(row: Change) -> Any:
+    return row.label if row.name is None else row.name
+
+
+def _about_reasons(rows: Sequence[Change]) -> list[str]:
+    """Give the reasons for inconclusive rows that more runs alone would not remove."""
+    names: dict[str, dict[Any, None]] = defaultdict(dict)
+    for row in rows:
+        if row.reason not in (None, TOO_NOISY):
+            names[str(row.reason)][_name_in_a_note(row)] = None
+    return [
+        f"Not shown to be within the threshold: {listed(list(found), _MOST_NAMED)}. {reason}"
+        for reason, found in names.items()
+    ]
+
+
+def _about_means(pairs: Sequence[_Pair], rows: Sequence[Change], gate: Gate) -> list[str]:
+    changes = [
+        f"{listed([_name_in_a_note(row)])} ({change_text(ratio)})"
+        for pair, row in zip(pairs, rows)
+        if row.verdict == "within" and (ratio := pair.sides.mean_beyond(gate.limits(row._better)))
+    ]
+    if not changes:
+        return []
+    more = f" and {len(changes) - _MOST_NAMED} more" if len(changes) > _MOST_NAMED else ""
+    warning = (
+        f"The typical run is within the threshold, but the mean is beyond it, in "
+        f"{', '.join(changes[:_MOST_NAMED])}{more}. A few extreme runs can do that. If they "
+        f"matter, use {option('method', 'means')}."
     )
+    return [warning]
 
 
 def _unable_to_fail(
     pairs: Sequence[_Pair], method: RatioMethod, alpha: float, adjust: Adjustment
 ) -> list[str]:
     """Name the rows that are too small to fail the gate. If all that vary are, that is an error."""
-    family = Family(sum(len(pair.evidence.least) for pair in pairs), alpha, adjust)
-    varying = [pair for pair in pairs if pair.evidence.least and pair.reason != _BY_VALUE]
-    unable = [pair for pair in varying if not family.rejects_alone(min(pair.evidence.least))]
+    family = Family(sum(len(pair.least) for pair in pairs), alpha, adjust)
+    varying = [pair for pair in pairs if pair.least and not pair.sides.by_value]
+    unable = [pair for pair in varying if not family.rejects_alone(min(pair.least))]
     if not unable:
         return []
     runs = next(
         n
         for n in range(2, 1000)
-        if family.rejects_alone(least_rank_pvalue((n, n), is_matched=unable[0].is_matched))
+        if family.rejects_alone(
+            least_rank_pvalue((n, n), is_matched=unable[0].sides.data.is_matched)
+        )
     )
     remedy = (
         f"With {counted(family.size, 'test')} at the {alpha:g} level, ranks need {runs} runs on "
@@ -375,9 +465,9 @@ def _unable_to_fail(
         remedy += ", or use the method 'geometric', which needs only two"
     if method in ("proportions", "quantile"):
         remedy = f"Collect more {'cases' if method == 'proportions' else 'values'}"
-    if not family.rejects([min(pair.evidence.least) for pair in varying]):
+    if not family.rejects([min(pair.least) for pair in varying]):
         raise UndefinedError(f"No data of these sizes could fail the gate. {remedy}.")
-    names = [pair.change.label if pair.change.name is None else pair.change.name for pair in unable]
+    names = [_name_in_a_note(pair.change) for pair in unable]
     return [
         f"The samples of {listed(names)} are too small to fail the gate by themselves. {remedy}."
     ]
@@ -385,12 +475,12 @@ def _unable_to_fail(
 
 def _geometric_means(rows: Sequence[Change]) -> tuple[dict[Any, float], list[str]]:
     """Return each label's geometric mean, and the notes on them."""
-    has_both_directions = len({row._measure == "throughput" for row in rows}) == 2
+    has_both_directions = len({row._better == "higher" for row in rows}) == 2
     logs: dict[Any, list[float]] = defaultdict(list)
     unbounded = []
     for row in rows:
         if 0 < row.ratio < math.inf:
-            is_inverted = has_both_directions and row._measure == "throughput"
+            is_inverted = has_both_directions and row._better == "higher"
             logs[row.label].append(-math.log(row.ratio) if is_inverted else math.log(row.ratio))
         elif row.name is not None:
             unbounded.append(row.name)

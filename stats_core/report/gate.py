@@ -1,4 +1,4 @@
-"""The gate: its thresholds, its verdicts, and what it can decide with so many runs."""
+"""The gate: its thresholds, its regressions, and what it can decide with so many runs."""
 
 from __future__ import annotations
 
@@ -9,12 +9,11 @@ from functools import cache
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from ..data.units import Measure
+from ..data.measures import Better
 from ..errors import StatsError, quoted
 from ..plain.base import complement
 from ..plain.tails import normal_isf
 from ..posthoc.adjust import Adjustment, adjust_pvalues
-from ..ratios.base import Ratio
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
@@ -35,6 +34,14 @@ class Limit(NamedTuple):
     def safe_side(self) -> Literal["greater", "less"]:
         return "less" if self.side == "greater" else "greater"
 
+    def is_passed_by(self, ratio: float) -> bool:
+        return ratio > self.ratio if self.side == "greater" else ratio < self.ratio
+
+    def narrowed(self, step: float) -> Limit:
+        """Move the limit to its safe side by a relative step."""
+        factor = 1 + Fraction(step)
+        return self._replace(ratio=self.ratio * (1 / factor if self.side == "greater" else factor))
+
 
 class Gate(NamedTuple):
     """The changes beyond which a row is a regression, as proportions. `worse` stands alone."""
@@ -47,16 +54,25 @@ class Gate(NamedTuple):
     def thresholds(self) -> list[float]:
         return [size for size in self if size is not None]
 
-    def limits(self, measure: Measure) -> list[Limit]:
+    @property
+    def fails_only_a_rise(self) -> bool:
+        return self.above is not None and self.below is None
+
+    def limits(self, better: Better) -> list[Limit]:
         above, below = self.above, self.below
         if self.worse is not None:
-            above, below = (None, self.worse) if measure == "throughput" else (self.worse, None)
+            above, below = (None, self.worse) if better == "higher" else (self.worse, None)
         limits = []
         if above is not None:
             limits.append(Limit(1 + as_printed(above), "greater"))
         if below is not None:
             limits.append(Limit(1 - as_printed(below), "less"))
         return limits
+
+    def in_both_directions(self) -> list[Limit]:
+        """Return the limits of `worse` for a rise and for a fall, which cannot reach 100%."""
+        (rise,), (fall,) = self.limits("lower"), self.limits("higher")
+        return [rise, fall if fall.ratio > 0 else fall._replace(ratio=1 / rise.ratio)]
 
     def in_words(self) -> str:
         """Word the thresholds, to stand between "more than" and the control."""
@@ -65,37 +81,39 @@ class Gate(NamedTuple):
             f"{percent_text(size)} {side}" for size, side in sides if size is not None
         )
 
-    def check_direction(self, measure: Measure, name: str) -> None:
+    def check_direction(self, better: Better, name: str) -> None:
         if self.worse is None:
             return
-        if measure not in ("time", "size", "throughput"):
+        if not better:
             raise StatsError(
                 f"No unit says whether a rise of {name} is better or worse. Give --fail-above or "
                 "--fail-below (in Python, fail_above or fail_below)."
             )
-        if measure == "throughput" and self.worse >= 1:
+        if better == "higher" and self.worse >= 1:
             raise StatsError(
                 f"A throughput cannot fall by {percent_text(self.worse)}. Give a threshold under "
                 "100% (in Python, a proportion such as 0.03 for 3%)."
             )
 
-    def notes(self, measures: Collection[Measure], failing: Collection[Measure]) -> list[str]:
-        """Warn of thresholds that cannot be meant, given what all rows and the failing measure."""
+    def notes(
+        self, rows: Collection[Better], failing: Collection[Better], *, has_times: bool
+    ) -> list[str]:
+        """Warn of thresholds that cannot be meant, given the directions of all and failing rows."""
         notes = [
             f"The threshold is {percent_text(size)}, so only a ratio beyond {1 + size:g} fails. "
             "A threshold of 3% is written 0.03 in Python."
             for size in self.thresholds
             if size >= 1
         ]
-        if self.above is not None and self.below is None and "throughput" in measures:
+        if self.fails_only_a_rise and "higher" in rows:
             problem = (
                 "For a throughput higher is better, so this gate fails a speed-up and passes a "
                 "slowdown. Use --fail-worse (in Python, fail_worse)."
             )
-            if not set(failing) - {"throughput"}:
+            if not set(failing) - {"higher"}:
                 raise StatsError(f"{problem} If a rise is to fail too, give both other thresholds.")
             notes.append(problem)
-        if self.below is not None and self.above is None and "time" in measures:
+        if self.below is not None and self.above is None and has_times:
             notes.append(
                 "For a time lower is better, so this gate fails a speed-up and passes a slowdown. "
                 "Use --fail-worse (in Python, fail_worse)."
@@ -126,39 +144,16 @@ def _checked_threshold(name: str, threshold: object, limit: float) -> float | No
     return to_float(number)
 
 
-class Evidence(NamedTuple):
-    """The one-sided p-values of a row, for each of its limits."""
+def are_regressions(
+    pvalues: Sequence[Sequence[float]], alpha: float, adjust: Adjustment
+) -> list[bool]:
+    """Judge the rows, each of which has a one-sided p-value for each of its limits.
 
-    beyond: list[float]
-    least: list[float]  # that any data of these sizes could give for `beyond`
-    inside: list[float]
-
-
-def evidence_of(model: Ratio, limits: Sequence[Limit], *, by_value: bool) -> Evidence:
-    """By value, whatever is not beyond a limit is inside it."""
-    beyond = [model.test(limit.ratio, limit.side).p.value for limit in limits]
-    least = [model.least_pvalue(limit.ratio, limit.side) for limit in limits]
-    if by_value:
-        return Evidence(beyond, least, [0.0 if p else 1.0 for p in beyond])
-    inside = [model.test(limit.ratio, limit.safe_side).p.value for limit in limits]
-    return Evidence(beyond, least, inside)
-
-
-def verdicts(rows: Sequence[Evidence], alpha: float, adjust: Adjustment) -> list[Verdict | None]:
-    """Any one row can fail the gate, so those tests are adjusted together.
-
-    To pass it every row must be within, and such an intersection-union test needs no adjustment.
+    Any one row can fail the gate, so these tests are adjusted together. To pass it every row must
+    be within, and such an intersection-union test needs no adjustment.
     """
-    adjusted = iter(adjust_pvalues([p for row in rows for p in row.beyond], method=adjust))
-
-    def verdict(row: Evidence) -> Verdict | None:
-        if not row.beyond:
-            return None
-        if is_significant(min(islice(adjusted, len(row.beyond))), alpha):
-            return "regression"
-        return "within" if is_significant(max(row.inside), alpha) else "inconclusive"
-
-    return [verdict(row) for row in rows]
+    adjusted = iter(adjust_pvalues([p for row in pvalues for p in row], method=adjust))
+    return [is_significant(min(islice(adjusted, len(row)), default=1.0), alpha) for row in pvalues]
 
 
 class Family:

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from .._pickles import pickled_by_name
 from ..advice import renderer
-from ..data.dataset import Dataset, Source
+from ..data.dataset import NO_SOURCE, Dataset
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
@@ -70,12 +70,13 @@ class Setting:
         return [opening, *self.doubt_blocks()]
 
 
-def setting_of(data: Dataset, success: str | None = None) -> Setting:
-    source = data.source or Source("", None, None)
+def setting_of(data: Dataset, success: str | None = None, *, has_gate: bool = False) -> Setting:
+    source = data.source or NO_SOURCE
     spell = renderer().reading
     spelled = tuple(
         (doubt.text, tuple(spell(dict(roles)) for roles in doubt.remedies))
         for doubt in source.all_doubts
+        if has_gate or not doubt.is_for_gates
     )
     has_unit = source.value and source.unit and not source.is_benchmark
     value = f"{source.value} ({source.unit})" if has_unit else source.value

@@ -11,33 +11,13 @@ from xml.etree import ElementTree
 import pytest
 
 import stats_core as sc
-from stats_core.data.units import measure_of
+from stats_core.data.measures import meaning_of
 
+from gate_data import as_files, flat, runs, sides
 from released import pin
 from support import close, offered_commands
 
-
-def runs(center, noise=0.001, n=11):
-    return [center * (1 + noise * (i * 7 % 11 - 5)) for i in range(n)]
-
-
-def sides(factor, noise=0.001):
-    return {"old": runs(9, noise), "new": runs(9 * factor, noise)}
-
-
 SUITE = {"slow": sides(1.2), "same": sides(1), "noisy": sides(1.05, 0.04)}
-
-
-def flat(text):
-    return " ".join(str(text).split())
-
-
-def as_files(suite, value="ms", key="task"):
-    return {
-        f"{side}.csv": f"{key},{value}\n"
-        + "".join(f"{name},{v}\n" for name in suite for v in suite[name].get(side, ()))
-        for side in ("old", "new")
-    }
 
 
 def verdict_of(data, **options):
@@ -195,7 +175,7 @@ def test_a_rounded_time_or_rate_is_never_compared_by_value(method, column):
     ],
 )  # fmt: skip
 def test_what_a_unit_or_a_name_measures(unit, name, measure):
-    assert measure_of(unit, name) == measure
+    assert meaning_of(unit, name) == (measure, True)
 
 
 @pytest.mark.parametrize(

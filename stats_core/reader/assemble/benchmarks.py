@@ -16,6 +16,7 @@ from ...advice import Question, Suggestion, asking, option
 from ...data.dataset import Dataset, Source
 from ...data.groups import read_counts, read_summaries
 from ...data.matched import read_by_position
+from ...data.measures import Better
 from ...data.quantiles import ordered_groups, size_for_quantile
 from ...data.samples import counted, read_samples
 from ...data.summary import Summary
@@ -91,11 +92,23 @@ def benchmark_datasets(
         else:
             datasets = _by_benchmark(found, files, list(names), notes)
             source = Source(sentence, "file", figure, labels=tuple(files))
+        source = source._replace(better=_declared_direction(files.values(), figure))
         for name, groups in datasets.items():
             if request.outcomes:
                 name = figure if name is None else (name, figure)
             builders[name] = Builder(partial(_dataset, groups, source, files, request), groups)
     return builders
+
+
+def _declared_direction(files: Iterable[Benchmarks], figure: str) -> Better:
+    """A declaration in one file holds for all."""
+    declared = {better for file in files for name, better in file.better if name == figure}
+    if len(declared) > 1:
+        raise DataError(
+            f"The Unit lines for {quoted(figure)} say both better=lower and better=higher. "
+            "Make them agree."
+        )
+    return next(iter(declared), "")
 
 
 def _by_name(files: Mapping[str, Benchmarks]) -> dict[str, dict[str, list[Record]]]:

@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ...data.measures import Better
 from ...data.summary import Summary
 from ...design import KEY_ROLES
 from ...errors import DataError, StatsError, quoted
@@ -72,11 +73,12 @@ class Record(NamedTuple):
 
 
 class Benchmarks(NamedTuple):
-    """The first run has the tool's main figure. `failures` quotes the tool's own reports."""
+    """`failures` quotes the tool's own reports. `better` has the directions that it declares."""
 
     tool: str
     records: list[Record]
     failures: Sequence[str] = ()
+    better: Sequence[tuple[str, Better]] = ()  # each with its figure
 
 
 def wants_benchmarks(request: Request) -> bool:

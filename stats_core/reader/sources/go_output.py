@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 
+from ...data.measures import Better
 from ..cells import rough_number
 from .benchmarks import Benchmarks, Record, Run
 
@@ -20,6 +21,7 @@ _ONLY_IN_GO = re.compile(
     r"^goos: \w+\s*$|^panic: |--- FAIL: Benchmark|^FAIL\t\S+\s(?:[\d.]+s|\[\w+ failed])\s*$",
     re.MULTILINE,
 )
+_DIRECTION = re.compile(r"Unit\s+(\S+)\s(?:.*\s)?better=(lower|higher)(?:\s|$)")
 _NO_RESULT = "no result follows its name"
 
 
@@ -35,7 +37,7 @@ def benchmarks_in_go_output(lines: Iterable[str]) -> Benchmarks:
     for line in lines:
         reader.read(line.rstrip("\r\n"))
     reader.end_process()
-    return Benchmarks("Go", reader.records, list(dict.fromkeys(reader.failures)))
+    return Benchmarks("Go", reader.records, list(dict.fromkeys(reader.failures)), reader.better)
 
 
 class _Reader:
@@ -48,6 +50,7 @@ class _Reader:
     def __init__(self) -> None:
         self.records: list[Record] = []
         self.failures: list[str] = []
+        self.better: list[tuple[str, Better]] = []
         self._package, self._process = "", 0
         self._start_of_package = self._start_of_process = 0
         self._waiting: str | None = None  # the name whose numbers are still to come
@@ -61,6 +64,8 @@ class _Reader:
             self._process += 1
             self._package = line.removeprefix("pkg: ").strip()
             self._start_of_package = len(self.records)
+        elif declared := _DIRECTION.match(line):
+            self.better.append((declared[1], "lower" if declared[2] == "lower" else "higher"))
         elif line.strip() in ("PASS", "FAIL"):
             self.end_process()
         elif end := _END_OF_PACKAGE.match(line):

@@ -1,0 +1,254 @@
+"""A row is within only if its direction, its measure, its runs and its interval are sound."""
+
+import json
+import math
+
+import pytest
+
+import stats_core as sc
+
+from gate_data import as_files, flat, go, google_entry, runs, sides, text_of
+from support import close
+
+STRICT = "--fail-worse 3% --strict"
+
+
+def row_of(old, new, name=None, **options):
+    """With a name, the values come from a table whose column is called so."""
+    data = {"old": old, "new": new}
+    if name:
+        data = sc.read_groups({"side": ["old"] * len(old) + ["new"] * len(new), name: old + new})
+    return sc.compare_changes(data, **options).rows[0]
+
+
+def verdicts_by_name(name):
+    """Return the verdicts on values that halve, stay and double."""
+    rows = (row_of(runs(8), runs(8 * factor), name, fail_worse=0.03) for factor in (0.5, 1, 2))
+    return [row.verdict for row in rows]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "time_s",
+        "encode_ms",
+        "p99_s",
+        "parse_seconds",
+        "wall_sec",
+        "rss_mb",
+        "bytes",
+        "ops_latency_ms",
+    ],
+)
+def test_a_time_or_a_size_must_not_rise(name):
+    assert verdicts_by_name(name) == ["within", "within", "regression"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["ops_sec", "req_s", "tok_s", "MBps", "speedMbps", "mb_s", "throughput_mb_s", "throughput_ms"],
+)
+def test_a_throughput_must_not_fall(name):
+    assert verdicts_by_name(name) == ["regression", "within", "within"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "widgets_s",
+        "img_sec",
+        "widgets_ms",
+        "jobs_h",
+        "bandwidth_mb",
+        "BytesProcessed",
+        "free_memory",
+    ],
+)
+def test_an_ambiguous_name_is_within_only_in_both_directions(name):
+    assert verdicts_by_name(name) == ["inconclusive", "within", "regression"]
+    assert "fail_above= or fail_below=" in row_of(runs(8), runs(4), name, fail_worse=0.03).reason
+    assert row_of(runs(8), runs(4), name, fail_above=0.03).verdict == "within"
+
+
+def test_a_counter_may_be_a_rate_without_saying_so(command):
+    files = {
+        name: text_of({"benchmarks": [google_entry("a", 5, Bytes=v) for v in runs(center)]})
+        for name, center in (("old.json", 8000), ("new.json", 4000))
+    }
+    assert command(f"old.json new.json --value Bytes {STRICT}", files)[0] == 4
+
+
+@pytest.mark.parametrize(
+    ("unit", "better", "factor", "status"),
+    [
+        ("sweeps/s", "lower", 2, 3),
+        ("sweeps/s", "lower", 0.5, 0),
+        ("hits", "higher", 0.5, 3),
+        ("idle-ns", "higher", 2, 0),
+    ],
+)
+def test_the_direction_that_go_declares_wins(command, unit, better, factor, status):
+    def output(center):
+        return "".join(f"BenchmarkA-4\t100\t5 ns/op\t{v} {unit}\n" for v in runs(center))
+
+    declaration = f"Unit {unit} assume=nothing better={better}\n"
+    files = {"old.txt": output(8), "new.txt": declaration + output(8 * factor)}
+    assert command(f"old.txt new.txt --value {unit} {STRICT}", files)[0] == status
+
+
+def test_declarations_that_contradict_each_other_are_refused(command):
+    files = {
+        f"{way}.txt": f"Unit ns/op better={way}\n{go({'A': runs(8)})}"
+        for way in ("lower", "higher")
+    }
+    status, _, errors = command(f"lower.txt higher.txt {STRICT}", files)
+    assert (status, "Make them agree" in errors) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("column", "flags", "words"),
+    [
+        ("ms", "--fail-worse 3%", "A rise of ms counts as worse."),
+        ("req_s", "--fail-worse 3%", "A fall of req_s counts as worse."),
+        ("widgets_s", "--fail-worse 3%", "within holds for both directions"),
+        ("score", "--fail-below 3%", "The gate fails on a fall of score."),
+    ],
+)
+def test_the_opening_states_the_direction(command, column, flags, words):
+    text = command(f"old.csv new.csv --by task {flags}", as_files({"a": sides(1)}, column))[1]
+    assert words in flat(text.partition("\n-")[0])
+
+
+@pytest.mark.parametrize(
+    ("method", "lost", "lost_in_control", "verdict"),
+    [
+        ("means", 1, 0, "inconclusive"),
+        ("geometric", 1, 0, "inconclusive"),
+        ("means", 9, 9, "within"),
+        ("means", 0, 9, "within"),
+        ("ranks", 1, 0, "within"),
+        ("ranks", 14, 0, "inconclusive"),
+        ("ranks", 14, 13, "within"),
+    ],
+)
+@pytest.mark.parametrize("threshold", ["fail_above", "fail_below"])
+def test_the_excess_of_lost_runs_counts_as_the_worst_value(
+    method, lost, lost_in_control, verdict, threshold
+):
+    old, new = ([None] * k + runs(8, n=20 - k) for k in (lost_in_control, lost))
+    table = sc.compare_changes({"old": old, "new": new}, method=method, **{threshold: 0.03})
+    (row,) = table.rows
+    assert (row.verdict, row.n_lost, row.n_lost_control) == (verdict, lost, lost_in_control)
+    assert f"{lost} of 20 in 'new', and {lost_in_control} of 20 in 'old'" in " ".join(table.notes)
+    assert ("More runs were lost" in str(table).partition("\n-")[0]) == (verdict != "within")
+
+
+def test_a_regression_stays_one_whatever_was_lost():
+    assert row_of(runs(8), [None] * 30 + runs(16), fail_above=0.03).verdict == "regression"
+
+
+@pytest.mark.parametrize(("lost", "verdict"), [(2, "within"), (60, "inconclusive")])
+def test_lost_requests_count_as_the_tail(lost, verdict):
+    old = [100 + i / 10 for i in range(1000)]
+    new = [*old[:-lost], *[math.nan] * lost]
+    counts = sc.Groups.from_counts(
+        {"old": dict.fromkeys(old, 1), "new": {**dict.fromkeys(old[:-lost], 1), None: lost}}
+    )
+    for data in ({"old": old, "new": new}, counts):
+        table = sc.compare_changes(data, method="quantile", q=0.95, fail_above=0.1)
+        assert table.rows[0].verdict == verdict
+
+
+@pytest.mark.parametrize("design", [dict, sc.Matched])
+@pytest.mark.parametrize(("lost", "verdict"), [(2, "within"), (60, "inconclusive")])
+def test_lost_answers_count_as_failures(design, lost, verdict):
+    old = [1, 1, 1, 1, 1, 1, 1, 1, 1, 0] * 50
+    data = design({"old": old, "new": [None] * lost + old[lost:]})
+    assert sc.compare_changes(data, method="proportions", fail_below=0.1).rows[0].verdict == verdict
+
+
+@pytest.mark.parametrize("method", ["means", "proportions"])
+@pytest.mark.parametrize(("correct", "design"), [(24, sc.Matched), (30, sc.Matched), (30, dict)])
+def test_thirty_unchanged_answers_do_not_rule_out_a_small_loss(method, correct, design):
+    answers = [1] * correct + [0] * (30 - correct)
+    data = design({"old": answers, "new": answers})
+    (row,) = sc.compare_changes(data, method=method, fail_below=0.01).rows
+    assert row.verdict == "inconclusive"
+
+
+def test_many_unchanged_answers_do():
+    data = sc.Matched([[1, 1, 0] * 200] * 2)
+    assert (
+        sc.compare_changes(data, method="proportions", fail_below=0.01).rows[0].verdict == "within"
+    )
+
+
+def test_the_t_test_alone_does_not_clear_a_binary_outcome():
+    old, new = [1] * 30, [1] * 29 + [0]
+    assert sc.ratio_test(sc.Matched([new, old]), mu=0.9, alternative="greater").pvalue < 0.05
+    assert sc.compare_changes(sc.Matched([old, new]), fail_below=0.1).rows[0].verdict != "within"
+
+
+def test_clustered_scores_that_are_all_unchanged_show_nothing(command):
+    rows = (f"{model},{i},p{i // 4},{i % 7 / 8}\n" for model in "ab" for i in range(48))
+    files = {"t.csv": "model,item,passage,score\n" + "".join(rows)}
+    line = "t.csv --group model --value score --subject item --cluster passage"
+    status, text, _ = command(f"{line} --fail-below 1% --strict", files)
+    assert (status, "is a point, which shows nothing" in flat(text)) == (4, True)
+
+
+BUCKETS = [25] * 700 + [50] * 295 + [100] * 5
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "quantile", "q": 0.95},
+        {"method": "ranks"},
+        {"method": "means"},
+        {"method": "geometric"},
+    ],
+)
+def test_buckets_show_no_change_that_is_smaller_than_their_step(options):
+    row = row_of(BUCKETS, BUCKETS, "ms", fail_above=0.1, **options)
+    assert (row.verdict, "steps of 100%" in row.reason) == ("inconclusive", True)
+    assert row.interval.low < row.interval.high
+    assert row_of(BUCKETS, BUCKETS, "ms", fail_above=1.5, **options).verdict == "within"
+    faster = [value / 4 for value in BUCKETS]
+    assert row_of(BUCKETS, faster, "ms", fail_above=0.1, **options).verdict == "within"
+
+
+def test_fine_rounding_widens_the_interval_and_leaves_the_verdict():
+    times = [2.01] * 18 + [2.02] * 2
+    row = row_of(times, times, "ns", method="ranks", fail_above=0.03)
+    assert (row.verdict, *row.interval) == ("within", close(201 / 202), close(202 / 201))
+
+
+def test_a_mean_is_finer_than_the_rounding_of_values_that_vary_widely():
+    times = list(range(10, 30)) * 100
+    assert row_of(times, times, "ms", fail_above=0.03).verdict == "within"
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"), [("ms", "inconclusive"), ("req_s", "inconclusive"), ("allocs", "within")]
+)
+def test_only_an_exact_measure_may_be_constant(name, verdict):
+    assert row_of([12] * 9, [12] * 9, name, method="ranks", fail_worse=0.03).verdict == verdict
+    nearly = [12] * 8 + [13]
+    assert row_of(nearly, nearly, name, method="ranks", fail_worse=0.03).verdict == verdict
+
+
+def test_a_mean_beyond_the_threshold_is_named_at_the_top(command):
+    files = {
+        "old.txt": go({"A": runs(100, n=15)}),
+        "new.txt": go({"A": runs(100, n=12) + [200] * 3}),
+    }
+    status, text, _ = command(f"old.txt new.txt {STRICT}", files)
+    assert (status, "the mean is beyond it, in 'A' (+20.0%)" in flat(text.partition("\n-")[0])) == (
+        0,
+        True,
+    )
+    assert "mean is beyond" in " ".join(
+        json.loads(command(f"old.txt new.txt {STRICT} --json")[1])["notes"]
+    )
+    assert "mean is beyond" not in flat(command(f"new.txt old.txt {STRICT}")[1])
