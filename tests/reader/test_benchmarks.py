@@ -11,7 +11,17 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 
-from gate_data import go, google, google_entry, hyperfine, jmh, pyperf, pytest_benchmark, text_of
+from gate_data import (
+    go,
+    google,
+    google_entry,
+    hyperfine,
+    jmh,
+    pyperf,
+    pytest_benchmark,
+    runs,
+    text_of,
+)
 from reading import notes_of, read, values_of
 from support import close
 
@@ -446,3 +456,21 @@ def test_old_google_output_has_its_aggregates_only_in_the_names():
     groups = groups_in({"context": {}, "benchmarks": entries})
     assert values_of(groups) == {"a": [1, 3], "b": [1, 3]}
     assert sc.compare_changes(groups).rows[0].unit == "ns"
+
+
+STRICT = "old.out new.out --fail-worse 3% --strict --json"
+
+
+def gated(command, old, new, flags=""):
+    files = {"old.out": text_of(old), "new.out": text_of(new)}
+    status, text, errors = command(f"{STRICT} {flags}", files)
+    return status, json.loads(text) if text else errors
+
+
+@pytest.mark.parametrize(("factor", "status"), [(1, 4), (2, 3)])
+def test_a_benchmark_without_the_main_figure_is_left_out_and_the_others_are_gated(
+    command, factor, status
+):
+    hits = "".join(f"BenchmarkHit-4\t100\t{v} hits/s\n" for v in runs(90))
+    found, table = gated(command, hits + go({"A": runs(9)}), hits + go({"A": runs(9 * factor)}))
+    assert (found, table["left_out"], table["rows"][0]["unit"]) == (status, ["Hit-4"], "ns/op")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -157,14 +157,14 @@ def _by_benchmark(
     return {name: groups for name, groups in datasets.items() if groups}
 
 
-def _figures(files: Iterable[Benchmarks], request: Request, omissions: list[str]) -> list[str]:
+def _figures(files: Collection[Benchmarks], request: Request, omissions: list[str]) -> list[str]:
     """Return the figures that were asked for, or else the tool's main one."""
     runs = (run for file in files for record in file.records for run in record.runs)
     figures = list(dict.fromkeys(run.figure for run in runs))
     if not figures:
         raise DataError(" ".join(["The benchmark output holds no measured run.", *omissions[:3]]))
     if request.value is None and not request.outcomes:
-        return figures[:1]
+        return [*(file.main_figure for file in files if file.main_figure in figures), *figures][:1]
     role = "outcomes" if request.outcomes else "value"
     by_folded = {folded(figure): figure for figure in reversed(figures)}
     asked = request.outcomes or [request.value]
@@ -214,7 +214,7 @@ def _quotations(failures: Sequence[str]) -> str:
 def _series_of(
     named: Mapping[str, list[Record]], figure: str, label: str, notes: list[str]
 ) -> Found:
-    """A benchmark that was skipped, or has only other figures, is not among those found."""
+    """A benchmark that was skipped is not among those found."""
     found: Found = {}
     lacking, not_finite = [], []
     for name, records in named.items():
@@ -224,7 +224,7 @@ def _series_of(
         not_finite += [name] * (len(runs) - len(usable))
         if all_runs and not runs:
             lacking.append(name)
-        elif all_runs or not all(record.is_skipped for record in records):
+        if all_runs or not all(record.is_skipped for record in records):
             found[name] = _series(usable, notes) if usable else None
     if not_finite:
         notes.append(

@@ -79,6 +79,7 @@ class Benchmarks(NamedTuple):
     records: list[Record]
     failures: Sequence[str] = ()
     better: Sequence[tuple[str, Better]] = ()  # each with its figure
+    main_figure: str = ""  # where a benchmark may lack it; otherwise it is the first run's
 
 
 def wants_benchmarks(request: Request) -> bool:

@@ -37,7 +37,8 @@ def benchmarks_in_go_output(lines: Iterable[str]) -> Benchmarks:
     for line in lines:
         reader.read(line.rstrip("\r\n"))
     reader.end_process()
-    return Benchmarks("Go", reader.records, list(dict.fromkeys(reader.failures)), reader.better)
+    failures = list(dict.fromkeys(reader.failures))
+    return Benchmarks("Go", reader.records, failures, reader.better, main_figure="ns/op")
 
 
 class _Reader:
