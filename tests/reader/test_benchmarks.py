@@ -474,3 +474,30 @@ def test_a_benchmark_without_the_main_figure_is_left_out_and_the_others_are_gate
     hits = "".join(f"BenchmarkHit-4\t100\t{v} hits/s\n" for v in runs(90))
     found, table = gated(command, hits + go({"A": runs(9)}), hits + go({"A": runs(9 * factor)}))
     assert (found, table["left_out"], table["rows"][0]["unit"]) == (status, ["Hit-4"], "ns/op")
+
+
+def with_a_failure(tool):
+    document = tool({"A": runs(9, n=40)})
+    if tool is go:
+        return document + "panic: nil map\nexit status 2\n"
+    if tool is hyperfine:
+        document["results"][0]["exit_codes"][0] = 124
+    else:
+        document["benchmarks"][0]["error_occurred"] = True
+    return document
+
+
+@pytest.mark.parametrize("tool", [go, hyperfine, google])
+def test_a_failure_on_the_new_side_counts_as_left_out(command, tool):
+    sound, failing = tool({"A": runs(9, n=40)}), with_a_failure(tool)
+    status, table = gated(command, sound, failing)
+    assert (status, table["left_out"]) == (4, ["failed runs of new"])
+    assert table["rows"][0]["n_lost"] == (tool is not go)
+    assert gated(command, failing, sound)[0] == 0
+
+
+@tools
+def test_runs_without_a_finite_value_are_lost(command, tool):
+    new = text_of(tool({"A": [*runs(9, n=6), *[math.nan] * 14]})).replace(" nan ", " NaN ")
+    status, table = gated(command, tool({"A": runs(9, n=20)}), new)
+    assert (status, table["rows"][0]["n_lost"], table["rows"][0]["n"]) == (4, 14, 6)

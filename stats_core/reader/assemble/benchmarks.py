@@ -18,7 +18,7 @@ from ...data.groups import read_counts, read_summaries
 from ...data.matched import read_by_position
 from ...data.measures import Better
 from ...data.quantiles import ordered_groups, size_for_quantile
-from ...data.samples import counted, read_samples
+from ...data.samples import counted, read_samples, with_losses
 from ...data.summary import Summary
 from ...data.units import conversion
 from ...errors import DataError, StatsError, quoted
@@ -52,6 +52,7 @@ class Series(NamedTuple):
     values: list[Any]
     unit: str
     runs: Sequence[Run]
+    attempts: int = 0  # how many runs there would be, had each given a value
 
 
 Found = dict[str, Optional[Series]]  # None stands for a benchmark with no usable run
@@ -92,12 +93,31 @@ def benchmark_datasets(
         else:
             datasets = _by_benchmark(found, files, list(names), notes)
             source = Source(sentence, "file", figure, labels=tuple(files))
-        source = source._replace(better=_declared_direction(files.values(), figure))
+        source = source._replace(
+            better=_declared_direction(files.values(), figure), failed=_failed(files, named)
+        )
         for name, groups in datasets.items():
             if request.outcomes:
                 name = figure if name is None else (name, figure)
             builders[name] = Builder(partial(_dataset, groups, source, files, request), groups)
     return builders
+
+
+def _failed(
+    files: Mapping[str, Benchmarks], named: Mapping[str, Mapping[str, list[Record]]]
+) -> tuple[str, ...]:
+    """Return the groups in which the tool reports a failure: files, or one file's benchmarks."""
+    failed = {
+        label: [
+            name
+            for name, records in named[label].items()
+            if file.failures or any(record.failures for record in records)
+        ]
+        for label, file in files.items()
+    }
+    if len(files) == 1:
+        return tuple(*failed.values())
+    return tuple(label for label, names in failed.items() if names)
 
 
 def _declared_direction(files: Iterable[Benchmarks], figure: str) -> Better:
@@ -225,7 +245,11 @@ def _series_of(
         if all_runs and not runs:
             lacking.append(name)
         if all_runs or not all(record.is_skipped for record in records):
-            found[name] = _series(usable, notes) if usable else None
+            found[name] = None
+        if usable:
+            finished = max(Counter(run.figure for run in all_runs).values())
+            failed = sum(len(record.failures) for record in records)
+            found[name] = _series(usable, notes)._replace(attempts=finished + failed)
     if not_finite:
         notes.append(
             f"In {quoted(label)}: Left out {counted(len(not_finite), 'run')} of "
@@ -346,8 +370,11 @@ def _dataset(
         source = source._replace(are_quantiles=are_quantiles)
     else:
         data = (read_by_position if request.matched else read_samples)(labels, samples)
+    series = [groups[label] for label in labels]
+    data = with_losses(data, labels, [len(s.runs) for s in series], [s.attempts for s in series])
     if request.categories is not None:
-        source = source._replace(labels=labels)
+        failed = tuple(label for label in source.failed if label in labels)
+        source = source._replace(labels=labels, failed=failed)
     return replace(data.noting(*notes), source=source._replace(unit=unit, is_benchmark=True))
 
 
