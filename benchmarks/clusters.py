@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from statistics import NormalDist
 
@@ -40,6 +40,11 @@ def clustered(generator: random.Random, design: str, count: int, sizes: str, kin
     return sc.clustered_t_test(x, y, clusters=halves, confidence=None)
 
 
+def rejection_cell(results: Iterable[sc.Result]) -> str:
+    rejected, _, silent = rate_cells([(r.pvalue <= ALPHA, bool(r.notes)) for r in results])
+    return rejected if rejected == silent else f"{rejected} ({silent})"
+
+
 def cluster_table() -> str:
     rows = []
     for design in ("independent", "matched"):
@@ -50,12 +55,32 @@ def cluster_table() -> str:
                     results = (
                         clustered(generator, design, count, sizes, kind) for _ in range(RUNS)
                     )
-                    rejected, _, silent = rate_cells(
-                        [(r.pvalue <= ALPHA, bool(r.notes)) for r in results]
-                    )
-                    cells.append(rejected if rejected == silent else f"{rejected} ({silent})")
+                    cells.append(rejection_cell(results))
                 rows.append([design, sizes, kind, *cells])
     return markdown(["design", "sizes", "outcome", *(f"{n} clusters" for n in COUNTS)], rows)
+
+
+def rare_table() -> str:
+    """One arm has five times as many clusters as the other."""
+    rows = []
+    for rate in (0.02, 0.05, 0.1, 0.3):
+        generator, cells, cut = random.Random(rate), [], NormalDist().inv_cdf(1 - rate)
+        for count in (8, 20, 50, 100):
+            arms = [
+                [f"{arm} {cluster}" for cluster in range(clusters) for _ in range(5)]
+                for arm, clusters in (("a", count), ("b", 5 * count))
+            ]
+            results = (
+                sc.clustered_t_test(
+                    *(sample(generator, arm, lambda z, cut=cut: int(z > cut)) for arm in arms),
+                    clusters=arms,
+                    confidence=None,
+                )
+                for _ in range(RUNS)
+            )
+            cells.append(rejection_cell(results))
+        rows.append([f"{rate:.0%}", *cells])
+    return markdown(["events", *(f"{n} and {5 * n} clusters" for n in (8, 20, 50, 100))], rows)
 
 
 def latencies(generator: random.Random, n: int, sigma: float, q: float, step: float) -> list[float]:
@@ -91,7 +116,7 @@ def quantile_table() -> str:
 
 
 def main() -> None:
-    tables = {"clusters": cluster_table, "quantiles": quantile_table}
+    tables = {"clusters": cluster_table, "rare-events": rare_table, "quantiles": quantile_table}
     parser = command_line(__doc__)
     parser.add_argument("--only", choices=tables, help="make just this table")
     flags = parser.parse_args()
