@@ -501,3 +501,21 @@ def test_runs_without_a_finite_value_are_lost(command, tool):
     new = text_of(tool({"A": [*runs(9, n=6), *[math.nan] * 14]})).replace(" nan ", " NaN ")
     status, table = gated(command, tool({"A": runs(9, n=20)}), new)
     assert (status, table["rows"][0]["n_lost"], table["rows"][0]["n"]) == (4, 14, 6)
+
+
+def with_collections(times):
+    """Five forks of four iterations, of which JMH lists only those with a collection."""
+    (result,) = document = jmh({"A": [1] * 4})
+    result["primaryMetric"]["rawData"] *= 5
+    forks = [[time + fork for time in times] for fork in range(5)]
+    result["secondaryMetrics"] = {"gc.count": {"scoreUnit": "counts", "rawData": [[0] * 4] * 5}}
+    if times:
+        result["secondaryMetrics"]["gc.time"] = {"scoreUnit": "ms", "rawData": forks}
+    return document
+
+
+@pytest.mark.parametrize(("old", "mean"), [([38], 10), ([], 0)])
+def test_jmh_leaves_the_zeros_out_of_gc_time(command, old, mean):
+    new = with_collections([18] * 4)
+    status, table = gated(command, with_collections(old), new, "--value gc.time --method means")
+    assert (status, table["rows"][0]["center_control"], table["rows"][0]["center"]) == (3, mean, 20)

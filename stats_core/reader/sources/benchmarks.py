@@ -10,6 +10,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from ...data.measures import Better
@@ -45,6 +46,7 @@ _GOOGLE_BOOKKEEPING = (
     "threads",
     "iterations",
 )
+_JMH_OMITS_ZEROS = re.compile(r"gc\.(time$|churn\.)")
 _MEMORY_SO_FAR = (
     "hyperfine's memory_usage_byte is the peak of all commands so far, so beyond a file's first "
     "command it can be an earlier one's. Measure each command in a call of its own."
@@ -276,7 +278,8 @@ def _jmh(results: Any) -> Iterator[Record]:
 
 def _jmh_runs(result: Any, position: int) -> Iterator[Run]:
     """The raw data have a list of iterations for each fork. In sample mode, each is a histogram."""
-    metrics = {"score": result["primaryMetric"], **result.get("secondaryMetrics", {})}
+    primary = result["primaryMetric"]
+    metrics = {"score": primary, **_with_zeros(result.get("secondaryMetrics", {}), primary)}
     for figure, metric in metrics.items():
         unit = str(metric["scoreUnit"])
         for fork, iterations in enumerate(metric.get("rawData") or []):
@@ -285,6 +288,20 @@ def _jmh_runs(result: Any, position: int) -> Iterator[Run]:
         for fork, iterations in enumerate(histograms):
             for bins in iterations:
                 yield Run((position, fork), figure, _histogram_mean(bins), unit, histogram=bins)
+
+
+def _with_zeros(secondary: dict[str, Any], primary: Any) -> dict[str, Any]:
+    """JMH's GC profiler gives no time or churn for an iteration without a collection."""
+    lengths = list(map(len, primary.get("rawData") or primary.get("rawDataHistogram") or []))
+    metrics = dict(secondary)
+    for name in secondary:
+        if name.endswith("gc.count"):
+            metrics.setdefault(name.replace("count", "time"), {"scoreUnit": "ms"})
+    for name in filter(_JMH_OMITS_ZEROS.search, metrics):
+        forks: Iterable[list[float]] = chain(metrics[name].get("rawData") or [], repeat([]))
+        padded = [fork + [0] * (length - len(fork)) for length, fork in zip(lengths, forks)]
+        metrics[name] = {**metrics[name], "rawData": padded}
+    return metrics
 
 
 def _histogram_mean(bins: list[list[float]]) -> float:
