@@ -519,3 +519,11 @@ def test_jmh_leaves_the_zeros_out_of_gc_time(command, old, mean):
     new = with_collections([18] * 4)
     status, table = gated(command, with_collections(old), new, "--value gc.time --method means")
     assert (status, table["rows"][0]["center_control"], table["rows"][0]["center"]) == (3, mean, 20)
+
+
+def test_each_call_of_hyperfine_in_a_joined_file_becomes_its_mean():
+    calls = [hyperfine({"a": [i, i + 1], "b": [i, i + 3]}) for i in range(1, 6)]
+    joined = "\n".join(map(json.dumps, [*calls, hyperfine({"once": [1, 2]})]))
+    means = {"a": [1.5, 2.5, 3.5, 4.5, 5.5], "b": [2.5, 3.5, 4.5, 5.5, 6.5], "once": [1, 2]}
+    assert values_of(read(joined)) == means
+    assert "not independent" in notes_of(read("\n".join(map(json.dumps, calls[:2]))))

@@ -141,7 +141,18 @@ def benchmarks_in_json(tool: str, documents: list[Any]) -> Benchmarks:
             f"This looks like the JSON of {tool}, but is not as that tool writes it "
             f"({type(error).__name__}: {str(error)[:80]}). Export it again."
         ) from None
-    return Benchmarks(tool, records)
+    return Benchmarks(tool, _by_call(records) if tool == "hyperfine" else records)
+
+
+def _by_call(records: list[Record]) -> list[Record]:
+    """Where hyperfine timed a command in several calls, the runs of one call go together."""
+    calls = Counter(record.full_name for record in records)
+    return [
+        record._replace(runs=[run._replace(process=position) for run in record.runs])
+        if calls[record.full_name] > 1
+        else record
+        for position, record in enumerate(records)
+    ]
 
 
 def _checked(run: Run, document: int) -> Run:
