@@ -527,3 +527,9 @@ def test_each_call_of_hyperfine_in_a_joined_file_becomes_its_mean():
     means = {"a": [1.5, 2.5, 3.5, 4.5, 5.5], "b": [2.5, 3.5, 4.5, 5.5, 6.5], "once": [1, 2]}
     assert values_of(read(joined)) == means
     assert "not independent" in notes_of(read("\n".join(map(json.dumps, calls[:2]))))
+
+
+@pytest.mark.parametrize("empty", [{"results": []}, {"context": {}, "benchmarks": []}])
+def test_output_without_any_result_is_named(command, empty):
+    status, errors = gated(command, hyperfine(RUNS), empty)
+    assert (status, "'new.out': The JSON has an empty list of results" in errors) == (1, True)

@@ -107,8 +107,13 @@ def tool_that_wrote(document: Any) -> str | None:
         return None
     if "primaryMetric" in document and "benchmark" in document:
         return "JMH"
-    entries = document.get("benchmarks") or document.get("results")
-    if not (isinstance(entries, list) and isinstance(entries[0], dict)):
+    entries = document.get("benchmarks", document.get("results"))
+    if entries == [] and not any(isinstance(value, list) and value for value in document.values()):
+        raise DataError(
+            "The JSON has an empty list of results. If a benchmark tool wrote it, then no "
+            "benchmark ran to its end: see the tool's own output."
+        )
+    if not (isinstance(entries, list) and entries and isinstance(entries[0], dict)):
         return None
     keys = entries[0].keys()
     if keys >= {"command", "mean"} and keys & {"times", "stddev"}:
