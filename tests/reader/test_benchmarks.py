@@ -533,3 +533,17 @@ def test_each_call_of_hyperfine_in_a_joined_file_becomes_its_mean():
 def test_output_without_any_result_is_named(command, empty):
     status, errors = gated(command, hyperfine(RUNS), empty)
     assert (status, "'new.out': The JSON has an empty list of results" in errors) == (1, True)
+
+
+@pytest.mark.parametrize("in_old", [{}, {"Gone": runs(5)}])
+def test_a_removed_benchmark_can_stay_excluded(command, in_old):
+    old, new = {**in_old, "A": runs(9)}, {"A": runs(9)}
+    status, table = gated(command, go(old), go(new), "--exclude benchmark=Gone")
+    assert (status, "'Gone'" in " ".join(table["notes"])) == (0, True)
+    old, new = (
+        "task,ms\n" + "".join(f"{name},{v}\n" for name in side for v in side[name])
+        for side in (old, new)
+    )
+    status, table = gated(command, old, new, "--by task --exclude task=Gone")
+    assert (status, "'Gone' never occurs" in " ".join(table["notes"])) == (0, True)
+    assert gated(command, old, new, "--by task --where task=Gone")[0] == 1

@@ -330,10 +330,11 @@ def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str,
                 )
             row_filter = RowFilter(column, values, role)
             kept = list(map(and_, kept, row_filter.keeps(names, range(len(names)))))
-            row_filter.require_each_value(request)
+            notes += row_filter.absent_values(names_data_sets=True)
             for position in row_filter.settle():
                 kept[position] = False
-            notes.append(f"Kept the runs in which {row_filter}.")
+            if row_filter.has_matched:
+                notes.append(f"Kept the runs in which {row_filter}.")
     return dict.fromkeys(compress(names, kept))
 
 

@@ -227,6 +227,7 @@ def _wanted(
         list(dict.fromkeys(filter(None, columns))),
         *_to_watch(unused, layout, survey.request),
         row_filters(roles, survey.request),
+        splitting=roles.keys.get("by", ()),
     )
     if not wanted.filters:
         return wanted

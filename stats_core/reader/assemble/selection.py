@@ -74,16 +74,25 @@ class RowFilter:
                 failing.update(lines)
         return failing
 
-    def require_each_value(self, request: Request) -> None:
+    def absent_values(self, *, names_data_sets: bool) -> list[str]:
+        """Refuse a value that never occurs, since it is likely a typing error.
+
+        An excluded data set only gets a note: a benchmark that was removed stays on that list.
+        """
         found = set(map(matching_key, self._matched))
-        for key, value in self._wanted.items():
-            if key not in found:
+        notes = []
+        for value in (value for key, value in self._wanted.items() if key not in found):
+            absence = f"{quoted(value)} never occurs in column {quoted(self.column.name)}"
+            if not (names_data_sets and self.option == "exclude"):
                 listed = ", ".join(map(quoted, islice(self._seen, _MOST_LISTED)))
                 more = " and more" if len(self._seen) > _MOST_LISTED else ""
-                raise DataError(
-                    f"{option(self.option)}: {quoted(value)} never occurs in column "
-                    f"{quoted(self.column.name)}, which holds {listed}{more}."
-                )
+                raise DataError(f"{option(self.option)}: {absence}, which holds {listed}{more}.")
+            notes.append(f"{option('exclude')}: {absence}, so it had no effect.")
+        return notes
+
+    @property
+    def has_matched(self) -> bool:
+        return bool(self._matched)
 
     def __str__(self) -> str:
         values = " or ".join(quoted(text_of(cell)) for cell in islice(self._matched, _MOST_LISTED))
@@ -125,6 +134,7 @@ class Wanted(NamedTuple):
     watched: Sequence[Column]
     watched_rows: int  # how many of their first rows are enough
     filters: Sequence[RowFilter]
+    splitting: Sequence[Column] = ()  # the columns whose entries name data sets
     written_once: Sequence[Column] = ()
     last_line: float = math.inf
 
@@ -159,17 +169,16 @@ def selected_rows(
                 cells.add(chunk.cells(column))
         check_size(len(lines), list(body.cells.values()))
     for row_filter in wanted.filters:
-        row_filter.require_each_value(request)
+        notes += row_filter.absent_values(names_data_sets=row_filter.column in wanted.splitting)
     if failing := {line for row_filter in wanted.filters for line in row_filter.settle()}:
         kept = [line not in failing for line in lines]
         for cells in (*body.cells.values(), *watched.values()):
             cells.keep_only(kept)
         lines[:] = array("I", compress(lines, kept))
-    if wanted.filters:
-        conditions = ", and ".join(map(str, wanted.filters))
+    notes += map(filled_down_note, wanted.written_once)
+    if conditions := ", and ".join(str(one) for one in wanted.filters if one.has_matched):
         if not lines:
             raise DataError(f"There is no row in which {conditions}. Check the conditions.")
-        notes += map(filled_down_note, wanted.written_once)
         notes.append(f"Kept {len(lines)} of {counted(total)}: those in which {conditions}.")
     notes += table.remarks(body)
     return body, watched
