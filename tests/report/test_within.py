@@ -252,3 +252,41 @@ def test_a_mean_beyond_the_threshold_is_named_at_the_top(command):
         json.loads(command(f"old.txt new.txt {STRICT} --json")[1])["notes"]
     )
     assert "mean is beyond" not in flat(command(f"new.txt old.txt {STRICT}")[1])
+
+
+def tables(header, row, factor=2):
+    """Return two files. `row` writes the line of a position and a time."""
+    return {
+        f"{side}.csv": "\n".join([header, *map(row, range(44), runs(center, n=44))])
+        for side, center in (("old", 20), ("new", 20 * factor))
+    }
+
+
+def as_one_table(files):
+    header, *old = files["old.csv"].splitlines()
+    _, *new = files["new.csv"].splitlines()
+    rows = [f"build,{header}", *(f"old,{row}" for row in old), *(f"new,{row}" for row in new)]
+    return {"all.csv": "\n".join(rows)}
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("request,latency", lambda i, ms: f"{i + 1},{ms:.2f} ms"),
+        ("n,latency", lambda i, ms: f"{i * 7 % 44 + 500},{ms:.2f} ms"),
+        ("run,latency", lambda i, ms: f"{i % 4},{ms:.2f} ms"),
+        ("run,latency", lambda i, ms: f"{i * i + 7},0:{ms:05.2f}"),
+    ],
+)
+def test_a_column_that_counts_the_rows_is_never_the_value(command, header, row):
+    files = tables(header, row)
+    status, text, _ = command("old.csv new.csv --fail-above 3% --json", files)
+    assert (status, json.loads(text)["rows"][0]["ratio"]) == (3, close(2, 1e-3))
+
+
+def test_nor_is_it_where_the_measurements_are_mostly_words(command):
+    files = tables("request,ms", lambda i, ms: f"{i},{'timeout' if i % 4 else ms}")
+    status, _, errors = command("old.csv new.csv --fail-above 3%", files)
+    assert (status, "'request' counts the rows" in errors) == (2, True)
+    files = as_one_table({name: text.replace("\n", "\n10") for name, text in files.items()})
+    assert command("all.csv --group build --fail-above 3%", files)[0] == 2

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ...advice import Question, Suggestion, asking, option
+from ...data.units import TIME_OF_WORD
 from ...errors import quoted
 from ...validation.foreign import is_unnamed_index
 from ...validation.numbers import plain_number
@@ -16,12 +17,19 @@ from ..cells import (
     is_unsaved_formula,
     key_of,
     keys_of,
+    quantity_of,
     text_of,
 )
 from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .evidence import GROUPS, SUBJECTS, words_in
-from .index_columns import counts_from_start, is_written_once, numbers_blocks, numbers_rows
+from .index_columns import (
+    counts_from_start,
+    is_counter,
+    is_written_once,
+    numbers_blocks,
+    numbers_rows,
+)
 
 _MOST_LISTED, MOST_SUGGESTIONS = 30, 6
 
@@ -40,10 +48,8 @@ class Survey:
         self.columns = [column for column in filled if column not in self.row_numbers]
         self.texts = self._of_kind("text")
         self.values = self._of_kind("numbers", "levels", "binary")
-        if not self.values:  # beside numbers, such a column is more often the time of day
-            self.values = [column for column in self.texts if column.holds_durations]
-            self.values = self.values or list(filter(_holds_measurements, self.texts))
-            self.texts = [column for column in self.texts if column not in self.values]
+        if self.texts and all(map(is_counter, self.values)):
+            self._take_quantities_as_values()
         # A lone column of binary outcomes holds labels. Without numbers, ordinal data are values.
         flags = self._of_kind("binary")
         worded = list(filter(ordered_words, self.texts))
@@ -53,6 +59,15 @@ class Survey:
         elif not self.values and len(set(map(ordered_words, worded))) == 1:
             self.texts = [c for c in self.texts if c not in worded]
             self.values = worded
+
+    def _take_quantities_as_values(self) -> None:
+        """Beside measurements, such a column is more often a dose or the time of day."""
+        found = [column for column in self.texts if column.holds_durations]
+        found = found or list(filter(holds_measurements, self.texts))
+        if self.values and not found:  # few different times are likelier than a count of rows
+            found = list(filter(holds_times, self.texts))
+        self.values = found or self.values
+        self.texts = [column for column in self.texts if column not in found]
 
     def _of_kind(self, *kinds: str) -> list[Column]:
         """Nested fields come into a guess only where a record's own fields give none."""
@@ -190,10 +205,15 @@ def count_levels(column: Column) -> int:
     return len(set(column.texts))
 
 
-def _holds_measurements(column: Column) -> bool:
+def holds_measurements(column: Column) -> bool:
     """Numbers with a unit are labels if they come again, as doses do."""
     has_units = column.holds_quantities and any(map(has_known_unit, column.texts))
     return has_units and not _could_be_labels(column)
+
+
+def holds_times(column: Column) -> bool:
+    quantities = filter(None, map(quantity_of, column.texts))
+    return column.holds_quantities and any(unit in TIME_OF_WORD for _, unit in quantities)
 
 
 def _has_many_labels(column: Column) -> bool:

@@ -15,7 +15,8 @@ from .evidence import CENTERS, SPREADS, TIMES, TOTALS, Certainty, words_in
 
 _SERIAL = re.compile(r"(\D*)\d+(\D*)")
 _QUANTITY = re.compile(r"[<>~≤≥$€£(]? ?[-−]?\d[\d.,]* ?\D{0,6}")
-_MOST_SUMMARY_ROWS = 8
+_MOST_SUMMARY_ROWS = _FEWEST_COUNTED = 8
+_COUNTERS = words_in("id index row seq request run rep repeat repetition replicate iteration")
 
 
 def is_index(column: Column, columns: Sequence[Column]) -> bool:
@@ -36,6 +37,22 @@ def is_index(column: Column, columns: Sequence[Column]) -> bool:
 def counts_from_start(column: Column) -> bool:
     numbers = _above_summaries(column)
     return len(numbers) > 2 and numbers[0] in (0, 1) and set(_steps(numbers)) == {1}
+
+
+def is_counter(column: Column) -> bool:
+    """Tell whole numbers that only count or name the rows or runs, in any order."""
+    numbers = column.present
+    counts = Counter(numbers)
+    if len(counts) < 3 or column.has_fractions:
+        return False
+    is_consecutive = max(counts) - min(counts) < 1.25 * len(counts)  # but for a few lost runs
+    if words_in(str(column.name)) & _COUNTERS:
+        is_even = max(counts.values()) - min(counts.values()) <= 1
+        return is_even or (is_consecutive and min(counts) in (0, 1))
+    # A count may start again, as for each benchmark.
+    is_in_order = all(step == 1 or step < 0 for step in _steps(numbers))
+    is_serial = len(counts) == len(numbers) or is_in_order
+    return is_consecutive and is_serial and len(counts) >= _FEWEST_COUNTED
 
 
 def numbers_rows(column: Column, others: Sequence[Column]) -> Certainty:

@@ -22,6 +22,7 @@ from .evidence import SUBJECTS, Certainty, words_in
 from .index_columns import (
     counts_from_start,
     filled_down,
+    is_counter,
     is_index,
     is_written_once,
     names_rows,
@@ -129,8 +130,18 @@ def lone_column(survey: Survey, notes: list[str]) -> Layout:
         ]
         raise survey.question("Which column holds the values?", suggestions)
     if len(survey.columns) > 1:
+        _refuse_counter(values[0], None, survey)
         notes.append(f"Took the values from column {quoted(values[0].name)}.")
     return Layout(values)
+
+
+def _refuse_counter(values: Column, labels: Column | None, survey: Survey) -> None:
+    """The count of the rows is all that is left to guess if the measurements are mostly words."""
+    others = [column for column in survey.columns if column not in (values, labels)]
+    if others and is_counter(values) and not survey.request.as_is:
+        problem = f"Column {quoted(values.name)} counts the rows. Which column holds the values?"
+        choices = [*others[: MOST_SUGGESTIONS - 1], values]
+        raise survey.question(problem, [Suggestion({"value": survey.handle(c)}) for c in choices])
 
 
 def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
@@ -199,6 +210,8 @@ def _guessed(
     values = [value] if value else numbers
     if len(groups) != 1 or len(values) != 1:
         raise _which_columns(survey, texts, numbers)
+    if value is None:
+        _refuse_counter(values[0], groups[0], survey)
     return _long(groups[0], values[0], notes)
 
 
