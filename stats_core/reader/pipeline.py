@@ -26,7 +26,7 @@ from .assemble.files import (
 )
 from .assemble.load import Loaded, load, refuse_sentinels
 from .assemble.provenance import origin_of_parts, origin_of_table
-from .assemble.reshaping import data_sets, replicates_in
+from .assemble.reshaping import data_sets, in_stated_unit, replicates_in
 from .infer.layout import Layout, choose_layout
 from .infer.subjects import matched_layout, surveyed
 from .request import Request, check_request
@@ -142,6 +142,7 @@ def _builders(
         return tuple(sorted(labels, key=order.index)) if order else labels
 
     def build(name: Any, part: Loaded) -> Dataset:
+        part = in_stated_unit(part, request)
         if part.levels is None and not (request.as_is or request.counts or request.aggregates):
             refuse_sentinels(list(part.columns.values()), request)
         part_notes: list[str] = []

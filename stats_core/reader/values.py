@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 from ..advice import BadCell, Question, Suggestion, asking, option
 from ..data.contingency import MOST_CATEGORIES
-from ..data.units import SECONDS, TIME_OF_WORD, conversion
+from ..data.units import TIME_OF_WORD, conversion
 from ..errors import DataError, quoted, quoted_list
 from ..validation.input_warnings import natural_order
 from ..validation.numbers import plain_number
@@ -76,24 +76,32 @@ def joined(parts: Sequence[Numbers]) -> Numbers:
 
 
 def in_one_unit(parts: Sequence[Numbers]) -> Sequence[Numbers]:
-    """Convert times to the smallest of their units, which is exact. Zero needs no unit."""
+    """Zero needs no unit."""
     if not any(part.unit for part in parts):
         return parts
     stated = [part for part in parts if part.unit or any(v and v == v for v in part.values)]
-    units = list(dict.fromkeys(part.unit for part in stated))
-    if len(units) > 1 and not SECONDS.keys() >= set(units):
-        listed = " and ".join(
-            f"in {quoted(unit)}" if unit else "without a unit" for unit in units[:5]
-        )
-        raise DataError(f"There are values {listed}. Convert them all to one unit.")
-    target = min(units, key=lambda unit: SECONDS.get(unit, 0))
-    factors = {unit: int(conversion(unit, target) or 1) for unit in units}
+    target, factors = common_unit([part.unit for part in stated])
     return [
         part._replace(
             values=[v and v * factors.get(part.unit, 1) for v in part.values], unit=target
         )
         for part in parts
     ]
+
+
+def common_unit(units: Sequence[str]) -> tuple[str, dict[str, int]]:
+    """Return the smallest of the units, and the whole number that converts each of them to it."""
+    first, *others = units = list(dict.fromkeys(units))
+    sizes = {first: Fraction(1)}
+    for unit in others:
+        if (size := conversion(unit, first)) is None:
+            listed = " and ".join(
+                f"in {quoted(unit)}" if unit else "without a unit" for unit in units[:5]
+            )
+            raise DataError(f"There are values {listed}. Convert them all to one unit.")
+        sizes[unit] = size
+    target = min(sizes, key=sizes.__getitem__)
+    return target, {unit: int(size / sizes[target]) for unit, size in sizes.items()}
 
 
 def in_one_scale(parts: Sequence[Numbers]) -> list[Numbers]:

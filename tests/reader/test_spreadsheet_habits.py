@@ -198,3 +198,32 @@ def test_a_width_that_gives_no_standard_deviation_is_refused():
     table = "g,mean,95% CI,n\na,5,1,16\nb,6,1,16\n"
     assert "se=COL" in str(question(table, summaries=["mean", "95% CI", "n"]))
     assert read(table, summaries=["mean", "95% CI", "n"], as_is=True).sizes == (16, 16)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "is_converted"),
+    [
+        ("v,unit", "{v},{unit}", True),
+        ("Units,v", "{unit},{v}", True),
+        ("v,stddev,unit", "{v},0.25,{unit}", True),
+        ("v,w,v_unit", "{v},0.25,{unit}", True),
+        ("v,wait,unit", "{v},0.25,{unit}", False),
+        ("w,v,w_unit", "0.25,{v},{unit}", False),
+    ],
+)
+def test_a_column_of_units_converts_the_values_that_it_belongs_to(header, row, is_converted):
+    cases = [("a", 900, "ms"), ("a", 950, ""), ("b", 1.5, "seconds"), ("b", 2, "s")]
+    rows = (f"{group},{row.format(v=v, unit=unit)}" for group, v, unit in cases)
+    groups = read("\n".join([f"g,{header}", *rows]), group="g", value="v")
+    assert values_of(groups) == {"a": [900, 950], "b": [1500, 2000] if is_converted else [1.5, 2]}
+
+
+@pytest.mark.parametrize("wards", [("ICU", "ER"), ("S", "M"), ("Day care", "Med/Surg"), ("1", "2")])
+def test_a_unit_may_be_a_ward(wards):
+    table = "g,v,unit / a,1,{0} / a,2,{1} / b,4,{0} / b,7,{1}".format(*wards)
+    assert values_of(read(table, group="g", value="v")) == {"a": [1, 2], "b": [4, 7]}
+
+
+def test_units_that_cannot_be_converted_are_refused():
+    error = question("g,v,unit / a,1,kB / a,2,kB / b,4,MB / b,7,MB", group="g", value="v")
+    assert "in 'kB' and in 'MB'" in str(error)

@@ -290,3 +290,30 @@ def test_nor_is_it_where_the_measurements_are_mostly_words(command):
     assert (status, "'request' counts the rows" in errors) == (2, True)
     files = as_one_table({name: text.replace("\n", "\n10") for name, text in files.items()})
     assert command("all.csv --group build --fail-above 3%", files)[0] == 2
+
+
+def test_a_column_of_units_gives_each_benchmark_its_scale_and_direction(command):
+    measured = {
+        "old": [("slow", 900, "ms"), ("starved", 900, "ops/s"), ("same", 900, "us/op")],
+        "new": [("slow", 1.8, "s"), ("starved", 0.45, "ops/ms"), ("same", 0.9, "ms/op")],
+    }
+    files = {
+        f"{side}.csv": "name,value,unit\n"
+        + "".join(f"{name},{v:.5f},{unit}\n" for name, center, unit in rows for v in runs(center))
+        for side, rows in measured.items()
+    }
+    table = json.loads(command(f"old.csv new.csv --by name {STRICT} --json", files)[1])
+    assert [(round(row["ratio"], 3), row["verdict"]) for row in table["rows"]] == [
+        (2, "regression"),
+        (0.5, "regression"),
+        (1, "within"),
+    ]
+
+
+@pytest.mark.parametrize(("header", "status"), [("time_ms", 3), ("time", 1)])
+def test_a_file_without_that_column_needs_the_unit_in_its_header(command, header, status):
+    files = {
+        "old.csv": "\n".join([header, *map(str, runs(900))]),
+        "new.csv": "\n".join(["time,unit", *(f"{v},s" for v in runs(1.8))]),
+    }
+    assert command(f"old.csv new.csv {STRICT}", files)[0] == status

@@ -52,7 +52,9 @@ def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str
         return _from_aggregates(loaded, request, notes)
     first = next(iter(loaded.columns.values()))
     if first.unit:
-        notes.append(f"The cells state their unit, and all values are in {quoted(first.unit)}.")
+        notes.append(
+            f"The table states the unit of each value, and all values are in {quoted(first.unit)}."
+        )
     if first.is_nominal and not first.levels:
         raise DataError("Every value is missing. Check the column.")
     if request.needs_a_model and not request.is_two_way:

@@ -25,6 +25,7 @@ from ..table import SAMPLE_ROWS, Column, OpenTable
 from ..values import Numbers, in_one_scale, joined, scores_among
 from .labels import check_labels
 from .load import Loaded, load
+from .unit_column import unit_in_header
 
 
 class Part(NamedTuple):
@@ -175,10 +176,22 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) ->
             option: [key for part in parts for key in part.keys[option]] for option in first.keys
         },
         lines=range(len(row_labels)),
+        units=_stacked_units(parts),
         is_ragged=False,
         watched={},
         doubts=tuple(dict.fromkeys(doubt for part in parts for doubt in part.doubts)),
     )
+
+
+def _stacked_units(parts: Sequence[Loaded]) -> list[str]:
+    """A part without a column of units may state its unit in the header."""
+    if not any(part.units for part in parts):
+        return []
+    return [
+        unit
+        for part in parts
+        for unit in part.units or repeat(unit_in_header(next(iter(part.columns))), len(part.lines))
+    ]
 
 
 def _joined(column: Column, parts: Sequence[Numbers]) -> Numbers:

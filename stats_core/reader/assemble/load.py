@@ -54,6 +54,7 @@ from .labels import (
     spelling_notes,
 )
 from .selection import Wanted, row_filters, selected_rows
+from .unit_column import read_units, unit_column
 
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
 _MOST_WATCHED_IF_MATCHED = 50
@@ -75,6 +76,7 @@ class Loaded(NamedTuple):
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
     doubts: tuple[Doubt, ...] = ()  # about the rows that were read
+    units: Sequence[str] = ()  # of each row, where a column states them
 
     @property
     def levels(self) -> Any:
@@ -107,6 +109,7 @@ class Loaded(NamedTuple):
             labels=self.labels and picked(self.labels),
             keys={option: picked(keys) for option, keys in self.keys.items()},
             lines=picked(self.lines),
+            units=picked(self.units),
             watched={column: picked(texts) for column, texts in self.watched.items()},
         )
 
@@ -121,7 +124,8 @@ def load(
             "value."
         )
     names = _names_of_rows(survey, layout, roles)
-    wanted = _wanted(table, survey, layout, roles, notes)
+    units = _column_of_units(table, survey, layout)
+    wanted = _wanted(table, survey, layout, roles, units, notes)
     body, watched = selected_rows(table, wanted, request, notes)
     columns = _filled_columns(body, survey, layout, notes)
     read = _columns_by_type(table, body, columns, survey, notes)
@@ -137,6 +141,7 @@ def load(
             **_covariates(body, roles.keys.get("covariates", []), survey, table.delimiter),
         },
         lines=body.lines,
+        units=read_units(body, units) if units else (),
         is_ragged=table.is_ragged,
         watched={
             replace(column, name=survey.handle(column)): list(map(text_of, cells))
@@ -151,6 +156,18 @@ def load(
     if _measurements(loaded) and not request.as_is and wanted.last_line == math.inf:
         loaded = _without_summaries(loaded, table, body, names, request, notes)
     return _with_whole_labels(loaded, layout, roles, notes)
+
+
+def _column_of_units(table: OpenTable, survey: Survey, layout: Layout) -> Column | None:
+    """Several outcomes have no one unit, and counts, words and cells with a unit need none."""
+    request, values = survey.request, layout.values
+    are_bare_numbers = not any(
+        column in survey.texts or column.holds_quantities for column in values
+    )
+    if table.is_ragged or request.outcomes[1:] or request.counts or request.successes is not None:
+        return None
+    found = unit_column(table.columns, values) if are_bare_numbers and not request.levels else None
+    return found if found in survey.columns and found is not layout.labels else None
 
 
 def _columns_by_type(
@@ -217,12 +234,17 @@ def _names_of_rows(survey: Survey, layout: Layout, roles: KeyColumns) -> Column 
 
 
 def _wanted(
-    table: OpenTable, survey: Survey, layout: Layout, roles: KeyColumns, notes: list[str]
+    table: OpenTable,
+    survey: Survey,
+    layout: Layout,
+    roles: KeyColumns,
+    units: Column | None,
+    notes: list[str],
 ) -> Wanted:
     names = _names_of_rows(survey, layout, roles)
     keys, covariates = roles.labelling, roles.keys.get("covariates", [])
-    columns = [*layout.values, layout.labels, names, *keys, *covariates]
-    unused = [c for c in survey.columns if c not in layout.values and c is not layout.labels]
+    columns = [*layout.values, layout.labels, names, units, *keys, *covariates]
+    unused = [c for c in survey.columns if c not in (*layout.values, layout.labels, units)]
     wanted = Wanted(
         list(dict.fromkeys(filter(None, columns))),
         *_to_watch(unused, layout, survey.request),

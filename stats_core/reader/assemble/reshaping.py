@@ -14,9 +14,10 @@ from ...errors import DataError, quoted
 from ...validation.numbers import is_missing
 from ...validation.samples import scores_of
 from ..request import Request
-from ..values import joined
+from ..values import in_one_unit, joined
 from .categories import with_categories
 from .load import Loaded
+from .unit_column import in_one_unit_by_row
 
 
 def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, Loaded]:
@@ -39,6 +40,16 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
         )
         for key, part in parts.items()
     }
+
+
+def in_stated_unit(loaded: Loaded, request: Request) -> Loaded:
+    """Convert the values of one data set to the smallest unit in its column of units."""
+    if not loaded.units:
+        return loaded
+    if request.summaries and len(set(loaded.units)) > 1:
+        raise DataError("The summaries are in different units. Convert them all to one unit.")
+    converted = in_one_unit([in_one_unit_by_row(n, loaded.units) for n in loaded.columns.values()])
+    return loaded._replace(columns=dict(zip(loaded.columns, converted)), units=())
 
 
 def replicates_in(loaded: Loaded) -> list[list[int]]:
