@@ -106,7 +106,7 @@ def _changes(
 ) -> ChangeTable:
     _check_changes(flags)
     gate = _gate_of(flags)
-    if gate.thresholds and not flags.as_is:
+    if gate.thresholds:
         for data in datasets.values():
             _refuse_pooled_benchmarks(data)
     if flags.levels is not None and flags.average_by is not None:

@@ -74,9 +74,9 @@ class Source(NamedTuple):
     failed: tuple[Any, ...] = ()  # the labels under which a benchmark tool reported a failure
 
     @property
-    def gate_doubts(self) -> list[Doubt]:
-        """The doubts whether the values are those of one benchmark."""
-        return [doubt for doubt in self.doubts if doubt.stops_a_gate or doubt.is_for_gates]
+    def has_gate_doubts(self) -> bool:
+        """Whether the values may not be one measure of one benchmark."""
+        return any(doubt.stops_a_gate or doubt.is_for_gates for doubt in self.doubts)
 
     @property
     def all_doubts(self) -> tuple[Doubt, ...]:

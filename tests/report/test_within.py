@@ -2,13 +2,15 @@
 
 import json
 import math
+import random
+from itertools import product
 
 import pytest
 
 import stats_core as sc
 
 from gate_data import as_files, flat, go, google_entry, runs, sides, text_of
-from support import close
+from support import close, offered_commands
 
 STRICT = "--fail-worse 3% --strict"
 
@@ -317,3 +319,71 @@ def test_a_file_without_that_column_needs_the_unit_in_its_header(command, header
         "new.csv": "\n".join(["time,unit", *(f"{v},s" for v in runs(1.8))]),
     }
     assert command(f"old.csv new.csv {STRICT}", files)[0] == status
+
+
+def suite_of(column, value="ms"):
+    """One of thirty benchmarks takes twice as long, which their pooled ranks cannot show."""
+    noise = random.Random(0)
+    return {
+        f"{side}.csv": f"{column},run,{value}\n"
+        + "".join(
+            f"{name},{run},{noise.gauss(100, 1) * (factor if name == 'au' else 1)}\n"
+            for name in map("".join, product("abcde", "uvwxyz"))
+            for run in range(11)
+        )
+        for side, factor in (("old", 1), ("new", 2))
+    }
+
+
+@pytest.mark.parametrize(
+    ("column", "roles"),
+    [
+        ("benchmark", "--subject benchmark,run --method ranks"),
+        ("workload", "--subject run,workload --method ranks"),
+        ("task", "--subject task --average-by task --method ranks"),
+        ("name", "--cluster name"),
+    ],
+)
+@pytest.mark.parametrize("sources", ["old.csv new.csv", "all.csv --group build"])
+def test_benchmarks_are_not_pooled_under_any_role(command, column, roles, sources):
+    files = suite_of(column)
+    line = f"{sources} --value ms {roles} --fail-above 20% --strict"
+    status, text, errors = command(line, {**files, **as_one_table(files)})
+    assert status in (2, 4)
+    (by_benchmark,) = (offer for offer in offered_commands(text + errors) if "--by" in offer)
+    assert command(by_benchmark)[0] == 3
+    assert command(f"{line} --as-is")[0] == 0
+
+
+@pytest.mark.parametrize(("column", "value"), [("host", "ms"), ("task", "score")])
+def test_cases_of_one_benchmark_are_pooled(command, column, value):
+    line = f"old.csv new.csv --value {value} --subject {column},run --method ranks"
+    assert command(f"{line} --fail-above 20% --strict", suite_of(column, value))[0] == 0
+
+
+def test_python_does_not_pass_pooled_benchmarks_and_other_reports_do_not_mind(command):
+    files = suite_of("benchmark")
+    assert (
+        "seems to name"
+        not in command("old.csv new.csv --value ms --subject benchmark,run", files)[1]
+    )
+    for as_is, verdict in ((False, "inconclusive"), (True, "within")):
+        groups = sc.read_groups(list(files), value="ms", as_is=as_is)
+        assert sc.compare_changes(groups, fail_above=0.2).rows[0].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "words"),
+    [
+        ("status,latency", lambda i, ms: f"200,{ms:.2f} ms", "holds measurements too"),
+        ("start,latency", lambda i, ms: f"{1e9 + i * i / 8},{ms:.2f} ms", "holds measurements too"),
+        (
+            "size,unit",
+            lambda i, ms: f"{9 + i % 7 / 99},{'kpx' if ms < 30 else 'Mpx'}",
+            "'unit' differs",
+        ),
+    ],
+)
+def test_a_gate_does_not_pass_what_may_be_the_wrong_measure(command, header, row, words):
+    status, text, _ = command("old.csv new.csv --fail-above 3% --strict", tables(header, row))
+    assert (status, words in flat(text)) == (4, True)

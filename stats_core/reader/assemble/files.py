@@ -175,6 +175,7 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) ->
         keys={
             option: [key for part in parts for key in part.keys[option]] for option in first.keys
         },
+        key_names=first.key_names,
         lines=range(len(row_labels)),
         units=_stacked_units(parts),
         is_ragged=False,

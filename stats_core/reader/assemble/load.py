@@ -6,19 +6,20 @@ import math
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import filterfalse, groupby, islice
 from typing import Any, NamedTuple
 
 from ...advice import AS_IS, BadCell, Question, Suggestion, asking, option
 from ...data.dataset import Doubt
+from ...data.measures import meaning_of
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ...validation.containers import ordered_names
 from ...validation.numbers import comparable, is_missing, to_float
 from ..cells import UNREADABLE, is_unsaved_formula, key_of, keys_of, text_of
-from ..infer.columns import Survey, ordered_words
+from ..infer.columns import Survey, holds_measurements, holds_times, ordered_words
 from ..infer.evidence import Certainty
 from ..infer.index_columns import are_serial, has_equal_blocks, is_written_once
 from ..infer.layout import Layout, groups_among
@@ -72,6 +73,7 @@ class Loaded(NamedTuple):
     keys: dict[
         str, list[Any]
     ]  # by role; tuples for `by` and `covariates`, or where a role has several columns
+    key_names: dict[str, list[Any]]  # of the columns that have each role
     lines: Sequence[int]
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
@@ -140,6 +142,7 @@ def load(
             **{column.name_by_position: labels_in(column) for column in roles.labelling},
             **_covariates(body, roles.keys.get("covariates", []), survey, table.delimiter),
         },
+        key_names={role: [c.name for c in found] for role, found in roles.keys.items()},
         lines=body.lines,
         units=read_units(body, units) if units else (),
         is_ragged=table.is_ragged,
@@ -147,8 +150,9 @@ def load(
             replace(column, name=survey.handle(column)): list(map(text_of, cells))
             for column, cells in watched.items()
         },
-        doubts=tuple(
-            Doubt(filled_down_note(c), ()) for c in wanted.written_once if c in roles.where
+        doubts=(
+            *(Doubt(filled_down_note(c), ()) for c in wanted.written_once if c in roles.where),
+            *_rival_values(survey, layout),
         ),
     )
     if not request.as_is:
@@ -156,6 +160,23 @@ def load(
     if _measurements(loaded) and not request.as_is and wanted.last_line == math.inf:
         loaded = _without_summaries(loaded, table, body, names, request, notes)
     return _with_whole_labels(loaded, layout, roles, notes)
+
+
+def _rival_values(survey: Survey, layout: Layout) -> Iterator[Doubt]:
+    """A guess prefers bare numbers, though numbers with a unit may be the measurements."""
+    request, (values, *others) = survey.request, layout.values
+    if others or request.value is not None or request.outcomes:
+        return
+    is_a_measure = bool(meaning_of("", str(values.name)).measure)
+    for column in survey.texts:
+        is_rival = holds_measurements(column) or holds_times(column) or column.holds_durations
+        if is_rival and not is_a_measure and column is not layout.labels:
+            finding = (
+                f"The values were taken from column {quoted(values.name)}, but column "
+                f"{quoted(column.name)} holds measurements too"
+            )
+            text = f"{finding}. Say which to compare, with {option('value')}."
+            yield Doubt(text, (), is_for_gates=True)
 
 
 def _column_of_units(table: OpenTable, survey: Survey, layout: Layout) -> Column | None:

@@ -23,6 +23,7 @@ from .doubts import (
     doubts_about_rows,
     moving_together,
 )
+from .gate_doubts import doubts_for_a_gate
 from .load import Loaded
 
 
@@ -62,7 +63,9 @@ def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, request: Request)
         if not (doubts or request.matched or request.keys.keys() - {"by"}):
             doubts = moving_together(list(by_label.values()), list(by_label), (("matched", True),))
     where = f"Read from {counted(len(by_label), part)}: {quoted_list(list(by_label))}"
-    return _source(where, table, doubts, part, values)
+    return _source(
+        where, table, doubts, part, values, first_rows and table._replace(loaded=first_rows)
+    )
 
 
 def _source(
@@ -71,6 +74,7 @@ def _source(
     doubts: Sequence[Doubt],
     group: str | None = None,
     values: Column | None = None,
+    first_rows: Reading | None = None,
 ) -> Source:
     request = table.request
     value = str(values.name) if values and values.named and not request.summaries else None
@@ -85,11 +89,16 @@ def _source(
         where += f", matched by {quoted_list(request.subject)}"
     if request.cluster:
         where += f", clustered by {quoted_list(request.cluster)}"
+    doubts = [*table.loaded.doubts, *doubts_about_averaging(table), *doubts]
+    if request.as_is:
+        doubts = [doubt._replace(stops_a_gate=False) for doubt in doubts if not doubt.is_for_gates]
+    elif not any(doubt.stops_a_gate for doubt in doubts):
+        doubts += doubts_for_a_gate(first_rows or table)
     return Source(
         f"{where}.",
         group,
         value,
-        doubts=(*table.loaded.doubts, *doubts_about_averaging(table), *doubts),
+        doubts=tuple(doubts),
         factor=str(request.crossed[0]) if request.is_two_way else None,
         unit=numbers.unit,
         subject=" and ".join(map(str, request.subject)) or None,

@@ -21,12 +21,12 @@ _UNCERTAINTIES = SPREADS | {"error", "err", "range"}
 
 def unit_column(columns: Sequence[Column], values: Sequence[Column]) -> Column | None:
     """Find the column of the values' unit. A "unit" may also be a ward, or the unit of a dose."""
-    candidates = [
-        column
-        for column in columns
-        if _NAMES.intersection(words_of_name(str(column.name))) and _holds_units(column)
-    ]
+    candidates = (column for column in columns if is_called_a_unit(column) and _holds_units(column))
     return next((unit for unit in candidates if _belongs_to(unit, values, columns)), None)
+
+
+def is_called_a_unit(column: Column) -> bool:
+    return bool(_NAMES.intersection(words_of_name(str(column.name))))
 
 
 def _holds_units(column: Column) -> bool:

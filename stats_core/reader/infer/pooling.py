@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from itertools import chain, groupby
 from typing import Any, Literal
 
+from ...data.units import words_of_name
 from ..cells import is_number
-from .evidence import words_in
+from .evidence import SUBJECTS, words_in
 
 Pooling = Literal["repeated", "once"]  # how often each benchmark's name occurs in a group
 
@@ -19,6 +20,10 @@ _COUNTERS = words_in(
 )
 _PARAMETERS = words_in("size threads workers cores cpus procs depth case bench benchmark task test")
 _BENCHMARKS = _PARAMETERS - {"task", "case"} | {"name"}
+# What the runs of one benchmark may share, or be matched by.
+_CASES = SUBJECTS | words_in(
+    "item request user client session host machine node server runner day date batch cluster"
+)
 _FEWEST_ITEMS = 10
 _NUMBERED = re.compile(r"(\D*)(\d{1,18})")
 
@@ -36,6 +41,22 @@ def pooling_in(name: Any, groups: Sequence[Sequence[str]]) -> Pooling | None:
     if all(map(is_number, texts)) and not all(map(_looks_planned, groups)):
         return None
     return "repeated" if is_repeated else "once"
+
+
+def may_name_benchmarks(name: Any, is_performance: bool, *, has_role: bool) -> tuple[Pooling, ...]:
+    """Return the patterns in which a column of this name would be taken to name benchmarks.
+
+    Scores are pooled over tasks and tests as a rule, but times, sizes and rates are not.
+    """
+    words = {word.removesuffix("s") for word in words_of_name(str(name))} | words_in(str(name))
+    names_cases = bool(words & _CASES)
+    if words & {"bench", "benchmark"} or (
+        is_performance and words & _BENCHMARKS and not names_cases
+    ):
+        return "repeated", "once"
+    if is_performance and (words & _PARAMETERS or (has_role and not names_cases)):
+        return ("repeated",)
+    return ()
 
 
 def may_be_items(name: Any, entries: Sequence[str]) -> bool:

@@ -1,0 +1,76 @@
+"""Doubts whether the values measure one benchmark, which keep a gate from passing them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ...advice import option
+from ...data.dataset import Doubt
+from ...data.groups import split
+from ...data.measures import meaning_of
+from ...errors import quoted
+from ..cells import text_of
+from ..infer.pooling import may_name_benchmarks, pooling_in
+from .doubts import Reading, Roles
+from .unit_column import is_called_a_unit
+
+_ROLES_THAT_POOL = ("subject", "cluster", "average_by")
+_MOST_ROWS = 20_000
+
+
+def doubts_for_a_gate(table: Reading) -> list[Doubt]:
+    return [*_pooled_benchmarks(table), *_unread_units(table)]
+
+
+def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
+    loaded = table.loaded
+    values, numbers = next(iter(loaded.columns.items()))
+    is_performance = bool(meaning_of(numbers.unit, str(values.name)).measure or loaded.units)
+    columns: dict[Any, Sequence[Any]] = {c.name: texts for c, texts in loaded.watched.items()}
+    with_roles = set()
+    for role in _ROLES_THAT_POOL:
+        names = loaded.key_names.get(role, [])
+        columns.update(zip(names, loaded.columns_of(role, len(names))))
+        with_roles.update(names)
+    for name, entries in columns.items():
+        patterns = may_name_benchmarks(name, is_performance, has_role=name in with_roles)
+        if patterns and (pooling := pooling_in(name, _by_group(table, entries))) in patterns:
+            finding = f"Column {quoted(name)} seems to name separate benchmarks, which were pooled"
+            advice = (
+                f"That can hide a regression in one of them. If they are cases of one benchmark, "
+                f"give {option('as_is')}. Otherwise compare each by itself, on several runs"
+            )
+            remedies = (tuple(_split_by(name, table).items()),) if pooling == "repeated" else ()
+            text = f"{finding}. {advice}{':' if remedies else '.'}"
+            yield Doubt(text, remedies, is_for_gates=True)
+
+
+def _split_by(name: Any, table: Reading) -> Roles:
+    roles = table.redesigned(by=[name])
+    for role in _ROLES_THAT_POOL:
+        if name in (names := table.loaded.key_names.get(role, [])):
+            roles[role] = [other for other in names if other != name] or None
+    if table.request.matched:
+        roles["matched"] = bool(roles.get("subject")) or not table.loaded.labels
+    return roles
+
+
+def _unread_units(table: Reading) -> Iterator[Doubt]:
+    for column, entries in table.loaded.watched.items():
+        if is_called_a_unit(column) and len(set(map(frozenset, _by_group(table, entries)))) > 1:
+            finding = f"Column {quoted(column.name)} differs between the groups"
+            advice = (
+                "If it gives the unit of the values, convert them all to one unit. If it does not, "
+                f"give {option('as_is')}."
+            )
+            yield Doubt(f"{finding}. {advice}", (), is_for_gates=True)
+
+
+def _by_group(table: Reading, entries: Sequence[Any]) -> list[list[str]]:
+    """Of a long table, take rows at even intervals."""
+    step = len(entries) // _MOST_ROWS + 1
+    texts = tuple(map(text_of, entries[::step]))
+    if not table.loaded.labels:
+        return [list(texts)]
+    return list(split(tuple(table.loaded.labels[::step]), texts, "drop").values())
