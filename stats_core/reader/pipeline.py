@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -25,6 +25,7 @@ from .assemble.files import (
     stacked,
 )
 from .assemble.load import Loaded, load, refuse_sentinels
+from .assemble.losses import with_blank_lines, with_losses_of_table
 from .assemble.provenance import origin_of_parts, origin_of_table
 from .assemble.reshaping import data_sets, in_stated_unit, replicates_in
 from .infer.layout import Layout, choose_layout
@@ -98,7 +99,7 @@ def _of_one_source(source: Any, request: Request, notes: list[str]) -> Builders:
     def origin(name: Any, part: Loaded) -> Source:
         return origin_of_table(source, survey, layout, part)
 
-    return _builders(loaded, layout, request, origin, notes)
+    return _builders(loaded, layout, request, origin, notes, files={})
 
 
 def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Builders:
@@ -120,7 +121,7 @@ def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Buil
     def origin(name: Any, part: Loaded) -> Source:
         return origin_of_parts(part, first_rows.get(name), request)
 
-    return _builders(loaded, Layout(list(loaded.columns)), request, origin, notes)
+    return _builders(loaded, Layout(list(loaded.columns)), request, origin, notes, files=tables)
 
 
 def _builders(
@@ -129,6 +130,8 @@ def _builders(
     request: Request,
     origin: Callable[[Any, Loaded], Source],
     notes: list[str],
+    *,
+    files: Mapping[str, Loaded],
 ) -> Builders:
     parts = data_sets(loaded, request, notes)
 
@@ -150,6 +153,7 @@ def _builders(
             data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
         except RepeatedSubject as error:
             raise asking(RepeatedSubject, error.problem, ways_with_repeats(part, request)) from None
+        data = with_blank_lines(with_losses_of_table(data, part, request), files)
         source = origin(name, part)
         may_lack_labels = request.by or request.outcomes or data.dropped
         if may_lack_labels and request.categories is None and not request.crossed:

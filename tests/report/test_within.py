@@ -387,3 +387,48 @@ def test_python_does_not_pass_pooled_benchmarks_and_other_reports_do_not_mind(co
 def test_a_gate_does_not_pass_what_may_be_the_wrong_measure(command, header, row, words):
     status, text, _ = command("old.csv new.csv --fail-above 3% --strict", tables(header, row))
     assert (status, words in flat(text)) == (4, True)
+
+
+OLD, LOSING = runs(9, n=20), [v if i % 4 == 3 else "" for i, v in enumerate(runs(9, n=21)[1:])]
+
+
+def lines(header, rows):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
+@pytest.mark.parametrize(
+    ("flags", "write"),
+    [
+        ("", lambda values: lines("ms", zip(values))),
+        ("", lambda values: lines("run,ms", enumerate(values))),
+        ("--missing timeout", lambda values: lines("ms", zip(v or "timeout" for v in values))),
+        ("--subject run", lambda values: lines("run,ms", (r for r in enumerate(values) if r[1]))),
+        (
+            "--average-by run",
+            lambda values: lines("run,ms", ((i // 4, v) for i, v in enumerate(values))),
+        ),
+        (
+            "",
+            lambda values: "\n".join(
+                json.dumps({"ms": v} if v else {"error": "x"}) for v in values
+            ),
+        ),
+    ],
+)
+def test_lost_runs_are_seen_in_every_layout(command, flags, write):
+    files = {"old.txt": write(OLD), "new.txt": write(LOSING), "same.txt": write(OLD[::-1])}
+    status, text, _ = command(f"old.txt new.txt {STRICT} {flags} --json", files)
+    assert (status, "More runs were lost" in json.loads(text)["rows"][0]["reason"]) == (4, True)
+    assert command(f"old.txt same.txt {STRICT} {flags}")[0] == 0
+
+
+def test_a_column_that_ends_early_has_lost_runs_unless_it_is_taken_as_it_is(command):
+    files = {"t.csv": lines("old,new", zip(OLD, sorted(LOSING, key=bool, reverse=True)))}
+    assert command("t.csv --fail-above 3% --strict", files)[0] == 4
+    assert command("t.csv --fail-above 3% --strict --as-is")[0] == 0
+
+
+def test_lost_rows_of_counts(command):
+    rows = [("old", 900, 1000)] * 4 + [("new", 900, 1000)] * 3 + [("new", "", 1000)]
+    line = "t.csv --successes ok --trials n --fail-below 5% --strict"
+    assert command(line, {"t.csv": lines("build,ok,n", rows)})[0] == 4

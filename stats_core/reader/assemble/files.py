@@ -125,6 +125,13 @@ def _load_group(table: OpenTable, request: Request, notes: list[str]) -> Loaded:
     loaded = load(table, survey, layout, roles, notes)
     if request.matched and not request.subject and not request.as_is:
         _require_plain_list(survey, layout, loaded)
+    lines = loaded.lines
+    if (
+        len(table.columns) == 1
+        and lines
+        and not (request.as_is or request.where or request.exclude)
+    ):
+        return loaded._replace(blank_lines=lines[-1] - lines[0] + 1 - len(lines))
     return loaded
 
 
