@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import compileall
 import json
+import math
 import random
 import re
 import statistics
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from statistics import NormalDist
+from typing import Any, NamedTuple
 
 import stats_core as sc
+from stats_core.data.clusters import read_clustered
+from stats_core.report.compare import holder_of
 
 from harness import ROOT, command_line, duration, markdown, process_cost, publish, setting, times
 
@@ -100,6 +105,67 @@ def simulated(suites: int) -> str:
     return markdown(["", *(f"`{method}`" for method in METHODS)], rows)
 
 
+class Answers(NamedTuple):
+    """How cases are drawn. Clusters of size 1 are independent cases."""
+
+    is_matched: bool
+    clusters: int
+    size: int
+    correlation: float = 0.0  # within a cluster, of the normal values behind the outcomes
+
+
+def answers(generator: random.Random, design: Answers, loss: float, gain: float) -> Any:
+    """Return outcomes whose proportion falls from 80% by exactly this relative loss."""
+    clusters = [cluster for cluster in range(design.clusters) for _ in range(design.size)]
+
+    def outcomes(proportion: float) -> list[int]:
+        cut = NormalDist().inv_cdf(proportion) if proportion else -math.inf
+        shifts = [generator.gauss(0, design.correlation**0.5) for _ in range(design.clusters)]
+        within = (1 - design.correlation) ** 0.5
+        return [int(generator.gauss(shifts[cluster], within) < cut) for cluster in clusters]
+
+    old = outcomes(0.8)
+    if not design.is_matched:
+        labels = clusters, [cluster + design.clusters for cluster in clusters]
+        return holder_of(read_clustered(old, outcomes(0.8 * (1 - loss)), labels))
+    lost, gained = outcomes(loss + gain * 0.2 / 0.8), outcomes(gain)
+    new = [1 - lose if was_right else win for was_right, lose, win in zip(old, lost, gained)]
+    pairs = sc.Matched([old, new])
+    return pairs if design.size == 1 else holder_of(read_clustered(pairs, None, clusters))
+
+
+def proportions(trials: int) -> str:
+    designs = {
+        "30 pairs": Answers(True, 30, 1),
+        "200 pairs": Answers(True, 200, 1),
+        "1,000 pairs": Answers(True, 1000, 1),
+        **{
+            f"{kind} in {clusters} clusters of {size}, correlation {correlation}": Answers(
+                kind == "pairs", clusters, size, correlation
+            )
+            for kind in ("pairs", "independent cases")
+            for clusters, size in ((20, 10), (100, 5))
+            for correlation in (0.3, 0.7)
+        },
+    }
+    cases = {"1%": (0.01, 0), "3%": (0.03, 0), "10%": (0.1, 0), "3%, with gains": (0.03, 0.1)}
+    rows = []
+    for name, design in designs.items():
+        generator, cells = random.Random(name), []
+        for loss, gain in cases.values():
+            if gain and not design.is_matched:
+                cells.append("")
+                continue
+            data = (answers(generator, design, loss, gain) for _ in range(trials))
+            tables = (sc.compare_changes(d, method="proportions", fail_below=loss) for d in data)
+            found = Counter(table.rows[0].verdict for table in tables)
+            cells.append(
+                " / ".join(f"{100 * found[v] / trials:.1f}" for v in ("within", "regression"))
+            )
+        rows.append([name, *cells])
+    return markdown(["", *(f"loss {name}" for name in cases)], rows)
+
+
 def timed_suite(*, is_interleaved: bool) -> Suite:
     sides, functions = ("old", "new"), list(enumerate(FUNCTIONS))
     order = [(side, function) for side in sides for function in functions for _ in range(RUNS)]
@@ -167,10 +233,11 @@ def speed() -> str:
 
 def main() -> None:
     parser = command_line(__doc__)
-    parser.add_argument("tables", nargs="*", help="only these: gate, drift, suites")
+    parser.add_argument("tables", nargs="*", help="only these: gate, proportions, drift, suites")
     flags = parser.parse_args()
     tables = {
         "gate": ("evidence.md", lambda: simulated(1000)),
+        "proportions": ("evidence.md", lambda: proportions(4000)),
         "drift": ("evidence.md", lambda: real(60)),
         "suites": ("performance.md", speed),
     }

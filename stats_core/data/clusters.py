@@ -98,6 +98,17 @@ def count_clusters(data: Dataset) -> int:
     return len(set(chain(*data.clusters or ())))
 
 
+def clusters_with_events(data: Dataset) -> list[int]:
+    """Count, in each sample of zeros and ones, the clusters that have the rarer outcome."""
+    assert data.clusters is not None
+    ones = sum(map(sum, data.samples)) / data.denominator
+    rarer = data.denominator if 2 * ones <= sum(data.sizes) else 0
+    return [
+        len({cluster for cluster, value in zip(clusters, sample) if value == rarer})
+        for clusters, sample in zip(data.clusters, data.samples)
+    ]
+
+
 class Sandwich(NamedTuple):
     """`scores` has, for each sample and cluster, the scaled sum of its deviations from the mean.
 

@@ -112,4 +112,4 @@ def _is_only_a_time(words: list[str]) -> bool:
 def is_counted_exactly(unit: str, name: str) -> bool:
     """Tell allocations and bytes, which are never rounded as times and megabytes are."""
     is_rounded = any(word in SIZES for word in words_of_name(unit or name))
-    return meaning_of(unit, name).measure == "size" and not is_rounded
+    return meaning_of(unit, name) == Meaning("size") and not is_rounded

@@ -7,10 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ..data.clusters import read_clustered, sandwich
+from ..data.clusters import clusters_with_events, read_clustered, sandwich
 from ..data.dataset import Dataset
 from ..data.moments import moments_of
-from ..data.samples import counted
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..errors import quoted
 from ..plain.base import Alternative
@@ -33,9 +32,8 @@ _FEW_CLUSTERS = (
 )
 _FEWEST_WITH_EVENTS = 10
 _FEW_EVENTS = (
-    "In {}, the events (the rarer outcome) are in only {}. With fewer than "
-    f"{_FEWEST_WITH_EVENTS}, p can be far too small, and the confidence interval too narrow. "
-    "Collect more clusters."
+    "In {}, the number of clusters with events (the rarer outcome) is {}. With fewer than {}, p "
+    "can be far too small, and the confidence interval too narrow. Collect more clusters."
 )
 _ARITHMETIC_NOISE = 1e-13  # of the standard error, relative to the one that ignores clusters
 
@@ -173,17 +171,11 @@ def _cluster_notes(df: float, count: int) -> tuple[str, ...]:
 
 def _event_notes(data: Dataset) -> tuple[str, ...]:
     """A sample's variance rests on the clusters that have the rarer outcome."""
-    assert data.clusters is not None
-    ones = sum(map(sum, data.samples)) / data.denominator
-    rarer = data.denominator if 2 * ones <= sum(data.sizes) else 0
-    counts = {
-        label: len({cluster for cluster, value in zip(clusters, sample) if value == rarer})
-        for label, clusters, sample in zip(data.labels, data.clusters, data.samples)
-    }
+    counts = dict(zip(data.labels, clusters_with_events(data)))
     label = min(counts, key=counts.__getitem__)
     if counts[label] >= _FEWEST_WITH_EVENTS:
         return ()
-    return (_FEW_EVENTS.format(quoted(label), counted(counts[label], "cluster")),)
+    return (_FEW_EVENTS.format(quoted(label), counts[label], _FEWEST_WITH_EVENTS),)
 
 
 def _cut(interval: Interval, *, lowest: float) -> Interval:

@@ -47,6 +47,10 @@ _DISAGREES = (
     "The confidence interval and p disagree here, as they can under ties or with very few values: "
     "the evidence is borderline."
 )
+ONLY_A_POINT = (
+    "So many values are tied that the confidence interval is a single point. If they were rounded "
+    "or put in buckets, that can hide a change."
+)
 TWO_LEVELS = "The outcome has two levels, so the ratio is that of their proportions, not of scores."
 
 
@@ -156,6 +160,8 @@ def ratio_test(
         )
         if is_unbounded:
             notes += (_UNBOUNDED,)
+        if interval.low == interval.high and method in ("ranks", "quantile"):
+            notes += (ONLY_A_POINT,)
         if interval._covers(to_float(mu)) == (p.value <= complement(confidence)):
             notes += (_DISAGREES,)
     test = model.name + (_PAIRED if data.is_matched else "")

@@ -20,6 +20,7 @@ from ..posthoc.adjust import Adjustment, adjust_pvalues
 from ..ratios.base import lowest_values
 from ..ratios.rank_ratio import least_rank_pvalue
 from ..ratios.ratio_test import (
+    ONLY_A_POINT,
     TWO_LEVELS,
     RatioMethod,
     as_zeros_and_ones,
@@ -345,6 +346,8 @@ def _pair(
         why_not = why_not_within(sides, interval, gate, alpha)
         change = replace(change, verdict="inconclusive" if why_not else "within", reason=why_not)
     notes = () if sides.by_value else (*p.notes, *cautions_on(model))
+    if interval.low == interval.high and not (sides.is_exact or limits):
+        notes += (ONLY_A_POINT,)
     return _Pair(
         change,
         sides,

@@ -21,6 +21,7 @@ from ..validation.numbers import comparable, to_float
 from ..validation.options import as_printed
 
 Verdict = Literal["regression", "within", "inconclusive"]
+Side = Literal["greater", "less"]
 _POWER = 0.9  # with which the number of runs that is advised would decide a row
 
 
@@ -28,10 +29,10 @@ class Limit(NamedTuple):
     """A ratio, and the side of it that fails."""
 
     ratio: Fraction
-    side: Literal["greater", "less"]
+    side: Side
 
     @property
-    def safe_side(self) -> Literal["greater", "less"]:
+    def safe_side(self) -> Side:
         return "less" if self.side == "greater" else "greater"
 
     def is_passed_by(self, ratio: float) -> bool:

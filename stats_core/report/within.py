@@ -10,9 +10,12 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
+from operator import ne
 from typing import Any
 
 from ..advice import option
+from ..data.clusters import clusters_with_events
 from ..data.dataset import NO_SOURCE, Dataset
 from ..data.measures import Better, Meaning, is_counted_exactly
 from ..data.moments import moments_of
@@ -25,7 +28,7 @@ from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
 from ..validation.numbers import to_float
-from .gate import Gate, Limit
+from .gate import Gate, Limit, Side
 
 TOO_NOISY = "The runs are too few or too noisy."
 _FEWEST_IN_A_BUCKET = 4
@@ -71,6 +74,16 @@ class Sides:
         is_counted = is_counted_exactly(self.source.unit, self.source.value or "")
         return is_counted or (self.by_value and not is_of_cases)
 
+    @property
+    def are_identical(self) -> bool:
+        """Whether nothing differs at all. Only a score test can make something of that."""
+        data = self.data
+        if self.method == "proportions" or data.summaries:
+            return False
+        if data.is_matched:
+            return not any(map(ne, *data.samples))
+        return bool(min(map(min, data.samples)) == max(map(max, data.samples)))
+
     @cached_property
     def step(self) -> float:
         """The relative distance between the buckets at the centers, or 0 if there are none."""
@@ -100,7 +113,10 @@ class Sides:
         return max(0, math.ceil(self.data.sizes[0] * (rate - control_rate) / (1 - rate)))
 
     def pvalue_beyond(self, limit: Limit) -> float:
-        return self.model.test(limit.ratio, limit.side).p.value
+        p = self.model.test(limit.ratio, limit.side).p.value
+        if self.data.clusters and self.is_binary:
+            return max(p, _score_pvalue(self.data, limit, limit.side))
+        return p
 
     def pvalue_inside(self, limit: Limit, *, worst: int = 0) -> float:
         """Test that the ratio is on the safe side, with so many worst values added to the group."""
@@ -133,7 +149,7 @@ def why_not_within(sides: Sides, interval: Interval, gate: Gate, alpha: float) -
             "More runs were lost than in the control, and they could have changed a mean by any "
             "amount. Measure them again."
         )
-    if interval.low == interval.high and not sides.is_exact:
+    if (interval.low == interval.high or sides.are_identical) and not sides.is_exact:
         return _about_a_point(sides)
 
     def are_inside(limits: Sequence[Limit], worst: int = 0) -> bool:
@@ -163,32 +179,44 @@ def why_not_within(sides: Sides, interval: Interval, gate: Gate, alpha: float) -
             "change may be beyond the threshold. Measure them again."
         )
     if sides.is_binary and (sides.method != "proportions" or sides.data.clusters):
-        pvalues = (score_pvalue(sides.data, one, one.safe_side) for one in limits)
+        pvalues = (_score_pvalue(sides.data, one, one.safe_side) for one in limits)
         if not is_significant(max(pvalues), alpha):
             return TOO_NOISY
     return None
 
 
 def _about_a_point(sides: Sides) -> str:
-    problem = (
-        "The values vary so little that the confidence interval is a point, which shows nothing."
-    )
+    problem = "The values vary too little to give a confidence interval."
     if sides.is_binary and not sides.data.clusters:
         return f"{problem} For a binary outcome, use {option('method', 'proportions')}."
     return f"{problem} Collect more data, or record more digits."
 
 
-def score_pvalue(data: Dataset, limit: Limit, side: Any) -> float:
+def _score_pvalue(data: Dataset, limit: Limit, side: Side) -> float:
     """Test zeros and ones by the score test, adjusted for any design effect.
 
-    A t test takes its variance from the data, and has too little where few outcomes differ.
+    A t test takes its variance from the data, and has too little where events are few.
     """
     z, _, p = ProportionRatio(data).test(limit.ratio, side)
     if not data.clusters:
         return p.value
     clustered = t_on_clusters(data.without_notes())
-    t = z / math.sqrt(max(1.0, clustered.design_effect))
+    design_effect = max(1.0, clustered.design_effect)
+    if side == limit.safe_side:
+        # Few events cannot show that whole clusters never fail, so count one more that did.
+        seen = _clusters_with_events(data)
+        largest = clustered.n / clustered.n_clusters
+        design_effect = max(design_effect, (seen * design_effect + largest) / (seen + 1))
+    t = z / math.sqrt(design_effect)
     return math.exp(symmetric_log_p(StudentT(clustered.df[0]), t, side))
+
+
+def _clusters_with_events(data: Dataset) -> int:
+    """In pairs, an event is a change of the outcome."""
+    assert data.clusters is not None
+    if data.is_matched:
+        return len(set(compress(data.clusters[0], map(ne, *data.samples))))
+    return min(clusters_with_events(data))
 
 
 def _step_near(center: float, pool: Ordered, fewest: float) -> float:

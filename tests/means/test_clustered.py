@@ -193,7 +193,10 @@ def test_few_clusters_with_events_give_a_warning(with_events, warns, flip):
     x, y = ([value ^ flip for value in sample] for sample in (x, y))
     notes = sc.clustered_t_test(x, y, clusters=[of_x, of_y]).notes
     assert (
-        any(f"'x', the events (the rarer outcome) are in only {with_events}" in n for n in notes)
+        any(
+            f"'x', the number of clusters with events (the rarer outcome) is {with_events}." in n
+            for n in notes
+        )
         == warns
     )
     assert bool(notes) == warns

@@ -196,7 +196,7 @@ def test_clustered_scores_that_are_all_unchanged_show_nothing(command):
     files = {"t.csv": "model,item,passage,score\n" + "".join(rows)}
     line = "t.csv --group model --value score --subject item --cluster passage"
     status, text, _ = command(f"{line} --fail-below 1% --strict", files)
-    assert (status, "is a point, which shows nothing" in flat(text)) == (4, True)
+    assert (status, "vary too little" in flat(text)) == (4, True)
 
 
 BUCKETS = [25] * 700 + [50] * 295 + [100] * 5
@@ -432,3 +432,34 @@ def test_lost_rows_of_counts(command):
     rows = [("old", 900, 1000)] * 4 + [("new", 900, 1000)] * 3 + [("new", "", 1000)]
     line = "t.csv --successes ok --trials n --fail-below 5% --strict"
     assert command(line, {"t.csv": lines("build,ok,n", rows)})[0] == 4
+
+
+def clustered_verdict(command, old, new, size, flags):
+    rows = [
+        (side, i, f"{i // size}{side * ('--subject' not in flags)}", ok)
+        for side, outcomes in (("old", old), ("new", new))
+        for i, ok in enumerate(outcomes)
+    ]
+    line = f"t.csv --group side --value ok --cluster passage --method proportions {flags} --json"
+    (row,) = json.loads(command(line, {"t.csv": lines("side,run,passage,ok", rows)})[1])["rows"]
+    return row
+
+
+@pytest.mark.parametrize(("size", "verdict"), [(2, "within"), (20, "inconclusive")])
+def test_one_changed_answer_does_not_show_that_large_clusters_never_fail(command, size, verdict):
+    row = clustered_verdict(
+        command, [1] * 200, [0] + [1] * 199, size, "--subject run --fail-below 5%"
+    )
+    assert (row["verdict"], row["interval"]["low"] > 0.95) == (verdict, True)
+
+
+def test_a_small_arm_without_events_is_no_regression(command):
+    old = [1, 0, 0, 0, 0, *[0] * 15] * 12
+    row = clustered_verdict(command, old, [0] * 20, 5, "--fail-below 10%")
+    assert (row["verdict"], row["pvalue"] < 0.05) == ("inconclusive", True)
+
+
+def test_without_a_gate_a_point_gets_a_note():
+    assert "single point" in sc.ratio_test(BUCKETS, BUCKETS, method="ranks").notes[-1]
+    pairs = sc.Matched([runs(9), runs(9)])
+    assert "single point" in sc.compare_changes(pairs, method="ranks").notes[-1]
