@@ -204,6 +204,7 @@ class OpenTable(NamedTuple):
     is_ragged: bool = False  # the columns were given with different lengths
     area: CellRange | None = None  # where it stands in its sheet or text
     is_cropped: bool = False  # other cells stand around it
+    last_line: Callable[[], int] = int  # that ends in a text, once that has been read; else 0
 
 
 class Grid(NamedTuple):
@@ -218,6 +219,7 @@ class Grid(NamedTuple):
     sheet: str | None = None
     remarks: Remarks = no_remarks
     total_rows: Sequence[CellRange] = ()  # those that the format itself declares
+    last_line: Callable[[], int] = int  # as in `OpenTable`
 
 
 class Batch(NamedTuple):

@@ -463,3 +463,12 @@ def test_without_a_gate_a_point_gets_a_note():
     assert "single point" in sc.ratio_test(BUCKETS, BUCKETS, method="ranks").notes[-1]
     pairs = sc.Matched([runs(9), runs(9)])
     assert "single point" in sc.compare_changes(pairs, method="ranks").notes[-1]
+
+
+@pytest.mark.parametrize("blank", ["", '""'])
+@pytest.mark.parametrize("before", [0, 7, 14])
+def test_blank_lines_are_lost_runs_wherever_they_stand(command, blank, before):
+    values = [blank] * before + runs(9, n=6) + [blank] * (14 - before)
+    files = {"old.csv": lines("ms", zip(OLD)) + "\n\n", "new.csv": lines("ms", zip(values)) + "\n"}
+    status, text, _ = command(f"old.csv new.csv {STRICT}", files)
+    assert (status, "14 of 20 in 'new', and 0 of 20 in 'old'" in flat(text)) == (4, True)

@@ -125,14 +125,19 @@ def _load_group(table: OpenTable, request: Request, notes: list[str]) -> Loaded:
     loaded = load(table, survey, layout, roles, notes)
     if request.matched and not request.subject and not request.as_is:
         _require_plain_list(survey, layout, loaded)
-    lines = loaded.lines
-    if (
-        len(table.columns) == 1
-        and lines
-        and not (request.as_is or request.where or request.exclude)
-    ):
-        return loaded._replace(blank_lines=lines[-1] - lines[0] + 1 - len(lines))
+    if len(table.columns) == 1 and not (request.as_is or request.where or request.exclude):
+        return loaded._replace(blank_lines=_blank_lines(table, loaded.lines, request))
     return loaded
+
+
+def _blank_lines(table: OpenTable, lines: Sequence[int], request: Request) -> int:
+    """Count the lines under the header that hold no value. One at the very end means nothing."""
+    if not lines:
+        return 0
+    first = min(lines[0], table.area.top + 1) if table.area else lines[0]
+    is_cut = request.footer or request.cell_range or request.row_limit
+    at_the_end = 0 if is_cut else table.last_line() - lines[-1]
+    return lines[-1] - first + 1 - len(lines) + (at_the_end if at_the_end > 1 else 0)
 
 
 def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:

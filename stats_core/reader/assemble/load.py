@@ -79,7 +79,7 @@ class Loaded(NamedTuple):
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
     doubts: tuple[Doubt, ...] = ()  # about the rows that were read
     units: Sequence[str] = ()  # of each row, where a column states them
-    blank_lines: int = 0  # between the values of a file that has only one column
+    blank_lines: int = 0  # in a file that has only one column
 
     @property
     def levels(self) -> Any:

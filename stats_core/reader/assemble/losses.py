@@ -37,7 +37,7 @@ def with_losses_of_table(data: Dataset, loaded: Loaded, request: Request) -> Dat
 
 def with_blank_lines(data: Dataset, files: Mapping[str, Loaded]) -> Dataset:
     """In a file of one column, a blank line is a missing value."""
-    are_double_spaced = all(file.blank_lines == len(file.lines) - 1 for file in files.values())
+    are_double_spaced = all(0 <= len(file.lines) - file.blank_lines <= 1 for file in files.values())
     if are_double_spaced or not any(file.blank_lines for file in files.values()):
         return data
     sizes = dict(zip(data.labels, data.sizes))

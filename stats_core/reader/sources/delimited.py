@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice, repeat
 from typing import NamedTuple
 
@@ -61,10 +62,15 @@ def text_grid(
         delimiter = _likeliest_delimiter(
             sample, _DELIMITERS if delimiter is None else SPACINGS, request
         )
-    short = (batch[at : at + _BATCH] for batch in batches for at in range(0, len(batch), _BATCH))
-    return Grid(
-        split_batches(chain([lines], short), delimiter, request), "Line", delimiter, table_starts
-    )
+    sizes = [len(lines) - 1]  # what follows the last line's end is no line
+
+    def short_batches() -> Iterator[list[str]]:
+        for batch in batches:
+            sizes.append(len(batch))
+            yield from (batch[at : at + _BATCH] for at in range(0, len(batch), _BATCH))
+
+    cells = split_batches(chain([lines], short_batches()), delimiter, request)
+    return Grid(cells, "Line", delimiter, table_starts, last_line=partial(sum, sizes))
 
 
 def _first_lines(batches: Iterator[list[str]], first_line: int) -> list[str]:

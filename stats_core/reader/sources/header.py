@@ -59,6 +59,7 @@ def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = F
         delimiter=delimiter if grid.sheet is None else "",
         area=area or CellRange(names.line, 0, None, len(cells) - 1),
         is_cropped=area is not None,
+        last_line=grid.last_line,
     )
 
 
