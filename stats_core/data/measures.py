@@ -31,6 +31,7 @@ _WORK = _words(
     "ops req reqs requests tok toks tokens items rows records msg msgs messages events queries "
     "frames images samples iters iterations txn txns transactions packets lines calls bytes"
 ).union(SIZES)
+_SCORES = _words("score acc accuracy correct ok pass passed success reward rating grade loss")
 _NEUTRAL = _words("mean median avg average max total p value score result")
 _SECOND = _words("s sec second")
 _PERIODS = _SECOND | _words("minute h hr hour day")  # as they would follow "per"
@@ -107,6 +108,10 @@ def _is_only_a_time(words: list[str]) -> bool:
     before = words[at - 1]
     is_plural = before.endswith("s") and not before.endswith(("ss", "us", "is"))
     return not (words[at] in _PERIODS or is_plural or before in SIZES)
+
+
+def is_a_score(name: str) -> bool:
+    return bool(_SCORES.intersection(words_of_name(name)))
 
 
 def is_counted_exactly(unit: str, name: str) -> bool:

@@ -11,13 +11,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
-from operator import ne
+from operator import ne, sub
 from typing import Any
 
 from ..advice import option
 from ..data.clusters import clusters_with_events
 from ..data.dataset import NO_SOURCE, Dataset
-from ..data.measures import Better, Meaning, is_counted_exactly
+from ..data.measures import Better, Meaning, is_a_score, is_counted_exactly
 from ..data.moments import moments_of
 from ..data.quantiles import Ordered, ordered_pool
 from ..distributions.normal_t import StudentT, symmetric_log_p
@@ -88,12 +88,19 @@ class Sides:
     def step(self) -> float:
         """The relative distance between the buckets at the centers, or 0 if there are none."""
         is_of_means = self.method in ("means", "geometric", "proportions")
-        # A mean of counts or ratings is exact, and only a known measure shows that they are none.
-        if self.data.summaries or self.is_exact or (is_of_means and not self.measure):
+        if self.data.summaries or self.is_exact or (is_of_means and self._are_counts_or_scores()):
             return 0.0
         pool = ordered_pool(self.data)
         fewest = max(_FEWEST_IN_A_BUCKET, _MOST_IN_A_FINE_BUCKET * pool.n if is_of_means else 0)
         return max(_step_near(center, pool, fewest) for center in self.model.centers)
+
+    def _are_counts_or_scores(self) -> bool:
+        """Tell values that come in steps by their nature, so that their mean is exact."""
+        if self.measure:
+            return False
+        values = sorted(set().union(*self.data.samples))
+        has_unit_steps = min(map(sub, values[1:], values), default=0) <= self.data.denominator
+        return has_unit_steps or is_a_score(self.source.value or "")
 
     def interval(self, confidence: float) -> Interval:
         """Ties can shrink an interval to a point, which then stands for a step to each side."""

@@ -265,7 +265,9 @@ def test_a_panic_is_quoted(command):
     crash = "BenchmarkB \tpanic: index out of range\nexit status 2\nFAIL\texample\t0.1s\n"
     status, table = gate(command, old, go({"A": times()}).partition("PASS")[0] + crash)
     assert (status, table["left_out"]) == (0, ["B"])
-    assert "'panic: index out of range', 'FAIL example 0.1s'" in " ".join(table["notes"])
+    assert "'panic: index out of range', 'exit status 2', 'FAIL example 0.1s'" in " ".join(
+        table["notes"]
+    )
     status, errors = gate(
         command, old, "--- FAIL: BenchmarkA\n    a_test.go:6: no such file\nFAIL\n"
     )
@@ -479,7 +481,7 @@ def test_a_benchmark_without_the_main_figure_is_left_out_and_the_others_are_gate
 def with_a_failure(tool):
     document = tool({"A": runs(9, n=40)})
     if tool is go:
-        return document + "panic: nil map\nexit status 2\n"
+        return document + "exit status 2\n"
     if tool is hyperfine:
         document["results"][0]["exit_codes"][0] = 124
     else:

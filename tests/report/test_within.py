@@ -355,10 +355,13 @@ def test_benchmarks_are_not_pooled_under_any_role(command, column, roles, source
     assert command(f"{line} --as-is")[0] == 0
 
 
-@pytest.mark.parametrize(("column", "value"), [("host", "ms"), ("task", "score")])
-def test_cases_of_one_benchmark_are_pooled(command, column, value):
+@pytest.mark.parametrize(
+    ("column", "value", "status"),
+    [("host", "ms", 0), ("task", "score", 0), ("mouse", "y", 0), ("task", "y", 4), ("id", "ms", 4)],
+)
+def test_only_cases_of_one_benchmark_are_pooled(command, column, value, status):
     line = f"old.csv new.csv --value {value} --subject {column},run --method ranks"
-    assert command(f"{line} --fail-above 20% --strict", suite_of(column, value))[0] == 0
+    assert command(f"{line} --fail-above 20% --strict", suite_of(column, value))[0] == status
 
 
 def test_python_does_not_pass_pooled_benchmarks_and_other_reports_do_not_mind(command):
@@ -472,3 +475,15 @@ def test_blank_lines_are_lost_runs_wherever_they_stand(command, blank, before):
     files = {"old.csv": lines("ms", zip(OLD)) + "\n\n", "new.csv": lines("ms", zip(values)) + "\n"}
     status, text, _ = command(f"old.csv new.csv {STRICT}", files)
     assert (status, "14 of 20 in 'new', and 0 of 20 in 'old'" in flat(text)) == (4, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "verdict"),
+    [
+        ("y", BUCKETS, "inconclusive"),
+        ("score", BUCKETS, "within"),
+        ("y", [1, 2, 2, 3] * 250, "within"),
+    ],
+)
+def test_a_mean_of_scores_or_counts_has_no_buckets(name, values, verdict):
+    assert row_of(values, values, name, fail_above=0.1).verdict == verdict

@@ -8,11 +8,12 @@ from typing import Any
 from ...advice import option
 from ...data.dataset import Doubt
 from ...data.groups import split
-from ...data.measures import meaning_of
+from ...data.measures import is_a_score, meaning_of
 from ...errors import quoted
 from ..cells import text_of
-from ..infer.pooling import may_name_benchmarks, pooling_in
+from ..infer.pooling import Values, may_name_benchmarks, pooling_in
 from .doubts import Reading, Roles
+from .load import Loaded
 from .unit_column import is_called_a_unit
 
 _ROLES_THAT_POOL = ("subject", "cluster", "average_by")
@@ -25,8 +26,7 @@ def doubts_for_a_gate(table: Reading) -> list[Doubt]:
 
 def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
     loaded = table.loaded
-    values, numbers = next(iter(loaded.columns.items()))
-    is_performance = bool(meaning_of(numbers.unit, str(values.name)).measure or loaded.units)
+    values = _kind_of_values(loaded)
     columns: dict[Any, Sequence[Any]] = {c.name: texts for c, texts in loaded.watched.items()}
     with_roles = set()
     for role in _ROLES_THAT_POOL:
@@ -34,7 +34,7 @@ def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
         columns.update(zip(names, loaded.columns_of(role, len(names))))
         with_roles.update(names)
     for name, entries in columns.items():
-        patterns = may_name_benchmarks(name, is_performance, has_role=name in with_roles)
+        patterns = may_name_benchmarks(name, values, has_role=name in with_roles)
         if patterns and (pooling := pooling_in(name, _by_group(table, entries))) in patterns:
             finding = f"Column {quoted(name)} seems to name separate benchmarks, which were pooled"
             advice = (
@@ -44,6 +44,14 @@ def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
             remedies = (tuple(_split_by(name, table).items()),) if pooling == "repeated" else ()
             text = f"{finding}. {advice}{':' if remedies else '.'}"
             yield Doubt(text, remedies, is_for_gates=True)
+
+
+def _kind_of_values(loaded: Loaded) -> Values:
+    column, numbers = next(iter(loaded.columns.items()))
+    if loaded.units or meaning_of(numbers.unit, str(column.name)).measure:
+        return "performance"
+    are_binary = set(column.present) <= {0, 1}
+    return "scores" if numbers.levels or are_binary or is_a_score(str(column.name)) else "unknown"
 
 
 def _split_by(name: Any, table: Reading) -> Roles:

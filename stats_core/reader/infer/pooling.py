@@ -13,6 +13,7 @@ from ..cells import is_number
 from .evidence import SUBJECTS, words_in
 
 Pooling = Literal["repeated", "once"]  # how often each benchmark's name occurs in a group
+Values = Literal["performance", "scores", "unknown"]
 
 _COUNTERS = words_in(
     "run runs rep repeat repetition replicate iter iteration iterations round trial sample "
@@ -21,7 +22,7 @@ _COUNTERS = words_in(
 _PARAMETERS = words_in("size threads workers cores cpus procs depth case bench benchmark task test")
 _BENCHMARKS = _PARAMETERS - {"task", "case"} | {"name"}
 # What the runs of one benchmark may share, or be matched by.
-_CASES = SUBJECTS | words_in(
+_CASES = SUBJECTS - {"id"} | words_in(
     "item request user client session host machine node server runner day date batch cluster"
 )
 _FEWEST_ITEMS = 10
@@ -43,18 +44,21 @@ def pooling_in(name: Any, groups: Sequence[Sequence[str]]) -> Pooling | None:
     return "repeated" if is_repeated else "once"
 
 
-def may_name_benchmarks(name: Any, is_performance: bool, *, has_role: bool) -> tuple[Pooling, ...]:
+def may_name_benchmarks(name: Any, values: Values, *, has_role: bool) -> tuple[Pooling, ...]:
     """Return the patterns in which a column of this name would be taken to name benchmarks.
 
-    Scores are pooled over tasks and tests as a rule, but times, sizes and rates are not.
+    Scores are pooled over tasks and tests as a rule. Times, sizes and rates are pooled only over
+    what is known to be a case, such as a request or a host.
     """
     words = {word.removesuffix("s") for word in words_of_name(str(name))} | words_in(str(name))
-    names_cases = bool(words & _CASES)
-    if words & {"bench", "benchmark"} or (
-        is_performance and words & _BENCHMARKS and not names_cases
-    ):
+    if words & {"bench", "benchmark"}:
         return "repeated", "once"
-    if is_performance and (words & _PARAMETERS or (has_role and not names_cases)):
+    if values == "scores":
+        return ()
+    names_cases = bool(words & _CASES)
+    if words & _BENCHMARKS and not names_cases:
+        return "repeated", "once"
+    if words & _PARAMETERS or (values == "performance" and has_role and not names_cases):
         return ("repeated",)
     return ()
 

@@ -16,7 +16,9 @@ _PROCESSORS = re.compile(r"-\d+$")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.eE+-]*|NaN|Inf)")
 _OUTCOME = re.compile(r"--- (FAIL|SKIP): Benchmark(\S*)")
 _END_OF_PACKAGE = re.compile(r"(?:ok|FAIL)(?: *\t(\S+)| +(\S+) +(?:[\d.]+s|\(cached\)|\[))")
-_FAILURE = re.compile(r"(?:panic|fatal error): .*|--- FAIL: .*|^(?:signal: .*|FAIL(?:\s.*)?$)")
+_FAILURE = re.compile(
+    r"(?:panic|fatal error): .*|--- FAIL: .*|^(?:signal: .*|exit status \d+|FAIL(?:\s.*)?$)"
+)
 _ONLY_IN_GO = re.compile(
     r"^goos: \w+\s*$|^panic: |--- FAIL: Benchmark|^FAIL\t\S+\s(?:[\d.]+s|\[\w+ failed])\s*$",
     re.MULTILINE,
