@@ -127,3 +127,18 @@ def test_rows_of_three_lines_keep_their_values_and_line_numbers_in_a_long_file()
     assert found == {labels[0]: values[::2], labels[1]: values[1::2]}
     with pytest.raises(sc.DataError, match="Line 27002, column 'v': '<5'"):
         sc.read_groups(io.StringIO(text + "b,<5\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ms\tunit\n1.5\tms\n2.5\tms\n",
+        "run\tms\n1\t1.5\n2\t2.5\n3\t\n4\t\n5\t\n",
+        "run,ms\n1,1.5\n2,2.5\n  \n3,\n4,\n5,\n",
+    ],
+)
+def test_a_file_of_two_columns_is_not_taken_for_one(tmp_path, text):
+    paths = [tmp_path / "a.txt", tmp_path / "b.txt"]
+    for path in paths:
+        path.write_text(text)
+    assert values_of(read(paths, value="ms"))["a"] == [1.5, 2.5]

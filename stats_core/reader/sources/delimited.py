@@ -137,7 +137,10 @@ def _likeliest_delimiter(lines: list[str], choices: Sequence[str], request: Requ
 
 def _is_one_column(lines: Sequence[str], request: Request) -> bool:
     """Tell "10,5" with a decimal comma from "1,5", "2,7", "3,4", where a column counts the rows."""
-    cells = [line.strip().strip('"') for line in lines if not line.startswith("#")]
+    lines = [line for line in lines if line.strip() and not line.startswith(("#", "```"))]
+    if all("\t" in line for line in lines):
+        return False
+    cells = [line.strip().strip('"') for line in lines]
     known = keys_of([*(request.levels or ()), *request.missing_values])
     values = [c for c in cells if is_value(c) or key_of(c) in known or has_known_unit(c)]
     if request.decimal is None and all("," in cell for cell in cells):
