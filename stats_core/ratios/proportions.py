@@ -105,6 +105,15 @@ class ProportionRatio(Ratio):
         p = from_log(symmetric_log_p(NORMAL, z, alternative), counts.notes())
         return RatioOutcome(z, NORMAL, p)
 
+    def corrected_pvalue(self, mu: Any, alternative: Alternative) -> float:
+        """Test pairs with a continuity correction, since a count of few changes is skewed."""
+        rho = as_printed(mu)
+        excess = abs(self._counts.x1 - rho * self._counts.x2)
+        if 2 * excess <= 1:
+            return 0.5
+        z = _score(self._counts, rho) * float(1 - 1 / (2 * excess))
+        return math.exp(symmetric_log_p(NORMAL, z, alternative))
+
     def interval(self, confidence: float, alternative: Alternative) -> Interval:
         low_score, high_score = critical_scores(confidence, alternative)
         low = _low_end(self._counts, -low_score)

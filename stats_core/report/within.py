@@ -120,6 +120,8 @@ class Sides:
         return max(0, math.ceil(self.data.sizes[0] * (rate - control_rate) / (1 - rate)))
 
     def pvalue_beyond(self, limit: Limit) -> float:
+        if isinstance(self.model, ProportionRatio) and self.data.is_matched:
+            return self.model.corrected_pvalue(limit.ratio, limit.side)
         p = self.model.test(limit.ratio, limit.side).p.value
         if self.data.clusters and self.is_binary:
             return max(p, _score_pvalue(self.data, limit, limit.side))
@@ -212,8 +214,8 @@ def _score_pvalue(data: Dataset, limit: Limit, side: Side) -> float:
     if side == limit.safe_side:
         # Few events cannot show that whole clusters never fail, so count one more that did.
         seen = _clusters_with_events(data)
-        largest = clustered.n / clustered.n_clusters
-        design_effect = max(design_effect, (seen * design_effect + largest) / (seen + 1))
+        mean_size = clustered.n / clustered.n_clusters
+        design_effect = max(design_effect, (seen * design_effect + mean_size) / (seen + 1))
     t = z / math.sqrt(design_effect)
     return math.exp(symmetric_log_p(StudentT(clustered.df[0]), t, side))
 

@@ -487,3 +487,14 @@ def test_blank_lines_are_lost_runs_wherever_they_stand(command, blank, before):
 )
 def test_a_mean_of_scores_or_counts_has_no_buckets(name, values, verdict):
     assert row_of(values, values, name, fail_above=0.1).verdict == verdict
+
+
+@pytest.mark.parametrize("loss", [0.03, 0.1])
+def test_a_regression_of_matched_proportions_keeps_its_level(loss):
+    def is_regression(lost):
+        data = sc.Matched([[1] * 160, [0] * lost + [1] * (160 - lost)])
+        return sc.compare_changes(data, method="proportions", fail_below=loss).rows[0].regression
+
+    fewest = next(filter(is_regression, range(160)))
+    rate = 1 - sum(math.comb(160, k) * loss**k * (1 - loss) ** (160 - k) for k in range(fewest))
+    assert 0.02 < rate < 0.055
