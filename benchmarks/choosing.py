@@ -11,7 +11,7 @@ from itertools import accumulate, product
 from typing import Any, NamedTuple, get_args
 
 import stats_core as sc
-from stats_core.ranks.kruskal_wallis import KruskalWallisMethod
+from stats_core.procedures.ranks.kruskal_wallis import KruskalWallisMethod
 
 from harness import command_line, markdown, new_figure, publish, save_figure
 

@@ -9,7 +9,7 @@ import time
 from exact import MEMORY_CAP, PAGE, Started
 
 import stats_core as sc
-from stats_core.exact.budget import Progress
+from stats_core.procedures.exact.budget import Progress
 
 from harness import command_line, duration, in_a_new_process, markdown, peak_megabytes, publish
 

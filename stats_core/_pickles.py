@@ -48,11 +48,11 @@ PRIVATE_HOMES = {
     "LinregressResult": "compat.scipy_stats.correlation",
     "Marks": "report.describe",
     "Matching": "data.dataset",
-    "MeanPairs": "posthoc.pairwise_means",
+    "MeanPairs": "procedures.posthoc.pairwise_means",
     "MedianTestResult": "compat.scipy_stats.ranks",
     "Moments": "data.moments",
     "Observations": "data.observations",
-    "OwnStatistic": "posthoc.result",
+    "OwnStatistic": "procedures.posthoc.result",
     "PearsonRResult": "compat.scipy_stats.correlation",
     "Precise": "distributions.base",
     "Question": "advice",
@@ -78,18 +78,17 @@ _RENAMED = {
 }
 _DISCARDED = ("Ordered", "RankTable")  # the caches that release 0.1.0 stored with its groups
 
-# The paths that released pickles can name. This table is closed: no later pickle names a path.
+# The paths that released pickles can name, and that no longer exist. A folder stands for all that
+# it held. Later pickles name the path of a function, though not of a class.
+RELEASED_FOLDERS = (
+    "assumptions", "correlation", "exact", "factorial", "means", "posthoc", "power", "proportions",
+    "ranks", "ratios", "resampling",
+)  # fmt: skip
 RELEASED_MODULES = (
     "compat.scipy_stats.laws", "compat.scipy_stats.others", "compat.scipy_stats.pairwise",
     "compat.scipy_stats.two_samples", "compat.table", "data.order", "data.ranking",
     "distributions.beta", "distributions.chi_squared", "distributions.f", "distributions.gamma",
-    "distributions.precise", "distributions.skewed", "distributions.symmetric", "means.f_star",
-    "means.fisher", "means.james", "means.normalised", "means.paired", "means.repeated",
-    "means.scott_smith", "means.unweighted", "means.weighted", "means.wilcox",
-    "posthoc.after_friedman", "posthoc.mean_pairs", "posthoc.on_counts", "posthoc.on_matched",
-    "posthoc.on_means", "posthoc.on_pairs", "posthoc.on_ranks", "posthoc.on_trimmed",
-    "proportions.cochran", "proportions.fisher", "proportions.fit", "proportions.two_groups",
-    "ranks.kolmogorov", "ranks.midranks", "ranks.pseudomedian", "report.analysis",
+    "distributions.precise", "distributions.skewed", "distributions.symmetric", "report.analysis",
     "report.description", "report.marks", "results.counts", "results.equivalence",
     "results.estimates", "results.kruskal_wallis", "results.letters", "results.mann_whitney",
     "results.matched", "results.means", "results.mood", "results.permutation", "results.planned",
@@ -152,7 +151,9 @@ class _ReleasedModules:
     def find_spec(
         self, name: str, path: Any = None, target: Any = None
     ) -> machinery.ModuleSpec | None:
-        if name.startswith(f"{_PACKAGE}.") and name[len(_PACKAGE) + 1 :] in RELEASED_MODULES:
+        inner = name.removeprefix(f"{_PACKAGE}.")
+        is_released = inner in RELEASED_MODULES or inner.partition(".")[0] in RELEASED_FOLDERS
+        if inner != name and is_released:
             return machinery.ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
         return None
 

@@ -18,9 +18,11 @@ LAYERS = [
     {"validation"},
     {"data", "distributions"},
     {"results"},
-    {"exact"},
-    {"means", "ranks", "proportions", "correlation", "resampling", "assumptions"},
-    {"posthoc", "power", "ratios", "factorial"},
+    {"procedures"},
+    {"procedures/exact"},
+    {f"procedures/{name}" for name in ("means", "ranks", "proportions")}
+    | {f"procedures/{name}" for name in ("correlation", "resampling", "assumptions")},
+    {f"procedures/{name}" for name in ("posthoc", "power", "ratios", "factorial")},
     {"design"},
     {"report", "reader"},
     {"__init__", "_static"},
@@ -42,8 +44,14 @@ MODULES = {
 }
 
 
+def folder_of(module):
+    """A subfolder counts by itself if it has a layer of its own."""
+    subfolder = "/".join(module[:2])
+    return subfolder if any(subfolder in names for names in LAYERS) else module[0]
+
+
 def layer(module):
-    return next(i for i, names in enumerate(LAYERS) if module[0] in names)
+    return next(i for i, names in enumerate(LAYERS) if folder_of(module) in names)
 
 
 def own_imports(module):
@@ -68,13 +76,11 @@ def test_imports_never_point_up(module):
     assert [target for target in own_imports(module) if layer(target) > layer(module)] == []
 
 
-@pytest.mark.parametrize("depth", [1, None], ids=["folders", "modules"])
-def test_there_is_no_cycle(depth):
-    graph = {module[:depth]: set() for module in MODULES}
+@pytest.mark.parametrize("part_of", [folder_of, tuple], ids=["folders", "modules"])
+def test_there_is_no_cycle(part_of):
+    graph = {part_of(module): set() for module in MODULES}
     for module in MODULES:
-        graph[module[:depth]] |= {target[:depth] for target in own_imports(module)} - {
-            module[:depth]
-        }
+        graph[part_of(module)] |= set(map(part_of, own_imports(module))) - {part_of(module)}
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(graph)
 
 

@@ -10,9 +10,9 @@ from ..advice import AS_IS, Question, Suggestion, asking
 from ..data.dataset import Dataset, Holder
 from ..design import idle_note
 from ..errors import StatsError, quoted
-from ..exact.budget import Progress
-from ..proportions.chi_squared import chi_squared_test
-from ..ratios.ratio_test import RatioMethod
+from ..procedures.exact.budget import Progress
+from ..procedures.proportions.chi_squared import chi_squared_test
+from ..procedures.ratios.ratio_test import RatioMethod
 from ..report.categories import (
     CategoryReport,
     CountsReport,

@@ -14,8 +14,8 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..design import check_together
 from ..errors import StatsError, quoted
-from ..means.repeated_measures import Correction
-from ..posthoc.adjust import Adjustment
+from ..procedures.means.repeated_measures import Correction
+from ..procedures.posthoc.adjust import Adjustment
 from ..reader.cells import is_missing_cell, keys_of
 from ..reader.request import Listed
 from ..report.page import Panel

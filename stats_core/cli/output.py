@@ -17,7 +17,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any, NamedTuple, TextIO
 
 from ..errors import StatsError, quoted
-from ..exact.budget import Progress
+from ..procedures.exact.budget import Progress
 from ..results.formatting import visible
 
 _SPELLED_OUT = {

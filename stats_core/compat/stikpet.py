@@ -17,10 +17,10 @@ from ..data.groups import Groups
 from ..distributions.f_beta import Beta, F
 from ..distributions.gamma_chi2 import ChiSquared, Gamma
 from ..errors import DataError, quoted
-from ..means.welch_anova import hartung_argac_makambi_anova
-from ..posthoc.pairwise_ranks import conover_iman
-from ..ranks.hodges_lehmann import hodges_lehmann
-from ..ranks.kruskal_wallis import KruskalWallisMethod, kruskal_wallis
+from ..procedures.means.welch_anova import hartung_argac_makambi_anova
+from ..procedures.posthoc.pairwise_ranks import conover_iman
+from ..procedures.ranks.hodges_lehmann import hodges_lehmann
+from ..procedures.ranks.kruskal_wallis import KruskalWallisMethod, kruskal_wallis
 from ..results.rendering import Table, as_html, as_text
 from ..validation.containers import items_of, labels_of, ordered_names
 from ..validation.foreign import index_of

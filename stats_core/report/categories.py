@@ -14,12 +14,17 @@ from ..data.contingency import MOST_CATEGORIES, Contingency, tallied
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..errors import DataError, StatsError
-from ..exact.fisher_rxc import can_count_tables
-from ..posthoc.adjust import Adjustment
-from ..posthoc.builder import PairFigures, pairs_of, row_of, tabulate
-from ..posthoc.result import Comparison, PosthocResult
-from ..proportions.chi_squared import LEAST_EXPECTED, chi_squared_test, cramers_v, is_sparse
-from ..proportions.fisher_exact import fisher_exact_test
+from ..procedures.exact.fisher_rxc import can_count_tables
+from ..procedures.posthoc.adjust import Adjustment
+from ..procedures.posthoc.builder import PairFigures, pairs_of, row_of, tabulate
+from ..procedures.posthoc.result import Comparison, PosthocResult
+from ..procedures.proportions.chi_squared import (
+    LEAST_EXPECTED,
+    chi_squared_test,
+    cramers_v,
+    is_sparse,
+)
+from ..procedures.proportions.fisher_exact import fisher_exact_test
 from ..results.base import Result
 from ..results.formatting import p_text, printed_name
 from ..results.paper import Paragraph, apa_effect, apa_p, apa_p_cell, without_zero

@@ -14,9 +14,9 @@ from ..data.measures import Better, Meaning, Measure
 from ..data.samples import counted
 from ..data.units import fitting_unit, seconds_in
 from ..plain.base import complement
-from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
-from ..ratios.base import reciprocal
-from ..ratios.ratio_test import RatioMethod
+from ..procedures.posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
+from ..procedures.ratios.base import reciprocal
+from ..procedures.ratios.ratio_test import RatioMethod
 from ..results.declaration import Sampling
 from ..results.estimate import IntervalOrNone
 from ..results.formatting import (

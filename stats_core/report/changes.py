@@ -16,10 +16,10 @@ from ..data.matched import read_any
 from ..data.measures import Meaning, Measure, meaning_of
 from ..data.samples import counted
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
-from ..posthoc.adjust import Adjustment, adjust_pvalues
-from ..ratios.base import lowest_values
-from ..ratios.rank_ratio import least_rank_pvalue
-from ..ratios.ratio_test import (
+from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
+from ..procedures.ratios.base import lowest_values
+from ..procedures.ratios.rank_ratio import least_rank_pvalue
+from ..procedures.ratios.ratio_test import (
     ONLY_A_POINT,
     TWO_LEVELS,
     RatioMethod,

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..assumptions.normality import normality_of_differences, residual_normality
-from ..assumptions.variances import has_many_pairs, largest_levene_statistic, levene
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..errors import StatsError
+from ..procedures.assumptions.normality import normality_of_differences, residual_normality
+from ..procedures.assumptions.variances import has_many_pairs, largest_levene_statistic, levene
 from ..results.base import Result
 from ..results.formatting import number_text, p_text
 from ..results.paper import apa_p

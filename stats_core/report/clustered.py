@@ -13,9 +13,9 @@ from ..data.clusters import count_clusters
 from ..data.dataset import Dataset
 from ..data.samples import counted
 from ..errors import DataError
-from ..means.clustered import ClusteredTTestResult, t_on_clusters
-from ..posthoc.builder import PairFigures, family_size, row_of, tabulate
-from ..posthoc.result import PosthocResult
+from ..procedures.means.clustered import ClusteredTTestResult, t_on_clusters
+from ..procedures.posthoc.builder import PairFigures, family_size, row_of, tabulate
+from ..procedures.posthoc.result import PosthocResult
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS, PROPORTIONS
 from ..results.estimate import Interval, estimate_columns

@@ -16,13 +16,13 @@ from ..data.matched import Matched, SamplesLike
 from ..data.within_subjects import ranks_within
 from ..design import idle_note
 from ..errors import StatsError, UndefinedError, quoted
-from ..means.effect_sizes import bias_notes
-from ..means.fisher_anova import fisher_anova
-from ..means.repeated_measures import Correction, repeated_measures_anova
-from ..means.t_tests import student_t_test
-from ..posthoc.pairwise_matched import conover_friedman
-from ..posthoc.pairwise_ranks import pairwise_mood_median
-from ..posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
+from ..procedures.means.effect_sizes import bias_notes
+from ..procedures.means.fisher_anova import fisher_anova
+from ..procedures.means.repeated_measures import Correction, repeated_measures_anova
+from ..procedures.means.t_tests import student_t_test
+from ..procedures.posthoc.pairwise_matched import conover_friedman
+from ..procedures.posthoc.pairwise_ranks import pairwise_mood_median
+from ..procedures.posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
 from ..results.base import Result
 from ..results.declaration import declaration_of, unbound
 from ..results.estimate import INTERVAL_DISAGREES, Difference

@@ -16,15 +16,20 @@ from ..data.samples import rows_by_key
 from ..design import Design
 from ..distributions.f_beta import F
 from ..errors import StatsError, UndefinedError, quoted
-from ..factorial.anova import factorial_result
-from ..factorial.least_squares import Cells, cell_of_each, precisely
-from ..factorial.linear_model import LinearModel
-from ..factorial.marginal_means import MarginalMeans, cell_means
-from ..factorial.model import FactorialModel
-from ..factorial.terms import AnovaTable, Term
-from ..factorial.two_way import cautions, obstacle_to_interaction, two_way_model, two_way_result
-from ..means.repeated_measures import Correction
-from ..posthoc.result import PosthocResult
+from ..procedures.factorial.anova import factorial_result
+from ..procedures.factorial.least_squares import Cells, cell_of_each, precisely
+from ..procedures.factorial.linear_model import LinearModel
+from ..procedures.factorial.marginal_means import MarginalMeans, cell_means
+from ..procedures.factorial.model import FactorialModel
+from ..procedures.factorial.terms import AnovaTable, Term
+from ..procedures.factorial.two_way import (
+    cautions,
+    obstacle_to_interaction,
+    two_way_model,
+    two_way_result,
+)
+from ..procedures.means.repeated_measures import Correction
+from ..procedures.posthoc.result import PosthocResult
 from ..results import references
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS

@@ -11,8 +11,8 @@ from ..advice import Question, Suggestion, Unsuitable, asking, option
 from ..data.dataset import Dataset
 from ..design import Design, check_together
 from ..errors import quoted
-from ..factorial.two_way import factors_of, obstacle_to_interaction
-from ..means.repeated_measures import Correction
+from ..procedures.factorial.two_way import factors_of, obstacle_to_interaction
+from ..procedures.means.repeated_measures import Correction
 from ..reader.api import read_many
 from ..reader.cells import key_of
 from ..reader.infer.columns import MOST_SUGGESTIONS

@@ -15,7 +15,7 @@ from ..data.moments import moments_of
 from ..data.outcomes import words_by_value
 from ..data.quantiles import Ordered, ordered_groups
 from ..errors import DataError
-from ..proportions.binomial import wilson_interval
+from ..procedures.proportions.binomial import wilson_interval
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import column_format, percent_text
 from ..results.rendering import Block, Printable, Table

@@ -13,9 +13,9 @@ from ..data.moments import moments_of
 from ..data.ranks import ranks_of
 from ..data.within_subjects import SubjectTable, ranks_within
 from ..errors import StatsError
-from ..means.effect_sizes import cohens_d, unpooled_scale
-from ..means.t_tests import TTestResult, t_by_design
-from ..posthoc.builder import pairs_of
+from ..procedures.means.effect_sizes import cohens_d, unpooled_scale
+from ..procedures.means.t_tests import TTestResult, t_by_design
+from ..procedures.posthoc.builder import pairs_of
 from ..results.base import Result
 from ..results.declaration import MEANS, PROPORTIONS, Compared
 from ..results.estimate import Estimate

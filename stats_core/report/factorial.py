@@ -9,10 +9,10 @@ from functools import partial
 from typing import Any
 
 from ..data.observations import Factor, Observations, Variable
-from ..factorial.anova import FactorialAnovaResult
-from ..factorial.least_squares import subsets
-from ..factorial.terms import AnovaTable, Term
-from ..posthoc.result import PosthocResult, centers_of
+from ..procedures.factorial.anova import FactorialAnovaResult
+from ..procedures.factorial.least_squares import subsets
+from ..procedures.factorial.terms import AnovaTable, Term
+from ..procedures.posthoc.result import PosthocResult, centers_of
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import (
     in_a_list,

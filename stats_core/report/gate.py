@@ -13,7 +13,7 @@ from ..data.measures import Better
 from ..errors import StatsError, quoted
 from ..plain.base import complement
 from ..plain.tails import normal_isf
-from ..posthoc.adjust import Adjustment, adjust_pvalues
+from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant

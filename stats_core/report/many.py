@@ -11,7 +11,12 @@ from typing import Any
 
 from ..data.samples import counted
 from ..errors import DataError, StatsError
-from ..posthoc.adjust import ADJUSTMENT_SOURCES, Adjustment, adjust_pvalues, adjusted_text
+from ..procedures.posthoc.adjust import (
+    ADJUSTMENT_SOURCES,
+    Adjustment,
+    adjust_pvalues,
+    adjusted_text,
+)
 from ..results.formatting import in_a_list, p_cell, uncapitalised
 from ..results.paper import Paragraph, counted_in_words, run_together
 from ..results.plain_data import FrozenDict

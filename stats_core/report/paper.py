@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from .._public import VERSION
-from ..posthoc.adjust import ADJUSTMENT_SOURCES, adjustment_name
-from ..posthoc.result import PosthocResult
+from ..procedures.posthoc.adjust import ADJUSTMENT_SOURCES, adjustment_name
+from ..procedures.posthoc.result import PosthocResult
 from ..results.base import Result
 from ..results.formatting import in_a_list, printed_name, uncapitalised
 from ..results.paper import MOST_IN_SENTENCES, Paragraph, cited, in_text, number_word, without_zero

@@ -9,25 +9,25 @@ from typing import Any, Literal, NamedTuple
 
 from ..advice import option
 from ..errors import StatsError, quoted
-from ..means.fisher_anova import fisher_anova
-from ..means.repeated_measures import repeated_measures_anova
-from ..means.t_tests import paired_t_test
-from ..means.trimmed import trimmed_anova
-from ..means.welch_anova import welch_anova
 from ..plain.base import complement
-from ..posthoc.dunnett import dunnett
-from ..posthoc.pairwise_matched import pairwise_paired_t, pairwise_wilcoxon
-from ..posthoc.pairwise_means import games_howell, pairwise_yuen, tukey_hsd
-from ..posthoc.pairwise_proportions import pairwise_mcnemar, pairwise_proportions
-from ..posthoc.pairwise_ranks import conover_iman
-from ..posthoc.result import PosthocResult
-from ..proportions.chi_squared import chi_squared_test
-from ..proportions.cochran_q import cochran_q
-from ..proportions.mcnemar import mcnemar
-from ..proportions.two_proportions import proportions_test
-from ..ranks.friedman import friedman
-from ..ranks.kruskal_wallis import kruskal_wallis
-from ..ranks.signed_rank import wilcoxon_signed_rank
+from ..procedures.means.fisher_anova import fisher_anova
+from ..procedures.means.repeated_measures import repeated_measures_anova
+from ..procedures.means.t_tests import paired_t_test
+from ..procedures.means.trimmed import trimmed_anova
+from ..procedures.means.welch_anova import welch_anova
+from ..procedures.posthoc.dunnett import dunnett
+from ..procedures.posthoc.pairwise_matched import pairwise_paired_t, pairwise_wilcoxon
+from ..procedures.posthoc.pairwise_means import games_howell, pairwise_yuen, tukey_hsd
+from ..procedures.posthoc.pairwise_proportions import pairwise_mcnemar, pairwise_proportions
+from ..procedures.posthoc.pairwise_ranks import conover_iman
+from ..procedures.posthoc.result import PosthocResult
+from ..procedures.proportions.chi_squared import chi_squared_test
+from ..procedures.proportions.cochran_q import cochran_q
+from ..procedures.proportions.mcnemar import mcnemar
+from ..procedures.proportions.two_proportions import proportions_test
+from ..procedures.ranks.friedman import friedman
+from ..procedures.ranks.kruskal_wallis import kruskal_wallis
+from ..procedures.ranks.signed_rank import wilcoxon_signed_rank
 from ..results.base import Result
 from ..results.declaration import Sampling, unbound
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ..posthoc.result import PosthocResult
+from ..procedures.posthoc.result import PosthocResult
 from ..results.formatting import direction_text, percent_text
 from ..results.pvalue import is_significant
 from .describe import Description, Marks

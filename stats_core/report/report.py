@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal
 
-from ..means.effect_sizes import unpooled_d
-from ..means.t_tests import TTestResult
-from ..posthoc.result import PosthocResult, centers_of, difference_columns
-from ..ranks.friedman import FriedmanResult
+from ..procedures.means.effect_sizes import unpooled_d
+from ..procedures.means.t_tests import TTestResult
+from ..procedures.posthoc.result import PosthocResult, centers_of, difference_columns
+from ..procedures.ranks.friedman import FriedmanResult
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS
 from ..results.estimate import Estimate

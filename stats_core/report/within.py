@@ -21,9 +21,9 @@ from ..data.measures import Better, Meaning, is_a_score, is_counted_exactly
 from ..data.moments import moments_of
 from ..data.quantiles import Ordered, ordered_pool
 from ..distributions.normal_t import StudentT, symmetric_log_p
-from ..means.clustered import t_on_clusters
-from ..ratios.proportions import ProportionRatio
-from ..ratios.ratio_test import RatioMethod, ratio_of
+from ..procedures.means.clustered import t_on_clusters
+from ..procedures.ratios.proportions import ProportionRatio
+from ..procedures.ratios.ratio_test import RatioMethod, ratio_of
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant

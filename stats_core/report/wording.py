@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..errors import quoted
-from ..posthoc.result import Comparison, PosthocResult
+from ..procedures.posthoc.result import Comparison, PosthocResult
 from ..results.base import Result
 from ..results.formatting import (
     p_statement,

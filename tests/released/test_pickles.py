@@ -85,3 +85,12 @@ def test_released_pickles_open_in_a_vendored_copy(release, names, calls, tmp_pat
     package = "host.stats"  # as long as stats_core, so the pickles stay valid
     program = OPEN_EACH.format(folder=str(tmp_path), file=file, calls=calls, package=package)
     run_python(program, "-I", "-S")
+
+
+@pytest.mark.parametrize(
+    "path",
+    ["means.t_tests welch_t_test", "posthoc.adjust adjust_pvalues", "report.compare compare"],
+)
+def test_a_function_that_was_pickled_by_its_released_path_opens(path):
+    module, name = path.split()
+    assert pickle.loads(f"cstats_core.{module}\n{name}\n.".encode()) is getattr(sc, name)

@@ -4,9 +4,9 @@ import re
 import pytest
 
 import stats_core as sc
-from stats_core.assumptions.normality import residual_normality
-from stats_core.assumptions.variances import largest_levene_statistic
 from stats_core.data.groups import read
+from stats_core.procedures.assumptions.normality import residual_normality
+from stats_core.procedures.assumptions.variances import largest_levene_statistic
 from stats_core.results.formatting import display_width
 
 from support import UNEVEN, answer_of, close, penguins

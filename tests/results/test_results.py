@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stats_core as sc
-from stats_core.posthoc.result import compact_letters
+from stats_core.procedures.posthoc.result import compact_letters
 from stats_core.results.formatting import column_format, display_width, p_text, percent_text
 
 from support import UNEVEN

@@ -6,11 +6,11 @@ import math
 from functools import partial
 from typing import Any, Literal, cast
 
-from ...assumptions import variances
-from ...assumptions.normality import shapiro_wilk
 from ...data.groups import read
 from ...errors import DataError
-from ...posthoc.adjust import adjust_pvalues
+from ...procedures.assumptions import variances
+from ...procedures.assumptions.normality import shapiro_wilk
+from ...procedures.posthoc.adjust import adjust_pvalues
 from ...validation.containers import is_collection
 from ...validation.options import check_choice
 from .arguments import (

@@ -6,16 +6,16 @@ import math
 from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
-from ...correlation.kendall import Concordance
-from ...correlation.pearson import linear_regression
-from ...correlation.spearman import spearman_correlation
 from ...data.dataset import as_exact
 from ...distributions.normal_t import NORMAL, StudentT, symmetric_log_p
 from ...errors import DataError, StatsError, quoted
-from ...exact.combinatorics import pairs_between
 from ...plain.base import Alternative, oriented
 from ...plain.correlation import CrossProducts, fisher_interval
 from ...plain.tails import critical_scores
+from ...procedures.correlation.kendall import Concordance
+from ...procedures.correlation.pearson import linear_regression
+from ...procedures.correlation.spearman import spearman_correlation
+from ...procedures.exact.combinatorics import pairs_between
 from ...special.arithmetic import ratio
 from ...validation.options import check_choice
 from .arguments import (

@@ -12,9 +12,13 @@ from ...counting.discrete import margins
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative
 from ...plain.counts import expected_counts, pearson
-from ...proportions.binomial import binomial_test, clopper_pearson_interval, wilson_interval
-from ...proportions.chi_squared import chi_squared_of_fit
-from ...proportions.fisher_exact import fisher_exact_test
+from ...procedures.proportions.binomial import (
+    binomial_test,
+    clopper_pearson_interval,
+    wilson_interval,
+)
+from ...procedures.proportions.chi_squared import chi_squared_of_fit
+from ...procedures.proportions.fisher_exact import fisher_exact_test
 from ...validation.containers import is_collection
 from ...validation.foreign import frame_columns
 from ...validation.numbers import checked_count, to_float

@@ -14,12 +14,12 @@ from ...data.dataset import Dataset
 from ...data.groups import read
 from ...distributions.normal_t import critical_t_for
 from ...errors import StatsError, quoted
-from ...means.fisher_anova import fisher_anova
-from ...means.normalised_anovas import alexander_govern_anova
-from ...means.t_tests import TTestResult, one_sample_t_test, paired_t_test, t_on_groups
-from ...means.trimming import Trimmed
-from ...means.welch_anova import welch_anova
 from ...plain.base import Alternative
+from ...procedures.means.fisher_anova import fisher_anova
+from ...procedures.means.normalised_anovas import alexander_govern_anova
+from ...procedures.means.t_tests import TTestResult, one_sample_t_test, paired_t_test, t_on_groups
+from ...procedures.means.trimming import Trimmed
+from ...procedures.means.welch_anova import welch_anova
 from .arguments import (
     NanPolicy,
     Samples,

@@ -13,9 +13,9 @@ from ...data.groups import read
 from ...distributions.studentized_range import StudentizedRange, critical_range
 from ...errors import DataError
 from ...plain.base import Alternative, complement
-from ...posthoc.dunnett import dunnett as against_control
-from ...posthoc.pairwise_means import mean_pairs
-from ...posthoc.result import PosthocResult
+from ...procedures.posthoc.dunnett import dunnett as against_control
+from ...procedures.posthoc.pairwise_means import mean_pairs
+from ...procedures.posthoc.result import PosthocResult
 from ...results.formatting import number_text
 from ...results.rendering import Table, as_text
 from ...validation.options import checked_level

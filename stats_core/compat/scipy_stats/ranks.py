@@ -14,17 +14,17 @@ from ...data.ranks import cdf_differences, shared_blocks
 from ...data.within_subjects import ranks_within
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import DataError, LimitError
-from ...exact.kolmogorov_smirnov import exact_ks_pvalue
 from ...plain.base import Alternative
 from ...plain.ranks import SignedRanks, doubled_midranks, signed_ranks
-from ...posthoc.pairwise_ranks import dunn
-from ...ranks.brunner_munzel import brunner_munzel
-from ...ranks.friedman import friedman
-from ...ranks.kolmogorov_smirnov import kolmogorov_smirnov, log_kolmogorov_tail
-from ...ranks.kruskal_wallis import kruskal_wallis
-from ...ranks.mann_whitney import mann_whitney
-from ...ranks.mood import Ties, mood_median
-from ...ranks.signed_rank import signed_rank_test
+from ...procedures.exact.kolmogorov_smirnov import exact_ks_pvalue
+from ...procedures.posthoc.pairwise_ranks import dunn
+from ...procedures.ranks.brunner_munzel import brunner_munzel
+from ...procedures.ranks.friedman import friedman
+from ...procedures.ranks.kolmogorov_smirnov import kolmogorov_smirnov, log_kolmogorov_tail
+from ...procedures.ranks.kruskal_wallis import kruskal_wallis
+from ...procedures.ranks.mann_whitney import mann_whitney
+from ...procedures.ranks.mood import Ties, mood_median
+from ...procedures.ranks.signed_rank import signed_rank_test
 from ...validation.options import check_choice
 from .arguments import (
     NanPolicy,

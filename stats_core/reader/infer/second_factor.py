@@ -14,9 +14,9 @@ from ...data.moments import moments_of
 from ...data.samples import read_samples
 from ...distributions.f_beta import F
 from ...errors import UndefinedError
-from ...factorial.least_squares import Cells, Fit
-from ...factorial.two_way import factors_of, obstacle_to_interaction
 from ...plain.ranks import doubled_midranks
+from ...procedures.factorial.least_squares import Cells, Fit
+from ...procedures.factorial.two_way import factors_of, obstacle_to_interaction
 from ...special.arithmetic import ratio
 from ...validation.numbers import comparable, to_float
 from ..cells import rough_number

@@ -1,0 +1,1 @@
+"""The statistical procedures, with a folder for each family."""

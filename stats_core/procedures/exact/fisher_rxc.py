@@ -1,0 +1,272 @@
+"""The distribution of the tables that share their margins, for Fisher's test beyond 2 × 2.
+
+A table's probability is in proportion to 1/∏cells!. Its *weight* is the log of that, as a
+fixed-point integer: so equal weights merge exactly, and a step costs the same for any N.
+
+The columns are cut into two halves. For each way to share the row totals between them, the weights
+of one half are sorted, and each weight of the other finds by bisection those that keep the table
+unlikely enough. Where even the likeliest halves do, all their tables count, and their sum has a
+closed form (Mehta and Patel 1983).
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
+from functools import cache, lru_cache
+from itertools import groupby
+from operator import sub
+
+from ...advice import Advice
+from ...counting.discrete import (
+    LOG_ALLOWANCE,
+    Counts,
+    Hypergeometric,
+    log_probability_bound,
+    margins,
+)
+from ...errors import LimitError
+from ...plain.base import Alternative
+from ...results.pvalue import CERTAIN, PValue, from_log
+from ...special.incomplete import log_poisson
+from .budget import OUT_OF_REACH, Cost, Meter, Progress
+from .combinatorics import splits
+from .monte_carlo import Resampler
+
+Totals = tuple[int, ...]
+
+_UNIT = 2**52  # of a weight
+_HALF_LOG_TAU = Decimal("0.91893853320467274178032973640562")
+_MOST_COLUMNS = 200
+_COUNTLESS = 10**30
+
+
+def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
+    """Return the total probability of the tables that are no more likely than this one."""
+    table = table if len(table) <= len(table[0]) else list(zip(*table))
+    rows, columns = (tuple(sorted(totals)) for totals in margins(table))
+    cost, cut = _best_cut(rows, columns)
+    if not cost.affordable():
+        raise LimitError(
+            f"The exact distribution of a table of {sum(rows)} cases in {len(rows) * len(columns)} "
+            "cells "
+            f"would take over a minute or 1 GB. Use {Advice(method='permutation')}, or "
+            f"{Advice('chi_squared_test')}."
+        )
+    weights = _Weights()
+    meter = Meter(progress)
+    observed = sum(map(weights.of_column, zip(*table)))
+    ceiling = observed + round(LOG_ALLOWANCE * _UNIT)
+    mass, is_the_likeliest = 0.0, True  # the mass is in units of the observed table's probability
+    divisions = Counter(
+        (tuple(sorted(taken)), tuple(sorted(map(sub, rows, taken))))
+        for taken in splits(sum(columns[:cut]), rows)
+    )
+    for (left, right), times in divisions.items():
+        halves = (left, columns[:cut]), (right, columns[cut:])
+        of_all = sum(weights.of_all(*half) for half in halves)
+        if sum(log_probability_bound(*half) for half in halves) <= (observed - of_all) / _UNIT:
+            mass += times * math.exp((of_all - observed) / _UNIT)
+        else:
+            few, many = sorted((weights.of(*half) for half in halves), key=len)
+            mass += times * _mass_up_to(ceiling, observed, few, many)
+            is_the_likeliest = is_the_likeliest and max(few) + max(many) <= ceiling
+        meter.advance(1 / len(divisions))
+    meter.finish()
+    if is_the_likeliest:
+        return CERTAIN
+    log_observed = (observed - weights.of_all(rows, columns)) / _UNIT
+    return from_log(min(0.0, log_observed + math.log(mass)))
+
+
+def can_count_tables(table: Counts) -> bool:
+    rows, columns = sorted((tuple(sorted(totals)) for totals in margins(table)), key=len)
+    return _best_cut(rows, columns)[0].affordable()
+
+
+class _Weights:
+    """Its caches last for one test."""
+
+    def __init__(self) -> None:
+        self._rest, self._log_factorial = cache(self.of), cache(_log_factorial)
+
+    def of_column(self, cells: Sequence[int]) -> int:
+        return -sum(map(self._log_factorial, cells))
+
+    def of_all(self, rows: Totals, columns: Totals) -> int:
+        """Return the weight of all tables with these margins together."""
+        return self.of_column(rows + columns) + self._log_factorial(sum(rows))
+
+    def of(self, rows: Totals, columns: Totals) -> Mapping[int, int]:
+        """Return how many tables with these margins have each weight."""
+        if len(columns) == 1:
+            return {self.of_column(rows): 1}
+        if len(columns) == 2:
+            return Counter(self._of_two_columns(rows, columns[0]))
+        found: dict[int, int] = defaultdict(int)
+        for cells in splits(columns[-1], rows):
+            of_last = self.of_column(cells)
+            left = tuple(sorted(map(sub, rows, cells)))
+            for weight, count in self._rest(left, columns[:-1]).items():
+                found[of_last + weight] += count
+        return found
+
+    def _of_two_columns(self, rows: Totals, first_column: int) -> Iterator[int]:
+        """Most of the time goes here, so the last two rows take a loop of their own."""
+        *others, a, b = rows
+        for *cells, rest in splits(first_column, [*others, a + b]):
+            of_others = self.of_column([*cells, *map(sub, others, cells)])
+            xs = range(max(0, rest - b), min(a, rest) + 1)
+            cell = self._log_factorial
+            yield from [
+                of_others - cell(x) - cell(a - x) - cell(rest - x) - cell(b - rest + x) for x in xs
+            ]
+
+
+def _log_factorial(n: int) -> int:
+    """Return ln n! in fixed point. A float would keep too few decimals of so large a number."""
+    with localcontext(Context(50, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])):
+        if n < 100:
+            return round(Decimal(math.factorial(n)).ln() * _UNIT)
+        leading = (n + Decimal("0.5")) * Decimal(n).ln() - n + _HALF_LOG_TAU
+        stirling = (1 / 12 - (1 / 360 - 1 / 1260 / n**2) / n**2) / n
+        return round(leading * _UNIT) + round(stirling * _UNIT)
+
+
+def _mass_up_to(
+    ceiling: int, observed: int, few: Mapping[int, int], many: Mapping[int, int]
+) -> float:
+    """Sum the tables made of two halves whose weights add up to at most the ceiling."""
+    weights = sorted(few)
+    # Each running sum is relative to its own last term, so that none overflows.
+    sums, running = [], 0.0
+    for previous, weight in zip([weights[0], *weights], weights):
+        running = running * math.exp((previous - weight) / _UNIT) + few[weight]
+        sums.append(running)
+    mass = 0.0
+    for weight, count in many.items():
+        last = bisect_right(weights, ceiling - weight) - 1
+        if last >= 0:
+            mass += count * sums[last] * math.exp((weights[last] + weight - observed) / _UNIT)
+    return mass
+
+
+def _best_cut(rows: Totals, columns: Totals) -> tuple[Cost, int]:
+    if len(columns) > _MOST_COLUMNS:
+        return OUT_OF_REACH, 1
+    fillings = {total: _fillings(total, rows) for total in columns}
+    logarithms = min(rows[-1], len(rows) * sum(fillings.values())) * 3e-5
+    # So many columns cannot be filled in more ways than the smaller rows can be spread over them.
+    bounds = [
+        math.prod(min(math.comb(row + used, used), _COUNTLESS) for row in rows[:-1])
+        for used in range(len(columns))
+    ]
+    costs = []
+    for cut in range(1, len(columns)):
+        left, right = (_work(half, bounds, fillings) for half in (columns[:cut], columns[cut:]))
+        steps, kept = map(sum, zip(left, right))
+        divisions = _fillings(sum(columns[:cut]), rows)
+        seconds = (steps + sum(fillings.values())) * 2e-6 + divisions * 8e-6 + logarithms
+        costs.append((Cost(seconds, kept * 400 + divisions * 500), cut))
+    return min(costs, key=lambda choice: (not choice[0].affordable(), choice))
+
+
+def _work(
+    columns: Sequence[int], bounds: Sequence[int], fillings: Mapping[int, int]
+) -> tuple[int, int]:
+    """Bound the steps that one half takes, and the weights that it keeps."""
+    steps, kept, distinct, used = 0, 0, 1, 0
+    for total, equal in groupby(columns):
+        for nth, _ in enumerate(equal):
+            used += 1
+            tables = bounds[used]
+            steps = steps + min(distinct * fillings[total], tables)
+            kept = kept + distinct
+            # Columns of one size may come in any order, so their fillings count as a multiset.
+            distinct = min(distinct * (fillings[total] + nth) // (nth + 1) + 1, tables, _COUNTLESS)
+    return steps, kept
+
+
+def _fillings(total: int, rows: Totals) -> int:
+    """Bound the ways to share a total among the rows, the last of which is the largest."""
+    total = min(total, sum(rows) - total)
+    free = len(rows) - 1
+    boxed = math.prod(min(row, total) + 1 for row in rows[:-1])
+    return min(math.comb(total + free, free), boxed, _COUNTLESS)
+
+
+def sampled_fisher_pvalue(
+    table: Counts, alternative: Alternative, resamples: int, seed: int, progress: Progress
+) -> PValue:
+    rows, columns = margins(table)
+    resampler = Resampler(resamples, seed, progress)
+    resampler.require(
+        _sampling_cost(rows, columns), "random tables of this size", Advice("chi_squared_test")
+    )
+    unlikeliness = _unlikeliness(rows, columns, table, alternative)
+    if alternative == "two-sided":  # so that the order of rows and columns changes no p
+        rows, columns = sorted([sorted(rows), sorted(columns)])
+    tables = _Tables(rows, columns, resampler.random)
+    hits = 0
+    for _ in resampler.rounds():
+        drawn = _unlikeliness(rows, columns, tables.draw(), alternative)
+        hits += drawn >= unlikeliness - LOG_ALLOWANCE
+    return resampler.pvalue(hits)
+
+
+def _unlikeliness(
+    rows: Sequence[int], columns: Sequence[int], table: Counts, alternative: Alternative
+) -> float:
+    if alternative != "two-sided":
+        return table[0][0] if alternative == "greater" else -table[0][0]
+    n = sum(rows)
+    return -math.fsum(
+        log_poisson(count, row * column, n)
+        for counts, row in zip(table, rows)
+        for count, column in zip(counts, columns)
+    )
+
+
+class _Tables:
+    def __init__(
+        self, rows: Sequence[int], columns: Sequence[int], random: Callable[[], float]
+    ) -> None:
+        self._rows, self._columns = rows, columns
+        self._random = random
+        self._distribution = lru_cache(maxsize=100_000)(_cell_distribution)
+
+    def draw(self) -> Counts:
+        left = list(self._columns)
+        table = []
+        for row in self._rows[:-1]:
+            cells = []
+            n = sum(left)
+            for column in left:
+                cells.append(self._cell(row, column, n))
+                row, n = row - cells[-1], n - column
+            left = [column - cell for column, cell in zip(left, cells)]
+            table.append(cells)
+        return [*table, left]
+
+    def _cell(self, row: int, column: int, n: int) -> int:
+        if not 0 < row < n or not 0 < column < n:
+            return min(row, column)
+        distribution, at_mode = self._distribution(row, column, n)
+        return distribution.draw(self._random(), at_mode)
+
+
+def _cell_distribution(row: int, column: int, n: int) -> tuple[Hypergeometric, float]:
+    distribution = Hypergeometric(row, column, n)
+    return distribution, math.exp(distribution.log_term(distribution.mode))
+
+
+def _sampling_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
+    """A draw walks about as far as the root of the cell's expected count."""
+    cells = len(rows) * len(columns)
+    n = sum(rows)
+    walks = sum(map(math.sqrt, sorted(rows)[:-1])) * sum(map(math.sqrt, sorted(columns)[:-1]))
+    each = 3e-6 * cells + 2e-5 * min(cells, n) + 1e-6 * walks / math.sqrt(n)
+    return Cost(each, 0)

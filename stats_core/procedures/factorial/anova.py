@@ -1,0 +1,234 @@
+"""`factorial_anova`: factors, blocks, covariates and repeated measures, in any combination."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ...data.dataset import Dataset
+from ...data.observations import Observations, read_observations
+from ...errors import StatsError, quoted
+from ...results.base import outcome
+from ...results.estimate import Estimate
+from ...results.references import (
+    DUNNETT_1955,
+    FOX_WEISBERG_2019,
+    GREENHOUSE_GEISSER_1959,
+    HOLM_1979,
+    HUYNH_FELDT_1976,
+    LANGSRUD_2003,
+    SEARLE_1980,
+    TUKEY_1953,
+    cites,
+)
+from ...results.rendering import Block
+from ...validation.options import check_choice, checked_confidence, position_of
+from ..means.repeated_measures import Correction, correction_name
+from ..posthoc.result import PosthocResult
+from .marginal_means import MarginalMeans
+from .model import FactorialModel
+from .terms import AnovaTable, checked_ss_type, exact_fit_notes
+
+NamedColumns = Mapping[Any, Iterable[Any]]
+
+
+@dataclass(frozen=True)
+class FactorialAnovaResult(AnovaTable):
+    """The result of `factorial_anova`. Its statistic, df and p are those of the first factor.
+
+    It also has the fields of every `Result`, in which the groups are the first factor's levels, and
+    `df` is corrected. It keeps the data, from which its methods work.
+
+    Attributes:
+        terms: A `Term` for each factor, each interaction, each block and each covariate.
+        ss_error: The sum of squares of the first factor's error.
+        df_error: Its degrees of freedom, before any correction.
+        within: The names of the factors that vary within subjects.
+    """
+
+    within: tuple[Any, ...]
+    _rows: Observations = field(repr=False, compare=False)
+
+    @property
+    def _name(self) -> str:
+        name = self.test.partition(" (")[0]
+        return name if name == "ANCOVA" else name[0].lower() + name[1:]
+
+    def marginal_means(
+        self, factor: Any, *, at: Mapping[Any, Any] | None = None, confidence: float | None = 0.95
+    ) -> dict[Any, Estimate]:
+        """Estimate the mean at each level of a factor.
+
+        It is the unweighted mean of the level's fitted values over the other factors and the
+        blocks, at the covariates' means. A within-subject factor's means are not adjusted for
+        blocks or covariates.
+
+        Args:
+            factor: The factor's name.
+            at: Other factors to fix, as a mapping of name to level.
+            confidence: The level of each confidence interval, or None to skip them.
+
+        Returns:
+            A dict of level to `Estimate`.
+        """
+        confidence = checked_confidence(confidence)
+        estimates = self._means(factor, at).estimates(confidence, self.notes)
+        return {estimate.labels[0]: estimate for estimate in estimates}
+
+    def pairwise(
+        self,
+        factor: Any,
+        *,
+        at: Mapping[Any, Any] | None = None,
+        control: Any = None,
+        confidence: float | None = 0.95,
+    ) -> PosthocResult:
+        """Test the pairs of a factor's marginal means.
+
+        Between subjects the tests are those of `pairwise_marginal_means`. Within subjects they are
+        t tests of each subject's difference, with Holm's adjustment and Bonferroni's intervals.
+
+        Args:
+            factor: The factor's name.
+            at: Other factors to fix, as a mapping of name to level. That gives simple effects.
+            control: A level to compare every other level with, in place of all pairs.
+            confidence: The level of the simultaneous confidence intervals, or None to skip them.
+
+        Returns:
+            A `PosthocResult` whose labels are the levels.
+        """
+        confidence = checked_confidence(confidence)
+        return self._means(factor, at).pairs(control, confidence, self.notes)
+
+    def _means(self, factor: Any, at: Mapping[Any, Any] | None) -> MarginalMeans:
+        if not (at is None or isinstance(at, Mapping)):
+            raise StatsError(f"at must map other factors to their levels; got {quoted(at)}.")
+        position, fixed = self._position_of(factor), {}
+        for name, level in (at or {}).items():
+            other = self._position_of(name)
+            if other == position:
+                raise StatsError(f"at fixes other factors, and {quoted(name)} is the one compared.")
+            fixed[other] = position_of(level, self._rows.factors[other].levels)
+        return MarginalMeans(FactorialModel(self._rows), position, fixed)
+
+    def _position_of(self, name: Any) -> int:
+        names = [factor.name for factor in self._rows.factors]
+        if name not in names:
+            raise StatsError(f"There is no factor {quoted(name)}. Choose among {quoted(names)}.")
+        return names.index(name)
+
+    def _subject_of(self, position: int) -> str:
+        name, factors = self.terms[position].name, len(self._rows.factors)
+        if position < factors:
+            return f"main effect of {name}"
+        if position < 2**factors - 1:
+            return f"{name} interaction"
+        is_covariate = position >= len(self.terms) - len(self._rows.covariates)
+        return f"covariate {name}" if is_covariate else f"effect of {name}"
+
+    def _body(self) -> list[Block]:
+        if not self.within:
+            return super()._body()
+        if all(term.epsilon == 1 for term in self.terms):
+            return [self._table("mean square", "ε", error=False)]
+        return [
+            self._table("mean square", error=False),
+            "Each p is corrected for sphericity: both its degrees of freedom are multiplied by ε.",
+        ]
+
+
+@cites(
+    FOX_WEISBERG_2019,
+    LANGSRUD_2003,
+    GREENHOUSE_GEISSER_1959,
+    HUYNH_FELDT_1976,
+    SEARLE_1980,
+    TUKEY_1953,
+    DUNNETT_1955,
+    HOLM_1979,
+)
+def factorial_anova(
+    values: Iterable[Any],
+    factors: NamedColumns,
+    *,
+    blocks: NamedColumns | None = None,
+    covariates: NamedColumns | None = None,
+    subjects: Iterable[Any] | None = None,
+    ss_type: Literal[2, 3] = 2,
+    correction: Correction = "greenhouse-geisser",
+) -> FactorialAnovaResult:
+    """Test the effects of up to three factors, allowing for blocks, covariates and subjects.
+
+    This is ANCOVA, the factorial in blocks, the Latin square, the mixed ANOVA and the split plot.
+    The errors are taken to be normal, with one variance in all groups. The cells may be unequal.
+
+    Each term's F is its mean square over that of its error. Between subjects, that is the error of
+    the subjects' means. An effect within subjects has the error of its contrasts, which are fitted
+    without blocks or covariates. A subject who lacks a value is dropped whole, with a note.
+
+    Args:
+        values: The outcome, as a column with an entry for each row.
+        factors: One to three columns of labels, by their names. All their interactions are fitted.
+        blocks: Columns of labels to allow for without interactions, by their names.
+        covariates: Columns of numbers to adjust for, by their names. Each has one slope in all
+            cells, and must have been measured before the treatment.
+        subjects: A column that names what was measured repeatedly. A factor that varies within a
+            subject is a within-subject factor. Blocks and covariates must be constant within one.
+            If the ids restart in each group, give zip(group, id).
+        ss_type: 2 tests each term after all that do not contain it. 3 tests it after all others,
+            with effects that sum to zero. They agree on balanced data.
+        correction: How sphericity's ε is estimated: "greenhouse-geisser" or "huynh-feldt". "none"
+            assumes sphericity, as for a split plot.
+
+    Returns:
+        A `FactorialAnovaResult`.
+
+    >>> before, after = [3, 5, 8, 4, 6, 9], [4, 5, 9, 7, 10, 12]
+    >>> result = factorial_anova(after, {"arm": [*"aaabbb"]}, covariates={"before": before})
+    >>> round(result.pvalue, 4), round(result.pairwise("arm").pair("b", "a").difference, 2)
+    (0.0176, 2.67)
+    """
+    ss_type = checked_ss_type(ss_type)
+    check_choice("correction", correction, Correction)
+    rows = read_observations(values, factors, blocks, covariates, subjects)
+    return factorial_result(FactorialModel(rows), ss_type, correction)
+
+
+def factorial_result(
+    model: FactorialModel, ss_type: int, correction: Correction
+) -> FactorialAnovaResult:
+    rows, terms = model.rows, model.terms(ss_type, correction)
+    first, first_factor = terms[0], rows.factors[0]
+    options = [f"Type {'I' * ss_type} sums of squares"] if len(rows.factors) > 1 else []
+    if any(len(stratum.scores) > 1 for stratum in model.strata):
+        options.append(correction_name(correction))
+    notes = exact_fit_notes(terms, has_error=all(stratum.ss_error for stratum in model.strata))
+    notes += model.variance_notes
+    if correction == "none":
+        notes += model.sphericity_notes()
+    levels, n = first_factor.levels, len(rows.outcomes[0].values)
+    # As in matched data, n counts the cases, and not their values.
+    cases = Dataset(levels, (n,) * len(levels), (), notes=rows.notes, is_matched=True)
+    test = _design_name(rows) + (f" ({', '.join(options)})" if options else "")
+    return FactorialAnovaResult(
+        **outcome(
+            test, cases, first.statistic, first._distribution, notes, log_pvalue=first.log_pvalue
+        ),
+        terms=terms,
+        ss_error=float(model.stratum_of((0,)).ss_error),
+        df_error=first.df_error,
+        within=tuple(factor.name for factor in rows.within),
+        _rows=rows,
+    )
+
+
+def _design_name(rows: Observations) -> str:
+    method = "ANCOVA" if rows.covariates else "ANOVA"
+    if rows.within:
+        name = f"{'Mixed' if rows.between else 'Repeated-measures'} {method}"
+    elif rows.covariates and len(rows.factors) == 1:
+        name = method
+    else:
+        name = f"{('One', 'Two', 'Three')[len(rows.factors) - 1]}-way {method}"
+    return f"{name} with blocks" if rows.blocks else name

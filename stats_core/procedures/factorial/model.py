@@ -1,0 +1,235 @@
+"""The model of a whole design: one linear model for each score of the subjects.
+
+Terms between subjects are tested on each subject's mean, and an effect within subjects on its
+contrasts. A design without subjects is the case of one value for each.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+from ...advice import option
+from ...data.dataset import Dataset
+from ...data.observations import Observations, Variable
+from ...data.samples import rows_by_key
+from ...distributions.f_beta import F
+from ...errors import UndefinedError
+from ...special.arithmetic import ratio
+from ..means.repeated_measures import Correction, corrected_epsilon
+from ..means.small_groups import inflates_f_test, is_inflated
+from .least_squares import Cells, Effect, cell_of_each, centered_products, precisely, subsets
+from .linear_model import LinearModel, empty_cell_sentence
+from .terms import Term
+
+UNEQUAL_VARIANCES = (
+    "The residuals vary more in some groups than in others. If the true variances differ as much, "
+    "p is too small (an inflated Type I error rate). Taking logarithms may even them out."
+)
+
+
+class Score(NamedTuple):
+    """A number for each subject, with its model. Its sums of squares over `norm` are those of an
+    orthonormal contrast."""
+
+    variables: Sequence[Variable]  # any covariates, and then the score
+    model: LinearModel
+    norm: Decimal
+
+    def residuals(self) -> list[float]:
+        return self.model.residuals(self.variables)
+
+
+class Stratum(NamedTuple):
+    """The terms that share an error. `within` has the positions of its within-subject factors."""
+
+    within: Effect
+    scores: Sequence[Score]
+    sphericity: Fraction  # Greenhouse and Geisser's estimate of ε
+
+    @property
+    def ss_error(self) -> Decimal:
+        with precisely():
+            return sum((score.model.ss_error / score.norm for score in self.scores), Decimal(0))
+
+    @property
+    def df_error(self) -> int:
+        return len(self.scores) * self.scores[0].model.df_error
+
+    @property
+    def residual_sd(self) -> float:
+        with precisely():
+            return float((self.ss_error / self.df_error).sqrt())
+
+    def variances_differ(self, crossed: int) -> bool:
+        """Tell whether they would inflate the Type I error rate: among the cells of the first
+        `crossed` factors, or the levels of one of them."""
+        cells, ss_error = self.scores[0].model.cells, self.ss_error
+        if not (crossed and ss_error):
+            return False
+        with precisely():
+            parts = [
+                [float(ss / score.norm / ss_error) for ss in score.model.ss_error_by_cell()]
+                for score in self.scores
+            ]
+        sums = list(map(sum, zip(*parts)))
+        for factors in {tuple(range(crossed)), *zip(range(crossed))}:
+            groups = rows_by_key(cells.keys(factors)).values()
+            sizes = [sum([cells.sizes[cell] for cell in group]) for group in groups]
+            if inflates_f_test(sizes, [sum([sums[cell] for cell in group]) for group in groups]):
+                return True
+        return False
+
+
+class FactorialModel:
+    """With `groups`, each case of `rows` is one of those groups, and `rows` holds no outcome."""
+
+    def __init__(self, rows: Observations, groups: Dataset | None = None) -> None:
+        self.rows = rows
+        self.between_positions = [i for i, f in enumerate(rows.factors) if not f.is_within]
+        self.within_positions = [i for i, f in enumerate(rows.factors) if f.is_within]
+        if sentence := empty_cell_sentence(rows.between):
+            raise UndefinedError(
+                f"{sentence} Leave out a level, or give a factor to {option('blocks')}."
+            )
+        if groups is None:
+            self.mean = self.mean_at({}, is_adjusted=True)
+        else:
+            cells = Cells.of_groups([*rows.factors, *rows.blocks], groups)
+            self.mean = Score((), LinearModel(cells, len(rows.factors)), Decimal(1))
+
+    def scored(self, weights: Sequence[int], divisor: int, *, is_adjusted: bool) -> Score:
+        """Fit a weighted sum of each subject's values; if adjusted, with blocks and covariates."""
+        rows = self.rows
+        factors, variables = rows.between, [rows.score(weights, divisor)]
+        if is_adjusted:
+            factors, variables = [*factors, *rows.blocks], [*rows.covariates, *variables]
+        model = LinearModel(Cells.of_cases(factors, variables), len(rows.between))
+        with precisely():
+            return Score(variables, model, Decimal(sum(w * w for w in weights)) / divisor**2)
+
+    def cells_at(self, at: Mapping[int, int]) -> list[int]:
+        """Mark with 1 the within-subject cells at these levels, which are keyed by factor."""
+        return [
+            int(all(at.get(i, level) == level for i, level in zip(self.within_positions, cell)))
+            for cell in self.rows.within_cells
+        ]
+
+    def mean_at(self, at: Mapping[int, int], *, is_adjusted: bool) -> Score:
+        weights = self.cells_at(at)
+        return self.scored(weights, sum(weights), is_adjusted=is_adjusted)
+
+    def between_part(self, at: Mapping[int, int]) -> dict[int, int]:
+        """Key the levels of the between-subject factors as the linear models do."""
+        return {axis: at[i] for axis, i in enumerate(self.between_positions) if i in at}
+
+    @cached_property
+    def strata(self) -> list[Stratum]:
+        strata = [Stratum((), [self.mean], Fraction(1))]
+        for within in subsets(self.within_positions)[1:]:
+            scores = [self.scored(c, 1, is_adjusted=False) for c in self._contrasts(within)]
+            strata.append(Stratum(within, scores, self._sphericity(scores)))
+        return strata
+
+    def _contrasts(self, within: Effect) -> list[list[int]]:
+        """Return the Kronecker product of Helmert's contrasts, and ones for the other factors."""
+        of_factors = []
+        for i in self.within_positions:
+            k = len(self.rows.factors[i].levels)
+            helmert = [[1] * j + [-j] + [0] * (k - j - 1) for j in range(1, k)]
+            of_factors.append(helmert if i in within else [[1] * k])
+        return [list(map(math.prod, product(*chosen))) for chosen in product(*of_factors)]
+
+    @cached_property
+    def cases_by_cell(self) -> dict[tuple[int, ...], list[int]]:
+        """The cases in each cell of the between-subject factors."""
+        return rows_by_key(cell_of_each(self.rows.between, len(self.rows.outcomes[0].values)))
+
+    def _sphericity(self, scores: Sequence[Score]) -> Fraction:
+        """Return tr(E)² / (p·tr(E²)), for the residual cross-products E of p contrasts."""
+        if len(scores) == 1 or not any(score.model.ss_error for score in scores):
+            return Fraction(1)
+        cells = self.cases_by_cell.values()
+        samples = [[[s.variables[0].values[i] for i in cell] for cell in cells] for s in scores]
+        norms = [score.norm for score in scores]
+        trace = squares = Decimal(0)
+        with precisely():
+            for i, (x, norm) in enumerate(zip(samples, norms)):
+                variation = sum(centered_products(x, x)) / norm
+                trace += variation
+                squares += variation**2
+                for y, other_norm in zip(samples[:i], norms):
+                    squares += 2 * sum(centered_products(x, y)) ** 2 / (norm * other_norm)
+            return min(Fraction(trace**2 / (len(scores) * squares)), Fraction(1))
+
+    def name_of(self, factors: Effect) -> str:
+        return " × ".join(str(self.rows.factors[i].name) for i in factors)
+
+    def stratum_of(self, factors: Effect) -> Stratum:
+        within = tuple(i for i in factors if i in self.within_positions)
+        return next(stratum for stratum in self.strata if stratum.within == within)
+
+    def terms(self, ss_type: int, correction: Correction) -> tuple[Term, ...]:
+        model = self.mean.model
+        adjustments = model.terms[2 ** len(self.between_positions) :]
+        effects = subsets(range(len(self.rows.factors)))[1:]
+        return (
+            *(self.term(factors, ss_type, correction) for factors in effects),
+            *(_term(model.cells.name_of(t), t, self.strata[0], ss_type) for t in adjustments),
+        )
+
+    def term(self, factors: Effect, ss_type: int, correction: Correction) -> Term:
+        """In a within-subject stratum, the intercept stands for the effect itself."""
+        between = tuple(axis for axis, i in enumerate(self.between_positions) if i in factors)
+        return _term(self.name_of(factors), between, self.stratum_of(factors), ss_type, correction)
+
+    @cached_property
+    def variance_notes(self) -> tuple[str, ...]:
+        """Warn where the residuals' variances would inflate the Type I error rate."""
+        crossed = len(self.between_positions)
+        differ = any(stratum.variances_differ(crossed) for stratum in self.strata)
+        return (UNEQUAL_VARIANCES,) if differ else ()
+
+    def sphericity_notes(self) -> tuple[str, ...]:
+        """Warn where tests without a correction would have an inflated Type I error rate."""
+        for stratum in self.strata[1:]:
+            df, epsilon = (len(stratum.scores), stratum.df_error), float(stratum.sphericity)
+            if epsilon < 1 and is_inflated(df, F(epsilon * df[0], epsilon * df[1])):
+                note = (
+                    f"Sphericity is in doubt (ε = {epsilon:.2f}), so p can be too small without a "
+                    "correction (an inflated Type I error rate). Unless the levels were assigned "
+                    "at random within each subject, as in a split plot, leave out "
+                    f"{option('correction')}."
+                )
+                return (note,)
+        return ()
+
+
+def _term(
+    name: str, effect: Effect, stratum: Stratum, ss_type: int, correction: Correction = "none"
+) -> Term:
+    scores, model = stratum.scores, stratum.scores[0].model
+    ss_error, df_error = stratum.ss_error, stratum.df_error
+    df = len(scores) * model.cells.df_of(effect)
+    with precisely():
+        ss = sum(score.model.sum_of_squares(effect, ss_type) / score.norm for score in scores)
+        statistic = ratio(ss * df_error, ss_error * df)
+        partial_eta_squared = ratio(ss, ss + ss_error)
+    epsilon = float(corrected_epsilon(stratum.sphericity, len(scores), model.df_error, correction))
+    log_p = F(epsilon * df, epsilon * df_error).logsf(statistic) + 0.0
+    return Term(
+        name=name,
+        df=df,
+        ss=float(ss),
+        statistic=statistic,
+        pvalue=math.exp(log_p),
+        log_pvalue=log_p,
+        partial_eta_squared=partial_eta_squared,
+        df_error=df_error,
+        epsilon=epsilon,
+    )
