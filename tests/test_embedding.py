@@ -126,20 +126,10 @@ def test_the_import_loads_nothing_else():
 )
 def test_a_test_loads_no_files_reports_or_other_families(call, family):
     modules = modules_after(f"str(sc.{call})")
-    folders = {name.split(".")[1] for name in modules if name.startswith("stats_core.")}
-    shared = {
-        "_pickles",
-        "_public",
-        "errors",
-        "advice",
-        "special",
-        "counting",
-        "plain",
-        "validation",
-        "data",
-        "distributions",
-        "results",
-    }
+    inner = {name.removeprefix("stats_core.") for name in modules if name.startswith("stats_core.")}
+    folders = {name.removeprefix("procedures.").partition(".")[0] for name in inner}
+    basics = {"_pickles", "_public", "errors", "advice", "special", "plain"}
+    shared = {*basics, "data", "distributions", "results", "procedures"}
     assert folders - shared == {family, *["exact"] * (family == "ranks")}
     assert not modules & {"mpmath", "csv", "json", "threading"}
 

@@ -14,7 +14,7 @@ PAGE = (ROOT / "docs" / "contributing.md").read_text(encoding="utf-8")
 def test_a_rank_test_added_by_the_recipe_gets_a_report_on_ranks(tmp_path):
     copy = shutil.copytree(ROOT / "stats_core", tmp_path / "stats_core")
     source = textwrap.dedent(re.search(r"```python\n(.*?) +```", PAGE, re.DOTALL)[1])
-    (copy / "ranks" / "page.py").write_text(source, encoding="utf-8")
+    (copy / "procedures" / "ranks" / "page.py").write_text(source, encoding="utf-8")
     public, line = copy / "_public.py", re.search(r'Add `("page_test".*?)`', PAGE)[1]
     public.write_text(public.read_text().replace("HOMES = {", "HOMES = {" + line))
     (tmp_path / "doses.csv").write_text("a,b,c\n1.1,2.4,3.9\n2.3,2.9,5.2\n1.7,3.1,4.4\n0.4,1.9,6.5")

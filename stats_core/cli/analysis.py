@@ -8,6 +8,8 @@ from typing import Any, Union
 
 from ..advice import AS_IS, Question, Suggestion, asking
 from ..data.dataset import Dataset, Holder
+from ..data.validation.input_warnings import natural_order
+from ..data.validation.options import check_choice
 from ..design import idle_note
 from ..errors import StatsError, quoted
 from ..procedures.exact.budget import Progress
@@ -29,8 +31,6 @@ from ..report.gate import Gate
 from ..report.many import ReportSet, report_set
 from ..report.plans import Procedure, name_of, with_options
 from ..report.report import Report
-from ..validation.input_warnings import natural_order
-from ..validation.options import check_choice
 from .advice import Adviser
 from .inputs import THRESHOLDS, asks_for_changes, request_from
 from .procedures import planned

@@ -14,6 +14,10 @@ from typing import Any, Literal, cast, get_args
 
 from .._pickles import pickled_by_name
 from ..data.groups import Groups
+from ..data.validation.containers import items_of, labels_of, ordered_names
+from ..data.validation.foreign import index_of
+from ..data.validation.numbers import is_missing
+from ..data.validation.samples import declared_levels
 from ..distributions.f_beta import Beta, F
 from ..distributions.gamma_chi2 import ChiSquared, Gamma
 from ..errors import DataError, quoted
@@ -22,10 +26,6 @@ from ..procedures.posthoc.pairwise_ranks import conover_iman
 from ..procedures.ranks.hodges_lehmann import hodges_lehmann
 from ..procedures.ranks.kruskal_wallis import KruskalWallisMethod, kruskal_wallis
 from ..results.rendering import Table, as_html, as_text
-from ..validation.containers import items_of, labels_of, ordered_names
-from ..validation.foreign import index_of
-from ..validation.numbers import is_missing
-from ..validation.samples import declared_levels
 
 # stikpetP's names for the statistic and the parameters of each distribution.
 _FIGURES: dict[type, tuple[str | None, ...]] = {

@@ -7,9 +7,6 @@ from typing import Any, NamedTuple
 
 from ..advice import Advice
 from ..errors import DataError, StatsError, quoted
-from ..validation.containers import is_collection, labelled
-from ..validation.foreign import frame_columns, index_of
-from ..validation.numbers import checked_sizes, comparable
 from .contingency import (
     Cells,
     Contingency,
@@ -30,6 +27,9 @@ from .outcomes import (
     too_many_outcomes,
     words_in,
 )
+from .validation.containers import is_collection, labelled
+from .validation.foreign import frame_columns, index_of
+from .validation.numbers import checked_sizes, comparable
 
 MatchedOutcomes = MatchedLike
 

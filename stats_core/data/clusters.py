@@ -10,15 +10,15 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from ..errors import DataError, UndefinedError, quoted
-from ..validation.containers import is_collection, items_of, labelled, labels_of
-from ..validation.foreign import indexes_differ
-from ..validation.numbers import is_missing
-from ..validation.samples import declared_levels
 from .dataset import Dataset
 from .groups import Groups, plain_labels
 from .matched import UNALIGNED, Matched, flat_or_not, read_any_two, read_one
 from .moments import residuals
 from .samples import counted
+from .validation.containers import is_collection, items_of, labelled, labels_of
+from .validation.foreign import indexes_differ
+from .validation.numbers import is_missing
+from .validation.samples import declared_levels
 
 _A_PAIR = (
     "Two independent samples need clusters=(labels of x, labels of y). If the same cases were "

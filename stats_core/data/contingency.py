@@ -8,7 +8,11 @@ from operator import lt
 from typing import Any, NamedTuple, Union
 
 from ..errors import DataError, quoted
-from ..validation.containers import (
+from .dataset import Dataset, Holder
+from .groups import Groups
+from .outcomes import check_success, other_outcome, outcome_names, words_in
+from .samples import counted, labels_in_use, read_samples
+from .validation.containers import (
     distinct,
     is_collection,
     items_of,
@@ -16,9 +20,9 @@ from ..validation.containers import (
     labels_of,
     plain_label,
 )
-from ..validation.foreign import frame_columns, has, index_of, stored_index
-from ..validation.input_warnings import label_notes
-from ..validation.numbers import (
+from .validation.foreign import frame_columns, has, index_of, stored_index
+from .validation.input_warnings import label_notes
+from .validation.numbers import (
     are_outcomes,
     checked_count,
     checked_sizes,
@@ -26,11 +30,7 @@ from ..validation.numbers import (
     is_missing,
     may_be_outcomes,
 )
-from ..validation.samples import declared_levels
-from .dataset import Dataset, Holder
-from .groups import Groups
-from .outcomes import check_success, other_outcome, outcome_names, words_in
-from .samples import counted, labels_in_use, read_samples
+from .validation.samples import declared_levels
 
 TableLike = Union[Groups, Mapping[Any, Any], Iterable[Any]]
 

@@ -14,7 +14,7 @@ from .._pickles import pickled_by_name
 from ..advice import Advice
 from ..errors import DataError, quoted
 from ..special.arithmetic import as_integers
-from ..validation.samples import Sample, sole_type
+from .validation.samples import Sample, sole_type
 
 _INFINITIES = (math.inf, -math.inf)
 _PER_GROUP = ("labels", "sizes", "samples", "counts", "summaries", "clusters")

@@ -9,19 +9,6 @@ from typing import Any, Union
 
 from ..advice import Advice, option
 from ..errors import DataError, quoted
-from ..validation.containers import (
-    is_collection,
-    items_of,
-    labelled,
-    labels_of,
-    ordered_names,
-    plain_label,
-)
-from ..validation.foreign import index_of, indexes_differ, ordered_categories
-from ..validation.input_warnings import INDEXES_DIFFER
-from ..validation.numbers import checked_count, checked_sizes, is_missing, whole_number
-from ..validation.options import Missing, check_choice
-from ..validation.samples import Levels, Locate, Sample, declared_levels, scored, scores_of, usable
 from .dataset import Dataset, Holder
 from .samples import (
     HOW_TO_DROP,
@@ -37,6 +24,19 @@ from .samples import (
     without_empty,
 )
 from .summary import Summary
+from .validation.containers import (
+    is_collection,
+    items_of,
+    labelled,
+    labels_of,
+    ordered_names,
+    plain_label,
+)
+from .validation.foreign import index_of, indexes_differ, ordered_categories
+from .validation.input_warnings import INDEXES_DIFFER
+from .validation.numbers import checked_count, checked_sizes, is_missing, whole_number
+from .validation.options import Missing, check_choice
+from .validation.samples import Levels, Locate, Sample, declared_levels, scored, scores_of, usable
 
 
 class Groups(Holder):

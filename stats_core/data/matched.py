@@ -10,21 +10,6 @@ from typing import Any, Union
 
 from ..advice import Advice, BadCell, asking, option
 from ..errors import DataError, quoted
-from ..validation.containers import is_collection, items_of, labelled, labels_of, plain_label
-from ..validation.foreign import frame_columns, indexes_differ
-from ..validation.input_warnings import counter_notes, index_notes, layout_notes, unit_notes
-from ..validation.numbers import is_missing
-from ..validation.options import Missing, check_choice
-from ..validation.samples import (
-    Levels,
-    Locate,
-    Sample,
-    declared_levels,
-    scored,
-    scores_of,
-    sole_type,
-    usable,
-)
 from .dataset import Dataset, Holder
 from .groups import Groups, read, read_two, selected, split
 from .samples import (
@@ -40,6 +25,21 @@ from .samples import (
     with_cautions,
     with_levels,
     with_losses,
+)
+from .validation.containers import is_collection, items_of, labelled, labels_of, plain_label
+from .validation.foreign import frame_columns, indexes_differ
+from .validation.input_warnings import counter_notes, index_notes, layout_notes, unit_notes
+from .validation.numbers import is_missing
+from .validation.options import Missing, check_choice
+from .validation.samples import (
+    Levels,
+    Locate,
+    Sample,
+    declared_levels,
+    scored,
+    scores_of,
+    sole_type,
+    usable,
 )
 
 _INDEPENDENT = (

@@ -13,9 +13,9 @@ from ..advice import Advice
 from ..errors import LimitError, UndefinedError, quoted
 from ..plain.means import deviations, float_moments, ss_between, ss_within
 from ..special.arithmetic import ratio, sign
-from ..validation.numbers import to_float
 from .dataset import Dataset
 from .rounding import ULP
+from .validation.numbers import to_float
 
 # Inside these bounds, no square or weight that a test forms can overflow.
 _PLAIN_LOW, _PLAIN_HIGH = 2.0**-150, 2.0**150

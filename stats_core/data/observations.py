@@ -14,16 +14,16 @@ from .._pickles import pickled_by_name
 from ..advice import option
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted, quoted_list
 from ..plain.rounding import rounding_error
-from ..validation.containers import distinct, items_of, labelled, labels_of
-from ..validation.foreign import frame_columns, indexes_differ
-from ..validation.input_warnings import label_notes
-from ..validation.numbers import is_missing, to_float
-from ..validation.samples import declared_levels, scored, scores_of, sole_type, usable
 from .dataset import Dataset, as_exact
 from .groups import plain_labels
 from .matched import UNALIGNED, RepeatedSubject
 from .moments import GRID_BITS, binary_exponent
 from .samples import counted
+from .validation.containers import distinct, items_of, labelled, labels_of
+from .validation.foreign import frame_columns, indexes_differ
+from .validation.input_warnings import label_notes
+from .validation.numbers import is_missing, to_float
+from .validation.samples import declared_levels, scored, scores_of, sole_type, usable
 
 MOST_CELLS = 400
 _MOST_NAMED = 10

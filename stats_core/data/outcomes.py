@@ -8,11 +8,11 @@ from typing import Any
 
 from ..advice import Advice
 from ..errors import DataError, StatsError, quoted
-from ..validation.containers import is_collection, plain_label
-from ..validation.numbers import comparable, is_missing, to_float
-from ..validation.samples import declared_levels
 from .dataset import Dataset
 from .samples import copies
+from .validation.containers import is_collection, plain_label
+from .validation.numbers import comparable, is_missing, to_float
+from .validation.samples import declared_levels
 
 
 def outcome_names(data: Dataset, values: Collection[Any]) -> dict[Any, Any]:

@@ -10,9 +10,9 @@ from itertools import accumulate, chain, repeat
 from operator import sub
 from typing import Any
 
-from ..validation.numbers import to_float
-from ..validation.options import as_printed
 from .dataset import Dataset, as_exact
+from .validation.numbers import to_float
+from .validation.options import as_printed
 
 
 class Ordered:

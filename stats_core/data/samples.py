@@ -8,11 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import DataError, quoted
-from ..validation.containers import items_of, labelled
-from ..validation.foreign import ungrouped_rows
-from ..validation.input_warnings import index_notes, label_notes, layout_notes, unit_notes
-from ..validation.options import Missing
-from ..validation.samples import (
+from .dataset import Dataset, in_common_form
+from .rounding import rounding_notes
+from .validation.containers import items_of, labelled
+from .validation.foreign import ungrouped_rows
+from .validation.input_warnings import index_notes, label_notes, layout_notes, unit_notes
+from .validation.options import Missing
+from .validation.samples import (
     Locate,
     Sample,
     as_buffers,
@@ -22,8 +24,6 @@ from ..validation.samples import (
     sole_type,
     usable,
 )
-from .dataset import Dataset, in_common_form
-from .rounding import rounding_notes
 
 PLAIN_TYPES = ({float}, {int})
 HOW_TO_DROP = 'Remove it, or pass missing="drop" to leave such rows out'

@@ -12,10 +12,10 @@ from typing import Any
 
 from .._pickles import pickled_by_name
 from ..errors import DataError, LimitError, quoted
-from ..validation.containers import iterate
-from ..validation.numbers import comparable, is_missing, to_float, whole_number
 from .moments import exact_moments
 from .samples import read_sample
+from .validation.containers import iterate
+from .validation.numbers import comparable, is_missing, to_float, whole_number
 
 _CHUNK = 4096
 

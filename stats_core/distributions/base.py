@@ -11,15 +11,15 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Protocol
 
 from .._pickles import pickled_by_name
-from ..errors import LimitError, quoted
-from ..special.arithmetic import FLOATS, RATIONAL, Arithmetic, FloatsFallShort
-from ..validation.numbers import Number, comparable, to_float
-from ..validation.options import (
+from ..data.validation.numbers import Number, comparable, to_float
+from ..data.validation.options import (
     checked_argument,
     checked_integer,
     checked_parameter,
     checked_probability,
 )
+from ..errors import LimitError, quoted
+from ..special.arithmetic import FLOATS, RATIONAL, Arithmetic, FloatsFallShort
 
 MOST_DIGITS = 1000
 MOST_INPUT_DIGITS = 1500

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..data.validation.numbers import Number, to_float
+from ..data.validation.options import checked_argument
 from ..special.arithmetic import FLOATS
 from ..special.incomplete import SQRT_HALF, log_outside
 from ..special.interpolation import Curve
 from ..special.quadrature import log_mean_over_sd
 from ..special.roots import solve_on_line
-from ..validation.numbers import Number, to_float
-from ..validation.options import checked_argument
 from .base import Distribution
 from .normal_t import StudentT
 

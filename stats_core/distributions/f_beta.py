@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..data.validation.numbers import Number
 from ..special.arithmetic import Arithmetic
 from ..special.incomplete import (
     beta_front,
@@ -14,7 +15,6 @@ from ..special.incomplete import (
     f_quantile,
     variance_ratio_tails,
 )
-from ..validation.numbers import Number
 from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..data.validation.numbers import Number
 from ..special.arithmetic import Arithmetic, FloatsFallShort
 from ..special.incomplete import chi2_tails, f_quantile, gamma_front, gamma_tails
-from ..validation.numbers import Number
 from .base import PreciseDistribution, at_the_edge, checked_log, refuse_floats_if_narrow
 
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ..data.validation.numbers import Number
 from ..plain.base import Alternative, oriented, tail_of
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.incomplete import f_front, f_quantile, f_tails, log_outside, normal_quantile_function
 from ..special.student import t_quantile
-from ..validation.numbers import Number
 from .base import Distribution, PreciseDistribution
 
 

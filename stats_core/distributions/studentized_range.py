@@ -9,14 +9,14 @@ from functools import lru_cache
 from typing import Any
 
 from ..advice import Advice
+from ..data.validation.numbers import Number, comparable, to_float
+from ..data.validation.options import checked_argument, checked_integer
 from ..errors import LimitError, quoted
 from ..special.arithmetic import FLOATS
 from ..special.incomplete import SQRT_HALF, log_outside
 from ..special.interpolation import Curve, Polynomial, Surface, fit, value_at
 from ..special.quadrature import log_integral, log_mean_over_sd
 from ..special.roots import solve_by_secants
-from ..validation.numbers import Number, comparable, to_float
-from ..validation.options import checked_argument, checked_integer
 from .base import Distribution
 
 MOST_MEANS = 10_000

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from operator import mul
 from typing import Any
 
-from ..counting.permutations import pairings_by_sum
 from ..special.arithmetic import as_integers, ratio, root_of_ratio, sign
+from ..special.counting.permutations import pairings_by_sum
 from .base import Alternative, Result, check_options, check_pairs, oriented
 from .ranks import doubled_midranks
 from .tails import critical_scores, t_pvalue

@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
-from ..counting.discrete import (
+from ..special.arithmetic import ratio
+from ..special.counting.discrete import (
     Counts,
     Hypergeometric,
     log_probability,
     margins,
     sign_pvalue,
 )
-from ..special.arithmetic import ratio
 from .base import Alternative, Result, check_alternative, check_options, check_pairs
 from .tails import chi2_pvalue, critical_scores, normal_pvalue
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from ..counting.discrete import log_binomial_cdf
+from ..special.counting.discrete import log_binomial_cdf
 from ..special.incomplete import normal_quantile_function
 from ..special.roots import first_where
 from .base import check_level, check_sample, complement

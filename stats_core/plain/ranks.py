@@ -6,7 +6,7 @@ from itertools import chain, count
 from operator import mul, sub
 from typing import Any, NamedTuple
 
-from ..counting.permutations import sign_patterns_up_to, subset_polynomials, sum_of_fields
+from ..special.counting.permutations import sign_patterns_up_to, subset_polynomials, sum_of_fields
 from .base import (
     Alternative,
     Result,

@@ -8,9 +8,9 @@ from typing import Any
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..data.matched import Matched
+from ..data.validation.options import Missing
+from ..data.validation.samples import Levels
 from ..errors import DataError
-from ..validation.options import Missing
-from ..validation.samples import Levels
 from .pipeline import datasets_from
 from .request import DecimalMark, Request, request_of
 

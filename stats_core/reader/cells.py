@@ -10,9 +10,9 @@ from fractions import Fraction
 from typing import Any
 
 from ..data.units import units_in
-from ..validation.containers import plain_label
-from ..validation.foreign import has
-from ..validation.numbers import comparable, is_missing, to_float
+from ..data.validation.containers import plain_label
+from ..data.validation.foreign import has
+from ..data.validation.numbers import comparable, is_missing, to_float
 
 MISSING_WORDS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>"})
 # Starts a cell that cannot be read, and its fault follows. That is an error only where it is used.

@@ -11,8 +11,8 @@ from typing import Any
 from ..advice import Suggesting, asking
 from ..data.dataset import Dataset, Source
 from ..data.matched import RepeatedSubject
+from ..data.validation.numbers import is_missing
 from ..errors import DataError, quoted
-from ..validation.numbers import is_missing
 from .assemble.benchmarks import benchmark_datasets
 from .assemble.datasets import Builder, chosen, dataset_of
 from .assemble.doubts import ways_with_repeats

@@ -8,10 +8,10 @@ from itertools import chain, groupby
 from typing import Any, AnyStr, Literal
 
 from ..advice import Suggestion, option
+from ..data.validation.containers import is_collection, items_of, ordered_names
+from ..data.validation.options import Missing, check_choice, check_flag
 from ..design import Design, check_together, idle_note
 from ..errors import StatsError, quoted
-from ..validation.containers import is_collection, items_of, ordered_names
-from ..validation.options import Missing, check_choice, check_flag
 from .cells import folded, text_of
 
 _LARGE = 2_000_000  # bytes

@@ -19,9 +19,9 @@ from typing import Any, NamedTuple
 from ..advice import BadCell, Question, Suggestion, asking, option
 from ..data.contingency import MOST_CATEGORIES
 from ..data.units import TIME_OF_WORD, conversion
+from ..data.validation.input_warnings import natural_order
+from ..data.validation.numbers import plain_number
 from ..errors import DataError, quoted, quoted_list
-from ..validation.input_warnings import natural_order
-from ..validation.numbers import plain_number
 from .cells import (
     MISSING_WORDS,
     UNREADABLE,

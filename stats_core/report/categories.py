@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any
 
 from ..advice import option
-from ..counting.discrete import Counts
 from ..data.contingency import MOST_CATEGORIES, Contingency, tallied
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
@@ -31,6 +30,7 @@ from ..results.paper import Paragraph, apa_effect, apa_p, apa_p_cell, without_ze
 from ..results.pvalue import is_significant
 from ..results.references import references_of
 from ..results.rendering import Answer, Block, Heading, Table
+from ..special.counting.discrete import Counts
 from .describe import Columns, Description, count_columns, count_text, percent_of
 from .page import Panel
 from .plans import Procedure

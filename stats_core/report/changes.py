@@ -15,6 +15,7 @@ from ..data.dataset import NO_SOURCE, Dataset, Source
 from ..data.matched import read_any
 from ..data.measures import Meaning, Measure, meaning_of
 from ..data.samples import counted
+from ..data.validation.options import check_choice, checked_level, position_of
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..procedures.ratios.base import lowest_values
@@ -38,7 +39,6 @@ from ..results.references import (
     OWEN_2001,
     cites,
 )
-from ..validation.options import check_choice, checked_level, position_of
 from .change_table import Change, ChangeTable
 from .compare import of_one_argument
 from .gate import Family, Gate, are_regressions, checked_gate

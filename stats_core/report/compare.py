@@ -13,6 +13,7 @@ from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
+from ..data.validation.options import check_choice, checked_level, position_of
 from ..data.within_subjects import ranks_within
 from ..design import idle_note
 from ..errors import StatsError, UndefinedError, quoted
@@ -29,7 +30,6 @@ from ..results.estimate import INTERVAL_DISAGREES, Difference
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import references_of
-from ..validation.options import check_choice, checked_level, position_of
 from .categories import are_categories, category_report, require_proportions
 from .checks import run_checks
 from .compare_factorial import two_way_report

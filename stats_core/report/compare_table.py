@@ -9,6 +9,7 @@ from typing import Any
 
 from ..advice import Question, Suggestion, Unsuitable, asking, option
 from ..data.dataset import Dataset
+from ..data.validation.options import check_choice, checked_level
 from ..design import Design, check_together
 from ..errors import quoted
 from ..procedures.factorial.two_way import factors_of, obstacle_to_interaction
@@ -18,7 +19,6 @@ from ..reader.cells import key_of
 from ..reader.infer.columns import MOST_SUGGESTIONS
 from ..reader.pipeline import datasets_from
 from ..reader.request import request_of
-from ..validation.options import check_choice, checked_level
 from .categories import is_beside_numbers
 from .clustered import clustered_report
 from .compare import report_on_groups

@@ -14,12 +14,12 @@ from ..data.dataset import Dataset
 from ..data.moments import moments_of
 from ..data.outcomes import words_by_value
 from ..data.quantiles import Ordered, ordered_groups
+from ..data.validation.numbers import to_float
 from ..errors import DataError
 from ..procedures.proportions.binomial import wilson_interval
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import column_format, percent_text
 from ..results.rendering import Block, Printable, Table
-from ..validation.numbers import to_float
 
 _POINTS_IN_ALL = 1200
 _MOST_POINTS, _MOST_SUBJECTS, _LEAST_POINTS = 200, 60, 12

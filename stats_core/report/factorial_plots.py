@@ -8,8 +8,8 @@ from itertools import cycle, islice
 from typing import Any, NamedTuple
 
 from ..data.observations import Factor, Observations, Variable
+from ..data.validation.input_warnings import natural_order
 from ..results.formatting import in_a_list, percent_text
-from ..validation.input_warnings import natural_order
 from .describe import Marks, evenly
 from .gathering import name_text
 from .plots import draw_estimates, path_through

@@ -10,6 +10,8 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ..data.measures import Better
+from ..data.validation.numbers import comparable, to_float
+from ..data.validation.options import as_printed
 from ..errors import StatsError, quoted
 from ..plain.base import complement
 from ..plain.tails import normal_isf
@@ -17,8 +19,6 @@ from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
-from ..validation.numbers import comparable, to_float
-from ..validation.options import as_printed
 
 Verdict = Literal["regression", "within", "inconclusive"]
 Side = Literal["greater", "less"]

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..data.dataset import Holder
+from ..data.validation.containers import is_collection
+from ..data.validation.foreign import frame_columns
 from ..errors import DataError, StatsError, quoted_list
-from ..validation.containers import is_collection
-from ..validation.foreign import frame_columns
 
 _MOST_NAMED = 30
 

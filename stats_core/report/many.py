@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from ..data.samples import counted
+from ..data.validation.options import check_choice, checked_level
 from ..errors import DataError, StatsError
 from ..procedures.posthoc.adjust import (
     ADJUSTMENT_SOURCES,
@@ -23,7 +24,6 @@ from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import HOLM_1979, cites
 from ..results.rendering import Answer, Block, Heading, Table
-from ..validation.options import check_choice, checked_level
 from .baseline import (
     marks_of_groups,
     outcome_tables,

@@ -6,10 +6,10 @@ from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple
 
+from ..data.validation.options import check_choice
 from ..errors import StatsError, quoted
 from ..results.paper import Paragraph, paper_text, without_lone_letters
 from ..results.rendering import Block, Notes, Printable, as_html
-from ..validation.options import check_choice
 from .html import html_document
 from .paper import SOFTWARE, software_sentence
 from .setting import RankOne, Setting, Wording

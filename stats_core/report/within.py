@@ -20,6 +20,7 @@ from ..data.dataset import NO_SOURCE, Dataset
 from ..data.measures import Better, Meaning, is_a_score, is_counted_exactly
 from ..data.moments import moments_of
 from ..data.quantiles import Ordered, ordered_pool
+from ..data.validation.numbers import to_float
 from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..procedures.means.clustered import t_on_clusters
 from ..procedures.ratios.proportions import ProportionRatio
@@ -27,7 +28,6 @@ from ..procedures.ratios.ratio_test import RatioMethod, ratio_of
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
-from ..validation.numbers import to_float
 from .gate import Gate, Limit, Side
 
 TOO_NOISY = "The runs are too few or too noisy."

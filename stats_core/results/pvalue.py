@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
-from ..counting.discrete import proportion_of
+from ..special.counting.discrete import proportion_of
 
 
 class PValue(NamedTuple):

@@ -7,12 +7,12 @@ from functools import wraps
 from itertools import compress
 from typing import Any, Literal, cast
 
+from ...data.validation.containers import is_collection, items_of
+from ...data.validation.numbers import comparable, plain_number, to_float
+from ...data.validation.options import check_choice
+from ...data.validation.samples import sole_type
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative
-from ...validation.containers import is_collection, items_of
-from ...validation.numbers import comparable, plain_number, to_float
-from ...validation.options import check_choice
-from ...validation.samples import sole_type
 from .arrays import Function
 
 NanPolicy = Literal["propagate", "raise", "omit"]

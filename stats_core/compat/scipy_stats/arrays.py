@@ -9,9 +9,9 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from ..._pickles import pickled_by_name
+from ...data.validation.containers import is_collection, items_of
+from ...data.validation.foreign import frame_columns
 from ...errors import DataError, StatsError, quoted
-from ...validation.containers import is_collection, items_of
-from ...validation.foreign import frame_columns
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

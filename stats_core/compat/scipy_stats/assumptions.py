@@ -7,12 +7,12 @@ from functools import partial
 from typing import Any, Literal, cast
 
 from ...data.groups import read
+from ...data.validation.containers import is_collection
+from ...data.validation.options import check_choice
 from ...errors import DataError
 from ...procedures.assumptions import variances
 from ...procedures.assumptions.normality import shapiro_wilk
 from ...procedures.posthoc.adjust import adjust_pvalues
-from ...validation.containers import is_collection
-from ...validation.options import check_choice
 from .arguments import (
     NanPolicy,
     Samples,

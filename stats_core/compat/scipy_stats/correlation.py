@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
 from ...data.dataset import as_exact
+from ...data.validation.options import check_choice
 from ...distributions.normal_t import NORMAL, StudentT, symmetric_log_p
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative, oriented
@@ -17,7 +18,6 @@ from ...procedures.correlation.pearson import linear_regression
 from ...procedures.correlation.spearman import spearman_correlation
 from ...procedures.exact.combinatorics import pairs_between
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice
 from .arguments import (
     NanPolicy,
     Samples,

@@ -8,7 +8,10 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
-from ...counting.discrete import margins
+from ...data.validation.containers import is_collection
+from ...data.validation.foreign import frame_columns
+from ...data.validation.numbers import checked_count, to_float
+from ...data.validation.options import check_choice
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative
 from ...plain.counts import expected_counts, pearson
@@ -19,10 +22,7 @@ from ...procedures.proportions.binomial import (
 )
 from ...procedures.proportions.chi_squared import chi_squared_of_fit
 from ...procedures.proportions.fisher_exact import fisher_exact_test
-from ...validation.containers import is_collection
-from ...validation.foreign import frame_columns
-from ...validation.numbers import checked_count, to_float
-from ...validation.options import check_choice
+from ...special.counting.discrete import margins
 from .arguments import (
     NanPolicy,
     are_finite,

@@ -7,10 +7,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 
-from ...counting.discrete import Hypergeometric, Probability
 from ...distributions.gamma_chi2 import Gamma
 from ...distributions.normal_t import NORMAL
 from ...procedures.exact.binomial import Binomial
+from ...special.counting.discrete import Hypergeometric, Probability
 from ...special.incomplete import log_poisson
 from ...special.roots import first_near
 

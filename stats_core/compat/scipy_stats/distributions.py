@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from ..._pickles import build, pickled_by_name
+from ...data.validation.containers import is_collection
 from ...distributions.f_beta import Beta, F
 from ...distributions.gamma_chi2 import ChiSquared, Gamma
 from ...distributions.normal_t import Normal, StudentT
 from ...distributions.studentized_range import StudentizedRange
 from ...errors import StatsError, quoted
 from ...plain.tails import normal_tail
-from ...validation.containers import is_collection
 from .arguments import cannot, number_of
 from .arrays import Array, answers_in_kind, by_element, flat_floats
 from .discrete import Discrete, binomial_of, hypergeometric_of, poisson_of

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..._pickles import pickled_by_name
 from ...data.groups import read
+from ...data.validation.options import checked_level
 from ...distributions.studentized_range import StudentizedRange, critical_range
 from ...errors import DataError
 from ...plain.base import Alternative, complement
@@ -18,7 +19,6 @@ from ...procedures.posthoc.pairwise_means import mean_pairs
 from ...procedures.posthoc.result import PosthocResult
 from ...results.formatting import number_text
 from ...results.rendering import Table, as_text
-from ...validation.options import checked_level
 from .arguments import are_finite, flag_of, if_finite, side_of, values_of
 from .arrays import Array, answers_in_kind
 from .results import ConfidenceInterval, attempt

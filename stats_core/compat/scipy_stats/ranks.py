@@ -11,6 +11,7 @@ from ..._pickles import pickled_by_name
 from ...data.matched import read_conditions, read_pair_or_sample
 from ...data.paired import Paired
 from ...data.ranks import cdf_differences, shared_blocks
+from ...data.validation.options import check_choice
 from ...data.within_subjects import ranks_within
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import DataError, LimitError
@@ -25,7 +26,6 @@ from ...procedures.ranks.kruskal_wallis import kruskal_wallis
 from ...procedures.ranks.mann_whitney import mann_whitney
 from ...procedures.ranks.mood import Ties, mood_median
 from ...procedures.ranks.signed_rank import signed_rank_test
-from ...validation.options import check_choice
 from .arguments import (
     NanPolicy,
     Samples,

@@ -14,6 +14,7 @@ from ...data.groups import GroupsLike, read
 from ...data.moments import exact_moments, moments_of, sample_moments
 from ...data.quantiles import ordered_groups
 from ...data.ranks import as_scores
+from ...data.validation.options import check_choice
 from ...distributions.gamma_chi2 import ChiSquared
 from ...errors import UndefinedError, quoted
 from ...plain.rounding import rounding_error, rounding_ties
@@ -28,7 +29,6 @@ from ...results.references import (
 )
 from ...special.arithmetic import FLOATS, ratio
 from ...special.incomplete import normal_scores
-from ...validation.options import check_choice
 from ..means.fisher_anova import analysis_of_variance
 
 Center = Literal["median", "mean"]

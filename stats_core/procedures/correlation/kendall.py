@@ -10,6 +10,7 @@ from itertools import repeat
 from typing import Any, Literal
 
 from ...data.matched import MatchedLike
+from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...errors import LimitError
 from ...plain.base import Alternative
@@ -21,7 +22,6 @@ from ...results.estimate import Interval
 from ...results.pvalue import PValue, from_log
 from ...results.references import FIELLER_HARTLEY_1957, KENDALL_1945, cites
 from ...special.arithmetic import ratio, root_of_ratio, sign
-from ...validation.options import check_choice, checked_confidence
 from ..exact.budget import Meter
 from ..exact.combinatorics import pairs_between
 from ..exact.jonckheere import exact_pvalue_of_s, variance_of_j

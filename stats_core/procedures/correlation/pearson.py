@@ -9,6 +9,7 @@ from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike
+from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import StudentT, critical_t_for, symmetric_log_p
 from ...plain.base import Alternative
 from ...plain.correlation import CrossProducts, pearson_interval
@@ -20,7 +21,6 @@ from ...results.formatting import alternative_text, number_text
 from ...results.references import FISHER_1925, PEARSON_1895, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio, root_of_ratio
-from ...validation.options import check_choice, checked_confidence
 from .coefficient import EXACT_FIT, CorrelationResult, interval_notes, read_variables
 
 _FIT_WITHIN_ROUNDING = (

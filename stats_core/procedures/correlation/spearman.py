@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from ...data.matched import MatchedLike
+from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...plain.base import Alternative
 from ...plain.correlation import (
@@ -19,7 +20,6 @@ from ...results.base import outcome
 from ...results.estimate import Interval
 from ...results.pvalue import from_log
 from ...results.references import BONETT_WRIGHT_2000, SPEARMAN_1904, cites
-from ...validation.options import check_choice, checked_confidence
 from ..exact.spearman import exact_spearman_pvalue
 from .coefficient import CorrelationResult, approximation_notes, interval_notes, read_variables
 

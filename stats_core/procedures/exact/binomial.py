@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from ...counting.discrete import Unimodal
 from ...distributions.f_beta import Beta
+from ...special.counting.discrete import Unimodal
 from ...special.incomplete import log_poisson
 
 _MOST_BITS = 1000  # of a weight; beyond it the tails of the beta distribution are quicker

@@ -21,16 +21,16 @@ from itertools import groupby
 from operator import sub
 
 from ...advice import Advice
-from ...counting.discrete import (
+from ...errors import LimitError
+from ...plain.base import Alternative
+from ...results.pvalue import CERTAIN, PValue, from_log
+from ...special.counting.discrete import (
     LOG_ALLOWANCE,
     Counts,
     Hypergeometric,
     log_probability_bound,
     margins,
 )
-from ...errors import LimitError
-from ...plain.base import Alternative
-from ...results.pvalue import CERTAIN, PValue, from_log
 from ...special.incomplete import log_poisson
 from .budget import OUT_OF_REACH, Cost, Meter, Progress
 from .combinatorics import splits

@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.quantiles import expanded
+from ...data.validation.options import checked_sampling
 from ...errors import LimitError
 from ...plain.intervals import resample
 from ...results.pvalue import PValue, from_counts
-from ...validation.options import checked_sampling
 from .budget import Cost, Meter, Progress
 from .combinatorics import multinomial, multinomial_bits
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ...data.dataset import Dataset
 from ...data.observations import Observations, read_observations
+from ...data.validation.options import check_choice, checked_confidence, position_of
 from ...errors import StatsError, quoted
 from ...results.base import outcome
 from ...results.estimate import Estimate
@@ -23,7 +24,6 @@ from ...results.references import (
     cites,
 )
 from ...results.rendering import Block
-from ...validation.options import check_choice, checked_confidence, position_of
 from ..means.repeated_measures import Correction, correction_name
 from ..posthoc.result import PosthocResult
 from .marginal_means import MarginalMeans

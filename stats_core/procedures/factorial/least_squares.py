@@ -23,9 +23,9 @@ from ...data.dataset import Dataset
 from ...data.moments import moments_of
 from ...data.observations import Factor, Variable
 from ...data.samples import rows_by_key
+from ...data.validation.numbers import to_float
 from ...errors import LimitError, UndefinedError, quoted, quoted_list
 from ...plain.rounding import rounding_error
-from ...validation.numbers import to_float
 
 Effect = tuple[int, ...]
 CodedRow = tuple[tuple[int, int], ...]  # the entries that are not 0, each after its position

@@ -11,8 +11,8 @@ from operator import mul
 from typing import NamedTuple
 
 from ...data.observations import Factor, Variable
+from ...data.validation.numbers import to_float
 from ...errors import UndefinedError, quoted
-from ...validation.numbers import to_float
 from .least_squares import Cells, Effect, Fit, MarginalMean, cell_of_each, precisely, subsets
 
 

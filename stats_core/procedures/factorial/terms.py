@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ...data.dataset import Dataset
+from ...data.validation.numbers import whole_number
 from ...distributions.f_beta import F
 from ...errors import StatsError, quoted
 from ...results.base import Result, constant_notes
 from ...results.formatting import number_text, p_text
 from ...results.paper import apa_effect, apa_p, apa_statistic, paper_text, without_zero
 from ...results.rendering import Block, Printable, Table
-from ...validation.numbers import whole_number
 
 _EXACT_FIT = "The model fits every value exactly"
 

@@ -9,6 +9,8 @@ from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import moments_of
 from ...data.observations import Factor, Observations, require_levels
+from ...data.validation.numbers import whole_number
+from ...data.validation.options import check_flag, checked_confidence
 from ...errors import DataError, StatsError, UndefinedError, quoted
 from ...results.base import outcome
 from ...results.references import (
@@ -19,8 +21,6 @@ from ...results.references import (
     TUKEY_1953,
     cites,
 )
-from ...validation.numbers import whole_number
-from ...validation.options import check_flag, checked_confidence
 from ..means.small_groups import pooling_misleads
 from ..posthoc.result import PosthocResult
 from .linear_model import empty_cell_sentence

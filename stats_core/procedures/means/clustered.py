@@ -10,6 +10,8 @@ from typing import Any
 from ...data.clusters import clusters_with_events, read_clustered, sandwich
 from ...data.dataset import Dataset
 from ...data.moments import moments_of
+from ...data.validation.numbers import Number, to_float
+from ...data.validation.options import check_choice, checked_confidence, checked_mu
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...errors import quoted
 from ...plain.base import Alternative
@@ -19,8 +21,6 @@ from ...results.formatting import alternative_text, direction_text
 from ...results.references import BELL_MCCAFFREY_2002, cites
 from ...results.rendering import Block
 from ...special.arithmetic import ratio
-from ...validation.numbers import Number, to_float
-from ...validation.options import check_choice, checked_confidence, checked_mu
 from .standard_errors import t_interval
 from .t_tests import differences_and_excess
 

@@ -12,6 +12,19 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments, moments_of, within_df
+from ...data.validation.containers import is_collection, items_of
+from ...data.validation.foreign import has
+from ...data.validation.input_warnings import trend_order_notes
+from ...data.validation.numbers import Number, comparable, to_float
+from ...data.validation.options import (
+    as_printed,
+    check_choice,
+    check_flag,
+    checked_confidence,
+    checked_mu,
+    checked_parameter,
+    position_of,
+)
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...errors import StatsError, quoted
 from ...plain.base import Alternative
@@ -22,19 +35,6 @@ from ...results.formatting import alternative_text, number_text
 from ...results.references import SATTERTHWAITE_1946, SCHEFFE_1959, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...validation.containers import is_collection, items_of
-from ...validation.foreign import has
-from ...validation.input_warnings import trend_order_notes
-from ...validation.numbers import Number, comparable, to_float
-from ...validation.options import (
-    as_printed,
-    check_choice,
-    check_flag,
-    checked_confidence,
-    checked_mu,
-    checked_parameter,
-    position_of,
-)
 from .small_groups import welch_notes
 from .standard_errors import t_interval
 

@@ -12,12 +12,12 @@ from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.matched import SamplesLike, read_any_two
 from ...data.moments import moments_of
+from ...data.validation.options import check_flag, checked_confidence
 from ...distributions.noncentral import f_limits, t_limits
 from ...plain.base import complement
 from ...results.base import POINT
 from ...results.estimate import Estimate, Interval
 from ...results.references import COHEN_1988, STEIGER_2004, cites
-from ...validation.options import check_flag, checked_confidence
 from .fisher_anova import analysis_of_variance
 from .small_groups import pooling_misleads
 from .t_tests import TTestResult, t_by_design

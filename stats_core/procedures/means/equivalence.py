@@ -9,6 +9,8 @@ from typing import Any, Union
 
 from ...advice import Advice
 from ...data.matched import SamplesLike, read_any_two
+from ...data.validation.numbers import Number, comparable, to_float
+from ...data.validation.options import checked_level
 from ...errors import StatsError, quoted
 from ...plain.base import Alternative, complement
 from ...results.base import Result, outcome
@@ -17,8 +19,6 @@ from ...results.formatting import direction_text, number_text
 from ...results.pvalue import is_significant
 from ...results.references import SCHUIRMANN_1987, cites
 from ...results.rendering import Block
-from ...validation.numbers import Number, comparable, to_float
-from ...validation.options import checked_level
 from .small_groups import welch_notes
 from .t_tests import t_by_design
 

@@ -7,13 +7,13 @@ from typing import Literal
 
 from ...data.groups import GroupsLike, read
 from ...data.moments import moments_of
+from ...data.validation.numbers import whole_number
 from ...distributions.gamma_chi2 import ChiSquared
 from ...errors import StatsError, quoted
 from ...results.base import Result, outcome
 from ...results.declaration import MEANS, omnibus_test
 from ...results.references import JAMES_1951, cites
 from ...special.roots import solve_by_secants
-from ...validation.numbers import whole_number
 from .small_groups import JAMES_FIRST, JAMES_SECOND, small_group_notes
 from .welch_anova import Weighted
 

@@ -9,6 +9,8 @@ from typing import Any, Literal
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_conditions
 from ...data.paired import Paired
+from ...data.validation.numbers import to_float
+from ...data.validation.options import check_choice
 from ...data.within_subjects import SubjectTable, residual_df
 from ...distributions.f_beta import F
 from ...results.base import Result, constant_notes, outcome
@@ -17,8 +19,6 @@ from ...results.formatting import number_text
 from ...results.references import GREENHOUSE_GEISSER_1959, HUYNH_FELDT_1976, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...validation.numbers import to_float
-from ...validation.options import check_choice
 
 _EQUAL_CHANGES = "Every subject changes by the same amounts"
 Correction = Literal["greenhouse-geisser", "huynh-feldt", "none"]

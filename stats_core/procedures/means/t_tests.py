@@ -16,6 +16,8 @@ from ...data.moments import moments_of, within_df
 from ...data.paired import Paired
 from ...data.rounding import rounding_notes
 from ...data.summary import Summary
+from ...data.validation.numbers import Number, to_float
+from ...data.validation.options import check_choice, checked_confidence, checked_mu
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...errors import UndefinedError
 from ...plain.base import Alternative
@@ -26,8 +28,6 @@ from ...results.formatting import alternative_text, direction_text
 from ...results.references import STUDENT_1908, WELCH_1947, cites
 from ...results.rendering import Block
 from ...special.arithmetic import FLOATS, ratio, sign
-from ...validation.numbers import Number, to_float
-from ...validation.options import check_choice, checked_confidence, checked_mu
 from .small_groups import pooling_notes, welch_notes
 from .standard_errors import pooled_error, t_interval, welch_error
 

@@ -12,6 +12,8 @@ from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read, read_two
 from ...data.moments import Moments, moments_of
 from ...data.rounding import OF_A_STATISTIC
+from ...data.validation.numbers import Number, to_float
+from ...data.validation.options import as_printed, check_choice, checked_confidence, checked_mu
 from ...distributions.f_beta import F
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...errors import UndefinedError, quoted
@@ -24,8 +26,6 @@ from ...results.pvalue import PValue, from_log
 from ...results.references import WILCOX_2012, YUEN_1974, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...validation.numbers import Number, to_float
-from ...validation.options import as_printed, check_choice, checked_confidence, checked_mu
 from ..exact.budget import Cost, Progress
 from ..exact.monte_carlo import Resampler
 from .small_groups import trimmed_notes

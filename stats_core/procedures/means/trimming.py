@@ -14,9 +14,9 @@ from ...data.dataset import Dataset
 from ...data.moments import Moments, moments_of
 from ...data.quantiles import Ordered, expanded, ordered_groups
 from ...data.rounding import rounding_notes
+from ...data.validation.numbers import comparable, to_float
+from ...data.validation.options import as_printed
 from ...errors import StatsError, UndefinedError, quoted
-from ...validation.numbers import comparable, to_float
-from ...validation.options import as_printed
 
 _FARTHEST = 2.0**200  # an outlier is held to this many units, so that its square stays a float
 

@@ -10,12 +10,12 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments, moments_of
+from ...data.validation.options import check_choice
 from ...distributions.f_beta import F
 from ...distributions.gamma_chi2 import ChiSquared
 from ...results.base import Result, outcome
 from ...results.declaration import MEANS, omnibus_test
 from ...results.references import COCHRAN_1937, HARTUNG_2002, WELCH_1951, cites
-from ...validation.options import check_choice
 from .small_groups import HARTUNG, WELCH, Rule, small_group_notes
 
 Weights = Literal["hartung", "unbiased"]

@@ -8,6 +8,9 @@ from itertools import accumulate
 from operator import mul
 from typing import Any, Literal, NamedTuple, overload
 
+from ...data.validation.containers import items_of
+from ...data.validation.numbers import comparable
+from ...data.validation.options import check_choice
 from ...errors import StatsError, quoted
 from ...plain.adjust import benjamini_hochberg, bonferroni, holm, in_given_order, stepped_up
 from ...results.references import (
@@ -20,9 +23,6 @@ from ...results.references import (
     SIDAK_1967,
     cites,
 )
-from ...validation.containers import items_of
-from ...validation.numbers import comparable
-from ...validation.options import check_choice
 
 Adjustment = Literal[
     "none", "bonferroni", "sidak", "holm", "holm-sidak", "hochberg", "hommel", "bh", "by"

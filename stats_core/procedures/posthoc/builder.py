@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from ...data.dataset import Dataset
 from ...data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans, rounding_notes
+from ...data.validation.options import position_of
 from ...distributions.base import Distribution
 from ...errors import LimitError, quoted
 from ...results.base import Result
 from ...results.estimate import Interval
-from ...validation.options import position_of
 from .adjust import Adjustment, adjusted_with_logs
 from .result import Comparison, OwnStatistic, PosthocResult
 

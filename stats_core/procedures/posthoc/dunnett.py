@@ -9,12 +9,12 @@ from typing import Any
 from ...advice import Advice
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments
+from ...data.validation.options import check_choice, check_flag, checked_confidence
 from ...distributions.dunnett import Dunnett
 from ...errors import StatsError, quoted
 from ...plain.base import Alternative, number_of_tails, oriented
 from ...results.declaration import MEANS, pairwise_procedure
 from ...results.references import DUNNETT_1955, HASLER_HOTHORN_2008, cites
-from ...validation.options import check_choice, check_flag, checked_confidence
 from ..means.small_groups import pooling_notes, welch_notes
 from .builder import PairFigures, pairs_of, tabulate
 from .pairwise_means import mean_pairs

@@ -11,6 +11,7 @@ from ...data.matched import MatchedLike, read_conditions
 from ...data.moments import moments_of
 from ...data.paired import Paired
 from ...data.quantiles import ordered_groups
+from ...data.validation.options import check_choice, check_flag, checked_confidence
 from ...data.within_subjects import SubjectTable, ranks_within, residual_df
 from ...distributions.base import Distribution
 from ...distributions.normal_t import StudentT, symmetric_log_p
@@ -27,7 +28,6 @@ from ...results.references import (
     cites,
 )
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice, check_flag, checked_confidence
 from ..means.t_tests import t_on_differences
 from ..ranks.approximation import is_beyond_every_permutation
 from ..ranks.hodges_lehmann import median_and_interval

@@ -11,6 +11,8 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments, moments_of, within_df
+from ...data.validation.numbers import Number
+from ...data.validation.options import check_choice, check_flag, checked_confidence
 from ...distributions.base import Distribution
 from ...distributions.normal_t import StudentT, critical_t, symmetric_log_p
 from ...distributions.studentized_range import Ranges, StudentizedRange
@@ -27,8 +29,6 @@ from ...results.references import (
     cites,
 )
 from ...special.arithmetic import ratio
-from ...validation.numbers import Number
-from ...validation.options import check_choice, check_flag, checked_confidence
 from ..means.small_groups import pooling_notes, trimmed_notes, welch_notes
 from ..means.standard_errors import interval_about, pooled_error, welch_error
 from ..means.trimmed import titled

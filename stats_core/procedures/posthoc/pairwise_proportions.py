@@ -7,9 +7,9 @@ from typing import Any
 
 from ...data.binary import MatchedOutcomes, agreement, binary_counts, read_outcomes
 from ...data.contingency import TableLike, read_table
+from ...data.validation.options import check_choice, checked_confidence
 from ...results.declaration import PROPORTIONS, pairwise_procedure
 from ...results.references import BONETT_PRICE_2012, MCNEMAR_1947, MEE_1984, cites
-from ...validation.options import check_choice, checked_confidence
 from ..proportions.mcnemar import McNemarMethod, mcnemar_on_counts
 from ..proportions.two_proportions import score_test
 from .adjust import Adjustment

@@ -12,6 +12,7 @@ from ...data.groups import GroupsLike, read
 from ...data.moments import within_df
 from ...data.quantiles import median_difference, ordered_groups, pair_of
 from ...data.ranks import ranks_of
+from ...data.validation.options import check_choice, check_flag
 from ...distributions.base import Distribution
 from ...distributions.gamma_chi2 import ChiSquared
 from ...distributions.normal_t import Normal, StudentT, symmetric_log_p
@@ -29,7 +30,6 @@ from ...results.references import (
     cites,
 )
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice, check_flag
 from ..means.standard_errors import pooled_error
 from ..ranks import mood
 from ..ranks.approximation import MOSTLY_TIED, is_beyond_every_permutation, is_mostly_tied

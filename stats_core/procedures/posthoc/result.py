@@ -8,6 +8,7 @@ from itertools import accumulate, chain, combinations
 from operator import or_
 from typing import Any, cast
 
+from ...data.validation.options import checked_level, position_of
 from ...distributions.base import Distribution
 from ...errors import StatsError, quoted
 from ...results.estimate import Interval, IntervalOrNone, estimate_columns
@@ -25,7 +26,6 @@ from ...results.paper import (
 from ...results.plain_data import interval_columns
 from ...results.pvalue import is_significant
 from ...results.rendering import Block, Heading, Notes, Printable, Table
-from ...validation.options import checked_level, position_of
 from .adjust import adjusted_text
 
 

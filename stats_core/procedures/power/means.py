@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import sys
 
+from ...data.validation.numbers import Number
+from ...data.validation.options import check_choice, checked_float, checked_integer
 from ...distributions.f_beta import F
 from ...distributions.noncentral import noncentral_f_sf, noncentral_t_sf
 from ...distributions.normal_t import critical_t
@@ -16,8 +18,6 @@ from ...results.formatting import number_text, with_minus
 from ...results.references import COHEN_1988, cites
 from ...special.arithmetic import ratio
 from ...special.roots import solve_on_line
-from ...validation.numbers import Number
-from ...validation.options import check_choice, checked_float, checked_integer
 from .study import PowerResult, Size, Sizes, Study, planned
 
 _LARGEST_STANDARDIZED = 1e4  # effect, in standard deviations, up to which one is sought

@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...counting.discrete import fair_tail
+from ...data.validation.numbers import Number, comparable, to_float
+from ...data.validation.options import as_printed, checked_level, checked_parameter
 from ...distributions.f_beta import Beta
 from ...distributions.normal_t import NORMAL
 from ...errors import StatsError, quoted
@@ -15,9 +16,8 @@ from ...plain.tails import normal_isf
 from ...results.formatting import number_text, percent_text, with_minus
 from ...results.references import FLEISS_2003, MCNEMAR_1947, cites
 from ...special.arithmetic import ratio
+from ...special.counting.discrete import fair_tail
 from ...special.roots import first_near, first_where
-from ...validation.numbers import Number, comparable, to_float
-from ...validation.options import as_printed, checked_level, checked_parameter
 from ..exact.binomial import Binomial
 from .study import PowerResult, Size, Sizes, Study, directions, planned
 

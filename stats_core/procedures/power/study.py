@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
+from ...data.validation.containers import is_collection, items_of
+from ...data.validation.options import check_choice, checked_float, checked_integer, checked_level
 from ...distributions.normal_t import NORMAL
 from ...errors import StatsError, UndefinedError, quoted
 from ...plain.base import Alternative, number_of_tails, oriented
@@ -16,8 +18,6 @@ from ...results.formatting import percent_text
 from ...results.paper import paper_text
 from ...results.rendering import Block, Notes, Recordable
 from ...special.roots import first_near, solve_on_line
-from ...validation.containers import is_collection, items_of
-from ...validation.options import check_choice, checked_float, checked_integer, checked_level
 
 Size = Optional[Union[int, Sequence[int]]]
 Sizes = Sequence[int]  # the size of every group, or a pair of sizes

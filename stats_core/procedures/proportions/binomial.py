@@ -7,8 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from ...counting.discrete import MOST_SUMMED, sign_pvalue
 from ...data.dataset import Dataset
+from ...data.validation.numbers import Number, checked_count, checked_sizes
+from ...data.validation.options import (
+    as_printed,
+    check_choice,
+    checked_confidence,
+    checked_probability,
+)
 from ...distributions.f_beta import Beta
 from ...errors import DataError
 from ...plain.base import Alternative, tail_of
@@ -20,8 +26,7 @@ from ...results.formatting import SIDES, number_text
 from ...results.pvalue import CERTAIN, PValue
 from ...results.references import CLOPPER_PEARSON_1934, WILSON_1927, cites
 from ...results.rendering import Block, Table
-from ...validation.numbers import Number, checked_count, checked_sizes
-from ...validation.options import as_printed, check_choice, checked_confidence, checked_probability
+from ...special.counting.discrete import MOST_SUMMED, sign_pvalue
 from ..exact.binomial import Binomial
 
 IntervalMethod = Literal["clopper-pearson", "wilson"]

@@ -9,7 +9,6 @@ from fractions import Fraction
 from typing import Any
 
 from ...advice import Advice
-from ...counting.discrete import Counts, margins
 from ...data.contingency import (
     ONE_OUTCOME,
     TableLike,
@@ -20,6 +19,9 @@ from ...data.contingency import (
     without_totals,
 )
 from ...data.dataset import Dataset
+from ...data.validation.containers import items_of
+from ...data.validation.numbers import Number, checked_sizes, comparable, to_float
+from ...data.validation.options import as_printed, check_flag
 from ...distributions.gamma_chi2 import ChiSquared, chi_squared_on
 from ...errors import DataError, quoted
 from ...plain.counts import expected_counts, pearson
@@ -28,9 +30,7 @@ from ...results.declaration import PROPORTIONS, omnibus_test
 from ...results.formatting import column_format
 from ...results.references import PEARSON_1900, YATES_1934, cites
 from ...results.rendering import Block, Table
-from ...validation.containers import items_of
-from ...validation.numbers import Number, checked_sizes, comparable, to_float
-from ...validation.options import as_printed, check_flag
+from ...special.counting.discrete import Counts, margins
 from ..exact.fisher_rxc import can_count_tables
 
 LEAST_EXPECTED = 5

@@ -7,11 +7,11 @@ from typing import Any, Literal
 
 from ...data.binary import MatchedOutcomes, read_outcomes
 from ...data.dataset import Dataset
+from ...data.validation.options import check_choice, checked_sampling
 from ...results.base import Result, outcome
 from ...results.declaration import PROPORTIONS, omnibus_test
 from ...results.references import COCHRAN_1950, cites
 from ...results.rendering import Block
-from ...validation.options import check_choice, checked_sampling
 from ..exact.budget import Progress
 from ..ranks.friedman import q_test
 from .two_proportions import proportion_blocks

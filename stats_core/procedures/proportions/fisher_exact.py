@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...counting.discrete import Counts, Hypergeometric, log_probability
 from ...data.binary import binary_counts, column_of
 from ...data.contingency import ONE_OUTCOME, TableLike, read_table
+from ...data.validation.options import check_choice, checked_sampling
 from ...errors import StatsError
 from ...plain.base import Alternative
 from ...results.base import Result, outcome
@@ -19,7 +19,7 @@ from ...results.pvalue import PValue
 from ...results.references import FISHER_1935, FREEMAN_HALTON_1951, cites
 from ...results.rendering import Block
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice, checked_sampling
+from ...special.counting.discrete import Counts, Hypergeometric, log_probability
 from ..exact.budget import Meter, Progress
 from ..exact.fisher_rxc import exact_fisher_pvalue, sampled_fisher_pvalue
 from .two_proportions import success_text

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ...advice import Advice
-from ...counting.discrete import Probability, count_in_lower_tail, fair_tail, log_sum, sign_pvalue
 from ...data.binary import Agreement, MatchedOutcomes, read_agreement
 from ...data.dataset import Dataset
+from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...plain.base import Alternative, complement
 from ...plain.counts import paired_proportions_interval
@@ -22,7 +22,13 @@ from ...results.pvalue import CERTAIN, PValue, from_log
 from ...results.references import BONETT_PRICE_2012, MCNEMAR_1947, cites
 from ...results.rendering import Block
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice, checked_confidence
+from ...special.counting.discrete import (
+    Probability,
+    count_in_lower_tail,
+    fair_tail,
+    log_sum,
+    sign_pvalue,
+)
 from .two_proportions import TwoProportionsResult
 
 McNemarMethod = Literal["exact", "mid-p", "normal"]

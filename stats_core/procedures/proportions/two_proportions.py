@@ -9,6 +9,8 @@ from typing import Any
 from ...advice import Advice
 from ...data.binary import BinaryCounts, binary_counts
 from ...data.contingency import ONE_OUTCOME, TableLike, read_table
+from ...data.validation.numbers import Number
+from ...data.validation.options import as_printed, check_choice, checked_confidence, checked_mu
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative
@@ -20,8 +22,6 @@ from ...results.estimate import Difference, Interval, IntervalOrNone, estimate_c
 from ...results.formatting import SIDES, direction_text, number_text
 from ...results.references import FARRINGTON_MANNING_1990, MEE_1984, cites
 from ...results.rendering import Block, Table
-from ...validation.numbers import Number
-from ...validation.options import as_printed, check_choice, checked_confidence, checked_mu
 from .chi_squared import sparse_table_notes
 
 

@@ -12,6 +12,7 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read_two
 from ...data.ranks import placement_sums, shared_blocks
+from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import StudentT, critical_t_for, symmetric_log_p
 from ...errors import UndefinedError, quoted
 from ...plain.base import Alternative, number_of_tails, oriented
@@ -24,7 +25,6 @@ from ...results.pvalue import PValue, from_counts, from_log
 from ...results.references import BRUNNER_MUNZEL_2000, NEUBERT_BRUNNER_2007, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice, checked_confidence
 from ..exact.budget import Cost, Progress
 from ..exact.combinatorics import multinomial, multinomial_bits
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations

@@ -8,6 +8,7 @@ from typing import Literal
 from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_conditions
+from ...data.validation.options import check_choice, checked_sampling
 from ...data.within_subjects import SubjectTable, ranks_within, residual_df
 from ...distributions.base import Distribution
 from ...distributions.f_beta import F
@@ -18,7 +19,6 @@ from ...results.formatting import column_format
 from ...results.references import FRIEDMAN_1937, IMAN_DAVENPORT_1980, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...validation.options import check_choice, checked_sampling
 from ..exact.budget import Progress
 from ..exact.friedman import can_count_orderings, exact_friedman_pvalue, sampled_friedman_pvalue
 from .approximation import TOO_EXTREME, is_beyond_every_permutation

@@ -12,6 +12,8 @@ from ...data.groups import GroupsLike, read_two
 from ...data.matched import MatchedLike, read_pair_or_sample
 from ...data.paired import Paired
 from ...data.quantiles import between
+from ...data.validation.numbers import to_float
+from ...data.validation.options import checked_confidence
 from ...distributions.normal_t import Normal
 from ...plain.base import complement, printed_ratio
 from ...plain.ranks import FEW_SIGNS, SMALL_PRODUCT
@@ -20,8 +22,6 @@ from ...results.formatting import direction_text, percent_text
 from ...results.paper import estimate_sentence, paper_text
 from ...results.references import HODGES_LEHMANN_1963, cites
 from ...results.rendering import Block, Heading, Notes, Recordable, Table
-from ...validation.numbers import to_float
-from ...validation.options import checked_confidence
 from ..exact.rank_sum_untied import small_lower_half
 from ..exact.signed_rank import untied_lower_half
 from .pairwise_differences import Differences, WalshAverages

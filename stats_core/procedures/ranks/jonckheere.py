@@ -10,6 +10,8 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.ranks import doubled_rises, tie_blocks
+from ...data.validation.input_warnings import trend_order_notes
+from ...data.validation.options import check_choice
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...plain.base import Alternative
 from ...results.base import NO_VARIATION, Result, outcome
@@ -18,8 +20,6 @@ from ...results.pvalue import PValue, from_log
 from ...results.references import JONCKHEERE_1954, TERPSTRA_1952, cites
 from ...results.rendering import Block
 from ...special.arithmetic import ratio
-from ...validation.input_warnings import trend_order_notes
-from ...validation.options import check_choice
 from ..exact.budget import Progress
 from ..exact.combinatorics import pairs_between
 from ..exact.jonckheere import exact_jonckheere_pvalue, sampled_jonckheere_pvalue, variance_of_j

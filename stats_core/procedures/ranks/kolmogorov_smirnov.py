@@ -10,6 +10,7 @@ from typing import Any, Literal
 from ...advice import Advice
 from ...data.groups import GroupsLike, read_two
 from ...data.ranks import cdf_differences, shared_blocks
+from ...data.validation.options import check_choice
 from ...plain.base import Alternative
 from ...results.base import NO_VARIATION, Result, outcome
 from ...results.declaration import DISTRIBUTIONS, omnibus_test
@@ -17,7 +18,6 @@ from ...results.formatting import SIDES
 from ...results.pvalue import PValue, from_log
 from ...results.references import SMIRNOV_1939, cites
 from ...results.rendering import Block
-from ...validation.options import check_choice
 from ..exact.kolmogorov_smirnov import exact_ks_pvalue
 
 Method = Literal["auto", "exact", "asymptotic"]

@@ -11,6 +11,7 @@ from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import exact_moments
 from ...data.ranks import as_scores, ranks_of
+from ...data.validation.options import check_choice, check_flag, checked_sampling
 from ...distributions.base import Distribution
 from ...distributions.f_beta import Beta, F
 from ...distributions.gamma_chi2 import ChiSquared, Gamma, chi_squared_on
@@ -20,7 +21,6 @@ from ...results.declaration import RANKS, omnibus_test
 from ...results.formatting import column_format
 from ...results.references import KRUSKAL_WALLIS_1952, cites
 from ...results.rendering import Block, Table
-from ...validation.options import check_choice, check_flag, checked_sampling
 from ..exact.budget import Progress
 from .approximation import approximation_notes, way_to_exact_p
 

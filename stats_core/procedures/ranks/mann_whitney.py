@@ -11,6 +11,7 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read_two
 from ...data.ranks import ranks_of, tie_blocks
+from ...data.validation.options import check_choice, check_flag, checked_sampling
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...plain.base import Alternative
 from ...plain.ranks import SMALL_PRODUCT, doubled_u
@@ -20,7 +21,6 @@ from ...results.formatting import SIDES
 from ...results.pvalue import from_log
 from ...results.references import MANN_WHITNEY_1947, cites
 from ...results.rendering import Block
-from ...validation.options import check_choice, check_flag, checked_sampling
 from ..exact.budget import Progress
 from ..exact.rank_sum import can_count, exact_rank_sum_pvalue, sampled_rank_sum_pvalue
 from .approximation import approximation_notes, is_mostly_tied

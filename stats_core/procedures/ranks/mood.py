@@ -9,6 +9,7 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.quantiles import ordered_groups, ordered_pool
+from ...data.validation.options import check_choice, check_flag
 from ...distributions.gamma_chi2 import ChiSquared
 from ...errors import UndefinedError, quoted
 from ...plain.counts import expected_counts, pearson
@@ -17,7 +18,6 @@ from ...results.declaration import MEDIANS, omnibus_test
 from ...results.formatting import number_text
 from ...results.references import MOOD_1950, cites
 from ...results.rendering import Block, Table
-from ...validation.options import check_choice, check_flag
 from .approximation import way_to_exact_p
 
 Ties = Literal["below", "above", "ignore"]

@@ -6,16 +6,16 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ...counting.discrete import log_binomial_cdf
 from ...data.matched import read_one
 from ...data.quantiles import ordered_groups
+from ...data.validation.numbers import Number, to_float
+from ...data.validation.options import as_printed, checked_confidence, checked_level
 from ...plain.base import complement
 from ...plain.intervals import quantile_depths
 from ...results.estimate import Estimate, Interval
 from ...results.formatting import percentile_text
 from ...results.references import CONOVER_1999, cites
-from ...validation.numbers import Number, to_float
-from ...validation.options import as_printed, checked_confidence, checked_level
+from ...special.counting.discrete import log_binomial_cdf
 
 
 @cites(CONOVER_1999)

@@ -8,11 +8,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ...counting.discrete import MOST_SUMMED, binomial_counts, fair_tail, sign_pvalue
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_pair_or_sample
 from ...data.paired import Paired
 from ...data.quantiles import Ordered, ordered_groups
+from ...data.validation.numbers import Number, to_float
+from ...data.validation.options import check_choice, checked_confidence, checked_mu
 from ...plain.base import Alternative, complement, number_of_tails, printed_ratio
 from ...plain.intervals import order_statistic_depth
 from ...results.base import NO_VARIATION, Result, outcome
@@ -22,8 +23,7 @@ from ...results.formatting import direction_text
 from ...results.references import DIXON_MOOD_1946, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...validation.numbers import Number, to_float
-from ...validation.options import check_choice, checked_confidence, checked_mu
+from ...special.counting.discrete import MOST_SUMMED, binomial_counts, fair_tail, sign_pvalue
 from .hodges_lehmann import unbounded
 from .signed_rank import alternative_sentence, zero_notes
 

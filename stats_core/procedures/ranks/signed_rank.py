@@ -11,6 +11,8 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_pair_or_sample
 from ...data.paired import Paired
+from ...data.validation.numbers import Number, to_float
+from ...data.validation.options import check_choice, check_flag, check_progress, checked_mu
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...plain.base import Alternative
 from ...plain.ranks import FEW_SIGNS, SignedRanks, signed_ranks
@@ -21,8 +23,6 @@ from ...results.pvalue import PValue, from_log
 from ...results.references import PRATT_1959, WILCOXON_1945, cites
 from ...results.rendering import Block
 from ...special.arithmetic import ratio
-from ...validation.numbers import Number, to_float
-from ...validation.options import check_choice, check_flag, check_progress, checked_mu
 from ..exact.budget import Progress
 from ..exact.signed_rank import signed_rank_pvalue
 

@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 
 from ...data.dataset import Dataset
 from ...data.summary import Summary
+from ...data.validation.numbers import to_float
+from ...data.validation.options import as_printed
 from ...distributions.base import Distribution
 from ...errors import DataError
 from ...plain.base import Alternative
@@ -20,8 +22,6 @@ from ...plain.rounding import rounding_error
 from ...results.base import Result
 from ...results.estimate import Interval
 from ...results.pvalue import PValue
-from ...validation.numbers import to_float
-from ...validation.options import as_printed
 
 
 class RatioOutcome(NamedTuple):

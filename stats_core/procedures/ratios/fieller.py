@@ -12,6 +12,7 @@ from ...advice import Advice
 from ...data.clusters import sandwich
 from ...data.dataset import Dataset
 from ...data.moments import exact_moments, moments_of
+from ...data.validation.numbers import to_float
 from ...distributions.normal_t import StudentT
 from ...errors import DataError, quoted
 from ...plain.base import Alternative, tail_of
@@ -20,7 +21,6 @@ from ...results.base import Result
 from ...results.estimate import Interval
 from ...special.arithmetic import as_integers, ratio
 from ...special.roots import solve_on_line
-from ...validation.numbers import to_float
 from ..means.clustered import t_on_clusters
 from ..means.t_tests import t_by_design
 from .base import Ratio, RatioOutcome, exp_or_inf, lowest_values, outcome_of, reciprocal, scaled

@@ -12,13 +12,13 @@ from ...advice import Advice
 from ...data.dataset import Dataset
 from ...data.matched import SamplesLike, read_any_two
 from ...data.moments import moments_of
+from ...data.validation.numbers import to_float
+from ...data.validation.options import checked_confidence
 from ...errors import DataError, quoted
 from ...plain.base import Alternative
 from ...results.base import POINT
 from ...results.estimate import Estimate, Interval
 from ...results.references import BLAND_ALTMAN_1996, cites
-from ...validation.numbers import to_float
-from ...validation.options import checked_confidence
 from ..means.small_groups import WELCH
 from ..means.t_tests import t_by_design
 from .base import (

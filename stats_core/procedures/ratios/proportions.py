@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Union
 from ...data.contingency import ONE_OUTCOME
 from ...data.dataset import Dataset
 from ...data.samples import counted
+from ...data.validation.options import as_printed
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...plain.base import Alternative
 from ...plain.tails import critical_scores
@@ -16,7 +17,6 @@ from ...results.estimate import Interval
 from ...results.pvalue import PValue, from_log
 from ...special.arithmetic import ratio, sign
 from ...special.roots import solve_on_line
-from ...validation.options import as_printed
 from ..proportions.chi_squared import sparse_table_notes
 from .base import Ratio, RatioOutcome, reciprocal
 

@@ -10,6 +10,8 @@ from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.quantiles import Ordered, ordered_groups, size_for_quantile
+from ...data.validation.numbers import to_float
+from ...data.validation.options import as_printed
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...errors import DataError, UndefinedError, quoted
 from ...plain.base import Alternative, tail_of
@@ -18,8 +20,6 @@ from ...results.formatting import percentile_text
 from ...results.pvalue import from_log
 from ...special.arithmetic import FLOATS, ratio, sign
 from ...special.roots import first_where
-from ...validation.numbers import to_float
-from ...validation.options import as_printed
 from .base import Ratio, RatioOutcome, carries_rounding
 
 _FEWEST_BEYOND = 3  # values that are expected on each side of the quantile

@@ -11,6 +11,13 @@ from ...advice import option
 from ...data.binary import as_indicators, case_by_case
 from ...data.dataset import Dataset
 from ...data.matched import SamplesLike, read_any_two
+from ...data.validation.numbers import Number, comparable, to_float
+from ...data.validation.options import (
+    check_choice,
+    checked_confidence,
+    checked_level,
+    checked_parameter,
+)
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative, complement
 from ...results.base import Result, outcome
@@ -26,8 +33,6 @@ from ...results.references import (
     cites,
 )
 from ...results.rendering import Block, Table
-from ...validation.numbers import Number, comparable, to_float
-from ...validation.options import check_choice, checked_confidence, checked_level, checked_parameter
 from ..proportions.two_proportions import success_text
 from .base import Ratio, lowest_values, refuse_scores
 from .fieller import ClusteredRatio, MeanRatio

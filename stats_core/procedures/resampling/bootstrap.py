@@ -9,14 +9,14 @@ from typing import Any, Literal
 
 from ...data.dataset import Dataset
 from ...data.matched import SamplesLike, read_one_or_more
+from ...data.validation.numbers import to_float
+from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import NORMAL
 from ...errors import UndefinedError
 from ...plain.base import complement
 from ...plain.intervals import interpolated
 from ...results.estimate import Estimate, Interval
 from ...results.references import EFRON_1987, cites
-from ...validation.numbers import to_float
-from ...validation.options import check_choice, checked_confidence
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Resampler
 from .statistic import Evaluate, Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance

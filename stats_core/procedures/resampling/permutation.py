@@ -6,13 +6,13 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 from ...data.matched import SamplesLike, read_any
+from ...data.validation.numbers import to_float
+from ...data.validation.options import check_choice
 from ...errors import UndefinedError
 from ...plain.base import Alternative
 from ...results.base import Result, outcome
 from ...results.references import PITMAN_1937, cites
 from ...results.rendering import Block
-from ...validation.numbers import to_float
-from ...validation.options import check_choice
 from ..exact.budget import Progress
 from ..exact.monte_carlo import Permutations, Resampler, require_permutations
 from .statistic import Statistic, as_given, checked_statistic, cost_of_one, tie_tolerance

@@ -13,8 +13,8 @@ from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.quantiles import expanded
+from ...data.validation.numbers import comparable, to_float
 from ...errors import StatsError, UndefinedError, quoted
-from ...validation.numbers import comparable, to_float
 from ..exact.budget import Cost
 
 Statistic = Callable[..., Any]

@@ -21,9 +21,9 @@ from ...data.quantiles import ordered_groups, size_for_quantile
 from ...data.samples import counted, read_samples, with_losses
 from ...data.summary import Summary
 from ...data.units import conversion
+from ...data.validation.options import as_printed
 from ...errors import DataError, StatsError, quoted
 from ...results.formatting import percentile_text
-from ...validation.options import as_printed
 from ..cells import folded, text_of
 from ..infer.columns import MOST_SUGGESTIONS
 from ..request import Request, unused_notes

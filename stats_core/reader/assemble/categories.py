@@ -9,9 +9,9 @@ from dataclasses import replace
 from typing import Any
 
 from ...advice import option
+from ...data.validation.input_warnings import natural_order
+from ...data.validation.numbers import is_missing
 from ...errors import DataError, StatsError, quoted
-from ...validation.input_warnings import natural_order
-from ...validation.numbers import is_missing
 from ..cells import UNREADABLE, folded, is_missing_cell, key_of, keys_of, text_of
 from ..infer.columns import Survey, ordered_words
 from ..request import Request

@@ -18,10 +18,10 @@ from ...data.matched import read_by_name, read_by_position
 from ...data.observations import read_observations
 from ...data.samples import HOW_TO_DROP, counted, read_samples
 from ...data.summary import Summary
+from ...data.validation.containers import ordered_names
+from ...data.validation.numbers import checked_count, comparable, is_missing, to_float
+from ...data.validation.samples import scores_of
 from ...errors import DataError, StatsError, quoted, quoted_list
-from ...validation.containers import ordered_names
-from ...validation.numbers import checked_count, comparable, is_missing, to_float
-from ...validation.samples import scores_of
 from .. import limits
 from ..cells import key_of, keys_of, matching_key, text_of
 from ..infer.columns import MOST_SUGGESTIONS

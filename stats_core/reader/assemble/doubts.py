@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 from ...advice import Suggestion, option
 from ...data.dataset import Doubt, looks_matched
 from ...data.groups import split
+from ...data.validation.numbers import is_missing
+from ...data.validation.samples import scores_of
 from ...errors import quoted, quoted_list
-from ...validation.numbers import is_missing
-from ...validation.samples import scores_of
 from ..cells import text_of
 from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.matched_look import move_together, names_subjects, repeats_subjects

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from ...advice import AS_IS, Question, Suggesting, Suggestion, asking, option
 from ...data.units import units_in
+from ...data.validation.containers import distinct
 from ...errors import DataError, StatsError, quoted
-from ...validation.containers import distinct
 from ..cells import folded, key_of
 from ..infer.columns import MOST_SUGGESTIONS, Survey
 from ..infer.layout import Layout, lone_column

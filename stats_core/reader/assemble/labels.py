@@ -10,9 +10,9 @@ from typing import Any
 
 from ...advice import option
 from ...data.dataset import Doubt
+from ...data.validation.containers import plain_label
+from ...data.validation.numbers import is_missing
 from ...errors import LimitError, quoted, quoted_list
-from ...validation.containers import plain_label
-from ...validation.numbers import is_missing
 from .. import limits
 from ..cells import UNREADABLE, is_missing_cell, key_of, keys_of, text_of
 from ..infer.index_columns import filled_down, is_written_once

@@ -15,9 +15,9 @@ from ...advice import AS_IS, BadCell, Question, Suggestion, asking, option
 from ...data.dataset import Doubt
 from ...data.measures import meaning_of
 from ...data.samples import counted
+from ...data.validation.containers import ordered_names
+from ...data.validation.numbers import comparable, is_missing, to_float
 from ...errors import DataError, quoted
-from ...validation.containers import ordered_names
-from ...validation.numbers import comparable, is_missing, to_float
 from ..cells import UNREADABLE, is_unsaved_formula, key_of, keys_of, text_of
 from ..infer.columns import Survey, holds_measurements, holds_times, ordered_words
 from ..infer.evidence import Certainty

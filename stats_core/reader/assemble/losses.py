@@ -9,7 +9,7 @@ from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.samples import with_losses
-from ...validation.numbers import is_missing
+from ...data.validation.numbers import is_missing
 from ..request import Request
 from .load import Loaded
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from ...advice import option
 from ...data.samples import HOW_TO_DROP, counted, rows_by_key
+from ...data.validation.numbers import is_missing
+from ...data.validation.samples import scores_of
 from ...errors import DataError, quoted
-from ...validation.numbers import is_missing
-from ...validation.samples import scores_of
 from ..request import Request
 from ..values import in_one_unit, joined
 from .categories import with_categories

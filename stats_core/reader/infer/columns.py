@@ -7,9 +7,9 @@ from typing import Any
 
 from ...advice import Question, Suggestion, asking, option
 from ...data.units import TIME_OF_WORD
+from ...data.validation.foreign import is_unnamed_index
+from ...data.validation.numbers import plain_number
 from ...errors import quoted
-from ...validation.foreign import is_unnamed_index
-from ...validation.numbers import plain_number
 from ..cells import (
     folded,
     has_known_unit,

@@ -9,7 +9,7 @@ from itertools import accumulate, chain
 from operator import sub
 from typing import Any
 
-from ...validation.input_warnings import is_sorted
+from ...data.validation.input_warnings import is_sorted
 from ..table import SAMPLE_ROWS, Column
 from .evidence import CENTERS, SPREADS, TIMES, TOTALS, Certainty, words_in
 

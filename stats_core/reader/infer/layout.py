@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...advice import AS_IS, Question, Suggestion, asking, option
+from ...data.validation.input_warnings import are_codes
 from ...errors import StatsError, quoted
-from ...validation.input_warnings import are_codes
 from ..cells import folded
 from ..table import Column, no_table
 from ..values import binary_suggestions

@@ -9,9 +9,9 @@ from itertools import chain
 from operator import mul
 from typing import Any
 
+from ...data.validation.input_warnings import is_sorted
 from ...distributions.normal_t import StudentT
 from ...plain.ranks import doubled_midranks
-from ...validation.input_warnings import is_sorted
 from ..table import SAMPLE_ROWS, Column
 from .evidence import SUBJECTS, TIMES, words_in
 from .index_columns import names_rows, numbers_rows

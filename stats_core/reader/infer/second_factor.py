@@ -12,13 +12,13 @@ from ...data.dataset import Dataset
 from ...data.groups import split
 from ...data.moments import moments_of
 from ...data.samples import read_samples
+from ...data.validation.numbers import comparable, to_float
 from ...distributions.f_beta import F
 from ...errors import UndefinedError
 from ...plain.ranks import doubled_midranks
 from ...procedures.factorial.least_squares import Cells, Fit
 from ...procedures.factorial.two_way import factors_of, obstacle_to_interaction
 from ...special.arithmetic import ratio
-from ...validation.numbers import comparable, to_float
 from ..cells import rough_number
 from ..table import Column
 from .index_columns import are_serial

@@ -12,7 +12,7 @@ from itertools import chain, groupby, islice
 from operator import sub
 from typing import Any, NamedTuple
 
-from ...validation.numbers import comparable, to_float
+from ...data.validation.numbers import comparable, to_float
 from ..table import Column
 from .evidence import (
     CENTERS,

@@ -8,9 +8,8 @@ from dataclasses import replace
 from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
-from ...errors import DataError, StatsError, quoted
-from ...validation.containers import items_of, labels_of, plain_label
-from ...validation.foreign import (
+from ...data.validation.containers import items_of, labels_of, plain_label
+from ...data.validation.foreign import (
     frame_columns,
     has,
     indexes_differ,
@@ -19,6 +18,7 @@ from ...validation.foreign import (
     stored_index,
     unwrapped,
 )
+from ...errors import DataError, StatsError, quoted
 from ..cells import UNREADABLE, folded
 from ..request import Request, refuse_unused, unused_notes
 from ..table import (

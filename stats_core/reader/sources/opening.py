@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import IO, Any, Union
 
+from ...data.validation.foreign import frame_columns, has
 from ...errors import DataError, quoted
-from ...validation.foreign import frame_columns, has
 from .. import limits
 from ..request import Request, refuse_unused, unused_notes
 from ..table import Grid, OpenTable

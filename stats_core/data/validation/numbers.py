@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Union
 
-from ..errors import DataError, LimitError, quoted
+from ...errors import DataError, LimitError, quoted
 from .containers import plain_label
 from .foreign import has, unwrapped
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from os import PathLike
 from typing import Any
 
-from ..errors import DataError, quoted
+from ...errors import DataError, quoted
 from .foreign import frame_columns, has, is_unnamed_index, python_items, unwrapped
 
 GROUPS_HINT = 'Give one sample for each group, as in {"a": [1, 2], "b": [3, 4]}'

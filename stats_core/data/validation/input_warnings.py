@@ -10,7 +10,7 @@ from itertools import groupby
 from operator import sub
 from typing import Any
 
-from ..errors import quoted
+from ...errors import quoted
 from .foreign import frame_columns, has, stored_index, unit_of
 from .numbers import comparable, is_missing
 

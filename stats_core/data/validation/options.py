@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Literal
 
-from ..errors import StatsError, quoted
+from ...errors import StatsError, quoted
 from .numbers import comparable, plain_number, to_float, whole_number
 
 Missing = Literal["drop", "raise"]

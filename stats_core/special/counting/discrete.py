@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import accumulate, chain, zip_longest
 from typing import NamedTuple
 
-from ..errors import LimitError
-from ..special.arithmetic import FLOATS
-from ..special.incomplete import beta_tails, log_poisson
-from ..special.roots import first_where
+from ...errors import LimitError
+from ..arithmetic import FLOATS
+from ..incomplete import beta_tails, log_poisson
+from ..roots import first_where
 
 Counts = Sequence[Sequence[int]]
 

@@ -9,7 +9,7 @@ from itertools import filterfalse
 from operator import countOf
 from typing import Any, Union
 
-from ..errors import DataError, quoted
+from ...errors import DataError, quoted
 from .containers import TABLE_HINT, ordered_names
 from .foreign import ordered_categories
 from .numbers import is_missing, plain_number

@@ -1,6 +1,6 @@
 import pytest
 
-from stats_core.validation.input_warnings import are_codes
+from stats_core.data.validation.input_warnings import are_codes
 
 MEASURED = [20.1, 21.4, 19.8, 20.9, 20.2, 21.1]
 
