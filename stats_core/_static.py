@@ -3,6 +3,10 @@
 tools/write_static.py writes this file from _public.py.
 """
 
+from .analysis.changes import compare_changes as compare_changes
+from .analysis.compare import compare as compare
+from .analysis.compare_table import compare_table as compare_table
+from .analysis.many import compare_many as compare_many
 from .data.groups import Groups as Groups
 from .data.matched import Matched as Matched
 from .data.ranks import rank as rank
@@ -140,13 +144,9 @@ from .reader.api import read_many as read_many
 from .reader.api import read_matched as read_matched
 from .report.change_table import Change as Change
 from .report.change_table import ChangeTable as ChangeTable
-from .report.changes import compare_changes as compare_changes
-from .report.compare import compare as compare
-from .report.compare_table import compare_table as compare_table
 from .report.describe import Description as Description
-from .report.many import ReportSet as ReportSet
-from .report.many import compare_many as compare_many
 from .report.report import Report as Report
+from .report.report_set import ReportSet as ReportSet
 from .results.base import Result as Result
 from .results.estimate import Estimate as Estimate
 from .results.estimate import Interval as Interval

@@ -5,8 +5,8 @@ import random
 from functools import partial
 
 import stats_core as sc
-from stats_core.report.compare import Choices, analyse
-from stats_core.report.plans import PLANS
+from stats_core.analysis.compare import Choices, analyse
+from stats_core.analysis.plans import PLANS
 
 WORDS = ["strongly disagree", "disagree", "neither", "agree", "strongly agree"]
 LABELS = {

@@ -23,7 +23,9 @@ LAYERS = [
     | {f"procedures/{name}" for name in ("correlation", "resampling", "assumptions")},
     {f"procedures/{name}" for name in ("posthoc", "power", "ratios", "factorial")},
     {"design"},
-    {"report", "reader"},
+    {"reader"},
+    {"report"},
+    {"analysis"},
     {"__init__", "_static"},
     {"cli", "__main__", "compat", "vendor"},
 ]

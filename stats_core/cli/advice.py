@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..advice import Renderer, Suggestion, Unsuitable, asking, spelled_by
+from ..analysis.plans import Procedure, name_of, takes
 from ..errors import DataError, LimitError, UndefinedError
-from ..report.plans import Procedure, name_of, takes
 from .arguments import flag_of
 from .procedures import Kind, look_up, methods_of, offered
 from .suggestions import command_line, spelled_flag, words_for

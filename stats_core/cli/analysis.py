@@ -7,6 +7,17 @@ from dataclasses import replace
 from typing import Any, Union
 
 from ..advice import AS_IS, Question, Suggestion, asking
+from ..analysis.categories import (
+    are_categories,
+    category_report,
+    is_beside_numbers,
+    require_proportions,
+)
+from ..analysis.changes import change_table
+from ..analysis.compare import Choices, analyse, holder_of
+from ..analysis.compare_table import control_among, report_by_design
+from ..analysis.many import report_set
+from ..analysis.plans import Procedure, name_of, with_options
 from ..data.dataset import Dataset, Holder
 from ..data.validation.input_warnings import natural_order
 from ..data.validation.options import check_choice
@@ -15,22 +26,11 @@ from ..errors import StatsError, quoted
 from ..procedures.exact.budget import Progress
 from ..procedures.proportions.chi_squared import chi_squared_test
 from ..procedures.ratios.ratio_test import RatioMethod
-from ..report.categories import (
-    CategoryReport,
-    CountsReport,
-    are_categories,
-    category_report,
-    is_beside_numbers,
-    require_proportions,
-)
+from ..report.categories import CategoryReport, CountsReport
 from ..report.change_table import ChangeTable
-from ..report.changes import change_table
-from ..report.compare import Choices, analyse, holder_of
-from ..report.compare_table import control_among, report_by_design
-from ..report.gate import Gate
-from ..report.many import ReportSet, report_set
-from ..report.plans import Procedure, name_of, with_options
 from ..report.report import Report
+from ..report.report_set import ReportSet
+from ..report.thresholds import Gate
 from .advice import Adviser
 from .inputs import THRESHOLDS, asks_for_changes, request_from
 from .procedures import planned

@@ -12,6 +12,7 @@ from functools import cache
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
+from ..analysis.plans import Method
 from ..design import check_together
 from ..errors import StatsError, quoted
 from ..procedures.means.repeated_measures import Correction
@@ -19,7 +20,6 @@ from ..procedures.posthoc.adjust import Adjustment
 from ..reader.cells import is_missing_cell, keys_of
 from ..reader.request import Listed
 from ..report.page import Panel
-from ..report.plans import Method
 from ..report.setting import RankOne
 from .output import write
 

@@ -9,8 +9,8 @@ from types import SimpleNamespace
 from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hints
 
 from .._public import HOMES, load
+from ..analysis.plans import PLANS, Method, Plan, Procedure, name_of, plan_for, sampling_of, takes
 from ..errors import StatsError, quoted
-from ..report.plans import PLANS, Method, Plan, Procedure, name_of, plan_for, sampling_of, takes
 from ..results.declaration import PROPORTIONS, declaration_of, is_declared
 
 _NOT_METHODS = ("alternative", "adjust")

@@ -1,1 +1,1 @@
-"""A whole analysis in one call, as text, Markdown, HTML and SVG."""
+"""How to show an analysis: as tables, text, Markdown, HTML, APA style and figures."""

@@ -11,7 +11,7 @@ from ..results.paper import apa_p_cell
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.rendering import Table
 from .describe import count_text
-from .gathering import name_text
+from .names import name_text
 from .report import Report
 from .wording import RANK_CENTERS
 

@@ -50,13 +50,12 @@ from ..results.references import (
     OWEN_2001,
 )
 from ..results.rendering import Answer, Block, Folded, Printable, Table, as_markdown
-from .gate import Gate, Verdict, runs_to_decide
-from .gathering import listed, name_text
+from .names import listed, name_text
 from .page import Page, Panel, Paper
 from .paper import adjustment_clause
 from .setting import Setting, Wording
 from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
-from .within import TOO_NOISY
+from .thresholds import TOO_NOISY, Gate, Verdict, runs_to_decide
 from .wording import group_in_words
 
 _MOST_NAMED = 5

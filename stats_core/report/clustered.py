@@ -5,38 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
-from ..advice import option
-from ..data.binary import case_by_case
-from ..data.clusters import count_clusters
-from ..data.dataset import Dataset
 from ..data.samples import counted
-from ..errors import DataError
-from ..procedures.means.clustered import ClusteredTTestResult, t_on_clusters
-from ..procedures.posthoc.builder import PairFigures, family_size, row_of, tabulate
-from ..procedures.posthoc.result import PosthocResult
-from ..results.base import Result, outcome
-from ..results.declaration import MEANS, PROPORTIONS
+from ..procedures.means.clustered import ClusteredTTestResult
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import number_text, percent_text
 from ..results.paper import in_text, number_word
 from ..results.references import BELL_MCCAFFREY_2002, HOLM_1979
 from ..results.rendering import Block, Heading
-from .compare import disagreement_notes
-from .describe import Columns, Marks, describe, level_counts
-from .effects import usual_effect
+from .describe import Columns, Marks
 from .page import Panel
 from .paper import adjustment_clause
-from .plans import confidence_for, sampling_of
 from .plots import draw_estimates
-from .report import Report, letters_of
-from .setting import Wording, setting_of
+from .report import Report
+from .setting import Wording
 from .svg import Canvas, Rows
 from .wording import SAME_LETTER
 
 _DESIGN_EFFECT = "A design effect is the variance with clusters over that of independent cases."
-_OF_THE_PAIRS = "Clustered t tests, by their smallest adjusted p"
 
 
 @dataclass(frozen=True)
@@ -128,70 +114,3 @@ def _in_percent(interval: Interval | None) -> Interval | None:
     if interval is None:
         return None
     return Interval(100 * max(interval.low, 0), 100 * min(interval.high, 1), interval.confidence)
-
-
-def clustered_report(data: Dataset, method: str | None, alpha: float, control: Any) -> Report:
-    """With more than two groups, the overall p is the smallest of the pairs' by Holm's method."""
-    confidence = confidence_for(alpha)
-    levels, counts = level_counts(data)
-    shown, success = _as_compared(data, method)
-    tests: list[ClusteredTTestResult] = []
-    bare = shown.without_notes()
-    means = [t_on_clusters(bare.only(i), confidence=confidence) for i in range(len(data.labels))]
-    family = family_size(data, "holm", control)
-
-    def compare(i: int, j: int) -> PairFigures:
-        test = t_on_clusters(bare.only(i, j), confidence=confidence, family=family)
-        tests.append(test)
-        return row_of(
-            test, (means[i].difference, means[j].difference), test.difference, test.interval
-        )
-
-    center = "mean" if success is None else "proportion"
-    posthoc = tabulate("Pairwise clustered t tests", center, shown, compare, "holm", control)
-    omnibus = (
-        t_on_clusters(shown, confidence=confidence) if family == 1 else _smallest(shown, posthoc)
-    )
-    setting = setting_of(data, success)
-    effect_name, effect_size = usual_effect(MEANS if success is None else PROPORTIONS, shown)
-    notes = [*setting.notes, *posthoc.notes, *disagreement_notes(posthoc, alpha)]
-    return ClusteredReport(
-        summaries=describe(shown, counts),
-        omnibus=omnibus,
-        posthoc=posthoc,
-        letters=letters_of(posthoc, alpha),
-        checks=(),
-        alpha=alpha,
-        notes=tuple(dict.fromkeys(notes)),
-        effect_size=effect_size,
-        effect_name=effect_name,
-        source=data.source_sentence,
-        design=sampling_of(data.is_matched),
-        levels=levels,
-        means=tuple(means),
-        n_clusters=count_clusters(data),
-        _marks=(),
-        _checked=(),
-        _setting=setting,
-        _design_effects=tuple(test.design_effect for test in tests),
-    )
-
-
-def _as_compared(data: Dataset, method: str | None) -> tuple[Dataset, str | None]:
-    """Return a binary outcome as zeros and ones, with the name of its success."""
-    if method == "proportions" or len(data.levels) == 2 or data.is_binary:
-        return case_by_case(data, None)
-    if data.levels and method is None:
-        raise DataError(
-            "With clusters only means can be compared, and the values are ordinal. To compare "
-            f"their scores, give {option('method', 'means')}."
-        )
-    return data, None
-
-
-def _smallest(data: Dataset, pairs: PosthocResult) -> Result:
-    clearest = min(pairs, key=lambda pair: pair.log_pvalue_adjusted)
-    p, log_p = clearest.pvalue_adjusted, clearest.log_pvalue_adjusted
-    return Result(
-        **outcome(_OF_THE_PAIRS, data, abs(clearest.statistic), None, log_pvalue=log_p, pvalue=p)
-    )

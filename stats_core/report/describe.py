@@ -1,8 +1,7 @@
-"""Each group in a few numbers, and the points of it that a figure draws."""
+"""The description of a group, and the columns that show it."""
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,23 +9,12 @@ from itertools import accumulate
 from typing import Any
 
 from .._pickles import pickled_by_name
-from ..data.dataset import Dataset
-from ..data.moments import moments_of
-from ..data.outcomes import words_by_value
-from ..data.quantiles import Ordered, ordered_groups
-from ..data.validation.numbers import to_float
-from ..errors import DataError
-from ..procedures.proportions.binomial import wilson_interval
 from ..results.estimate import Interval, estimate_columns
 from ..results.formatting import column_format, percent_text
 from ..results.rendering import Block, Printable, Table
 
-_POINTS_IN_ALL = 1200
-_MOST_POINTS, _MOST_SUBJECTS, _LEAST_POINTS = 200, 60, 12
-
 Columns = list[tuple[str, list[Any]]]
 _MOST_LEVELS = 11
-_DISTINCT = 2.0**-600  # a variance, in the unit that all groups share
 _COLUMNS = {
     "mean": "mean",
     "sd": "sd",
@@ -52,80 +40,6 @@ class Marks:
     thinned: bool = False
     center: float | None = None
     outside: tuple[int, int] = (0, 0)
-
-
-def marks_of(data: Dataset) -> tuple[Marks, ...]:
-    if data.summaries is not None:
-        return (Marks(),) * len(data.labels)
-    most = max(_LEAST_POINTS, min(_MOST_POINTS, _POINTS_IN_ALL // len(data.labels)))
-    return tuple(_marks(group, most) for group in ordered_groups(data))
-
-
-def subject_marks(data: Dataset) -> tuple[Marks, ...]:
-    most = max(_LEAST_POINTS, min(_MOST_SUBJECTS, _POINTS_IN_ALL // len(data.labels)))
-    subjects = sorted(
-        subject
-        for subject in zip(*data.samples)
-        if math.inf not in subject and -math.inf not in subject
-    )
-    kept = [subjects[i] for i in evenly(len(subjects), most)]
-    values = (
-        [to_float(subject[j], data.denominator) for subject in kept]
-        for j in range(len(data.labels))
-    )
-    return tuple(Marks(tuple(points), thinned=len(kept) < data.n) for points in values)
-
-
-def proportion_marks(data: Dataset, confidence: float | None) -> tuple[Marks, ...]:
-    """The whiskers are the interval of each proportion. The data are zeros and ones."""
-    return tuple(
-        Marks(
-            whiskers=wilson_interval(tally.get(1, 0), n, confidence, "two-sided")
-            if confidence
-            else ()
-        )
-        for tally, n in zip(data.tallies(), data.sizes)
-    )
-
-
-def evenly(n: int, most: int) -> Sequence[int]:
-    return range(n) if n <= most else [i * (n - 1) // (most - 1) for i in range(most)]
-
-
-def _marks(group: Ordered, most: int) -> Marks:
-    def value(position: int) -> float:
-        return to_float(group.at(position), group.denominator)
-
-    def count_under(limit: float, inclusive: bool) -> int:
-        low, high = 0, group.n
-        while low < high:
-            middle = (low + high) // 2
-            under = value(middle) <= limit if inclusive else value(middle) < limit
-            low, high = (middle + 1, high) if under else (low, middle)
-        return low
-
-    points = tuple(filter(math.isfinite, map(value, evenly(group.n, most))))
-    q1, q3 = group.quartile(1), group.quartile(3)
-    if not (math.isfinite(q1) and math.isfinite(q3)):
-        return Marks(points, (), group.n > most)
-    reach = 1.5 * (q3 - q1)  # Tukey's fences
-    under, up_to = count_under(q1 - reach, inclusive=False), count_under(q3 + reach, inclusive=True)
-    whiskers = (min(value(under), q1), max(value(up_to - 1), q3))
-    if not all(map(math.isfinite, whiskers)):
-        return Marks(points, (q1, q3), group.n > most)
-    return Marks(points, whiskers, group.n > most, outside=(under, group.n - up_to))
-
-
-def level_counts(data: Dataset) -> tuple[tuple[Any, ...], list[tuple[int, ...]]]:
-    """Return the levels, lowest first, and each group's counts. Words of one score make one."""
-    if not data.levels:
-        return (), [()] * len(data.labels)
-    words = dict(sorted(words_by_value(data).items()))
-    levels = tuple(
-        synonyms[0] if len(synonyms) == 1 else " / ".join(map(str, synonyms))
-        for synonyms in words.values()
-    )
-    return levels, [tuple([tally.get(value, 0) for value in words]) for tally in data.tallies()]
 
 
 def level_at(
@@ -172,33 +86,6 @@ class Description(Printable):
 
     def _blocks(self) -> list[Block]:
         return [group_table([self], {}, number_columns([self]))]
-
-
-def describe(data: Dataset, counts: Sequence[tuple[int, ...]]) -> tuple[Description, ...]:
-    def one(i: int) -> Description:
-        quartiles = (
-            [None] * 5 if data.summaries else map(ordered_groups(data)[i].quartile, range(5))
-        )
-        low, q1, median, q3, high = quartiles
-        mean, sd = _mean_and_sd(data, i)
-        return Description(
-            data.labels[i], data.sizes[i], mean, sd, low, q1, median, q3, high, counts[i]
-        )
-
-    return tuple(map(one, range(len(data.labels))))
-
-
-def _mean_and_sd(data: Dataset, i: int) -> tuple[float | None, float | None]:
-    """Sum the group alone where an infinity or a vast scale in another would matter."""
-    moments = data.cache.get("moments")
-    if moments is None or not moments.variances[i] > _DISTINCT:
-        try:
-            moments = moments_of(data.only(i))
-            i = 0
-        except DataError:
-            return None, None
-    sd = moments.in_units(math.sqrt(moments.variances[i]))
-    return moments.mean(i), sd if moments.sizes[i] > 1 else None
 
 
 def group_table(
@@ -267,3 +154,7 @@ def proportion_columns(
     header, rows = estimate_columns("percent", proportions)
     counts = [round((group.mean or 0.0) * group.n) for group in groups]
     return [(yes, counts), *zip(header, map(list, zip(*rows)))]
+
+
+def evenly(n: int, most: int) -> Sequence[int]:
+    return range(n) if n <= most else [i * (n - 1) // (most - 1) for i in range(most)]

@@ -13,7 +13,7 @@ from ..procedures.factorial.anova import FactorialAnovaResult
 from ..procedures.factorial.least_squares import subsets
 from ..procedures.factorial.terms import AnovaTable, Term
 from ..procedures.posthoc.result import PosthocResult, centers_of
-from ..results.estimate import Interval, estimate_columns
+from ..results.estimate import Interval, confidence_for, estimate_columns
 from ..results.formatting import (
     in_a_list,
     number_text,
@@ -40,7 +40,6 @@ from .describe import number_columns
 from .factorial_plots import MOST_CELLS_SHOWN, FactorialScene, draw_design, names_of
 from .page import Panel
 from .paper import pair_methods, pair_results
-from .plans import confidence_for
 from .report import Report
 from .setting import Wording
 from .svg import Canvas

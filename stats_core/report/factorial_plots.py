@@ -11,7 +11,7 @@ from ..data.observations import Factor, Observations, Variable
 from ..data.validation.input_warnings import natural_order
 from ..results.formatting import in_a_list, percent_text
 from .describe import Marks, evenly
-from .gathering import name_text
+from .names import name_text
 from .plots import draw_estimates, path_through
 from .svg import GREY, INK, MARGIN, PAPER, RED, Canvas, Rows, category_plot, shortened, xy_plot
 from .wording import SAME_LETTER

@@ -14,7 +14,7 @@ from ..procedures.posthoc.result import PosthocResult, centers_of, difference_co
 from ..procedures.ranks.friedman import FriedmanResult
 from ..results.base import Result
 from ..results.declaration import MEANS, RANKS
-from ..results.estimate import Estimate
+from ..results.estimate import Estimate, confidence_for
 from ..results.formatting import (
     df_text,
     direction_text,
@@ -36,7 +36,6 @@ from ..results.paper import (
     run_together,
     two_decimals,
 )
-from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant, log_or_minus_inf
 from ..results.references import MANN_WHITNEY_1947
 from ..results.rendering import Answer, Block, Heading, Table
@@ -67,7 +66,6 @@ from .paper import (
     significance_clause,
     with_article,
 )
-from .plans import confidence_for
 from .plots import (
     Scene,
     draw_differences,
@@ -481,11 +479,6 @@ class Report(Page):
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
         scores = [(f"{title} of scores", cells) for title, cells in number_columns(groups, only=2)]
         return level_columns(groups, self.levels) + (scores if on_scores else [])
-
-
-def letters_of(posthoc: PosthocResult, alpha: float) -> FrozenDict:
-    """Comparisons with a control leave the other pairs untested, so they give no letters."""
-    return FrozenDict(posthoc.letters(alpha) if posthoc.control is None else {})
 
 
 def _migrated(state: dict[str, Any]) -> dict[str, Any]:

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from .._pickles import pickled_by_name
-from ..advice import renderer
-from ..data.dataset import NO_SOURCE, Dataset
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
@@ -68,22 +65,3 @@ class Setting:
             assumed = f"{test.k} independent groups, of {test.n:,} cases in all."
         opening = " ".join(filter(None, [f"Design: {assumed}", *more, self.success_sentence]))
         return [opening, *self.doubt_blocks()]
-
-
-def setting_of(data: Dataset, success: str | None = None, *, has_gate: bool = False) -> Setting:
-    source = data.source or NO_SOURCE
-    spell = renderer().reading
-    spelled = tuple(
-        (doubt.text, tuple(spell(dict(roles)) for roles in doubt.remedies))
-        for doubt in source.all_doubts
-        if has_gate or not doubt.is_for_gates
-    )
-    has_unit = source.value and source.unit and not source.is_benchmark
-    value = f"{source.value} ({source.unit})" if has_unit else source.value
-    return Setting(source.group, value, success, spelled, source.rows, source.subject)
-
-
-def shared_doubts(settings: Sequence[Setting]) -> tuple[tuple[str, tuple[str, ...]], ...]:
-    """Return the doubts that concern every data set, with which a table of them all opens."""
-    first, *others = settings
-    return tuple(doubt for doubt in first.doubts if all(doubt in other.doubts for other in others))

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, Optional, Union
 
+from ..plain.base import complement
 from .formatting import column_format, number_text, percent_text
 from .paper import estimate_sentence, paper_text
 from .rendering import Block, Heading, Notes, Printable, Recordable, Table
@@ -116,3 +117,9 @@ class Difference(NamedTuple):
     value: float
     interval: IntervalOrNone
     name: str = ""
+
+
+def confidence_for(alpha: float) -> float | None:
+    """Return 1 − alpha, or None where no float lies between that and 1."""
+    confidence = complement(alpha)
+    return confidence if confidence < 1 else None

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stats_core as sc
+from stats_core.analysis.compare import Choices, analyse
+from stats_core.analysis.plans import PLANS, with_options
 from stats_core.cli.procedures import Kind, methods_of, offered
-from stats_core.report.compare import Choices, analyse
-from stats_core.report.plans import PLANS, with_options
 
 from support import SURVEY, UNEVEN, VISITS, answer_of, assert_sound, close, options_of
 

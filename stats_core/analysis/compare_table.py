@@ -19,13 +19,13 @@ from ..reader.cells import key_of
 from ..reader.infer.columns import MOST_SUGGESTIONS
 from ..reader.pipeline import datasets_from
 from ..reader.request import request_of
+from ..report.report import Report
 from .categories import is_beside_numbers
 from .clustered import clustered_report
 from .compare import report_on_groups
-from .compare_factorial import factorial_report, two_way_report
+from .factorial import factorial_report, two_way_report
 from .many import report_set
 from .plans import Method
-from .report import Report
 
 
 def compare_table(

@@ -30,18 +30,17 @@ from ..procedures.factorial.two_way import (
 )
 from ..procedures.means.repeated_measures import Correction
 from ..procedures.posthoc.result import PosthocResult
+from ..report.checks import run_checks
+from ..report.describe import Marks
+from ..report.factorial import FactorialReport, moderators
 from ..results import references
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS
+from ..results.estimate import confidence_for
 from ..results.formatting import in_a_list, p_statement
 from ..results.plain_data import FrozenDict
 from ..special.arithmetic import ratio
-from .checks import run_checks
-from .describe import Marks, describe, level_counts
-from .factorial import FactorialReport, moderators
-from .plans import confidence_for
-from .report import letters_of
-from .setting import setting_of
+from .describe import describe, letters_of, level_counts, setting_of
 
 _MOST_SIMPLE_EFFECTS, _MOST_SLOPES = 24, 20
 _BEFORE_THE_TREATMENT = (

@@ -28,6 +28,10 @@ from ..procedures.ratios.ratio_test import (
     cautions_on,
     checked_quantile,
 )
+from ..report.change_table import Change, ChangeTable
+from ..report.names import listed, name_text
+from ..report.thresholds import TOO_NOISY, Gate
+from ..results.estimate import confidence_for
 from ..results.formatting import change_text
 from ..results.plain_data import FrozenDict
 from ..results.references import (
@@ -39,20 +43,12 @@ from ..results.references import (
     OWEN_2001,
     cites,
 )
-from .change_table import Change, ChangeTable
 from .compare import of_one_argument
-from .gate import Family, Gate, are_regressions, checked_gate
-from .gathering import (
-    gathered_notes,
-    is_one_dataset,
-    left_out_notes,
-    listed,
-    name_text,
-    nothing_compared,
-)
-from .plans import confidence_for, sampling_of
-from .setting import setting_of, shared_doubts
-from .within import TOO_NOISY, Sides, why_not_within
+from .describe import setting_of, shared_doubts
+from .gate import Family, are_regressions, checked_gate
+from .gathering import gathered_notes, is_one_dataset, left_out_notes, nothing_compared
+from .plans import sampling_of
+from .within import Sides, why_not_within
 
 _BY_VALUE = "Both samples are constant, so they were compared by their values."
 _ROUNDED = (

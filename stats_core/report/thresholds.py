@@ -1,28 +1,22 @@
-"""The gate: its thresholds, its regressions, and what it can decide with so many runs."""
+"""The thresholds of a gate, and the ratios at which they lie."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import islice
 from typing import Literal, NamedTuple
 
 from ..data.measures import Better
-from ..data.validation.numbers import comparable, to_float
 from ..data.validation.options import as_printed
-from ..errors import StatsError, quoted
+from ..errors import StatsError
 from ..plain.base import complement
 from ..plain.tails import normal_isf
-from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
-from ..results.pvalue import is_significant
 
 Verdict = Literal["regression", "within", "inconclusive"]
 Side = Literal["greater", "less"]
-_POWER = 0.9  # with which the number of runs that is advised would decide a row
 
 
 class Limit(NamedTuple):
@@ -122,52 +116,9 @@ class Gate(NamedTuple):
         return notes
 
 
-def checked_gate(above: object, below: object, worse: object) -> Gate:
-    if worse is not None and (above, below) != (None, None):
-        raise StatsError(
-            "fail_worse takes the place of fail_above and fail_below. Leave out it or them."
-        )
-    return Gate(
-        _checked_threshold("fail_above", above, math.inf),
-        _checked_threshold("fail_below", below, 1),
-        _checked_threshold("fail_worse", worse, math.inf),
-    )
+TOO_NOISY = "The runs are too few or too noisy."
 
-
-def _checked_threshold(name: str, threshold: object, limit: float) -> float | None:
-    if threshold is None:
-        return None
-    number = None if isinstance(threshold, bool) else comparable(threshold)
-    if number is None or not 0 <= to_float(number) < limit:
-        raise StatsError(
-            f"{name} must be a proportion, such as 0.03 for 3%; got {quoted(threshold)}."
-        )
-    return to_float(number)
-
-
-def are_regressions(
-    pvalues: Sequence[Sequence[float]], alpha: float, adjust: Adjustment
-) -> list[bool]:
-    """Judge the rows, each of which has a one-sided p-value for each of its limits.
-
-    Any one row can fail the gate, so these tests are adjusted together. To pass it every row must
-    be within, and such an intersection-union test needs no adjustment.
-    """
-    adjusted = iter(adjust_pvalues([p for row in pvalues for p in row], method=adjust))
-    return [is_significant(min(islice(adjusted, len(row)), default=1.0), alpha) for row in pvalues]
-
-
-class Family:
-    """Tells whether some of a gate's tests could reject, were all the others to find nothing."""
-
-    def __init__(self, size: int, alpha: float, adjust: Adjustment) -> None:
-        self.size, self._alpha = size, alpha
-        self._adjust: Adjustment = adjust
-        self.rejects_alone = cache(lambda p: not p or self.rejects([p]))
-
-    def rejects(self, pvalues: Sequence[float]) -> bool:
-        padded = [*pvalues, *[1] * (self.size - len(pvalues))]
-        return is_significant(min(adjust_pvalues(padded, method=self._adjust)), self._alpha)
+_POWER = 0.9  # with which the number of runs that is advised would decide a row
 
 
 def runs_to_decide(

@@ -25,12 +25,11 @@ from ..distributions.normal_t import StudentT, symmetric_log_p
 from ..procedures.means.clustered import t_on_clusters
 from ..procedures.ratios.proportions import ProportionRatio
 from ..procedures.ratios.ratio_test import RatioMethod, ratio_of
+from ..report.thresholds import TOO_NOISY, Gate, Limit, Side
 from ..results.estimate import Interval
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
-from .gate import Gate, Limit, Side
 
-TOO_NOISY = "The runs are too few or too noisy."
 _FEWEST_IN_A_BUCKET = 4
 _MOST_IN_A_FINE_BUCKET = 1 / 5  # of all values. The standard deviation is then two steps or more
 

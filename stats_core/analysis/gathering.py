@@ -1,17 +1,16 @@
-"""What the tables of many data sets share: reading them, naming them, and gathering their notes."""
+"""What the analyses of many data sets share: telling them from one, and gathering their notes."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..data.dataset import Holder
 from ..data.validation.containers import is_collection
 from ..data.validation.foreign import frame_columns
-from ..errors import DataError, StatsError, quoted_list
-
-_MOST_NAMED = 30
+from ..errors import DataError, StatsError
+from ..report.names import listed
 
 
 def is_one_dataset(data: Any) -> bool:
@@ -22,16 +21,6 @@ def is_one_dataset(data: Any) -> bool:
     if isinstance(entry, (Holder, Mapping)) or frame_columns(entry) is not None:
         return False
     return not (isinstance(entry, (list, tuple)) and entry and is_collection(entry[0]))
-
-
-def name_text(name: Any) -> str:
-    if name is None:
-        return ""
-    return " / ".join(map(str, name)) if isinstance(name, tuple) else str(name)
-
-
-def listed(names: Sequence[Any], most: int = _MOST_NAMED) -> str:
-    return quoted_list(list(map(name_text, names)), most)
 
 
 def gathered_notes(notes: Mapping[Any, Iterable[str]]) -> list[str]:

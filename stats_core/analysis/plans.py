@@ -9,7 +9,6 @@ from typing import Any, Literal, NamedTuple
 
 from ..advice import option
 from ..errors import StatsError, quoted
-from ..plain.base import complement
 from ..procedures.means.fisher_anova import fisher_anova
 from ..procedures.means.repeated_measures import repeated_measures_anova
 from ..procedures.means.t_tests import paired_t_test
@@ -115,12 +114,6 @@ def takes(procedure: Procedure, option: str) -> bool:
 def with_options(procedure: Procedure, **options: Any) -> Procedure:
     """Bind those of the options that the procedure has."""
     return partial(procedure, **{k: v for k, v in options.items() if takes(procedure, k)})
-
-
-def confidence_for(alpha: float) -> float | None:
-    """Return 1 − alpha, or None where no float lies between that and 1."""
-    confidence = complement(alpha)
-    return confidence if confidence < 1 else None
 
 
 def name_of(procedure: Procedure) -> str:

@@ -24,25 +24,28 @@ from ..procedures.means.t_tests import student_t_test
 from ..procedures.posthoc.pairwise_matched import conover_friedman
 from ..procedures.posthoc.pairwise_ranks import pairwise_mood_median
 from ..procedures.posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
+from ..report.checks import run_checks
+from ..report.describe import Description, Marks
+from ..report.report import Report
+from ..report.wording import RANK_CENTERS, named_pairs
 from ..results.base import Result
 from ..results.declaration import declaration_of, unbound
-from ..results.estimate import INTERVAL_DISAGREES, Difference
+from ..results.estimate import INTERVAL_DISAGREES, Difference, confidence_for
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import references_of
 from .categories import are_categories, category_report, require_proportions
-from .checks import run_checks
-from .compare_factorial import two_way_report
 from .describe import (
-    Description,
-    Marks,
     describe,
+    letters_of,
     level_counts,
     marks_of,
     proportion_marks,
+    setting_of,
     subject_marks,
 )
 from .effects import cohens_d_of, discordant_proportions, effect_of, superiority, welch_test_of
+from .factorial import two_way_report
 from .plans import (
     PLANS,
     TWO_FACTOR_METHODS,
@@ -51,15 +54,11 @@ from .plans import (
     Plan,
     Posthoc,
     Procedure,
-    confidence_for,
     options_of,
     plan_for,
     sampling_of,
     with_options,
 )
-from .report import Report, letters_of
-from .setting import setting_of
-from .wording import RANK_CENTERS, named_pairs
 
 _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
     (False, "median"): pairwise_mood_median,

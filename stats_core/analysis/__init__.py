@@ -1,0 +1,1 @@
+"""What to run: the table of analyses, the gate, and the warnings about a design."""
