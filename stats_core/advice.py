@@ -1,18 +1,27 @@
-"""Advice as data: a procedure or a reading of a table, which is spelled for whoever will read it.
+"""Notes and errors that name options, procedures and remedies, and keep them as data.
 
-Notes and errors are plain strings, so advice is spelled as each is written. The spelling is that of
-Python, unless the command has put its own in force with `spelled_by`.
+A `Note` reads as Python spells these. The command spells the same parts as flags when it prints.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple, TypeVar, Union
 
 from ._pickles import pickled_by_name
 from .errors import DataError, StatsError, UndefinedError
+
+
+class Option(NamedTuple):
+    """An option by its keyword, with or without a value."""
+
+    name: str
+    value: Any = None
+
+    def __str__(self) -> str:
+        if isinstance(self.value, str):
+            return f'{self.name}="{self.value}"'
+        return f"{self.name}={'' if self.value is None else self.value}"
 
 
 class Advice:
@@ -25,25 +34,31 @@ class Advice:
         self.procedures, self.on, self.options = procedures or ("",), on, options
 
     def __str__(self) -> str:
-        spell = renderer().procedure
-        return " or ".join([spell(name, self.on, self.options) for name in self.procedures])
+        options = ", ".join([str(Option(*option)) for option in self.options.items()])
+        calls = (
+            f"{name}({self.on}, {options})" if name and options else name or options
+            for name in self.procedures
+        )
+        return " or ".join(calls)
 
 
-class Renderer:
-    """Spells advice as Python."""
+class Remedy(NamedTuple):
+    """The changes to the options that follow some advice. An option that is None is left out."""
 
-    def option(self, name: str, value: Any = None) -> str:
-        if value is None:
-            return f"{name}="
-        return f'{name}="{value}"' if isinstance(value, str) else f"{name}={value}"
+    changes: Mapping[str, Any]
+    advice: Advice
 
-    def procedure(self, name: str, on: str, options: Mapping[str, Any]) -> str:
-        listed = ", ".join([self.option(*option) for option in options.items()])
-        return f"{name}({on}, {listed})" if name and listed else name or listed
+    def __str__(self) -> str:
+        return str(self.advice)
 
-    def reading(self, roles: Mapping[str, Any]) -> str:
-        """Spell another way to read the table. A role that is None is to be left out."""
-        given = {name: value for name, value in roles.items() if value is not None}
+
+class Redesign(NamedTuple):
+    """Another way to read the table, as a whole call. A role that is None is left out."""
+
+    roles: Mapping[str, Any]
+
+    def __str__(self) -> str:
+        given = {name: value for name, value in self.roles.items() if value is not None}
         if given.keys() & {"factors", "blocks", "covariates", "cluster"}:
             function = "compare_table"
         elif "by" in given or "outcomes" in given:
@@ -57,26 +72,53 @@ def _arguments(options: Mapping[str, Any]) -> list[str]:
     return [f"{name}={value!r}" for name, value in options.items()]
 
 
-_PYTHON = Renderer()
-_RENDERER: ContextVar[Renderer] = ContextVar("renderer")
+Mention = Union[Option, Advice, Remedy, Redesign]
+Part = Union[str, Mention]
 
 
-def renderer() -> Renderer:
-    return _RENDERER.get(_PYTHON)
+class Note(str):
+    """Its parts, joined. A part may be another note, or an error that was raised with one.
+
+    An f-string would keep only the text, so a sentence that holds a note is a `Note` too.
+    """
+
+    parts: tuple[Part, ...]
+
+    def __new__(cls, *parts: Part | Exception) -> Note:
+        flat = tuple(_flattened(parts))
+        note = super().__new__(cls, "".join(map(str, flat)))
+        note.parts = flat
+        return note
+
+    def __add__(self, other: str) -> Note:
+        return Note(self, other)
+
+    def __radd__(self, other: str) -> Note:
+        return Note(other, self)
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        """What is stored is the text."""
+        return str, (str(self),)
+
+    @property
+    def remedies(self) -> list[Remedy]:
+        return [part for part in self.parts if isinstance(part, Remedy)]
+
+    def replacing(self, change: Callable[[Mention], Part]) -> Note:
+        return Note(*(part if isinstance(part, str) else change(part) for part in self.parts))
 
 
-def option(name: str, value: Any = None) -> str:
-    """Spell an option as the user would give it."""
-    return renderer().option(name, value)
+def _flattened(parts: Iterable[Part | Exception]) -> Iterator[Part]:
+    for part in parts:
+        if isinstance(part, Exception):
+            has_a_note = part.args and isinstance(part.args[0], Note)
+            yield from part.args[0].parts if has_a_note else [str(part)]
+        else:
+            yield from part.parts if isinstance(part, Note) else [part]
 
 
-@contextmanager
-def spelled_by(chosen: Renderer) -> Iterator[None]:
-    token = _RENDERER.set(chosen)
-    try:
-        yield
-    finally:
-        _RENDERER.reset(token)
+def joined(separator: str, parts: Iterable[Part]) -> Note:
+    return Note(*[piece for part in parts for piece in (separator, part)][1:])
 
 
 @pickled_by_name
@@ -121,6 +163,17 @@ def asking(
         + (suggestion.meaning and f"  # {suggestion.meaning}")
         for suggestion in suggestions
     ]
-    error = kind("\n".join([f"{problem} Add one of these:", *lines]) if lines else problem)
+    error = kind(Note(problem, "\n".join([" Add one of these:", *lines])) if lines else problem)
     error.problem, error.suggestions = problem, suggestions
     return error
+
+
+def problem_of(error: Exception) -> Note:
+    """Return what an error says, without the arguments that it suggests."""
+    return Note(error.problem if isinstance(error, Suggesting) and error.problem else error)
+
+
+def suggestions_of(error: Exception) -> list[Suggestion]:
+    """Return those that it was raised with, or else the remedies that it names."""
+    given = error.suggestions if isinstance(error, Suggesting) else ()
+    return [*given] or [Suggestion(dict(remedy.changes)) for remedy in Note(error).remedies]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
-from .advice import Question, Suggestion, asking, option
+from .advice import Note, Option, Question, Suggestion, asking, joined
 
 # The roles whose entries say where a row belongs. Each holds a tuple of names.
 KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "cluster", "by")
@@ -207,23 +207,24 @@ def check_together(given: Mapping[str, Any]) -> list[str]:
         if breach.is_idle:
             notes.append(idle_note(one, rule.reason))
         elif other is None:
-            needed = " or ".join(map(_spelled, rule.others.split()))
-            raise asking(Question, f"{_spelled(one)} needs {needed}: {rule.reason}.", [])
+            needed = joined(" or ", map(_spelled, rule.others.split()))
+            raise asking(Question, Note(_spelled(one), " needs ", needed, f": {rule.reason}."), [])
         else:
-            problem = f"{_spelled(one)} and {_spelled(other)} cannot go together: {rule.reason}."
+            both = joined(" and ", map(_spelled, (one, other)))
             offers = () if one == "covariates" else rule.offers  # numbers make no levels
-            roles = " or ".join(option(role) for role, _ in offers)
-            way_out = f"Leave out one{roles and f', or give the column to {roles}'}."
-            raise asking(Question, f"{problem} {way_out}", _moves(one, offers, given))
+            roles = joined(" or ", (Option(role) for role, _ in offers))
+            way_out = " Leave out one" + (roles and ", or give the column to " + roles) + "."
+            problem = Note(both, f" cannot go together: {rule.reason}.", way_out)
+            raise asking(Question, problem, _moves(one, offers, given))
     return notes
 
 
 def idle_note(name: str, reason: str) -> str:
-    return f"{option(name)} had no effect, since {reason}."
+    return Note(Option(name), f" had no effect, since {reason}.")
 
 
-def _spelled(name: str) -> str:
-    return option(*name.split("="))
+def _spelled(name: str) -> Option:
+    return Option(*name.split("="))
 
 
 def _moves(

@@ -1,5 +1,6 @@
 import os
 import shlex
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -42,3 +43,18 @@ def posix_quoting(monkeypatch):
     """
     suggestions = pytest.importorskip("stats_core.cli.suggestions")
     monkeypatch.setitem(suggestions.command_line.__kwdefaults__, "for_windows", False)
+
+
+@pytest.fixture(autouse=True)
+def notes_keep_their_parts(monkeypatch):
+    """Fail where a note goes into an f-string, after which the command could not respell it."""
+    advice = sys.modules.get("stats_core.advice")
+
+    def formatted(part, _):
+        folder = sys._getframe(1).f_globals["__name__"].removeprefix("stats_core.").split(".")[0]
+        names_something = not all(isinstance(p, str) for p in advice.Note(part).parts)
+        assert not (names_something and folder in ("analysis", "data", "procedures", "reader"))
+        return str(part)
+
+    for name in ("Note", "Option", "Advice") if advice else ():
+        monkeypatch.setattr(getattr(advice, name), "__format__", formatted)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from ..advice import option
+from ..advice import Note, Option
 from ..data.contingency import MOST_CATEGORIES, Contingency, tallied
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
@@ -46,8 +46,13 @@ def are_categories(data: Dataset, *, as_proportions: bool) -> bool:
 def require_proportions(method: str | None) -> None:
     if method not in (None, "proportions"):
         raise StatsError(
-            f"Categories without an order have only proportions, so {option('method', method)} "
-            f"does not fit. Leave it out, or give their order with {option('levels')}."
+            Note(
+                "Categories without an order have only proportions, so ",
+                Option("method", method),
+                " does not fit. Leave it out, or give their order with ",
+                Option("levels"),
+                ".",
+            )
         )
 
 
@@ -84,10 +89,15 @@ def category_report(
     if len(table.outcomes) > MOST_CATEGORIES and data.counts is None:
         way_out = "Merge the rare ones."
         if not data.has_levels:
-            way_out += f" If they are measurements, compare them by {option('method', 'means')}."
+            way_out += Note(
+                " If they are measurements, compare them by ", Option("method", "means"), "."
+            )
         raise DataError(
-            f"There are {len(table.outcomes):,} different outcomes, and the limit is "
-            f"{MOST_CATEGORIES} categories. {way_out}"
+            Note(
+                f"There are {len(table.outcomes):,} different outcomes, and the limit is "
+                f"{MOST_CATEGORIES} categories. ",
+                way_out,
+            )
         )
 
     def tested(part: Dataset) -> tuple[Procedure, Result]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ..advice import option
+from ..advice import Note, Option
 from ..data.clusters import count_clusters
 from ..data.dataset import NO_SOURCE, Dataset, Source
 from ..data.matched import read_any
@@ -416,9 +416,9 @@ def _about_reasons(rows: Sequence[Change]) -> list[str]:
     names: dict[str, dict[Any, None]] = defaultdict(dict)
     for row in rows:
         if row.reason not in (None, TOO_NOISY):
-            names[str(row.reason)][_name_in_a_note(row)] = None
+            names[row.reason or ""][_name_in_a_note(row)] = None
     return [
-        f"Not shown to be within the threshold: {listed(list(found), _MOST_NAMED)}. {reason}"
+        Note(f"Not shown to be within the threshold: {listed(list(found), _MOST_NAMED)}. ", reason)
         for reason, found in names.items()
     ]
 
@@ -432,10 +432,12 @@ def _about_means(pairs: Sequence[_Pair], rows: Sequence[Change], gate: Gate) -> 
     if not changes:
         return []
     more = f" and {len(changes) - _MOST_NAMED} more" if len(changes) > _MOST_NAMED else ""
-    warning = (
-        f"The typical run is within the threshold, but the mean is beyond it, in "
+    warning = Note(
+        "The typical run is within the threshold, but the mean is beyond it, in "
         f"{', '.join(changes[:_MOST_NAMED])}{more}. A few extreme runs can do that. If they "
-        f"matter, use {option('method', 'means')}."
+        "matter, use ",
+        Option("method", "means"),
+        ".",
     )
     return [warning]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..advice import option
+from ..advice import Note, Option
 from ..data.binary import case_by_case
 from ..data.clusters import count_clusters
 from ..data.dataset import Dataset
@@ -78,8 +78,12 @@ def _as_compared(data: Dataset, method: str | None) -> tuple[Dataset, str | None
         return case_by_case(data, None)
     if data.levels and method is None:
         raise DataError(
-            "With clusters only means can be compared, and the values are ordinal. To compare "
-            f"their scores, give {option('method', 'means')}."
+            Note(
+                "With clusters only means can be compared, and the values are ordinal. To compare "
+                "their scores, give ",
+                Option("method", "means"),
+                ".",
+            )
         )
     return data, None
 

@@ -8,7 +8,7 @@ from dataclasses import fields, replace
 from functools import partial, wraps
 from typing import Any, NamedTuple, TypeVar, cast
 
-from ..advice import Advice, option
+from ..advice import Advice, Note, Option, Remedy
 from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
@@ -67,6 +67,7 @@ _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
 }
 _POOLING_TESTS = (fisher_anova, student_t_test)
 _MOST_NAMED = 3
+_AS_PROPORTIONS = Remedy({"method": "proportions"}, Advice("compare", method="proportions"))
 
 Function = TypeVar("Function", bound=Procedure)
 
@@ -153,7 +154,7 @@ def report_on_groups(
     except UndefinedError as error:
         if not plan.instead or (max(data.sizes) == 1 and not data.is_matched):
             raise  # with one value to a group, no method has pairs
-        raise UndefinedError(f"{error} With compare, use method={plan.instead}.") from None
+        raise UndefinedError(Note(error, f" With compare, use method={plan.instead}.")) from None
 
 
 def _has_two_factors(data: Dataset, method: Method | None) -> bool:
@@ -197,8 +198,8 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     summaries = describe(shown, counts)
     if not plan.counts_outcomes and _is_binary(data, summaries):
         is_one_of_many = setting.rows and not data.is_matched  # a method would be for them all
-        way = option("categorical") if is_one_of_many else Advice("compare", method="proportions")
-        notes.append(f"Every value is 0 or 1. To compare the proportions of 1, use {way}.")
+        way = Option("categorical") if is_one_of_many else _AS_PROPORTIONS
+        notes.append(Note("Every value is 0 or 1. To compare the proportions of 1, use ", way, "."))
     has_two_means = len(data.labels) == 2 and compares.center == posthoc.center == "mean"
     has_own_variances = not data.is_matched and unbound(choices.test) not in _POOLING_TESTS
     is_matched_binary = data.is_matched and plan.counts_outcomes

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..advice import Question, Suggestion, Unsuitable, asking, option
+from ..advice import Note, Option, Question, Suggestion, Unsuitable, asking
 from ..data.dataset import Dataset
 from ..data.validation.options import check_choice, checked_level
 from ..design import Design, check_together
@@ -119,7 +119,7 @@ def report_by_design(
         return factorial_report(data, design, alpha, control, correction or "greenhouse-geisser")
     if design.factors and (obstacle := obstacle_to_interaction(data)):
         as_blocks = Suggestion({"factors": None, "blocks": list(design.factors)})
-        raise asking(Unsuitable, f"{obstacle} Use {option('blocks')}.", [as_blocks])
+        raise asking(Unsuitable, Note(f"{obstacle} Use ", Option("blocks"), "."), [as_blocks])
     control = control_among(factors_of(data)[0].levels, control)
     return two_way_report(data, alpha, control, interaction=bool(design.factors))
 
@@ -131,8 +131,8 @@ def control_among(labels: Sequence[Any], given: Any) -> Any:
     alike = [label for label in labels if key_of(label) == key_of(given)]
     if len(alike) == 1:
         return alike[0]
-    problem = (
-        f"{option('control')}: no group is called {quoted(given)}. They are {quoted(list(labels))}."
+    problem = Note(
+        Option("control"), f": no group is called {quoted(given)}. They are {quoted(list(labels))}."
     )
     suggestions = [
         Suggestion({"control": label})

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..advice import renderer
+from ..advice import Note, Redesign
 from ..data.dataset import NO_SOURCE, Dataset
 from ..data.moments import moments_of
 from ..data.outcomes import words_by_value
@@ -128,9 +128,8 @@ def letters_of(posthoc: PosthocResult, alpha: float) -> FrozenDict:
 
 def setting_of(data: Dataset, success: str | None = None, *, has_gate: bool = False) -> Setting:
     source = data.source or NO_SOURCE
-    spell = renderer().reading
     spelled = tuple(
-        (doubt.text, tuple(spell(dict(roles)) for roles in doubt.remedies))
+        (doubt.text, tuple(Note(Redesign(dict(roles))) for roles in doubt.remedies))
         for doubt in source.all_doubts
         if has_gate or not doubt.is_for_gates
     )

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import chain, product
 from typing import Any, Literal
 
-from ..advice import option, renderer
+from ..advice import Note, Option, Redesign
 from ..data.dataset import Dataset
 from ..data.observations import Observations, Variable, read_observations
 from ..data.samples import rows_by_key
@@ -91,10 +91,12 @@ def _about_ids(rows: Observations, design: Design) -> str:
     """Ids that restart in each group make its factor seem to vary within subjects."""
     name = rows.within[0].name
     is_a_column = design.group is not None or not rows.factors[0].is_within
-    way_out = option("subject", [*design.subject, name]) if is_a_column else "them distinct ids"
-    return (
+    way_out = Option("subject", [*design.subject, name]) if is_a_column else "them distinct ids"
+    return Note(
         "Rows with the same id were taken as one subject. If the ids only restart in each "
-        f"{name}, and name different subjects, give {way_out}."
+        f"{name}, and name different subjects, give ",
+        way_out,
+        ".",
     )
 
 
@@ -207,7 +209,7 @@ def _dependence(
         return text, ()
     if data.source is None or not data.source.by_level:
         return f"{text} To analyse each by itself, use compare_many.", ()
-    by_level = renderer().reading(dict(data.source.by_level))
+    by_level = Note(Redesign(dict(data.source.by_level)))
     return f"{text} To analyse each by itself:", (by_level,)
 
 
@@ -243,7 +245,7 @@ def _checks_in_blocks(data: Dataset) -> Checks:
     try:
         model = FactorialModel(read_observations(values, {"factor": levels}, {"blocks": blocks}))
     except StatsError as error:
-        return [], [f"The checks were not run. {error}"]
+        return [], [Note("The checks were not run. ", error)]
     found, notes = _checks(model)
     return found, [*notes, *model.variance_notes]
 

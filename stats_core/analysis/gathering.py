@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..advice import Note, problem_of
 from ..data.dataset import Holder
 from ..data.validation.containers import is_collection
 from ..data.validation.foreign import frame_columns
@@ -30,7 +31,7 @@ def gathered_notes(notes: Mapping[Any, Iterable[str]]) -> list[str]:
         for note in dict.fromkeys(sentences):
             concerned[note].append(name)
     return [
-        note if len(names) == len(notes) else f"For {listed(names)}: {note}"
+        note if len(names) == len(notes) else Note(f"For {listed(names)}: ", note)
         for note, names in concerned.items()
     ]
 
@@ -39,9 +40,10 @@ def left_out_notes(errors: Mapping[Any, StatsError]) -> list[str]:
     """Name every data set that has no row, with the reason."""
     by_reason: dict[str, list[Any]] = defaultdict(list)
     for name, error in errors.items():
-        by_reason[getattr(error, "problem", "") or str(error)].append(name)
+        by_reason[problem_of(error)].append(name)
     return [
-        f"Left out {listed(names, len(names))}: {reason}" for reason, names in by_reason.items()
+        Note(f"Left out {listed(names, len(names))}: ", reason)
+        for reason, names in by_reason.items()
     ]
 
 
@@ -54,4 +56,6 @@ def nothing_compared(errors: Mapping[Any, StatsError]) -> StatsError:
     if name is None or hasattr(first, "suggestions"):
         return first
     others_too = f" The other {len(others)} failed too." if others else ""
-    return type(first)(f"No data set could be compared. In {listed([name])}: {first}{others_too}")
+    return type(first)(
+        Note(f"No data set could be compared. In {listed([name])}: ", first, others_too)
+    )

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from ..advice import option
 from ..errors import StatsError, quoted
 from ..procedures.means.fisher_anova import fisher_anova
 from ..procedures.means.repeated_measures import repeated_measures_anova
@@ -101,7 +100,7 @@ def plan_for(design: Sampling, method: Method | None, has_levels: bool) -> Plan:
     plan = PLANS[design].get(method or ("ranks" if has_levels else "means"))
     if plan is None:
         raise StatsError(
-            f"{option('method').rstrip('=')} must be one of {', '.join(map(repr, PLANS[design]))} "
+            f"The method must be one of {', '.join(map(repr, PLANS[design]))} "
             f"for {design} samples; got {quoted(method)}."
         )
     return plan

@@ -14,7 +14,7 @@ from itertools import compress
 from operator import ne, sub
 from typing import Any
 
-from ..advice import option
+from ..advice import Note, Option
 from ..data.clusters import clusters_with_events
 from ..data.dataset import NO_SOURCE, Dataset
 from ..data.measures import Better, Meaning, is_a_score, is_counted_exactly
@@ -169,10 +169,13 @@ def why_not_within(sides: Sides, interval: Interval, gate: Gate, alpha: float) -
     if gate.worse is not None and not sides.is_direction_certain:
         limits = gate.in_both_directions()
         if not are_inside(limits):
-            return (
-                "The name does not say whether a rise or a fall is worse, so both must be within "
-                f"the threshold. To say which, give {option('fail_above')} or "
-                f"{option('fail_below')}."
+            return Note(
+                "The name does not say whether a rise or a fall is worse, so both must be "
+                "within the threshold. To say which, give ",
+                Option("fail_above"),
+                " or ",
+                Option("fail_below"),
+                ".",
             )
     if sides.step > min(abs(limit.ratio - 1) for limit in limits):
         limits = [limit.narrowed(sides.step) for limit in limits]
@@ -196,7 +199,7 @@ def why_not_within(sides: Sides, interval: Interval, gate: Gate, alpha: float) -
 def _about_a_point(sides: Sides) -> str:
     problem = "The values vary too little to give a confidence interval."
     if sides.is_binary and not sides.data.clusters:
-        return f"{problem} For a binary outcome, use {option('method', 'proportions')}."
+        return Note(f"{problem} For a binary outcome, use ", Option("method", "proportions"), ".")
     return f"{problem} Collect more data, or record more digits."
 
 

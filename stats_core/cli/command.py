@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..advice import Suggesting, spelled_by
+from ..advice import problem_of, suggestions_of
 from ..design import idle_note
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.pipeline import datasets_from
@@ -16,7 +16,7 @@ from ..report.change_table import ChangeTable
 from ..report.page import Page
 from ..report.setting import Wording
 from ..results.rendering import Printable
-from .advice import Shell
+from .advice import in_flags
 from .analysis import analysis_of, check_plan
 from .arguments import check_flags, parse
 from .inputs import Input, request_from
@@ -49,11 +49,11 @@ def run(argv: Sequence[str] | None) -> int:
         flags = parse(sys.argv[1:] if argv is None else argv, notes)
         given = Input(flags.files)
         try:
-            with spelled_by(Shell(flags)):
-                return _run(given, flags, notes)
-        except Suggesting as error:
-            suggestions = working_suggestions(error.suggestions, flags, given)
-            _complain(f"{error.problem} Run one of these:" if suggestions else error.problem, notes)
+            return _run(given, flags, notes)
+        except StatsError as error:
+            suggestions = working_suggestions(suggestions_of(error), flags, given)
+            problem = problem_of(error) + (" Run one of these:" if suggestions else "")
+            _complain(in_flags(problem, flags), in_flags(tuple(notes), flags))
             for suggestion in suggestions:
                 show_suggestion(suggestion.meaning, command_line(words_for(suggestion, flags)))
             return _status_for(error)
@@ -91,7 +91,7 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
     if flags.preview:
         _print(preview(given, request_from(flags)), flags)
         for note in notes:
-            say(note)
+            say(in_flags(note, flags))
         return 0
     check_plan(flags)  # before a long read
     with progress_line("Reading") as progress:
@@ -99,10 +99,11 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
             given.source(), replace(request_from(flags), progress=progress), notes
         )
     with progress_line("Testing") as progress:
-        analysis = analysis_of(datasets, flags, progress)
+        analysis = in_flags(analysis_of(datasets, flags, progress), flags)
     notes.clear()
     if flags.rank_one and targets and "ranks" not in analysis._panels(Wording()):
-        say(idle_note("rank_one", "only a rank test of matched samples has a diagram of ranks"))
+        reason = "only a rank test of matched samples has a diagram of ranks"
+        say(in_flags(idle_note("rank_one", reason), flags))
     rank_one: Any = flags.rank_one if flags.rank_one and targets else "lowest"
     for form, target in targets.items():
         wording = {

@@ -7,11 +7,10 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..advice import Suggesting, Suggestion, spelled_by
-from ..errors import DataError, StatsError, UndefinedError
+from ..advice import Suggesting, Suggestion, suggestions_of
+from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..reader.pipeline import datasets_from
 from ..reader.request import RowLimit
-from .advice import Shell
 from .analysis import analysis_of, check_plan, with_flags
 from .arguments import check_flags, parse
 from .inputs import Input, request_from
@@ -65,15 +64,13 @@ class _Trial:
             return False
         limit = RowLimit(_ROWS_TRIED)
         try:
-            with spelled_by(Shell(flags)):
-                return self._is_sensible(flags, limit)
+            return self._is_sensible(flags, limit)
         except _OutOfTime:
             return True
-        except Suggesting as error:
-            further = (self.leads_on(s, flags, questions + 1) for s in error.suggestions)
+        except (Suggesting, DataError, UndefinedError, LimitError) as error:
+            # The first rows may lack a group that comes later.
+            further = (self.leads_on(s, flags, questions + 1) for s in suggestions_of(error))
             return limit.was_reached or (questions < _MOST_QUESTIONS and any(further))
-        except (DataError, UndefinedError):
-            return limit.was_reached  # the first rows may lack a group that comes later
         except (StatsError, OSError):
             return False
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
 
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..errors import DataError, StatsError, quoted
 from .contingency import (
     Cells,
@@ -152,8 +152,12 @@ def read_agreement(x: MatchedOutcomes, y: Iterable[Any] | None, success: Any) ->
     data, yes = read_outcomes(x if y is None else {"x": x, "y": y}, success)
     if len(data.labels) != 2:
         raise DataError(
-            f"This test compares two conditions, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use {Advice('cochran_q', 'pairwise_mcnemar')}."
+            Note(
+                f"This test compares two conditions, and there are {len(data.labels)}: "
+                f"{quoted(data.labels)}. Pick two, or use ",
+                Advice("cochran_q", "pairwise_mcnemar"),
+                ".",
+            )
         )
     return agreement(data, yes)
 

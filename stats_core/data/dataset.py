@@ -11,7 +11,7 @@ from itertools import chain
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from .._pickles import pickled_by_name
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..errors import DataError, quoted
 from ..special.arithmetic import as_integers
 from .validation.samples import Sample, sole_type
@@ -201,8 +201,12 @@ class Dataset:
     def require_values(self) -> None:
         if self.summaries is not None:
             raise DataError(
-                "This procedure needs the values themselves, and the groups are summaries. "
-                f"Give the values, or use a test on means such as {Advice('welch_anova')}."
+                Note(
+                    "This procedure needs the values themselves, and the groups are summaries. "
+                    "Give the values, or use a test on means such as ",
+                    Advice("welch_anova"),
+                    ".",
+                )
             )
 
     def require_finite(self, instead: str = "") -> None:
@@ -216,8 +220,12 @@ class Dataset:
                 if infinity in sample:
                     where = f"usable value {sample.index(infinity) + 1}"
                     raise DataError(
-                        f"Group {quoted(label)}, {where}: {infinity} cannot be added or "
-                        f"subtracted. Remove it, or use a rank test such as {Advice(instead)}."
+                        Note(
+                            f"Group {quoted(label)}, {where}: {infinity} cannot be added or "
+                            "subtracted. Remove it, or use a rank test such as ",
+                            Advice(instead),
+                            ".",
+                        )
                     )
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Union
 
-from ..advice import Advice, option
+from ..advice import Advice, Note, Option
 from ..errors import DataError, quoted
 from .dataset import Dataset, Holder
 from .samples import (
@@ -160,8 +160,14 @@ def read(groups: GroupsLike) -> Dataset:
         return read_layout(groups)
     if groups._data.is_nominal:
         raise DataError(
-            "The outcomes are categories without an order, which have no mean and no ranks. Use "
-            f"{Advice('chi_squared_test')}, or give their order with {option('levels')}."
+            Note(
+                "The outcomes are categories without an order, which have no mean and no ranks. "
+                "Use ",
+                Advice("chi_squared_test"),
+                ", or give their order with ",
+                Option("levels"),
+                ".",
+            )
         )
     return groups._data
 
@@ -171,9 +177,12 @@ def read_two(x: GroupsLike, y: Iterable[Any] | None) -> Dataset:
     data = read(x) if y is None else read_samples(("x", "y"), (x, y))
     if len(data.labels) != 2:
         raise DataError(
-            f"This test compares two groups, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use a test for many, such as "
-            f"{Advice('welch_anova', 'kruskal_wallis')}."
+            Note(
+                f"This test compares two groups, and there are {len(data.labels)}: "
+                f"{quoted(data.labels)}. Pick two, or use a test for many, such as ",
+                Advice("welch_anova", "kruskal_wallis"),
+                ".",
+            )
         )
     return data
 

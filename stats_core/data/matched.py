@@ -8,7 +8,7 @@ from itertools import compress
 from operator import itemgetter
 from typing import Any, Union
 
-from ..advice import Advice, BadCell, asking, option
+from ..advice import Advice, BadCell, Note, Option, asking
 from ..errors import DataError, quoted
 from .dataset import Dataset, Holder
 from .groups import Groups, read, read_two, selected, split
@@ -60,10 +60,13 @@ class RepeatedSubject(BadCell):
 
     @classmethod
     def at(cls, subject: Any, condition: str) -> RepeatedSubject:
-        problem = (
+        problem = Note(
             f"Subject {quoted(subject)} occurs twice under {condition}. If those are repeats, "
-            f"average them, as {option('average_by')} does in a table. If they are different "
-            f"subjects, rename one, or give {option('subject')} several columns."
+            "average them, as ",
+            Option("average_by"),
+            " does in a table. If they are different subjects, rename one, or give ",
+            Option("subject"),
+            " several columns.",
         )
         return asking(cls, problem, [])
 
@@ -155,9 +158,12 @@ def read_pair(x: MatchedLike, y: Iterable[Any] | None) -> Dataset:
     data = read_conditions(x) if y is None else read_by_position(("x", "y"), (x, y))
     if len(data.labels) != 2:
         raise DataError(
-            f"This procedure compares two conditions, and there are {len(data.labels)}: "
-            f"{quoted(data.labels)}. Pick two, or use "
-            f"{Advice('repeated_measures_anova', 'friedman')}."
+            Note(
+                f"This procedure compares two conditions, and there are {len(data.labels)}: "
+                f"{quoted(data.labels)}. Pick two, or use ",
+                Advice("repeated_measures_anova", "friedman"),
+                ".",
+            )
         )
     return data
 

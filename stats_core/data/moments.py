@@ -9,7 +9,7 @@ from operator import attrgetter, mul
 from typing import Any
 
 from .._pickles import pickled_by_name
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..errors import LimitError, UndefinedError, quoted
 from ..plain.means import deviations, float_moments, ss_between, ss_within
 from ..special.arithmetic import ratio, sign
@@ -119,8 +119,12 @@ class Moments:
                 need = f"{least} or more values" if n < least else "variation"
                 found = f"has {n}" if n < least else "is constant"
                 raise UndefinedError(
-                    f"{test} needs {need} in each group, and group {quoted(label)} {found}. "
-                    f"Use {instead or self._test_that_works()} instead."
+                    Note(
+                        f"{test} needs {need} in each group, and group {quoted(label)} {found}. ",
+                        "Use ",
+                        instead or self._test_that_works(),
+                        " instead.",
+                    )
                 )
             if 0 < variance <= _FAINT:
                 raise _too_faint(label)
@@ -179,8 +183,12 @@ def within_df(data: Dataset, test: str, instead: str = "kruskal_wallis") -> int:
     df = sum(data.sizes) - len(data.sizes)
     if not df:
         raise UndefinedError(
-            f"{test} needs a group with two or more values, and group {quoted(data.labels[0])} "
-            f"has one, like all the others. Use {Advice(instead)} instead."
+            Note(
+                f"{test} needs a group with two or more values, and group "
+                f"{quoted(data.labels[0])} has one, like all the others. Use ",
+                Advice(instead),
+                " instead.",
+            )
         )
     return df
 
@@ -222,8 +230,12 @@ def _in_fractions(data: Dataset) -> Moments:
 
 def _too_faint(label: Any) -> LimitError:
     return LimitError(
-        f"The standard deviation of group {quoted(label)} is under 1e-100 of the data's range, "
-        f"which floats cannot bridge. Take logarithms, or use {Advice('kruskal_wallis')}."
+        Note(
+            f"The standard deviation of group {quoted(label)} is under 1e-100 of the data's "
+            "range, which floats cannot bridge. Take logarithms, or use ",
+            Advice("kruskal_wallis"),
+            ".",
+        )
     )
 
 

@@ -11,7 +11,7 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from .._pickles import pickled_by_name
-from ..advice import option
+from ..advice import Note, Option
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted, quoted_list
 from ..plain.rounding import rounding_error
 from .dataset import Dataset, as_exact
@@ -146,8 +146,12 @@ def read_observations(
     given = [_named(factors, "factors"), _named(blocks, "blocks"), _named(covariates, "covariates")]
     if not 1 <= len(given[0]) <= 3:
         raise StatsError(
-            f"There can be one to three factors, and there are {len(given[0])}. If the effect of "
-            f"one does not depend on the others, give it to {option('blocks')}."
+            Note(
+                f"There can be one to three factors, and there are {len(given[0])}. If the effect "
+                "of one does not depend on the others, give it to ",
+                Option("blocks"),
+                ".",
+            )
         )
     distinct(tuple(name for role in given for name in role), "The factors, blocks and covariates")
     if indexes_differ(values, subjects, *(column for role in given for column in role.values())):
@@ -274,9 +278,13 @@ class _Rows(NamedTuple):
             name = min(within, key=lambda name: self._pairs(self.factors[name], rows))
             subject = self._varying(self.factors[name], rows)
             raise DataError(
-                f"No subject has a value in every cell of {quoted_list(list(within))}. Check that "
-                f"{quoted(name)} is meant to vary within {quoted(subject)}. If the ids restart in "
-                f"each group, give {option('subject')} several columns."
+                Note(
+                    f"No subject has a value in every cell of {quoted_list(list(within))}. Check "
+                    f"that {quoted(name)} is meant to vary within {quoted(subject)}. If the ids "
+                    "restart in each group, give ",
+                    Option("subject"),
+                    " several columns.",
+                )
             )
         notes = []
         if nameless := subjects.count(None):
@@ -382,7 +390,12 @@ def _require_few_cells(counts: Mapping[Any, int]) -> None:
     if (cells := math.prod(counts.values())) > MOST_CELLS:
         name = max(counts, key=counts.__getitem__)
         raise LimitError(
-            f"The factors make {cells:,} cells, and the limit is {MOST_CELLS}. {quoted(name)} has "
-            f"{counts[name]:,} levels: give blocks to {option('blocks')}, and measurements to "
-            f"{option('covariates')}."
+            Note(
+                f"The factors make {cells:,} cells, and the limit is {MOST_CELLS}. {quoted(name)} "
+                f"has {counts[name]:,} levels: give blocks to ",
+                Option("blocks"),
+                ", and measurements to ",
+                Option("covariates"),
+                ".",
+            )
         )

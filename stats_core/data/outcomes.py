@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..errors import DataError, StatsError, quoted
 from .dataset import Dataset
 from .samples import copies
@@ -102,6 +102,10 @@ def position_of_success(outcomes: Sequence[Any], success: Any) -> int:
 
 def too_many_outcomes(names: Sequence[Any], instead: str) -> DataError:
     return DataError(
-        f"This procedure is for binary outcomes, and there are {len(names)} outcomes: "
-        f"{quoted(list(names))}. Merge them into two, or use {Advice(instead)}."
+        Note(
+            f"This procedure is for binary outcomes, and there are {len(names)} outcomes: "
+            f"{quoted(list(names))}. Merge them into two, or use ",
+            Advice(instead),
+            ".",
+        )
     )

@@ -10,7 +10,7 @@ from itertools import repeat
 from operator import is_, sub
 from typing import Any
 
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..errors import DataError, quoted
 from ..plain.rounding import rounding_error, rounding_ties, without_rounding
 from .dataset import Dataset
@@ -88,9 +88,12 @@ def _subtract(data: Dataset, *, is_finite: bool) -> list[Any]:
     for position, (a, b) in enumerate(zip(x, y), 1):
         if a == b and a in _INFINITIES:
             raise DataError(
-                f"Usable subject {position} has {a} under both {quoted(data.labels[0])} and "
-                f"{quoted(data.labels[1])}, so no difference. Remove it, or use "
-                f"{Advice('friedman')}."
+                Note(
+                    f"Usable subject {position} has {a} under both {quoted(data.labels[0])} and "
+                    f"{quoted(data.labels[1])}, so no difference. Remove it, or use ",
+                    Advice("friedman"),
+                    ".",
+                )
             )
     return list(map(_difference, x, y))
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from operator import mul, sub
 from typing import Any
 
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..errors import UndefinedError
 from ..plain.ranks import doubled_midranks
 from ..plain.rounding import rounding_error
@@ -56,8 +56,11 @@ class SubjectTable:
 def residual_df(data: Dataset, test: str, instead: str) -> int:
     if data.n < 2:
         raise UndefinedError(
-            f"{test} needs two or more subjects, and there is one. Collect more, or use "
-            f"{Advice(instead)}."
+            Note(
+                f"{test} needs two or more subjects, and there is one. Collect more, or use ",
+                Advice(instead),
+                ".",
+            )
         )
     return (data.n - 1) * (len(data.sizes) - 1)
 

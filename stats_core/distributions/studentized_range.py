@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from ..advice import Advice
+from ..advice import Advice, Note
 from ..data.validation.numbers import Number, comparable, to_float
 from ..data.validation.options import checked_argument, checked_integer
 from ..errors import LimitError, quoted
@@ -55,8 +55,12 @@ class StudentizedRange(Distribution):
         k = checked_integer("StudentizedRange: k", self.k, 2)
         if k > MOST_MEANS:
             raise LimitError(
-                f"The studentized range takes at most {MOST_MEANS:,} means; got {quoted(k)}. "
-                f"Use {Advice('pairwise_t', 'dunn')} with an adjustment."
+                Note(
+                    f"The studentized range takes at most {MOST_MEANS:,} means; got {quoted(k)}. "
+                    "Use ",
+                    Advice("pairwise_t", "dunn"),
+                    " with an adjustment.",
+                )
             )
         object.__setattr__(self, "k", k)
         self._check("df", "1 or more")

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from ..advice import Suggesting, asking
+from ..advice import Note, Suggesting, asking, joined
 from ..data.dataset import Dataset, Source
 from ..data.matched import RepeatedSubject
 from ..data.validation.numbers import is_missing
@@ -59,14 +59,15 @@ def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, 
         except DataError as error:
             if len(builders) == 1 or isinstance(error, Suggesting):
                 raise
-            left_out[str(error)].append(name)
+            left_out[Note(error)].append(name)
     if repeats and not datasets:
         raise repeats[0]
     notes += [
-        f"Left out {', '.join(map(quoted, names))}: {reason}" for reason, names in left_out.items()
+        Note(f"Left out {', '.join(map(quoted, names))}: ", reason)
+        for reason, names in left_out.items()
     ]
     if not datasets:
-        raise DataError(f"No data set can be compared. {' '.join(notes[-len(left_out) :][:3])}")
+        raise DataError(joined(" ", ["No data set can be compared.", *notes[-len(left_out) :][:3]]))
     others = tuple(
         (name, _distinct(builder.labels))
         for name, builder in builders.items()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 from itertools import chain, groupby
 from typing import Any, AnyStr, Literal
 
-from ..advice import Suggestion, option
+from ..advice import Note, Option, Suggestion
 from ..data.validation.containers import is_collection, items_of, ordered_names
 from ..data.validation.options import Missing, check_choice, check_flag
 from ..design import Design, check_together, idle_note
@@ -211,7 +211,7 @@ def _as_list(given: Any, name: str) -> tuple[Any, ...]:
 def _as_names(given: Any, name: str) -> tuple[Any, ...]:
     names = _as_list(given, name)
     if not names:
-        raise StatsError(f"{option(name)} is empty. Give one or more names, or leave it out.")
+        raise StatsError(Note(Option(name), " is empty. Give one or more names, or leave it out."))
     return names
 
 
@@ -262,8 +262,10 @@ def check_request(request: Request) -> None:
         isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in '"\r\n\0'
     ):
         raise StatsError(
-            f"{option('delimiter')} must be one character other than a quote; got "
-            f"{quoted(delimiter)}."
+            Note(
+                Option("delimiter"),
+                f" must be one character other than a quote; got {quoted(delimiter)}.",
+            )
         )
     for sheet in (request.sheet, *(request.sheets or ())):
         if sheet is not None and not isinstance(sheet, str):
@@ -277,18 +279,32 @@ def check_request(request: Request) -> None:
     check_together({**request.given, "reading": True})
     if len(request.factors) > 2:
         raise StatsError(
-            f"{option('factors')} takes up to two columns, and {quoted(list(request.factors))} "
-            f"were given. Give the others to {option('blocks')} or {option('by')}."
+            Note(
+                Option("factors"),
+                f" takes up to two columns, and {quoted(list(request.factors))} were given. Give "
+                "the others to ",
+                Option("blocks"),
+                " or ",
+                Option("by"),
+                ".",
+            )
         )
     if request.aggregates and len(request.crossed) > 1:
         raise StatsError(
-            "Summaries and counts allow only one further factor or block. Give the values "
-            f"themselves, or give the other columns to {option('by')}."
+            Note(
+                "Summaries and counts allow only one further factor or block. Give the values "
+                "themselves, or give the other columns to ",
+                Option("by"),
+                ".",
+            )
         )
     if request.summaries is not None and len(request.summaries) != 3:
         raise StatsError(
-            f"{option('summaries')} names three columns: those of the mean, the standard deviation "
-            f"and the size; got {quoted(list(request.summaries))}."
+            Note(
+                Option("summaries"),
+                " names three columns: those of the mean, the standard deviation and the size; "
+                f"got {quoted(list(request.summaries))}.",
+            )
         )
 
 
@@ -297,14 +313,16 @@ def _check_encoding(request: Request) -> None:
         "a".encode(request.encoding or "?")
     except (LookupError, ValueError, TypeError):
         raise StatsError(
-            f"{option('encoding')}: Python knows no text encoding called "
-            f"{quoted(request.encoding)}."
+            Note(
+                Option("encoding"),
+                f": Python knows no text encoding called {quoted(request.encoding)}.",
+            )
         ) from None
 
 
 def refuse_unused(request: Request, source: str, *options: str) -> None:
     for name in filter(request.given.__contains__, options):
-        raise StatsError(f"{option(name)} has no meaning for {source}. Leave it out.")
+        raise StatsError(Note(Option(name), f" has no meaning for {source}. Leave it out."))
 
 
 def unused_notes(request: Request, source: str, *options: str) -> list[str]:

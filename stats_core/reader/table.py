@@ -11,7 +11,7 @@ from itertools import chain, compress, filterfalse, islice, repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..advice import option
+from ..advice import Note, Option
 from ..errors import DataError, LimitError, quoted
 from . import limits
 from .cells import (
@@ -340,9 +340,12 @@ def column_at(position: int, name: Any, sample: Sequence[Any], offset: int = 0) 
 
 def no_table(request: Request) -> DataError:
     return DataError(
-        "The source holds no table of two or more columns with rows under its header. If it is "
-        f"text and should, give {option('delimiter')}. For one column of values to a "
-        "group, give several files."
+        Note(
+            "The source holds no table of two or more columns with rows under its header. If it "
+            "is text and should, give ",
+            Option("delimiter"),
+            ". For one column of values to a group, give several files.",
+        )
     )
 
 
@@ -360,7 +363,11 @@ def check_size(rows: int, columns: Sequence[ColumnCells]) -> None:
 def _within_limit(names: Sequence[Any], request: Request) -> Sequence[Any]:
     if any(map(text_of, names[limits.MOST_COLUMNS :])):
         raise LimitError(
-            f"The table has over {limits.MOST_COLUMNS} columns. Check {option('delimiter')}."
+            Note(
+                f"The table has over {limits.MOST_COLUMNS} columns. Check ",
+                Option("delimiter"),
+                ".",
+            )
         )
     return names[: limits.MOST_COLUMNS]
 
@@ -373,8 +380,14 @@ def _fitted(block: Batch, width: int, request: Request, unit: str) -> Batch:
         for number, cell in enumerate(row[width:], width + 1):
             if text_of(cell):
                 raise DataError(
-                    f"{unit} {line}, column {number}: {quoted(text_of(cell))} lies outside the "
-                    f"table's {width} columns. Put quotes around a cell that holds the delimiter, "
-                    f"or check {option('delimiter')} and {option('header')}."
+                    Note(
+                        f"{unit} {line}, column {number}: {quoted(text_of(cell))} lies outside "
+                        f"the table's {width} columns. Put quotes around a cell that holds the "
+                        "delimiter, or check ",
+                        Option("delimiter"),
+                        " and ",
+                        Option("header"),
+                        ".",
+                    )
                 )
     return block._replace(rows=[row[:width] + [""] * (width - len(row)) for row in block.rows])

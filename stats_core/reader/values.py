@@ -16,7 +16,7 @@ from itertools import chain, groupby
 from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
-from ..advice import BadCell, Question, Suggestion, asking, option
+from ..advice import BadCell, Note, Option, Question, Suggestion, asking
 from ..data.contingency import MOST_CATEGORIES
 from ..data.units import TIME_OF_WORD, conversion
 from ..data.validation.input_warnings import natural_order
@@ -155,7 +155,9 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Requ
             return cell if isinstance(cell, str) and cell in levels else by_key[key_of(cell)]
         if is_missing_cell(cell) or key_of(cell) in missing:
             return None if isinstance(cell, str) and not cell.strip() else math.nan
-        raise _bad_cell(body, column, cell, f"is not in {option('levels')}. Add it there", request)
+        raise _bad_cell(
+            body, column, cell, Note("is not in ", Option("levels"), ". Add it there"), request
+        )
 
     return body.mapped(column, level_of)
 
@@ -172,9 +174,12 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
             excluded[name] += values
         suggestion = Suggestion({"exclude": dict(excluded)}, "those rows are to be left out")
         return asking(BadCell, problem, [suggestion])
-    problem = (
-        f"{place}: {quoted(text)} {fault}, or list it in {option('missing_values')} if it "
-        "marks a missing value."
+    problem = Note(
+        f"{place}: {quoted(text)} ",
+        fault,
+        ", or list it in ",
+        Option("missing_values"),
+        " if it marks a missing value.",
     )
     if len(request.outcomes) > 1 and not request.has_mixed_outcomes:
         problem += " Outcomes of different types go together only between independent groups."
@@ -197,19 +202,23 @@ def _categories_in(column: Column, request: Request) -> list[str]:
 
 def _unread_categories(place: str, words: list[str], request: Request) -> DataError:
     """None of these is a missing value: to list one as such would throw real answers away."""
-    unordered = f"give {option('method', 'proportions')}"
+    unordered: str = Note("give ", Option("method", "proportions"))
     if not request.can_have_categories or request.words_are_categories is False:
         unordered = "only independent groups can be compared, with no further roles or ratios"
         if len(request.outcomes) > 1:
-            unordered += f", so leave it out of {option('outcomes')}"
+            unordered += Note(", so leave it out of ", Option("outcomes"))
     elif not request.by_flags:
         unordered += " to compare_table, or the column to read_many as outcomes="
-    problem = (
+    problem = Note(
         f"{place}: the column holds words, such as {quoted_list(words[:3])}. For categories "
-        f"without an order, {unordered}. For ordinal data give {option('levels')}, lowest first."
+        "without an order, ",
+        unordered,
+        ". For ordinal data give ",
+        Option("levels"),
+        ", lowest first.",
     )
     if len(words) > MOST_CATEGORIES or not all(map(str.isprintable, words)):
-        return asking(BadCell, f"{problem} If it is the wrong column, give another.", [])
+        return asking(BadCell, Note(problem, " If it is the wrong column, give another."), [])
     in_order = natural_order(words) or words
     suggestions = [Suggestion({"levels": in_order}, "they run in this order, from the lowest")]
     if request.by_flags:
@@ -297,17 +306,24 @@ class _NumberReader:
 
     def _not_a_number(self, column: Column, cell: Any) -> DataError:
         if not is_number(text_of(cell)):
-            fault = (
-                f"is not a number. For ordinal data give {option('levels')}; if this line is the "
-                f"header, give its number with {option('header')}. Otherwise correct it"
+            fault = Note(
+                "is not a number. For ordinal data give ",
+                Option("levels"),
+                "; if this line is the header, give its number with ",
+                Option("header"),
+                ". Otherwise correct it",
             )
             return _bad_cell(self._body, column, cell, fault, self._request)
-        reason = f"by {option('decimal')}" if self._request.decimal else "in other cells"
+        reason = Note("by ", Option("decimal")) if self._request.decimal else "in other cells"
         return DataError(
-            f"{self._body.place_of(column, cell)}: {quoted(text_of(cell))} is not a number when "
-            "the "
-            f"decimal mark is '{self._mark}', as it is {reason}. Correct the cell, or give the "
-            f"other mark with {option('decimal')}."
+            Note(
+                f"{self._body.place_of(column, cell)}: {quoted(text_of(cell))} is not a number "
+                f"when the decimal mark is '{self._mark}', as it is ",
+                reason,
+                ". Correct the cell, or give the other mark with ",
+                Option("decimal"),
+                ".",
+            )
         )
 
     def _texts(self) -> Iterator[tuple[Column, str]]:
@@ -346,9 +362,11 @@ class _NumberReader:
         suggestions = [
             Suggestion({"decimal": mark}, f"it is {plain_text(cell, mark)}") for mark in marks
         ]
-        problem = (
-            f"{self._body.place_of(column, cell)}: {quoted(cell)} is ambiguous, and no other cell "
-            f"settles it. Give the decimal mark with {option('decimal')}."
+        problem = Note(
+            f"{self._body.place_of(column, cell)}: {quoted(cell)} is ambiguous, and no other "
+            "cell settles it. Give the decimal mark with ",
+            Option("decimal"),
+            ".",
         )
         return asking(BadCell, problem, suggestions)
 
@@ -427,15 +445,21 @@ def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
     success = spellings.get(key_of(request.success))
     if more and success is None:
         raise DataError(
-            f"{option('success')} {quoted(request.success)} never occurs. The values are "
-            f"{quoted([failure, *more][:_MOST_WORDS_NAMED])}."
+            Note(
+                Option("success"),
+                f" {quoted(request.success)} never occurs. The values are "
+                f"{quoted([failure, *more][:_MOST_WORDS_NAMED])}.",
+            )
         )
     if more:
-        problem = (
-            f"With {option('success')} the values are two words, and besides "
-            f"{quoted(success)} and {quoted(failure)} there is "
-            f"{', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. Correct that, or list it in "
-            f"{option('missing_values')} if it marks a missing value."
+        problem = Note(
+            "With ",
+            Option("success"),
+            f" the values are two words, and besides {quoted(success)} and {quoted(failure)} "
+            f"there is {', '.join(map(quoted, more[:_MOST_WORDS_NAMED]))}. Correct that, or "
+            "list it in ",
+            Option("missing_values"),
+            " if it marks a missing value.",
         )
         suggestion = request.missing_suggestion(more)
         raise asking(BadCell, problem, [suggestion] if len(more) <= _MOST_WORDS_NAMED else [])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..advice import Note
 from ..data.dataset import Dataset
 from ..data.groups import Groups
 from ..errors import StatsError
@@ -99,7 +100,7 @@ def run_checks(
         except StatsError:
             found = [f"The check of {check.assumption} was not run: it needs {check.needs}."]
         else:
-            found = [f"{check.name}: {note}" for note in result.notes]
+            found = [Note(f"{check.name}: ", note) for note in result.notes]
         if check.assumption in assumed:
             notes += found
     return results, notes

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from .._pickles import pickled_by_name
+from ..advice import Note, joined
 from ..errors import quoted
 from ..results.base import Result
 from ..results.rendering import Block, Code
@@ -43,7 +44,10 @@ class Setting:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(f"{doubt} {' or '.join(remedies)}".rstrip() for doubt, remedies in self.doubts)
+        return tuple(
+            Note(doubt, " ", joined(" or ", remedies)) if remedies else doubt
+            for doubt, remedies in self.doubts
+        )
 
     def title(self, wording: Wording) -> str:
         value, group = wording.value or self.value, wording.group or self.group

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stats_core as sc
+from stats_core.analysis import compare as analysis
 from stats_core.analysis.compare import disagreement_notes
 from stats_core.analysis.plans import PLANS
 from stats_core.cli.procedures import methods_of, offered
-from stats_core.report import compare as analysis
 
 from support import answer_of, close, samples
 

@@ -7,6 +7,7 @@ from functools import wraps
 from itertools import compress
 from typing import Any, Literal, cast
 
+from ...advice import Note
 from ...data.validation.containers import is_collection, items_of
 from ...data.validation.numbers import comparable, plain_number, to_float
 from ...data.validation.options import check_choice
@@ -20,7 +21,7 @@ Samples = list[list[Any]]
 
 
 def cannot(argument: str, instead: str) -> StatsError:
-    return StatsError(f"stats_core cannot honour {argument}. {instead}.")
+    return StatsError(Note(f"stats_core cannot honour {argument}. ", instead, "."))
 
 
 def number_of(value: Any, name: str) -> float:
@@ -108,7 +109,7 @@ def check_layout(axis: int | None, keepdims: bool = False) -> None:
 def check_method(method: object, instead: str) -> None:
     """Refuse one of SciPy's resampling objects."""
     if method is not None and not isinstance(method, str):
-        raise cannot(f"method={quoted(method)}", f"Use stats_core.{instead}")
+        raise cannot(f"method={quoted(method)}", Note("Use stats_core.", instead))
 
 
 def side_of(alternative: Any) -> Alternative:

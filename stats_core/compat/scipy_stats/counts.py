@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from ..._pickles import pickled_by_name
+from ...advice import Note
 from ...data.validation.containers import is_collection
 from ...data.validation.foreign import frame_columns
 from ...data.validation.numbers import checked_count, to_float
@@ -184,7 +185,7 @@ def check_lambda(lambda_: object, instead: str) -> None:
     if lambda_ not in (None, 1, "pearson"):
         raise cannot(
             f"lambda_={quoted(lambda_)}",
-            f"Leave it out for Pearson's χ², which is stats_core.{instead}",
+            Note("Leave it out for Pearson's χ², which is stats_core.", instead),
         )
 
 

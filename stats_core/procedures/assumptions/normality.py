@@ -10,7 +10,7 @@ from itertools import compress, count, groupby, islice, repeat
 from operator import le, mul, sub
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.moments import residuals
 from ...data.paired import Paired
@@ -56,9 +56,13 @@ def shapiro_wilk(sample: Iterable[Any]) -> Result:
     x = _ordered_residuals(data)[0] if n else []
     if n < 3 or x[0] == x[-1]:
         raise UndefinedError(
-            f"{test} needs three or more values that vary, and the sample "
-            f"{f'has {n}' if n < 3 else 'is constant'}. Use a test that does not assume "
-            f"normality, such as {Advice('kruskal_wallis')}."
+            Note(
+                f"{test} needs three or more values that vary, and the sample "
+                f"{f'has {n}' if n < 3 else 'is constant'}. Use a test that does not assume "
+                "normality, such as ",
+                Advice("kruskal_wallis"),
+                ".",
+            )
         )
     w, log_p = w_and_log_p(x)
     return Result(**outcome(test, data, w, None, size_notes(n), log_pvalue=log_p))

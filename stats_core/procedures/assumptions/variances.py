@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import exact_moments, moments_of, sample_moments
@@ -178,14 +178,19 @@ def _pair_notes(test: str, data: Dataset) -> tuple[str, ...]:
         return ()
     bartlett_works = min(data.sizes) > 1 and all(len(set(sample)) > 1 for sample in data.samples)
     advice = (
-        f"For normal data, use {Advice('bartlett')}." if bartlett_works else "Collect more values."
+        Note("For normal data, use ", Advice("bartlett"), ".")
+        if bartlett_works
+        else "Collect more values."
     )
     if max(data.sizes) < 3:
         raise UndefinedError(
-            f"{test} needs a group with three or more values, as two are always equally far from "
-            f"their center, and group {quoted(data.labels[0])} has {data.sizes[0]}. {advice}"
+            Note(
+                f"{test} needs a group with three or more values, as two are always equally far "
+                f"from their center, and group {quoted(data.labels[0])} has {data.sizes[0]}. ",
+                advice,
+            )
         )
-    return (f"{_MANY_PAIRS} {advice}",)
+    return (Note(f"{_MANY_PAIRS} ", advice),)
 
 
 class Deviations:

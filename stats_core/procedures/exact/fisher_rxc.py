@@ -20,7 +20,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from operator import sub
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...errors import LimitError
 from ...plain.base import Alternative
 from ...results.pvalue import CERTAIN, PValue, from_log
@@ -51,10 +51,14 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
     cost, cut = _best_cut(rows, columns)
     if not cost.affordable():
         raise LimitError(
-            f"The exact distribution of a table of {sum(rows)} cases in {len(rows) * len(columns)} "
-            "cells "
-            f"would take over a minute or 1 GB. Use {Advice(method='permutation')}, or "
-            f"{Advice('chi_squared_test')}."
+            Note(
+                f"The exact distribution of a table of {sum(rows)} cases in "
+                f"{len(rows) * len(columns)} cells would take over a minute or 1 GB. Use ",
+                Advice(method="permutation"),
+                ", or ",
+                Advice("chi_squared_test"),
+                ".",
+            )
         )
     weights = _Weights()
     meter = Meter(progress)

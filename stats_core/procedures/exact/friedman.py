@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from operator import add, mul
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.within_subjects import SubjectTable
 from ...errors import LimitError
 from ...results.pvalue import PValue, from_counts
@@ -29,9 +29,14 @@ def exact_friedman_pvalue(table: SubjectTable, progress: Progress) -> PValue:
     costs = _costs(subjects)
     if not _total(costs).affordable():
         raise LimitError(
-            f"The exact distribution of {table.n} subjects under {table.k} conditions would take "
-            "over a "
-            f"minute or 1 GB. Use {Advice(method='permutation')} or {Advice(method='chi2')}."
+            Note(
+                f"The exact distribution of {table.n} subjects under {table.k} conditions would "
+                "take over a minute or 1 GB. Use ",
+                Advice(method="permutation"),
+                " or ",
+                Advice(method="chi2"),
+                ".",
+            )
         )
     meter = Meter(progress)
     seconds = _total(costs).seconds

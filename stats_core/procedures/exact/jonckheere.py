@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import add, mul, sub
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.ranks import doubled_rises, tie_blocks
 from ...errors import LimitError
@@ -54,9 +54,14 @@ def exact_jonckheere_pvalue(
     p = exact_pvalue_of_s(data.sizes, tie_blocks(data), s, alternative, meter)
     if p is None:
         raise LimitError(
-            f"The exact distribution of {data.n} values in {len(data.sizes)} groups, with these "
-            f"ties, would take over a minute or 1 GB. Use {Advice(method='permutation')} or "
-            f"{Advice(method='normal')}."
+            Note(
+                f"The exact distribution of {data.n} values in {len(data.sizes)} groups, with "
+                "these ties, would take over a minute or 1 GB. Use ",
+                Advice(method="permutation"),
+                " or ",
+                Advice(method="normal"),
+                ".",
+            )
         )
     meter.finish()
     return p

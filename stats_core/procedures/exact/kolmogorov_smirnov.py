@@ -11,7 +11,7 @@ import math
 from collections.abc import Sequence
 from operator import add
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...errors import LimitError
 from ...plain.base import Alternative
 from ...results.pvalue import PValue, from_counts
@@ -31,8 +31,11 @@ def exact_ks_pvalue(
     size = 32 + multinomial_bits(sizes) / 7.5
     if not Cost(n * (2e-6 + band * (30 + 0.2 * size) * 1e-9), 2 * band * size).affordable():
         raise LimitError(
-            f"The exact distribution of {n} values would take over a minute or 1 GB. "
-            f"Use {Advice(method='asymptotic')}."
+            Note(
+                f"The exact distribution of {n} values would take over a minute or 1 GB. Use ",
+                Advice(method="asymptotic"),
+                ".",
+            )
         )
     total = math.comb(n, n1)
     if n1 == n2 <= _MOST_REFLECTED and len(blocks) == n and distance:

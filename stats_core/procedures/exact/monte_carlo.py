@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate, chain, combinations, permutations, product, repeat
 from typing import Any, TypeVar
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.quantiles import expanded
 from ...data.validation.options import checked_sampling
@@ -40,10 +40,8 @@ class Resampler:
     def require(self, each: Cost, what: str, instead: Advice | None = None, count: int = 0) -> None:
         """Refuse, before it starts, work whose every resample costs this much."""
         if not affordable(each, count or self.resamples):
-            raise LimitError(
-                f"So many {what} would take over a minute or 1 GB. Ask for fewer resamples"
-                f"{f', or use {instead}' if instead else ''}."
-            )
+            problem = f"So many {what} would take over a minute or 1 GB. Ask for fewer resamples"
+            raise LimitError(Note(problem, ", or use ", instead, ".") if instead else f"{problem}.")
 
     def rounds(self) -> Iterator[None]:
         """Yield once for each resample."""

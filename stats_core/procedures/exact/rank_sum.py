@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.ranks import ranks_of, tie_blocks
 from ...errors import LimitError
@@ -33,12 +33,15 @@ def exact_rank_sum_pvalue(
     design = problem_of(data, alternative)
     count_inside, cost = cheapest(design)
     if not cost.affordable():
-        way_out = f"Use {Advice(method='permutation')} or {Advice(method=fallback)}."
+        way_out = Note("Use ", Advice(method="permutation"), " or ", Advice(method=fallback), ".")
         if not can_sample(data):
-            way_out = f"So would a permutation test. Use {Advice(method=fallback)}."
+            way_out = Note("So would a permutation test. Use ", Advice(method=fallback), ".")
         raise LimitError(
-            f"The exact distribution of {design.n} values in {design.k} groups, with these ties, "
-            f"would take over a minute or 1 GB. {way_out}"
+            Note(
+                f"The exact distribution of {design.n} values in {design.k} groups, with these "
+                "ties, would take over a minute or 1 GB. ",
+                way_out,
+            )
         )
     meter = Meter(progress)
     inside = count_inside(design, meter)

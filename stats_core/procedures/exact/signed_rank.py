@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import accumulate
 from operator import add
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...errors import LimitError
 from ...plain.base import Alternative
 from ...plain.ranks import FEW_SIGNS, SignedRanks
@@ -22,8 +22,12 @@ def signed_rank_pvalue(ranks: SignedRanks, alternative: Alternative, progress: P
         scores, limit = ranks.lower_tail(alternative)
         if not _cost(scores, min(limit, sum(scores) - limit - 1)).affordable():
             raise LimitError(
-                f"The exact distribution of {m} signed ranks would take over a minute or 1 GB. "
-                f"Use {Advice(method='normal')}."
+                Note(
+                    f"The exact distribution of {m} signed ranks would take over a minute or 1 "
+                    "GB. Use ",
+                    Advice(method="normal"),
+                    ".",
+                )
             )
     meter = Meter(progress)
     hits = ranks.extreme_patterns(alternative, meter.watch)

@@ -14,7 +14,7 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.dataset import Dataset
 from ...data.observations import Observations, Variable
 from ...data.samples import rows_by_key
@@ -95,7 +95,7 @@ class FactorialModel:
         self.within_positions = [i for i, f in enumerate(rows.factors) if f.is_within]
         if sentence := empty_cell_sentence(rows.between):
             raise UndefinedError(
-                f"{sentence} Leave out a level, or give a factor to {option('blocks')}."
+                Note(f"{sentence} Leave out a level, or give a factor to ", Option("blocks"), ".")
             )
         if groups is None:
             self.mean = self.mean_at({}, is_adjusted=True)
@@ -200,11 +200,13 @@ class FactorialModel:
         for stratum in self.strata[1:]:
             df, epsilon = (len(stratum.scores), stratum.df_error), float(stratum.sphericity)
             if epsilon < 1 and is_inflated(df, F(epsilon * df[0], epsilon * df[1])):
-                note = (
-                    f"Sphericity is in doubt (ε = {epsilon:.2f}), so p can be too small without a "
-                    "correction (an inflated Type I error rate). Unless the levels were assigned "
-                    "at random within each subject, as in a split plot, leave out "
-                    f"{option('correction')}."
+                note = Note(
+                    f"Sphericity is in doubt (ε = {epsilon:.2f}), so p can be too small "
+                    "without a correction (an inflated Type I error rate). Unless the levels "
+                    "were assigned at random within each subject, as in a split plot, leave "
+                    "out ",
+                    Option("correction"),
+                    ".",
                 )
                 return (note,)
         return ()

@@ -6,7 +6,7 @@ import math
 from itertools import accumulate
 from operator import mul
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.groups import GroupsLike, read
 from ...data.moments import moments_of
 from ...distributions.f_beta import F
@@ -49,7 +49,7 @@ def brown_forsythe_anova(groups: GroupsLike) -> Result:
     """
     star = _FStar("Brown-Forsythe ANOVA", groups)
     is_unequal = star.df_a < 0.6 * (star.k - 1)
-    notes = (f"{_UNEQUAL} Prefer {Advice('mehrotra_anova')}.",) if is_unequal else ()
+    notes = (Note(f"{_UNEQUAL} Prefer ", Advice("mehrotra_anova"), "."),) if is_unequal else ()
     return star.result(star.k - 1, star.df_b, strains_brown_forsythe, notes)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Union
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments, moments_of, within_df
@@ -141,7 +141,7 @@ def contrast(
         square = moments.ss_within() / df * (sum(factors) / largest)
         cautions: tuple[str, ...] = ()
         if sum(terms) > 1.5 * square:
-            cautions = (f"{_POOLING} Prefer {Advice(pooled=False)}.",)
+            cautions = (Note(f"{_POOLING} Prefer ", Advice(pooled=False), "."),)
     else:
         square = sum(terms)
         df = satterthwaite(terms, [n - 1 for n in moments.sizes])

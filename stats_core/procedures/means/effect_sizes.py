@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.matched import SamplesLike, read_any_two
@@ -141,8 +141,12 @@ def bias_notes(data: Dataset, lies_above: bool = False) -> tuple[str, ...]:
         return ()
     return (
         (
-            "η² is biased upward, the more so the smaller the groups are. The nearly unbiased "
-            f"estimate is ω² = {anova.omega_squared:.3g}, which {Advice('fisher_anova')} gives."
+            Note(
+                "η² is biased upward, the more so the smaller the groups are. The nearly unbiased "
+                f"estimate is ω² = {anova.omega_squared:.3g}, which ",
+                Advice("fisher_anova"),
+                " gives.",
+            )
         ),
     )
 

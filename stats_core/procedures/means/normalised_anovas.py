@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.groups import GroupsLike, read
 from ...data.moments import moments_of
 from ...distributions.gamma_chi2 import ChiSquared
@@ -136,6 +136,6 @@ def scott_smith_anova(groups: GroupsLike) -> Result:
             data,
             statistic,
             ChiSquared(moments.k),
-            (f"{_SCOTT_SMITH_NOTE} Prefer {Advice('welch_anova')}.",),
+            (Note(f"{_SCOTT_SMITH_NOTE} Prefer ", Advice("welch_anova"), "."),),
         )
     )

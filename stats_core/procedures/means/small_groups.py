@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.moments import Moments
 from ...distributions.f_beta import F
 
@@ -122,8 +122,8 @@ def inflates_f_test(sizes: Sequence[int], sums_of_squares: Sequence[float]) -> b
 def pooling_notes(moments: Moments, instead: Advice) -> tuple[str, ...]:
     if not pooling_misleads(moments):
         return ()
-    advice = f" Prefer {instead}." if min(moments.sizes) > 1 else ""
-    return (f"{_POOLING}{advice}",)
+    advice = Note(" Prefer ", instead, ".") if min(moments.sizes) > 1 else ""
+    return (Note(_POOLING, advice),)
 
 
 def small_group_notes(sizes: Sizes, too_small: Rule) -> tuple[str, ...]:
@@ -146,13 +146,12 @@ def trimmed_notes(kept: Sizes, is_cut: bool, by_ranks: str, bootstrap: str = "")
     if not (strains_trimmed if is_cut else WELCH)(kept):
         return ()
     if bootstrap and min(kept) > 3:  # with fewer, so many resamples are flat that it never rejects
-        return (f"{_TOO_OFTEN} Prefer {Advice(bootstrap, method='bootstrap')}.",)
+        return (Note(f"{_TOO_OFTEN} Prefer ", Advice(bootstrap, method="bootstrap"), "."),)
     return (_too_often(Advice(by_ranks), None),)
 
 
 def _too_often(pooled: Advice, unpooled: Advice | None) -> str:
     if unpooled:
-        return (
-            f"{_TOO_OFTEN} Prefer {unpooled}, or {pooled} if the variances can be taken as equal."
-        )
-    return f"{_TOO_OFTEN} If the variances can be taken as equal, prefer {pooled}."
+        condition = " if the variances can be taken as equal."
+        return Note(f"{_TOO_OFTEN} Prefer ", unpooled, ", or ", pooled, condition)
+    return Note(f"{_TOO_OFTEN} If the variances can be taken as equal, prefer ", pooled, ".")

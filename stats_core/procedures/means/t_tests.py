@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read_two
 from ...data.matched import MatchedLike, read_one, read_pair
@@ -294,8 +294,12 @@ def t_on_differences(
     n = data.n
     if n < 2:
         raise UndefinedError(
-            f"{test} needs two or more {'subjects' if data.is_matched else 'values'}, and there "
-            f"{'is one' if n else 'is none'}. Collect more, or use {Advice('sign_test')}."
+            Note(
+                f"{test} needs two or more {'subjects' if data.is_matched else 'values'}, and "
+                f"there {'is one' if n else 'is none'}. Collect more, or use ",
+                Advice("sign_test"),
+                ".",
+            )
         )
     differences, excess = differences_and_excess(data, mu)
     moments = moments_of(differences)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read, read_two
 from ...data.moments import Moments, moments_of
@@ -244,9 +244,13 @@ def trimmed_anova(
     moments = trimmed.moments
     if not all(moments.variances):
         raise UndefinedError(
-            f"{name} needs variation in each group, and what trimming leaves of group "
-            f"{quoted(data.labels[moments.variances.index(0)])} is constant. Use a smaller trim, "
-            f"or {Advice('kruskal_wallis')}."
+            Note(
+                f"{name} needs variation in each group, and what trimming leaves of group "
+                f"{quoted(data.labels[moments.variances.index(0)])} is constant. Use a smaller "
+                "trim, or ",
+                Advice("kruskal_wallis"),
+                ".",
+            )
         )
     weighted = Weighted(moments, name)
     distribution = None
@@ -300,9 +304,11 @@ class TrimmedBootstrap:
         flat = self._scores.count(math.inf) / len(self._scores)
         if flat < 0.01:
             return p
-        note = (
-            f"{percent_text(flat, 2)} of the resamples had no variation and count as extreme, so p "
-            f"cannot be smaller than that. Use a smaller trim, or {Advice(method=self._instead)}."
+        note = Note(
+            f"{percent_text(flat, 2)} of the resamples had no variation and count as extreme, "
+            "so p cannot be smaller than that. Use a smaller trim, or ",
+            Advice(method=self._instead),
+            ".",
         )
         return p._replace(notes=(*p.notes, note))
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.moments import Moments, moments_of
 from ...data.quantiles import Ordered, expanded, ordered_groups
@@ -71,9 +71,12 @@ class Trimmed:
             return ()
         return (
             (
-                "The groups vary, but trimming leaves each constant, so the standard error is 0 "
-                "and neither p nor the interval means anything. Use a smaller trim, or "
-                f"{Advice(instead)}."
+                Note(
+                    "The groups vary, but trimming leaves each constant, so the standard error is "
+                    "0 and neither p nor the interval means anything. Use a smaller trim, or ",
+                    Advice(instead),
+                    ".",
+                )
             ),
         )
 
@@ -138,7 +141,7 @@ def _too_few(data: Dataset, sizes: tuple[int, ...], trim: float, test: str) -> U
     label = quoted(data.labels[i])
     n = data.sizes[i]
     if n == 1:
-        cause = f"group {label} has one. Use {Advice('kruskal_wallis')} instead"
+        cause: str = Note(f"group {label} has one. Use ", Advice("kruskal_wallis"), " instead")
     else:
         cause = f"a trim of {trim:g} leaves one of the {n} in group {label}. Use a smaller trim"
-    return UndefinedError(f"{test} needs 2 or more values in each group, and {cause}.")
+    return UndefinedError(Note(f"{test} needs 2 or more values in each group, and ", cause, "."))

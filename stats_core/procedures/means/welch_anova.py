@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments, moments_of
@@ -51,7 +51,7 @@ def cochran_anova(groups: GroupsLike) -> Result:
     data = read(groups)
     weighted = Weighted(moments_of(data), test)
     notes = (
-        (f"{_TOO_SMALL_FOR_COCHRAN} Prefer {Advice('welch_anova')}.",)
+        (Note(f"{_TOO_SMALL_FOR_COCHRAN} Prefer ", Advice("welch_anova"), "."),)
         if min(data.sizes) < max(50, 8 * math.sqrt(weighted.k))
         else ()
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import exact_moments, moments_of
@@ -61,8 +61,12 @@ def _last_values(data: Dataset, test: str) -> list[Fraction]:
     """Return the value that came last in each group."""
     if data.summaries is not None or data.counts is not None:
         raise DataError(
-            f"{test} needs the values in their order, which counts and summaries do not keep. "
-            f"Give the values, or use {Advice('welch_anova')}."
+            Note(
+                f"{test} needs the values in their order, which counts and summaries do not keep. "
+                "Give the values, or use ",
+                Advice("welch_anova"),
+                ".",
+            )
         )
     data.require_finite()
     return [Fraction(sample[-1]) / data.denominator for sample in data.samples]

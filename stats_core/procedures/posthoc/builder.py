@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from ...advice import Note
 from ...data.dataset import Dataset
 from ...data.rounding import WITHIN_ROUNDING, is_rounding, narrow_spans, rounding_notes
 from ...data.validation.options import position_of
@@ -156,5 +157,5 @@ def _pair_notes(comparisons: tuple[Comparison, ...], rows: list[PairFigures]) ->
             f"{quoted(c.first)} with {quoted(c.second)}" for c in pairs[:_MOST_PAIRS_IN_A_NOTE]
         ]
         more = f" and {len(pairs) - len(named)} more" if len(pairs) > len(named) else ""
-        notes.append(f"{note} This concerns {', '.join(named)}{more}.")
+        notes.append(Note(note, f" This concerns {', '.join(named)}{more}."))
     return tuple(notes)

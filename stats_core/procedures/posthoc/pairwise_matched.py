@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_conditions
 from ...data.moments import moments_of
@@ -40,11 +40,11 @@ from .result import PosthocResult
 
 _TOO_SMALL = (
     "So few subjects differ between the two conditions that no pattern of their signs is as rare "
-    "as its p says. For exact p-values, use {}."
+    "as its p says. For exact p-values, use "
 )
 _OTHER_WAY = (
     "Most subjects order the pair the other way: the other conditions have moved its mean ranks. "
-    "To compare each pair by its own values, use {}."
+    "To compare each pair by its own values, use "
 )
 _TIE_CORRECTED = (
     "The standard error is corrected for ties within subjects, so p is smaller than by Demšar's "
@@ -258,4 +258,6 @@ def _cautions(table: SubjectTable, i: int, j: int, log_p: float) -> tuple[str, .
     too_small |= is_beyond_every_permutation(log_p, [1] * table.k, subjects=table.n)
     other_way = sum(signs) * (table.sums[i] - table.sums[j]) < 0
     cautions = {_TOO_SMALL: too_small, _OTHER_WAY: other_way}
-    return tuple(text.format(Advice("pairwise_wilcoxon")) for text in cautions if cautions[text])
+    return tuple(
+        Note(text, Advice("pairwise_wilcoxon"), ".") for text in cautions if cautions[text]
+    )

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import within_df
@@ -42,11 +42,11 @@ NemenyiMethod = Literal["range", "chi2"]
 
 _TOO_SMALL = (
     "The groups are so small that no permutation of a pair is as rare as its p says. For exact "
-    "p-values, use {}."
+    "p-values, use "
 )
 _OTHER_WAY = (
     "Ranked by itself the pair points the other way: the other groups have moved its mean ranks. "
-    "To compare each pair by its own values, use {}."
+    "To compare each pair by its own values, use "
 )
 _MOST_IN_A_TINY_PAIR = 14
 _MANY_GROUPS = 20  # which have so many permutations that no p comes near one
@@ -317,8 +317,8 @@ def pairwise_mood_median(
 
 
 def tie_notes(data: Dataset) -> tuple[str, ...]:
-    advice = f"{Advice('pairwise_mann_whitney')} allows for that."
-    return (f"{MOSTLY_TIED} {advice}",) if is_mostly_tied(data) else ()
+    advice = Note(Advice("pairwise_mann_whitney"), " allows for that.")
+    return (Note(f"{MOSTLY_TIED} ", advice),) if is_mostly_tied(data) else ()
 
 
 def tiny_pair_notes(n1: int, n2: int, log_p: float, sizes: Sequence[int]) -> tuple[str, ...]:
@@ -332,7 +332,7 @@ def tiny_pair_notes(n1: int, n2: int, log_p: float, sizes: Sequence[int]) -> tup
         is_beyond = len(sizes) < _MANY_GROUPS and is_beyond_every_permutation(log_p, sizes)
     else:
         is_beyond = log_p < math.log((2 if n1 == n2 else 1) / math.comb(n1 + n2, n1))
-    return (_TOO_SMALL.format(Advice("pairwise_mann_whitney")),) if is_beyond else ()
+    return (Note(_TOO_SMALL, Advice("pairwise_mann_whitney"), "."),) if is_beyond else ()
 
 
 def direction_notes(data: Dataset, i: int, j: int, log_p: float) -> tuple[str, ...]:
@@ -341,4 +341,4 @@ def direction_notes(data: Dataset, i: int, j: int, log_p: float) -> tuple[str, .
         return ()
     alone = ranks_of(pair_of(data, i, j)).difference(0, 1)
     is_opposite = alone * ranks_of(data).difference(i, j) < 0
-    return (_OTHER_WAY.format(Advice("steel_dwass")),) if is_opposite else ()
+    return (Note(_OTHER_WAY, Advice("steel_dwass"), "."),) if is_opposite else ()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.contingency import (
     ONE_OUTCOME,
     TableLike,
@@ -115,7 +115,7 @@ def sparse_table_notes(table: Counts, exact_serves: bool = True) -> tuple[str, .
     exact = Advice("fisher_exact_test")
     if len(table) * len(table[0]) > 4 and not can_count_tables(table):
         exact = Advice("fisher_exact_test", on="table", method="permutation")
-    return (f"{FEW_EXPECTED} Use {exact}.",)
+    return (Note(f"{FEW_EXPECTED} Use ", exact, "."),)
 
 
 @dataclass(frozen=True)

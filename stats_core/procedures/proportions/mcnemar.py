@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.binary import Agreement, MatchedOutcomes, read_agreement
 from ...data.dataset import Dataset
 from ...data.validation.options import check_choice, checked_confidence
@@ -35,7 +35,7 @@ McNemarMethod = Literal["exact", "mid-p", "normal"]
 
 _ALL_AGREE = "No subject's outcome changes, so the test has nothing to detect: p is 1."
 
-_FEW = "Under ten subjects change, so this p is rough. For the exact p, use {}."
+_FEW = "Under ten subjects change, so this p is rough. For the exact p, use "
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ def mcnemar_on_counts(
 def _pvalue(b: int, c: int, method: McNemarMethod, alternative: Alternative) -> PValue:
     if method == "normal":
         log_p = symmetric_log_p(NORMAL, (b - c) / math.sqrt(b + c), alternative)
-        return from_log(log_p, (_FEW.format(Advice(method="exact")),) if b + c < 10 else ())
+        return from_log(log_p, (Note(_FEW, Advice(method="exact"), "."),) if b + c < 10 else ())
     if method == "exact":
         return PValue(*sign_pvalue(b, c, alternative))
     if alternative == "two-sided" and b == c:

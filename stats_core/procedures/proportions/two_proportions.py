@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.binary import BinaryCounts, binary_counts
 from ...data.contingency import ONE_OUTCOME, TableLike, read_table
 from ...data.validation.numbers import Number
@@ -118,9 +118,12 @@ def proportions_test(
     counts = binary_counts(read_table(table, success), success)
     if len(counts.successes) != 2:
         raise DataError(
-            f"This test compares two groups, and there are {len(counts.successes)}: "
-            f"{quoted(counts.data.labels)}. Use "
-            f"{Advice('chi_squared_test', 'pairwise_proportions')}."
+            Note(
+                f"This test compares two groups, and there are {len(counts.successes)}: "
+                f"{quoted(counts.data.labels)}. Use ",
+                Advice("chi_squared_test", "pairwise_proportions"),
+                ".",
+            )
         )
     return score_test(counts, delta, alternative, confidence)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.ranks import ranks_of, tie_blocks
 from ..exact.combinatorics import multinomial_bits
@@ -49,17 +49,17 @@ def is_beyond_every_permutation(log_p: float, sizes: Sequence[int], subjects: in
 def approximation_notes(data: Dataset, log_p: float, call: str) -> tuple[str, ...]:
     """Warn of an approximate p. `call` is a function with exact and Monte Carlo methods."""
     if is_mostly_tied(data):
-        return (f"{MOSTLY_TIED} {way_to_exact_p(data, call)}",)
+        return (Note(MOSTLY_TIED, " ", way_to_exact_p(data, call)),)
     if min(data.sizes) < 5 and not ranks_of(data).all_tied:
-        return (f"{_SMALL_GROUP} {way_to_exact_p(data, call)}",)
+        return (Note(_SMALL_GROUP, " ", way_to_exact_p(data, call)),)
     if is_beyond_every_permutation(log_p, data.sizes):
-        return (f"{TOO_EXTREME} {way_to_exact_p(data, call)}",)
+        return (Note(TOO_EXTREME, " ", way_to_exact_p(data, call)),)
     return ()
 
 
 def way_to_exact_p(data: Dataset, call: str) -> str:
     """Name a method that these data will not put out of reach."""
-    exact = f"For the exact p, use {Advice(call, method='exact')}."
+    exact = Note("For the exact p, use ", Advice(call, method="exact"), ".")
     if sum(data.sizes) <= SURELY_EXACT.get(len(data.sizes), SURELY_EXACT_FOR_ANY_K):
         return exact
     from ..exact.rank_sum import can_count, can_sample  # ordinary calls need none of that code
@@ -68,5 +68,5 @@ def way_to_exact_p(data: Dataset, call: str) -> str:
     if (is_mostly_tied(data) or not can_sample(data)) and can_count(data):
         return exact
     if can_sample(data):
-        return f"To estimate the exact p, use {Advice(call, method='permutation')}."
+        return Note("To estimate the exact p, use ", Advice(call, method="permutation"), ".")
     return "The exact p is out of reach for so many values."

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read_two
 from ...data.ranks import placement_sums, shared_blocks
@@ -119,9 +119,12 @@ def brunner_munzel(
     data.require_values()
     if min(data.sizes) < 2:
         raise UndefinedError(
-            "The Brunner-Munzel test needs 2 or more values in each group, and group "
-            f"{quoted(data.labels[data.sizes.index(1)])} has one. Use "
-            f"{Advice('mann_whitney')} instead."
+            Note(
+                "The Brunner-Munzel test needs 2 or more values in each group, and group "
+                f"{quoted(data.labels[data.sizes.index(1)])} has one. Use ",
+                Advice("mann_whitney"),
+                " instead.",
+            )
         )
     superiority, t, squares = _studentized(data.tallies(), data.sizes)
     df = satterthwaite(squares, [n - 1 for n in data.sizes])
@@ -196,14 +199,18 @@ def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     if min(data.sizes) <= 5:
         return (
             (
-                "A group has under six values, so the test rejects too often (an inflated Type I "
-                f"error rate). Prefer {_PERMUTE}."
+                Note(
+                    "A group has under six values, so the test rejects too often (an inflated "
+                    "Type I error rate). Prefer ",
+                    _PERMUTE,
+                    ".",
+                )
             ),
         )
     if is_mostly_tied(data):
-        return (f"{MOSTLY_TIED} Prefer {_PERMUTE}.",)
+        return (Note(f"{MOSTLY_TIED} Prefer ", _PERMUTE, "."),)
     return (
-        (f"{TOO_EXTREME} Prefer {_PERMUTE}.",)
+        (Note(f"{TOO_EXTREME} Prefer ", _PERMUTE, "."),)
         if is_beyond_every_permutation(log_p, data.sizes)
         else ()
     )

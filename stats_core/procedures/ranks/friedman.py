@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_conditions
 from ...data.validation.options import check_choice, checked_sampling
@@ -148,4 +148,6 @@ def _approximation_notes(table: SubjectTable, log_p: float, function: str) -> tu
     else:
         return ()
     method = "exact" if can_count_orderings(table) else "permutation"
-    return (f"{doubt} For the exact p, use {Advice(function, on='matched', method=method)}.",)
+    return (
+        Note(f"{doubt} For the exact p, use ", Advice(function, on="matched", method=method), "."),
+    )

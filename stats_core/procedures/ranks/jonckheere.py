@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.ranks import doubled_rises, tie_blocks
@@ -137,9 +137,11 @@ def jonckheere_terpstra(
 
 def _approximation_notes(data: Dataset, log_p: float) -> tuple[str, ...]:
     better = "exact" if data.n <= 20 else "permutation"
-    advice = f"Prefer {Advice('jonckheere_terpstra', method=better)}."
+    advice = Note("Prefer ", Advice("jonckheere_terpstra", method=better), ".")
     if is_mostly_tied(data):
-        return (f"{MOSTLY_TIED} {advice}",)
+        return (Note(f"{MOSTLY_TIED} ", advice),)
     if min(data.sizes) < 5 and data.n - max(data.sizes) < 10:
-        return (f"The groups are so small that this p is rough. {advice}",)
-    return (f"{TOO_EXTREME} {advice}",) if is_beyond_every_permutation(log_p, data.sizes) else ()
+        return (Note("The groups are so small that this p is rough. ", advice),)
+    return (
+        (Note(f"{TOO_EXTREME} ", advice),) if is_beyond_every_permutation(log_p, data.sizes) else ()
+    )

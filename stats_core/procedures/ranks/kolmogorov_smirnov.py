@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.groups import GroupsLike, read_two
 from ...data.ranks import cdf_differences, shared_blocks
 from ...data.validation.options import check_choice
@@ -118,11 +118,14 @@ def log_kolmogorov_tail(s: float) -> float:
 
 def _approximation_notes(sizes: tuple[int, ...], ties: list[int]) -> tuple[str, ...]:
     n = sum(sizes)
-    advice = f" For the exact p, use {_EXACT}." if n * min(sizes) <= 10**7 else ""
+    advice = Note(" For the exact p, use ", _EXACT, ".") if n * min(sizes) <= 10**7 else ""
     if max(ties) > 1 and max(ties) / n > 0.25 / math.sqrt(min(sizes)):  # a step that rivals D
         return (
-            f"The asymptotic distribution ignores ties, so with these its p is too large.{advice}",
+            Note(
+                "The asymptotic distribution ignores ties, so with these its p is too large.",
+                advice,
+            ),
         )
     if min(sizes) < 20:
-        return (f"A group has under 20 values, so this p is rough.{advice}",)
+        return (Note("A group has under 20 values, so this p is rough.", advice),)
     return ()

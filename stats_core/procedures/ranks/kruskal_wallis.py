@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from ...advice import Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.moments import exact_moments
@@ -170,8 +171,11 @@ def _approximate(
         if parameter <= 0:
             smallest = data.labels[data.sizes.index(min(data.sizes))]
             raise UndefinedError(
-                f"The {method} approximation has no distribution for groups as small as "
-                f"{quoted(smallest)}. {way_to_exact_p(data, 'kruskal_wallis')}"
+                Note(
+                    f"The {method} approximation has no distribution for groups as small as "
+                    f"{quoted(smallest)}. ",
+                    way_to_exact_p(data, "kruskal_wallis"),
+                )
             )
         return parameter
 
@@ -202,7 +206,7 @@ def _approximate(
             d = positive(1 - Fraction(6 * (n + 1), (n - 1) * (5 * n + 6)))
         df1 = mu * d
         df2 = _satterthwaite_df(data) if method == "ids" else within * d
-    notes = (f"{_BROKEN_DOWN} {way_to_exact_p(data, 'kruskal_wallis')}",) if h >= most else ()
+    notes = (Note(f"{_BROKEN_DOWN} ", way_to_exact_p(data, "kruskal_wallis")),) if h >= most else ()
     if "beta" in method and method != "kw-beta-f":
         return float(h / most), Beta(float(df1 / 2), float(df2 / 2)), notes
     # With M = N − 1, this is Wallace's W = (N − k)H / (μ(N − 1 − H)).

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read_two
 from ...data.ranks import ranks_of, tie_blocks
@@ -160,7 +160,10 @@ def _step_notes(data: Dataset, call: str) -> tuple[str, ...]:
         return ()
     return (
         (
-            "There are only two distinct values, so this p is too small. For the exact p, use "
-            f"{Advice(call, method='exact')}."
+            Note(
+                "There are only two distinct values, so this p is too small. For the exact p, use ",
+                Advice(call, method="exact"),
+                ".",
+            )
         ),
     )

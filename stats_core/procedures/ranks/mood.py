@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
 from ...data.quantiles import ordered_groups, ordered_pool
@@ -79,8 +79,14 @@ def mood_median(
     for label, above, below in zip(result.labels, result.above, result.below):
         if not above + below and any(result.above) and any(result.below):
             raise UndefinedError(
-                f"Every value of group {quoted(label)} equals the median, so ignoring ties leaves "
-                f"it empty. Use {Advice(ties='below')} or {Advice('kruskal_wallis')} instead."
+                Note(
+                    f"Every value of group {quoted(label)} equals the median, so ignoring ties "
+                    "leaves it empty. Use ",
+                    Advice(ties="below"),
+                    " or ",
+                    Advice("kruskal_wallis"),
+                    " instead.",
+                )
             )
     return result
 
@@ -101,10 +107,10 @@ def median_test(data: Dataset, ties: Ties, continuity: bool, instead: str) -> Mo
     if any(above) and any(below) and len(columns) > 1:
         statistic = pearson(columns, continuity and len(groups) == 2)
         if _is_sparse(columns):
-            notes += (f"{_FEW_EXPECTED} {way_to_exact_p(data, instead)}",)
+            notes += (Note(f"{_FEW_EXPECTED} ", way_to_exact_p(data, instead)),)
     else:
-        advice = f"Another choice of ties, or {Advice('kruskal_wallis')}, may see more."
-        statistic, notes = 0.0, (*notes, f"{_ONE_SIDE} {advice}")
+        advice = Note("Another choice of ties, or ", Advice("kruskal_wallis"), ", may see more.")
+        statistic, notes = 0.0, (*notes, Note(f"{_ONE_SIDE} ", advice))
     return MoodMedianResult(
         **outcome(
             f"Mood's median test (ties {ties})", data, statistic, ChiSquared(len(groups) - 1), notes

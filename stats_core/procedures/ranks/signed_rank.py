@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike, read_pair_or_sample
 from ...data.paired import Paired
@@ -151,11 +151,21 @@ def signed_rank_test(
 
 def _approximation_notes(doubled: list[int]) -> tuple[str, ...]:
     if len(doubled) < 10:
-        return (f"Under ten differences count, so this p is rough. For the exact p, use {_EXACT}.",)
+        return (
+            Note(
+                "Under ten differences count, so this p is rough. For the exact p, use ",
+                _EXACT,
+                ".",
+            ),
+        )
     # W⁺ then moves in steps far larger than the continuity correction allows for.
     ties = Counter(doubled).values()
     if len(doubled) <= _MOST_SURELY_EXACT and (len(ties) <= 2 or 2 * max(ties) > len(doubled)):
-        return (f"Most differences have the same size, so this p can be too small. Use {_EXACT}.",)
+        return (
+            Note(
+                "Most differences have the same size, so this p can be too small. Use ", _EXACT, "."
+            ),
+        )
     return ()
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.clusters import sandwich
 from ...data.dataset import Dataset
 from ...data.moments import exact_moments, moments_of
@@ -76,9 +76,12 @@ class MeanRatio(Ratio):
             return
         first, second = map(quoted, self.data.labels)
         raise DataError(
-            f"With negative values, a ratio needs the mean of {first} to be positive, and that of "
-            f"{second} significantly so. Compare differences instead, with "
-            f"{Advice('paired_t_test' if self.data.is_matched else 'welch_t_test')}."
+            Note(
+                f"With negative values, a ratio needs the mean of {first} to be positive, and "
+                f"that of {second} significantly so. Compare differences instead, with ",
+                Advice("paired_t_test" if self.data.is_matched else "welch_t_test"),
+                ".",
+            )
         )
 
     def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from ...advice import Advice
+from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.matched import SamplesLike, read_any_two
 from ...data.moments import moments_of
@@ -102,9 +102,13 @@ def logarithms(data: Dataset) -> Dataset:
     for label, sample in zip(data.labels, data.samples):
         if min(sample) <= 0:
             raise DataError(
-                f"A ratio needs positive values, and group {quoted(label)} holds "
-                f"{to_float(min(sample), data.denominator):g}. Compare differences instead, with "
-                f"{Advice('paired_t_test' if data.is_matched else 'welch_t_test')}."
+                Note(
+                    f"A ratio needs positive values, and group {quoted(label)} holds "
+                    f"{to_float(min(sample), data.denominator):g}. Compare differences instead, "
+                    "with ",
+                    Advice("paired_t_test" if data.is_matched else "welch_t_test"),
+                    ".",
+                )
             )
     if data.is_matched:
         samples = [tuple(map(_log_ratio, *data.samples)), (0.0,) * data.n]

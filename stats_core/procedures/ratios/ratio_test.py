@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.binary import as_indicators, case_by_case
 from ...data.dataset import Dataset
 from ...data.matched import SamplesLike, read_any_two
@@ -52,6 +52,7 @@ _DISAGREES = (
     "The confidence interval and p disagree here, as they can under ties or with very few values: "
     "the evidence is borderline."
 )
+_USE_MEANS = Note("Use ", Option("method", "means"), ".")
 ONLY_A_POINT = (
     "So many values are tied that the confidence interval is a single point. If they were rounded "
     "or put in buckets, that can hide a change."
@@ -211,14 +212,14 @@ def ratio_of(data: Dataset, method: RatioMethod, q: float | None = None) -> Rati
     if method != "quantile":
         data.require_finite()
     for label, lowest in zip(data.labels, lowest_values(data)):
-        where, instead = f"Group {quoted(label)} holds", f"Use {option('method', 'means')}."
+        where = f"Group {quoted(label)} holds"
         if lowest < 0 and method == "quantile":
             raise DataError(
-                f"{where} a negative value, and the values must be 0 or more. {instead}"
+                Note(f"{where} a negative value, and the values must be 0 or more. ", _USE_MEANS)
             )
         if lowest <= 0 and method in ("geometric", "ranks"):
             held = "a negative value" if lowest else "0"
-            raise DataError(f"{where} {held}, which has no logarithm. {instead}")
+            raise DataError(Note(f"{where} {held}, which has no logarithm. ", _USE_MEANS))
     if data.clusters:
         return ClusteredRatio(data)
     if method == "quantile" and q is not None:

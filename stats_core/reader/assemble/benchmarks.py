@@ -12,7 +12,7 @@ from itertools import chain, compress
 from operator import and_
 from typing import Any, NamedTuple, Optional
 
-from ...advice import Question, Suggestion, asking, option
+from ...advice import Note, Option, Question, Suggestion, asking
 from ...data.dataset import Dataset, Source
 from ...data.groups import read_counts, read_summaries
 from ...data.matched import read_by_position
@@ -190,8 +190,8 @@ def _figures(files: Collection[Benchmarks], request: Request, omissions: list[st
     asked = request.outcomes or [request.value]
     for name in asked:
         if folded(text_of(name)) not in by_folded:
-            problem = (
-                f"{option(role)}: the runs have no {quoted(name)}. They have {_listed(figures)}."
+            problem = Note(
+                Option(role), f": the runs have no {quoted(name)}. They have {_listed(figures)}."
             )
             choices = [figures] if request.outcomes else figures[:MOST_SUGGESTIONS]
             raise asking(Question, problem, [Suggestion({role: choice}) for choice in choices])
@@ -325,8 +325,10 @@ def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str,
         for name, values in getattr(request, role):
             if name not in NAME_KEYS:
                 raise StatsError(
-                    f"{option(role)}: benchmarks have only the column 'benchmark'; got "
-                    f"{quoted(name)}."
+                    Note(
+                        Option(role),
+                        f": benchmarks have only the column 'benchmark'; got {quoted(name)}.",
+                    )
                 )
             row_filter = RowFilter(column, values, role)
             kept = list(map(and_, kept, row_filter.keeps(names, range(len(names)))))

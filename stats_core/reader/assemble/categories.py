@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.validation.input_warnings import natural_order
 from ...data.validation.numbers import is_missing
 from ...errors import DataError, StatsError, quoted
@@ -25,8 +25,14 @@ def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
     named = [survey.named(name, "categorical") for name in request.categorical]
     if others := [column.name for column in named if column not in columns]:
         raise StatsError(
-            f"{option('categorical')} marks columns of outcomes, and {quoted(others[0])} is "
-            f"none. Give it to {option('outcomes')} or {option('value')} too, or leave it out."
+            Note(
+                Option("categorical"),
+                f" marks columns of outcomes, and {quoted(others[0])} is none. Give it to ",
+                Option("outcomes"),
+                " or ",
+                Option("value"),
+                " too, or leave it out.",
+            )
         )
     if request.has_mixed_outcomes:
         return [

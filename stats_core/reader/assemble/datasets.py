@@ -11,7 +11,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from ...advice import Question, Suggestion, asking, option
+from ...advice import Note, Option, Question, Suggestion, asking
 from ...data.dataset import Dataset
 from ...data.groups import binary_tally, read_columns, read_counts, read_summaries, split
 from ...data.matched import read_by_name, read_by_position
@@ -81,8 +81,12 @@ def _clustered(loaded: Loaded, arranged: Callable[..., Dataset], notes: list[str
         several = next(of_subject for of_subject in zip(*found) if len(set(of_subject)) > 1)
         names = [label for label, number in numbers.items() if number in several]
         raise DataError(
-            f"A subject is in more than one cluster: {quoted_list(names)}. Correct that or, if the "
-            f"ids restart in each cluster, give both columns to {option('subject')}."
+            Note(
+                f"A subject is in more than one cluster: {quoted_list(names)}. Correct that or, "
+                "if the ids restart in each cluster, give both columns to ",
+                Option("subject"),
+                ".",
+            )
         )
     if unlabelled := codes.count(None):
         notes.append(f"Took the values of {counted(unlabelled)} with no cluster as missing.")
@@ -219,7 +223,7 @@ def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any
         if not is_missing(label):
             by_level[label if not request.is_two_way else label[0]].append(label)
     found = []
-    for name in ordered_names(categories, option("categories").rstrip("=")):
+    for name in ordered_names(categories, "categories"):
         alike = (
             [name]
             if name in by_level
@@ -316,8 +320,14 @@ def _from_aggregates(loaded: Loaded, request: Request, notes: list[str]) -> Data
 def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Summary:
     if len(rows) > 1:
         raise DataError(
-            f"Group {quoted(label)} has {len(rows)} rows of summaries, and needs one. Choose among "
-            f"them with {option('where')}, or split the table with {option('by')}."
+            Note(
+                f"Group {quoted(label)} has {len(rows)} rows of summaries, and needs one. Choose "
+                "among them with ",
+                Option("where"),
+                ", or split the table with ",
+                Option("by"),
+                ".",
+            )
         )
     ((mean, spread, n),) = rows
     spread = 0 if is_missing(spread) else comparable(spread)
@@ -328,7 +338,11 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Sum
         return Summary(n, mean, variances[request.spread_prefix])
     except DataError as error:
         raise DataError(
-            f"Group {quoted(label)}: {error} Check the order in {option('summaries')}."
+            Note(
+                Note(f"Group {quoted(label)}: ", error, " Check the order in "),
+                Option("summaries"),
+                ".",
+            )
         ) from None
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, repeat
 from typing import Any, NamedTuple
 
-from ...advice import Suggestion, option
+from ...advice import Note, Option, Suggestion
 from ...data.dataset import Doubt, looks_matched
 from ...data.groups import split
 from ...data.validation.numbers import is_missing
@@ -66,14 +66,6 @@ _POOLED_OR_ATTEMPTS = (
 _CLUSTERS = (
     "The {0} entries of column {1} each come again among the {2}. If {2} that share one "
     "are related, as questions on one passage are, p can be far too small. Then use:"
-)
-_NOTHING_MERGED = (
-    "{} merged no rows, since each has an entry of its own in column {}. If there are replicates, "
-    "name the column that they share."
-)
-_UNEVEN_MERGING = (
-    "{} merged from {} to {} rows into one value, and each such mean weighs the same, however "
-    "uncertain it is."
 )
 _ONE_RUN_EACH = (
     "Column {} names the same rows in each {}, and they were pooled as independent. If they are "
@@ -214,12 +206,20 @@ def doubts_about_averaging(table: Reading) -> list[Doubt]:
     if not request.average_by:
         return []
     sizes = list(map(len, replicates_in(loaded)))
-    flag, (name,) = option("average_by"), request.average_by
     if max(sizes) == 1:
-        return [_doubt(_NOTHING_MERGED, flag, quoted(name))]
-    if max(sizes) >= _UNEVEN * min(sizes):
-        return [_doubt(_UNEVEN_MERGING, flag, min(sizes), max(sizes))]
-    return []
+        text = (
+            " merged no rows, since each has an entry of its own in column "
+            f"{quoted(*request.average_by)}. If there are replicates, name the column that they "
+            "share."
+        )
+    elif max(sizes) >= _UNEVEN * min(sizes):
+        text = (
+            f" merged from {min(sizes)} to {max(sizes)} rows into one value, and each such mean "
+            "weighs the same, however uncertain it is."
+        )
+    else:
+        return []
+    return [Doubt(Note(Option("average_by"), text), ())]
 
 
 def _averaged_over(table: Reading) -> Iterator[Doubt]:

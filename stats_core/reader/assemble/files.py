@@ -10,7 +10,7 @@ from itertools import chain, repeat
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from ...advice import AS_IS, Question, Suggesting, Suggestion, asking, option
+from ...advice import AS_IS, Note, Option, Question, Suggesting, Suggestion, asking
 from ...data.units import units_in
 from ...data.validation.containers import distinct
 from ...errors import DataError, StatsError, quoted
@@ -41,7 +41,9 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
     """Return the parts that are each a group, or none if the source is one table."""
     are_files = isinstance(source, (list, tuple)) and bool(source) and all(map(is_path, source))
     if are_files and request.sheets:
-        raise StatsError(f"{option('sheets')} reads the sheets of one workbook. Give one file.")
+        raise StatsError(
+            Note(Option("sheets"), " reads the sheets of one workbook. Give one file.")
+        )
     if are_files:
         paths = list(map(os.fsdecode, source))
         parts = [
@@ -49,7 +51,7 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
             for name, path in zip(_names(paths), paths)
         ]
     elif request.sheets:
-        names = distinct(request.sheets, option("sheets"))
+        names = distinct(request.sheets, "The sheets")
         workbook: Any = source
         contents = workbook.read() if is_file(workbook) else None
         parts = [
@@ -78,7 +80,7 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
 def _one_group_each(request: Request) -> StatsError:
     part = "sheet" if request.sheets else "file"
     return StatsError(
-        f"Each {part} is one group, so only {option('value')} can choose among columns."
+        Note(f"Each {part} is one group, so only ", Option("value"), " can choose among columns.")
     )
 
 
@@ -110,10 +112,10 @@ def load_part(part: Part, notes: list[str]) -> Loaded | Benchmarks:
         suggestions = [
             s for s in error.suggestions if not (part.request.sheets and "sheet" in s.options)
         ]
-        raise asking(type(error), f"{where}: {error.problem}", suggestions) from None
+        raise asking(type(error), Note(f"{where}: ", error.problem), suggestions) from None
     except StatsError as error:
-        raise type(error)(f"{where}: {error}") from None
-    notes += [f"{where}: {note}" for note in part_notes]
+        raise type(error)(Note(f"{where}: ", error)) from None
+    notes += [Note(f"{where}: ", note) for note in part_notes]
     return found
 
 
@@ -210,8 +212,12 @@ def _stacked_units(parts: Sequence[Loaded]) -> list[str]:
 def _joined(column: Column, parts: Sequence[Numbers]) -> Numbers:
     if len({(part.is_nominal, part.levels is None) for part in parts}) > 1:
         raise DataError(
-            f"Column {quoted(column.name)} holds numbers in one file and words in another. "
-            f"Correct that or, if they are categories, give it to {option('categorical')}."
+            Note(
+                f"Column {quoted(column.name)} holds numbers in one file and words in another. "
+                "Correct that or, if they are categories, give it to ",
+                Option("categorical"),
+                ".",
+            )
         )
     return joined(parts)
 

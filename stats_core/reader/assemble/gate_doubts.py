@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.dataset import Doubt
 from ...data.groups import split
 from ...data.measures import is_a_score, meaning_of
@@ -37,12 +37,14 @@ def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
         patterns = may_name_benchmarks(name, values, has_role=name in with_roles)
         if patterns and (pooling := pooling_in(name, _by_group(table, entries))) in patterns:
             finding = f"Column {quoted(name)} seems to name separate benchmarks, which were pooled"
-            advice = (
-                f"That can hide a regression in one of them. If they are cases of one benchmark, "
-                f"give {option('as_is')}. Otherwise compare each by itself, on several runs"
+            advice = Note(
+                "That can hide a regression in one of them. If they are cases of one "
+                "benchmark, give ",
+                Option("as_is"),
+                ". Otherwise compare each by itself, on several runs",
             )
             remedies = (tuple(_split_by(name, table).items()),) if pooling == "repeated" else ()
-            text = f"{finding}. {advice}{':' if remedies else '.'}"
+            text = Note(f"{finding}. ", advice, ":" if remedies else ".")
             yield Doubt(text, remedies, is_for_gates=True)
 
 
@@ -68,11 +70,13 @@ def _unread_units(table: Reading) -> Iterator[Doubt]:
     for column, entries in table.loaded.watched.items():
         if is_called_a_unit(column) and len(set(map(frozenset, _by_group(table, entries)))) > 1:
             finding = f"Column {quoted(column.name)} differs between the groups"
-            advice = (
-                "If it gives the unit of the values, convert them all to one unit. If it does not, "
-                f"give {option('as_is')}."
+            advice = Note(
+                "If it gives the unit of the values, convert them all to one unit. If it does "
+                "not, give ",
+                Option("as_is"),
+                ".",
             )
-            yield Doubt(f"{finding}. {advice}", (), is_for_gates=True)
+            yield Doubt(Note(f"{finding}. ", advice), (), is_for_gates=True)
 
 
 def _by_group(table: Reading, entries: Sequence[Any]) -> list[list[str]]:

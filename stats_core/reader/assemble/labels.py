@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.dataset import Doubt
 from ...data.validation.containers import plain_label
 from ...data.validation.numbers import is_missing
@@ -69,9 +69,12 @@ def check_labels(
             counts[label[0] if request.is_two_way and type(label) is tuple else label] += n
     if limited and len(counts) > limits.MOST_GROUPS:
         raise LimitError(
-            f"{where} has {len(counts)} groups, and the limit is {limits.MOST_GROUPS}. That "
-            "usually "
-            f"means the wrong column: choose another with {option('group')}."
+            Note(
+                f"{where} has {len(counts)} groups, and the limit is {limits.MOST_GROUPS}. That "
+                "usually means the wrong column: choose another with ",
+                Option("group"),
+                ".",
+            )
         )
     notes += spelling_notes(counts, "groups")
 
@@ -83,10 +86,11 @@ def doubts_about_missing_words(labels: Iterable[Any], column: Column) -> list[Do
     ]
     if not words:
         return []
-    text = (
-        f"Column {quoted(column.name)} holds {quoted_list(words)}, which was taken as a label like "
-        f"any other. If it marks a missing value, this result is wrong: add "
-        f"{option('missing_values', words)}."
+    text = Note(
+        f"Column {quoted(column.name)} holds {quoted_list(words)}, which was taken as a label "
+        "like any other. If it marks a missing value, this result is wrong: add ",
+        Option("missing_values", words),
+        ".",
     )
     return [Doubt(text, ())]
 

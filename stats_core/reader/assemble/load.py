@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import filterfalse, groupby, islice
 from typing import Any, NamedTuple
 
-from ...advice import AS_IS, BadCell, Question, Suggestion, asking, option
+from ...advice import AS_IS, BadCell, Note, Option, Question, Suggestion, asking
 from ...data.dataset import Doubt
 from ...data.measures import meaning_of
 from ...data.samples import counted
@@ -176,7 +176,7 @@ def _rival_values(survey: Survey, layout: Layout) -> Iterator[Doubt]:
                 f"The values were taken from column {quoted(values.name)}, but column "
                 f"{quoted(column.name)} holds measurements too"
             )
-            text = f"{finding}. Say which to compare, with {option('value')}."
+            text = Note(f"{finding}. Say which to compare, with ", Option("value"), ".")
             yield Doubt(text, (), is_for_gates=True)
 
 
@@ -231,9 +231,11 @@ def _covariates(
         if Survey([column], request).texts:
             others = [name for name, c in zip(request.covariates, columns) if c is not column]
             as_blocks = {"covariates": others or None, "blocks": [*request.blocks, column.name]}
-            problem = (
-                f"A covariate is a number, and column {quoted(column.name)} holds words. To allow "
-                f"for its categories, give it to {option('blocks')}."
+            problem = Note(
+                f"A covariate is a number, and column {quoted(column.name)} holds words. To "
+                "allow for its categories, give it to ",
+                Option("blocks"),
+                ".",
             )
             raise asking(Question, problem, [Suggestion(as_blocks)])
         (numbers,) = _numbers(body, [column], delimiter, request)
@@ -302,9 +304,11 @@ def _flags_or_labels(column: Column, survey: Survey, roles: KeyColumns) -> Quest
     if others and len(column.texts) < SAMPLE_ROWS:
         options = {"where": {survey.handle(column): others}, "exclude": dict(excluded)}
         suggestions.append(Suggestion(options, "it labels the rows below it too"))
-    problem = (
-        f"Column {quoted(column.name)} is mostly empty. Does an entry flag one row, or label the "
-        f"block below it? For blocks, name those to keep with {option('where')}."
+    problem = Note(
+        f"Column {quoted(column.name)} is mostly empty. Does an entry flag one row, or label "
+        "the block below it? For blocks, name those to keep with ",
+        Option("where"),
+        ".",
     )
     return asking(Question, problem, suggestions)
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import count, filterfalse, repeat
 from typing import Any
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.samples import HOW_TO_DROP, counted, rows_by_key
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
@@ -27,7 +27,9 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
         rows = rows_by_key(loaded.keys["by"])
         parts = {key: loaded.only(rows[key]) for key in rows if not any(map(is_missing, key))}
         if unnamed := sum(len(rows[key]) for key in rows if key not in parts):
-            notes.append(f"Dropped {counted(unnamed)} with nothing in a column of {option('by')}.")
+            notes.append(
+                Note(f"Dropped {counted(unnamed)} with nothing in a column of ", Option("by"), ".")
+            )
     if request.outcomes:
         parts = {
             (*key, column.name): part._replace(columns={column: numbers})

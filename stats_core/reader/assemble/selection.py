@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate, compress, islice
 from typing import Any, NamedTuple
 
-from ...advice import option
+from ...advice import Note, Option
 from ...data.samples import counted
 from ...errors import DataError, quoted
 from ..cells import UNREADABLE, is_number, matching_key, text_of
@@ -80,14 +80,16 @@ class RowFilter:
         An excluded data set only gets a note: a benchmark that was removed stays on that list.
         """
         found = set(map(matching_key, self._matched))
-        notes = []
+        notes: list[str] = []
         for value in (value for key, value in self._wanted.items() if key not in found):
             absence = f"{quoted(value)} never occurs in column {quoted(self.column.name)}"
             if not (names_data_sets and self.option == "exclude"):
                 listed = ", ".join(map(quoted, islice(self._seen, _MOST_LISTED)))
                 more = " and more" if len(self._seen) > _MOST_LISTED else ""
-                raise DataError(f"{option(self.option)}: {absence}, which holds {listed}{more}.")
-            notes.append(f"{option('exclude')}: {absence}, so it had no effect.")
+                raise DataError(
+                    Note(Option(self.option), f": {absence}, which holds {listed}{more}.")
+                )
+            notes.append(Note(Option("exclude"), f": {absence}, so it had no effect."))
         return notes
 
     @property

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 from itertools import permutations
 
-from ...advice import AS_IS, Question, Suggestion, asking, option
+from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...errors import quoted
 from ..cells import folded
 from ..request import SPREAD_NAMES, STANDARD_ERROR, VARIANCE
@@ -136,9 +136,10 @@ def require_standard_deviation(survey: Survey, summaries: Sequence[Column]) -> N
         return
     prefix = _prefix_by_name(spread)
     as_is = AS_IS._replace(meaning="it holds standard deviations all the same")
-    problem = (
-        f"The second column of {option('summaries')} is read as a standard deviation, but the name "
-        f"{quoted(spread.name)} says that it is"
+    problem = Note(
+        "The second column of ",
+        Option("summaries"),
+        f" is read as a standard deviation, but the name {quoted(spread.name)} says that it is",
     )
     if prefix:
         problem += f" a {SPREAD_NAMES[prefix]}. Then write {quoted(f'{prefix}{spread.name}')}."

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...advice import Question, Suggestion, asking, option
+from ...advice import Note, Option, Question, Suggestion, asking
 from ...data.units import TIME_OF_WORD
 from ...data.validation.foreign import is_unnamed_index
 from ...data.validation.numbers import plain_number
@@ -92,13 +92,13 @@ class Survey:
     def all_named(self, name: Any, role: str) -> list[Column]:
         if matches := self.matching(name):
             return matches
-        problem = f"{option(role)}: no column is called {quoted(name)}."
+        problem = Note(Option(role), f": no column is called {quoted(name)}.")
         raise self.question(problem, None if role in ("group", "value", "columns") else [])
 
     def named(self, name: Any, role: str) -> Column:
         first, *more = self.all_named(name, role)
         if more:
-            problem = f"{option(role)}: more than one column is called {quoted(name)}."
+            problem = Note(Option(role), f": more than one column is called {quoted(name)}.")
             raise self.question(
                 problem, [Suggestion({role: self.handle(c)}) for c in (first, *more)]
             )
@@ -116,7 +116,7 @@ class Survey:
         more = f" and {len(listed) - _MOST_LISTED} more" if len(listed) > _MOST_LISTED else ""
         suggestions = list(self.layout_suggestions() if suggestions is None else suggestions)
         listing = f"The table has {', '.join(listed[:_MOST_LISTED])}{more}."
-        return asking(Question, f"{problem} {listing}", suggestions)
+        return asking(Question, Note(problem, f" {listing}"), suggestions)
 
     def layout_suggestions(self) -> list[Suggestion]:
         few = self.values[:_MOST_LISTED]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...advice import AS_IS, Question, Suggestion, asking, option
+from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...data.validation.input_warnings import are_codes
 from ...errors import StatsError, quoted
 from ..cells import folded
@@ -32,9 +32,10 @@ from .index_columns import (
 )
 from .totals import derived_columns, has_summaries_in_columns, has_summaries_in_rows
 
-_SUMMARIES = (
-    "This table holds summaries of the groups, and not their values. With a row for each group, "
-    "{} names the columns of the mean, the standard deviation and the size."
+_SUMMARIES = Note(
+    "This table holds summaries of the groups, and not their values. With a row for each group, ",
+    Option("summaries"),
+    " names the columns of the mean, the standard deviation and the size.",
 )
 
 _NAMES_OF_CODES = frozenset({"group", "groups", "category", "class", "label"})
@@ -76,8 +77,8 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
     if request.wide:
         return _all_columns(survey, notes)
     if group is not None and group is value:
-        problem = f"{option('group')} and {option('value')} name the same column."
-        raise asking(Question, f"{problem} Give two.", [])
+        problem = Note(Option("group"), " and ", Option("value"), " name the same column.")
+        raise asking(Question, Note(problem, " Give two."), [])
     return Layout([value], group) if group and value else _guessed(survey, group, value, notes)
 
 
@@ -90,7 +91,7 @@ def _named_values(survey: Survey) -> list[Column]:
         named = [(request.successes, "successes"), (request.trials, "trials")]
     columns = [survey.named(name, role) for name, role in named]
     if len(set(columns)) < len(columns):
-        raise StatsError(f"{option(named[-1][1])} repeats a column. Name each one once.")
+        raise StatsError(Note(Option(named[-1][1]), " repeats a column. Name each one once."))
     if request.summaries:
         require_standard_deviation(survey, columns)
     return columns
@@ -99,7 +100,7 @@ def _named_values(survey: Survey) -> list[Column]:
 def _beside_named_values(survey: Survey, group: Column | None, notes: list[str]) -> Layout:
     values = _named_values(survey)
     if group in values:
-        raise StatsError(f"{option('group')} names a column of values. Give another.")
+        raise StatsError(Note(Option("group"), " names a column of values. Give another."))
     if group is None:
         others = [column for column in survey.columns if column not in values]
         texts = [column for column in others if column in survey.texts]
@@ -146,11 +147,10 @@ def _refuse_counter(values: Column, labels: Column | None, survey: Survey) -> No
 
 def _refuse_summaries(survey: Survey, by_columns: bool) -> None:
     names = survey.texts[0] if survey.texts else None
-    problem = _SUMMARIES.format(option("summaries"))
     if names and has_summaries_in_rows(names, survey.values):
-        raise survey.question(problem, [_as_data(survey)])
+        raise survey.question(_SUMMARIES, [_as_data(survey)])
     if by_columns and has_summaries_in_columns(names, survey.values):
-        raise survey.question(problem, [*summary_suggestions(survey), _as_data(survey)])
+        raise survey.question(_SUMMARIES, [*summary_suggestions(survey), _as_data(survey)])
 
 
 def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
@@ -279,10 +279,17 @@ def _which_columns(survey: Survey, texts: list[Column], numbers: list[Column]) -
             suggestions = binary or suggestions
         elif survey.columns[-1] in texts and len(texts) > 1:
             suggestions += binary
-    each_column = option("wide" if request.by_flags else "columns")
+    each_column = Option("wide" if request.by_flags else "columns")
     return survey.question(
-        f"Which columns should be compared? Give {option('group')} and {option('value')}, or "
-        f"{each_column} if each column is a group. Ordinal data need {option('levels')}.",
+        Note(
+            "Which columns should be compared? Give ",
+            Option("group"),
+            " and ",
+            Option("value"),
+            Note(", or ", each_column, " if each column is a group. Ordinal data need "),
+            Option("levels"),
+            ".",
+        ),
         suggestions,
     )
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, permutations
 from typing import NamedTuple
 
-from ...advice import Question, Suggestion, asking, option
+from ...advice import Note, Option, Question, Suggestion, asking
 from ...errors import quoted
 from ..cells import folded, text_of
 from ..request import Request
@@ -74,9 +74,10 @@ def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) ->
         may_double = role in ("average_by", "cluster")
         for column in columns:
             if column in (in_layout if may_double else taken):
-                problem = (
-                    f"Column {quoted(column.name)} cannot serve as {option(role)} and "
-                    "otherwise too. Give each column one part."
+                problem = Note(
+                    f"Column {quoted(column.name)} cannot serve as ",
+                    Option(role),
+                    " and otherwise too. Give each column one part.",
                 )
                 raise asking(Question, problem, [])
             if not may_double:
@@ -96,9 +97,10 @@ def matched_layout(survey: Survey, notes: list[str]) -> Layout:
         if layout.labels is None:
             return layout
     independent = "leave out --paired" if survey.request.by_flags else "use read_groups"
-    problem = (
-        "A table with a row for each value needs a column that names the subjects. Give "
-        f"{option('subject')}, or {independent} if the groups are independent."
+    problem = Note(
+        "A table with a row for each value needs a column that names the subjects. Give ",
+        Option("subject"),
+        f", or {independent} if the groups are independent.",
     )
     wide = [] if survey.texts else survey.wide_suggestions(survey.values)
     raise survey.question(problem, [*_long_suggestions(survey), *wide])

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, dropwhile
 from typing import Any, NamedTuple
 
-from ...advice import AS_IS, Question, Suggestion, asking, option
+from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...errors import quoted
 from .. import limits
 from ..cells import (
@@ -139,7 +139,7 @@ def within_range(
                 )
             return area, chain(first, inside)
         fault = "is empty"
-    problem = f"{option('cell_range')} {quoted(request.cell_range)} {fault}."
+    problem = Note(Option("cell_range"), f" {quoted(request.cell_range)} {fault}.")
     raise _which_block(
         problem, blocks_of(head, grid.table_starts, rows_follow=rows_follow), request
     )
@@ -166,9 +166,12 @@ def block_of_data(blocks: Sequence[Block], request: Request, notes: list[str]) -
     others = [str(block.area) for block in blocks if block is not chosen]
     more = f" and {len(others) - _MOST_LISTED} more" if len(others) > _MOST_LISTED else ""
     notes.append(
-        f"Read the table in {chosen.area}, and left out the cells in "
-        f"{', '.join(others[:_MOST_LISTED])}{more}. To choose others, give "
-        f"{option('cell_range')}."
+        Note(
+            f"Read the table in {chosen.area}, and left out the cells in "
+            f"{', '.join(others[:_MOST_LISTED])}{more}. To choose others, give ",
+            Option("cell_range"),
+            ".",
+        )
     )
     return chosen.area
 
@@ -184,7 +187,7 @@ def _which_block(problem: str, blocks: Sequence[Block], request: Request) -> Que
     found = (
         f"There are cells in {'; '.join(map(str, listed))}." if listed else "There are no cells."
     )
-    return asking(Question, f"{problem} {found}", suggestions)
+    return asking(Question, Note(problem, f" {found}"), suggestions)
 
 
 def _names_in(block: Block) -> set[str]:

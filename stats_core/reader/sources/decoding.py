@@ -6,7 +6,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
-from ...advice import BadCell, Suggestion, asking, option
+from ...advice import BadCell, Note, Option, Suggestion, asking
 from ...errors import DataError, quoted
 from .. import limits
 from ..request import Request
@@ -54,8 +54,8 @@ def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iter
                 _refuse_other_scripts(chunk, request)
                 encoding = "cp1252"
                 decoder = codecs.getincrementaldecoder("cp1252")()
-                hint = f"If labels look wrong, give {option('encoding')}"
-                notes.append(f"Read the file as Windows-1252. {hint}.")
+                hint = Note("If labels look wrong, give ", Option("encoding"))
+                notes.append(Note("Read the file as Windows-1252. ", hint, "."))
         try:
             text = decoder.decode(chunk, final=not chunk)
         except UnicodeError as error:
@@ -111,7 +111,7 @@ def _refuse_other_scripts(chunk: bytes, request: Request) -> None:
         )
         for name in [*likely[:_MOST_SUGGESTIONS], "cp1252"]
     ]
-    problem = f"The text is not UTF-8. Name its encoding with {option('encoding')}."
+    problem = Note("The text is not UTF-8. Name its encoding with ", Option("encoding"), ".")
     raise asking(BadCell, problem, suggestions)
 
 
@@ -152,8 +152,12 @@ def _undecodable(error: UnicodeError, lines: int, encoding: str, request: Reques
     before = raw[:start].decode("latin-1").replace("\0", "")
     line = lines + len(re.findall("\r+\n|\r|\n", before)) + 1
     return DataError(
-        f"Line {line}: the byte 0x{raw[start : start + 1].hex()} is not valid in {encoding}. "
-        f"Name the file's encoding with {option('encoding')}, or save it as UTF-8."
+        Note(
+            f"Line {line}: the byte 0x{raw[start : start + 1].hex()} is not valid in {encoding}. "
+            "Name the file's encoding with ",
+            Option("encoding"),
+            ", or save it as UTF-8.",
+        )
     )
 
 
@@ -183,8 +187,12 @@ def _check(lines: list[str], before: int, request: Request) -> None:
     if "\0" in "".join(lines):
         line = before + next(i for i, text in enumerate(lines, 1) if "\0" in text)
         raise DataError(
-            f"Line {line} holds a NUL character, so this is not a table in text. Save it as CSV, "
-            f"or name its encoding with {option('encoding')}."
+            Note(
+                f"Line {line} holds a NUL character, so this is not a table in text. Save it as "
+                "CSV, or name its encoding with ",
+                Option("encoding"),
+                ".",
+            )
         )
     if max(map(len, lines)) > limits.MOST_IN_A_LINE:
         raise limits.too_large(f"A line has over {limits.MOST_IN_A_LINE:,} characters")

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import chain, islice, repeat
 from typing import NamedTuple
 
-from ...advice import AS_IS, BadCell, asking, option
+from ...advice import AS_IS, BadCell, Note, Option, asking
 from ...errors import DataError, StatsError, quoted
 from .. import limits
 from ..cells import UNREADABLE, has_known_unit, is_number, is_value, key_of, keys_of
@@ -272,8 +272,12 @@ class QuotedSplitter:
     def finish(self) -> None:
         if self._open is not None:
             raise DataError(
-                f"Line {self._start}, {quoted(self._lines[0])}: a quote is never closed. Close it "
-                f"or remove it, and check {option('delimiter')}."
+                Note(
+                    f"Line {self._start}, {quoted(self._lines[0])}: a quote is never closed. "
+                    "Close it or remove it, and check ",
+                    Option("delimiter"),
+                    ".",
+                )
             )
 
     def _one_row_to_a_line(self, lines: list[str]) -> list[list[str]] | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from ...advice import option
+from ...advice import Note, Option
 from ...errors import DataError, quoted
 from ..request import Request
 from ..table import Batch
@@ -68,9 +68,12 @@ def without_gaps(batches: Iterable[Batch], request: Request) -> Iterator[Batch]:
                 widths.add(len(row))
             if len(widths) > 1:
                 raise DataError(
-                    f"Line {line} has another number of cells than those above, so its columns are "
-                    "unclear. Write NA in each empty cell, or check "
-                    f"{option('cell_range')}."
+                    Note(
+                        f"Line {line} has another number of cells than those above, so its "
+                        "columns are unclear. Write NA in each empty cell, or check ",
+                        Option("cell_range"),
+                        ".",
+                    )
                 )
         yield batch
 
@@ -87,8 +90,12 @@ def _placed(
         under = [i for i, (a, b) in enumerate(columns) if start < b and a < stop]
         if len(under) != 1 or cells[under[0]]:
             raise DataError(
-                f"Line {line} has an empty cell, and {quoted(cell)} is not clearly under one "
-                f"column. Write NA in it, or check {option('delimiter')}."
+                Note(
+                    f"Line {line} has an empty cell, and {quoted(cell)} is not clearly under one "
+                    "column. Write NA in it, or check ",
+                    Option("delimiter"),
+                    ".",
+                )
             )
         cells[under[0]] = cell
     return cells

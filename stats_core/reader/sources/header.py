@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain, takewhile
 from typing import Any
 
-from ...advice import AS_IS, Question, Suggestion, asking, option
+from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...data.samples import counted
 from ...errors import quoted
 from ..cells import folded, is_number, is_value, key_of, keys_of, quantity_of, rough_number, text_of
@@ -108,8 +108,12 @@ def _below_title(
         return head
     if start:
         notes.append(
-            f"Skipped the text above {unit.lower()} {head[start].line} as a title. If the header "
-            f"is elsewhere, give {option('header')}."
+            Note(
+                f"Skipped the text above {unit.lower()} {head[start].line} as a title. If the "
+                "header is elsewhere, give ",
+                Option("header"),
+                ".",
+            )
         )
     return head[start:]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from ...advice import Question, asking, option
+from ...advice import Note, Option, Question, asking
 from ...errors import DataError, quoted, quoted_list
 from .. import limits
 from ..cells import folded, text_of
@@ -66,9 +66,11 @@ def records_in(document: Mapping[str, Any], request: Request) -> tuple[str, list
     if others:
         longest = max([path, *others], key=lambda name: len(lists[name]))
         example = f"{longest}.{next(iter(flattened(lists[longest][0])), 'score')}"
-        problem = (
-            f"The document has several lists of records: {quoted_list([path, *others])}. Name a "
-            f"column by its whole path, as in {option('value')} {quoted(example)}."
+        problem = Note(
+            f"The document has several lists of records: {quoted_list([path, *others])}. Name "
+            "a column by its whole path, as in ",
+            Option("value"),
+            f" {quoted(example)}.",
         )
         raise asking(Question, problem, [])
     return path, lists[path]
