@@ -80,20 +80,20 @@ def compare_table(
         check_choice("correction", correction, Correction)
     alpha = checked_level("alpha", alpha, 0.05)
     roles = {"factors": factors, "blocks": blocks, "covariates": covariates, "subject": subject}
-    request = request_of(
+    spec = request_of(
         {"group": group, "value": value, "matched": matched, "cluster": cluster, **roles, **options}
     )
     if method == "proportions":
-        request = replace(request, words_are_categories=True)
+        spec = replace(spec, words_are_categories=True)
     choices = {"method": method, "correction": correction}
-    notes = check_together({**request.given, **{k: v for k, v in choices.items() if v}})
-    if request.successes is not None:
+    notes = check_together({**spec.given, **{k: v for k, v in choices.items() if v}})
+    if spec.successes is not None:
         method = method or "proportions"
-    datasets = datasets_from(source, request, notes)
+    datasets = datasets_from(source, spec, notes)
 
     def analyse(data: Dataset) -> Report:
-        if request.needs_a_model or request.cluster:
-            return report_by_design(data, request, method, alpha, control, correction)
+        if spec.needs_a_model or spec.cluster:
+            return report_by_design(data, spec, method, alpha, control, correction)
         its_method = None if is_beside_numbers(data, datasets.values()) else method
         its_control = control_among(data.labels, control)
         return report_on_groups(data, its_method, alpha, its_control, correction)

@@ -74,9 +74,9 @@ def asks_for_changes(flags: Namespace) -> bool:
 
 def request_from(flags: Namespace) -> Request:
     """A column may be in several conditions, which the mappings of Python cannot say."""
-    request = request_of({**vars(flags), "where": None, "exclude": None, "by_flags": True})
+    spec = request_of({**vars(flags), "where": None, "exclude": None, "by_flags": True})
     if asks_for_changes(flags):
-        request = replace(request, words_are_categories=False)
+        spec = replace(spec, words_are_categories=False)
     elif flags.method == "proportions":
-        request = replace(request, words_are_categories=True)
-    return replace(request, where=tuple(flags.where or ()), exclude=tuple(flags.exclude or ()))
+        spec = replace(spec, words_are_categories=True)
+    return replace(spec, where=tuple(flags.where or ()), exclude=tuple(flags.exclude or ()))

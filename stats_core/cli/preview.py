@@ -48,34 +48,34 @@ def _shortened(cell: str) -> str:
     return cell if len(cell) <= _WIDEST_CELL else cell[: _WIDEST_CELL - 1] + "…"
 
 
-def preview(given: Input, request: Request) -> Preview:
+def preview(given: Input, spec: Request) -> Preview:
     source = given.source()
     if isinstance(source, list):
-        return Preview([e for path in source for e in _excerpts(Input([path]), request)])
-    return Preview(_excerpts(given, request, source))
+        return Preview([e for path in source for e in _excerpts(Input([path]), spec)])
+    return Preview(_excerpts(given, spec, source))
 
 
-def _excerpts(given: Input, request: Request, source: Any = None) -> list[Excerpt]:
+def _excerpts(given: Input, spec: Request, source: Any = None) -> list[Excerpt]:
     """Where the reader would ask for a sheet, show each."""
-    sheets = request.sheets
+    sheets = spec.sheets
     if sheets is None:
         try:
-            return [_excerpt(source or given.source(), request)]
+            return [_excerpt(source or given.source(), spec)]
         except Question as question:
             sheets = tuple(s.options["sheet"] for s in question.suggestions if "sheet" in s.options)
-            if not sheets or request.sheet is not None:
+            if not sheets or spec.sheet is not None:
                 raise
-    return [_excerpt(given.source(), replace(request, sheet=sheet)) for sheet in sheets]
+    return [_excerpt(given.source(), replace(spec, sheet=sheet)) for sheet in sheets]
 
 
-def _excerpt(source: Any, request: Request) -> Excerpt:
+def _excerpt(source: Any, spec: Request) -> Excerpt:
     title = name_of(source) or "standard input"
     left = 0
-    with contents_of(source, replace(request, header=None), [], lone=False) as contents:
+    with contents_of(source, replace(spec, header=None), [], lone=False) as contents:
         if isinstance(contents, Grid):
             batches = contents.batches
-            if request.cell_range is not None:
-                area, batches = within_range(contents, request, [])
+            if spec.cell_range is not None:
+                area, batches = within_range(contents, spec, [])
                 left = area.left
             rows = {row.line: row.cells for row in split_head(batches)[0]}
             title += "" if contents.sheet is None else f", sheet {quoted(contents.sheet)}"

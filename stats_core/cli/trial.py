@@ -76,10 +76,10 @@ class _Trial:
 
     def _is_sensible(self, flags: Namespace, limit: RowLimit) -> bool:
         self._check_time(0, 0)
-        request = replace(request_from(flags), row_limit=limit, progress=self._check_time)
+        spec = replace(request_from(flags), row_limit=limit, progress=self._check_time)
         if flags.preview:
-            return bool(preview(self._given, request))
-        datasets = datasets_from(self._given.source(), request, [])
+            return bool(preview(self._given, spec))
+        datasets = datasets_from(self._given.source(), spec, [])
         if all(max(data.sizes) == 1 and not data.is_matched for data in datasets.values()):
             return limit.was_reached
         analysis_of(datasets, with_flags(flags, resamples=_RESAMPLES), self._check_time)

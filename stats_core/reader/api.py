@@ -193,15 +193,13 @@ def read_many(
     >>> read_many(table, by="task", group="build")
     {'x': <Groups of sizes {'a': 2, 'b': 2}>, 'y': <Groups of sizes {'a': 2, 'b': 2}>}
     """
-    request = request_of(locals())
-    holder = Matched if request.matched else Groups
-    return {
-        name: holder._holding(data) for name, data in datasets_from(source, request, []).items()
-    }
+    spec = request_of(locals())
+    holder = Matched if spec.matched else Groups
+    return {name: holder._holding(data) for name, data in datasets_from(source, spec, []).items()}
 
 
-def _lone_dataset(source: Any, request: Request) -> Dataset:
-    data, *others = datasets_from(source, request, []).values()
+def _lone_dataset(source: Any, spec: Request) -> Dataset:
+    data, *others = datasets_from(source, spec, []).values()
     if others:
         raise DataError(
             f"The files hold {len(others) + 1} benchmarks each. Read them with read_many."

@@ -37,16 +37,16 @@ from .sources.opening import name_of, opened
 Builders = dict[Any, Builder]
 
 
-def datasets_from(source: Any, request: Request, notes: list[str]) -> dict[Any, Dataset]:
+def datasets_from(source: Any, spec: Request, notes: list[str]) -> dict[Any, Dataset]:
     """Return each data set by its name, which is None for a lone one.
 
     `notes` gains what is decided on the way, which may also explain an error.
     """
-    check_request(request)
-    if request.success is not None and not request.counts:
-        request = replace(request, levels=(request.success,))
-    parts = parts_of(source, request, notes)
-    builders = _of_parts(parts, request, notes) if parts else _of_one_source(source, request, notes)
+    check_request(spec)
+    if spec.success is not None and not spec.counts:
+        spec = replace(spec, levels=(spec.success,))
+    parts = parts_of(source, spec, notes)
+    builders = _of_parts(parts, spec, notes) if parts else _of_one_source(source, spec, notes)
     datasets = {}
     left_out: dict[str, list[Any]] = defaultdict(list)
     repeats = []
@@ -87,54 +87,54 @@ def _distinct(labels: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(label for label in dict.fromkeys(labels) if not is_missing(label))
 
 
-def _of_one_source(source: Any, request: Request, notes: list[str]) -> Builders:
+def _of_one_source(source: Any, spec: Request, notes: list[str]) -> Builders:
     # In a contingency table, words name columns and are in no cell.
-    of_cells = replace(request, levels=None, success=None, rows=True) if request.counts else request
+    of_cells = replace(spec, levels=None, success=None, rows=True) if spec.counts else spec
     with opened(source, of_cells, notes) as table:
         if isinstance(table, Benchmarks):
-            return benchmark_datasets({name_of(source) or "input": table}, request, notes)
+            return benchmark_datasets({name_of(source) or "input": table}, spec, notes)
         survey, roles = surveyed(table.columns, of_cells)
-        layout = matched_layout(survey, notes) if request.matched else choose_layout(survey, notes)
+        layout = matched_layout(survey, notes) if spec.matched else choose_layout(survey, notes)
         loaded = load(table, survey, layout, roles, notes)
 
     def origin(name: Any, part: Loaded) -> Source:
         return origin_of_table(source, survey, layout, part)
 
-    return _builders(loaded, layout, request, origin, notes, files={})
+    return _builders(loaded, layout, spec, origin, notes, files={})
 
 
-def _of_parts(parts: Sequence[Part], request: Request, notes: list[str]) -> Builders:
+def _of_parts(parts: Sequence[Part], spec: Request, notes: list[str]) -> Builders:
     found = {part.label: load_part(part, notes) for part in parts}
     benchmarks = {label: part for label, part in found.items() if isinstance(part, Benchmarks)}
     tables = {label: part for label, part in found.items() if isinstance(part, Loaded)}
     if not tables:
-        return benchmark_datasets(benchmarks, request, notes)
+        return benchmark_datasets(benchmarks, spec, notes)
     if benchmarks:
         raise DataError(
             f"Only {', '.join(map(quoted, benchmarks))} of the files is the output of a benchmark "
             "tool. Check that the others hold their runs."
         )
-    check_value_names(tables, request, notes)
+    check_value_names(tables, spec, notes)
     labels, each = list(tables), list(tables.values())
-    loaded = stacked(labels, each, request)
-    first_rows = data_sets(first_rows_of(labels, each, request), request, [])
+    loaded = stacked(labels, each, spec)
+    first_rows = data_sets(first_rows_of(labels, each, spec), spec, [])
 
     def origin(name: Any, part: Loaded) -> Source:
-        return origin_of_parts(part, first_rows.get(name), request)
+        return origin_of_parts(part, first_rows.get(name), spec)
 
-    return _builders(loaded, Layout(list(loaded.columns)), request, origin, notes, files=tables)
+    return _builders(loaded, Layout(list(loaded.columns)), spec, origin, notes, files=tables)
 
 
 def _builders(
     loaded: Loaded,
     layout: Layout,
-    request: Request,
+    spec: Request,
     origin: Callable[[Any, Loaded], Source],
     notes: list[str],
     *,
     files: Mapping[str, Loaded],
 ) -> Builders:
-    parts = data_sets(loaded, request, notes)
+    parts = data_sets(loaded, spec, notes)
 
     def labels_of(part: Loaded) -> Iterable[Any]:
         return part.labels or [column.name for column in part.columns]
@@ -146,21 +146,21 @@ def _builders(
         return tuple(sorted(labels, key=order.index)) if order else labels
 
     def build(name: Any, part: Loaded) -> Dataset:
-        part = in_stated_unit(part, request)
-        if part.levels is None and not (request.as_is or request.counts or request.aggregates):
-            refuse_sentinels(list(part.columns.values()), request)
+        part = in_stated_unit(part, spec)
+        if part.levels is None and not (spec.as_is or spec.counts or spec.aggregates):
+            refuse_sentinels(list(part.columns.values()), spec)
         part_notes: list[str] = []
         try:
-            data = dataset_of(part, layout, request, notes if len(parts) == 1 else part_notes)
+            data = dataset_of(part, layout, spec, notes if len(parts) == 1 else part_notes)
         except RepeatedSubject as error:
-            raise asking(RepeatedSubject, error.problem, ways_with_repeats(part, request)) from None
-        data = with_blank_lines(with_losses_of_table(data, part, request), files)
+            raise asking(RepeatedSubject, error.problem, ways_with_repeats(part, spec)) from None
+        data = with_blank_lines(with_losses_of_table(data, part, spec), files)
         source = origin(name, part)
-        may_lack_labels = request.by or request.outcomes or data.dropped
-        if may_lack_labels and request.categories is None and not request.crossed:
+        may_lack_labels = spec.by or spec.outcomes or data.dropped
+        if may_lack_labels and spec.categories is None and not spec.crossed:
             source = source._replace(labels=all_labels())
-        if request.outcomes and not request.needs_a_model:
-            source = source._replace(rows=_rows_by_label(part, request, all_labels()))
+        if spec.outcomes and not spec.needs_a_model:
+            source = source._replace(rows=_rows_by_label(part, spec, all_labels()))
         return replace(data, notes=(*part_notes, *data.notes), source=source)
 
     return {
@@ -169,13 +169,13 @@ def _builders(
 
 
 def _rows_by_label(
-    part: Loaded, request: Request, order: Sequence[Any]
+    part: Loaded, spec: Request, order: Sequence[Any]
 ) -> tuple[tuple[Any, int], ...]:
     """Count each group's cases, with a value or without, in an order that all outcomes share."""
     labels = part.labels or []
-    if request.average_by:
+    if spec.average_by:
         labels = [labels[first] for first, *_ in replicates_in(part)]
     counts = Counter(labels)
-    if request.categories is not None:
-        order = chosen(request.categories, labels, request)
+    if spec.categories is not None:
+        order = chosen(spec.categories, labels, spec)
     return tuple((label, counts[label]) for label in order if label in counts)

@@ -139,8 +139,8 @@ class Request(Design):
                     names += [whole] if folded(whole) in present else map(str, parts)
             if names:
                 changes[role] = tuple(names)
-        request = replace(self, **changes)
-        return request._with_spans_of(header) if self.by_flags and self.outcomes else request
+        spec = replace(self, **changes)
+        return spec._with_spans_of(header) if self.by_flags and self.outcomes else spec
 
     def _with_spans_of(self, header: Sequence[Any]) -> Request:
         """A span first:last passes over the columns that have another role."""
@@ -247,17 +247,17 @@ _CONVERSIONS: dict[str, Callable[[Any, str], Any]] = {
 }
 
 
-def check_request(request: Request) -> None:
-    check_choice("missing", request.missing, Missing)
-    check_flag("rows", request.rows)
-    check_flag("as_is", request.as_is)
-    if request.header is not None and (type(request.header) is not int or request.header < 0):
+def check_request(spec: Request) -> None:
+    check_choice("missing", spec.missing, Missing)
+    check_flag("rows", spec.rows)
+    check_flag("as_is", spec.as_is)
+    if spec.header is not None and (type(spec.header) is not int or spec.header < 0):
         raise StatsError(
-            f"header must be the header's line number, or 0 for none; got {quoted(request.header)}."
+            f"header must be the header's line number, or 0 for none; got {quoted(spec.header)}."
         )
-    if request.decimal is not None:
-        check_choice("decimal", request.decimal, DecimalMark)
-    delimiter = request.delimiter
+    if spec.decimal is not None:
+        check_choice("decimal", spec.decimal, DecimalMark)
+    delimiter = spec.delimiter
     if delimiter is not None and not (
         isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in '"\r\n\0'
     ):
@@ -267,21 +267,19 @@ def check_request(request: Request) -> None:
                 f" must be one character other than a quote; got {quoted(delimiter)}.",
             )
         )
-    for sheet in (request.sheet, *(request.sheets or ())):
+    for sheet in (spec.sheet, *(spec.sheets or ())):
         if sheet is not None and not isinstance(sheet, str):
             raise StatsError(f"A sheet must be given by its name; got {quoted(sheet)}.")
-    if request.cell_range is not None and not isinstance(request.cell_range, str):
-        raise StatsError(
-            f'cell_range must be text such as "B2:E9"; got {quoted(request.cell_range)}.'
-        )
-    if request.encoding is not None:
-        _check_encoding(request)
-    check_together({**request.given, "reading": True})
-    if len(request.factors) > 2:
+    if spec.cell_range is not None and not isinstance(spec.cell_range, str):
+        raise StatsError(f'cell_range must be text such as "B2:E9"; got {quoted(spec.cell_range)}.')
+    if spec.encoding is not None:
+        _check_encoding(spec)
+    check_together({**spec.given, "reading": True})
+    if len(spec.factors) > 2:
         raise StatsError(
             Note(
                 Option("factors"),
-                f" takes up to two columns, and {quoted(list(request.factors))} were given. Give "
+                f" takes up to two columns, and {quoted(list(spec.factors))} were given. Give "
                 "the others to ",
                 Option("blocks"),
                 " or ",
@@ -289,7 +287,7 @@ def check_request(request: Request) -> None:
                 ".",
             )
         )
-    if request.aggregates and len(request.crossed) > 1:
+    if spec.aggregates and len(spec.crossed) > 1:
         raise StatsError(
             Note(
                 "Summaries and counts allow only one further factor or block. Give the values "
@@ -298,33 +296,33 @@ def check_request(request: Request) -> None:
                 ".",
             )
         )
-    if request.summaries is not None and len(request.summaries) != 3:
+    if spec.summaries is not None and len(spec.summaries) != 3:
         raise StatsError(
             Note(
                 Option("summaries"),
                 " names three columns: those of the mean, the standard deviation and the size; "
-                f"got {quoted(list(request.summaries))}.",
+                f"got {quoted(list(spec.summaries))}.",
             )
         )
 
 
-def _check_encoding(request: Request) -> None:
+def _check_encoding(spec: Request) -> None:
     try:
-        "a".encode(request.encoding or "?")
+        "a".encode(spec.encoding or "?")
     except (LookupError, ValueError, TypeError):
         raise StatsError(
             Note(
                 Option("encoding"),
-                f": Python knows no text encoding called {quoted(request.encoding)}.",
+                f": Python knows no text encoding called {quoted(spec.encoding)}.",
             )
         ) from None
 
 
-def refuse_unused(request: Request, source: str, *options: str) -> None:
-    for name in filter(request.given.__contains__, options):
+def refuse_unused(spec: Request, source: str, *options: str) -> None:
+    for name in filter(spec.given.__contains__, options):
         raise StatsError(Note(Option(name), f" has no meaning for {source}. Leave it out."))
 
 
-def unused_notes(request: Request, source: str, *options: str) -> list[str]:
-    given = filter(request.given.__contains__, options)
+def unused_notes(spec: Request, source: str, *options: str) -> list[str]:
+    given = filter(spec.given.__contains__, options)
     return [idle_note(name, f"it has no meaning for {source}") for name in given]

@@ -308,15 +308,15 @@ def without_footer(blocks: Iterable[Batch], count: int) -> Iterator[Batch]:
 
 
 def streamed_table(
-    names: Sequence[Any], blocks: Iterable[Batch], request: Request, unit: str, offset: int = 0
+    names: Sequence[Any], blocks: Iterable[Batch], spec: Request, unit: str, offset: int = 0
 ) -> OpenTable:
     """A name that is "" stands for an unnamed column."""
-    names = _within_limit(names, request)
-    fitted = (_fitted(block, len(names), request, unit) for block in blocks if block.rows)
+    names = _within_limit(names, spec)
+    fitted = (_fitted(block, len(names), spec, unit) for block in blocks if block.rows)
     first = first_batches(fitted)
     sample = [row for block in first for row in block.rows][:SAMPLE_ROWS]
     if not sample:
-        raise no_table(request)
+        raise no_table(spec)
     columns = [
         column_at(i, name, cells, offset)
         for i, (name, cells) in enumerate(zip(names, zip(*sample)))
@@ -338,7 +338,7 @@ def column_at(position: int, name: Any, sample: Sequence[Any], offset: int = 0) 
     return Column(position, name, is_named, sample, offset=offset)
 
 
-def no_table(request: Request) -> DataError:
+def no_table(spec: Request) -> DataError:
     return DataError(
         Note(
             "The source holds no table of two or more columns with rows under its header. If it "
@@ -360,7 +360,7 @@ def check_size(rows: int, columns: Sequence[ColumnCells]) -> None:
         )
 
 
-def _within_limit(names: Sequence[Any], request: Request) -> Sequence[Any]:
+def _within_limit(names: Sequence[Any], spec: Request) -> Sequence[Any]:
     if any(map(text_of, names[limits.MOST_COLUMNS :])):
         raise LimitError(
             Note(
@@ -372,7 +372,7 @@ def _within_limit(names: Sequence[Any], request: Request) -> Sequence[Any]:
     return names[: limits.MOST_COLUMNS]
 
 
-def _fitted(block: Batch, width: int, request: Request, unit: str) -> Batch:
+def _fitted(block: Batch, width: int, spec: Request, unit: str) -> Batch:
     """Pad the short rows, and refuse one that has something beyond the last column."""
     if set(map(len, block.rows)) == {width}:
         return block

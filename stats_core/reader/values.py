@@ -61,9 +61,9 @@ class Numbers(NamedTuple):
 
 
 def read_numbers(
-    body: Body, columns: Sequence[Column], delimiter: str, request: Request
+    body: Body, columns: Sequence[Column], delimiter: str, spec: Request
 ) -> list[Numbers]:
-    reader = _NumberReader(body, columns, delimiter, request)
+    reader = _NumberReader(body, columns, delimiter, spec)
     return [
         joined([reader.read(column, chunk) for chunk in body.cells[column].chunks()])
         for column in columns
@@ -146,9 +146,9 @@ def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
     return numbers._replace(values=[math.nan if v in missing else v for v in numbers.values])
 
 
-def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Request) -> list[Any]:
+def read_levels(body: Body, column: Column, levels: Sequence[Any], spec: Request) -> list[Any]:
     by_key = {key_of(level): level for level in levels}
-    missing = keys_of(request.missing_values)
+    missing = keys_of(spec.missing_values)
 
     def level_of(cell: Any) -> Any:
         if key_of(cell) in by_key:
@@ -156,13 +156,13 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], request: Requ
         if is_missing_cell(cell) or key_of(cell) in missing:
             return None if isinstance(cell, str) and not cell.strip() else math.nan
         raise _bad_cell(
-            body, column, cell, Note("is not in ", Option("levels"), ". Add it there"), request
+            body, column, cell, Note("is not in ", Option("levels"), ". Add it there"), spec
         )
 
     return body.mapped(column, level_of)
 
 
-def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Request) -> DataError:
+def _bad_cell(body: Body, column: Column, cell: Any, fault: str, spec: Request) -> DataError:
     place = body.place_of(column, cell)
     text = text_of(cell)
     if text.startswith(UNREADABLE):
@@ -170,7 +170,7 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
     if folded(text) == folded(text_of(column.name)):
         problem = f"{place}: the header comes again, as where files were joined."
         excluded: dict[Any, list[Any]] = defaultdict(list)
-        for name, values in (*request.exclude, (column.name, (text,))):
+        for name, values in (*spec.exclude, (column.name, (text,))):
             excluded[name] += values
         suggestion = Suggestion({"exclude": dict(excluded)}, "those rows are to be left out")
         return asking(BadCell, problem, [suggestion])
@@ -181,33 +181,33 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, request: Reques
         Option("missing_values"),
         " if it marks a missing value.",
     )
-    if len(request.outcomes) > 1 and not request.has_mixed_outcomes:
+    if len(spec.outcomes) > 1 and not spec.has_mixed_outcomes:
         problem += " Outcomes of different types go together only between independent groups."
-    if request.levels is None and (suggestions := binary_suggestions([column], {}, request)):
+    if spec.levels is None and (suggestions := binary_suggestions([column], {}, spec)):
         return asking(BadCell, problem, suggestions)
-    if request.levels is None and (words := _categories_in(column, request)):
-        return _unread_categories(place, words, request)
+    if spec.levels is None and (words := _categories_in(column, spec)):
+        return _unread_categories(place, words, spec)
     # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
-    return asking(BadCell, problem, [request.missing_suggestion([text])] if is_word else [])
+    return asking(BadCell, problem, [spec.missing_suggestion([text])] if is_word else [])
 
 
-def _categories_in(column: Column, request: Request) -> list[str]:
+def _categories_in(column: Column, spec: Request) -> list[str]:
     """Return the words of a column that holds three or more, and mostly words."""
-    texts = _others(column.texts, request)
+    texts = _others(column.texts, spec)
     words = list({key_of(text): text for text in texts}.values())
     are_words = 2 * len(column.present) < len(texts) and not column.has_fractions
     return words if are_words and len(words) > 2 and not column.holds_quantities else []
 
 
-def _unread_categories(place: str, words: list[str], request: Request) -> DataError:
+def _unread_categories(place: str, words: list[str], spec: Request) -> DataError:
     """None of these is a missing value: to list one as such would throw real answers away."""
     unordered: str = Note("give ", Option("method", "proportions"))
-    if not request.can_have_categories or request.words_are_categories is False:
+    if not spec.can_have_categories or spec.words_are_categories is False:
         unordered = "only independent groups can be compared, with no further roles or ratios"
-        if len(request.outcomes) > 1:
+        if len(spec.outcomes) > 1:
             unordered += Note(", so leave it out of ", Option("outcomes"))
-    elif not request.by_flags:
+    elif not spec.by_flags:
         unordered += " to compare_table, or the column to read_many as outcomes="
     problem = Note(
         f"{place}: the column holds words, such as {quoted_list(words[:3])}. For categories "
@@ -221,7 +221,7 @@ def _unread_categories(place: str, words: list[str], request: Request) -> DataEr
         return asking(BadCell, Note(problem, " If it is the wrong column, give another."), [])
     in_order = natural_order(words) or words
     suggestions = [Suggestion({"levels": in_order}, "they run in this order, from the lowest")]
-    if request.by_flags:
+    if spec.by_flags:
         suggestions.insert(0, Suggestion({"method": "proportions"}, "they have no order"))
     return asking(BadCell, problem, suggestions)
 
@@ -231,10 +231,10 @@ def unreadable(place: str, text: str) -> DataError:
 
 
 def binary_suggestions(
-    columns: Sequence[Column], layout: dict[str, Any], request: Request
+    columns: Sequence[Column], layout: dict[str, Any], spec: Request
 ) -> list[Suggestion]:
     """Where the columns hold two words in all, suggest each as the success, the likelier first."""
-    counts = Counter(folded(text) for column in columns for text in _others(column.texts, request))
+    counts = Counter(folded(text) for column in columns for text in _others(column.texts, spec))
     if len(counts) != 2 or any(map(is_number, counts)) or not all(map(str.isprintable, counts)):
         return []
     first, second = sorted(counts, key=lambda word: (word not in _SUCCESSES, counts[word]))
@@ -242,7 +242,7 @@ def binary_suggestions(
         Suggestion(
             {
                 **layout,
-                **({"success": success} if request.by_flags else {"levels": [failure, success]}),
+                **({"success": success} if spec.by_flags else {"levels": [failure, success]}),
             },
             f"{quoted(success)} counts as success",
         )
@@ -254,11 +254,11 @@ class _NumberReader:
     """Reads all columns with one decimal mark."""
 
     def __init__(
-        self, body: Body, columns: Sequence[Column], delimiter: str, request: Request
+        self, body: Body, columns: Sequence[Column], delimiter: str, spec: Request
     ) -> None:
-        self._body, self._columns, self._request = body, columns, request
-        self._missing = MISSING_WORDS | {folded(text_of(word)) for word in request.missing_values}
-        self._mark = request.decimal or self._decimal_mark(delimiter)
+        self._body, self._columns, self._spec = body, columns, spec
+        self._missing = MISSING_WORDS | {folded(text_of(word)) for word in spec.missing_values}
+        self._mark = spec.decimal or self._decimal_mark(delimiter)
 
     def read(self, column: Column, chunk: list[Any]) -> Numbers:
         if not self._has_units(column):
@@ -269,7 +269,7 @@ class _NumberReader:
         )
 
     def _has_units(self, column: Column) -> bool:
-        return column.holds_quantities and not (self._request.aggregates or self._request.counts)
+        return column.holds_quantities and not (self._spec.aggregates or self._spec.counts)
 
     def _read_bare(self, column: Column, chunk: list[Any]) -> Numbers:
         types = set(map(type, chunk))
@@ -313,8 +313,8 @@ class _NumberReader:
                 Option("header"),
                 ". Otherwise correct it",
             )
-            return _bad_cell(self._body, column, cell, fault, self._request)
-        reason = Note("by ", Option("decimal")) if self._request.decimal else "in other cells"
+            return _bad_cell(self._body, column, cell, fault, self._spec)
+        reason = Note("by ", Option("decimal")) if self._spec.decimal else "in other cells"
         return DataError(
             Note(
                 f"{self._body.place_of(column, cell)}: {quoted(text_of(cell))} is not a number "
@@ -376,9 +376,9 @@ def _number_and_unit(cell: Any) -> tuple[Any, str]:
     return number, TIME_OF_WORD.get(unit, unit)
 
 
-def refuse_quantity_as_name(columns: Sequence[Column], request: Request) -> None:
+def refuse_quantity_as_name(columns: Sequence[Column], spec: Request) -> None:
     """Numbers with units look like words, so a first row of them would pass for a header."""
-    for column in columns if request.header is None else ():
+    for column in columns if spec.header is None else ():
         if column.holds_quantities and quantity_of(column.name):
             suggestions = [
                 Suggestion({"header": 0}, "it is a value"),
@@ -402,23 +402,23 @@ def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) ->
     return Numbers(list(map(mul, digits, map(factors.__getitem__, shapes))), most)
 
 
-def with_both_words(columns: Sequence[Column], request: Request) -> Request:
+def with_both_words(columns: Sequence[Column], spec: Request) -> Request:
     """Guess the other word from the first rows, so that the columns of outcomes can be told."""
-    if request.success is None:
-        return request
-    named = {folded(text_of(name)) for name in (request.value, *(request.columns or ()))}
+    if spec.success is None:
+        return spec
+    named = {folded(text_of(name)) for name in (spec.value, *(spec.columns or ()))}
     holding = [c for c in columns if c.named and folded(text_of(c.name)) in named]
-    holding = holding or [c for c in columns if key_of(request.success) in keys_of(set(c.texts))]
-    counts = [Counter(_others(column.texts, request)) for column in holding]
+    holding = holding or [c for c in columns if key_of(spec.success) in keys_of(set(c.texts))]
+    counts = [Counter(_others(column.texts, spec)) for column in holding]
     other = min(filter(None, counts), key=len, default=Counter()).most_common(1)
-    return replace(request, levels=(*(word for word, _ in other), request.success))
+    return replace(spec, levels=(*(word for word, _ in other), spec.success))
 
 
-def with_lone_words(lines: Sequence[str], request: Request) -> Request:
+def with_lone_words(lines: Sequence[str], spec: Request) -> Request:
     """In a file of one column, a first word that comes again is a value and no header."""
-    below = Counter(_others(lines[1:], request)).most_common(1)
-    stated = request.header is not None or request.value is not None
-    if _others(lines[:1], request) and not (below or stated):
+    below = Counter(_others(lines[1:], spec)).most_common(1)
+    stated = spec.header is not None or spec.value is not None
+    if _others(lines[:1], spec) and not (below or stated):
         suggestions = [
             Suggestion({"header": 1}, "it is a name"),
             Suggestion({"header": 0}, "it is an outcome"),
@@ -426,28 +426,28 @@ def with_lone_words(lines: Sequence[str], request: Request) -> Request:
         raise asking(
             Question, f"Is {quoted(lines[0])} the column's name, or an outcome?", suggestions
         )
-    return replace(request, levels=(*(word for word, _ in below), request.success))
+    return replace(spec, levels=(*(word for word, _ in below), spec.success))
 
 
-def words_of(body: Body, columns: Sequence[Column], request: Request) -> dict[str, int]:
+def words_of(body: Body, columns: Sequence[Column], spec: Request) -> dict[str, int]:
     """Return the scores of failure and success, now that all rows are in."""
     texts = Counter(text for column in columns for text in body.mapped(column, text_of))
-    return scores_among([text for text, _ in texts.most_common()], request)
+    return scores_among([text for text, _ in texts.most_common()], spec)
 
 
-def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
+def scores_among(words: Sequence[str], spec: Request) -> dict[str, int]:
     """`words` come commonest first. Each outcome keeps the spelling in which it is first met."""
-    assert request.success is not None
+    assert spec.success is not None
     spellings = {key_of(word): word for word in reversed(words)}
-    failure, *more = dict.fromkeys(spellings[key_of(word)] for word in _others(words, request)) or [
+    failure, *more = dict.fromkeys(spellings[key_of(word)] for word in _others(words, spec)) or [
         None
     ]
-    success = spellings.get(key_of(request.success))
+    success = spellings.get(key_of(spec.success))
     if more and success is None:
         raise DataError(
             Note(
                 Option("success"),
-                f" {quoted(request.success)} never occurs. The values are "
+                f" {quoted(spec.success)} never occurs. The values are "
                 f"{quoted([failure, *more][:_MOST_WORDS_NAMED])}.",
             )
         )
@@ -461,11 +461,11 @@ def scores_among(words: Sequence[str], request: Request) -> dict[str, int]:
             Option("missing_values"),
             " if it marks a missing value.",
         )
-        suggestion = request.missing_suggestion(more)
+        suggestion = spec.missing_suggestion(more)
         raise asking(BadCell, problem, [suggestion] if len(more) <= _MOST_WORDS_NAMED else [])
-    return {failure or f"not {request.success}": 0, success or request.success: 1}
+    return {failure or f"not {spec.success}": 0, success or spec.success: 1}
 
 
-def _others(words: Iterable[str], request: Request) -> list[Any]:
-    known = keys_of([request.success, *request.missing_values])
+def _others(words: Iterable[str], spec: Request) -> list[Any]:
+    known = keys_of([spec.success, *spec.missing_values])
     return [word for word in words if not is_missing_cell(word) and key_of(word) not in known]

@@ -59,7 +59,7 @@ Found = dict[str, Optional[Series]]  # None stands for a benchmark with no usabl
 
 
 def benchmark_datasets(
-    files: Mapping[str, Benchmarks], request: Request, notes: list[str]
+    files: Mapping[str, Benchmarks], spec: Request, notes: list[str]
 ) -> dict[Any, Builder]:
     """Return how to build each data set, by its name."""
     tools = " and ".join(dict.fromkeys(file.tool for file in files.values()))
@@ -71,20 +71,20 @@ def benchmark_datasets(
         "categorical",
         *(["group", "levels"] if len(files) > 1 else ["by"]),
     ]
-    notes += unused_notes(request, f"the output of {tools}", *idle)
+    notes += unused_notes(spec, f"the output of {tools}", *idle)
     named = _by_name(files)
-    names = _selected(list(dict.fromkeys(chain(*named.values()))), request, notes)
+    names = _selected(list(dict.fromkeys(chain(*named.values()))), spec, notes)
     named = {
         label: {name: records[name] for name in records if name in names}
         for label, records in named.items()
     }
     omissions = [note for label in files for note in _omissions(label, files[label], named[label])]
     builders: dict[Any, Builder] = {}
-    figures = _figures(files.values(), request, omissions)
+    figures = _figures(files.values(), spec, omissions)
     notes += omissions
     for figure in figures:
         found = {label: _series_of(named[label], figure, label, notes) for label in files}
-        if request.quantile:  # which goes back to the runs
+        if spec.quantile:  # which goes back to the runs
             notes[:] = [note for note in notes if note not in (_MEANS, _NOT_INDEPENDENT)]
         if len(files) == 1:
             (by_benchmark,) = found.values()
@@ -97,9 +97,9 @@ def benchmark_datasets(
             better=_declared_direction(files.values(), figure), failed=_failed(files, named)
         )
         for name, groups in datasets.items():
-            if request.outcomes:
+            if spec.outcomes:
                 name = figure if name is None else (name, figure)
-            builders[name] = Builder(partial(_dataset, groups, source, files, request), groups)
+            builders[name] = Builder(partial(_dataset, groups, source, files, spec), groups)
     return builders
 
 
@@ -177,23 +177,23 @@ def _by_benchmark(
     return {name: groups for name, groups in datasets.items() if groups}
 
 
-def _figures(files: Collection[Benchmarks], request: Request, omissions: list[str]) -> list[str]:
+def _figures(files: Collection[Benchmarks], spec: Request, omissions: list[str]) -> list[str]:
     """Return the figures that were asked for, or else the tool's main one."""
     runs = (run for file in files for record in file.records for run in record.runs)
     figures = list(dict.fromkeys(run.figure for run in runs))
     if not figures:
         raise DataError(" ".join(["The benchmark output holds no measured run.", *omissions[:3]]))
-    if request.value is None and not request.outcomes:
+    if spec.value is None and not spec.outcomes:
         return [*(file.main_figure for file in files if file.main_figure in figures), *figures][:1]
-    role = "outcomes" if request.outcomes else "value"
+    role = "outcomes" if spec.outcomes else "value"
     by_folded = {folded(figure): figure for figure in reversed(figures)}
-    asked = request.outcomes or [request.value]
+    asked = spec.outcomes or [spec.value]
     for name in asked:
         if folded(text_of(name)) not in by_folded:
             problem = Note(
                 Option(role), f": the runs have no {quoted(name)}. They have {_listed(figures)}."
             )
-            choices = [figures] if request.outcomes else figures[:MOST_SUGGESTIONS]
+            choices = [figures] if spec.outcomes else figures[:MOST_SUGGESTIONS]
             raise asking(Question, problem, [Suggestion({role: choice}) for choice in choices])
     return list(dict.fromkeys(by_folded[folded(text_of(name))] for name in asked))
 
@@ -317,12 +317,12 @@ def _converted(value: Any, unit: str, target: str) -> Any:
     return float(Fraction(repr(value)) * factor)
 
 
-def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str, None]:
+def _selected(names: list[str], spec: Request, notes: list[str]) -> dict[str, None]:
     """Apply `where` and `exclude` to the one column that benchmarks have."""
     column = column_at(0, "benchmark", names)
     kept = [True] * len(names)
     for role in ("where", "exclude"):
-        for name, values in getattr(request, role):
+        for name, values in getattr(spec, role):
             if name not in NAME_KEYS:
                 raise StatsError(
                     Note(
@@ -341,7 +341,7 @@ def _selected(names: list[str], request: Request, notes: list[str]) -> dict[str,
 
 
 def _dataset(
-    found: Found, source: Source, files: Mapping[str, Benchmarks], request: Request
+    found: Found, source: Source, files: Mapping[str, Benchmarks], spec: Request
 ) -> Dataset:
     notes: list[str] = []
     groups = {label: series for label, series in found.items() if series}
@@ -350,32 +350,32 @@ def _dataset(
         failures = [failure for label in lacking for failure in files[label].failures]
         cause = f", which reports {_quotations(failures[:1])}" if failures else ""
         raise DataError(f"There is no measured run in {_listed(lacking)}{cause}.")
-    labels = tuple(kept_names(list(groups), request, notes))
+    labels = tuple(kept_names(list(groups), spec, notes))
     unit = groups[labels[0]].unit if labels else ""
     samples = [
         [_converted(value, groups[label].unit, unit) for value in groups[label].values]
         for label in labels
     ]
     all_runs = (run for label in labels for run in groups[label].runs)
-    if request.quantile and any(isinstance(run.value, Summary) for run in all_runs):
+    if spec.quantile and any(isinstance(run.value, Summary) for run in all_runs):
         raise DataError("A file holds only summaries, which have no quantile. Export the runs.")
     if any(isinstance(sample[0], Summary) for sample in samples):
-        if request.matched:
+        if spec.matched:
             raise DataError("The file holds only summaries of the runs, which cannot be matched.")
         notes.append(
             "A file holds only the mean, standard deviation and number of the runs, so only means "
             "can be compared."
         )
         data = read_summaries(labels, list(map(_summary_of, samples)))
-    elif request.quantile:
+    elif spec.quantile:
         runs = {label: groups[label].runs for label in labels}
-        data, are_quantiles = _for_a_quantile(runs, unit, request.quantile, notes)
+        data, are_quantiles = _for_a_quantile(runs, unit, spec.quantile, notes)
         source = source._replace(are_quantiles=are_quantiles)
     else:
-        data = (read_by_position if request.matched else read_samples)(labels, samples)
+        data = (read_by_position if spec.matched else read_samples)(labels, samples)
     series = [groups[label] for label in labels]
     data = with_losses(data, labels, [len(s.runs) for s in series], [s.attempts for s in series])
-    if request.categories is not None:
+    if spec.categories is not None:
         failed = tuple(label for label in source.failed if label in labels)
         source = source._replace(labels=labels, failed=failed)
     return replace(data.noting(*notes), source=source._replace(unit=unit, is_benchmark=True))

@@ -21,8 +21,8 @@ from ..values import Numbers, unreadable
 
 def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
     """Return those that were named as categorical, or that hold words where words may stand."""
-    request = survey.request
-    named = [survey.named(name, "categorical") for name in request.categorical]
+    spec = survey.spec
+    named = [survey.named(name, "categorical") for name in spec.categorical]
     if others := [column.name for column in named if column not in columns]:
         raise StatsError(
             Note(
@@ -34,19 +34,19 @@ def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
                 " too, or leave it out.",
             )
         )
-    if request.has_mixed_outcomes:
+    if spec.has_mixed_outcomes:
         return [
             column
             for column in columns
-            if column in named or (holds_words(column, request) and not has_levels(column, survey))
+            if column in named or (holds_words(column, spec) and not has_levels(column, survey))
         ]
-    are_words = request.takes_words and all(holds_words(column, request) for column in columns)
+    are_words = spec.takes_words and all(holds_words(column, spec) for column in columns)
     return list(columns) if named or are_words else []
 
 
-def holds_words(column: Column, request: Request) -> bool:
+def holds_words(column: Column, spec: Request) -> bool:
     """A fraction among the words is the sign of a measurement, as in a column of <5 and 7.2."""
-    is_text = Survey([column], replace(request, levels=None)).texts
+    is_text = Survey([column], replace(spec, levels=None)).texts
     return bool(is_text) and not (column.has_fractions or column.holds_quantities)
 
 
@@ -55,15 +55,15 @@ def has_levels(column: Column, survey: Survey) -> bool:
 
     One word among the levels is enough, so that the others are reported and not taken as they come.
     """
-    levels = survey.request.levels
+    levels = survey.spec.levels
     if levels is None:
         return ordered_words(column) is not None
     words = {key for key in keys_of(levels) if isinstance(key, str)}
     return survey.kinds[column] == "levels" or not words.isdisjoint(map(key_of, column.texts))
 
 
-def read_categories(body: Body, column: Column, request: Request) -> Numbers:
-    missing = keys_of(request.missing_values)
+def read_categories(body: Body, column: Column, spec: Request) -> Numbers:
+    missing = keys_of(spec.missing_values)
 
     def category_of(cell: Any) -> Any:
         text = text_of(cell)

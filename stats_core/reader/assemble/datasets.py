@@ -41,15 +41,15 @@ class Builder(NamedTuple):
     labels: Iterable[Any]
 
 
-def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
-    if request.average_by:
-        loaded = averaged(loaded, request, notes)
-    if request.is_two_way:
-        loaded = crossed(loaded, request)
-    if request.counts:
-        return _from_counts(loaded, request, notes)
-    if request.aggregates:
-        return _from_aggregates(loaded, request, notes)
+def dataset_of(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
+    if spec.average_by:
+        loaded = averaged(loaded, spec, notes)
+    if spec.is_two_way:
+        loaded = crossed(loaded, spec)
+    if spec.counts:
+        return _from_counts(loaded, spec, notes)
+    if spec.aggregates:
+        return _from_aggregates(loaded, spec, notes)
     first = next(iter(loaded.columns.values()))
     if first.unit:
         notes.append(
@@ -57,10 +57,10 @@ def dataset_of(loaded: Loaded, layout: Layout, request: Request, notes: list[str
         )
     if first.is_nominal and not first.levels:
         raise DataError("Every value is missing. Check the column.")
-    if request.needs_a_model and not request.is_two_way:
-        return _factorial(loaded, layout, request, notes)
-    arranged = partial(_matched if request.matched else _grouped, layout=layout, request=request)
-    data = _clustered(loaded, arranged, notes) if request.cluster else arranged(loaded, notes=notes)
+    if spec.needs_a_model and not spec.is_two_way:
+        return _factorial(loaded, layout, spec, notes)
+    arranged = partial(_matched if spec.matched else _grouped, layout=layout, spec=spec)
+    data = _clustered(loaded, arranged, notes) if spec.cluster else arranged(loaded, notes=notes)
     denominator = data.denominator * 10 ** (first.decimals or 0)
     return replace(data, denominator=denominator, is_nominal=first.is_nominal)
 
@@ -93,17 +93,17 @@ def _clustered(loaded: Loaded, arranged: Callable[..., Dataset], notes: list[str
     return data.changed(clusters=found)
 
 
-def _factorial(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+def _factorial(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
     """The groups are the cells, and the rows themselves go along for the model."""
     if loaded.is_ragged:
         raise DataError("The columns differ in length. Put None for each missing value.")
-    first = "condition" if request.matched else "group"
+    first = "condition" if spec.matched else "group"
     if layout.labels and layout.labels.named:
         first = layout.labels.name
-    long = lengthened(loaded, request)
+    long = lengthened(loaded, spec)
     labels = long.labels or []
-    check_labels(labels, "The table", request, notes, limited=False)
-    if (order := _categories(layout, labels, request)) is not None:
+    check_labels(labels, "The table", spec, notes, limited=False)
+    if (order := _categories(layout, labels, spec)) is not None:
         rank = {label: i for i, label in enumerate(order)}
         rows = [i for i, label in enumerate(labels) if label in rank or is_missing(label)]
         if others := len(labels) - len(rows):
@@ -116,52 +116,50 @@ def _factorial(loaded: Loaded, layout: Layout, request: Request, notes: list[str
         return [entries[row] for row in rows]
 
     def named(role: str) -> dict[Any, list[Any]]:
-        columns = long.columns_of(role, len(getattr(request, role)))
-        return dict(zip(getattr(request, role), map(picked, columns)))
+        columns = long.columns_of(role, len(getattr(spec, role)))
+        return dict(zip(getattr(spec, role), map(picked, columns)))
 
     (numbers,) = long.columns.values()
     values = exact_values(numbers)
     if long.levels is not None:
         values = list(map(scores_of(long.levels).get, values))
-    if first in (*request.crossed, *request.covariates):  # the name of another column
+    if first in (*spec.crossed, *spec.covariates):  # the name of another column
         first = f"the {first} compared"
     found = read_observations(
         picked(values),
         {first: picked(labels), **named("factors")},
         named("blocks"),
         named("covariates"),
-        picked(long.keys["subject"]) if request.matched else None,
+        picked(long.keys["subject"]) if spec.matched else None,
     )
-    if request.missing == "raise" and len(found.outcomes) * len(found.outcomes[0].values) < len(
-        rows
-    ):
+    if spec.missing == "raise" and len(found.outcomes) * len(found.outcomes[0].values) < len(rows):
         raise DataError(f"A value or a label is missing. {HOW_TO_DROP}.")
     return found.by_cell()
 
 
-def _grouped(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
-    limited = (request.by_flags or layout.guessed) and not request.is_two_way
+def _grouped(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
+    limited = (spec.by_flags or layout.guessed) and not spec.is_two_way
     samples = [numbers.values for numbers in loaded.columns.values()]
     if loaded.labels is None:
         names = [column.name for column in loaded.columns]
-        check_labels(names, "The table", request, notes, limited=limited)
-        return _from_samples(names, samples, loaded.levels, request, notes)
+        check_labels(names, "The table", spec, notes, limited=limited)
+        return _from_samples(names, samples, loaded.levels, spec, notes)
     where = f"Column {quoted(layout.labels.name)}" if layout.labels else "The table"
-    check_labels(loaded.labels, where, request, notes, limited=limited)
+    check_labels(loaded.labels, where, spec, notes, limited=limited)
     labels, values = loaded.labels, samples[0]
-    if len(samples) > 1 or request.rows:
+    if len(samples) > 1 or spec.rows:
         rows = [row or [None] for row in _without_padding(list(map(list, zip(*samples))), notes)]
         labels = [label for label, row in zip(loaded.labels, rows) for _ in row]
         values = list(chain.from_iterable(rows))
-    categories = _categories(layout, labels, request)
-    return read_columns(labels, values, categories, loaded.levels, request.missing)
+    categories = _categories(layout, labels, spec)
+    return read_columns(labels, values, categories, loaded.levels, spec.missing)
 
 
 def _from_samples(
     names: Sequence[Any],
     samples: Sequence[list[Any]],
     levels: Any,
-    request: Request,
+    spec: Request,
     notes: list[str],
 ) -> Dataset:
     """Samples of one name are one group."""
@@ -173,8 +171,8 @@ def _from_samples(
         for name, count in Counter(names).items()
         if count > 1
     ]
-    kept = kept_names(list(by_name), request, notes)
-    return read_samples(tuple(kept), [by_name[name] for name in kept], levels, request.missing)
+    kept = kept_names(list(by_name), spec, notes)
+    return read_samples(tuple(kept), [by_name[name] for name in kept], levels, spec.missing)
 
 
 def _without_padding(samples: Sequence[list[Any]], notes: list[str]) -> list[list[Any]]:
@@ -191,21 +189,21 @@ def _without_padding(samples: Sequence[list[Any]], notes: list[str]) -> list[lis
     return trimmed
 
 
-def _categories(layout: Layout, labels: Sequence[Any], request: Request) -> list[Any] | None:
+def _categories(layout: Layout, labels: Sequence[Any], spec: Request) -> list[Any] | None:
     """Return the labels that were asked for, else the order that the column brings."""
-    if request.categories is not None:
-        return chosen(request.categories, labels, request)
+    if spec.categories is not None:
+        return chosen(spec.categories, labels, spec)
     order = layout.labels and layout.labels.order
     if not order:
         return None
     present = dict.fromkeys(label for label in labels if not is_missing(label))
     return sorted(
-        present, key=lambda label: order.index(label if not request.is_two_way else label[0])
+        present, key=lambda label: order.index(label if not spec.is_two_way else label[0])
     )
 
 
-def kept_names(names: Sequence[Any], request: Request, notes: list[str]) -> list[Any]:
-    kept = list(names) if request.categories is None else chosen(request.categories, names, request)
+def kept_names(names: Sequence[Any], spec: Request, notes: list[str]) -> list[Any]:
+    kept = list(names) if spec.categories is None else chosen(spec.categories, names, spec)
     if others := [name for name in names if name not in kept]:
         notes.append(
             f"Left out {', '.join(map(quoted, others))}, as not among the groups asked for."
@@ -213,7 +211,7 @@ def kept_names(names: Sequence[Any], request: Request, notes: list[str]) -> list
     return kept
 
 
-def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any]:
+def chosen(categories: Any, labels: Sequence[Any], spec: Request) -> list[Any]:
     """Match categories to labels, or with two factors to the first.
 
     A file's "1.0" is found by 1.
@@ -221,7 +219,7 @@ def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any
     by_level: dict[Any, list[Any]] = defaultdict(list)
     for label in dict.fromkeys(labels):
         if not is_missing(label):
-            by_level[label if not request.is_two_way else label[0]].append(label)
+            by_level[label if not spec.is_two_way else label[0]].append(label)
     found = []
     for name in ordered_names(categories, "categories"):
         alike = (
@@ -239,7 +237,7 @@ def chosen(categories: Any, labels: Sequence[Any], request: Request) -> list[Any
     return found
 
 
-def _matched(loaded: Loaded, layout: Layout, request: Request, notes: list[str]) -> Dataset:
+def _matched(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
     if loaded.is_ragged:
         raise DataError(
             "The columns differ in length, so their rows cannot be subjects. Put None for each "
@@ -249,30 +247,30 @@ def _matched(loaded: Loaded, layout: Layout, request: Request, notes: list[str])
     samples = [numbers.values for numbers in loaded.columns.values()]
     subjects = loaded.keys.get("subject")
     if loaded.labels is None:
-        check_labels(names, "The table", request, notes, limited=layout.guessed)
+        check_labels(names, "The table", spec, notes, limited=layout.guessed)
         if layout.guessed:
             notes.append("Took each row as one subject.")
-    elif request.rows:
+    elif spec.rows:
         names, samples = loaded.labels, [list(row) for row in zip(*samples)]
     elif subjects is None:  # each label is a file
         notes.append("Matched the files by the position of their values.")
-        by_label = split(tuple(loaded.labels), tuple(samples[0]), request.missing)
+        by_label = split(tuple(loaded.labels), tuple(samples[0]), spec.missing)
         names, samples = list(by_label), list(by_label.values())
     else:
         where = f"Column {quoted(layout.labels.name)}" if layout.labels else "The table"
-        check_labels(loaded.labels, where, request, notes, limited=layout.guessed)
-        categories = _categories(layout, loaded.labels, request)
+        check_labels(loaded.labels, where, spec, notes, limited=layout.guessed)
+        categories = _categories(layout, loaded.labels, spec)
         return read_by_name(
-            subjects, loaded.labels, samples[0], categories, loaded.levels, request.missing
+            subjects, loaded.labels, samples[0], categories, loaded.levels, spec.missing
         )
     _require_distinct_names(names)
-    kept = kept_names(names, request, notes)
+    kept = kept_names(names, spec, notes)
     samples = [samples[names.index(name)] for name in kept]
     if subjects is None:
-        return read_by_position(tuple(kept), samples, loaded.levels, request.missing)
+        return read_by_position(tuple(kept), samples, loaded.levels, spec.missing)
     labels = [name for name in kept for _ in subjects]
     return read_by_name(
-        subjects * len(kept), labels, list(chain(*samples)), None, loaded.levels, request.missing
+        subjects * len(kept), labels, list(chain(*samples)), None, loaded.levels, spec.missing
     )
 
 
@@ -287,26 +285,24 @@ def _require_distinct_names(names: Sequence[Any]) -> None:
             )
 
 
-def _from_aggregates(loaded: Loaded, request: Request, notes: list[str]) -> Dataset:
+def _from_aggregates(loaded: Loaded, spec: Request, notes: list[str]) -> Dataset:
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
     labels = loaded.labels or []
-    check_labels(
-        labels, "The table", request, notes, limited=request.by_flags and not request.is_two_way
-    )
+    check_labels(labels, "The table", spec, notes, limited=spec.by_flags and not spec.is_two_way)
     rows = list(zip(labels, *map(_unscaled, loaded.columns.values())))
     by_label: dict[Any, list[list[Any]]] = defaultdict(list)
     for label, *cells in rows:
-        is_single = request.summaries is not None and cells[2] == 1  # which has no sd
+        is_single = spec.summaries is not None and cells[2] == 1  # which has no sd
         if not any(map(is_missing, [label, cells[0], cells[-1]] if is_single else [label, *cells])):
             by_label[label].append(cells)
     if dropped := len(rows) - sum(map(len, by_label.values())):
-        if request.missing == "raise":
+        if spec.missing == "raise":
             raise DataError(f"A label or a number is missing in {counted(dropped)}. {HOW_TO_DROP}.")
         notes.append(f"Dropped {counted(dropped)} with a missing value.")
-    kept = kept_names(list(by_label), request, notes)
-    if request.summaries is not None:
+    kept = kept_names(list(by_label), spec, notes)
+    if spec.summaries is not None:
         return read_summaries(
-            tuple(kept), [_summary(label, by_label[label], request) for label in kept]
+            tuple(kept), [_summary(label, by_label[label], spec) for label in kept]
         )
     if any(len(by_label[label]) > 1 for label in kept):
         notes.append("Added up the rows of each group.")
@@ -317,7 +313,7 @@ def _from_aggregates(loaded: Loaded, request: Request, notes: list[str]) -> Data
     return read_counts(tallies, None)
 
 
-def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Summary:
+def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Request) -> Summary:
     if len(rows) > 1:
         raise DataError(
             Note(
@@ -333,9 +329,9 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], request: Request) -> Sum
     spread = 0 if is_missing(spread) else comparable(spread)
     try:
         if spread < 0:
-            raise DataError(f"A {SPREAD_NAMES[request.spread_prefix]} is never negative.")
+            raise DataError(f"A {SPREAD_NAMES[spec.spread_prefix]} is never negative.")
         variances = {"": spread * spread, VARIANCE: spread, STANDARD_ERROR: n * spread * spread}
-        return Summary(n, mean, variances[request.spread_prefix])
+        return Summary(n, mean, variances[spec.spread_prefix])
     except DataError as error:
         raise DataError(
             Note(
@@ -358,11 +354,11 @@ def _unscaled(numbers: Numbers) -> list[Any]:
     return list(map(unscaled, numbers.values))
 
 
-def _from_counts(loaded: Loaded, request: Request, notes: list[str]) -> Dataset:
+def _from_counts(loaded: Loaded, spec: Request, notes: list[str]) -> Dataset:
     """The outcomes become levels. Of two, success has the score 1 and failure 0."""
     labels = loaded.labels or []
     outcomes = [text_of(column.name) for column in loaded.columns]
-    check_labels(labels, "The table", request, notes, limited=True)
+    check_labels(labels, "The table", spec, notes, limited=True)
     if any(map(is_missing, labels)) or len(set(labels)) < len(labels):
         raise DataError("With --counts each row is one group, and needs a label of its own.")
     if len(keys_of(outcomes)) < max(2, len(outcomes)):
@@ -376,18 +372,18 @@ def _from_counts(loaded: Loaded, request: Request, notes: list[str]) -> Dataset:
         ]
         for outcome, numbers in zip(outcomes, loaded.columns.values())
     ]
-    _refuse_totals(outcomes, columns, request)
+    _refuse_totals(outcomes, columns, spec)
     table = {label: dict(zip(outcomes, row)) for label, row in zip(labels, zip(*columns))}
-    kept = {label: table[label] for label in kept_names(labels, request, notes)}
-    data = read_counts(kept, _scores(outcomes, request, notes))
-    return data.changed(is_nominal=request.levels is None and len(outcomes) > 2)
+    kept = {label: table[label] for label in kept_names(labels, spec, notes)}
+    data = read_counts(kept, _scores(outcomes, spec, notes))
+    return data.changed(is_nominal=spec.levels is None and len(outcomes) > 2)
 
 
-def _refuse_totals(outcomes: list[str], columns: list[list[int]], request: Request) -> None:
+def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Request) -> None:
     """A count of successes beside the number of all cases is common, and is no pair of outcomes."""
     for name, column in zip(outcomes, columns):
         is_largest = column == list(map(max, *columns))
-        if is_largest and words_in(name) & SIZES and not request.as_is:
+        if is_largest and words_in(name) & SIZES and not spec.as_is:
             problem = (
                 f"Column {quoted(name)} may count all cases, and --counts needs each outcome's own "
                 "count. If it is an outcome, give --as-is."
@@ -402,20 +398,20 @@ def _refuse_totals(outcomes: list[str], columns: list[list[int]], request: Reque
             raise asking(Question, problem, suggestions[:MOST_SUGGESTIONS])
 
 
-def _scores(outcomes: list[str], request: Request, notes: list[str]) -> dict[Any, int]:
+def _scores(outcomes: list[str], spec: Request, notes: list[str]) -> dict[Any, int]:
     by_key = {key_of(name): name for name in outcomes}
-    if request.levels is not None:
-        if unknown := [name for key, name in by_key.items() if key not in keys_of(request.levels)]:
+    if spec.levels is not None:
+        if unknown := [name for key, name in by_key.items() if key not in keys_of(spec.levels)]:
             raise DataError(f"Column {quoted(unknown[0])} is not in --levels. Add it there.")
-        return {by_key.get(key_of(level), level): i for i, level in enumerate(request.levels, 1)}
-    if len(outcomes) > 2 and request.success is None:
+        return {by_key.get(key_of(level), level): i for i, level in enumerate(spec.levels, 1)}
+    if len(outcomes) > 2 and spec.success is None:
         return {name: i for i, name in enumerate(outcomes, 1)}
-    success = outcomes[0] if request.success is None else by_key.get(key_of(request.success))
+    success = outcomes[0] if spec.success is None else by_key.get(key_of(spec.success))
     if success is None or len(outcomes) > 2:
         raise StatsError(
             f"With --counts, --success names one of two columns. These are {quoted(outcomes)}."
         )
-    if request.success is None:
+    if spec.success is None:
         notes.append(
             f"Took {quoted(success)} as the success, since it comes first. To choose, give "
             "--success."

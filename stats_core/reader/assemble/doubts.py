@@ -94,7 +94,7 @@ class Reading(NamedTuple):
     """The rows, and their design. `layout` has the roles that say where the values are."""
 
     loaded: Loaded
-    request: Request
+    spec: Request
     layout: Roles
 
     def redesigned(self, **changes: Any) -> Roles:
@@ -103,14 +103,14 @@ class Reading(NamedTuple):
             role: names[0]
             if len(names) == 1 and role in ("subject", "average_by", "cluster")
             else [*names]
-            for role, names in self.request.keys.items()
+            for role, names in self.spec.keys.items()
         }
         for role in ("by", "factors", "blocks"):
             if changes.get(role):
-                changes[role] = [*getattr(self.request, role), *changes[role]]
+                changes[role] = [*getattr(self.spec, role), *changes[role]]
         if "subject" in changes:
             changes = {"matched": True, **changes}
-        outcomes = {"outcomes": [*self.request.outcomes]} if self.request.outcomes else {}
+        outcomes = {"outcomes": [*self.spec.outcomes]} if self.spec.outcomes else {}
         return {**self.layout, **outcomes, **keys, **changes}
 
     def watching(self, keeps: Callable[[Column, list[str]], object]) -> Reading:
@@ -121,7 +121,7 @@ class Reading(NamedTuple):
     @property
     def by_level(self) -> Roles:
         """The design that compares the groups within each level of the second factor."""
-        return self.redesigned(**_ONE_FACTOR, by=self.request.crossed)
+        return self.redesigned(**_ONE_FACTOR, by=self.spec.crossed)
 
     @property
     def cells(self) -> list[Any]:
@@ -132,25 +132,25 @@ class Reading(NamedTuple):
 
 def doubts_about_rows(table: Reading) -> list[Doubt]:
     """Rows that depend on each other come first, since no adjustment would mend that."""
-    request, of_replicates = table.request, []
-    if request.average_by:
+    spec, of_replicates = table.spec, []
+    if spec.average_by:
         of_replicates = list(_averaged_over(table))
         table = table._replace(loaded=_units_of(table))
-    if request.matched:
+    if spec.matched:
         return [*_clusters(table), *of_replicates]
     for column, entries in table.loaded.watched.items():
         if doubts := _repeated_subjects(table, column, entries):
             others = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
             rest = table._replace(loaded=table.loaded._replace(watched=others))
             return [*doubts, *_explaining(rest, ["by"]), *of_replicates]
-    if request.cluster:
+    if spec.cluster:
         doubts = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, ["by"])]
     else:
         roles = ["by", "average_by"]
-        if not (request.needs_a_model or _is_ordinal(table.loaded)):
+        if not (spec.needs_a_model or _is_ordinal(table.loaded)):
             roles.append("cluster")
         if table.loaded.levels is None:  # a model needs means
-            roles += ["blocks", "factors"] if len(request.factors) < 2 else ["blocks"]
+            roles += ["blocks", "factors"] if len(spec.factors) < 2 else ["blocks"]
         doubts = list(_explaining(table, roles))
     # Among independent rows, a column that explains nothing needs a telling name.
     named = table.watching(lambda column, _: names_clusters(column))
@@ -172,8 +172,8 @@ def _is_ordinal(loaded: Loaded) -> bool:
 
 def _clusters(table: Reading) -> list[Doubt]:
     """Name the column that could make the subjects, or the rows, dependent in the largest sets."""
-    loaded, request = table.loaded, table.request
-    if request.needs_a_model or request.rows or _is_ordinal(loaded):
+    loaded, spec = table.loaded, table.spec
+    if spec.needs_a_model or spec.rows or _is_ordinal(loaded):
         return []
     cases = loaded.keys.get("subject") or range(len(loaded.lines))
     counts = {
@@ -184,7 +184,7 @@ def _clusters(table: Reading) -> list[Doubt]:
     if not counts:
         return []
     column = min(counts, key=counts.__getitem__)
-    among = "subjects" if request.matched else "rows"
+    among = "subjects" if spec.matched else "rows"
     remedy = table.redesigned(cluster=column.name)
     return [_doubt(_CLUSTERS, counts[column], quoted(column.name), among, remedies=[remedy])]
 
@@ -202,14 +202,14 @@ def as_about_categories(doubt: Doubt) -> Doubt:
 
 
 def doubts_about_averaging(table: Reading) -> list[Doubt]:
-    loaded, request = table.loaded, table.request
-    if not request.average_by:
+    loaded, spec = table.loaded, table.spec
+    if not spec.average_by:
         return []
     sizes = list(map(len, replicates_in(loaded)))
     if max(sizes) == 1:
         text = (
             " merged no rows, since each has an entry of its own in column "
-            f"{quoted(*request.average_by)}. If there are replicates, name the column that they "
+            f"{quoted(*spec.average_by)}. If there are replicates, name the column that they "
             "share."
         )
     elif max(sizes) >= _UNEVEN * min(sizes):
@@ -230,13 +230,13 @@ def _averaged_over(table: Reading) -> Iterator[Doubt]:
 
 def _units_of(table: Reading) -> Loaded:
     """Average the first rows. The column of the units has then served, and has no role left."""
-    loaded, (name,) = table.loaded, table.request.average_by
+    loaded, (name,) = table.loaded, table.spec.average_by
     rows = min(map(len, loaded.watched.values()), default=min(len(loaded.lines), SAMPLE_ROWS))
     units = list(zip(table.cells, loaded.keys["average_by"]))
     watched = {c: texts for c, texts in loaded.watched.items() if not _varies(texts, units)}
     names = list(map(text_of, loaded.keys["average_by"][:rows]))
     watched[Column(0, name, named=True, sample=names[:SAMPLE_ROWS])] = names
-    return averaged(loaded._replace(watched=watched).only(range(rows)), table.request, [])
+    return averaged(loaded._replace(watched=watched).only(range(rows)), table.spec, [])
 
 
 def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
@@ -248,39 +248,39 @@ def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
 def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> list[Doubt]:
     if column.has_fractions or not repeats_subjects(entries, table.cells):
         return []
-    name, request = column.name, table.request
+    name, spec = column.name, table.spec
     stops_a_gate = not counts_runs(name, entries, is_repeated=False)
     loaded = table.loaded
     repeated = table.redesigned(subject=name)
     if _varies(loaded.keys.get("cluster", ()), entries):
         repeated["cluster"] = None
-    blocks = dict(zip(request.blocks, loaded.columns_of("blocks", len(request.blocks))))
+    blocks = dict(zip(spec.blocks, loaded.columns_of("blocks", len(spec.blocks))))
     if within := [block for block, levels in blocks.items() if _varies(levels, entries)]:
         others = [block for block in blocks if block not in within]
-        repeated.update(factors=[*request.factors, *within], blocks=others or None)
+        repeated.update(factors=[*spec.factors, *within], blocks=others or None)
     in_blocks = table.redesigned(blocks=[name])
     if len(repeated.get("factors") or ()) > 2 or _varies(
         loaded.keys.get("covariates", ()), entries
     ):
         repeated = in_blocks  # which, unlike subjects, allow whatever else varies within them
-    if request.crossed and not _varies(loaded.labels or [], entries):
+    if spec.crossed and not _varies(loaded.labels or [], entries):
         averaged_over = table.redesigned(**_ONE_FACTOR, average_by=name)
         remedy = averaged_over if repeated is in_blocks else repeated
-        factors = quoted_list(request.crossed)
+        factors = quoted_list(spec.crossed)
         return [_doubt(_OVER_A_FACTOR, quoted(name), factors, remedies=[remedy])]
     reason = f"the entries of column {quoted(name)} recur across groups"
     doubts = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
-    if not (request.needs_a_model or request.cluster) and loaded.levels is None:
+    if not (spec.needs_a_model or spec.cluster) and loaded.levels is None:
         doubts.append(_doubt(_OR_BLOCKS, quoted(name), remedies=[in_blocks]))
     return doubts
 
 
-def ways_with_repeats(loaded: Loaded, request: Request) -> list[Suggestion]:
+def ways_with_repeats(loaded: Loaded, spec: Request) -> list[Suggestion]:
     """Suggest what may lie behind a subject that has several values in one condition."""
-    if not request.subject:
+    if not spec.subject:
         return []
-    cases = list(zip(Reading(loaded, request, {}).cells or repeat(None), loaded.keys["subject"]))
-    name = request.subject[-1]
+    cases = list(zip(Reading(loaded, spec, {}).cells or repeat(None), loaded.keys["subject"]))
+    name = spec.subject[-1]
     suggestions = [Suggestion({"average_by": name}, "they are repeats")]
     if loaded.labels and not _varies(loaded.labels, loaded.keys["subject"]):
         independent = {"average_by": name, "subject": None, "matched": False}
@@ -289,9 +289,9 @@ def ways_with_repeats(loaded: Loaded, request: Request) -> list[Suggestion]:
         if len(set(zip(cases, entries))) == len(entries) and could_be_factor(entries):
             called = quoted(column.name)
             suggestions += [
-                Suggestion({"factors": [*request.factors, column.name]}, f"{called} is a factor"),
+                Suggestion({"factors": [*spec.factors, column.name]}, f"{called} is a factor"),
                 Suggestion(
-                    {"subject": [*request.subject, column.name]}, f"ids restart in each {called}"
+                    {"subject": [*spec.subject, column.name]}, f"ids restart in each {called}"
                 ),
             ]
     return suggestions[:MOST_SUGGESTIONS]
@@ -360,21 +360,21 @@ def _scores(loaded: Loaded, column: Column, rows: int | None = None) -> list[Any
 
 def doubts_about_files(table: Reading) -> list[Doubt]:
     """In files, a column that is the same in each most often tells benchmarks apart."""
-    loaded, request = table.loaded, table.request
-    part = "sheet" if request.sheets else "file"
+    loaded, spec = table.loaded, table.spec
+    part = "sheet" if spec.sheets else "file"
     labels = tuple(loaded.labels or ())
     for column, entries in loaded.watched.items():
         by_file = split(labels, tuple(entries), "drop").values()
         pooling, name = pooling_in(column.name, list(by_file)), column.name
-        is_averaged_over = request.average_by and _varies(entries, loaded.keys["average_by"])
-        if pooling == "repeated" and (is_averaged_over or not request.matched):
+        is_averaged_over = spec.average_by and _varies(entries, loaded.keys["average_by"])
+        if pooling == "repeated" and (is_averaged_over or not spec.matched):
             text, remedies = _POOLED, [table.redesigned(by=[name])]
-            if may_be_items(name, entries) and request.keys.keys() <= {"by"}:
+            if may_be_items(name, entries) and spec.keys.keys() <= {"by"}:
                 text = _POOLED_OR_ATTEMPTS
                 as_items = table.redesigned(subject=name, average_by=name)
                 remedies = [as_items, table.redesigned(cluster=name), *remedies]
             return [_doubt(text, quoted(name), part, remedies=remedies, stops_a_gate=True)]
-        if pooling == "once" and not request.matched:
+        if pooling == "once" and not spec.matched:
             remedy = table.redesigned(subject=name, average_by=None)
             return [_doubt(_ONE_RUN_EACH, quoted(name), part, remedies=[remedy], stops_a_gate=True)]
     # The runs of each file are numbered alike, which says nothing of subjects.
@@ -389,9 +389,9 @@ def doubts_about_files(table: Reading) -> list[Doubt]:
 
 def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) -> list[Doubt]:
     """Judge a wide table, in which each column is a group."""
-    loaded, request, columns = table.loaded, table.request, list(table.loaded.columns)
+    loaded, spec, columns = table.loaded, table.spec, list(table.loaded.columns)
     names = [column.name for column in columns]
-    if request.matched:
+    if spec.matched:
         return _clusters(table)
     if loaded.is_ragged or len(set(names)) < len(names):
         return []

@@ -34,24 +34,24 @@ class Part(NamedTuple):
     label: str
     title: str  # for messages
     source: Any
-    request: Request
+    spec: Request
 
 
-def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
+def parts_of(source: Any, spec: Request, notes: list[str]) -> list[Part]:
     """Return the parts that are each a group, or none if the source is one table."""
     are_files = isinstance(source, (list, tuple)) and bool(source) and all(map(is_path, source))
-    if are_files and request.sheets:
+    if are_files and spec.sheets:
         raise StatsError(
             Note(Option("sheets"), " reads the sheets of one workbook. Give one file.")
         )
     if are_files:
         paths = list(map(os.fsdecode, source))
         parts = [
-            Part(name, os.path.basename(path), path, request)
+            Part(name, os.path.basename(path), path, spec)
             for name, path in zip(_names(paths), paths)
         ]
-    elif request.sheets:
-        names = distinct(request.sheets, "The sheets")
+    elif spec.sheets:
+        names = distinct(spec.sheets, "The sheets")
         workbook: Any = source
         contents = workbook.read() if is_file(workbook) else None
         parts = [
@@ -59,26 +59,26 @@ def parts_of(source: Any, request: Request, notes: list[str]) -> list[Part]:
                 name,
                 name,
                 io.BytesIO(contents) if isinstance(contents, bytes) else source,
-                replace(request, sheet=name),
+                replace(spec, sheet=name),
             )
             for name in names
         ]
     else:
         return []
-    if request.columns is not None or request.rows or request.wide or request.counts:
-        raise _one_group_each(request)
+    if spec.columns is not None or spec.rows or spec.wide or spec.counts:
+        raise _one_group_each(spec)
     check_labels(
         [part.label for part in parts],
         "The list of files",
-        request,
+        spec,
         notes,
-        limited=request.by_flags,
+        limited=spec.by_flags,
     )
     return parts
 
 
-def _one_group_each(request: Request) -> StatsError:
-    part = "sheet" if request.sheets else "file"
+def _one_group_each(spec: Request) -> StatsError:
+    part = "sheet" if spec.sheets else "file"
     return StatsError(
         Note(f"Each {part} is one group, so only ", Option("value"), " can choose among columns.")
     )
@@ -102,15 +102,15 @@ def load_part(part: Part, notes: list[str]) -> Loaded | Benchmarks:
     part_notes: list[str] = []
     where = f"In {quoted(part.title)}"
     try:
-        with opened(part.source, part.request, part_notes, lone=True) as table:
+        with opened(part.source, part.spec, part_notes, lone=True) as table:
             found = (
                 table
                 if isinstance(table, Benchmarks)
-                else _load_group(table, part.request, part_notes)
+                else _load_group(table, part.spec, part_notes)
             )
     except Suggesting as error:
         suggestions = [
-            s for s in error.suggestions if not (part.request.sheets and "sheet" in s.options)
+            s for s in error.suggestions if not (part.spec.sheets and "sheet" in s.options)
         ]
         raise asking(type(error), Note(f"{where}: ", error.problem), suggestions) from None
     except StatsError as error:
@@ -119,25 +119,25 @@ def load_part(part: Part, notes: list[str]) -> Loaded | Benchmarks:
     return found
 
 
-def _load_group(table: OpenTable, request: Request, notes: list[str]) -> Loaded:
-    if request.group is not None:
-        raise _one_group_each(request)
-    survey, roles = surveyed(table.columns, request)
+def _load_group(table: OpenTable, spec: Request, notes: list[str]) -> Loaded:
+    if spec.group is not None:
+        raise _one_group_each(spec)
+    survey, roles = surveyed(table.columns, spec)
     layout = lone_column(survey, notes)
     loaded = load(table, survey, layout, roles, notes)
-    if request.matched and not request.subject and not request.as_is:
+    if spec.matched and not spec.subject and not spec.as_is:
         _require_plain_list(survey, layout, loaded)
-    if len(table.columns) == 1 and not (request.as_is or request.where or request.exclude):
-        return loaded._replace(blank_lines=_blank_lines(table, loaded.lines, request))
+    if len(table.columns) == 1 and not (spec.as_is or spec.where or spec.exclude):
+        return loaded._replace(blank_lines=_blank_lines(table, loaded.lines, spec))
     return loaded
 
 
-def _blank_lines(table: OpenTable, lines: Sequence[int], request: Request) -> int:
+def _blank_lines(table: OpenTable, lines: Sequence[int], spec: Request) -> int:
     """Count the lines under the header that hold no value. One at the very end means nothing."""
     if not lines:
         return 0
     first = min(lines[0], table.area.top + 1) if table.area else lines[0]
-    is_cut = request.footer or request.cell_range or request.row_limit
+    is_cut = spec.footer or spec.cell_range or spec.row_limit
     at_the_end = 0 if is_cut else table.last_line() - lines[-1]
     return lines[-1] - first + 1 - len(lines) + (at_the_end if at_the_end > 1 else 0)
 
@@ -149,8 +149,8 @@ def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
             Suggestion({"subject": survey.handle(column)}) for column in others[:MOST_SUGGESTIONS]
         ]
         raise survey.question("Does a column name the subjects?", [*suggestions, AS_IS])
-    lines, request = loaded.lines, survey.request
-    if lines and lines[-1] - lines[0] >= len(lines) and not (request.where or request.exclude):
+    lines, spec = loaded.lines, survey.spec
+    if lines and lines[-1] - lines[0] >= len(lines) and not (spec.where or spec.exclude):
         problem = (
             "Lines without a value stand between the values, and the files are matched by "
             "position. If one marks a missing value, write NA there."
@@ -158,28 +158,28 @@ def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
         raise asking(Question, problem, [Suggestion(AS_IS.options, "they mark nothing")])
 
 
-def check_value_names(parts: Mapping[str, Loaded], request: Request, notes: list[str]) -> None:
+def check_value_names(parts: Mapping[str, Loaded], spec: Request, notes: list[str]) -> None:
     """Refuse columns whose names state different units, and note other differences."""
     for columns in zip(*(loaded.columns for loaded in parts.values())):
         names = {label: str(column.name) for label, column in zip(parts, columns) if column.named}
         if len(set(map(folded, names.values()))) < 2:
             continue
         listing = ", ".join(f"{quoted(name)} in {quoted(label)}" for label, name in names.items())
-        if len(set(filter(None, map(units_in, names.values())))) > 1 and not request.as_is:
+        if len(set(filter(None, map(units_in, names.values())))) > 1 and not spec.as_is:
             problem = f"The columns state different units: {listing}. Convert them to one unit."
             raise asking(Question, problem, [AS_IS._replace(meaning="they are in one already")])
         notes.append(f"Compared columns whose names differ: {listing}.")
 
 
-def stacked(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:
+def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Request) -> Loaded:
     """Put the parts one under another, as a long table with these labels."""
     first = parts[0]
     each = [
         _joined(c, same) for c, *same in zip(first.columns, *(p.columns.values() for p in parts))
     ]
-    columns = dict(zip(first.columns, each if request.outcomes else in_one_scale(each)))
-    if request.success is not None:
-        columns.update(_with_one_failure({c: n for c, n in columns.items() if n.levels}, request))
+    columns = dict(zip(first.columns, each if spec.outcomes else in_one_scale(each)))
+    if spec.success is not None:
+        columns.update(_with_one_failure({c: n for c, n in columns.items() if n.levels}, spec))
     row_labels = list(
         chain.from_iterable(repeat(label, len(part.lines)) for label, part in zip(labels, parts))
     )
@@ -222,7 +222,7 @@ def _joined(column: Column, parts: Sequence[Numbers]) -> Numbers:
     return joined(parts)
 
 
-def _with_one_failure(columns: dict[Column, Numbers], request: Request) -> dict[Column, Numbers]:
+def _with_one_failure(columns: dict[Column, Numbers], spec: Request) -> dict[Column, Numbers]:
     """Each part was read with its own word for a failure, and in its own spelling."""
     words = [
         word
@@ -230,7 +230,7 @@ def _with_one_failure(columns: dict[Column, Numbers], request: Request) -> dict[
         for word in dict.fromkeys(numbers.values)
         if isinstance(word, str)
     ]
-    levels = scores_among(words, request)
+    levels = scores_among(words, spec)
     spelling = {word: level for word in words for level in levels if key_of(level) == key_of(word)}
     return {
         column: Numbers([spelling.get(v, v) for v in numbers.values], None, levels=levels)
@@ -238,7 +238,7 @@ def _with_one_failure(columns: dict[Column, Numbers], request: Request) -> dict[
     }
 
 
-def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], request: Request) -> Loaded:
+def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], spec: Request) -> Loaded:
     """Stack the first rows of each part, with the unused columns that all of them have."""
     heads = [p.only(range(min(map(len, p.watched.values()), default=SAMPLE_ROWS))) for p in parts]
     by_name = [{column.name: texts for column, texts in head.watched.items()} for head in heads]
@@ -247,4 +247,4 @@ def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], request: Reque
         for column in parts[0].watched
         if all(column.name in entries for entries in by_name)
     }
-    return stacked(labels, heads, request)._replace(watched=watched)
+    return stacked(labels, heads, spec)._replace(watched=watched)

@@ -61,7 +61,7 @@ def _split_by(name: Any, table: Reading) -> Roles:
     for role in _ROLES_THAT_POOL:
         if name in (names := table.loaded.key_names.get(role, [])):
             roles[role] = [other for other in names if other != name] or None
-    if table.request.matched:
+    if table.spec.matched:
         roles["matched"] = bool(roles.get("subject")) or not table.loaded.labels
     return roles
 

@@ -22,9 +22,9 @@ from ..table import Body, Column
 from ..values import unreadable
 
 
-def read_labels(body: Body, column: Column, as_text: bool, request: Request) -> list[Any]:
+def read_labels(body: Body, column: Column, as_text: bool, spec: Request) -> list[Any]:
     """A blank or a null becomes None, and a word among `missing_values` NaN."""
-    missing = keys_of(request.missing_values)
+    missing = keys_of(spec.missing_values)
 
     def label_of(cell: Any) -> Any:
         if not isinstance(cell, str) and is_missing(cell):
@@ -60,13 +60,13 @@ def commented_labels(labels: Sequence[Any], notes: list[str]) -> set[Any]:
 
 
 def check_labels(
-    labels: Sequence[Any], where: str, request: Request, notes: list[str], *, limited: bool
+    labels: Sequence[Any], where: str, spec: Request, notes: list[str], *, limited: bool
 ) -> None:
     """With a second factor, the labels are pairs whose first entry is the group."""
     counts: Counter[Any] = Counter()
     for label, n in Counter(labels).items():
         if not is_missing(label):
-            counts[label[0] if request.is_two_way and type(label) is tuple else label] += n
+            counts[label[0] if spec.is_two_way and type(label) is tuple else label] += n
     if limited and len(counts) > limits.MOST_GROUPS:
         raise LimitError(
             Note(

@@ -120,7 +120,7 @@ class Loaded(NamedTuple):
 def load(
     table: OpenTable, survey: Survey, layout: Layout, roles: KeyColumns, notes: list[str]
 ) -> Loaded:
-    request = survey.request
+    spec = survey.spec
     if table.is_ragged and (layout.labels or roles.where or roles.exclude):
         raise DataError(
             "The columns differ in length. Give one label for each value, with None for a missing "
@@ -129,12 +129,12 @@ def load(
     names = _names_of_rows(survey, layout, roles)
     units = _column_of_units(table, survey, layout)
     wanted = _wanted(table, survey, layout, roles, units, notes)
-    body, watched = selected_rows(table, wanted, request, notes)
+    body, watched = selected_rows(table, wanted, spec, notes)
     columns = _filled_columns(body, survey, layout, notes)
     read = _columns_by_type(table, body, columns, survey, notes)
 
     def labels_in(column: Column) -> list[Any]:
-        return read_labels(body, column, table.labels_are_text, request)
+        return read_labels(body, column, table.labels_are_text, spec)
 
     loaded = Loaded(
         columns={column: read[column] for column in columns},
@@ -156,17 +156,17 @@ def load(
             *_rival_values(survey, layout),
         ),
     )
-    if not request.as_is:
+    if not spec.as_is:
         loaded = _without_commented(loaded, notes)
-    if _measurements(loaded) and not request.as_is and wanted.last_line == math.inf:
-        loaded = _without_summaries(loaded, table, body, names, request, notes)
+    if _measurements(loaded) and not spec.as_is and wanted.last_line == math.inf:
+        loaded = _without_summaries(loaded, table, body, names, spec, notes)
     return _with_whole_labels(loaded, layout, roles, notes)
 
 
 def _rival_values(survey: Survey, layout: Layout) -> Iterator[Doubt]:
     """A guess prefers bare numbers, though numbers with a unit may be the measurements."""
-    request, (values, *others) = survey.request, layout.values
-    if others or request.value is not None or request.outcomes:
+    spec, (values, *others) = survey.spec, layout.values
+    if others or spec.value is not None or spec.outcomes:
         return
     is_a_measure = bool(meaning_of("", str(values.name)).measure)
     for column in survey.texts:
@@ -182,13 +182,13 @@ def _rival_values(survey: Survey, layout: Layout) -> Iterator[Doubt]:
 
 def _column_of_units(table: OpenTable, survey: Survey, layout: Layout) -> Column | None:
     """Several outcomes have no one unit, and counts, words and cells with a unit need none."""
-    request, values = survey.request, layout.values
+    spec, values = survey.spec, layout.values
     are_bare_numbers = not any(
         column in survey.texts or column.holds_quantities for column in values
     )
-    if table.is_ragged or request.outcomes[1:] or request.counts or request.successes is not None:
+    if table.is_ragged or spec.outcomes[1:] or spec.counts or spec.successes is not None:
         return None
-    found = unit_column(table.columns, values) if are_bare_numbers and not request.levels else None
+    found = unit_column(table.columns, values) if are_bare_numbers and not spec.levels else None
     return found if found in survey.columns and found is not layout.labels else None
 
 
@@ -196,25 +196,25 @@ def _columns_by_type(
     table: OpenTable, body: Body, columns: list[Column], survey: Survey, notes: list[str]
 ) -> dict[Column, Numbers]:
     """Read each column as categories, as ordinal levels, or as numbers."""
-    request = survey.request
-    read = {c: read_categories(body, c, request) for c in nominal_columns(columns, survey)}
+    spec = survey.spec
+    read = {c: read_categories(body, c, spec) for c in nominal_columns(columns, survey)}
     rest = [column for column in columns if column not in read]
-    ordinal = rest if request.levels is not None or any(map(ordered_words, rest)) else []
-    if request.has_mixed_outcomes:  # levels that fit no column are reported for the first
+    ordinal = rest if spec.levels is not None or any(map(ordered_words, rest)) else []
+    if spec.has_mixed_outcomes:  # levels that fit no column are reported for the first
         fitting = [column for column in rest if has_levels(column, survey)]
-        ordinal = fitting or ordinal or (columns if request.levels is not None else [])
-    given = words_of(body, ordinal, request) if request.success is not None else request.levels
+        ordinal = fitting or ordinal or (columns if spec.levels is not None else [])
+    given = words_of(body, ordinal, spec) if spec.success is not None else spec.levels
     for column in ordinal:
         levels = given
         if levels is None:
-            levels = _levels_of([column] if request.has_mixed_outcomes else ordinal)
-        values = read_levels(body, column, ordered_names(levels, "levels"), request)
+            levels = _levels_of([column] if spec.has_mixed_outcomes else ordinal)
+        values = read_levels(body, column, ordered_names(levels, "levels"), spec)
         read[column] = Numbers(values, None, levels=levels)
     if numeric := [column for column in columns if column not in read]:
-        _refuse_unsaved_footer(table, numeric, request)
-        refuse_quantity_as_name(numeric, request)
+        _refuse_unsaved_footer(table, numeric, spec)
+        refuse_quantity_as_name(numeric, spec)
         notes += _duration_notes(numeric)
-        read.update(zip(numeric, _numbers(body, numeric, table.delimiter, request)))
+        read.update(zip(numeric, _numbers(body, numeric, table.delimiter, spec)))
     return read
 
 
@@ -226,11 +226,11 @@ def _covariates(
     body: Body, columns: Sequence[Column], survey: Survey, delimiter: str
 ) -> dict[str, list[Any]]:
     """Return each row's numbers, under the name of their role."""
-    request, found = replace(survey.request, levels=None), []
+    spec, found = replace(survey.spec, levels=None), []
     for column in columns:
-        if Survey([column], request).texts:
-            others = [name for name, c in zip(request.covariates, columns) if c is not column]
-            as_blocks = {"covariates": others or None, "blocks": [*request.blocks, column.name]}
+        if Survey([column], spec).texts:
+            others = [name for name, c in zip(spec.covariates, columns) if c is not column]
+            as_blocks = {"covariates": others or None, "blocks": [*spec.blocks, column.name]}
             problem = Note(
                 f"A covariate is a number, and column {quoted(column.name)} holds words. To "
                 "allow for its categories, give it to ",
@@ -238,9 +238,9 @@ def _covariates(
                 ".",
             )
             raise asking(Question, problem, [Suggestion(as_blocks)])
-        (numbers,) = _numbers(body, [column], delimiter, request)
-        if not request.as_is:
-            refuse_sentinels([numbers], request)
+        (numbers,) = _numbers(body, [column], delimiter, spec)
+        if not spec.as_is:
+            refuse_sentinels([numbers], spec)
         found.append(exact_values(numbers))
     return {"covariates": list(zip(*found))} if columns else {}
 
@@ -250,7 +250,7 @@ def _names_of_rows(survey: Survey, layout: Layout, roles: KeyColumns) -> Column 
     if layout.labels:
         return (
             survey.columns[0]
-            if survey.request.rows and survey.columns[0] not in layout.values
+            if survey.spec.rows and survey.columns[0] not in layout.values
             else None
         )
     candidates = [*roles.keys.get("subject", ()), survey.columns[0]]
@@ -271,8 +271,8 @@ def _wanted(
     unused = [c for c in survey.columns if c not in (*layout.values, layout.labels, units)]
     wanted = Wanted(
         list(dict.fromkeys(filter(None, columns))),
-        *_to_watch(unused, layout, survey.request),
-        row_filters(roles, survey.request),
+        *_to_watch(unused, layout, survey.spec),
+        row_filters(roles, survey.spec),
         splitting=roles.keys.get("by", ()),
     )
     if not wanted.filters:
@@ -286,7 +286,7 @@ def _wanted(
     ]
     for column in set(written_once) - {layout.labels, *keys, *roles.where}:
         if not has_equal_blocks(column.texts):
-            if not survey.request.as_is:
+            if not survey.spec.as_is:
                 raise _flags_or_labels(column, survey, roles)
             written_once.remove(column)
     last_line = _last_line_of_data(table, survey, layout, names, notes)
@@ -296,7 +296,7 @@ def _wanted(
 def _flags_or_labels(column: Column, survey: Survey, roles: KeyColumns) -> Question:
     """`where` takes such a column for labels, so it can keep the other blocks."""
     excluded: dict[Any, list[Any]] = defaultdict(list)
-    for found, (_, values) in zip(roles.exclude, survey.request.exclude):
+    for found, (_, values) in zip(roles.exclude, survey.spec.exclude):
         excluded[survey.handle(found)] += values
     unwanted = keys_of(excluded.pop(survey.handle(column)))
     others = [text for text in dict.fromkeys(column.texts) if text and key_of(text) not in unwanted]
@@ -313,17 +313,15 @@ def _flags_or_labels(column: Column, survey: Survey, roles: KeyColumns) -> Quest
     return asking(Question, problem, suggestions)
 
 
-def _to_watch(
-    unused: Sequence[Column], layout: Layout, request: Request
-) -> tuple[list[Column], int]:
+def _to_watch(unused: Sequence[Column], layout: Layout, spec: Request) -> tuple[list[Column], int]:
     """Return the unused columns that may reveal the design, and how many rows to keep of them.
 
     A long table that is sorted by its labels shows only one group in its first rows.
     """
-    if request.matched:  # each subject is in every group, so the first rows are enough
+    if spec.matched:  # each subject is in every group, so the first rows are enough
         varying = (column for column in unused if len(set(column.texts)) > 1)
         return [*islice(filter(_is_categorical, varying), _MOST_WATCHED_IF_MATCHED)], SAMPLE_ROWS
-    is_long = len(layout.values) == 1 or request.outcomes
+    is_long = len(layout.values) == 1 or spec.outcomes
     columns = sorted(filter(_is_categorical, unused), key=_is_prose) if is_long else []
     is_sorted = layout.labels is None or len(list(groupby(layout.labels.texts))) == len(
         set(layout.labels.texts)
@@ -348,15 +346,15 @@ def _last_line_of_data(
     table: OpenTable, survey: Survey, layout: Layout, names: Column | None, notes: list[str]
 ) -> float:
     """Summaries are of all rows, so in a short table, find them before filtering."""
-    request, lines = survey.request, table.sample_lines
-    if request.as_is or request.levels is not None or len(lines) >= SAMPLE_ROWS:
+    spec, lines = survey.spec, table.sample_lines
+    if spec.as_is or spec.levels is not None or len(lines) >= SAMPLE_ROWS:
         return math.inf
     columns = [[math.nan if x is None else x for x in column.numbers] for column in layout.values]
-    if layout.labels and not request.rows:
+    if layout.labels and not spec.rows:
         signs = signs_by_labels(lines, [text or None for text in layout.labels.texts])
     else:
         signs = signs_by_names(lines, names.texts if names else None)
-    count = _count_summary_rows(table, lines, columns, signs, request, notes)
+    count = _count_summary_rows(table, lines, columns, signs, spec, notes)
     return lines[-count] - 1 if count else math.inf
 
 
@@ -371,19 +369,19 @@ def _without_summaries(
     table: OpenTable,
     body: Body,
     names: Column | None,
-    request: Request,
+    spec: Request,
     notes: list[str],
 ) -> Loaded:
     columns = _measurements(loaded)
-    if loaded.labels and not request.rows:
-        refuse_subtotals(loaded.labels, columns[0], request)
+    if loaded.labels and not spec.rows:
+        refuse_subtotals(loaded.labels, columns[0], spec)
         signs = signs_by_labels(loaded.lines, loaded.labels)
     else:
         signs = signs_by_names(
             loaded.lines, list(map(text_of, body.cells[names])) if names else None
         )
     floats = list(map(_floats, columns)) if signs else []
-    count = _count_summary_rows(table, loaded.lines, floats, signs, request, notes)
+    count = _count_summary_rows(table, loaded.lines, floats, signs, spec, notes)
     if count:
         return loaded.only(range(len(loaded.lines) - count))
     if not loaded.labels and floats and may_end_in_means(floats):
@@ -391,7 +389,7 @@ def _without_summaries(
             f"{table.unit} {loaded.lines[-1]}, the last, equals the means of those above it. If it "
             "is no measurement, leave it out:"
         )
-        without = _without_last_rows(table, loaded.lines, 1, request)
+        without = _without_last_rows(table, loaded.lines, 1, spec)
         remedies = tuple(tuple(suggestion.options.items()) for suggestion in without)
         return loaded._replace(doubts=(*loaded.doubts, Doubt(text, remedies)))
     return loaded
@@ -434,7 +432,7 @@ def _duration_notes(columns: Sequence[Column]) -> list[str]:
     ]
 
 
-def _refuse_unsaved_footer(table: OpenTable, columns: Sequence[Column], request: Request) -> None:
+def _refuse_unsaved_footer(table: OpenTable, columns: Sequence[Column], spec: Request) -> None:
     """Formulas without results in the last rows alone are most likely summaries."""
     lines = table.sample_lines
     unsaved = [
@@ -447,9 +445,7 @@ def _refuse_unsaved_footer(table: OpenTable, columns: Sequence[Column], request:
         row, text = min(unsaved)
         if row > 1 and len(lines) - row <= MOST_SUMMARY_ROWS:
             problem = f"{table.unit} {lines[row]}: {text.lstrip(UNREADABLE)}"
-            raise asking(
-                BadCell, problem, _without_last_rows(table, lines, len(lines) - row, request)
-            )
+            raise asking(BadCell, problem, _without_last_rows(table, lines, len(lines) - row, spec))
 
 
 def _filled_columns(body: Body, survey: Survey, layout: Layout, notes: list[str]) -> list[Column]:
@@ -459,11 +455,11 @@ def _filled_columns(body: Body, survey: Survey, layout: Layout, notes: list[str]
         layout.guessed
         and not layout.labels
         and len(body.lines) > SAMPLE_ROWS
-        and not survey.request.as_is
+        and not survey.spec.as_is
     ):
         stride = len(body.lines) // SAMPLE_ROWS + 1
         thinned = [replace(c, sample=list(islice(body.cells[c], 0, None, stride))) for c in columns]
-        groups_among(thinned, Survey(thinned, survey.request), [])
+        groups_among(thinned, Survey(thinned, survey.spec), [])
     return columns
 
 
@@ -476,12 +472,10 @@ def _levels_of(columns: Sequence[Column]) -> tuple[Any, ...] | None:
     return next(iter(orders), None)
 
 
-def _numbers(
-    body: Body, columns: Sequence[Column], delimiter: str, request: Request
-) -> list[Numbers]:
-    numbers = read_numbers(body, columns, delimiter, request)
-    numbers = in_one_scale(numbers if request.outcomes else in_one_unit(numbers))
-    return [without_marks(column, request.missing_values) for column in numbers]
+def _numbers(body: Body, columns: Sequence[Column], delimiter: str, spec: Request) -> list[Numbers]:
+    numbers = read_numbers(body, columns, delimiter, spec)
+    numbers = in_one_scale(numbers if spec.outcomes else in_one_unit(numbers))
+    return [without_marks(column, spec.missing_values) for column in numbers]
 
 
 def _count_summary_rows(
@@ -489,7 +483,7 @@ def _count_summary_rows(
     lines: Sequence[int],
     columns: Sequence[Sequence[float]],
     signs: Sequence[Sign],
-    request: Request,
+    spec: Request,
     notes: list[str],
 ) -> int:
     """Return how many rows at the end are surely summaries. Ask about those that may be."""
@@ -501,21 +495,21 @@ def _count_summary_rows(
     where = f"{counted(count)} at the end, from {table.unit.lower()} {lines[-count]} on"
     if certainty is Certainty.PERHAPS:
         problem = f"The table has {where}, that may only sum up those above. If so, leave that out."
-        raise asking(Question, problem, [*_without_last_rows(table, lines, count, request), AS_IS])
+        raise asking(Question, problem, [*_without_last_rows(table, lines, count, spec), AS_IS])
     notes.append(f"Left out {where}, that only {'sums' if count == 1 else 'sum'} up those above.")
     return count
 
 
 def _without_last_rows(
-    table: OpenTable, lines: Sequence[int], count: int, request: Request
+    table: OpenTable, lines: Sequence[int], count: int, spec: Request
 ) -> list[Suggestion]:
     meaning = "those rows are to be left out"
     if table.area is None:
         return []
-    if request.by_flags and not (table.is_cropped or request.where or request.exclude):
-        return [Suggestion({"footer": request.footer + count}, meaning)]
+    if spec.by_flags and not (table.is_cropped or spec.where or spec.exclude):
+        return [Suggestion({"footer": spec.footer + count}, meaning)]
     options: dict[str, Any] = {"cell_range": str(table.area._replace(bottom=lines[-count - 1]))}
-    return [Suggestion({**options, "footer": 0} if request.footer else options, meaning)]
+    return [Suggestion({**options, "footer": 0} if spec.footer else options, meaning)]
 
 
 def signs_by_labels(lines: Sequence[int], labels: Sequence[Any]) -> list[Sign]:
@@ -551,20 +545,20 @@ def _is_after_blank(lines: Sequence[int], back: int) -> bool:
     return back + 2 <= len(lines) and lines[-back] - lines[-back - 1] > lines[1] - lines[0]
 
 
-def refuse_subtotals(labels: Sequence[Any], values: Numbers, request: Request) -> None:
+def refuse_subtotals(labels: Sequence[Any], values: Numbers, spec: Request) -> None:
     scale = 10 ** (values.decimals or 0)
     found = subtotal_labels(labels, lambda row: _float(values.values[row], scale))
     if found := [label for label in found if label is not None and label == label]:
-        suggestion = request.missing_suggestion(found, "they are to be left out")
+        suggestion = spec.missing_suggestion(found, "they are to be left out")
         problem = f"The rows labelled like {quoted(found[0])} seem to sum up the group above them."
         raise asking(Question, problem, [suggestion, AS_IS])
 
 
-def refuse_sentinels(columns: Sequence[Numbers], request: Request) -> None:
+def refuse_sentinels(columns: Sequence[Numbers], spec: Request) -> None:
     """Ask about codes such as −999. The columns are in one scale."""
     found = sentinels_in([column.values for column in columns], 10 ** (columns[0].decimals or 0))
     if marks := [int(mark) if mark.is_integer() else mark for mark in found]:
-        suggestion = request.missing_suggestion(marks)
+        suggestion = spec.missing_suggestion(marks)
         shown = " and ".join(map(str, marks))
         problem = f"The value {shown} lies far from all others. Is it a measurement?"
         raise asking(Question, problem, [suggestion, AS_IS])

@@ -14,7 +14,7 @@ from ..request import Request
 from .load import Loaded
 
 
-def with_losses_of_table(data: Dataset, loaded: Loaded, request: Request) -> Dataset:
+def with_losses_of_table(data: Dataset, loaded: Loaded, spec: Request) -> Dataset:
     """Count the missing cells that went into an average, into a sum, or at the end of a column.
 
     A column that ends early may only be shorter, but a gate cannot know that.
@@ -22,8 +22,8 @@ def with_losses_of_table(data: Dataset, loaded: Loaded, request: Request) -> Dat
     ends_early = loaded.labels is None and any(
         numbers.values[-1:] == [None] for numbers in loaded.columns.values()
     )
-    is_padded = ends_early and not (loaded.is_ragged or request.as_is)
-    if not (request.average_by or request.successes is not None or is_padded):
+    is_padded = ends_early and not (loaded.is_ragged or spec.as_is)
+    if not (spec.average_by or spec.successes is not None or is_padded):
         return data
     given, kept = Counter[Any](), Counter[Any]()
     for column, numbers in loaded.columns.items():

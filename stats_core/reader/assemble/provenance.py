@@ -28,39 +28,39 @@ from .load import Loaded
 
 
 def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded) -> Source:
-    request = survey.request
+    spec = survey.spec
     name = name_of(source)
     where = f"Read from {quoted(name) if name else 'a table'}"
     columns = quoted_list([column.name for column in loaded.columns])
     if layout.labels is None:
-        table = Reading(loaded, request, {"columns": [*request.columns]} if request.columns else {})
+        table = Reading(loaded, spec, {"columns": [*spec.columns]} if spec.columns else {})
         doubts = doubts_about_columns(table, survey, is_guessed=layout.guessed)
         return _source(f"{where}: columns {columns}", table, doubts)
     group = str(layout.labels.name) if layout.labels.named else None
     roles = {"group": survey.handle(layout.labels)}
-    if request.rows:
-        held = f"{'counts' if request.counts else 'values'} in {columns}"
-        table = Reading(loaded, request, {"rows": True})
+    if spec.rows:
+        held = f"{'counts' if spec.counts else 'values'} in {columns}"
+        table = Reading(loaded, spec, {"rows": True})
         return _source(f"{where}: a row for each group, with {held}", table, [], group)
     values, *_ = loaded.columns
-    if not (request.outcomes or request.aggregates):
+    if not (spec.outcomes or spec.aggregates):
         roles["value"] = survey.handle(values)
-    table = Reading(loaded, request, roles)
-    doubts = [] if request.aggregates else doubts_about_rows(table)
+    table = Reading(loaded, spec, roles)
+    doubts = [] if spec.aggregates else doubts_about_rows(table)
     where += f": {columns} by {quoted(layout.labels.name)}"
     return _source(where, table, doubts, group, values)
 
 
-def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, request: Request) -> Source:
+def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Request) -> Source:
     """`first_rows` are those of each part, with their unused columns."""
-    part = "sheet" if request.sheets else "file"
+    part = "sheet" if spec.sheets else "file"
     values, *_ = loaded.columns
     by_label = split(tuple(loaded.labels or ()), tuple(loaded.columns[values].values), "drop")
-    table = Reading(loaded, request, {} if request.value is None else {"value": request.value})
+    table = Reading(loaded, spec, {} if spec.value is None else {"value": spec.value})
     doubts = []
-    if first_rows and not request.aggregates:
+    if first_rows and not spec.aggregates:
         doubts = doubts_about_files(table._replace(loaded=first_rows))
-        if not (doubts or request.matched or request.keys.keys() - {"by"}):
+        if not (doubts or spec.matched or spec.keys.keys() - {"by"}):
             doubts = moving_together(list(by_label.values()), list(by_label), (("matched", True),))
     where = f"Read from {counted(len(by_label), part)}: {quoted_list(list(by_label))}"
     return _source(
@@ -76,21 +76,21 @@ def _source(
     values: Column | None = None,
     first_rows: Reading | None = None,
 ) -> Source:
-    request = table.request
-    value = str(values.name) if values and values.named and not request.summaries else None
+    spec = table.spec
+    value = str(values.name) if values and values.named and not spec.summaries else None
     numbers = next(iter(table.loaded.columns.values()))
     if numbers.is_nominal and len(numbers.levels) > 2:
         doubts = list(map(as_about_categories, doubts))
-    if request.crossed:
-        where += f" and {quoted_list(request.crossed)}"
-    if request.covariates:
-        where += f", with {quoted_list(request.covariates)}"
-    if request.subject:
-        where += f", matched by {quoted_list(request.subject)}"
-    if request.cluster:
-        where += f", clustered by {quoted_list(request.cluster)}"
+    if spec.crossed:
+        where += f" and {quoted_list(spec.crossed)}"
+    if spec.covariates:
+        where += f", with {quoted_list(spec.covariates)}"
+    if spec.subject:
+        where += f", matched by {quoted_list(spec.subject)}"
+    if spec.cluster:
+        where += f", clustered by {quoted_list(spec.cluster)}"
     doubts = [*table.loaded.doubts, *doubts_about_averaging(table), *doubts]
-    if request.as_is:
+    if spec.as_is:
         doubts = [doubt._replace(stops_a_gate=False) for doubt in doubts if not doubt.is_for_gates]
     elif not any(doubt.stops_a_gate for doubt in doubts):
         doubts += doubts_for_a_gate(first_rows or table)
@@ -99,8 +99,8 @@ def _source(
         group,
         value,
         doubts=tuple(doubts),
-        factor=str(request.crossed[0]) if request.is_two_way else None,
+        factor=str(spec.crossed[0]) if spec.is_two_way else None,
         unit=numbers.unit,
-        subject=" and ".join(map(str, request.subject)) or None,
-        by_level=tuple(table.by_level.items()) if request.is_two_way else (),
+        subject=" and ".join(map(str, spec.subject)) or None,
+        by_level=tuple(table.by_level.items()) if spec.is_two_way else (),
     )

@@ -20,17 +20,17 @@ from .load import Loaded
 from .unit_column import in_one_unit_by_row
 
 
-def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, Loaded]:
+def data_sets(loaded: Loaded, spec: Request, notes: list[str]) -> dict[Any, Loaded]:
     """Split by the `by` columns, and then by outcome. A lone data set has the name None."""
     parts: dict[tuple[Any, ...], Loaded] = {(): loaded}
-    if request.by:
+    if spec.by:
         rows = rows_by_key(loaded.keys["by"])
         parts = {key: loaded.only(rows[key]) for key in rows if not any(map(is_missing, key))}
         if unnamed := sum(len(rows[key]) for key in rows if key not in parts):
             notes.append(
                 Note(f"Dropped {counted(unnamed)} with nothing in a column of ", Option("by"), ".")
             )
-    if request.outcomes:
+    if spec.outcomes:
         parts = {
             (*key, column.name): part._replace(columns={column: numbers})
             for key, part in parts.items()
@@ -44,11 +44,11 @@ def data_sets(loaded: Loaded, request: Request, notes: list[str]) -> dict[Any, L
     }
 
 
-def in_stated_unit(loaded: Loaded, request: Request) -> Loaded:
+def in_stated_unit(loaded: Loaded, spec: Request) -> Loaded:
     """Convert the values of one data set to the smallest unit in its column of units."""
     if not loaded.units:
         return loaded
-    if request.summaries and len(set(loaded.units)) > 1:
+    if spec.summaries and len(set(loaded.units)) > 1:
         raise DataError("The summaries are in different units. Convert them all to one unit.")
     converted = in_one_unit([in_one_unit_by_row(n, loaded.units) for n in loaded.columns.values()])
     return loaded._replace(columns=dict(zip(loaded.columns, converted)), units=())
@@ -61,7 +61,7 @@ def replicates_in(loaded: Loaded) -> list[list[int]]:
     return [same for same in rows.values() if not is_missing(loaded.keys["average_by"][same[0]])]
 
 
-def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
+def averaged(loaded: Loaded, spec: Request, notes: list[str]) -> Loaded:
     """Replace the rows that share a label and every key by their mean.
 
     Levels become their scores.
@@ -79,8 +79,8 @@ def averaged(loaded: Loaded, request: Request, notes: list[str]) -> Loaded:
         ]
         dropped += len(values) - sum(map(len, present))
         columns[column] = numbers._replace(values=list(map(_mean, present)), levels=None)
-    where = f"column {quoted(*request.average_by)}"
-    if dropped and request.missing == "raise":
+    where = f"column {quoted(*spec.average_by)}"
+    if dropped and spec.missing == "raise":
         raise DataError(f"A value, or its entry in {where}, is missing. {HOW_TO_DROP}.")
     averaging = "the values" if loaded.levels is None else "the scores of the levels"
     notes.append(
@@ -114,21 +114,21 @@ def _mean(values: Sequence[Any]) -> Any:
     return float(mean) if float in map(type, values) else mean
 
 
-def crossed(loaded: Loaded, request: Request) -> Loaded:
+def crossed(loaded: Loaded, spec: Request) -> Loaded:
     """Give each value the pair of its label and its level of the second factor."""
-    long = loaded if request.aggregates else lengthened(loaded, request)
+    long = loaded if spec.aggregates else lengthened(loaded, spec)
     pairs = zip(long.labels or (), long.levels_crossed)
     return long._replace(labels=[None if any(map(is_missing, pair)) else pair for pair in pairs])
 
 
-def lengthened(loaded: Loaded, request: Request) -> Loaded:
+def lengthened(loaded: Loaded, spec: Request) -> Loaded:
     """Give each value a row of its own, with its label and, in matched samples, a subject."""
     first, *_ = columns = list(loaded.columns)
     rows = range(len(loaded.lines))
     labels = [column.name for column in columns for _ in rows]
     keys = {role: entries * len(columns) for role, entries in loaded.keys.items()}
-    if request.matched and not request.subject:
-        if request.rows:  # each column is a subject
+    if spec.matched and not spec.subject:
+        if spec.rows:  # each column is a subject
             keys["subject"] = labels
         elif loaded.labels:  # each label is a file, whose rows are matched by position
             positions = {label: count(1) for label in loaded.labels}

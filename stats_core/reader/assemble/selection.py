@@ -105,11 +105,11 @@ class RowFilter:
         )
 
 
-def row_filters(roles: KeyColumns, request: Request) -> list[RowFilter]:
+def row_filters(roles: KeyColumns, spec: Request) -> list[RowFilter]:
     return [
         RowFilter(column, values, option)
         for option in ("where", "exclude")
-        for column, (_, values) in zip(getattr(roles, option), getattr(request, option))
+        for column, (_, values) in zip(getattr(roles, option), getattr(spec, option))
     ]
 
 
@@ -142,7 +142,7 @@ class Wanted(NamedTuple):
 
 
 def selected_rows(
-    table: OpenTable, wanted: Wanted, request: Request, notes: list[str]
+    table: OpenTable, wanted: Wanted, spec: Request, notes: list[str]
 ) -> tuple[Body, dict[Column, ColumnCells]]:
     """Load the rows that pass the filters.
 
@@ -155,8 +155,8 @@ def selected_rows(
     fillers = {column: _FilledDown() for column in wanted.written_once}
     total = 0
     for chunk in table.chunks:
-        if request.row_limit and total >= request.row_limit.rows:
-            request.row_limit.was_reached = True
+        if spec.row_limit and total >= spec.row_limit.rows:
+            spec.row_limit.was_reached = True
             break
         total += len(chunk.lines)
         loading = [

@@ -39,7 +39,7 @@ def count_suggestions(
     names = [folded(str(column.name)) for column in columns]
     has_totals = any(words_in(text) & TOTALS for text in (names[-1], labels.texts[-1]))
     as_counts = []
-    if survey.request.by_flags and names_rows(labels):
+    if survey.spec.by_flags and names_rows(labels):
         as_counts = [Suggestion({"counts": True}, "each column counts an outcome")]
     if has_totals and len(columns) > 2:
         return as_counts, []
@@ -131,8 +131,8 @@ def _prefix_by_name(column: Column) -> str | None:
 
 def require_standard_deviation(survey: Survey, summaries: Sequence[Column]) -> None:
     """Stop where the name of the second of the summaries says that it is something else."""
-    request, spread = survey.request, summaries[1]
-    if request.spread_prefix or request.as_is:
+    spec, spread = survey.spec, summaries[1]
+    if spec.spread_prefix or spec.as_is:
         return
     prefix = _prefix_by_name(spread)
     as_is = AS_IS._replace(meaning="it holds standard deviations all the same")

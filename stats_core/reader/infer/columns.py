@@ -37,9 +37,9 @@ _MOST_LISTED, MOST_SUGGESTIONS = 30, 6
 class Survey:
     """Kinds go by most of a column's cells, so that one bad cell is reported as such."""
 
-    def __init__(self, columns: Sequence[Column], request: Request) -> None:
-        self.request = request
-        self.kinds = {column: _kind(column, request) for column in columns}
+    def __init__(self, columns: Sequence[Column], spec: Request) -> None:
+        self.spec = spec
+        self.kinds = {column: _kind(column, spec) for column in columns}
         # Arrow and Parquet say by its name that such a column only numbers the rows.
         self.row_numbers = [
             c for c in columns if is_unnamed_index(c.name) and self.kinds[c] == "numbers"
@@ -122,7 +122,7 @@ class Survey:
         few = self.values[:_MOST_LISTED]
         counters = [c for c in few if numbers_rows(c, [other for other in few if other is not c])]
         values = [column for column in self.values if column not in counters] or self.values
-        if self.request.matched and not self.request.subject:
+        if self.spec.matched and not self.spec.subject:
             return self.wide_suggestions(values)
         wide = self.wide_suggestions(
             [column for column in values if not _is_called_a_group(column)]
@@ -145,8 +145,8 @@ class Survey:
         self, labels: Sequence[Column], values: Sequence[Column]
     ) -> list[Suggestion]:
         """Keep a column that the user has named rightly."""
-        labels = self._given(self.request.group) or [c for c in labels if not _names_each_row(c)]
-        values = self._given(self.request.value) or values
+        labels = self._given(self.spec.group) or [c for c in labels if not _names_each_row(c)]
+        values = self._given(self.spec.value) or values
         values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
         pairs = [(g, v) for g in labels[:MOST_SUGGESTIONS] for v in values if g is not v]
         pairs = [(g, v) for g, v in pairs if not numbers_blocks(v, g)] or pairs
@@ -169,8 +169,8 @@ class Survey:
         ][:1]
 
 
-def _kind(column: Column, request: Request) -> str:
-    levels, missing = keys_of(request.levels or ()), keys_of(request.missing_values)
+def _kind(column: Column, spec: Request) -> str:
+    levels, missing = keys_of(spec.levels or ()), keys_of(spec.missing_values)
     cells = [
         (cell, 0 if is_unsaved_formula(cell) else number)
         for cell, number in zip(column.sample, column.numbers)

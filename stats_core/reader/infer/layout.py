@@ -52,29 +52,29 @@ class Layout(NamedTuple):
 
 
 def choose_layout(survey: Survey, notes: list[str]) -> Layout:
-    request = survey.request
+    spec = survey.spec
     if len(survey.columns) < 2:
-        raise no_table(request)
+        raise no_table(spec)
     group, value = (
         None if name is None else survey.named(name, role)
-        for name, role in ((request.group, "group"), (request.value, "value"))
+        for name, role in ((spec.group, "group"), (spec.value, "value"))
     )
-    if request.aggregates or request.outcomes:
+    if spec.aggregates or spec.outcomes:
         return _beside_named_values(survey, group, notes)
-    named = [c for name in request.columns or () for c in survey.all_named(name, "columns")]
+    named = [c for name in spec.columns or () for c in survey.all_named(name, "columns")]
     if not (named or (group and value)):
         notes += left_out(survey.row_numbers, "is the index of a pandas frame")
-    if not request.as_is:
+    if not spec.as_is:
         _refuse_summaries(survey, by_columns=not (named or value))
-    if request.rows:
+    if spec.rows:
         labels = group or survey.columns[0]
         rest = [c for c in survey.columns if c is not labels]
-        if request.counts and not named:
+        if spec.counts and not named:
             _refuse_words_among_counts(survey, labels)
         return Layout(named or without_derived(rest, survey, notes), labels)
     if named:
         return Layout(list(dict.fromkeys(named)))
-    if request.wide:
+    if spec.wide:
         return _all_columns(survey, notes)
     if group is not None and group is value:
         problem = Note(Option("group"), " and ", Option("value"), " name the same column.")
@@ -84,15 +84,15 @@ def choose_layout(survey: Survey, notes: list[str]) -> Layout:
 
 def _named_values(survey: Survey) -> list[Column]:
     """Return the columns of the outcomes, of the summaries, or of the successes and trials."""
-    request = survey.request
-    role = "outcomes" if request.outcomes else "summaries"
-    named = [(name, role) for name in request.outcomes or request.aggregates]
-    if request.successes is not None:
-        named = [(request.successes, "successes"), (request.trials, "trials")]
+    spec = survey.spec
+    role = "outcomes" if spec.outcomes else "summaries"
+    named = [(name, role) for name in spec.outcomes or spec.aggregates]
+    if spec.successes is not None:
+        named = [(spec.successes, "successes"), (spec.trials, "trials")]
     columns = [survey.named(name, role) for name, role in named]
     if len(set(columns)) < len(columns):
         raise StatsError(Note(Option(named[-1][1]), " repeats a column. Name each one once."))
-    if request.summaries:
+    if spec.summaries:
         require_standard_deviation(survey, columns)
     return columns
 
@@ -105,7 +105,7 @@ def _beside_named_values(survey: Survey, group: Column | None, notes: list[str])
         others = [column for column in survey.columns if column not in values]
         texts = [column for column in others if column in survey.texts]
         likely = [column for column in survey.likely_labels() if column in others]
-        candidates = (texts or others) if survey.request.aggregates else likely
+        candidates = (texts or others) if survey.spec.aggregates else likely
         if len(candidates) != 1:
             suggestions = [Suggestion({"group": survey.handle(column)}) for column in candidates]
             raise survey.question("Which column holds the groups?", suggestions[:MOST_SUGGESTIONS])
@@ -116,12 +116,12 @@ def _beside_named_values(survey: Survey, group: Column | None, notes: list[str])
 
 def lone_column(survey: Survey, notes: list[str]) -> Layout:
     """Find the values in a file that is one group."""
-    if survey.request.aggregates or survey.request.outcomes:
+    if survey.spec.aggregates or survey.spec.outcomes:
         return Layout(_named_values(survey))
-    if survey.request.value is not None:
-        return Layout([survey.named(survey.request.value, "value")])
+    if survey.spec.value is not None:
+        return Layout([survey.named(survey.spec.value, "value")])
     if not survey.columns:
-        raise no_table(survey.request)
+        raise no_table(survey.spec)
     values = _without_counters(survey.values, survey, notes) or survey.columns
     if len(values) != 1:
         values = sorted(values, key=count_levels)
@@ -139,7 +139,7 @@ def lone_column(survey: Survey, notes: list[str]) -> Layout:
 def _refuse_counter(values: Column, labels: Column | None, survey: Survey) -> None:
     """The count of the rows is all that is left to guess if the measurements are mostly words."""
     others = [column for column in survey.columns if column not in (values, labels)]
-    if others and is_counter(values) and not survey.request.as_is:
+    if others and is_counter(values) and not survey.spec.as_is:
         problem = f"Column {quoted(values.name)} counts the rows. Which column holds the values?"
         choices = [*others[: MOST_SUGGESTIONS - 1], values]
         raise survey.question(problem, [Suggestion({"value": survey.handle(c)}) for c in choices])
@@ -170,7 +170,7 @@ def _refuse_words_among_counts(survey: Survey, labels: Column) -> None:
 
 def _as_data(survey: Survey) -> Suggestion:
     """Under --wide the column that names the statistics would be taken for values."""
-    suggestions = survey.wide_suggestions(survey.values) if survey.request.wide else []
+    suggestions = survey.wide_suggestions(survey.values) if survey.spec.wide else []
     return (
         AS_IS._replace(options={**suggestions[0].options, **AS_IS.options})
         if suggestions
@@ -183,10 +183,10 @@ def _all_columns(survey: Survey, notes: list[str]) -> Layout:
     unnamed_names = (
         not first.named and first in survey.texts and names_rows(first) and len(rest) > 1
     )
-    if unnamed_names or (is_index(first, survey.columns) and not survey.request.as_is):
+    if unnamed_names or (is_index(first, survey.columns) and not survey.spec.as_is):
         notes += left_out([first], "only names the rows")
         return Layout(rest)
-    if counts_from_start(first) and not survey.request.as_is:
+    if counts_from_start(first) and not survey.spec.as_is:
         problem = f"Column {quoted(first.name)} counts the rows. Is it a group?"
         raise survey.question(problem, [*survey.wide_suggestions(rest), AS_IS])
     return Layout(survey.columns)
@@ -218,7 +218,7 @@ def _guessed(
 def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> Layout:
     """No column of text repeats, so the groups are the columns, the rows, or coded by numbers."""
     numbers = survey.values
-    if not survey.request.as_is:
+    if not survey.spec.as_is:
         numbers = _without_counters(numbers, survey, notes, keep=2)
         numbers = groups_among(numbers, survey, notes, doubts=_across(survey, names, numbers))
     notes += left_out(names, "only names the rows")
@@ -231,13 +231,13 @@ def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> La
 def _across(survey: Survey, names: Sequence[Column], numbers: Sequence[Column]) -> list[Suggestion]:
     """Suggest the readings in which the first column names the groups, if it may."""
     first = survey.columns[0]
-    if survey.request.matched:
+    if survey.spec.matched:
         return []
     if list(names) != [first] or not rows_may_be_groups(first, numbers):
         return named_trials(survey, first, [column for column in numbers if column is not first])
     likely, fitting = count_suggestions(survey, first, numbers)
     by_rows = [Suggestion({"rows": True}, "each row is a group")]
-    if survey.request.by_flags:
+    if survey.spec.by_flags:
         by_rows.append(Suggestion({"matched": True}, "each row is a subject"))
     return [*likely, *by_rows, *fitting]
 
@@ -263,23 +263,23 @@ def _long(group: Column, value: Column, notes: list[str]) -> Layout:
 
 
 def _which_columns(survey: Survey, texts: list[Column], numbers: list[Column]) -> Question:
-    request = survey.request
+    spec = survey.spec
     suggestions = survey.layout_suggestions()
-    if len(survey.texts) == 1 and len(survey.values) > 1 and request.value is None:
+    if len(survey.texts) == 1 and len(survey.values) > 1 and spec.value is None:
         likely, _ = count_suggestions(survey, survey.texts[0], survey.values)
         suggestions = likely + suggestions
-        if survey.texts == survey.columns[:1] and request.group is None:
+        if survey.texts == survey.columns[:1] and spec.group is None:
             suggestions.append(
                 Suggestion({"rows": True}, "each row holds values of its label's group")
             )
-    if request.levels is None and request.value is None:
+    if spec.levels is None and spec.value is None:
         are_ids = [_could_be_ids(column, texts) for column in numbers]
         binary = _binary_readings(survey, texts)
         if all(are_ids):
             suggestions = binary or suggestions
         elif survey.columns[-1] in texts and len(texts) > 1:
             suggestions += binary
-    each_column = Option("wide" if request.by_flags else "columns")
+    each_column = Option("wide" if spec.by_flags else "columns")
     return survey.question(
         Note(
             "Which columns should be compared? Give ",
@@ -296,20 +296,20 @@ def _which_columns(survey: Survey, texts: list[Column], numbers: list[Column]) -
 
 def _binary_readings(survey: Survey, texts: Sequence[Column]) -> list[Suggestion]:
     """Suggest columns of two words as outcomes: all of them as groups, or the last by a label."""
-    request = survey.request
-    binary = [column for column in texts if binary_suggestions([column], {}, request)]
+    spec = survey.spec
+    binary = [column for column in texts if binary_suggestions([column], {}, spec)]
     if not binary:
         return []
-    if len(binary) > 1 and request.group is None:
+    if len(binary) > 1 and spec.group is None:
         layout = {"columns": list(map(survey.handle, binary))}
-        if as_groups := binary_suggestions(binary, layout, request):
+        if as_groups := binary_suggestions(binary, layout, spec):
             return as_groups
     outcome = binary[-1]
     labels = [column for column in survey.likely_labels() if column is not outcome]
     return [
         suggestion
         for long in survey.long_suggestions(labels[:2], [outcome])
-        for suggestion in binary_suggestions([outcome], long.options, request)
+        for suggestion in binary_suggestions([outcome], long.options, spec)
     ]
 
 
@@ -360,7 +360,7 @@ def groups_among(
 
 def without_derived(columns: list[Column], survey: Survey, notes: list[str]) -> list[Column]:
     """Where each row is a group, leave out a mean or a total at its end."""
-    derived, certainty = ([], Certainty.NO) if survey.request.as_is else derived_columns(columns)
+    derived, certainty = ([], Certainty.NO) if survey.spec.as_is else derived_columns(columns)
     rest = [column for column in columns if column not in derived]
     if certainty is Certainty.PERHAPS:
         suggestion = Suggestion(

@@ -48,7 +48,7 @@ def may_name_benchmarks(name: Any, values: Values, *, has_role: bool) -> tuple[P
     """Return the patterns in which a column of this name would be taken to name benchmarks.
 
     Scores are pooled over tasks and tests as a rule. Times, sizes and rates are pooled only over
-    what is known to be a case, such as a request or a host.
+    what is known to be a case, such as a spec or a host.
     """
     words = {word.removesuffix("s") for word in words_of_name(str(name))} | words_in(str(name))
     if words & {"bench", "benchmark"}:

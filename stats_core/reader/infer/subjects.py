@@ -32,31 +32,27 @@ class KeyColumns(NamedTuple):
         return [c for role, columns in self.keys.items() if role != "covariates" for c in columns]
 
 
-def surveyed(columns: Sequence[Column], request: Request) -> tuple[Survey, KeyColumns]:
+def surveyed(columns: Sequence[Column], spec: Request) -> tuple[Survey, KeyColumns]:
     """Find the columns that have a role, and survey the others."""
-    request = request.for_header(column.name for column in columns)
-    columns = _told_apart(columns, request)
-    request = with_both_words([c for c in columns if c.name not in request.subject], request)
-    whole = Survey(columns, request)
-    keys = {
-        role: [whole.named(name, role) for name in names] for role, names in request.keys.items()
-    }
-    where = [whole.named(name, "where") for name, _ in request.where]
-    exclude = [whole.named(name, "exclude") for name, _ in request.exclude]
+    spec = spec.for_header(column.name for column in columns)
+    columns = _told_apart(columns, spec)
+    spec = with_both_words([c for c in columns if c.name not in spec.subject], spec)
+    whole = Survey(columns, spec)
+    keys = {role: [whole.named(name, role) for name in names] for role, names in spec.keys.items()}
+    where = [whole.named(name, "where") for name, _ in spec.where]
+    exclude = [whole.named(name, "exclude") for name, _ in spec.exclude]
     if not (keys or where):
         return whole, KeyColumns(keys, where, exclude)
-    in_layout = [
-        found[0] for name in request.layout_names if len(found := whole.matching(name)) == 1
-    ]
+    in_layout = [found[0] for name in spec.layout_names if len(found := whole.matching(name)) == 1]
     _require_one_role(keys, in_layout)
-    constant = [column for column, (_, values) in zip(where, request.where) if len(values) == 1]
+    constant = [column for column, (_, values) in zip(where, spec.where) if len(values) == 1]
     aside = {*chain(*keys.values()), *constant} - set(in_layout)
-    return Survey([c for c in columns if c not in aside], request), KeyColumns(keys, where, exclude)
+    return Survey([c for c in columns if c not in aside], spec), KeyColumns(keys, where, exclude)
 
 
-def _told_apart(columns: Sequence[Column], request: Request) -> Sequence[Column]:
+def _told_apart(columns: Sequence[Column], spec: Request) -> Sequence[Column]:
     """Columns of one name are one group, unless only they are chosen, and by their positions."""
-    asked = {folded(text_of(name)) for name in request.columns or ()}
+    asked = {folded(text_of(name)) for name in spec.columns or ()}
     chosen = [column for column in columns if column.name_by_position in asked]
     if len(asked) < 2 or len(chosen) < len(asked) or any(c.name != chosen[0].name for c in chosen):
         return columns
@@ -86,17 +82,17 @@ def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) ->
 
 def matched_layout(survey: Survey, notes: list[str]) -> Layout:
     """A long table is never matched by the order of its rows, so it needs its subjects named."""
-    if survey.request.subject or survey.request.rows:
+    if survey.spec.subject or survey.spec.rows:
         return choose_layout(survey, notes)
     try:
         layout = choose_layout(survey, notes)
     except Question:
-        if survey.request.columns or not _long_suggestions(survey):
+        if survey.spec.columns or not _long_suggestions(survey):
             raise
     else:
         if layout.labels is None:
             return layout
-    independent = "leave out --paired" if survey.request.by_flags else "use read_groups"
+    independent = "leave out --paired" if survey.spec.by_flags else "use read_groups"
     problem = Note(
         "A table with a row for each value needs a column that names the subjects. Give ",
         Option("subject"),

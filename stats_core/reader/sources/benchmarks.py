@@ -84,14 +84,14 @@ class Benchmarks(NamedTuple):
     main_figure: str = ""  # where a benchmark may lack it; otherwise it is the first run's
 
 
-def wants_benchmarks(request: Request) -> bool:
+def wants_benchmarks(spec: Request) -> bool:
     """Tell whether the options leave the layout to the reader, or name the tool's own."""
-    names_benchmarks = all(name in NAME_KEYS for name in (request.group or "name", *request.by))
-    return names_benchmarks and _FOR_TABLES.isdisjoint(request.given)
+    names_benchmarks = all(name in NAME_KEYS for name in (spec.group or "name", *spec.by))
+    return names_benchmarks and _FOR_TABLES.isdisjoint(spec.given)
 
 
-def refuse_benchmark_summary(text: str, request: Request) -> None:
-    if request.as_is or request.value is not None:
+def refuse_benchmark_summary(text: str, spec: Request) -> None:
+    if spec.as_is or spec.value is not None:
         return
     for header, tool, flag in _SUMMARY_FORMATS:
         if re.search(f"^(?:{header})", text, re.MULTILINE):

@@ -119,49 +119,45 @@ def is_filled(row: Sequence[Any]) -> bool:
     return any(map(text_of, row)) or None in row
 
 
-def within_range(
-    grid: Grid, request: Request, notes: list[str]
-) -> tuple[CellRange, Iterable[Batch]]:
+def within_range(grid: Grid, spec: Request, notes: list[str]) -> tuple[CellRange, Iterable[Batch]]:
     """Return the range that was asked for, and its cells."""
-    assert request.cell_range is not None
+    assert spec.cell_range is not None
     head, rest = split_head(grid.batches)
     rows_follow, rest = has_rows(rest)
-    area = parsed_range(request.cell_range)
+    area = parsed_range(spec.cell_range)
     fault = "is no range such as B2:E9, or B2:E to run to the end"
     if area is not None:
         inside = cropped(chain([batch_of(head)], rest), area)
         first = first_batches(inside)
         if any(batch.rows for batch in first):
-            notes.append(f"Read only the cells {request.cell_range.strip().upper()}.")
+            notes.append(f"Read only the cells {spec.cell_range.strip().upper()}.")
             if grid.unit == "Line" and any("\n" in cell for row in head for cell in row.cells):
                 notes.append(
                     "A cell runs over several lines, and the range counts lines, not rows."
                 )
             return area, chain(first, inside)
         fault = "is empty"
-    problem = Note(Option("cell_range"), f" {quoted(request.cell_range)} {fault}.")
-    raise _which_block(
-        problem, blocks_of(head, grid.table_starts, rows_follow=rows_follow), request
-    )
+    problem = Note(Option("cell_range"), f" {quoted(spec.cell_range)} {fault}.")
+    raise _which_block(problem, blocks_of(head, grid.table_starts, rows_follow=rows_follow), spec)
 
 
-def block_of_data(blocks: Sequence[Block], request: Request, notes: list[str]) -> CellRange | None:
+def block_of_data(blocks: Sequence[Block], spec: Request, notes: list[str]) -> CellRange | None:
     """Return where the data stand, or None if the sheet is one table. Ask if that is unclear."""
     if len(blocks) < 2:
         return None
     candidates = blocks
-    if request.header:
-        candidates = [block for block in blocks if block.area.top == request.header]
-    names = request.column_names
+    if spec.header:
+        candidates = [block for block in blocks if block.area.top == spec.header]
+    names = spec.column_names
     if names:
-        candidates = [block for block in candidates if request.finds_its_columns(_names_in(block))]
+        candidates = [block for block in candidates if spec.finds_its_columns(_names_in(block))]
     if len(candidates) > 1 or not names:
-        data = [block for block in candidates if _could_be_data(block, request)]
+        data = [block for block in candidates if _could_be_data(block, spec)]
         candidates = data or list(filter(_holds_summaries, candidates))
     if not candidates:
         return None
     if len(candidates) > 1:
-        raise _which_block("Which table should be read?", candidates, request)
+        raise _which_block("Which table should be read?", candidates, spec)
     (chosen,) = candidates
     others = [str(block.area) for block in blocks if block is not chosen]
     more = f" and {len(others) - _MOST_LISTED} more" if len(others) > _MOST_LISTED else ""
@@ -176,13 +172,13 @@ def block_of_data(blocks: Sequence[Block], request: Request, notes: list[str]) -
     return chosen.area
 
 
-def _which_block(problem: str, blocks: Sequence[Block], request: Request) -> Question:
+def _which_block(problem: str, blocks: Sequence[Block], spec: Request) -> Question:
     likeliest = sorted(
-        blocks, key=lambda block: (_holds_results(block), -_count_values(block, request))
+        blocks, key=lambda block: (_holds_results(block), -_count_values(block, spec))
     )
     listed = likeliest[:_MOST_LISTED]
     suggestions = [Suggestion({"cell_range": str(block.area)}) for block in listed]
-    if request.cell_range is None:
+    if spec.cell_range is None:
         suggestions.append(AS_IS._replace(meaning="all of it is one table"))
     found = (
         f"There are cells in {'; '.join(map(str, listed))}." if listed else "There are no cells."
@@ -195,8 +191,8 @@ def _names_in(block: Block) -> set[str]:
     return by_position | {folded(cell) for row in block.rows[:_ROWS_JUDGED] for cell in row.cells}
 
 
-def _count_values(block: Block, request: Request) -> int:
-    levels = keys_of(request.levels or ())
+def _count_values(block: Block, spec: Request) -> int:
+    levels = keys_of(spec.levels or ())
     return sum(
         is_number(cell) or is_unsaved_formula(cell) or bool(levels and key_of(cell) in levels)
         for row in block.rows
@@ -204,12 +200,12 @@ def _count_values(block: Block, request: Request) -> int:
     )
 
 
-def _could_be_data(block: Block, request: Request) -> bool:
+def _could_be_data(block: Block, spec: Request) -> bool:
     """A remark, a list of settings and a spreadsheet's own results cannot."""
     rows = [row for row in block.rows if row.filled > 1 or block.width == 1]
     words = [row.cells[0] for row in rows if not is_value(row.cells[0])]
     is_settings = block.width == 2 and len(set(words)) == len(rows)
-    is_large_enough = len(rows) > 2 and _count_values(block, request) > 3
+    is_large_enough = len(rows) > 2 and _count_values(block, spec) > 3
     return is_large_enough and not is_settings and not _holds_results(block)
 
 

@@ -40,18 +40,18 @@ _JAPANESE_WORD = re.compile(
 )
 
 
-def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iterator[str]:
+def decoded(chunks: Iterable[bytes], spec: Request, notes: list[str]) -> Iterator[str]:
     """Text that has been plain ASCII so far may still turn out to be Windows-1252."""
     encoding, decoder, undecided, lines = "", None, False, 0
     for chunk in chunks:
         if decoder is None:
-            declared = request.encoding or _evident_encoding(chunk)
+            declared = spec.encoding or _evident_encoding(chunk)
             encoding, undecided = declared or "utf-8", not declared
             decoder = codecs.getincrementaldecoder(encoding)()
         if undecided and not chunk.isascii():
             undecided = False
             if _is_legacy(chunk):
-                _refuse_other_scripts(chunk, request)
+                _refuse_other_scripts(chunk, spec)
                 encoding = "cp1252"
                 decoder = codecs.getincrementaldecoder("cp1252")()
                 hint = Note("If labels look wrong, give ", Option("encoding"))
@@ -59,7 +59,7 @@ def decoded(chunks: Iterable[bytes], request: Request, notes: list[str]) -> Iter
         try:
             text = decoder.decode(chunk, final=not chunk)
         except UnicodeError as error:
-            raise _undecodable(error, lines, encoding, request) from None
+            raise _undecodable(error, lines, encoding, spec) from None
         lines += text.count("\n") or text.count("\r")
         yield text
 
@@ -93,13 +93,13 @@ def _is_japanese(lines: list[bytes]) -> bool:
     return _JAPANESE_WORD.sub(b"", text).isascii() and _plausibility(text, "cp932") > 0.5
 
 
-def _refuse_other_scripts(chunk: bytes, request: Request) -> None:
+def _refuse_other_scripts(chunk: bytes, spec: Request) -> None:
     """In Western text most accented letters stand alone, and in other scripts they come in runs."""
     lines = _foreign_lines(chunk)
     sample = b"\n".join(lines)[:_BYTES_JUDGED]
     runs = list(map(len, re.findall(rb"[\x80-\xff]+", sample)))
     is_western = sum(run for run in runs if run > 2) < sum(runs) / 3 and not _is_japanese(lines)
-    if request.as_is or (is_western and "\ufffd" not in sample.decode("cp1252", "replace")):
+    if spec.as_is or (is_western and "\ufffd" not in sample.decode("cp1252", "replace")):
         return
     scores = {encoding: _plausibility(sample, encoding) for encoding in _LEGACY_ENCODINGS}
     likely = [name for name in scores if scores[name] > max(scores.values()) / 2]
@@ -147,7 +147,7 @@ def _is_usual_word(word: str, encoding: str) -> bool:
     return has_usual_case and is_latin == (encoding == "cp1250")
 
 
-def _undecodable(error: UnicodeError, lines: int, encoding: str, request: Request) -> DataError:
+def _undecodable(error: UnicodeError, lines: int, encoding: str, spec: Request) -> DataError:
     raw, start = getattr(error, "object", b""), getattr(error, "start", 0)
     before = raw[:start].decode("latin-1").replace("\0", "")
     line = lines + len(re.findall("\r+\n|\r|\n", before)) + 1
@@ -161,7 +161,7 @@ def _undecodable(error: UnicodeError, lines: int, encoding: str, request: Reques
     )
 
 
-def line_batches(texts: Iterable[str], request: Request) -> Iterator[list[str]]:
+def line_batches(texts: Iterable[str], spec: Request) -> Iterator[list[str]]:
     """Yield all lines, without their ends."""
     rest, count = "", 0
     for text in texts:
@@ -169,7 +169,7 @@ def line_batches(texts: Iterable[str], request: Request) -> Iterator[list[str]]:
         whole = text.rstrip("\r")  # a line feed may yet follow
         *lines, rest = _with_plain_ends(whole).split("\n")
         rest += text[len(whole) :]
-        _check([*lines, rest], count, request)
+        _check([*lines, rest], count, spec)
         count += len(lines)
         yield lines
     yield [rest.rstrip("\r\x1a")]
@@ -183,7 +183,7 @@ def _with_plain_ends(text: str) -> str:
     return re.sub("\r+\n?", lambda ends: "\n" if "\n" in ends[0] else "\n" * len(ends[0]), text)
 
 
-def _check(lines: list[str], before: int, request: Request) -> None:
+def _check(lines: list[str], before: int, spec: Request) -> None:
     if "\0" in "".join(lines):
         line = before + next(i for i, text in enumerate(lines, 1) if "\0" in text)
         raise DataError(

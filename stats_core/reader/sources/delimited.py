@@ -35,22 +35,20 @@ _QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"[^"]*(?:""[^"]*)*"(?![^,;\t\n])')
 _OPENING = re.compile(' *"')
 
 
-def text_grid(
-    batches: Iterator[list[str]], request: Request, notes: list[str], *, lone: bool
-) -> Grid:
+def text_grid(batches: Iterator[list[str]], spec: Request, notes: list[str], *, lone: bool) -> Grid:
     """`lone` says that the file is one group, and so may well be one column."""
-    area = parsed_range(request.cell_range or "")
-    first_line = max(request.header or 1, area.top if area else 1)
+    area = parsed_range(spec.cell_range or "")
+    first_line = max(spec.header or 1, area.top if area else 1)
     lines = _first_lines(batches, first_line)
-    delimiter = request.delimiter
+    delimiter = spec.delimiter
     if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\t ]*', lines[0], re.IGNORECASE):
         delimiter, lines[0] = delimiter or declared[1], ""
-    if request.header:
-        lines[: request.header - 1] = [""] * min(request.header - 1, len(lines))
+    if spec.header:
+        lines[: spec.header - 1] = [""] * min(spec.header - 1, len(lines))
     sample = lines[first_line - 1 : area and area.bottom] or lines
     judged = [line for line in sample if line][:_LINES_JUDGED]
     table_starts: frozenset[int] = frozenset()
-    if lone and delimiter is None and _is_one_column(judged, request):
+    if lone and delimiter is None and _is_one_column(judged, spec):
         delimiter = _NO_DELIMITER
     elif delimiter in (None, "|") and _is_markdown(lines):
         delimiter = MARKDOWN
@@ -60,7 +58,7 @@ def text_grid(
             notes.append("Skipped the text around the table.")
     elif delimiter is None or delimiter == " ":
         delimiter = _likeliest_delimiter(
-            sample, _DELIMITERS if delimiter is None else SPACINGS, request
+            sample, _DELIMITERS if delimiter is None else SPACINGS, spec
         )
     sizes = [len(lines) - 1]  # what follows the last line's end is no line
 
@@ -69,7 +67,7 @@ def text_grid(
             sizes.append(len(batch))
             yield from (batch[at : at + _BATCH] for at in range(0, len(batch), _BATCH))
 
-    cells = split_batches(chain([lines], short_batches()), delimiter, request)
+    cells = split_batches(chain([lines], short_batches()), delimiter, spec)
     return Grid(cells, "Line", delimiter, table_starts, last_line=partial(sum, sizes))
 
 
@@ -123,7 +121,7 @@ def _without_short_rules(lines: list[str], table_starts: Collection[int]) -> lis
     ]
 
 
-def _likeliest_delimiter(lines: list[str], choices: Sequence[str], request: Request) -> str:
+def _likeliest_delimiter(lines: list[str], choices: Sequence[str], spec: Request) -> str:
     start = lines.index(next(filter(None, lines), lines[0]))
     sample = lines[start : start + 2 * _LINES_JUDGED]
     text = "\n".join(sample)
@@ -132,18 +130,18 @@ def _likeliest_delimiter(lines: list[str], choices: Sequence[str], request: Requ
     ]
     if len(present) < 2:
         return (present or choices)[0]
-    return max(present, key=lambda choice: _merit(sample, choice, request))
+    return max(present, key=lambda choice: _merit(sample, choice, spec))
 
 
-def _is_one_column(lines: Sequence[str], request: Request) -> bool:
+def _is_one_column(lines: Sequence[str], spec: Request) -> bool:
     """Tell "10,5" with a decimal comma from "1,5", "2,7", "3,4", where a column counts the rows."""
     lines = [line for line in lines if line.strip() and not line.startswith(("#", "```"))]
     if all("\t" in line for line in lines):
         return False
     cells = [line.strip().strip('"') for line in lines]
-    known = keys_of([*(request.levels or ()), *request.missing_values])
+    known = keys_of([*(spec.levels or ()), *spec.missing_values])
     values = [c for c in cells if is_value(c) or key_of(c) in known or has_known_unit(c)]
-    if request.decimal is None and all("," in cell for cell in cells):
+    if spec.decimal is None and all("," in cell for cell in cells):
         starts = [cell.partition(",")[0] for cell in values]
         counted = starts in (list(map(str, range(i, i + len(starts)))) for i in (0, 1))
         return len(values) == len(cells) and not counted
@@ -158,24 +156,24 @@ class _Merit(NamedTuple):
     regularity: float
 
 
-def _merit(lines: list[str], delimiter: str, request: Request) -> _Merit:
+def _merit(lines: list[str], delimiter: str, spec: Request) -> _Merit:
     """Judge a delimiter by the table that it gives.
 
     Among equals the first listed wins, so "A;1,5" splits at the semicolon.
     """
     rows: list[Row] = []
     with suppress(StatsError):  # an open quote is reported later, if this delimiter wins
-        for block in split_batches([lines], delimiter, replace(request, as_is=True)):
+        for block in split_batches([lines], delimiter, replace(spec, as_is=True)):
             cut = block._replace(rows=[row[:_CELLS_JUDGED] for row in block.rows])
             rows += islice(rows_of(cut), _LINES_JUDGED)
-    start = find_header(rows, request) if request.header is None else 0
+    start = find_header(rows, spec) if spec.header is None else 0
     if start is None or start + 1 >= len(rows) or max(row.filled for row in rows) < 2:
         return _Merit(gives_named_columns=False, frees_values=False, regularity=0)
-    has_names = bool(request.column_names) and any(
-        request.finds_its_columns(row.cells) for row in rows[: start + 1]
+    has_names = bool(spec.column_names) and any(
+        spec.finds_its_columns(row.cells) for row in rows[: start + 1]
     )
     header, body = rows[start], [row for row in rows[start + 1 :] if not row.text.startswith("# ")]
-    levels = keys_of(request.levels or ())
+    levels = keys_of(spec.levels or ())
     cells = [cell for row in body for cell in row.cells]
     values = sum(is_number(cell) or bool(levels and key_of(cell) in levels) for cell in cells)
     frees_values = values > 0.3 * len(body)
@@ -192,11 +190,9 @@ def _merit(lines: list[str], delimiter: str, request: Request) -> _Merit:
     return _Merit(has_names, not (torn and delimiter == ","), regularity=1.5 if torn else 2)
 
 
-def split_batches(
-    batches: Iterable[list[str]], delimiter: str, request: Request
-) -> Iterator[Batch]:
+def split_batches(batches: Iterable[list[str]], delimiter: str, spec: Request) -> Iterator[Batch]:
     """Yield the rows that hold anything. Their cells may still have spaces around them."""
-    quoted = QuotedSplitter(delimiter, request)
+    quoted = QuotedSplitter(delimiter, spec)
     start = 1
     for lines in batches:
         numbers = range(start, start + len(lines))
@@ -247,8 +243,8 @@ def _is_rule(line: str) -> bool:
 class QuotedSplitter:
     """Splits batches of lines. A quoted cell may run on from one batch into the next."""
 
-    def __init__(self, delimiter: str, request: Request) -> None:
-        self._delimiter, self._request = delimiter, request
+    def __init__(self, delimiter: str, spec: Request) -> None:
+        self._delimiter, self._spec = delimiter, spec
         self._start = self._size = 0
         self._lines: list[str] = []  # of the row under way
         self._cells: list[str] = []
@@ -322,7 +318,7 @@ class QuotedSplitter:
 
     def _refuse_swallowed_rows(self) -> None:
         """Two stray quotes make one cell of the rows between them, which then look like rows."""
-        if len(self._lines) == 1 or self._request.as_is:
+        if len(self._lines) == 1 or self._spec.as_is:
             return
         rows = [line.replace('"', "").split(self._delimiter) for line in self._lines if line]
         valued = all(any(is_number(cell.strip()) for cell in row) for row in rows)

@@ -33,7 +33,7 @@ def _unquoted(cell: str) -> str:
 
 
 def realigned(
-    blocks: Iterable[Batch], header: str, spacing: str, width: int, request: Request
+    blocks: Iterable[Batch], header: str, spacing: str, width: int, spec: Request
 ) -> Iterator[Batch]:
     """Spaces do not mark an empty cell, so place a short row's cells by where they stand."""
 
@@ -52,15 +52,15 @@ def realigned(
                 (min(a for a, _ in column), max(b for _, b in column)) for column in zip(*full)
             ]
         rows = [
-            row if len(row) >= width else _placed(row, spans(text), columns, line, request)
+            row if len(row) >= width else _placed(row, spans(text), columns, line, spec)
             for line, row, text in zip(*block)
         ]
         yield block._replace(rows=rows)
 
 
-def without_gaps(batches: Iterable[Batch], request: Request) -> Iterator[Batch]:
+def without_gaps(batches: Iterable[Batch], spec: Request) -> Iterator[Batch]:
     """A range counts cells, and spaces do not show which cell of a short row is empty."""
-    area = parsed_range(request.cell_range or "")
+    area = parsed_range(spec.cell_range or "")
     widths: set[int] = set()
     for batch in batches:
         for line, row in zip(batch.lines, batch.rows):
@@ -83,7 +83,7 @@ def _placed(
     spans: list[tuple[int, int]],
     columns: list[tuple[int, int]],
     line: int,
-    request: Request,
+    spec: Request,
 ) -> list[str]:
     cells = [""] * len(columns)
     for cell, (start, stop) in zip(row, spans):

@@ -33,14 +33,14 @@ from .fixed_width import SPACINGS, realigned, without_gaps
 _ROWS_JUDGED = 200
 
 
-def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = False) -> OpenTable:
+def grid_table(grid: Grid, spec: Request, notes: list[str], *, lone: bool = False) -> OpenTable:
     """With `lone`, one column is a table too."""
     unit, delimiter = grid.unit, grid.delimiter
-    area, head, rest = _part_to_read(grid, request, notes)
-    if request.success is not None and max((row.filled for row in head), default=0) == 1:
-        request = with_lone_words(["".join(row.cells) for row in head], request)
-    head = _below_title(head, request, notes, unit, lone)
-    names, head = _names_and_body(head, request, notes, unit)
+    area, head, rest = _part_to_read(grid, spec, notes)
+    if spec.success is not None and max((row.filled for row in head), default=0) == 1:
+        spec = with_lone_words(["".join(row.cells) for row in head], spec)
+    head = _below_title(head, spec, notes, unit, lone)
+    names, head = _names_and_body(head, spec, notes, unit)
     header_text, has_index = names.text, False
     cells = names.cells
     if any(cells) and lacks_index_name(cells, _uncommented(head), delimiter):
@@ -48,11 +48,11 @@ def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = F
     if not has_index:  # a workbook's rows end at their last cell, and so may a spanning header
         cells = cells + [""] * (_width(head, cells, unit) - len(cells))
     body: Iterable[Batch] = chain([batch_of(head)], rest)
-    if not request.as_is or any(is_hashed(row.cells[0]) and row.filled == 1 for row in head):
+    if not spec.as_is or any(is_hashed(row.cells[0]) and row.filled == 1 for row in head):
         body = without_comments(body, head, len(cells), notes)
-    if delimiter in SPACINGS and request.cell_range is None:
-        body = realigned(body, header_text, delimiter, len(cells), request)
-    table = streamed_table(_spread(cells, head), body, request, unit, area.left if area else 0)
+    if delimiter in SPACINGS and spec.cell_range is None:
+        body = realigned(body, header_text, delimiter, len(cells), spec)
+    table = streamed_table(_spread(cells, head), body, spec, unit, area.left if area else 0)
     return table._replace(
         columns=[replace(c, is_index=has_index and not c.position) for c in table.columns],
         remarks=grid.remarks,
@@ -64,25 +64,25 @@ def grid_table(grid: Grid, request: Request, notes: list[str], *, lone: bool = F
 
 
 def _part_to_read(
-    grid: Grid, request: Request, notes: list[str]
+    grid: Grid, spec: Request, notes: list[str]
 ) -> tuple[CellRange | None, list[Row], Iterator[Batch]]:
     """Return the range that is read, unless that is everything; its first rows; and the rest."""
-    if grid.total_rows and not (request.as_is or request.footer):  # a footer may count that row
+    if grid.total_rows and not (spec.as_is or spec.footer):  # a footer may count that row
         grid = grid._replace(batches=blanked(grid.batches, grid.total_rows))
         rows = ", ".join(map(str, grid.total_rows))
         notes.append(f"Left out {rows}, which the workbook declares as a table's total row.")
-    if request.cell_range is not None:
+    if spec.cell_range is not None:
         if grid.delimiter in SPACINGS:
-            grid = grid._replace(batches=without_gaps(grid.batches, request))
-        given, batches = within_range(grid, request, notes)
-        return given, *split_head(without_footer(batches, request.footer))
-    head, rest = split_head(without_footer(grid.batches, request.footer))
-    if request.as_is:
+            grid = grid._replace(batches=without_gaps(grid.batches, spec))
+        given, batches = within_range(grid, spec, notes)
+        return given, *split_head(without_footer(batches, spec.footer))
+    head, rest = split_head(without_footer(grid.batches, spec.footer))
+    if spec.as_is:
         return None, head, rest
     rows_follow, rest = has_rows(rest)
-    from_header = [row for row in head if row.line >= (request.header or 0)]
+    from_header = [row for row in head if row.line >= (spec.header or 0)]
     area = block_of_data(
-        blocks_of(from_header, grid.table_starts, rows_follow=rows_follow), request, notes
+        blocks_of(from_header, grid.table_starts, rows_follow=rows_follow), spec, notes
     )
     if area is None:
         return None, head, rest
@@ -90,21 +90,21 @@ def _part_to_read(
 
 
 def _below_title(
-    head: list[Row], request: Request, notes: list[str], unit: str, lone: bool
+    head: list[Row], spec: Request, notes: list[str], unit: str, lone: bool
 ) -> list[Row]:
-    if request.header:
-        head = [row for row in head if row.line >= request.header]
-        if head and head[0].line != request.header:
-            problem = f"The header cannot be {unit.lower()} {request.header}: that line is empty."
+    if spec.header:
+        head = [row for row in head if row.line >= spec.header]
+        if head and head[0].line != spec.header:
+            problem = f"The header cannot be {unit.lower()} {spec.header}: that line is empty."
             raise asking(Question, problem, [Suggestion({"header": head[0].line})])
-    start = find_header(head[:_ROWS_JUDGED], request)
+    start = find_header(head[:_ROWS_JUDGED], spec)
     if lone and head and start is None:
-        start = _start_of_one_column(head, request)
-    if start is None or (start + 1 >= len(head) and not (lone or request.rows)):
-        raise no_table(request)
-    if request.header == 0 and not (lone or request.as_is):
-        start = sum(1 for _ in takewhile(partial(_is_title, request=request), head[:-1]))
-    elif request.header is not None:
+        start = _start_of_one_column(head, spec)
+    if start is None or (start + 1 >= len(head) and not (lone or spec.rows)):
+        raise no_table(spec)
+    if spec.header == 0 and not (lone or spec.as_is):
+        start = sum(1 for _ in takewhile(partial(_is_title, spec=spec), head[:-1]))
+    elif spec.header is not None:
         return head
     if start:
         notes.append(
@@ -118,38 +118,36 @@ def _below_title(
     return head[start:]
 
 
-def _is_title(row: Row, request: Request) -> bool:
-    return row.filled == 1 and not _is_lone_value(row, request)
+def _is_title(row: Row, spec: Request) -> bool:
+    return row.filled == 1 and not _is_lone_value(row, spec)
 
 
-def _start_of_one_column(head: Sequence[Row], request: Request) -> int:
+def _start_of_one_column(head: Sequence[Row], spec: Request) -> int:
     """Return the position of the last row of words above the values, if there is one."""
-    values = (i for i, row in enumerate(head) if _is_lone_value(row, request))
+    values = (i for i, row in enumerate(head) if _is_lone_value(row, spec))
     return max(next(values, 1) - 1, 0)
 
 
-def _is_lone_value(row: Row, request: Request) -> bool:
+def _is_lone_value(row: Row, spec: Request) -> bool:
     cell = "".join(row.cells)
-    return is_value(cell) or key_of(cell) in keys_of(
-        [*(request.levels or ()), *request.missing_values]
-    )
+    return is_value(cell) or key_of(cell) in keys_of([*(spec.levels or ()), *spec.missing_values])
 
 
 def _names_and_body(
-    head: list[Row], request: Request, notes: list[str], unit: str
+    head: list[Row], spec: Request, notes: list[str], unit: str
 ) -> tuple[Row, list[Row]]:
     first, *body = head
-    if request.header is None and body and is_hashed(first.cells[0]) and not _has_number(first):
+    if spec.header is None and body and is_hashed(first.cells[0]) and not _has_number(first):
         widths = [len(row.cells) for row in _uncommented(body)] or [0]
         names = unhashed_names(first.cells, max(set(widths), key=widths.count))
         if names is None and not any(map(is_hashed, (row.cells[0] for row in body[:1]))):
             notes.append(f"Skipped {unit.lower()} {first.line}, a remark.")
-            return _names_and_body(body, request, notes, unit)
+            return _names_and_body(body, spec, notes, unit)
         first = first._replace(cells=names or first.cells, text=first.text.replace("#", " ", 1))
-    elif request.header == 0 or (request.header is None and _is_headless(head, request, unit)):
-        if request.header is None and max(row.filled for row in head) > 1:
+    elif spec.header == 0 or (spec.header is None and _is_headless(head, spec, unit)):
+        if spec.header is None and max(row.filled for row in head) > 1:
             notes.append(f"{unit} {first.line} is data, so the columns are named by number.")
-        width = max(len(row.cells) for row in head) if request.rows else len(first.cells)
+        width = max(len(row.cells) for row in head) if spec.rows else len(first.cells)
         return first._replace(cells=[""] * width, text=""), head
     further = further_header_rows(_uncommented(body[:_ROWS_JUDGED])) if len(body) > 2 else 0
     if further and not is_hashed(body[0].cells[0]):
@@ -161,17 +159,17 @@ def _names_and_body(
     return first, body
 
 
-def _is_headless(head: list[Row], request: Request, unit: str) -> bool:
+def _is_headless(head: list[Row], spec: Request, unit: str) -> bool:
     """Ask where the first row could be names or values."""
     rows = [head[0], *_uncommented(head[1:_ROWS_JUDGED])]
     if max(row.filled for row in rows) == 1:
         have_units = all(quantity_of("".join(row.cells)) for row in rows[:2])
-        return have_units or _is_lone_value(rows[0], request)
+        return have_units or _is_lone_value(rows[0], spec)
     if is_data(rows) or (len(rows) == 1 and _has_number(rows[0])):
         return True
-    if not could_be_data(rows) or _are_evident_names(rows, request):
+    if not could_be_data(rows) or _are_evident_names(rows, spec):
         return False
-    if request.as_is:
+    if spec.as_is:
         return True
     number = next(filter(is_number, rows[0].cells))
     suggestions = [
@@ -184,12 +182,12 @@ def _is_headless(head: list[Row], request: Request, unit: str) -> bool:
     )
 
 
-def _are_evident_names(rows: Sequence[Row], request: Request) -> bool:
+def _are_evident_names(rows: Sequence[Row], spec: Request) -> bool:
     """Years or doses may name columns: if the user has used them so, or the layout is given."""
     words = [key_of(cell) for cell in rows[0].cells if not is_value(cell)]
-    if keys_of([request.group, request.value, *(request.columns or ())]) & set(words):
+    if keys_of([spec.group, spec.value, *(spec.columns or ())]) & set(words):
         return True
-    return (request.wide or request.columns is not None) and _stands_out(rows)
+    return (spec.wide or spec.columns is not None) and _stands_out(rows)
 
 
 def _stands_out(rows: Sequence[Row]) -> bool:
@@ -228,7 +226,7 @@ def _spread(names: list[str], body: Sequence[Row]) -> list[str]:
     return spread[: len(names)]
 
 
-def find_header(rows: Sequence[Row], request: Request) -> int | None:
+def find_header(rows: Sequence[Row], spec: Request) -> int | None:
     """Return the position of the table's first row, below any title. None if there is no table."""
     widths = [row.filled for row in rows if row.filled > 1]
     if not widths:
@@ -238,8 +236,8 @@ def find_header(rows: Sequence[Row], request: Request) -> int | None:
     wide_enough = [
         i for i, row in enumerate(rows) if row.filled > 1 or (usual == 2 and _lacks_first(rows, i))
     ]
-    if request.group is not None and request.value is not None:
-        wanted = {folded(text_of(name)) for name in (request.group, request.value)}
+    if spec.group is not None and spec.value is not None:
+        wanted = {folded(text_of(name)) for name in (spec.group, spec.value)}
         for i in wide_enough:
             if wanted <= set(map(folded, rows[i].cells)):
                 return i

@@ -120,7 +120,7 @@ def _sliceable(column: Any, name: Any) -> Any:
     return labels_of(column, f"Column {quoted(name)}")
 
 
-def cursor_table(cursor: Any, request: Request) -> OpenTable:
+def cursor_table(cursor: Any, spec: Request) -> OpenTable:
     """A relation of DuckDB serves as a cursor, though some versions can only fetch all rows."""
     if hasattr(cursor, "description") and cursor.description is None:
         raise DataError("The cursor holds no result. Execute a query first.")
@@ -140,7 +140,7 @@ def cursor_table(cursor: Any, request: Request) -> OpenTable:
         else [*cursor.keys()]
     )
     rows = (_cursor_cells(row, names) for row in chain.from_iterable(batches))
-    return streamed_table(names, _batches(rows), request, "Row")._replace(labels_are_text=False)
+    return streamed_table(names, _batches(rows), spec, "Row")._replace(labels_are_text=False)
 
 
 def _cursor_cells(row: Any, names: Sequence[Any]) -> list[Any]:
@@ -160,7 +160,7 @@ def _require_distinct(names: Sequence[Any]) -> None:
 
 
 def records_table(
-    records: Iterable[Any], request: Request, notes: list[str], path: str = ""
+    records: Iterable[Any], spec: Request, notes: list[str], path: str = ""
 ) -> OpenTable:
     """The first records name the columns. Rows without names are read like those of a file.
 
@@ -171,19 +171,19 @@ def records_table(
     records = iter(records)
     first = list(islice(records, SAMPLE_ROWS))
     if not first:
-        raise no_table(request)
+        raise no_table(spec)
     if _as_mapping(first[0]) is None:
         rows = (_cells(row, number) for number, row in enumerate(chain(first, records), 1))
-        table = grid_table(Grid(_batches(rows), "Row"), request, notes)
+        table = grid_table(Grid(_batches(rows), "Row"), spec, notes)
     else:
-        refuse_unused(request, "records with names", "cell_range")
-        notes += unused_notes(request, "records with names", "header", "footer")
-        table = _named_table(first, records, request, notes, path)
+        refuse_unused(spec, "records with names", "cell_range")
+        notes += unused_notes(spec, "records with names", "header", "footer")
+        table = _named_table(first, records, spec, notes, path)
     return table._replace(labels_are_text=False)
 
 
 def _named_table(
-    first: list[Any], rest: Iterator[Any], request: Request, notes: list[str], path: str
+    first: list[Any], rest: Iterator[Any], spec: Request, notes: list[str], path: str
 ) -> OpenTable:
     sample = [_as_mapping(record) or {} for record in first]
     top_level = {key for record in sample for key in record}
@@ -191,7 +191,7 @@ def _named_table(
     seen = dict.fromkeys(
         key for record in sample for key in (record if is_flat else flattened(record))
     )
-    asked = asked_names(request)
+    asked = asked_names(spec)
 
     def name_of(key: Any) -> Any:
         if path and folded(f"{path}.{key}") in asked:
@@ -203,7 +203,7 @@ def _named_table(
     ignored = set(unasked[_MOST_NESTED:])
     keys = [key for key in seen if key not in ignored]
     rows = _by_name(chain(first, rest), keys, seen, notes, is_flat=is_flat)
-    table = streamed_table(list(map(name_of, keys)), _batches(rows), request, "Row")
+    table = streamed_table(list(map(name_of, keys)), _batches(rows), spec, "Row")
     columns = [replace(c, is_nested=key not in top_level) for c, key in zip(table.columns, keys)]
     return table._replace(columns=columns)
 

@@ -31,7 +31,7 @@ def is_json(start: str, name: str) -> bool:
     return name.lower().endswith(_ENDINGS) or bool(_LOOKS_LIKE_JSON.match(start))
 
 
-def json_table(texts: Iterable[str], request: Request, notes: list[str]) -> OpenTable | Benchmarks:
+def json_table(texts: Iterable[str], spec: Request, notes: list[str]) -> OpenTable | Benchmarks:
     stream = _Stream(_whole_tokens(texts))
     values = stream.values()
     first = list(islice(values, 1))
@@ -40,20 +40,20 @@ def json_table(texts: Iterable[str], request: Request, notes: list[str]) -> Open
             "The JSON is an empty array. If a tool such as JMH wrote it, then no benchmark ran to "
             "its end: see the tool's own output."
         )
-    if first and wants_benchmarks(request) and (tool := tool_that_wrote(first[0])):
+    if first and wants_benchmarks(spec) and (tool := tool_that_wrote(first[0])):
         stream.joins_arrays = True
         return benchmarks_in_json(tool, [*first, *values])
     first += islice(values, 1)
     if len(first) == 1 and isinstance(first[0], dict) and not stream.is_array:
-        table = _from_object(first[0], request, notes)
+        table = _from_object(first[0], spec, notes)
     elif first and not isinstance(first[0], (dict, list)):
-        table = records_table(({"value": v} for v in chain(first, values)), request, notes)
+        table = records_table(({"value": v} for v in chain(first, values)), spec, notes)
     else:
-        table = records_table(chain(first, values), request, notes)
+        table = records_table(chain(first, values), spec, notes)
     return table._replace(labels_are_text=True)
 
 
-def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> OpenTable:
+def _from_object(whole: dict[str, Any], spec: Request, notes: list[str]) -> OpenTable:
     """Besides label to list, read the forms that pandas writes, and records under a path."""
     columns, rows = whole.get("columns"), whole.get("data")
     if isinstance(columns, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):
@@ -63,18 +63,18 @@ def _from_object(whole: dict[str, Any], request: Request, notes: list[str]) -> O
             rows = [
                 [label, *row] if isinstance(row, list) else row for label, row in zip(index, rows)
             ]
-        return records_table([columns, *rows], request, notes)
-    if found := records_in(whole, request):
+        return records_table([columns, *rows], spec, notes)
+    if found := records_in(whole, spec):
         path, records = found
         notes.append(f"Read the records under {quoted(path)}.")
-        return records_table(records, request, notes, path)
+        return records_table(records, spec, notes, path)
     if whole and all(isinstance(entry, dict) for entry in whole.values()):
         keys = dict.fromkeys(chain.from_iterable(whole.values()))
         if len(keys) * len(whole) > limits.MOST_CELLS:
             raise limits.too_large(f"The table has over {limits.MOST_CELLS:,} cells")
         columns = {name: [column.get(key, "") for key in keys] for name, column in whole.items()}
         whole = {"": list(keys), **columns}
-    notes += unused_notes(request, "a table with named columns", "header", "footer")
+    notes += unused_notes(spec, "a table with named columns", "header", "footer")
     return frame_table(whole)
 
 

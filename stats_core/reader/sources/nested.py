@@ -35,9 +35,9 @@ def flattened(record: Mapping[Any, Any], depth: int = 1) -> dict[Any, Any]:
     return flat
 
 
-def asked_names(request: Request) -> set[str]:
+def asked_names(spec: Request) -> set[str]:
     """Return every name that a role gives, and each list that may be one column's name."""
-    names = request.column_names
+    names = spec.column_names
     return {folded(text_of(name)) for name in (*names, *filter(None, map(typed_list, names)))}
 
 
@@ -47,20 +47,20 @@ def _lists_in(document: Mapping[str, Any]) -> Iterator[tuple[str, list[Any]]]:
             yield path, entry
 
 
-def records_in(document: Mapping[str, Any], request: Request) -> tuple[str, list[Any]] | None:
+def records_in(document: Mapping[str, Any], spec: Request) -> tuple[str, list[Any]] | None:
     """Return the list of records that is meant, with its path, or None if the document is a table.
 
     It is the list whose path a column's name begins with, or the one that has the columns named, or
     else the only one.
     """
-    lists, asked = dict(_lists_in(document)), asked_names(request)
+    lists, asked = dict(_lists_in(document)), asked_names(spec)
     paths = [p for p in lists if any(name.startswith(f"{folded(p)}.") for name in asked)]
     if not paths and asked:
-        paths = [path for path, records in lists.items() if _has_columns(records, request)]
+        paths = [path for path, records in lists.items() if _has_columns(records, spec)]
     top_level = [path for path in lists if path in document]
     if len(top_level) == 1 and (not paths or top_level[0] in paths):
         paths = top_level
-    if not lists or (not paths and asked and _is_the_table(document, request)):
+    if not lists or (not paths and asked and _is_the_table(document, spec)):
         return None
     path, *others = paths or lists
     if others:
@@ -76,11 +76,11 @@ def records_in(document: Mapping[str, Any], request: Request) -> tuple[str, list
     return path, lists[path]
 
 
-def _is_the_table(document: Mapping[str, Any], request: Request) -> bool:
+def _is_the_table(document: Mapping[str, Any], spec: Request) -> bool:
     are_columns = all(isinstance(entry, list) for entry in document.values())
-    return are_columns and request.finds_its_columns(document)
+    return are_columns and spec.finds_its_columns(document)
 
 
-def _has_columns(records: list[Any], request: Request) -> bool:
+def _has_columns(records: list[Any], spec: Request) -> bool:
     first = (record for record in islice(records, _RECORDS_SEARCHED) if isinstance(record, dict))
-    return request.finds_its_columns({path for record in first for path in flattened(record)})
+    return spec.finds_its_columns({path for record in first for path in flattened(record)})

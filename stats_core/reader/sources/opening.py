@@ -87,53 +87,49 @@ def is_file(source: Any) -> bool:
 
 @contextmanager
 def opened(
-    source: Any, request: Request, notes: list[str], *, lone: bool = False
+    source: Any, spec: Request, notes: list[str], *, lone: bool = False
 ) -> Iterator[OpenTable | Benchmarks]:
     """`lone` says that the source is a single group."""
-    with contents_of(source, request, notes, lone=lone) as contents:
+    with contents_of(source, spec, notes, lone=lone) as contents:
         yield (
-            grid_table(contents, request, notes, lone=lone)
-            if isinstance(contents, Grid)
-            else contents
+            grid_table(contents, spec, notes, lone=lone) if isinstance(contents, Grid) else contents
         )
 
 
 @contextmanager
-def contents_of(
-    source: Any, request: Request, notes: list[str], *, lone: bool
-) -> Iterator[Contents]:
+def contents_of(source: Any, spec: Request, notes: list[str], *, lone: bool) -> Iterator[Contents]:
     if is_path(source):
         if "\n" in os.fsdecode(source):
             raise DataError("The source is text, not a path. Give io.StringIO(text).")
         with open(source, "rb") as file:
-            yield _file_contents(file, request, notes, lone=lone)
+            yield _file_contents(file, spec, notes, lone=lone)
     elif is_file(source):
-        yield _file_contents(source, request, notes, lone=lone)
+        yield _file_contents(source, spec, notes, lone=lone)
     else:
-        yield _object_table(source, request, notes)
+        yield _object_table(source, spec, notes)
 
 
-def _object_table(source: Any, request: Request, notes: list[str]) -> OpenTable:
+def _object_table(source: Any, spec: Request, notes: list[str]) -> OpenTable:
     is_frame = isinstance(source, Mapping) or frame_columns(source) is not None
     is_cursor = callable(getattr(source, "fetchmany", None)) or has(source, "fetchall", "columns")
     if is_frame or is_cursor:
         unused = "header", "sheet", "delimiter", "encoding", "cell_range"
-        refuse_unused(request, "a table with named columns", *unused)
-        return frame_table(source) if is_frame else cursor_table(source, request)
+        refuse_unused(spec, "a table with named columns", *unused)
+        return frame_table(source) if is_frame else cursor_table(source, spec)
     if not has(source, "__iter__") or isinstance(source, (bytes, bytearray, set, frozenset)):
         raise DataError(
             f"Cannot read {quoted(source)} as a table. Give a path, an open file, a frame, a "
             "mapping of name to column, rows as dicts, or a cursor."
         )
-    refuse_unused(request, "rows", "sheet", "delimiter", "encoding")
-    return records_table(source, request, notes)
+    refuse_unused(spec, "rows", "sheet", "delimiter", "encoding")
+    return records_table(source, spec, notes)
 
 
-def _file_contents(file: IO[Any], request: Request, notes: list[str], *, lone: bool) -> Contents:
+def _file_contents(file: IO[Any], spec: Request, notes: list[str], *, lone: bool) -> Contents:
     name = name_of(file) or ""
     chunks = _chunks(file)
-    if request.progress:
-        chunks = request.watching(chunks, _size_of(file))
+    if spec.progress:
+        chunks = spec.watching(chunks, _size_of(file))
     start = next(chunks)
     texts: Iterator[str] = chain([start], chunks)
     if isinstance(start, bytes):
@@ -141,22 +137,22 @@ def _file_contents(file: IO[Any], request: Request, notes: list[str], *, lone: b
         if start.startswith(_ZIP) or name.lower().endswith((".xlsx", ".xlsm")):
             from .xlsx import workbook_grid  # text needs neither zipfile nor XML
 
-            notes += unused_notes(request, "a workbook", "delimiter", "encoding")
-            return workbook_grid(seekable(file, start, chunks), request, notes, lone=lone)
-        texts = decoded(chain([start], chunks), request, notes)
-    refuse_unused(request, "a file that is no workbook", "sheet")
+            notes += unused_notes(spec, "a workbook", "delimiter", "encoding")
+            return workbook_grid(seekable(file, start, chunks), spec, notes, lone=lone)
+        texts = decoded(chain([start], chunks), spec, notes)
+    refuse_unused(spec, "a file that is no workbook", "sheet")
     opening = next(texts)
     texts = chain([opening], texts)
     opening = opening.replace("\ufeff", "")
-    if request.delimiter is None and is_json(opening, name):
-        refuse_unused(request, "JSON", "cell_range")
-        return json_table(texts, request, notes)
-    batches = line_batches(texts, request)
-    if request.delimiter is None and wants_benchmarks(request):
+    if spec.delimiter is None and is_json(opening, name):
+        refuse_unused(spec, "JSON", "cell_range")
+        return json_table(texts, spec, notes)
+    batches = line_batches(texts, spec)
+    if spec.delimiter is None and wants_benchmarks(spec):
         if is_go_output(opening):
             return benchmarks_in_go_output(chain.from_iterable(batches))
-        refuse_benchmark_summary(opening, request)
-    return text_grid(batches, request, notes, lone=lone)
+        refuse_benchmark_summary(opening, spec)
+    return text_grid(batches, spec, notes, lone=lone)
 
 
 def _chunks(file: IO[Any]) -> Iterator[Any]:

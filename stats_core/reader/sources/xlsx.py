@@ -37,15 +37,15 @@ _ROWS_IN_A_BLOCK = 256
 _MOST_MERGES = 1_000_000
 
 
-def workbook_grid(file: IO[bytes], request: Request, notes: list[str], *, lone: bool) -> Grid:
+def workbook_grid(file: IO[bytes], spec: Request, notes: list[str], *, lone: bool) -> Grid:
     with reporting_damage():
-        book = Book(file, request)
-    if request.sheet is None:
-        sheet = _only_table(book, request, lone=lone)
+        book = Book(file, spec)
+    if spec.sheet is None:
+        sheet = _only_table(book, spec, lone=lone)
         if len(book.sheets) > 1:
             notes.append(f"Read the sheet {quoted(sheet.name)}.")
     else:
-        sheet = _named(book, request.sheet)
+        sheet = _named(book, spec.sheet)
     hidden = _Hidden()
     with reporting_damage():
         totals = [_last_row(t["ref"]) for t in book.tables_in(sheet) if int(t.get(_TOTALS, 0))]
@@ -65,15 +65,15 @@ def _named(book: Book, name: str) -> Sheet:
     raise _which(f"No sheet is called {quoted(name)}.", book.sheets)
 
 
-def _only_table(book: Book, request: Request, *, lone: bool) -> Sheet:
+def _only_table(book: Book, spec: Request, *, lone: bool) -> Sheet:
     visible = [sheet for sheet in book.sheets if sheet.visible]
     if len(book.sheets) == 1 and visible:
         return visible[0]
     headers = {
-        sheet: header for sheet in visible if (header := _header(book, sheet, request, lone=lone))
+        sheet: header for sheet in visible if (header := _header(book, sheet, spec, lone=lone))
     }
     tables = list(headers)
-    if len(tables) == 1 or (tables and request.as_is):
+    if len(tables) == 1 or (tables and spec.as_is):
         return tables[0]
     if not tables:
         raise _which("No visible sheet holds a table.", book.sheets)
@@ -86,7 +86,7 @@ def _only_table(book: Book, request: Request, *, lone: bool) -> Sheet:
     raise asking(Question, question.problem, [together, *question.suggestions])
 
 
-def _header(book: Book, sheet: Sheet, request: Request, *, lone: bool) -> tuple[str, ...]:
+def _header(book: Book, sheet: Sheet, spec: Request, *, lone: bool) -> tuple[str, ...]:
     """Return the header of the sheet's table, or nothing if it holds no table."""
     head, _ = split_head(sheet_batches(book, sheet, _Hidden()))
     rows = [row for row in head if row.filled > 1]

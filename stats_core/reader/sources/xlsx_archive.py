@@ -64,8 +64,8 @@ def reporting_damage() -> Iterator[None]:
 
 
 class Archive:
-    def __init__(self, file: IO[bytes], request: Request) -> None:
-        self._request = request
+    def __init__(self, file: IO[bytes], spec: Request) -> None:
+        self._spec = spec
         self._zip = zipfile.ZipFile(file)
         self._parts = {
             part.filename.replace("\\", "/").lower(): part for part in self._zip.infolist()
@@ -88,7 +88,7 @@ class Archive:
     def elements(self, path: str) -> Iterator[Element]:
         parser = _Parser()
         quiet = 0
-        for chunk in self._request.watching(self.chunks(path), self._parts[path.lower()].file_size):
+        for chunk in self._spec.watching(self.chunks(path), self._parts[path.lower()].file_size):
             ended = parser.feed(_EMPTY_ROWS.sub(b"", _EMPTY_CELLS.sub(b"", chunk)))
             quiet = 0 if ended else quiet + len(chunk)
             if quiet > limits.MOST_IN_A_LINE:
@@ -140,8 +140,8 @@ class Sheet(NamedTuple):
 
 
 class Book:
-    def __init__(self, file: IO[bytes], request: Request) -> None:
-        self.archive = Archive(file, request)
+    def __init__(self, file: IO[bytes], spec: Request) -> None:
+        self.archive = Archive(file, spec)
         path = next(iter(self._related("", "officeDocument").values()), "xl/workbook.xml")
         if path not in self.archive or not path.endswith(".xml"):
             raise DataError(
