@@ -22,6 +22,8 @@ LAYERS = [
     {f"procedures/{name}" for name in ("means", "ranks", "proportions")}
     | {f"procedures/{name}" for name in ("correlation", "resampling", "assumptions")},
     {f"procedures/{name}" for name in ("posthoc", "power", "ratios", "factorial")},
+    {"option_types"},
+    {"spec"},
     {"design"},
     {"reader"},
     {"report"},

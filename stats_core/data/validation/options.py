@@ -54,6 +54,17 @@ def checked_confidence(value: object) -> float | None:
     return None if value is None else checked_level("confidence", value, 0.95)
 
 
+def checked_threshold(name: str, threshold: object, limit: float) -> float | None:
+    if threshold is None:
+        return None
+    number = None if isinstance(threshold, bool) else comparable(threshold)
+    if number is None or not 0 <= to_float(number) < limit:
+        raise StatsError(
+            f"{name} must be a proportion, such as 0.03 for 3%; got {quoted(threshold)}."
+        )
+    return to_float(number)
+
+
 def check_progress(progress: object) -> None:
     if progress is not None and not callable(progress):
         raise StatsError(f"progress must be a function of (done, total); got {quoted(progress)}.")
