@@ -11,6 +11,8 @@ from typing import Any, NamedTuple, TypeVar, Union
 from ._pickles import pickled_by_name
 from .errors import DataError, StatsError, UndefinedError
 
+MOST_SUGGESTIONS = 6
+
 
 class Option(NamedTuple):
     """An option by its keyword, with or without a value."""
@@ -43,13 +45,13 @@ class Advice:
 
 
 class Remedy(NamedTuple):
-    """The changes to the options that follow some advice. An option that is None is left out."""
+    """An option to give, and all the changes that it takes. One that is None is left out."""
 
+    option: Option
     changes: Mapping[str, Any]
-    advice: Advice
 
     def __str__(self) -> str:
-        return str(self.advice)
+        return str(self.option)
 
 
 class Redesign(NamedTuple):

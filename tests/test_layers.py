@@ -24,7 +24,7 @@ LAYERS = [
     {f"procedures/{name}" for name in ("posthoc", "power", "ratios", "factorial")},
     {"option_types"},
     {"spec"},
-    {"design"},
+    {"combinations"},
     {"reader"},
     {"report"},
     {"analysis"},

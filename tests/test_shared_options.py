@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 import stats_core as sc
-from stats_core.cli.procedures import methods_of
+from stats_core.analysis.named import methods_of
 
 from support import FUNCTIONS, SURVEY, UNEVEN, VISITS, close, options_of
 

@@ -15,6 +15,7 @@ from ..data.dataset import NO_SOURCE, Dataset, Source
 from ..data.matched import read_any
 from ..data.measures import Meaning, Measure, meaning_of
 from ..data.samples import counted
+from ..data.validation.containers import of_one_argument
 from ..data.validation.options import check_choice, checked_level, position_of
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
@@ -43,7 +44,6 @@ from ..results.references import (
     OWEN_2001,
     cites,
 )
-from .compare import of_one_argument
 from .describe import setting_of, shared_doubts
 from .gate import Family, are_regressions, checked_gate
 from .gathering import gathered_notes, is_one_dataset, left_out_notes, nothing_compared

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..advice import Note, Option
 from ..data.binary import case_by_case
 from ..data.clusters import count_clusters
@@ -17,19 +15,21 @@ from ..report.report import Report
 from ..results.base import Result, outcome
 from ..results.declaration import MEANS, PROPORTIONS
 from ..results.estimate import confidence_for
+from ..spec import Spec
 from .compare import disagreement_notes
 from .describe import describe, letters_of, level_counts, setting_of
 from .effects import usual_effect
-from .plans import sampling_of
+from .plans import control_among, sampling_of
 
 _OF_THE_PAIRS = "Clustered t tests, by their smallest adjusted p"
 
 
-def clustered_report(data: Dataset, method: str | None, alpha: float, control: Any) -> Report:
+def clustered_report(data: Dataset, spec: Spec) -> Report:
     """With more than two groups, the overall p is the smallest of the pairs' by Holm's method."""
+    alpha, control = spec.alpha, control_among(data.labels, spec.control)
     confidence = confidence_for(alpha)
     levels, counts = level_counts(data)
-    shown, success = _as_compared(data, method)
+    shown, success = _as_compared(data, spec.method)
     tests: list[ClusteredTTestResult] = []
     bare = shown.without_notes()
     means = [t_on_clusters(bare.only(i), confidence=confidence) for i in range(len(data.labels))]

@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
-from functools import partial, wraps
-from typing import Any, NamedTuple, TypeVar, cast
+from functools import partial
+from typing import Any, NamedTuple
 
-from ..advice import Advice, Note, Option, Remedy
+from ..advice import Note, Option
+from ..combinations import no_effect_note
 from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups
 from ..data.matched import Matched, SamplesLike
+from ..data.validation.containers import of_one_argument
 from ..data.validation.options import check_choice, checked_level, position_of
 from ..data.within_subjects import ranks_within
-from ..design import idle_note
 from ..errors import StatsError, UndefinedError, quoted
 from ..procedures.means.effect_sizes import bias_notes
 from ..procedures.means.fisher_anova import fisher_anova
@@ -67,15 +68,12 @@ _IN_NO_PLAN: dict[tuple[bool, str], Posthoc] = {
 }
 _POOLING_TESTS = (fisher_anova, student_t_test)
 _MOST_NAMED = 3
-_AS_PROPORTIONS = Remedy({"method": "proportions"}, Advice("compare", method="proportions"))
-
-Function = TypeVar("Function", bound=Procedure)
 
 
 class Choices(NamedTuple):
     """With two groups `pairs` gives way to the test, unless the user has chosen it by name.
 
-    `run` calls each procedure, so that the command can give their advice in flags.
+    `run` calls each procedure, so that a table's options can follow their advice.
     """
 
     test: Omnibus
@@ -85,22 +83,6 @@ class Choices(NamedTuple):
     pairs_chosen: bool = False
     correction: Correction | None = None
     run: Callable[[Procedure, Holder], Any] = lambda procedure, samples: procedure(samples)
-
-
-def of_one_argument(function: Function) -> Function:
-    """Tell one who gives each sample by itself, as to SciPy, how to give them together."""
-
-    @wraps(function)
-    def checked(*samples: Any, **options: Any) -> Any:
-        if len(samples) > 1:
-            name = function.__name__
-            raise TypeError(
-                f"{name}() takes all groups as one argument, and its options by name. Use {name}("
-                f'{{"a": x, "b": y}}) or, for the same subjects, {name}(Matched([x, y])).'
-            )
-        return function(*samples, **options)
-
-    return cast(Function, checked)
 
 
 @of_one_argument
@@ -132,23 +114,13 @@ def compare(
     data = (groups if isinstance(groups, Matched) else Groups(groups))._data
     if not data.is_matched and _has_two_factors(data, method):
         return two_way_report(data, alpha, control, interaction=method != "blocks")
-    return report_on_groups(data, method, alpha, control)
-
-
-def report_on_groups(
-    data: Dataset,
-    method: Method | None,
-    alpha: float,
-    control: Any,
-    correction: Correction | None = None,
-) -> Report:
     if are_categories(data, as_proportions=method == "proportions"):
         require_proportions(method)
         return category_report(data, alpha, control)
     plan = plan_for(sampling_of(data.is_matched), method, data.has_levels)
     test = plan.test_for(len(data.labels))
     pairs = plan.pairs_for(control is not None)
-    choices = Choices(test, pairs, alpha, control, correction=correction)
+    choices = Choices(test, pairs, alpha, control)
     try:
         return analyse(holder_of(data), plan, choices)
     except UndefinedError as error:
@@ -181,7 +153,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     if choices.correction and unbound(choices.test) is repeated_measures_anova:
         choices = choices._replace(test=partial(choices.test, correction=choices.correction))
     elif choices.correction and data.is_matched:
-        idle = [idle_note("correction", "this test does not assume sphericity")]
+        idle = [no_effect_note("correction", "this test does not assume sphericity")]
     if choices.control is not None:
         position_of(choices.control, data.labels)
     shown, yes = as_indicators(data) if plan.counts_outcomes else (data, None)
@@ -198,7 +170,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     summaries = describe(shown, counts)
     if not plan.counts_outcomes and _is_binary(data, summaries):
         is_one_of_many = setting.rows and not data.is_matched  # a method would be for them all
-        way = Option("categorical") if is_one_of_many else _AS_PROPORTIONS
+        way = Option("categorical") if is_one_of_many else Option("method", "proportions")
         notes.append(Note("Every value is 0 or 1. To compare the proportions of 1, use ", way, "."))
     has_two_means = len(data.labels) == 2 and compares.center == posthoc.center == "mean"
     has_own_variances = not data.is_matched and unbound(choices.test) not in _POOLING_TESTS

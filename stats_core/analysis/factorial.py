@@ -9,11 +9,10 @@ from decimal import Decimal
 from itertools import chain, product
 from typing import Any, Literal
 
-from ..advice import Note, Option, Redesign
+from ..advice import Note, Option, Redesign, Suggestion, Unsuitable, asking
 from ..data.dataset import Dataset
 from ..data.observations import Observations, Variable, read_observations
 from ..data.samples import rows_by_key
-from ..design import Design
 from ..distributions.f_beta import F
 from ..errors import StatsError, UndefinedError, quoted
 from ..procedures.factorial.anova import factorial_result
@@ -24,6 +23,7 @@ from ..procedures.factorial.model import FactorialModel
 from ..procedures.factorial.terms import AnovaTable, Term
 from ..procedures.factorial.two_way import (
     cautions,
+    factors_of,
     obstacle_to_interaction,
     two_way_model,
     two_way_result,
@@ -39,8 +39,10 @@ from ..results.declaration import MEANS
 from ..results.estimate import confidence_for
 from ..results.formatting import in_a_list, p_statement
 from ..results.plain_data import FrozenDict
+from ..spec import Spec
 from ..special.arithmetic import ratio
 from .describe import describe, letters_of, level_counts, setting_of
+from .plans import control_among
 
 _MOST_SIMPLE_EFFECTS, _MOST_SLOPES = 24, 20
 _BEFORE_THE_TREATMENT = (
@@ -67,10 +69,20 @@ def two_way_report(
     return _report(model, data, omnibus, checks, alpha=alpha, control=control)
 
 
-def factorial_report(
-    data: Dataset, design: Design, alpha: float, control: Any, correction: Correction
-) -> FactorialReport:
+def model_report(data: Dataset, spec: Spec) -> FactorialReport:
+    if data.observations:
+        return _report_on_observations(data, spec)
+    if spec.factors and (obstacle := obstacle_to_interaction(data)):
+        as_blocks = Suggestion({"factors": None, "blocks": list(spec.factors)})
+        raise asking(Unsuitable, Note(obstacle, " Use ", Option("blocks"), "."), [as_blocks])
+    control = control_among(factors_of(data)[0].levels, spec.control)
+    return two_way_report(data, spec.alpha, control, interaction=bool(spec.factors))
+
+
+def _report_on_observations(data: Dataset, spec: Spec) -> FactorialReport:
     rows: Observations = data.observations._replace(notes=data.notes)
+    alpha, correction = spec.alpha, spec.correction or "greenhouse-geisser"
+    control = control_among(rows.factors[0].levels, spec.control)
     model = FactorialModel(rows)
     omnibus = factorial_result(model, 2, correction)
     found, notes = _checks(model)
@@ -81,17 +93,17 @@ def factorial_report(
     report = _report(
         model, data, omnibus, (found, notes), alpha=alpha, control=control, correction=correction
     )
-    if not (rows.within and design.subject):
+    if not (rows.within and spec.subject):
         return report
-    about_ids = _about_ids(rows, design)
+    about_ids = _about_ids(rows, spec)
     return replace(report, _about_ids=about_ids, notes=(*report.notes, about_ids))
 
 
-def _about_ids(rows: Observations, design: Design) -> str:
+def _about_ids(rows: Observations, spec: Spec) -> str:
     """Ids that restart in each group make its factor seem to vary within subjects."""
     name = rows.within[0].name
-    is_a_column = design.group is not None or not rows.factors[0].is_within
-    way_out = Option("subject", [*design.subject, name]) if is_a_column else "them distinct ids"
+    is_a_column = spec.group is not None or not rows.factors[0].is_within
+    way_out = Option("subject", [*spec.subject, name]) if is_a_column else "them distinct ids"
     return Note(
         "Rows with the same id were taken as one subject. If the ids only restart in each "
         f"{name}, and name different subjects, give ",

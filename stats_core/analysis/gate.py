@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import islice
 
-from ..data.validation.numbers import comparable, to_float
-from ..errors import StatsError, quoted
+from ..data.validation.options import checked_threshold
+from ..errors import StatsError
 from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..report.thresholds import Gate
 from ..results.pvalue import is_significant
@@ -20,21 +20,10 @@ def checked_gate(above: object, below: object, worse: object) -> Gate:
             "fail_worse takes the place of fail_above and fail_below. Leave out it or them."
         )
     return Gate(
-        _checked_threshold("fail_above", above, math.inf),
-        _checked_threshold("fail_below", below, 1),
-        _checked_threshold("fail_worse", worse, math.inf),
+        checked_threshold("fail_above", above, math.inf),
+        checked_threshold("fail_below", below, 1),
+        checked_threshold("fail_worse", worse, math.inf),
     )
-
-
-def _checked_threshold(name: str, threshold: object, limit: float) -> float | None:
-    if threshold is None:
-        return None
-    number = None if isinstance(threshold, bool) else comparable(threshold)
-    if number is None or not 0 <= to_float(number) < limit:
-        raise StatsError(
-            f"{name} must be a proportion, such as 0.03 for 3%; got {quoted(threshold)}."
-        )
-    return to_float(number)
 
 
 def are_regressions(

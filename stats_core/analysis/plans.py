@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
+from ..advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ..errors import StatsError, quoted
 from ..procedures.means.fisher_anova import fisher_anova
 from ..procedures.means.repeated_measures import repeated_measures_anova
@@ -26,6 +27,7 @@ from ..procedures.proportions.two_proportions import proportions_test
 from ..procedures.ranks.friedman import friedman
 from ..procedures.ranks.kruskal_wallis import kruskal_wallis
 from ..procedures.ranks.signed_rank import wilcoxon_signed_rank
+from ..reader.cells import key_of
 from ..results.base import Result
 from ..results.declaration import Sampling, unbound
 
@@ -122,3 +124,21 @@ def name_of(procedure: Procedure) -> str:
 def options_of(procedure: Procedure) -> dict[str, Any]:
     """Return the options that have been bound."""
     return procedure.keywords if isinstance(procedure, partial) else {}
+
+
+def control_among(labels: Sequence[Any], given: Any) -> Any:
+    """Match the label exactly, or else in any letter case or as a number."""
+    if given is None or given in labels:
+        return given
+    alike = [label for label in labels if key_of(label) == key_of(given)]
+    if len(alike) == 1:
+        return alike[0]
+    problem = Note(
+        Option("control"), f": no group is called {quoted(given)}. They are {quoted(list(labels))}."
+    )
+    suggestions = [
+        Suggestion({"control": label})
+        for label in labels[:MOST_SUGGESTIONS]
+        if str(label).isprintable()
+    ]
+    raise asking(Question, problem, suggestions)

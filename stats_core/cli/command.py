@@ -9,17 +9,17 @@ from dataclasses import replace
 from typing import Any
 
 from ..advice import problem_of, suggestions_of
-from ..design import idle_note
+from ..analysis.analyses import analysed, check_analysis
+from ..combinations import no_effect_note
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
+from ..reader.options import check_layout
 from ..reader.pipeline import datasets_from
 from ..report.change_table import ChangeTable
 from ..report.page import Page
 from ..report.setting import Wording
 from ..results.rendering import Printable
-from .advice import in_flags
-from .analysis import analysis_of, check_plan
-from .arguments import check_flags, parse
-from .inputs import Input, request_from
+from .arguments import parse, spec_from
+from .inputs import Input
 from .output import (
     STANDARD_STREAM,
     Target,
@@ -33,6 +33,7 @@ from .output import (
     write,
 )
 from .preview import preview
+from .spelling import in_flags
 from .suggestions import command_line, words_for
 from .trial import working_suggestions
 
@@ -82,28 +83,27 @@ def _message(error: Exception) -> str:
 
 
 def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
-    check_flags(flags, notes)
+    spec = spec_from(flags, notes)
     outputs = {"html": flags.html, "svg": flags.svg}
     targets = {form: Target.of(path) for form, path in outputs.items() if path is not None}
     check_distinct(flags.files, list(targets.values()))
     for target in targets.values():
         check_replaceable(target)
     if flags.preview:
-        _print(preview(given, request_from(flags)), flags)
+        _print(preview(given, spec), flags)
         for note in notes:
             say(in_flags(note, flags))
         return 0
-    check_plan(flags)  # before a long read
+    check_layout(spec)
+    check_analysis(spec, has_several_files=len(flags.files) > 1)
     with progress_line("Reading") as progress:
-        datasets = datasets_from(
-            given.source(), replace(request_from(flags), progress=progress), notes
-        )
+        datasets = datasets_from(given.source(), replace(spec, progress=progress), notes)
     with progress_line("Testing") as progress:
-        analysis = in_flags(analysis_of(datasets, flags, progress), flags)
+        analysis = in_flags(analysed(datasets, replace(spec, progress=progress)), flags)
     notes.clear()
     if flags.rank_one and targets and "ranks" not in analysis._panels(Wording()):
         reason = "only a rank test of matched samples has a diagram of ranks"
-        say(in_flags(idle_note("rank_one", reason), flags))
+        say(in_flags(no_effect_note("rank_one", reason), flags))
     rank_one: Any = flags.rank_one if flags.rank_one and targets else "lowest"
     for form, target in targets.items():
         wording = {

@@ -1,19 +1,15 @@
-"""What the command reads: its files or standard input, and the reader's options in its flags."""
+"""What the command reads: its files or standard input."""
 
 from __future__ import annotations
 
 import io
 import os
 import sys
-from argparse import Namespace
-from dataclasses import replace
 from typing import IO, Any
 
 from ..errors import StatsError
-from ..reader.request import Request, request_of
 from .output import STANDARD_STREAM
 
-THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
 _MOST_HELD = 8_000_000  # bytes of a pipe
 
 
@@ -65,18 +61,3 @@ class _Resumed:
         if size < 0:
             return self._start.read() + self._rest.read()
         return self._start.read(size) or self._rest.read(size)
-
-
-def asks_for_changes(flags: Namespace) -> bool:
-    thresholds = (getattr(flags, name) for name in THRESHOLDS)
-    return bool(flags.relative or flags.quantile) or any(size is not None for size in thresholds)
-
-
-def request_from(flags: Namespace) -> Request:
-    """A column may be in several conditions, which the mappings of Python cannot say."""
-    spec = request_of({**vars(flags), "where": None, "exclude": None, "by_flags": True})
-    if asks_for_changes(flags):
-        spec = replace(spec, words_are_categories=False)
-    elif flags.method == "proportions":
-        spec = replace(spec, words_are_categories=True)
-    return replace(spec, where=tuple(flags.where or ()), exclude=tuple(flags.exclude or ()))

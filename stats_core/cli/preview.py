@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from ..advice import Question
 from ..errors import quoted
 from ..reader.cells import UNREADABLE, text_of
-from ..reader.request import Request
 from ..reader.sources.benchmarks import Benchmarks
 from ..reader.sources.blocks import within_range
 from ..reader.sources.opening import contents_of, name_of
 from ..reader.table import Grid, column_letters, split_head
 from ..results.rendering import Block, Heading, Printable, Table
+from ..spec import Spec
 from .inputs import Input
 
 _MOST_ROWS, _MOST_COLUMNS, _WIDEST_CELL = 25, 26, 24
@@ -48,14 +48,14 @@ def _shortened(cell: str) -> str:
     return cell if len(cell) <= _WIDEST_CELL else cell[: _WIDEST_CELL - 1] + "…"
 
 
-def preview(given: Input, spec: Request) -> Preview:
+def preview(given: Input, spec: Spec) -> Preview:
     source = given.source()
     if isinstance(source, list):
         return Preview([e for path in source for e in _excerpts(Input([path]), spec)])
     return Preview(_excerpts(given, spec, source))
 
 
-def _excerpts(given: Input, spec: Request, source: Any = None) -> list[Excerpt]:
+def _excerpts(given: Input, spec: Spec, source: Any = None) -> list[Excerpt]:
     """Where the reader would ask for a sheet, show each."""
     sheets = spec.sheets
     if sheets is None:
@@ -68,7 +68,7 @@ def _excerpts(given: Input, spec: Request, source: Any = None) -> list[Excerpt]:
     return [_excerpt(given.source(), replace(spec, sheet=sheet)) for sheet in sheets]
 
 
-def _excerpt(source: Any, spec: Request) -> Excerpt:
+def _excerpt(source: Any, spec: Spec) -> Excerpt:
     title = name_of(source) or "standard input"
     left = 0
     with contents_of(source, replace(spec, header=None), [], lone=False) as contents:

@@ -8,17 +8,21 @@ import os
 import re
 import shlex
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
 from ..advice import Suggestion
-from ..design import breaches_among
-from ..reader.request import typed_list
-from .arguments import flag_of, given_among
+from ..analysis.analyses import ANALYSES, OF_BENCHMARKS, Analysis
+from ..combinations import conflicts, obstacles_to, without_effect
+from ..option_types import typed_list
+from ..reader.options import LAYOUTS
+from ..spec import DECLARATIONS, Given, given_among
+from .arguments import FLAGS
 
 _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:-]+(?:=[\w./\\:-]*)?")
 _LIVE_IN_DOUBLE_QUOTES = re.compile('[$`"“”„!]|%.*%|\\\\$')
+
 _CONDITIONS = ("where", "exclude")
 
 
@@ -29,13 +33,11 @@ def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
         changes["where"] = [*(flags.where or ()), *changes["where"].items()]
     if "exclude" in changes:  # it replaces them
         changes["exclude"] = list(changes["exclude"].items()) or None
-    given = given_among({**vars(flags), **changes})
-    while stale := _made_stale(given, changes):
+    given = given_among({**vars(flags), **changes}, FLAGS)
+    analyses = [*ANALYSES, OF_BENCHMARKS] if flags.files[1:] else ANALYSES
+    while stale := next(_made_stale(given, changes, analyses), None):
         del given[stale]
-    given.pop("resampling", None)
-    words = [
-        f"./{path}" if path.startswith("-") and path != "-" else path for path in given.pop("files")
-    ]
+    words = [f"./{path}" if path.startswith("-") and path != "-" else path for path in flags.files]
     kept = [name for name in given if name not in changes]
     suggested = [name for name in given if name in changes]
     for name in [*kept, *suggested]:
@@ -44,17 +46,17 @@ def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     return words
 
 
-def _made_stale(given: dict[str, Any], changes: dict[str, Any]) -> str | None:
-    """Return an option of the user's that the changes exclude, or leave without what it needs."""
-    for rule, one, other in breaches_among(given):
-        involved = [name.partition("=")[0] for name in ([one, other] if other else [one])]
-        others = [] if other else rule.others.split()
-        is_caused = changes.keys() & involved or rule.relation == "needs" or changes.keys() & others
-        if is_caused and other != "preview":
-            for name in involved:
-                if name not in changes:
-                    return name
-    return None
+def _made_stale(given: Given, changes: Given, analyses: Sequence[Analysis]) -> Iterator[str]:
+    """Yield the user's options that the changes rule out, or leave without an effect."""
+    if "preview" in given:
+        return
+    unused = without_effect(given, FLAGS)
+    used = {name: value for name, value in given.items() if name not in unused}
+    stale = [*unused, *(name for conflict in conflicts(used, FLAGS) for name in conflict.options)]
+    of_the_spec = {name: value for name, value in used.items() if name in DECLARATIONS}
+    for entries in (LAYOUTS, analyses):
+        stale += obstacles_to(entries, of_the_spec, keeping=changes)
+    yield from (name for name in stale if name not in changes)
 
 
 def _occurrences(name: str, value: Any) -> list[Any]:
@@ -67,7 +69,7 @@ def _occurrences(name: str, value: Any) -> list[Any]:
 
 
 def spelled_flag(name: str, value: Any) -> list[str]:
-    flag = flag_of(name)
+    flag = FLAGS[name].flag
     if value is True:
         return [flag]
     if name in _CONDITIONS:

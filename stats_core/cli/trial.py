@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
-import time
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NoReturn
 
 from ..advice import Suggesting, Suggestion, suggestions_of
+from ..analysis.analyses import analysed, check_analysis
 from ..errors import DataError, LimitError, StatsError, UndefinedError
+from ..reader.options import check_layout
 from ..reader.pipeline import datasets_from
-from ..reader.request import RowLimit
-from .analysis import analysis_of, check_plan, with_flags
-from .arguments import check_flags, parse
-from .inputs import Input, request_from
+from ..spec import RowLimit, Spec
+from .arguments import parse, spec_from
+from .inputs import Input
 from .preview import preview
 from .suggestions import words_for
 
+# The work is bounded by counts, so that every machine suggests the same commands.
 _ROWS_TRIED = 5000
+_MOST_TRIALS = 100  # what is left then is suggested untried
 _MOST_QUESTIONS = 3  # in a row
-_SECONDS = 10  # for all trials. What is left by then is suggested untried
-_RESAMPLES = 99
 
 
-class _OutOfTime(Exception):
-    pass
+class _UnderWay(Exception):
+    """A test has begun to count or to resample, so it has found the work within its limits."""
+
+
+def _stop(done: int, total: int) -> NoReturn:
+    raise _UnderWay
 
 
 def working_suggestions(
@@ -45,7 +50,6 @@ def working_suggestions(
 class _Trial:
     def __init__(self, given: Input, flags: Namespace) -> None:
         self._given = given
-        self._deadline = time.monotonic() + _SECONDS
         self._known = {tuple(words_for(Suggestion({}), flags)): False}
 
     def leads_on(self, suggestion: Suggestion, flags: Namespace, questions: int = 1) -> bool:
@@ -58,14 +62,19 @@ class _Trial:
     def _works(self, words: Sequence[str], questions: int) -> bool:
         try:
             flags = parse(words, [])
-            check_flags(flags, [])
-            check_plan(flags)
+            spec = spec_from(flags, [])
+            check_layout(spec)
+            check_analysis(spec, has_several_files=len(flags.files) > 1)
         except StatsError:
             return False
+        if len(self._known) > _MOST_TRIALS:
+            return True
         limit = RowLimit(_ROWS_TRIED)
         try:
-            return self._is_sensible(flags, limit)
-        except _OutOfTime:
+            if flags.preview:
+                return bool(preview(self._given, spec))
+            return self._is_sensible(replace(spec, row_limit=limit)) or limit.was_reached
+        except _UnderWay:
             return True
         except (Suggesting, DataError, UndefinedError, LimitError) as error:
             # The first rows may lack a group that comes later.
@@ -74,17 +83,9 @@ class _Trial:
         except (StatsError, OSError):
             return False
 
-    def _is_sensible(self, flags: Namespace, limit: RowLimit) -> bool:
-        self._check_time(0, 0)
-        spec = replace(request_from(flags), row_limit=limit, progress=self._check_time)
-        if flags.preview:
-            return bool(preview(self._given, spec))
+    def _is_sensible(self, spec: Spec) -> bool:
         datasets = datasets_from(self._given.source(), spec, [])
         if all(max(data.sizes) == 1 and not data.is_matched for data in datasets.values()):
-            return limit.was_reached
-        analysis_of(datasets, with_flags(flags, resamples=_RESAMPLES), self._check_time)
+            return False
+        analysed(datasets, replace(spec, progress=_stop))
         return True
-
-    def _check_time(self, done: int, total: int) -> None:
-        if time.monotonic() > self._deadline:
-            raise _OutOfTime

@@ -11,8 +11,9 @@ from ..data.matched import Matched
 from ..data.validation.options import Missing
 from ..data.validation.samples import Levels
 from ..errors import DataError
+from ..option_types import DecimalMark
+from ..spec import Spec, spec_of
 from .pipeline import datasets_from
-from .request import DecimalMark, Request, request_of
 
 
 def read_groups(
@@ -83,7 +84,7 @@ def read_groups(
     >>> read_groups(records)
     <Groups of sizes {'a': 2, 'b': 1}>
     """
-    return Groups._holding(_lone_dataset(source, request_of(locals())))
+    return Groups._holding(_lone_dataset(source, spec_of(locals())))
 
 
 def read_matched(
@@ -131,7 +132,7 @@ def read_matched(
     >>> read_matched([{"before": 7, "after": 6}, {"before": 9, "after": 4}])
     <Matched: 2 subjects under 'before', 'after'>
     """
-    return Matched._holding(_lone_dataset(source, request_of({**locals(), "matched": True})))
+    return Matched._holding(_lone_dataset(source, spec_of({**locals(), "matched": True})))
 
 
 def read_many(
@@ -193,12 +194,12 @@ def read_many(
     >>> read_many(table, by="task", group="build")
     {'x': <Groups of sizes {'a': 2, 'b': 2}>, 'y': <Groups of sizes {'a': 2, 'b': 2}>}
     """
-    spec = request_of(locals())
+    spec = spec_of(locals())
     holder = Matched if spec.matched else Groups
     return {name: holder._holding(data) for name, data in datasets_from(source, spec, []).items()}
 
 
-def _lone_dataset(source: Any, spec: Request) -> Dataset:
+def _lone_dataset(source: Any, spec: Spec) -> Dataset:
     data, *others = datasets_from(source, spec, []).values()
     if others:
         raise DataError(

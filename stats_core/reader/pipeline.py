@@ -13,6 +13,7 @@ from ..data.dataset import Dataset, Source
 from ..data.matched import RepeatedSubject
 from ..data.validation.numbers import is_missing
 from ..errors import DataError, quoted
+from ..spec import Spec
 from .assemble.benchmarks import benchmark_datasets
 from .assemble.datasets import Builder, chosen, dataset_of
 from .assemble.doubts import ways_with_repeats
@@ -30,19 +31,19 @@ from .assemble.provenance import origin_of_parts, origin_of_table
 from .assemble.reshaping import data_sets, in_stated_unit, replicates_in
 from .infer.layout import Layout, choose_layout
 from .infer.subjects import matched_layout, surveyed
-from .request import Request, check_request
+from .options import check_layout
 from .sources.benchmarks import Benchmarks
 from .sources.opening import name_of, opened
 
 Builders = dict[Any, Builder]
 
 
-def datasets_from(source: Any, spec: Request, notes: list[str]) -> dict[Any, Dataset]:
+def datasets_from(source: Any, spec: Spec, notes: list[str]) -> dict[Any, Dataset]:
     """Return each data set by its name, which is None for a lone one.
 
     `notes` gains what is decided on the way, which may also explain an error.
     """
-    check_request(spec)
+    check_layout(spec)
     if spec.success is not None and not spec.counts:
         spec = replace(spec, levels=(spec.success,))
     parts = parts_of(source, spec, notes)
@@ -87,7 +88,7 @@ def _distinct(labels: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(label for label in dict.fromkeys(labels) if not is_missing(label))
 
 
-def _of_one_source(source: Any, spec: Request, notes: list[str]) -> Builders:
+def _of_one_source(source: Any, spec: Spec, notes: list[str]) -> Builders:
     # In a contingency table, words name columns and are in no cell.
     of_cells = replace(spec, levels=None, success=None, rows=True) if spec.counts else spec
     with opened(source, of_cells, notes) as table:
@@ -103,7 +104,7 @@ def _of_one_source(source: Any, spec: Request, notes: list[str]) -> Builders:
     return _builders(loaded, layout, spec, origin, notes, files={})
 
 
-def _of_parts(parts: Sequence[Part], spec: Request, notes: list[str]) -> Builders:
+def _of_parts(parts: Sequence[Part], spec: Spec, notes: list[str]) -> Builders:
     found = {part.label: load_part(part, notes) for part in parts}
     benchmarks = {label: part for label, part in found.items() if isinstance(part, Benchmarks)}
     tables = {label: part for label, part in found.items() if isinstance(part, Loaded)}
@@ -128,7 +129,7 @@ def _of_parts(parts: Sequence[Part], spec: Request, notes: list[str]) -> Builder
 def _builders(
     loaded: Loaded,
     layout: Layout,
-    spec: Request,
+    spec: Spec,
     origin: Callable[[Any, Loaded], Source],
     notes: list[str],
     *,
@@ -168,9 +169,7 @@ def _builders(
     }
 
 
-def _rows_by_label(
-    part: Loaded, spec: Request, order: Sequence[Any]
-) -> tuple[tuple[Any, int], ...]:
+def _rows_by_label(part: Loaded, spec: Spec, order: Sequence[Any]) -> tuple[tuple[Any, int], ...]:
     """Count each group's cases, with a value or without, in an order that all outcomes share."""
     labels = part.labels or []
     if spec.average_by:

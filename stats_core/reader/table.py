@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from ..advice import Note, Option
 from ..errors import DataError, LimitError, quoted
+from ..spec import Spec
 from . import limits
 from .cells import (
     UNREADABLE,
@@ -23,7 +24,6 @@ from .cells import (
     seconds_of,
     text_of,
 )
-from .request import Request
 
 _JOINT = "\0"
 
@@ -308,7 +308,7 @@ def without_footer(blocks: Iterable[Batch], count: int) -> Iterator[Batch]:
 
 
 def streamed_table(
-    names: Sequence[Any], blocks: Iterable[Batch], spec: Request, unit: str, offset: int = 0
+    names: Sequence[Any], blocks: Iterable[Batch], spec: Spec, unit: str, offset: int = 0
 ) -> OpenTable:
     """A name that is "" stands for an unnamed column."""
     names = _within_limit(names, spec)
@@ -338,7 +338,7 @@ def column_at(position: int, name: Any, sample: Sequence[Any], offset: int = 0) 
     return Column(position, name, is_named, sample, offset=offset)
 
 
-def no_table(spec: Request) -> DataError:
+def no_table(spec: Spec) -> DataError:
     return DataError(
         Note(
             "The source holds no table of two or more columns with rows under its header. If it "
@@ -360,7 +360,7 @@ def check_size(rows: int, columns: Sequence[ColumnCells]) -> None:
         )
 
 
-def _within_limit(names: Sequence[Any], spec: Request) -> Sequence[Any]:
+def _within_limit(names: Sequence[Any], spec: Spec) -> Sequence[Any]:
     if any(map(text_of, names[limits.MOST_COLUMNS :])):
         raise LimitError(
             Note(
@@ -372,7 +372,7 @@ def _within_limit(names: Sequence[Any], spec: Request) -> Sequence[Any]:
     return names[: limits.MOST_COLUMNS]
 
 
-def _fitted(block: Batch, width: int, spec: Request, unit: str) -> Batch:
+def _fitted(block: Batch, width: int, spec: Spec, unit: str) -> Batch:
     """Pad the short rows, and refuse one that has something beyond the last column."""
     if set(map(len, block.rows)) == {width}:
         return block

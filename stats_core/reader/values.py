@@ -22,6 +22,7 @@ from ..data.units import TIME_OF_WORD, conversion
 from ..data.validation.input_warnings import natural_order
 from ..data.validation.numbers import plain_number
 from ..errors import DataError, quoted, quoted_list
+from ..spec import Spec
 from .cells import (
     MISSING_WORDS,
     UNREADABLE,
@@ -36,7 +37,7 @@ from .cells import (
     seconds_of,
     text_of,
 )
-from .request import Request
+from .options import missing_suggestion
 from .table import Body, Column
 
 # Chunks of nothing but short plain numbers are the usual case. With all digits made 0, they hold
@@ -61,7 +62,7 @@ class Numbers(NamedTuple):
 
 
 def read_numbers(
-    body: Body, columns: Sequence[Column], delimiter: str, spec: Request
+    body: Body, columns: Sequence[Column], delimiter: str, spec: Spec
 ) -> list[Numbers]:
     reader = _NumberReader(body, columns, delimiter, spec)
     return [
@@ -146,7 +147,7 @@ def without_marks(numbers: Numbers, marks: Sequence[Any]) -> Numbers:
     return numbers._replace(values=[math.nan if v in missing else v for v in numbers.values])
 
 
-def read_levels(body: Body, column: Column, levels: Sequence[Any], spec: Request) -> list[Any]:
+def read_levels(body: Body, column: Column, levels: Sequence[Any], spec: Spec) -> list[Any]:
     by_key = {key_of(level): level for level in levels}
     missing = keys_of(spec.missing_values)
 
@@ -162,7 +163,7 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], spec: Request
     return body.mapped(column, level_of)
 
 
-def _bad_cell(body: Body, column: Column, cell: Any, fault: str, spec: Request) -> DataError:
+def _bad_cell(body: Body, column: Column, cell: Any, fault: str, spec: Spec) -> DataError:
     place = body.place_of(column, cell)
     text = text_of(cell)
     if text.startswith(UNREADABLE):
@@ -189,10 +190,10 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, spec: Request) 
         return _unread_categories(place, words, spec)
     # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
-    return asking(BadCell, problem, [spec.missing_suggestion([text])] if is_word else [])
+    return asking(BadCell, problem, [missing_suggestion(spec, [text])] if is_word else [])
 
 
-def _categories_in(column: Column, spec: Request) -> list[str]:
+def _categories_in(column: Column, spec: Spec) -> list[str]:
     """Return the words of a column that holds three or more, and mostly words."""
     texts = _others(column.texts, spec)
     words = list({key_of(text): text for text in texts}.values())
@@ -200,10 +201,10 @@ def _categories_in(column: Column, spec: Request) -> list[str]:
     return words if are_words and len(words) > 2 and not column.holds_quantities else []
 
 
-def _unread_categories(place: str, words: list[str], spec: Request) -> DataError:
+def _unread_categories(place: str, words: list[str], spec: Spec) -> DataError:
     """None of these is a missing value: to list one as such would throw real answers away."""
     unordered: str = Note("give ", Option("method", "proportions"))
-    if not spec.can_have_categories or spec.words_are_categories is False:
+    if not spec.can_have_categories:
         unordered = "only independent groups can be compared, with no further roles or ratios"
         if len(spec.outcomes) > 1:
             unordered += Note(", so leave it out of ", Option("outcomes"))
@@ -231,7 +232,7 @@ def unreadable(place: str, text: str) -> DataError:
 
 
 def binary_suggestions(
-    columns: Sequence[Column], layout: dict[str, Any], spec: Request
+    columns: Sequence[Column], layout: dict[str, Any], spec: Spec
 ) -> list[Suggestion]:
     """Where the columns hold two words in all, suggest each as the success, the likelier first."""
     counts = Counter(folded(text) for column in columns for text in _others(column.texts, spec))
@@ -253,9 +254,7 @@ def binary_suggestions(
 class _NumberReader:
     """Reads all columns with one decimal mark."""
 
-    def __init__(
-        self, body: Body, columns: Sequence[Column], delimiter: str, spec: Request
-    ) -> None:
+    def __init__(self, body: Body, columns: Sequence[Column], delimiter: str, spec: Spec) -> None:
         self._body, self._columns, self._spec = body, columns, spec
         self._missing = MISSING_WORDS | {folded(text_of(word)) for word in spec.missing_values}
         self._mark = spec.decimal or self._decimal_mark(delimiter)
@@ -376,7 +375,7 @@ def _number_and_unit(cell: Any) -> tuple[Any, str]:
     return number, TIME_OF_WORD.get(unit, unit)
 
 
-def refuse_quantity_as_name(columns: Sequence[Column], spec: Request) -> None:
+def refuse_quantity_as_name(columns: Sequence[Column], spec: Spec) -> None:
     """Numbers with units look like words, so a first row of them would pass for a header."""
     for column in columns if spec.header is None else ():
         if column.holds_quantities and quantity_of(column.name):
@@ -402,7 +401,7 @@ def _scaled(cells: list[str], mark: str, form: re.Pattern[str] | None = None) ->
     return Numbers(list(map(mul, digits, map(factors.__getitem__, shapes))), most)
 
 
-def with_both_words(columns: Sequence[Column], spec: Request) -> Request:
+def with_both_words(columns: Sequence[Column], spec: Spec) -> Spec:
     """Guess the other word from the first rows, so that the columns of outcomes can be told."""
     if spec.success is None:
         return spec
@@ -414,7 +413,7 @@ def with_both_words(columns: Sequence[Column], spec: Request) -> Request:
     return replace(spec, levels=(*(word for word, _ in other), spec.success))
 
 
-def with_lone_words(lines: Sequence[str], spec: Request) -> Request:
+def with_lone_words(lines: Sequence[str], spec: Spec) -> Spec:
     """In a file of one column, a first word that comes again is a value and no header."""
     below = Counter(_others(lines[1:], spec)).most_common(1)
     stated = spec.header is not None or spec.value is not None
@@ -429,13 +428,13 @@ def with_lone_words(lines: Sequence[str], spec: Request) -> Request:
     return replace(spec, levels=(*(word for word, _ in below), spec.success))
 
 
-def words_of(body: Body, columns: Sequence[Column], spec: Request) -> dict[str, int]:
+def words_of(body: Body, columns: Sequence[Column], spec: Spec) -> dict[str, int]:
     """Return the scores of failure and success, now that all rows are in."""
     texts = Counter(text for column in columns for text in body.mapped(column, text_of))
     return scores_among([text for text, _ in texts.most_common()], spec)
 
 
-def scores_among(words: Sequence[str], spec: Request) -> dict[str, int]:
+def scores_among(words: Sequence[str], spec: Spec) -> dict[str, int]:
     """`words` come commonest first. Each outcome keeps the spelling in which it is first met."""
     assert spec.success is not None
     spellings = {key_of(word): word for word in reversed(words)}
@@ -461,11 +460,11 @@ def scores_among(words: Sequence[str], spec: Request) -> dict[str, int]:
             Option("missing_values"),
             " if it marks a missing value.",
         )
-        suggestion = spec.missing_suggestion(more)
+        suggestion = missing_suggestion(spec, more)
         raise asking(BadCell, problem, [suggestion] if len(more) <= _MOST_WORDS_NAMED else [])
     return {failure or f"not {spec.success}": 0, success or spec.success: 1}
 
 
-def _others(words: Iterable[str], spec: Request) -> list[Any]:
+def _others(words: Iterable[str], spec: Spec) -> list[Any]:
     known = keys_of([spec.success, *spec.missing_values])
     return [word for word in words if not is_missing_cell(word) and key_of(word) not in known]

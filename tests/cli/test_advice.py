@@ -8,8 +8,8 @@ import re
 import pytest
 
 import stats_core as sc
+from stats_core.analysis.named import offered
 from stats_core.cli import main
-from stats_core.cli.procedures import offered
 
 from support import PROCEDURES, TWO_SAMPLE, follow_advice, offered_commands, procedure_named
 
@@ -30,10 +30,10 @@ FLAGS = [
     ["--method", "ranks", "--adjust", "holm"],
     ["--test", "kruskal_wallis:kw-beta", "--posthoc", "pairwise_mann_whitney:normal"],
     ["--test", "mood_median:ignore", "--posthoc", "pairwise_mood_median"],
-    *(["--test", name] for name in offered("--test")),
+    *(["--test", name] for name in offered("test")),
     *(
         ["--method", "fisher", "--posthoc", name]
-        for name in offered("--posthoc")
+        for name in offered("posthoc")
         if name != "dunnett"
     ),
     ["--control", "g1"],
@@ -61,7 +61,8 @@ def test_in_python(case):
 def test_a_report_names_whole_calls(case, method):
     with contextlib.suppress(sc.DataError, sc.UndefinedError):
         notes = " ".join(sc.compare(AWKWARD[case], method=method).notes)
-        assert notes.count("method=") == notes.count("(groups, method=")
+        of_compare = notes.count('use method="proportions"')
+        assert notes.count("method=") - of_compare == notes.count("(groups, method=")
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 import stats_core as sc
+from stats_core.analysis.named import methods_of, offered
 from stats_core.cli import main
-from stats_core.cli.procedures import methods_of, offered
 
 from support import PROCEDURES
 
@@ -181,7 +181,7 @@ def test_files_that_cannot_be_used(tmp_path, capsys, monkeypatch):
 
 
 def test_every_procedure_has_its_flag():
-    assert set(PROCEDURES) - {*offered("--test"), *offered("--posthoc")} == {
+    assert set(PROCEDURES) - {*offered("test"), *offered("posthoc")} == {
         "compare",
         "contrast",
         "eta_squared",
@@ -197,7 +197,7 @@ def test_every_procedure_has_its_flag():
     [
         (flag, field, procedure, method, options)
         for flag, field in (("--test", "omnibus"), ("--posthoc", "posthoc"))
-        for procedure in offered(flag).values()
+        for procedure in offered(flag[2:]).values()
         for method, options in [("", {}), *list(methods_of(procedure).items())[-1:]]
     ],
 )

@@ -73,9 +73,9 @@ def test_the_likeliest_comes_first_and_keeps_the_other_flags(run, tmp_path):
     status, _, errors = run("t.csv", "--alpha=0.1", "--missing", "-9", "--html", "a b.html")
     assert status == 2
     assert errors.splitlines()[1:] == [
-        "stats-core t.csv --alpha 0.1 --html 'a b.html' --missing=-9 --group dose --value y",
+        "stats-core t.csv --alpha 0.1 --missing=-9 --html 'a b.html' --group dose --value y",
         "If everything is data:",
-        "stats-core t.csv --alpha 0.1 --html 'a b.html' --missing=-9 --as-is",
+        "stats-core t.csv --alpha 0.1 --missing=-9 --html 'a b.html' --as-is",
     ]
 
 

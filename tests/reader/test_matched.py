@@ -92,7 +92,7 @@ def test_a_long_table_asks_for_its_subjects_and_the_first_offer_reads_it(names, 
         ("t,a,b\nx,1,5\ny,7,2\n,3,3\nz,4,9\n", {"rows": True}, "A row has no label"),
         (LONG, {"subject": "who", "group": "who"}, "one part"),
         (LONG, {"subject": "whom"}, "no column is called 'whom'"),
-        (LONG, {"subject": "who", "rows": True}, "different layouts"),
+        (LONG, {"subject": "who", "rows": True}, "rows= and subject= cannot go together"),
     ],
 )
 def test_refusals(text, options, message):

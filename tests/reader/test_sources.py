@@ -93,7 +93,7 @@ def test_a_long_array_of_records_and_a_key_that_comes_late():
         (5, {}, "Give a path"),
         (AB, {"header": 1}, "header= has no meaning"),
         (AB, {"group": "klass", "value": "a"}, "'klass'.*'a' .numbers."),
-        (AB, {"group": "a", "columns": ["b"]}, "different layouts"),
+        (AB, {"group": "a", "columns": ["b"]}, "columns= and group= cannot go together"),
         (AB, {"columns": []}, "empty"),
         (AB, {"rows": "no"}, "True or False"),
         ("a,b / 1,2", {"sheet": "x"}, "no workbook"),

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stats_core as sc
-from stats_core.reader.request import Request
 from stats_core.reader.sources.delimited import split_batches
+from stats_core.spec import Spec
 
 from reading import notes_of, question, read, values_of
 
@@ -46,7 +46,7 @@ def test_splitting_undoes_what_the_csv_module_writes(rows):
     csv.writer(file, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
     lines = file.getvalue().split("\n")
     for batches in ([lines], [[line] for line in lines]):
-        blocks = split_batches(batches, ",", Request(as_is=True))
+        blocks = split_batches(batches, ",", Spec(as_is=True))
         assert [row for block in blocks for row in block.rows] == rows
 
 

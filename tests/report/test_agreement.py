@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 import stats_core as sc
 from stats_core.analysis import compare as analysis
 from stats_core.analysis.compare import disagreement_notes
+from stats_core.analysis.named import methods_of, offered
 from stats_core.analysis.plans import PLANS
-from stats_core.cli.procedures import methods_of, offered
 
 from support import answer_of, close, samples
 
 TESTS = [
     partial(test, **options)
-    for test in offered("--test").values()
+    for test in offered("test").values()
     for options in methods_of(test).values() or [{}]
     if options.get("method") not in ("permutation", "bootstrap")
 ]

@@ -128,7 +128,7 @@ def test_a_stray_word_among_numbers_stays_an_error(command, values, roles):
         ("--method proportions --cluster set", "only independent groups"),
         ("--method proportions --fail-above 3%", "only independent groups"),
         ("--categorical colour --subject set", "cannot go together"),
-        ("--categorical colour --method ranks", "--method ranks does not fit"),
+        ("--categorical colour --method ranks", "Its method is proportions"),
         ("--categorical set", "'set' is none"),
         ("--method proportions --posthoc pairwise_proportions", "Leave out --posthoc"),
     ],

@@ -73,7 +73,7 @@ def test_a_name_with_a_comma_survives_in_a_suggestion(command):
     [
         ({"factors": ["sex", "no", "n"]}, "up to two columns"),
         ({"covariates": ["sex"]}, "holds words.*blocks="),
-        ({"covariates": ["no"], "method": "ranks"}, "only means.*Leave out one.$"),
+        ({"covariates": ["no"], "method": "ranks"}, "only means.*Leave out method=.$"),
         ({"blocks": ["sex"], "method": "ranks"}, 'blocks= and method="ranks" cannot'),
         ({"method": "blocks"}, 'method="blocks" needs blocks='),
         ({"control": 5}, "no group is called 5"),
@@ -86,8 +86,8 @@ def test_a_design_without_an_analysis_stops(command, design, message):
 
 
 def test_an_unknown_option_is_not_ignored():
-    with pytest.raises(TypeError, match="footer"):
-        sc.compare_table({"a": [1, 2], "b": [3, 5]}, footer=1)
+    with pytest.raises(TypeError, match="html"):
+        sc.compare_table({"a": [1, 2], "b": [3, 5]}, html="out.html")
 
 
 def test_the_advice_in_python_is_a_call_that_runs():

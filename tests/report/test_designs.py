@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import stats_core as sc
 from stats_core.analysis.compare import Choices, analyse
+from stats_core.analysis.named import Kind, methods_of, offered
 from stats_core.analysis.plans import PLANS, with_options
-from stats_core.cli.procedures import Kind, methods_of, offered
 
 from support import SURVEY, UNEVEN, VISITS, answer_of, assert_sound, close, options_of
 
@@ -138,7 +138,7 @@ def test_sentence_table_letters_and_intervals_agree(design, method, data, alpha,
         )
         for design, method in ROWS
         if method in ("means", "proportions")
-        for name, test in offered("--test", Kind(design == "matched", method != "means")).items()
+        for name, test in offered("test", Kind(design == "matched", method != "means")).items()
         if design == "matched" or method != "means" or "resamples" in options_of(name)
         for variant, options in (methods_of(test) or {"": {}}).items()
         if name != "kruskal_wallis"

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import wraps
 from os import PathLike
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from ...errors import DataError, quoted
 from .foreign import frame_columns, has, is_unnamed_index, python_items, unwrapped
@@ -155,3 +156,22 @@ def _is_pair(entry: Any) -> bool:
 def is_collection(thing: Any) -> bool:
     iterable = isinstance(thing, Iterable) and not isinstance(thing, (str, bytes))
     return iterable and getattr(thing, "ndim", 1) != 0
+
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def of_one_argument(function: Function) -> Function:
+    """Tell one who gives each sample by itself, as to SciPy, how to give them together."""
+
+    @wraps(function)
+    def checked(*samples: Any, **options: Any) -> Any:
+        if len(samples) > 1:
+            name = function.__name__
+            raise TypeError(
+                f"{name}() takes all groups as one argument, and its options by name. Use {name}("
+                f'{{"a": x, "b": y}}) or, for the same subjects, {name}(Matched([x, y])).'
+            )
+        return function(*samples, **options)
+
+    return cast(Function, checked)

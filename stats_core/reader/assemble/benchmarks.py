@@ -12,7 +12,7 @@ from itertools import chain, compress
 from operator import and_
 from typing import Any, NamedTuple, Optional
 
-from ...advice import Note, Option, Question, Suggestion, asking
+from ...advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ...data.dataset import Dataset, Source
 from ...data.groups import read_counts, read_summaries
 from ...data.matched import read_by_position
@@ -24,9 +24,9 @@ from ...data.units import conversion
 from ...data.validation.options import as_printed
 from ...errors import DataError, StatsError, quoted
 from ...results.formatting import percentile_text
+from ...spec import Spec
 from ..cells import folded, text_of
-from ..infer.columns import MOST_SUGGESTIONS
-from ..request import Request, unused_notes
+from ..options import unused_notes
 from ..sources.benchmarks import NAME_KEYS, Benchmarks, Record, Run
 from ..table import column_at
 from .datasets import Builder, kept_names
@@ -59,7 +59,7 @@ Found = dict[str, Optional[Series]]  # None stands for a benchmark with no usabl
 
 
 def benchmark_datasets(
-    files: Mapping[str, Benchmarks], spec: Request, notes: list[str]
+    files: Mapping[str, Benchmarks], spec: Spec, notes: list[str]
 ) -> dict[Any, Builder]:
     """Return how to build each data set, by its name."""
     tools = " and ".join(dict.fromkeys(file.tool for file in files.values()))
@@ -177,7 +177,7 @@ def _by_benchmark(
     return {name: groups for name, groups in datasets.items() if groups}
 
 
-def _figures(files: Collection[Benchmarks], spec: Request, omissions: list[str]) -> list[str]:
+def _figures(files: Collection[Benchmarks], spec: Spec, omissions: list[str]) -> list[str]:
     """Return the figures that were asked for, or else the tool's main one."""
     runs = (run for file in files for record in file.records for run in record.runs)
     figures = list(dict.fromkeys(run.figure for run in runs))
@@ -317,7 +317,7 @@ def _converted(value: Any, unit: str, target: str) -> Any:
     return float(Fraction(repr(value)) * factor)
 
 
-def _selected(names: list[str], spec: Request, notes: list[str]) -> dict[str, None]:
+def _selected(names: list[str], spec: Spec, notes: list[str]) -> dict[str, None]:
     """Apply `where` and `exclude` to the one column that benchmarks have."""
     column = column_at(0, "benchmark", names)
     kept = [True] * len(names)
@@ -340,9 +340,7 @@ def _selected(names: list[str], spec: Request, notes: list[str]) -> dict[str, No
     return dict.fromkeys(compress(names, kept))
 
 
-def _dataset(
-    found: Found, source: Source, files: Mapping[str, Benchmarks], spec: Request
-) -> Dataset:
+def _dataset(found: Found, source: Source, files: Mapping[str, Benchmarks], spec: Spec) -> Dataset:
     notes: list[str] = []
     groups = {label: series for label, series in found.items() if series}
     if len(files) > 1 and len(groups) < 2:

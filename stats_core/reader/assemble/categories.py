@@ -12,9 +12,9 @@ from ...advice import Note, Option
 from ...data.validation.input_warnings import natural_order
 from ...data.validation.numbers import is_missing
 from ...errors import DataError, StatsError, quoted
+from ...spec import Spec
 from ..cells import UNREADABLE, folded, is_missing_cell, key_of, keys_of, text_of
 from ..infer.columns import Survey, ordered_words
-from ..request import Request
 from ..table import Body, Column
 from ..values import Numbers, unreadable
 
@@ -44,7 +44,7 @@ def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
     return list(columns) if named or are_words else []
 
 
-def holds_words(column: Column, spec: Request) -> bool:
+def holds_words(column: Column, spec: Spec) -> bool:
     """A fraction among the words is the sign of a measurement, as in a column of <5 and 7.2."""
     is_text = Survey([column], replace(spec, levels=None)).texts
     return bool(is_text) and not (column.has_fractions or column.holds_quantities)
@@ -62,7 +62,7 @@ def has_levels(column: Column, survey: Survey) -> bool:
     return survey.kinds[column] == "levels" or not words.isdisjoint(map(key_of, column.texts))
 
 
-def read_categories(body: Body, column: Column, spec: Request) -> Numbers:
+def read_categories(body: Body, column: Column, spec: Spec) -> Numbers:
     missing = keys_of(spec.missing_values)
 
     def category_of(cell: Any) -> Any:

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from ...advice import Note, Option, Question, Suggestion, asking
+from ...advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ...data.dataset import Dataset
 from ...data.groups import binary_tally, read_columns, read_counts, read_summaries, split
 from ...data.matched import read_by_name, read_by_position
@@ -22,12 +22,11 @@ from ...data.validation.containers import ordered_names
 from ...data.validation.numbers import checked_count, comparable, is_missing, to_float
 from ...data.validation.samples import scores_of
 from ...errors import DataError, StatsError, quoted, quoted_list
+from ...spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Spec
 from .. import limits
 from ..cells import key_of, keys_of, matching_key, text_of
-from ..infer.columns import MOST_SUGGESTIONS
 from ..infer.evidence import SIZES, words_in
 from ..infer.layout import Layout
-from ..request import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Request
 from ..values import Numbers, exact_values
 from .labels import check_labels
 from .load import Loaded
@@ -41,7 +40,7 @@ class Builder(NamedTuple):
     labels: Iterable[Any]
 
 
-def dataset_of(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
+def dataset_of(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> Dataset:
     if spec.average_by:
         loaded = averaged(loaded, spec, notes)
     if spec.is_two_way:
@@ -93,7 +92,7 @@ def _clustered(loaded: Loaded, arranged: Callable[..., Dataset], notes: list[str
     return data.changed(clusters=found)
 
 
-def _factorial(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
+def _factorial(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> Dataset:
     """The groups are the cells, and the rows themselves go along for the model."""
     if loaded.is_ragged:
         raise DataError("The columns differ in length. Put None for each missing value.")
@@ -137,7 +136,7 @@ def _factorial(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) 
     return found.by_cell()
 
 
-def _grouped(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
+def _grouped(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> Dataset:
     limited = (spec.by_flags or layout.guessed) and not spec.is_two_way
     samples = [numbers.values for numbers in loaded.columns.values()]
     if loaded.labels is None:
@@ -159,7 +158,7 @@ def _from_samples(
     names: Sequence[Any],
     samples: Sequence[list[Any]],
     levels: Any,
-    spec: Request,
+    spec: Spec,
     notes: list[str],
 ) -> Dataset:
     """Samples of one name are one group."""
@@ -189,7 +188,7 @@ def _without_padding(samples: Sequence[list[Any]], notes: list[str]) -> list[lis
     return trimmed
 
 
-def _categories(layout: Layout, labels: Sequence[Any], spec: Request) -> list[Any] | None:
+def _categories(layout: Layout, labels: Sequence[Any], spec: Spec) -> list[Any] | None:
     """Return the labels that were asked for, else the order that the column brings."""
     if spec.categories is not None:
         return chosen(spec.categories, labels, spec)
@@ -202,7 +201,7 @@ def _categories(layout: Layout, labels: Sequence[Any], spec: Request) -> list[An
     )
 
 
-def kept_names(names: Sequence[Any], spec: Request, notes: list[str]) -> list[Any]:
+def kept_names(names: Sequence[Any], spec: Spec, notes: list[str]) -> list[Any]:
     kept = list(names) if spec.categories is None else chosen(spec.categories, names, spec)
     if others := [name for name in names if name not in kept]:
         notes.append(
@@ -211,7 +210,7 @@ def kept_names(names: Sequence[Any], spec: Request, notes: list[str]) -> list[An
     return kept
 
 
-def chosen(categories: Any, labels: Sequence[Any], spec: Request) -> list[Any]:
+def chosen(categories: Any, labels: Sequence[Any], spec: Spec) -> list[Any]:
     """Match categories to labels, or with two factors to the first.
 
     A file's "1.0" is found by 1.
@@ -237,7 +236,7 @@ def chosen(categories: Any, labels: Sequence[Any], spec: Request) -> list[Any]:
     return found
 
 
-def _matched(loaded: Loaded, layout: Layout, spec: Request, notes: list[str]) -> Dataset:
+def _matched(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> Dataset:
     if loaded.is_ragged:
         raise DataError(
             "The columns differ in length, so their rows cannot be subjects. Put None for each "
@@ -285,7 +284,7 @@ def _require_distinct_names(names: Sequence[Any]) -> None:
             )
 
 
-def _from_aggregates(loaded: Loaded, spec: Request, notes: list[str]) -> Dataset:
+def _from_aggregates(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
     labels = loaded.labels or []
     check_labels(labels, "The table", spec, notes, limited=spec.by_flags and not spec.is_two_way)
@@ -313,7 +312,7 @@ def _from_aggregates(loaded: Loaded, spec: Request, notes: list[str]) -> Dataset
     return read_counts(tallies, None)
 
 
-def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Request) -> Summary:
+def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Spec) -> Summary:
     if len(rows) > 1:
         raise DataError(
             Note(
@@ -354,7 +353,7 @@ def _unscaled(numbers: Numbers) -> list[Any]:
     return list(map(unscaled, numbers.values))
 
 
-def _from_counts(loaded: Loaded, spec: Request, notes: list[str]) -> Dataset:
+def _from_counts(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
     """The outcomes become levels. Of two, success has the score 1 and failure 0."""
     labels = loaded.labels or []
     outcomes = [text_of(column.name) for column in loaded.columns]
@@ -379,7 +378,7 @@ def _from_counts(loaded: Loaded, spec: Request, notes: list[str]) -> Dataset:
     return data.changed(is_nominal=spec.levels is None and len(outcomes) > 2)
 
 
-def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Request) -> None:
+def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Spec) -> None:
     """A count of successes beside the number of all cases is common, and is no pair of outcomes."""
     for name, column in zip(outcomes, columns):
         is_largest = column == list(map(max, *columns))
@@ -398,7 +397,7 @@ def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Request)
             raise asking(Question, problem, suggestions[:MOST_SUGGESTIONS])
 
 
-def _scores(outcomes: list[str], spec: Request, notes: list[str]) -> dict[Any, int]:
+def _scores(outcomes: list[str], spec: Spec, notes: list[str]) -> dict[Any, int]:
     by_key = {key_of(name): name for name in outcomes}
     if spec.levels is not None:
         if unknown := [name for key, name in by_key.items() if key not in keys_of(spec.levels)]:

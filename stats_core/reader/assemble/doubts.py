@@ -10,19 +10,19 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, repeat
 from typing import Any, NamedTuple
 
-from ...advice import Note, Option, Suggestion
+from ...advice import MOST_SUGGESTIONS, Note, Option, Suggestion
 from ...data.dataset import Doubt, looks_matched
 from ...data.groups import split
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import quoted, quoted_list
+from ...spec import Spec
 from ..cells import text_of
-from ..infer.columns import MOST_SUGGESTIONS, Survey
+from ..infer.columns import Survey
 from ..infer.matched_look import move_together, names_subjects, repeats_subjects
 from ..infer.planned import count_of_clusters, is_planned, names_clusters
 from ..infer.pooling import counts_runs, may_be_items, pooling_in
 from ..infer.second_factor import Outcomes, could_be_factor, ranks_within_groups, second_factor
-from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .load import Loaded
 from .reshaping import averaged, replicates_in
@@ -94,7 +94,7 @@ class Reading(NamedTuple):
     """The rows, and their design. `layout` has the roles that say where the values are."""
 
     loaded: Loaded
-    spec: Request
+    spec: Spec
     layout: Roles
 
     def redesigned(self, **changes: Any) -> Roles:
@@ -275,7 +275,7 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
     return doubts
 
 
-def ways_with_repeats(loaded: Loaded, spec: Request) -> list[Suggestion]:
+def ways_with_repeats(loaded: Loaded, spec: Spec) -> list[Suggestion]:
     """Suggest what may lie behind a subject that has several values in one condition."""
     if not spec.subject:
         return []

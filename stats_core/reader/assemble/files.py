@@ -10,15 +10,24 @@ from itertools import chain, repeat
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from ...advice import AS_IS, Note, Option, Question, Suggesting, Suggestion, asking
+from ...advice import (
+    AS_IS,
+    MOST_SUGGESTIONS,
+    Note,
+    Option,
+    Question,
+    Suggesting,
+    Suggestion,
+    asking,
+)
 from ...data.units import units_in
 from ...data.validation.containers import distinct
 from ...errors import DataError, StatsError, quoted
+from ...spec import Spec
 from ..cells import folded, key_of
-from ..infer.columns import MOST_SUGGESTIONS, Survey
+from ..infer.columns import Survey
 from ..infer.layout import Layout, lone_column
 from ..infer.subjects import surveyed
-from ..request import Request
 from ..sources.benchmarks import Benchmarks
 from ..sources.opening import is_file, is_path, opened
 from ..table import SAMPLE_ROWS, Column, OpenTable
@@ -34,10 +43,10 @@ class Part(NamedTuple):
     label: str
     title: str  # for messages
     source: Any
-    spec: Request
+    spec: Spec
 
 
-def parts_of(source: Any, spec: Request, notes: list[str]) -> list[Part]:
+def parts_of(source: Any, spec: Spec, notes: list[str]) -> list[Part]:
     """Return the parts that are each a group, or none if the source is one table."""
     are_files = isinstance(source, (list, tuple)) and bool(source) and all(map(is_path, source))
     if are_files and spec.sheets:
@@ -77,7 +86,7 @@ def parts_of(source: Any, spec: Request, notes: list[str]) -> list[Part]:
     return parts
 
 
-def _one_group_each(spec: Request) -> StatsError:
+def _one_group_each(spec: Spec) -> StatsError:
     part = "sheet" if spec.sheets else "file"
     return StatsError(
         Note(f"Each {part} is one group, so only ", Option("value"), " can choose among columns.")
@@ -119,7 +128,7 @@ def load_part(part: Part, notes: list[str]) -> Loaded | Benchmarks:
     return found
 
 
-def _load_group(table: OpenTable, spec: Request, notes: list[str]) -> Loaded:
+def _load_group(table: OpenTable, spec: Spec, notes: list[str]) -> Loaded:
     if spec.group is not None:
         raise _one_group_each(spec)
     survey, roles = surveyed(table.columns, spec)
@@ -132,7 +141,7 @@ def _load_group(table: OpenTable, spec: Request, notes: list[str]) -> Loaded:
     return loaded
 
 
-def _blank_lines(table: OpenTable, lines: Sequence[int], spec: Request) -> int:
+def _blank_lines(table: OpenTable, lines: Sequence[int], spec: Spec) -> int:
     """Count the lines under the header that hold no value. One at the very end means nothing."""
     if not lines:
         return 0
@@ -158,7 +167,7 @@ def _require_plain_list(survey: Survey, layout: Layout, loaded: Loaded) -> None:
         raise asking(Question, problem, [Suggestion(AS_IS.options, "they mark nothing")])
 
 
-def check_value_names(parts: Mapping[str, Loaded], spec: Request, notes: list[str]) -> None:
+def check_value_names(parts: Mapping[str, Loaded], spec: Spec, notes: list[str]) -> None:
     """Refuse columns whose names state different units, and note other differences."""
     for columns in zip(*(loaded.columns for loaded in parts.values())):
         names = {label: str(column.name) for label, column in zip(parts, columns) if column.named}
@@ -171,7 +180,7 @@ def check_value_names(parts: Mapping[str, Loaded], spec: Request, notes: list[st
         notes.append(f"Compared columns whose names differ: {listing}.")
 
 
-def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Request) -> Loaded:
+def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loaded:
     """Put the parts one under another, as a long table with these labels."""
     first = parts[0]
     each = [
@@ -222,7 +231,7 @@ def _joined(column: Column, parts: Sequence[Numbers]) -> Numbers:
     return joined(parts)
 
 
-def _with_one_failure(columns: dict[Column, Numbers], spec: Request) -> dict[Column, Numbers]:
+def _with_one_failure(columns: dict[Column, Numbers], spec: Spec) -> dict[Column, Numbers]:
     """Each part was read with its own word for a failure, and in its own spelling."""
     words = [
         word
@@ -238,7 +247,7 @@ def _with_one_failure(columns: dict[Column, Numbers], spec: Request) -> dict[Col
     }
 
 
-def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], spec: Request) -> Loaded:
+def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loaded:
     """Stack the first rows of each part, with the unused columns that all of them have."""
     heads = [p.only(range(min(map(len, p.watched.values()), default=SAMPLE_ROWS))) for p in parts]
     by_name = [{column.name: texts for column, texts in head.watched.items()} for head in heads]

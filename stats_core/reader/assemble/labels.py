@@ -13,16 +13,16 @@ from ...data.dataset import Doubt
 from ...data.validation.containers import plain_label
 from ...data.validation.numbers import is_missing
 from ...errors import LimitError, quoted, quoted_list
+from ...spec import Spec
 from .. import limits
 from ..cells import UNREADABLE, is_missing_cell, key_of, keys_of, text_of
 from ..infer.index_columns import filled_down, is_written_once
-from ..request import Request
 from ..sources.header import comment_notes, is_commented_label
 from ..table import Body, Column
 from ..values import unreadable
 
 
-def read_labels(body: Body, column: Column, as_text: bool, spec: Request) -> list[Any]:
+def read_labels(body: Body, column: Column, as_text: bool, spec: Spec) -> list[Any]:
     """A blank or a null becomes None, and a word among `missing_values` NaN."""
     missing = keys_of(spec.missing_values)
 
@@ -60,7 +60,7 @@ def commented_labels(labels: Sequence[Any], notes: list[str]) -> set[Any]:
 
 
 def check_labels(
-    labels: Sequence[Any], where: str, spec: Request, notes: list[str], *, limited: bool
+    labels: Sequence[Any], where: str, spec: Spec, notes: list[str], *, limited: bool
 ) -> None:
     """With a second factor, the labels are pairs whose first entry is the group."""
     counts: Counter[Any] = Counter()

@@ -18,6 +18,7 @@ from ...data.samples import counted
 from ...data.validation.containers import ordered_names
 from ...data.validation.numbers import comparable, is_missing, to_float
 from ...errors import DataError, quoted
+from ...spec import Spec
 from ..cells import UNREADABLE, is_unsaved_formula, key_of, keys_of, text_of
 from ..infer.columns import Survey, holds_measurements, holds_times, ordered_words
 from ..infer.evidence import Certainty
@@ -32,7 +33,7 @@ from ..infer.totals import (
     subtotal_labels,
     summary_rows,
 )
-from ..request import Request
+from ..options import missing_suggestion
 from ..table import SAMPLE_ROWS, Body, Column, OpenTable
 from ..values import (
     Numbers,
@@ -313,7 +314,7 @@ def _flags_or_labels(column: Column, survey: Survey, roles: KeyColumns) -> Quest
     return asking(Question, problem, suggestions)
 
 
-def _to_watch(unused: Sequence[Column], layout: Layout, spec: Request) -> tuple[list[Column], int]:
+def _to_watch(unused: Sequence[Column], layout: Layout, spec: Spec) -> tuple[list[Column], int]:
     """Return the unused columns that may reveal the design, and how many rows to keep of them.
 
     A long table that is sorted by its labels shows only one group in its first rows.
@@ -369,7 +370,7 @@ def _without_summaries(
     table: OpenTable,
     body: Body,
     names: Column | None,
-    spec: Request,
+    spec: Spec,
     notes: list[str],
 ) -> Loaded:
     columns = _measurements(loaded)
@@ -432,7 +433,7 @@ def _duration_notes(columns: Sequence[Column]) -> list[str]:
     ]
 
 
-def _refuse_unsaved_footer(table: OpenTable, columns: Sequence[Column], spec: Request) -> None:
+def _refuse_unsaved_footer(table: OpenTable, columns: Sequence[Column], spec: Spec) -> None:
     """Formulas without results in the last rows alone are most likely summaries."""
     lines = table.sample_lines
     unsaved = [
@@ -472,7 +473,7 @@ def _levels_of(columns: Sequence[Column]) -> tuple[Any, ...] | None:
     return next(iter(orders), None)
 
 
-def _numbers(body: Body, columns: Sequence[Column], delimiter: str, spec: Request) -> list[Numbers]:
+def _numbers(body: Body, columns: Sequence[Column], delimiter: str, spec: Spec) -> list[Numbers]:
     numbers = read_numbers(body, columns, delimiter, spec)
     numbers = in_one_scale(numbers if spec.outcomes else in_one_unit(numbers))
     return [without_marks(column, spec.missing_values) for column in numbers]
@@ -483,7 +484,7 @@ def _count_summary_rows(
     lines: Sequence[int],
     columns: Sequence[Sequence[float]],
     signs: Sequence[Sign],
-    spec: Request,
+    spec: Spec,
     notes: list[str],
 ) -> int:
     """Return how many rows at the end are surely summaries. Ask about those that may be."""
@@ -501,7 +502,7 @@ def _count_summary_rows(
 
 
 def _without_last_rows(
-    table: OpenTable, lines: Sequence[int], count: int, spec: Request
+    table: OpenTable, lines: Sequence[int], count: int, spec: Spec
 ) -> list[Suggestion]:
     meaning = "those rows are to be left out"
     if table.area is None:
@@ -545,20 +546,20 @@ def _is_after_blank(lines: Sequence[int], back: int) -> bool:
     return back + 2 <= len(lines) and lines[-back] - lines[-back - 1] > lines[1] - lines[0]
 
 
-def refuse_subtotals(labels: Sequence[Any], values: Numbers, spec: Request) -> None:
+def refuse_subtotals(labels: Sequence[Any], values: Numbers, spec: Spec) -> None:
     scale = 10 ** (values.decimals or 0)
     found = subtotal_labels(labels, lambda row: _float(values.values[row], scale))
     if found := [label for label in found if label is not None and label == label]:
-        suggestion = spec.missing_suggestion(found, "they are to be left out")
+        suggestion = missing_suggestion(spec, found, "they are to be left out")
         problem = f"The rows labelled like {quoted(found[0])} seem to sum up the group above them."
         raise asking(Question, problem, [suggestion, AS_IS])
 
 
-def refuse_sentinels(columns: Sequence[Numbers], spec: Request) -> None:
+def refuse_sentinels(columns: Sequence[Numbers], spec: Spec) -> None:
     """Ask about codes such as −999. The columns are in one scale."""
     found = sentinels_in([column.values for column in columns], 10 ** (columns[0].decimals or 0))
     if marks := [int(mark) if mark.is_integer() else mark for mark in found]:
-        suggestion = spec.missing_suggestion(marks)
+        suggestion = missing_suggestion(spec, marks)
         shown = " and ".join(map(str, marks))
         problem = f"The value {shown} lies far from all others. Is it a measurement?"
         raise asking(Question, problem, [suggestion, AS_IS])

@@ -10,11 +10,11 @@ from typing import Any
 from ...data.dataset import Dataset
 from ...data.samples import with_losses
 from ...data.validation.numbers import is_missing
-from ..request import Request
+from ...spec import Spec
 from .load import Loaded
 
 
-def with_losses_of_table(data: Dataset, loaded: Loaded, spec: Request) -> Dataset:
+def with_losses_of_table(data: Dataset, loaded: Loaded, spec: Spec) -> Dataset:
     """Count the missing cells that went into an average, into a sum, or at the end of a column.
 
     A column that ends early may only be shorter, but a gate cannot know that.

@@ -9,9 +9,9 @@ from ...data.dataset import Doubt, Source
 from ...data.groups import split
 from ...data.samples import counted
 from ...errors import quoted, quoted_list
+from ...spec import Spec
 from ..infer.columns import Survey
 from ..infer.layout import Layout
-from ..request import Request
 from ..sources.opening import name_of
 from ..table import Column
 from .doubts import (
@@ -51,7 +51,7 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
     return _source(where, table, doubts, group, values)
 
 
-def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Request) -> Source:
+def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Spec) -> Source:
     """`first_rows` are those of each part, with their unused columns."""
     part = "sheet" if spec.sheets else "file"
     values, *_ = loaded.columns

@@ -13,14 +13,14 @@ from ...data.samples import HOW_TO_DROP, counted, rows_by_key
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import DataError, quoted
-from ..request import Request
+from ...spec import Spec
 from ..values import in_one_unit, joined
 from .categories import with_categories
 from .load import Loaded
 from .unit_column import in_one_unit_by_row
 
 
-def data_sets(loaded: Loaded, spec: Request, notes: list[str]) -> dict[Any, Loaded]:
+def data_sets(loaded: Loaded, spec: Spec, notes: list[str]) -> dict[Any, Loaded]:
     """Split by the `by` columns, and then by outcome. A lone data set has the name None."""
     parts: dict[tuple[Any, ...], Loaded] = {(): loaded}
     if spec.by:
@@ -44,7 +44,7 @@ def data_sets(loaded: Loaded, spec: Request, notes: list[str]) -> dict[Any, Load
     }
 
 
-def in_stated_unit(loaded: Loaded, spec: Request) -> Loaded:
+def in_stated_unit(loaded: Loaded, spec: Spec) -> Loaded:
     """Convert the values of one data set to the smallest unit in its column of units."""
     if not loaded.units:
         return loaded
@@ -61,7 +61,7 @@ def replicates_in(loaded: Loaded) -> list[list[int]]:
     return [same for same in rows.values() if not is_missing(loaded.keys["average_by"][same[0]])]
 
 
-def averaged(loaded: Loaded, spec: Request, notes: list[str]) -> Loaded:
+def averaged(loaded: Loaded, spec: Spec, notes: list[str]) -> Loaded:
     """Replace the rows that share a label and every key by their mean.
 
     Levels become their scores.
@@ -114,14 +114,14 @@ def _mean(values: Sequence[Any]) -> Any:
     return float(mean) if float in map(type, values) else mean
 
 
-def crossed(loaded: Loaded, spec: Request) -> Loaded:
+def crossed(loaded: Loaded, spec: Spec) -> Loaded:
     """Give each value the pair of its label and its level of the second factor."""
     long = loaded if spec.aggregates else lengthened(loaded, spec)
     pairs = zip(long.labels or (), long.levels_crossed)
     return long._replace(labels=[None if any(map(is_missing, pair)) else pair for pair in pairs])
 
 
-def lengthened(loaded: Loaded, spec: Request) -> Loaded:
+def lengthened(loaded: Loaded, spec: Spec) -> Loaded:
     """Give each value a row of its own, with its label and, in matched samples, a subject."""
     first, *_ = columns = list(loaded.columns)
     rows = range(len(loaded.lines))

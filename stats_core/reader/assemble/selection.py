@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 from ...advice import Note, Option
 from ...data.samples import counted
 from ...errors import DataError, quoted
+from ...spec import Spec
 from ..cells import UNREADABLE, is_number, matching_key, text_of
 from ..infer.subjects import KeyColumns
-from ..request import Request
 from ..table import Body, Chunk, Column, ColumnCells, OpenTable, check_size
 from ..values import unreadable
 from .labels import filled_down_note
@@ -105,7 +105,7 @@ class RowFilter:
         )
 
 
-def row_filters(roles: KeyColumns, spec: Request) -> list[RowFilter]:
+def row_filters(roles: KeyColumns, spec: Spec) -> list[RowFilter]:
     return [
         RowFilter(column, values, option)
         for option in ("where", "exclude")
@@ -142,7 +142,7 @@ class Wanted(NamedTuple):
 
 
 def selected_rows(
-    table: OpenTable, wanted: Wanted, spec: Request, notes: list[str]
+    table: OpenTable, wanted: Wanted, spec: Spec, notes: list[str]
 ) -> tuple[Body, dict[Column, ColumnCells]]:
     """Load the rows that pass the filters.
 

@@ -8,8 +8,8 @@ from itertools import permutations
 
 from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...errors import quoted
+from ...spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE
 from ..cells import folded
-from ..request import SPREAD_NAMES, STANDARD_ERROR, VARIANCE
 from ..table import Column
 from .columns import Survey
 from .evidence import CENTERS, SIZES, SPREADS, TOTALS, words_in

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...advice import Note, Option, Question, Suggestion, asking
+from ...advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ...data.units import TIME_OF_WORD
 from ...data.validation.foreign import is_unnamed_index
 from ...data.validation.numbers import plain_number
 from ...errors import quoted
+from ...spec import Spec
 from ..cells import (
     folded,
     has_known_unit,
@@ -20,7 +21,6 @@ from ..cells import (
     quantity_of,
     text_of,
 )
-from ..request import Request
 from ..table import SAMPLE_ROWS, Column
 from .evidence import GROUPS, SUBJECTS, words_in
 from .index_columns import (
@@ -31,13 +31,13 @@ from .index_columns import (
     numbers_rows,
 )
 
-_MOST_LISTED, MOST_SUGGESTIONS = 30, 6
+_MOST_LISTED = 30
 
 
 class Survey:
     """Kinds go by most of a column's cells, so that one bad cell is reported as such."""
 
-    def __init__(self, columns: Sequence[Column], spec: Request) -> None:
+    def __init__(self, columns: Sequence[Column], spec: Spec) -> None:
         self.spec = spec
         self.kinds = {column: _kind(column, spec) for column in columns}
         # Arrow and Parquet say by its name that such a column only numbers the rows.
@@ -169,7 +169,7 @@ class Survey:
         ][:1]
 
 
-def _kind(column: Column, spec: Request) -> str:
+def _kind(column: Column, spec: Spec) -> str:
     levels, missing = keys_of(spec.levels or ()), keys_of(spec.missing_values)
     cells = [
         (cell, 0 if is_unsaved_formula(cell) else number)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
+from ...advice import AS_IS, MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ...data.validation.input_warnings import are_codes
 from ...errors import StatsError, quoted
 from ..cells import folded
@@ -17,7 +17,7 @@ from .aggregates import (
     require_standard_deviation,
     summary_suggestions,
 )
-from .columns import MOST_SUGGESTIONS, Survey, count_levels
+from .columns import Survey, count_levels
 from .evidence import SUBJECTS, Certainty, words_in
 from .index_columns import (
     counts_from_start,

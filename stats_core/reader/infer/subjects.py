@@ -7,13 +7,14 @@ from dataclasses import replace
 from itertools import chain, permutations
 from typing import NamedTuple
 
-from ...advice import Note, Option, Question, Suggestion, asking
+from ...advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ...errors import quoted
+from ...spec import Spec
 from ..cells import folded, text_of
-from ..request import Request
+from ..options import for_header
 from ..table import Column
 from ..values import with_both_words
-from .columns import MOST_SUGGESTIONS, Survey, count_levels
+from .columns import Survey, count_levels
 from .layout import Layout, choose_layout
 
 _MOST_TRIED = 10
@@ -32,9 +33,9 @@ class KeyColumns(NamedTuple):
         return [c for role, columns in self.keys.items() if role != "covariates" for c in columns]
 
 
-def surveyed(columns: Sequence[Column], spec: Request) -> tuple[Survey, KeyColumns]:
+def surveyed(columns: Sequence[Column], spec: Spec) -> tuple[Survey, KeyColumns]:
     """Find the columns that have a role, and survey the others."""
-    spec = spec.for_header(column.name for column in columns)
+    spec = for_header(spec, (column.name for column in columns))
     columns = _told_apart(columns, spec)
     spec = with_both_words([c for c in columns if c.name not in spec.subject], spec)
     whole = Survey(columns, spec)
@@ -50,7 +51,7 @@ def surveyed(columns: Sequence[Column], spec: Request) -> tuple[Survey, KeyColum
     return Survey([c for c in columns if c not in aside], spec), KeyColumns(keys, where, exclude)
 
 
-def _told_apart(columns: Sequence[Column], spec: Request) -> Sequence[Column]:
+def _told_apart(columns: Sequence[Column], spec: Spec) -> Sequence[Column]:
     """Columns of one name are one group, unless only they are chosen, and by their positions."""
     asked = {folded(text_of(name)) for name in spec.columns or ()}
     chosen = [column for column in columns if column.name_by_position in asked]

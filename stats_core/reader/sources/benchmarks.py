@@ -15,9 +15,8 @@ from typing import Any, NamedTuple
 
 from ...data.measures import Better
 from ...data.summary import Summary
-from ...design import KEY_ROLES
 from ...errors import DataError, StatsError, quoted
-from ..request import Request
+from ...spec import KEY_ROLES, Spec
 
 # What each tool calls a benchmark's name. Naming another column asks for the plain records.
 NAME_KEYS = ("benchmark", "name", "run_name", "fullname", "command")
@@ -84,13 +83,13 @@ class Benchmarks(NamedTuple):
     main_figure: str = ""  # where a benchmark may lack it; otherwise it is the first run's
 
 
-def wants_benchmarks(spec: Request) -> bool:
+def wants_benchmarks(spec: Spec) -> bool:
     """Tell whether the options leave the layout to the reader, or name the tool's own."""
     names_benchmarks = all(name in NAME_KEYS for name in (spec.group or "name", *spec.by))
     return names_benchmarks and _FOR_TABLES.isdisjoint(spec.given)
 
 
-def refuse_benchmark_summary(text: str, spec: Request) -> None:
+def refuse_benchmark_summary(text: str, spec: Spec) -> None:
     if spec.as_is or spec.value is not None:
         return
     for header, tool, flag in _SUMMARY_FORMATS:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...errors import quoted
+from ...spec import Spec
 from .. import limits
 from ..cells import (
     folded,
@@ -26,7 +27,7 @@ from ..cells import (
 )
 from ..infer.evidence import CENTERS, OTHERS, SPREADS, TOTALS, words_in
 from ..infer.totals import are_anova_summaries
-from ..request import Request
+from ..options import finds_its_columns
 from ..table import (
     Batch,
     CellRange,
@@ -119,7 +120,7 @@ def is_filled(row: Sequence[Any]) -> bool:
     return any(map(text_of, row)) or None in row
 
 
-def within_range(grid: Grid, spec: Request, notes: list[str]) -> tuple[CellRange, Iterable[Batch]]:
+def within_range(grid: Grid, spec: Spec, notes: list[str]) -> tuple[CellRange, Iterable[Batch]]:
     """Return the range that was asked for, and its cells."""
     assert spec.cell_range is not None
     head, rest = split_head(grid.batches)
@@ -141,7 +142,7 @@ def within_range(grid: Grid, spec: Request, notes: list[str]) -> tuple[CellRange
     raise _which_block(problem, blocks_of(head, grid.table_starts, rows_follow=rows_follow), spec)
 
 
-def block_of_data(blocks: Sequence[Block], spec: Request, notes: list[str]) -> CellRange | None:
+def block_of_data(blocks: Sequence[Block], spec: Spec, notes: list[str]) -> CellRange | None:
     """Return where the data stand, or None if the sheet is one table. Ask if that is unclear."""
     if len(blocks) < 2:
         return None
@@ -150,7 +151,7 @@ def block_of_data(blocks: Sequence[Block], spec: Request, notes: list[str]) -> C
         candidates = [block for block in blocks if block.area.top == spec.header]
     names = spec.column_names
     if names:
-        candidates = [block for block in candidates if spec.finds_its_columns(_names_in(block))]
+        candidates = [block for block in candidates if finds_its_columns(spec, _names_in(block))]
     if len(candidates) > 1 or not names:
         data = [block for block in candidates if _could_be_data(block, spec)]
         candidates = data or list(filter(_holds_summaries, candidates))
@@ -172,7 +173,7 @@ def block_of_data(blocks: Sequence[Block], spec: Request, notes: list[str]) -> C
     return chosen.area
 
 
-def _which_block(problem: str, blocks: Sequence[Block], spec: Request) -> Question:
+def _which_block(problem: str, blocks: Sequence[Block], spec: Spec) -> Question:
     likeliest = sorted(
         blocks, key=lambda block: (_holds_results(block), -_count_values(block, spec))
     )
@@ -191,7 +192,7 @@ def _names_in(block: Block) -> set[str]:
     return by_position | {folded(cell) for row in block.rows[:_ROWS_JUDGED] for cell in row.cells}
 
 
-def _count_values(block: Block, spec: Request) -> int:
+def _count_values(block: Block, spec: Spec) -> int:
     levels = keys_of(spec.levels or ())
     return sum(
         is_number(cell) or is_unsaved_formula(cell) or bool(levels and key_of(cell) in levels)
@@ -200,7 +201,7 @@ def _count_values(block: Block, spec: Request) -> int:
     )
 
 
-def _could_be_data(block: Block, spec: Request) -> bool:
+def _could_be_data(block: Block, spec: Spec) -> bool:
     """A remark, a list of settings and a spreadsheet's own results cannot."""
     rows = [row for row in block.rows if row.filled > 1 or block.width == 1]
     words = [row.cells[0] for row in rows if not is_value(row.cells[0])]

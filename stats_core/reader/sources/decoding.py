@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 
 from ...advice import BadCell, Note, Option, Suggestion, asking
 from ...errors import DataError, quoted
+from ...spec import Spec
 from .. import limits
-from ..request import Request
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,7 +40,7 @@ _JAPANESE_WORD = re.compile(
 )
 
 
-def decoded(chunks: Iterable[bytes], spec: Request, notes: list[str]) -> Iterator[str]:
+def decoded(chunks: Iterable[bytes], spec: Spec, notes: list[str]) -> Iterator[str]:
     """Text that has been plain ASCII so far may still turn out to be Windows-1252."""
     encoding, decoder, undecided, lines = "", None, False, 0
     for chunk in chunks:
@@ -93,7 +93,7 @@ def _is_japanese(lines: list[bytes]) -> bool:
     return _JAPANESE_WORD.sub(b"", text).isascii() and _plausibility(text, "cp932") > 0.5
 
 
-def _refuse_other_scripts(chunk: bytes, spec: Request) -> None:
+def _refuse_other_scripts(chunk: bytes, spec: Spec) -> None:
     """In Western text most accented letters stand alone, and in other scripts they come in runs."""
     lines = _foreign_lines(chunk)
     sample = b"\n".join(lines)[:_BYTES_JUDGED]
@@ -147,7 +147,7 @@ def _is_usual_word(word: str, encoding: str) -> bool:
     return has_usual_case and is_latin == (encoding == "cp1250")
 
 
-def _undecodable(error: UnicodeError, lines: int, encoding: str, spec: Request) -> DataError:
+def _undecodable(error: UnicodeError, lines: int, encoding: str, spec: Spec) -> DataError:
     raw, start = getattr(error, "object", b""), getattr(error, "start", 0)
     before = raw[:start].decode("latin-1").replace("\0", "")
     line = lines + len(re.findall("\r+\n|\r|\n", before)) + 1
@@ -161,7 +161,7 @@ def _undecodable(error: UnicodeError, lines: int, encoding: str, spec: Request) 
     )
 
 
-def line_batches(texts: Iterable[str], spec: Request) -> Iterator[list[str]]:
+def line_batches(texts: Iterable[str], spec: Spec) -> Iterator[list[str]]:
     """Yield all lines, without their ends."""
     rest, count = "", 0
     for text in texts:
@@ -183,7 +183,7 @@ def _with_plain_ends(text: str) -> str:
     return re.sub("\r+\n?", lambda ends: "\n" if "\n" in ends[0] else "\n" * len(ends[0]), text)
 
 
-def _check(lines: list[str], before: int, spec: Request) -> None:
+def _check(lines: list[str], before: int, spec: Spec) -> None:
     if "\0" in "".join(lines):
         line = before + next(i for i, text in enumerate(lines, 1) if "\0" in text)
         raise DataError(

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 from ...advice import AS_IS, BadCell, Note, Option, asking
 from ...errors import DataError, StatsError, quoted
+from ...spec import Spec
 from .. import limits
 from ..cells import UNREADABLE, has_known_unit, is_number, is_value, key_of, keys_of
-from ..request import Request
+from ..options import finds_its_columns
 from ..table import Batch, Grid, Row, rows_of
 from .blocks import parsed_range
 from .fixed_width import ANY_SPACING, SPACINGS, WIDE_SPACING, split_aligned
@@ -35,7 +36,7 @@ _QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"[^"]*(?:""[^"]*)*"(?![^,;\t\n])')
 _OPENING = re.compile(' *"')
 
 
-def text_grid(batches: Iterator[list[str]], spec: Request, notes: list[str], *, lone: bool) -> Grid:
+def text_grid(batches: Iterator[list[str]], spec: Spec, notes: list[str], *, lone: bool) -> Grid:
     """`lone` says that the file is one group, and so may well be one column."""
     area = parsed_range(spec.cell_range or "")
     first_line = max(spec.header or 1, area.top if area else 1)
@@ -121,7 +122,7 @@ def _without_short_rules(lines: list[str], table_starts: Collection[int]) -> lis
     ]
 
 
-def _likeliest_delimiter(lines: list[str], choices: Sequence[str], spec: Request) -> str:
+def _likeliest_delimiter(lines: list[str], choices: Sequence[str], spec: Spec) -> str:
     start = lines.index(next(filter(None, lines), lines[0]))
     sample = lines[start : start + 2 * _LINES_JUDGED]
     text = "\n".join(sample)
@@ -133,7 +134,7 @@ def _likeliest_delimiter(lines: list[str], choices: Sequence[str], spec: Request
     return max(present, key=lambda choice: _merit(sample, choice, spec))
 
 
-def _is_one_column(lines: Sequence[str], spec: Request) -> bool:
+def _is_one_column(lines: Sequence[str], spec: Spec) -> bool:
     """Tell "10,5" with a decimal comma from "1,5", "2,7", "3,4", where a column counts the rows."""
     lines = [line for line in lines if line.strip() and not line.startswith(("#", "```"))]
     if all("\t" in line for line in lines):
@@ -156,7 +157,7 @@ class _Merit(NamedTuple):
     regularity: float
 
 
-def _merit(lines: list[str], delimiter: str, spec: Request) -> _Merit:
+def _merit(lines: list[str], delimiter: str, spec: Spec) -> _Merit:
     """Judge a delimiter by the table that it gives.
 
     Among equals the first listed wins, so "A;1,5" splits at the semicolon.
@@ -170,7 +171,7 @@ def _merit(lines: list[str], delimiter: str, spec: Request) -> _Merit:
     if start is None or start + 1 >= len(rows) or max(row.filled for row in rows) < 2:
         return _Merit(gives_named_columns=False, frees_values=False, regularity=0)
     has_names = bool(spec.column_names) and any(
-        spec.finds_its_columns(row.cells) for row in rows[: start + 1]
+        finds_its_columns(spec, row.cells) for row in rows[: start + 1]
     )
     header, body = rows[start], [row for row in rows[start + 1 :] if not row.text.startswith("# ")]
     levels = keys_of(spec.levels or ())
@@ -190,7 +191,7 @@ def _merit(lines: list[str], delimiter: str, spec: Request) -> _Merit:
     return _Merit(has_names, not (torn and delimiter == ","), regularity=1.5 if torn else 2)
 
 
-def split_batches(batches: Iterable[list[str]], delimiter: str, spec: Request) -> Iterator[Batch]:
+def split_batches(batches: Iterable[list[str]], delimiter: str, spec: Spec) -> Iterator[Batch]:
     """Yield the rows that hold anything. Their cells may still have spaces around them."""
     quoted = QuotedSplitter(delimiter, spec)
     start = 1
@@ -243,7 +244,7 @@ def _is_rule(line: str) -> bool:
 class QuotedSplitter:
     """Splits batches of lines. A quoted cell may run on from one batch into the next."""
 
-    def __init__(self, delimiter: str, spec: Request) -> None:
+    def __init__(self, delimiter: str, spec: Spec) -> None:
         self._delimiter, self._spec = delimiter, spec
         self._start = self._size = 0
         self._lines: list[str] = []  # of the row under way

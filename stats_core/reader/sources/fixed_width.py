@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ...advice import Note, Option
 from ...errors import DataError, quoted
-from ..request import Request
+from ...spec import Spec
 from ..table import Batch
 from .blocks import parsed_range
 
@@ -33,7 +33,7 @@ def _unquoted(cell: str) -> str:
 
 
 def realigned(
-    blocks: Iterable[Batch], header: str, spacing: str, width: int, spec: Request
+    blocks: Iterable[Batch], header: str, spacing: str, width: int, spec: Spec
 ) -> Iterator[Batch]:
     """Spaces do not mark an empty cell, so place a short row's cells by where they stand."""
 
@@ -58,7 +58,7 @@ def realigned(
         yield block._replace(rows=rows)
 
 
-def without_gaps(batches: Iterable[Batch], spec: Request) -> Iterator[Batch]:
+def without_gaps(batches: Iterable[Batch], spec: Spec) -> Iterator[Batch]:
     """A range counts cells, and spaces do not show which cell of a short row is empty."""
     area = parsed_range(spec.cell_range or "")
     widths: set[int] = set()
@@ -83,7 +83,7 @@ def _placed(
     spans: list[tuple[int, int]],
     columns: list[tuple[int, int]],
     line: int,
-    spec: Request,
+    spec: Spec,
 ) -> list[str]:
     cells = [""] * len(columns)
     for cell, (start, stop) in zip(row, spans):

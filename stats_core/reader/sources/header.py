@@ -11,8 +11,8 @@ from typing import Any
 from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...data.samples import counted
 from ...errors import quoted
+from ...spec import Spec
 from ..cells import folded, is_number, is_value, key_of, keys_of, quantity_of, rough_number, text_of
-from ..request import Request
 from ..table import (
     Batch,
     CellRange,
@@ -33,7 +33,7 @@ from .fixed_width import SPACINGS, realigned, without_gaps
 _ROWS_JUDGED = 200
 
 
-def grid_table(grid: Grid, spec: Request, notes: list[str], *, lone: bool = False) -> OpenTable:
+def grid_table(grid: Grid, spec: Spec, notes: list[str], *, lone: bool = False) -> OpenTable:
     """With `lone`, one column is a table too."""
     unit, delimiter = grid.unit, grid.delimiter
     area, head, rest = _part_to_read(grid, spec, notes)
@@ -64,7 +64,7 @@ def grid_table(grid: Grid, spec: Request, notes: list[str], *, lone: bool = Fals
 
 
 def _part_to_read(
-    grid: Grid, spec: Request, notes: list[str]
+    grid: Grid, spec: Spec, notes: list[str]
 ) -> tuple[CellRange | None, list[Row], Iterator[Batch]]:
     """Return the range that is read, unless that is everything; its first rows; and the rest."""
     if grid.total_rows and not (spec.as_is or spec.footer):  # a footer may count that row
@@ -89,9 +89,7 @@ def _part_to_read(
     return area, *split_head(cropped(chain([batch_of(head)], rest), area))
 
 
-def _below_title(
-    head: list[Row], spec: Request, notes: list[str], unit: str, lone: bool
-) -> list[Row]:
+def _below_title(head: list[Row], spec: Spec, notes: list[str], unit: str, lone: bool) -> list[Row]:
     if spec.header:
         head = [row for row in head if row.line >= spec.header]
         if head and head[0].line != spec.header:
@@ -118,23 +116,23 @@ def _below_title(
     return head[start:]
 
 
-def _is_title(row: Row, spec: Request) -> bool:
+def _is_title(row: Row, spec: Spec) -> bool:
     return row.filled == 1 and not _is_lone_value(row, spec)
 
 
-def _start_of_one_column(head: Sequence[Row], spec: Request) -> int:
+def _start_of_one_column(head: Sequence[Row], spec: Spec) -> int:
     """Return the position of the last row of words above the values, if there is one."""
     values = (i for i, row in enumerate(head) if _is_lone_value(row, spec))
     return max(next(values, 1) - 1, 0)
 
 
-def _is_lone_value(row: Row, spec: Request) -> bool:
+def _is_lone_value(row: Row, spec: Spec) -> bool:
     cell = "".join(row.cells)
     return is_value(cell) or key_of(cell) in keys_of([*(spec.levels or ()), *spec.missing_values])
 
 
 def _names_and_body(
-    head: list[Row], spec: Request, notes: list[str], unit: str
+    head: list[Row], spec: Spec, notes: list[str], unit: str
 ) -> tuple[Row, list[Row]]:
     first, *body = head
     if spec.header is None and body and is_hashed(first.cells[0]) and not _has_number(first):
@@ -159,7 +157,7 @@ def _names_and_body(
     return first, body
 
 
-def _is_headless(head: list[Row], spec: Request, unit: str) -> bool:
+def _is_headless(head: list[Row], spec: Spec, unit: str) -> bool:
     """Ask where the first row could be names or values."""
     rows = [head[0], *_uncommented(head[1:_ROWS_JUDGED])]
     if max(row.filled for row in rows) == 1:
@@ -182,7 +180,7 @@ def _is_headless(head: list[Row], spec: Request, unit: str) -> bool:
     )
 
 
-def _are_evident_names(rows: Sequence[Row], spec: Request) -> bool:
+def _are_evident_names(rows: Sequence[Row], spec: Spec) -> bool:
     """Years or doses may name columns: if the user has used them so, or the layout is given."""
     words = [key_of(cell) for cell in rows[0].cells if not is_value(cell)]
     if keys_of([spec.group, spec.value, *(spec.columns or ())]) & set(words):
@@ -226,7 +224,7 @@ def _spread(names: list[str], body: Sequence[Row]) -> list[str]:
     return spread[: len(names)]
 
 
-def find_header(rows: Sequence[Row], spec: Request) -> int | None:
+def find_header(rows: Sequence[Row], spec: Spec) -> int | None:
     """Return the position of the table's first row, below any title. None if there is no table."""
     widths = [row.filled for row in rows if row.filled > 1]
     if not widths:

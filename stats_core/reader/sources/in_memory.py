@@ -19,8 +19,9 @@ from ...data.validation.foreign import (
     unwrapped,
 )
 from ...errors import DataError, StatsError, quoted
+from ...spec import Spec
 from ..cells import UNREADABLE, folded
-from ..request import Request, refuse_unused, unused_notes
+from ..options import refuse_unused, unused_notes
 from ..table import (
     SAMPLE_ROWS,
     Batch,
@@ -120,7 +121,7 @@ def _sliceable(column: Any, name: Any) -> Any:
     return labels_of(column, f"Column {quoted(name)}")
 
 
-def cursor_table(cursor: Any, spec: Request) -> OpenTable:
+def cursor_table(cursor: Any, spec: Spec) -> OpenTable:
     """A relation of DuckDB serves as a cursor, though some versions can only fetch all rows."""
     if hasattr(cursor, "description") and cursor.description is None:
         raise DataError("The cursor holds no result. Execute a query first.")
@@ -160,7 +161,7 @@ def _require_distinct(names: Sequence[Any]) -> None:
 
 
 def records_table(
-    records: Iterable[Any], spec: Request, notes: list[str], path: str = ""
+    records: Iterable[Any], spec: Spec, notes: list[str], path: str = ""
 ) -> OpenTable:
     """The first records name the columns. Rows without names are read like those of a file.
 
@@ -183,7 +184,7 @@ def records_table(
 
 
 def _named_table(
-    first: list[Any], rest: Iterator[Any], spec: Request, notes: list[str], path: str
+    first: list[Any], rest: Iterator[Any], spec: Spec, notes: list[str], path: str
 ) -> OpenTable:
     sample = [_as_mapping(record) or {} for record in first]
     top_level = {key for record in sample for key in record}

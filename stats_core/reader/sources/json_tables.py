@@ -10,8 +10,9 @@ from itertools import accumulate, chain, islice
 from typing import Any
 
 from ...errors import DataError, quoted
+from ...spec import Spec
 from .. import limits
-from ..request import Request, unused_notes
+from ..options import unused_notes
 from ..table import OpenTable
 from .benchmarks import Benchmarks, benchmarks_in_json, tool_that_wrote, wants_benchmarks
 from .in_memory import frame_table, records_table
@@ -31,7 +32,7 @@ def is_json(start: str, name: str) -> bool:
     return name.lower().endswith(_ENDINGS) or bool(_LOOKS_LIKE_JSON.match(start))
 
 
-def json_table(texts: Iterable[str], spec: Request, notes: list[str]) -> OpenTable | Benchmarks:
+def json_table(texts: Iterable[str], spec: Spec, notes: list[str]) -> OpenTable | Benchmarks:
     stream = _Stream(_whole_tokens(texts))
     values = stream.values()
     first = list(islice(values, 1))
@@ -53,7 +54,7 @@ def json_table(texts: Iterable[str], spec: Request, notes: list[str]) -> OpenTab
     return table._replace(labels_are_text=True)
 
 
-def _from_object(whole: dict[str, Any], spec: Request, notes: list[str]) -> OpenTable:
+def _from_object(whole: dict[str, Any], spec: Spec, notes: list[str]) -> OpenTable:
     """Besides label to list, read the forms that pandas writes, and records under a path."""
     columns, rows = whole.get("columns"), whole.get("data")
     if isinstance(columns, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):

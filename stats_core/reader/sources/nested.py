@@ -8,9 +8,11 @@ from typing import Any
 
 from ...advice import Note, Option, Question, asking
 from ...errors import DataError, quoted, quoted_list
+from ...option_types import typed_list
+from ...spec import Spec
 from .. import limits
 from ..cells import folded, text_of
-from ..request import Request, typed_list
+from ..options import finds_its_columns
 
 _RECORDS_SEARCHED = 50
 
@@ -35,7 +37,7 @@ def flattened(record: Mapping[Any, Any], depth: int = 1) -> dict[Any, Any]:
     return flat
 
 
-def asked_names(spec: Request) -> set[str]:
+def asked_names(spec: Spec) -> set[str]:
     """Return every name that a role gives, and each list that may be one column's name."""
     names = spec.column_names
     return {folded(text_of(name)) for name in (*names, *filter(None, map(typed_list, names)))}
@@ -47,7 +49,7 @@ def _lists_in(document: Mapping[str, Any]) -> Iterator[tuple[str, list[Any]]]:
             yield path, entry
 
 
-def records_in(document: Mapping[str, Any], spec: Request) -> tuple[str, list[Any]] | None:
+def records_in(document: Mapping[str, Any], spec: Spec) -> tuple[str, list[Any]] | None:
     """Return the list of records that is meant, with its path, or None if the document is a table.
 
     It is the list whose path a column's name begins with, or the one that has the columns named, or
@@ -76,11 +78,11 @@ def records_in(document: Mapping[str, Any], spec: Request) -> tuple[str, list[An
     return path, lists[path]
 
 
-def _is_the_table(document: Mapping[str, Any], spec: Request) -> bool:
+def _is_the_table(document: Mapping[str, Any], spec: Spec) -> bool:
     are_columns = all(isinstance(entry, list) for entry in document.values())
-    return are_columns and spec.finds_its_columns(document)
+    return are_columns and finds_its_columns(spec, document)
 
 
-def _has_columns(records: list[Any], spec: Request) -> bool:
+def _has_columns(records: list[Any], spec: Spec) -> bool:
     first = (record for record in islice(records, _RECORDS_SEARCHED) if isinstance(record, dict))
-    return spec.finds_its_columns({path for record in first for path in flattened(record)})
+    return finds_its_columns(spec, {path for record in first for path in flattened(record)})

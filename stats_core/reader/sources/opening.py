@@ -12,8 +12,9 @@ from typing import IO, Any, Union
 
 from ...data.validation.foreign import frame_columns, has
 from ...errors import DataError, quoted
+from ...spec import Spec
 from .. import limits
-from ..request import Request, refuse_unused, unused_notes
+from ..options import refuse_unused, unused_notes, watching
 from ..table import Grid, OpenTable
 from .benchmarks import (
     Benchmarks,
@@ -87,7 +88,7 @@ def is_file(source: Any) -> bool:
 
 @contextmanager
 def opened(
-    source: Any, spec: Request, notes: list[str], *, lone: bool = False
+    source: Any, spec: Spec, notes: list[str], *, lone: bool = False
 ) -> Iterator[OpenTable | Benchmarks]:
     """`lone` says that the source is a single group."""
     with contents_of(source, spec, notes, lone=lone) as contents:
@@ -97,7 +98,7 @@ def opened(
 
 
 @contextmanager
-def contents_of(source: Any, spec: Request, notes: list[str], *, lone: bool) -> Iterator[Contents]:
+def contents_of(source: Any, spec: Spec, notes: list[str], *, lone: bool) -> Iterator[Contents]:
     if is_path(source):
         if "\n" in os.fsdecode(source):
             raise DataError("The source is text, not a path. Give io.StringIO(text).")
@@ -109,7 +110,7 @@ def contents_of(source: Any, spec: Request, notes: list[str], *, lone: bool) -> 
         yield _object_table(source, spec, notes)
 
 
-def _object_table(source: Any, spec: Request, notes: list[str]) -> OpenTable:
+def _object_table(source: Any, spec: Spec, notes: list[str]) -> OpenTable:
     is_frame = isinstance(source, Mapping) or frame_columns(source) is not None
     is_cursor = callable(getattr(source, "fetchmany", None)) or has(source, "fetchall", "columns")
     if is_frame or is_cursor:
@@ -125,11 +126,11 @@ def _object_table(source: Any, spec: Request, notes: list[str]) -> OpenTable:
     return records_table(source, spec, notes)
 
 
-def _file_contents(file: IO[Any], spec: Request, notes: list[str], *, lone: bool) -> Contents:
+def _file_contents(file: IO[Any], spec: Spec, notes: list[str], *, lone: bool) -> Contents:
     name = name_of(file) or ""
     chunks = _chunks(file)
     if spec.progress:
-        chunks = spec.watching(chunks, _size_of(file))
+        chunks = watching(spec, chunks, _size_of(file))
     start = next(chunks)
     texts: Iterator[str] = chain([start], chunks)
     if isinstance(start, bytes):

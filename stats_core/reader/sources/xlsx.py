@@ -10,9 +10,9 @@ from typing import IO, Any
 from ...advice import Question, Suggestion, asking
 from ...data.samples import counted
 from ...errors import LimitError, quoted
+from ...spec import Spec
 from .. import limits
 from ..cells import folded, is_number, unsaved_formula
-from ..request import Request
 from ..table import Batch, Body, CellRange, Grid, column_letters, column_position, split_head
 from .blocks import is_filled
 from .xlsx_archive import (
@@ -37,7 +37,7 @@ _ROWS_IN_A_BLOCK = 256
 _MOST_MERGES = 1_000_000
 
 
-def workbook_grid(file: IO[bytes], spec: Request, notes: list[str], *, lone: bool) -> Grid:
+def workbook_grid(file: IO[bytes], spec: Spec, notes: list[str], *, lone: bool) -> Grid:
     with reporting_damage():
         book = Book(file, spec)
     if spec.sheet is None:
@@ -65,7 +65,7 @@ def _named(book: Book, name: str) -> Sheet:
     raise _which(f"No sheet is called {quoted(name)}.", book.sheets)
 
 
-def _only_table(book: Book, spec: Request, *, lone: bool) -> Sheet:
+def _only_table(book: Book, spec: Spec, *, lone: bool) -> Sheet:
     visible = [sheet for sheet in book.sheets if sheet.visible]
     if len(book.sheets) == 1 and visible:
         return visible[0]
@@ -86,7 +86,7 @@ def _only_table(book: Book, spec: Request, *, lone: bool) -> Sheet:
     raise asking(Question, question.problem, [together, *question.suggestions])
 
 
-def _header(book: Book, sheet: Sheet, spec: Request, *, lone: bool) -> tuple[str, ...]:
+def _header(book: Book, sheet: Sheet, spec: Spec, *, lone: bool) -> tuple[str, ...]:
     """Return the header of the sheet's table, or nothing if it holds no table."""
     head, _ = split_head(sheet_batches(book, sheet, _Hidden()))
     rows = [row for row in head if row.filled > 1]

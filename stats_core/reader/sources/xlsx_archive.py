@@ -13,8 +13,9 @@ from typing import IO, Any, NamedTuple
 from xml.parsers import expat
 
 from ...errors import DataError, StatsError
+from ...spec import Spec
 from .. import limits
-from ..request import Request
+from ..options import watching
 
 _CHUNK = 1 << 16
 _MOST_DEPTH = 100
@@ -64,7 +65,7 @@ def reporting_damage() -> Iterator[None]:
 
 
 class Archive:
-    def __init__(self, file: IO[bytes], spec: Request) -> None:
+    def __init__(self, file: IO[bytes], spec: Spec) -> None:
         self._spec = spec
         self._zip = zipfile.ZipFile(file)
         self._parts = {
@@ -88,7 +89,7 @@ class Archive:
     def elements(self, path: str) -> Iterator[Element]:
         parser = _Parser()
         quiet = 0
-        for chunk in self._spec.watching(self.chunks(path), self._parts[path.lower()].file_size):
+        for chunk in watching(self._spec, self.chunks(path), self._parts[path.lower()].file_size):
             ended = parser.feed(_EMPTY_ROWS.sub(b"", _EMPTY_CELLS.sub(b"", chunk)))
             quiet = 0 if ended else quiet + len(chunk)
             if quiet > limits.MOST_IN_A_LINE:
@@ -140,7 +141,7 @@ class Sheet(NamedTuple):
 
 
 class Book:
-    def __init__(self, file: IO[bytes], spec: Request) -> None:
+    def __init__(self, file: IO[bytes], spec: Spec) -> None:
         self.archive = Archive(file, spec)
         path = next(iter(self._related("", "officeDocument").values()), "xl/workbook.xml")
         if path not in self.archive or not path.endswith(".xml"):

@@ -1,0 +1,225 @@
+"""The table of analyses: what each accepts, and how it is run. Anything else is refused."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from ..advice import Option
+from ..combinations import Accepted, accepting, effective
+from ..data.dataset import Dataset
+from ..report.page import Page
+from ..spec import (
+    CHANGES,
+    FORMAT,
+    MATCHED,
+    MODEL_TERMS,
+    PROCEDURES,
+    ROWS,
+    THRESHOLDS,
+    WHERE,
+    Spec,
+    options_in,
+)
+from .by_options import check_procedures, report_on_categories, report_on_values
+from .categories import are_categories, is_beside_numbers
+from .changes_by_options import are_benchmark_files, changes_in
+from .clustered import clustered_report
+from .factorial import model_report
+from .many import report_set
+from .named import planned
+from .plans import PLANS
+
+# Ordinal and binary outcomes count as numbers, since they have scores.
+Outcome = Literal["numbers", "categories"]
+
+
+@dataclass(frozen=True)
+class Analysis(Accepted):
+    """What `Accepted` lists, and what to do with a table that fits.
+
+    Attributes:
+        run: Makes the report from a data set and the `Spec`.
+        outcome: The type of outcome that it takes.
+        takes_all: Whether `run` takes all data sets at once, by their names.
+        check: Raises an error for options that cannot work, before any data are read.
+    """
+
+    run: Callable[[Any, Spec], Any] = report_on_values
+    outcome: Outcome = "numbers"
+    takes_all: bool = False
+    check: Callable[[Spec], None] | None = None
+
+
+_ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes"}
+_OF_VALUES = {*_ALWAYS, "average_by"}
+_WORDS = ("levels", "success")
+_AGGREGATES = ("counts", "successes", "trials", "summaries")
+_NAMED = options_in(PROCEDURES)
+_RATIOS = ("means", "geometric", "ranks", "proportions")
+# Where an analysis has an adjustment of its own for its pairs, this one is for the data sets.
+_ADJUSTING_MANY = {Option("adjust"): ("by", "outcomes")}
+
+_LINEAR_MODEL = Analysis(
+    "a linear model, which compares only means, by its own tests",
+    needs=[MODEL_TERMS],
+    options={*_OF_VALUES, "summaries", "levels", "adjust"},
+    methods=("means", "fisher", "two-way", "blocks"),
+    only_with={
+        **_ADJUSTING_MANY,
+        Option("levels"): ["method"],
+        Option("method", "two-way"): ["factors"],
+        Option("method", "blocks"): ["blocks"],
+    },
+    other_roles={
+        "by": "each of its levels is to be compared by itself",
+        "subject": "each level has one value in each group",
+    },
+    run=model_report,
+)
+_CLUSTERED = Analysis(
+    "clustered t tests, which compare only means or proportions, with Holm's adjustment. Further "
+    "terms would take a mixed-effects model, which stats_core lacks",
+    needs=[["cluster"]],
+    options={*_OF_VALUES, *_WORDS, "adjust"},
+    methods=("means", "welch", "proportions"),
+    only_with=_ADJUSTING_MANY,
+    run=clustered_report,
+)
+_CHANGES = Analysis(
+    "percent changes, whose test the method chooses",
+    needs=[("relative", *THRESHOLDS)],
+    options={*_OF_VALUES, *MATCHED, *_WORDS, *_AGGREGATES, "correction", "adjust"},
+    methods=_RATIOS,
+    run=changes_in,
+    takes_all=True,
+)
+_CATEGORIES = Analysis(
+    "a comparison of categories without an order, whose pairs get the test of the whole table",
+    needs=[],
+    options={*_ALWAYS, "test", "adjust", "resamples", "seed"},
+    methods=["proportions"],
+    run=report_on_categories,
+    outcome="categories",
+)
+# Where several are equally near to some options, a refusal names the first.
+ANALYSES = (
+    _CLUSTERED,
+    replace(
+        _CLUSTERED,
+        name="clustered t tests of matched samples, which compare only means or proportions",
+        needs=[["cluster"], MATCHED],
+        methods=("means", "proportions"),
+    ),
+    _LINEAR_MODEL,
+    replace(
+        _LINEAR_MODEL,
+        name="a linear model of repeated measures, which compares only means, by its own tests",
+        needs=[MODEL_TERMS, MATCHED],
+        options={*_LINEAR_MODEL.options, "correction"},
+        methods=("means", "two-way", "blocks"),
+    ),
+    _CHANGES,
+    replace(
+        _CHANGES,
+        name="percent changes with clusters",
+        needs=[["cluster"], *_CHANGES.needs],
+        options={*_OF_VALUES, *MATCHED, *_WORDS, "adjust"},
+        methods=("means", "proportions"),
+    ),
+    replace(
+        _CHANGES,
+        name="the change in a quantile of independent groups, by a test of its own",
+        needs=[["quantile"]],
+        options={*_OF_VALUES, *CHANGES, "adjust"},
+        methods=(),
+    ),
+    Analysis(
+        "a comparison of proportions",
+        needs=[["success"]],
+        options={*_OF_VALUES, *MATCHED, *_NAMED, "counts", "correction", "categorical"} - {"trim"},
+        methods=["proportions"],
+        check=check_procedures,
+    ),
+    replace(_CATEGORIES, needs=[["categorical"]]),
+    Analysis(
+        "a comparison of matched samples",
+        needs=[MATCHED],
+        options={*_OF_VALUES, *_WORDS, *_NAMED, "correction"} - {"trim"},
+        methods=PLANS["matched"],
+        only_with={Option("success"): ["average_by"]},
+        check=check_procedures,
+    ),
+    Analysis(
+        "a comparison of independent groups",
+        needs=[],
+        options={*_OF_VALUES, *_WORDS, *_AGGREGATES, *_NAMED, "categorical"},
+        methods=PLANS["independent"],
+        only_with={Option("success"): ["average_by"]},
+        check=check_procedures,
+    ),
+    replace(_CATEGORIES, options={*_CATEGORIES.options, "counts", "levels"}),
+)
+# The command gives this unasked, for several files of benchmark output.
+OF_BENCHMARKS = replace(_CHANGES, needs=[], options={*_CHANGES.options, "categorical"})
+
+
+def analysis_for(spec: Spec, outcome: Outcome | None = None) -> Analysis:
+    """Until the data are read, an outcome of any type may fit."""
+    entries = [analysis for analysis in ANALYSES if outcome in (None, analysis.outcome)]
+    return accepting(entries, effective(spec.given), "analysis")
+
+
+def check_analysis(spec: Spec, *, has_several_files: bool = False) -> None:
+    """Refuse what no data could make right, which saves a long read."""
+    may_be_benchmarks = has_several_files and _takes_benchmarks(spec)
+    if may_be_benchmarks and OF_BENCHMARKS.accepts(effective(spec.given)):
+        return
+    analysis = analysis_for(spec)
+    if analysis.check:  # if there are several data sets, the adjustment is for their number
+        analysis.check(replace(spec, adjust=None))
+
+
+def _takes_benchmarks(spec: Spec) -> bool:
+    names_a_procedure = spec.test or spec.posthoc or spec.trim is not None
+    return spec.by_flags and not (names_a_procedure or spec.asks_for_changes)
+
+
+def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
+    if _takes_benchmarks(spec) and are_benchmark_files(datasets):
+        analysis = accepting([OF_BENCHMARKS], effective(spec.given), "analysis")
+    else:
+        analysis = analysis_for(spec)
+    if analysis.takes_all:
+        page: Page = analysis.run(datasets, spec)
+        return page
+    if None in datasets:
+        return _report_on(datasets[None], spec)
+    check_analysis(spec)
+
+    def as_its_type(data: Dataset) -> Any:
+        """Among outcomes of several types, some options are only for some."""
+        unused: list[str] = []
+        if spec.outcomes and (data.is_nominal or not data.has_levels):
+            unused += _WORDS
+        if is_beside_numbers(data, datasets.values()):
+            unused += ["method", "test", "posthoc", "trim"]
+        changes: dict[str, Any] = dict.fromkeys(unused)
+        return _report_on(data, replace(spec, adjust=None, **changes))
+
+    return report_set(datasets, as_its_type, spec.alpha, spec.adjust or "holm")
+
+
+def _report_on(data: Dataset, spec: Spec) -> Page:
+    page: Page = analysis_for(spec, _outcome_of(data, spec)).run(data, spec)
+    return page
+
+
+def _outcome_of(data: Dataset, spec: Spec) -> Outcome:
+    if data.is_nominal:
+        return "categories"
+    if spec.keys.keys() - {"by", "average_by"} or spec.matched:
+        return "numbers"
+    plan = planned(spec, has_levels=data.has_levels).plan
+    return "categories" if are_categories(data, as_proportions=plan.counts_outcomes) else "numbers"

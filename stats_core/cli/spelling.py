@@ -1,0 +1,44 @@
+"""Notes spelled for the shell: options as flags, and other designs as whole commands."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from functools import partial
+from typing import Any
+
+from ..advice import Mention, Note, Option, Redesign, Remedy, Suggestion
+from ..report.setting import Setting
+from ..results.plain_data import FrozenDict
+from ..results.rendering import Printable
+from .arguments import FLAGS
+from .suggestions import command_line, spelled_flag, words_for
+
+
+def in_flags(value: Any, flags: Namespace) -> Any:
+    """Return a note, or a report with all its notes, as the shell spells them."""
+    if isinstance(value, Note):
+        return str(value.replacing(partial(_spelled, flags=flags)))
+    if type(value) is tuple:
+        return tuple([in_flags(entry, flags) for entry in value])
+    if isinstance(value, FrozenDict):
+        return FrozenDict({key: in_flags(entry, flags) for key, entry in value.items()})
+    if isinstance(value, (Printable, Setting)):
+        spelled = object.__new__(type(value))
+        vars(spelled).update({name: in_flags(entry, flags) for name, entry in vars(value).items()})
+        return spelled
+    return value
+
+
+def _spelled(mention: Mention, flags: Namespace) -> str:
+    if isinstance(mention, (Option, Remedy)):
+        name, value = mention if isinstance(mention, Option) else mention.option
+        if isinstance(value, list):  # of columns, which are the user's text
+            return command_line(spelled_flag(name, value)).removeprefix("stats-core ")
+        return FLAGS[name].flag if value is None else f"{FLAGS[name].flag} {value}"
+    if isinstance(mention, Redesign):
+        dropped = ["html", "svg"]  # or the command would replace the report that holds it
+        if mention.roles.get("matched"):  # for which those of independent groups are no use
+            dropped += ["test", "posthoc"]
+        changes = {**dict.fromkeys(dropped), **mention.roles}
+        return command_line(words_for(Suggestion(changes), flags))
+    return " or ".join(mention.procedures)

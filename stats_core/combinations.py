@@ -1,0 +1,177 @@
+"""Which options go together: a list of what is accepted, and the refusal of everything else."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from .advice import Note, Option, Question, Suggestion, asking, joined
+from .spec import DECLARATIONS, Declaration, Given
+
+
+@dataclass(frozen=True)
+class Accepted:
+    """The options that one layout, or one analysis, accepts.
+
+    Attributes:
+        name: What a refusal calls it.
+        needs: Sets of options. One of each must be given, and all of them are accepted.
+        options: The others that it accepts.
+        methods: The values of `method` that it accepts, unless `options` has that with any.
+        only_with: Options or methods that it accepts only beside one of some others.
+        other_roles: What a refusal suggests for the columns that it needs, each with its meaning.
+    """
+
+    name: str
+    needs: Sequence[Sequence[str]]
+    options: Collection[str]
+    methods: Collection[str] = ()
+    only_with: Mapping[Option, Sequence[str]] = field(default_factory=dict)
+    other_roles: Mapping[str, str] = field(default_factory=dict)
+
+    def refused(self, given: Given) -> list[Option]:
+        known = {*self.options, *(name for names in self.needs for name in names)}
+        if given.get("method") in self.methods:
+            known.add("method")
+        return [_mention(name, given) for name in given if name not in known]
+
+    def unmet(self, given: Given) -> list[Option]:
+        """Return the options that it accepts only beside another, which is not given."""
+        conditional = filter(self.only_with.__contains__, (_mention(name, given) for name in given))
+        return [option for option in conditional if given.keys().isdisjoint(self.only_with[option])]
+
+    def lacking(self, given: Given) -> list[Sequence[str]]:
+        """Return each set of options of which one must be added."""
+        needs = [names for names in self.needs if given.keys().isdisjoint(names)]
+        return [*map(self.only_with.__getitem__, self.unmet(given)), *needs]
+
+    def chosen_by(self, given: Given) -> list[str]:
+        """Return an option that was given for each need that is met."""
+        met = (next(filter(given.__contains__, names), None) for names in self.needs)
+        return list(filter(None, met))
+
+    def accepts(self, given: Given) -> bool:
+        return not (self.refused(given) or self.lacking(given))
+
+
+Entry = TypeVar("Entry", bound=Accepted)
+
+
+def _mention(name: str, given: Given) -> Option:
+    return Option(name, given[name] if name == "method" else None)
+
+
+def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
+    """Return the entry that accepts the options, or refuse them and name the nearest.
+
+    The nearest is the first of those with the most needs met, and then the fewest changes.
+    """
+
+    def distance(entry: Entry) -> tuple[bool, int, int]:
+        changes = len(entry.refused(given)) + bool(entry.lacking(given))
+        return changes > 0, -len(entry.chosen_by(given)), changes
+
+    nearest = min(entries, key=distance)
+    if nearest.accepts(given):
+        return nearest
+    problem = Note(_fault(nearest, entries, given), f". The nearest {kind} is {nearest.name}.")
+    refused = [option.name for option in nearest.refused(given)]
+    if nearest.methods and "method" in refused:
+        problem += f" Its method is {' or '.join(nearest.methods)}."
+    if refused:
+        problem += Note(" Leave out ", joined(" and ", map(Option, refused)), ".")
+    if moves := list(_moves(nearest, given)):
+        roles = joined(" or ", map(Option, nearest.other_roles))
+        problem += Note(" To keep the other options, give the column to ", roles, ".")
+    switches = (name for name, declared in DECLARATIONS.items() if declared.default is False)
+    additions = [
+        Suggestion({name: True})
+        for name in switches
+        if any(entry.accepts({**given, name: True}) for entry in entries)
+    ]
+    raise asking(Question, problem, [*moves, *additions])
+
+
+def _fault(entry: Accepted, entries: Sequence[Accepted], given: Given) -> Note:
+    if refused := entry.refused(given):
+        chosen_by = entry.chosen_by(given)
+        return (
+            _not_together(chosen_by[0], refused[0])
+            if chosen_by
+            else Note(refused[0], " does not fit")
+        )
+    # Failing a condition, it is an option that other entries refuse which made this one nearest.
+    needing = [*entry.unmet(given), *(o for other in entries[::-1] for o in other.refused(given))]
+    return _needs(needing[0], entry.lacking(given)[0])
+
+
+def _moves(entry: Accepted, given: Given) -> Iterator[Suggestion]:
+    """Give the columns that chose the entry another role, which leaves the other options."""
+    role = next(iter(entry.chosen_by(given)), None)
+    if role in ("factors", "blocks"):  # covariates make no levels
+        kept = {option.name: given[option.name] for option in entry.refused(given) if option.value}
+        for other, meaning in entry.other_roles.items():
+            yield Suggestion(
+                {**kept, role: None, other: [*given.get(other, ()), *given[role]]}, meaning
+            )
+
+
+def _needs(option: Option, others: Sequence[str]) -> Note:
+    return Note(option, " needs ", joined(" or ", map(Option, others)))
+
+
+def _not_together(name: str, other: Option) -> Note:
+    return Note(Option(name), " and ", other, " cannot go together")
+
+
+class Conflict(NamedTuple):
+    """Leaving out any of these options would end it."""
+
+    options: tuple[str, ...]
+    problem: str
+
+
+def conflicts(given: Given, declarations: Mapping[str, Declaration]) -> Iterator[Conflict]:
+    """Yield those that the declarations rule out, whatever the layout and the analysis."""
+    for name in given:
+        declared = declarations[name]
+        if declared.needs and given.keys().isdisjoint(declared.needs):
+            yield Conflict((name,), _needs(Option(name), declared.needs) + ". Give one of them.")
+        for rival in filter(given.__contains__, declared.rivals):
+            yield Conflict((name, rival), _not_together(name, Option(rival)) + ". Leave out one.")
+
+
+def without_effect(given: Given, declarations: Mapping[str, Declaration]) -> dict[str, Note]:
+    """Return a note on each option that has no effect beside the others."""
+    effects = ((name, declarations[name].effect) for name in given)
+    return {
+        name: no_effect_note(name, effect.reason)
+        for name, effect in effects
+        if effect and not effect.holds(given)
+    }
+
+
+def no_effect_note(name: str, reason: str) -> Note:
+    return Note(Option(name), f" had no effect, since {reason}.")
+
+
+def effective(
+    given: Given, declarations: Mapping[str, Declaration] = DECLARATIONS
+) -> dict[str, object]:
+    """Return the options that have an effect, and refuse any conflict among them."""
+    unused = without_effect(given, declarations)
+    used = {name: value for name, value in given.items() if name not in unused}
+    for conflict in conflicts(used, declarations):
+        raise asking(Question, conflict.problem, [])
+    return used
+
+
+def obstacles_to(entries: Sequence[Accepted], given: Given, keeping: Collection[str]) -> list[str]:
+    """Return the fewest options to leave out, so that an entry accepts those that are kept."""
+    choices = []
+    for entry in entries:
+        obstacles = [option.name for option in (*entry.refused(given), *entry.unmet(given))]
+        if len(entry.chosen_by(given)) == len(entry.needs) and set(keeping).isdisjoint(obstacles):
+            choices.append(obstacles)
+    return min(choices, key=len, default=[])
