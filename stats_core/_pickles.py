@@ -88,13 +88,14 @@ RELEASED_MODULES = (
     "compat.scipy_stats.laws", "compat.scipy_stats.others", "compat.scipy_stats.pairwise",
     "compat.scipy_stats.two_samples", "compat.table", "data.order", "data.ranking",
     "distributions.beta", "distributions.chi_squared", "distributions.f", "distributions.gamma",
-    "distributions.precise", "distributions.skewed", "distributions.symmetric", "report.analysis",
-    "report.changes", "report.compare", "report.compare_table", "report.description",
-    "report.many", "report.marks", "results.counts", "results.equivalence", "results.estimates",
-    "results.kruskal_wallis", "results.letters", "results.mann_whitney", "results.matched",
-    "results.means", "results.mood", "results.permutation", "results.planned", "results.posthoc",
-    "results.proportions", "results.result", "results.signs", "results.subclasses",
-    "results.trimmed", "results.two_distributions", "tables", "tables.reading", "tables.request",
+    "distributions.precise", "distributions.skewed", "distributions.symmetric", "reader.api",
+    "report.analysis", "report.changes", "report.compare", "report.compare_table",
+    "report.description", "report.many", "report.marks", "results.counts", "results.equivalence",
+    "results.estimates", "results.kruskal_wallis", "results.letters", "results.mann_whitney",
+    "results.matched", "results.means", "results.mood", "results.permutation", "results.planned",
+    "results.posthoc", "results.proportions", "results.result", "results.signs",
+    "results.subclasses", "results.trimmed", "results.two_distributions", "tables",
+    "tables.reading", "tables.request",
 )  # fmt: skip
 
 

@@ -7,6 +7,9 @@ from .analysis.changes import compare_changes as compare_changes
 from .analysis.compare import compare as compare
 from .analysis.compare_table import compare_table as compare_table
 from .analysis.many import compare_many as compare_many
+from .analysis.reading import read_groups as read_groups
+from .analysis.reading import read_many as read_many
+from .analysis.reading import read_matched as read_matched
 from .data.groups import Groups as Groups
 from .data.matched import Matched as Matched
 from .data.ranks import rank as rank
@@ -139,9 +142,6 @@ from .procedures.ratios.ratio_test import ratio_test as ratio_test
 from .procedures.resampling.bootstrap import bootstrap as bootstrap
 from .procedures.resampling.permutation import PermutationResult as PermutationResult
 from .procedures.resampling.permutation import permutation_test as permutation_test
-from .reader.api import read_groups as read_groups
-from .reader.api import read_many as read_many
-from .reader.api import read_matched as read_matched
 from .report.change_table import Change as Change
 from .report.change_table import ChangeTable as ChangeTable
 from .report.describe import Description as Description

@@ -8,9 +8,9 @@ from typing import Any, Literal
 from ..combinations import without_effect
 from ..procedures.means.repeated_measures import Correction
 from ..reader.options import check_layout
-from ..reader.pipeline import datasets_from
 from ..spec import DECLARATIONS, spec_of
 from .analyses import analysed, check_analysis
+from .datasets import datasets_from
 from .plans import Method
 
 

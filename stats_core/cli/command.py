@@ -10,10 +10,10 @@ from typing import Any
 
 from ..advice import problem_of, suggestions_of
 from ..analysis.analyses import analysed, check_analysis
+from ..analysis.datasets import datasets_from
 from ..combinations import no_effect_note
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.options import check_layout
-from ..reader.pipeline import datasets_from
 from ..report.change_table import ChangeTable
 from ..report.page import Page
 from ..report.setting import Wording

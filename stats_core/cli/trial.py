@@ -9,9 +9,9 @@ from typing import NoReturn
 
 from ..advice import Suggesting, Suggestion, suggestions_of
 from ..analysis.analyses import analysed, check_analysis
+from ..analysis.datasets import datasets_from
 from ..errors import DataError, LimitError, StatsError, UndefinedError
 from ..reader.options import check_layout
-from ..reader.pipeline import datasets_from
 from ..spec import RowLimit, Spec
 from .arguments import parse, spec_from
 from .inputs import Input

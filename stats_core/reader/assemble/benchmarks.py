@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -29,7 +29,7 @@ from ..cells import folded, text_of
 from ..options import unused_notes
 from ..sources.benchmarks import NAME_KEYS, Benchmarks, Record, Run
 from ..table import column_at
-from .datasets import Builder, kept_names
+from .labels import kept_names
 from .selection import RowFilter
 
 FEWEST_PROCESSES = 5
@@ -412,3 +412,10 @@ def _for_a_quantile(
         for found in processes.values()
     ]
     return read_samples(tuple(processes), quantiles), True
+
+
+class Builder(NamedTuple):
+    """How to make a data set, and the labels that have rows in it, in case that fails."""
+
+    build: Callable[[], Dataset]
+    labels: Iterable[Any]

@@ -6,16 +6,17 @@ import math
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 from typing import Any
 
 from ...advice import Note, Option
 from ...data.dataset import Doubt
-from ...data.validation.containers import plain_label
+from ...data.validation.containers import ordered_names, plain_label
 from ...data.validation.numbers import is_missing
-from ...errors import LimitError, quoted, quoted_list
+from ...errors import DataError, LimitError, quoted, quoted_list
 from ...spec import Spec
 from .. import limits
-from ..cells import UNREADABLE, is_missing_cell, key_of, keys_of, text_of
+from ..cells import UNREADABLE, is_missing_cell, key_of, keys_of, matching_key, text_of
 from ..infer.index_columns import filled_down, is_written_once
 from ..sources.header import comment_notes, is_commented_label
 from ..table import Body, Column
@@ -113,3 +114,38 @@ def _difference(labels: Sequence[str]) -> str:
     if others:
         return "a full stop or the form of their characters"
     return "letter case or spacing" if isinstance(key, str) else "how the number is written"
+
+
+def kept_names(names: Sequence[Any], spec: Spec, notes: list[str]) -> list[Any]:
+    kept = list(names) if spec.categories is None else chosen(spec.categories, names, spec)
+    if others := [name for name in names if name not in kept]:
+        notes.append(
+            f"Left out {', '.join(map(quoted, others))}, as not among the groups asked for."
+        )
+    return kept
+
+
+def chosen(categories: Any, labels: Sequence[Any], spec: Spec) -> list[Any]:
+    """Match categories to labels, or with two factors to the first.
+
+    A file's "1.0" is found by 1.
+    """
+    by_level: dict[Any, list[Any]] = defaultdict(list)
+    for label in dict.fromkeys(labels):
+        if not is_missing(label):
+            by_level[label if not spec.is_two_way else label[0]].append(label)
+    found = []
+    for name in ordered_names(categories, "categories"):
+        alike = (
+            [name]
+            if name in by_level
+            else [level for level in by_level if text_of(level) == text_of(name)]
+        )
+        alike = alike or [level for level in by_level if matching_key(level) == matching_key(name)]
+        if len(alike) != 1:
+            raise DataError(
+                f"The category {quoted(name)} never occurs. Choose among the labels "
+                f"{', '.join(map(quoted, islice(by_level, limits.MOST_GROUPS)))}."
+            )
+        found += by_level[alike[0]]
+    return found

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from ..table import Column
-from .evidence import SUBJECTS, words_in
+from ...reader.infer.evidence import SUBJECTS, words_in
+from ...reader.table import Column
 
 _UNITS = SUBJECTS | words_in(
     "block batch site centre center field litter cage plate bench benchmark task name variable"

@@ -16,16 +16,16 @@ from ...data.groups import split
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import quoted, quoted_list
+from ...reader.assemble.load import Loaded
+from ...reader.assemble.reshaping import averaged, replicates_in
+from ...reader.cells import text_of
+from ...reader.infer.columns import Survey
+from ...reader.table import SAMPLE_ROWS, Column
 from ...spec import Spec
-from ..cells import text_of
-from ..infer.columns import Survey
-from ..infer.matched_look import move_together, names_subjects, repeats_subjects
-from ..infer.planned import count_of_clusters, is_planned, names_clusters
-from ..infer.pooling import counts_runs, may_be_items, pooling_in
-from ..infer.second_factor import Outcomes, could_be_factor, ranks_within_groups, second_factor
-from ..table import SAMPLE_ROWS, Column
-from .load import Loaded
-from .reshaping import averaged, replicates_in
+from .matched_look import move_together, names_subjects, repeats_subjects
+from .planned import count_of_clusters, is_planned, names_clusters
+from .pooling import counts_runs, may_be_items, pooling_in
+from .second_factor import Outcomes, could_be_factor, ranks_within_groups, second_factor
 
 Roles = dict[str, Any]
 

@@ -18,10 +18,10 @@ from ...errors import UndefinedError
 from ...plain.ranks import doubled_midranks
 from ...procedures.factorial.least_squares import Cells, Fit
 from ...procedures.factorial.two_way import factors_of, obstacle_to_interaction
+from ...reader.cells import rough_number
+from ...reader.infer.index_columns import are_serial
+from ...reader.table import Column
 from ...special.arithmetic import ratio
-from ..cells import rough_number
-from ..table import Column
-from .index_columns import are_serial
 from .matched_look import standardized
 from .planned import is_planned
 

@@ -10,11 +10,11 @@ from ...data.dataset import Doubt
 from ...data.groups import split
 from ...data.measures import is_a_score, meaning_of
 from ...errors import quoted
-from ..cells import text_of
-from ..infer.pooling import Values, may_name_benchmarks, pooling_in
-from .doubts import Reading, Roles
-from .load import Loaded
-from .unit_column import is_called_a_unit
+from ...reader.assemble.load import Loaded
+from ...reader.assemble.unit_column import is_called_a_unit
+from ...reader.cells import text_of
+from .pooling import Values, may_name_benchmarks, pooling_in
+from .rules import Reading, Roles
 
 _ROLES_THAT_POOL = ("subject", "cluster", "average_by")
 _MOST_ROWS = 20_000

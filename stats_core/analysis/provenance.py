@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ...data.dataset import Doubt, Source
-from ...data.groups import split
-from ...data.samples import counted
-from ...errors import quoted, quoted_list
-from ...spec import Spec
-from ..infer.columns import Survey
-from ..infer.layout import Layout
-from ..sources.opening import name_of
-from ..table import Column
-from .doubts import (
+from ..data.dataset import Doubt, Source
+from ..data.groups import split
+from ..data.samples import counted
+from ..errors import quoted, quoted_list
+from ..reader.assemble.load import Loaded
+from ..reader.infer.columns import Survey
+from ..reader.infer.layout import Layout
+from ..reader.sources.opening import name_of
+from ..reader.table import Column
+from ..spec import Spec
+from .warnings.of_gates import doubts_for_a_gate
+from .warnings.rules import (
     Reading,
     as_about_categories,
     doubts_about_averaging,
@@ -23,8 +25,6 @@ from .doubts import (
     doubts_about_rows,
     moving_together,
 )
-from .gate_doubts import doubts_for_a_gate
-from .load import Loaded
 
 
 def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded) -> Source:

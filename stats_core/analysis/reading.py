@@ -13,7 +13,7 @@ from ..data.validation.samples import Levels
 from ..errors import DataError
 from ..option_types import DecimalMark
 from ..spec import Spec, spec_of
-from .pipeline import datasets_from
+from .datasets import datasets_from
 
 
 def read_groups(

@@ -13,11 +13,8 @@ from ..data.dataset import Dataset, Source
 from ..data.matched import RepeatedSubject
 from ..data.validation.numbers import is_missing
 from ..errors import DataError, quoted
-from ..spec import Spec
-from .assemble.benchmarks import benchmark_datasets
-from .assemble.datasets import Builder, chosen, dataset_of
-from .assemble.doubts import ways_with_repeats
-from .assemble.files import (
+from ..reader.assemble.benchmarks import Builder, benchmark_datasets
+from ..reader.assemble.files import (
     Part,
     check_value_names,
     first_rows_of,
@@ -25,15 +22,19 @@ from .assemble.files import (
     parts_of,
     stacked,
 )
-from .assemble.load import Loaded, load, refuse_sentinels
-from .assemble.losses import with_blank_lines, with_losses_of_table
-from .assemble.provenance import origin_of_parts, origin_of_table
-from .assemble.reshaping import data_sets, in_stated_unit, replicates_in
-from .infer.layout import Layout, choose_layout
-from .infer.subjects import matched_layout, surveyed
-from .options import check_layout
-from .sources.benchmarks import Benchmarks
-from .sources.opening import name_of, opened
+from ..reader.assemble.labels import chosen
+from ..reader.assemble.load import Loaded, load, refuse_sentinels
+from ..reader.assemble.losses import with_blank_lines, with_losses_of_table
+from ..reader.assemble.reshaping import data_sets, in_stated_unit, replicates_in
+from ..reader.infer.layout import Layout, choose_layout
+from ..reader.infer.subjects import matched_layout, surveyed
+from ..reader.options import check_layout
+from ..reader.sources.benchmarks import Benchmarks
+from ..reader.sources.opening import name_of, opened
+from ..spec import Spec
+from .arranging import dataset_of
+from .provenance import origin_of_parts, origin_of_table
+from .warnings.rules import ways_with_repeats
 
 Builders = dict[Any, Builder]
 

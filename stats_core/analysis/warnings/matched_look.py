@@ -12,9 +12,9 @@ from typing import Any
 from ...data.validation.input_warnings import is_sorted
 from ...distributions.normal_t import StudentT
 from ...plain.ranks import doubled_midranks
-from ..table import SAMPLE_ROWS, Column
-from .evidence import SUBJECTS, TIMES, words_in
-from .index_columns import names_rows, numbers_rows
+from ...reader.infer.evidence import SUBJECTS, TIMES, words_in
+from ...reader.infer.index_columns import names_rows, numbers_rows
+from ...reader.table import SAMPLE_ROWS, Column
 
 _FEWEST_SUBJECTS, _FEWEST_ROWS_WITH_A_SLIP, _TELLING_REPEATS = 3, 12, 3
 _MOST_OF_THEM, _MOST_ALONE = 0.8, 0.2

@@ -9,8 +9,8 @@ from itertools import chain, groupby
 from typing import Any, Literal
 
 from ...data.units import words_of_name
-from ..cells import is_number
-from .evidence import SUBJECTS, words_in
+from ...reader.cells import is_number
+from ...reader.infer.evidence import SUBJECTS, words_in
 
 Pooling = Literal["repeated", "once"]  # how often each benchmark's name occurs in a group
 Values = Literal["performance", "scores", "unknown"]
@@ -48,7 +48,7 @@ def may_name_benchmarks(name: Any, values: Values, *, has_role: bool) -> tuple[P
     """Return the patterns in which a column of this name would be taken to name benchmarks.
 
     Scores are pooled over tasks and tests as a rule. Times, sizes and rates are pooled only over
-    what is known to be a case, such as a spec or a host.
+    what is known to be a case, such as a request or a host.
     """
     words = {word.removesuffix("s") for word in words_of_name(str(name))} | words_in(str(name))
     if words & {"bench", "benchmark"}:

@@ -1,0 +1,156 @@
+"""Data sets from rows that stand for many cases: counts, successes and trials, or summaries."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from ..advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
+from ..data.dataset import Dataset
+from ..data.groups import binary_tally, read_counts, read_summaries
+from ..data.samples import HOW_TO_DROP, counted
+from ..data.summary import Summary
+from ..data.validation.numbers import checked_count, comparable, is_missing, to_float
+from ..errors import DataError, StatsError, quoted
+from ..reader.assemble.labels import check_labels, kept_names
+from ..reader.assemble.load import Loaded
+from ..reader.cells import key_of, keys_of, text_of
+from ..reader.infer.evidence import SIZES, words_in
+from ..reader.values import Numbers
+from ..spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Spec
+
+
+def from_aggregates(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
+    """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
+    labels = loaded.labels or []
+    check_labels(labels, "The table", spec, notes, limited=spec.by_flags and not spec.is_two_way)
+    rows = list(zip(labels, *map(_unscaled, loaded.columns.values())))
+    by_label: dict[Any, list[list[Any]]] = defaultdict(list)
+    for label, *cells in rows:
+        is_single = spec.summaries is not None and cells[2] == 1  # which has no sd
+        if not any(map(is_missing, [label, cells[0], cells[-1]] if is_single else [label, *cells])):
+            by_label[label].append(cells)
+    if dropped := len(rows) - sum(map(len, by_label.values())):
+        if spec.missing == "raise":
+            raise DataError(f"A label or a number is missing in {counted(dropped)}. {HOW_TO_DROP}.")
+        notes.append(f"Dropped {counted(dropped)} with a missing value.")
+    kept = kept_names(list(by_label), spec, notes)
+    if spec.summaries is not None:
+        return read_summaries(
+            tuple(kept), [_summary(label, by_label[label], spec) for label in kept]
+        )
+    if any(len(by_label[label]) > 1 for label in kept):
+        notes.append("Added up the rows of each group.")
+    tallies = {label: Counter[int]() for label in kept}
+    for label, tally in tallies.items():
+        for cells in by_label[label]:
+            tally.update(binary_tally(label, cells))
+    return read_counts(tallies, None)
+
+
+def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Spec) -> Summary:
+    if len(rows) > 1:
+        raise DataError(
+            Note(
+                f"Group {quoted(label)} has {len(rows)} rows of summaries, and needs one. Choose "
+                "among them with ",
+                Option("where"),
+                ", or split the table with ",
+                Option("by"),
+                ".",
+            )
+        )
+    ((mean, spread, n),) = rows
+    spread = 0 if is_missing(spread) else comparable(spread)
+    try:
+        if spread < 0:
+            raise DataError(f"A {SPREAD_NAMES[spec.spread_prefix]} is never negative.")
+        variances = {"": spread * spread, VARIANCE: spread, STANDARD_ERROR: n * spread * spread}
+        return Summary(n, mean, variances[spec.spread_prefix])
+    except DataError as error:
+        raise DataError(
+            Note(
+                Note(f"Group {quoted(label)}: ", error, " Check the order in "),
+                Option("summaries"),
+                ".",
+            )
+        ) from None
+
+
+def _unscaled(numbers: Numbers) -> list[Any]:
+    """Return the numbers that were typed: whole ones as ints, and others as floats."""
+
+    def unscaled(value: Any) -> Any:
+        if type(value) is not int or not numbers.decimals:
+            return value
+        exact = Fraction(value, 10**numbers.decimals)
+        return int(exact) if exact.denominator == 1 else to_float(exact)
+
+    return list(map(unscaled, numbers.values))
+
+
+def from_counts(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
+    """The outcomes become levels. Of two, success has the score 1 and failure 0."""
+    labels = loaded.labels or []
+    outcomes = [text_of(column.name) for column in loaded.columns]
+    check_labels(labels, "The table", spec, notes, limited=True)
+    if any(map(is_missing, labels)) or len(set(labels)) < len(labels):
+        raise DataError("With --counts each row is one group, and needs a label of its own.")
+    if len(keys_of(outcomes)) < max(2, len(outcomes)):
+        raise DataError(
+            "With --counts each outcome needs a column with a name of its own, two or more."
+        )
+    columns = [
+        [
+            checked_count(count, f"Row {quoted(label)}, column {quoted(outcome)}")
+            for label, count in zip(labels, _unscaled(numbers))
+        ]
+        for outcome, numbers in zip(outcomes, loaded.columns.values())
+    ]
+    _refuse_totals(outcomes, columns, spec)
+    table = {label: dict(zip(outcomes, row)) for label, row in zip(labels, zip(*columns))}
+    kept = {label: table[label] for label in kept_names(labels, spec, notes)}
+    data = read_counts(kept, _scores(outcomes, spec, notes))
+    return data.changed(is_nominal=spec.levels is None and len(outcomes) > 2)
+
+
+def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Spec) -> None:
+    """A count of successes beside the number of all cases is common, and is no pair of outcomes."""
+    for name, column in zip(outcomes, columns):
+        is_largest = column == list(map(max, *columns))
+        if is_largest and words_in(name) & SIZES and not spec.as_is:
+            problem = (
+                f"Column {quoted(name)} may count all cases, and --counts needs each outcome's own "
+                "count. If it is an outcome, give --as-is."
+            )
+            suggestions = [
+                Suggestion(
+                    {"successes": other, "trials": name}, f"{quoted(other)} counts the successes"
+                )
+                for other in outcomes
+                if other != name
+            ]
+            raise asking(Question, problem, suggestions[:MOST_SUGGESTIONS])
+
+
+def _scores(outcomes: list[str], spec: Spec, notes: list[str]) -> dict[Any, int]:
+    by_key = {key_of(name): name for name in outcomes}
+    if spec.levels is not None:
+        if unknown := [name for key, name in by_key.items() if key not in keys_of(spec.levels)]:
+            raise DataError(f"Column {quoted(unknown[0])} is not in --levels. Add it there.")
+        return {by_key.get(key_of(level), level): i for i, level in enumerate(spec.levels, 1)}
+    if len(outcomes) > 2 and spec.success is None:
+        return {name: i for i, name in enumerate(outcomes, 1)}
+    success = outcomes[0] if spec.success is None else by_key.get(key_of(spec.success))
+    if success is None or len(outcomes) > 2:
+        raise StatsError(
+            f"With --counts, --success names one of two columns. These are {quoted(outcomes)}."
+        )
+    if spec.success is None:
+        notes.append(
+            f"Took {quoted(success)} as the success, since it comes first. To choose, give "
+            "--success."
+        )
+    return {name: int(name == success) for name in sorted(outcomes, key=success.__eq__)}
