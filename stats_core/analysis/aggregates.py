@@ -14,19 +14,17 @@ from ..data.samples import HOW_TO_DROP, counted
 from ..data.summary import Summary
 from ..data.validation.numbers import checked_count, comparable, is_missing, to_float
 from ..errors import DataError, StatsError, quoted
-from ..reader.assemble.labels import check_labels, kept_names
-from ..reader.assemble.load import Loaded
 from ..reader.cells import key_of, keys_of, text_of
 from ..reader.infer.evidence import SIZES, words_in
+from ..reader.long_table import LongTable
 from ..reader.values import Numbers
 from ..spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Spec
 
 
-def from_aggregates(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
+def from_aggregates(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
-    labels = loaded.labels or []
-    check_labels(labels, "The table", spec, notes, limited=spec.by_flags and not spec.is_two_way)
-    rows = list(zip(labels, *map(_unscaled, loaded.columns.values())))
+    labels = table.labels
+    rows = list(zip(labels, *map(_unscaled, table.columns.values())))
     by_label: dict[Any, list[list[Any]]] = defaultdict(list)
     for label, *cells in rows:
         is_single = spec.summaries is not None and cells[2] == 1  # which has no sd
@@ -36,7 +34,9 @@ def from_aggregates(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
         if spec.missing == "raise":
             raise DataError(f"A label or a number is missing in {counted(dropped)}. {HOW_TO_DROP}.")
         notes.append(f"Dropped {counted(dropped)} with a missing value.")
-    kept = kept_names(list(by_label), spec, notes)
+    kept = (
+        [label for label in table.groups if label in by_label] if table.is_ordered else [*by_label]
+    )
     if spec.summaries is not None:
         return read_summaries(
             tuple(kept), [_summary(label, by_label[label], spec) for label in kept]
@@ -91,11 +91,10 @@ def _unscaled(numbers: Numbers) -> list[Any]:
     return list(map(unscaled, numbers.values))
 
 
-def from_counts(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
+def from_counts(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     """The outcomes become levels. Of two, success has the score 1 and failure 0."""
-    labels = loaded.labels or []
-    outcomes = [text_of(column.name) for column in loaded.columns]
-    check_labels(labels, "The table", spec, notes, limited=True)
+    labels = table.labels
+    outcomes = [text_of(column.name) for column in table.columns]
     if any(map(is_missing, labels)) or len(set(labels)) < len(labels):
         raise DataError("With --counts each row is one group, and needs a label of its own.")
     if len(keys_of(outcomes)) < max(2, len(outcomes)):
@@ -107,11 +106,11 @@ def from_counts(loaded: Loaded, spec: Spec, notes: list[str]) -> Dataset:
             checked_count(count, f"Row {quoted(label)}, column {quoted(outcome)}")
             for label, count in zip(labels, _unscaled(numbers))
         ]
-        for outcome, numbers in zip(outcomes, loaded.columns.values())
+        for outcome, numbers in zip(outcomes, table.columns.values())
     ]
     _refuse_totals(outcomes, columns, spec)
-    table = {label: dict(zip(outcomes, row)) for label, row in zip(labels, zip(*columns))}
-    kept = {label: table[label] for label in kept_names(labels, spec, notes)}
+    rows = {label: dict(zip(outcomes, row)) for label, row in zip(labels, zip(*columns))}
+    kept = {label: rows[label] for label in table.groups}
     data = read_counts(kept, _scores(outcomes, spec, notes))
     return data.changed(is_nominal=spec.levels is None and len(outcomes) > 2)
 

@@ -221,7 +221,7 @@ def read_columns(
     return replace(data, label_order=label_order).noting(*notes)
 
 
-def split(labels: Sample, values: Sample, missing: Missing) -> dict[Any, list[Any]]:
+def split(labels: Iterable[Any], values: Iterable[Any], missing: Missing) -> dict[Any, list[Any]]:
     by_label: dict[Any, list[Any]] = {}
     for row, (label, value) in enumerate(zip(labels, values), 1):
         try:

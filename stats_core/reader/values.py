@@ -66,12 +66,12 @@ def read_numbers(
 ) -> list[Numbers]:
     reader = _NumberReader(body, columns, delimiter, spec)
     return [
-        joined([reader.read(column, chunk) for chunk in body.cells[column].chunks()])
+        joined_numbers([reader.read(column, chunk) for chunk in body.cells[column].chunks()])
         for column in columns
     ]
 
 
-def joined(parts: Sequence[Numbers]) -> Numbers:
+def joined_numbers(parts: Sequence[Numbers]) -> Numbers:
     alike = in_one_scale(in_one_unit(parts))
     return alike[0]._replace(values=list(chain.from_iterable(part.values for part in alike)))
 
@@ -263,7 +263,7 @@ class _NumberReader:
         if not self._has_units(column):
             return self._read_bare(column, chunk)
         runs = groupby(map(_number_and_unit, chunk), itemgetter(1))
-        return joined(
+        return joined_numbers(
             [self._read_bare(column, [cell for cell, _ in run])._replace(unit=u) for u, run in runs]
         )
 

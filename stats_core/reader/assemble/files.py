@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
@@ -31,7 +32,7 @@ from ..infer.subjects import surveyed
 from ..sources.benchmarks import Benchmarks
 from ..sources.opening import is_file, is_path, opened
 from ..table import SAMPLE_ROWS, Column, OpenTable
-from ..values import Numbers, in_one_scale, joined, scores_among
+from ..values import Numbers, in_one_scale, joined_numbers, scores_among
 from .labels import check_labels
 from .load import Loaded, load
 from .unit_column import unit_in_header
@@ -76,13 +77,7 @@ def parts_of(source: Any, spec: Spec, notes: list[str]) -> list[Part]:
         return []
     if spec.columns is not None or spec.rows or spec.wide or spec.counts:
         raise _one_group_each(spec)
-    check_labels(
-        [part.label for part in parts],
-        "The list of files",
-        spec,
-        notes,
-        limited=spec.by_flags,
-    )
+    check_labels([part.label for part in parts], "The list of files", notes, limited=spec.by_flags)
     return parts
 
 
@@ -199,7 +194,7 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loade
             option: [key for part in parts for key in part.keys[option]] for option in first.keys
         },
         key_names=first.key_names,
-        lines=range(len(row_labels)),
+        lines=array("q", chain.from_iterable(part.lines for part in parts)),
         units=_stacked_units(parts),
         is_ragged=False,
         watched={},
@@ -228,7 +223,7 @@ def _joined(column: Column, parts: Sequence[Numbers]) -> Numbers:
                 ".",
             )
         )
-    return joined(parts)
+    return joined_numbers(parts)
 
 
 def _with_one_failure(columns: dict[Column, Numbers], spec: Spec) -> dict[Column, Numbers]:
@@ -247,8 +242,9 @@ def _with_one_failure(columns: dict[Column, Numbers], spec: Spec) -> dict[Column
     }
 
 
-def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loaded:
+def first_rows_of(files: Mapping[str, Loaded], spec: Spec) -> Loaded:
     """Stack the first rows of each part, with the unused columns that all of them have."""
+    parts = list(files.values())
     heads = [p.only(range(min(map(len, p.watched.values()), default=SAMPLE_ROWS))) for p in parts]
     by_name = [{column.name: texts for column, texts in head.watched.items()} for head in heads]
     watched = {
@@ -256,4 +252,4 @@ def first_rows_of(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) ->
         for column in parts[0].watched
         if all(column.name in entries for entries in by_name)
     }
-    return stacked(labels, heads, spec)._replace(watched=watched)
+    return stacked(list(files), heads, spec)._replace(watched=watched)

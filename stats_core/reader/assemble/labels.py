@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import islice
 from typing import Any
 
 from ...advice import Note, Option
@@ -60,24 +59,17 @@ def commented_labels(labels: Sequence[Any], notes: list[str]) -> set[Any]:
     return commented
 
 
-def check_labels(
-    labels: Sequence[Any], where: str, spec: Spec, notes: list[str], *, limited: bool
-) -> None:
-    """With a second factor, the labels are pairs whose first entry is the group."""
-    counts: Counter[Any] = Counter()
-    for label, n in Counter(labels).items():
-        if not is_missing(label):
-            counts[label[0] if spec.is_two_way and type(label) is tuple else label] += n
-    if limited and len(counts) > limits.MOST_GROUPS:
+def check_labels(labels: Collection[Any], where: str, notes: list[str], *, limited: bool) -> None:
+    if limited and len(labels) > limits.MOST_GROUPS:
         raise LimitError(
             Note(
-                f"{where} has {len(counts)} groups, and the limit is {limits.MOST_GROUPS}. That "
+                f"{where} has {len(labels)} groups, and the limit is {limits.MOST_GROUPS}. That "
                 "usually means the wrong column: choose another with ",
                 Option("group"),
                 ".",
             )
         )
-    notes += spelling_notes(counts, "groups")
+    notes += spelling_notes(labels, "groups")
 
 
 def doubts_about_missing_words(labels: Iterable[Any], column: Column) -> list[Doubt]:
@@ -117,35 +109,24 @@ def _difference(labels: Sequence[str]) -> str:
 
 
 def kept_names(names: Sequence[Any], spec: Spec, notes: list[str]) -> list[Any]:
-    kept = list(names) if spec.categories is None else chosen(spec.categories, names, spec)
+    kept = list(names) if spec.categories is None else chosen(spec.categories, names)
     if others := [name for name in names if name not in kept]:
-        notes.append(
-            f"Left out {', '.join(map(quoted, others))}, as not among the groups asked for."
-        )
+        listed = quoted_list(others, limits.MOST_GROUPS)
+        notes.append(f"Left out {listed}, as not among the groups asked for.")
     return kept
 
 
-def chosen(categories: Any, labels: Sequence[Any], spec: Spec) -> list[Any]:
-    """Match categories to labels, or with two factors to the first.
-
-    A file's "1.0" is found by 1.
-    """
-    by_level: dict[Any, list[Any]] = defaultdict(list)
-    for label in dict.fromkeys(labels):
-        if not is_missing(label):
-            by_level[label if not spec.is_two_way else label[0]].append(label)
+def chosen(categories: Any, labels: Iterable[Any]) -> list[Any]:
+    """Match categories to labels. A file's "1.0" is found by 1."""
+    known = [label for label in dict.fromkeys(labels) if not is_missing(label)]
     found = []
     for name in ordered_names(categories, "categories"):
-        alike = (
-            [name]
-            if name in by_level
-            else [level for level in by_level if text_of(level) == text_of(name)]
-        )
-        alike = alike or [level for level in by_level if matching_key(level) == matching_key(name)]
+        alike = [name] if name in known else [k for k in known if text_of(k) == text_of(name)]
+        alike = alike or [label for label in known if matching_key(label) == matching_key(name)]
         if len(alike) != 1:
             raise DataError(
                 f"The category {quoted(name)} never occurs. Choose among the labels "
-                f"{', '.join(map(quoted, islice(by_level, limits.MOST_GROUPS)))}."
+                f"{', '.join(map(quoted, known[: limits.MOST_GROUPS]))}."
             )
-        found += by_level[alike[0]]
+        found += alike
     return found

@@ -1,11 +1,11 @@
-"""Rearranging loaded rows: into several data sets, into means of replicates, and into cells."""
+"""Rearranging loaded rows: into several data sets, into one unit, and into means of replicates."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count, filterfalse, repeat
+from itertools import filterfalse, repeat
 from typing import Any
 
 from ...advice import Note, Option
@@ -14,7 +14,7 @@ from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import DataError, quoted
 from ...spec import Spec
-from ..values import in_one_unit, joined
+from ..values import in_one_unit
 from .categories import with_categories
 from .load import Loaded
 from .unit_column import in_one_unit_by_row
@@ -112,31 +112,3 @@ def _mean(values: Sequence[Any]) -> Any:
         raise DataError("An infinite value has no mean with others. Remove it, or do not average.")
     mean = sum(map(Fraction, values), Fraction(0)) / len(values)
     return float(mean) if float in map(type, values) else mean
-
-
-def crossed(loaded: Loaded, spec: Spec) -> Loaded:
-    """Give each value the pair of its label and its level of the second factor."""
-    long = loaded if spec.aggregates else lengthened(loaded, spec)
-    pairs = zip(long.labels or (), long.levels_crossed)
-    return long._replace(labels=[None if any(map(is_missing, pair)) else pair for pair in pairs])
-
-
-def lengthened(loaded: Loaded, spec: Spec) -> Loaded:
-    """Give each value a row of its own, with its label and, in matched samples, a subject."""
-    first, *_ = columns = list(loaded.columns)
-    rows = range(len(loaded.lines))
-    labels = [column.name for column in columns for _ in rows]
-    keys = {role: entries * len(columns) for role, entries in loaded.keys.items()}
-    if spec.matched and not spec.subject:
-        if spec.rows:  # each column is a subject
-            keys["subject"] = labels
-        elif loaded.labels:  # each label is a file, whose rows are matched by position
-            positions = {label: count(1) for label in loaded.labels}
-            keys["subject"] = [next(positions[label]) for label in loaded.labels]
-        else:
-            keys["subject"] = [f"line {line}" for line in loaded.lines] * len(columns)
-    return loaded._replace(
-        columns={first: joined(list(loaded.columns.values()))},
-        labels=loaded.labels * len(columns) if loaded.labels else labels,
-        keys=keys,
-    )
