@@ -92,7 +92,7 @@ def test_missing_values_and_clusters_keep_the_rest_in_line(command):
     )
     expected = sc.clustered_t_test(sc.Matched([TUNED[1:-1], BASE[1:-1]]), clusters=PASSAGES[1:-1])
     assert report["omnibus"]["statistic"] == close(expected.statistic)
-    assert "1 row with no cluster" in " ".join(report["notes"])
+    assert "1 value with no cluster" in " ".join(report["notes"])
 
 
 @pytest.mark.parametrize("control", [None, "c"])

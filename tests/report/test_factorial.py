@@ -96,7 +96,7 @@ def test_the_order_of_groups_and_the_scores_of_levels(command):
     )
     assert report["omnibus"]["pvalue"] == close(expected.pvalue)
     assert report["posthoc"]["labels"] == ["c", "a"]
-    assert "whose label is not in" in " ".join(report["notes"])
+    assert "Left out 'b', as not among" in " ".join(report["notes"])
 
 
 def test_ids_that_restart_are_pointed_out_and_can_be_stated(command):
