@@ -1,4 +1,4 @@
-"""Measure how often a report doubts its design: where it should, and where it need not."""
+"""Measure how often a report warns of its design: where it should, and where it need not."""
 
 from __future__ import annotations
 
@@ -115,7 +115,7 @@ def main() -> None:
         ]
         rows.append([name, *(f"{100 * count / TABLES:.1f}%" for count in noted)])
     publish("evidence.md", "second-factor", markdown(["", *NOISES], rows), flags.write)
-    publish("evidence.md", "false-doubts", false_alarms(generator), flags.write)
+    publish("evidence.md", "false-warnings", false_alarms(generator), flags.write)
 
 
 if __name__ == "__main__":

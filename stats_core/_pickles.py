@@ -37,7 +37,7 @@ PRIVATE_HOMES = {
     "CorrelationTuple": "compat.scipy_stats.correlation",
     "Dataset": "data.dataset",
     "DescribeResult": "compat.scipy_stats.descriptive",
-    "Doubt": "data.dataset",
+    "DesignWarning": "data.dataset",
     "Dunnett": "distributions.dunnett",
     "DunnettResult": "compat.scipy_stats.multiple_comparisons",
     "Factor": "data.observations",
@@ -70,6 +70,7 @@ PRIVATE_HOMES = {
     "distribution_named": "compat.scipy_stats.distributions",
 }
 _RENAMED = {
+    "Doubt": "DesignWarning",
     "Law": "ScipyDistribution",
     "Letters": "FrozenDict",
     "Offer": "Suggestion",

@@ -17,6 +17,7 @@ LAYERS = [
     {"data/validation"},
     {"data", "distributions"},
     {"results"},
+    {"_migrations"},
     {"procedures"},
     {"procedures/exact"},
     {f"procedures/{name}" for name in ("means", "ranks", "proportions")}

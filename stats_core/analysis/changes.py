@@ -44,7 +44,7 @@ from ..results.references import (
     OWEN_2001,
     cites,
 )
-from .describe import setting_of, shared_doubts
+from .describe import setting_of, shared_warnings
 from .gate import Family, are_regressions, checked_gate
 from .gathering import gathered_notes, is_one_dataset, left_out_notes, nothing_compared
 from .plans import sampling_of
@@ -160,7 +160,7 @@ def change_table(
     first = compared[rows[0].name]
     setting = replace(
         setting_of(first, None if suite.success == "1" else suite.success),
-        doubts=(*((text, ()) for text in warnings), *shared_doubts(list(settings.values()))),
+        warnings=(*((text, ()) for text in warnings), *shared_warnings(list(settings.values()))),
     )
     geometric_means, about_them = _geometric_means(rows)
     if len({_source_of(data).value for data in compared.values()}) > 1:  # different outcomes

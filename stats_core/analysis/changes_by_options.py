@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from .._migrations import warnings_of
 from ..advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ..combinations import no_effect_note
 from ..data.dataset import Dataset
@@ -74,11 +75,11 @@ def _default_method(datasets: Mapping[Any, Dataset], spec: Spec) -> RatioMethod:
 
 def _refuse_pooled_benchmarks(data: Dataset) -> None:
     """Pooled, the benchmarks would hide any regression in their own variation."""
-    for doubt in data.source.all_doubts if data.source else ():
-        if not doubt.stops_a_gate:
+    for warning in warnings_of(data.source) if data.source else ():
+        if not warning.stops_a_gate:
             continue
         suggestions = []
-        for options in map(dict, doubt.remedies):
+        for options in map(dict, warning.remedies):
             if "matched" in options:
                 suggestions.append(Suggestion(options, "the rows are cases of one benchmark"))
             elif "cluster" in options and "by" not in options:
@@ -86,4 +87,4 @@ def _refuse_pooled_benchmarks(data: Dataset) -> None:
             elif "by" in options:
                 suggestions.append(Suggestion(options, "they are separate benchmarks"))
         suggestions.append(AS_IS._replace(meaning="they are to be pooled"))
-        raise asking(Question, doubt.finding + _POOLED, suggestions)
+        raise asking(Question, warning.finding + _POOLED, suggestions)

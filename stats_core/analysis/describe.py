@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from .._migrations import warnings_of
 from ..advice import Note, Redesign
 from ..data.dataset import NO_SOURCE, Dataset
 from ..data.moments import moments_of
@@ -129,16 +130,18 @@ def letters_of(posthoc: PosthocResult, alpha: float) -> FrozenDict:
 def setting_of(data: Dataset, success: str | None = None, *, has_gate: bool = False) -> Setting:
     source = data.source or NO_SOURCE
     spelled = tuple(
-        (doubt.text, tuple(Note(Redesign(dict(roles))) for roles in doubt.remedies))
-        for doubt in source.all_doubts
-        if has_gate or not doubt.is_for_gates
+        (warning.text, tuple(Note(Redesign(dict(roles))) for roles in warning.remedies))
+        for warning in warnings_of(source)
+        if has_gate or not warning.is_for_gates
     )
     has_unit = source.value and source.unit and not source.is_benchmark
     value = f"{source.value} ({source.unit})" if has_unit else source.value
     return Setting(source.group, value, success, spelled, source.rows, source.subject)
 
 
-def shared_doubts(settings: Sequence[Setting]) -> tuple[tuple[str, tuple[str, ...]], ...]:
-    """Return the doubts that concern every data set, with which a table of them all opens."""
+def shared_warnings(settings: Sequence[Setting]) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    """Return the warnings that concern every data set, with which a table of them all opens."""
     first, *others = settings
-    return tuple(doubt for doubt in first.doubts if all(doubt in other.doubts for other in others))
+    return tuple(
+        warning for warning in first.warnings if all(warning in other.warnings for other in others)
+    )

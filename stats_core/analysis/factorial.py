@@ -133,7 +133,7 @@ def _report(
         simple_effects = _simple_effects(model, others, control, confidence)
         names = [str(rows.factors[i].name) for i in others]
         dependence = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
-        setting = replace(setting, doubts=(dependence, *setting.doubts))
+        setting = replace(setting, warnings=(dependence, *setting.warnings))
     levels, counts = level_counts(data)
     marks = {
         cell: Marks(whiskers=(low, high), center=center)

@@ -15,7 +15,7 @@ from ..results.plain_data import FrozenDict
 from ..results.references import HOLM_1979, cites
 from .categories import is_beside_numbers
 from .compare import compare
-from .describe import shared_doubts
+from .describe import shared_warnings
 from .gathering import gathered_notes, is_one_dataset, left_out_notes, nothing_compared
 from .plans import Method
 
@@ -88,5 +88,5 @@ def report_set(
         *left_out_notes(errors),
         *gathered_notes({name: report.notes for name, report in reports.items()}),
     ]
-    setting = Setting(doubts=shared_doubts([report._setting for report in reports.values()]))
+    setting = Setting(warnings=shared_warnings([report._setting for report in reports.values()]))
     return ReportSet(FrozenDict(reports), FrozenDict(pvalues), tuple(notes), alpha, adjust, setting)

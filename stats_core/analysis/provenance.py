@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..data.dataset import Doubt, Source
+from ..data.dataset import DesignWarning, Source
 from ..data.groups import split
 from ..data.samples import counted
 from ..errors import quoted, quoted_list
@@ -15,15 +15,15 @@ from ..reader.infer.layout import Layout
 from ..reader.sources.opening import name_of
 from ..reader.table import Column
 from ..spec import Spec
-from .warnings.of_gates import doubts_for_a_gate
+from .warnings.of_gates import warnings_for_a_gate
 from .warnings.rules import (
     Reading,
     as_about_categories,
-    doubts_about_averaging,
-    doubts_about_columns,
-    doubts_about_files,
-    doubts_about_rows,
     moving_together,
+    warnings_about_averaging,
+    warnings_about_columns,
+    warnings_about_files,
+    warnings_about_rows,
 )
 
 
@@ -34,8 +34,8 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
     columns = quoted_list([column.name for column in loaded.columns])
     if layout.labels is None:
         table = Reading(loaded, spec, {"columns": [*spec.columns]} if spec.columns else {})
-        doubts = doubts_about_columns(table, survey, is_guessed=layout.guessed)
-        return _source(f"{where}: columns {columns}", table, doubts)
+        warnings = warnings_about_columns(table, survey, is_guessed=layout.guessed)
+        return _source(f"{where}: columns {columns}", table, warnings)
     group = str(layout.labels.name) if layout.labels.named else None
     roles = {"group": survey.handle(layout.labels)}
     if spec.rows:
@@ -46,9 +46,9 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
     if not (spec.outcomes or spec.aggregates):
         roles["value"] = survey.handle(values)
     table = Reading(loaded, spec, roles)
-    doubts = [] if spec.aggregates else doubts_about_rows(table)
+    warnings = [] if spec.aggregates else warnings_about_rows(table)
     where += f": {columns} by {quoted(layout.labels.name)}"
-    return _source(where, table, doubts, group, values)
+    return _source(where, table, warnings, group, values)
 
 
 def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Spec) -> Source:
@@ -57,21 +57,23 @@ def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Spec) -> So
     values, *_ = loaded.columns
     by_label = split(tuple(loaded.labels or ()), tuple(loaded.columns[values].values), "drop")
     table = Reading(loaded, spec, {} if spec.value is None else {"value": spec.value})
-    doubts = []
+    warnings = []
     if first_rows and not spec.aggregates:
-        doubts = doubts_about_files(table._replace(loaded=first_rows))
-        if not (doubts or spec.matched or spec.keys.keys() - {"by"}):
-            doubts = moving_together(list(by_label.values()), list(by_label), (("matched", True),))
+        warnings = warnings_about_files(table._replace(loaded=first_rows))
+        if not (warnings or spec.matched or spec.keys.keys() - {"by"}):
+            warnings = moving_together(
+                list(by_label.values()), list(by_label), (("matched", True),)
+            )
     where = f"Read from {counted(len(by_label), part)}: {quoted_list(list(by_label))}"
     return _source(
-        where, table, doubts, part, values, first_rows and table._replace(loaded=first_rows)
+        where, table, warnings, part, values, first_rows and table._replace(loaded=first_rows)
     )
 
 
 def _source(
     where: str,
     table: Reading,
-    doubts: Sequence[Doubt],
+    warnings: Sequence[DesignWarning],
     group: str | None = None,
     values: Column | None = None,
     first_rows: Reading | None = None,
@@ -80,7 +82,7 @@ def _source(
     value = str(values.name) if values and values.named and not spec.summaries else None
     numbers = next(iter(table.loaded.columns.values()))
     if numbers.is_nominal and len(numbers.levels) > 2:
-        doubts = list(map(as_about_categories, doubts))
+        warnings = list(map(as_about_categories, warnings))
     if spec.crossed:
         where += f" and {quoted_list(spec.crossed)}"
     if spec.covariates:
@@ -89,16 +91,18 @@ def _source(
         where += f", matched by {quoted_list(spec.subject)}"
     if spec.cluster:
         where += f", clustered by {quoted_list(spec.cluster)}"
-    doubts = [*table.loaded.doubts, *doubts_about_averaging(table), *doubts]
+    warnings = [*table.loaded.warnings, *warnings_about_averaging(table), *warnings]
     if spec.as_is:
-        doubts = [doubt._replace(stops_a_gate=False) for doubt in doubts if not doubt.is_for_gates]
-    elif not any(doubt.stops_a_gate for doubt in doubts):
-        doubts += doubts_for_a_gate(first_rows or table)
+        warnings = [
+            warning._replace(stops_a_gate=False) for warning in warnings if not warning.is_for_gates
+        ]
+    elif not any(warning.stops_a_gate for warning in warnings):
+        warnings += warnings_for_a_gate(first_rows or table)
     return Source(
         f"{where}.",
         group,
         value,
-        doubts=tuple(doubts),
+        warnings=tuple(warnings),
         factor=str(spec.crossed[0]) if spec.is_two_way else None,
         unit=numbers.unit,
         subject=" and ".join(map(str, spec.subject)) or None,

@@ -150,7 +150,7 @@ def why_not_within(sides: Sides, interval: Interval, gate: Gate, alpha: float) -
     limits, worst = gate.limits(sides.better), sides.excess_losses()
     if sides.better == "higher" and gate.fails_only_a_rise:
         return "Higher is better, and the gate has no threshold for a fall."
-    if sides.source.has_gate_doubts:
+    if sides.source.has_gate_warnings:
         return "It is not clear that the values are one measure of one benchmark."
     if worst and (sides.method in ("means", "geometric") or sides.data.clusters):
         return (

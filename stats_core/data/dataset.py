@@ -27,14 +27,14 @@ _MOST_BITS_IN_ALL = 2**24
 
 @pickled_by_name
 class Matching(NamedTuple):
-    """A doubt about matching, as releases 0.2.0 and 0.3.0 stored it."""
+    """A warning about matching, as releases 0.2.0 and 0.3.0 stored it."""
 
     reason: str
     options: tuple[tuple[str, Any], ...]
 
 
 @pickled_by_name
-class Doubt(NamedTuple):
+class DesignWarning(NamedTuple):
     """Why the reading may not fit the design, and the reader's options for each that would."""
 
     text: str
@@ -46,10 +46,10 @@ class Doubt(NamedTuple):
 
 def looks_matched(
     reason: str, roles: tuple[tuple[str, Any], ...], *, stops_a_gate: bool = False
-) -> Doubt:
+) -> DesignWarning:
     finding = f"The table looks matched: {reason}"
     advice = "If the same subjects were measured each time, this is the wrong analysis. Then use:"
-    return Doubt(f"{finding}. {advice}", (roles,), stops_a_gate, finding)
+    return DesignWarning(f"{finding}. {advice}", (roles,), stops_a_gate, finding)
 
 
 @pickled_by_name
@@ -60,7 +60,7 @@ class Source(NamedTuple):
     group: str | None
     value: str | None
     matching: Matching | None = None
-    doubts: tuple[Doubt, ...] = ()
+    warnings: tuple[DesignWarning, ...] = ()
     factor: str | None = None  # the second factor, where the labels are pairs
     unit: str = ""
     is_benchmark: bool = False
@@ -74,29 +74,12 @@ class Source(NamedTuple):
     failed: tuple[Any, ...] = ()  # the labels under which a benchmark tool reported a failure
 
     @property
-    def has_gate_doubts(self) -> bool:
+    def has_gate_warnings(self) -> bool:
         """Whether the values may not be one measure of one benchmark."""
-        return any(doubt.stops_a_gate or doubt.is_for_gates for doubt in self.doubts)
-
-    @property
-    def all_doubts(self) -> tuple[Doubt, ...]:
-        """The doubts, in today's form even if release 0.2.0 or 0.3.0 stored them."""
-        doubts = self.doubts
-        if self.matching:
-            reason, options = self.matching
-            doubts = (looks_matched(reason, (("matched", True), *options)), *doubts)
-        return tuple(
-            doubt._replace(remedies=tuple(tuple(map(_as_role, r)) for r in doubt.remedies))
-            for doubt in doubts
-        )
+        return any(warning.stops_a_gate or warning.is_for_gates for warning in self.warnings)
 
 
 NO_SOURCE = Source("", None, None)
-
-
-def _as_role(option: tuple[str, Any]) -> tuple[str, Any]:
-    name, column = option
-    return (f"{name}s", [column]) if name in ("block", "factor") else option
 
 
 @pickled_by_name

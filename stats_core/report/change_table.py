@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from typing import Any
 
-from ..data.measures import Better, Meaning, Measure
+from .._migrations import restore_change, restore_change_table
+from ..data.measures import Better, Measure
 from ..data.samples import counted
 from ..data.units import fitting_unit, seconds_in
 from ..plain.base import complement
@@ -128,11 +129,7 @@ class Change(Printable):
     _better: Better = field(default="", repr=False)
     _is_direction_certain: bool = field(default=True, repr=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.3.0 stored no verdict, and 0.4.0 no direction."""
-        verdict = "regression" if state["regression"] else None
-        better = Meaning(state.get("_measure", "")).better
-        vars(self).update({"verdict": verdict, "_better": better, **state})
+    __setstate__ = restore_change
 
     def _blocks(self) -> list[Block]:
         prefix = "" if self.name is None else f"{name_text(self.name)}: "
@@ -195,13 +192,7 @@ class ChangeTable(Page):
     # Of matched proportions, which releases up to 0.4.0 compared by Fieller's method.
     _source_for_pairs: str = field(default=FIELLER_1954, repr=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.3.0 stored no verdicts, and only the number of data sets that it left out."""
-        if "_left_out" in state:
-            gate = Gate(state["fail_above"], state["fail_below"])
-            state["rows"] = tuple(_judged_by_interval(row, gate) for row in state["rows"])
-            state.update(left_out=(None,) * state.pop("_left_out"), _without_control=0)
-        vars(self).update(state)
+    __setstate__ = restore_change_table
 
     @property
     def _gate(self) -> Gate:
@@ -339,7 +330,11 @@ class ChangeTable(Page):
                 f"{self._controls}: see the notes."
             )
         verdict, *rest = sentences
-        return [Answer(verdict), *([" ".join(rest)] if rest else []), *self._setting.doubt_blocks()]
+        return [
+            Answer(verdict),
+            *([" ".join(rest)] if rest else []),
+            *self._setting.warning_blocks(),
+        ]
 
     def _named(self, rows: Sequence[Change]) -> str:
         largest = sorted(rows, key=lambda row: -max(row.ratio, reciprocal(row.ratio)))[:_MOST_NAMED]
@@ -621,15 +616,3 @@ class ChangeTable(Page):
 
 def _urgency(row: Change) -> int:
     return {"regression": 0, "inconclusive": 1}.get(row.verdict or "", 2)
-
-
-def _judged_by_interval(row: Change, gate: Gate) -> Change:
-    """Give a stored row a verdict. Its two-sided interval asks more than one-sided tests would."""
-    if row.regression or not gate.thresholds:
-        return row
-    low, high = row.interval or (0, math.inf)
-    is_within = all(
-        high < limit.ratio if limit.side == "greater" else low > limit.ratio
-        for limit in gate.limits(row._better)
-    )
-    return replace(row, verdict="within" if is_within else "inconclusive")

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from .._migrations import restore_factorial_report
 from ..data.observations import Factor, Observations, Variable
 from ..procedures.factorial.anova import FactorialAnovaResult
 from ..procedures.factorial.least_squares import subsets
@@ -70,8 +71,7 @@ class FactorialReport(Report):
     _strata: tuple[tuple[str, float, float | None], ...] = field(default=(), repr=False)
     _about_ids: str = field(default="", repr=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"simple_effects": FrozenDict(), **state})
+    __setstate__ = restore_factorial_report
 
     @property
     def _anova(self) -> AnovaTable:
@@ -101,11 +101,11 @@ class FactorialReport(Report):
         return None
 
     def _opening(self) -> list[Block]:
-        doubts = self._setting.doubt_blocks()
-        if self._interacts:  # which is the first doubt
-            doubts[0] = Answer(doubts[0])
+        warnings = self._setting.warning_blocks()
+        if self._interacts:  # which is the first warning
+            warnings[0] = Answer(warnings[0])
         design = [f"Design: {self._design()}", self._rows.dropouts, self.source, self._about_ids]
-        return [" ".join(filter(None, design)), *doubts, *self._finding()]
+        return [" ".join(filter(None, design)), *warnings, *self._finding()]
 
     def _notes(self) -> Notes:
         said = self._rows.dropouts, self._about_ids

@@ -28,7 +28,7 @@ class Paper(NamedTuple):
 
 
 class Page(Printable):
-    """An opening with the answer and any doubts, a figure, the details, and the other notes."""
+    """An opening with the answer and any warnings, a figure, the details, and the other notes."""
 
     alpha: float
     notes: tuple[str, ...]
@@ -65,8 +65,8 @@ class Page(Printable):
         return self
 
     def _notes(self) -> Notes:
-        doubts = self._setting.notes
-        return Notes(note for note in self.notes if note not in doubts)
+        warnings = self._setting.notes
+        return Notes(note for note in self.notes if note not in warnings)
 
     def to_paper(self) -> str:
         """Return the results, the methods and the references, as plain text in APA style."""

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal
 
+from .._migrations import restore_report
 from ..procedures.means.effect_sizes import unpooled_d
 from ..procedures.means.t_tests import TTestResult
 from ..procedures.posthoc.result import PosthocResult, centers_of, difference_columns
 from ..procedures.ranks.friedman import FriedmanResult
 from ..results.base import Result
-from ..results.declaration import MEANS, RANKS
 from ..results.estimate import Estimate, confidence_for
 from ..results.formatting import (
     df_text,
@@ -143,8 +143,7 @@ class Report(Page):
     # It gives the unpooled d, whose interval takes long and is computed only when it is printed.
     _welch_test: tuple[TTestResult, float] | None = field(default=None, repr=False, compare=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state if "_assumed" in state else _migrated(state))
+    __setstate__ = restore_report
 
     @property
     def _differs(self) -> bool:
@@ -479,11 +478,3 @@ class Report(Page):
         on_scores = self.posthoc.center in ("mean", "trimmed mean")
         scores = [(f"{title} of scores", cells) for title, cells in number_columns(groups, only=2)]
         return level_columns(groups, self.levels) + (scores if on_scores else [])
-
-
-def _migrated(state: dict[str, Any]) -> dict[str, Any]:
-    """Complete a report of 0.1.0 or 0.2.0. Of their checks, only Levene's had a distribution."""
-    of_normality = "differences" if state.get("design") == "matched" else "normality"
-    checked = tuple("variance" if check.distribution else of_normality for check in state["checks"])
-    compares = RANKS if state["effect_name"] == "epsilon_squared" else MEANS
-    return {**state, "_checked": checked, "_assumed": compares.checks}

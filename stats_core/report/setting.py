@@ -1,10 +1,11 @@
-"""What a report assumed of its data, and its doubts about that, with which it opens."""
+"""What a report assumed of its data, and its warnings about that, with which it opens."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from .._migrations import restore_setting
 from .._pickles import pickled_by_name
 from ..advice import Note, joined
 from ..errors import quoted
@@ -28,25 +29,22 @@ class Wording(NamedTuple):
 @pickled_by_name
 @dataclass(frozen=True)
 class Setting:
-    """The names of the variables and of the success, and each doubt with its remedies."""
+    """The names of the variables and of the success, and each warning with its remedies."""
 
     group: str | None = None
     value: str | None = None
     yes: str | None = None
-    doubts: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    warnings: tuple[tuple[str, tuple[str, ...]], ...] = ()
     rows: tuple[tuple[Any, int], ...] = ()  # as in `Source`
     subject: str | None = None
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.2.0 stored at most one doubt, with one remedy."""
-        doubt, remedy = state.pop("doubt", ""), state.pop("remedy", "")
-        vars(self).update({"doubts": ((doubt, (remedy,)),) if doubt else (), **state})
+    __setstate__ = restore_setting
 
     @property
     def notes(self) -> tuple[str, ...]:
         return tuple(
-            Note(doubt, " ", joined(" or ", remedies)) if remedies else doubt
-            for doubt, remedies in self.doubts
+            Note(warning, " ", joined(" or ", remedies)) if remedies else warning
+            for warning, remedies in self.warnings
         )
 
     def title(self, wording: Wording) -> str:
@@ -59,8 +57,12 @@ class Setting:
     def success_sentence(self) -> str | None:
         return None if self.yes is None else f"Counted as success: {quoted(self.yes)}."
 
-    def doubt_blocks(self) -> list[Block]:
-        return [block for doubt, remedies in self.doubts for block in (doubt, *map(Code, remedies))]
+    def warning_blocks(self) -> list[Block]:
+        return [
+            block
+            for warning, remedies in self.warnings
+            for block in (warning, *map(Code, remedies))
+        ]
 
     def blocks(self, test: Result, design: str, *more: str | None) -> list[Block]:
         if design == "matched":
@@ -68,4 +70,4 @@ class Setting:
         else:
             assumed = f"{test.k} independent groups, of {test.n:,} cases in all."
         opening = " ".join(filter(None, [f"Design: {assumed}", *more, self.success_sentence]))
-        return [opening, *self.doubt_blocks()]
+        return [opening, *self.warning_blocks()]

@@ -8,8 +8,8 @@ from reading import read
 
 
 def matching(source, **options):
-    doubts = read(source, **options)._data.source.doubts
-    return next((doubt for doubt in doubts if "looks matched" in doubt.text), None)
+    warnings = read(source, **options)._data.source.warnings
+    return next((warning for warning in warnings if "looks matched" in warning.text), None)
 
 
 def long_table(n, by_label, names="s{}"):
@@ -72,5 +72,5 @@ def test_chance_seldom_makes_columns_move_together():
     for _ in range(300):
         n, k = generator.choice([4, 6, 12, 40]), generator.choice([2, 3, 5])
         columns = {f"c{j}": [generator.lognormvariate(0, 1) for _ in range(n)] for j in range(k)}
-        alarms += bool(sc.read_groups(columns, as_is=True)._data.source.doubts)
+        alarms += bool(sc.read_groups(columns, as_is=True)._data.source.warnings)
     assert alarms <= 3

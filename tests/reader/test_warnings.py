@@ -1,4 +1,4 @@
-"""Each doubt about the design holds under every role, and its advice runs and does no harm."""
+"""Each warning about the design holds under every role, and its advice runs and does no harm."""
 
 import json
 import random

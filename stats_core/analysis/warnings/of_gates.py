@@ -1,4 +1,4 @@
-"""Doubts whether the values measure one benchmark, which keep a gate from passing them."""
+"""Warnings that the values may not measure one benchmark, which keep a gate from passing them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...advice import Note, Option
-from ...data.dataset import Doubt
+from ...data.dataset import DesignWarning
 from ...data.groups import split
 from ...data.measures import is_a_score, meaning_of
 from ...errors import quoted
@@ -20,11 +20,11 @@ _ROLES_THAT_POOL = ("subject", "cluster", "average_by")
 _MOST_ROWS = 20_000
 
 
-def doubts_for_a_gate(table: Reading) -> list[Doubt]:
+def warnings_for_a_gate(table: Reading) -> list[DesignWarning]:
     return [*_pooled_benchmarks(table), *_unread_units(table)]
 
 
-def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
+def _pooled_benchmarks(table: Reading) -> Iterator[DesignWarning]:
     loaded = table.loaded
     values = _kind_of_values(loaded)
     columns: dict[Any, Sequence[Any]] = {c.name: texts for c, texts in loaded.watched.items()}
@@ -45,7 +45,7 @@ def _pooled_benchmarks(table: Reading) -> Iterator[Doubt]:
             )
             remedies = (tuple(_split_by(name, table).items()),) if pooling == "repeated" else ()
             text = Note(f"{finding}. ", advice, ":" if remedies else ".")
-            yield Doubt(text, remedies, is_for_gates=True)
+            yield DesignWarning(text, remedies, is_for_gates=True)
 
 
 def _kind_of_values(loaded: Loaded) -> Values:
@@ -66,7 +66,7 @@ def _split_by(name: Any, table: Reading) -> Roles:
     return roles
 
 
-def _unread_units(table: Reading) -> Iterator[Doubt]:
+def _unread_units(table: Reading) -> Iterator[DesignWarning]:
     for column, entries in table.loaded.watched.items():
         if is_called_a_unit(column) and len(set(map(frozenset, _by_group(table, entries)))) > 1:
             finding = f"Column {quoted(column.name)} differs between the groups"
@@ -76,7 +76,7 @@ def _unread_units(table: Reading) -> Iterator[Doubt]:
                 Option("as_is"),
                 ".",
             )
-            yield Doubt(Note(f"{finding}. ", advice), (), is_for_gates=True)
+            yield DesignWarning(Note(f"{finding}. ", advice), (), is_for_gates=True)
 
 
 def _by_group(table: Reading, entries: Sequence[Any]) -> list[list[str]]:

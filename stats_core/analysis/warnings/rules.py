@@ -1,4 +1,4 @@
-"""Doubts about the design: rules over the design and the columns that have no role.
+"""Warnings about the design: rules over the design and the columns that have no role.
 
 Each remedy is another design, as the roles that differ. A role that is None is to be left out.
 """
@@ -11,7 +11,7 @@ from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 from ...advice import MOST_SUGGESTIONS, Note, Option, Suggestion
-from ...data.dataset import Doubt, looks_matched
+from ...data.dataset import DesignWarning, looks_matched
 from ...data.groups import split
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
@@ -81,13 +81,13 @@ _BINARY = (
 )
 
 
-def _doubt(
+def _warning(
     template: str, *details: object, remedies: Sequence[Roles] = (), stops_a_gate: bool = False
-) -> Doubt:
+) -> DesignWarning:
     """The first sentence is cut from the template, since a column's name may hold a full stop."""
     finding = template.partition(". ")[0].format(*details)
     options = tuple(tuple(roles.items()) for roles in remedies)
-    return Doubt(template.format(*details), options, stops_a_gate, finding)
+    return DesignWarning(template.format(*details), options, stops_a_gate, finding)
 
 
 class Reading(NamedTuple):
@@ -130,7 +130,7 @@ class Reading(NamedTuple):
         return list(zip(labels, levels)) if levels else labels
 
 
-def doubts_about_rows(table: Reading) -> list[Doubt]:
+def warnings_about_rows(table: Reading) -> list[DesignWarning]:
     """Rows that depend on each other come first, since no adjustment would mend that."""
     spec, of_replicates = table.spec, []
     if spec.average_by:
@@ -139,22 +139,22 @@ def doubts_about_rows(table: Reading) -> list[Doubt]:
     if spec.matched:
         return [*_clusters(table), *of_replicates]
     for column, entries in table.loaded.watched.items():
-        if doubts := _repeated_subjects(table, column, entries):
+        if warnings := _repeated_subjects(table, column, entries):
             others = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
             rest = table._replace(loaded=table.loaded._replace(watched=others))
-            return [*doubts, *_explaining(rest, ["by"]), *of_replicates]
+            return [*warnings, *_explaining(rest, ["by"]), *of_replicates]
     if spec.cluster:
-        doubts = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, ["by"])]
+        warnings = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, ["by"])]
     else:
         roles = ["by", "average_by"]
         if not (spec.needs_a_model or _is_ordinal(table.loaded)):
             roles.append("cluster")
         if table.loaded.levels is None:  # a model needs means
             roles += ["blocks", "factors"] if len(spec.factors) < 2 else ["blocks"]
-        doubts = list(_explaining(table, roles))
+        warnings = list(_explaining(table, roles))
     # Among independent rows, a column that explains nothing needs a telling name.
     named = table.watching(lambda column, _: names_clusters(column))
-    return [*(doubts or _clusters(named)), *of_replicates]
+    return [*(warnings or _clusters(named)), *of_replicates]
 
 
 def _larger_sets(table: Reading) -> Reading:
@@ -170,7 +170,7 @@ def _is_ordinal(loaded: Loaded) -> bool:
     return len(loaded.levels or ()) > 2
 
 
-def _clusters(table: Reading) -> list[Doubt]:
+def _clusters(table: Reading) -> list[DesignWarning]:
     """Name the column that could make the subjects, or the rows, dependent in the largest sets."""
     loaded, spec = table.loaded, table.spec
     if spec.needs_a_model or spec.rows or _is_ordinal(loaded):
@@ -186,22 +186,24 @@ def _clusters(table: Reading) -> list[Doubt]:
     column = min(counts, key=counts.__getitem__)
     among = "subjects" if spec.matched else "rows"
     remedy = table.redesigned(cluster=column.name)
-    return [_doubt(_CLUSTERS, counts[column], quoted(column.name), among, remedies=[remedy])]
+    return [_warning(_CLUSTERS, counts[column], quoted(column.name), among, remedies=[remedy])]
 
 
-def as_about_categories(doubt: Doubt) -> Doubt:
+def as_about_categories(warning: DesignWarning) -> DesignWarning:
     """Of the remedies, categories without an order allow only that of splitting the rows."""
     roles_needing_numbers = ("matched", "average_by", "cluster")
     remedies = tuple(
-        remedy for remedy in doubt.remedies if not any(map(dict(remedy).get, roles_needing_numbers))
+        remedy
+        for remedy in warning.remedies
+        if not any(map(dict(remedy).get, roles_needing_numbers))
     )
-    if remedies or not doubt.remedies:
-        return doubt._replace(remedies=remedies)
-    concern, _, _advice = doubt.text.rpartition(". ")
-    return Doubt(f"{concern}. {_NO_REMEDY}", ())
+    if remedies or not warning.remedies:
+        return warning._replace(remedies=remedies)
+    concern, _, _advice = warning.text.rpartition(". ")
+    return DesignWarning(f"{concern}. {_NO_REMEDY}", ())
 
 
-def doubts_about_averaging(table: Reading) -> list[Doubt]:
+def warnings_about_averaging(table: Reading) -> list[DesignWarning]:
     loaded, spec = table.loaded, table.spec
     if not spec.average_by:
         return []
@@ -219,10 +221,10 @@ def doubts_about_averaging(table: Reading) -> list[Doubt]:
         )
     else:
         return []
-    return [Doubt(Note(Option("average_by"), text), ())]
+    return [DesignWarning(Note(Option("average_by"), text), ())]
 
 
-def _averaged_over(table: Reading) -> Iterator[Doubt]:
+def _averaged_over(table: Reading) -> Iterator[DesignWarning]:
     """A column that varies among the replicates may tell different measures apart."""
     units = list(zip(table.cells, table.loaded.keys["average_by"]))
     return _explaining(table.watching(lambda _, entries: _varies(entries, units)), ["by"])
@@ -245,7 +247,7 @@ def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
     return len(pairs) > len({unit for unit, _ in pairs})
 
 
-def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> list[Doubt]:
+def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> list[DesignWarning]:
     if column.has_fractions or not repeats_subjects(entries, table.cells):
         return []
     name, spec = column.name, table.spec
@@ -267,12 +269,12 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
         averaged_over = table.redesigned(**_ONE_FACTOR, average_by=name)
         remedy = averaged_over if repeated is in_blocks else repeated
         factors = quoted_list(spec.crossed)
-        return [_doubt(_OVER_A_FACTOR, quoted(name), factors, remedies=[remedy])]
+        return [_warning(_OVER_A_FACTOR, quoted(name), factors, remedies=[remedy])]
     reason = f"the entries of column {quoted(name)} recur across groups"
-    doubts = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
+    warnings = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
     if not (spec.needs_a_model or spec.cluster) and loaded.levels is None:
-        doubts.append(_doubt(_OR_BLOCKS, quoted(name), remedies=[in_blocks]))
-    return doubts
+        warnings.append(_warning(_OR_BLOCKS, quoted(name), remedies=[in_blocks]))
+    return warnings
 
 
 def ways_with_repeats(loaded: Loaded, spec: Spec) -> list[Suggestion]:
@@ -297,7 +299,7 @@ def ways_with_repeats(loaded: Loaded, spec: Spec) -> list[Suggestion]:
     return suggestions[:MOST_SUGGESTIONS]
 
 
-def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[Doubt]:
+def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[DesignWarning]:
     """Name the planned columns that explain the outcome, and could take one of these roles."""
     loaded, cells = table.loaded, table.cells
     values = _scores(loaded, next(iter(loaded.columns)))
@@ -330,7 +332,7 @@ def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[Doubt]:
             text = _OR_REPLICATES if "average_by" in fitting else _CROSSED
             if finding.is_nested:
                 text = _NESTED_OR_CLUSTERS if "cluster" in fitting else _NESTED
-            yield _doubt(
+            yield _warning(
                 text,
                 quoted(name),
                 remedies=[
@@ -358,7 +360,7 @@ def _scores(loaded: Loaded, column: Column, rows: int | None = None) -> list[Any
     return values if loaded.levels is None else list(map(scores_of(loaded.levels).get, values))
 
 
-def doubts_about_files(table: Reading) -> list[Doubt]:
+def warnings_about_files(table: Reading) -> list[DesignWarning]:
     """In files, a column that is the same in each most often tells benchmarks apart."""
     loaded, spec = table.loaded, table.spec
     part = "sheet" if spec.sheets else "file"
@@ -373,10 +375,12 @@ def doubts_about_files(table: Reading) -> list[Doubt]:
                 text = _POOLED_OR_ATTEMPTS
                 as_items = table.redesigned(subject=name, average_by=name)
                 remedies = [as_items, table.redesigned(cluster=name), *remedies]
-            return [_doubt(text, quoted(name), part, remedies=remedies, stops_a_gate=True)]
+            return [_warning(text, quoted(name), part, remedies=remedies, stops_a_gate=True)]
         if pooling == "once" and not spec.matched:
             remedy = table.redesigned(subject=name, average_by=None)
-            return [_doubt(_ONE_RUN_EACH, quoted(name), part, remedies=[remedy], stops_a_gate=True)]
+            return [
+                _warning(_ONE_RUN_EACH, quoted(name), part, remedies=[remedy], stops_a_gate=True)
+            ]
     # The runs of each file are numbered alike, which says nothing of subjects.
     named = table.watching(
         lambda column, entries: (
@@ -384,10 +388,12 @@ def doubts_about_files(table: Reading) -> list[Doubt]:
             or not repeats_subjects(entries, labels)
         )
     )
-    return doubts_about_rows(named)
+    return warnings_about_rows(named)
 
 
-def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) -> list[Doubt]:
+def warnings_about_columns(
+    table: Reading, survey: Survey, *, is_guessed: bool
+) -> list[DesignWarning]:
     """Judge a wide table, in which each column is a group."""
     loaded, spec, columns = table.loaded, table.spec, list(table.loaded.columns)
     names = [column.name for column in columns]
@@ -396,19 +402,19 @@ def doubts_about_columns(table: Reading, survey: Survey, *, is_guessed: bool) ->
     if loaded.is_ragged or len(set(names)) < len(names):
         return []
     samples = [_scores(loaded, column, SAMPLE_ROWS) for column in columns]
-    doubts = []
+    warnings = []
     if is_guessed and all({v for v in sample if not is_missing(v)} == {0, 1} for sample in samples):
         roles = {"group": survey.handle(columns[0]), "value": survey.handle(columns[-1])}
-        doubts.append(_doubt(_BINARY, remedies=[table.redesigned(**roles)]))
+        warnings.append(_warning(_BINARY, remedies=[table.redesigned(**roles)]))
     if loaded.levels_crossed and not could_be_factor(loaded.levels_crossed):
-        return doubts  # each row is a block, which comes to the same as a subject
+        return warnings  # each row is a block, which comes to the same as a subject
     matched = tuple(table.redesigned(matched=True).items())
     for column in survey.columns if _whole_rows(samples) else ():
         if column not in columns and names_subjects(column, columns[:_MOST_CORRELATED]):
             is_counter = counts_runs(column.name, column.texts, is_repeated=False)
             reason = f"column {quoted(column.name)} names each row"
-            return [looks_matched(reason, matched, stops_a_gate=not is_counter), *doubts]
-    return [*doubts, *moving_together(samples, names, matched, loaded.levels_crossed)]
+            return [looks_matched(reason, matched, stops_a_gate=not is_counter), *warnings]
+    return [*warnings, *moving_together(samples, names, matched, loaded.levels_crossed)]
 
 
 def moving_together(
@@ -416,7 +422,7 @@ def moving_together(
     names: Sequence[Any],
     matched: tuple[tuple[str, Any], ...],
     levels: Sequence[Any] = (),
-) -> list[Doubt]:
+) -> list[DesignWarning]:
     """Rows that share one of the `levels` of a second factor are alike for that reason."""
     rows = _whole_rows(samples)
     columns = [[sample[row] for row in rows] for sample in samples[:_MOST_CORRELATED]]

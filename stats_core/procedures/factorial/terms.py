@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
+from ..._migrations import restore_anova_table, restore_term
 from ...data.dataset import Dataset
 from ...data.validation.numbers import whole_number
 from ...distributions.f_beta import F
@@ -44,11 +45,7 @@ class Term(Printable):
     df_error: int
     epsilon: float
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.3.0 stored no `df_error`. F and η² give it, unless F is 0 or infinite."""
-        f, eta = state["statistic"], state["partial_eta_squared"]
-        df_error = round(state["df"] * f * (1 - eta) / eta) if 0 < eta < 1 else 0
-        vars(self).update({"df_error": df_error, "epsilon": 1.0, **state})
+    __setstate__ = restore_term
 
     @property
     def _distribution(self) -> F:
@@ -93,10 +90,7 @@ class AnovaTable(Result):
     ss_error: float
     df_error: int
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """A term of release 0.3.0 may have lost its `df_error`."""
-        terms = (replace(t, df_error=t.df_error or state["df_error"]) for t in state["terms"])
-        vars(self).update(state, terms=tuple(terms))
+    __setstate__ = restore_anova_table
 
     def to_paper(self) -> str:
         """Return each term as a sentence in APA style, followed by any notes."""

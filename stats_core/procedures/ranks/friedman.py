@@ -142,12 +142,14 @@ def q_test(
 def _approximation_notes(table: SubjectTable, log_p: float, function: str) -> tuple[str, ...]:
     varying = sum([len(set(row)) > 1 for row in zip(*table.columns)])
     if varying and (varying <= 4 or varying * (table.k - 1) < _LEAST_DF):
-        doubt = f"Only {varying} subjects vary between the conditions, so this p is rough."
+        caution = f"Only {varying} subjects vary between the conditions, so this p is rough."
     elif is_beyond_every_permutation(log_p, [1] * table.k, subjects=varying - 1):
-        doubt = TOO_EXTREME
+        caution = TOO_EXTREME
     else:
         return ()
     method = "exact" if can_count_orderings(table) else "permutation"
     return (
-        Note(f"{doubt} For the exact p, use ", Advice(function, on="matched", method=method), "."),
+        Note(
+            f"{caution} For the exact p, use ", Advice(function, on="matched", method=method), "."
+        ),
     )

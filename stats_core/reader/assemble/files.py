@@ -198,7 +198,7 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loade
         units=_stacked_units(parts),
         is_ragged=False,
         watched={},
-        doubts=tuple(dict.fromkeys(doubt for part in parts for doubt in part.doubts)),
+        warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
     )
 
 

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from ...advice import Note, Option
-from ...data.dataset import Doubt
+from ...data.dataset import DesignWarning
 from ...data.validation.containers import ordered_names, plain_label
 from ...data.validation.numbers import is_missing
 from ...errors import DataError, LimitError, quoted, quoted_list
@@ -72,7 +72,7 @@ def check_labels(labels: Collection[Any], where: str, notes: list[str], *, limit
     notes += spelling_notes(labels, "groups")
 
 
-def doubts_about_missing_words(labels: Iterable[Any], column: Column) -> list[Doubt]:
+def warnings_about_missing_words(labels: Iterable[Any], column: Column) -> list[DesignWarning]:
     """NA may be a missing value, but also North America, so only the user can drop it."""
     words = [
         word for word in dict.fromkeys(labels) if isinstance(word, str) and is_missing_cell(word)
@@ -85,7 +85,7 @@ def doubts_about_missing_words(labels: Iterable[Any], column: Column) -> list[Do
         Option("missing_values", words),
         ".",
     )
-    return [Doubt(text, ())]
+    return [DesignWarning(text, ())]
 
 
 def spelling_notes(labels: Collection[Any], kept_as: str) -> list[str]:

@@ -12,7 +12,7 @@ from itertools import filterfalse, groupby, islice
 from typing import Any, NamedTuple
 
 from ...advice import AS_IS, BadCell, Note, Option, Question, Suggestion, asking
-from ...data.dataset import Doubt
+from ...data.dataset import DesignWarning
 from ...data.measures import meaning_of
 from ...data.samples import counted
 from ...data.validation.containers import ordered_names
@@ -50,10 +50,10 @@ from .categories import has_levels, nominal_columns, read_categories
 from .labels import (
     commented_labels,
     completed,
-    doubts_about_missing_words,
     filled_down_note,
     read_labels,
     spelling_notes,
+    warnings_about_missing_words,
 )
 from .selection import Wanted, row_filters, selected_rows
 from .unit_column import read_units, unit_column
@@ -78,7 +78,7 @@ class Loaded(NamedTuple):
     lines: Sequence[int]
     is_ragged: bool
     watched: dict[Column, list[str]]  # the first rows of some columns that were not asked for
-    doubts: tuple[Doubt, ...] = ()  # about the rows that were read
+    warnings: tuple[DesignWarning, ...] = ()  # about the rows that were read
     units: Sequence[str] = ()  # of each row, where a column states them
     blank_lines: int = 0  # in a file that has only one column
 
@@ -152,8 +152,12 @@ def load(
             replace(column, name=survey.handle(column)): list(map(text_of, cells))
             for column, cells in watched.items()
         },
-        doubts=(
-            *(Doubt(filled_down_note(c), ()) for c in wanted.written_once if c in roles.where),
+        warnings=(
+            *(
+                DesignWarning(filled_down_note(c), ())
+                for c in wanted.written_once
+                if c in roles.where
+            ),
             *_rival_values(survey, layout),
         ),
     )
@@ -164,7 +168,7 @@ def load(
     return _with_whole_labels(loaded, layout, roles, notes)
 
 
-def _rival_values(survey: Survey, layout: Layout) -> Iterator[Doubt]:
+def _rival_values(survey: Survey, layout: Layout) -> Iterator[DesignWarning]:
     """A guess prefers bare numbers, though numbers with a unit may be the measurements."""
     spec, (values, *others) = survey.spec, layout.values
     if others or spec.value is not None or spec.outcomes:
@@ -178,7 +182,7 @@ def _rival_values(survey: Survey, layout: Layout) -> Iterator[Doubt]:
                 f"{quoted(column.name)} holds measurements too"
             )
             text = Note(f"{finding}. Say which to compare, with ", Option("value"), ".")
-            yield Doubt(text, (), is_for_gates=True)
+            yield DesignWarning(text, (), is_for_gates=True)
 
 
 def _column_of_units(table: OpenTable, survey: Survey, layout: Layout) -> Column | None:
@@ -392,7 +396,7 @@ def _without_summaries(
         )
         without = _without_last_rows(table, loaded.lines, 1, spec)
         remedies = tuple(tuple(suggestion.options.items()) for suggestion in without)
-        return loaded._replace(doubts=(*loaded.doubts, Doubt(text, remedies)))
+        return loaded._replace(warnings=(*loaded.warnings, DesignWarning(text, remedies)))
     return loaded
 
 
@@ -400,10 +404,10 @@ def _with_whole_labels(
     loaded: Loaded, layout: Layout, roles: KeyColumns, notes: list[str]
 ) -> Loaded:
     """Fill in the labels that are written once, and file the keys under their roles."""
-    labels, doubts = loaded.labels, list(loaded.doubts)
+    labels, warnings = loaded.labels, list(loaded.warnings)
     if labels and layout.labels:
         labels = completed(labels, layout.labels, notes)
-        doubts += doubts_about_missing_words(labels, layout.labels)
+        warnings += warnings_about_missing_words(labels, layout.labels)
     keys: dict[str, list[Any]] = {}
     for role, columns in roles.keys.items():
         if role == "covariates":
@@ -415,14 +419,14 @@ def _with_whole_labels(
         for cells, column in zip(entries, columns):
             distinct = dict.fromkeys(cells)
             notes += spelling_notes(distinct, f"entries of column {quoted(column.name)}")
-            doubts += doubts_about_missing_words(distinct, column)
+            warnings += warnings_about_missing_words(distinct, column)
         if role == "by":
             keys[role] = list(zip(*entries))
         elif len(entries) > 1:
             keys[role] = [None if any(map(is_missing, key)) else key for key in zip(*entries)]
         else:
             keys[role] = entries[0]
-    return loaded._replace(labels=labels, keys=keys, doubts=tuple(dict.fromkeys(doubts)))
+    return loaded._replace(labels=labels, keys=keys, warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _duration_notes(columns: Sequence[Column]) -> list[str]:

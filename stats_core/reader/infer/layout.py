@@ -220,7 +220,7 @@ def _without_labels(survey: Survey, names: list[Column], notes: list[str]) -> La
     numbers = survey.values
     if not survey.spec.as_is:
         numbers = _without_counters(numbers, survey, notes, keep=2)
-        numbers = groups_among(numbers, survey, notes, doubts=_across(survey, names, numbers))
+        numbers = groups_among(numbers, survey, notes, rivals=_across(survey, names, numbers))
     notes += left_out(names, "only names the rows")
     notes.append(f"Took each of the {len(numbers)} columns as a group (the wide layout).")
     # A column that starts empty may fill later.
@@ -323,9 +323,9 @@ def _could_be_ids(column: Column, texts: Sequence[Column]) -> bool:
 
 
 def groups_among(
-    numbers: list[Column], survey: Survey, notes: list[str], doubts: Sequence[Suggestion] = ()
+    numbers: list[Column], survey: Survey, notes: list[str], rivals: Sequence[Suggestion] = ()
 ) -> list[Column]:
-    """Leave out what is surely no group, and ask about the rest, or about `doubts`."""
+    """Leave out what is surely no group, and ask about the rest, or about `rivals`."""
     derived, certainty = derived_columns(numbers)
     if certainty is Certainty.SURELY:
         notes += left_out(derived, "follows from the others")
@@ -342,14 +342,14 @@ def groups_among(
             reasons[column] = "may only number the rows"
     if any(column.named for column in numbers):
         reasons.update((column, "has no name") for column in numbers if not column.named)
-    if not reasons and not doubts:
+    if not reasons and not rivals:
         return numbers
     rest = [column for column in numbers if column not in reasons]
     why = [
         f"Column {quoted(column.name)} {reason}." for column, reason in list(reasons.items())[:5]
     ]
     suggestions = [
-        *doubts,
+        *rivals,
         *survey.long_suggestions(sorted(codes, key=count_levels), rest or numbers),
         *survey.wide_suggestions(rest),
         AS_IS,

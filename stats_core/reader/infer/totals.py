@@ -77,14 +77,14 @@ def summary_rows(
 
     Rows without any number, such as a footnote, may follow the summaries.
     """
-    doubtful = 0
+    warningful = 0
     for count in range(min(len(signs), len(columns[0]) - 2), 0, -1):
         if any(column[-count] == column[-count] for column in columns):
             certainty = _judged(columns, count, signs[-count])
-            if certainty is Certainty.SURELY and not doubtful:
+            if certainty is Certainty.SURELY and not warningful:
                 return count, certainty
-            doubtful = doubtful or (count if certainty else 0)
-    return doubtful, Certainty.PERHAPS if doubtful else Certainty.NO
+            warningful = warningful or (count if certainty else 0)
+    return warningful, Certainty.PERHAPS if warningful else Certainty.NO
 
 
 def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Certainty:
