@@ -10,7 +10,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from .data.dataset import DesignWarning, Source, looks_matched
+from .data.dataset import LOOKS_MATCHED, DesignWarning, Source
 from .data.measures import Meaning
 from .data.validation.options import as_printed
 from .results.declaration import MEANS, RANKS
@@ -85,7 +85,10 @@ def warnings_of(source: Source) -> tuple[DesignWarning, ...]:
     warnings = source.warnings
     if source.matching:
         reason, options = source.matching
-        warnings = (looks_matched(reason, (("matched", True), *options)), *warnings)
+        warnings = (
+            LOOKS_MATCHED.warning(reason, remedies=[{"matched": True, **dict(options)}]),
+            *warnings,
+        )
     return tuple(
         warning._replace(remedies=tuple(tuple(map(_as_role, roles)) for roles in warning.remedies))
         for warning in warnings

@@ -61,9 +61,7 @@ def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Spec) -> So
     if first_rows and not spec.aggregates:
         warnings = warnings_about_files(table._replace(loaded=first_rows))
         if not (warnings or spec.matched or spec.keys.keys() - {"by"}):
-            warnings = moving_together(
-                list(by_label.values()), list(by_label), (("matched", True),)
-            )
+            warnings = moving_together(list(by_label.values()), list(by_label), {"matched": True})
     where = f"Read from {counted(len(by_label), part)}: {quoted_list(list(by_label))}"
     return _source(
         where, table, warnings, part, values, first_rows and table._replace(loaded=first_rows)

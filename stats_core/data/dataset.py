@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
@@ -42,14 +42,30 @@ class DesignWarning(NamedTuple):
     stops_a_gate: bool = False  # since it pools what may be separate benchmarks
     finding: str = ""  # what was seen in the table, without the advice that `text` goes on to give
     is_for_gates: bool = False  # no other analysis need mention it
+    concern: str = ""  # the sentence between the finding and the advice, on what can go wrong
 
 
-def looks_matched(
-    reason: str, roles: tuple[tuple[str, Any], ...], *, stops_a_gate: bool = False
-) -> DesignWarning:
-    finding = f"The table looks matched: {reason}"
-    advice = "If the same subjects were measured each time, this is the wrong analysis. Then use:"
-    return DesignWarning(f"{finding}. {advice}", (roles,), stops_a_gate, finding)
+class WarningText(NamedTuple):
+    """The sentences of a warning. Each may have fields such as {0} for its details."""
+
+    finding: str
+    concern: str
+    advice: str
+
+    def warning(
+        self, *details: object, remedies: Iterable[Mapping[str, Any]], stops_a_gate: bool = False
+    ) -> DesignWarning:
+        finding, concern, advice = (sentence.format(*details) for sentence in self)
+        text = " ".join(filter(None, [f"{finding}.", concern, advice]))
+        roles = tuple(tuple(remedy.items()) for remedy in remedies)
+        return DesignWarning(text, roles, stops_a_gate, finding, concern=concern)
+
+
+LOOKS_MATCHED = WarningText(
+    "The table looks matched: {}",
+    "If the same subjects were measured each time, this is the wrong analysis.",
+    "Then use:",
+)
 
 
 @pickled_by_name

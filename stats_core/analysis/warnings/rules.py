@@ -11,7 +11,7 @@ from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 from ...advice import MOST_SUGGESTIONS, Note, Option, Suggestion
-from ...data.dataset import DesignWarning, looks_matched
+from ...data.dataset import LOOKS_MATCHED, DesignWarning, WarningText
 from ...data.groups import split
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
@@ -36,58 +36,57 @@ _OR_BLOCKS = (
     "If column {} names blocks instead, such as fields or batches that were fixed before the "
     "treatment, use:"
 )
-_OVER_A_FACTOR = (
-    "The entries of column {} recur across the levels of {}. If the same subjects were measured "
-    "each time, their rows are not independent, and this is the wrong analysis. Then use:"
+_OVER_A_FACTOR = WarningText(
+    "The entries of column {} recur across the levels of {}",
+    "If the same subjects were measured each time, their rows are not independent, and this is the "
+    "wrong analysis.",
+    "Then use:",
 )
-_NESTED = (
+_NESTED = WarningText(
     "The rows that share a value of column {} resemble each other, so they are not independent, "
-    "and p can be far too small. Compare their means:"
+    "and p can be far too small",
+    "",
+    "Compare their means:",
 )
-_NESTED_OR_CLUSTERS = f"{_NESTED[:-1]}, or allow for them as clusters:"
-_CROSSED = (
-    "Column {} explains much of the variation within the groups. Ignoring it can hide an effect or "
-    "invent one. If it was fixed before the treatment, take it into account:"
+_NESTED_OR_CLUSTERS = _NESTED._replace(advice="Compare their means, or allow for them as clusters:")
+_CROSSED = WarningText(
+    "Column {} explains much of the variation within the groups",
+    "Ignoring it can hide an effect or invent one.",
+    "If it was fixed before the treatment, take it into account:",
 )
-_OR_REPLICATES = (
-    "Column {} explains much of the variation within the groups. If it was fixed before the "
-    "treatment, take it into account or, if the rows that share its value are replicates, average "
-    "them:"
+_OR_REPLICATES = _CROSSED._replace(
+    concern="",
+    advice="If it was fixed before the treatment, take it into account or, if the rows that share "
+    "its value are replicates, average them:",
 )
-_POOLED = (
-    "The entries of column {} come again in each {}, and their rows were pooled. If they are "
-    "separate benchmarks or tasks, compare each by itself:"
+_POOLED = WarningText(
+    "The entries of column {} come again in each {}, and their rows were pooled",
+    "",
+    "If they are separate benchmarks or tasks, compare each by itself:",
 )
-_POOLED_OR_ATTEMPTS = (
-    "The entries of column {} come again in each {}, and their rows were pooled. If they are items "
-    "with several attempts, average and match them, or allow for them as clusters. If they are "
-    "separate benchmarks, compare each by itself:"
+_POOLED_OR_ATTEMPTS = _POOLED._replace(
+    advice="If they are items with several attempts, average and match them, or allow for them as "
+    "clusters. If they are separate benchmarks, compare each by itself:"
 )
-_CLUSTERS = (
-    "The {0} entries of column {1} each come again among the {2}. If {2} that share one "
-    "are related, as questions on one passage are, p can be far too small. Then use:"
+_CLUSTERS = WarningText(
+    "The {0} entries of column {1} each come again among the {2}",
+    "If {2} that share one are related, as questions on one passage are, p can be far too small.",
+    "Then use:",
 )
-_ONE_RUN_EACH = (
-    "Column {} names the same rows in each {}, and they were pooled as independent. If they are "
-    "the same subjects or cases, match them:"
+_ONE_RUN_EACH = WarningText(
+    "Column {} names the same rows in each {}, and they were pooled as independent",
+    "",
+    "If they are the same subjects or cases, match them:",
+)
+_BINARY = WarningText(
+    "Each column was taken as a group, and they hold only two values",
+    "If one says which group a row is in, and another is the outcome, this is the wrong analysis.",
+    "Then use:",
 )
 _NO_REMEDY = (
     "No test here allows for that where three or more categories have no order. Keep independent "
     "rows, or merge the categories into two."
 )
-_BINARY = (
-    "Each column was taken as a group, and they hold only two values. If one says which group a "
-    "row is in, and another is the outcome, this is the wrong analysis. Then use:"
-)
-
-
-def _warning(
-    template: str, *details: object, remedies: Sequence[Roles] = (), stops_a_gate: bool = False
-) -> DesignWarning:
-    """The first sentence is cut from the template, since a column's name may hold a full stop."""
-    finding = template.partition(". ")[0].format(*details)
-    options = tuple(tuple(roles.items()) for roles in remedies)
-    return DesignWarning(template.format(*details), options, stops_a_gate, finding)
 
 
 class Reading(NamedTuple):
@@ -186,7 +185,7 @@ def _clusters(table: Reading) -> list[DesignWarning]:
     column = min(counts, key=counts.__getitem__)
     among = "subjects" if spec.matched else "rows"
     remedy = table.redesigned(cluster=column.name)
-    return [_warning(_CLUSTERS, counts[column], quoted(column.name), among, remedies=[remedy])]
+    return [_CLUSTERS.warning(counts[column], quoted(column.name), among, remedies=[remedy])]
 
 
 def as_about_categories(warning: DesignWarning) -> DesignWarning:
@@ -199,8 +198,8 @@ def as_about_categories(warning: DesignWarning) -> DesignWarning:
     )
     if remedies or not warning.remedies:
         return warning._replace(remedies=remedies)
-    concern, _, _advice = warning.text.rpartition(". ")
-    return DesignWarning(f"{concern}. {_NO_REMEDY}", ())
+    sentences = [f"{warning.finding}.", warning.concern, _NO_REMEDY]
+    return DesignWarning(" ".join(filter(None, sentences)), ())
 
 
 def warnings_about_averaging(table: Reading) -> list[DesignWarning]:
@@ -269,11 +268,11 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
         averaged_over = table.redesigned(**_ONE_FACTOR, average_by=name)
         remedy = averaged_over if repeated is in_blocks else repeated
         factors = quoted_list(spec.crossed)
-        return [_warning(_OVER_A_FACTOR, quoted(name), factors, remedies=[remedy])]
+        return [_OVER_A_FACTOR.warning(quoted(name), factors, remedies=[remedy])]
     reason = f"the entries of column {quoted(name)} recur across groups"
-    warnings = [looks_matched(reason, tuple(repeated.items()), stops_a_gate=stops_a_gate)]
+    warnings = [LOOKS_MATCHED.warning(reason, remedies=[repeated], stops_a_gate=stops_a_gate)]
     if not (spec.needs_a_model or spec.cluster) and loaded.levels is None:
-        warnings.append(_warning(_OR_BLOCKS, quoted(name), remedies=[in_blocks]))
+        warnings.append(DesignWarning(_OR_BLOCKS.format(quoted(name)), (tuple(in_blocks.items()),)))
     return warnings
 
 
@@ -332,8 +331,7 @@ def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[DesignWarning]
             text = _OR_REPLICATES if "average_by" in fitting else _CROSSED
             if finding.is_nested:
                 text = _NESTED_OR_CLUSTERS if "cluster" in fitting else _NESTED
-            yield _warning(
-                text,
+            yield text.warning(
                 quoted(name),
                 remedies=[
                     table.redesigned(**{r: name if r in ("average_by", "cluster") else [name]})
@@ -375,12 +373,10 @@ def warnings_about_files(table: Reading) -> list[DesignWarning]:
                 text = _POOLED_OR_ATTEMPTS
                 as_items = table.redesigned(subject=name, average_by=name)
                 remedies = [as_items, table.redesigned(cluster=name), *remedies]
-            return [_warning(text, quoted(name), part, remedies=remedies, stops_a_gate=True)]
+            return [text.warning(quoted(name), part, remedies=remedies, stops_a_gate=True)]
         if pooling == "once" and not spec.matched:
             remedy = table.redesigned(subject=name, average_by=None)
-            return [
-                _warning(_ONE_RUN_EACH, quoted(name), part, remedies=[remedy], stops_a_gate=True)
-            ]
+            return [_ONE_RUN_EACH.warning(quoted(name), part, remedies=[remedy], stops_a_gate=True)]
     # The runs of each file are numbered alike, which says nothing of subjects.
     named = table.watching(
         lambda column, entries: (
@@ -405,22 +401,25 @@ def warnings_about_columns(
     warnings = []
     if is_guessed and all({v for v in sample if not is_missing(v)} == {0, 1} for sample in samples):
         roles = {"group": survey.handle(columns[0]), "value": survey.handle(columns[-1])}
-        warnings.append(_warning(_BINARY, remedies=[table.redesigned(**roles)]))
+        warnings.append(_BINARY.warning(remedies=[table.redesigned(**roles)]))
     if loaded.levels_crossed and not could_be_factor(loaded.levels_crossed):
         return warnings  # each row is a block, which comes to the same as a subject
-    matched = tuple(table.redesigned(matched=True).items())
+    matched = table.redesigned(matched=True)
     for column in survey.columns if _whole_rows(samples) else ():
         if column not in columns and names_subjects(column, columns[:_MOST_CORRELATED]):
             is_counter = counts_runs(column.name, column.texts, is_repeated=False)
             reason = f"column {quoted(column.name)} names each row"
-            return [looks_matched(reason, matched, stops_a_gate=not is_counter), *warnings]
+            return [
+                LOOKS_MATCHED.warning(reason, remedies=[matched], stops_a_gate=not is_counter),
+                *warnings,
+            ]
     return [*warnings, *moving_together(samples, names, matched, loaded.levels_crossed)]
 
 
 def moving_together(
     samples: Sequence[Sequence[Any]],
     names: Sequence[Any],
-    matched: tuple[tuple[str, Any], ...],
+    matched: Roles,
     levels: Sequence[Any] = (),
 ) -> list[DesignWarning]:
     """Rows that share one of the `levels` of a second factor are alike for that reason."""
@@ -430,7 +429,7 @@ def moving_together(
         cells = [text_of(levels[row]) for row in rows]
         columns = [ranks_within_groups(cells, column) for column in columns]
     if rows and not isinstance(columns[0][0], str) and move_together(columns, names):
-        return [looks_matched("the values of each row move together", matched)]
+        return [LOOKS_MATCHED.warning("the values of each row move together", remedies=[matched])]
     return []
 
 
