@@ -208,11 +208,13 @@ def test_a_trend_over_numbers_that_are_out_of_order_asks(run, tmp_path):
         ("cp950", "組別,測量值"),
     ],
 )
-def test_the_likeliest_encoding_comes_first_with_its_header(run, tmp_path, encoding, header):
+def test_each_encoding_is_offered_with_a_preview(run, tmp_path, encoding, header):
     (tmp_path / "t.csv").write_bytes(f"{header}\na,1\na,2\nb,4\nb,7\n".encode(encoding))
     errors = run("t.csv")[2]
-    assert offered_commands(errors)[0] == ["t.csv", "--encoding", encoding]
-    assert header in errors.splitlines()[1]
+    assert f"If a line reads '{header}':\nstats-core t.csv --encoding {encoding}\n" in errors
+    offered = [command[-1] for command in offered_commands(errors)]
+    fixed = ["cp932", "cp949", "gb18030", "cp950", "cp1251", "cp1253", "cp1250", "cp1252"]
+    assert offered == [name for name in fixed if name in offered]
 
 
 AWKWARD_WORDS = ["=ls", "a b", "it's", "#1", "$(x)", "a,b", "*", "!!", "~", "%PATH%", 'a"b']

@@ -18,25 +18,18 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_LINES_JUDGED, _BYTES_JUDGED, _MOST_SUGGESTIONS = 200, 4000, 4
-# Of each East Asian encoding, the first bytes of its everyday characters. Korean comes before
-# Chinese, whose range holds it.
-_COMMON_LEAD_BYTES = {
-    "cp932": range(0x81, 0x99),
-    "cp949": range(0xB0, 0xC9),
-    "gb18030": range(0xB0, 0xD8),
-    "cp950": range(0xA4, 0xC7),
-}
-_LEGACY_ENCODINGS = (*_COMMON_LEAD_BYTES, "cp1251", "cp1253", "cp1250")
+_LINES_JUDGED, _BYTES_JUDGED = 200, 4000
+# Those of Windows for Japanese, Korean, Chinese in both scripts, Cyrillic, Greek and Latin.
+_OFFERED = ("cp932", "cp949", "gb18030", "cp950", "cp1251", "cp1253", "cp1250", "cp1252")
 # Windows-1252 can be valid UTF-8 by chance, as "ß“" is. These would take more than chance: an
 # accented Latin letter, a common sign, or two characters in a row.
 _SURELY_UTF8 = re.compile(
     rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\xbf]"
     rb"|(?:[\xc4-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}){2}"
 )
-# A word in Shift-JIS. The second byte of a character may be an ASCII letter.
+# A word of everyday characters in Shift-JIS. The second byte of one may be an ASCII letter.
 _JAPANESE_WORD = re.compile(
-    rb"(?<![A-Za-z0-9])(?:(?:%b){2,}|%b(?![A-Za-z]))" % ((rb"[\x81-\x9f][\x40-\xfc]",) * 2)
+    rb"(?<![A-Za-z0-9])(?:(?:%b){2,}|%b(?![A-Za-z]))" % ((rb"[\x81-\x98][\x40-\xfc]",) * 2)
 )
 
 
@@ -75,12 +68,9 @@ def _evident_encoding(start: bytes) -> str | None:
 
 
 def _is_legacy(chunk: bytes) -> bool:
-    """The decoder is incremental, because the chunk may end inside a character."""
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(chunk)
-    except UnicodeDecodeError:
-        return not _SURELY_UTF8.search(chunk) or _is_japanese(_foreign_lines(chunk))
-    return False
+    if _fits(chunk, "utf-8"):
+        return False
+    return not _SURELY_UTF8.search(chunk) or _is_japanese(_foreign_lines(chunk))
 
 
 def _foreign_lines(chunk: bytes) -> list[bytes]:
@@ -90,7 +80,7 @@ def _foreign_lines(chunk: bytes) -> list[bytes]:
 def _is_japanese(lines: list[bytes]) -> bool:
     """A few words of it can pass for Western text, or for broken UTF-8."""
     text = b"\n".join(lines)
-    return _JAPANESE_WORD.sub(b"", text).isascii() and _plausibility(text, "cp932") > 0.5
+    return _JAPANESE_WORD.sub(b"", text).isascii() and _fits(text, "cp932")
 
 
 def _refuse_other_scripts(chunk: bytes, spec: Spec) -> None:
@@ -99,52 +89,27 @@ def _refuse_other_scripts(chunk: bytes, spec: Spec) -> None:
     sample = b"\n".join(lines)[:_BYTES_JUDGED]
     runs = list(map(len, re.findall(rb"[\x80-\xff]+", sample)))
     is_western = sum(run for run in runs if run > 2) < sum(runs) / 3 and not _is_japanese(lines)
-    if spec.as_is or (is_western and "\ufffd" not in sample.decode("cp1252", "replace")):
+    if spec.as_is or (is_western and _fits(sample, "cp1252")):
         return
-    scores = {encoding: _plausibility(sample, encoding) for encoding in _LEGACY_ENCODINGS}
-    likely = [name for name in scores if scores[name] > max(scores.values()) / 2]
-    likely.sort(key=lambda name: -scores[name])
     suggestions = [
         Suggestion(
             {"encoding": name},
             f"a line reads {quoted(lines[0].decode(name, 'replace').expandtabs(2))}",
         )
-        for name in [*likely[:_MOST_SUGGESTIONS], "cp1252"]
+        for name in _OFFERED
+        if _fits(sample, name)
     ]
     problem = Note("The text is not UTF-8. Name its encoding with ", Option("encoding"), ".")
     raise asking(BadCell, problem, suggestions)
 
 
-def _plausibility(sample: bytes, encoding: str) -> float:
-    """Return the proportion of the text that this encoding makes into common characters."""
+def _fits(start: bytes, encoding: str) -> bool:
+    """The decoder is incremental, because the bytes may end inside a character."""
     try:
-        text = codecs.getincrementaldecoder(encoding)().decode(sample)
-    except UnicodeError:
-        return 0.0
-    characters = [character for character in text if not character.isascii()]
-    if encoding in _COMMON_LEAD_BYTES:
-        leads = _COMMON_LEAD_BYTES[encoding]
-        common = sum(
-            c.encode(encoding, "replace")[0] in leads and _is_two_bytes(c, encoding)
-            for c in characters
-        )
-        return 0.01 + common / (len(characters) or 1)
-    words = re.findall(r"[^\W\d_]+", text)
-    usual = [word for word in words if not word.isascii() and _is_usual_word(word, encoding)]
-    # Any bytes make letters in these encodings, so they are the weaker evidence.
-    return 0.01 + 0.9 * sum(not c.isascii() for c in "".join(usual)) / (len(characters) or 1)
-
-
-def _is_two_bytes(character: str, encoding: str) -> bool:
-    """The common characters of the EUC family also have a high second byte."""
-    code = character.encode(encoding, "replace")
-    return len(code) == 2 and (encoding in ("cp932", "cp950") or code[1] > 0xA0)
-
-
-def _is_usual_word(word: str, encoding: str) -> bool:
-    is_latin = any(map(str.isascii, word))
-    has_usual_case = word.islower() or word.istitle() or word.isupper()
-    return has_usual_case and is_latin == (encoding == "cp1250")
+        codecs.getincrementaldecoder(encoding)().decode(start)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _undecodable(error: UnicodeError, lines: int, encoding: str, spec: Spec) -> DataError:
