@@ -103,7 +103,7 @@ def test_the_sides_of_a_symmetric_distribution(test):
     less, greater = test(alternative="less"), test(alternative="greater")
     assert less.pvalue == close(test().pvalue / 2)
     assert less.pvalue + greater.pvalue == close(1)
-    if hasattr(less, "interval"):
+    if less.interval is not None:
         both = test(confidence=0.9).interval
         assert (greater.interval.low, less.interval.high) == close((both.low, both.high), 1e-9)
         assert less.interval.low in (-math.inf, -1, 0)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from ..data.dataset import Dataset
 from ..distributions.base import Distribution
-from .estimate import Difference
+from .estimate import Difference, IntervalOrNone
 from .formatting import df_text, number_text, p_text, printed_name
-from .paper import EFFECT_SYMBOLS, apa_statistic, paper_text, result_sentence
+from .paper import EFFECT_SYMBOLS, apa_statistic, estimated_field, paper_text, result_sentence
 from .rendering import Block, Heading, Notes, Recordable, Table
 
 NO_VARIATION = "There is no variation and no difference, so the test has nothing to detect: p is 1."
@@ -25,6 +25,9 @@ POINT = "There is no variation, so the interval is a single point and shows no u
 @dataclass(frozen=True)
 class Result(Recordable):
     """The outcome of one test.
+
+    Every result also has an `estimate` and its confidence `interval`, which are None where the test
+    has none. The estimate is the difference, coefficient, proportion, slope or ratio.
 
     Attributes:
         test: The test's name, with its method.
@@ -53,6 +56,22 @@ class Result(Recordable):
     _short_name = ""  # for sentences, where `test` also holds the method
     _symbol = ""  # of the statistic, where it is not the one that goes with its distribution
     _tells_direction = True
+
+    if TYPE_CHECKING:
+
+        @property
+        def estimate(self) -> float | Any: ...
+
+        @property
+        def interval(self) -> IntervalOrNone: ...
+
+    else:
+
+        def __getattr__(self, name: str) -> object:
+            """As properties, these would become the defaults of the fields of their names."""
+            if name == "estimate":
+                return vars(self).get(estimated_field(self) or "odds_ratio")
+            return None if name == "interval" else super().__getattr__(name)
 
     def to_paper(self) -> str:
         """Return the result as a sentence in APA style, followed by any notes."""

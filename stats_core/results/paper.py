@@ -115,6 +115,12 @@ def apa_effect(name: str, size: float) -> str:
     return f"{EFFECT_SYMBOLS[name]} = {text if name in _UNBOUNDED else without_zero(text)}"
 
 
+def estimated_field(result: Any) -> str | None:
+    """Return the name of the field that the result's confidence interval is of, if it has one."""
+    held = vars(result)
+    return next(filter(held.__contains__, _ESTIMATES), None) if "interval" in held else None
+
+
 def result_sentence(result: Any) -> str:
     """Write a test's estimate, statistic, p, confidence interval and effect size."""
     figures = [
@@ -127,8 +133,7 @@ def result_sentence(result: Any) -> str:
     null_value = getattr(result, "mu", getattr(result, "p", None))
     if null_value not in (None, 1 if hasattr(result, "ratio") else 0):
         test += f", against {with_minus(number_text(null_value, 15))}"
-    field = next((name for name in _ESTIMATES if hasattr(result, name)), None)
-    if field is None or not hasattr(result, "interval"):
+    if (field := estimated_field(result)) is None:
         opening = f"{test} gave"
     else:
         estimate, interval = getattr(result, field), result.interval
