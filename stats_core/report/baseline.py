@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from ..results.formatting import in_a_list, p_cell, summary_format
-from ..results.paper import apa_p_cell
-from ..results.pvalue import is_significant, log_or_minus_inf
+from ..results.cells import APA, BRIEF, P, table_of_rows
+from ..results.formatting import in_a_list, summary_format
+from ..results.pvalue import is_significant
 from ..results.rendering import Table
 from .describe import count_text
 from .names import name_text
@@ -30,13 +30,12 @@ def outcome_tables(
         *part, outcome = name if isinstance(name, tuple) else (name,)
         gathered[name_text(tuple(part)), report._setting.rows][name_text(outcome)] = report
     tests = ["p"] if adjust == "none" or len(reports) == 1 else ["p", "adjusted p"]
-    write_p = apa_p_cell if for_paper else p_cell
     has_verdicts = not for_paper and any(report._differs for report in reports.values())
     for (heading, sizes), outcomes in gathered.items():
         lines = []
         for outcome, report in outcomes.items():
-            logs = report.omnibus.log_pvalue, log_or_minus_inf(report._pvalue_adjusted or 0.0)
-            results = list(map(write_p, logs[: len(tests)]))
+            pvalues = P(report.omnibus.log_pvalue), P.of(report._pvalue_adjusted or 0.0)
+            results: list[object] = [*pvalues[: len(tests)]]
             if has_verdicts:
                 results.append("differ" if report._differs else "")
             for name, cells in _rows(outcome, report):
@@ -44,7 +43,7 @@ def outcome_tables(
                 results = [""] * len(results)
         header = ["", *(f"{label} (n = {n:,})" for label, n in sizes), *tests]
         header += [""] if has_verdicts else []
-        yield heading, Table(header, lines, stays_a_table=True)
+        yield heading, table_of_rows(header, lines, APA if for_paper else BRIEF, stays_a_table=True)
 
 
 def _rows(outcome: str, report: Report) -> Iterator[Row]:

@@ -8,11 +8,12 @@ from functools import partial
 from typing import Any
 
 from ..procedures.posthoc.result import Comparison, PosthocResult
-from ..results.formatting import p_text, printed_name
-from ..results.paper import Paragraph, apa_effect, apa_p, apa_p_cell, without_zero
+from ..results.cells import APA, Columns, P, table_of, table_of_rows
+from ..results.formatting import printed_name
+from ..results.paper import Paragraph, apa_effect, apa_p, without_zero
 from ..results.pvalue import is_significant
 from ..results.rendering import Answer, Block, Heading, Table
-from .describe import Columns, Description, count_columns, count_text, percent_of
+from .describe import Description, count_columns, count_text, percent_of
 from .page import Panel
 from .plots import draw_levels
 from .report import Report
@@ -55,14 +56,10 @@ class CategoryPairs(PosthocResult):
 
     def _paper_table(self) -> Table:
         rows = [
-            [
-                _both(pair),
-                without_zero(f"{pair.cramers_v:.2f}"),
-                apa_p_cell(pair.log_pvalue_adjusted),
-            ]
+            [_both(pair), without_zero(f"{pair.cramers_v:.2f}"), P(pair.log_pvalue_adjusted)]
             for pair in self.comparisons
         ]
-        return Table(["Comparison", "Cramér's V", "p"], rows)
+        return table_of_rows(["Comparison", "Cramér's V", "p"], rows, APA)
 
     def _paper_sentence(self, pair: Any) -> str:
         figures = f"{apa_p(pair.log_pvalue_adjusted)}, {apa_effect('cramers_v', pair.cramers_v)}"
@@ -79,15 +76,15 @@ def _both_percentages(pair: CategoryPair) -> str:
 
 
 def _pair_table(pairs: Sequence[CategoryPair], *, is_adjusted: bool) -> Table:
-    columns = {
+    columns: dict[str, list[Any]] = {
         "pair": list(map(_both, pairs)),
         "largest difference": [f"{pair.category}: {_both_percentages(pair)}" for pair in pairs],
         "Cramér's V": [f"{pair.cramers_v:.2f}" for pair in pairs],
-        "p": [p_text(pair.log_pvalue) for pair in pairs],
+        "p": [P(pair.log_pvalue) for pair in pairs],
     }
     if is_adjusted:
-        columns["adjusted p"] = [p_text(pair.log_pvalue_adjusted) for pair in pairs]
-    return Table(list(columns), zip(*columns.values()), left=2)
+        columns["adjusted p"] = [P(pair.log_pvalue_adjusted) for pair in pairs]
+    return table_of(columns.items(), left=2)
 
 
 @dataclass(frozen=True)

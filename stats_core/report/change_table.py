@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
@@ -18,12 +18,12 @@ from ..plain.base import complement
 from ..procedures.posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
 from ..procedures.ratios.base import reciprocal
 from ..procedures.ratios.ratio_test import RatioMethod
+from ..results.cells import APA, BRIEF, Changed, P, table_of_rows
 from ..results.declaration import Sampling
 from ..results.estimate import IntervalOrNone
 from ..results.formatting import (
     change_text,
     in_a_list,
-    p_cell,
     p_statement,
     percent_text,
     percentile_text,
@@ -34,7 +34,6 @@ from ..results.paper import (
     Paragraph,
     apa_interval,
     apa_p,
-    apa_p_cell,
     counted_in_words,
     in_text,
     number_word,
@@ -133,14 +132,13 @@ class Change(Printable):
 
     def _blocks(self) -> list[Block]:
         prefix = "" if self.name is None else f"{name_text(self.name)}: "
-        change, interval, _ = self._estimate_cells()
-        p = p_statement(log_or_minus_inf(self.pvalue_adjusted))
+        change, interval, adjusted = self._estimate_cells()
+        p = p_statement(adjusted.log)
         verdict = f", {self.verdict}" if self.verdict else ""
         return [f"{prefix}{self.label} against {self.control}: {change} {interval}, {p}{verdict}"]
 
-    def _estimate_cells(self) -> list[str]:
-        ends = "" if self.interval is None else f"[{', '.join(map(change_text, self.interval))}]"
-        return [change_text(self.ratio), ends, p_cell(log_or_minus_inf(self.pvalue_adjusted))]
+    def _estimate_cells(self) -> tuple[Changed, Changed, P]:
+        return Changed(self.ratio), Changed(self.interval), P.of(self.pvalue_adjusted)
 
     def _direction(self) -> str:
         if seconds_in(self.unit):
@@ -290,14 +288,12 @@ class ChangeTable(Page):
             [
                 self._row_name(row),
                 f"{row.n_control:,}, {row.n:,}",
-                *row._estimate_cells()[:2],
-                apa_p_cell(log_or_minus_inf(row.pvalue_adjusted)),
+                *row._estimate_cells(),
                 row.verdict,
             ]
             for row in self.rows
         ]
-        shown = slice(None if self._gate.thresholds else -1)
-        return Table(header[shown], (row[shown] for row in rows))
+        return table_of_rows(header if self._gate.thresholds else header[:-1], rows, APA)
 
     @property
     def _differs(self) -> bool:
@@ -447,7 +443,7 @@ class ChangeTable(Page):
             (row,) = changed
             return (
                 f"{self._in_words(row.label)} is significantly {row._direction()} than "
-                f"{self._controls}: {' '.join(row._estimate_cells()[:2])}."
+                f"{self._controls}: {Changed(row.ratio)} {Changed(row.interval)}."
             )
         verb = "differs" if len(changed) == 1 else "differ"
         return (
@@ -498,7 +494,9 @@ class ChangeTable(Page):
         of_control, *centers = self._center_texts(
             [first.center_control, *(row.center for row in self.rows)], first.unit
         )
-        lines = [[f"{first.control} (control)", f"{first.n_control:,}", of_control, "", "", "", ""]]
+        lines: list[list[object]] = [
+            [f"{first.control} (control)", f"{first.n_control:,}", of_control, "", "", "", ""]
+        ]
         lines += [
             [row.label, f"{row.n:,}", center, *row._estimate_cells(), self._flag(row)]
             for row, center in zip(self.rows, centers)
@@ -510,7 +508,7 @@ class ChangeTable(Page):
             *self._estimate_header,
             self._flag_header,
         ]
-        return Table(header, lines)
+        return table_of_rows(header, lines, BRIEF)
 
     def _tables_of_data_sets(self, rows: Sequence[Change], *, folds: bool) -> list[Block]:
         label = rows[0].label
@@ -523,7 +521,7 @@ class ChangeTable(Page):
             self._flag_header,
         ]
 
-        def line(row: Change) -> list[str]:
+        def line(row: Change) -> list[object]:
             centers = self._center_texts([row.center_control, row.center], row.unit)
             return [
                 name_text(row.name),
@@ -533,24 +531,25 @@ class ChangeTable(Page):
                 self._flag(row),
             ]
 
-        closing = []
+        def table(rows: Iterable[Change], *closing: list[object]) -> Table:
+            return table_of_rows(header, [*map(line, rows), *closing], BRIEF)
+
+        closing: list[list[object]] = []
         if len(rows) > 1 and label in self.geometric_means:
-            closing = [
-                ["geometric mean", "", "", change_text(self.geometric_means[label]), "", "", "", ""]
-            ]
+            closing = [["geometric mean", "", "", Changed(self.geometric_means[label]), *[""] * 4]]
         shown: list[Change] = []
         unchanged: list[Change] = []
         for row in rows:
             is_notable = self._is_significant(row) or row.verdict in ("regression", "inconclusive")
             (shown if is_notable else unchanged).append(row)
         if not folds or len(unchanged) <= _MOST_UNFOLDED:
-            return [Table(header, [*map(line, rows), *closing])]
+            return [table(rows, *closing)]
         within = "within the threshold, and " if self._gate.thresholds else ""
         fold = Folded(
             f"{len(unchanged)} {within}without a significant change",
-            [Table(header, map(line, unchanged))],
+            [table(unchanged)],
         )
-        return [Table(header, [*map(line, sorted(shown, key=_urgency)), *closing]), fold]
+        return [table(sorted(shown, key=_urgency), *closing), fold]
 
     def _legend(self) -> str:
         center, measure, _ = self._measure

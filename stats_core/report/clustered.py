@@ -8,12 +8,13 @@ from functools import partial
 
 from ..data.samples import counted
 from ..procedures.means.clustered import ClusteredTTestResult
-from ..results.estimate import Interval, estimate_columns
+from ..results.cells import Columns, Estimated
+from ..results.estimate import Interval
 from ..results.formatting import number_text, percent_text
 from ..results.paper import in_text, number_word
 from ..results.references import BELL_MCCAFFREY_2002, HOLM_1979
 from ..results.rendering import Block, Heading
-from .describe import Columns, Marks
+from .describe import Marks
 from .page import Panel
 from .paper import adjustment_clause
 from .plots import draw_estimates
@@ -41,17 +42,15 @@ class ClusteredReport(Report):
     def _about_design(self) -> str:
         return f"They come in {counted(self.n_clusters, 'cluster')}."
 
-    def _estimates(self) -> list[tuple[float, Interval | None]]:
+    def _estimates(self) -> list[Estimated]:
         if self.posthoc.center != "proportion":
-            return [(mean.difference, mean.interval) for mean in self.means]
-        return [(100 * mean.difference, _in_percent(mean.interval)) for mean in self.means]
+            return [Estimated(mean.difference, mean.interval) for mean in self.means]
+        return [Estimated(mean.difference, _cut(mean.interval)).times(100) for mean in self.means]
 
     def _columns(self) -> Columns:
-        name = "percent" if self.posthoc.center == "proportion" else "mean"
-        header, rows = estimate_columns(name, self._estimates())
         return [
             ("clusters", [mean.n_clusters for mean in self.means]),
-            *zip(header, map(list, zip(*rows))),
+            ("percent" if self.posthoc.center == "proportion" else "mean", self._estimates()),
             ("design effect", [number_text(mean.design_effect, 3) for mean in self.means]),
         ]
 
@@ -109,8 +108,6 @@ class ClusteredReport(Report):
         draw_estimates(canvas, rows, marks, f"{value} (%)" if center == "proportion" else value)
 
 
-def _in_percent(interval: Interval | None) -> Interval | None:
-    """Release 0.4.0 stored intervals that pass 0 or 1, so they are cut here too."""
-    if interval is None:
-        return None
-    return Interval(100 * max(interval.low, 0), 100 * min(interval.high, 1), interval.confidence)
+def _cut(interval: Interval | None) -> Interval | None:
+    """Release 0.4.0 stored intervals of proportions that pass 0 or 1."""
+    return interval and Interval(max(interval.low, 0), min(interval.high, 1), interval.confidence)

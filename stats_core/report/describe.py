@@ -9,11 +9,11 @@ from itertools import accumulate
 from typing import Any
 
 from .._pickles import pickled_by_name
-from ..results.estimate import Interval, estimate_columns
+from ..results.cells import Columns, Estimated, table_of
+from ..results.estimate import Interval
 from ..results.formatting import column_format, percent_text
 from ..results.rendering import Block, Printable, Table
 
-Columns = list[tuple[str, list[Any]]]
 _MOST_LEVELS = 11
 _COLUMNS = {
     "mean": "mean",
@@ -97,8 +97,7 @@ def group_table(
     words: Columns = [(factor, [group.label for group in groups])]
     if letters:
         words.append(("letters", [letters[group.label] for group in groups]))
-    header, cells = zip(*words, ("n", [group.n for group in groups]), *columns)
-    return Table(header, zip(*cells), len(words))
+    return table_of([*words, ("n", [group.n for group in groups]), *columns], left=len(words))
 
 
 def number_columns(groups: Sequence[Description], only: int = len(_COLUMNS)) -> Columns:
@@ -143,17 +142,14 @@ def proportion_columns(
     groups: Sequence[Description], marks: Sequence[Marks], confidence: float | None, yes: str
 ) -> Columns:
     proportions = [
-        (
-            100 * (group.mean or 0.0),
-            Interval(100 * min(mark.whiskers), 100 * max(mark.whiskers), confidence)
-            if confidence
-            else None,
+        Estimated(
+            group.mean or 0.0,
+            Interval(min(mark.whiskers), max(mark.whiskers), confidence) if confidence else None,
         )
         for group, mark in zip(groups, marks)
     ]
-    header, rows = estimate_columns("percent", proportions)
     counts = [round((group.mean or 0.0) * group.n) for group in groups]
-    return [(yes, counts), *zip(header, map(list, zip(*rows)))]
+    return [(yes, counts), ("percent", [cell.times(100) for cell in proportions])]
 
 
 def evenly(n: int, most: int) -> Sequence[int]:

@@ -14,7 +14,8 @@ from ..procedures.factorial.anova import FactorialAnovaResult
 from ..procedures.factorial.least_squares import subsets
 from ..procedures.factorial.terms import AnovaTable, Term
 from ..procedures.posthoc.result import PosthocResult, centers_of
-from ..results.estimate import Interval, confidence_for, estimate_columns
+from ..results.cells import Columns, Estimated, table_of
+from ..results.estimate import Interval, confidence_for
 from ..results.formatting import (
     in_a_list,
     number_text,
@@ -227,11 +228,11 @@ class FactorialReport(Report):
         heading = "Groups, before adjustment" if is_one_way else "Cells"
         return [Heading(heading), Table([*names, "n", *titles], rows, left=len(names))]
 
-    def _marginal_means(self) -> list[tuple[float, Interval | None]]:
+    def _marginal_means(self) -> list[Estimated]:
         """A report of release 0.3.0 has no intervals for them."""
         centers, levels = centers_of(self.posthoc), self.posthoc.labels
         intervals = self._intervals or [None] * len(levels)
-        return [(centers[level], interval) for level, interval in zip(levels, intervals)]
+        return [Estimated(centers[level], interval) for level, interval in zip(levels, intervals)]
 
     @property
     def _center_name(self) -> str:
@@ -255,11 +256,13 @@ class FactorialReport(Report):
     def _mean_blocks(self) -> list[Block]:
         first = self._rows.factors[0]
         sizes = {p.first: p.n1 for p in self.posthoc} | {p.second: p.n2 for p in self.posthoc}
-        header, figures = estimate_columns("mean", self._marginal_means())
-        words = [str(first.name), *(["letters"] if self.letters else [])]
-        rows = [
-            [level, *([self.letters[level]] if self.letters else []), sizes[level], *means]
-            for level, means in zip(self.posthoc.labels, figures)
+        levels = list(self.posthoc.labels)
+        words: Columns = [(str(first.name), levels)]
+        if self.letters:
+            words.append(("letters", [self.letters[level] for level in levels]))
+        figures: Columns = [
+            ("n", [sizes[level] for level in levels]),
+            ("mean", self._marginal_means()),
         ]
         sentences = self._about_centers()
         if self._marginal_test:
@@ -269,7 +272,7 @@ class FactorialReport(Report):
             )
         return [
             Heading(f"{self._center_name.capitalize()}s"),
-            Table([*words, "n", *header], rows, left=len(words)),
+            table_of([*words, *figures], left=len(words)),
             " ".join([*sentences, self._about_letters()]).strip(),
         ]
 
@@ -307,7 +310,7 @@ class FactorialReport(Report):
     def _paper_means(self) -> str:
         naming, parts = self._naming(), []
         means = self._marginal_means()[:MOST_CELLS_SHOWN]
-        write = apa_format(*(v for mean, interval in means for v in (mean, *(interval or ()))))
+        write = apa_format(*(figure for mean in means for figure in mean.figures))
         for level, (mean, interval) in zip(self.posthoc.labels, means):
             aside = f" ({apa_interval(interval, write)})" if interval else ""
             parts.append(f"{write(mean)} for {naming.group(level)}{aside}")

@@ -418,7 +418,7 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
     if len(pairs) > _MOST_PAIRS:
         pairs = sorted(pairs, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS]
         legend += [f"These are the {len(pairs)} pairs with the smallest p, of {len(posthoc)}."]
-    measure_name, (scale, unit) = pairs[0]._difference, posthoc._unit
+    measure_name, (_, unit) = pairs[0]._difference, posthoc._unit
     canvas.heading(
         "Differences of paired values" if measure_name else f"Differences of {posthoc.center}s",
         legend,
@@ -430,20 +430,17 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
         for pair in pairs
     ]
     rows = Rows(canvas, names, 22, "")
-    ends = [
-        end for pair in pairs if pair.interval for end in (pair.interval.low, pair.interval.high)
-    ]
-    shown = [scale * value for value in (0.0, *ends, *(pair.difference for pair in pairs))]
+    cells = list(map(posthoc._difference_of, pairs))
+    shown = [0.0, *(figure for cell in cells for figure in cell.figures)]
     measure = (
         f"{measure_name} of the differences" if measure_name else f"difference in {posthoc.center}"
     )
     title = f"difference in{unit}" if unit else measure
     axis = rows.axis(shown, f"{variable}: {title}" if variable else title)
     rows.rule(axis.pixel(0.0), INK)
-    for pair, y in zip(pairs, rows.middles):
+    for pair, (difference, interval), y in zip(pairs, cells, rows.middles):
         differs = is_significant(pair, alpha)
         colour = RED if differs else GREY
-        if pair.interval:
-            low, high = (axis.pixel(scale * end) for end in (pair.interval.low, pair.interval.high))
-            canvas.line(low, y, high, y, colour, 2)
-        canvas.point(axis.pixel(scale * pair.difference), y, colour, is_filled=differs)
+        if interval:
+            canvas.line(axis.pixel(interval.low), y, axis.pixel(interval.high), y, colour, 2)
+        canvas.point(axis.pixel(difference), y, colour, is_filled=differs)

@@ -11,15 +11,15 @@ from typing import Any, Literal
 from .._migrations import restore_report
 from ..procedures.means.effect_sizes import unpooled_d
 from ..procedures.means.t_tests import TTestResult
-from ..procedures.posthoc.result import PosthocResult, centers_of, difference_columns
+from ..procedures.posthoc.result import PosthocResult, centers_of
 from ..procedures.ranks.friedman import FriedmanResult
 from ..results.base import Result
+from ..results.cells import Columns, P, table_of
 from ..results.estimate import Estimate, confidence_for
 from ..results.formatting import (
     df_text,
     direction_text,
     number_text,
-    p_text,
     printed_name,
     rounded_text,
     sentence_format,
@@ -41,7 +41,6 @@ from ..results.references import MANN_WHITNEY_1947
 from ..results.rendering import Answer, Block, Heading, Table
 from .checks import CheckReading, check_blocks, check_readings, checks_for_a_paper
 from .describe import (
-    Columns,
     Description,
     Marks,
     group_table,
@@ -275,18 +274,14 @@ class Report(Page):
 
     def _two_sample_table(self, test: TwoSampleTest) -> Table:
         (pair,) = pairs = self._tabled_pairs
-        header, (cells,) = difference_columns([pair], pairs._difference_name, pairs._unit[0])
-        columns = {
-            test.symbol: number_text(test.statistic),
-            **({"df": df_text(test.df)} if test.df else {}),
-        }
-        row = [
-            direction_text(pair.first, pair.second),
-            *cells,
-            *columns.values(),
-            p_text(self.omnibus.log_pvalue),
+        columns: Columns = [
+            ("pair", [direction_text(pair.first, pair.second)]),
+            pairs._differences,
+            (test.symbol, [number_text(test.statistic)]),
+            *([("df", [df_text(test.df)])] if test.df else []),
+            ("p", [P(self.omnibus.log_pvalue)]),
         ]
-        return Table(["pair", *header, *columns, "p"], [row])
+        return table_of(columns)
 
     @property
     def _is_reversed(self) -> bool:

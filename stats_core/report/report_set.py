@@ -14,10 +14,11 @@ from ..procedures.posthoc.adjust import (
     ADJUSTMENT_SOURCES,
     adjusted_text,
 )
-from ..results.formatting import in_a_list, p_cell, uncapitalised
+from ..results.cells import BRIEF, P, table_of_rows
+from ..results.formatting import in_a_list, uncapitalised
 from ..results.paper import Paragraph, counted_in_words, run_together
-from ..results.pvalue import is_significant, log_or_minus_inf
-from ..results.rendering import Answer, Block, Heading, Table
+from ..results.pvalue import is_significant
+from ..results.rendering import Answer, Block, Heading
 from .baseline import (
     marks_of_groups,
     outcome_tables,
@@ -156,10 +157,7 @@ class ReportSet(Page):
         for name, report in self._judged.items():
             _, texts = report._typical_values()
             cells = with_letters(texts, report)
-            pvalues = (
-                p_cell(report.omnibus.log_pvalue),
-                p_cell(log_or_minus_inf(self.pvalues_adjusted[name])),
-            )
+            pvalues = P(report.omnibus.log_pvalue), P.of(self.pvalues_adjusted[name])
             rows.append(
                 [
                     name_text(name),
@@ -179,7 +177,11 @@ class ReportSet(Page):
                 *dict.fromkeys(line for report in reports for line in report._about_centers()),
                 self._about_letters(),
             ]
-        return [Table(header, rows), " ".join(filter(None, about)), *self._failed_checks()]
+        return [
+            table_of_rows(header, rows, BRIEF),
+            " ".join(filter(None, about)),
+            *self._failed_checks(),
+        ]
 
     def _failed_checks(self) -> list[str]:
         names: dict[str, list[Any]] = defaultdict(list)

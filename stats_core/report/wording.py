@@ -206,10 +206,10 @@ def _clause(
     pair: Comparison, posthoc: PosthocResult, naming: Naming, *, names_interval: bool
 ) -> str:
     first, second = naming.group(pair.first), naming.group(pair.second)
-    scale, unit = posthoc._unit
-    ends = [scale * end for end in pair.interval or ()]
-    write = sentence_format([scale * pair.difference, *ends], ends[1] - ends[0] if ends else 0)
-    size = write(scale * pair.difference) + unit
+    difference = posthoc._difference_of(pair)
+    _, *ends = difference.figures
+    write = sentence_format(difference.figures, ends[1] - ends[0] if ends else 0)
+    size = write(difference.value) + posthoc._unit[1]
     details = []
     if pair.interval:
         name = (

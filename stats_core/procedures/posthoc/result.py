@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain, combinations
 from operator import or_
@@ -11,15 +11,14 @@ from typing import Any, cast
 from ...data.validation.options import checked_level, position_of
 from ...distributions.base import Distribution
 from ...errors import StatsError, quoted
-from ...results.estimate import Interval, IntervalOrNone, estimate_columns
-from ...results.formatting import column_format, direction_text, p_text, percent_text, printed_name
+from ...results.cells import APA, Columns, Estimated, P, apa_format_of, table_of
+from ...results.estimate import IntervalOrNone
+from ...results.formatting import column_format, direction_text, printed_name
 from ...results.paper import (
     MOST_IN_SENTENCES,
     Paragraph,
-    apa_format,
     apa_interval,
     apa_p,
-    apa_p_cell,
     paper_text,
     run_together,
 )
@@ -67,7 +66,8 @@ class Comparison(Printable):
     interval: IntervalOrNone
 
     def _blocks(self) -> list[Block]:
-        return [_table([self], "difference", scale=1, adjusted=True)]
+        difference = Estimated(self.difference, self.interval)
+        return [_table([self], ("difference", [difference]), adjusted=True)]
 
     _difference = ""  # its name, if it is not the difference of the centers
 
@@ -208,9 +208,13 @@ class PosthocResult(Printable):
 
     def _body(self) -> list[Block]:
         adjusted = self.adjust not in (None, "none") and len(self) > 1
-        table = _table(self.comparisons, self._difference_name, self._unit[0], adjusted=adjusted)
+        table = _table(self.comparisons, self._differences, adjusted=adjusted)
         about = " ".join([self._about_pvalues(), *self._about_intervals()]).strip()
         return [Heading(printed_name(self.test)), table, *([about] if about else [])]
+
+    @property
+    def _differences(self) -> tuple[str, list[Estimated]]:
+        return self._difference_name, list(map(self._difference_of, self))
 
     @property
     def _difference_name(self) -> str:
@@ -263,35 +267,28 @@ class PosthocResult(Printable):
         own = self.comparisons[0]._difference
         return f"{own} of the differences" if own else f"difference in {self.center}s"
 
-    def _paper_format(self, pairs: Iterable[Comparison]) -> Callable[[float], str]:
-        scale, _ = self._unit
-        figures = [[scale * v for v in (pair.difference, *(pair.interval or ()))] for pair in pairs]
-        narrowest = min(max(row) - min(row) for row in figures)
-        write = apa_format(*chain(*figures), error=narrowest)
-        return lambda value: write(scale * value)
+    def _difference_of(self, pair: Comparison) -> Estimated:
+        """The cell of the tables, from which the sentences and the figure take it too."""
+        return Estimated(pair.difference, pair.interval).times(self._unit[0])
 
     def _paper_table(self) -> Table:
-        write, interval = self._paper_format(self), self.comparisons[0].interval
         unit = self._unit[1] and f" ({self._unit[1].strip()})"
-        columns = {
-            "Comparison": [direction_text(pair.first, pair.second) for pair in self],
-            self._paper_quantity.capitalize() + unit: [write(pair.difference) for pair in self],
-        }
-        if interval:
-            columns[f"{percent_text(interval.confidence, 3)} CI"] = [
-                f"[{', '.join(map(write, pair.interval or ()))}]" for pair in self
-            ]
-        columns["p"] = [apa_p_cell(pair.log_pvalue_adjusted) for pair in self]
-        return Table(list(columns), zip(*columns.values()))
+        columns: Columns = [
+            ("Comparison", [direction_text(pair.first, pair.second) for pair in self]),
+            (self._paper_quantity.capitalize() + unit, list(map(self._difference_of, self))),
+            ("p", [P(pair.log_pvalue_adjusted) for pair in self]),
+        ]
+        return table_of(columns, APA)
 
     def _paper_sentence(self, pair: Comparison) -> str:
-        write = self._paper_format([pair])
+        difference = self._difference_of(pair)
+        write = apa_format_of([difference])
         figures = [apa_p(pair.log_pvalue_adjusted)]
-        if pair.interval:
-            figures.append(apa_interval(pair.interval, write))
+        if difference.interval:
+            figures.append(apa_interval(difference.interval, write))
         return (
             f"The {self._paper_quantity} for {direction_text(pair.first, pair.second)} was "
-            f"{write(pair.difference)}{self._unit[1]}, {', '.join(figures)}."
+            f"{write(difference.value)}{self._unit[1]}, {', '.join(figures)}."
         )
 
 
@@ -302,32 +299,20 @@ def centers_of(table: PosthocResult) -> dict[Any, float]:
     }
 
 
-def difference_columns(
-    pairs: Sequence[Comparison], name: str, scale: int
-) -> tuple[list[str], list[list[str]]]:
-    def scaled(interval: Interval | None) -> Interval | None:
-        return interval and Interval(
-            scale * interval.low, scale * interval.high, interval.confidence
-        )
-
-    return estimate_columns(
-        name, [(scale * pair.difference, scaled(pair.interval)) for pair in pairs]
-    )
-
-
-def _table(pairs: Sequence[Comparison], difference: str, scale: int, *, adjusted: bool) -> Table:
-    header, estimates = difference_columns(pairs, difference, scale)
-    columns = {pairs[0]._symbol: _written([c.statistic for c in pairs], 1.0)}
-    if len(pairs[0].df) == 1:
-        columns["df"] = _written([c.df[0] for c in pairs], 10.0)
-    columns["p"] = [p_text(c.log_pvalue) for c in pairs]
-    if adjusted:
-        columns["adjusted p"] = [p_text(c.log_pvalue_adjusted) for c in pairs]
-    rows = [
-        [direction_text(c.first, c.second), *estimate, *rest]
-        for c, estimate, *rest in zip(pairs, estimates, *columns.values())
+def _table(
+    pairs: Sequence[Comparison], differences: tuple[str, list[Estimated]], *, adjusted: bool
+) -> Table:
+    columns: Columns = [
+        ("pair", [direction_text(pair.first, pair.second) for pair in pairs]),
+        differences,
+        (pairs[0]._symbol, _written([pair.statistic for pair in pairs], 1.0)),
     ]
-    return Table(["pair", *header, *columns], rows)
+    if len(pairs[0].df) == 1:
+        columns.append(("df", _written([pair.df[0] for pair in pairs], 10.0)))
+    columns.append(("p", [P(pair.log_pvalue) for pair in pairs]))
+    if adjusted:
+        columns.append(("adjusted p", [P(pair.log_pvalue_adjusted) for pair in pairs]))
+    return table_of(columns)
 
 
 def _written(values: list[float], detail: float) -> list[str]:
