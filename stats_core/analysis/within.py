@@ -17,7 +17,7 @@ from typing import Any
 from ..advice import Note, Option
 from ..data.clusters import clusters_with_events
 from ..data.dataset import NO_SOURCE, Dataset
-from ..data.measures import Better, Meaning, is_a_score, is_counted_exactly
+from ..data.measures import Better, Meaning, Measure, is_a_score, is_counted_exactly
 from ..data.moments import moments_of
 from ..data.quantiles import Ordered, ordered_pool
 from ..data.validation.numbers import to_float
@@ -46,9 +46,10 @@ class Sides:
         *,
         by_value: bool,
     ) -> None:
-        self.data, self.method, self.by_value = data, method, by_value
+        self.data, self.by_value = data, by_value
+        self.method: RatioMethod = method
         self.source = data.source or NO_SOURCE
-        self.measure = meaning.measure
+        self.measure: Measure = meaning.measure
         self.better: Better = self.source.better or meaning.better
         self.is_direction_certain = bool(self.source.better) or meaning.is_certain
         self.model = ratio_of(data, method, q)

@@ -122,7 +122,7 @@ def _failed(
 
 def _declared_direction(files: Iterable[Benchmarks], figure: str) -> Better:
     """A declaration in one file holds for all."""
-    declared = {better for file in files for name, better in file.better if name == figure}
+    declared: set[Better] = {way for file in files for name, way in file.better if name == figure}
     if len(declared) > 1:
         raise DataError(
             f"The Unit lines for {quoted(figure)} say both better=lower and better=higher. "
