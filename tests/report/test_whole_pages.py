@@ -1,57 +1,18 @@
 """The whole wording of further kinds of report, as text and for a paper."""
 
 import math
-from pathlib import Path
 
 import pytest
+from pinned_pages import CELLS, FOLDER, PAGES, SUITE, runs, whole
 
 import stats_core as sc
 
-from support import close, study
-
-
-def runs(center, spread=1):
-    return [center + spread * step for step in (-1.5, -1, 0, 0.5, 2)]
-
-
-SUITE = {
-    "parse": {"old": runs(100), "new": runs(112), "alt": runs(100.5)},
-    "render": {"old": runs(50, 3), "new": runs(51, 3), "alt": runs(40, 3)},
-    "save": {"old": runs(200), "new": runs(199)},
-}
-CELLS = {
-    (dose, sex): runs(center)[: 4 if (dose, sex) == ("low", "M") else 5]
-    for dose, base in (("none", 10), ("low", 12), ("high", 16))
-    for sex, center in (("F", base), ("M", base + 3))
-}
-PAGES = {
-    "gate": lambda: sc.compare_changes(SUITE, fail_above=0.03),
-    "changes": lambda: sc.compare_changes(sc.Matched(SUITE["parse"] | {"new": runs(104, 2)})),
-    "two-way": lambda: sc.compare(CELLS, method="two-way"),
-    "blocks": lambda: sc.compare(CELLS, method="blocks", control="none"),
-    "ancova": lambda: sc.compare_table(study(3), group="arm", value="y", covariates=["before"]),
-    "mixed": lambda: sc.compare_table(
-        study(3, weeks=3)[1:], group="arm", value="y", factors=["week"], subject="id"
-    ),
-    "clustered": lambda: sc.compare_table(study(3, weeks=3), group="arm", value="y", cluster="id"),
-    "many": lambda: sc.compare_many(SUITE),
-    "ranks-against-a-control": lambda: sc.compare(
-        sc.Matched(SUITE["render"]), method="ranks", control="old"
-    ),
-    "rare-outcomes": lambda: sc.compare(
-        sc.Groups.from_counts({"a": {0: 997, 1: 3}, "b": {0: 970, 1: 30}, "c": {0: 500, 1: 500}}),
-        method="proportions",
-    ),
-}
-
-
-def whole(page):
-    return f"{page}\n\n{page.to_paper()}\n".replace(sc.__version__, "VERSION")
+from support import close
 
 
 @pytest.mark.parametrize("case", PAGES)
 def test_the_text_and_the_paper(case):
-    expected = (Path(__file__).parent / "printed" / f"{case}.txt").read_text(encoding="utf-8")
+    expected = (FOLDER / f"{case}.txt").read_text(encoding="utf-8")
     assert whole(PAGES[case]()) == expected
 
 
