@@ -53,6 +53,7 @@ from ..results.rendering import Answer, Block, Folded, Printable, Table, as_mark
 from .names import listed, name_text
 from .page import Page, Panel, Paper
 from .paper import adjustment_clause
+from .records import Tables
 from .setting import Setting, Wording
 from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
 from .thresholds import TOO_NOISY, Gate, Verdict, runs_to_decide
@@ -224,6 +225,12 @@ class ChangeTable(Page):
             if isinstance(row.name, tuple):
                 record["name"] = name_text(row.name)
         return records
+
+    def _tables(self) -> Tables:
+        records = self.to_records()
+        if any(row.name is not None for row in self.rows):
+            records = [{"dataset": name_text(record["name"]), **record} for record in records]
+        return {"changes": records}
 
     def to_markdown(self) -> str:
         """Return the table as GitHub's Markdown, with a long run of unchanged rows in a fold."""

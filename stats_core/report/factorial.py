@@ -34,14 +34,16 @@ from ..results.paper import (
     in_text,
     run_together,
 )
-from ..results.plain_data import FrozenDict
+from ..results.plain_data import FrozenDict, plain
 from ..results.pvalue import is_significant
-from ..results.rendering import Answer, Block, Heading, Notes, Table
+from ..results.rendering import Answer, Block, Heading, Notes
 from .checks import check_blocks
-from .describe import number_columns
+from .describe import Description, number_columns
 from .factorial_plots import MOST_CELLS_SHOWN, FactorialScene, draw_design, names_of
+from .names import name_text
 from .page import Panel
 from .paper import pair_methods, pair_results
+from .records import Record, record_of_term
 from .report import Report
 from .setting import Wording
 from .svg import Canvas
@@ -100,6 +102,28 @@ class FactorialReport(Report):
     @property
     def _two_sample_test(self) -> None:
         return None
+
+    def _group_records(self) -> list[Record]:
+        """A cell also has its level of each factor, under a key such as "level_dose"."""
+        records = super()._group_records()
+        for record, cell in zip(records, self.summaries):
+            levels = self._levels_of(cell)
+            record["label"] = (
+                name_text(tuple(levels.values())) if len(levels) > 1 else record["label"]
+            )
+            record.update((f"level_{name}", plain(level)) for name, level in levels.items())
+        return records
+
+    def _test_records(self) -> list[Record]:
+        return [record_of_term(term, self.omnibus.test) for term in self._anova.terms]
+
+    @property
+    def _is_one_way(self) -> bool:
+        return isinstance(self.omnibus, FactorialAnovaResult) and not self._interactions
+
+    def _levels_of(self, cell: Description) -> dict[str, Any]:
+        levels = (cell.label,) if self._is_one_way else cell.label
+        return {term.name: level for term, level in zip(self._anova.terms, levels)}
 
     def _opening(self) -> list[Block]:
         warnings = self._setting.warning_blocks()
@@ -220,13 +244,11 @@ class FactorialReport(Report):
             return []
         if len(cells) > MOST_CELLS_SHOWN:
             return [f"The {len(cells):,} cells are too many to list. The JSON has them all."]
-        is_one_way = isinstance(self.omnibus, FactorialAnovaResult) and not self._interactions
-        labels = [(cell.label,) if is_one_way else cell.label for cell in cells]
-        names = [term.name for term in self._anova.terms[: len(labels[0])]]
-        titles, columns = zip(*number_columns(cells, only=2))
-        rows = ([*label, cell.n, *rest] for label, cell, *rest in zip(labels, cells, *columns))
-        heading = "Groups, before adjustment" if is_one_way else "Cells"
-        return [Heading(heading), Table([*names, "n", *titles], rows, left=len(names))]
+        levels = list(map(self._levels_of, cells))
+        words: Columns = [(name, [each[name] for each in levels]) for name in levels[0]]
+        figures = [("n", [cell.n for cell in cells]), *number_columns(cells, only=2)]
+        heading = "Groups, before adjustment" if self._is_one_way else "Cells"
+        return [Heading(heading), table_of([*words, *figures], left=len(words))]
 
     def _marginal_means(self) -> list[Estimated]:
         """A report of release 0.3.0 has no intervals for them."""

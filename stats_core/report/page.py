@@ -12,6 +12,7 @@ from ..results.paper import Paragraph, paper_text, without_lone_letters
 from ..results.rendering import Block, Notes, Printable, as_html
 from .html import html_document
 from .paper import SOFTWARE, software_sentence
+from .records import Tables
 from .setting import RankOne, Setting, Wording
 from .svg import PAGE_WIDTH, WIDTH, Canvas
 
@@ -45,6 +46,9 @@ class Page(Printable):
         """Whether the answer is that something differs significantly."""
 
     @abstractmethod
+    def _tables(self) -> Tables: ...
+
+    @abstractmethod
     def _opening(self) -> list[Block]: ...
 
     @abstractmethod
@@ -67,6 +71,16 @@ class Page(Printable):
     def _notes(self) -> Notes:
         warnings = self._setting.notes
         return Notes(note for note in self.notes if note not in warnings)
+
+    def tables(self) -> Tables:
+        """Return the report's tables, with their numbers unrounded, ready for a data frame.
+
+        Returns:
+            A dict of name to a list of flat dicts. The names are "groups", "tests", "pairs" and
+            "checks", or for a `ChangeTable` only "changes". Each pair has the direction in which
+            it is printed. A row from one of several data sets names it under "dataset".
+        """
+        return self._tables()
 
     def to_paper(self) -> str:
         """Return the results, the methods and the references, as plain text in APA style."""

@@ -74,6 +74,7 @@ from .plots import (
     draw_subjects,
     draw_values,
 )
+from .records import Record, Tables, check_record, group_record, record_of_test
 from .setting import RankOne, Setting, Wording
 from .svg import Canvas
 from .wording import (
@@ -148,6 +149,21 @@ class Report(Page):
     def _differs(self) -> bool:
         adjusted = self._pvalue_adjusted
         return is_significant(self.omnibus if adjusted is None else adjusted, self.alpha)
+
+    def _tables(self) -> Tables:
+        return {
+            "groups": self._group_records(),
+            "tests": self._test_records(),
+            "pairs": self._pairs.to_records(),
+            "checks": list(map(check_record, self._check_readings)),
+        }
+
+    def _group_records(self) -> list[Record]:
+        return [group_record(group, self.levels, self.letters) for group in self.summaries]
+
+    def _test_records(self) -> list[Record]:
+        term = self._naming().factor
+        return [record_of_test(term, self.omnibus, self.effect_name, self.effect_size)]
 
     def _title(self, wording: Wording) -> str:
         return self._setting.title(wording)

@@ -29,6 +29,7 @@ from .baseline import (
 from .names import listed, name_text
 from .page import Page, Panel, Paper
 from .paper import adjustment_clause
+from .records import Tables, stacked
 from .report import Report
 from .setting import Setting, Wording
 from .svg import WIDTH, Canvas
@@ -71,6 +72,13 @@ class ReportSet(Page):
             }
             for name, report in self.reports.items()
         ]
+
+    def _tables(self) -> Tables:
+        """Only the first test of each data set is adjusted for their number."""
+        tables = {name: report.tables() for name, report in self._judged.items()}
+        for name, of_one in tables.items():
+            of_one["tests"][0]["pvalue_adjusted"] = self.pvalues_adjusted[name]
+        return stacked(tables)
 
     def _paper(self) -> Paper:
         results: list[Paragraph] = []

@@ -33,17 +33,17 @@ def plain_fields(result: Any) -> dict[str, Any]:
 
 def _plain_field(name: str, value: Any) -> Any:
     if isinstance(value, dict):
-        return {_plain(key): _plain(entry) for key, entry in value.items()}
+        return {plain(key): plain(entry) for key, entry in value.items()}
     if name == "expected":  # the one field that may hold a whole table
         return [list(row) if isinstance(row, tuple) else row for row in value]
     if name == "left_out":
         return [_plain_field("name", entry) for entry in value]
     if isinstance(value, tuple) and name not in _LABEL_FIELDS:
-        return list(map(_plain, value))
-    return _plain(value)
+        return list(map(plain, value))
+    return plain(value)
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Whatever is not plain data, such as a distribution or a tuple as a label, becomes text."""
     if value is None or type(value) in (str, int, float, bool):
         return value
