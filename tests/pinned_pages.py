@@ -4,7 +4,7 @@ from pathlib import Path
 
 import stats_core as sc
 
-from support import study
+from support import SURVEY, UNEVEN, VISITS, study
 
 FOLDER = Path(__file__).parent / "report" / "printed"
 
@@ -42,12 +42,32 @@ PAGES = {
         method="proportions",
     ),
 }
+WORDS = ["never", "seldom", "sometimes", "often", "always"]
+PASSED = {label: [value > 21.8 for value in sample] for label, sample in VISITS.items()}
+ANSWERS = {label: [WORDS[v - 1] for v in SURVEY[label]] for label in "ACD"}
+TEXT_ONLY = {
+    "means": lambda: sc.compare(UNEVEN, control="A"),
+    "trimmed": lambda: sc.compare(UNEVEN, method="trimmed"),
+    "ordinal": lambda: sc.compare(sc.Groups(ANSWERS, levels=WORDS)),
+    "proportions": lambda: sc.compare(
+        sc.Groups.from_counts({"old": {0: 944, 1: 56}, "new": {0: 919, 1: 81}}),
+        method="proportions",
+    ),
+    "matched-means": lambda: sc.compare(sc.Matched(VISITS)),
+    "matched-ranks": lambda: sc.compare(
+        sc.Matched({label: VISITS[label] for label in "AC"}), method="ranks"
+    ),
+    "matched-proportions": lambda: sc.compare(sc.Matched(PASSED), method="proportions"),
+}
 
 
-def whole(page):
+def wording_of(case):
+    if case in TEXT_ONLY:
+        return f"{TEXT_ONLY[case]()}\n"
+    page = PAGES[case]()
     return f"{page}\n\n{page.to_paper()}\n".replace(sc.__version__, "VERSION")
 
 
 if __name__ == "__main__":
-    for case, page in PAGES.items():
-        (FOLDER / f"{case}.txt").write_text(whole(page()), encoding="utf-8")
+    for case in [*PAGES, *TEXT_ONLY]:
+        (FOLDER / f"{case}.txt").write_text(wording_of(case), encoding="utf-8")

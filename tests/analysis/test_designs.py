@@ -3,46 +3,23 @@
 import json
 import re
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pinned_pages import PASSED
 
 import stats_core as sc
 from stats_core.analysis.compare import Choices, analyse
 from stats_core.analysis.named import Kind, methods_of, offered
 from stats_core.analysis.plans import PLANS, with_options
 
-from support import SURVEY, UNEVEN, VISITS, answer_of, assert_sound, close, options_of
+from support import UNEVEN, VISITS, answer_of, assert_sound, close, options_of
 
 HOLDERS = {"independent": sc.Groups, "matched": sc.Matched}
 ROWS = [
     (design, method) for design, plans in PLANS.items() for method in plans if method != "welch"
 ]
-WORDS = ["never", "seldom", "sometimes", "often", "always"]
-PASSED = {label: [value > 21.8 for value in sample] for label, sample in VISITS.items()}
-ANSWERS = {label: [WORDS[v - 1] for v in SURVEY[label]] for label in "ACD"}
-PRINTED = {
-    "means": lambda: sc.compare(UNEVEN, control="A"),
-    "trimmed": lambda: sc.compare(UNEVEN, method="trimmed"),
-    "ordinal": lambda: sc.compare(sc.Groups(ANSWERS, levels=WORDS)),
-    "proportions": lambda: sc.compare(
-        sc.Groups.from_counts({"old": {0: 944, 1: 56}, "new": {0: 919, 1: 81}}),
-        method="proportions",
-    ),
-    "matched-means": lambda: sc.compare(sc.Matched(VISITS)),
-    "matched-ranks": lambda: sc.compare(
-        sc.Matched({label: VISITS[label] for label in "AC"}), method="ranks"
-    ),
-    "matched-proportions": lambda: sc.compare(sc.Matched(PASSED), method="proportions"),
-}
-
-
-@pytest.mark.parametrize("case", PRINTED)
-def test_the_whole_printed_report(case):
-    expected = (Path(__file__).parent / "printed" / f"{case}.txt").read_text(encoding="utf-8")
-    assert f"{PRINTED[case]()}\n" == expected
 
 
 @pytest.mark.parametrize(

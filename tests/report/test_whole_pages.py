@@ -1,19 +1,19 @@
-"""The whole wording of further kinds of report, as text and for a paper."""
+"""The whole wording of each kind of report, as text and for a paper."""
 
 import math
 
 import pytest
-from pinned_pages import CELLS, FOLDER, PAGES, SUITE, runs, whole
+from pinned_pages import CELLS, FOLDER, PAGES, SUITE, TEXT_ONLY, runs, wording_of
 
 import stats_core as sc
 
 from support import close
 
 
-@pytest.mark.parametrize("case", PAGES)
+@pytest.mark.parametrize("case", [*PAGES, *TEXT_ONLY])
 def test_the_text_and_the_paper(case):
     expected = (FOLDER / f"{case}.txt").read_text(encoding="utf-8")
-    assert whole(PAGES[case]()) == expected
+    assert wording_of(case) == expected
 
 
 def test_the_bars_of_cells_are_intervals_from_the_error_of_the_model():
