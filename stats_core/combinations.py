@@ -51,6 +51,12 @@ class Accepted:
         met = (next(filter(given.__contains__, names), None) for names in self.needs)
         return list(filter(None, met))
 
+    def distance(self, given: Given) -> tuple[bool, int, int]:
+        """An entry that the options ask for in full is nearer than one that takes fewer changes."""
+        changes = len(self.refused(given)) + bool(self.lacking(given))
+        is_asked_for = len(self.chosen_by(given)) == len(self.needs)
+        return changes > 0, -len(self.needs) * is_asked_for, changes
+
     def accepts(self, given: Given) -> bool:
         return not (self.refused(given) or self.lacking(given))
 
@@ -63,16 +69,8 @@ def _mention(name: str, given: Given) -> Option:
 
 
 def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
-    """Return the entry that accepts the options, or refuse them and name the nearest.
-
-    The nearest is the first of those with the most needs met, and then the fewest changes.
-    """
-
-    def distance(entry: Entry) -> tuple[bool, int, int]:
-        changes = len(entry.refused(given)) + bool(entry.lacking(given))
-        return changes > 0, -len(entry.chosen_by(given)), changes
-
-    nearest = min(entries, key=distance)
+    """Return the entry that accepts the options, or refuse them and name the first nearest."""
+    nearest = min(entries, key=lambda entry: entry.distance(given))
     if nearest.accepts(given):
         return nearest
     problem = Note(_fault(nearest, entries, given), f". The nearest {kind} is {nearest.name}.")
@@ -101,8 +99,9 @@ def _fault(entry: Accepted, entries: Sequence[Accepted], given: Given) -> Note:
             if chosen_by
             else Note(refused[0], " does not fit")
         )
-    # Failing a condition, it is an option that other entries refuse which made this one nearest.
-    needing = [*entry.unmet(given), *(o for other in entries[::-1] for o in other.refused(given))]
+    # Failing a condition, it is an option that the nearest entry with no needs refuses.
+    general = (other.refused(given) for other in entries if not other.needs)
+    needing = [*entry.unmet(given), *min(general, key=len)]
     return _needs(needing[0], entry.lacking(given)[0])
 
 
