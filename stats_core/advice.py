@@ -179,3 +179,7 @@ def suggestions_of(error: Exception) -> list[Suggestion]:
     """Return those that it was raised with, or else the remedies that it names."""
     given = error.suggestions if isinstance(error, Suggesting) else ()
     return [*given] or [Suggestion(dict(remedy.changes)) for remedy in Note(error).remedies]
+
+
+def no_effect_note(name: str, reason: str) -> Note:
+    return Note(Option(name), f" had no effect, since {reason}.")

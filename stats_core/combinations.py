@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from .advice import Note, Option, Question, Suggestion, asking, joined
+from .advice import Note, Option, Question, Suggestion, asking, joined, no_effect_note
 from .spec import DECLARATIONS, Declaration, Given
 
 
@@ -149,10 +149,6 @@ def without_effect(given: Given, declarations: Mapping[str, Declaration]) -> dic
         for name, effect in effects
         if effect and not effect.holds(given)
     }
-
-
-def no_effect_note(name: str, reason: str) -> Note:
-    return Note(Option(name), f" had no effect, since {reason}.")
 
 
 def effective(

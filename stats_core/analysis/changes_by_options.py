@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._migrations import warnings_of
-from ..advice import AS_IS, Note, Option, Question, Suggestion, asking
-from ..combinations import no_effect_note
+from ..advice import AS_IS, Note, Option, Question, Suggestion, asking, no_effect_note
 from ..data.dataset import Dataset
 from ..errors import StatsError
 from ..procedures.ratios.ratio_test import RatioMethod

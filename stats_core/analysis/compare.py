@@ -8,8 +8,7 @@ from dataclasses import fields, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..advice import Note, Option
-from ..combinations import no_effect_note
+from ..advice import Note, Option, no_effect_note
 from ..data.binary import as_indicators
 from ..data.dataset import Dataset, Holder
 from ..data.groups import Groups

@@ -9,7 +9,8 @@ from dataclasses import replace
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..combinations import effective, no_effect_note, without_effect
+from ..advice import no_effect_note
+from ..combinations import effective, without_effect
 from ..errors import StatsError, quoted
 from ..option_types import ANY, SWITCH, one_of
 from ..reader.cells import is_missing_cell, keys_of

@@ -8,10 +8,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..advice import problem_of, suggestions_of
+from ..advice import no_effect_note, problem_of, suggestions_of
 from ..analysis.analyses import analysed, check_analysis
 from ..analysis.datasets import datasets_from
-from ..combinations import no_effect_note
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..reader.options import check_layout
 from ..report.change_table import ChangeTable

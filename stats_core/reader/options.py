@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import chain, groupby
 from typing import Any, AnyStr
 
-from ..advice import Note, Option, Suggestion
-from ..combinations import Accepted, accepting, effective, no_effect_note
+from ..advice import Note, Option, Suggestion, no_effect_note
+from ..combinations import Accepted, accepting, effective
 from ..errors import StatsError, quoted
 from ..option_types import typed_list
 from ..spec import (
