@@ -19,7 +19,7 @@ from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import stats_core as sc
-from stats_core.analysis.compare import holder_of
+from stats_core.analysis.groups import holder_of
 from stats_core.data.clusters import read_clustered
 
 from harness import ROOT, command_line, duration, markdown, process_cost, publish, setting, times

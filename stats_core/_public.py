@@ -145,7 +145,7 @@ HOMES = {
     "compare_changes": "analysis.changes",
     "compare": "analysis.compare",
     "ReportSet": "report.report_set",
-    "compare_many": "analysis.many",
+    "compare_many": "analysis.compare",
     "compare_table": "analysis.compare_table",
     "Description": "report.describe",
     "Report": "report.report",

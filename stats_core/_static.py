@@ -5,8 +5,8 @@ tools/write_static.py writes this file from _public.py.
 
 from .analysis.changes import compare_changes as compare_changes
 from .analysis.compare import compare as compare
+from .analysis.compare import compare_many as compare_many
 from .analysis.compare_table import compare_table as compare_table
-from .analysis.many import compare_many as compare_many
 from .analysis.reading import read_groups as read_groups
 from .analysis.reading import read_many as read_many
 from .analysis.reading import read_matched as read_matched

@@ -5,7 +5,7 @@ import random
 from functools import partial
 
 import stats_core as sc
-from stats_core.analysis.compare import Choices, analyse
+from stats_core.analysis.groups import Choices, analyse
 from stats_core.analysis.plans import PLANS
 
 WORDS = ["strongly disagree", "disagree", "neither", "agree", "strongly agree"]

@@ -27,7 +27,7 @@ from ..report.report import Report
 from ..results.declaration import Role
 from ..spec import Spec
 from .categories import category_report
-from .compare import Choices, analyse, holder_of
+from .groups import Choices, analyse, holder_of
 from .named import Kind, kind_of, look_up, methods_of, planned, procedure_called
 from .plans import Procedure, control_among, name_of, takes, with_options
 

@@ -14,7 +14,7 @@ from ..report.change_table import ChangeTable
 from ..report.thresholds import Gate
 from ..spec import Spec
 from .changes import change_table
-from .compare import holder_of
+from .groups import holder_of
 from .plans import control_among
 
 _AVERAGED_SCORES = Note(

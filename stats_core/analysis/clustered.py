@@ -16,9 +16,9 @@ from ..results.base import Result, outcome
 from ..results.declaration import MEANS, PROPORTIONS
 from ..results.estimate import confidence_for
 from ..spec import Spec
-from .compare import disagreement_notes
 from .describe import describe, letters_of, level_counts, setting_of
 from .effects import usual_effect
+from .groups import disagreement_notes
 from .plans import control_among, sampling_of
 
 _OF_THE_PAIRS = "Clustered t tests, by their smallest adjusted p"

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stats_core as sc
-from stats_core.analysis import compare as analysis
-from stats_core.analysis.compare import disagreement_notes
+from stats_core.analysis import groups as analysis
+from stats_core.analysis.groups import disagreement_notes
 from stats_core.analysis.named import methods_of, offered
 from stats_core.analysis.plans import PLANS
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pinned_pages import PASSED
 
 import stats_core as sc
-from stats_core.analysis.compare import Choices, analyse
+from stats_core.analysis.groups import Choices, analyse
 from stats_core.analysis.named import Kind, methods_of, offered
 from stats_core.analysis.plans import PLANS, with_options
 
