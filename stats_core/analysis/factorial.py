@@ -30,7 +30,6 @@ from ..procedures.factorial.two_way import (
 )
 from ..procedures.means.repeated_measures import Correction
 from ..procedures.posthoc.result import PosthocResult
-from ..report.checks import run_checks
 from ..report.describe import Marks
 from ..report.factorial import FactorialReport, moderators
 from ..results import references
@@ -41,6 +40,7 @@ from ..results.formatting import in_a_list, p_statement
 from ..results.plain_data import FrozenDict
 from ..spec import Spec
 from ..special.arithmetic import ratio
+from .checks import run_checks
 from .describe import describe, letters_of, level_counts, setting_of
 from .plans import control_among
 

@@ -23,7 +23,6 @@ from ..procedures.means.t_tests import student_t_test
 from ..procedures.posthoc.pairwise_matched import conover_friedman
 from ..procedures.posthoc.pairwise_ranks import pairwise_mood_median
 from ..procedures.posthoc.result import Comparison, OwnStatistic, PosthocResult, centers_of
-from ..report.checks import run_checks
 from ..report.describe import Description, Marks
 from ..report.report import Report
 from ..report.wording import RANK_CENTERS, named_pairs
@@ -33,6 +32,7 @@ from ..results.estimate import INTERVAL_DISAGREES, Difference, confidence_for
 from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import references_of
+from .checks import run_checks
 from .describe import (
     describe,
     letters_of,

@@ -1,16 +1,11 @@
-"""The checks of assumptions in a report: running them, and reading them in words."""
+"""The checks of assumptions in a report: what each is called, and how it reads."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..advice import Note
-from ..data.dataset import Dataset
-from ..data.groups import Groups
-from ..errors import StatsError
-from ..procedures.assumptions.normality import normality_of_differences, residual_normality
-from ..procedures.assumptions.variances import has_many_pairs, largest_levene_statistic, levene
+from ..procedures.assumptions.variances import has_many_pairs, largest_levene_statistic
 from ..results.base import Result
 from ..results.formatting import number_text, p_text
 from ..results.paper import apa_p
@@ -21,11 +16,9 @@ Sizes = Sequence[int]
 _ONE_DIFFERENCE = "Shapiro-Wilk on the differences"
 
 
-class _Check(NamedTuple):
-    run: Callable[[Dataset], Result]
+class Check(NamedTuple):
     name: str
     assumption: str
-    needs: str
     fault: str
     can_tell: Callable[[Result, Sizes, float], bool] = lambda result, sizes, alpha: True
 
@@ -36,74 +29,17 @@ def _levene_can_tell(result: Result, sizes: Sizes, alpha: float) -> bool:
     return is_significant(least_p, alpha) and not has_many_pairs(sizes)
 
 
-_CHECKS = {
-    "variance": _Check(
-        lambda data: levene(Groups._holding(data)),
-        "Levene's test (median)",
-        "variance",
-        "finite values and a group of three or more",
-        "unequal variances",
-        _levene_can_tell,
-    ),
-    "normality": _Check(
-        residual_normality,
-        "Shapiro-Wilk in each group, combined",
-        "normality",
-        "a list of finite values for each group, and a group of three or more that vary",
-        "non-normal values",
-    ),
-    "differences": _Check(
-        normality_of_differences,
-        "Shapiro-Wilk on differences, combined",
-        "normality",
-        "three or more subjects whose differences vary",
-        "non-normal differences",
+CHECKS = {
+    "variance": Check("Levene's test (median)", "variance", "unequal variances", _levene_can_tell),
+    "normality": Check("Shapiro-Wilk in each group, combined", "normality", "non-normal values"),
+    "differences": Check(
+        "Shapiro-Wilk on differences, combined", "normality", "non-normal differences"
     ),
     # On the residuals of a factorial model, which has one variance.
-    "residual variance": _Check(
-        lambda data: levene(Groups._holding(data)),
-        "Levene's test on the residuals",
-        "variance",
-        "a group of three or more",
-        "unequal variances",
-    ),
-    "residuals": _Check(
-        residual_normality,
-        "Shapiro-Wilk on the residuals",
-        "normality",
-        "three or more residuals that vary",
-        "non-normal residuals",
-    ),
-    "contrasts": _Check(
-        lambda data: residual_normality(data, "contrasts"),
-        "Shapiro-Wilk within subjects",
-        "normality",
-        "three or more subjects whose changes vary",
-        "non-normal changes",
-    ),
+    "residual variance": Check("Levene's test on the residuals", "variance", "unequal variances"),
+    "residuals": Check("Shapiro-Wilk on the residuals", "normality", "non-normal residuals"),
+    "contrasts": Check("Shapiro-Wilk within subjects", "normality", "non-normal changes"),
 }
-
-
-def run_checks(
-    data: Dataset, subjects: Sequence[str], assumed: Sequence[str]
-) -> tuple[dict[str, Result], list[str]]:
-    """Return the results by their subject, and notes on those that bear on the test."""
-    if data.summaries is not None:
-        return {}, ["The checks of variances and normality were not run: they need the values."]
-    results = {}
-    notes = []
-    data = data.without_notes()
-    for subject in subjects:
-        check = _CHECKS[subject]
-        try:
-            result = results[subject] = check.run(data)
-        except StatsError:
-            found = [f"The check of {check.assumption} was not run: it needs {check.needs}."]
-        else:
-            found = [Note(f"{check.name}: ", note) for note in result.notes]
-        if check.assumption in assumed:
-            notes += found
-    return results, notes
 
 
 class CheckReading(NamedTuple):
@@ -136,7 +72,7 @@ def check_readings(
         is_small = is_significant(result, alpha)
         if subject == "slopes":
             readings.append(CheckReading(result.test, "unequal slopes", result, is_small))
-        elif (check := _CHECKS[subject]).assumption in assumed:
+        elif (check := CHECKS[subject]).assumption in assumed:
             name = _ONE_DIFFERENCE if subject == "differences" and len(sizes) == 2 else check.name
             can_tell = check.can_tell(result, sizes, alpha)
             readings.append(
