@@ -45,7 +45,7 @@ from ..results.references import (
     cites,
 )
 from .describe import setting_of, shared_warnings
-from .gate import Family, are_regressions, checked_gate
+from .gate import Family, are_regressions, check_direction, checked_gate, threshold_notes
 from .gathering import gathered_notes, is_one_dataset, left_out_notes, nothing_compared
 from .plans import sampling_of
 from .within import Sides, why_not_within
@@ -170,7 +170,8 @@ def change_table(
         regressions=regressions,
         geometric_means=FrozenDict(geometric_means),
         notes=(
-            *gate.notes(
+            *threshold_notes(
+                gate,
                 {row._better for row in rows},
                 {row._better for row in regressions},
                 has_times=any(pair.sides.is_surely_a_time for pair in pairs),
@@ -308,8 +309,10 @@ def _pair(
     if method != "proportions":
         is_counter = source.is_benchmark and not source.unit
         meaning = meaning_of(source.unit, source.value or "", is_counter=is_counter)
-    gate.check_direction(
-        source.better or meaning.better, quoted(source.value) if source.value else "these values"
+    check_direction(
+        gate,
+        source.better or meaning.better,
+        quoted(source.value) if source.value else "these values",
     )
     method, reason = _method_for(data, method, meaning.measure)
     sides = Sides(data, meaning, method, q, by_value=reason == _BY_VALUE)

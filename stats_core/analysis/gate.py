@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from itertools import islice
 
+from ..advice import Note, Option
+from ..data.measures import Better
 from ..data.validation.options import checked_threshold
 from ..errors import StatsError
 from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..report.thresholds import Gate
+from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
+
+_WRONG_WAY = Note(
+    ", so this gate fails a speed-up and passes a slowdown. Use ", Option("fail_worse"), "."
+)
 
 
 def checked_gate(above: object, below: object, worse: object) -> Gate:
@@ -24,6 +31,39 @@ def checked_gate(above: object, below: object, worse: object) -> Gate:
         checked_threshold("fail_below", below, 1),
         checked_threshold("fail_worse", worse, math.inf),
     )
+
+
+def check_direction(gate: Gate, better: Better, name: str) -> None:
+    if gate.worse is None:
+        return
+    if not better:
+        problem = f"No unit says whether a rise of {name} is better or worse. Give "
+        raise StatsError(Note(problem, Option("fail_above"), " or ", Option("fail_below"), "."))
+    if better == "higher" and gate.worse >= 1:
+        raise StatsError(
+            f"A throughput cannot fall by {percent_text(gate.worse)}. Give a threshold under "
+            "100% (in Python, a proportion such as 0.03 for 3%)."
+        )
+
+
+def threshold_notes(
+    gate: Gate, rows: Collection[Better], failing: Collection[Better], *, has_times: bool
+) -> list[str]:
+    """Warn of thresholds that cannot be meant, given the directions of all and of failing rows."""
+    notes = [
+        f"The threshold is {percent_text(size)}, so only a ratio beyond {1 + size:g} fails. "
+        "A threshold of 3% is written 0.03 in Python."
+        for size in gate.thresholds
+        if size >= 1
+    ]
+    if gate.fails_only_a_rise and "higher" in rows:
+        problem = "For a throughput higher is better" + _WRONG_WAY
+        if not set(failing) - {"higher"}:
+            raise StatsError(problem + " If a rise is to fail too, give both other thresholds.")
+        notes.append(problem)
+    if gate.below is not None and gate.above is None and has_times:
+        notes.append("For a time lower is better" + _WRONG_WAY)
+    return notes
 
 
 def are_regressions(

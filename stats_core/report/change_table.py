@@ -16,6 +16,7 @@ from ..data.samples import counted
 from ..data.units import fitting_unit, seconds_in
 from ..plain.base import complement
 from ..procedures.posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
+from ..procedures.power.runs import runs_to_decide
 from ..procedures.ratios.base import reciprocal
 from ..procedures.ratios.ratio_test import RatioMethod
 from ..results.cells import APA, BRIEF, Changed, P, table_of_rows
@@ -56,7 +57,7 @@ from .paper import adjustment_clause
 from .records import Tables
 from .setting import Setting, Wording
 from .svg import GREY, INK, RED, Canvas, ChangeAxis, Rows
-from .thresholds import TOO_NOISY, Gate, Verdict, runs_to_decide
+from .thresholds import TOO_NOISY, Gate, Verdict
 from .wording import group_in_words
 
 _MOST_NAMED = 5
@@ -398,7 +399,10 @@ class ChangeTable(Page):
             return " (at a threshold of 0%, only an improvement can be within)"
         needed = [
             runs_to_decide(
-                min(row.n, row.n_control), row.interval, self._gate.limits(row._better), self.alpha
+                min(row.n, row.n_control),
+                row.interval,
+                [limit.ratio for limit in self._gate.limits(row._better)],
+                self.alpha,
             )
             for row in rows
         ]
