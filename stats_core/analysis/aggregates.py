@@ -70,13 +70,8 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Spec) -> Summary:
         variances = {"": spread * spread, VARIANCE: spread, STANDARD_ERROR: n * spread * spread}
         return Summary(n, mean, variances[spec.spread_prefix])
     except DataError as error:
-        raise DataError(
-            Note(
-                Note(f"Group {quoted(label)}: ", error, " Check the order in "),
-                Option("summaries"),
-                ".",
-            )
-        ) from None
+        problem = Note(f"Group {quoted(label)}: ", error)
+        raise DataError(Note(problem, " Check the order in ", Option("summaries"), ".")) from None
 
 
 def _unscaled(numbers: Numbers) -> list[Any]:
@@ -96,10 +91,10 @@ def from_counts(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     labels = table.labels
     outcomes = [text_of(column.name) for column in table.columns]
     if any(map(is_missing, labels)) or len(set(labels)) < len(labels):
-        raise DataError("With --counts each row is one group, and needs a label of its own.")
+        raise DataError("In a table of counts each row is one group, and needs a label of its own.")
     if len(keys_of(outcomes)) < max(2, len(outcomes)):
         raise DataError(
-            "With --counts each outcome needs a column with a name of its own, two or more."
+            "A table of counts needs two or more outcomes, each in a column with a name of its own."
         )
     columns = [
         [
@@ -120,9 +115,11 @@ def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Spec) ->
     for name, column in zip(outcomes, columns):
         is_largest = column == list(map(max, *columns))
         if is_largest and words_in(name) & SIZES and not spec.as_is:
-            problem = (
-                f"Column {quoted(name)} may count all cases, and --counts needs each outcome's own "
-                "count. If it is an outcome, give --as-is."
+            problem = Note(
+                f"Column {quoted(name)} may count all cases, and a table of counts needs each "
+                "outcome's own count. If it is an outcome, give ",
+                Option("as_is"),
+                ".",
             )
             suggestions = [
                 Suggestion(
@@ -138,18 +135,16 @@ def _scores(outcomes: list[str], spec: Spec, notes: list[str]) -> dict[Any, int]
     by_key = {key_of(name): name for name in outcomes}
     if spec.levels is not None:
         if unknown := [name for key, name in by_key.items() if key not in keys_of(spec.levels)]:
-            raise DataError(f"Column {quoted(unknown[0])} is not in --levels. Add it there.")
+            problem = f"Column {quoted(unknown[0])} is not in "
+            raise DataError(Note(problem, Option("levels"), ". Add it there."))
         return {by_key.get(key_of(level), level): i for i, level in enumerate(spec.levels, 1)}
     if len(outcomes) > 2 and spec.success is None:
         return {name: i for i, name in enumerate(outcomes, 1)}
     success = outcomes[0] if spec.success is None else by_key.get(key_of(spec.success))
     if success is None or len(outcomes) > 2:
-        raise StatsError(
-            f"With --counts, --success names one of two columns. These are {quoted(outcomes)}."
-        )
+        problem = f" names one of two columns of counts. These are {quoted(outcomes)}."
+        raise StatsError(Note(Option("success"), problem))
     if spec.success is None:
-        notes.append(
-            f"Took {quoted(success)} as the success, since it comes first. To choose, give "
-            "--success."
-        )
+        choice = f"Took {quoted(success)} as the success, since it comes first. To choose, give "
+        notes.append(Note(choice, Option("success"), "."))
     return {name: int(name == success) for name in sorted(outcomes, key=success.__eq__)}
