@@ -11,17 +11,14 @@ from typing import Any
 from ..advice import Note, Suggesting, asking, joined
 from ..data.dataset import Dataset
 from ..data.matched import RepeatedSubject
-from ..data.validation.numbers import is_missing
 from ..errors import DataError, quoted
 from ..reader.assemble.benchmarks import Builder, benchmark_datasets
-from ..reader.assemble.files import (
-    first_rows_of,
-)
+from ..reader.assemble.files import first_rows_of
 from ..reader.assemble.labels import chosen
 from ..reader.assemble.load import Loaded, refuse_sentinels
 from ..reader.assemble.losses import with_blank_lines, with_losses_of_table
 from ..reader.assemble.reshaping import data_sets, in_stated_unit, replicates_in
-from ..reader.long_table import long_table
+from ..reader.long_table import distinct_labels, long_table
 from ..reader.options import check_layout
 from ..reader.pipeline import Rows, read
 from ..spec import Spec
@@ -65,7 +62,7 @@ def datasets_from(source: Any, spec: Spec, notes: list[str]) -> dict[Any, Datase
     if not datasets:
         raise DataError(joined(" ", ["No data set can be compared.", *notes[-len(left_out) :][:3]]))
     others = tuple(
-        (name, _distinct(builder.labels))
+        (name, distinct_labels(builder.labels))
         for name, builder in builders.items()
         if name not in datasets
     )
@@ -79,10 +76,6 @@ def datasets_from(source: Any, spec: Spec, notes: list[str]) -> dict[Any, Datase
     }
 
 
-def _distinct(labels: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(label for label in dict.fromkeys(labels) if not is_missing(label))
-
-
 def _builders(source: Any, rows: Rows, spec: Spec, notes: list[str]) -> dict[Any, Builder]:
     loaded, layout, survey, files = rows
     parts = data_sets(loaded, spec, notes)
@@ -93,7 +86,7 @@ def _builders(source: Any, rows: Rows, spec: Spec, notes: list[str]) -> dict[Any
 
     @cache
     def all_labels() -> tuple[Any, ...]:
-        labels = _distinct(labels_of(loaded))
+        labels = distinct_labels(labels_of(loaded))
         order = layout.labels and layout.labels.order
         return tuple(sorted(labels, key=order.index)) if order else labels
 

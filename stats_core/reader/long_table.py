@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, count
 from typing import Any, NamedTuple
 
 from ..data.groups import split
 from ..data.samples import counted
+from ..data.validation.containers import plain_label
 from ..data.validation.numbers import is_missing
 from ..errors import DataError, quoted
 from ..spec import MODEL_TERMS, Spec
@@ -29,8 +30,8 @@ class LongTable(NamedTuple):
     Attributes:
         columns: The values. Where a row stands for many cases, its counts or its summaries.
         labels: The group of each row, or its condition.
-        roles: For each role, the entries of its columns. Those that together name a subject or a
-            cluster count as one column.
+        roles: For each role, the entries of its columns. Those that name something together,
+            such as a subject, count as one column.
         lines: Where each row is in its source.
         groups: The distinct labels in their order, with any that has no row.
         name: What the labels are of.
@@ -86,7 +87,7 @@ class LongTable(NamedTuple):
         table = self.in_order()
         (levels,) = chain(table.roles.get("factors", ()), table.roles.get("blocks", ()))
         cells = [None if any(map(is_missing, cell)) else cell for cell in zip(table.labels, levels)]
-        return table._replace(labels=cells, groups=_distinct(cells))
+        return table._replace(labels=cells, groups=distinct_labels(cells))
 
 
 def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> LongTable:
@@ -97,15 +98,13 @@ def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> 
             "The columns differ in length, so their rows cannot be subjects or cases. Put None for "
             "each missing value, or use read_groups if the groups are independent."
         )
-    roles = {role: loaded.columns_of(role, len(getattr(spec, role))) for role in MODEL_TERMS}
-    roles.update(
-        (role, [loaded.keys[role]]) for role in loaded.keys.keys() & {"subject", "cluster"}
-    )
+    roles: Roles = {role: [entries] for role, entries in loaded.keys.items()}
+    roles.update((role, loaded.columns_of(role, len(getattr(spec, role)))) for role in MODEL_TERMS)
     table = LongTable(loaded.columns, loaded.labels or [], roles, loaded.lines)
     if (loaded.labels is None or spec.rows) and not (spec.counts or spec.aggregates):
         table = _lengthened(table, spec, notes)
     else:
-        table = table._replace(groups=_distinct(table.labels))
+        table = table._replace(groups=distinct_labels(table.labels))
     if spec.cluster:
         table = _only_clustered_values(table, notes)
     if layout.labels or loaded.labels is None:  # the names of files have been checked
@@ -124,8 +123,8 @@ def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> 
     return _with_chosen_groups(named, layout, spec, notes)
 
 
-def _distinct(labels: Sequence[Any]) -> list[Any]:
-    return list(split(dict.fromkeys(labels), labels, "drop"))
+def distinct_labels(labels: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(plain_label(label) for label in dict.fromkeys(labels) if not is_missing(label))
 
 
 def _lengthened(wide: LongTable, spec: Spec, notes: list[str]) -> LongTable:
@@ -148,7 +147,9 @@ def _lengthened(wide: LongTable, spec: Spec, notes: list[str]) -> LongTable:
         )
     if spec.matched and spec.needs_a_model:
         roles.setdefault("subject", [subjects])
-    long = LongTable({first: numbers}, labels, roles, [*wide.lines] * len(names), _distinct(groups))
+    long = LongTable(
+        {first: numbers}, labels, roles, [*wide.lines] * len(names), distinct_labels(groups)
+    )
     if spec.needs_a_model:
         return long
     if spec.matched:
