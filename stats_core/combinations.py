@@ -92,13 +92,14 @@ def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
 
 
 def _fault(entry: Accepted, entries: Sequence[Accepted], given: Given) -> Note:
+    def go_together(*names: str) -> bool:
+        return any(not other.refused({name: given[name] for name in names}) for other in entries)
+
     if refused := entry.refused(given):
-        chosen_by = entry.chosen_by(given)
-        return (
-            _not_together(chosen_by[0], refused[0])
-            if chosen_by
-            else Note(refused[0], " does not fit")
-        )
+        option, chosen_by = refused[0], entry.chosen_by(given)
+        known = filter(go_together, [*chosen_by, *given] if go_together(option.name) else ())
+        rivals = [*(name for name in known if not go_together(name, option.name)), *chosen_by]
+        return _not_together(rivals[0], option) if rivals else Note(option, " does not fit")
     # Failing a condition, it is an option that the nearest entry with no needs refuses.
     general = (other.refused(given) for other in entries if not other.needs)
     needing = [*entry.unmet(given), *min(general, key=len)]

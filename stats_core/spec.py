@@ -138,7 +138,6 @@ class Spec:
         types.ONE_COLUMN,
         "average the replicates that share this column's value",
         (),
-        rivals=("categorical",),
     )
     matched: bool = _switch(REPEATS, "--paired", "each row is a subject")
     subject: tuple[Any, ...] = _option(

@@ -333,3 +333,9 @@ def test_the_functions_on_groups_refuse_an_unlisted_method_too(function):
     groups = {"a": [1, 2, 4], "b": [3, 5, 9]}
     with pytest.raises(sc.StatsError, match="unheard-of"):
         function({"y": groups} if function is sc.compare_many else groups, method="unheard-of")
+
+
+@pytest.mark.parametrize("other", [{"subject": "id"}, {"average_by": "id"}, {"levels": [1, 2, 3]}])
+def test_a_reader_refuses_codes_that_no_analysis_could_take(other):
+    with pytest.raises(sc.StatsError, match=r"categorical= and \w+= cannot go together"):
+        sc.read_many(**LAYOUTS["codes"], **other)
