@@ -16,7 +16,7 @@ class Accepted:
 
     Attributes:
         name: What a refusal calls it.
-        needs: Sets of options. One of each must be given, and all of them are accepted.
+        needs: Sets of options. One of each must be given. All are accepted, a method if listed.
         options: The others that it accepts.
         methods: The values of `method` that it accepts, unless `options` has that with any.
         only_with: Options or methods that it accepts only beside one of some others.
@@ -31,9 +31,9 @@ class Accepted:
     other_roles: Mapping[str, str] = field(default_factory=dict)
 
     def refused(self, given: Given) -> list[Option]:
-        known = {*self.options, *(name for names in self.needs for name in names)}
-        if given.get("method") in self.methods:
-            known.add("method")
+        needed = {name for names in self.needs for name in names} - {"method"}
+        has_method = given.get("method") in self.methods
+        known = {*self.options, *needed, *(["method"] if has_method else [])}
         return [_mention(name, given) for name in given if name not in known]
 
     def unmet(self, given: Given) -> list[Option]:

@@ -339,3 +339,19 @@ def test_the_functions_on_groups_refuse_an_unlisted_method_too(function):
 def test_a_reader_refuses_codes_that_no_analysis_could_take(other):
     with pytest.raises(sc.StatsError, match=r"categorical= and \w+= cannot go together"):
         sc.read_many(**LAYOUTS["codes"], **other)
+
+
+def test_an_entry_that_needs_a_method_takes_only_those_that_it_lists(monkeypatch):
+    added = analyses.Analysis(
+        "a rank test within blocks",
+        needs=[["blocks"], ["method"]],
+        options={"group", "value"},
+        methods=["ranks"],
+        run=lambda data, spec: "by ranks",
+    )
+    monkeypatch.setattr(analyses, "ANALYSES", (added, *analyses.ANALYSES))
+    options = {**LAYOUTS["numbers"], "blocks": ["site"]}
+    assert sc.compare_table(**options, method="ranks") == "by ranks"
+    assert "ANOVA" in sc.compare_table(**options, method="means").omnibus.test
+    with pytest.raises(sc.StatsError, match='method="trimmed" cannot go together'):
+        sc.compare_table(**options, method="trimmed")
