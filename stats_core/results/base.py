@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from ..data.dataset import Dataset
@@ -58,13 +58,8 @@ class Result(Recordable):
     _tells_direction = True
 
     if TYPE_CHECKING:
-
-        @property
-        def estimate(self) -> float | Any: ...
-
-        @property
-        def interval(self) -> IntervalOrNone: ...
-
+        estimate: float | Any = field(init=False)
+        interval: IntervalOrNone = field(init=False)
     else:
 
         def __getattr__(self, name: str) -> object:

@@ -74,6 +74,7 @@ def is_used_anyway(table, flag, other):
         # Many data sets show their pairs only as letters, and these p-values only as under 0.001.
         or (flag, other) == ("--posthoc", "--by")
         or (table == "benchmarks" and flag in ("--posthoc", "--seed") and other == "--test")
+        or (table, flag, other) == ("wide", "--seed", "--test")  # p is the least that it can be
     )
 
 

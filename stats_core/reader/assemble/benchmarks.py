@@ -128,7 +128,7 @@ def _declared_direction(files: Iterable[Benchmarks], figure: str) -> Better:
             f"The Unit lines for {quoted(figure)} say both better=lower and better=higher. "
             "Make them agree."
         )
-    return next(iter(declared), "")
+    return declared.pop() if declared else ""
 
 
 def _by_name(files: Mapping[str, Benchmarks]) -> dict[str, dict[str, list[Record]]]:
