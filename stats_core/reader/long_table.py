@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain, count
@@ -62,9 +63,11 @@ class LongTable(NamedTuple):
         positions = {label: count(1) for label in self.labels}
         return [next(positions[label]) for label in self.labels]
 
-    def only(self, rows: Sequence[int]) -> LongTable:
+    def only(self, rows: Iterable[int]) -> LongTable:
+        positions = _compact(rows)
+
         def picked(entries: Sequence[Any]) -> list[Any]:
-            return [entries[row] for row in rows]
+            return [entries[row] for row in positions]
 
         return self._replace(
             columns={
@@ -72,7 +75,7 @@ class LongTable(NamedTuple):
             },
             labels=picked(self.labels),
             roles={role: list(map(picked, columns)) for role, columns in self.roles.items()},
-            lines=picked(self.lines),
+            lines=_compact(map(self.lines.__getitem__, positions)),
         )
 
     def in_order(self) -> LongTable:
@@ -117,10 +120,14 @@ def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> 
         elif loaded.labels and not (spec.subject or spec.rows):
             notes.append("Matched the files by the position of their values.")
     name = "condition" if spec.matched else "group"
-    named = table._replace(
-        name=layout.labels.name if layout.labels and layout.labels.named else name
-    )
-    return _with_chosen_groups(named, layout, spec, notes)
+    if layout.labels and layout.labels.named:
+        name = layout.labels.name
+    return _with_chosen_groups(table._replace(name=name), layout, spec, notes)
+
+
+def _compact(numbers: Iterable[int]) -> array[int]:
+    """A list of a million numbers of rows would take 40 MB."""
+    return array("I", numbers)
 
 
 def distinct_labels(labels: Iterable[Any]) -> tuple[Any, ...]:
@@ -128,29 +135,22 @@ def distinct_labels(labels: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def _lengthened(wide: LongTable, spec: Spec, notes: list[str]) -> LongTable:
-    """Each column holds a group, or with `rows` each row does."""
+    """Put the columns one under another. Each holds a group or, with `rows`, each row does."""
     first, *_ = wide.columns
     names = [column.name for column in wide.columns]
-    numbers, height = joined_numbers(list(wide.columns.values())), len(wide.lines)
-    roles: Roles = {
-        role: [[*c] * len(names) for c in columns] for role, columns in wide.roles.items()
-    }
-    if spec.rows:
-        labels, groups = [*wide.labels] * len(names), wide.labels
-        runs = [range(row, len(labels), height) for row in range(height)]
-        subjects = [name for name in names for _ in range(height)]
-    else:
-        labels, groups = [name for name in names for _ in range(height)], names
-        runs = [range(i * height, (i + 1) * height) for i in range(len(names))]
-        subjects = (
-            [f"line {line}" for line in wide.lines] * len(names) if spec.needs_a_model else []
-        )
-    if spec.matched and spec.needs_a_model:
-        roles.setdefault("subject", [subjects])
+    groups = wide.labels if spec.rows else names
+    of_columns = [name for name in names for _ in wide.lines]
     long = LongTable(
-        {first: numbers}, labels, roles, [*wide.lines] * len(names), distinct_labels(groups)
+        columns={first: joined_numbers(list(wide.columns.values()))},
+        labels=[*wide.labels] * len(names) if spec.rows else of_columns,
+        roles={role: [[*c] * len(names) for c in columns] for role, columns in wide.roles.items()},
+        lines=_compact(wide.lines) * len(names),
+        groups=distinct_labels(groups),
     )
     if spec.needs_a_model:
+        if spec.matched and not spec.subject:  # a model names the subjects that it drops
+            subjects = of_columns if spec.rows else [f"line {line}" for line in long.lines]
+            long.roles["subject"] = [subjects]
         return long
     if spec.matched:
         _require_distinct_names(groups)
@@ -160,10 +160,15 @@ def _lengthened(wide: LongTable, spec: Spec, notes: list[str]) -> LongTable:
         for name, times in Counter(() if spec.rows else names).items()
         if times > 1
     ]
-    rows = list(chain.from_iterable(_without_padding(run, numbers.values) for run in runs))
-    if padding := len(labels) - len(rows):
+    rows, height = range(len(long.labels)), len(wide.lines)
+    if spec.rows:
+        samples = [rows[start::height] for start in range(height)]
+    else:
+        samples = [rows[i * height : (i + 1) * height] for i in range(len(names))]
+    samples = [_without_padding(sample, long.numbers.values) for sample in samples]
+    if padding := len(rows) - sum(map(len, samples)):
         notes.append(f"Shorter groups end in empty cells ({padding}), which are not values.")
-    return long.only(rows) if padding or spec.rows else long
+    return long.only(chain.from_iterable(samples)) if padding or spec.rows else long
 
 
 def _without_padding(rows: range, values: Sequence[Any]) -> range:
@@ -201,7 +206,7 @@ def _with_chosen_groups(
     if spec.categories is not None:
         groups = kept_names(table.groups, spec, notes)
         if others := set(table.groups).difference(groups):
-            table = table.only([i for i, label in enumerate(table.labels) if label not in others])
+            table = table.only(i for i, label in enumerate(table.labels) if label not in others)
         return table._replace(groups=groups, is_ordered=True)
     order = layout.labels and layout.labels.order
     if not order or spec.counts or spec.aggregates:
