@@ -11,6 +11,7 @@ from typing import Any
 from ..advice import Note, Suggesting, asking, joined
 from ..data.dataset import Dataset
 from ..data.matched import RepeatedSubject
+from ..data.validation.containers import plain_label
 from ..errors import DataError, quoted
 from ..reader.assemble.benchmarks import Builder, benchmark_datasets
 from ..reader.assemble.files import first_rows_of
@@ -18,6 +19,7 @@ from ..reader.assemble.labels import chosen
 from ..reader.assemble.load import Loaded, refuse_sentinels
 from ..reader.assemble.losses import with_blank_lines, with_losses_of_table
 from ..reader.assemble.reshaping import data_sets, in_stated_unit, replicates_in
+from ..reader.cells import text_of
 from ..reader.long_table import distinct_labels, long_table
 from ..reader.options import check_layout
 from ..reader.pipeline import Rows, read
@@ -33,8 +35,9 @@ def datasets_from(source: Any, spec: Spec, notes: list[str]) -> dict[Any, Datase
     `notes` gains what is decided on the way, which may also explain an error.
     """
     check_layout(spec)
-    if spec.success is not None and not spec.counts:
-        spec = replace(spec, levels=(spec.success,))
+    if spec.success is not None:
+        success = text_of(plain_label(spec.success))  # as the cells are, to find it among them
+        spec = replace(spec, success=success, levels=None if spec.counts else (success,))
     rows = read(source, spec, notes)
     if isinstance(rows, Rows):
         builders = _builders(source, rows, spec, notes)

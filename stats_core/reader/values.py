@@ -154,6 +154,8 @@ def read_levels(body: Body, column: Column, levels: Sequence[Any], spec: Spec) -
     def level_of(cell: Any) -> Any:
         if key_of(cell) in by_key:
             return cell if isinstance(cell, str) and cell in levels else by_key[key_of(cell)]
+        if isinstance(cell, bool) and key_of(text_of(cell)) in by_key:
+            return by_key[key_of(text_of(cell))]
         if is_missing_cell(cell) or key_of(cell) in missing:
             return None if isinstance(cell, str) and not cell.strip() else math.nan
         raise _bad_cell(
