@@ -45,11 +45,15 @@ def offered(role: Role, kind: Kind = INDEPENDENT) -> dict[str, Procedure]:
 
 
 def procedure_called(name: str, role: Role) -> Procedure | None:
+    function = _function_called(name)
+    return function if is_declared(function) and declaration_of(function).role == role else None
+
+
+def _function_called(name: str) -> Any:
     try:
-        function: Any = find(name) if name in HOMES and name.islower() else None
+        return find(name) if name in HOMES and name.islower() else None
     except ImportError:  # a vendored copy need not hold them all
         return None
-    return function if is_declared(function) and declaration_of(function).role == role else None
 
 
 def kind_of(procedure: Procedure) -> Kind:
@@ -85,11 +89,15 @@ def _hint(function: Procedure, name: str) -> object:
 def look_up(role: Role, text: str, kind: Kind = INDEPENDENT) -> Procedure:
     """Read NAME or NAME:METHOD. `kind` is that of the data, whose procedures an error lists."""
     name, colon, method = text.lower().partition(":")
-    procedure = procedure_called(name.replace("-", "_"), role)
+    function = name.replace("-", "_")
+    procedure = procedure_called(function, role)
     if procedure is None:
         problem = f" must be one of {', '.join(offered(role, kind))}; got {quoted(name)}."
-        by_itself = " For that one, use Python's function." * (name.replace("-", "_") in HOMES)
-        raise StatsError(Note(Option(role), problem, by_itself))
+        if _function_called(function):
+            problem += " For that one, use Python's function."
+        elif function in HOMES:
+            problem += " To have that one in this copy, vendor it again with that name."
+        raise StatsError(Note(Option(role), problem))
     methods = methods_of(procedure)
     if colon and method not in methods:
         valid = f"one of the methods {', '.join(methods)}" if methods else "no method"
