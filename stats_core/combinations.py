@@ -82,13 +82,9 @@ def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
     if moves := list(_moves(nearest, given)):
         roles = joined(" or ", map(Option, nearest.other_roles))
         problem += Note(" To keep the other options, give the column to ", roles, ".")
-    switches = (name for name, declared in DECLARATIONS.items() if declared.default is False)
-    additions = [
-        Suggestion({name: True})
-        for name in switches
-        if any(entry.accepts({**given, name: True}) for entry in entries)
-    ]
-    raise asking(Question, problem, [*moves, *additions])
+    if any(entry.accepts({**given, "relative": True}) for entry in entries):
+        moves.append(Suggestion({"relative": True}, "percent changes are wanted"))
+    raise asking(Question, problem, moves)
 
 
 def _fault(entry: Accepted, entries: Sequence[Accepted], given: Given) -> Note:

@@ -12,6 +12,7 @@ from ..data.dataset import Dataset
 from ..report.page import Page
 from ..spec import (
     CHANGES,
+    DECLARATIONS,
     FORMAT,
     MATCHED,
     MODEL_TERMS,
@@ -46,7 +47,7 @@ class Analysis(Accepted):
         check: Raises an error for options that cannot work, before any data are read.
     """
 
-    run: Callable[[Any, Spec], Any] = report_on_values
+    run: Callable[[Any, Spec], Any] = NotImplemented  # a default only since 3.9 needs one here
     outcome: Outcome = "numbers"
     takes_all: bool = False
     check: Callable[[Spec], None] | None = None
@@ -140,6 +141,7 @@ ANALYSES = (
         needs=[["success"]],
         options={*_OF_VALUES, *MATCHED, *_NAMED, "counts", "correction", "categorical"} - {"trim"},
         methods=["proportions"],
+        run=report_on_values,
         check=check_procedures,
     ),
     replace(_CATEGORIES, needs=[["categorical"]]),
@@ -149,6 +151,7 @@ ANALYSES = (
         options={*_OF_VALUES, *_WORDS, *_NAMED, "correction"} - {"trim"},
         methods=PLANS["matched"],
         only_with={Option("success"): ["average_by"]},
+        run=report_on_values,
         check=check_procedures,
     ),
     Analysis(
@@ -157,9 +160,10 @@ ANALYSES = (
         options={*_OF_VALUES, *_WORDS, *_AGGREGATES, *_NAMED, "categorical"},
         methods=PLANS["independent"],
         only_with={Option("success"): ["average_by"]},
+        run=report_on_values,
         check=check_procedures,
     ),
-    replace(_CATEGORIES, options={*_CATEGORIES.options, "counts", "levels"}),
+    replace(_CATEGORIES, options={*_CATEGORIES.options, "counts", "levels", "average_by"}),
 )
 # The command gives this unasked, for several files of benchmark output.
 OF_BENCHMARKS = replace(_CHANGES, needs=[], options={*_CHANGES.options, "categorical"})
@@ -203,9 +207,11 @@ def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
         unused: list[str] = []
         if spec.outcomes and (data.is_nominal or not data.has_levels):
             unused += _WORDS
+        if not data.is_nominal:
+            unused.append("categorical")
         if is_beside_numbers(data, datasets.values()):
             unused += ["method", "test", "posthoc", "trim"]
-        changes: dict[str, Any] = dict.fromkeys(unused)
+        changes = {name: DECLARATIONS[name].default for name in unused}
         return _report_on(data, replace(spec, adjust=None, **changes))
 
     return report_set(datasets, as_its_type, spec.alpha, spec.adjust or "holm")

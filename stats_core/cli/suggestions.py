@@ -22,7 +22,6 @@ from .arguments import FLAGS
 
 _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:-]+(?:=[\w./\\:-]*)?")
 _LIVE_IN_DOUBLE_QUOTES = re.compile('[$`"“”„!]|%.*%|\\\\$')
-
 _CONDITIONS = ("where", "exclude")
 
 

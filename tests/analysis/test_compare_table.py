@@ -97,3 +97,33 @@ def test_the_advice_in_python_is_a_call_that_runs():
         eval(n.split("use: ")[1], vars(sc), {"source": source}) for n in notes[:2]
     )
     assert in_blocks.omnibus.pvalue == close(sc.paired_t_test(matched).pvalue)
+
+
+@pytest.mark.parametrize("success", [True, 1, "yes"])
+def test_success_names_a_value_of_any_type(success):
+    failure = {True: type(success)(0), "yes": "no"}[success]
+    table = {"arm": [*"aaaabbbb"], "ok": [success] * 3 + [failure] * 4 + [success]}
+    report = sc.compare_table(table, group="arm", value="ok", success=success)
+    assert [group.mean for group in report.summaries] == [0.75, 0.25]
+
+
+def test_advice_names_the_options_of_compare_table():
+    table = {"a": [1, 1, 1], "b": [2, 5, 9], "c": [4, 3, 8]}
+    with pytest.raises(sc.UndefinedError, match='Use test="fisher_anova" or test="kruskal_wallis"'):
+        sc.compare_table(table, wide=True, as_is=True)
+
+
+def test_each_outcome_takes_only_the_options_for_its_type():
+    table = {"arm": [*"ab"] * 9, "code": [1, 2, 3] * 6, "pain": ["no", "some", "much"] * 6}
+    found = sc.compare_table(
+        table,
+        group="arm",
+        outcomes=["code:pain"],
+        categorical=["code"],
+        levels=["no", "some", "much"],
+        method="proportions",
+    )
+    assert {name: report.levels for name, report in found.reports.items()} == {
+        "code": ("1", "2", "3"),
+        "pain": ("no", "some", "much"),
+    }
