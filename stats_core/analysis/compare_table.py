@@ -45,7 +45,7 @@ def compare_table(
         matched: Whether each row of a wide table is a subject. `subject` implies it.
         cluster: The column whose labels make rows or subjects dependent, such as a litter.
         method: What to compare, as for `compare`. Successes and trials are proportions. Percent
-            changes take the methods of `compare_changes`.
+            changes take "means", "geometric", "ranks" or "proportions".
         control: The label of a group to compare every other group with, in place of all pairs.
         alpha: The significance level. Confidence intervals are at 1 − alpha.
         correction: For repeated measures, as in `factorial_anova`: by default Greenhouse-Geisser.

@@ -272,8 +272,8 @@ def _checked(cells: Cells, advice: str) -> Cells:
             )
     cells = _counted(cells, advice)
     counts = [count for row in cells.rows for count in row]
-    warningful = bool(counts) and may_be_outcomes(counts, length)
-    if warningful:
+    is_unclear = bool(counts) and may_be_outcomes(counts, length)
+    if is_unclear:
         return cells._replace(notes=(*cells.notes, f"The numbers were read as counts. {advice}"))
     return cells
 

@@ -339,21 +339,21 @@ class _NumberReader:
         packed = (text for column in self._columns for text in self._body.cells[column].texts())
         if delimiter == "," and not any("," in text or _TWO_POINTS.search(text) for text in packed):
             return "."
-        warningful: dict[bool, tuple[Column, str]] = {}
+        ambiguous: dict[bool, tuple[Column, str]] = {}
         hundreds = False
         for column, cell in self._texts():
             if ("." in cell or "," in cell) and folded(cell) not in self._missing:
                 if len(marks := marks_of(cell)) == 1:
                     return marks[0]
                 if marks:
-                    warningful.setdefault("," in cell, (column, cell))
+                    ambiguous.setdefault("," in cell, (column, cell))
             hundreds |= len(cell) == 3 and cell.isdigit() and cell not in self._missing
         is_sheet = not delimiter  # whose text may stand among cells that were taken as numbers
-        if is_sheet and warningful and not hundreds:
+        if is_sheet and ambiguous and not hundreds:
             cells = chain.from_iterable(self._body.cells[column] for column in self._columns)
             hundreds = any(type(cell) is int and 100 <= abs(cell) < 1000 for cell in cells)
         # 1.234 is plainly a decimal, unless semicolons or a neighbour like 987 suggest thousands.
-        for has_comma, (column, cell) in warningful.items():
+        for has_comma, (column, cell) in ambiguous.items():
             if has_comma or delimiter == ";" or (hundreds and delimiter != ","):
                 raise self._ambiguous(column, cell)
         return "."

@@ -77,14 +77,14 @@ def summary_rows(
 
     Rows without any number, such as a footnote, may follow the summaries.
     """
-    warningful = 0
+    suspected = 0
     for count in range(min(len(signs), len(columns[0]) - 2), 0, -1):
         if any(column[-count] == column[-count] for column in columns):
             certainty = _judged(columns, count, signs[-count])
-            if certainty is Certainty.SURELY and not warningful:
+            if certainty is Certainty.SURELY and not suspected:
                 return count, certainty
-            warningful = warningful or (count if certainty else 0)
-    return warningful, Certainty.PERHAPS if warningful else Certainty.NO
+            suspected = suspected or (count if certainty else 0)
+    return suspected, Certainty.PERHAPS if suspected else Certainty.NO
 
 
 def _judged(columns: Sequence[Sequence[float]], count: int, sign: Sign) -> Certainty:
