@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, Literal, NamedTuple
 
 from ..advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
@@ -109,7 +109,12 @@ def plan_for(design: Sampling, method: Method | None, has_levels: bool) -> Plan:
 
 
 def takes(procedure: Procedure, option: str) -> bool:
-    return option in inspect.signature(procedure).parameters
+    return option in _parameters_of(unbound(procedure))
+
+
+@cache
+def _parameters_of(function: Procedure) -> frozenset[str]:
+    return frozenset(inspect.signature(function).parameters)
 
 
 def with_options(procedure: Procedure, **options: Any) -> Procedure:

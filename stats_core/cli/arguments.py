@@ -6,6 +6,7 @@ import argparse
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, NoReturn
 
 from .. import __version__
@@ -133,10 +134,11 @@ class _KeepLast(argparse.Action):
 
 
 class _Parser(argparse.ArgumentParser):
+    seen: dict[str, Any]  # the flags so far, and the notes on them, in one call of `parse`
+    notes: list[str]
+
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.seen: dict[str, Any] = {}
-        self.notes: list[str] = []
         self.register("action", None, _KeepLast)
 
     def error(self, message: str) -> NoReturn:
@@ -146,6 +148,7 @@ class _Parser(argparse.ArgumentParser):
         write(file, message, end="")
 
 
+@cache  # since each suggested command is parsed too
 def parser() -> _Parser:
     command = _Parser(
         prog="stats-core",
@@ -183,6 +186,7 @@ def _reading(from_text: Callable[[str], Any]) -> Callable[[str], Any]:
 def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
     # The intermixed parser lets flags stand between files, but mistakes what follows a bare --.
     command = parser()
+    command.seen, command.notes = {}, []
     words = list(_shielded(argv))
     flags = command.parse_args(words) if "--" in words else command.parse_intermixed_args(words)
     for name, value in vars(flags).items():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from ..advice import Mention, Note, Option, Redesign, Remedy, Suggestion
@@ -14,19 +14,27 @@ from .arguments import FLAGS
 from .suggestions import command_line, spelled_flag, words_for
 
 
-def in_flags(value: Any, flags: Namespace) -> Any:
+def in_flags(held: Any, flags: Namespace) -> Any:
     """Return a note, or a report with all its notes, as the shell spells them."""
-    if isinstance(value, Note):
-        return str(value.replacing(partial(_spelled, flags=flags)))
-    if type(value) is tuple:
-        return tuple([in_flags(entry, flags) for entry in value])
-    if isinstance(value, FrozenDict):
-        return FrozenDict({key: in_flags(entry, flags) for key, entry in value.items()})
-    if isinstance(value, (Printable, Setting)):
-        spelled = object.__new__(type(value))
-        vars(spelled).update({name: in_flags(entry, flags) for name, entry in vars(value).items()})
-        return spelled
-    return value
+
+    @cache  # a report holds a note in several places
+    def spelled(note: Note) -> str:
+        return str(note.replacing(partial(_spelled, flags=flags)))
+
+    def within(value: Any) -> Any:
+        if isinstance(value, Note):
+            return spelled(value)
+        if type(value) is tuple:
+            return tuple(map(within, value))
+        if isinstance(value, FrozenDict):
+            return FrozenDict({key: within(entry) for key, entry in value.items()})
+        if not isinstance(value, (Printable, Setting)):
+            return value
+        copy = object.__new__(type(value))
+        vars(copy).update({name: within(entry) for name, entry in vars(value).items()})
+        return copy
+
+    return within(held)
 
 
 def _spelled(mention: Mention, flags: Namespace) -> str:
