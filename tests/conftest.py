@@ -5,6 +5,8 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+import stats_core as sc
+
 settings.register_profile(
     "quick",
     derandomize=True,
@@ -45,10 +47,12 @@ def posix_quoting(monkeypatch):
     monkeypatch.setitem(suggestions.command_line.__kwdefaults__, "for_windows", False)
 
 
-@pytest.fixture(autouse=True)
-def notes_keep_their_parts(monkeypatch):
+@pytest.fixture(autouse=True, scope="session")
+def notes_keep_their_parts():
     """Fail where a note goes into an f-string, after which the command could not respell it."""
-    advice = sys.modules.get("stats_core.advice")
+    if not hasattr(sc, "__path__"):  # a copy in one file has no folders
+        return
+    from stats_core import advice
 
     def formatted(part, _):
         folder = sys._getframe(1).f_globals["__name__"].removeprefix("stats_core.").split(".")[0]
@@ -56,5 +60,5 @@ def notes_keep_their_parts(monkeypatch):
         assert not (names_something and folder in ("analysis", "data", "procedures", "reader"))
         return str(part)
 
-    for name in ("Note", "Option", "Advice") if advice else ():
-        monkeypatch.setattr(getattr(advice, name), "__format__", formatted)
+    for kind in (advice.Note, advice.Option, advice.Advice):
+        kind.__format__ = formatted

@@ -223,7 +223,8 @@ def combinations_for(layout):
         (a, b) for a, b in pairs if (layout == "numbers" or a in roles) and a.keys() != b.keys()
     ]
     for chosen in [{}, *roles, *others, *({**a, **b} for a, b in kept)]:
-        yield {**LAYOUTS[layout], **chosen}
+        quick = {"resamples": OPTIONS["resamples"]} if "test" in chosen else {}
+        yield {**LAYOUTS[layout], **chosen, **quick}
 
 
 def words_of(options):
