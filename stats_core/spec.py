@@ -25,6 +25,7 @@ KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "cluste
 THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
 CHANGES = ("relative", "quantile", *THRESHOLDS)
 MATCHED = ("subject", "matched")
+WORD_OPTIONS = ("levels", "success")  # which turn words into scores
 MODEL_TERMS = ("factors", "blocks", "covariates")
 # What the second of the summaries holds, by the prefix before its column's name.
 VARIANCE, STANDARD_ERROR = "variance=", "se="

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from ..advice import Option
 from ..combinations import Accepted, accepting, effective
 from ..data.dataset import Dataset
+from ..reader.options import check_layout
 from ..report.page import Page
 from ..spec import (
     CHANGES,
@@ -20,6 +21,7 @@ from ..spec import (
     ROWS,
     THRESHOLDS,
     WHERE,
+    WORD_OPTIONS,
     Spec,
     options_in,
 )
@@ -55,7 +57,6 @@ class Analysis(Accepted):
 
 _ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes"}
 _OF_VALUES = {*_ALWAYS, "average_by"}
-_WORDS = ("levels", "success")
 _AGGREGATES = ("counts", "successes", "trials", "summaries")
 _NAMED = options_in(PROCEDURES)
 _RATIOS = ("means", "geometric", "ranks", "proportions")
@@ -83,7 +84,7 @@ _CLUSTERED = Analysis(
     "clustered t tests, which compare only means or proportions, with Holm's adjustment. Further "
     "terms would take a mixed-effects model, which stats_core lacks",
     needs=[["cluster"]],
-    options={*_OF_VALUES, *_WORDS, "adjust"},
+    options={*_OF_VALUES, *WORD_OPTIONS, "adjust"},
     methods=("means", "welch", "proportions"),
     only_with=_ADJUSTING_MANY,
     run=clustered_report,
@@ -91,7 +92,7 @@ _CLUSTERED = Analysis(
 _CHANGES = Analysis(
     "percent changes, whose test the method chooses",
     needs=[("relative", *THRESHOLDS)],
-    options={*_OF_VALUES, *MATCHED, *_WORDS, *_AGGREGATES, "correction", "adjust"},
+    options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, *_AGGREGATES, "correction", "adjust"},
     methods=_RATIOS,
     run=changes_in,
     takes_all=True,
@@ -126,7 +127,7 @@ ANALYSES = (
         _CHANGES,
         name="percent changes with clusters",
         needs=[["cluster"], *_CHANGES.needs],
-        options={*_OF_VALUES, *MATCHED, *_WORDS, "adjust"},
+        options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, "adjust"},
         methods=("means", "proportions"),
     ),
     replace(
@@ -148,7 +149,7 @@ ANALYSES = (
     Analysis(
         "a comparison of matched samples",
         needs=[MATCHED],
-        options={*_OF_VALUES, *_WORDS, *_NAMED, "correction"} - {"trim"},
+        options={*_OF_VALUES, *WORD_OPTIONS, *_NAMED, "correction"} - {"trim"},
         methods=PLANS["matched"],
         only_with={Option("success"): ["average_by"]},
         run=report_on_values,
@@ -157,7 +158,7 @@ ANALYSES = (
     Analysis(
         "a comparison of independent groups",
         needs=[],
-        options={*_OF_VALUES, *_WORDS, *_AGGREGATES, *_NAMED, "categorical"},
+        options={*_OF_VALUES, *WORD_OPTIONS, *_AGGREGATES, *_NAMED, "categorical"},
         methods=PLANS["independent"],
         only_with={Option("success"): ["average_by"]},
         run=report_on_values,
@@ -175,8 +176,9 @@ def analysis_for(spec: Spec, outcome: Outcome | None = None) -> Analysis:
     return accepting(entries, effective(spec.given), "analysis")
 
 
-def check_analysis(spec: Spec, *, has_several_files: bool = False) -> None:
-    """Refuse what no data could make right, which saves a long read."""
+def check_spec(spec: Spec, *, has_several_files: bool = False) -> None:
+    """Refuse options that cannot work on any data, before a long file is read."""
+    check_layout(spec)
     may_be_benchmarks = has_several_files and _takes_benchmarks(spec)
     if may_be_benchmarks and OF_BENCHMARKS.accepts(effective(spec.given)):
         return
@@ -200,13 +202,13 @@ def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
         return page
     if None in datasets:
         return _report_on(datasets[None], spec)
-    check_analysis(spec)
+    check_spec(spec)  # which several files have skipped, since they might have been benchmarks
 
     def as_its_type(data: Dataset) -> Any:
         """Among outcomes of several types, some options are only for some."""
         unused: list[str] = []
         if spec.outcomes and (data.is_nominal or not data.has_levels):
-            unused += _WORDS
+            unused += WORD_OPTIONS
         if not data.is_nominal:
             unused.append("categorical")
         if is_beside_numbers(data, datasets.values()):

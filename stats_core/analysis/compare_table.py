@@ -7,9 +7,8 @@ from typing import Any, Literal
 
 from ..combinations import without_effect
 from ..procedures.means.repeated_measures import Correction
-from ..reader.options import check_layout
 from ..spec import DECLARATIONS, spec_of
-from .analyses import analysed, check_analysis
+from .analyses import analysed, check_spec
 from .datasets import datasets_from
 from .plans import Method
 
@@ -67,7 +66,6 @@ def compare_table(
     for name in options.keys() - DECLARATIONS.keys():
         raise TypeError(f"compare_table() got an unexpected keyword argument {name!r}")
     spec = spec_of(arguments)
-    check_layout(spec)
-    check_analysis(spec, has_several_files=isinstance(source, (list, tuple)))
+    check_spec(spec)
     notes: list[str] = [*without_effect(spec.given, DECLARATIONS).values()]
     return analysed(datasets_from(source, spec, notes), spec)

@@ -9,10 +9,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..advice import no_effect_note, problem_of, suggestions_of
-from ..analysis.analyses import analysed, check_analysis
+from ..analysis.analyses import analysed, check_spec
 from ..analysis.datasets import datasets_from
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
-from ..reader.options import check_layout
 from ..report.change_table import ChangeTable
 from ..report.page import Page
 from ..report.setting import Wording
@@ -93,8 +92,7 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
         for note in notes:
             say(in_flags(note, flags))
         return 0
-    check_layout(spec)
-    check_analysis(spec, has_several_files=len(flags.files) > 1)
+    check_spec(spec, has_several_files=len(flags.files) > 1)
     with progress_line("Reading") as progress:
         datasets = datasets_from(given.source(), replace(spec, progress=progress), notes)
     with progress_line("Testing") as progress:

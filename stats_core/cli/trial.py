@@ -8,10 +8,9 @@ from dataclasses import replace
 from typing import NoReturn
 
 from ..advice import Suggesting, Suggestion, suggestions_of
-from ..analysis.analyses import analysed, check_analysis
+from ..analysis.analyses import analysed, check_spec
 from ..analysis.datasets import datasets_from
 from ..errors import DataError, LimitError, StatsError, UndefinedError
-from ..reader.options import check_layout
 from ..spec import RowLimit, Spec
 from .arguments import parse, spec_from
 from .inputs import Input
@@ -63,8 +62,7 @@ class _Trial:
         try:
             flags = parse(words, [])
             spec = spec_from(flags, [])
-            check_layout(spec)
-            check_analysis(spec, has_several_files=len(flags.files) > 1)
+            check_spec(spec, has_several_files=len(flags.files) > 1)
         except StatsError:
             return False
         if len(self._known) > _MOST_TRIALS:

@@ -19,6 +19,7 @@ from ..spec import (
     PERCENT,
     PROCEDURES,
     ROWS,
+    WORD_OPTIONS,
     Spec,
     options_in,
 )
@@ -28,22 +29,23 @@ _LARGE = 2_000_000  # bytes
 _LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "by", "outcomes", "categorical")
 
 _ALWAYS = (*options_in(ROWS, FORMAT, COMPARING, PERCENT, PROCEDURES), "sheets", "correction", "by")
-_WORDS = ("levels", "success")
-_OF_CASES = (*_ALWAYS, *KEY_ROLES, *_WORDS, "matched")
+_OF_CASES = (*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched")
 _OF_GROUPS = (*_ALWAYS, "group", "factors", "blocks")
 _CODES = "codes of categories, with one for each case in independent groups"
 LAYOUTS = (
-    Accepted(_CODES, [["categorical"], ["outcomes"]], {*_ALWAYS, *_WORDS, "group"}),
+    Accepted(_CODES, [["categorical"], ["outcomes"]], {*_ALWAYS, *WORD_OPTIONS, "group"}),
     Accepted(_CODES, [["categorical"], ["rows"]], {*_ALWAYS, "group", "columns"}),
     Accepted(_CODES, [["categorical"], ["wide", "columns"]], _ALWAYS),
     Accepted(_CODES, [["categorical"]], {*_ALWAYS, "group", "value"}),
-    Accepted("a table of counts", [["counts"]], {*_ALWAYS, *_WORDS, "rows", "group", "columns"}),
+    Accepted(
+        "a table of counts", [["counts"]], {*_ALWAYS, *WORD_OPTIONS, "rows", "group", "columns"}
+    ),
     Accepted("a table of successes and trials", [["successes"], ["trials"]], _OF_GROUPS),
     Accepted("a table of summaries", [["summaries"]], _OF_GROUPS),
     Accepted(
         "a row for each group",
         [["rows"]],
-        {*_OF_GROUPS, *MODEL_TERMS, *_WORDS, "columns", "matched"},
+        {*_OF_GROUPS, *MODEL_TERMS, *WORD_OPTIONS, "columns", "matched"},
     ),
     Accepted("a column for each outcome", [["outcomes"]], {*_OF_CASES, "group"}),
     Accepted("a column for each group", [["wide", "columns"]], _OF_CASES),

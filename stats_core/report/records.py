@@ -7,6 +7,7 @@ from typing import Any
 
 from ..procedures.factorial.terms import Term
 from ..results.base import Result
+from ..results.plain_data import df_columns
 from .checks import CheckReading
 from .describe import Description
 from .names import name_text
@@ -34,13 +35,11 @@ def record_of_term(term: Term, test: str) -> Record:
 def _test_record(
     term: str, name: str, test: Result | Term, df: Sequence[float], effect_name: str, size: float
 ) -> Record:
-    df1, df2 = [*map(float, df), None, None][:2]
     return {
         "term": term,
         "test": name,
         "statistic": test.statistic,
-        "df1": df1,
-        "df2": df2,
+        **df_columns(df),
         "pvalue": test.pvalue,
         "effect_name": effect_name,
         "effect_size": size,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any, NoReturn
 
@@ -55,7 +56,7 @@ def record_of(result: Any) -> dict[str, Any]:
     record: dict[str, Any] = {}
     for name, value in plain_fields(result).items():
         if name == "df":
-            record["df1"], record["df2"] = [*map(float, value), None, None][:2]
+            record.update(df_columns(value))
         elif name == "interval":
             record.update(interval_columns(value))
         elif name == "margin":
@@ -65,6 +66,11 @@ def record_of(result: Any) -> dict[str, Any]:
         elif not isinstance(value, list):
             record[name] = value
     return record
+
+
+def df_columns(df: Iterable[float]) -> dict[str, float | None]:
+    df1, df2 = [*map(float, df), None, None][:2]
+    return {"df1": df1, "df2": df2}
 
 
 def interval_columns(interval: dict[str, float] | None) -> dict[str, float | None]:
