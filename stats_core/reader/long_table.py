@@ -60,7 +60,7 @@ class LongTable(NamedTuple):
         """Without a column of subjects, rows are matched by their position in their condition."""
         if "subject" in self.roles:
             return self.roles["subject"][0]
-        positions = {label: count(1) for label in self.labels}
+        positions = {label: count(1) for label in set(self.labels)}
         return [next(positions[label]) for label in self.labels]
 
     def only(self, rows: Iterable[int]) -> LongTable:

@@ -6,6 +6,7 @@ import math
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 from typing import Any
 
 from ...advice import Note, Option
@@ -110,7 +111,8 @@ def _difference(labels: Sequence[str]) -> str:
 
 def kept_names(names: Sequence[Any], spec: Spec, notes: list[str]) -> list[Any]:
     kept = list(names) if spec.categories is None else chosen(spec.categories, names)
-    if others := [name for name in names if name not in kept]:
+    wanted = set(kept)
+    if others := [name for name in names if name not in wanted]:
         listed = quoted_list(others, limits.MOST_GROUPS)
         notes.append(f"Left out {listed}, as not among the groups asked for.")
     return kept
@@ -118,7 +120,7 @@ def kept_names(names: Sequence[Any], spec: Spec, notes: list[str]) -> list[Any]:
 
 def chosen(categories: Any, labels: Iterable[Any]) -> list[Any]:
     """Match categories to labels. A file's "1.0" is found by 1."""
-    known = [label for label in dict.fromkeys(labels) if not is_missing(label)]
+    known = {label: None for label in dict.fromkeys(labels) if not is_missing(label)}
     found = []
     for name in ordered_names(categories, "categories"):
         alike = [name] if name in known else [k for k in known if text_of(k) == text_of(name)]
@@ -126,7 +128,7 @@ def chosen(categories: Any, labels: Iterable[Any]) -> list[Any]:
         if len(alike) != 1:
             raise DataError(
                 f"The category {quoted(name)} never occurs. Choose among the labels "
-                f"{', '.join(map(quoted, known[: limits.MOST_GROUPS]))}."
+                f"{', '.join(map(quoted, islice(known, limits.MOST_GROUPS)))}."
             )
         found += alike
     return found
