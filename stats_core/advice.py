@@ -45,7 +45,7 @@ class Advice:
 
 
 class Remedy(NamedTuple):
-    """An option to give, and all the changes that it takes. One that is None is left out."""
+    """The option that a note names, and every change to make with it. None removes an option."""
 
     option: Option
     changes: Mapping[str, Any]
@@ -176,7 +176,7 @@ def problem_of(error: Exception) -> Note:
 
 
 def suggestions_of(error: Exception) -> list[Suggestion]:
-    """Return those that it was raised with, or else the remedies that it names."""
+    """Return the error's own suggestions, or else the remedies that its message names."""
     given = error.suggestions if isinstance(error, Suggesting) else ()
     return [*given] or [Suggestion(dict(remedy.changes)) for remedy in Note(error).remedies]
 

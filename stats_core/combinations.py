@@ -87,19 +87,31 @@ def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
     raise asking(Question, problem, moves)
 
 
-def _fault(entry: Accepted, entries: Sequence[Accepted], given: Given) -> Note:
-    def go_together(*names: str) -> bool:
-        return any(not other.refused({name: given[name] for name in names}) for other in entries)
+def _fault(nearest: Accepted, entries: Sequence[Accepted], given: Given) -> Note:
+    """Say which option is refused, or which option needs another."""
+    if refused := nearest.refused(given):
+        chosen_by = nearest.chosen_by(given)
+        rivals = _never_beside(refused[0].name, [*chosen_by, *given], entries, given) or chosen_by
+        if rivals:
+            return _not_together(rivals[0], refused[0])
+        return Note(refused[0], " does not fit")
+    # Without an unmet condition, name an option that the entries with no needs refuse.
+    refused_by_general = (entry.refused(given) for entry in entries if not entry.needs)
+    needing = nearest.unmet(given) or min(refused_by_general, key=len)
+    return _needs(needing[0], nearest.lacking(given)[0])
 
-    if refused := entry.refused(given):
-        option, chosen_by = refused[0], entry.chosen_by(given)
-        known = filter(go_together, [*chosen_by, *given] if go_together(option.name) else ())
-        rivals = [*(name for name in known if not go_together(name, option.name)), *chosen_by]
-        return _not_together(rivals[0], option) if rivals else Note(option, " does not fit")
-    # Failing a condition, it is an option that the nearest entry with no needs refuses.
-    general = (other.refused(given) for other in entries if not other.needs)
-    needing = [*entry.unmet(given), *min(general, key=len)]
-    return _needs(needing[0], entry.lacking(given)[0])
+
+def _never_beside(
+    option: str, others: Sequence[str], entries: Sequence[Accepted], given: Given
+) -> list[str]:
+    """Return the other options that some entry takes, though no entry takes them with `option`."""
+
+    def are_taken(*names: str) -> bool:
+        return any(not entry.refused({name: given[name] for name in names}) for entry in entries)
+
+    if not are_taken(option):
+        return []
+    return [name for name in others if are_taken(name) and not are_taken(name, option)]
 
 
 def _moves(entry: Accepted, given: Given) -> Iterator[Suggestion]:

@@ -235,7 +235,7 @@ class Spec:
         PERCENT,
         "--fail-worse 3%",
         types.proportion_under(),
-        "whichever of those the unit implies",
+        "exit with 3 if a time or size goes up, or a throughput goes down, by more than this",
         rivals=("fail_above", "fail_below"),
     )
 

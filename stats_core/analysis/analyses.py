@@ -49,7 +49,7 @@ class Analysis(Accepted):
         check: Raises an error for options that cannot work, before any data are read.
     """
 
-    run: Callable[[Any, Spec], Any] = NotImplemented  # a default only since 3.9 needs one here
+    run: Callable[[Any, Spec], Any] = NotImplemented  # every entry must give its own
     outcome: Outcome = "numbers"
     takes_all: bool = False
     check: Callable[[Spec], None] | None = None
@@ -202,7 +202,8 @@ def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
         return page
     if None in datasets:
         return _report_on(datasets[None], spec)
-    check_spec(spec)  # which several files have skipped, since they might have been benchmarks
+    # Files that might have held benchmarks were not fully checked before they were read.
+    check_spec(spec)
 
     def as_its_type(data: Dataset) -> Any:
         """Among outcomes of several types, some options are only for some."""

@@ -126,7 +126,7 @@ def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> 
 
 
 def _compact(numbers: Iterable[int]) -> array[int]:
-    """A list of a million numbers of rows would take 40 MB."""
+    """In a list, a million row numbers would take 40 MB."""
     return array("I", numbers)
 
 

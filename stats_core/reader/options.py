@@ -73,7 +73,7 @@ def check_layout(spec: Spec) -> None:
 
 
 def for_header(spec: Spec, header: Iterable[Any]) -> Spec:
-    """Take a list that is the name of a column for that name, and spell out the spans."""
+    """Expand spans such as age:smoker, and keep "a,b" whole if a column has that very name."""
     header = list(header)
     present = {folded(text_of(name)) for name in header}
     changes: dict[str, Any] = {}

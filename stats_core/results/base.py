@@ -63,8 +63,12 @@ class Result(Recordable):
     else:
 
         def __getattr__(self, name: str) -> object:
-            """As properties, these would become the defaults of the fields of their names."""
+            """Give `estimate` and `interval` to the results that have no such field.
+
+            They cannot be properties: a dataclass would take a property for its field's default.
+            """
             if name == "estimate":
+                # Fisher's test estimates an odds ratio, but has no interval for it.
                 return vars(self).get(estimated_field(self) or "odds_ratio")
             return None if name == "interval" else super().__getattr__(name)
 
