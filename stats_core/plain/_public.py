@@ -1,7 +1,7 @@
 """Where each public name is defined."""
 
 from .adjust import adjust_pvalues
-from .base import Result
+from .base import Result, UndefinedError
 from .correlation import pearson_correlation, spearman_correlation
 from .counts import chi_squared_test, fisher_exact_test, mcnemar, proportions_test
 from .intervals import bootstrap_interval, quantile_interval, wilson_interval
@@ -11,6 +11,7 @@ from .tails import chi2_sf, f_sf, normal_isf, normal_sf, t_isf, t_sf
 
 __all__ = [
     "Result",
+    "UndefinedError",
     "adjust_pvalues",
     "bootstrap_interval",
     "chi2_sf",
