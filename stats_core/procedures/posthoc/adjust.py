@@ -12,7 +12,6 @@ from ...data.validation.containers import items_of
 from ...data.validation.numbers import comparable
 from ...data.validation.options import check_choice
 from ...errors import StatsError, quoted
-from ...plain.adjust import benjamini_hochberg, bonferroni, holm, in_given_order, stepped_up
 from ...results.references import (
     BENJAMINI_HOCHBERG_1995,
     BENJAMINI_YEKUTIELI_2001,
@@ -135,7 +134,10 @@ def adjusted_with_logs(
 
 
 def _adjusted(values: Sequence[float], method: Adjustment, scale: _Scale) -> list[float]:
-    return in_given_order(values, lambda rising: _in_order(rising, method, scale), scale.one)
+    """Run the method on the values from the smallest up, and put each back in its place."""
+    order = sorted(range(len(values)), key=values.__getitem__)
+    adjusted = dict(zip(order, _in_order([float(values[i]) for i in order], method, scale)))
+    return [min(adjusted[i], scale.one) for i in range(len(values))]
 
 
 def _in_order(rising: list[float], method: Adjustment, scale: _Scale) -> Iterable[float]:
@@ -145,17 +147,22 @@ def _in_order(rising: list[float], method: Adjustment, scale: _Scale) -> Iterabl
     if method == "none" or m < 2:
         return rising
     if method in ("bonferroni", "sidak"):
-        return bonferroni(rising, inflate)
+        return [inflate(p, m) for p in rising]
     if method in ("holm", "holm-sidak"):
-        return holm(rising, inflate)
+        return accumulate((inflate(p, m - i) for i, p in enumerate(rising)), max)
     if method == "hommel":
         return _hommel(rising, times)
     if method == "hochberg":
-        return stepped_up([times(p, m - i) for i, p in enumerate(rising)])
+        return _stepped_up([times(p, m - i) for i, p in enumerate(rising)])
     if method == "by":
         harmonic = math.fsum(1 / i for i in range(1, m + 1))
         rising = [times(p, harmonic) for p in rising]
-    return benjamini_hochberg(rising, times)
+    return _stepped_up([times(p, m / i) for i, p in enumerate(rising, 1)])
+
+
+def _stepped_up(raised: list[float]) -> Iterable[float]:
+    """Let no adjusted p exceed that of a larger p."""
+    return reversed(list(accumulate(reversed(raised), min)))
 
 
 def _hommel(rising: list[float], times: Callable[[float, float], float]) -> list[float]:
