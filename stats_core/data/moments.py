@@ -11,7 +11,7 @@ from typing import Any
 from .._pickles import pickled_by_name
 from ..advice import Advice, Note
 from ..errors import LimitError, UndefinedError, quoted
-from ..plain.means import deviations, float_moments, ss_between, ss_within
+from ..plain.means import float_moments
 from ..special.arithmetic import ratio, sign
 from .dataset import Dataset
 from .rounding import ULP
@@ -86,14 +86,18 @@ class Moments:
         return list(map(mul, weights, exact))
 
     def deviations(self, weights: Sequence[float]) -> list[float]:
-        """Return each mean minus the weighted mean of all."""
-        return deviations(self.means, self.residues, weights)
+        """Return each mean minus the weighted mean of all. Subtracting first removes any offset."""
+        pivot = weights.index(max(weights))
+        mean, residue = self.means[pivot], self.residues[pivot]
+        offsets = [float(m - mean) + (r - residue) for m, r in zip(self.means, self.residues)]
+        center = math.fsum(map(mul, weights, offsets)) / sum(weights)
+        return [offset - center for offset in offsets]
 
     def ss_between(self) -> float:
-        return ss_between(self.sizes, self.means, self.residues)
+        return math.fsum([n * d * d for n, d in zip(self.sizes, self.deviations(self.sizes))])
 
     def ss_within(self) -> float:
-        return ss_within(self.sizes, self.variances)
+        return math.fsum([(n - 1) * variance for n, variance in zip(self.sizes, self.variances)])
 
     def eta_squared(self) -> float:
         between = self.ss_between()
@@ -332,3 +336,12 @@ def _sums_about(values: tuple[float, ...], centers: tuple[float, ...]) -> tuple[
     a = other - center
     far = math.dist(values, (other,) * n)
     return ((near - far) / a * (near + far) + n * a) / 2, near
+
+
+def satterthwaite(squares: Sequence[float], dfs: Sequence[int]) -> float:
+    """Return the df of a sum of squared standard errors, given that of each."""
+    total = sum(squares)
+    if not total:
+        return sum(dfs)
+    df = 1 / sum([(square / total) ** 2 / term_df for square, term_df in zip(squares, dfs)])
+    return max(df, 1.0)  # rounding must not take it under its least value

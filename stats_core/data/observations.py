@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 from .._pickles import pickled_by_name
 from ..advice import Note, Option
 from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted, quoted_list
-from ..plain.rounding import rounding_error
 from .dataset import Dataset, as_exact
 from .groups import plain_labels
 from .matched import UNALIGNED, RepeatedSubject
 from .moments import GRID_BITS, binary_exponent
+from .rounding import rounding_error
 from .samples import counted
 from .validation.containers import distinct, items_of, labelled, labels_of
 from .validation.foreign import frame_columns, indexes_differ

@@ -12,8 +12,8 @@ from typing import Any
 
 from ..advice import Advice, Note
 from ..errors import DataError, quoted
-from ..plain.rounding import rounding_error, rounding_ties, without_rounding
 from .dataset import Dataset
+from .rounding import rounding_error, rounding_ties, without_rounding
 from .validation.numbers import to_float
 
 _SAFE = 2.0**1000  # under it, no difference of floats overflows

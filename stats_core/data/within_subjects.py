@@ -12,9 +12,9 @@ from typing import Any
 from ..advice import Advice, Note
 from ..errors import UndefinedError
 from ..plain.ranks import doubled_midranks
-from ..plain.rounding import rounding_error
 from ..special.arithmetic import ratio
 from .dataset import Dataset
+from .rounding import rounding_error
 
 
 class SubjectTable:

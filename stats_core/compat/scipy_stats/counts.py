@@ -15,7 +15,7 @@ from ...data.validation.numbers import checked_count, to_float
 from ...data.validation.options import check_choice
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative
-from ...plain.counts import expected_counts, pearson
+from ...plain.counts import pearson
 from ...procedures.proportions.binomial import (
     binomial_test,
     clopper_pearson_interval,
@@ -23,7 +23,7 @@ from ...procedures.proportions.binomial import (
 )
 from ...procedures.proportions.chi_squared import chi_squared_of_fit
 from ...procedures.proportions.fisher_exact import fisher_exact_test
-from ...special.counting.discrete import margins
+from ...special.counting.discrete import expected_counts, margins
 from .arguments import (
     NanPolicy,
     are_finite,

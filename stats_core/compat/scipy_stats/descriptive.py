@@ -11,11 +11,11 @@ from ..._pickles import pickled_by_name
 from ...data.dataset import as_exact
 from ...data.matched import read_one
 from ...data.moments import moments_of
+from ...data.rounding import rounding_error
 from ...data.validation.numbers import to_float
 from ...data.validation.options import check_choice
 from ...distributions.normal_t import NORMAL
 from ...errors import DataError, StatsError, quoted
-from ...plain.rounding import rounding_error
 from ...results.pvalue import log_or_minus_inf
 from ...special.arithmetic import ratio, root_of_ratio, sign
 from .arguments import NanPolicy, are_finite, flag_of, number_of, samples_of, values_of

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from ...errors import StatsError, quoted
+from ...plain.base import Alternative
 from .numbers import comparable, plain_number, to_float, whole_number
 
 Missing = Literal["drop", "raise"]
@@ -119,3 +120,7 @@ def position_of(label: Any, labels: tuple[Any, ...]) -> int:
         raise StatsError(
             f"There is no group {quoted(label)}. Choose among {quoted(list(labels))}."
         ) from None
+
+
+def number_of_tails(alternative: Alternative) -> int:
+    return 2 if alternative == "two-sided" else 1

@@ -14,10 +14,10 @@ from ...data.groups import GroupsLike, read
 from ...data.moments import exact_moments, moments_of, sample_moments
 from ...data.quantiles import ordered_groups
 from ...data.ranks import as_scores
+from ...data.rounding import rounding_error, rounding_ties
 from ...data.validation.options import check_choice
 from ...distributions.gamma_chi2 import ChiSquared
 from ...errors import UndefinedError, quoted
-from ...plain.rounding import rounding_error, rounding_ties
 from ...results.base import Result, constant_notes, outcome
 from ...results.references import (
     BARTLETT_1937,

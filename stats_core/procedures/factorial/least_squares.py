@@ -22,10 +22,10 @@ from typing import Any, NamedTuple
 from ...data.dataset import Dataset
 from ...data.moments import moments_of
 from ...data.observations import Factor, Variable
+from ...data.rounding import rounding_error
 from ...data.samples import rows_by_key
 from ...data.validation.numbers import to_float
 from ...errors import LimitError, UndefinedError, quoted, quoted_list
-from ...plain.rounding import rounding_error
 
 Effect = tuple[int, ...]
 CodedRow = tuple[tuple[int, int], ...]  # the entries that are not 0, each after its position

@@ -11,7 +11,7 @@ from typing import Any, Literal, Union
 from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read
-from ...data.moments import Moments, moments_of, within_df
+from ...data.moments import Moments, moments_of, satterthwaite, within_df
 from ...data.validation.containers import is_collection, items_of
 from ...data.validation.foreign import has
 from ...data.validation.input_warnings import trend_order_notes
@@ -28,7 +28,6 @@ from ...data.validation.options import (
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...errors import StatsError, quoted
 from ...plain.base import Alternative
-from ...plain.means import satterthwaite
 from ...results.base import Result, constant_notes, outcome
 from ...results.estimate import IntervalOrNone, estimate_table
 from ...results.formatting import alternative_text, number_text

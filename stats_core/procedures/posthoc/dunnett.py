@@ -9,10 +9,10 @@ from typing import Any
 from ...advice import Advice
 from ...data.groups import GroupsLike, read
 from ...data.moments import Moments
-from ...data.validation.options import check_choice, check_flag, checked_confidence
+from ...data.validation.options import check_choice, check_flag, checked_confidence, number_of_tails
 from ...distributions.dunnett import Dunnett
 from ...errors import StatsError, quoted
-from ...plain.base import Alternative, number_of_tails, oriented
+from ...plain.base import Alternative, oriented
 from ...results.declaration import MEANS, pairwise_procedure
 from ...results.references import DUNNETT_1955, HASLER_HOTHORN_2008, cites
 from ..means.small_groups import pooling_notes, welch_notes

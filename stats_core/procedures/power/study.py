@@ -9,10 +9,16 @@ from dataclasses import dataclass, field
 from typing import Any, Optional, Union
 
 from ...data.validation.containers import is_collection, items_of
-from ...data.validation.options import check_choice, checked_float, checked_integer, checked_level
+from ...data.validation.options import (
+    check_choice,
+    checked_float,
+    checked_integer,
+    checked_level,
+    number_of_tails,
+)
 from ...distributions.normal_t import NORMAL
 from ...errors import StatsError, UndefinedError, quoted
-from ...plain.base import Alternative, number_of_tails, oriented
+from ...plain.base import Alternative, oriented
 from ...plain.tails import normal_isf
 from ...results.formatting import percent_text
 from ...results.paper import paper_text

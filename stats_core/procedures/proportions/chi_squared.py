@@ -24,13 +24,13 @@ from ...data.validation.numbers import Number, checked_sizes, comparable, to_flo
 from ...data.validation.options import as_printed, check_flag
 from ...distributions.gamma_chi2 import ChiSquared, chi_squared_on
 from ...errors import DataError, quoted
-from ...plain.counts import expected_counts, pearson
+from ...plain.counts import pearson
 from ...results.base import Result, outcome
 from ...results.declaration import PROPORTIONS, omnibus_test
 from ...results.formatting import column_format
 from ...results.references import PEARSON_1900, YATES_1934, cites
 from ...results.rendering import Block, Table
-from ...special.counting.discrete import Counts, margins
+from ...special.counting.discrete import Counts, expected_counts, margins
 from ..exact.fisher_rxc import can_count_tables
 
 LEAST_EXPECTED = 5

@@ -11,12 +11,12 @@ from typing import Any, Literal
 from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.groups import GroupsLike, read_two
+from ...data.moments import satterthwaite
 from ...data.ranks import placement_sums, shared_blocks
-from ...data.validation.options import check_choice, checked_confidence
+from ...data.validation.options import check_choice, checked_confidence, number_of_tails
 from ...distributions.normal_t import StudentT, critical_t_for, symmetric_log_p
 from ...errors import UndefinedError, quoted
-from ...plain.base import Alternative, number_of_tails, oriented
-from ...plain.means import satterthwaite
+from ...plain.base import Alternative, oriented
 from ...results.base import NO_VARIATION, Result, outcome
 from ...results.declaration import DISTRIBUTIONS, omnibus_test
 from ...results.estimate import Interval, IntervalOrNone, estimate_columns

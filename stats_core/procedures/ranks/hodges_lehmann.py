@@ -13,9 +13,9 @@ from ...data.matched import MatchedLike, read_pair_or_sample
 from ...data.paired import Paired
 from ...data.quantiles import between
 from ...data.validation.numbers import to_float
-from ...data.validation.options import checked_confidence
+from ...data.validation.options import as_printed, checked_confidence
 from ...distributions.normal_t import Normal
-from ...plain.base import complement, printed_ratio
+from ...plain.base import complement
 from ...plain.ranks import FEW_SIGNS, SMALL_PRODUCT
 from ...results.estimate import Estimate, Interval, IntervalOrNone, estimate_columns
 from ...results.formatting import direction_text, percent_text
@@ -155,7 +155,7 @@ def signed_rank_depth(n: int, confidence: float) -> Depth:
 
 def exact_depth(lower: Sequence[int], total: int, confidence: float) -> Depth:
     """`lower` counts the outcomes with T ≤ 0, 1, …, up to the center of symmetry."""
-    top, bottom = printed_ratio(confidence)
+    top, bottom = as_printed(confidence).as_integer_ratio()
     c = bisect_right(lower, (bottom - top) * total // (2 * bottom))
     return Depth(c, (total - 2 * lower[c - 1]) / total, confidence)
 

@@ -12,12 +12,13 @@ from ...data.quantiles import ordered_groups, ordered_pool
 from ...data.validation.options import check_choice, check_flag
 from ...distributions.gamma_chi2 import ChiSquared
 from ...errors import UndefinedError, quoted
-from ...plain.counts import expected_counts, pearson
+from ...plain.counts import pearson
 from ...results.base import Result, outcome
 from ...results.declaration import MEDIANS, omnibus_test
 from ...results.formatting import number_text
 from ...results.references import MOOD_1950, cites
 from ...results.rendering import Block, Table
+from ...special.counting.discrete import expected_counts
 from .approximation import way_to_exact_p
 
 Ties = Literal["below", "above", "ignore"]

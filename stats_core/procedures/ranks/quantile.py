@@ -11,11 +11,10 @@ from ...data.quantiles import ordered_groups
 from ...data.validation.numbers import Number, to_float
 from ...data.validation.options import as_printed, checked_confidence, checked_level
 from ...plain.base import complement
-from ...plain.intervals import quantile_depths
 from ...results.estimate import Estimate, Interval
 from ...results.formatting import percentile_text
 from ...results.references import CONOVER_1999, cites
-from ...special.counting.discrete import log_binomial_cdf
+from ...special.counting.discrete import log_binomial_cdf, order_statistic_depth
 
 
 @cites(CONOVER_1999)
@@ -46,7 +45,8 @@ def quantile(sample: Iterable[Any], q: Number, *, confidence: float | None = 0.9
     interval, notes = None, data.notes
     if confidence is not None:
         tail = complement(confidence) / 2
-        below, above = quantile_depths(n, level, tail)
+        below = order_statistic_depth(n, level, tail)
+        above = order_statistic_depth(n, complement(level), tail) if level > 1e-15 else n
         low = to_float(ordered.at(below - 1), data.denominator) if below else -math.inf
         high = to_float(ordered.at(n - above), data.denominator) if above else math.inf
         misses = [_tail(below, n, level), _tail(above, n, complement(level))]

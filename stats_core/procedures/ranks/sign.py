@@ -13,9 +13,14 @@ from ...data.matched import MatchedLike, read_pair_or_sample
 from ...data.paired import Paired
 from ...data.quantiles import Ordered, ordered_groups
 from ...data.validation.numbers import Number, to_float
-from ...data.validation.options import check_choice, checked_confidence, checked_mu
-from ...plain.base import Alternative, complement, number_of_tails, printed_ratio
-from ...plain.intervals import order_statistic_depth
+from ...data.validation.options import (
+    as_printed,
+    check_choice,
+    checked_confidence,
+    checked_mu,
+    number_of_tails,
+)
+from ...plain.base import Alternative, complement
 from ...results.base import NO_VARIATION, Result, outcome
 from ...results.declaration import MEDIANS, omnibus_test
 from ...results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
@@ -23,7 +28,13 @@ from ...results.formatting import direction_text
 from ...results.references import DIXON_MOOD_1946, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio
-from ...special.counting.discrete import MOST_SUMMED, binomial_counts, fair_tail, sign_pvalue
+from ...special.counting.discrete import (
+    MOST_SUMMED,
+    binomial_counts,
+    fair_tail,
+    order_statistic_depth,
+    sign_pvalue,
+)
 from .hodges_lehmann import unbounded
 from .signed_rank import alternative_sentence, zero_notes
 
@@ -139,6 +150,6 @@ def _interval(
 def _depth(n: int, confidence: float, sides: int) -> int:
     """Return the greatest c with P(X < c) ≤ α/sides."""
     if n <= MOST_SUMMED:
-        top, bottom = printed_ratio(confidence)
+        top, bottom = as_printed(confidence).as_integer_ratio()
         return bisect_right(binomial_counts(n), (bottom - top) * 2**n // (sides * bottom))
     return order_statistic_depth(n, 0.5, complement(confidence) / sides)

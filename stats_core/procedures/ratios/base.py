@@ -12,13 +12,13 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 from ...data.dataset import Dataset
+from ...data.rounding import rounding_error
 from ...data.summary import Summary
 from ...data.validation.numbers import to_float
 from ...data.validation.options import as_printed
 from ...distributions.base import Distribution
 from ...errors import DataError
 from ...plain.base import Alternative
-from ...plain.rounding import rounding_error
 from ...results.base import Result
 from ...results.estimate import Interval
 from ...results.pvalue import PValue

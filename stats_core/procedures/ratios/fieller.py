@@ -11,12 +11,11 @@ from typing import Any
 from ...advice import Advice, Note
 from ...data.clusters import sandwich
 from ...data.dataset import Dataset
-from ...data.moments import exact_moments, moments_of
+from ...data.moments import exact_moments, moments_of, satterthwaite
 from ...data.validation.numbers import to_float
 from ...distributions.normal_t import StudentT
 from ...errors import DataError, quoted
 from ...plain.base import Alternative, tail_of
-from ...plain.means import satterthwaite
 from ...results.base import Result
 from ...results.estimate import Interval
 from ...special.arithmetic import as_integers, ratio

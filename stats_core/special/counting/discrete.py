@@ -75,6 +75,12 @@ def log_binomial_cdf(x: int, n: int, p: float) -> float:
     return beta_tails(x + 1, n - x, p, 1 - p, shortfall, FLOATS)[1]
 
 
+def order_statistic_depth(n: int, q: float, tail: float) -> int:
+    """Return the greatest c with P(X < c) ≤ tail, where X is Binomial(n, q)."""
+    ceiling = math.log(tail) + 1e-12  # so that a tail that just equals it counts
+    return first_where(lambda x: log_binomial_cdf(x, n, q) > ceiling, 0, n)
+
+
 class Unimodal(ABC):
     low: int
     mode: int
@@ -129,6 +135,12 @@ def _counted(weights: list[int], seen: int, alternative: str) -> Probability:
 
 def margins(table: Counts) -> tuple[list[int], list[int]]:
     return list(map(sum, table)), list(map(sum, zip(*table)))
+
+
+def expected_counts(table: Counts) -> tuple[tuple[float, ...], ...]:
+    rows, columns = margins(table)
+    n = sum(rows)
+    return tuple([tuple([row * column / n for column in columns]) for row in rows])
 
 
 def log_probability(table: Counts) -> float:
