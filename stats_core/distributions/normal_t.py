@@ -9,9 +9,9 @@ from typing import Any
 
 from ..data.validation.numbers import Number
 from ..plain.base import Alternative, oriented, tail_of
+from ..plain.tails import critical_scores, critical_z, t_quantile
 from ..special.arithmetic import FLOATS, Arithmetic, FloatsFallShort
 from ..special.incomplete import f_front, f_quantile, f_tails, log_outside, normal_quantile_function
-from ..special.student import t_quantile
 from .base import Distribution, PreciseDistribution
 
 
@@ -116,7 +116,8 @@ def _t_log_density(df: float, t: float, using: Arithmetic) -> float:
 def _t_quantile(df: float, p: Any, upper: bool, using: Arithmetic) -> float:
     if 2 * p == 1:
         return using.number(0)
-    if using is FLOATS and type(p) is float:
+    is_in_range = df == math.inf or using.smallest_shape <= df / 2 <= using.largest_shape
+    if using is FLOATS and type(p) is float and is_in_range:
         t = -normal_quantile_function()(p) if df == math.inf else t_quantile(p, df)
         return t if upper else -t
     outside = 4 * p <= 1
@@ -146,8 +147,19 @@ def critical_t_for(
     df: float, confidence: float, alternative: Alternative, family: int = 1
 ) -> float:
     """Return the t that bounds an interval, one of `family` that must hold together."""
-    tail = tail_of(confidence, alternative, family)
+    tail = tail_of(confidence, alternative) / family
     return critical_t(df, tail) if tail <= 0.5 else -critical_t(df, confidence)
 
 
 NORMAL = Normal()
+
+
+def simultaneous_scores(
+    confidence: float, alternative: Alternative, family: int
+) -> tuple[float, float]:
+    """Return the z of each end of an interval, one of `family` that must hold together."""
+    low, high = critical_scores(confidence, alternative)
+    if family == 1:
+        return low, high
+    z = critical_z(tail_of(confidence, alternative) / family)
+    return min(low, -z), max(high, z)

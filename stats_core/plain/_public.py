@@ -3,7 +3,7 @@
 from .adjust import adjust_pvalues
 from .base import Result, UndefinedError
 from .correlation import pearson_correlation, spearman_correlation
-from .counts import chi_squared_test, fisher_exact_test, mcnemar, proportions_test
+from .counts import binomial_test, chi_squared_test, fisher_exact_test, mcnemar, proportions_test
 from .intervals import bootstrap_interval, quantile_interval, wilson_interval
 from .means import fisher_anova, one_sample_t_test, paired_t_test, welch_t_test
 from .ranks import kruskal_wallis, mann_whitney, rank, wilcoxon_signed_rank
@@ -36,4 +36,5 @@ __all__ = [
     "welch_t_test",
     "wilcoxon_signed_rank",
     "wilson_interval",
+    "binomial_test",
 ]

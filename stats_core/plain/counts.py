@@ -1,92 +1,159 @@
 """Tests of binary outcomes and contingency tables."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
-from ..special.arithmetic import ratio
-from ..special.counting.discrete import (
-    Counts,
-    Hypergeometric,
-    log_probability,
-    margins,
-    sign_pvalue,
+from .base import (
+    Alternative,
+    Result,
+    UndefinedError,
+    check_alternative,
+    check_options,
+    checked_pairs,
+    checked_trials,
+    tail_of,
 )
-from .base import Alternative, Result, check_alternative, check_options, check_pairs
-from .tails import chi2_pvalue, critical_scores, normal_pvalue
+from .discrete import OBSERVED_WEIGHT, binomial_weights, exact_pvalue, weights_from
+from .tails import chi2_pvalue, critical_scores, critical_z, normal_pvalue
+
+Table = Sequence[Sequence[int]]
 
 
-def _check_table(table: Counts, *, is_fourfold: bool = False) -> None:
-    if not {type(table), *map(type, table)} <= {list, tuple}:
-        raise TypeError("The table must be a list of rows, each a list of counts.")
-    if set(map(type, chain(*table))) - {int}:
-        raise TypeError("The table must hold only counts, as ints.")
-    if len(table) < 2 or len(set(map(len, table))) > 1 or len(table[0]) < 2:
-        raise ValueError("The table needs two or more rows, of one length of two or more.")
-    if is_fourfold and not len(table) == len(table[0]) == 2:
-        raise ValueError(f"The table must be 2 × 2; it is {len(table)} × {len(table[0])}.")
-    if min(map(min, table)) < 0 or max(map(max, table)) > 10**18:
-        raise ValueError("Each count must lie between 0 and 1e18.")
-    if not all(map(any, [*table, *zip(*table)])):
-        raise ValueError("A row or a column is empty, so it has no variance. Leave it out.")
+def binomial_test(
+    successes: int,
+    n: int,
+    *,
+    p: float = 0.5,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+) -> Result:
+    """Test exactly that each of n independent trials succeeds with probability `p`.
+
+    The confidence interval is exact too (Clopper and Pearson 1934). The time grows with
+    the root of n: a billion trials take about a second.
+
+    Args:
+        successes, n: How many trials succeeded, and how many there were.
+        p: The probability of success under the null hypothesis.
+        alternative: "greater" or "less" tests that it is above or below `p`.
+        confidence: The level of its confidence interval, or None to skip that.
+
+    Returns:
+        A `Result`, whose statistic is `successes` and whose estimate is successes/n.
+
+    >>> result = binomial_test(9, 10)
+    >>> result.pvalue, round(result.interval[0], 4)
+    (0.021484375, 0.555)
+    """
+    x, n = checked_trials(successes, n)
+    check_options(alternative, confidence)
+    if not 0 <= p <= 1:
+        raise ValueError(f"p must lie between 0 and 1; got {p!r}.")
+    if min(x, n - x) > 10**12:
+        raise ValueError("These counts would take minutes. Use a normal approximation.")
+    # Odds of 0 or infinity cannot be divided by. This changes no float.
+    tiny, chance = Fraction(1, 2**1300), Fraction(str(p))
+    odds = (chance or tiny) / (1 - chance or tiny)
+    pvalue, _ = exact_pvalue(*binomial_weights(x, n, odds), alternative)
+    if confidence is None:
+        return Result(float(x), (), pvalue, x / n)
+    tail = tail_of(confidence, alternative)
+    success_odds = 0 if alternative == "less" else _least_odds(x, n, tail)
+    failure_odds = 0 if alternative == "greater" else _least_odds(n - x, n, tail)
+    interval = success_odds / (1 + success_odds), 1 / (1 + failure_odds)
+    return Result(float(x), (), pvalue, x / n, interval)
 
 
-def expected_counts(table: Counts) -> tuple[tuple[float, ...], ...]:
-    rows, columns = margins(table)
-    n = sum(rows)
-    return tuple([tuple([row * column / n for column in columns]) for row in rows])
+def _least_odds(x: int, n: int, tail: float) -> float:
+    """Return the odds at which P(X ≥ x) = tail, by Newton's method on their logs."""
+    if not x:
+        return 0.0
+    standard_error = math.sqrt(1 / x + 1 / (n - x + 1))
+    odds = x / (n - x + 1) * math.exp(-critical_z(tail) * standard_error)
+    for _ in range(100):
+        below, above = map(sum, binomial_weights(x, n, odds))
+        at_least_x = OBSERVED_WEIGHT + above
+        miss = math.log(tail) - (math.log(at_least_x) - math.log(below + at_least_x))
+        slope = x / (1 + odds) * (OBSERVED_WEIGHT / at_least_x)
+        odds *= math.exp(miss / slope)
+        if abs(miss) < 1e-7:  # the error left is its square
+            return odds
+    raise ValueError("No confidence interval was found. Use a higher confidence.")
 
 
-def pearson(table: Counts, continuity: bool = False) -> float:
-    """Sum (o − e)²/e, each term from integers. `continuity` takes ½ off |o − e|, down to 0."""
-    rows, columns = margins(table)
-    n = sum(rows)
-    terms = []
-    for counts, row in zip(table, rows):
-        for observed, column in zip(counts, columns):
-            distance = 2 * abs(observed * n - row * column)  # 2n times |o − e|
-            if continuity:
-                distance = max(distance - n, 0)
-            terms.append(distance * distance / (4 * n * row * column))
-    return math.fsum(terms)
-
-
-def chi_squared_test(table: Counts) -> Result:
+def chi_squared_test(table: Table, *, continuity: bool = True) -> Result:
     """Test that all groups have the same distribution of outcomes.
 
-    χ² = Σ(o − e)²/e over the observed and expected counts, on (rows − 1)(columns − 1) degrees of
-    freedom. A 2 × 2 table gets Yates's correction.
+    χ² = Σ(o − e)²/e over the observed and expected counts, on (rows − 1)(columns − 1)
+    degrees of freedom. Rows and columns of only zeros do not count. If one row or
+    column is left, p is 1.
 
     Where an expected count is under 5, p is rough.
 
     Args:
         table: A contingency table, with a row of counts for each group.
+        continuity: Whether a 2 × 2 table gets Yates's correction.
 
     Returns:
         A `Result`, whose statistic is χ².
 
-    >>> chi_squared_test([[30, 10], [10, 30]]).statistic
-    18.05
+    >>> chi_squared_test([[30, 10], [10, 30]], continuity=False).statistic
+    20.0
 
     Pearson, K. (1900). Philosophical Magazine, Series 5, 50(302), 157–175.
     """
     _check_table(table)
-    df = (len(table) - 1) * (len(table[0]) - 1)
-    statistic = pearson(table, continuity=df == 1)
+    if not isinstance(continuity, bool):
+        raise TypeError(f"continuity must be True or False; got {continuity!r}.")
+    rows, columns = _margins(table)
+    n_rows, n_columns = len(rows) - rows.count(0), len(columns) - columns.count(0)
+    if min(n_rows, n_columns) < 2:
+        return Result(0.0, (), 1.0)
+    df = (n_rows - 1) * (n_columns - 1)
+    statistic = pearson(table, continuity=continuity and df == 1)
     return Result(statistic, (df,), chi2_pvalue(statistic, df))
 
 
-def fisher_exact_test(table: Counts, *, alternative: Alternative = "two-sided") -> Result:
-    """Test that two groups have the same proportion of successes, given the table's margins.
+def pearson(table: Table, continuity: bool = False) -> float:
+    """Sum (o − e)²/e from integers. `continuity` takes ½ off |o − e|, down to 0."""
+    rows, columns = _margins(table)
+    n = sum(rows)
+    terms = []
+    for i, counts in enumerate(table):
+        for j, observed in enumerate(counts):
+            expected = rows[i] * columns[j]  # n times e
+            distance = 2 * abs(observed * n - expected)  # 2n times |o − e|
+            if continuity:
+                distance = max(distance - n, 0)
+            if expected:
+                terms.append(distance * distance / (4 * n * expected))
+    return math.fsum(terms)
 
-    The first count is then hypergeometric. Two-sided, p is the total probability of the tables that
-    are no more likely than this one.
+
+def _margins(table: Table) -> tuple[list[int], list[int]]:
+    """Return the totals of the rows, and those of the columns."""
+    cells, width = list(chain(*table)), len(table[0])
+    return list(map(sum, table)), [sum(cells[j::width]) for j in range(width)]
+
+
+def fisher_exact_test(
+    table: Table, *, alternative: Alternative = "two-sided"
+) -> Result:
+    """Test that two groups have the same proportion of successes, given the margins.
+
+    The first count is then hypergeometric. Two-sided, p is the total probability of the
+    tables that are no more likely than this one. With a row or a column of zeros, only
+    this table is possible, so p is 1.
 
     Args:
         table: A row of [successes, failures] for each of two groups.
-        alternative: "greater" or "less" tests that the first group's proportion is higher or lower.
+        alternative: "greater" or "less" tests that the first group's proportion is
+            higher or lower.
 
     Returns:
         A `Result`, whose statistic is the probability of the table.
@@ -96,41 +163,57 @@ def fisher_exact_test(table: Counts, *, alternative: Alternative = "two-sided") 
 
     Fisher, R. A. (1935). Journal of the Royal Statistical Society, 98(1), 39–82.
     """
-    _check_table(table, is_fourfold=True)
+    a, b, c, d = _checked_two_by_two(table)
     check_alternative(alternative)
-    (a, b), (c, d) = table
-    p = Hypergeometric(a + b, a + c, a + b + c + d).pvalue(a, alternative)
-    return Result(math.exp(log_probability(table)), (), p.value)
+    if min(a, b, c, d) > 10**14 and math.isclose(a * d, b * c, rel_tol=1e-5):
+        raise ValueError("So many cases would take minutes. Use a chi-squared test.")
+    # With the margins fixed, a and d fall as b and c rise, and the reverse.
+    down = (((a - k) * (d - k), (b + k + 1) * (c + k + 1)) for k in range(min(a, d)))
+    up = (((b - k) * (c - k), (a + k + 1) * (d + k + 1)) for k in range(min(b, c)))
+    pvalue, probability = exact_pvalue(
+        weights_from(down), weights_from(up), alternative
+    )
+    return Result(probability, (), pvalue)
 
 
-def paired_proportions_interval(
-    b: int, c: int, n: int, scores: tuple[float, float]
-) -> tuple[float, float]:
-    """Return Bonett and Price's interval for (b − c)/n, given the z of each end."""
-    center = (b - c) / (n + 2)
-    error = math.sqrt(((b + c + 2) * (n + 2) - (b - c) ** 2) / (n + 2) ** 3)
-    low, high = (max(-1.0, min(center + z * error, 1.0)) for z in scores)
-    return low, high
+def _checked_two_by_two(table: Table) -> list[int]:
+    """Return the four counts, row by row."""
+    _check_table(table)
+    if not len(table) == len(table[0]) == 2:
+        raise ValueError(f"The table is {len(table)} × {len(table[0])}, not 2 × 2.")
+    return [*table[0], *table[1]]
+
+
+def _check_table(table: Table) -> None:
+    if not {type(table), *map(type, table)} <= {list, tuple}:
+        raise TypeError("The table must be a list of rows, each a list of counts.")
+    counts = list(chain(*table))
+    if not set(map(type, counts)) <= {int}:
+        raise TypeError("The table must hold only counts, as ints.")
+    if len(table) < 2 or len(set(map(len, table))) > 1 or len(table[0]) < 2:
+        raise ValueError("The table needs 2 or more rows, of one length of 2 or more.")
+    if min(counts) < 0 or max(counts) > 10**18:
+        raise ValueError("Each count must lie between 0 and 1e18.")
 
 
 def mcnemar(
-    x: Sequence[float],
-    y: Sequence[float],
+    x: Iterable[float],
+    y: Iterable[float],
     *,
     alternative: Alternative = "two-sided",
-    confidence: "float | None" = 0.95,
+    confidence: float | None = 0.95,
 ) -> Result:
     """Test that the same subjects succeed as often under x as under y.
 
-    Only the discordant subjects count: b who succeed under x alone, and c under y alone. Under the
-    null hypothesis b is Binomial(b + c, ½), which gives the exact p. With none of them, p is 1.
+    Only the discordant subjects count: b who succeed under x alone, and c under y
+    alone. Under the null hypothesis b is Binomial(b + c, ½), which gives the exact p.
 
-    The interval is an approximation, so a borderline p can disagree with it.
+    The confidence interval is approximate, so a borderline p can disagree with it.
 
     Args:
-        x, y: Two paired samples of 0 and 1, where 1 is a success.
-        alternative: "greater" or "less" tests that success is more or less common under x.
-        confidence: The level of the difference's confidence interval, or None to skip it.
+        x, y: Two samples of 0 and 1, paired by position, where 1 is a success.
+        alternative: "greater" or "less" tests that x has more or fewer successes.
+        confidence: The level of the estimate's confidence interval, or None to skip it.
 
     Returns:
         A `Result`, whose statistic is b and whose estimate is x's proportion less y's.
@@ -139,28 +222,84 @@ def mcnemar(
     >>> result.estimate, result.pvalue
     (0.75, 0.03125)
 
-    McNemar, Q. (1947). Psychometrika, 12(2), 153–157. The interval is from Bonett, D. G., & Price,
-    R. M. (2012). Journal of Educational and Behavioral Statistics, 37(4), 479–488.
+    McNemar, Q. (1947). Psychometrika, 12(2), 153–157.
     """
-    check_pairs(x, y, 1)
+    x, y = checked_pairs(x, y, 1)
     check_options(alternative, confidence)
     if not {*x, *y} <= {0, 1}:
         raise ValueError("x and y must hold only 0 and 1.")
-    pairs = list(zip(x, y))
-    b, c, n = pairs.count((1, 0)), pairs.count((0, 1)), len(pairs)
-    p = sign_pvalue(b, c, alternative)
+    n = len(x)
+    differences = [x[i] - y[i] for i in range(n)]
+    b, c = differences.count(1), differences.count(-1)
+    pvalue, _ = exact_pvalue(*binomial_weights(b, b + c, odds=1), alternative)
     interval = None
     if confidence is not None:
-        interval = paired_proportions_interval(b, c, n, critical_scores(confidence, alternative))
-    return Result(float(b), (), p.value, (b - c) / n, interval)
+        scores = critical_scores(confidence, alternative)
+        interval = paired_proportions_interval(b, c, n, scores)
+    return Result(float(b), (), pvalue, (b - c) / n, interval)
+
+
+def paired_proportions_interval(
+    b: int, c: int, n: int, scores: tuple[float, float]
+) -> tuple[float, float]:
+    """Return Bonett and Price's (2012) interval for (b − c)/n, from each end's z."""
+    center = (b - c) / (n + 2)
+    error = math.sqrt(((b + c + 2) * (n + 2) - (b - c) ** 2) / (n + 2) ** 3)
+    low, high = (max(-1.0, min(center + z * error, 1.0)) for z in scores)
+    return low, high
+
+
+def proportions_test(
+    table: Table,
+    *,
+    alternative: Alternative = "two-sided",
+    confidence: float | None = 0.95,
+) -> Result:
+    """Test that two independent groups have the same proportion of successes.
+
+    z = (p̂₁ − p̂₂) / √(pq(1/n₁ + 1/n₂)), where group i has the proportion p̂ᵢ of nᵢ
+    cases, p is the pooled proportion and q = 1 − p. The confidence interval holds every
+    difference that this score test would not reject, so the two always agree.
+
+    If only one outcome occurs, the p-value is 1. Where an expected count is under 5, it
+    is rough.
+
+    Args:
+        table: A row of [successes, failures] for each of two groups.
+        alternative: "greater" or "less" tests that p₁ is higher or lower than p₂.
+        confidence: The level of the estimate's confidence interval, or None to skip it.
+
+    Returns:
+        A `Result`, whose statistic is z and whose estimate is p̂₁ − p̂₂.
+
+    Raises:
+        UndefinedError: A group has no cases.
+
+    >>> result = proportions_test([[30, 10], [10, 30]])
+    >>> result.estimate, round(result.interval[0], 4)
+    (0.5, 0.2903)
+
+    Mee, R. W. (1984). Biometrics, 40(4), 1175–1176.
+    """
+    a, b, c, d = _checked_two_by_two(table)
+    check_options(alternative, confidence)
+    if not (a + b and c + d):
+        raise UndefinedError("A group is empty, so it has no proportion.")
+    pair = TwoProportions(a, a + b, c, c + d)
+    z, interval = pair.pooled_z(), None
+    pvalue = normal_pvalue(z, alternative) if a + c and b + d else 1.0
+    if confidence is not None:
+        low, high = map(pair.end, critical_scores(confidence, alternative))
+        interval = low, high
+    return Result(z, (), pvalue, float(pair.difference), interval)
 
 
 class TwoProportions(NamedTuple):
-    """The score statistic for a difference δ of two proportions xᵢ/nᵢ, and its inverse.
+    """The score test of a difference δ between two proportions xᵢ/nᵢ.
 
-    Under p₁ − p₂ = δ the likelihood peaks where nᵢ(p̂ᵢ − pᵢ)/(pᵢqᵢ) = ±λ, a quadratic in each pᵢ.
-    With V = Σpᵢqᵢ/nᵢ there, p̂₁ − p̂₂ − δ = λV and z = λ√V. Both rise with λ, so one search finds
-    either, and the usual cubic, which loses its digits near 0 and 1, is not needed.
+    Under p₁ − p₂ = δ the likelihood peaks where nᵢ(p̂ᵢ − pᵢ)/(pᵢqᵢ) = ±λ, a quadratic
+    in each pᵢ. With V = Σpᵢqᵢ/nᵢ there, p̂₁ − p̂₂ − δ = λV and z = λ√V. Both rise with
+    λ, so a search over λ finds δ. The usual cubic would lose its digits near 0 and 1.
     """
 
     x1: int
@@ -172,35 +311,32 @@ class TwoProportions(NamedTuple):
     def difference(self) -> Fraction:
         return Fraction(self.x1, self.n1) - Fraction(self.x2, self.n2)
 
-    def score(self, delta: Fraction) -> float:
-        """Return z(δ), for −1 < δ < 1."""
-        excess = float(self.difference - delta)
-        if not delta or not excess:
-            successes, n = self.x1 + self.x2, self.n1 + self.n2
-            return ratio(excess, math.sqrt(successes * (n - successes) / (n * self.n1 * self.n2)))
-        if excess < 0:
-            return -self._swapped().score(-delta)
-        return math.sqrt(excess) * math.sqrt(_reaching(excess, self._excess))
+    def pooled_z(self) -> float:
+        """Return the z of δ = 0."""
+        successes, n = self.x1 + self.x2, self.n1 + self.n2
+        variance = successes * (n - successes) / (n * self.n1 * self.n2)
+        return float(self.difference) / math.sqrt(variance) if variance else 0.0
 
     def end(self, z: float) -> float:
         """Return the δ whose score is −z: above the difference if z is positive."""
         if z > 0:
-            return 0.0 - self._swapped().end(-z)
+            return 0.0 - self.swapped().end(-z)
         if math.isinf(z):
             return -1.0
-        multiplier = _reaching(z * z, lambda trial: trial * self._excess(trial))
+        multiplier = least_reaching(z * z, lambda trial: trial * self.excess(trial))
         return max(-1.0, float(self.difference) - z * z / multiplier)
 
-    def _swapped(self) -> "TwoProportions":
+    def swapped(self) -> TwoProportions:
         return TwoProportions(self.x2, self.n2, self.x1, self.n1)
 
-    def _excess(self, multiplier: float) -> float:
+    def excess(self, multiplier: float) -> float:
+        """Return λV, for λ = multiplier."""
         first = _variance(self.x1, self.n1, multiplier)
         return multiplier * (first + _variance(self.n2 - self.x2, self.n2, multiplier))
 
 
 def _variance(x: int, n: int, multiplier: float) -> float:
-    """Return pq/n where x − np = λpq, with p and q each from the form that does not cancel."""
+    """Return pq/n where x − np = λpq. Each of p and q has a form that cannot cancel."""
     root = math.hypot(multiplier - n, 2 * math.sqrt(multiplier * (n - x)))
     p = 2 * x / (multiplier + n + root)
     if multiplier >= n:
@@ -208,46 +344,9 @@ def _variance(x: int, n: int, multiplier: float) -> float:
     return p * 2 * (n - x) / (n - multiplier + root) / n
 
 
-def _reaching(target: float, rising: Callable[[float], float]) -> float:
-    """Return the least λ at which a function reaches the target. It may be flat, so bisect."""
+def least_reaching(target: float, rising: Callable[[float], float]) -> float:
+    """Return the least λ at which a rising function reaches a target, by bisection."""
     low, high = 1e-150, 1e150
     while low < (middle := math.sqrt(low * high)) < high:
         low, high = (middle, high) if rising(middle) < target else (low, middle)
     return high
-
-
-def proportions_test(
-    table: Counts, *, alternative: Alternative = "two-sided", confidence: "float | None" = 0.95
-) -> Result:
-    """Test that two independent groups have the same proportion of successes.
-
-    z = (p̂₁ − p̂₂) / √(pq(1/n₁ + 1/n₂)), where group i has the proportion p̂ᵢ of nᵢ cases, p is the
-    pooled proportion and q = 1 − p. The confidence interval holds every difference that this score
-    test would not reject, so the two always agree.
-
-    Where an expected count is under 5, p is rough.
-
-    Args:
-        table: A row of [successes, failures] for each of two groups.
-        alternative: "greater" or "less" tests that the first group's proportion is higher or lower.
-        confidence: The level of the difference's confidence interval, or None to skip it.
-
-    Returns:
-        A `Result`, whose statistic is z and whose estimate is p̂₁ − p̂₂.
-
-    >>> result = proportions_test([[30, 10], [10, 30]])
-    >>> result.estimate, round(result.interval[0], 4)
-    (0.5, 0.2903)
-
-    Mee, R. W. (1984). Biometrics, 40(4), 1175–1176.
-    """
-    _check_table(table, is_fourfold=True)
-    check_options(alternative, confidence)
-    (a, b), (c, d) = table
-    pair = TwoProportions(a, a + b, c, c + d)
-    z = pair.score(Fraction(0))
-    interval = None
-    if confidence is not None:
-        low, high = map(pair.end, critical_scores(confidence, alternative))
-        interval = low, high
-    return Result(z, (), normal_pvalue(z, alternative), float(pair.difference), interval)

@@ -135,3 +135,10 @@ def critical_scores(
     tail = tail_of(confidence, alternative, family)
     z = normal_isf(tail) if tail <= 0.5 else -normal_isf(confidence)
     return -math.inf if alternative == "less" else -z, math.inf if alternative == "greater" else z
+
+
+def critical_z(tail: float) -> float:
+    """Return the z above which the standard normal distribution has this tail."""
+    from statistics import NormalDist  # slow to import, so only when it is needed
+
+    return 0.0 - NormalDist().inv_cdf(tail)

@@ -11,10 +11,9 @@ from ...advice import Advice, Note
 from ...data.binary import Agreement, MatchedOutcomes, read_agreement
 from ...data.dataset import Dataset
 from ...data.validation.options import check_choice, checked_confidence
-from ...distributions.normal_t import NORMAL, symmetric_log_p
+from ...distributions.normal_t import NORMAL, simultaneous_scores, symmetric_log_p
 from ...plain.base import Alternative, complement
 from ...plain.counts import paired_proportions_interval
-from ...plain.tails import critical_scores
 from ...results.base import outcome
 from ...results.declaration import PROPORTIONS, omnibus_test
 from ...results.estimate import INTERVAL_DISAGREES, Interval
@@ -133,7 +132,7 @@ def mcnemar_on_counts(
     p = _pvalue(b, c, method, alternative) if b + c else CERTAIN._replace(notes=(_ALL_AGREE,))
     interval = None
     if confidence:
-        scores = critical_scores(confidence, alternative, family)
+        scores = simultaneous_scores(confidence, alternative, family)
         interval = Interval(*paired_proportions_interval(b, c, data.n, scores), confidence)
     notes = p.notes
     if interval and confidence and family == 1:

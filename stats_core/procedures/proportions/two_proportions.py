@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,11 +12,10 @@ from ...data.binary import BinaryCounts, binary_counts
 from ...data.contingency import ONE_OUTCOME, TableLike, read_table
 from ...data.validation.numbers import Number
 from ...data.validation.options import as_printed, check_choice, checked_confidence, checked_mu
-from ...distributions.normal_t import NORMAL, symmetric_log_p
+from ...distributions.normal_t import NORMAL, simultaneous_scores, symmetric_log_p
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative
-from ...plain.counts import TwoProportions
-from ...plain.tails import critical_scores
+from ...plain.counts import TwoProportions, least_reaching
 from ...results.base import Result, outcome
 from ...results.declaration import PROPORTIONS, omnibus_test
 from ...results.estimate import Difference, Interval, IntervalOrNone, estimate_columns
@@ -137,14 +137,14 @@ def score_test(
 ) -> ProportionsResult:
     (x1, x2), (n1, n2) = counts.successes, counts.data.sizes
     pair = TwoProportions(x1, n1, x2, n2)
-    z = pair.score(delta)
+    z = _score(pair, delta)
     log_p = symmetric_log_p(NORMAL, z, alternative)
     notes = sparse_table_notes(counts.rows, exact_serves=not delta)
     if not delta and x1 + x2 in (0, n1 + n2):
         log_p, notes = 0.0, (ONE_OUTCOME,)
     interval = None
     if confidence:
-        low, high = map(pair.end, critical_scores(confidence, alternative, family))
+        low, high = map(pair.end, simultaneous_scores(confidence, alternative, family))
         interval = Interval(low, high, confidence)
     test = "Score test of two proportions"
     return ProportionsResult(
@@ -167,3 +167,13 @@ def proportion_blocks(
 ) -> list[Block]:
     cells = [number_text(proportion, 4) for proportion in proportions]
     return [success_text(success), Table(["group", "proportion"], zip(labels, cells))]
+
+
+def _score(pair: TwoProportions, delta: Fraction) -> float:
+    """Return z(δ), for −1 < δ < 1."""
+    if not delta:
+        return pair.pooled_z()
+    excess = float(pair.difference - delta)
+    if excess < 0:
+        return -_score(pair.swapped(), -delta)
+    return math.sqrt(excess) * math.sqrt(least_reaching(excess, pair.excess))
