@@ -14,7 +14,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, product, repeat
 from operator import add, lshift, mul
 
-from ...special.counting.permutations import subset_polynomials
+from ...plain.permutations import subset_polynomials
 from .budget import OUT_OF_REACH, Cost, Meter
 from .combinatorics import multinomial, splits
 from .rank_sum_problem import RankSumProblem
