@@ -13,13 +13,14 @@ from typing import Any
 
 from ..plain.base import Alternative
 from ..plain.ranks import (
+    doubled_u,
     h_statistic,
     midranks,
     midranks_of_blocks,
     rank_sums,
     ranks_between,
     tie_term,
-    z_of_u,
+    toward_null,
 )
 from .dataset import Dataset
 from .samples import read_sample
@@ -74,9 +75,13 @@ class RankTable:
         return top, bottom or 1
 
     def z(self, alternative: Alternative, *, continuity: bool) -> float:
-        """Return Mann and Whitney's U of two groups, standardized."""
-        first = self.doubled_sums[0]
-        return z_of_u(self.sizes, first, self.tie_term, alternative, continuity=continuity)
+        """Return Mann and Whitney's (U − n₁n₂/2) / √(S²n₁n₂/N), with U moved by ½ if asked."""
+        n1, n2 = self.sizes
+        distance = doubled_u(n1, self.doubled_sums[0]) - n1 * n2
+        if continuity:
+            distance = toward_null(distance, 1, alternative)
+        variance = self.variance()
+        return distance / (2 * math.sqrt(variance * n1 * n2 / self.n)) if variance else 0.0
 
     def epsilon_squared(self) -> float:
         """Return the proportion of the ranks' sum of squares that lies between the groups."""
@@ -118,7 +123,7 @@ def tallied_midranks(tallies: Sequence[Mapping[Any, int]]) -> tuple[dict[Any, in
     for tally in tallies:
         for value, times in tally.items():
             pooled[value] += times
-    return midranks_of_blocks(pooled, list(accumulate(pooled.values())))
+    return midranks_of_blocks(dict(zip(pooled, accumulate(pooled.values()))))
 
 
 def tie_blocks(data: Dataset) -> list[int]:

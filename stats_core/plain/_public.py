@@ -6,7 +6,7 @@ from .correlation import pearson_correlation, spearman_correlation
 from .counts import binomial_test, chi_squared_test, fisher_exact_test, mcnemar, proportions_test
 from .intervals import bootstrap_interval, quantile_interval, wilson_interval
 from .means import cohens_d, fisher_anova, one_sample_t_test, paired_t_test, welch_t_test
-from .ranks import kruskal_wallis, mann_whitney, rank, wilcoxon_signed_rank
+from .ranks import cliffs_delta, kruskal_wallis, mann_whitney, rank, wilcoxon_signed_rank
 from .tails import chi2_sf, f_sf, normal_isf, normal_sf, t_isf, t_sf
 
 __all__ = [
@@ -38,4 +38,5 @@ __all__ = [
     "wilson_interval",
     "binomial_test",
     "cohens_d",
+    "cliffs_delta",
 ]

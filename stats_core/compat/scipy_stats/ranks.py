@@ -16,8 +16,9 @@ from ...data.within_subjects import ranks_within
 from ...distributions.normal_t import Normal, symmetric_log_p
 from ...errors import DataError, LimitError
 from ...plain.base import Alternative
-from ...plain.ranks import SignedRanks, doubled_midranks, signed_ranks
+from ...plain.ranks import doubled_midranks
 from ...procedures.exact.kolmogorov_smirnov import exact_ks_pvalue
+from ...procedures.exact.signed_rank import SignedRanks, signed_ranks
 from ...procedures.posthoc.pairwise_ranks import dunn
 from ...procedures.ranks.brunner_munzel import brunner_munzel
 from ...procedures.ranks.friedman import friedman

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import mul
 from typing import Any
 
 from ...data.dataset import Dataset
@@ -17,6 +18,7 @@ from ...results.base import Result
 from ...results.estimate import Interval, IntervalOrNone, estimate_columns
 from ...results.formatting import alternative_text
 from ...results.rendering import Block, Table
+from ...special.arithmetic import root_of_ratio, sign
 from ..exact.combinatorics import multinomial_bits
 
 EXACT_FIT = "The pairs lie exactly on a line, so the statistic is infinite and p is only its limit."
@@ -24,6 +26,30 @@ _DISAGREES = (
     "The confidence interval is an approximation, and here it disagrees with p about a correlation "
     "of 0. Go by p."
 )
+
+
+class CrossProducts:
+    """The sums of squares and products about the means, times n. They are exact.
+
+    So 1 − r² comes from the residuals without cancellation, whatever the offset.
+    """
+
+    def __init__(self, x: Sequence[Any], y: Sequence[Any]) -> None:
+        self.n = n = len(x)
+        self.sum_x, self.sum_y = sum(x), sum(y)
+        self.xx = n * sum(map(mul, x, x)) - self.sum_x**2
+        self.yy = n * sum(map(mul, y, y)) - self.sum_y**2
+        self.xy = n * sum(map(mul, x, y)) - self.sum_x * self.sum_y
+        self.unexplained = self.xx * self.yy - self.xy**2  # (1 − r²)·xx·yy
+
+    @property
+    def r(self) -> float:
+        return sign(self.xy) * root_of_ratio(self.xy**2, self.xx * self.yy)
+
+    @property
+    def t(self) -> float:
+        """r√((n − 2)/(1 − r²))"""
+        return sign(self.xy) * root_of_ratio((self.n - 2) * self.xy**2, self.unexplained)
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.matched import MatchedLike
+from ...data.rounding import rounding_error
 from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import StudentT, critical_t_for, symmetric_log_p
 from ...plain.base import Alternative
-from ...plain.correlation import CrossProducts, pearson_interval
-from ...plain.rounding import rounding_error
+from ...plain.correlation import pearson_interval
 from ...plain.tails import critical_scores
 from ...results.base import Result, outcome
 from ...results.estimate import Interval, IntervalOrNone, estimate_columns
@@ -21,7 +21,7 @@ from ...results.formatting import alternative_text, number_text
 from ...results.references import FISHER_1925, PEARSON_1895, cites
 from ...results.rendering import Block, Table
 from ...special.arithmetic import ratio, root_of_ratio
-from .coefficient import EXACT_FIT, CorrelationResult, interval_notes, read_variables
+from .coefficient import EXACT_FIT, CorrelationResult, CrossProducts, interval_notes, read_variables
 
 _FIT_WITHIN_ROUNDING = (
     "The pairs lie on a line but for rounding, so the size of the statistic and of p reflects only "

@@ -2,17 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate
-from operator import add
+from operator import add, mul
+from typing import Any, NamedTuple
 
 from ...advice import Advice, Note
 from ...errors import LimitError
 from ...plain.base import Alternative
-from ...plain.ranks import FEW_SIGNS, SignedRanks
+from ...plain.permutations import sign_patterns_up_to
+from ...plain.ranks import FEW_SIGNS, doubled_midranks, toward_null
 from ...results.pvalue import PValue, from_counts
 from .budget import Cost, Meter, Progress
+
+
+class SignedRanks(NamedTuple):
+    """The doubled ranks of the differences that are not 0, and the sum of the positive ones."""
+
+    doubled: list[int]
+    positive: int
+
+    def z(self, alternative: Alternative, *, continuity: bool) -> float:
+        """Return (W⁺ − T/2) / √(Σr²/4) for ranks r that total T, with W⁺ moved by ½ if asked."""
+        distance = 2 * self.positive - sum(self.doubled)
+        if continuity:
+            distance = toward_null(distance, 2, alternative)
+        squares = sum(map(mul, self.doubled, self.doubled))
+        return distance / math.sqrt(squares) if squares else 0.0
+
+    def lower_tail(self, alternative: Alternative) -> tuple[list[int], int]:
+        """Return the ranks in lowest terms, and the W⁺ up to which one tail of p runs."""
+        unit = math.gcd(*self.doubled)
+        scores = sorted(rank // unit for rank in self.doubled)
+        positive = self.positive // unit
+        negative = sum(scores) - positive
+        limits = {"less": positive, "greater": negative, "two-sided": min(positive, negative)}
+        return scores, limits[alternative]
+
+    def extreme_patterns(
+        self, alternative: Alternative, watch: Callable[[list[int]], Iterable[int]] = iter
+    ) -> int:
+        """Count the patterns of signs that are as extreme. `watch` may report on the progress."""
+        scores, limit = self.lower_tail(alternative)
+        patterns: int = 2 ** len(scores)
+        mirrored = sum(scores) - limit - 1  # by symmetry, only the lower half need be counted
+        hits = sign_patterns_up_to(watch(scores), min(limit, mirrored), len(scores) + 1)
+        if mirrored < limit:
+            hits = patterns - hits
+        return min(patterns, 2 * hits) if alternative == "two-sided" else hits
+
+
+def signed_ranks(differences: Sequence[Any], *, ranks_zeros: bool = False) -> SignedRanks:
+    """Zeros are dropped before ranking, or by Pratt's rule after it."""
+    ranked = differences if ranks_zeros else list(filter(None, differences))
+    doubled, _ = doubled_midranks(sorted(map(abs, ranked)))
+    positive = sum([doubled[difference] for difference in ranked if difference > 0])
+    return SignedRanks([doubled[abs(difference)] for difference in ranked if difference], positive)
 
 
 def signed_rank_pvalue(ranks: SignedRanks, alternative: Alternative, progress: Progress) -> PValue:

@@ -16,7 +16,6 @@ from ...data.within_subjects import SubjectTable, ranks_within, residual_df
 from ...distributions.base import Distribution
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...distributions.studentized_range import StudentizedRange
-from ...plain.ranks import signed_ranks
 from ...results.base import constant_notes
 from ...results.declaration import MEANS, MEDIANS, RANKS, pairwise_procedure
 from ...results.references import (
@@ -28,6 +27,7 @@ from ...results.references import (
     cites,
 )
 from ...special.arithmetic import ratio
+from ..exact.signed_rank import signed_ranks
 from ..means.t_tests import t_on_differences
 from ..ranks.approximation import is_beyond_every_permutation
 from ..ranks.hodges_lehmann import median_and_interval

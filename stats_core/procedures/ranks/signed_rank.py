@@ -15,7 +15,7 @@ from ...data.validation.numbers import Number, to_float
 from ...data.validation.options import check_choice, check_flag, check_progress, checked_mu
 from ...distributions.normal_t import NORMAL, symmetric_log_p
 from ...plain.base import Alternative
-from ...plain.ranks import FEW_SIGNS, SignedRanks, signed_ranks
+from ...plain.ranks import FEW_SIGNS
 from ...results.base import NO_VARIATION, Result, outcome
 from ...results.declaration import MEDIANS, omnibus_test
 from ...results.formatting import SIDES, direction_text, number_text
@@ -24,7 +24,7 @@ from ...results.references import PRATT_1959, WILCOXON_1945, cites
 from ...results.rendering import Block
 from ...special.arithmetic import ratio
 from ..exact.budget import Progress
-from ..exact.signed_rank import signed_rank_pvalue
+from ..exact.signed_rank import SignedRanks, signed_rank_pvalue, signed_ranks
 
 SignedRankMethod = Literal["auto", "exact", "normal"]
 Zeros = Literal["drop", "pratt"]

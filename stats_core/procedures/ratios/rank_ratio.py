@@ -9,13 +9,13 @@ from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.quantiles import ordered_groups
+from ...data.rounding import rounding_ties
 from ...data.validation.options import as_printed
 from ...plain.base import Alternative, complement
-from ...plain.ranks import signed_ranks
-from ...plain.rounding import rounding_ties
 from ...results.estimate import Interval
 from ...special.arithmetic import sign
 from ..exact.combinatorics import multinomial, multinomial_bits
+from ..exact.signed_rank import signed_ranks
 from ..ranks.hodges_lehmann import median_and_interval, rank_sum_depth, signed_rank_depth
 from ..ranks.mann_whitney import u_test
 from ..ranks.pairwise_differences import Differences, WalshAverages
