@@ -2,7 +2,7 @@
 
 from .adjust import adjust_pvalues
 from .base import Result, UndefinedError
-from .correlation import pearson_correlation, spearman_correlation
+from .correlation import cohens_kappa, pearson_correlation, spearman_correlation
 from .counts import binomial_test, chi_squared_test, fisher_exact_test, mcnemar, proportions_test
 from .intervals import bootstrap_interval, quantile_interval, wilson_interval
 from .means import cohens_d, fisher_anova, one_sample_t_test, paired_t_test, welch_t_test
@@ -39,4 +39,5 @@ __all__ = [
     "binomial_test",
     "cohens_d",
     "cliffs_delta",
+    "cohens_kappa",
 ]

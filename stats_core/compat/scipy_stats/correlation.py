@@ -11,8 +11,9 @@ from ...data.validation.options import check_choice
 from ...distributions.normal_t import NORMAL, StudentT, symmetric_log_p
 from ...errors import DataError, StatsError, quoted
 from ...plain.base import Alternative, oriented
-from ...plain.correlation import CrossProducts, fisher_interval
+from ...plain.correlation import fisher_interval
 from ...plain.tails import critical_scores
+from ...procedures.correlation.coefficient import CrossProducts
 from ...procedures.correlation.kendall import Concordance
 from ...procedures.correlation.pearson import linear_regression
 from ...procedures.correlation.spearman import spearman_correlation

@@ -9,19 +9,20 @@ from ...data.matched import MatchedLike
 from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import StudentT, symmetric_log_p
 from ...plain.base import Alternative
-from ...plain.correlation import (
-    MOST_EXACT_WITH_TIES,
-    CrossProducts,
-    doubled_ranks,
-    spearman_interval,
-)
+from ...plain.correlation import MOST_EXACT_WITH_TIES, doubled_ranks, spearman_interval
 from ...plain.tails import critical_scores
 from ...results.base import outcome
 from ...results.estimate import Interval
 from ...results.pvalue import from_log
 from ...results.references import BONETT_WRIGHT_2000, SPEARMAN_1904, cites
 from ..exact.spearman import exact_spearman_pvalue
-from .coefficient import CorrelationResult, approximation_notes, interval_notes, read_variables
+from .coefficient import (
+    CorrelationResult,
+    CrossProducts,
+    approximation_notes,
+    interval_notes,
+    read_variables,
+)
 
 SpearmanMethod = Literal["auto", "t", "exact"]
 
@@ -73,7 +74,7 @@ def spearman_correlation(
         p = from_log(log_p, approximation_notes(log_p, x_blocks, y_blocks))
     interval = None
     if confidence is not None:
-        ends = spearman_interval(sums, x_blocks, critical_scores(confidence, alternative))
+        ends = spearman_interval(rho, x_blocks, critical_scores(confidence, alternative))
         interval = Interval(*ends, confidence)
     notes = p.notes + interval_notes(interval, p.value)
     test = f"Spearman's rank correlation ({method})"
