@@ -1,7 +1,5 @@
 import math
-import random
 from fractions import Fraction
-from statistics import fmean
 
 import pytest
 from hypothesis import given
@@ -12,7 +10,7 @@ from stats_core import plain
 
 from support import close
 
-DF = st.floats(math.log(0.1), math.log(1e6)).map(math.exp)
+DF = st.one_of(st.floats(math.log(0.1), math.log(1e6)).map(math.exp), st.integers(1, 24))
 TAIL = st.one_of(st.floats(1e-3, 0.999), st.floats(-690, -7).map(math.exp))
 
 
@@ -109,16 +107,18 @@ def test_the_upper_end_of_a_high_quantile_needs_enough_values():
     assert ends == [math.inf, 367]
 
 
-def test_the_bootstrap_is_the_percentile_method():
-    values = sorted(random.Random(3).sample(range(1000), 30))
-    options = {"confidence": 0.9, "resamples": 500, "seed": 7}
-    full = sc.bootstrap(values, fmean, method="percentile", **options)
-    assert plain.bootstrap_interval(values, fmean, **options) == tuple(full.interval)
+@given(st.integers(1, 40), st.data(), st.sampled_from([0.2, 0.95, 1 - 1e-12]))
+def test_clopper_and_pearsons_ends_are_where_the_exact_tails_reach_their_limit(n, data, confidence):
+    x = data.draw(st.integers(1, n))
+    low = Fraction(plain.binomial_test(x, n, confidence=confidence).interval[0])
+    tail = sum(math.comb(n, k) * low**k * (1 - low) ** (n - k) for k in range(x, n + 1))
+    assert float(tail) == close(float(1 - Fraction(str(confidence))) / 2, 1e-11)
 
 
-def test_the_bootstrap_draws_whole_clusters():
-    clusters = [[i % 2] * 50 for i in range(100)]
-    low, high = plain.bootstrap_interval(
-        clusters, lambda drawn: fmean(map(fmean, drawn)), resamples=999
-    )
-    assert (low, high) == close((0.5 - 1.96 * 0.05, 0.5 + 1.96 * 0.05), abs=0.015)
+def test_exact_p_values_are_rounded_once():
+    assert plain.fisher_exact_test([[3, 0], [0, 3]], alternative="greater").pvalue == 0.05
+    assert plain.binomial_test(1, 1, p=0.05, alternative="greater").pvalue == 0.05
+    assert plain.binomial_test(1000, 1000).pvalue == 2.0**-999
+    huge = [[10**18, 10**17], [10**17, 10**18]]
+    sides = [plain.fisher_exact_test(huge, alternative=side).pvalue for side in ("less", "greater")]
+    assert sides == [1, 0]

@@ -13,7 +13,7 @@ from ...data.dataset import Dataset
 from ...data.quantiles import expanded
 from ...data.validation.options import checked_sampling
 from ...errors import LimitError
-from ...plain.intervals import resample
+from ...plain.resampling import resample
 from ...results.pvalue import PValue, from_counts
 from .budget import Cost, Meter, Progress
 from .combinatorics import multinomial, multinomial_bits

@@ -18,7 +18,7 @@ from ...data.validation.options import (
 from ...distributions.f_beta import Beta
 from ...errors import DataError
 from ...plain.base import Alternative, tail_of
-from ...plain.intervals import wilson_end
+from ...plain.estimates import wilson_end
 from ...plain.tails import critical_scores
 from ...results.base import Result, outcome
 from ...results.estimate import Interval, IntervalOrNone, estimate_columns
@@ -144,4 +144,7 @@ def wilson_interval(
     x: float, n: int, confidence: float, alternative: Alternative
 ) -> tuple[float, float]:
     low, high = critical_scores(confidence, alternative)
-    return wilson_end(x, n, low), wilson_end(x, n, high)
+    return (
+        0.0 if alternative == "less" else wilson_end(x, n, low),
+        1.0 if alternative == "greater" else wilson_end(x, n, high),
+    )

@@ -14,7 +14,7 @@ from ...data.validation.options import check_choice, checked_confidence
 from ...distributions.normal_t import NORMAL
 from ...errors import UndefinedError
 from ...plain.base import complement
-from ...plain.intervals import interpolated
+from ...plain.resampling import interpolated
 from ...results.estimate import Estimate, Interval
 from ...results.references import EFRON_1987, cites
 from ..exact.budget import Progress
@@ -155,7 +155,8 @@ def _error_note(replicates: Sequence[float], levels: list[float]) -> str:
     errors = []
     for level in levels:
         error = math.sqrt(level * (1 - level) / len(replicates))
-        low, high = interpolated(replicates, level - error), interpolated(replicates, level + error)
+        low = interpolated(replicates, max(level - error, 0))
+        high = interpolated(replicates, min(level + error, 1))
         errors.append(high / 2 - low / 2 if low != high else 0)
     return (
         f"The interval comes from {len(replicates)} random resamples. Another seed would move its "
