@@ -88,7 +88,7 @@ def tie_tolerance(
         coarse = _largest_change(evaluate, data, center, _COARSE * _EPSILON, math.inf)
     except Exception:  # noqa: BLE001  (it may take only whole numbers, say)
         return discrete_tolerance
-    is_continuous = coarse > 2 * fine
+    is_continuous = coarse > 100 * fine  # breaking a tie moves a discrete statistic at any step
     return 4 * (fine + math.ulp(center)) if is_continuous else discrete_tolerance
 
 
