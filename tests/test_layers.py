@@ -38,7 +38,8 @@ STANDARD_LIBRARY = {
     "errno",
     "fractions", "functools", "hashlib", "heapq",
     "html", "importlib", "inspect", "io", "itertools", "json",
-    "math", "operator", "os", "pathlib", "posixpath", "random", "re", "shlex", "shutil", "stat",
+    "math", "numbers", "operator", "os", "pathlib", "posixpath", "random", "re", "shlex", "shutil",
+    "stat",
     "statistics", "string", "struct", "symtable", "sys", "tempfile", "textwrap", "threading",
     "time", "tokenize", "types", "typing", "unicodedata", "xml", "zipfile", "zlib",
 }  # fmt: skip
@@ -86,6 +87,11 @@ def test_there_is_no_cycle(part_of):
     for module in MODULES:
         graph[part_of(module)] |= set(map(part_of, own_imports(module))) - {part_of(module)}
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(graph)
+
+
+def test_the_plain_layer_imports_nothing_from_the_rest():
+    plain = [module for module in MODULES if module[0] == "plain"]
+    assert {target[0] for module in plain for target in own_imports(module)} == {"plain"}
 
 
 def test_one_line_imports_mpmath_and_nothing_else_is_foreign():

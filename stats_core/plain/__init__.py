@@ -1,8 +1,7 @@
-"""The formulas: lists of ints and floats in, numbers out.
+"""Small self-contained functions: ints and floats in, numbers out.
 
-This is the lowest public layer. It knows no containers, labels, missing values, notes or printing,
-and it refuses what it cannot serve. The functions of `stats_core` call the same formulas, so a
-program moves up to them by changing its import.
+They know no containers, labels, missing values, notes or printing, and they refuse what
+they cannot serve. A function of `stats_core` with the same name gives the same numbers.
 
 To copy some of these into a project, with only what they need:
 

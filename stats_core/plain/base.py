@@ -1,13 +1,14 @@
-"""What the tests share: their result, their options, and the checks of their input."""
+"""What the functions share: their result, their options, and checks of their input."""
 
 from __future__ import annotations
 
 import math
 import typing
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral
-from operator import ne
 from typing import Any, Literal
 
 Alternative = Literal["two-sided", "less", "greater"]
@@ -97,45 +98,9 @@ def checked_trials(successes: int, n: int) -> tuple[int, int]:
     return int(successes), int(n)
 
 
-def check_sample(name: str, values: Sequence[float], least: int) -> None:
-    if not isinstance(values, (list, tuple, range)):
-        raise TypeError(f"{name} must be a list; got {type(values).__name__}.")
-    for kind in {*map(type, values)}:
-        if not issubclass(kind, (int, float)):
-            raise TypeError(f"{name} must hold only ints and floats; it holds a {kind.__name__}.")
-    if any(map(ne, values, values)):
-        raise ValueError(f"{name} holds NaN. Remove missing values first.")
-    if len(values) < least:
-        raise ValueError(f"{name} needs {least} or more values; it has {len(values)}.")
-
-
-def check_floats(name: str, values: Sequence[float], least: int) -> None:
-    """Check a sample whose values will be added and squared."""
-    check_sample(name, values, least)
-    largest = max(max(values), -min(values))
-    if largest and not 1e-100 < largest < 1e100:
-        raise ValueError(f"{name} must be finite, and of a size from 1e-100 to 1e100. Rescale it.")
-    if largest > 2**53 and any(float(value) != value for value in values):
-        raise ValueError(f"{name} has more digits than floats hold. Subtract a common offset.")
-
-
-def check_pairs(x: Sequence[float], y: Sequence[float], least: int) -> None:
-    check_sample("x", x, least)
-    check_sample("y", y, least)
-    if len(x) != len(y):
-        raise ValueError(f"Paired samples need equal lengths; got {len(x)} and {len(y)}.")
-
-
-def check_groups(groups: Sequence[Sequence[float]]) -> None:
-    if not isinstance(groups, (list, tuple)):
-        raise TypeError(f"groups must be a list of samples; got {type(groups).__name__}.")
-    if len(groups) < 2:
-        raise ValueError(f"The test needs two or more groups; got {len(groups)}.")
-
-
 def check_alternative(alternative: Alternative) -> None:
     if alternative not in ("two-sided", "less", "greater"):
-        raise ValueError(f'alternative must be "two-sided", "less" or "greater": {alternative!r}.')
+        raise ValueError('alternative must be "two-sided", "less" or "greater".')
 
 
 def check_level(name: str, value: float) -> None:
@@ -145,29 +110,16 @@ def check_level(name: str, value: float) -> None:
         raise ValueError(f"{name} must lie between 0 and 1; got {value!r}.")
 
 
-def check_options(alternative: Alternative, confidence: "float | None", mu: float = 0) -> None:
+def check_options(alternative: Alternative, confidence: float | None) -> None:
     check_alternative(alternative)
     if confidence is not None:
         check_level("confidence", confidence)
-    if mu != 0:
-        check_floats("mu", [mu], 1)
 
 
-def printed_ratio(level: float) -> tuple[int, int]:
-    """Read a level in (0, 1) as the decimal that it prints as: 0.9 is 9/10."""
-    mantissa, _, exponent = repr(float(level)).partition("e")
-    whole, _, decimals = mantissa.partition(".")
-    return int(whole + decimals), 10 ** (len(decimals) - int(exponent or 0))
-
-
+@lru_cache(maxsize=64)
 def complement(level: float) -> float:
     """Return 1 − level as a person would: 0.05 from 0.95, not 0.050000000000000044."""
-    numerator, denominator = printed_ratio(level)
-    return (denominator - numerator) / denominator
-
-
-def number_of_tails(alternative: Alternative) -> int:
-    return 2 if alternative == "two-sided" else 1
+    return float(1 - Fraction(str(level)))
 
 
 def oriented(statistic: float, alternative: Alternative) -> float:
@@ -177,6 +129,6 @@ def oriented(statistic: float, alternative: Alternative) -> float:
     return statistic if alternative == "greater" else -statistic
 
 
-def tail_of(confidence: float, alternative: Alternative, family: int = 1) -> float:
-    """Return the probability beyond each closed end of an interval, one of `family` in all."""
-    return complement(confidence) / number_of_tails(alternative) / family
+def tail_of(confidence: float, alternative: Alternative) -> float:
+    """Return the probability beyond each finite end of a confidence interval."""
+    return complement(confidence) / (2 if alternative == "two-sided" else 1)

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 import stats_core as sc
+from stats_core import plain
 
 from support import assert_sound
 
@@ -260,3 +261,13 @@ def test_a_long_frame_with_numeric_codes(frame):
     long = frame({"dose": [1, 1, 1, 2, 2, 2], "gain": [20.1, 21.4, 19.8, 20.9, 20.2, 21.1]})
     (advice,) = re.findall(r"give (.*)\.$", notes(long))
     assert eval(f"sc.{advice}", {"sc": sc, "frame": long}).sizes == (3, 3)
+
+
+def test_the_plain_layer_reads_arrays_and_series_but_no_frame_or_masked_value():
+    expected = plain.welch_t_test(X, Y)
+    for sample in np.array(X, "uint8"), list(np.array(X, "float32")), pd.Series(X), pl.Series(X):
+        assert plain.welch_t_test(sample, Y) == expected
+    assert plain.binomial_test(np.int64(3), np.uint8(10)) == plain.binomial_test(3, 10)
+    for sample in pd.DataFrame([X, X]), np.array([X, X]), MASKED, pd.Series(GAPPY):
+        with pytest.raises((TypeError, ValueError), match=r"must be a list|None|NaN"):
+            plain.percentile(sample, 50)

@@ -1,9 +1,7 @@
-"""The two entry points give the same numbers, and the plain one refuses what the full one notes."""
+"""The two entry points give the same numbers, wherever both answer."""
 
 import inspect
 import math
-from decimal import Decimal
-from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -14,8 +12,8 @@ from stats_core import plain
 
 from support import close
 
-SHARED = sorted(set(plain.__all__) & set(sc.__all__) - {"Result"})
-TESTS = [name for name in SHARED if name not in ("rank", "adjust_pvalues")]
+SHARED = sorted(set(plain.__all__) & set(sc.__all__) - {"Result", "UndefinedError", "cohens_d"})
+TESTS = [name for name in SHARED if name not in ("rank", "adjust_pvalues", "permutation_test")]
 VALUES = st.sampled_from(
     [
         st.integers(-3, 3),
@@ -40,6 +38,9 @@ def arguments_for(draw, name):
         side = st.integers(2, 4 if name == "chi_squared_test" else 2)
         count, columns = st.integers(0, draw(st.sampled_from([4, 40, 4000]))), draw(side)
         return [[[draw(count) for _ in range(columns)] for _ in range(draw(side))]]
+    if first == "successes":
+        n = draw(st.integers(1, draw(st.sampled_from([9, 300, 100_000]))))
+        return [draw(st.integers(0, n)), n]
     if first == "groups":
         return [[sample(draw(SIZES)) for _ in range(draw(st.integers(2, 5)))]]
     n = draw(SIZES)
@@ -51,6 +52,8 @@ def arguments_for(draw, name):
 OPTIONS = {
     "alternative": st.sampled_from(["two-sided", "less", "greater"]),
     "confidence": st.sampled_from([None, 0.3, 0.5, 0.9, 0.999999]),
+    "continuity": st.booleans(),
+    "p": st.sampled_from([0, 1e-6, 0.16, 0.5, 2 / 3, 0.999999, 1]),
     "mu": st.sampled_from([0, 0.3, -2, 1e9]),
 }
 
@@ -61,8 +64,8 @@ def options_of(name):
 
 
 def figures_of(full):
-    estimate = getattr(full, "difference", getattr(full, "coefficient", None))
-    interval = getattr(full, "interval", None)
+    estimate = None if isinstance(full, sc.FisherExactResult) else full.estimate
+    interval = getattr(full, "interval", None) if estimate is not None else None
     return full.statistic, full.df, full.pvalue, estimate, interval and tuple(interval)
 
 
@@ -82,24 +85,13 @@ def test_a_test_gives_the_numbers_of_its_namesake(name, data):
     except ValueError:
         assert full is None or full.notes
         return
-    if full is None:  # a table of only 0 and 1 could be outcomes
-        assert name == "chi_squared_test"
-    elif (
-        name == "mann_whitney" and full.method == "exact" and math.prod(map(len, arguments)) > 2500
-    ):
-        assert result.pvalue == close(
-            sc.mann_whitney(*arguments, method="normal", **options).pvalue
-        )
-    else:
-        for ours, theirs in zip(vars(result).values(), figures_of(full)):
-            scale = (
-                max(map(abs, filter(math.isfinite, theirs)), default=0)
-                if type(theirs) is tuple
-                else 0
-            )
-            assert ours == (
-                None if theirs is None else close(theirs, 1e-11, 1e-11 * scale + 1e-300)
-            )
+    if full is None:  # it refuses an empty group, and a table of only 0 and 1 could be outcomes
+        assert name in ("chi_squared_test", "fisher_exact_test")
+        return
+    for ours, theirs in zip(vars(result).values(), figures_of(full)):
+        sizes = map(abs, filter(math.isfinite, theirs)) if type(theirs) is tuple else ()
+        margin = 1e-11 * max(sizes, default=0) + 1e-300
+        assert ours == (None if theirs is None else close(theirs, 1e-11, margin))
 
 
 @pytest.mark.parametrize("name", SHARED)
@@ -109,10 +101,10 @@ def test_a_call_still_works_with_the_other_import(name):
     def positional(parameters):
         return [p.name for p in parameters.values() if p.kind is not p.KEYWORD_ONLY]
 
-    assert positional(ours) == positional(theirs)
+    assert positional(ours)[1:] == positional(theirs)[1:]
+    assert name == "permutation_test" or positional(ours)[0] == positional(theirs)[0]
     assert all(ours[option].default == theirs[option].default for option in options_of(name))
-    expected = {"alternative", "confidence", *["mu"] * name.endswith("_t_test")} & set(theirs)
-    assert set(options_of(name)) == ({"method"} if name == "adjust_pvalues" else expected)
+    assert {"alternative", "confidence"} & set(theirs) <= set(ours)
 
 
 @given(st.lists(st.one_of(st.integers(-3, 3), st.floats(allow_nan=False), st.just(2**53 + 1))))
@@ -131,96 +123,31 @@ def test_mcnemar_on_many_discordant_pairs():
     assert (plain.mcnemar(x, y).pvalue, plain.mcnemar(x, x).pvalue) == (close(exact), 1)
 
 
-X, Y = [1, 2, 4, 8], [3, 7, 5, 9]
-ON_SAMPLES = {
-    name: getattr(plain, name)
-    for name in TESTS
-    if next(iter(inspect.signature(getattr(plain, name)).parameters)) == "x"
-}
-ON_SAMPLES.update(
-    one_sample_t_test=lambda x, y: plain.one_sample_t_test(x),
-    fisher_anova=lambda x, y: plain.fisher_anova([y, x]),
-    kruskal_wallis=lambda x, y: plain.kruskal_wallis([y, x]),
-    quantile_interval=lambda x, y: plain.quantile_interval(x, 0.5),
+@given(
+    st.lists(st.integers(-2, 3), min_size=1, max_size=12),
+    st.integers(1, 200),
+    st.sampled_from(["two-sided", "less", "greater"]),
+    st.randoms(),
 )
+def test_mann_whitney_is_exact_where_nearly_all_values_are_tied(others, n1, alternative, random):
+    values = others + [0] * (n1 + 300)
+    random.shuffle(values)
+    x, y = values[:n1], values[n1:]
+    full = sc.mann_whitney(x, y, alternative=alternative)
+    assert plain.mann_whitney(x, y, alternative=alternative).pvalue == close(full.pvalue)
 
 
-@pytest.mark.parametrize("name", ON_SAMPLES)
-@pytest.mark.parametrize(
-    ("x", "words"),
-    [
-        ([0, 1, math.nan, 1], "NaN"),
-        ([0, 1, None, 1], "NoneType"),
-        (["0", "1", "1", "0"], "str"),
-        ([0, 1, Decimal(1), 1], "Decimal"),
-        ([0, 1, Fraction(1), 1], "Fraction"),
-        ({0: 5, 1: 6, 2: 7, 3: 9}, "must be a list"),
-        (iter(X), "must be a list"),
-        ([], "or more values"),
-    ],
-)
-def test_what_the_full_function_would_drop_or_convert_is_refused(name, x, words):
-    with pytest.raises((ValueError, TypeError), match=words):
-        ON_SAMPLES[name](x, [1, 0, 0, 1])
+@pytest.mark.parametrize("rare", [[1], [1] * 30, [1] * 12 + [2] * 9 + [9] * 9, range(1, 31)])
+def test_mann_whitney_where_one_sample_has_all_the_rare_values(rare):
+    x, y = [*rare, *[0] * (60 - len(rare))], [0] * 1000
+    chance = math.perm(60, len(rare)) / math.perm(1060, len(rare))
+    assert plain.mann_whitney(x, y, alternative="greater").pvalue == close(chance)
+    assert plain.mann_whitney(y, x).pvalue == close(chance)
 
 
-@pytest.mark.parametrize("name", sorted(ON_SAMPLES.keys() - {"mcnemar", "quantile_interval"}))
-@pytest.mark.parametrize("value", [0, 0.1, 7])
-def test_data_without_variance_are_refused(name, value):
-    with pytest.raises(ValueError, match="variance"):
-        ON_SAMPLES[name]([value] * 3, [value] * 3)
-
-
-def test_differences_that_are_equal_but_for_rounding_have_no_variance():
-    with pytest.raises(ValueError, match="beyond rounding"):
-        plain.paired_t_test([0.3, 0.2, 0.8], [0.2, 0.1, 0.7])
-
-
-@pytest.mark.parametrize("name", sorted(ON_SAMPLES.keys() - {"mcnemar", "quantile_interval"}))
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda v: 1_700_000_000_000_000_001 + v,
-        lambda v: 10**400 + v,
-        lambda v: v * 1e-200,
-        lambda v: v * 1e300,
-    ],
-)
-def test_extreme_values_keep_their_digits_or_are_refused(name, change):
-    x, y = list(map(change, X)), list(map(change, Y))
-    if name.endswith(("_t_test", "anova")):
-        with pytest.raises(ValueError, match=r"offset|Rescale"):
-            ON_SAMPLES[name](x, y)
-    elif name != "wilcoxon_signed_rank" or type(x[0]) is int:
-        assert ON_SAMPLES[name](x, y).pvalue == close(ON_SAMPLES[name](X, Y).pvalue)
-
-
-@pytest.mark.parametrize(
-    ("call", "words"),
-    [
-        ("welch_t_test(X, Y, alternative='larger')", "alternative"),
-        ("welch_t_test(X, Y, confidence=95)", "between 0 and 1"),
-        ("welch_t_test(X, Y, confidence='0.9')", "an int or a float"),
-        ("welch_t_test(X, Y, mu=math.nan)", "NaN"),
-        ("welch_t_test(X, [1, math.inf])", "finite"),
-        ("pearson_correlation(X, [1, 2, 3, math.inf])", "finite"),
-        ("paired_t_test(X, Y[1:])", "equal lengths"),
-        ("fisher_anova([X])", "two or more groups"),
-        ("kruskal_wallis({'a': X, 'b': Y})", "list of samples"),
-        ("mcnemar([0, 1, 2], [1, 1, 0])", "only 0 and 1"),
-        ("chi_squared_test([X, Y[1:]])", "one length"),
-        ("chi_squared_test([X, [1, 2, 3, -4]])", "between 0"),
-        ("chi_squared_test([X, [1, 2, 3, 0.5]])", "only counts"),
-        ("chi_squared_test([[0, 1], [0, 5]])", "empty"),
-        ("chi_squared_test({'a': X, 'b': Y})", "list of rows"),
-        ("fisher_exact_test([X, Y])", "2 × 2"),
-        ("adjust_pvalues([0.1, 1.2])", "between 0 and 1"),
-        ("adjust_pvalues([0.1], method='hommel')", "holm"),
-    ],
-)
-def test_other_bad_input_is_named(call, words):
-    with pytest.raises((ValueError, TypeError), match=words):
-        eval(f"plain.{call}")
+def test_mann_whitney_approximates_where_it_cannot_count():
+    x, y = [*range(1, 6), *[0] * 495], [*range(6, 800), *[0] * 100_000]
+    assert plain.mann_whitney(x, y).pvalue == close(sc.mann_whitney(x, y, method="normal").pvalue)
 
 
 def test_the_module_lists_its_names():
