@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from stats_core import vendor
+from stats_core import plain, vendor
 
 pytest.importorskip("mypy")
 pytest.importorskip("pyright")
@@ -33,14 +33,25 @@ def test_one_file_passes_ruffs_default_rules(names, tmp_path):
     assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize("names", [[], ["wilson_interval"], ["welch_t_test"], ["mann_whitney"]])
-def test_a_plain_file_needs_no_rule_turned_off_and_survives_formatting(names, tmp_path):
+def test_plain_files_need_no_rule_turned_off_on_any_python(tmp_path):
     pytest.importorskip("ruff")
-    arguments = ["--plain", str(tmp_path / "stats.py"), *names]
-    vendor.main(arguments)
-    for tool in ("ruff check --isolated", "mypy --strict", "ruff format --isolated"):
-        command = [sys.executable, "-m", *tool.split(), "stats.py"]
+    vendor.main(["--plain", str(tmp_path / "everything.py")])
+    for name in filter(str.islower, plain.__all__):
+        vendor.main(["--plain", str(tmp_path / f"only_{name}.py"), name])
+    tools = ["mypy --strict", "ruff format --isolated --check"]
+    for minor in range(9, 15):
+        check = f"ruff check --isolated --target-version py3{minor}"
+        tools += [check, f"{check} --select E,F,W,B,SIM,I"]
+    for tool in tools:
+        command = [sys.executable, "-m", *tool.split(), "."]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout
-    assert "1 file reformatted" in done.stdout
+
+
+def test_a_plain_file_survives_formatting(tmp_path):
+    pytest.importorskip("ruff")
+    arguments = ["--plain", str(tmp_path / "stats.py")]
+    vendor.main(arguments)
+    command = [sys.executable, "-m", "ruff", "format", "--isolated", "--line-length", "60", "."]
+    assert "1 file reformatted" in subprocess.check_output(command, cwd=tmp_path, text=True)
     assert vendor.main(arguments) == 0
