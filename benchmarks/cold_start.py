@@ -27,12 +27,14 @@ PROGRAMS = {
 TWO = "[1, 2, 4], [3, 5, 9]"
 # The names to copy, and the first call.
 PLAIN_COPIES = {
-    "adjust_pvalues": "adjust_pvalues([0.01, 0.04])",
+    "percentile": "percentile([1, 2, 4], 90)",
     "wilson_interval": "wilson_interval(7, 20)",
-    "mann_whitney": f"mann_whitney({TWO})",
+    "fisher_exact_test": "fisher_exact_test([[3, 1], [1, 3]])",
+    "binomial_test": "binomial_test(7, 20)",
     "kruskal_wallis": f"kruskal_wallis([{DATA}])",
+    "wilson_interval mcnemar": "mcnemar([1, 1, 0], [0, 1, 0])",
+    "mann_whitney": f"mann_whitney({TWO})",
     "welch_t_test": f"welch_t_test({TWO})",
-    "wilson_interval mcnemar bootstrap_interval adjust_pvalues": "mcnemar([1, 1, 0], [0, 1, 0])",
     "": f"welch_t_test({TWO})",
 }
 FULL_COPIES = {
