@@ -354,7 +354,11 @@ def interface():
     for name in scipy_stats.__all__:
         yield from signature_facts(f"scipy_stats.{name}", getattr(scipy_stats, name))
     for name in plain_layer.__all__:
-        yield from signature_facts(f"plain.{name}", getattr(plain_layer, name))
+        member = getattr(plain_layer, name)
+        if member in ValueError.__subclasses__():
+            yield f"plain.{name} is a ValueError"
+        else:
+            yield from signature_facts(f"plain.{name}", member)
     flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", command("--help"), re.MULTILINE)
     yield from (f"flag {flag}" for flag in flags)
     yield from (f"record {key}" for key in sc.tukey_hsd(THREE).to_records()[0])
