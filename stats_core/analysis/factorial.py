@@ -49,7 +49,7 @@ _BEFORE_THE_TREATMENT = (
     "A covariate must have been measured before the treatment. To adjust for something that the "
     "treatment can change removes a part of its effect, or invents one."
 )
-_ONLY_BETWEEN = "Blocks and covariates adjust only the comparisons between subjects."
+_ONLY_BETWEEN = "Blocks adjust only the comparisons between subjects."
 Checks = tuple[list[tuple[str, Result]], list[str]]  # each with its subject; and the notes
 
 
@@ -88,7 +88,7 @@ def _report_on_observations(data: Dataset, spec: Spec) -> FactorialReport:
     found, notes = _checks(model)
     if rows.covariates:
         notes.append(_BEFORE_THE_TREATMENT)
-    if rows.within and (rows.blocks or rows.covariates):
+    if rows.within and rows.blocks:
         notes.append(_ONLY_BETWEEN)
     report = _report(
         model, data, omnibus, (found, notes), alpha=alpha, control=control, correction=correction

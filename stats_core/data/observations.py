@@ -69,6 +69,12 @@ class Variable(NamedTuple):
     def floats(self) -> list[float]:
         return [to_float(self.origin + value, self.denominator) for value in self.values]
 
+    def centered(self) -> Variable:
+        """Return the deviations from the mean, which are whole numbers in a smaller unit."""
+        n, total = len(self.values), sum(self.values)
+        deviations = tuple([n * value - total for value in self.values])
+        return Variable(self.name, deviations, 0, n * self.denominator, n * self.rounding)
+
 
 @pickled_by_name
 class Observations(NamedTuple):

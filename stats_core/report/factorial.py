@@ -159,10 +159,22 @@ class FactorialReport(Report):
         factor = self._setting.group or "level"
         return Naming(self._subject(is_averaged=True), test, "mean", self._setting.value, factor)
 
+    @property
+    def _covariates(self) -> Sequence[Variable]:
+        """Those that adjust the first factor's means. Release 0.4.0 had none within subjects."""
+        rows = self._rows
+        has_slopes = len(self._anova.terms) >= 2 ** len(rows.factors) + len(rows.adjustments)
+        return rows.covariates if has_slopes or not rows.factors[0].is_within else ()
+
+    @property
+    def _block_factors(self) -> Sequence[Factor]:
+        """The blocks that adjust the first factor's means."""
+        return () if self._rows.factors[0].is_within else self._rows.blocks
+
     def _subject(self, *, is_averaged: bool) -> str:
         rows = self._rows
         first, *others = rows.factors
-        allowed = [] if first.is_within else rows.adjustments
+        allowed: list[Factor | Variable] = [*self._block_factors, *self._covariates]
         averaged = others if is_averaged else []
         if not is_averaged:
             allowed = [*others, *allowed]
@@ -258,21 +270,17 @@ class FactorialReport(Report):
 
     @property
     def _center_name(self) -> str:
-        is_adjusted = self._rows.covariates and not self._rows.factors[0].is_within
-        return "adjusted mean" if is_adjusted else "marginal mean"
+        return "adjusted mean" if self._covariates else "marginal mean"
 
     def _typical_values(self) -> tuple[str, dict[Any, str]]:
         return self._center_name, super()._typical_values()[1]
 
     def _about_centers(self) -> list[str]:
-        first, *others = self._rows.factors
         sentences = []
-        if weighed := [*others, *(() if first.is_within else self._rows.blocks)]:
+        if weighed := [*self._rows.factors[1:], *self._block_factors]:
             sentences.append(f"Each weighs the levels of {names_of(weighed)} equally.")
-        if self._rows.covariates and not first.is_within:
-            sentences.append(
-                f"Each is taken at the overall mean of {names_of(self._rows.covariates)}."
-            )
+        if self._covariates:
+            sentences.append(f"Each is taken at the overall mean of {names_of(self._covariates)}.")
         return sentences
 
     def _mean_blocks(self) -> list[Block]:

@@ -41,7 +41,8 @@ class FactorialAnovaResult(AnovaTable):
     `df` is corrected. It keeps the data, from which its methods work.
 
     Attributes:
-        terms: A `Term` for each factor, each interaction, each block and each covariate.
+        terms: A `Term` for each factor, each interaction, each block and each covariate. Then
+            follow the covariates' interactions with the within-subject effects.
         ss_error: The sum of squares of the first factor's error.
         df_error: Its degrees of freedom, before any correction.
         within: The names of the factors that vary within subjects.
@@ -62,7 +63,7 @@ class FactorialAnovaResult(AnovaTable):
 
         It is the unweighted mean of the level's fitted values over the other factors and the
         blocks, at the covariates' means. A within-subject factor's means are not adjusted for
-        blocks or covariates.
+        blocks.
 
         Args:
             factor: The factor's name.
@@ -122,10 +123,10 @@ class FactorialAnovaResult(AnovaTable):
         name, factors = self.terms[position].name, len(self._rows.factors)
         if position < factors:
             return f"main effect of {name}"
-        if position < 2**factors - 1:
+        adjustment = position - (2**factors - 1)
+        if not 0 <= adjustment < len(self._rows.adjustments):
             return f"{name} interaction"
-        is_covariate = position >= len(self.terms) - len(self._rows.covariates)
-        return f"covariate {name}" if is_covariate else f"effect of {name}"
+        return f"effect of {name}" if adjustment < len(self._rows.blocks) else f"covariate {name}"
 
     def _body(self) -> list[Block]:
         if not self.within:
@@ -165,14 +166,16 @@ def factorial_anova(
 
     Each term's F is its mean square over that of its error. Between subjects, that is the error of
     the subjects' means. An effect within subjects has the error of its contrasts, which are fitted
-    without blocks or covariates. A subject who lacks a value is dropped whole, with a note.
+    with the covariates and without the blocks. A subject who lacks a value is dropped whole, with a
+    note.
 
     Args:
         values: The outcome, as a column with an entry for each row.
         factors: One to three columns of labels, by their names. All their interactions are fitted.
         blocks: Columns of labels to allow for without interactions, by their names.
-        covariates: Columns of numbers to adjust for, by their names. Each has one slope in all
-            cells, and must have been measured before the treatment.
+        covariates: Columns of numbers to adjust for, by their names. Each must have been
+            measured before the treatment. It has one slope in all groups, or with subjects one for
+            each visit.
         subjects: A column that names what was measured repeatedly. A factor that varies within a
             subject is a within-subject factor. Blocks and covariates must be constant within one.
             If the ids restart in each group, give zip(group, id).

@@ -50,12 +50,12 @@ class MarginalMeans:
         self._setting = model.between_part(at)
         settings = [{**at, factor: level} for level in range(len(self._factor.levels))]
         if self._factor.is_within:
-            fits = [model.mean_at(setting, is_adjusted=False).model for setting in settings]
+            fits = [model.mean_at(setting, in_blocks=False).model for setting in settings]
             self._means = [fit.marginal_mean(self._setting) for fit in fits]
             self._scales = [fit.scale for fit in fits]
         else:
             is_whole = len(self._setting) == len(at)
-            fit = (model.mean if is_whole else model.mean_at(at, is_adjusted=True)).model
+            fit = (model.mean if is_whole else model.mean_at(at, in_blocks=True)).model
             self._means = fit.fit.marginal_means(list(map(model.between_part, settings)))
             self._scales = [fit.scale] * len(settings)
         self._sizes = _sizes(model.mean.model, list(map(model.between_part, settings)))
@@ -82,7 +82,7 @@ class MarginalMeans:
             return first.value - second.value, first.variance_of_difference(second), self._scales[i]
         model = self._model
         cells = [model.cells_at({**self._at, self._position: level}) for level in (i, j)]
-        fit = model.scored(list(map(sub, *cells)), sum(cells[0]), is_adjusted=False).model
+        fit = model.scored(list(map(sub, *cells)), sum(cells[0]), in_blocks=False).model
         mean = fit.marginal_mean(self._setting)
         return mean.value, mean.variance, fit.scale
 
@@ -160,7 +160,7 @@ def cell_means(model: FactorialModel, tail: float) -> dict[tuple[Any, ...], tupl
     between = list(product(*(range(len(factor.levels)) for factor in rows.between)))
     for within in rows.within_cells:
         at = dict(zip(model.within_positions, within))
-        fit = (model.mean_at(at, is_adjusted=bool(rows.between)) if at else model.mean).model
+        fit = (model.mean_at(at, in_blocks=bool(rows.between)) if at else model.mean).model
         scale = fit.scale
         means = fit.fit.marginal_means([dict(enumerate(cell)) for cell in between])
         for cell, mean in zip(between, means):

@@ -97,18 +97,19 @@ class FactorialModel:
             raise UndefinedError(
                 Note(f"{sentence} Leave out a level, or give a factor to ", Option("blocks"), ".")
             )
+        # The intercept of a contrast is a within-subject effect, at the covariates' means.
+        self._covariates = [c.centered() if rows.within else c for c in rows.covariates]
         if groups is None:
-            self.mean = self.mean_at({}, is_adjusted=True)
+            self.mean = self.mean_at({}, in_blocks=True)
         else:
             cells = Cells.of_groups([*rows.factors, *rows.blocks], groups)
             self.mean = Score((), LinearModel(cells, len(rows.factors)), Decimal(1))
 
-    def scored(self, weights: Sequence[int], divisor: int, *, is_adjusted: bool) -> Score:
-        """Fit a weighted sum of each subject's values; if adjusted, with blocks and covariates."""
+    def scored(self, weights: Sequence[int], divisor: int, *, in_blocks: bool) -> Score:
+        """Fit a weighted sum of each subject's values, with the covariates and perhaps blocks."""
         rows = self.rows
-        factors, variables = rows.between, [rows.score(weights, divisor)]
-        if is_adjusted:
-            factors, variables = [*factors, *rows.blocks], [*rows.covariates, *variables]
+        factors = [*rows.between, *rows.blocks] if in_blocks else rows.between
+        variables = [*self._covariates, rows.score(weights, divisor)]
         model = LinearModel(Cells.of_cases(factors, variables), len(rows.between))
         with precisely():
             return Score(variables, model, Decimal(sum(w * w for w in weights)) / divisor**2)
@@ -120,9 +121,9 @@ class FactorialModel:
             for cell in self.rows.within_cells
         ]
 
-    def mean_at(self, at: Mapping[int, int], *, is_adjusted: bool) -> Score:
+    def mean_at(self, at: Mapping[int, int], *, in_blocks: bool) -> Score:
         weights = self.cells_at(at)
-        return self.scored(weights, sum(weights), is_adjusted=is_adjusted)
+        return self.scored(weights, sum(weights), in_blocks=in_blocks)
 
     def between_part(self, at: Mapping[int, int]) -> dict[int, int]:
         """Key the levels of the between-subject factors as the linear models do."""
@@ -132,7 +133,7 @@ class FactorialModel:
     def strata(self) -> list[Stratum]:
         strata = [Stratum((), [self.mean], Fraction(1))]
         for within in subsets(self.within_positions)[1:]:
-            scores = [self.scored(c, 1, is_adjusted=False) for c in self._contrasts(within)]
+            scores = [self.scored(c, 1, in_blocks=False) for c in self._contrasts(within)]
             strata.append(Stratum(within, scores, self._sphericity(scores)))
         return strata
 
@@ -155,16 +156,21 @@ class FactorialModel:
         if len(scores) == 1 or not any(score.model.ss_error for score in scores):
             return Fraction(1)
         cells = self.cases_by_cell.values()
-        samples = [[[s.variables[0].values[i] for i in cell] for cell in cells] for s in scores]
-        norms = [score.norm for score in scores]
-        trace = squares = Decimal(0)
+        variables = [*self._covariates, *(score.variables[-1] for score in scores)]
+        samples = [[[v.values[i] for i in cell] for cell in cells] for v in variables]
         with precisely():
-            for i, (x, norm) in enumerate(zip(samples, norms)):
-                variation = sum(centered_products(x, x)) / norm
-                trace += variation
-                squares += variation**2
-                for y, other_norm in zip(samples[:i], norms):
-                    squares += 2 * sum(centered_products(x, y)) ** 2 / (norm * other_norm)
+            lines = [
+                [sum(centered_products(x, y), Decimal(0)) for y in samples[:count]]
+                for count, x in enumerate(samples, 1)
+            ]
+            for _ in self._covariates:
+                lines = _without_first(lines)
+            trace = squares = Decimal(0)
+            for score, (*products, variation) in zip(scores, lines):
+                trace += variation / score.norm
+                squares += (variation / score.norm) ** 2
+                for other, cross in zip(scores, products):
+                    squares += 2 * cross**2 / (score.norm * other.norm)
             return min(Fraction(trace**2 / (len(scores) * squares)), Fraction(1))
 
     def name_of(self, factors: Effect) -> str:
@@ -181,6 +187,13 @@ class FactorialModel:
         return (
             *(self.term(factors, ss_type, correction) for factors in effects),
             *(_term(model.cells.name_of(t), t, self.strata[0], ss_type) for t in adjustments),
+            *(
+                _term(
+                    f"{self.name_of(stratum.within)} × {c.name}", (i,), stratum, ss_type, correction
+                )
+                for stratum in self.strata[1:]
+                for i, c in enumerate(self._covariates, len(self.between_positions))
+            ),
         )
 
     def term(self, factors: Effect, ss_type: int, correction: Correction) -> Term:
@@ -210,6 +223,15 @@ class FactorialModel:
                 )
                 return (note,)
         return ()
+
+
+def _without_first(lines: list[list[Decimal]]) -> list[list[Decimal]]:
+    """Regress the first variable out of a lower triangle of cross-products."""
+    pivot, *with_first = (line[0] for line in lines)
+    return [
+        [entry - line[0] * other / pivot for entry, other in zip(line[1:], with_first)]
+        for line in lines[1:]
+    ]
 
 
 def _term(

@@ -168,6 +168,30 @@ def test_a_simple_effect_between_subjects_is_the_ancova_of_that_visit():
     assert figures(simple) == close(figures(visit.pairwise("arm")))
 
 
+@pytest.mark.parametrize("ss_type", [2, 3])
+def test_with_two_visits_the_interactions_are_the_ancova_of_the_changes(ss_type):
+    rows = study(5, weeks=2)
+    changes = [{**b, "y": b["y"] - a["y"]} for a, b in zip(rows[::2], rows[1::2])]
+    ancova = fitted({"factors": ["arm"], "covariates": ["age"]}, changes)
+    design = {"factors": ["arm", "week"], "covariates": ["age"], "subjects": "id"}
+    result = fitted(design, rows, ss_type=ss_type)
+    found = pvalues(result)
+    assert list(found) == ["arm", "week", "arm × week", "age", "week × age"]
+    assert [found["arm × week"], found["week × age"]] == close([*pvalues(ancova).values()])
+    change = result.pairwise("week", at={"arm": "c"}).pair(1, 0)
+    assert tuple(change.interval) == close(tuple(ancova.marginal_means("arm")["c"].interval))
+    assert "The covariate age gave" in result.to_paper()
+    assert "The week × age interaction gave" in result.to_paper()
+
+
+def test_a_trend_that_the_covariate_explains_does_not_count_against_sphericity():
+    rows = study(6, weeks=4)
+    steeper = [{**row, "y": row["y"] + 5 * row["week"] * row["before"]} for row in rows]
+    found, expected = (fitted("mixed", each).terms[1].epsilon for each in (steeper, rows))
+    assert found == close(expected)
+    assert 1 / 3 < expected < 1
+
+
 def test_an_adjusted_mean_lies_on_the_common_slope_at_the_mean_of_the_covariate():
     x, y = [1, 2, 6, 5, 7, 12], [2, 5, 8, 9, 9, 15]
     slope, middle = (15 + 24) / (14 + 26), 5.5  # the sums of products and squares within groups
