@@ -15,7 +15,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from fractions import Fraction
-from itertools import accumulate, combinations, repeat
+from itertools import accumulate, combinations, product, repeat
 from operator import itemgetter, mul, sub
 from typing import Any, NamedTuple
 
@@ -28,6 +28,7 @@ from ...data.validation.numbers import to_float
 from ...errors import LimitError, UndefinedError, quoted, quoted_list
 
 Effect = tuple[int, ...]
+Levels = Mapping[int, int]  # the position of a factor, with that of its level
 CodedRow = tuple[tuple[int, int], ...]  # the entries that are not 0, each after its position
 
 MOST_EFFECTS = 400  # besides those of the term that is absorbed
@@ -40,6 +41,18 @@ _NOISE_OF_DECIMALS, _NOISE_OF_FLOATS = Decimal("1e-45"), Decimal("1e-26")
 def subsets(positions: Sequence[int]) -> list[Effect]:
     """Return the intercept, the main effects and the interactions of these factors."""
     return [term for size in range(len(positions) + 1) for term in combinations(positions, size)]
+
+
+def contrasts(sizes: Mapping[int, int], effect: Effect) -> list[list[int]]:
+    """Return an effect's contrasts of the cells of some factors, given their numbers of levels.
+
+    They are the Kronecker product of Helmert's contrasts, and of ones for the other factors.
+    """
+    of_factors = [
+        [[1] * j + [-j] + [0] * (k - j - 1) for j in range(1, k)] if i in effect else [[1] * k]
+        for i, k in sizes.items()
+    ]
+    return [list(map(math.prod, product(*chosen))) for chosen in product(*of_factors)]
 
 
 def precisely() -> AbstractContextManager[Context]:

@@ -32,7 +32,7 @@ class Scale(NamedTuple):
     origin: Fraction
     unit: Fraction
     residual_sd: float
-    df: int
+    df: float
     noise: float  # a difference up to this is 0
 
     def margin(self, critical: float, variance: float) -> float:
@@ -46,6 +46,14 @@ class Scale(NamedTuple):
     def position(self, value: Fraction, margin: float = 0.0) -> float:
         """Add the origin before rounding, since either part alone may overflow a float."""
         return self.length(self.origin / self.unit + value, margin)
+
+
+class Fitted(NamedTuple):
+    """A mean or a difference in a model's unit, with its variance in units of the error's."""
+
+    value: Fraction
+    variance: float
+    scale: Scale
 
 
 class LinearModel:

@@ -7,11 +7,12 @@ contrasts. A design without subjects is the case of one value for each.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from operator import sub
 from typing import NamedTuple
 
 from ...advice import Note, Option
@@ -23,8 +24,17 @@ from ...errors import UndefinedError
 from ...special.arithmetic import ratio
 from ..means.repeated_measures import Correction, corrected_epsilon
 from ..means.small_groups import inflates_f_test, is_inflated
-from .least_squares import Cells, Effect, cell_of_each, centered_products, precisely, subsets
-from .linear_model import LinearModel, empty_cell_sentence
+from .least_squares import (
+    Cells,
+    Effect,
+    Levels,
+    cell_of_each,
+    centered_products,
+    contrasts,
+    precisely,
+    subsets,
+)
+from .linear_model import Fitted, LinearModel, empty_cell_sentence
 from .terms import Term
 
 UNEQUAL_VARIANCES = (
@@ -114,18 +124,21 @@ class FactorialModel:
         with precisely():
             return Score(variables, model, Decimal(sum(w * w for w in weights)) / divisor**2)
 
-    def cells_at(self, at: Mapping[int, int]) -> list[int]:
+    def cells_at(self, at: Levels) -> list[int]:
         """Mark with 1 the within-subject cells at these levels, which are keyed by factor."""
         return [
             int(all(at.get(i, level) == level for i, level in zip(self.within_positions, cell)))
             for cell in self.rows.within_cells
         ]
 
-    def mean_at(self, at: Mapping[int, int], *, in_blocks: bool) -> Score:
+    def mean_at(self, at: Levels, *, in_blocks: bool) -> Score:
         weights = self.cells_at(at)
         return self.scored(weights, sum(weights), in_blocks=in_blocks)
 
-    def between_part(self, at: Mapping[int, int]) -> dict[int, int]:
+    def means_at(self, settings: Sequence[Levels]) -> LeastSquaresMeans:
+        return LeastSquaresMeans(self, settings)
+
+    def between_part(self, at: Levels) -> dict[int, int]:
         """Key the levels of the between-subject factors as the linear models do."""
         return {axis: at[i] for axis, i in enumerate(self.between_positions) if i in at}
 
@@ -133,18 +146,10 @@ class FactorialModel:
     def strata(self) -> list[Stratum]:
         strata = [Stratum((), [self.mean], Fraction(1))]
         for within in subsets(self.within_positions)[1:]:
-            scores = [self.scored(c, 1, in_blocks=False) for c in self._contrasts(within)]
+            sizes = {i: len(self.rows.factors[i].levels) for i in self.within_positions}
+            scores = [self.scored(c, 1, in_blocks=False) for c in contrasts(sizes, within)]
             strata.append(Stratum(within, scores, self._sphericity(scores)))
         return strata
-
-    def _contrasts(self, within: Effect) -> list[list[int]]:
-        """Return the Kronecker product of Helmert's contrasts, and ones for the other factors."""
-        of_factors = []
-        for i in self.within_positions:
-            k = len(self.rows.factors[i].levels)
-            helmert = [[1] * j + [-j] + [0] * (k - j - 1) for j in range(1, k)]
-            of_factors.append(helmert if i in within else [[1] * k])
-        return [list(map(math.prod, product(*chosen))) for chosen in product(*of_factors)]
 
     @cached_property
     def cases_by_cell(self) -> dict[tuple[int, ...], list[int]]:
@@ -223,6 +228,53 @@ class FactorialModel:
                 )
                 return (note,)
         return ()
+
+
+class LeastSquaresMeans:
+    """The means at some settings, which differ only between subjects or only within them."""
+
+    def __init__(self, model: FactorialModel, settings: Sequence[Levels]) -> None:
+        self._model, self._settings = model, settings
+        between = self._between = list(map(model.between_part, settings))
+        self._are_within = between[0] == between[-1]
+        if self._are_within:
+            fits = [model.mean_at(setting, in_blocks=False).model for setting in settings]
+            self._means = [fit.marginal_mean(between[0]) for fit in fits]
+            scales = [fit.scale for fit in fits]
+        else:
+            is_whole = len(between[0]) == len(settings[0])
+            fit = (model.mean if is_whole else model.mean_at(settings[0], in_blocks=True)).model
+            self._means = fit.fit.marginal_means(between)
+            scales = [fit.scale] * len(settings)
+        self.each = [Fitted(m.value, m.variance, scale) for m, scale in zip(self._means, scales)]
+
+    def sizes(self) -> list[int]:
+        cells, fixed = self._model.mean.model.cells, list(self._between[0])
+        counts: Counter[tuple[int, ...]] = Counter()
+        for key, size in zip(cells.keys(fixed), cells.sizes):
+            counts[key] += size
+        return [counts[tuple([setting[i] for i in fixed])] for setting in self._between]
+
+    def difference(self, i: int, j: int) -> Fitted:
+        """Within subjects, each pair has an error of its own."""
+        if not self._are_within:
+            first, second = self._means[i], self._means[j]
+            variance = first.variance_of_difference(second)
+            return Fitted(first.value - second.value, variance, self.each[i].scale)
+        cells = [self._model.cells_at(self._settings[level]) for level in (i, j)]
+        fit = self._model.scored(list(map(sub, *cells)), sum(cells[0]), in_blocks=False).model
+        mean = fit.marginal_mean(self._between[0])
+        return Fitted(mean.value, mean.variance, fit.scale)
+
+    def suit_dunnett(self, pairs: Sequence[tuple[int, int]]) -> bool:
+        """They do without blocks and covariates, and in blocks that are complete and even."""
+        rows, sizes = self._model.rows, self._model.mean.model.cells.sizes
+        if rows.covariates or (rows.blocks and min(sizes) < max(sizes)):
+            return False
+        return all(
+            math.isclose(a.variance_of_difference(b), a.variance + b.variance, rel_tol=1e-12)
+            for a, b in ((self._means[i], self._means[j]) for i, j in pairs)
+        )
 
 
 def _without_first(lines: list[list[Decimal]]) -> list[list[Decimal]]:
