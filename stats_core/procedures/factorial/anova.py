@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ...data.dataset import Dataset
 from ...data.observations import Observations, read_observations
-from ...data.validation.options import check_choice, checked_confidence, position_of
-from ...errors import StatsError, quoted
+from ...data.validation.options import check_choice
 from ...results.base import outcome
-from ...results.estimate import Estimate
 from ...results.references import (
     DUNNETT_1955,
     FOX_WEISBERG_2019,
@@ -25,16 +23,13 @@ from ...results.references import (
 )
 from ...results.rendering import Block
 from ..means.repeated_measures import Correction, correction_name
-from ..posthoc.result import PosthocResult
-from .marginal_means import MarginalMeans
+from .design_result import DesignResult, NamedColumns
 from .model import FactorialModel
 from .terms import AnovaTable, checked_ss_type, exact_fit_notes
 
-NamedColumns = Mapping[Any, Iterable[Any]]
-
 
 @dataclass(frozen=True)
-class FactorialAnovaResult(AnovaTable):
+class FactorialAnovaResult(AnovaTable, DesignResult):
     """The result of `factorial_anova`. Its statistic, df and p are those of the first factor.
 
     It also has the fields of every `Result`, in which the groups are the first factor's levels, and
@@ -56,77 +51,9 @@ class FactorialAnovaResult(AnovaTable):
         name = self.test.partition(" (")[0]
         return name if name == "ANCOVA" else name[0].lower() + name[1:]
 
-    def marginal_means(
-        self, factor: Any, *, at: Mapping[Any, Any] | None = None, confidence: float | None = 0.95
-    ) -> dict[Any, Estimate]:
-        """Estimate the mean at each level of a factor.
-
-        It is the unweighted mean of the level's fitted values over the other factors and the
-        blocks, at the covariates' means. A within-subject factor's means are not adjusted for
-        blocks.
-
-        Args:
-            factor: The factor's name.
-            at: Other factors to fix, as a mapping of name to level.
-            confidence: The level of each confidence interval, or None to skip them.
-
-        Returns:
-            A dict of level to `Estimate`.
-        """
-        confidence = checked_confidence(confidence)
-        estimates = self._means(factor, at).estimates(confidence, self.notes)
-        return {estimate.labels[0]: estimate for estimate in estimates}
-
-    def pairwise(
-        self,
-        factor: Any,
-        *,
-        at: Mapping[Any, Any] | None = None,
-        control: Any = None,
-        confidence: float | None = 0.95,
-    ) -> PosthocResult:
-        """Test the pairs of a factor's marginal means.
-
-        Between subjects the tests are those of `pairwise_marginal_means`. Within subjects they are
-        t tests of each subject's difference, with Holm's adjustment and Bonferroni's intervals.
-
-        Args:
-            factor: The factor's name.
-            at: Other factors to fix, as a mapping of name to level. That gives simple effects.
-            control: A level to compare every other level with, in place of all pairs.
-            confidence: The level of the simultaneous confidence intervals, or None to skip them.
-
-        Returns:
-            A `PosthocResult` whose labels are the levels.
-        """
-        confidence = checked_confidence(confidence)
-        return self._means(factor, at).pairs(control, confidence, self.notes)
-
-    def _means(self, factor: Any, at: Mapping[Any, Any] | None) -> MarginalMeans:
-        if not (at is None or isinstance(at, Mapping)):
-            raise StatsError(f"at must map other factors to their levels; got {quoted(at)}.")
-        position, fixed = self._position_of(factor), {}
-        for name, level in (at or {}).items():
-            other = self._position_of(name)
-            if other == position:
-                raise StatsError(f"at fixes other factors, and {quoted(name)} is the one compared.")
-            fixed[other] = position_of(level, self._rows.factors[other].levels)
-        return MarginalMeans(FactorialModel(self._rows), position, fixed)
-
-    def _position_of(self, name: Any) -> int:
-        names = [factor.name for factor in self._rows.factors]
-        if name not in names:
-            raise StatsError(f"There is no factor {quoted(name)}. Choose among {quoted(names)}.")
-        return names.index(name)
-
-    def _subject_of(self, position: int) -> str:
-        name, factors = self.terms[position].name, len(self._rows.factors)
-        if position < factors:
-            return f"main effect of {name}"
-        adjustment = position - (2**factors - 1)
-        if not 0 <= adjustment < len(self._rows.adjustments):
-            return f"{name} interaction"
-        return f"effect of {name}" if adjustment < len(self._rows.blocks) else f"covariate {name}"
+    @property
+    def _model(self) -> FactorialModel:
+        return FactorialModel(self._rows)
 
     def _body(self) -> list[Block]:
         if not self.within:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from ..._migrations import restore_anova_table, restore_term
 from ...data.dataset import Dataset
@@ -53,6 +53,13 @@ class Term(Printable):
             return F(self.df, self.df_error)
         return F(self.epsilon * self.df, self.epsilon * self.df_error)
 
+    def _paper_figures(self) -> list[str]:
+        """Return what a paper gives after F and p."""
+        figures = [apa_effect("partial_eta_squared", self.partial_eta_squared)]
+        if self.epsilon < 1:
+            figures.append(f"ε = {without_zero(f'{self.epsilon:.2f}')}")
+        return figures
+
     def _columns(self) -> dict[str, object]:
         return {
             "source": self.name,
@@ -83,14 +90,10 @@ def exact_fit_notes(terms: tuple[Term, ...], *, has_error: bool) -> tuple[str, .
 
 
 @dataclass(frozen=True)
-class AnovaTable(Result):
-    """What the results of `two_way_anova` and `factorial_anova` share."""
+class TermTable(Result):
+    """The result of a model, with an F test for each term."""
 
-    terms: tuple[Term, ...]
-    ss_error: float
-    df_error: int
-
-    __setstate__ = restore_anova_table
+    terms: tuple[Any, ...]
 
     def to_paper(self) -> str:
         """Return each term as a sentence in APA style, followed by any notes."""
@@ -109,14 +112,23 @@ class AnovaTable(Result):
         figures = [
             apa_statistic("F", term.statistic, df, self.n),
             p or apa_p(term.log_pvalue),
-            apa_effect("partial_eta_squared", term.partial_eta_squared),
+            *term._paper_figures(),
         ]
-        if term.epsilon < 1:
-            figures.append(f"ε = {without_zero(f'{term.epsilon:.2f}')}")
         return f"The {self._subject_of(position)} {verb} {', '.join(figures)}."
 
     def _effect(self, data: Dataset) -> tuple[str, float]:
         return "partial_eta_squared", self.terms[0].partial_eta_squared
+
+
+@dataclass(frozen=True)
+class AnovaTable(TermTable):
+    """What the results of `two_way_anova` and `factorial_anova` share."""
+
+    terms: tuple[Term, ...]
+    ss_error: float
+    df_error: int
+
+    __setstate__ = restore_anova_table
 
     def _table(self, *without: str, error: bool) -> Table:
         rows = [term._columns() for term in self.terms]
