@@ -111,6 +111,6 @@ def _cases_of_a_model(table: LongTable, spec: Spec) -> Dataset:
         dict(zip(spec.covariates, table.roles["covariates"])),
         table.subjects() if spec.matched else None,
     )
-    if spec.missing == "raise" and sum(len(each.values) for each in found.outcomes) < len(values):
+    if spec.missing == "raise" and found.n_values < len(values):
         raise DataError(f"A value or a label is missing. {HOW_TO_DROP}.")
     return found.by_cell()

@@ -164,7 +164,7 @@ def _report(
         _slope=model.mean.model.slopes()[0] if rows.covariates else 0.0,
         _strata=tuple(
             (
-                model.name_of(stratum.within),
+                rows.name_of(stratum.within),
                 stratum.residual_sd,
                 float(stratum.sphericity) if len(stratum.scores) > 1 else None,
             )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress, product
 from operator import mul
@@ -25,12 +25,16 @@ from .validation.input_warnings import label_notes
 from .validation.numbers import is_missing, to_float
 from .validation.samples import declared_levels, scored, scores_of, sole_type, usable
 
-MOST_CELLS = 400
+MOST_CELLS, MOST_VISITS = 400, 12
+AS_CLUSTERS = Note(
+    "give the subjects to ",
+    Option("cluster"),
+    " instead, which assumes that any two visits are equally correlated.",
+)
 _MOST_NAMED = 10
 _MANY_DROPPED = (
     "More than a fifth of the subjects were dropped. If they left for a reason that has to do with "
-    "the outcome, the result is biased. Only a mixed-effects model would use their other values, "
-    "and stats_core has none."
+    "the outcome, the result is biased."
 )
 _ByName = dict[Any, Sequence[Any]]
 
@@ -79,7 +83,11 @@ class Variable(NamedTuple):
 @pickled_by_name
 class Observations(NamedTuple):
     """`outcomes` has a variable for each cell of the within-subject factors, the last running
-    fastest. Without such factors it has one."""
+    fastest. Without such factors it has one. Those cells are the visits.
+
+    For a mixed model, `visits` has the visits at which each subject was observed. Its entries in
+    the other outcomes are only fillers.
+    """
 
     factors: tuple[Factor, ...]
     blocks: tuple[Factor, ...] = ()
@@ -88,6 +96,22 @@ class Observations(NamedTuple):
     has_subjects: bool = False
     notes: tuple[str, ...] = ()
     dropouts: str = ""  # the note that names the subjects who were dropped
+    n_incomplete: int = 0  # how many of those had some of the visits
+    visits: tuple[tuple[int, ...], ...] = ()
+    clusters: tuple[int, ...] = ()  # the number of each case's cluster
+
+    @property
+    def n_cases(self) -> int:
+        return len(self.outcomes[0].values)
+
+    @property
+    def n_values(self) -> int:
+        return sum(map(len, self.visits)) or self.n_cases * len(self.outcomes)
+
+    def cases_at(self, visit: int) -> Sequence[int]:
+        if not self.visits:
+            return range(self.n_cases)
+        return [case for case, visits in enumerate(self.visits) if visit in visits]
 
     @property
     def between(self) -> list[Factor]:
@@ -110,6 +134,15 @@ class Observations(NamedTuple):
     def within_cells(self) -> list[tuple[int, ...]]:
         return list(product(*(range(len(factor.levels)) for factor in self.within)))
 
+    @property
+    def visit_labels(self) -> list[Any]:
+        """The level of each visit or, unless there is just one such factor, its tuple of levels."""
+        cells = product(*(factor.levels for factor in self.within))
+        return [cell[0] if len(cell) == 1 else cell for cell in cells]
+
+    def name_of(self, factors: Sequence[int]) -> str:
+        return " × ".join(str(self.factors[i].name) for i in factors)
+
     def score(self, weights: Sequence[int], divisor: int = 1) -> Variable:
         """Return each subject's weighted sum of its outcomes, over the divisor."""
         first = self.outcomes[0]
@@ -125,14 +158,19 @@ class Observations(NamedTuple):
             rounding=first.rounding * sum(map(abs, used)),
         )
 
+    def each_value(self) -> Iterator[tuple[tuple[int, ...], int, int]]:
+        """Yield each observed value, after its levels of all factors and its case."""
+        for visit, (cell, outcome) in enumerate(zip(self.within_cells, self.outcomes)):
+            fixed, n = iter(cell), self.n_cases
+            cells = list(zip(*[factor.codes or [next(fixed)] * n for factor in self.factors]))
+            for case in self.cases_at(visit):
+                yield cells[case], case, outcome.origin + outcome.values[case]
+
     def by_cell(self) -> Dataset:
         """Return the values as groups, whose labels are the levels of all factors."""
         samples: dict[tuple[int, ...], list[int]] = {}
-        for cell, outcome in zip(self.within_cells, self.outcomes):
-            fixed, n = iter(cell), len(outcome.values)
-            codes = [factor.codes or [next(fixed)] * n for factor in self.factors]
-            for key, value in zip(zip(*codes), outcome.values):
-                samples.setdefault(key, []).append(outcome.origin + value)
+        for cell, _, value in self.each_value():
+            samples.setdefault(cell, []).append(value)
         cells = sorted(samples)
         labels = [tuple(f.levels[code] for f, code in zip(self.factors, cell)) for cell in cells]
         return Dataset(
@@ -146,9 +184,19 @@ class Observations(NamedTuple):
 
 
 def read_observations(
-    values: Any, factors: Any, blocks: Any = None, covariates: Any = None, subjects: Any = None
+    values: Any,
+    factors: Any,
+    blocks: Any = None,
+    covariates: Any = None,
+    subjects: Any = None,
+    *,
+    clusters: Any = None,
+    is_mixed: bool = False,
 ) -> Observations:
-    """Check the arguments of `factorial_anova`, and drop what is incomplete."""
+    """Check the arguments of a model, and drop what is incomplete.
+
+    A mixed model keeps the subjects who missed some of the visits.
+    """
     given = [_named(factors, "factors"), _named(blocks, "blocks"), _named(covariates, "covariates")]
     if not 1 <= len(given[0]) <= 3:
         raise StatsError(
@@ -160,7 +208,8 @@ def read_observations(
             )
         )
     distinct(tuple(name for role in given for name in role), "The factors, blocks and covariates")
-    if indexes_differ(values, subjects, *(column for role in given for column in role.values())):
+    named_columns = (column for role in given for column in role.values())
+    if indexes_differ(values, subjects, clusters, *named_columns):
         raise DataError(UNALIGNED)
     outcome = _numbers(values, "The column of values")
     n = len(outcome)
@@ -170,8 +219,9 @@ def read_observations(
         blocks={name: _labels(c, f"Block {quoted(name)}", n) for name, c in given[1].items()},
         covariates={k: _numbers(c, f"Covariate {quoted(k)}", n) for k, c in given[2].items()},
         subjects=None if subjects is None else _labels(subjects, "The column of subjects", n),
+        clusters=None if clusters is None else _labels(clusters, "The column of clusters", n),
     )
-    return table.independent() if subjects is None else table.by_subject()
+    return table.by_row() if subjects is None else table.by_subject(is_mixed=is_mixed)
 
 
 def _named(columns: Any, role: str) -> dict[Any, Any]:
@@ -243,25 +293,29 @@ class _Rows(NamedTuple):
     blocks: _ByName
     covariates: _ByName
     subjects: Sequence[Any] | None
+    clusters: Sequence[Any] | None
 
     def complete(self) -> list[int]:
         """Return the rows in which nothing is missing."""
         roles = (self.factors, self.blocks, self.covariates)
         columns = [self.values, *(column for role in roles for column in role.values())]
-        if self.subjects is not None:
-            columns.append(self.subjects)
+        columns += filter(None, [self.subjects, self.clusters])
         rows = [row for row, entries in enumerate(zip(*columns)) if None not in entries]
         if not rows:
             raise DataError("No row has an entry in every column. Check the missing values.")
         return rows
 
-    def independent(self) -> Observations:
+    def by_row(self) -> Observations:
         rows = self.complete()
         dropped = len(self.values) - len(rows)
         notes = [f"Dropped {counted(dropped)} with a missing value."] if dropped else []
-        return self._arranged([rows], {}, notes)
+        arranged = self._arranged([rows], {}, notes)
+        if self.clusters is None:
+            return arranged
+        clusters = Factor.of("cluster", _picked(self.clusters, rows))
+        return arranged._replace(clusters=clusters.codes)
 
-    def by_subject(self) -> Observations:
+    def by_subject(self, *, is_mixed: bool) -> Observations:
         """A factor that varies within any subject is a within-subject factor."""
         subjects, rows = self.subjects or (), self.complete()
         for name, column in {**self.blocks, **self.covariates}.items():
@@ -269,17 +323,21 @@ class _Rows(NamedTuple):
                 raise DataError(
                     f"Blocks and covariates must be constant within a subject, and {quoted(name)} "
                     f"varies within {quoted(subject)}. Use its value from before the treatment, "
-                    "make it a factor, or give the subjects as further blocks."
+                    "make it a factor, or give the subjects as clusters or as further blocks."
                 )
         within = {
             name: _levels_in(column, rows)
             for name, column in self.factors.items()
             if self._varying(column, rows) is not None
         }
-        _require_few_cells({name: len(levels) for name, levels in within.items()})
+        counts = {name: len(levels) for name, levels in within.items()}
+        if is_mixed:
+            _require_few_visits(counts)
+        _require_few_cells(counts)
         cells = list(product(*within.values()))
         row_of = self._rows_of_subjects(list(within), rows)
-        kept = {subject: found for subject, found in row_of.items() if len(found) == len(cells)}
+        least = 1 if is_mixed else len(cells)
+        kept = {subject: found for subject, found in row_of.items() if len(found) >= least}
         if not kept:
             name = min(within, key=lambda name: self._pairs(self.factors[name], rows))
             subject = self._varying(self.factors[name], rows)
@@ -289,19 +347,25 @@ class _Rows(NamedTuple):
                     f"that {quoted(name)} is meant to vary within {quoted(subject)}. If the ids "
                     "restart in each group, give ",
                     Option("subject"),
-                    " several columns.",
+                    " several columns. If visits were missed, use a mixed model.",
                 )
             )
         notes = []
         if nameless := subjects.count(None):
             notes.append(f"Dropped {counted(nameless)} with no subject.")
-        unused = sum(subject in kept for subject in subjects) - len(kept) * len(cells)
+        unused = sum(subject in kept for subject in subjects) - sum(map(len, kept.values()))
         if unused:
             notes.append(f"Dropped {counted(unused)} with a missing value.")
         dropouts = self._dropout_notes(kept, within)
-        by_cell = [[found[cell] for found in kept.values()] for cell in cells]
-        arranged = self._arranged(by_cell, within, [*dropouts, *notes])
-        return arranged._replace(has_subjects=True, dropouts=" ".join(dropouts[:1]))
+        fillers = [min(found.values()) for found in kept.values()]
+        by_cell = [[f.get(cell, row) for f, row in zip(kept.values(), fillers)] for cell in cells]
+        visits = (tuple([i for i, c in enumerate(cells) if c in found]) for found in kept.values())
+        return self._arranged(by_cell, within, [*dropouts, *notes])._replace(
+            has_subjects=True,
+            dropouts=" ".join(dropouts[:1]),
+            n_incomplete=len(row_of) - len(kept),
+            visits=tuple(visits) if is_mixed else (),
+        )
 
     def _pairs(self, column: Sequence[Any], rows: Sequence[int]) -> int:
         """Count the pairs of a subject and an entry: the fewer, the less the column varies."""
@@ -390,6 +454,15 @@ def require_levels(factor: Factor) -> None:
             f"Each factor needs two or more levels, and {quoted(factor.name)} has only "
             f"{quoted_list(factor.levels)}. Leave it out."
         )
+
+
+def _require_few_visits(counts: Mapping[Any, int]) -> None:
+    if (visits := math.prod(counts.values())) > MOST_VISITS:
+        problem = (
+            f"The levels of {quoted_list(list(counts))} make {visits:,} visits. A mixed model of "
+            f"subjects takes up to {MOST_VISITS}, so leave out some, or "
+        )
+        raise LimitError(Note(problem, AS_CLUSTERS))
 
 
 def _require_few_cells(counts: Mapping[Any, int]) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ...data.dataset import Dataset
 from ...data.observations import Observations, read_observations
 from ...data.validation.options import check_choice
 from ...results.base import outcome
@@ -23,7 +22,7 @@ from ...results.references import (
 )
 from ...results.rendering import Block
 from ..means.repeated_measures import Correction, correction_name
-from .design_result import DesignResult, NamedColumns
+from .design_result import DesignResult, NamedColumns, cases_of
 from .model import FactorialModel
 from .terms import AnovaTable, checked_ss_type, exact_fit_notes
 
@@ -88,7 +87,9 @@ def factorial_anova(
 ) -> FactorialAnovaResult:
     """Test the effects of up to three factors, allowing for blocks, covariates and subjects.
 
-    This is ANCOVA, the factorial in blocks, the Latin square, the mixed ANOVA and the split plot.
+    This is ANCOVA, the factorial in blocks, the Latin square and the mixed ANOVA. For a split plot,
+    or for subjects who missed a visit, see `mixed_model`.
+
     The errors are taken to be normal, with one variance in all groups. The cells may be unequal.
 
     Each term's F is its mean square over that of its error. Between subjects, that is the error of
@@ -109,7 +110,7 @@ def factorial_anova(
         ss_type: 2 tests each term after all that do not contain it. 3 tests it after all others,
             with effects that sum to zero. They agree on balanced data.
         correction: How sphericity's ε is estimated: "greenhouse-geisser" or "huynh-feldt". "none"
-            assumes sphericity, as for a split plot.
+            assumes sphericity.
 
     Returns:
         A `FactorialAnovaResult`.
@@ -129,7 +130,7 @@ def factorial_result(
     model: FactorialModel, ss_type: int, correction: Correction
 ) -> FactorialAnovaResult:
     rows, terms = model.rows, model.terms(ss_type, correction)
-    first, first_factor = terms[0], rows.factors[0]
+    first = terms[0]
     options = [f"Type {'I' * ss_type} sums of squares"] if len(rows.factors) > 1 else []
     if any(len(stratum.scores) > 1 for stratum in model.strata):
         options.append(correction_name(correction))
@@ -137,13 +138,15 @@ def factorial_result(
     notes += model.variance_notes
     if correction == "none":
         notes += model.sphericity_notes()
-    levels, n = first_factor.levels, len(rows.outcomes[0].values)
-    # As in matched data, n counts the cases, and not their values.
-    cases = Dataset(levels, (n,) * len(levels), (), notes=rows.notes, is_matched=True)
     test = _design_name(rows) + (f" ({', '.join(options)})" if options else "")
     return FactorialAnovaResult(
         **outcome(
-            test, cases, first.statistic, first._distribution, notes, log_pvalue=first.log_pvalue
+            test,
+            cases_of(rows),
+            first.statistic,
+            first._distribution,
+            notes,
+            log_pvalue=first.log_pvalue,
         ),
         terms=terms,
         ss_error=float(model.stratum_of((0,)).ss_error),

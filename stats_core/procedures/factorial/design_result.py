@@ -6,6 +6,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...data.dataset import Dataset
 from ...data.observations import Observations
 from ...data.validation.options import checked_confidence, position_of
 from ...errors import StatsError, quoted
@@ -32,8 +33,8 @@ class DesignResult(TermTable):
         """Estimate the mean at each level of a factor.
 
         It is the unweighted mean of the level's fitted values over the other factors and the
-        blocks, at the covariates' means. After `factorial_anova`, a within-subject factor's means are
-        not adjusted for blocks.
+        blocks, at the covariates' means. After `factorial_anova`, a within-subject factor's means
+        are not adjusted for blocks.
 
         Args:
             factor: The factor's name.
@@ -97,3 +98,9 @@ class DesignResult(TermTable):
         if not 0 <= adjustment < len(self._rows.adjustments):
             return f"{name} interaction"
         return f"effect of {name}" if adjustment < len(self._rows.blocks) else f"covariate {name}"
+
+
+def cases_of(rows: Observations) -> Dataset:
+    """Return the first factor's levels as groups. As in matched data, n counts the cases."""
+    levels = rows.factors[0].levels
+    return Dataset(levels, (rows.n_cases,) * len(levels), (), notes=rows.notes, is_matched=True)

@@ -15,6 +15,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate, combinations, product, repeat
 from operator import itemgetter, mul, sub
 from typing import Any, NamedTuple
@@ -32,7 +33,6 @@ Levels = Mapping[int, int]  # the position of a factor, with that of its level
 CodedRow = tuple[tuple[int, int], ...]  # the entries that are not 0, each after its position
 
 MOST_EFFECTS = 400  # besides those of the term that is absorbed
-_PRECISE = Context(70, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, flags=[], traps=[])
 _ZERO = Decimal(0)
 # A sum of squares under this part of the total is the arithmetic's own error.
 _NOISE_OF_DECIMALS, _NOISE_OF_FLOATS = Decimal("1e-45"), Decimal("1e-26")
@@ -55,8 +55,13 @@ def contrasts(sizes: Mapping[int, int], effect: Effect) -> list[list[int]]:
     return [list(map(math.prod, product(*chosen))) for chosen in product(*of_factors)]
 
 
-def precisely() -> AbstractContextManager[Context]:
-    return localcontext(_PRECISE)
+def precisely(digits: int = 70) -> AbstractContextManager[Context]:
+    return localcontext(_context(digits))
+
+
+@cache
+def _context(digits: int) -> Context:
+    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, flags=[], traps=[])
 
 
 class CellMeans(NamedTuple):
@@ -95,7 +100,7 @@ class Cells(NamedTuple):
         largest = to_float(max(map(abs, moments.means)))
         with precisely():
             means = list(map(Decimal, deviations))
-            noise = _NOISE_OF_FLOATS * _dot(data.sizes, map(mul, means, means))
+            noise = _NOISE_OF_FLOATS * dot(data.sizes, map(mul, means, means))
             rounding = data.n * Decimal(rounding_error(largest) if data.had_floats else 0) ** 2
             within = Decimal(moments.ss_within())
         outcome = CellMeans("the values", means, origin, moments.unit, noise, rounding)
@@ -153,7 +158,7 @@ def centered_products(
     ]
 
 
-def _dot(xs: Iterable[Any], ys: Iterable[Any]) -> Decimal:
+def dot(xs: Iterable[Any], ys: Iterable[Any]) -> Decimal:
     total: Decimal = sum(map(mul, xs, ys), _ZERO)
     return total
 
@@ -229,12 +234,12 @@ class Fit:
             self._factor: list[list[Decimal]] = []
             for line, term, tolerance in zip(lines, terms, least):
                 row = self._whitened(line)
-                pivot = line[len(row)] - _dot(row, row)
+                pivot = line[len(row)] - dot(row, row)
                 if pivot <= tolerance:
                     raise self._confounded(term)
                 self._factor.append([*row, pivot.sqrt()])
             self._explained = self._whitened(last)
-            self.ss_residual = last[-1] - _dot(self._explained, self._explained)
+            self.ss_residual = last[-1] - dot(self._explained, self._explained)
         return self
 
     def require_few_effects(self) -> None:
@@ -262,7 +267,7 @@ class Fit:
         """Solve by forward substitution, as far as the factor goes."""
         solved: list[Decimal] = []
         for entry, row in zip(vector, self._factor):
-            solved.append((entry - _dot(row, solved)) / row[-1])
+            solved.append((entry - dot(row, solved)) / row[-1])
         return solved
 
     def _coded(self, levels: Mapping[int, int]) -> CodedRow:
@@ -331,7 +336,7 @@ class Fit:
                 for j, entry in row:
                     line[j] += value * entry
             earlier = zip(self._columns[:count], self._deviations)
-            lines.append(line + [cells.within[i][j] + _dot(weighted, d) for j, d in earlier])
+            lines.append(line + [cells.within[i][j] + dot(weighted, d) for j, d in earlier])
         return lines
 
     def marginal_means(self, settings: Sequence[Mapping[int, int]]) -> list[MarginalMean]:
@@ -347,7 +352,7 @@ class Fit:
                 for key, members in rows_by_key(keys).items()
             }
             n = sum(cells.sizes)
-            centers = [_dot(cells.sizes, cells.columns[i].means) / n for i in self._columns[:-1]]
+            centers = [dot(cells.sizes, cells.columns[i].means) / n for i in self._columns[:-1]]
             for setting in settings:
                 key = tuple(setting[i] for i in fixed)
                 (*predictors, outcome), variance = averages[key]
@@ -355,7 +360,7 @@ class Fit:
                 for position, entry in self._coded(setting):
                     target[position] += entry
                 whitened = self._whitened(list(map(sub, target, predictors)))
-                value = Fraction(outcome + _dot(whitened, self._explained))
+                value = Fraction(outcome + dot(whitened, self._explained))
                 found.append(MarginalMean(value, key, variance, list(map(float, whitened))))
         return found
 
@@ -384,7 +389,7 @@ class Fit:
             slopes, keys = coefficients[self._size :], self.cells.keys(self.absorbed or ())
             of_groups = {key: fitted(g.coded) / g.size for key, g in self._groups.items()}
             misfits = [
-                outcome - (fitted(row) - of_groups[key]) - _dot(slopes, covariates)
+                outcome - (fitted(row) - of_groups[key]) - dot(slopes, covariates)
                 for key, row, *covariates, outcome in zip(keys, self._rows, *self._deviations)
             ]
         return slopes, misfits

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
@@ -84,14 +84,13 @@ class MarginalMeans:
     ) -> PosthocResult:
         levels = Dataset(self._factor.levels, tuple(self._sizes), ())
         alpha = complement(confidence or 0.5)
-        reference = self._reference(
-            pairs_of(levels, control), alpha, has_control=control is not None
-        )
+        differences = {pair: self._means.difference(*pair) for pair in pairs_of(levels, control)}
+        reference = self._reference(differences, alpha, has_control=control is not None)
         distribution, critical = cache(reference.distribution), cache(reference.critical_t)
         centers = [estimate.estimate for estimate in self.estimates(None)]
 
         def compare(i: int, j: int) -> PairFigures:
-            difference, variance, scale = self._means.difference(i, j)
+            difference, variance, scale = differences[i, j]
             if abs(difference) <= scale.noise:
                 difference = Fraction(0)
             error = scale.margin(1, variance)
@@ -116,13 +115,14 @@ class MarginalMeans:
         return tabulate(test, "mean", levels, compare, reference.adjust, control, notes)
 
     def _reference(
-        self, pairs: Sequence[tuple[int, int]], alpha: float, *, has_control: bool
+        self, pairs: Mapping[tuple[int, int], Fitted], alpha: float, *, has_control: bool
     ) -> _Reference:
         means = self._means.each
         if self._factor.is_within:
             return _by_t(alpha / len(pairs), "holm")
-        if not has_control:
-            ranges = Ranges(len(means), alpha, one_df=len({m.scale.df for m in means}) == 1)
+        dfs = {difference.scale.df for difference in pairs.values()}
+        if not has_control and min(dfs) >= 1:  # as the studentized range needs
+            ranges = Ranges(len(means), alpha, one_df=len(dfs) == 1)
             studentized = partial(StudentizedRange, len(means))
             return _Reference(
                 "Tukey's test",
@@ -131,11 +131,9 @@ class MarginalMeans:
                 ranges.log_p,
                 ranges.critical,
             )
-        if not self._means.suit_dunnett(pairs):
+        if not self._means.suit_dunnett(list(pairs)):
             return _by_t(alpha / len(pairs), "bonferroni")
-        errors = (
-            math.sqrt(means[i].variance / self._means.difference(i, j).variance) for i, j in pairs
-        )
+        errors = (math.sqrt(means[i].variance / pair.variance) for (i, _), pair in pairs.items())
         dunnett = Dunnett(tuple(sorted(errors)), 2, means[0].scale.df)
         return _Reference(
             "Dunnett's test",

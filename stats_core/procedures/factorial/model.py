@@ -154,7 +154,7 @@ class FactorialModel:
     @cached_property
     def cases_by_cell(self) -> dict[tuple[int, ...], list[int]]:
         """The cases in each cell of the between-subject factors."""
-        return rows_by_key(cell_of_each(self.rows.between, len(self.rows.outcomes[0].values)))
+        return rows_by_key(cell_of_each(self.rows.between, self.rows.n_cases))
 
     def _sphericity(self, scores: Sequence[Score]) -> Fraction:
         """Return tr(E)² / (p·tr(E²)), for the residual cross-products E of p contrasts."""
@@ -178,9 +178,6 @@ class FactorialModel:
                     squares += 2 * cross**2 / (score.norm * other.norm)
             return min(Fraction(trace**2 / (len(scores) * squares)), Fraction(1))
 
-    def name_of(self, factors: Effect) -> str:
-        return " × ".join(str(self.rows.factors[i].name) for i in factors)
-
     def stratum_of(self, factors: Effect) -> Stratum:
         within = tuple(i for i in factors if i in self.within_positions)
         return next(stratum for stratum in self.strata if stratum.within == within)
@@ -194,7 +191,11 @@ class FactorialModel:
             *(_term(model.cells.name_of(t), t, self.strata[0], ss_type) for t in adjustments),
             *(
                 _term(
-                    f"{self.name_of(stratum.within)} × {c.name}", (i,), stratum, ss_type, correction
+                    f"{self.rows.name_of(stratum.within)} × {c.name}",
+                    (i,),
+                    stratum,
+                    ss_type,
+                    correction,
                 )
                 for stratum in self.strata[1:]
                 for i, c in enumerate(self._covariates, len(self.between_positions))
@@ -204,7 +205,9 @@ class FactorialModel:
     def term(self, factors: Effect, ss_type: int, correction: Correction) -> Term:
         """In a within-subject stratum, the intercept stands for the effect itself."""
         between = tuple(axis for axis, i in enumerate(self.between_positions) if i in factors)
-        return _term(self.name_of(factors), between, self.stratum_of(factors), ss_type, correction)
+        return _term(
+            self.rows.name_of(factors), between, self.stratum_of(factors), ss_type, correction
+        )
 
     @cached_property
     def variance_notes(self) -> tuple[str, ...]:
