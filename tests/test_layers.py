@@ -23,6 +23,7 @@ LAYERS = [
     {f"procedures/{name}" for name in ("means", "ranks", "proportions")}
     | {f"procedures/{name}" for name in ("correlation", "resampling", "assumptions")},
     {f"procedures/{name}" for name in ("posthoc", "power", "ratios", "factorial")},
+    {"procedures/mixed"},
     {"option_types"},
     {"spec"},
     {"combinations"},

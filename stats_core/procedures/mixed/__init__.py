@@ -1,0 +1,1 @@
+"""Linear mixed models: repeated measures with missing visits, and a random intercept."""
