@@ -75,6 +75,9 @@ from .procedures.means.welch_anova import cochran_anova as cochran_anova
 from .procedures.means.welch_anova import hartung_argac_makambi_anova as hartung_argac_makambi_anova
 from .procedures.means.welch_anova import welch_anova as welch_anova
 from .procedures.means.wilcox_anova import wilcox_anova as wilcox_anova
+from .procedures.mixed.result import MixedModelResult as MixedModelResult
+from .procedures.mixed.result import MixedTerm as MixedTerm
+from .procedures.mixed.result import mixed_model as mixed_model
 from .procedures.posthoc.adjust import adjust_pvalues as adjust_pvalues
 from .procedures.posthoc.dunnett import dunnett as dunnett
 from .procedures.posthoc.pairwise_matched import conover_friedman as conover_friedman

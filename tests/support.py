@@ -288,6 +288,28 @@ def study(seed, weeks=1, sides=1):
     return rows
 
 
+def with_drop_outs(rows, seed):
+    """After each row of a subject, it leaves with a chance of a fifth."""
+    generator, gone, kept = random.Random(seed), set(), []
+    for row in rows:
+        if row["id"] not in gone:
+            kept.append(row)
+            if generator.random() < 0.2:
+                gone.add(row["id"])
+    return kept
+
+
+def split_plot(fields):
+    """Each field has a dry and a wet plot, and each plot has three kinds of seed."""
+    generator, rows = random.Random(fields), []
+    for field, water in product(range(1, fields + 1), ("dry", "wet")):
+        level = generator.gauss(50 + field + 8 * (water == "wet"), 6)
+        plot = {"field": field, "water": water, "plot": f"{water}{field}"}
+        for i, seed in enumerate(("oat", "rye", "spelt")):
+            rows.append({**plot, "seed": seed, "y": round(generator.gauss(level + i, 1), 1)})
+    return rows
+
+
 def as_csv(rows, columns=None):
     text = io.StringIO()
     writer = csv.DictWriter(text, columns or list(rows[0]), extrasaction="ignore")

@@ -95,7 +95,7 @@ CASES = [
     for name in FUNCTIONS
     for option in options_of(name)
     if option != "progress"
-    and not name.startswith(("read_", "power_", "compare_table", "factorial_anova"))
+    and not name.startswith(("read_", "power_", "compare_table", "factorial_anova", "mixed_model"))
 ]
 
 

@@ -107,6 +107,7 @@ def test_the_suite_finds_every_function():
         "compare_many",
         "compare_table",
         "factorial_anova",
+        "mixed_model",
         "read_many",
         "one_sample_t_test",
         "adjust_pvalues",

@@ -35,7 +35,7 @@ def plain_fields(result: Any) -> dict[str, Any]:
 def _plain_field(name: str, value: Any) -> Any:
     if isinstance(value, dict):
         return {plain(key): plain(entry) for key, entry in value.items()}
-    if name == "expected":  # the one field that may hold a whole table
+    if name in ("expected", "covariance"):  # the fields that may hold a whole table
         return [list(row) if isinstance(row, tuple) else row for row in value]
     if name == "left_out":
         return [_plain_field("name", entry) for entry in value]

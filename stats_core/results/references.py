@@ -158,6 +158,10 @@ HARTUNG_2002 = (
     "Hartung, J., Argaç, D., & Makambi, K. H. (2002). Small sample properties of tests on "
     "homogeneity in one-way ANOVA and meta-analysis. Statistical Papers, 43(2), 197–235."
 )
+HARVILLE_1977 = (
+    "Harville, D. A. (1977). Maximum likelihood approaches to variance component estimation and to "
+    "related problems. Journal of the American Statistical Association, 72(358), 320–338."
+)
 HASLER_HOTHORN_2008 = (
     "Hasler, M., & Hothorn, L. A. (2008). Multiple contrast tests in the presence of "
     "heteroscedasticity. Biometrical Journal, 50(5), 793–800."
@@ -197,6 +201,10 @@ JONCKHEERE_1954 = (
 )
 KENDALL_1945 = (
     "Kendall, M. G. (1945). The treatment of ties in ranking problems. Biometrika, 33(3), 239–251."
+)
+KENWARD_ROGER_1997 = (
+    "Kenward, M. G., & Roger, J. H. (1997). Small sample inference for fixed effects from "
+    "restricted maximum likelihood. Biometrics, 53(3), 983–997."
 )
 KOOPMAN_1984 = (
     "Koopman, P. A. R. (1984). Confidence intervals for the ratio of two binomial proportions. "
