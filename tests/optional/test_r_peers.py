@@ -8,7 +8,7 @@ import pytest
 
 import stats_core as sc
 
-from support import as_csv, close, study
+from support import as_csv, close, study, with_drop_outs
 
 
 def in_r(packages, program, tables, tmp_path):
@@ -100,3 +100,75 @@ def test_clusters_beside_club_sandwich(cluster, tmp_path):
         one = sc.clustered_t_test([row["y"] for row in rows], clusters=[r[cluster] for r in rows])
         two = sc.clustered_t_test([h["y"] for h in halves], clusters=[h[cluster] for h in halves])
         assert [one.standard_error, *one.df, *two.df, two.pvalue] == close(theirs, 1e-8)
+
+
+def f_tests(result):
+    return by_factors(
+        {t.name: [t.df, t.df_error, t.statistic, t.pvalue] for t in result.terms}, " × "
+    )
+
+
+def assert_agree(result, theirs, at, tolerance):
+    expected = by_factors(theirs["tests"], ":")
+    assert f_tests(result) == {
+        t: close(test, tolerance, tolerance / 10) for t, test in expected.items()
+    }
+    highs = [mean.interval.high for mean in result.marginal_means("arm").values()]
+    assert highs == close(theirs["high"], tolerance)
+    assert [pair.pvalue for pair in result.pairwise("arm", at=at)] == close(
+        theirs["p"], 0, tolerance
+    )
+
+
+MEANS_IN_R = """
+    means <- as.data.frame(suppressMessages(emmeans(fit, "arm", at = centers)))
+    last <- suppressMessages(emmeans(fit, "arm", at = c(centers, week = "2")))
+    tests <- lapply(split(as.matrix(table), seq(nrow(table))), unname)
+    p <- summary(pairs(last))$p.value
+    list(tests = setNames(tests, rownames(table)), high = means$upper.CL, p = p)"""
+
+
+def test_a_random_intercept_beside_lmertest_and_pbkrtest(tmp_path):
+    program = f"""
+        d <- transform(d, week = factor(week))
+        fit <- lmer(y ~ arm * week + site + before + side + (1 | id), d,
+            control = lmerControl(optimizer = "bobyqa", optCtrl = list(rhoend = 1e-10)))
+        table <- anova(fit, ddf = "Kenward-Roger")[c("NumDF", "DenDF", "F value", "Pr(>F)")]
+        centers <- list(side = mean(d$side)); {MEANS_IN_R}"""
+    tables = [with_drop_outs(study(seed, weeks=3, sides=2), seed) for seed in range(12)]
+    for rows, theirs in zip(
+        tables, in_r(["lmerTest", "pbkrtest", "emmeans"], program, tables, tmp_path)
+    ):
+        result = sc.mixed_model(
+            [row["y"] for row in rows],
+            columns(rows, "arm", "week"),
+            blocks=columns(rows, "site"),
+            covariates=columns(rows, "before", "side"),
+            clusters=[row["id"] for row in rows],
+        )
+        assert_agree(result, theirs, {"week": 2}, 1e-4)
+
+
+def test_missed_visits_beside_mmrm(tmp_path):
+    """conda-forge has it as r-mmrm. Its optimiser stops some digits short of the maximum."""
+    program = f"""
+        d <- transform(d, week = factor(week), before = before - mean(before[!duplicated(id)]))
+        fit <- mmrm(y ~ arm * week + site + week * before + us(week | id), d,
+            method = "Kenward-Roger", vcov = "Kenward-Roger-Linear")
+        x <- component(fit, "x_matrix")
+        labels <- attr(terms(y ~ arm * week + site + week * before), "term.labels")
+        rows_of <- function(i) diag(ncol(x))[attr(x, "assign") == i, , drop = FALSE]
+        one_term <- function(i) unlist(df_md(fit, rows_of(i)))
+        table <- t(sapply(seq_along(labels), one_term)); rownames(table) <- labels
+        centers <- list(before = 0); {MEANS_IN_R}"""
+    tables = [with_drop_outs(study(seed, weeks=3 + seed % 2), seed) for seed in range(10)]
+    tables = [[row for i, row in enumerate(rows) if i % 11 != 10] for rows in tables]  # and skips
+    for rows, theirs in zip(tables, in_r(["mmrm", "emmeans"], program, tables, tmp_path)):
+        result = sc.mixed_model(
+            [row["y"] for row in rows],
+            columns(rows, "arm", "week"),
+            blocks=columns(rows, "site"),
+            covariates=columns(rows, "before"),
+            subjects=[row["id"] for row in rows],
+        )
+        assert_agree(result, theirs, {"week": 2}, 1e-3)
