@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from .advice import Note, Option, Question, Suggestion, asking, joined, no_effect_note
+from .option_types import each_column
 from .spec import DECLARATIONS, Declaration, Given
 
 
@@ -120,9 +121,8 @@ def _moves(entry: Accepted, given: Given) -> Iterator[Suggestion]:
     if role in ("factors", "blocks"):  # covariates make no levels
         kept = {option.name: given[option.name] for option in entry.refused(given) if option.value}
         for other, meaning in entry.other_roles.items():
-            yield Suggestion(
-                {**kept, role: None, other: [*given.get(other, ()), *given[role]]}, meaning
-            )
+            columns = [*given.get(other, ()), *each_column(given[role])]
+            yield Suggestion({**kept, role: None, other: columns}, meaning)
 
 
 def _needs(option: Option, others: Sequence[str]) -> Note:

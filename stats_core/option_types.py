@@ -5,10 +5,11 @@ from __future__ import annotations
 import csv
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
+from itertools import chain
 from typing import Any, Literal, NamedTuple, get_args
 
 from .advice import Note, Option
@@ -185,6 +186,17 @@ def _as_subject(given: Any, name: str) -> tuple[Any, ...]:
     return _as_names(given if isinstance(given, list) else [given], name)
 
 
+def _as_blocks(given: Any, name: str) -> tuple[Any, ...]:
+    """A block that is a list is named by those columns together."""
+    blocks = (_as_subject(block, name) for block in _as_list(given, name))
+    return tuple(list(columns) if columns[1:] else columns[0] for columns in blocks)
+
+
+def each_column(names: Iterable[Any]) -> tuple[Any, ...]:
+    """Take apart the lists among the names."""
+    return tuple(chain.from_iterable(n if isinstance(n, list) else [n] for n in names))
+
+
 def _as_conditions(given: Any, name: str) -> tuple[Condition, ...]:
     """Flags come as a list, since they may name a column twice."""
     if isinstance(given, list) and given and all(isinstance(one, Condition) for one in given):
@@ -225,6 +237,7 @@ def text(expected: str) -> OptionType:
 
 ANY = OptionType()
 SWITCH = OptionType(_as_switch, action="store_true")
+BLOCKS = OptionType(_as_blocks, _parse_columns, "append")
 ONE_COLUMN = OptionType(lambda column, name: (column,))
 REPEATED_COLUMN = OptionType(_as_list, action="append")
 COLUMNS = OptionType(_as_names, _parse_columns, "extend")

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, get_args
 from . import option_types as types
 from .data.validation.options import Missing
 from .errors import StatsError, quoted
-from .option_types import Condition, OptionType
+from .option_types import Condition, OptionType, each_column
 from .procedures.means.repeated_measures import Correction
 from .procedures.posthoc.adjust import Adjustment
 
@@ -162,9 +162,9 @@ class Spec:
     )
     blocks: tuple[Any, ...] = _option(
         ADJUSTING,
-        "--block COL",
-        types.REPEATED_COLUMN,
-        "blocks, without interactions; once or more",
+        "--block A,B",
+        types.BLOCKS,
+        "the column or columns that name blocks, without interactions; once or more",
         (),
     )
     covariates: tuple[Any, ...] = _option(
@@ -172,9 +172,9 @@ class Spec:
     )
     cluster: tuple[Any, ...] = _option(
         ADJUSTING,
-        "--cluster COL",
-        types.ONE_COLUMN,
-        "rows that share its value are not independent",
+        "--cluster A,B",
+        types.COLUMNS_TOGETHER,
+        "the column or columns that name clusters, whose rows are not independent",
         (),
     )
 
@@ -303,12 +303,16 @@ class Spec:
 
     @property
     def keys(self) -> dict[str, tuple[Any, ...]]:
-        return {role: names for role in KEY_ROLES if (names := getattr(self, role))}
+        return {role: each_column(names) for role in KEY_ROLES if (names := getattr(self, role))}
+
+    @property
+    def block_names(self) -> list[Any]:
+        return [",".join(map(str, b)) if isinstance(b, list) else b for b in self.blocks]
 
     @property
     def crossed(self) -> tuple[Any, ...]:
-        """The columns that divide each group into cells."""
-        return self.factors + self.blocks
+        """The names of the factors and blocks that divide each group into cells."""
+        return (*self.factors, *self.block_names)
 
     @property
     def needs_a_model(self) -> bool:

@@ -107,7 +107,7 @@ def _cases_of_a_model(table: LongTable, spec: Spec) -> Dataset:
     found = read_observations(
         values,
         {first: table.labels, **dict(zip(spec.factors, table.roles["factors"]))},
-        dict(zip(spec.blocks, table.roles["blocks"])),
+        dict(zip(spec.block_names, table.roles["blocks"])),
         dict(zip(spec.covariates, table.roles["covariates"])),
         table.subjects() if spec.matched else None,
     )

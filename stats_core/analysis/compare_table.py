@@ -37,12 +37,14 @@ def compare_table(
         group: The column of the factor of interest.
         value: The column of the outcome.
         factors: The columns of one or two further factors, which may interact with the first.
-        blocks: Columns of blocks, which are allowed for without interactions.
+        blocks: Columns of blocks, which are adjusted for without interactions. A list among them
+            names one kind of block together, as in [["rep", "block"]].
         covariates: Columns of numbers to adjust for, which were measured before the treatment.
         subject: The column that names what was measured repeatedly, or a list of columns that do
             so together.
         matched: Whether each row of a wide table is a subject. `subject` implies it.
-        cluster: The column whose labels make rows or subjects dependent, such as a litter.
+        cluster: The column whose labels make rows or subjects dependent, such as a litter; or a
+            list of columns that do so together.
         method: What to compare, as for `compare`. Successes and trials are proportions. Percent
             changes take "means", "geometric", "ranks" or "proportions".
         control: The label of a group to compare every other group with, in place of all pairs.

@@ -204,7 +204,7 @@ def parse(argv: Sequence[str], notes: list[str]) -> argparse.Namespace:
         command.error("--covariate: give one or more columns, between commas")
     for role in ("factors", "blocks"):
         if names := getattr(flags, role):
-            setattr(flags, role, list(dict.fromkeys(names)))
+            setattr(flags, role, [name for i, name in enumerate(names) if name not in names[:i]])
     flags.matched |= flags.subject is not None
     return flags
 

@@ -15,7 +15,7 @@ from typing import Any
 from ..advice import Suggestion
 from ..analysis.analyses import ANALYSES, OF_BENCHMARKS, Analysis
 from ..combinations import conflicts, obstacles_to, without_effect
-from ..option_types import typed_list
+from ..option_types import each_column, typed_list
 from ..reader.options import LAYOUTS
 from ..spec import DECLARATIONS, Given, given_among
 from .arguments import FLAGS
@@ -61,9 +61,11 @@ def _made_stale(given: Given, changes: Given, analyses: Sequence[Analysis]) -> I
 def _occurrences(name: str, value: Any) -> list[Any]:
     """Return a value for each time that the flag is given. A list of columns stays as typed."""
     if not isinstance(value, list):
-        return [[value] if name == "subject" else value]
-    if name in (*_CONDITIONS, "factors", "blocks"):
+        return [[value] if name in ("subject", "cluster") else value]
+    if name in (*_CONDITIONS, "factors"):
         return value
+    if name == "blocks":
+        return [typed_list(names[0]) or names for names in (each_column([b]) for b in value)]
     return [whole or list(names) for whole, names in groupby(value, typed_list)]
 
 

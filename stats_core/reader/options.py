@@ -10,7 +10,7 @@ from typing import Any, AnyStr
 from ..advice import Note, Option, Suggestion, no_effect_note
 from ..combinations import Accepted, accepting, effective
 from ..errors import StatsError, quoted
-from ..option_types import typed_list
+from ..option_types import BLOCKS, each_column, typed_list
 from ..spec import (
     COMPARING,
     FORMAT,
@@ -26,7 +26,7 @@ from ..spec import (
 from .cells import folded, text_of
 
 _LARGE = 2_000_000  # bytes
-_LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "by", "outcomes", "categorical")
+_LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "cluster", "by", "outcomes", "categorical")
 
 _ALWAYS = (*options_in(ROWS, FORMAT, COMPARING, PERCENT, PROCEDURES), "sheets", "correction", "by")
 _OF_CASES = (*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched")
@@ -76,16 +76,20 @@ def for_header(spec: Spec, header: Iterable[Any]) -> Spec:
     """Expand spans such as age:smoker, and keep "a,b" whole if a column has that very name."""
     header = list(header)
     present = {folded(text_of(name)) for name in header}
-    changes: dict[str, Any] = {}
-    for role in _LISTS_OF_COLUMNS:
+
+    def as_in_header(given: Iterable[Any]) -> list[Any]:
         names: list[Any] = []
-        for whole, parts in groupby(getattr(spec, role) or (), typed_list):
+        for whole, parts in groupby(given, typed_list):
             if not whole:
                 names += parts
             else:
                 names += [whole] if folded(whole) in present else map(str, parts)
-        if names:
-            changes[role] = tuple(names)
+        return names
+
+    lists = {role: getattr(spec, role) for role in _LISTS_OF_COLUMNS}
+    changes: dict[str, Any] = {r: tuple(as_in_header(names)) for r, names in lists.items() if names}
+    blocks = [as_in_header(each_column([block])) for block in spec.blocks]
+    changes["blocks"] = BLOCKS.checked(blocks, "blocks")
     spec = replace(spec, **changes)
     return _with_spans(spec, header) if spec.outcomes else spec
 

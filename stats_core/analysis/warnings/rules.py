@@ -16,6 +16,7 @@ from ...data.groups import split
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import quoted, quoted_list
+from ...option_types import each_column
 from ...reader.assemble.load import Loaded
 from ...reader.assemble.reshaping import averaged, replicates_in
 from ...reader.cells import text_of
@@ -101,7 +102,7 @@ class Reading(NamedTuple):
         keys = {
             role: names[0]
             if len(names) == 1 and role in ("subject", "average_by", "cluster")
-            else [*names]
+            else [*getattr(self.spec, role)]
             for role, names in self.spec.keys.items()
         }
         for role in ("by", "factors", "blocks"):
@@ -120,7 +121,9 @@ class Reading(NamedTuple):
     @property
     def by_level(self) -> Roles:
         """The design that compares the groups within each level of the second factor."""
-        return self.redesigned(**_ONE_FACTOR, by=self.spec.crossed)
+        return self.redesigned(
+            **_ONE_FACTOR, by=[*self.spec.factors, *each_column(self.spec.blocks)]
+        )
 
     @property
     def cells(self) -> list[Any]:
@@ -255,10 +258,10 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
     repeated = table.redesigned(subject=name)
     if _varies(loaded.keys.get("cluster", ()), entries):
         repeated["cluster"] = None
-    blocks = dict(zip(spec.blocks, loaded.columns_of("blocks", len(spec.blocks))))
-    if within := [block for block, levels in blocks.items() if _varies(levels, entries)]:
-        others = [block for block in blocks if block not in within]
-        repeated.update(factors=[*spec.factors, *within], blocks=others or None)
+    blocks = zip(spec.blocks, loaded.columns_of("blocks", len(spec.blocks)))
+    if within := [block for block, levels in blocks if _varies(levels, entries)]:
+        others = [block for block in spec.blocks if block not in within]
+        repeated.update(factors=[*spec.factors, *each_column(within)], blocks=others or None)
     in_blocks = table.redesigned(blocks=[name])
     if len(repeated.get("factors") or ()) > 2 or _varies(
         loaded.keys.get("covariates", ()), entries

@@ -18,6 +18,7 @@ from ...data.samples import counted
 from ...data.validation.containers import ordered_names
 from ...data.validation.numbers import comparable, is_missing, to_float
 from ...errors import DataError, quoted
+from ...option_types import each_column
 from ...spec import Spec
 from ..cells import UNREADABLE, is_unsaved_formula, key_of, keys_of, text_of
 from ..infer.columns import Survey, holds_measurements, holds_times, ordered_words
@@ -165,7 +166,7 @@ def load(
         loaded = _without_commented(loaded, notes)
     if _measurements(loaded) and not spec.as_is and wanted.last_line == math.inf:
         loaded = _without_summaries(loaded, table, body, names, spec, notes)
-    return _with_whole_labels(loaded, layout, roles, notes)
+    return _with_whole_labels(loaded, layout, roles, spec, notes)
 
 
 def _rival_values(survey: Survey, layout: Layout) -> Iterator[DesignWarning]:
@@ -401,7 +402,7 @@ def _without_summaries(
 
 
 def _with_whole_labels(
-    loaded: Loaded, layout: Layout, roles: KeyColumns, notes: list[str]
+    loaded: Loaded, layout: Layout, roles: KeyColumns, spec: Spec, notes: list[str]
 ) -> Loaded:
     """Fill in the labels that are written once, and file the keys under their roles."""
     labels, warnings = loaded.labels, list(loaded.warnings)
@@ -420,13 +421,17 @@ def _with_whole_labels(
             distinct = dict.fromkeys(cells)
             notes += spelling_notes(distinct, f"entries of column {quoted(column.name)}")
             warnings += warnings_about_missing_words(distinct, column)
-        if role == "by":
-            keys[role] = list(zip(*entries))
-        elif len(entries) > 1:
-            keys[role] = [None if any(map(is_missing, key)) else key for key in zip(*entries)]
-        else:
-            keys[role] = entries[0]
+        if role == "blocks":
+            each = iter(entries)
+            entries = [_together([next(each) for _ in each_column([b])]) for b in spec.blocks]
+        keys[role] = list(zip(*entries)) if role == "by" else _together(entries)
     return loaded._replace(labels=labels, keys=keys, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _together(columns: Sequence[list[Any]]) -> list[Any]:
+    if len(columns) == 1:
+        return columns[0]
+    return [None if any(map(is_missing, key)) else key for key in zip(*columns)]
 
 
 def _duration_notes(columns: Sequence[Column]) -> list[str]:

@@ -66,7 +66,7 @@ def _require_one_role(keys: dict[str, list[Column]], in_layout: list[Column]) ->
     """Only a cluster, or a unit whose replicates are averaged, may also be a subject or a block."""
     taken = list(in_layout)
     for role, columns in keys.items():
-        if role == "subject" and len(columns) > 1:
+        if role in ("subject", "cluster") and len(columns) > 1:
             continue  # numbers that start anew in each arm need the arm, whatever else it is
         may_double = role in ("average_by", "cluster")
         for column in columns:
