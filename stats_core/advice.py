@@ -61,7 +61,7 @@ class Redesign(NamedTuple):
 
     def __str__(self) -> str:
         given = {name: value for name, value in self.roles.items() if value is not None}
-        if given.keys() & {"factors", "blocks", "covariates", "cluster"}:
+        if given.keys() & {"factors", "blocks", "covariates", "cluster", "mixed"}:
             function = "compare_table"
         elif "by" in given or "outcomes" in given:
             function = "read_many"

@@ -144,6 +144,12 @@ class Spec:
     subject: tuple[Any, ...] = _option(
         REPEATS, "--subject A,B", types.COLUMNS_TOGETHER, "the columns that name the subjects", ()
     )
+    mixed: bool = _switch(
+        REPEATS,
+        "--mixed",
+        "a mixed model, which keeps subjects who missed a visit; also with --cluster",
+        needs=("subject", "matched", "cluster"),
+    )
     correction: Correction | None = _option(
         REPEATS,
         "--correction C",
@@ -316,12 +322,12 @@ class Spec:
 
     @property
     def needs_a_model(self) -> bool:
-        return bool(self.crossed or self.covariates)
+        return bool(self.crossed or self.covariates or self.mixed)
 
     @property
     def is_two_way(self) -> bool:
         """Whether groups whose labels are pairs say all, as they do to `two_way_anova`."""
-        return len(self.crossed) == 1 and not (self.covariates or self.matched)
+        return len(self.crossed) == 1 and not (self.covariates or self.matched or self.cluster)
 
     @property
     def asks_for_changes(self) -> bool:

@@ -31,6 +31,7 @@ from .changes_by_options import are_benchmark_files, changes_in
 from .clustered import clustered_report
 from .factorial import model_report
 from .many import report_set
+from .mixed import mixed_report, suggesting_a_mixed_model
 from .named import planned
 from .plans import PLANS
 
@@ -81,13 +82,26 @@ _LINEAR_MODEL = Analysis(
     run=model_report,
 )
 _CLUSTERED = Analysis(
-    "clustered t tests, which compare only means or proportions, with Holm's adjustment. Further "
-    "terms would take a mixed-effects model, which stats_core lacks",
+    "clustered t tests, which compare only means or proportions, with Holm's adjustment",
     needs=[["cluster"]],
     options={*_OF_VALUES, *WORD_OPTIONS, "adjust"},
     methods=("means", "welch", "proportions"),
     only_with=_ADJUSTING_MANY,
     run=clustered_report,
+)
+_MIXED_IN_CLUSTERS = Analysis(
+    "a mixed model of rows in clusters, which compares only means, by its own tests",
+    needs=[["cluster"], (*MODEL_TERMS, "mixed")],
+    options={*_OF_VALUES, "levels", "adjust"},
+    methods=("means",),
+    only_with={**_ADJUSTING_MANY, Option("levels"): ["method"]},
+    run=mixed_report,
+)
+_MIXED_OVER_VISITS = replace(
+    _MIXED_IN_CLUSTERS,
+    name="a mixed model of repeated measures, which compares only means, by its own tests",
+    needs=[["mixed"], MATCHED],
+    options={*_MIXED_IN_CLUSTERS.options, *MODEL_TERMS},
 )
 _CHANGES = Analysis(
     "percent changes, whose test the method chooses",
@@ -107,6 +121,8 @@ _CATEGORIES = Analysis(
 )
 # Where several are equally near to some options, a refusal names the first.
 ANALYSES = (
+    _MIXED_OVER_VISITS,
+    _MIXED_IN_CLUSTERS,
     _CLUSTERED,
     replace(
         _CLUSTERED,
@@ -221,7 +237,8 @@ def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
 
 
 def _report_on(data: Dataset, spec: Spec) -> Page:
-    page: Page = analysis_for(spec, _outcome_of(data, spec)).run(data, spec)
+    analysis = analysis_for(spec, _outcome_of(data, spec))
+    page: Page = analysis.run(suggesting_a_mixed_model(data, spec, _MIXED_OVER_VISITS), spec)
     return page
 
 

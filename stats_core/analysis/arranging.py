@@ -110,6 +110,8 @@ def _cases_of_a_model(table: LongTable, spec: Spec) -> Dataset:
         dict(zip(spec.block_names, table.roles["blocks"])),
         dict(zip(spec.covariates, table.roles["covariates"])),
         table.subjects() if spec.matched else None,
+        clusters=table.roles["cluster"][0] if spec.cluster else None,
+        is_mixed=spec.mixed,
     )
     if spec.missing == "raise" and found.n_values < len(values):
         raise DataError(f"A value or a label is missing. {HOW_TO_DROP}.")

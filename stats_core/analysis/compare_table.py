@@ -24,6 +24,7 @@ def compare_table(
     subject: Any = None,
     matched: bool = False,
     cluster: Any = None,
+    mixed: bool = False,
     method: Method | Literal["geometric"] | None = None,
     control: Any = None,
     alpha: float = 0.05,
@@ -45,6 +46,8 @@ def compare_table(
         matched: Whether each row of a wide table is a subject. `subject` implies it.
         cluster: The column whose labels make rows or subjects dependent, such as a litter; or a
             list of columns that do so together.
+        mixed: Whether to fit `mixed_model`, which keeps the subjects who missed a visit. Clusters
+            beside a factor, block or covariate always get that model.
         method: What to compare, as for `compare`. Successes and trials are proportions. Percent
             changes take "means", "geometric", "ranks" or "proportions".
         control: The label of a group to compare every other group with, in place of all pairs.

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, product
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from ..advice import Note, Option, Redesign, Suggestion, Unsuitable, asking
 from ..data.dataset import Dataset
@@ -18,9 +18,9 @@ from ..errors import StatsError, UndefinedError, quoted
 from ..procedures.factorial.anova import factorial_result
 from ..procedures.factorial.least_squares import Cells, cell_of_each, precisely
 from ..procedures.factorial.linear_model import LinearModel
-from ..procedures.factorial.marginal_means import MarginalMeans, cell_means
+from ..procedures.factorial.marginal_means import MarginalMeans, Model, cell_means
 from ..procedures.factorial.model import FactorialModel
-from ..procedures.factorial.terms import AnovaTable, Term
+from ..procedures.factorial.terms import AnovaTable, Term, TermTable
 from ..procedures.factorial.two_way import (
     cautions,
     factors_of,
@@ -50,6 +50,16 @@ _BEFORE_THE_TREATMENT = (
     "treatment can change removes a part of its effect, or invents one."
 )
 _ONLY_BETWEEN = "Blocks adjust only the comparisons between subjects."
+_SPLIT_PLOT = Note(
+    "For a split plot, give the whole plots to ",
+    Option("cluster"),
+    ", in place of ",
+    Option("subject"),
+    " and ",
+    Option("correction"),
+    ". That pools the error for the pairs of subplots, and keeps a plot that lost a value.",
+)
+AnyReport = TypeVar("AnyReport", bound=FactorialReport)
 Checks = tuple[list[tuple[str, Result]], list[str]]  # each with its subject; and the notes
 
 
@@ -86,30 +96,34 @@ def _report_on_observations(data: Dataset, spec: Spec) -> FactorialReport:
     model = FactorialModel(rows)
     omnibus = factorial_result(model, 2, correction)
     found, notes = _checks(model)
-    if rows.covariates:
-        notes.append(_BEFORE_THE_TREATMENT)
     if rows.within and rows.blocks:
         notes.append(_ONLY_BETWEEN)
+    if rows.within and rows.between and correction == "none":
+        notes.append(_SPLIT_PLOT)
     report = _report(
         model, data, omnibus, (found, notes), alpha=alpha, control=control, correction=correction
     )
-    if not (rows.within and spec.subject):
+    return noting_ids(report, spec)
+
+
+def noting_ids(report: AnyReport, spec: Spec) -> AnyReport:
+    """Ids that restart in each group make its factor seem to vary within subjects or clusters."""
+    rows = report._rows
+    if rows.clusters:
+        role, varying = "cluster", [] if rows.between_clusters else list(rows.factors)
+    else:
+        role, varying = "subject", rows.within
+    if not (varying and (columns := getattr(spec, role))):
         return report
-    about_ids = _about_ids(rows, spec)
-    return replace(report, _about_ids=about_ids, notes=(*report.notes, about_ids))
-
-
-def _about_ids(rows: Observations, spec: Spec) -> str:
-    """Ids that restart in each group make its factor seem to vary within subjects."""
-    name = rows.within[0].name
-    is_a_column = spec.group is not None or not rows.factors[0].is_within
-    way_out = Option("subject", [*spec.subject, name]) if is_a_column else "them distinct ids"
-    return Note(
-        "Rows with the same id were taken as one subject. If the ids only restart in each "
-        f"{name}, and name different subjects, give ",
-        way_out,
+    name = varying[0].name
+    is_a_column = spec.group is not None or varying[0] is not rows.factors[0]
+    note = Note(
+        f"Rows with the same id were taken as one {role}. If the ids only restart in each "
+        f"{name}, and name different {role}s, give ",
+        Option(role, [*columns, name]) if is_a_column else "them distinct ids",
         ".",
     )
+    return replace(report, _about_ids=note, notes=(*report.notes, note))
 
 
 def _report(
@@ -122,45 +136,11 @@ def _report(
     control: Any,
     correction: Correction = "none",
 ) -> FactorialReport:
-    rows, confidence = model.rows, confidence_for(alpha)
-    means = MarginalMeans(model, 0, {})
-    shared_notes = omnibus.notes if rows.outcomes else data.notes + cautions(data)
-    posthoc = means.pairs(control, confidence, shared_notes)
-    setting = setting_of(data)
-    simple_effects = {}
-    if interactions := moderators(omnibus, len(rows.factors), alpha):
-        others = sorted(set(chain(*interactions)))
-        simple_effects = _simple_effects(model, others, control, confidence)
-        names = [str(rows.factors[i].name) for i in others]
-        dependence = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
-        setting = replace(setting, warnings=(dependence, *setting.warnings))
-    levels, counts = level_counts(data)
-    marks = {
-        cell: Marks(whiskers=(low, high), center=center)
-        for cell, (center, low, high) in cell_means(model, alpha / 2).items()
-    }
-    found, check_notes = checks
+    rows = model.rows
+    sources = _sources(rows, omnibus, correction)
     return FactorialReport(
-        summaries=describe(data, counts),
-        omnibus=omnibus,
-        posthoc=posthoc,
-        letters=letters_of(posthoc, alpha),
-        checks=tuple(result for _, result in found),
-        alpha=alpha,
-        notes=tuple(dict.fromkeys([*setting.notes, *omnibus.notes, *posthoc.notes, *check_notes])),
-        effect_size=omnibus.terms[0].partial_eta_squared,
-        effect_name="partial_eta_squared",
-        source=data.source_sentence,
-        design=_kind_of_design(rows),
-        levels=levels,
-        simple_effects=FrozenDict(simple_effects),
-        _marks=tuple(map(marks.__getitem__, data.labels) if rows.factors[1:] else marks.values()),
-        _checked=tuple(subject for subject, _ in found),
-        _setting=setting,
-        _assumed=MEANS.checks,
-        _references=(_sources(rows, omnibus, correction), _sources_of_pairs(posthoc)),
+        **report_fields(model, data, omnibus, checks, sources, alpha=alpha, control=control),
         _marginal_test=_marginal_test(model, omnibus.terms[0], correction),
-        _intervals=tuple(estimate.interval for estimate in means.estimates(confidence)),
         _slope=model.mean.model.slopes()[0] if rows.covariates else 0.0,
         _strata=tuple(
             (
@@ -171,6 +151,68 @@ def _report(
             for stratum in model.strata
         ),
     )
+
+
+def report_fields(
+    model: Model,
+    data: Dataset,
+    omnibus: TermTable,
+    checks: Checks,
+    sources: tuple[str, ...],
+    *,
+    alpha: float,
+    control: Any,
+    always_at: Sequence[int] = (),
+) -> dict[str, Any]:
+    """Return what the report on any model holds.
+
+    The pairs are also given at each level of the factors `always_at`, and of any that interact.
+    """
+    rows, confidence = model.rows, confidence_for(alpha)
+    means = MarginalMeans(model, 0, {})
+    shared_notes = omnibus.notes if rows.outcomes else data.notes + cautions(data)
+    posthoc = means.pairs(control, confidence, shared_notes)
+    setting = setting_of(data)
+    interactions = moderators(omnibus, len(rows.factors), alpha)
+    interacting = sorted(set(chain(*interactions)))
+    others = sorted({*interacting, *always_at})
+    simple_effects = _simple_effects(model, others, control, confidence) if others else {}
+    if interactions:
+        names = [str(rows.factors[i].name) for i in interacting]
+        dependence = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
+        setting = replace(setting, warnings=(dependence, *setting.warnings))
+    levels, counts = level_counts(data)
+    marks = {
+        cell: Marks(whiskers=(low, high), center=center)
+        for cell, (center, low, high) in cell_means(model, alpha / 2).items()
+    }
+    found, check_notes = checks
+    notes = [*setting.notes, *omnibus.notes, *posthoc.notes, *check_notes]
+    if rows.covariates:
+        notes.append(_BEFORE_THE_TREATMENT)
+    return {
+        "summaries": describe(data, counts),
+        "omnibus": omnibus,
+        "posthoc": posthoc,
+        "letters": letters_of(posthoc, alpha),
+        "checks": tuple(result for _, result in found),
+        "alpha": alpha,
+        "notes": tuple(dict.fromkeys(notes)),
+        "effect_size": omnibus.terms[0].partial_eta_squared,
+        "effect_name": "partial_eta_squared",
+        "source": data.source_sentence,
+        "design": _kind_of_design(rows),
+        "levels": levels,
+        "simple_effects": FrozenDict(simple_effects),
+        "_marks": tuple(
+            map(marks.__getitem__, data.labels) if rows.factors[1:] else marks.values()
+        ),
+        "_checked": tuple(subject for subject, _ in found),
+        "_setting": setting,
+        "_assumed": MEANS.checks,
+        "_references": (sources, _sources_of_pairs(posthoc)),
+        "_intervals": tuple(estimate.interval for estimate in means.estimates(confidence)),
+    }
 
 
 def _kind_of_design(rows: Observations) -> Literal["independent", "matched", "mixed"]:
@@ -187,7 +229,7 @@ def _marginal_test(model: FactorialModel, first: Term, correction: Correction) -
 
 
 def _simple_effects(
-    model: FactorialModel, others: Sequence[int], control: Any, confidence: float | None
+    model: Model, others: Sequence[int], control: Any, confidence: float | None
 ) -> dict[str, PosthocResult]:
     factors = [model.rows.factors[i] for i in others]
     if math.prod(len(factor.levels) for factor in factors) > _MOST_SIMPLE_EFFECTS:
@@ -200,7 +242,7 @@ def _simple_effects(
 
 
 def _dependence(
-    anova: AnovaTable,
+    anova: TermTable,
     others: Sequence[str],
     interactions: Sequence[Term],
     data: Dataset,
@@ -262,10 +304,11 @@ def _checks_in_blocks(data: Dataset) -> Checks:
     return found, [*notes, *model.variance_notes]
 
 
-def _checks(model: FactorialModel) -> Checks:
+def checks_of_residuals(each: Iterable[tuple[str, dict[Any, list[float]]]]) -> Checks:
+    """Run each check, which comes as its subject with the residuals in groups."""
     found: list[tuple[str, Result]] = []
     notes: list[str] = []
-    for subject, samples in _residual_samples(model):
+    for subject, samples in each:
         sizes = tuple(map(len, samples.values()))
         residuals = Dataset(
             tuple(samples),
@@ -277,6 +320,11 @@ def _checks(model: FactorialModel) -> Checks:
         results, of_check = run_checks(residuals, [subject], MEANS.checks)
         found += results.items()
         notes += of_check
+    return found, notes
+
+
+def _checks(model: FactorialModel) -> Checks:
+    found, notes = checks_of_residuals(_residual_samples(model))
     for covariate in model.rows.covariates if model.rows.between else ():
         try:
             found.append(("slopes", _equal_slopes(model, covariate)))

@@ -97,6 +97,8 @@ examples:
   a trial in blocks      stats-core trial.csv --group variety --value yield --block field
   adjust for a baseline  stats-core trial.csv --group arm --value after --covariate before
   groups over time       stats-core visits.csv --group arm --factor week --subject id
+  with drop-outs         stats-core visits.csv --group arm --factor week --subject id --mixed
+  a split plot           stats-core plots.csv --group water --factor seed --cluster field,water
   related questions      stats-core a.jsonl b.jsonl --subject item --cluster passage
   a baseline table       stats-core trial.csv --group arm --outcomes age:smoker --adjust none
   before and after       stats-core pressure.csv --paired

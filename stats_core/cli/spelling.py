@@ -42,7 +42,7 @@ def _spelled(mention: Mention, flags: Namespace) -> str:
         name, value = mention if isinstance(mention, Option) else mention.option
         if isinstance(value, list):  # of columns, which are the user's text
             return command_line(spelled_flag(name, value)).removeprefix("stats-core ")
-        return FLAGS[name].flag if value is None else f"{FLAGS[name].flag} {value}"
+        return FLAGS[name].flag if value is None or value is True else f"{FLAGS[name].flag} {value}"
     if isinstance(mention, Redesign):
         dropped = ["html", "svg"]  # or the command would replace the report that holds it
         if mention.roles.get("matched"):  # for which those of independent groups are no use

@@ -122,6 +122,12 @@ class Observations(NamedTuple):
         return [factor for factor in self.factors if factor.is_within]
 
     @property
+    def between_clusters(self) -> list[Factor]:
+        """The factors that are constant within each cluster."""
+        count = len(set(self.clusters))
+        return [f for f in self.factors if len(set(zip(self.clusters, f.codes))) == count]
+
+    @property
     def adjustments(self) -> list[Factor | Variable]:
         return [*self.blocks, *self.covariates]
 

@@ -29,7 +29,7 @@ _LARGE = 2_000_000  # bytes
 _LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "cluster", "by", "outcomes", "categorical")
 
 _ALWAYS = (*options_in(ROWS, FORMAT, COMPARING, PERCENT, PROCEDURES), "sheets", "correction", "by")
-_OF_CASES = (*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched")
+_OF_CASES = (*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched", "mixed")
 _OF_GROUPS = (*_ALWAYS, "group", "factors", "blocks")
 _CODES = "codes of categories, with one for each case in independent groups"
 LAYOUTS = (
@@ -45,7 +45,7 @@ LAYOUTS = (
     Accepted(
         "a row for each group",
         [["rows"]],
-        {*_OF_GROUPS, *MODEL_TERMS, *WORD_OPTIONS, "columns", "matched"},
+        {*_OF_GROUPS, *MODEL_TERMS, *WORD_OPTIONS, "columns", "matched", "mixed"},
     ),
     Accepted("a column for each outcome", [["outcomes"]], {*_OF_CASES, "group"}),
     Accepted("a column for each group", [["wide", "columns"]], _OF_CASES),

@@ -10,9 +10,9 @@ from typing import Any
 
 from .._migrations import restore_factorial_report
 from ..data.observations import Factor, Observations, Variable
-from ..procedures.factorial.anova import FactorialAnovaResult
+from ..procedures.factorial.design_result import DesignResult
 from ..procedures.factorial.least_squares import subsets
-from ..procedures.factorial.terms import AnovaTable, Term
+from ..procedures.factorial.terms import Term, TermTable
 from ..procedures.posthoc.result import PosthocResult, centers_of
 from ..results.cells import Columns, Estimated, table_of
 from ..results.estimate import Interval, confidence_for
@@ -77,14 +77,14 @@ class FactorialReport(Report):
     __setstate__ = restore_factorial_report
 
     @property
-    def _anova(self) -> AnovaTable:
-        assert isinstance(self.omnibus, AnovaTable)
+    def _anova(self) -> TermTable:
+        assert isinstance(self.omnibus, TermTable)
         return self.omnibus
 
     @property
     def _rows(self) -> Observations:
         """The design. A result of `two_way_anova` holds no data, but its cells show the design."""
-        if isinstance(self.omnibus, FactorialAnovaResult):
+        if isinstance(self.omnibus, DesignResult):
             return self.omnibus._rows
         terms = self._anova.terms
         first, second = map(Factor.of, (term.name for term in terms), zip(*self.omnibus.labels))
@@ -119,7 +119,7 @@ class FactorialReport(Report):
 
     @property
     def _is_one_way(self) -> bool:
-        return isinstance(self.omnibus, FactorialAnovaResult) and not self._interactions
+        return isinstance(self.omnibus, DesignResult) and not self._interactions
 
     def _levels_of(self, cell: Description) -> dict[str, Any]:
         levels = (cell.label,) if self._is_one_way else cell.label
@@ -208,7 +208,7 @@ class FactorialReport(Report):
         ]
         return [Answer(answer), " ".join(dict.fromkeys(rest))]
 
-    def _marginal_result(self) -> AnovaTable:
+    def _marginal_result(self) -> TermTable:
         term = self._marginal_test
         assert term is not None
         return replace(self._anova, pvalue=term.pvalue, log_pvalue=term.log_pvalue)
@@ -316,9 +316,12 @@ class FactorialReport(Report):
             )
         return blocks
 
+    @property
+    def _is_corrected(self) -> bool:
+        return any(isinstance(term, Term) and term.epsilon < 1 for term in self._anova.terms)
+
     def _check_blocks(self) -> list[Block]:
-        is_corrected = any(term.epsilon < 1 for term in self._anova.terms)
-        reading = "ε is 1 if it holds; p is " + ("corrected" if is_corrected else "not corrected")
+        reading = f"ε is 1 if it holds; p is {'' if self._is_corrected else 'not '}corrected"
         sphericity = [
             [f"Sphericity of {within}", reading, number_text(epsilon, 3), ""]
             for within, _, epsilon in self._strata
@@ -348,7 +351,7 @@ class FactorialReport(Report):
         return f"The estimated marginal means{outcome} were {in_a_list(parts)}."
 
     def _paper_pairs(self) -> list[Paragraph]:
-        if not self.simple_effects or self._pvalue_adjusted is not None:
+        if not (self._interacts and self.simple_effects) or self._pvalue_adjusted is not None:
             return super()._paper_pairs()
         parts: list[Paragraph] = []
         for at, pairs in self.simple_effects.items():
@@ -386,19 +389,27 @@ class FactorialReport(Report):
             if named
         ]
         cases = counted_in_words(self.omnibus.n, "subject" if rows.has_subjects else "observation")
-        method = self.omnibus._name.removesuffix(" with blocks")
-        method += in_text(sources[:1])
+        method = self._paper_name + in_text(sources[:1])
         sentences = [f"The {cases} were analysed by {method}, with {in_a_list(parts)}."]
+        about_pairs, works = pair_methods(self.posthoc, of_pairs, self._naming())
+        return " ".join([*sentences, *self._paper_model(), about_pairs]), [*sources, *works]
+
+    @property
+    def _paper_name(self) -> str:
+        return self.omnibus._name.removesuffix(" with blocks")
+
+    def _paper_model(self) -> list[str]:
+        """Say how the terms were tested."""
+        sources, sentences = self._references[0], []
         if self._interactions:
             sentences.append(f"The tests used Type II sums of squares{in_text(sources[1:2])}.")
-        if any(term.epsilon < 1 for term in self._anova.terms):
+        if self._is_corrected:
             sentences.append(
                 f"Degrees of freedom were corrected for sphericity{in_text(sources[-1:])}."
             )
-        if rows.dropouts:
+        if self._rows.dropouts:
             sentences.append("Subjects with a missing value were excluded.")
-        about_pairs, works = pair_methods(self.posthoc, of_pairs, self._naming())
-        return " ".join([*sentences, about_pairs]), [*sources, *works]
+        return sentences
 
     def _title(self, wording: Wording) -> str:
         others = (str(other.name) for other in self._rows.others)
@@ -419,7 +430,7 @@ class FactorialReport(Report):
         return {**super()._panels(wording), "groups": partial(draw_design, scene=scene)}
 
 
-def moderators(anova: AnovaTable, factors: int, alpha: float) -> dict[tuple[int, ...], Term]:
+def moderators(anova: TermTable, factors: int, alpha: float) -> dict[tuple[int, ...], Term]:
     """Return the first factor's significant interactions, by the other factors' positions."""
     effects = subsets(range(factors))[1:]
     return {

@@ -116,7 +116,7 @@ def _draw_means(canvas: Canvas, scene: FactorialScene) -> None:
 
 def _draw_profiles(canvas: Canvas, scene: FactorialScene, across: int) -> None:
     """Draw an interaction plot: one factor across, and a line for each cell of the others."""
-    canvas.heading("Cell means", [scene.legend("Points: the mean of each cell")])
+    canvas.heading("Cell means", [scene.legend("Points: the estimated mean of each cell")])
     given = scene.rows.factors[across].levels
     # Visits run in their own order, even if the first subject missed the first.
     levels = (natural_order(given) if scene.rows.within else None) or list(given)

@@ -80,7 +80,7 @@ OPTIONS = {
     "matched": True, "correction": "none", "control": "b", "alpha": 0.2, "relative": True,
     "quantile": 0.5, "fail_above": 0.5, "fail_below": 0.5, "fail_worse": 0.5,
     "test": "kruskal_wallis:permutation", "posthoc": "dunn", "trim": 0.1, "adjust": "bh",
-    "resamples": 19, "seed": 4,
+    "resamples": 19, "seed": 4, "mixed": True,
 }  # fmt: skip
 METHODS = [*get_args(Method), "geometric", "unheard-of"]
 READING = {
@@ -99,7 +99,8 @@ CONFLICTS = [
     ("counts", MODEL),
     ("categorical", f"{MATCHED} {MODEL} {CHANGES} cluster average_by posthoc trim"),
     ("categorical", "welch means fisher ranks trimmed geometric"),
-    (MODEL, f"cluster test posthoc trim success successes {CHANGES} welch {NOT_OF_MEANS}"),
+    ("counts successes summaries categorical correction fisher", "mixed"),
+    (f"{MODEL} mixed", f"test posthoc trim success successes {CHANGES} welch {NOT_OF_MEANS}"),
     (MATCHED, "trim welch fisher trimmed"),
     ("cluster", "test posthoc trim quantile correction fisher ranks trimmed geometric"),
     ("correction", "test"),
@@ -108,6 +109,7 @@ CONFLICTS = [
     ("fail_worse", "fail_above fail_below"),
 ]
 NEEDS = {"two-way": "factors", "blocks-method": "blocks", "geometric": CHANGES, "unheard-of": ""}
+NEEDS["mixed"] = f"{MATCHED} cluster"
 
 
 def names_in(options):
@@ -128,9 +130,9 @@ def faults_of(options):
         pair for some, others in CONFLICTS for pair in itertools.product(has(some), has(others))
     ]
     faults += [(name,) for name, needed in NEEDS.items() if name in names and not has(needed)]
-    if has(MODEL) and has("levels") and not has("method"):
+    if has(f"{MODEL} mixed") and has("levels") and not has("method"):
         faults.append(("levels",))
-    if has(f"{MODEL} cluster") and has("adjust") and not has(f"by outcomes {CHANGES}"):
+    if has(f"{MODEL} mixed cluster") and has("adjust") and not has(f"by outcomes {CHANGES}"):
         faults.append(("adjust",))
     if has("success") and not has(f"average_by cluster {CHANGES}"):
         faults += [("success", name) for name in has("welch means fisher ranks trimmed trim")]
@@ -172,6 +174,8 @@ def analysis_of(options):
         has_two_levels = "counts" in names or ("success" in names and not is_averaged)
         usual = "proportions" if is_binary else "quantile" if "quantile" in names else "means"
         return "ChangeTable", usual if has_two_levels else method or usual
+    if "mixed" in names or ("cluster" in names and names & {*MODEL.split()}):
+        return "MixedReport", "Mixed model"
     if "cluster" in names:
         return "ClusteredReport", "Clustered t tests"
     if names & {*MODEL.split()}:

@@ -42,7 +42,7 @@ FLAGS = {
     "--group": "sex", "--value": "z", "--wide": "", "--columns": "y,z", "--rows": "",
     "--sheets": "a,b", "--as-is": "", "--preview": "", "--range": "A1:F20", "--where": "sex=F",
     "--exclude": "unit=u1", "--order": "cy,bo", "--average-by": "unit", "--paired": "",
-    "--subject": "id", "--factor": "sex", "--block": "sex", "--levels": "low,high",
+    "--subject": "id", "--mixed": "", "--factor": "sex", "--block": "sex", "--levels": "low,high",
     "--covariate": "z", "--correction": "none", "--cluster": "unit", "--quantile": "0.5",
     "--success": "yes", "--counts": "", "--successes": "y", "--trials": "z",
     "--summaries": "y,z,unit", "--method": "ranks", "--control": "bo", "--alpha": "0.2",

@@ -114,8 +114,7 @@ def test_of_more_groups_the_overall_p_is_the_smallest_by_holm(control):
 @pytest.mark.parametrize(
     ("flags", "status", "words"),
     [
-        ("--factor item", 2, "--cluster and --factor cannot go together"),
-        ("--covariate score", 2, "mixed-effects"),
+        ("--factor item --method proportions", 2, "a mixed model of rows in clusters"),
         ("--method ranks", 2, "only means or proportions"),
         ("--quantile 0.5", 2, "only means or proportions"),
         ("--levels 0,1,2", 1, "--method means"),

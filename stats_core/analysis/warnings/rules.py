@@ -111,7 +111,9 @@ class Reading(NamedTuple):
         if "subject" in changes:
             changes = {"matched": True, **changes}
         outcomes = {"outcomes": [*self.spec.outcomes]} if self.spec.outcomes else {}
-        return {**self.layout, **outcomes, **keys, **changes}
+        design = {**self.layout, **outcomes, **keys, **changes}
+        has_units = design.get("matched") or design.get("subject") or design.get("cluster")
+        return {**design, "mixed": True} if self.spec.mixed and has_units else design
 
     def watching(self, keeps: Callable[[Column, list[str]], object]) -> Reading:
         """Return the same table with only some of its unused columns."""
@@ -140,16 +142,20 @@ def warnings_about_rows(table: Reading) -> list[DesignWarning]:
         table = table._replace(loaded=_units_of(table))
     if spec.matched:
         return [*_clusters(table), *of_replicates]
+    if spec.cluster and spec.needs_a_model:  # which allows for any other name of the clusters
+        clusters = table.loaded.keys["cluster"]
+        table = table.watching(lambda _, each: _varies(each, clusters) or _varies(clusters, each))
     for column, entries in table.loaded.watched.items():
         if warnings := _repeated_subjects(table, column, entries):
             others = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
             rest = table._replace(loaded=table.loaded._replace(watched=others))
             return [*warnings, *_explaining(rest, ["by"]), *of_replicates]
     if spec.cluster:
-        warnings = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, ["by"])]
+        roles = ["by", "blocks"] if spec.needs_a_model else ["by"]
+        warnings = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, roles)]
     else:
         roles = ["by", "average_by"]
-        if not (spec.needs_a_model or _is_ordinal(table.loaded)):
+        if not _is_ordinal(table.loaded):
             roles.append("cluster")
         if table.loaded.levels is None:  # a model needs means
             roles += ["blocks", "factors"] if len(spec.factors) < 2 else ["blocks"]
@@ -175,7 +181,7 @@ def _is_ordinal(loaded: Loaded) -> bool:
 def _clusters(table: Reading) -> list[DesignWarning]:
     """Name the column that could make the subjects, or the rows, dependent in the largest sets."""
     loaded, spec = table.loaded, table.spec
-    if spec.needs_a_model or spec.rows or _is_ordinal(loaded):
+    if (spec.needs_a_model and spec.matched) or spec.rows or _is_ordinal(loaded):
         return []
     cases = loaded.keys.get("subject") or range(len(loaded.lines))
     counts = {

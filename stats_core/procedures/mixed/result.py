@@ -108,7 +108,7 @@ class MixedModelResult(DesignResult):
     residual_variance: float | None = None
     intraclass_correlation: float | None = None
 
-    _short_name = "mixed model"
+    _short_name = "linear mixed model"
 
     @cached_property
     def _model(self) -> MixedModel:
