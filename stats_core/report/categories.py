@@ -34,9 +34,9 @@ from .wording import (
 class CategoryPair(Comparison):
     """The test is of all categories, and the centers are of the one that differs most."""
 
-    category: Any
-    test: str
-    cramers_v: float
+    category: Any = None
+    test: str = ""
+    cramers_v: float = 0
 
     def _reversed_statistic(self) -> float:
         return self.statistic

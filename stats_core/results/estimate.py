@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Optional, Union
 
 from ..plain.base import complement
@@ -80,12 +80,29 @@ class Estimate(Recordable):
         name = f"For {' and '.join(map(str, self.labels))}, the estimate ({self.name})"
         return paper_text([estimate_sentence(name, self.estimate, self.interval)], self.notes)
 
+    def _reciprocal(self) -> Estimate:
+        """Turn a ratio around."""
+        ends = self.interval
+        interval = ends and Interval(_inverse(ends.high), _inverse(ends.low), ends.confidence)
+        estimate, labels = _inverse(self.estimate), self.labels[::-1]
+        return replace(self, estimate=estimate, interval=interval, labels=labels)
+
     def _blocks(self) -> list[Block]:
         header, (cells,) = estimate_columns("estimate", [(self.estimate, self.interval)])
         table = Table(
             ["groups", *header, "n"], [[", ".join(map(str, self.labels)), *cells, self.n]]
         )
         return [Heading(self.name), table, Notes(self.notes)]
+
+
+if TYPE_CHECKING:
+    EstimateOrNone = Union[Estimate, Any]
+else:
+    EstimateOrNone = Optional[Estimate]
+
+
+def _inverse(ratio: float) -> float:
+    return 1 / ratio if ratio else math.inf
 
 
 def estimate_columns(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain, combinations
 from operator import or_
@@ -12,7 +12,7 @@ from ...data.validation.options import checked_level, position_of
 from ...distributions.base import Distribution
 from ...errors import StatsError, quoted
 from ...results.cells import APA, Columns, Estimated, P, apa_format_of, table_of
-from ...results.estimate import IntervalOrNone
+from ...results.estimate import EstimateOrNone, IntervalOrNone
 from ...results.formatting import column_format, direction_text, printed_name
 from ...results.paper import (
     MOST_IN_SENTENCES,
@@ -37,7 +37,7 @@ class Comparison(Printable):
         n1, n2: Their sizes.
         center1, center2: Their means, mean ranks or whatever the table's `center` names.
         difference: The first center minus the second. After `pairwise_wilcoxon`, the pseudomedian
-            of the differences.
+            of the differences. Of geometric means, the natural log of their ratio.
         statistic: The test statistic. Without a distribution it is the first group's U, unless the
             procedure says otherwise.
         distribution: Its null distribution, or None where p does not come from one.
@@ -47,6 +47,8 @@ class Comparison(Printable):
             log.
         interval: The simultaneous confidence interval of the difference. It is None if it was
             skipped, and after a rank procedure.
+        ratio: For geometric means, the `Estimate` of the first over the second, with its
+            simultaneous confidence interval; otherwise None.
     """
 
     first: Any
@@ -64,10 +66,22 @@ class Comparison(Printable):
     pvalue_adjusted: float
     log_pvalue_adjusted: float
     interval: IntervalOrNone
+    ratio: EstimateOrNone = None
 
     def _blocks(self) -> list[Block]:
-        difference = Estimated(self.difference, self.interval)
-        return [_table([self], ("difference", [difference]), adjusted=True)]
+        name = "ratio" if self.ratio else "difference"
+        return [_table([self], (name, [self._estimated]), adjusted=True)]
+
+    @property
+    def _estimated(self) -> Estimated:
+        """What people are shown: any ratio, and otherwise the difference."""
+        if self.ratio:
+            return Estimated(self.ratio.estimate, self.ratio.interval)
+        return Estimated(self.difference, self.interval)
+
+    def _direction(self, write: Callable[[Any], str] = str) -> str:
+        names = write(self.first), write(self.second)
+        return " / ".join(names) if self.ratio else direction_text(*names)
 
     _difference = ""  # its name, if it is not the difference of the centers
 
@@ -92,6 +106,7 @@ class Comparison(Printable):
             difference=0.0 - self.difference,
             statistic=self._reversed_statistic(),
             interval=self.interval and self.interval._negated(),
+            ratio=self.ratio and self.ratio._reciprocal(),
         )
 
 
@@ -99,8 +114,8 @@ class Comparison(Printable):
 class OwnStatistic(Comparison):
     """A pair whose statistic is neither U nor known by its distribution."""
 
-    _name: str = field(repr=False)
-    _from_second: float = field(repr=False)
+    _name: str = field(default="", repr=False)
+    _from_second: float = field(default=0.0, repr=False)
     _difference: str = field(default="", repr=False)
 
     @property
@@ -127,7 +142,8 @@ class PosthocResult(Printable):
         comparisons: A `Comparison` for each pair in group order, or for each group against the
             control.
         control: The control's label, or None.
-        center: What is compared: "mean", "trimmed mean", "mean rank", "median" or "proportion".
+        center: What is compared: "mean", "geometric mean", "trimmed mean", "mean rank", "median" or
+            "proportion".
     """
 
     test: str
@@ -142,6 +158,10 @@ class PosthocResult(Printable):
     def _unit(self) -> tuple[int, str]:
         """The factor by which people read a difference, and the name of its unit if it has one."""
         return (100, " percentage points") if self.center == "proportion" else (1, "")
+
+    @property
+    def _has_ratios(self) -> bool:
+        return self.comparisons[0].ratio is not None
 
     def __iter__(self) -> Iterator[Comparison]:
         return iter(self.comparisons)
@@ -201,6 +221,11 @@ class PosthocResult(Printable):
         for record in records:
             record["df"] = next(iter(record["df"]), None)
             record.update(interval_columns(record.pop("interval")))
+            if ratio := record.pop("ratio"):
+                ends = ratio["interval"] or {}
+                record.update(
+                    ratio=ratio["estimate"], ratio_low=ends.get("low"), ratio_high=ends.get("high")
+                )
         return records
 
     def _blocks(self) -> list[Block]:
@@ -218,6 +243,8 @@ class PosthocResult(Printable):
 
     @property
     def _difference_name(self) -> str:
+        if self._has_ratios:
+            return "ratio"
         if self.center == "proportion":
             return "difference (points)"
         return self.comparisons[0]._difference or f"{self.center} difference"
@@ -239,7 +266,7 @@ class PosthocResult(Printable):
         return [
             (
                 "The confidence intervals are simultaneous by Bonferroni's bound, so one can hold "
-                "0 though its adjusted p is small."
+                f"{1 if self._has_ratios else 0} though its adjusted p is small."
             )
         ]
 
@@ -264,17 +291,19 @@ class PosthocResult(Printable):
 
     @property
     def _paper_quantity(self) -> str:
+        if self._has_ratios:
+            return f"ratio of {self.center}s"
         own = self.comparisons[0]._difference
         return f"{own} of the differences" if own else f"difference in {self.center}s"
 
     def _difference_of(self, pair: Comparison) -> Estimated:
         """The cell of the tables, from which the sentences and the figure take it too."""
-        return Estimated(pair.difference, pair.interval).times(self._unit[0])
+        return pair._estimated.times(self._unit[0])
 
     def _paper_table(self) -> Table:
         unit = self._unit[1] and f" ({self._unit[1].strip()})"
         columns: Columns = [
-            ("Comparison", [direction_text(pair.first, pair.second) for pair in self]),
+            ("Comparison", [pair._direction() for pair in self]),
             (self._paper_quantity.capitalize() + unit, list(map(self._difference_of, self))),
             ("p", [P(pair.log_pvalue_adjusted) for pair in self]),
         ]
@@ -287,7 +316,7 @@ class PosthocResult(Printable):
         if difference.interval:
             figures.append(apa_interval(difference.interval, write))
         return (
-            f"The {self._paper_quantity} for {direction_text(pair.first, pair.second)} was "
+            f"The {self._paper_quantity} for {pair._direction()} was "
             f"{write(difference.value)}{self._unit[1]}, {', '.join(figures)}."
         )
 
@@ -303,7 +332,7 @@ def _table(
     pairs: Sequence[Comparison], differences: tuple[str, list[Estimated]], *, adjusted: bool
 ) -> Table:
     columns: Columns = [
-        ("pair", [direction_text(pair.first, pair.second) for pair in pairs]),
+        ("pair", [pair._direction() for pair in pairs]),
         differences,
         (pairs[0]._symbol, _written([pair.statistic for pair in pairs], 1.0)),
     ]
