@@ -34,7 +34,8 @@ AS_CLUSTERS = Note(
 _MOST_NAMED = 10
 _MANY_DROPPED = (
     "More than a fifth of the subjects were dropped. If they left for a reason that has to do with "
-    "the outcome, the result is biased."
+    "the outcome, the result is biased. If they only missed some visits, a mixed model can use "
+    "their other values."
 )
 _ByName = dict[Any, Sequence[Any]]
 
@@ -148,6 +149,9 @@ class Observations(NamedTuple):
 
     def name_of(self, factors: Sequence[int]) -> str:
         return " × ".join(str(self.factors[i].name) for i in factors)
+
+    def with_outcomes(self, columns: Sequence[Sequence[Any]]) -> Observations:
+        return self._replace(outcomes=tuple(_variables("the values", columns)))
 
     def score(self, weights: Sequence[int], divisor: int = 1) -> Variable:
         """Return each subject's weighted sum of its outcomes, over the divisor."""

@@ -8,6 +8,8 @@ from functools import partial
 
 from ..data.samples import counted
 from ..procedures.means.clustered import ClusteredTTestResult
+from ..procedures.ratios.base import exp_or_inf
+from ..procedures.ratios.geometric import from_logs
 from ..results.cells import Columns, Estimated
 from ..results.estimate import Interval
 from ..results.formatting import number_text, percent_text
@@ -28,7 +30,10 @@ _DESIGN_EFFECT = "A design effect is the variance with clusters over that of ind
 
 @dataclass(frozen=True)
 class ClusteredReport(Report):
-    """`means` has each group's mean, with its own clustered interval and design effect."""
+    """`means` has each group's mean, with its own clustered interval and design effect.
+
+    For geometric means, those are the means of the natural logs.
+    """
 
     means: tuple[ClusteredTTestResult, ...] = ()
     n_clusters: int = 0
@@ -43,14 +48,20 @@ class ClusteredReport(Report):
         return f"They come in {counted(self.n_clusters, 'cluster')}."
 
     def _estimates(self) -> list[Estimated]:
+        if self._is_geometric:
+            return [
+                Estimated(exp_or_inf(m.difference), m.interval and from_logs(m.interval))
+                for m in self.means
+            ]
         if self.posthoc.center != "proportion":
             return [Estimated(mean.difference, mean.interval) for mean in self.means]
         return [Estimated(mean.difference, _cut(mean.interval)).times(100) for mean in self.means]
 
     def _columns(self) -> Columns:
+        center = self.posthoc.center
         return [
             ("clusters", [mean.n_clusters for mean in self.means]),
-            ("percent" if self.posthoc.center == "proportion" else "mean", self._estimates()),
+            ("percent" if center == "proportion" else center, self._estimates()),
             ("design effect", [number_text(mean.design_effect, 3) for mean in self.means]),
         ]
 
@@ -100,12 +111,13 @@ class ClusteredReport(Report):
         letters = list(self.letters.values())
         if letters:
             legend.append(f"{SAME_LETTER}.")
-        canvas.heading(f"{center.title()}s by group", legend)
+        canvas.heading(f"{center.capitalize()}s by group", legend)
         names = [f"{group.label} (n = {group.n:,})" for group in self.summaries]
         rows = Rows(canvas, names, 26, wording.group or self._setting.group or "", letters)
         marks = [Marks(whiskers=tuple(ends or ()), center=mean) for mean, ends in estimates]
         value = wording.value or self._setting.value or center
-        draw_estimates(canvas, rows, marks, f"{value} (%)" if center == "proportion" else value)
+        title = f"{value} (%)" if center == "proportion" else value
+        draw_estimates(canvas, rows, marks, title, self._scene(wording).scale)
 
 
 def _cut(interval: Interval | None) -> Interval | None:

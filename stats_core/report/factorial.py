@@ -14,6 +14,7 @@ from ..procedures.factorial.design_result import DesignResult
 from ..procedures.factorial.least_squares import subsets
 from ..procedures.factorial.terms import Term, TermTable
 from ..procedures.posthoc.result import PosthocResult, centers_of
+from ..procedures.ratios.base import exp_or_inf
 from ..results.cells import Columns, Estimated, table_of
 from ..results.estimate import Interval, confidence_for
 from ..results.formatting import (
@@ -157,7 +158,9 @@ class FactorialReport(Report):
         """Name things for the test that is about the marginal means."""
         test = "Type III test" if self._marginal_test else self.omnibus._name
         factor = self._setting.group or "level"
-        return Naming(self._subject(is_averaged=True), test, "mean", self._setting.value, factor)
+        return Naming(
+            self._subject(is_averaged=True), test, self.posthoc.center, self._setting.value, factor
+        )
 
     @property
     def _covariates(self) -> Sequence[Variable]:
@@ -240,12 +243,15 @@ class FactorialReport(Report):
         cells = self.summaries
         mean = sum(cell.n * (cell.mean or 0.0) for cell in cells) / sum(cell.n for cell in cells)
         has_a_scale = 0 < mean < math.inf and all((cell.minimum or 0) >= 0 for cell in cells)
+        name = "Residual standard deviation" + (" of the logarithms" if self._is_geometric else "")
         sentences = []
         for within, sd, _ in self._strata:
             place = f" for {within}" if within else " between subjects"
             variation = percent_text(sd / mean, 3) if has_a_scale else ""
+            if self._is_geometric:  # that of a lognormal distribution
+                variation = percent_text(math.sqrt(exp_or_inf(sd * sd) - 1), 3)
             sentences.append(
-                f"Residual standard deviation{place if self._rows.within else ''}: "
+                f"{name}{place if self._rows.within else ''}: "
                 f"{rounded_text(sd)}{variation and f'; coefficient of variation: {variation}'}."
             )
         return [" ".join(sentences)]
@@ -270,7 +276,7 @@ class FactorialReport(Report):
 
     @property
     def _center_name(self) -> str:
-        return "adjusted mean" if self._covariates else "marginal mean"
+        return f"{'adjusted' if self._covariates else 'marginal'} {self.posthoc.center}"
 
     def _typical_values(self) -> tuple[str, dict[Any, str]]:
         return self._center_name, super()._typical_values()[1]
@@ -292,7 +298,7 @@ class FactorialReport(Report):
             words.append(("letters", [self.letters[level] for level in levels]))
         figures: Columns = [
             ("n", [sizes[level] for level in levels]),
-            ("mean", self._marginal_means()),
+            (self.posthoc.center, self._marginal_means()),
         ]
         sentences = self._about_centers()
         if self._marginal_test:
@@ -348,7 +354,7 @@ class FactorialReport(Report):
             aside = f" ({apa_interval(interval, write)})" if interval else ""
             parts.append(f"{write(mean)} for {naming.group(level)}{aside}")
         outcome = f" of {naming.outcome}" if naming.outcome else ""
-        return f"The estimated marginal means{outcome} were {in_a_list(parts)}."
+        return f"The estimated marginal {naming.center}s{outcome} were {in_a_list(parts)}."
 
     def _paper_pairs(self) -> list[Paragraph]:
         if not (self._interacts and self.simple_effects) or self._pvalue_adjusted is not None:
@@ -424,8 +430,9 @@ class FactorialReport(Report):
             letters=list(self.letters.values()),
             slope=self._slope,
             group=wording.group or str(rows.factors[0].name),
-            value=wording.value or self._setting.value or "mean",
+            value=wording.value or self._setting.value or self.posthoc.center,
             confidence=confidence_for(self.alpha) or 1.0,
+            is_geometric=self._is_geometric,
         )
         return {**super()._panels(wording), "groups": partial(draw_design, scene=scene)}
 

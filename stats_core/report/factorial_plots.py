@@ -9,11 +9,26 @@ from typing import Any, NamedTuple
 
 from ..data.observations import Factor, Observations, Variable
 from ..data.validation.input_warnings import natural_order
+from ..procedures.ratios.base import exp_or_inf
 from ..results.formatting import in_a_list, percent_text
+from ..results.pvalue import log_or_minus_inf
 from .describe import Marks, evenly
 from .names import name_text
 from .plots import draw_estimates, path_through
-from .svg import GREY, INK, MARGIN, PAPER, RED, Canvas, Rows, category_plot, shortened, xy_plot
+from .svg import (
+    GREY,
+    INK,
+    MARGIN,
+    PAPER,
+    RED,
+    Axis,
+    Canvas,
+    LogAxis,
+    Rows,
+    category_plot,
+    shortened,
+    xy_plot,
+)
 from .wording import SAME_LETTER
 
 MOST_CELLS_SHOWN = 120
@@ -37,6 +52,15 @@ class FactorialScene(NamedTuple):
     group: str
     value: str
     confidence: float
+    is_geometric: bool  # then `rows` holds the logs of the values, and `slope` is theirs
+
+    @property
+    def center(self) -> str:
+        return "geometric mean" if self.is_geometric else "mean"
+
+    @property
+    def scale(self) -> type[Axis]:
+        return LogAxis if self.is_geometric else Axis
 
     @property
     def names(self) -> list[str]:
@@ -105,18 +129,20 @@ def _draw_means(canvas: Canvas, scene: FactorialScene) -> None:
     are_cells = len(scene.rows.factors) > 1
     letters = () if are_cells else scene.letters
     shown = dict(islice(scene.marks.items(), MOST_CELLS_SHOWN))
-    legend = [scene.legend("Diamonds: means"), *([f"{SAME_LETTER}."] if letters else [])]
+    legend = [scene.legend(f"Diamonds: {scene.center}s"), *([f"{SAME_LETTER}."] if letters else [])]
     if len(shown) < len(scene.marks):
         legend.append(f"These are the first {len(shown)} of {len(scene.marks):,}.")
     canvas.heading("Cell means" if are_cells else "Adjusted means", legend)
     names = list(map(name_text, shown))
     rows = Rows(canvas, names, 26, " / ".join(scene.names), letters[: len(shown)])
-    draw_estimates(canvas, rows, list(shown.values()), scene.value)
+    draw_estimates(canvas, rows, list(shown.values()), scene.value, scene.scale)
 
 
 def _draw_profiles(canvas: Canvas, scene: FactorialScene, across: int) -> None:
     """Draw an interaction plot: one factor across, and a line for each cell of the others."""
-    canvas.heading("Cell means", [scene.legend("Points: the estimated mean of each cell")])
+    canvas.heading(
+        "Cell means", [scene.legend(f"Points: the estimated {scene.center} of each cell")]
+    )
     given = scene.rows.factors[across].levels
     # Visits run in their own order, even if the first subject missed the first.
     levels = (natural_order(given) if scene.rows.within else None) or list(given)
@@ -127,7 +153,7 @@ def _draw_profiles(canvas: Canvas, scene: FactorialScene, across: int) -> None:
     styles = _keyed(canvas, list(lines))
     ends = [end for marks in scene.marks.values() for end in marks.whiskers]
     place = category_plot(
-        canvas, list(map(str, levels)), (), ends, scene.names[across], scene.value
+        canvas, list(map(str, levels)), (), ends, scene.names[across], scene.value, scene.scale
     )
     for position, (line, style) in enumerate(zip(lines.values(), styles)):
         shift = 6 * (position - (len(lines) - 1) / 2)
@@ -143,7 +169,8 @@ def _draw_fitted_lines(canvas: Canvas, scene: FactorialScene) -> None:
     """Draw the data against the first covariate, with the parallel lines of the first factor."""
     rows = scene.rows
     factor, covariate = rows.factors[0], rows.covariates[0]
-    xs, ys = covariate.floats(), rows.outcomes[0].floats()
+    as_fitted, as_shown = (log_or_minus_inf, exp_or_inf) if scene.is_geometric else (float, float)
+    xs, ys = covariate.floats(), list(map(as_shown, rows.outcomes[0].floats()))
     cases = evenly(len(xs), _MOST_POINTS)
     legend = ["Points: the data. Lines: the model's fit, with one slope for all groups."]
     if others := [other for other in rows.others if other is not covariate]:
@@ -155,14 +182,17 @@ def _draw_fitted_lines(canvas: Canvas, scene: FactorialScene) -> None:
     middle, lines = sum(x / len(xs) for x in xs), []
     for code, level in enumerate(factor.levels):
         means = [marks.center or 0.0 for cell, marks in scene.marks.items() if cell[0] == level]
-        mean = sum(value / len(means) for value in means)
+        mean = sum(as_fitted(value) / len(means) for value in means)
         of_level = [x for x, found in zip(xs, factor.codes) if found == code]
         lines.append(
-            [(x, mean + scene.slope * (x - middle)) for x in (min(of_level), max(of_level))]
+            [
+                (x, as_shown(mean + scene.slope * (x - middle)))
+                for x in (min(of_level), max(of_level))
+            ]
         )
     lines = [line if all(math.isfinite(y) for _, y in line) else [] for line in lines]
     heights = [*ys, *(y for line in lines for _, y in line)]
-    place = xy_plot(canvas, xs, heights, str(covariate.name), scene.value)
+    place = xy_plot(canvas, xs, heights, str(covariate.name), scene.value, scene.scale)
     for code, (line, style) in enumerate(zip(lines, styles)):
         style.points(canvas, [place(xs[i], ys[i]) for i in cases if factor.codes[i] == code])
         if line:

@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ..procedures.posthoc.result import PosthocResult
-from ..results.formatting import direction_text, percent_text
+from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
 from .describe import Description, Marks
 from .svg import (
@@ -55,6 +55,7 @@ class Scene(NamedTuple):
     confidence: float | None
     is_ordered: bool = True  # of the levels
     subject: str = ""
+    scale: type[Axis] = Axis
 
     @property
     def names(self) -> list[str]:
@@ -71,7 +72,7 @@ class Scene(NamedTuple):
 def draw_values(canvas: Canvas, scene: Scene) -> None:
     groups, marks = scene.groups, scene.marks
     spans = [mark.whiskers or _mean_span(group) for group, mark in zip(groups, marks)]
-    scale, shown = _scale_for(groups, marks, spans)
+    scale, shown = _scale_for(scene, spans)
     is_cut = any(not min(shown) <= point <= max(shown) for mark in marks for point in mark.points)
     counts_tails = (is_cut or any(mark.thinned for mark in marks)) and any(
         any(mark.outside) for mark in marks
@@ -87,9 +88,7 @@ def draw_values(canvas: Canvas, scene: Scene) -> None:
     height = 52 if len(groups) <= 8 else 32
     half = 0.33 * height
     rows = scene.rows(canvas, height + (26 if counts_tails else 0))
-    axis = rows.axis(
-        shown, scene.value if scale is Axis else f"{scene.value} (log scale)".lstrip(), scale
-    )
+    axis = rows.axis(shown, scene.value, scale)
     for group, mark, span, y in zip(groups, marks, spans, rows.middles):
         if counts_tails:
             tails = [
@@ -119,14 +118,13 @@ def draw_values(canvas: Canvas, scene: Scene) -> None:
             canvas.diamond(axis.pixel(center), y)
 
 
-def _scale_for(
-    groups: Sequence[Description], marks: Sequence[Marks], spans: Sequence[tuple[float, ...]]
-) -> tuple[type[Axis], list[float]]:
+def _scale_for(scene: Scene, spans: Sequence[tuple[float, ...]]) -> tuple[type[Axis], list[float]]:
     """Choose the axis and the values that it holds, so that a long tail leaves room."""
+    groups, marks = scene.groups, scene.marks
     ends = [end for span in spans for end in span]
     values = [*ends, *(point for mark in marks for point in mark.points)]
-    if not ends or not all(mark.whiskers for mark in marks):
-        return Axis, values or [0.0]
+    if scene.scale is not Axis or not ends or not all(mark.whiskers for mark in marks):
+        return scene.scale, values or [0.0]
     is_squeezed = max(ends) / 2 - min(ends) / 2 < _LEAST_FILLED * (
         max(values) / 2 - min(values) / 2
     )
@@ -202,11 +200,12 @@ def _stacked(points: Sequence[float], axis: Axis, half: float) -> Iterator[tuple
 def draw_subjects(canvas: Canvas, scene: Scene) -> None:
     """Only means get a line. A rank test compares within subjects, which medians can contradict."""
     means = [group.mean or 0.0 for group in scene.groups] if scene.center == "mean" else []
+    means = [mark.center for mark in scene.marks if mark.center is not None] or means
     subjects = list(zip(*(mark.points for mark in scene.marks)))
     n = scene.groups[0].n
     legend = [
         f"Thin lines: one for each {scene.subject or 'subject'}."
-        + (" Thick line: mean." if means else "")
+        + (f" Thick line: {scene.center}." if means else "")
     ]
     if len(subjects) < n:
         legend.append(
@@ -215,7 +214,9 @@ def draw_subjects(canvas: Canvas, scene: Scene) -> None:
     canvas.heading(f"Values by {scene.subject or 'subject'}", scene.legend(*legend))
     values = [*means, *chain.from_iterable(subjects)]
     factor = f"{scene.group or 'condition'} (n = {n:,})"
-    place = category_plot(canvas, scene.names, scene.letters, values, factor, scene.value)
+    place = category_plot(
+        canvas, scene.names, scene.letters, values, factor, scene.value, scene.scale
+    )
     if subjects:
         canvas.add(
             "path",
@@ -234,10 +235,12 @@ def path_through(place: Placing, values: Sequence[float], shift: float = 0) -> s
     return "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in points)
 
 
-def draw_estimates(canvas: Canvas, rows: Rows, marks: Sequence[Marks], title: str) -> None:
+def draw_estimates(
+    canvas: Canvas, rows: Rows, marks: Sequence[Marks], title: str, scale: type[Axis] = Axis
+) -> None:
     """Draw each center on its confidence interval."""
     axis = rows.axis(
-        [value for mark in marks for value in (mark.center or 0.0, *mark.whiskers)], title
+        [value for mark in marks for value in (mark.center or 0.0, *mark.whiskers)], title, scale
     )
     for mark, y in zip(marks, rows.middles):
         if mark.whiskers:
@@ -418,29 +421,28 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
     if len(pairs) > _MOST_PAIRS:
         pairs = sorted(pairs, key=lambda pair: pair.log_pvalue_adjusted)[:_MOST_PAIRS]
         legend += [f"These are the {len(pairs)} pairs with the smallest p, of {len(posthoc)}."]
-    measure_name, (_, unit) = pairs[0]._difference, posthoc._unit
-    canvas.heading(
-        "Differences of paired values" if measure_name else f"Differences of {posthoc.center}s",
-        legend,
-    )
-    names = [
-        direction_text(
-            *(shortened(str(label), _WIDEST_LABEL) for label in (pair.first, pair.second))
-        )
-        for pair in pairs
-    ]
+    heading, title = _titles_of_differences(posthoc)
+    canvas.heading(heading, legend)
+    names = [pair._direction(lambda label: shortened(str(label), _WIDEST_LABEL)) for pair in pairs]
     rows = Rows(canvas, names, 22, "")
     cells = list(map(posthoc._difference_of, pairs))
-    shown = [0.0, *(figure for cell in cells for figure in cell.figures)]
-    measure = (
-        f"{measure_name} of the differences" if measure_name else f"difference in {posthoc.center}"
-    )
-    title = f"difference in{unit}" if unit else measure
-    axis = rows.axis(shown, f"{variable}: {title}" if variable else title)
-    rows.rule(axis.pixel(0.0), INK)
+    no_effect, scale = (1.0, LogAxis) if posthoc._has_ratios else (0.0, Axis)
+    shown = [no_effect, *(figure for cell in cells for figure in cell.figures)]
+    axis = rows.axis(shown, f"{variable}: {title}" if variable else title, scale)
+    rows.rule(axis.pixel(no_effect), INK)
     for pair, (difference, interval), y in zip(pairs, cells, rows.middles):
         differs = is_significant(pair, alpha)
         colour = RED if differs else GREY
         if interval:
             canvas.line(axis.pixel(interval.low), y, axis.pixel(interval.high), y, colour, 2)
         canvas.point(axis.pixel(difference), y, colour, is_filled=differs)
+
+
+def _titles_of_differences(posthoc: PosthocResult) -> tuple[str, str]:
+    """Return the title of the panel, and that of its axis."""
+    if posthoc._has_ratios:
+        return f"Ratios of {posthoc.center}s", f"ratio of {posthoc.center}s"
+    if measure := posthoc.comparisons[0]._difference:
+        return "Differences of paired values", f"{measure} of the differences"
+    _, unit = posthoc._unit
+    return f"Differences of {posthoc.center}s", f"difference in {unit.strip() or posthoc.center}"

@@ -13,12 +13,13 @@ from ..procedures.means.effect_sizes import unpooled_d
 from ..procedures.means.t_tests import TTestResult
 from ..procedures.posthoc.result import PosthocResult, centers_of
 from ..procedures.ranks.friedman import FriedmanResult
+from ..procedures.ratios.geometric import GEOMETRIC_MEAN
 from ..results.base import Result
 from ..results.cells import Columns, P, table_of
 from ..results.estimate import Estimate, confidence_for
 from ..results.formatting import (
+    column_format,
     df_text,
-    direction_text,
     number_text,
     printed_name,
     rounded_text,
@@ -76,7 +77,7 @@ from .plots import (
 )
 from .records import Record, Tables, check_record, group_record, record_of_test
 from .setting import RankOne, Setting, Wording
-from .svg import Canvas
+from .svg import Axis, Canvas, LogAxis
 from .wording import (
     RANK_CENTERS,
     SAME_LETTER,
@@ -87,6 +88,10 @@ from .wording import (
 )
 
 _MOST_LEVELS_DRAWN = 25
+_LOGS_IN_A_PAPER = (
+    "The values were analysed as natural logarithms, and the estimates were transformed back to "
+    "geometric means and their ratios."
+)
 
 
 @dataclass(frozen=True)
@@ -150,6 +155,10 @@ class Report(Page):
         adjusted = self._pvalue_adjusted
         return is_significant(self.omnibus if adjusted is None else adjusted, self.alpha)
 
+    @property
+    def _is_geometric(self) -> bool:
+        return self.posthoc.center == GEOMETRIC_MEAN
+
     def _tables(self) -> Tables:
         return {
             "groups": self._group_records(),
@@ -183,6 +192,7 @@ class Report(Page):
             center=self.posthoc.center,
             confidence=confidence_for(self.alpha),
             subject=setting.subject or "",
+            scale=LogAxis if self._is_geometric else Axis,
         )
 
     def _panels(self, wording: Wording) -> dict[Panel, Callable[[Canvas], None]]:
@@ -291,7 +301,7 @@ class Report(Page):
     def _two_sample_table(self, test: TwoSampleTest) -> Table:
         (pair,) = pairs = self._tabled_pairs
         columns: Columns = [
-            ("pair", [direction_text(pair.first, pair.second)]),
+            ("pair", [pair._direction()]),
             pairs._differences,
             (test.symbol, [number_text(test.statistic)]),
             *([("df", [df_text(test.df)])] if test.df else []),
@@ -324,17 +334,23 @@ class Report(Page):
 
     def _effect_sentence(self) -> str:
         first = self._naming().group(self._pairs.comparisons[0].first)
+        outcome, unit = self._setting.value, self._unit_of_d
+        if self._is_geometric:
+            outcome, unit = (
+                f"the logarithms of {outcome or 'the values'}",
+                f"{unit} on the log scale",
+            )
         sentences = [
             effect_sentence(
                 self.effect_name,
                 self._printed_effect,
                 first,
-                self._setting.value,
+                outcome,
                 is_binary=self._setting.yes is not None,
             )
         ]
         if d := self._printed_d:
-            sentences.append(cohens_d_sentence(d, self._unit_of_d))
+            sentences.append(cohens_d_sentence(d, unit))
         if self.discordant:
             sentences.append(discordance_sentence(self.discordant))
         return " ".join(sentences)
@@ -348,7 +364,7 @@ class Report(Page):
         return check_blocks(self._check_readings)
 
     def _paper(self) -> Paper:
-        methods, works = self._paper_methods()
+        methods, works = self._whole_methods()
         return Paper(
             run_together([*self._paper_results(), *self._paper_checks()]), [methods], works
         )
@@ -411,6 +427,10 @@ class Report(Page):
         if self.design == "matched":
             return "The conditions were compared within subjects"
         return "The groups were compared"
+
+    def _whole_methods(self) -> tuple[str, list[str]]:
+        sentences, works = self._paper_methods()
+        return (f"{_LOGS_IN_A_PAPER} {sentences}" if self._is_geometric else sentences), works
 
     def _paper_methods(self) -> tuple[str, list[str]]:
         """Return the sentences, and the works that they cite."""
@@ -484,6 +504,10 @@ class Report(Page):
         if self._setting.yes is not None:
             yes = self._setting.yes if self.levels else "successes"
             return proportion_columns(groups, self._marks, confidence_for(self.alpha), yes)
+        if self._is_geometric:
+            centers = list(map(centers_of(self.posthoc).__getitem__, self.posthoc.labels))
+            written = list(map(column_format(centers, min(centers) / 10), centers))
+            return [(GEOMETRIC_MEAN, written), *number_columns(groups)]
         if not self.levels:
             return number_columns(groups)
         on_scores = self.posthoc.center in ("mean", "trimmed mean")

@@ -92,7 +92,7 @@ class ReportSet(Page):
         analysed: dict[str, list[str]] = defaultdict(list)
         works = []
         for name, report in self.reports.items():
-            sentences, cited = report._paper_methods()
+            sentences, cited = report._whole_methods()
             analysed[sentences].append(name_text(name))
             works += cited
         methods = [

@@ -203,7 +203,7 @@ class Rows:
             canvas.aside(x, self._bottom + 12, label, "middle")
         canvas.line(self.left, self._bottom, self.right, self._bottom, GREY)
         canvas.y = self._bottom + 23
-        canvas.axis_title((self.left + self.right) / 2, title)
+        canvas.axis_title((self.left + self.right) / 2, axis.titled(title))
         return axis
 
     def rule(self, x: float, colour: str, start: float = 0, **style: object) -> None:
@@ -219,11 +219,13 @@ Placing = Callable[[int, float, float], tuple[float, float]]
 class _Upright:
     """The frame of a plot whose values run upward."""
 
-    def __init__(self, canvas: Canvas, values: Sequence[float], title: str) -> None:
-        self._canvas, self._title = canvas, title
-        self.top = canvas.y + (28 if title else 8)
+    def __init__(
+        self, canvas: Canvas, values: Sequence[float], title: str, scale: type[Axis]
+    ) -> None:
+        self._canvas, self._title = canvas, scale.titled(title)
+        self.top = canvas.y + (28 if self._title else 8)
         self.bottom = self.top + max(_UPRIGHT_HEIGHT, canvas.width // 3)
-        self.axis = Axis(values, self.bottom, self.top)
+        self.axis = scale(values, self.bottom, self.top)
         self._ticks = [(y, shortened(label, 130, SMALL)) for y, label in self.axis.ticks()]
         widest = max((width_of(label, SMALL) for _, label in self._ticks), default=0)
         self.left, self.right = MARGIN + 8 + widest, canvas.width - MARGIN
@@ -246,16 +248,17 @@ def category_plot(
     values: Sequence[float],
     factor: str,
     outcome: str,
+    scale: type[Axis],
 ) -> Placing:
     """Draw the frame for lines across categories: upright if their names fit, and else in rows.
 
     Return the function that places a value in a category, moved sideways by some pixels.
     """
-    frame = _Upright(canvas, values, outcome)
+    frame = _Upright(canvas, values, outcome, scale)
     slot = (frame.right - frame.left) / len(names)
     if max(map(width_of, [*names, *letters])) > slot - 6:
         rows = Rows(canvas, names, 34, factor, letters)
-        axis = rows.axis(values, outcome)
+        axis = rows.axis(values, outcome, scale)
         return lambda category, value, shift: (axis.pixel(value), rows.middles[category] + shift)
     frame.draw()
     xs = [frame.left + (i + 0.5) * slot for i in range(len(names))]
@@ -268,10 +271,15 @@ def category_plot(
 
 
 def xy_plot(
-    canvas: Canvas, xs: Sequence[float], ys: Sequence[float], x_title: str, y_title: str
+    canvas: Canvas,
+    xs: Sequence[float],
+    ys: Sequence[float],
+    x_title: str,
+    y_title: str,
+    y_scale: type[Axis],
 ) -> Callable[[float, float], tuple[float, float]]:
     """Draw the frame of a scatter plot, and return the function that places a point."""
-    frame = _Upright(canvas, ys, y_title)
+    frame = _Upright(canvas, ys, y_title, y_scale)
     frame.draw()
     across = Axis(xs, frame.left, frame.right)
     for x, label in across.ticks():
@@ -301,21 +309,31 @@ class Axis:
         )
         return self.left + fraction * (self.right - self.left)
 
+    @staticmethod
+    def titled(title: str) -> str:
+        return title
+
     def ticks(self) -> list[tuple[float, str]]:
-        """Return pixels and labels at the finest step of 1, 2 or 5 × 10ⁿ that leaves them room."""
-        start = math.floor(math.log10(self._span.numerator) - math.log10(self._span.denominator))
-        ticks: list[tuple[float, str]] = []
+        """Return pixels and labels."""
+        return [(self.pixel(value), label) for value, label in self._steps(self._low, self._span)]
+
+    @property
+    def _is_upright(self) -> bool:
+        return self.left >= self.right
+
+    def _steps(self, low: Fraction, span: Fraction) -> list[tuple[Fraction, str]]:
+        """Return values and labels at the finest step of 1, 2 or 5 × 10ⁿ that leaves them room."""
+        start = math.floor(math.log10(span.numerator) - math.log10(span.denominator))
+        steps: list[tuple[Fraction, str]] = []
         for exponent, factor in ((start + e, f) for e in (-1, 0) for f in (1, 2, 5)):
             step = factor * Fraction(10) ** exponent
-            multiples = range(math.ceil(self._low / step), (self._low + self._span) // step + 1)
-            labels = [_label(i * factor, exponent) for i in multiples]
-            ticks = [(self.pixel(i * step), label) for i, label in zip(multiples, labels)]
-            room = float(step / self._span) * abs(self.right - self.left)
-            is_upright = self.left >= self.right  # then the labels stack
-            widest = 0 if is_upright else max(map(len, labels), default=0)
+            multiples = range(math.ceil(low / step), (low + span) // step + 1)
+            steps = [(i * step, _label(i * factor, exponent)) for i in multiples]
+            room = float(step / span) * abs(self.right - self.left)
+            widest = 0 if self._is_upright else max((len(text) for _, text in steps), default=0)
             if room >= max(40, (self.right - self.left) / 12, 14 + _CHARACTER_WIDTH * widest):
                 break
-        return ticks
+        return steps
 
 
 class LogAxis(Axis):
@@ -327,11 +345,22 @@ class LogAxis(Axis):
     def pixel(self, value: float | Fraction) -> float:
         return super().pixel(math.log10(value) if value > 0 else -math.inf)
 
+    @staticmethod
+    def titled(title: str) -> str:
+        return f"{title} (log scale)".lstrip()
+
     def ticks(self) -> list[tuple[float, str]]:
         return self._with_room(self._round_values())
 
     def _round_values(self) -> list[tuple[float, str]]:
-        """Return values with their labels: powers of ten, and then their usual multiples."""
+        """Return values with their labels: powers of ten, and then their usual multiples.
+
+        Less than one power of ten gets even steps, as on a linear axis.
+        """
+        if self._span < 1 and abs(self._low) < 300:
+            low = Fraction(10 ** float(self._low))
+            span = low * Fraction(math.expm1(math.log(10) * self._span))
+            return [(float(value), label) for value, label in self._steps(low, span)]
         exponents = range(
             max(math.floor(self._low), -300), min(math.ceil(self._low + self._span), 300) + 1
         )
@@ -346,14 +375,17 @@ class LogAxis(Axis):
         ticks: list[tuple[float, str]] = []
         for value, label in candidates:
             x = self.pixel(value)
-            is_on_axis = self.left < x < self.right
+            is_on_axis = min(self.left, self.right) < x < max(self.left, self.right)
             has_room = all(
-                abs(x - other) > 12 + (width_of(label, SMALL) + width_of(text, SMALL)) / 2
+                abs(x - other) > 12 + (self._extent(label) + self._extent(text)) / 2
                 for other, text in ticks
             )
             if has_room and is_on_axis:
                 ticks.append((x, label))
         return sorted(ticks)
+
+    def _extent(self, label: str) -> float:
+        return SMALL if self._is_upright else width_of(label, SMALL)
 
 
 class LogAxisWithZero(LogAxis):
@@ -377,6 +409,8 @@ class LogAxisWithZero(LogAxis):
 
 class ChangeAxis(LogAxis):
     """Ratios, labelled as percent changes."""
+
+    titled = staticmethod(Axis.titled)
 
     def _round_values(self) -> list[tuple[float, str]]:
         percents = [

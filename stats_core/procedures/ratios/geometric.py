@@ -12,6 +12,7 @@ from ...advice import Advice, Note
 from ...data.dataset import Dataset
 from ...data.matched import SamplesLike, read_any_two
 from ...data.moments import moments_of
+from ...data.observations import Observations
 from ...data.validation.numbers import to_float
 from ...data.validation.options import checked_confidence
 from ...errors import DataError, quoted
@@ -19,8 +20,9 @@ from ...plain.base import Alternative
 from ...results.base import POINT
 from ...results.estimate import Estimate, Interval
 from ...results.references import BLAND_ALTMAN_1996, cites
+from ..means.clustered import ClusteredTTestResult, t_on_clusters
 from ..means.small_groups import WELCH
-from ..means.t_tests import t_by_design
+from ..means.t_tests import TTestResult, t_by_design
 from .base import (
     Ratio,
     RatioOutcome,
@@ -31,6 +33,7 @@ from .base import (
     with_ties_restored,
 )
 
+GEOMETRIC_MEAN = "geometric mean"
 _TOO_SMALL = "A group is too small to estimate its own variance, so the interval is too narrow."
 
 
@@ -73,16 +76,22 @@ class GeometricRatio(Ratio):
     def __init__(self, data: Dataset) -> None:
         super().__init__(data)
         self._logs = logarithms(self.data)
-        self.estimate = exp_or_inf(t_by_design(self.name, self._logs).difference)
+        self.estimate = exp_or_inf(self._t_test(self._logs).difference)
         self.centers = _geometric_mean(self.data, 0), _geometric_mean(self.data, 1)
 
     def test(self, mu: Any, alternative: Alternative) -> RatioOutcome:
         logs = self._logs if mu == 1 else logarithms(with_ties_restored(scaled(self.data, mu)))
-        return outcome_of(t_by_design(self.name, logs, alternative=alternative))
+        return outcome_of(self._t_test(logs, alternative))
 
     def interval(self, confidence: float, alternative: Alternative) -> Interval:
-        of_logs = t_by_design(self.name, self._logs, confidence, alternative=alternative).interval
-        return from_logs(of_logs)
+        return from_logs(self._t_test(self._logs, alternative, confidence).interval)
+
+    def _t_test(
+        self, logs: Dataset, alternative: Alternative = "two-sided", confidence: float | None = None
+    ) -> TTestResult | ClusteredTTestResult:
+        if logs.clusters:
+            return t_on_clusters(logs, alternative=alternative, confidence=confidence)
+        return t_by_design(self.name, logs, confidence, alternative=alternative)
 
 
 def _geometric_mean(data: Dataset, i: int) -> float:
@@ -95,21 +104,39 @@ def from_logs(interval: Interval) -> Interval:
     return Interval(exp_or_inf(interval.low), exp_or_inf(interval.high), interval.confidence)
 
 
-def logarithms(data: Dataset) -> Dataset:
-    """Return ln(x/r), where r is the largest value; for matched pairs, the subject's second."""
+def natural_logs(data: Dataset) -> Dataset:
+    """Return ln x for each value, in the same design."""
+    refuse_scores(data)
+    _require_positive(data, "Compare means or ranks instead.")
+
+    def logs_of(values: Iterable[Any]) -> tuple[float, ...]:
+        return tuple([_log_ratio(value, data.denominator) for value in values])
+
+    rows: Observations | None = data.observations
+    if rows:
+        logs = [logs_of(each.origin + value for value in each.values) for each in rows.outcomes]
+        cells = rows.with_outcomes(logs).by_cell()
+        return cells.changed(notes=data.notes, source=data.source)
+    samples = list(map(logs_of, data.samples))
+    return data.changed(samples=samples, denominator=1, is_float=True, had_floats=True)
+
+
+def _require_positive(data: Dataset, way_out: str) -> None:
     data.require_values()
     data.require_finite()
     for label, sample in zip(data.labels, data.samples):
         if min(sample) <= 0:
-            raise DataError(
-                Note(
-                    f"A ratio needs positive values, and group {quoted(label)} holds "
-                    f"{to_float(min(sample), data.denominator):g}. Compare differences instead, "
-                    "with ",
-                    Advice("paired_t_test" if data.is_matched else "welch_t_test"),
-                    ".",
-                )
+            problem = (
+                f"A ratio of geometric means needs positive values, and group {quoted(label)} "
+                f"holds {to_float(min(sample), data.denominator):g}. "
             )
+            raise DataError(Note(problem, way_out))
+
+
+def logarithms(data: Dataset) -> Dataset:
+    """Return ln(x/r), where r is the largest value; for matched pairs, the subject's second."""
+    test = Advice("paired_t_test" if data.is_matched else "welch_t_test")
+    _require_positive(data, Note("Compare differences instead, with ", test, "."))
     if data.is_matched:
         samples = [tuple(map(_log_ratio, *data.samples)), (0.0,) * data.n]
     else:

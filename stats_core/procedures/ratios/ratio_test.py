@@ -220,7 +220,7 @@ def ratio_of(data: Dataset, method: RatioMethod, q: float | None = None) -> Rati
         if lowest <= 0 and method in ("geometric", "ranks"):
             held = "a negative value" if lowest else "0"
             raise DataError(Note(f"{where} {held}, which has no logarithm. ", _USE_MEANS))
-    if data.clusters:
+    if data.clusters and method != "geometric":
         return ClusteredRatio(data)
     if method == "quantile" and q is not None:
         return QuantileRatio(data, q)
