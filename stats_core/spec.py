@@ -208,9 +208,9 @@ class Spec:
         COMPARING,
         "--method M",
         types.METHOD,
-        "means (the default), ranks (with --levels) or proportions (also of words); for "
-        "independent groups also trimmed, fisher (equal variances) or welch; with --relative, "
-        "geometric",
+        "means (the default), geometric (means of the logarithms), ranks (with --levels) or "
+        "proportions (also of words); for independent groups also trimmed, fisher (equal "
+        "variances) or welch",
     )
     control: Any = _option(
         COMPARING, "--control LABEL", types.ANY, "set each group against this one"

@@ -30,6 +30,7 @@ from .categories import are_categories, is_beside_numbers
 from .changes_by_options import are_benchmark_files, changes_in
 from .clustered import clustered_report
 from .factorial import model_report
+from .log_scale import on_the_log_scale
 from .many import report_set
 from .mixed import mixed_report, suggesting_a_mixed_model
 from .named import planned
@@ -60,7 +61,8 @@ _ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes
 _OF_VALUES = {*_ALWAYS, "average_by"}
 _AGGREGATES = ("counts", "successes", "trials", "summaries")
 _NAMED = options_in(PROCEDURES)
-_RATIOS = ("means", "geometric", "ranks", "proportions")
+_MEANS = ("means", "geometric")
+_RATIOS = (*_MEANS, "ranks", "proportions")
 # Where an analysis has an adjustment of its own for its pairs, this one is for the data sets.
 _ADJUSTING_MANY = {Option("adjust"): ("by", "outcomes")}
 
@@ -68,7 +70,7 @@ _LINEAR_MODEL = Analysis(
     "a linear model, which compares only means, by its own tests",
     needs=[MODEL_TERMS],
     options={*_OF_VALUES, "summaries", "levels", "adjust"},
-    methods=("means", "fisher", "two-way", "blocks"),
+    methods=(*_MEANS, "fisher", "two-way", "blocks"),
     only_with={
         **_ADJUSTING_MANY,
         Option("levels"): ["method"],
@@ -85,7 +87,7 @@ _CLUSTERED = Analysis(
     "clustered t tests, which compare only means or proportions, with Holm's adjustment",
     needs=[["cluster"]],
     options={*_OF_VALUES, *WORD_OPTIONS, "adjust"},
-    methods=("means", "welch", "proportions"),
+    methods=(*_MEANS, "welch", "proportions"),
     only_with=_ADJUSTING_MANY,
     run=clustered_report,
 )
@@ -93,7 +95,7 @@ _MIXED_IN_CLUSTERS = Analysis(
     "a mixed model of rows in clusters, which compares only means, by its own tests",
     needs=[["cluster"], (*MODEL_TERMS, "mixed")],
     options={*_OF_VALUES, "levels", "adjust"},
-    methods=("means",),
+    methods=_MEANS,
     only_with={**_ADJUSTING_MANY, Option("levels"): ["method"]},
     run=mixed_report,
 )
@@ -128,7 +130,7 @@ ANALYSES = (
         _CLUSTERED,
         name="clustered t tests of matched samples, which compare only means or proportions",
         needs=[["cluster"], MATCHED],
-        methods=("means", "proportions"),
+        methods=(*_MEANS, "proportions"),
     ),
     _LINEAR_MODEL,
     replace(
@@ -136,7 +138,7 @@ ANALYSES = (
         name="a linear model of repeated measures, which compares only means, by its own tests",
         needs=[MODEL_TERMS, MATCHED],
         options={*_LINEAR_MODEL.options, "correction"},
-        methods=("means", "two-way", "blocks"),
+        methods=(*_MEANS, "two-way", "blocks"),
     ),
     _CHANGES,
     replace(
@@ -144,7 +146,7 @@ ANALYSES = (
         name="percent changes with clusters",
         needs=[["cluster"], *_CHANGES.needs],
         options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, "adjust"},
-        methods=("means", "proportions"),
+        methods=(*_MEANS, "proportions"),
     ),
     replace(
         _CHANGES,
@@ -166,7 +168,7 @@ ANALYSES = (
         "a comparison of matched samples",
         needs=[MATCHED],
         options={*_OF_VALUES, *WORD_OPTIONS, *_NAMED, "correction"} - {"trim"},
-        methods=PLANS["matched"],
+        methods=(*PLANS["matched"], "geometric"),
         only_with={Option("success"): ["average_by"]},
         run=report_on_values,
         check=check_procedures,
@@ -175,7 +177,7 @@ ANALYSES = (
         "a comparison of independent groups",
         needs=[],
         options={*_OF_VALUES, *WORD_OPTIONS, *_AGGREGATES, *_NAMED, "categorical"},
-        methods=PLANS["independent"],
+        methods=(*PLANS["independent"], "geometric"),
         only_with={Option("success"): ["average_by"]},
         run=report_on_values,
         check=check_procedures,
@@ -237,8 +239,13 @@ def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
 
 
 def _report_on(data: Dataset, spec: Spec) -> Page:
-    analysis = analysis_for(spec, _outcome_of(data, spec))
-    page: Page = analysis.run(suggesting_a_mixed_model(data, spec, _MIXED_OVER_VISITS), spec)
+    is_geometric = spec.method == "geometric"
+    as_run = replace(spec, method="means") if is_geometric else spec
+    run = analysis_for(spec, _outcome_of(data, as_run)).run
+    data = suggesting_a_mixed_model(data, spec, _MIXED_OVER_VISITS)
+    if is_geometric:
+        return on_the_log_scale(data, lambda logs: run(logs, as_run))
+    page: Page = run(data, spec)
     return page
 
 

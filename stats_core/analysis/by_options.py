@@ -20,7 +20,7 @@ from ..advice import (
 )
 from ..data.dataset import Dataset
 from ..data.validation.input_warnings import natural_order
-from ..errors import DataError, LimitError, UndefinedError, quoted
+from ..errors import DataError, LimitError, StatsError, UndefinedError, quoted
 from ..procedures.proportions.chi_squared import chi_squared_test
 from ..report.categories import CategoryReport, CountsReport
 from ..report.report import Report
@@ -28,7 +28,7 @@ from ..results.declaration import Role
 from ..spec import Spec
 from .categories import category_report
 from .groups import Choices, analyse, holder_of
-from .named import Kind, kind_of, look_up, methods_of, planned, procedure_called
+from .named import Kind, center_of, kind_of, look_up, methods_of, planned, procedure_called
 from .plans import Procedure, control_among, name_of, takes, with_options
 
 # Data on which one test fails may stop its pairwise procedure too. These go with each other test.
@@ -49,7 +49,15 @@ _WITH_A_CONTROL = {
 
 def check_procedures(spec: Spec) -> None:
     """Refuse those that do not fit the other options. A table of counts must be read first."""
-    if not spec.counts:
+    if spec.method == "geometric":
+        _, _, test, pairs = planned(replace(spec, method="means"), has_levels=False)
+        for role, procedure in (("test", test), ("posthoc", pairs)):
+            if procedure and center_of(procedure) != "mean":
+                problem = Note(Option(role, name_of(procedure)), " does not compare means, as ")
+                raise StatsError(
+                    Note(problem, Option("method", "geometric"), " does. Leave out one.")
+                )
+    elif not spec.counts:
         planned(spec, has_levels=spec.levels is not None and not spec.average_by)
 
 

@@ -20,6 +20,7 @@ from .categories import are_categories, category_report, is_beside_numbers, requ
 from .factorial import two_way_report
 from .gathering import is_one_dataset
 from .groups import Choices, analyse, holder_of
+from .log_scale import on_the_log_scale
 from .many import report_set
 from .plans import (
     TWO_FACTOR_METHODS,
@@ -39,10 +40,11 @@ def compare(
 
     Args:
         groups: Independent groups in any form, or a `Matched` for samples from the same subjects.
-        method: What to compare: "means", "ranks" or "proportions". Independent groups also take
-            "trimmed" means, "fisher" for means of one variance, and "welch", which is "means".
-            Groups whose labels are pairs take "two-way", or "blocks", which has no interaction. The
-            default is "ranks" for ordinal data, else "means".
+        method: What to compare: "means", "geometric" means, "ranks" or "proportions". Geometric
+            means are compared as the means of the logarithms, and reported as ratios. Independent
+            groups also take "trimmed" means, "fisher" for means of one variance, and "welch", which
+            is "means". Groups whose labels are pairs take "two-way", or "blocks", which has no
+            interaction. The default is "ranks" for ordinal data, else "means".
         alpha: The significance level. Confidence intervals are at 1 − alpha.
         control: The label of a group to compare every other group with, in place of all pairs.
 
@@ -56,6 +58,12 @@ def compare(
         check_choice("method", method, Method)
     alpha = checked_level("alpha", alpha, 0.05)
     data = (groups if isinstance(groups, Matched) else Groups(groups))._data
+    if method == "geometric":
+        return on_the_log_scale(data, lambda logs: _compared(logs, "means", alpha, control))
+    return _compared(data, method, alpha, control)
+
+
+def _compared(data: Dataset, method: Method | None, alpha: float, control: Any) -> Report:
     if not data.is_matched and _has_two_factors(data, method):
         return two_way_report(data, alpha, control, interaction=method != "blocks")
     if are_categories(data, as_proportions=method == "proportions"):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any
 
 from ..combinations import without_effect
 from ..procedures.means.repeated_measures import Correction
@@ -24,8 +24,7 @@ def compare_table(
     subject: Any = None,
     matched: bool = False,
     cluster: Any = None,
-    mixed: bool = False,
-    method: Method | Literal["geometric"] | None = None,
+    method: Method | None = None,
     control: Any = None,
     alpha: float = 0.05,
     correction: Correction | None = None,
@@ -45,9 +44,8 @@ def compare_table(
             so together.
         matched: Whether each row of a wide table is a subject. `subject` implies it.
         cluster: The column whose labels make rows or subjects dependent, such as a litter; or a
-            list of columns that do so together.
-        mixed: Whether to fit `mixed_model`, which keeps the subjects who missed a visit. Clusters
-            beside a factor, block or covariate always get that model.
+            list of columns that do so together. Beside a factor, block or covariate, clusters get
+            `mixed_model`.
         method: What to compare, as for `compare`. Successes and trials are proportions. Percent
             changes take "means", "geometric", "ranks" or "proportions".
         control: The label of a group to compare every other group with, in place of all pairs.
@@ -56,7 +54,8 @@ def compare_table(
         options: Any other option of `read_many`, such as `where`, `levels` or `by`; or another
             flag of the command: `relative`, `quantile`, `fail_above`, `fail_below`, `fail_worse`,
             `adjust`, `test`, `posthoc`, `trim`, `resamples`, `seed`, `success`, `counts`, `wide` or
-            `footer`. A threshold is a proportion, such as 0.03 for 3%.
+            `footer`. A threshold is a proportion, such as 0.03 for 3%. `mixed=True` fits
+            `mixed_model`, which keeps the subjects who missed a visit.
 
     Returns:
         A `Report`. For several data sets, as with `by` or `outcomes`, a `ReportSet`. With

@@ -19,7 +19,7 @@ from ..procedures.factorial.anova import factorial_result
 from ..procedures.factorial.least_squares import Cells, cell_of_each, precisely
 from ..procedures.factorial.linear_model import LinearModel
 from ..procedures.factorial.marginal_means import MarginalMeans, Model, cell_means
-from ..procedures.factorial.model import FactorialModel
+from ..procedures.factorial.model import TAKE_LOGARITHMS, FactorialModel
 from ..procedures.factorial.terms import AnovaTable, Term, TermTable
 from ..procedures.factorial.two_way import (
     cautions,
@@ -197,7 +197,7 @@ def report_fields(
         "letters": letters_of(posthoc, alpha),
         "checks": tuple(result for _, result in found),
         "alpha": alpha,
-        "notes": tuple(dict.fromkeys(notes)),
+        "notes": tuple(dict.fromkeys(_advising_logarithms(note, data) for note in notes)),
         "effect_size": omnibus.terms[0].partial_eta_squared,
         "effect_name": "partial_eta_squared",
         "source": data.source_sentence,
@@ -213,6 +213,15 @@ def report_fields(
         "_references": (sources, _sources_of_pairs(posthoc)),
         "_intervals": tuple(estimate.interval for estimate in means.estimates(confidence)),
     }
+
+
+def _advising_logarithms(note: str, data: Dataset) -> str:
+    """Name the option that takes them, or drop the advice if there are none."""
+    if not note.endswith(TAKE_LOGARITHMS):
+        return note
+    if data.samples and not data.levels and min(map(min, data.samples)) > 0:
+        return Note(note, " For that, give ", Option("method", "geometric"), ".")
+    return note.removesuffix(TAKE_LOGARITHMS)
 
 
 def _kind_of_design(rows: Observations) -> Literal["independent", "matched", "mixed"]:

@@ -34,7 +34,9 @@ from ..results.declaration import Sampling, unbound
 Omnibus = Callable[..., Result]
 Posthoc = Callable[..., PosthocResult]
 
-Method = Literal["welch", "means", "fisher", "ranks", "trimmed", "proportions", "two-way", "blocks"]
+Method = Literal[
+    "welch", "means", "geometric", "fisher", "ranks", "trimmed", "proportions", "two-way", "blocks"
+]
 TWO_FACTOR_METHODS = ("two-way", "blocks")
 
 _BOTH, _FORGIVING = ("variance", "normality"), '"fisher" or "ranks"'

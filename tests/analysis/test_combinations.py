@@ -82,7 +82,7 @@ OPTIONS = {
     "test": "kruskal_wallis:permutation", "posthoc": "dunn", "trim": 0.1, "adjust": "bh",
     "resamples": 19, "seed": 4, "mixed": True,
 }  # fmt: skip
-METHODS = [*get_args(Method), "geometric", "unheard-of"]
+METHODS = [*get_args(Method), "unheard-of"]
 READING = {
     "as_is": True, "cell_range": "A1:L60", "where": {"sex": "F"}, "exclude": {"litter": "l1"},
     "categories": ["c", "a"], "decimal": ".", "delimiter": ",", "encoding": "latin-1", "header": 1,
@@ -92,7 +92,7 @@ NOT_FOR_A_CSV_FILE_BY_FLAGS = {"sheet", "sheets", "missing"}
 
 MODEL, MATCHED = "factors blocks covariates", "subject matched"
 CHANGES = "relative quantile fail_above fail_below fail_worse"
-NOT_OF_MEANS = "ranks trimmed proportions geometric"
+NOT_OF_MEANS = "ranks trimmed proportions"
 CONFLICTS = [
     ("rows counts successes summaries", "subject average_by cluster"),
     ("counts successes summaries", "matched covariates"),
@@ -102,13 +102,16 @@ CONFLICTS = [
     ("counts successes summaries categorical correction fisher", "mixed"),
     (f"{MODEL} mixed", f"test posthoc trim success successes {CHANGES} welch {NOT_OF_MEANS}"),
     (MATCHED, "trim welch fisher trimmed"),
-    ("cluster", "test posthoc trim quantile correction fisher ranks trimmed geometric"),
+    ("cluster", "test posthoc trim quantile correction fisher ranks trimmed"),
     ("correction", "test"),
     (CHANGES, "test posthoc trim welch fisher trimmed two-way blocks-method"),
-    ("quantile", f"{MATCHED} levels success counts successes summaries means {NOT_OF_MEANS}"),
+    (
+        "quantile",
+        f"{MATCHED} levels success counts successes summaries means geometric {NOT_OF_MEANS}",
+    ),
     ("fail_worse", "fail_above fail_below"),
 ]
-NEEDS = {"two-way": "factors", "blocks-method": "blocks", "geometric": CHANGES, "unheard-of": ""}
+NEEDS = {"two-way": "factors", "blocks-method": "blocks", "unheard-of": ""}
 NEEDS["mixed"] = f"{MATCHED} cluster"
 
 
@@ -135,7 +138,9 @@ def faults_of(options):
     if has(f"{MODEL} mixed cluster") and has("adjust") and not has(f"by outcomes {CHANGES}"):
         faults.append(("adjust",))
     if has("success") and not has(f"average_by cluster {CHANGES}"):
-        faults += [("success", name) for name in has("welch means fisher ranks trimmed trim")]
+        faults += [
+            ("success", name) for name in has("welch means geometric fisher ranks trimmed trim")
+        ]
     return faults
 
 
@@ -148,6 +153,8 @@ def misfit_of(options):
     are_counted = method == "proportions" or "categorical" in names or (is_binary and not method)
     if names & {"test", "posthoc"} and (are_counted or names & {"subject", "matched"}):
         return "is for values in independent groups"
+    if names & {"test", "posthoc"} and method == "geometric":
+        return "does not compare means"
     if "trim" in names and (are_counted or "test" in names or method not in (None, "trimmed")):
         return "is for the trimmed means"
     has_simultaneous_pairs = not (are_counted or names & {*MATCHED.split(), "posthoc", "trim"})
@@ -188,6 +195,7 @@ def analysis_of(options):
     method = method or ("proportions" if is_binary else "trimmed" if "trim" in names else usual)
     tests = {
         "means": ("Welch's ANOVA", "Repeated-measures ANOVA"),
+        "geometric": ("Welch's ANOVA", "Repeated-measures ANOVA"),
         "welch": ("Welch's ANOVA",),
         "fisher": ("Fisher's one-way ANOVA",),
         "trimmed": ("Trimmed-means ANOVA",),
@@ -215,6 +223,10 @@ def suits_the_data(layout, options):
         or (layout == "ordinal" and (changes or ("cluster" in names and not method)))
         or (layout == "summaries" and (names & {"test", "posthoc", "trim", "ranks", "trimmed"}))
         or (is_binary and method == "trimmed")
+        or (
+            method == "geometric"
+            and layout in ("ordinal", "binary", "counts", "trials", "summaries")
+        )
     )
 
 

@@ -92,6 +92,7 @@ def test_labels_that_may_restart_in_each_group_are_pointed_out():
     [
         ("--group arm --factor week", "give --mixed."),
         ("--group week", "give --mixed."),
+        ("--group week --method geometric", "give --mixed."),
         ("--group week --method ranks", "give --mixed without --method."),
         ("--group week --by sex", "give --mixed."),
     ],

@@ -37,9 +37,10 @@ from .least_squares import (
 from .linear_model import Fitted, LinearModel, empty_cell_sentence
 from .terms import Term
 
+TAKE_LOGARITHMS = " Taking logarithms may even them out."
 UNEQUAL_VARIANCES = (
     "The residuals vary more in some groups than in others. If the true variances differ as much, "
-    "p is too small (an inflated Type I error rate). Taking logarithms may even them out."
+    "p is too small (an inflated Type I error rate)." + TAKE_LOGARITHMS
 )
 
 

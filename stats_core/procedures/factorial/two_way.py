@@ -25,12 +25,13 @@ from ..means.small_groups import pooling_misleads
 from ..posthoc.result import PosthocResult
 from .linear_model import empty_cell_sentence
 from .marginal_means import MarginalMeans
-from .model import FactorialModel
+from .model import TAKE_LOGARITHMS, FactorialModel
 from .terms import AnovaTable, checked_ss_type, exact_fit_notes
 
 _POOLING = (
     "The smaller cells vary most. The model assumes one variance, so p can be far too small. "
-    "Take logarithms, or compare within each level of the second factor."
+    "Comparing within each level of the second factor avoids pooling the variances."
+    + TAKE_LOGARITHMS
 )
 
 

@@ -222,7 +222,7 @@ def test_an_incomplete_subject_is_dropped_whole_and_counted_in_its_group():
     assert f"(1 of 'a / F', 1 of 'c / M'): {gone[0]!r}, {gone[1]!r}." in result.notes[0]
     assert "fifth" not in " ".join(result.notes)
     many = [row for i, row in enumerate(rows) if i % 12]
-    assert "mixed-effects" in fitted({"factors": ["week"], "subjects": "id"}, many).notes[1]
+    assert "a mixed model" in fitted({"factors": ["week"], "subjects": "id"}, many).notes[1]
 
 
 @pytest.mark.parametrize("design", DESIGNS)
