@@ -175,6 +175,30 @@ def families() -> str:
     return markdown(["", "usual size", "at that size", "× 10", "× 100"], table)
 
 
+def mixed_models() -> str:
+    def trial(n: int, visits: int, role: str) -> Callable[[], object]:
+        """Two arms and a covariate. Up to a third of the subjects drop out."""
+        generator, table = random.Random(1), []
+        for subject in range(n):
+            before = generator.gauss(0, 1)
+            level = generator.gauss(before, 1)
+            for week in range(min(visits, generator.randint(1, 3 * visits))):
+                table.append((generator.gauss(level, 1), subject % 2, week, before, subject))
+        y, arm, week, before, ids = zip(*table)
+        factors = {"arm": arm, "week": week}
+        return partial(sc.mixed_model, y, factors, covariates={"before": before}, **{role: ids})
+
+    counts = (100, 1000, 10_000, 100_000)
+    table = [
+        [f"`{role}`, {visits} visits", *(cost(trial(n, visits, role)) for n in counts)]
+        for role, visits in (("clusters", 4), ("subjects", 4))
+    ]
+    table.append(
+        ["`subjects`, 12 visits", *(duration(seconds(trial(n, 12, "subjects"))) for n in counts)]
+    )
+    return markdown(["`mixed_model` with", *(f"{n:,} subjects" for n in counts)], table)
+
+
 def formats() -> str:
     def sources(n: int, folder: Path) -> dict[str, Callable[[], Any]]:
         generator = random.Random(1)
@@ -241,7 +265,7 @@ def by_shapes() -> str:
 
 def main() -> None:
     tables = {"shapes": by_shapes, "streaming": streaming, "values": by_values, "groups": by_groups}
-    tables.update(families=families, formats=formats)
+    tables.update(families=families, mixed=mixed_models, formats=formats)
     parser = command_line(__doc__)
     parser.add_argument("--only", choices=tables, help="make just this table")
     flags = parser.parse_args()

@@ -17,7 +17,7 @@ import numpy as np
 import pandas
 import scikit_posthocs
 from scipy import stats
-from statsmodels.formula.api import ols
+from statsmodels.formula.api import mixedlm, ols
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.anova import anova_lm
 from statsmodels.stats.power import TTestIndPower
@@ -144,6 +144,26 @@ def ancova(table: Any) -> float:
 
 def statsmodels_ancova(table: Any) -> float:
     return anova_lm(ols("y ~ a * b + x", pandas.DataFrame(table)).fit(), typ=2).loc["a", "PR(>F)"]
+
+
+def four_visits(generator: random.Random) -> Any:
+    """Two arms of 50 subjects, each with a level of its own."""
+    levels = [generator.gauss(0, 1) for _ in range(100)]
+    rows = [
+        (subject, "ab"[subject % 2], f"w{week}", generator.gauss(level, 1))
+        for subject, level in enumerate(levels)
+        for week in range(4)
+    ]
+    return dict(zip(["id", "arm", "week", "y"], map(list, zip(*rows))))
+
+
+def random_intercept(table: Any) -> float:
+    factors = {name: table[name] for name in ("arm", "week")}
+    return sc.mixed_model(table["y"], factors, clusters=table["id"]).residual_variance
+
+
+def statsmodels_random_intercept(table: Any) -> float:
+    return mixedlm("y ~ arm * week", pandas.DataFrame(table), groups="id").fit().scale
 
 
 def items_in_clusters(generator: random.Random) -> Any:
@@ -336,6 +356,14 @@ CASES = [
         ancova,
         statsmodels_ancova,
         "statsmodels",
+    ),
+    Case(
+        "`mixed_model` with a random intercept, 100 subjects at 4 visits",
+        four_visits,
+        random_intercept,
+        statsmodels_random_intercept,
+        "statsmodels",
+        tolerance=1e-3,  # its optimiser stops earlier
     ),
     *(
         Case(

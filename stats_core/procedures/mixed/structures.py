@@ -60,7 +60,7 @@ class Unstructured:
     def start(self) -> Vector:
         rows = self._rows
         per_visit = math.prod(len(factor.levels) for factor in rows.between) + len(rows.covariates)
-        if rows.n_cases - per_visit < len(self._visits):
+        if rows.within and rows.n_cases - per_visit < len(self._visits):
             raise UndefinedError(self.failure)
         variances = list(map(self._variance_at, self._visits))
         if rows.blocks:  # which may be confounded with the other terms
