@@ -48,6 +48,7 @@ PRIVATE_HOMES = {
     "LinregressResult": "compat.scipy_stats.correlation",
     "Marks": "report.describe",
     "Matching": "data.dataset",
+    "MixedReport": "report.mixed",
     "MeanPairs": "procedures.posthoc.pairwise_means",
     "MedianTestResult": "compat.scipy_stats.ranks",
     "Moments": "data.moments",

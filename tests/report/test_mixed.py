@@ -133,6 +133,7 @@ def test_every_form_of_the_report_can_be_written_and_stored(design):
     report = sc.compare_table(ROWS, **design)
     stored = pickle.loads(pickle.dumps(report))
     assert stored == report
+    assert b"stats_core.report" not in pickle.dumps(report)  # so that its modules can move
     assert str(stored) == str(report)
     assert json.loads(json.dumps(report.to_dict()))
     assert ElementTree.fromstring(report.to_svg()).tag.endswith("svg")

@@ -33,12 +33,15 @@ class Means(Protocol):
 
     def sizes(self) -> list[int]:
         """Count the cases at each setting."""
+        ...
 
     def difference(self, i: int, j: int) -> Fitted:
         """Return one mean minus another."""
+        ...
 
     def suit_dunnett(self, pairs: Sequence[tuple[int, int]]) -> bool:
         """Tell whether these pairs are of uncorrelated means, with one estimate of the error."""
+        ...
 
 
 class Model(Protocol):

@@ -30,14 +30,17 @@ class Structure(Protocol):
 
     def start(self) -> Vector:
         """Return θ by ordinary least squares, or refuse a design that those cannot fit."""
+        ...
 
     def patterns(self, design: Design) -> list[Pattern]: ...
 
     def information(self, derivatives: Derivatives) -> Matrix:
         """Return the kind that the method of Kenward and Roger is to use."""
+        ...
 
     def whitened(self, residuals: Iterable[Vector], theta: Vector) -> list[list[float]]:
         """Make each case's residuals independent, with a variance of 1 if the model holds."""
+        ...
 
 
 class Unstructured:
@@ -59,26 +62,32 @@ class Unstructured:
 
     def start(self) -> Vector:
         rows = self._rows
-        per_visit = math.prod(len(factor.levels) for factor in rows.between) + len(rows.covariates)
-        if rows.within and rows.n_cases - per_visit < len(self._visits):
+        if rows.within and rows.n_cases - self._effects_per_visit < len(self._visits):
             raise UndefinedError(self.failure)
         variances = list(map(self._variance_at, self._visits))
-        if rows.blocks:  # which may be confounded with the other terms
+        if rows.blocks:  # only to refuse blocks that the other terms determine
             _least_squares(rows, rows.blocks, rows.outcomes[0], range(rows.n_cases))
         return [variances[a] if a == b else ZERO for a, b in self._pairs]
 
+    @property
+    def _effects_per_visit(self) -> int:
+        return math.prod(len(f.levels) for f in self._rows.between) + len(self._rows.covariates)
+
     def _variance_at(self, visit: int) -> Decimal:
-        rows = self._rows
-        try:
-            return _least_squares(rows, (), rows.outcomes[visit], rows.cases_at(visit))
-        except UndefinedError as error:
-            if not rows.within:
-                raise
-            levels = zip(rows.within, rows.within_cells[visit])
-            place = ", ".join(f"{factor.name} {quoted(factor.levels[i])}" for factor, i in levels)
+        rows, cases = self._rows, self._rows.cases_at(visit)
+        if not rows.within:
+            return _least_squares(rows, (), rows.outcomes[visit], cases)
+        levels = zip(rows.within, rows.within_cells[visit])
+        place = ", ".join(f"{factor.name} {quoted(factor.levels[i])}" for factor, i in levels)
+        if len(cases) <= self._effects_per_visit:
             raise UndefinedError(
-                Note(f"At {place}: ", error, " Or leave out that visit.")
-            ) from None
+                f"At {place} there are too few subjects ({len(cases)}) to estimate a variance. "
+                "Check those labels, or leave out that visit."
+            )
+        try:
+            return _least_squares(rows, (), rows.outcomes[visit], cases)
+        except UndefinedError as error:
+            raise UndefinedError(f"At {place}: {error} Or leave out that visit.") from None
 
     def _pattern(self, visits: Sequence[int], units: Sequence[Features] = ()) -> Pattern:
         basis = [

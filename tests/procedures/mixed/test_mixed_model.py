@@ -315,6 +315,8 @@ def test_visits_that_no_subject_shares_or_that_determine_each_other_are_refused(
     for each in (apart, copied):
         with pytest.raises(sc.UndefinedError, match="covariances of 3 visits cannot be estimated"):
             fitted({"factors": ["week"], "subjects": "id"}, each)
+    with pytest.raises(sc.UndefinedError, match=r"At week 20 there are too few subjects \(1\)"):
+        fitted(VISITS, [*rows[:2], {**rows[2], "week": 20}, *rows[3:]])
     emptied = [r for r in rows if (r["arm"], r["week"]) != ("b", 2)]
     with pytest.raises(sc.UndefinedError, match=r"At week 2: .*'b'"):
         fitted(VISITS, emptied)
