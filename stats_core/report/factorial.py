@@ -263,7 +263,7 @@ class FactorialReport(Report):
         if len(cells) > MOST_CELLS_SHOWN:
             return [f"The {len(cells):,} cells are too many to list. The JSON has them all."]
         levels = list(map(self._levels_of, cells))
-        words: Columns = [(name, [each[name] for each in levels]) for name in levels[0]]
+        words: Columns = [(name, [name_text(each[name]) for each in levels]) for name in levels[0]]
         figures = [("n", [cell.n for cell in cells]), *number_columns(cells, only=2)]
         heading = "Groups, before adjustment" if self._is_one_way else "Cells"
         return [Heading(heading), table_of([*words, *figures], left=len(words))]

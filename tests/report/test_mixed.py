@@ -153,7 +153,10 @@ def test_the_fitted_lines_have_the_models_slope():
     ("flags", "words"),
     [
         ("--mixed", "--mixed needs --subject or --paired or --cluster"),
-        ("--factor week --subject id --cluster site", "--cluster"),
+        (
+            "--mixed --subject id --cluster site",
+            "--cluster cannot go together with both --mixed and",
+        ),
         ("--factor week --subject id --mixed --correction none", "--correction"),
         ("--cluster id --mixed --method ranks", "--method ranks"),
         (
