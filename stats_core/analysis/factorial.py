@@ -361,16 +361,21 @@ def _residual_samples(model: FactorialModel) -> Iterator[tuple[str, dict[Any, li
             yield "residuals", {"residuals": [residuals[case] for case in first]}
     else:
         if rows.between:
-            by_cell = {
-                tuple(f.levels[i] for f, i in zip(rows.between, cell)): [
-                    residuals[i] for i in cases
-                ]
-                for cell, cases in model.cases_by_cell.items()
-            }
-            yield "residual variance", by_cell
+            yield "residual variance", residuals_by_cell(rows, [[each] for each in residuals])
         yield "residuals", {"residuals": residuals}
     if contrasts := [score for stratum in model.strata[1:] for score in stratum.scores]:
         yield "contrasts", {i: score.residuals() for i, score in enumerate(contrasts)}
+
+
+def residuals_by_cell(
+    rows: Observations, of_cases: Sequence[Sequence[float]]
+) -> dict[Any, list[float]]:
+    """Gather the cases' residuals by their levels of the between-subject factors."""
+    factors, by_cell = rows.between, {}
+    for cell, cases in rows_by_key(cell_of_each(factors, rows.n_cases)).items():
+        levels = tuple(factor.levels[i] for factor, i in zip(factors, cell))
+        by_cell[levels] = [residual for case in cases for residual in of_cases[case]]
+    return by_cell
 
 
 def _equal_slopes(model: FactorialModel, covariate: Variable) -> Result:

@@ -10,14 +10,12 @@ from ..advice import Note, Option, joined
 from ..combinations import Accepted, effective
 from ..data.dataset import Dataset, DesignWarning
 from ..data.observations import MOST_VISITS, Observations
-from ..data.samples import rows_by_key
-from ..procedures.factorial.least_squares import cell_of_each
 from ..procedures.mixed.model import MixedModel
 from ..procedures.mixed.result import mixed_result
 from ..report.mixed import MixedReport
 from ..results.references import HARVILLE_1977, KENWARD_ROGER_1997
 from ..spec import Spec
-from .factorial import checks_of_residuals, noting_ids, report_fields
+from .factorial import checks_of_residuals, noting_ids, report_fields, residuals_by_cell
 from .plans import control_among
 
 _DROPPED = (
@@ -49,14 +47,7 @@ def mixed_report(data: Dataset, spec: Spec) -> MixedReport:
 def _residual_samples(model: MixedModel) -> Iterator[tuple[str, dict[Any, list[float]]]]:
     rows, residuals = model.rows, model.residuals
     if rows.between:
-        cells = rows_by_key(cell_of_each(rows.between, rows.n_cases))
-        by_cell = {
-            tuple(factor.levels[i] for factor, i in zip(rows.between, cell)): [
-                residual for case in cases for residual in residuals[case]
-            ]
-            for cell, cases in cells.items()
-        }
-        yield "residual variance", by_cell
+        yield "residual variance", residuals_by_cell(rows, residuals)
     yield "residuals", {"residuals": list(chain(*residuals))}
 
 

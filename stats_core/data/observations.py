@@ -129,6 +129,11 @@ class Observations(NamedTuple):
         return [f for f in self.factors if len(set(zip(self.clusters, f.codes))) == count]
 
     @property
+    def within_clusters(self) -> list[Factor]:
+        between = self.between_clusters
+        return [factor for factor in self.factors if factor not in between]
+
+    @property
     def adjustments(self) -> list[Factor | Variable]:
         return [*self.blocks, *self.covariates]
 

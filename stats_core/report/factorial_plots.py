@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ..data.observations import Factor, Observations, Variable
 from ..data.validation.input_warnings import natural_order
 from ..procedures.ratios.base import exp_or_inf
+from ..procedures.ratios.geometric import GEOMETRIC_MEAN
 from ..results.formatting import in_a_list, percent_text
 from ..results.pvalue import log_or_minus_inf
 from .describe import Marks, evenly
@@ -56,7 +57,7 @@ class FactorialScene(NamedTuple):
 
     @property
     def center(self) -> str:
-        return "geometric mean" if self.is_geometric else "mean"
+        return GEOMETRIC_MEAN if self.is_geometric else "mean"
 
     @property
     def scale(self) -> type[Axis]:

@@ -13,6 +13,7 @@ from ..results.rendering import Block
 from .factorial import FactorialReport
 from .factorial_plots import names_of
 from .names import name_text
+from .wording import group_in_words
 
 _AT_RANDOM = (
     "Every observed value is used. Missing values are assumed to be missing at random: whether a "
@@ -42,8 +43,7 @@ class MixedReport(FactorialReport):
             return " ".join(
                 filter(None, [super()._design(), self._observed("Observed:"), _AT_RANDOM])
             )
-        between = rows.between_clusters
-        within = [factor for factor in rows.factors if factor not in between]
+        between, within = rows.between_clusters, rows.within_clusters
         return (
             f"{super()._design()} They come in {fit.n_clusters:,} clusters. Between clusters: "
             f"{names_of(between) if between else 'no factor'}. Within clusters: "
@@ -52,12 +52,13 @@ class MixedReport(FactorialReport):
         )
 
     def _observed(self, opening: str) -> str:
-        fit, naming = self._fit, self._naming()
+        fit = self._fit
         if not fit.within:
             return ""
-        naming = naming._replace(factor=name_text(fit.within))
+        factor = name_text(fit.within)
         counts = [
-            f"{n:,} at {naming.group(name_text(v))}" for v, n in zip(fit.visits, fit.n_observed)
+            f"{n:,} at {group_in_words(name_text(v), factor)}"
+            for v, n in zip(fit.visits, fit.n_observed)
         ]
         return f"{opening} {in_a_list(counts)}."
 

@@ -8,7 +8,6 @@ from typing import Any, Literal
 
 from ...data.observations import Observations, read_observations
 from ...data.validation.options import check_choice
-from ...results.base import outcome
 from ...results.references import (
     DUNNETT_1955,
     FOX_WEISBERG_2019,
@@ -22,7 +21,7 @@ from ...results.references import (
 )
 from ...results.rendering import Block
 from ..means.repeated_measures import Correction, correction_name
-from .design_result import DesignResult, NamedColumns, cases_of
+from .design_result import DesignResult, NamedColumns, outcome_of_first_factor
 from .model import FactorialModel
 from .terms import AnovaTable, checked_ss_type, exact_fit_notes
 
@@ -140,14 +139,7 @@ def factorial_result(
         notes += model.sphericity_notes()
     test = _design_name(rows) + (f" ({', '.join(options)})" if options else "")
     return FactorialAnovaResult(
-        **outcome(
-            test,
-            cases_of(rows),
-            first.statistic,
-            first._distribution,
-            notes,
-            log_pvalue=first.log_pvalue,
-        ),
+        **outcome_of_first_factor(test, rows, first, notes),
         terms=terms,
         ss_error=float(model.stratum_of((0,)).ss_error),
         df_error=first.df_error,

@@ -10,6 +10,7 @@ from ...data.dataset import Dataset
 from ...data.observations import Observations
 from ...data.validation.options import checked_confidence, position_of
 from ...errors import StatsError, quoted
+from ...results.base import Outcome, outcome
 from ...results.estimate import Estimate
 from ..posthoc.result import PosthocResult
 from .marginal_means import MarginalMeans, Model
@@ -100,7 +101,12 @@ class DesignResult(TermTable):
         return f"effect of {name}" if adjustment < len(self._rows.blocks) else f"covariate {name}"
 
 
-def cases_of(rows: Observations) -> Dataset:
-    """Return the first factor's levels as groups. As in matched data, n counts the cases."""
+def outcome_of_first_factor(
+    test: str, rows: Observations, term: Any, notes: tuple[str, ...]
+) -> Outcome:
+    """The factor's levels are the groups. As in matched data, n counts the cases."""
     levels = rows.factors[0].levels
-    return Dataset(levels, (rows.n_cases,) * len(levels), (), notes=rows.notes, is_matched=True)
+    cases = Dataset(levels, (rows.n_cases,) * len(levels), (), notes=rows.notes, is_matched=True)
+    return outcome(
+        test, cases, term.statistic, term._distribution, notes, log_pvalue=term.log_pvalue
+    )

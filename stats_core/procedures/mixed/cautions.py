@@ -50,11 +50,10 @@ def cautions(model: MixedModel) -> Iterator[str]:
 def _about_clusters(model: MixedModel, *, is_uneven: bool) -> Iterator[str]:
     rows, residuals = model.rows, [residual for (residual,) in model.residuals]
     members = list(rows_by_key(rows.clusters).values())
-    between = rows.between_clusters
-    inner = [factor for factor in rows.factors if factor not in between]
+    inner = rows.within_clusters
     outer = [
         factor._replace(codes=tuple([factor.codes[first] for first, *_ in members]))
-        for factor in between
+        for factor in rows.between_clusters
     ]
     if not model.theta[1]:
         yield _NO_CLUSTER_VARIANCE

@@ -29,11 +29,13 @@ class Design:
         self.covariates = [covariate.centered() for covariate in rows.covariates]
         between = list(product(*(range(len(factor.levels)) for factor in rows.between)))
         self._between = {cell: i for i, cell in enumerate(between)}
-        self._per_visit = len(between) + len(self.covariates)
+        self.effects_per_visit = len(between) + len(self.covariates)
         block_effects = (len(block.levels) - 1 for block in rows.blocks)
-        *self._block_starts, self._outcome = accumulate(block_effects, initial=self._per_visit)
+        *self._block_starts, self._first_outcome = accumulate(
+            block_effects, initial=self.effects_per_visit
+        )
         self.n_visits = len(rows.outcomes)
-        self.n_effects = self.column(0, self._outcome)
+        self.n_effects = self.column(0, self._first_outcome)
         most = _MOST_EFFECTS if self.n_visits < _MANY_VISITS else _MOST_WITH_MANY_VISITS
         if self.n_effects > most:
             raise LimitError(
@@ -44,9 +46,9 @@ class Design:
         self._columns_of_cells = {cell: self._column_of_cell(cell) for cell in cells}
 
     def column(self, visit: int, feature: int) -> int:
-        if feature < self._per_visit:
-            return visit * self._per_visit + feature
-        return (self.n_visits - 1) * self._per_visit + feature
+        if feature < self.effects_per_visit:
+            return visit * self.effects_per_visit + feature
+        return (self.n_visits - 1) * self.effects_per_visit + feature
 
     def _column_of_cell(self, cell: tuple[int, ...]) -> int:
         levels = list(zip(cell, self.rows.factors))
@@ -57,15 +59,17 @@ class Design:
     def entries(self) -> list[Entry]:
         found = []
         for visit in range(self.n_visits):
-            found += [Entry(visit, self.column(visit, f), f) for f in range(self._outcome)]
-            found.append(Entry(visit, self.n_effects, self._outcome + visit))
+            found += [Entry(visit, self.column(visit, f), f) for f in range(self._first_outcome)]
+            found.append(Entry(visit, self.n_effects, self._first_outcome + visit))
         return found
 
     def features(self) -> Iterator[Features]:
         """Yield those of each case."""
         rows = self.rows
         covariates = list(enumerate((c.values for c in self.covariates), len(self._between)))
-        outcomes = list(enumerate((outcome.values for outcome in rows.outcomes), self._outcome))
+        outcomes = list(
+            enumerate((outcome.values for outcome in rows.outcomes), self._first_outcome)
+        )
         blocks = [
             (block.codes, _sum_to_zero(start, len(block.levels)))
             for start, block in zip(self._block_starts, rows.blocks)
@@ -82,7 +86,7 @@ class Design:
 
     def residuals(self, beta: Vector) -> Iterator[list[Decimal]]:
         """Yield each case's values less their fitted means, with fillers at the missed visits."""
-        weights = [[ZERO] * (self._outcome + self.n_visits) for _ in range(self.n_visits)]
+        weights = [[ZERO] * (self._first_outcome + self.n_visits) for _ in range(self.n_visits)]
         for visit, column, feature in self.entries():
             weights[visit][feature] = -beta[column] if column < self.n_effects else Decimal(1)
         for features in self.features():

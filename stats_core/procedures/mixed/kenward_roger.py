@@ -105,7 +105,7 @@ class KenwardRoger:
 
     def _weighted_q(self, pattern: Pattern, precision: Matrix) -> Matrix:
         """Return Σ Wᵢⱼ V⁻¹GᵢV⁻¹GⱼV⁻¹."""
-        entries = [(i, *entry) for i, g in enumerate(pattern.basis) for entry in g]
+        entries = pattern.basis_entries
         inner = zeros(len(precision))
         for i, a, b, first in entries:
             for j, c, d, second in entries:

@@ -29,10 +29,12 @@ class MixedModel:
     def __init__(self, rows: Observations, progress: Progress = None) -> None:
         self.rows, meter = rows, Meter(progress)
         self._design = design = Design(rows)
-        self.structure: Structure = RandomIntercept(rows) if rows.clusters else Unstructured(rows)
+        self.structure: Structure = (
+            RandomIntercept(design) if rows.clusters else Unstructured(design)
+        )
         with in_decimals():
             start = self.structure.start()
-            sums = Sums(design.entries(), self.structure.patterns(design))
+            sums = Sums(design.entries(), self.structure.patterns())
             try:
                 found = maximised(sums, start, self.structure.bounded, meter)
                 self._inference = KenwardRoger(found, self.structure.information(found))

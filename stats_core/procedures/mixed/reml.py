@@ -113,7 +113,7 @@ class Derivatives:
         """Return the sum over the patterns of tr(GᵢV⁻¹GⱼM), given each one's symmetric M."""
         total = zeros(len(self.fit.theta))
         for pattern, k, m in zip(self.fit.sums.patterns, self.fit.precisions, matrices):
-            entries = [(i, *entry) for i, g in enumerate(pattern.basis) for entry in g]
+            entries = pattern.basis_entries
             for i, a, b, first in entries:
                 line, k_b, m_a = total[i], k[b], m[a]
                 for j, c, d, second in entries:

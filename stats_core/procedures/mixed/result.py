@@ -14,7 +14,6 @@ from ...data.observations import Observations, read_observations
 from ...data.validation.options import check_progress
 from ...distributions.f_beta import F
 from ...errors import StatsError
-from ...results.base import outcome
 from ...results.formatting import column_format, df_text, number_text, p_text
 from ...results.references import (
     HARVILLE_1977,
@@ -26,7 +25,7 @@ from ...results.references import (
 )
 from ...results.rendering import Block, Heading, Printable, Table
 from ..exact.budget import Progress
-from ..factorial.design_result import DesignResult, NamedColumns, cases_of
+from ..factorial.design_result import DesignResult, NamedColumns, outcome_of_first_factor
 from .cautions import cautions
 from .kenward_roger import FTest
 from .matrices import in_decimals
@@ -230,14 +229,7 @@ def mixed_result(model: MixedModel) -> MixedModelResult:
     kind = "with a random intercept" if rows.clusters else "for repeated measures"
     test = f"Mixed model {kind} (REML, Type III tests by Kenward-Roger)"
     result = MixedModelResult(
-        **outcome(
-            test,
-            cases_of(rows),
-            first.statistic,
-            first._distribution,
-            notes,
-            log_pvalue=first.log_pvalue,
-        ),
+        **outcome_of_first_factor(test, rows, first, notes),
         terms=terms,
         df_error=first.df_error,
         _rows=rows,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -32,7 +31,7 @@ class Structure(Protocol):
         """Return θ by ordinary least squares, or refuse a design that those cannot fit."""
         ...
 
-    def patterns(self, design: Design) -> list[Pattern]: ...
+    def patterns(self) -> list[Pattern]: ...
 
     def information(self, derivatives: Derivatives) -> Matrix:
         """Return the kind that the method of Kenward and Roger is to use."""
@@ -48,8 +47,9 @@ class Unstructured:
 
     bounded: Sequence[int] = ()
 
-    def __init__(self, rows: Observations) -> None:
-        self._rows = rows
+    def __init__(self, design: Design) -> None:
+        self._design = design
+        rows = self._rows = design.rows
         self._visits = range(len(rows.outcomes))
         self._pairs = list(combinations_with_replacement(self._visits, 2))
         self.failure: str = Note(
@@ -62,16 +62,12 @@ class Unstructured:
 
     def start(self) -> Vector:
         rows = self._rows
-        if rows.within and rows.n_cases - self._effects_per_visit < len(self._visits):
+        if rows.within and rows.n_cases - self._design.effects_per_visit < len(self._visits):
             raise UndefinedError(self.failure)
         variances = list(map(self._variance_at, self._visits))
         if rows.blocks:  # only to refuse blocks that the other terms determine
             _least_squares(rows, rows.blocks, rows.outcomes[0], range(rows.n_cases))
         return [variances[a] if a == b else ZERO for a, b in self._pairs]
-
-    @property
-    def _effects_per_visit(self) -> int:
-        return math.prod(len(f.levels) for f in self._rows.between) + len(self._rows.covariates)
 
     def _variance_at(self, visit: int) -> Decimal:
         rows, cases = self._rows, self._rows.cases_at(visit)
@@ -79,7 +75,7 @@ class Unstructured:
             return _least_squares(rows, (), rows.outcomes[visit], cases)
         levels = zip(rows.within, rows.within_cells[visit])
         place = ", ".join(f"{factor.name} {quoted(factor.levels[i])}" for factor, i in levels)
-        if len(cases) <= self._effects_per_visit:
+        if len(cases) <= self._design.effects_per_visit:
             raise UndefinedError(
                 f"At {place} there are too few subjects ({len(cases)}) to estimate a variance. "
                 "Check those labels, or leave out that visit."
@@ -96,10 +92,10 @@ class Unstructured:
         ]
         return Pattern(len(units), visits, basis, cross_products(units))
 
-    def patterns(self, design: Design) -> list[Pattern]:
+    def patterns(self) -> list[Pattern]:
         """The whole matrix must be positive definite, even if no subject has all visits."""
         subjects: dict[Sequence[int], list[Features]] = defaultdict(list, {tuple(self._visits): []})
-        for visits, features in zip(self._rows.visits, design.features()):
+        for visits, features in zip(self._rows.visits, self._design.features()):
             subjects[visits].append(features)
         return [self._pattern(visits, units) for visits, units in subjects.items()]
 
@@ -144,16 +140,17 @@ class RandomIntercept:
         "differ within a cluster. Check that the clusters are not also the groups or the blocks."
     )
 
-    def __init__(self, rows: Observations) -> None:
-        self._rows = rows
+    def __init__(self, design: Design) -> None:
+        self._design = design
+        rows = self._rows = design.rows
         self._members = list(rows_by_key(rows.clusters).values())
 
     def start(self) -> Vector:
         rows = self._rows
         return [_least_squares(rows, rows.blocks, rows.outcomes[0], range(rows.n_cases)), ZERO]
 
-    def patterns(self, design: Design) -> list[Pattern]:
-        features = list(design.features())
+    def patterns(self) -> list[Pattern]:
+        features = list(self._design.features())
         totals: dict[int, list[Features]] = defaultdict(list)
         for members in self._members:
             total: dict[int, int] = defaultdict(int)

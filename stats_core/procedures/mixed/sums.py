@@ -39,6 +39,11 @@ class Pattern(NamedTuple):
     basis: Sequence[Sparse]
     products: Products
 
+    @property
+    def basis_entries(self) -> list[tuple[int, int, int, int]]:
+        """The entries of all Gᵢ that are not 0, each as i, its row, its column and its value."""
+        return [(i, *entry) for i, g in enumerate(self.basis) for entry in g]
+
 
 def cross_products(units: Iterable[Features]) -> dict[tuple[int, int], Decimal]:
     """Add up the products of each two features, exactly."""
