@@ -93,11 +93,13 @@ def _fault(nearest: Accepted, entries: Sequence[Accepted], given: Given) -> Note
     if refused := nearest.refused(given):
         chosen_by = nearest.chosen_by(given)
         rivals = _never_beside(refused[0].name, [*chosen_by, *given], entries, given)
-        if not rivals and chosen_by[1:]:
+        if rivals:
+            return _not_together(rivals[0], refused[0])
+        if len(chosen_by) > 1:
             together = joined(" and ", map(Option, chosen_by))
             return Note(refused[0], " cannot go together with both ", together)
-        if rivals or chosen_by:
-            return _not_together((rivals or chosen_by)[0], refused[0])
+        if chosen_by:
+            return _not_together(chosen_by[0], refused[0])
         return Note(refused[0], " does not fit")
     # Without an unmet condition, name an option that the entries with no needs refuse.
     refused_by_general = (entry.refused(given) for entry in entries if not entry.needs)

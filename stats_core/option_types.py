@@ -181,19 +181,19 @@ def _as_sheets(given: Any, name: str) -> tuple[str, ...]:
     return tuple(SHEET.checked(sheet, name) for sheet in _as_names(given, name))
 
 
-def _as_subject(given: Any, name: str) -> tuple[Any, ...]:
+def _as_columns_together(given: Any, name: str) -> tuple[Any, ...]:
     """Only a list is several columns, since a tuple can be the name of one."""
     return _as_names(given if isinstance(given, list) else [given], name)
 
 
 def _as_blocks(given: Any, name: str) -> tuple[Any, ...]:
     """A block that is a list is named by those columns together."""
-    blocks = (_as_subject(block, name) for block in _as_list(given, name))
+    blocks = (_as_columns_together(block, name) for block in _as_list(given, name))
     return tuple(list(columns) if columns[1:] else columns[0] for columns in blocks)
 
 
 def each_column(names: Iterable[Any]) -> tuple[Any, ...]:
-    """Take apart the lists among the names."""
+    """Return the names in one flat tuple. A list among them stands for its columns."""
     return tuple(chain.from_iterable(n if isinstance(n, list) else [n] for n in names))
 
 
@@ -242,7 +242,7 @@ ONE_COLUMN = OptionType(lambda column, name: (column,))
 REPEATED_COLUMN = OptionType(_as_list, action="append")
 COLUMNS = OptionType(_as_names, _parse_columns, "extend")
 COLUMNS_OR_NONE = COLUMNS._replace(checked=_as_list)
-COLUMNS_TOGETHER = OptionType(_as_subject, _parse_columns)
+COLUMNS_TOGETHER = OptionType(_as_columns_together, _parse_columns)
 WORDS = OptionType(_as_list, _parse_words, "extend")
 LABELS = WORDS._replace(checked=ordered_names)
 LEVELS = WORDS._replace(checked=_as_levels)

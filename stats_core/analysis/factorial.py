@@ -110,8 +110,8 @@ def noting_ids(report: AnyReport, spec: Spec) -> AnyReport:
     """Ids that restart in each group make its factor seem to vary within subjects or clusters."""
     rows = report._rows
     if rows.clusters:
-        is_clear = rows.between_clusters or spec.cluster[1:]
-        role, varying = "cluster", [] if is_clear else list(rows.factors)
+        ids_may_restart = len(spec.cluster) == 1 and not rows.between_clusters
+        role, varying = "cluster", list(rows.factors) if ids_may_restart else []
     else:
         role, varying = "subject", rows.within
     if not (varying and (columns := getattr(spec, role))):

@@ -52,11 +52,12 @@ def _residual_samples(model: MixedModel) -> Iterator[tuple[str, dict[Any, list[f
 
 
 def suggesting_a_mixed_model(data: Dataset, spec: Spec, analysis: Accepted) -> Dataset:
-    """Add a warning if subjects were dropped whose other values that analysis would use."""
+    """Warn if subjects were dropped for a missed visit. `analysis` is that of the mixed model."""
     if rows := data.observations:
         dropped, visits = rows.n_incomplete, len(rows.outcomes)
     else:
-        dropped, visits = data.dropped if data.is_matched else 0, len(data.labels)
+        dropped = data.dropped if data.is_matched else 0
+        visits = len(data.labels)
     if not (dropped and data.source):
         return data
     if visits > MOST_VISITS or spec.cluster or data.levels or data.is_binary:

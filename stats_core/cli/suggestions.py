@@ -65,7 +65,8 @@ def _occurrences(name: str, value: Any) -> list[Any]:
     if name in (*_CONDITIONS, "factors"):
         return value
     if name == "blocks":
-        return [typed_list(names[0]) or names for names in (each_column([b]) for b in value)]
+        columns_of_blocks = [each_column([block]) for block in value]
+        return [typed_list(columns[0]) or columns for columns in columns_of_blocks]
     return [whole or list(names) for whole, names in groupby(value, typed_list)]
 
 

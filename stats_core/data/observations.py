@@ -86,8 +86,8 @@ class Observations(NamedTuple):
     """`outcomes` has a variable for each cell of the within-subject factors, the last running
     fastest. Without such factors it has one. Those cells are the visits.
 
-    For a mixed model, `visits` has the visits at which each subject was observed. Its entries in
-    the other outcomes are only fillers.
+    For a mixed model, `visits` has the visits at which each subject was observed. At a missed
+    visit, the outcome holds a filler that must not be used.
     """
 
     factors: tuple[Factor, ...]
@@ -148,7 +148,7 @@ class Observations(NamedTuple):
 
     @property
     def visit_labels(self) -> list[Any]:
-        """The level of each visit or, unless there is just one such factor, its tuple of levels."""
+        """Each visit's level of the one within-subject factor, or else its tuple of levels."""
         cells = product(*(factor.levels for factor in self.within))
         return [cell[0] if len(cell) == 1 else cell for cell in cells]
 

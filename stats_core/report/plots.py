@@ -9,6 +9,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ..procedures.posthoc.result import PosthocResult
+from ..procedures.ratios.geometric import GEOMETRIC_MEAN
 from ..results.formatting import percent_text
 from ..results.pvalue import is_significant
 from .describe import Description, Marks
@@ -200,7 +201,8 @@ def _stacked(points: Sequence[float], axis: Axis, half: float) -> Iterator[tuple
 def draw_subjects(canvas: Canvas, scene: Scene) -> None:
     """Only means get a line. A rank test compares within subjects, which medians can contradict."""
     means = [group.mean or 0.0 for group in scene.groups] if scene.center == "mean" else []
-    means = [mark.center for mark in scene.marks if mark.center is not None] or means
+    if scene.center == GEOMETRIC_MEAN:
+        means = [mark.center or 0.0 for mark in scene.marks]
     subjects = list(zip(*(mark.points for mark in scene.marks)))
     n = scene.groups[0].n
     legend = [

@@ -142,7 +142,8 @@ def warnings_about_rows(table: Reading) -> list[DesignWarning]:
         table = table._replace(loaded=_units_of(table))
     if spec.matched:
         return [*_clusters(table), *of_replicates]
-    if spec.cluster and spec.needs_a_model:  # which allows for any other name of the clusters
+    if spec.cluster and spec.needs_a_model:
+        # A column that only gives the clusters other names is in the model already.
         clusters = table.loaded.keys["cluster"]
         table = table.watching(lambda _, each: _varies(each, clusters) or _varies(clusters, each))
     for column, entries in table.loaded.watched.items():

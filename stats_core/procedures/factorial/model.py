@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -146,8 +146,8 @@ class FactorialModel:
     @cached_property
     def strata(self) -> list[Stratum]:
         strata = [Stratum((), [self.mean], Fraction(1))]
+        sizes = {i: len(self.rows.factors[i].levels) for i in self.within_positions}
         for within in subsets(self.within_positions)[1:]:
-            sizes = {i: len(self.rows.factors[i].levels) for i in self.within_positions}
             scores = [self.scored(c, 1, in_blocks=False) for c in contrasts(sizes, within)]
             strata.append(Stratum(within, scores, self._sphericity(scores)))
         return strata
@@ -190,18 +190,15 @@ class FactorialModel:
         return (
             *(self.term(factors, ss_type, correction) for factors in effects),
             *(_term(model.cells.name_of(t), t, self.strata[0], ss_type) for t in adjustments),
-            *(
-                _term(
-                    f"{self.rows.name_of(stratum.within)} × {c.name}",
-                    (i,),
-                    stratum,
-                    ss_type,
-                    correction,
-                )
-                for stratum in self.strata[1:]
-                for i, c in enumerate(self._covariates, len(self.between_positions))
-            ),
+            *self._slope_terms(ss_type, correction),
         )
+
+    def _slope_terms(self, ss_type: int, correction: Correction) -> Iterator[Term]:
+        """Yield each covariate's interaction with each within-subject effect."""
+        for stratum in self.strata[1:]:
+            for position, covariate in enumerate(self._covariates, len(self.between_positions)):
+                name = f"{self.rows.name_of(stratum.within)} × {covariate.name}"
+                yield _term(name, (position,), stratum, ss_type, correction)
 
     def term(self, factors: Effect, ss_type: int, correction: Correction) -> Term:
         """In a within-subject stratum, the intercept stands for the effect itself."""
@@ -271,7 +268,7 @@ class LeastSquaresMeans:
         return Fitted(mean.value, mean.variance, fit.scale)
 
     def suit_dunnett(self, pairs: Sequence[tuple[int, int]]) -> bool:
-        """They do without blocks and covariates, and in blocks that are complete and even."""
+        """Covariates make the means correlated, and so do incomplete or uneven blocks."""
         rows, sizes = self._model.rows, self._model.mean.model.cells.sizes
         if rows.covariates or (rows.blocks and min(sizes) < max(sizes)):
             return False

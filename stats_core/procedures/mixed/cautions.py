@@ -16,11 +16,11 @@ from .model import MixedModel
 
 # A variance that is this much larger than assumed turns a two-sided 5% into 7.5%.
 _INFLATING = 1.21
-_SUSPICIOUS = 0.1  # the p under which that is not put down to chance
+_SUSPICIOUS = 0.1  # the level of the test of whether an effect varies between clusters
 _LEAST_FOR_A_VARIANCE, _LEAST_DF = 4, 15
 _FEW_SUBJECTS = (
     f"Visits were missed, and some tests have under {_LEAST_DF} degrees of freedom for their "
-    f"error. Their p can be somewhat too small (an inflated Type I error rate)."
+    "error. Their p can be somewhat too small (an inflated Type I error rate)."
 )
 _NO_CLUSTER_VARIANCE = (
     "The variance between clusters is estimated as 0: the clusters differ no more than their rows "

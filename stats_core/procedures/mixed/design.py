@@ -18,7 +18,8 @@ from .matrices import ZERO, Matrix, Vector
 from .sums import Entry, Features
 
 # The time grows with the cube of the fixed effects, and with the square of the visits.
-_MOST_EFFECTS, _MOST_WITH_MANY_VISITS, _MANY_VISITS = 200, 100, 7
+_MOST_EFFECTS, _MOST_WITH_MANY_VISITS = 200, 100
+_MANY_VISITS = 7
 
 
 class Design:
@@ -64,7 +65,7 @@ class Design:
         return found
 
     def features(self) -> Iterator[Features]:
-        """Yield those of each case."""
+        """Yield the features of each case."""
         rows = self.rows
         covariates = list(enumerate((c.values for c in self.covariates), len(self._between)))
         outcomes = list(
@@ -106,7 +107,7 @@ class Design:
         return self._row(columns, [1 / Decimal(len(columns))] * len(columns))
 
     def slope_of(self, covariate: int, within: Effect = ()) -> Matrix:
-        """Return the contrasts of its slopes over the visits, or else their sum."""
+        """Return a within-subject effect's contrasts of the slopes. Without one, sum the slopes."""
         sizes = {i: len(f.levels) for i, f in enumerate(self.rows.factors) if f.is_within}
         feature = len(self._between) + covariate
         columns = [self.column(visit, feature) for visit in range(self.n_visits)]

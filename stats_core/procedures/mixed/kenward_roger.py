@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from ..factorial.least_squares import dot
 from .matrices import (
-    ONE,
     Matrix,
     Vector,
     applied,
@@ -63,7 +62,7 @@ class Combinations(NamedTuple):
         return estimate, quadratic(self.adjusted), df
 
     def test(self) -> FTest:
-        """Test whether all are 0."""
+        """Test whether all the combinations are 0."""
         rows, (precision, _) = len(self.estimates), inverted(self.covariance)
         m = [product(precision, derivative) for derivative in self.derivatives]
         traces = list(map(trace, m))
@@ -100,7 +99,7 @@ class KenwardRoger:
             product(product(p, fit.phi), combination(weights, self._p))
             for p, weights in zip(self._p, self._w)
         ]
-        inner = combination([ONE, *(-ONE for _ in of_p)], [of_q, *of_p])
+        inner = combination([1] + [-1] * len(of_p), [of_q, *of_p])
         self._adjusted = combination([1, 2], [fit.phi, sandwich(fit.phi, inner)])
 
     def _weighted_q(self, pattern: Pattern, precision: Matrix) -> Matrix:

@@ -1,8 +1,7 @@
 """Small matrices of decimals.
 
-The information about a covariance matrix has the square of its condition. So floats would fail
-where subjects differ ten thousand times as much as their visits do, and the arithmetic has 38
-digits.
+The arithmetic has 38 digits. The information matrix has the square of the condition number of the
+covariance matrix, which is too much for floats if subjects differ far more than their visits do.
 """
 
 from __future__ import annotations

@@ -24,7 +24,7 @@ _NOISE = 1e-25  # in standard deviations: a difference up to this is 0
 
 
 class MixedModel:
-    """It works in the outcome's whole numbers. `theta` has the parameters of the covariance."""
+    """`theta` has the parameters of the covariance, in the unit of the outcome's `values`."""
 
     def __init__(self, rows: Observations, progress: Progress = None) -> None:
         self.rows, meter = rows, Meter(progress)
@@ -52,7 +52,7 @@ class MixedModel:
         return to_float(Fraction(variance) / self.rows.outcomes[0].denominator ** 2)
 
     def first_slope(self) -> float:
-        """Return that of the first covariate, in the data's units, averaged over the visits."""
+        """Return the first covariate's slope, in the data's units, averaged over the visits."""
         design = self._design
         with in_decimals():
             slope = Fraction(dot(design.slope_of(0)[0], self._beta)) / design.n_visits
@@ -62,7 +62,7 @@ class MixedModel:
 
     @cached_property
     def residuals(self) -> list[list[float]]:
-        """Those of each case, made independent and scaled to a variance of 1."""
+        """Each case's residuals, made independent and scaled to a variance of 1."""
         with in_decimals():
             return self.structure.whitened(self._design.residuals(self._beta), self.theta)
 

@@ -36,7 +36,8 @@ from .matrices import (
 )
 from .sums import Pattern, Sparse, Sums
 
-_MOST_STEPS, _MOST_HALVINGS = 200, 40  # most fits take under 10, a nearly singular V far more
+_MOST_STEPS = 200  # most fits take under 10, but a nearly singular V takes far more
+_MOST_HALVINGS = 40
 _CONVERGED = Decimal("1e-18")  # the squared length of a step, in standard errors
 _ROUNDING = Decimal("1e-12")  # of the log-likelihood
 _PART_OF_A_STEP = 0.2  # of the work that is left, as a guess for the progress

@@ -170,7 +170,7 @@ def mixed_model(
     """Test up to three factors with a linear mixed model, for missed visits or for clusters.
 
     With `subjects`, this is the mixed model for repeated measures (MMRM). Each visit has its own
-    variance, and each two visits their own correlation. Every observed value is used, and missing
+    variance, and each pair of visits its own correlation. Every observed value is used, and missing
     values are assumed to be missing at random: whether a visit is missed may depend on what was
     observed, but not on the missing value itself.
 

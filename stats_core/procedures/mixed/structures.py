@@ -28,13 +28,13 @@ class Structure(Protocol):
     failure: str
 
     def start(self) -> Vector:
-        """Return θ by ordinary least squares, or refuse a design that those cannot fit."""
+        """Return θ by ordinary least squares, or refuse a design that cannot be fitted."""
         ...
 
     def patterns(self) -> list[Pattern]: ...
 
     def information(self, derivatives: Derivatives) -> Matrix:
-        """Return the kind that the method of Kenward and Roger is to use."""
+        """Return the information matrix for Kenward and Roger's method: observed or expected."""
         ...
 
     def whitened(self, residuals: Iterable[Vector], theta: Vector) -> list[list[float]]:
@@ -43,7 +43,7 @@ class Structure(Protocol):
 
 
 class Unstructured:
-    """A variance for each visit, and a covariance for each two."""
+    """A variance for each visit, and a covariance for each pair of visits."""
 
     bounded: Sequence[int] = ()
 
@@ -54,7 +54,7 @@ class Unstructured:
         self._pairs = list(combinations_with_replacement(self._visits, 2))
         self.failure: str = Note(
             f"The covariances of {counted(len(self._visits), 'visit')} cannot be estimated from "
-            f"these {rows.n_cases:,} subjects. Each two visits need enough subjects in common, and "
+            f"these {rows.n_cases:,} subjects. Every pair of visits needs enough subjects, and "
             "no visit may follow exactly from the others. Leave out the visits with fewest values, "
             "or ",
             AS_CLUSTERS,

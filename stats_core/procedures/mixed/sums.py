@@ -1,4 +1,4 @@
-"""The sums that a mixed model is fitted from, so that only one pass goes over the rows.
+"""The sums that a mixed model is fitted from, so that no step of the fit goes over the rows.
 
 The data are independent units, each with a value at some visits. Units that have the same
 covariance matrix form a pattern, and only the cross-products of each pattern are kept.
@@ -18,7 +18,7 @@ from typing import NamedTuple
 from ..factorial.least_squares import dot
 from .matrices import ZERO, Matrix, zeros
 
-Features = Sequence[tuple[int, int]]  # those that are not 0, each after its position, in order
+Features = Sequence[tuple[int, int]]  # pairs of a position and a value, sorted; the others are 0
 Products = Mapping[tuple[int, int], Decimal]  # by two features, the earlier one first
 Sparse = Sequence[tuple[int, int, int]]  # the row, column and value of each entry that is not 0
 

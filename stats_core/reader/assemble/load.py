@@ -422,13 +422,15 @@ def _with_whole_labels(
             notes += spelling_notes(distinct, f"entries of column {quoted(column.name)}")
             warnings += warnings_about_missing_words(distinct, column)
         if role == "blocks":
-            each = iter(entries)
-            entries = [_together([next(each) for _ in each_column([b])]) for b in spec.blocks]
+            remaining = iter(entries)
+            widths = [len(each_column([block])) for block in spec.blocks]
+            entries = [_together(list(islice(remaining, width))) for width in widths]
         keys[role] = list(zip(*entries)) if role == "by" else _together(entries)
     return loaded._replace(labels=labels, keys=keys, warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _together(columns: Sequence[list[Any]]) -> list[Any]:
+    """Return each row's entry or, for several columns, its tuple of entries."""
     if len(columns) == 1:
         return columns[0]
     return [None if any(map(is_missing, key)) else key for key in zip(*columns)]
