@@ -133,7 +133,7 @@ def case_by_case(data: Dataset, success: Any) -> tuple[Dataset, str]:
     names = outcome_names(data, {value for sample in data.samples for value in sample})
     is_success = {value: int(name == counts.outcome) for value, name in names.items()}
     samples = [tuple(map(is_success.__getitem__, sample)) for sample in data.samples]
-    ones = Dataset(data.labels, data.sizes, samples, notes=counts.data.notes)
+    ones = Dataset(data.labels, data.sizes, samples, counts=data.counts, notes=counts.data.notes)
     return ones.changed(is_matched=data.is_matched, clusters=data.clusters), counts.success
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, chain, compress, repeat
 from operator import mul
@@ -101,7 +101,7 @@ def count_clusters(data: Dataset) -> int:
 def clusters_with_events(data: Dataset) -> list[int]:
     """Count, in each sample of zeros and ones, the clusters that have the rarer outcome."""
     assert data.clusters is not None
-    ones = sum(map(sum, data.samples)) / data.denominator
+    ones = sum(tally.get(data.denominator, 0) for tally in data.tallies())
     rarer = data.denominator if 2 * ones <= sum(data.sizes) else 0
     return [
         len({cluster for cluster, value in zip(clusters, sample) if value == rarer})
@@ -123,26 +123,34 @@ class Sandwich(NamedTuple):
 def sandwich(data: Dataset) -> Sandwich:
     """Sample j has N values, of which n are in a cluster. Their scale is a = 1/(N·√(1 − n/N))."""
     assert data.clusters is not None
-    samples = list(map(_by_cluster, data.clusters, residuals(data)))
-    order = list(dict.fromkeys(chain(*samples)))
+    order = list(dict.fromkeys(chain(*data.clusters)))
     scores, sizes = [], []
-    for name, by_cluster, total in zip(data.labels, samples, data.sizes):
-        if len(by_cluster) < 2:
+    samples = map(_by_cluster, data.clusters, residuals(data), data.counts or repeat(None))
+    for name, total, (cases, deviations) in zip(data.labels, data.sizes, samples):
+        if len(cases) < 2:
             raise UndefinedError(
                 f"All of {quoted(name)} lies in one cluster, so its mean cannot be told from that "
                 "cluster's. Collect more clusters."
             )
-        parts = list(map(by_cluster.get, order, repeat(())))
-        sizes.append(list(map(len, parts)))
-        scores.append([math.fsum(part) / math.sqrt(total * (total - len(part))) for part in parts])
+        sizes.append([cases[cluster] for cluster in order])
+        scores.append(
+            [math.fsum(deviations[c]) / math.sqrt(total * (total - cases[c])) for c in order]
+        )
     return Sandwich(scores, _degrees_of_freedom(sizes[:1] if data.is_matched else sizes))
 
 
-def _by_cluster(labels: Sequence[Any], values: Sequence[float]) -> dict[Any, list[float]]:
-    by_cluster = defaultdict(list)
-    for label, value in zip(labels, values):
-        by_cluster[label].append(value)
-    return by_cluster
+def _by_cluster(
+    clusters: Sequence[Any], deviations: Sequence[float], counts: Sequence[int] | None
+) -> tuple[Counter[Any], dict[Any, list[float]]]:
+    """Return each cluster's number of cases, and its deviations, each times its count."""
+    cases, by_cluster = Counter(clusters), defaultdict(list)
+    if counts:
+        deviations = list(map(mul, counts, deviations))
+        for cluster, count in zip(clusters, counts):
+            cases[cluster] += count - 1
+    for cluster, deviation in zip(clusters, deviations):
+        by_cluster[cluster].append(deviation)
+    return cases, by_cluster
 
 
 def _degrees_of_freedom(sizes: Sequence[Sequence[int]]) -> float:
