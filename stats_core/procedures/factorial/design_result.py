@@ -1,10 +1,10 @@
-"""What the results of `factorial_anova` and `mixed_model` share: marginal means and their pairs."""
+"""What the results of the models of a design share: marginal means and their pairs."""
 
 from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Protocol
 
 from ...data.dataset import Dataset
 from ...data.observations import Observations
@@ -13,10 +13,23 @@ from ...errors import StatsError, quoted
 from ...results.base import Outcome, outcome
 from ...results.estimate import Estimate
 from ..posthoc.result import PosthocResult
-from .marginal_means import MarginalMeans, Model
+from .least_squares import Levels
+from .marginal_means import MarginalMeans
 from .terms import TermTable
 
 NamedColumns = Mapping[Any, Iterable[Any]]
+
+
+class FactorMeans(Protocol):
+    """The marginal means of one factor."""
+
+    def estimates(
+        self, confidence: float | None, notes: tuple[str, ...] = ()
+    ) -> list[Estimate]: ...
+
+    def pairs(
+        self, control: Any, confidence: float | None, notes: tuple[str, ...] = ()
+    ) -> PosthocResult: ...
 
 
 class DesignResult(TermTable):
@@ -26,7 +39,11 @@ class DesignResult(TermTable):
 
     @property
     @abstractmethod
-    def _model(self) -> Model: ...
+    def _model(self) -> Any: ...
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A fit is large, and the rows give it again."""
+        return {name: value for name, value in vars(self).items() if name != "_model"}
 
     def marginal_means(
         self, factor: Any, *, at: Mapping[Any, Any] | None = None, confidence: float | None = 0.95
@@ -36,6 +53,9 @@ class DesignResult(TermTable):
         It is the unweighted mean of the level's fitted values over the other factors and the
         blocks, at the covariates' means. After `factorial_anova`, a within-subject factor's means
         are not adjusted for blocks.
+
+        After `logistic_model` it is an adjusted proportion: the mean fitted probability of all
+        cases, with the factor set to that level.
 
         Args:
             factor: The factor's name.
@@ -62,6 +82,9 @@ class DesignResult(TermTable):
         The tests are those of `pairwise_marginal_means`, with the errors of this model. A
         within-subject factor gets t tests, with Holm's adjustment and Bonferroni's intervals.
 
+        After `logistic_model`, a pair's `ratio` is the odds ratio, which weighs the levels of the
+        other factors equally. Its test is the likelihood ratio, adjusted by Holm's method.
+
         Args:
             factor: The factor's name.
             at: Other factors to fix, as a mapping of name to level. That gives simple effects.
@@ -74,7 +97,7 @@ class DesignResult(TermTable):
         confidence = checked_confidence(confidence)
         return self._means(factor, at).pairs(control, confidence, self.notes)
 
-    def _means(self, factor: Any, at: Mapping[Any, Any] | None) -> MarginalMeans:
+    def _means(self, factor: Any, at: Mapping[Any, Any] | None) -> FactorMeans:
         if not (at is None or isinstance(at, Mapping)):
             raise StatsError(f"at must map other factors to their levels; got {quoted(at)}.")
         position, fixed = self._position_of(factor), {}
@@ -83,7 +106,10 @@ class DesignResult(TermTable):
             if other == position:
                 raise StatsError(f"at fixes other factors, and {quoted(name)} is the one compared.")
             fixed[other] = position_of(level, self._rows.factors[other].levels)
-        return MarginalMeans(self._model, position, fixed)
+        return self._means_of(position, fixed)
+
+    def _means_of(self, factor: int, at: Levels) -> FactorMeans:
+        return MarginalMeans(self._model, factor, at)
 
     def _position_of(self, name: Any) -> int:
         names = [factor.name for factor in self._rows.factors]

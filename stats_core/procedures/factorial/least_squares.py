@@ -73,10 +73,10 @@ class CellMeans(NamedTuple):
 
     name: Any
     means: list[Decimal]
-    origin: Fraction
-    unit: Fraction
-    noise: Decimal
-    rounding: Decimal
+    origin: Fraction = Fraction(0)
+    unit: Fraction = Fraction(1)
+    noise: Decimal = _ZERO
+    rounding: Decimal = _ZERO
 
 
 class Cells(NamedTuple):
@@ -86,7 +86,7 @@ class Cells(NamedTuple):
 
     factors: Sequence[Factor]
     levels: Sequence[tuple[int, ...]]  # of each cell, as positions
-    sizes: Sequence[int]
+    sizes: Sequence[Any]  # whole numbers, or in a weighted fit decimals
     columns: Sequence[CellMeans]
     within: Sequence[Sequence[Decimal]]
     products: Sequence[Sequence[Sequence[Decimal]]] = ()
@@ -374,22 +374,30 @@ class Fit:
         variance = math.fsum([1 / group.size for group in groups]) / len(groups) ** 2
         return [total / len(groups) for total in totals], variance
 
+    def _coefficients(self) -> list[Decimal]:
+        """Return those of the solved effects and then the slopes, by back substitution."""
+        coefficients = list(self._explained)
+        for i in reversed(range(len(coefficients))):
+            coefficients[i] /= self._factor[i][i]
+            for j in range(i):
+                coefficients[j] -= self._factor[i][j] * coefficients[i]
+        return coefficients
+
+    @staticmethod
+    def _fitted(row: CodedRow, coefficients: Sequence[Decimal]) -> Decimal:
+        return sum([coefficients[j] * entry for j, entry in row], _ZERO)
+
     def slopes_and_misfits(self) -> tuple[list[Decimal], list[Decimal]]:
         """Return each covariate's slope, and how far each cell's mean lies from its fitted one."""
         with precisely():
-            coefficients = list(self._explained)
-            for i in reversed(range(len(coefficients))):  # back substitution
-                coefficients[i] /= self._factor[i][i]
-                for j in range(i):
-                    coefficients[j] -= self._factor[i][j] * coefficients[i]
-
-            def fitted(row: CodedRow) -> Decimal:
-                return sum((coefficients[j] * entry for j, entry in row), _ZERO)
-
+            coefficients = self._coefficients()
             slopes, keys = coefficients[self._size :], self.cells.keys(self.absorbed or ())
-            of_groups = {key: fitted(g.coded) / g.size for key, g in self._groups.items()}
+            of_groups = {
+                key: self._fitted(group.coded, coefficients) / group.size
+                for key, group in self._groups.items()
+            }
             misfits = [
-                outcome - (fitted(row) - of_groups[key]) - dot(slopes, covariates)
+                outcome - self._fitted(row, coefficients) + of_groups[key] - dot(slopes, covariates)
                 for key, row, *covariates, outcome in zip(keys, self._rows, *self._deviations)
             ]
         return slopes, misfits

@@ -10,6 +10,7 @@ from itertools import product
 from operator import mul
 from typing import NamedTuple
 
+from ...advice import Note, Option
 from ...data.observations import Factor, Variable
 from ...data.validation.numbers import to_float
 from ...errors import UndefinedError, quoted
@@ -24,6 +25,13 @@ def empty_cell_sentence(factors: Sequence[Factor]) -> str:
             empty = tuple(factor.levels[level] for factor, level in zip(factors, cell))
             return f"The interaction needs a value in every cell, and {quoted(empty)} is empty."
     return ""
+
+
+def require_every_cell(factors: Sequence[Factor]) -> None:
+    if sentence := empty_cell_sentence(factors):
+        raise UndefinedError(
+            Note(f"{sentence} Leave out a level, or give a factor to ", Option("blocks"), ".")
+        )
 
 
 class Scale(NamedTuple):

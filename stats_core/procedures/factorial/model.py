@@ -20,7 +20,6 @@ from ...data.dataset import Dataset
 from ...data.observations import Observations, Variable
 from ...data.samples import rows_by_key
 from ...distributions.f_beta import F
-from ...errors import UndefinedError
 from ...special.arithmetic import ratio
 from ..means.repeated_measures import Correction, corrected_epsilon
 from ..means.small_groups import inflates_f_test, is_inflated
@@ -34,7 +33,7 @@ from .least_squares import (
     precisely,
     subsets,
 )
-from .linear_model import Fitted, LinearModel, empty_cell_sentence
+from .linear_model import Fitted, LinearModel, require_every_cell
 from .terms import Term
 
 TAKE_LOGARITHMS = " Taking logarithms may even them out."
@@ -104,10 +103,7 @@ class FactorialModel:
         self.rows = rows
         self.between_positions = [i for i, f in enumerate(rows.factors) if not f.is_within]
         self.within_positions = [i for i, f in enumerate(rows.factors) if f.is_within]
-        if sentence := empty_cell_sentence(rows.between):
-            raise UndefinedError(
-                Note(f"{sentence} Leave out a level, or give a factor to ", Option("blocks"), ".")
-            )
+        require_every_cell(rows.between)
         # The intercept of a contrast is a within-subject effect, at the covariates' means.
         self._covariates = [c.centered() if rows.within else c for c in rows.covariates]
         if groups is None:

@@ -91,7 +91,7 @@ def exact_fit_notes(terms: tuple[Term, ...], *, has_error: bool) -> tuple[str, .
 
 @dataclass(frozen=True)
 class TermTable(Result):
-    """The result of a model, with an F test for each term."""
+    """The result of a model, with a test for each term."""
 
     terms: tuple[Any, ...]
 
@@ -110,7 +110,7 @@ class TermTable(Result):
         term = self.terms[position]
         df = term._distribution._degrees_of_freedom()
         figures = [
-            apa_statistic("F", term.statistic, df, self.n),
+            apa_statistic(term._distribution._symbol, term.statistic, df, self.n),
             p or apa_p(term.log_pvalue),
             *term._paper_figures(),
         ]

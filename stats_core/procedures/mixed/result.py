@@ -113,10 +113,6 @@ class MixedModelResult(DesignResult):
     def _model(self) -> MixedModel:
         return MixedModel(self._rows)
 
-    def __getstate__(self) -> dict[str, Any]:
-        """The fit is large, and the rows give it again."""
-        return {name: value for name, value in vars(self).items() if name != "_model"}
-
     def _body(self) -> list[Block]:
         return [_table(self.terms), *(self._visit_blocks() or self._cluster_blocks())]
 
