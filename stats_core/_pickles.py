@@ -27,6 +27,8 @@ PRIVATE_HOMES = {
     "AlexanderGovernResult": "compat.scipy_stats.means",
     "Array": "compat.scipy_stats.arrays",
     "BadCell": "advice",
+    "BinaryComparison": "procedures.binary.pairs",
+    "BinaryPairs": "procedures.binary.pairs",
     "BinomTestResult": "compat.scipy_stats.counts",
     "CategoryPair": "report.categories",
     "CategoryPairs": "report.categories",

@@ -81,6 +81,9 @@ def returning(*annotations):
 FUNCTIONS = [name for name in sc.__all__ if name.islower()]
 TWO_SAMPLE, TWO_FACTOR = taking("GroupsLike", "x"), taking("GroupsLike", "cells")
 PROCEDURES = [name for name in (*taking("GroupsLike"), "compare") if name not in TWO_FACTOR]
+ON_COLUMNS = (
+    "factorial_anova", "mixed_model", "logistic_model", "cochran_mantel_haenszel", "log_rank_test",
+)  # fmt: skip
 ON_COUNTS = ["binomial_test", "goodness_of_fit", *taking("TableLike"), *taking("MatchedOutcomes")]
 CORRELATIONS, POWER = returning("CorrelationResult", "RegressionResult"), returning("PowerResult")
 EITHER_DESIGN = [name for name in taking("SamplesLike") if name != "compare"]
@@ -316,3 +319,26 @@ def as_csv(rows, columns=None):
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def trial(seed, n=150, arms="abc"):
+    """Return rows with a binary outcome, and tied times of which about a third are censored."""
+    generator, rows = random.Random(seed), []
+    for _ in range(n):
+        arm, sex, site = (generator.choice(levels) for levels in (arms, "fm", "wxyzz"))
+        age = generator.randrange(30, 80)
+        risk = 0.5 * arms.index(arm) - 0.6 * (site == "z") + (age - 55) / 30 - 0.3 * (sex == "f")
+        due, last_seen = generator.expovariate(math.exp(risk) / 20), generator.uniform(0, 50)
+        cured = int(generator.random() < 1 / (1 + math.exp(-risk)))
+        outcomes = {
+            "cured": cured,
+            "weeks": round(min(due, last_seen)),
+            "died": int(due < last_seen),
+        }
+        rows.append({"arm": arm, "sex": sex, "site": site, "age": age, **outcomes})
+    return rows
+
+
+def columns(rows, *names):
+    """Return these columns by their names, or else all."""
+    return {name: [row[name] for row in rows] for name in names or rows[0]}

@@ -23,7 +23,8 @@ LAYERS = [
     {f"procedures/{name}" for name in ("means", "ranks", "proportions")}
     | {f"procedures/{name}" for name in ("correlation", "resampling", "assumptions")},
     {f"procedures/{name}" for name in ("posthoc", "power", "ratios", "factorial")},
-    {"procedures/mixed"},
+    {"procedures/mixed", "procedures/binary"},
+    {"procedures/survival"},
     {"option_types"},
     {"spec"},
     {"combinations"},

@@ -71,6 +71,9 @@ class Variable(NamedTuple):
     denominator: int
     rounding: int
 
+    def numerators(self) -> list[int]:
+        return [self.origin + value for value in self.values]
+
     def floats(self) -> list[float]:
         return [to_float(self.origin + value, self.denominator) for value in self.values]
 
@@ -88,6 +91,8 @@ class Observations(NamedTuple):
 
     For a mixed model, `visits` has the visits at which each subject was observed. At a missed
     visit, the outcome holds a filler that must not be used.
+
+    With `trials`, the outcome counts each row's successes. With `events`, it is a time.
     """
 
     factors: tuple[Factor, ...]
@@ -100,6 +105,9 @@ class Observations(NamedTuple):
     n_incomplete: int = 0  # how many of those had some of the visits
     visits: tuple[tuple[int, ...], ...] = ()
     clusters: tuple[int, ...] = ()  # the number of each case's cluster
+    trials: tuple[int, ...] = ()
+    success: str = ""  # the name of the outcome that was counted
+    events: tuple[int, ...] = ()  # 1 where the event happened, and 0 where the time is censored
 
     @property
     def n_cases(self) -> int:
@@ -207,10 +215,13 @@ def read_observations(
     *,
     clusters: Any = None,
     is_mixed: bool = False,
+    as_given: Sequence[Any] = (),
+    **beside: Sequence[int | None],
 ) -> Observations:
     """Check the arguments of a model, and drop what is incomplete.
 
-    A mixed model keeps the subjects who missed some of the visits.
+    A mixed model keeps the subjects who missed some of the visits. `beside` may hold the `trials`
+    or the `events` of independent rows. `as_given` has the columns that the caller made them from.
     """
     given = [_named(factors, "factors"), _named(blocks, "blocks"), _named(covariates, "covariates")]
     if not 1 <= len(given[0]) <= 3:
@@ -224,17 +235,20 @@ def read_observations(
         )
     distinct(tuple(name for role in given for name in role), "The factors, blocks and covariates")
     named_columns = (column for role in given for column in role.values())
-    if indexes_differ(values, subjects, clusters, *named_columns):
+    if indexes_differ(values, subjects, clusters, *as_given, *named_columns):
         raise DataError(UNALIGNED)
-    outcome = _numbers(values, "The column of values")
+    outcome = numbers_in(values, "The column of values")
     n = len(outcome)
+    for name, column in beside.items():
+        _require_length(column, f"The column of {name}", n)
     table = _Rows(
         outcome,
         factors={name: _labels(c, f"Factor {quoted(name)}", n) for name, c in given[0].items()},
         blocks={name: _labels(c, f"Block {quoted(name)}", n) for name, c in given[1].items()},
-        covariates={k: _numbers(c, f"Covariate {quoted(k)}", n) for k, c in given[2].items()},
+        covariates={k: numbers_in(c, f"Covariate {quoted(k)}", n) for k, c in given[2].items()},
         subjects=None if subjects is None else _labels(subjects, "The column of subjects", n),
         clusters=None if clusters is None else _labels(clusters, "The column of clusters", n),
+        beside=beside,
     )
     return table.by_row() if subjects is None else table.by_subject(is_mixed=is_mixed)
 
@@ -264,7 +278,7 @@ def _labels(column: Any, what: str, n: int) -> Sequence[Any]:
     return plain_labels(given)
 
 
-def _numbers(column: Any, what: str, n: int | None = None) -> Sequence[Any]:
+def numbers_in(column: Any, what: str, n: int | None = None) -> Sequence[Any]:
     """Return plain, finite numbers, with None for a missing one."""
 
     def locate(position: int) -> str:
@@ -309,10 +323,11 @@ class _Rows(NamedTuple):
     covariates: _ByName
     subjects: Sequence[Any] | None
     clusters: Sequence[Any] | None
+    beside: _ByName
 
     def complete(self) -> list[int]:
         """Return the rows in which nothing is missing."""
-        roles = (self.factors, self.blocks, self.covariates)
+        roles = (self.factors, self.blocks, self.covariates, self.beside)
         columns = [self.values, *(column for role in roles for column in role.values())]
         columns += filter(None, [self.subjects, self.clusters])
         rows = [row for row, entries in enumerate(zip(*columns)) if None not in entries]
@@ -324,7 +339,8 @@ class _Rows(NamedTuple):
         rows = self.complete()
         dropped = len(self.values) - len(rows)
         notes = [f"Dropped {counted(dropped)} with a missing value."] if dropped else []
-        arranged = self._arranged([rows], {}, notes)
+        beside: Any = {name: tuple(_picked(column, rows)) for name, column in self.beside.items()}
+        arranged = self._arranged([rows], {}, notes)._replace(**beside)
         if self.clusters is None:
             return arranged
         clusters = Factor.of("cluster", _picked(self.clusters, rows))
@@ -436,7 +452,6 @@ class _Rows(NamedTuple):
                 factor = Factor(name, within[name], ())
             else:
                 factor = Factor.of(name, _picked(column, cases), _levels_in(column, cases))
-            require_levels(factor)
             notes.extend(label_notes(factor.levels))
             return factor
 
@@ -449,6 +464,9 @@ class _Rows(NamedTuple):
                     f"Left out {quoted_list(lost)} of {quoted(factor.name)}, with no usable value."
                 )
         blocks = tuple(factor_of(*named) for named in self.blocks.items())
+        # A stratified test needs no second stratum.
+        for factor in factors if self.beside else factors + blocks:
+            require_levels(factor)
         covariates = [_variables(k, [_picked(c, cases)])[0] for k, c in self.covariates.items()]
         outcomes = _variables("the values", [_picked(self.values, rows) for rows in by_cell])
         return Observations(factors, blocks, tuple(covariates), tuple(outcomes), notes=tuple(notes))

@@ -443,7 +443,8 @@ def draw_differences(canvas: Canvas, posthoc: PosthocResult, alpha: float, varia
 def _titles_of_differences(posthoc: PosthocResult) -> tuple[str, str]:
     """Return the title of the panel, and that of its axis."""
     if posthoc._has_ratios:
-        return f"Ratios of {posthoc.center}s", f"ratio of {posthoc.center}s"
+        name = posthoc._ratio_name
+        return name.replace("ratio", "ratios").capitalize(), name
     if measure := posthoc.comparisons[0]._difference:
         return "Differences of paired values", f"{measure} of the differences"
     _, unit = posthoc._unit

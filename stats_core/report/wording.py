@@ -229,7 +229,7 @@ def _clause(
         medians = f"medians {naming.medians[pair.first]} and {naming.medians[pair.second]}"
         return f"{first} ranks {relation} {second} ({', '.join([medians, *details])})"
     relation = f"{size} higher than" if pair.difference else "equal to"
-    if pair.ratio:
+    if pair._is_shown_as_ratio:
         relation = f"{size} times"
     elif pair.difference < 0:  # as against a control, where the sign is that of the table
         relation = "lower than"

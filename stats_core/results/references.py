@@ -46,6 +46,10 @@ BOX_1954 = (
     "variance problems, I. Effect of inequality of variance in the one-way classification. Annals "
     "of Mathematical Statistics, 25(2), 290–302."
 )
+BROOKMEYER_CROWLEY_1982 = (
+    "Brookmeyer, R., & Crowley, J. (1982). A confidence interval for the median survival time. "
+    "Biometrics, 38(1), 29–41."
+)
 BROWN_FORSYTHE_1974A = (
     "Brown, M. B., & Forsythe, A. B. (1974a). Robust tests for the equality of variances. Journal "
     "of the American Statistical Association, 69(346), 364–367."
@@ -84,6 +88,10 @@ CONOVER_JOHNSON_1981 = (
     "homogeneity of variances, with applications to the outer continental shelf bidding data. "
     "Technometrics, 23(4), 351–361."
 )
+COX_1972 = (
+    "Cox, D. R. (1972). Regression models and life-tables. Journal of the Royal Statistical "
+    "Society, Series B, 34(2), 187–220."
+)
 CRITCHLOW_FLIGNER_1991 = (
     "Critchlow, D. E., & Fligner, M. A. (1991). On distribution-free multiple comparisons in the "
     "one-way analysis of variance. Communications in Statistics: Theory and Methods, 20(1), "
@@ -97,6 +105,10 @@ DIXON_MOOD_1946 = (
     "Dixon, W. J., & Mood, A. M. (1946). The statistical sign test. Journal of the American "
     "Statistical Association, 41(236), 557–566."
 )
+DUNNETT_1955 = (
+    "Dunnett, C. W. (1955). A multiple comparison procedure for comparing several treatments with "
+    "a control. Journal of the American Statistical Association, 50(272), 1096–1121."
+)
 DUNN_1961 = (
     "Dunn, O. J. (1961). Multiple comparisons among means. Journal of the American Statistical "
     "Association, 56(293), 52–64."
@@ -104,9 +116,9 @@ DUNN_1961 = (
 DUNN_1964 = (
     "Dunn, O. J. (1964). Multiple comparisons using rank sums. Technometrics, 6(3), 241–252."
 )
-DUNNETT_1955 = (
-    "Dunnett, C. W. (1955). A multiple comparison procedure for comparing several treatments with "
-    "a control. Journal of the American Statistical Association, 50(272), 1096–1121."
+EFRON_1977 = (
+    "Efron, B. (1977). The efficiency of Cox's likelihood function for censored data. Journal of "
+    "the American Statistical Association, 72(359), 557–565."
 )
 EFRON_1987 = (
     "Efron, B. (1987). Better bootstrap confidence intervals. Journal of the American Statistical "
@@ -199,6 +211,10 @@ JONCKHEERE_1954 = (
     "Jonckheere, A. R. (1954). A distribution-free k-sample test against ordered alternatives. "
     "Biometrika, 41(1/2), 133–145."
 )
+KAPLAN_MEIER_1958 = (
+    "Kaplan, E. L., & Meier, P. (1958). Nonparametric estimation from incomplete observations. "
+    "Journal of the American Statistical Association, 53(282), 457–481."
+)
 KENDALL_1945 = (
     "Kendall, M. G. (1945). The treatment of ties in ranking problems. Biometrika, 33(3), 239–251."
 )
@@ -229,6 +245,17 @@ LEVENE_1960 = (
 MANN_WHITNEY_1947 = (
     "Mann, H. B., & Whitney, D. R. (1947). On a test of whether one of two random variables is "
     "stochastically larger than the other. Annals of Mathematical Statistics, 18(1), 50–60."
+)
+MANTEL_1966 = (
+    "Mantel, N. (1966). Evaluation of survival data and two new rank order statistics arising in "
+    "its consideration. Cancer Chemotherapy Reports, 50(3), 163–170."
+)
+MANTEL_HAENSZEL_1959 = (
+    "Mantel, N., & Haenszel, W. (1959). Statistical aspects of the analysis of data from "
+    "retrospective studies of disease. Journal of the National Cancer Institute, 22(4), 719–748."
+)
+MCCULLAGH_NELDER_1989 = (
+    "McCullagh, P., & Nelder, J. A. (1989). Generalized linear models (2nd ed.). Chapman & Hall."
 )
 MCNEMAR_1947 = (
     "McNemar, Q. (1947). Note on the sampling error of the difference between correlated "
@@ -278,9 +305,21 @@ PRATT_1959 = (
     "Pratt, J. W. (1959). Remarks on zeros and ties in the Wilcoxon signed rank procedures. "
     "Journal of the American Statistical Association, 54(287), 655–667."
 )
+ROBINS_1986 = (
+    "Robins, J., Breslow, N., & Greenland, S. (1986). Estimators of the Mantel-Haenszel variance "
+    "consistent in both sparse data and large-strata limiting models. Biometrics, 42(2), 311–323."
+)
 ROYSTON_1992 = (
     "Royston, P. (1992). Approximating the Shapiro-Wilk W-test for non-normality. Statistics and "
     "Computing, 2(3), 117–119."
+)
+SATO_1989 = (
+    "Sato, T. (1989). On the variance estimator for the Mantel-Haenszel risk difference. "
+    "Biometrics, 45(4), 1323–1324."
+)
+SATO_1990 = (
+    "Sato, T. (1990). Confidence limits for the common odds ratio based on the asymptotic "
+    "distribution of the Mantel-Haenszel estimator. Biometrics, 46(1), 71–80."
 )
 SATTERTHWAITE_1946 = (
     "Satterthwaite, F. E. (1946). An approximate distribution of estimates of variance components. "
@@ -347,6 +386,10 @@ WELCH_1951 = (
     "Welch, B. L. (1951). On the comparison of several mean values: An alternative approach. "
     "Biometrika, 38(3/4), 330–336."
 )
+WILCOXON_1945 = (
+    "Wilcoxon, F. (1945). Individual comparisons by ranking methods. Biometrics Bulletin, 1(6), "
+    "80–83."
+)
 WILCOX_1988 = (
     "Wilcox, R. R. (1988). A new alternative to the ANOVA F and new results on James's "
     "second-order method. British Journal of Mathematical and Statistical Psychology, 41(1), "
@@ -355,10 +398,6 @@ WILCOX_1988 = (
 WILCOX_2012 = (
     "Wilcox, R. R. (2012). Introduction to robust estimation and hypothesis testing (3rd ed.). "
     "Academic Press."
-)
-WILCOXON_1945 = (
-    "Wilcoxon, F. (1945). Individual comparisons by ranking methods. Biometrics Bulletin, 1(6), "
-    "80–83."
 )
 WILSON_1927 = (
     "Wilson, E. B. (1927). Probable inference, the law of succession, and statistical inference. "

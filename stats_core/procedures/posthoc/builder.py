@@ -15,7 +15,7 @@ from ...data.validation.options import position_of
 from ...distributions.base import Distribution
 from ...errors import LimitError, quoted
 from ...results.base import Result
-from ...results.estimate import Interval
+from ...results.estimate import Estimate, Interval
 from .adjust import Adjustment, adjusted_with_logs
 from .result import Comparison, OwnStatistic, PosthocResult
 
@@ -35,6 +35,7 @@ class PairFigures(NamedTuple):
     notes: tuple[str, ...]
     interval: Interval | None = None
     pvalue: float | None = None
+    ratio: Estimate | None = None
 
 
 def row_of(
@@ -107,6 +108,7 @@ def tabulate(
             pvalue_adjusted=p_adjusted,
             log_pvalue_adjusted=log_adjusted,
             interval=row.interval,
+            ratio=row.ratio,
         )
         for (i, j), row, p, log_p, (p_adjusted, log_adjusted) in zip(
             pairs, rows, pvalues, logs, adjusted

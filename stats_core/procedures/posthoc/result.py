@@ -13,7 +13,7 @@ from ...distributions.base import Distribution
 from ...errors import StatsError, quoted
 from ...results.cells import APA, Columns, Estimated, P, apa_format_of, table_of
 from ...results.estimate import EstimateOrNone, IntervalOrNone
-from ...results.formatting import column_format, direction_text, printed_name
+from ...results.formatting import column_format, direction_text, printed_name, uncapitalised
 from ...results.paper import (
     MOST_IN_SENTENCES,
     Paragraph,
@@ -37,7 +37,8 @@ class Comparison(Printable):
         n1, n2: Their sizes.
         center1, center2: Their means, mean ranks or whatever the table's `center` names.
         difference: The first center minus the second. After `pairwise_wilcoxon`, the pseudomedian
-            of the differences. Of geometric means, the natural log of their ratio.
+            of the differences. Of geometric means, the natural log of their ratio; of times to an
+            event, that of the hazard ratio.
         statistic: The test statistic. Without a distribution it is the first group's U, unless the
             procedure says otherwise.
         distribution: Its null distribution, or None where p does not come from one.
@@ -47,8 +48,8 @@ class Comparison(Printable):
             log.
         interval: The simultaneous confidence interval of the difference. It is None if it was
             skipped, and after a rank procedure.
-        ratio: For geometric means, the `Estimate` of the first over the second, with its
-            simultaneous confidence interval; otherwise None.
+        ratio: The `Estimate` of the first over the second, with its simultaneous confidence
+            interval: a ratio of geometric means, an odds ratio or a hazard ratio. Otherwise None.
     """
 
     first: Any
@@ -69,19 +70,23 @@ class Comparison(Printable):
     ratio: EstimateOrNone = None
 
     def _blocks(self) -> list[Block]:
-        name = "ratio" if self.ratio else "difference"
+        name = "ratio" if self._is_shown_as_ratio else "difference"
         return [_table([self], (name, [self._estimated]), adjusted=True)]
 
     @property
+    def _is_shown_as_ratio(self) -> bool:
+        return self.ratio is not None
+
+    @property
     def _estimated(self) -> Estimated:
-        """What people are shown: any ratio, and otherwise the difference."""
-        if self.ratio:
+        """What people are shown first."""
+        if self._is_shown_as_ratio:
             return Estimated(self.ratio.estimate, self.ratio.interval)
         return Estimated(self.difference, self.interval)
 
     def _direction(self, write: Callable[[Any], str] = str) -> str:
         names = write(self.first), write(self.second)
-        return " / ".join(names) if self.ratio else direction_text(*names)
+        return " / ".join(names) if self._is_shown_as_ratio else direction_text(*names)
 
     _difference = ""  # its name, if it is not the difference of the centers
 
@@ -142,8 +147,8 @@ class PosthocResult(Printable):
         comparisons: A `Comparison` for each pair in group order, or for each group against the
             control.
         control: The control's label, or None.
-        center: What is compared: "mean", "geometric mean", "trimmed mean", "mean rank", "median" or
-            "proportion".
+        center: What is compared: "mean", "geometric mean", "trimmed mean", "mean rank", "median",
+            "proportion" or "median time".
     """
 
     test: str
@@ -161,7 +166,11 @@ class PosthocResult(Printable):
 
     @property
     def _has_ratios(self) -> bool:
-        return self.comparisons[0].ratio is not None
+        return self.comparisons[0]._is_shown_as_ratio
+
+    @property
+    def _ratio_name(self) -> str:
+        return uncapitalised(self.comparisons[0].ratio.name.partition(",")[0])
 
     def __iter__(self) -> Iterator[Comparison]:
         return iter(self.comparisons)
@@ -244,7 +253,7 @@ class PosthocResult(Printable):
     @property
     def _difference_name(self) -> str:
         if self._has_ratios:
-            return "ratio"
+            return self._ratio_name.partition(" of ")[0]
         if self.center == "proportion":
             return "difference (points)"
         return self.comparisons[0]._difference or f"{self.center} difference"
@@ -292,7 +301,7 @@ class PosthocResult(Printable):
     @property
     def _paper_quantity(self) -> str:
         if self._has_ratios:
-            return f"ratio of {self.center}s"
+            return self._ratio_name
         own = self.comparisons[0]._difference
         return f"{own} of the differences" if own else f"difference in {self.center}s"
 
@@ -301,13 +310,15 @@ class PosthocResult(Printable):
         return pair._estimated.times(self._unit[0])
 
     def _paper_table(self) -> Table:
+        return table_of(self._paper_columns(), APA)
+
+    def _paper_columns(self) -> Columns:
         unit = self._unit[1] and f" ({self._unit[1].strip()})"
-        columns: Columns = [
+        return [
             ("Comparison", [pair._direction() for pair in self]),
             (self._paper_quantity.capitalize() + unit, list(map(self._difference_of, self))),
             ("p", [P(pair.log_pvalue_adjusted) for pair in self]),
         ]
-        return table_of(columns, APA)
 
     def _paper_sentence(self, pair: Comparison) -> str:
         difference = self._difference_of(pair)

@@ -114,7 +114,7 @@ def natural_logs(data: Dataset) -> Dataset:
 
     rows: Observations | None = data.observations
     if rows:
-        logs = [logs_of(each.origin + value for value in each.values) for each in rows.outcomes]
+        logs = [logs_of(each.numerators()) for each in rows.outcomes]
         cells = rows.with_outcomes(logs).by_cell()
         return cells.changed(notes=data.notes, source=data.source)
     samples = list(map(logs_of, data.samples))

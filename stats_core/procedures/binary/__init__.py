@@ -1,0 +1,1 @@
+"""Binary outcomes with adjustment: across strata, or by logistic regression."""
