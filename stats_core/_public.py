@@ -44,6 +44,14 @@ HOMES = {
     "MixedModelResult": "procedures.mixed.result",
     "MixedTerm": "procedures.mixed.result",
     "mixed_model": "procedures.mixed.result",
+    "LogisticModelResult": "procedures.binary.logistic",
+    "LogisticTerm": "procedures.binary.logistic",
+    "logistic_model": "procedures.binary.logistic",
+    "CochranMantelHaenszelResult": "procedures.binary.mantel_haenszel",
+    "cochran_mantel_haenszel": "procedures.binary.mantel_haenszel",
+    "SurvivalCurve": "procedures.survival.kaplan_meier",
+    "LogRankResult": "procedures.survival.log_rank",
+    "log_rank_test": "procedures.survival.log_rank",
     "box_anova": "procedures.means.brown_forsythe_anova",
     "brown_forsythe_anova": "procedures.means.brown_forsythe_anova",
     "mehrotra_anova": "procedures.means.brown_forsythe_anova",
@@ -187,6 +195,8 @@ _ELSEWHERE = {
     "spearmanr": "spearman_correlation",
     "kendalltau": "kendall_tau",
     "linregress": "linear_regression",
+    "logrank survdiff": "log_rank_test",
+    "mantelhaen_test": "cochran_mantel_haenszel",
 }
 
 

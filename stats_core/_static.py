@@ -29,6 +29,13 @@ from .procedures.assumptions.normality import shapiro_wilk as shapiro_wilk
 from .procedures.assumptions.variances import bartlett as bartlett
 from .procedures.assumptions.variances import fligner_killeen as fligner_killeen
 from .procedures.assumptions.variances import levene as levene
+from .procedures.binary.logistic import LogisticModelResult as LogisticModelResult
+from .procedures.binary.logistic import LogisticTerm as LogisticTerm
+from .procedures.binary.logistic import logistic_model as logistic_model
+from .procedures.binary.mantel_haenszel import (
+    CochranMantelHaenszelResult as CochranMantelHaenszelResult,
+)
+from .procedures.binary.mantel_haenszel import cochran_mantel_haenszel as cochran_mantel_haenszel
 from .procedures.correlation.coefficient import CorrelationResult as CorrelationResult
 from .procedures.correlation.kendall import kendall_tau as kendall_tau
 from .procedures.correlation.pearson import RegressionResult as RegressionResult
@@ -145,6 +152,9 @@ from .procedures.ratios.ratio_test import ratio_test as ratio_test
 from .procedures.resampling.bootstrap import bootstrap as bootstrap
 from .procedures.resampling.permutation import PermutationResult as PermutationResult
 from .procedures.resampling.permutation import permutation_test as permutation_test
+from .procedures.survival.kaplan_meier import SurvivalCurve as SurvivalCurve
+from .procedures.survival.log_rank import LogRankResult as LogRankResult
+from .procedures.survival.log_rank import log_rank_test as log_rank_test
 from .report.change_table import Change as Change
 from .report.change_table import ChangeTable as ChangeTable
 from .report.describe import Description as Description

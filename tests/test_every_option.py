@@ -10,6 +10,7 @@ import stats_core as sc
 from support import (
     CELLS,
     FUNCTIONS,
+    ON_COLUMNS,
     SURVEY,
     UNEVEN,
     VISITS,
@@ -95,7 +96,7 @@ CASES = [
     for name in FUNCTIONS
     for option in options_of(name)
     if option != "progress"
-    and not name.startswith(("read_", "power_", "compare_table", "factorial_anova", "mixed_model"))
+    and not name.startswith(("read_", "power_", "compare_table", *ON_COLUMNS))
 ]
 
 
