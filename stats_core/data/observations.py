@@ -62,14 +62,15 @@ class Factor(NamedTuple):
 class Variable(NamedTuple):
     """A number for each case, held exactly: each stands for (origin + value) / denominator.
 
-    `rounding` is the error that a value may carry from having been a float.
+    `rounding` is the error that a value may carry from having been a float. Times to an event are
+    only sorted, so their values stay as they were given.
     """
 
     name: Any
     values: tuple[int, ...]
-    origin: int
-    denominator: int
-    rounding: int
+    origin: int = 0
+    denominator: int = 1
+    rounding: int = 0
 
     def numerators(self) -> list[int]:
         return [self.origin + value for value in self.values]
@@ -288,7 +289,10 @@ def numbers_in(column: Any, what: str, n: int | None = None) -> Sequence[Any]:
     _require_length(given, what, n)
     if levels := declared_levels([column]):
         given = scored(given, scores_of(levels), locate)
-    numbers: Sequence[Any] = given if sole_type(given) else usable(given, locate)
+    kind = sole_type(given)
+    if kind is int or (kind is float and math.isfinite(sum(given))):
+        return given
+    numbers: Sequence[Any] = usable(given, locate)
     if len(numbers) < len(given):
         present = iter(numbers)
         numbers = [None if is_missing(value) else next(present) for value in given]
@@ -325,12 +329,14 @@ class _Rows(NamedTuple):
     clusters: Sequence[Any] | None
     beside: _ByName
 
-    def complete(self) -> list[int]:
+    def complete(self) -> Sequence[int]:
         """Return the rows in which nothing is missing."""
         roles = (self.factors, self.blocks, self.covariates, self.beside)
         columns = [self.values, *(column for role in roles for column in role.values())]
         columns += filter(None, [self.subjects, self.clusters])
-        rows = [row for row, entries in enumerate(zip(*columns)) if None not in entries]
+        rows: Sequence[int] = range(len(self.values))
+        if holed := [column for column in columns if None in column]:
+            rows = [row for row, entries in enumerate(zip(*holed)) if None not in entries]
         if not rows:
             raise DataError("No row has an entry in every column. Check the missing values.")
         return rows
@@ -459,7 +465,8 @@ class _Rows(NamedTuple):
         _require_few_cells({factor.name: len(factor.levels) for factor in factors})
         for factor, column in zip(factors, self.factors.values()):
             present = {None, *factor.levels}
-            if lost := [level for level in dict.fromkeys(column) if level not in present]:
+            labels = dict.fromkeys(column) if len(cases) < len(column) else ()
+            if lost := [level for level in labels if level not in present]:
                 notes.append(
                     f"Left out {quoted_list(lost)} of {quoted(factor.name)}, with no usable value."
                 )
@@ -468,17 +475,23 @@ class _Rows(NamedTuple):
         for factor in factors if self.beside else factors + blocks:
             require_levels(factor)
         covariates = [_variables(k, [_picked(c, cases)])[0] for k, c in self.covariates.items()]
-        outcomes = _variables("the values", [_picked(self.values, rows) for rows in by_cell])
+        if "events" in self.beside:
+            outcomes = [Variable("the times", tuple(_picked(self.values, cases)))]
+        else:
+            outcomes = _variables("the values", [_picked(self.values, rows) for rows in by_cell])
         return Observations(factors, blocks, tuple(covariates), tuple(outcomes), notes=tuple(notes))
 
 
-def _picked(column: Sequence[Any], rows: Sequence[int]) -> list[Any]:
-    return list(map(column.__getitem__, rows))
+def _picked(column: Sequence[Any], rows: Sequence[int]) -> Sequence[Any]:
+    return column if rows == range(len(column)) else list(map(column.__getitem__, rows))
 
 
 def _levels_in(column: Sequence[Any], rows: Sequence[int]) -> tuple[Any, ...]:
     """Return the levels that these rows have, in their order in the whole column."""
-    return tuple(filter(set(_picked(column, rows)).__contains__, dict.fromkeys(column)))
+    levels = dict.fromkeys(column)
+    if len(rows) == len(column):
+        return tuple(levels)
+    return tuple(filter(set(_picked(column, rows)).__contains__, levels))
 
 
 def require_levels(factor: Factor) -> None:

@@ -41,7 +41,7 @@ def wilson_interval(
     return wilson_end(x, n, -z), wilson_end(x, n, z)
 
 
-def wilson_end(x: float, n: int, z: float) -> float:
+def wilson_end(x: float, n: float, z: float) -> float:
     """Return the high end of Wilson's interval if z ≥ 0, and otherwise the low end."""
     far = x + z * z / 2 + abs(z) * math.sqrt(x * (n - x) / n + z * z / 4)
     if z < 0:  # the ends multiply to x²/(n(n + z²)), so nothing need be subtracted

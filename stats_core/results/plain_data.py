@@ -29,6 +29,7 @@ class FrozenDict(dict[Any, Any]):
 
 def plain_fields(result: Any) -> dict[str, Any]:
     names = [field.name for field in fields(result) if not field.name.startswith("_")]
+    names += getattr(result, "_computed_fields", ())  # which take too long to make unasked
     return {name: _plain_field(name, getattr(result, name)) for name in names}
 
 
@@ -63,7 +64,7 @@ def record_of(result: Any) -> dict[str, Any]:
             record["margin_low"], record["margin_high"] = value
         elif name == "notes":
             record[name] = " ".join(value)
-        elif not isinstance(value, list):
+        elif not isinstance(value, (list, dict)):
             record[name] = value
     return record
 

@@ -24,6 +24,7 @@ from ..posthoc.result import PosthocResult
 from .logistic_model import LogisticModel, LogOddsRatio
 from .pairs import ODDS_RATIO, Coverage, binary_pairs
 from .rows import overdispersion_notes, pooled_groups, read_binary_rows
+from .stratified import few_expected_notes
 
 _FEWEST_FOR_EACH_PARAMETER = 10
 _FEW_EVENTS = (
@@ -176,7 +177,7 @@ def logistic_model(
     >>> cured, arm, age = [12, 9, 5, 8, 4, 2], [*"aaabbb"], [40, 55, 70] * 2
     >>> result = logistic_model(cured, {"arm": arm}, covariates={"age": age}, trials=[20] * 6)
     >>> round(result.pvalue, 3), round(result.pairwise("arm").pair("a", "b").difference, 2)
-    (0.016, 0.2)
+    (0.015, 0.2)
     """
     rows = read_binary_rows(outcomes, factors, blocks, covariates, trials=trials, success=success)
     return logistic_result(rows)
@@ -212,6 +213,10 @@ def _cautions(model: LogisticModel, groups: Dataset) -> Iterator[str]:
         return
     if rarer < _FEWEST_FOR_EACH_PARAMETER * parameters:
         yield _FEW_EVENTS.format(rarer, _FEWEST_FOR_EACH_PARAMETER, parameters)
+    else:
+        expected = [n * rarer / groups.n for n in groups.sizes]
+        noun = "successes" if rarer == successes else "failures"
+        yield from few_expected_notes(groups.labels, expected, noun)
     if constant := [label for label, seen in zip(groups.labels, groups.samples) if len(seen) == 1]:
         yield _ONE_OUTCOME.format(quoted_list(constant))
     yield from overdispersion_notes(model.rows, model.fitted_proportions(), parameters)

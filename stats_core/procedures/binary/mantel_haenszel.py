@@ -159,7 +159,7 @@ def mantel_haenszel_result(rows: Observations) -> CochranMantelHaenszelResult:
     notes = [*lone_strata_notes(tables.sizes), *_cautions(rows, tables)]
     name = "Cochran-Mantel-Haenszel test" + (f" (yes: {rows.success})" if rows.success else "")
     return CochranMantelHaenszelResult(
-        **chi_squared_outcome(name, groups.noting(*notes), tables, _NOTHING_VARIES),
+        **chi_squared_outcome(name, groups.noting(*notes), tables.association(), _NOTHING_VARIES),
         success=rows.success,
         n_strata=len(tables.sizes[0]),
         _rows=rows,
@@ -170,7 +170,7 @@ def _cautions(rows: Observations, tables: Tables) -> list[str]:
     groups = groups_in_each(tables.sizes)
     varies = [count > 1 and 0 < x < n for count, x, n in zip(groups, *tables.totals())]
     telling, labels = tables.where(varies), rows.factors[0].levels
-    successes = telling.expected()
+    successes = list(telling.association().expected)
     failures = list(map(sub, map(sum, telling.sizes), successes))
     notes = few_expected_notes(labels, successes, "successes")
     cells = zip(rows.factors[0].codes, strata_of(rows).codes)

@@ -13,7 +13,7 @@ from ...plain.estimates import wilson_end
 from ...results.cells import Columns, Estimated, apa_format_of, table_of
 from ...results.estimate import Estimate, Interval
 from ...results.paper import apa_interval
-from ...results.rendering import Block
+from ...results.rendering import Table
 from ..posthoc.builder import PairFigures, family_size, tabulate
 from ..posthoc.result import Comparison, PosthocResult
 
@@ -89,14 +89,13 @@ class BinaryComparison(Comparison):
 class BinaryPairs(PosthocResult):
     comparisons: tuple[BinaryComparison, ...]
 
-    def _body(self) -> list[Block]:
-        heading, differences, *about = super()._body()
+    def _tables(self) -> list[Table]:
         columns: Columns = [
             ("pair", [f"{pair.first} / {pair.second}" for pair in self]),
             ("percent", [f"{100 * pair.center1:.3g} / {100 * pair.center2:.3g}" for pair in self]),
             ("odds ratio", [pair._odds_ratio for pair in self.comparisons]),
         ]
-        return [heading, differences, table_of(columns), *about]
+        return [*super()._tables(), table_of(columns)]
 
     def _paper_columns(self) -> Columns:
         ratios = [pair._odds_ratio for pair in self.comparisons]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import Any
 
 from ...advice import Note, Option
@@ -40,7 +41,7 @@ def read_binary_rows(
         sizes: Sequence[int | None] = [1] * len(given)
     elif success is None:
         successes, sizes = _counts_in(given, "successes"), _counts_in(trials, "trials")
-        _require_enough_trials(successes, sizes)
+        require_enough_trials(successes, sizes, lines=count(1))
         name, notes = "", (_NO_TRIALS,) if 0 in sizes else ()
         sizes = [n or None for n in sizes]
     else:
@@ -77,13 +78,15 @@ def _as_zeros_and_ones(
 
 def _counts_in(column: Any, name: str) -> list[int | None]:
     return [
-        None if is_missing(count) else checked_count(count, f"The {name}, row {row}")
-        for row, count in enumerate(items_of(column, f"The column of {name}"), 1)
+        None if is_missing(entry) else checked_count(entry, f"The {name}, row {row}")
+        for row, entry in enumerate(items_of(column, f"The column of {name}"), 1)
     ]
 
 
-def _require_enough_trials(successes: Sequence[int | None], trials: Sequence[int | None]) -> None:
-    for row, (x, n) in enumerate(zip(successes, trials), 1):
+def require_enough_trials(
+    successes: Sequence[int | None], trials: Sequence[int | None], lines: Iterable[int]
+) -> None:
+    for row, x, n in zip(lines, successes, trials):
         if x is not None and n is not None and x > n:
             raise DataError(
                 f"Row {row} has {x} successes in {n} trials. The trials must count all cases, the "

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import combinations, compress
-from operator import mul, sub, truediv
+from operator import add, mul, sub, truediv
 from typing import NamedTuple
 
 from ..ratios.base import exp_or_inf
@@ -16,10 +17,14 @@ from .pairs import UNDETERMINED, RatioLimits
 
 
 class Association(NamedTuple):
-    """`df` is k − 1, unless the tables do not link all groups by varying outcomes."""
+    """`df` is k − 1, unless the tables do not link all groups by varying outcomes.
+
+    `expected` has each group's expected successes, if the groups do not differ.
+    """
 
     statistic: float
     df: int
+    expected: Sequence[float] = ()
 
 
 class Tables(NamedTuple):
@@ -28,9 +33,9 @@ class Tables(NamedTuple):
     successes: Sequence[Sequence[int]]
     sizes: Sequence[Sequence[int]]
 
-    def totals(self) -> tuple[list[int], list[int]]:
+    def totals(self) -> tuple[Sequence[int], Sequence[int]]:
         """Return each table's successes and size."""
-        return list(map(sum, zip(*self.successes))), list(map(sum, zip(*self.sizes)))
+        return reduce(_added, self.successes), reduce(_added, self.sizes)
 
     def where(self, kept: Sequence[object]) -> Tables:
         return Tables(*([list(compress(group, kept)) for group in part] for part in self))
@@ -40,18 +45,12 @@ class Tables(NamedTuple):
         pair = Tables(*([part[i], part[j]] for part in self))
         return pair.where(list(map(mul, *pair.sizes)))
 
-    def expected(self) -> list[float]:
-        """Return each group's expected successes, if the groups do not differ."""
-        proportions = list(map(truediv, *self.totals()))
-        return [math.fsum(map(mul, sizes, proportions)) for sizes in self.sizes]
-
     def association(self) -> Association:
         """Return (O − E)′V⁻(O − E), where V is the sum of the hypergeometric covariances."""
         successes, sizes = self.totals()
-        excess = [
-            math.fsum(map(truediv, map(sub, map(mul, xs, sizes), map(mul, ns, successes)), sizes))
-            for xs, ns in zip(self.successes, self.sizes)
-        ]
+        proportions = list(map(truediv, successes, sizes))
+        expected = [math.fsum(map(mul, ns, proportions)) for ns in self.sizes]
+        excess = list(map(sub, map(sum, self.successes), expected))
         weights = [x * (n - x) / (n * n * (n - 1) or 1) for x, n in zip(successes, sizes)]
         # V has minus these links off its diagonal, and each of its rows sums to 0.
         k = len(excess)
@@ -68,12 +67,16 @@ class Tables(NamedTuple):
                     excess[j] += excess[i] * row[j] / pivot
                     for m in range(j + 1, k):
                         links[j][m] += row[j] * row[m] / pivot
-        return Association(statistic, df)
+        return Association(statistic, df, expected)
 
     def fourfold(self) -> Iterator[tuple[int, int, int, int]]:
         """Yield the successes and failures of the first of two groups, and then of the second."""
         for a, c, n1, n2 in zip(*self.successes, *self.sizes):
             yield a, n1 - a, c, n2 - c
+
+
+def _added(xs: Sequence[int], ys: Sequence[int]) -> Sequence[int]:
+    return list(map(add, xs, ys))
 
 
 def weighted_proportions(tables: Tables) -> tuple[list[float], list[float]]:

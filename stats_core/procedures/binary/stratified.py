@@ -13,11 +13,11 @@ from ...distributions.gamma_chi2 import ChiSquared
 from ...errors import UndefinedError, quoted
 from ...results.base import Outcome, outcome
 from ..factorial.least_squares import cell_of_each
-from .strata import Tables
+from .strata import Association
 
-_FEWEST_EXPECTED = 5
+FEWEST_EXPECTED = 5
 _FEW_EXPECTED = (
-    "Under the null hypothesis, the expected number of {} in {} is {:.2g}. Under {}, the χ² "
+    "Under the null hypothesis, the expected number of {} in {} is {:.3g}. Under {}, the χ² "
     "approximation is rough, and p can be too small."
 )
 _UNLINKED = (
@@ -28,7 +28,8 @@ _UNLINKED = (
 
 def strata_of(rows: Observations) -> Factor:
     """Cross the blocks. Each level is a tuple, with a level of each block."""
-    cells = Factor.of("stratum", list(cell_of_each(rows.blocks, rows.n_cases)))
+    of_cases = list(cell_of_each(rows.blocks, rows.n_cases))
+    cells = Factor.of("stratum", of_cases, sorted(set(of_cases)))
     levels = (tuple(b.levels[code] for b, code in zip(rows.blocks, cell)) for cell in cells.levels)
     return cells._replace(levels=tuple(levels))
 
@@ -70,9 +71,11 @@ def require_common_stratum(first: Sequence[int], second: Sequence[int], pair: Da
         )
 
 
-def chi_squared_outcome(test: str, groups: Dataset, tables: Tables, nothing_varies: str) -> Outcome:
-    """Test the tables for an association. `nothing_varies` is the note if they can show none."""
-    statistic, df = tables.association()
+def chi_squared_outcome(
+    test: str, groups: Dataset, association: Association, nothing_varies: str
+) -> Outcome:
+    """`nothing_varies` is the note for tables that can show no association."""
+    statistic, df, _ = association
     full_df = len(groups.labels) - 1
     notes: tuple[str, ...] = ()
     if df < full_df:
@@ -80,9 +83,11 @@ def chi_squared_outcome(test: str, groups: Dataset, tables: Tables, nothing_vari
     return outcome(test, groups, statistic, ChiSquared(df or full_df), notes)
 
 
-def few_expected_notes(labels: Sequence[Any], expected: Sequence[float], noun: str) -> list[str]:
+def few_expected_notes(
+    labels: Sequence[Any], expected: Sequence[float], noun: str, enough: int = FEWEST_EXPECTED
+) -> list[str]:
     fewest = min(expected)
-    if not 0 < fewest < _FEWEST_EXPECTED:
+    if not 0 < fewest < enough:
         return []
     label = quoted(labels[expected.index(fewest)])
-    return [_FEW_EXPECTED.format(noun, label, fewest, _FEWEST_EXPECTED)]
+    return [_FEW_EXPECTED.format(noun, label, fewest, enough)]

@@ -240,11 +240,13 @@ class PosthocResult(Printable):
     def _blocks(self) -> list[Block]:
         return [*self._body(), Notes(self.notes)]
 
-    def _body(self) -> list[Block]:
+    def _tables(self) -> list[Table]:
         adjusted = self.adjust not in (None, "none") and len(self) > 1
-        table = _table(self.comparisons, self._differences, adjusted=adjusted)
+        return [_table(self.comparisons, self._differences, adjusted=adjusted)]
+
+    def _body(self) -> list[Block]:
         about = " ".join([self._about_pvalues(), *self._about_intervals()]).strip()
-        return [Heading(printed_name(self.test)), table, *([about] if about else [])]
+        return [Heading(printed_name(self.test)), *self._tables(), *([about] if about else [])]
 
     @property
     def _differences(self) -> tuple[str, list[Estimated]]:

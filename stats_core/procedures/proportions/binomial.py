@@ -141,7 +141,7 @@ def clopper_pearson_interval(
 
 
 def wilson_interval(
-    x: float, n: int, confidence: float, alternative: Alternative
+    x: float, n: float, confidence: float, alternative: Alternative
 ) -> tuple[float, float]:
     low, high = critical_scores(confidence, alternative)
     return (

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import chain, compress
 from operator import mul
 
+from ...data.observations import Observations
 from ...special.roots import solve_on_line
 from ..binary.pairs import UNDETERMINED, RatioLimits
 from ..binary.strata import Association, Tables
 from ..ratios.base import exp_or_inf
+from .follow_up import RiskSets, follow_up
+from .kaplan_meier import FollowUp, steps_of
 
 
 class CoxPair:
@@ -74,3 +78,17 @@ class CoxPair:
         return Association(
             trend**2 / math.fsum([g * g * v for g, v in zip(centered, variances)]), 1
         )
+
+
+def proportional_hazards(rows: Observations, risk_sets: RiskSets, i: int, j: int) -> Association:
+    """Test a pair's log hazard ratio for a trend against their pooled Kaplan-Meier curve."""
+    groups = follow_up(rows)
+    both = FollowUp(
+        sorted([*groups[i].times, *groups[j].times]), groups[i].events + groups[j].events
+    )
+    times = sorted(both.events)
+    survival = (step.survival for step in steps_of(both, times, z=0.0))
+    just_before = dict(zip(times, chain([1.0], survival)))
+    has_both = map(mul, risk_sets.tables.sizes[i], risk_sets.tables.sizes[j])
+    scores = [just_before.get(time, 0.0) for time in compress(risk_sets.times, has_both)]
+    return CoxPair(risk_sets.tables.of_pair(i, j)).trend(scores)

@@ -7,7 +7,9 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import compress, repeat
+from fractions import Fraction
+from itertools import repeat
+from operator import sub
 from typing import Any, NamedTuple
 
 from ...data.validation.numbers import to_float
@@ -18,25 +20,21 @@ _ROUNDING = 1e-9  # of a product of many fractions that is exactly ½
 
 
 class FollowUp(NamedTuple):
-    """The times of some cases, in order, and how many of them had the event at each time."""
+    """The times of some cases, in order, and how many of them had the event at each, in order."""
 
-    times: Sequence[int]
-    events: Counter[int]
+    times: Sequence[Any]
+    events: Counter[Any]
 
-    @classmethod
-    def of(cls, times: Sequence[int], events: Iterable[int]) -> FollowUp:
-        return cls(sorted(times), Counter(compress(times, events)))
-
-    def at_risk(self, times: Iterable[int]) -> list[int]:
+    def at_risk(self, times: Iterable[Any]) -> list[int]:
         """A case that is censored at one of these times is still at risk then."""
-        n = len(self.times)
-        return [n - earlier for earlier in map(bisect_left, repeat(self.times), times)]
+        earlier = map(bisect_left, repeat(self.times), times)
+        return list(map(sub, repeat(len(self.times)), earlier))
 
 
 class Step(NamedTuple):
     """The curve from one time on, with its pointwise confidence limits."""
 
-    time: int
+    time: Any
     at_risk: int
     events: int
     survival: float
@@ -44,7 +42,7 @@ class Step(NamedTuple):
     high: float
 
 
-def steps_of(cases: FollowUp, times: Sequence[int], z: float) -> Iterator[Step]:
+def steps_of(cases: FollowUp, times: Sequence[Any], z: float) -> Iterator[Step]:
     """Yield the curve at these times, among which must be all times of events.
 
     The limits have Greenwood's variance on the log(−log) scale. Where the curve falls to 0 that
@@ -64,29 +62,19 @@ def steps_of(cases: FollowUp, times: Sequence[int], z: float) -> Iterator[Step]:
         yield Step(time, n, events, survival, low, high)
 
 
-def doubled_median(cases: FollowUp, z: float) -> tuple[float, float, float]:
-    """Return twice the median and its limits, so that a midpoint stays a whole number.
-
-    The limits are where the curve's own limits reach ½ (Brookmeyer and Crowley 1982).
-    """
-    steps = []
-    for step in steps_of(cases, sorted(cases.events), z):
-        steps.append(step)
-        if step.high < 0.5 - _ROUNDING:
-            break
-    if not steps:
-        return math.inf, math.inf, math.inf
-    times, _, _, *curves = zip(*steps)
-    median, low, high = (_doubled_crossing(times, curve) for curve in curves)
-    return median, low, high
+def median_with_limits(cases: FollowUp, z: float) -> list[float]:
+    """The limits are where the curve's own limits reach ½ (Brookmeyer and Crowley 1982)."""
+    steps = list(steps_of(cases, list(cases.events), z))
+    curves = ([getattr(step, name) for step in steps] for name in ("survival", "low", "high"))
+    return [_time_to_half([step.time for step in steps], curve) for curve in curves]
 
 
-def _doubled_crossing(times: Sequence[int], curve: Sequence[float]) -> float:
+def _time_to_half(times: Sequence[Any], curve: Sequence[float]) -> float:
     """Where the curve stays at exactly ½ until a later event, take the midpoint."""
     for i, height in enumerate(curve):
         if height <= 0.5 + _ROUNDING:
             stays = height >= 0.5 - _ROUNDING and i + 1 < len(times)
-            return times[i] + times[i + 1 if stays else i]
+            return to_float((Fraction(times[i]) + Fraction(times[i + 1 if stays else i])) / 2)
     return math.inf
 
 
@@ -127,13 +115,13 @@ class SurvivalCurve(Printable):
         return [Table([name.replace("_", " ") for name in names], rows, left=0)]
 
 
-def survival_curve(label: Any, cases: FollowUp, denominator: int, z: float | None) -> SurvivalCurve:
-    """A time stands for time / `denominator`. Without a z there are no limits."""
+def survival_curve(label: Any, cases: FollowUp, z: float | None) -> SurvivalCurve:
+    """Without a z there are no limits."""
     leaving = Counter(cases.times)
     times, at_risk, events, survival, low, high = zip(*steps_of(cases, list(leaving), z or 0.0))
     return SurvivalCurve(
         label,
-        times=tuple([to_float(time, denominator) for time in times]),
+        times=tuple(map(to_float, times)),
         at_risk=at_risk,
         events=events,
         censored=tuple([leaving[time] - count for time, count in zip(times, events)]),

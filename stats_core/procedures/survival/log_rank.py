@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from ...data.dataset import Dataset
 from ...data.observations import Observations
-from ...data.rounding import WITHIN_ROUNDING
-from ...data.validation.numbers import to_float
+from ...data.rounding import rounding_notes
 from ...data.validation.options import checked_confidence
 from ...distributions.gamma_chi2 import ChiSquared
 from ...results.base import Result
@@ -31,6 +31,7 @@ from ...results.references import (
 from ...results.rendering import Block
 from ..binary.pairs import HAZARD_RATIO, Coverage
 from ..binary.stratified import (
+    FEWEST_EXPECTED,
     chi_squared_outcome,
     few_expected_notes,
     lone_strata_notes,
@@ -40,7 +41,7 @@ from ..posthoc.builder import PairFigures, family_size, tabulate
 from ..posthoc.result import PosthocResult
 from .cox import CoxPair
 from .follow_up import RiskSets, follow_up, read_times
-from .kaplan_meier import FollowUp, SurvivalCurve, doubled_median, survival_curve
+from .kaplan_meier import SurvivalCurve, median_with_limits, survival_curve
 
 NOT_REACHED = "An infinite median, or limit, was not reached while the cases were followed."
 _NO_EVENTS = "No event tells the groups apart, so there is nothing to test: p is 1."
@@ -50,37 +51,49 @@ _NO_EVENTS = "No event tells the groups apart, so there is nothing to test: p is
 class LogRankResult(Result):
     """The result of `log_rank_test`, whose statistic is χ².
 
-    It also has the fields of every `Result`. It keeps the data, from which `curves` and `pairwise`
-    work.
+    It also has the fields of every `Result`. It keeps the data, from which `medians`, `curves` and
+    `pairwise` work.
 
     Attributes:
         events: How many cases of each group had the event.
         expected: How many events each group would be expected to have, if the groups did not
             differ.
-        medians: The `Estimate` of each group's median time, by its label. A median or a limit that
-            the curve does not reach is infinite. The medians ignore any blocks.
         n_strata: How many strata there are. Without blocks there is one.
     """
 
     events: tuple[int, ...]
     expected: tuple[float, ...]
-    medians: dict[Any, Estimate]
     n_strata: int
+    _confidence: float | None = field(repr=False)
     _rows: Observations = field(repr=False, compare=False)
+
+    _computed_fields = ("medians",)
 
     @property
     def _name(self) -> str:
         return self.test.lower()
 
+    @cached_property
+    def medians(self) -> dict[Any, Estimate]:
+        """The `Estimate` of each group's median time, by its label. They ignore any blocks.
+
+        A median or a confidence limit that the curve does not reach is infinite.
+        """
+        coverage, medians = Coverage.of(self._confidence), {}
+        for label, cases in zip(self.labels, follow_up(self._rows)):
+            median, low, high = median_with_limits(cases, coverage.z)
+            interval, n = coverage.interval(low, high), len(cases.times)
+            medians[label] = Estimate(
+                "Median time (Kaplan-Meier)", median, interval, n, (label,), ()
+            )
+        return FrozenDict(medians)
+
     @property
     def curves(self) -> dict[Any, SurvivalCurve]:
-        """The Kaplan-Meier curve of each group, by its label. The curves ignore any blocks."""
-        interval, rows = self.medians[self.labels[0]].interval, self._rows
-        z = Coverage.of(interval.confidence).z if interval else None
-        return {
-            label: survival_curve(label, cases, rows.outcomes[0].denominator, z)
-            for label, cases in zip(self.labels, follow_up(rows, range(self.n)))
-        }
+        """The Kaplan-Meier curve of each group, by its label. They ignore any blocks."""
+        z = None if self._confidence is None else Coverage.of(self._confidence).z
+        groups = zip(self.labels, follow_up(self._rows))
+        return {label: survival_curve(label, cases, z) for label, cases in groups}
 
     def pairwise(self, *, control: Any = None, confidence: float | None = 0.95) -> PosthocResult:
         """Run the log-rank test on each pair of groups alone, and estimate its hazard ratio.
@@ -170,7 +183,7 @@ def log_rank_test(
     >>> weeks, arm = [6, 9, 13, 20, 22, 2, 4, 5, 8, 11], [*"aaaaabbbbb"]
     >>> result = log_rank_test(weeks, arm, events=[1, 0, 1, 1, 0, 1, 1, 1, 1, 1])
     >>> round(result.pvalue, 3), result.medians["a"].estimate, result.medians["b"].estimate
-    (0.016, 20.0, 5.0)
+    (0.015, 20.0, 5.0)
     """
     confidence = checked_confidence(confidence)
     strata = None if blocks is None else {"stratum": blocks}
@@ -178,34 +191,23 @@ def log_rank_test(
 
 
 def log_rank_result(rows: Observations, confidence: float | None) -> LogRankResult:
-    labels, risk_sets, (times,) = rows.factors[0].levels, RiskSets(rows), rows.outcomes
-    by_group = follow_up(rows, range(rows.n_cases))
-    expected = risk_sets.tables.expected()
-    notes = [
+    labels, risk_sets = rows.factors[0].levels, RiskSets(rows)
+    association, times = risk_sets.tables.association(), rows.outcomes[0].values
+    # The Type I error rate grows with the number of groups.
+    enough = FEWEST_EXPECTED * (len(labels) - 1)
+    notes = (
         *rows.notes,
         *lone_strata_notes(risk_sets.sizes),
-        *few_expected_notes(labels, expected, "events"),
-    ]
-    if 0 < max(times.values) - min(times.values) <= times.rounding:
-        notes.append(WITHIN_ROUNDING)
-    groups = Dataset(labels, tuple(len(cases.times) for cases in by_group), (), notes=tuple(notes))
+        *few_expected_notes(labels, association.expected, "events", enough),
+        *rounding_notes(Dataset((None,), (len(times),), [times], is_float=type(times[0]) is float)),
+    )
+    groups = Dataset(labels, tuple(map(sum, risk_sets.sizes)), (), notes=notes)
     name = "Stratified log-rank test" if rows.blocks else "Log-rank test"
-    medians = {
-        label: _median(label, cases, times.denominator, Coverage.of(confidence))
-        for label, cases in zip(labels, by_group)
-    }
     return LogRankResult(
-        **chi_squared_outcome(name, groups, risk_sets.tables, _NO_EVENTS),
+        **chi_squared_outcome(name, groups, association, _NO_EVENTS),
         events=tuple(map(sum, risk_sets.tables.successes)),
-        expected=tuple(expected),
-        medians=FrozenDict(medians),
+        expected=tuple(association.expected),
         n_strata=len(risk_sets.sizes[0]),
+        _confidence=confidence,
         _rows=rows,
     )
-
-
-def _median(label: Any, cases: FollowUp, denominator: int, coverage: Coverage) -> Estimate:
-    doubled = doubled_median(cases, coverage.z)
-    median, low, high = (x if x == math.inf else to_float(x, 2 * denominator) for x in doubled)
-    interval = coverage.interval(low, high)
-    return Estimate("Median time (Kaplan-Meier)", median, interval, len(cases.times), (label,), ())
