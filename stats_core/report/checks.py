@@ -17,6 +17,8 @@ _ONE_DIFFERENCE = "Shapiro-Wilk on the differences"
 
 
 class Check(NamedTuple):
+    """Without a `name`, the result's own serves. Without an `assumption`, it bears on any test."""
+
     name: str
     assumption: str
     fault: str
@@ -39,6 +41,9 @@ CHECKS = {
     "residual variance": Check("Levene's test on the residuals", "variance", "unequal variances"),
     "residuals": Check("Shapiro-Wilk on the residuals", "normality", "non-normal residuals"),
     "contrasts": Check("Shapiro-Wilk within subjects", "normality", "non-normal changes"),
+    "slopes": Check("", "", "unequal slopes"),
+    "odds ratios": Check("", "", "odds ratios that differ between strata"),
+    "hazards": Check("", "", "non-proportional hazards"),
 }
 
 
@@ -70,10 +75,10 @@ def check_readings(
     readings = []
     for subject, result in zip(subjects, results):
         is_small = is_significant(result, alpha)
-        if subject == "slopes":
-            readings.append(CheckReading(result.test, "unequal slopes", result, is_small))
-        elif (check := CHECKS[subject]).assumption in assumed:
-            name = _ONE_DIFFERENCE if subject == "differences" and len(sizes) == 2 else check.name
+        if (check := CHECKS[subject]).assumption in ("", *assumed):
+            name = check.name or result.test
+            if subject == "differences" and len(sizes) == 2:
+                name = _ONE_DIFFERENCE
             can_tell = check.can_tell(result, sizes, alpha)
             readings.append(
                 CheckReading(name, check.fault, result, is_small and can_tell, can_tell)

@@ -81,8 +81,7 @@ class ClusteredReport(Report):
 
     def _paper_test(self) -> list[str]:
         if self._two_sample_test:
-            statistic, p, *_effect_sizes = super()._paper_test()
-            return [statistic, p]
+            return self._paper_statistic_and_p()
         return [f"smallest Holm-adjusted {self._paper_p()}"]
 
     def _paper_methods(self) -> tuple[str, list[str]]:

@@ -131,6 +131,7 @@ class FactorialReport(Report):
         if self._interacts:  # which is the first warning
             warnings[0] = Answer(warnings[0])
         design = [f"Design: {self._design()}", self._rows.dropouts, self.source, self._about_ids]
+        design.append(self._setting.success_sentence)
         return [" ".join(filter(None, design)), *warnings, *self._finding()]
 
     def _notes(self) -> Notes:
@@ -315,7 +316,7 @@ class FactorialReport(Report):
     def _simple_effect_blocks(self) -> list[Block]:
         blocks: list[Block] = []
         for at, pairs in self.simple_effects.items():
-            blocks += [Heading(f"Pairs at {at}"), pairs._upward()._body()[1]]
+            blocks += [Heading(f"Pairs at {at}"), *pairs._upward()._tables()]
         if blocks:
             blocks.append(
                 "Each of these tables allows for its own pairs, and not for the other tables."

@@ -36,6 +36,7 @@ MOST_CELLS_SHOWN = 120
 _MOST_POINTS = 600
 # Lines differ in their dashes and points in their shapes, so colour is never the only cue.
 _DASHES = ("none", "7 4", "2 3", "9 3 2 3", "4 4", "12 4")
+MOST_SERIES = len(_DASHES)
 _SHAPES = ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", "m-3.5 -3.5h7v7h-7z", "m0 -4.5l4.5 8h-9z")
 
 
@@ -98,7 +99,7 @@ class _Series(NamedTuple):
         )
 
 
-def _keyed(canvas: Canvas, names: Sequence[str]) -> list[_Series]:
+def keyed(canvas: Canvas, names: Sequence[str], *, has_points: bool = True) -> list[_Series]:
     """Draw the key, and return each name's style."""
     styles = list(
         map(_Series, cycle([INK, RED, GREY]), _DASHES, cycle(_SHAPES), cycle([True, False]))
@@ -106,7 +107,8 @@ def _keyed(canvas: Canvas, names: Sequence[str]) -> list[_Series]:
     for name, style in zip(names, styles):
         y = canvas.y + 9
         style.line(canvas, f"M{MARGIN} {y:.0f}h34")
-        style.points(canvas, [(MARGIN + 17, y)])
+        if has_points:
+            style.points(canvas, [(MARGIN + 17, y)])
         canvas.text(MARGIN + 42, y, shortened(name, canvas.width - 2 * MARGIN - 42))
         canvas.y += 20
     canvas.y += 6
@@ -117,9 +119,9 @@ def draw_design(canvas: Canvas, scene: FactorialScene) -> None:
     rows = scene.rows
     across = rows.factors.index(rows.within[0]) if rows.within else 0
     lines = len(scene.marks) // len(rows.factors[across].levels)
-    if rows.covariates and not rows.within and len(rows.factors[0].levels) <= len(_DASHES):
+    if rows.covariates and not rows.within and len(rows.factors[0].levels) <= MOST_SERIES:
         _draw_fitted_lines(canvas, scene)
-    elif (rows.within or lines > 1) and lines <= len(_DASHES):
+    elif (rows.within or lines > 1) and lines <= MOST_SERIES:
         _draw_profiles(canvas, scene, across)
     else:
         _draw_means(canvas, scene)
@@ -151,7 +153,7 @@ def _draw_profiles(canvas: Canvas, scene: FactorialScene, across: int) -> None:
     for cell, marks in sorted(scene.marks.items(), key=lambda item: levels.index(item[0][across])):
         others = (f"{scene.names[i]} {level}" for i, level in enumerate(cell) if i != across)
         lines.setdefault(", ".join(others) or "all subjects", []).append(marks)
-    styles = _keyed(canvas, list(lines))
+    styles = keyed(canvas, list(lines))
     ends = [end for marks in scene.marks.values() for end in marks.whiskers]
     place = category_plot(
         canvas, list(map(str, levels)), (), ends, scene.names[across], scene.value, scene.scale
@@ -179,7 +181,7 @@ def _draw_fitted_lines(canvas: Canvas, scene: FactorialScene) -> None:
     if len(cases) < len(xs):
         legend.append(f"{len(cases)} of the {len(xs):,} points are drawn, evenly through the rows.")
     canvas.heading(f"Values against {covariate.name}", legend)
-    styles = _keyed(canvas, [f"{scene.group} {level}" for level in factor.levels])
+    styles = keyed(canvas, [f"{scene.group} {level}" for level in factor.levels])
     middle, lines = sum(x / len(xs) for x in xs), []
     for code, level in enumerate(factor.levels):
         means = [marks.center or 0.0 for cell, marks in scene.marks.items() if cell[0] == level]
@@ -193,7 +195,7 @@ def _draw_fitted_lines(canvas: Canvas, scene: FactorialScene) -> None:
         )
     lines = [line if all(math.isfinite(y) for _, y in line) else [] for line in lines]
     heights = [*ys, *(y for line in lines for _, y in line)]
-    place = xy_plot(canvas, xs, heights, str(covariate.name), scene.value, scene.scale)
+    place = xy_plot(canvas, xs, heights, str(covariate.name), scene.value, scene.scale).place
     for code, (line, style) in enumerate(zip(lines, styles)):
         style.points(canvas, [place(xs[i], ys[i]) for i in cases if factor.codes[i] == code])
         if line:

@@ -28,12 +28,18 @@ def record_of_test(term: str, test: Result, effect_name: str, effect_size: float
 
 def record_of_term(term: Term, test: str) -> Record:
     """The degrees of freedom are those that give p, after any correction."""
-    df = term._distribution._degrees_of_freedom()
-    return _test_record(term.name, test, term, df, "partial_eta_squared", term.partial_eta_squared)
+    df, name = term._distribution._degrees_of_freedom(), "partial_eta_squared"
+    size = getattr(term, name, None)  # which a logistic regression lacks
+    return _test_record(term.name, test, term, df, None if size is None else name, size)
 
 
 def _test_record(
-    term: str, name: str, test: Result | Term, df: Sequence[float], effect_name: str, size: float
+    term: str,
+    name: str,
+    test: Result | Term,
+    df: Sequence[float],
+    effect_name: str | None,
+    size: float | None,
 ) -> Record:
     return {
         "term": term,

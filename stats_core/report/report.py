@@ -389,18 +389,19 @@ class Report(Page):
         named = {group: (text, more and label + more) for group, (text, more) in cells.items()}
         return [descriptions(self.summaries, self._naming(), center, named)]
 
-    def _paper_test(self) -> list[str]:
-        """Return the statistic, p and the effect sizes."""
-        omnibus, (pair, *_) = self.omnibus, self._pairs
+    def _paper_statistic_and_p(self) -> list[str]:
+        omnibus = self.omnibus
         test = self._two_sample_test or TwoSampleTest(
             "", omnibus._statistic_symbol, omnibus.statistic, omnibus.df
         )
-        figures = [
-            *omnibus._paper_statistic(test.symbol, test.statistic, test.df),
-            self._paper_p(),
-            apa_effect(self.effect_name, self._printed_effect),
-        ]
-        if test.source == MANN_WHITNEY_1947 and self._superiority:  # which is U/(n₁n₂)
+        return [*omnibus._paper_statistic(test.symbol, test.statistic, test.df), self._paper_p()]
+
+    def _paper_test(self) -> list[str]:
+        """Return the statistic, p and the effect sizes."""
+        omnibus, test, (pair, *_) = self.omnibus, self._two_sample_test, self._pairs
+        figures = self._paper_statistic_and_p()
+        figures.append(apa_effect(self.effect_name, self._printed_effect))
+        if test and test.source == MANN_WHITNEY_1947 and self._superiority:  # which is U/(n₁n₂)
             doubled = round(2 * self._superiority[pair.first, pair.second] * pair.n1 * pair.n2)
             figures.insert(0, apa_statistic("U", doubled / 2, (), omnibus.n))
         if d := self._printed_d:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..results.formatting import display_width, visible, with_minus
 from ..results.rendering import escaped
@@ -270,6 +270,14 @@ def category_plot(
     return lambda category, value, shift: (xs[category] + shift, frame.axis.pixel(value))
 
 
+class XYPlot(NamedTuple):
+    across: Axis
+    upward: Axis
+
+    def place(self, x: float, y: float) -> tuple[float, float]:
+        return self.across.pixel(x), self.upward.pixel(y)
+
+
 def xy_plot(
     canvas: Canvas,
     xs: Sequence[float],
@@ -277,8 +285,8 @@ def xy_plot(
     x_title: str,
     y_title: str,
     y_scale: type[Axis],
-) -> Callable[[float, float], tuple[float, float]]:
-    """Draw the frame of a scatter plot, and return the function that places a point."""
+) -> XYPlot:
+    """Draw the frame of a scatter plot."""
     frame = _Upright(canvas, ys, y_title, y_scale)
     frame.draw()
     across = Axis(xs, frame.left, frame.right)
@@ -287,7 +295,7 @@ def xy_plot(
         canvas.aside(x, canvas.y + _LINE / 2, label, "middle")
     canvas.y += _LINE + 1
     canvas.axis_title((frame.left + frame.right) / 2, x_title)
-    return lambda x, y: (across.pixel(x), frame.axis.pixel(y))
+    return XYPlot(across, frame.axis)
 
 
 class Axis:
@@ -316,6 +324,10 @@ class Axis:
     def ticks(self) -> list[tuple[float, str]]:
         """Return pixels and labels."""
         return [(self.pixel(value), label) for value, label in self._steps(self._low, self._span)]
+
+    def tick_values(self) -> list[float]:
+        """Return the values at the ticks of a linear axis."""
+        return [float(value) for value, _ in self._steps(self._low, self._span)]
 
     @property
     def _is_upright(self) -> bool:

@@ -8,12 +8,14 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..errors import quoted
+from ..procedures.binary.pairs import BinaryComparison
 from ..procedures.posthoc.result import Comparison, PosthocResult
 from ..results.base import Result
 from ..results.formatting import (
     p_statement,
     percent_text,
     printed_name,
+    rounded_text,
     sentence_format,
     uncapitalised,
 )
@@ -21,6 +23,7 @@ from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.references import MANN_WHITNEY_1947, STUDENT_1908, WELCH_1947, YUEN_1974
 from ..special.arithmetic import sign
+from .describe import percent_of
 
 SAME_LETTER = "Groups that share a letter do not differ significantly"
 NO_SINGLE_PAIR = "No single pair is far enough apart to say which."
@@ -234,7 +237,16 @@ def _clause(
     elif pair.difference < 0:  # as against a control, where the sign is that of the table
         relation = "lower than"
         details.insert(0, f"difference {size}")
+    if isinstance(pair, BinaryComparison):
+        details.insert(0, f"{percent_of(pair.center1)} against {percent_of(pair.center2)}")
     ending = f" ({', '.join(details)})" if details else ""
+    if isinstance(pair, BinaryComparison):
+        ending += _odds_ratio_clause(pair)
     if _is_a_number(pair.first) or _is_a_number(pair.second):
         return f"the {naming.center} for {first} is {relation} that for {second}{ending}"
     return f"{first}'s {naming.center} is {relation} {second}'s{ending}"
+
+
+def _odds_ratio_clause(pair: BinaryComparison) -> str:
+    ratio, *ends = map(rounded_text, pair._odds_ratio.figures)
+    return f", with an odds ratio of {ratio}" + (f" ({' to '.join(ends)})" if ends else "")
