@@ -22,6 +22,7 @@ class Accepted:
         methods: The values of `method` that it accepts, unless `options` has that with any.
         only_with: Options or methods that it accepts only beside one of some others.
         other_roles: What a refusal suggests for the columns that it needs, each with its meaning.
+        reasons: Why it refuses some options that the data may well call for.
     """
 
     name: str
@@ -30,6 +31,10 @@ class Accepted:
     methods: Collection[str] = ()
     only_with: Mapping[Option, Sequence[str]] = field(default_factory=dict)
     other_roles: Mapping[str, str] = field(default_factory=dict)
+    reasons: Mapping[str, str] = field(default_factory=dict)
+
+    def _meeting_needs(self, given: Given) -> set[str]:
+        return {name for name in given if name != "method" or given[name] in self.methods}
 
     def refused(self, given: Given) -> list[Option]:
         needed = {name for names in self.needs for name in names} - {"method"}
@@ -44,19 +49,24 @@ class Accepted:
 
     def lacking(self, given: Given) -> list[Sequence[str]]:
         """Return each set of options of which one must be added."""
-        needs = [names for names in self.needs if given.keys().isdisjoint(names)]
+        needs = filter(self._meeting_needs(given).isdisjoint, self.needs)
         return [*map(self.only_with.__getitem__, self.unmet(given)), *needs]
 
     def chosen_by(self, given: Given) -> list[str]:
         """Return an option that was given for each need that is met."""
-        met = (next(filter(given.__contains__, names), None) for names in self.needs)
+        is_given = self._meeting_needs(given).__contains__
+        met = (next(filter(is_given, names), None) for names in self.needs)
         return list(filter(None, met))
 
-    def distance(self, given: Given) -> tuple[bool, int, int]:
-        """An entry that the options ask for in full is nearer than one that takes fewer changes."""
+    def distance(self, given: Given) -> tuple[bool, bool, int, int]:
+        """An entry that the options ask for in full is nearer than one that takes fewer changes.
+
+        It is nearest if it can also say why it refuses them.
+        """
         changes = len(self.refused(given)) + bool(self.lacking(given))
         is_asked_for = len(self.chosen_by(given)) == len(self.needs)
-        return changes > 0, -len(self.needs) * is_asked_for, changes
+        explains = is_asked_for and not given.keys().isdisjoint(self.reasons)
+        return changes > 0, not explains, -len(self.needs) * is_asked_for, changes
 
     def accepts(self, given: Given) -> bool:
         return not (self.refused(given) or self.lacking(given))
@@ -78,7 +88,9 @@ def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
     refused = [option.name for option in nearest.refused(given)]
     if nearest.methods and "method" in refused:
         problem += f" Its method is {' or '.join(nearest.methods)}."
-    if refused:
+    if reason := next(filter(None, map(nearest.reasons.get, refused)), None):
+        problem += Note(" ", reason)
+    elif refused:
         problem += Note(" Leave out ", joined(" and ", map(Option, refused)), ".")
     if moves := list(_moves(nearest, given)):
         roles = joined(" or ", map(Option, nearest.other_roles))
@@ -94,12 +106,12 @@ def _fault(nearest: Accepted, entries: Sequence[Accepted], given: Given) -> Note
         chosen_by = nearest.chosen_by(given)
         rivals = _never_beside(refused[0].name, [*chosen_by, *given], entries, given)
         if rivals:
-            return _not_together(rivals[0], refused[0])
+            return _not_together(_mention(rivals[0], given), refused[0])
         if len(chosen_by) > 1:
-            together = joined(" and ", map(Option, chosen_by))
+            together = joined(" and ", [_mention(name, given) for name in chosen_by])
             return Note(refused[0], " cannot go together with both ", together)
         if chosen_by:
-            return _not_together(chosen_by[0], refused[0])
+            return _not_together(_mention(chosen_by[0], given), refused[0])
         return Note(refused[0], " does not fit")
     # Without an unmet condition, name an option that the entries with no needs refuse.
     refused_by_general = (entry.refused(given) for entry in entries if not entry.needs)
@@ -134,8 +146,8 @@ def _needs(option: Option, others: Sequence[str]) -> Note:
     return Note(option, " needs ", joined(" or ", map(Option, others)))
 
 
-def _not_together(name: str, other: Option) -> Note:
-    return Note(Option(name), " and ", other, " cannot go together")
+def _not_together(option: Option, other: Option) -> Note:
+    return Note(option, " and ", other, " cannot go together")
 
 
 class Conflict(NamedTuple):
@@ -152,7 +164,9 @@ def conflicts(given: Given, declarations: Mapping[str, Declaration]) -> Iterator
         if declared.needs and given.keys().isdisjoint(declared.needs):
             yield Conflict((name,), _needs(Option(name), declared.needs) + ". Give one of them.")
         for rival in filter(given.__contains__, declared.rivals):
-            yield Conflict((name, rival), _not_together(name, Option(rival)) + ". Leave out one.")
+            yield Conflict(
+                (name, rival), _not_together(Option(name), Option(rival)) + ". Leave out one."
+            )
 
 
 def without_effect(given: Given, declarations: Mapping[str, Declaration]) -> dict[str, Note]:

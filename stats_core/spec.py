@@ -21,7 +21,7 @@ from .procedures.means.repeated_measures import Correction
 from .procedures.posthoc.adjust import Adjustment
 
 # The roles whose entries say where a row belongs. Each holds a tuple of names.
-KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "cluster", "by")
+KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "cluster", "by", "event")
 THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
 CHANGES = ("relative", "quantile", *THRESHOLDS)
 MATCHED = ("subject", "matched")
@@ -36,7 +36,7 @@ WHERE = "where the groups are (found from the file if not given)"
 ROWS = "which cells and rows"
 REPEATS = "if the same subjects were measured each time"
 ADJUSTING = "what else to adjust for"
-VALUES = "if the values are words, counts or summaries"
+VALUES = "if the values are words, counts, summaries or censored times"
 COMPARING = "what to compare"
 MANY = "many comparisons"
 PERCENT = "percent changes"
@@ -197,6 +197,13 @@ class Spec:
         VALUES, "--successes COL", types.ANY, "the column that counts the successes"
     )
     trials: Any = _option(VALUES, "--trials COL", types.ANY, "the column that counts all trials")
+    event: tuple[Any, ...] = _option(
+        VALUES,
+        "--event COL",
+        types.ONE_COLUMN,
+        "the values are times, and COL is 1 at an event and 0 if censored; or COL=VALUE",
+        (),
+    )
     summaries: tuple[Any, ...] | None = _option(
         VALUES,
         "--summaries MEAN,SD,N",
@@ -300,6 +307,8 @@ class Spec:
 
     # These come from the entry point, and not from the user.
     by_flags: bool = False
+    only_reads: bool = False
+    event_codes: tuple[str, ...] = ()  # which the reader splits off `event`, given the header
     progress: Callable[[int, int], object] | None = None
     row_limit: RowLimit | None = None
 
@@ -325,9 +334,16 @@ class Spec:
         return bool(self.crossed or self.covariates or self.mixed)
 
     @property
+    def adjusts_proportions(self) -> bool:
+        names_a_success = self.success is not None or self.successes is not None
+        is_binary = names_a_success or self.method == "proportions"
+        return is_binary and self.needs_a_model and not self.only_reads
+
+    @property
     def is_two_way(self) -> bool:
         """Whether groups whose labels are pairs say all, as they do to `two_way_anova`."""
-        return len(self.crossed) == 1 and not (self.covariates or self.matched or self.cluster)
+        has_more = self.covariates or self.matched or self.cluster or self.event
+        return len(self.crossed) == 1 and not (has_more or self.adjusts_proportions)
 
     @property
     def asks_for_changes(self) -> bool:

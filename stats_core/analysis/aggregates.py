@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from ..advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
 from ..data.dataset import Dataset
 from ..data.groups import binary_tally, read_counts, read_summaries
-from ..data.samples import HOW_TO_DROP, counted
+from ..data.samples import HOW_TO_DROP, counted, labels_in_use
 from ..data.summary import Summary
-from ..data.validation.numbers import checked_count, comparable, is_missing, to_float
+from ..data.validation.numbers import checked_count, checked_sizes, comparable, is_missing, to_float
 from ..errors import DataError, StatsError, quoted
+from ..procedures.binary.rows import require_enough_trials
 from ..reader.cells import key_of, keys_of, text_of
 from ..reader.infer.evidence import SIZES, words_in
 from ..reader.long_table import LongTable
@@ -23,8 +24,10 @@ from ..spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Spec
 
 def from_aggregates(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
-    labels = table.labels
-    rows = list(zip(labels, *map(_unscaled, table.columns.values())))
+    columns = (
+        map(_unscaled, table.columns.values()) if spec.summaries else successes_and_trials(table)
+    )
+    rows = list(zip(table.labels, *columns, *table.roles.get("cluster", ())))
     by_label: dict[Any, list[list[Any]]] = defaultdict(list)
     for label, *cells in rows:
         is_single = spec.summaries is not None and cells[2] == 1  # which has no sd
@@ -41,6 +44,8 @@ def from_aggregates(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
         return read_summaries(
             tuple(kept), [_summary(label, by_label[label], spec) for label in kept]
         )
+    if spec.cluster:
+        return _in_clusters({label: by_label[label] for label in kept})
     if any(len(by_label[label]) > 1 for label in kept):
         notes.append("Added up the rows of each group.")
     tallies = {label: Counter[int]() for label in kept}
@@ -48,6 +53,38 @@ def from_aggregates(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
         for cells in by_label[label]:
             tally.update(binary_tally(label, cells))
     return read_counts(tallies, None)
+
+
+def successes_and_trials(table: LongTable) -> list[list[Any]]:
+    """Return the two columns, in which None is a missing count."""
+    successes, trials = [
+        [
+            None
+            if is_missing(count)
+            else checked_count(count, f"Row {line}, column {quoted(column.name)}")
+            for line, count in zip(table.lines, _unscaled(numbers))
+        ]
+        for column, numbers in table.columns.items()
+    ]
+    require_enough_trials(successes, trials, table.lines)
+    return [successes, trials]
+
+
+def _in_clusters(by_label: Mapping[Any, Sequence[Sequence[Any]]]) -> Dataset:
+    """Each row of successes, trials and a cluster becomes a 1 and a 0, each with its count."""
+    entries = [
+        [
+            (value, count, cluster)
+            for successes, trials, cluster in rows
+            for value, count in ((1, successes), (0, trials - successes))
+            if count
+        ]
+        for rows in by_label.values()
+    ]
+    labels, notes = labels_in_use(tuple(by_label), entries)
+    samples, counts, clusters = zip(*(zip(*group) for group in entries if group))
+    sizes = checked_sizes(map(sum, counts))
+    return Dataset(labels, sizes, samples, counts=counts, clusters=clusters, notes=notes)
 
 
 def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Spec) -> Summary:

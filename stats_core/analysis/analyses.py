@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from ..advice import Option
+from ..advice import Note, Option
 from ..combinations import Accepted, accepting, effective
 from ..data.dataset import Dataset
 from ..reader.options import check_layout
@@ -25,6 +25,7 @@ from ..spec import (
     Spec,
     options_in,
 )
+from .binary import logistic_report, strata_report
 from .by_options import check_procedures, report_on_categories, report_on_values
 from .categories import are_categories, is_beside_numbers
 from .changes_by_options import are_benchmark_files, changes_in
@@ -35,6 +36,7 @@ from .many import report_set
 from .mixed import mixed_report, suggesting_a_mixed_model
 from .named import planned
 from .plans import PLANS
+from .survival import survival_report
 
 # Ordinal and binary outcomes count as numbers, since they have scores.
 Outcome = Literal["numbers", "categories"]
@@ -59,7 +61,9 @@ class Analysis(Accepted):
 
 _ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes"}
 _OF_VALUES = {*_ALWAYS, "average_by"}
-_AGGREGATES = ("counts", "successes", "trials", "summaries")
+_COUNTED = ("successes", "trials")
+_AGGREGATES = ("counts", *_COUNTED, "summaries")
+_BINARY = ("success", "successes", "method")
 _NAMED = options_in(PROCEDURES)
 _MEANS = ("means", "geometric")
 _RATIOS = (*_MEANS, "ranks", "proportions")
@@ -86,10 +90,48 @@ _LINEAR_MODEL = Analysis(
 _CLUSTERED = Analysis(
     "clustered t tests, which compare only means or proportions, with Holm's adjustment",
     needs=[["cluster"]],
-    options={*_OF_VALUES, *WORD_OPTIONS, "adjust"},
+    options={*_OF_VALUES, *WORD_OPTIONS, *_COUNTED, "adjust"},
     methods=(*_MEANS, "welch", "proportions"),
     only_with=_ADJUSTING_MANY,
     run=clustered_report,
+)
+_NO_MIXED_LOGISTIC_MODEL = Note(
+    "It needs independent cases, and there is no mixed logistic model. Without factors, blocks and "
+    "covariates, subjects and clusters can be compared. So can each level of a factor, with ",
+    Option("by"),
+    ".",
+)
+_STRATA = Analysis(
+    "the Cochran-Mantel-Haenszel test, which compares proportions within strata",
+    needs=[_BINARY, ["blocks"]],
+    options={*_ALWAYS, *_COUNTED, "levels", "adjust"},
+    methods=["proportions"],
+    only_with=_ADJUSTING_MANY,
+    reasons=dict.fromkeys([*MATCHED, "cluster", "mixed"], _NO_MIXED_LOGISTIC_MODEL),
+    run=strata_report,
+)
+_LOGISTIC = replace(
+    _STRATA,
+    name="logistic regression, which compares only proportions, by its own tests",
+    needs=[_BINARY, ("factors", "covariates")],
+    options={*_STRATA.options, "blocks"},
+    run=logistic_report,
+)
+_NO_COX_REGRESSION = Note(
+    "It needs independent cases, and there is no Cox regression with further terms. To adjust for "
+    "a column of categories, give it to ",
+    Option("blocks"),
+    ".",
+)
+_TIMES_TO_EVENTS = Analysis(
+    "the log-rank test, which compares times to an event",
+    needs=[["event"]],
+    options={*_ALWAYS, "blocks", "adjust"},
+    only_with=_ADJUSTING_MANY,
+    reasons=dict.fromkeys(
+        [*MATCHED, "factors", "covariates", "cluster", "mixed"], _NO_COX_REGRESSION
+    ),
+    run=survival_report,
 )
 _MIXED_IN_CLUSTERS = Analysis(
     "a mixed model of rows in clusters, which compares only means, by its own tests",
@@ -123,6 +165,9 @@ _CATEGORIES = Analysis(
 )
 # Where several are equally near to some options, a refusal names the first.
 ANALYSES = (
+    _TIMES_TO_EVENTS,
+    _LOGISTIC,
+    _STRATA,
     _MIXED_OVER_VISITS,
     _MIXED_IN_CLUSTERS,
     _CLUSTERED,
@@ -130,6 +175,7 @@ ANALYSES = (
         _CLUSTERED,
         name="clustered t tests of matched samples, which compare only means or proportions",
         needs=[["cluster"], MATCHED],
+        options={*_OF_VALUES, *WORD_OPTIONS, "adjust"},
         methods=(*_MEANS, "proportions"),
     ),
     _LINEAR_MODEL,
@@ -145,7 +191,7 @@ ANALYSES = (
         _CHANGES,
         name="percent changes with clusters",
         needs=[["cluster"], *_CHANGES.needs],
-        options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, "adjust"},
+        options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, *_COUNTED, "adjust"},
         methods=(*_MEANS, "proportions"),
     ),
     replace(

@@ -11,20 +11,28 @@ from typing import Any
 from ..advice import Note, Option
 from ..data.dataset import Dataset
 from ..data.matched import read_by_name, read_by_position
-from ..data.observations import read_observations
+from ..data.observations import Observations, read_observations
 from ..data.samples import HOW_TO_DROP, from_raw
 from ..data.validation.numbers import is_missing
 from ..data.validation.samples import Locate, scores_of
 from ..errors import DataError, quoted, quoted_list
+from ..procedures.binary.rows import pooled_groups, read_binary_rows
+from ..procedures.survival.follow_up import read_times
 from ..reader.long_table import LongTable
 from ..reader.values import exact_values
 from ..spec import Spec
-from .aggregates import from_aggregates, from_counts
+from .aggregates import from_aggregates, from_counts, successes_and_trials
+
+_Named = dict[Any, Sequence[Any]]
 
 
 def dataset_of(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     if spec.is_two_way:
         table = table.in_cells()
+    if spec.adjusts_proportions:
+        return _binary_cases(table.in_order(), spec)
+    if spec.event:
+        return _times_to_events(table.in_order(), spec)
     if spec.counts:
         return from_counts(table, spec, notes)
     if spec.aggregates:
@@ -101,18 +109,50 @@ def _cases_of_a_model(table: LongTable, spec: Spec) -> Dataset:
     values = exact_values(table.numbers)
     if table.numbers.levels is not None:
         values = list(map(scores_of(table.numbers.levels).get, values))
-    first = table.name
-    if first in (*spec.crossed, *spec.covariates):  # the name of another column
-        first = f"the {first} compared"
-    found = read_observations(
+    rows = read_observations(
         values,
-        {first: table.labels, **dict(zip(spec.factors, table.roles["factors"]))},
-        dict(zip(spec.block_names, table.roles["blocks"])),
-        dict(zip(spec.covariates, table.roles["covariates"])),
+        *_terms(table, spec),
         table.subjects() if spec.matched else None,
         clusters=table.roles["cluster"][0] if spec.cluster else None,
         is_mixed=spec.mixed,
     )
-    if spec.missing == "raise" and found.n_values < len(values):
+    return _whole(rows, table, spec).by_cell()
+
+
+def _binary_cases(table: LongTable, spec: Spec) -> Dataset:
+    if spec.aggregates:
+        successes, trials = successes_and_trials(table)
+        rows = read_binary_rows(successes, *_terms(table, spec), trials=trials)
+    else:
+        scores = {} if table.numbers.levels is None else scores_of(table.numbers.levels)
+        order = sorted(scores, key=scores.__getitem__)
+        rows = read_binary_rows(exact_values(table.numbers), *_terms(table, spec), order=order)
+    return pooled_groups(_whole(rows, table, spec))
+
+
+def _times_to_events(table: LongTable, spec: Spec) -> Dataset:
+    if table.numbers.levels is not None:
+        raise DataError(
+            "Times to an event are numbers, and these values are words. Check the column."
+        )
+    groups, blocks, _ = _terms(table, spec)
+    rows = read_times(exact_values(table.numbers), groups, blocks, *table.roles["event"])
+    return _whole(rows, table, spec).by_cell()
+
+
+def _terms(table: LongTable, spec: Spec) -> tuple[_Named, _Named, _Named]:
+    """Return the factors, the blocks and the covariates."""
+    first = table.name
+    if first in (*spec.crossed, *spec.covariates):  # the name of another column
+        first = f"the {first} compared"
+    return (
+        {first: table.labels, **dict(zip(spec.factors, table.roles["factors"]))},
+        dict(zip(spec.block_names, table.roles["blocks"])),
+        dict(zip(spec.covariates, table.roles["covariates"])),
+    )
+
+
+def _whole(rows: Observations, table: LongTable, spec: Spec) -> Observations:
+    if spec.missing == "raise" and rows.n_values < len(table.labels):
         raise DataError(f"A value or a label is missing. {HOW_TO_DROP}.")
-    return found.by_cell()
+    return rows

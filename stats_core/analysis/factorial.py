@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from itertools import chain, product
 from typing import Any, Literal, TypeVar
 
@@ -16,7 +17,8 @@ from ..data.samples import rows_by_key
 from ..distributions.f_beta import F
 from ..errors import StatsError, UndefinedError, quoted
 from ..procedures.factorial.anova import factorial_result
-from ..procedures.factorial.least_squares import Cells, cell_of_each, precisely
+from ..procedures.factorial.design_result import FactorMeans
+from ..procedures.factorial.least_squares import Cells, Levels, cell_of_each, precisely
 from ..procedures.factorial.linear_model import LinearModel
 from ..procedures.factorial.marginal_means import MarginalMeans, Model, cell_means
 from ..procedures.factorial.model import TAKE_LOGARITHMS, FactorialModel
@@ -45,9 +47,15 @@ from .describe import describe, letters_of, level_counts, setting_of
 from .plans import control_among
 
 _MOST_SIMPLE_EFFECTS, _MOST_SLOPES = 24, 20
-_BEFORE_THE_TREATMENT = (
+BEFORE_THE_TREATMENT = (
     "A covariate must have been measured before the treatment. To adjust for something that the "
     "treatment can change removes a part of its effect, or invents one."
+)
+_ZEROS_AND_ONES = Note(
+    "The values are 0 and 1, and their means were compared by a linear model. For a binary outcome "
+    "of independent cases, give ",
+    Option("method", "proportions"),
+    ".",
 )
 _ONLY_BETWEEN = "Blocks adjust only the comparisons between subjects."
 _SPLIT_PLOT = Note(
@@ -173,15 +181,17 @@ def report_fields(
     means = MarginalMeans(model, 0, {})
     shared_notes = omnibus.notes if rows.outcomes else data.notes + cautions(data)
     posthoc = means.pairs(control, confidence, shared_notes)
+    simple_effects, dependence = interactions_of(
+        omnibus,
+        rows,
+        partial(MarginalMeans, model, 0),
+        data,
+        alpha=alpha,
+        control=control,
+        always_at=always_at,
+    )
     setting = setting_of(data)
-    interactions = moderators(omnibus, len(rows.factors), alpha)
-    interacting = sorted(set(chain(*interactions)))
-    others = sorted({*interacting, *always_at})
-    simple_effects = _simple_effects(model, others, control, confidence) if others else {}
-    if interactions:
-        names = [str(rows.factors[i].name) for i in interacting]
-        dependence = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
-        setting = replace(setting, warnings=(dependence, *setting.warnings))
+    setting = replace(setting, warnings=(*dependence, *setting.warnings))
     levels, counts = level_counts(data)
     marks = {
         cell: Marks(whiskers=(low, high), center=center)
@@ -189,8 +199,10 @@ def report_fields(
     }
     found, check_notes = checks
     notes = [*setting.notes, *omnibus.notes, *posthoc.notes, *check_notes]
+    if data.is_binary and not data.levels:
+        notes.append(_ZEROS_AND_ONES)
     if rows.covariates:
-        notes.append(_BEFORE_THE_TREATMENT)
+        notes.append(BEFORE_THE_TREATMENT)
     return {
         "summaries": describe(data, counts),
         "omnibus": omnibus,
@@ -238,17 +250,34 @@ def _marginal_test(model: FactorialModel, first: Term, correction: Correction) -
     return None if is_same else term
 
 
-def _simple_effects(
-    model: Model, others: Sequence[int], control: Any, confidence: float | None
-) -> dict[str, PosthocResult]:
-    factors = [model.rows.factors[i] for i in others]
-    if math.prod(len(factor.levels) for factor in factors) > _MOST_SIMPLE_EFFECTS:
-        return {}
-    tables = {}
-    for levels in product(*(range(len(factor.levels)) for factor in factors)):
-        name = ", ".join(f"{f.name} = {f.levels[level]}" for f, level in zip(factors, levels))
-        tables[name] = MarginalMeans(model, 0, dict(zip(others, levels))).pairs(control, confidence)
-    return tables
+def interactions_of(
+    omnibus: TermTable,
+    rows: Observations,
+    means_at: Callable[[Levels], FactorMeans],
+    data: Dataset,
+    *,
+    alpha: float,
+    control: Any,
+    always_at: Sequence[int] = (),
+) -> tuple[dict[str, PosthocResult], list[tuple[str, tuple[str, ...]]]]:
+    """Return the first factor's pairs at each level of the factors that it interacts with.
+
+    If there are such factors, a warning comes second.
+    """
+    interactions = moderators(omnibus, len(rows.factors), alpha)
+    interacting = sorted(set(chain(*interactions)))
+    others = {i: rows.factors[i] for i in sorted({*interacting, *always_at})}
+    settings = list(product(*(range(len(factor.levels)) for factor in others.values())))
+    simple_effects = {}
+    for levels in settings if others and len(settings) <= _MOST_SIMPLE_EFFECTS else ():
+        name = ", ".join(f"{f.name} = {f.levels[i]}" for f, i in zip(others.values(), levels))
+        means = means_at(dict(zip(others, levels)))
+        simple_effects[name] = means.pairs(control, confidence_for(alpha))
+    if not interactions:
+        return simple_effects, []
+    names = [str(rows.factors[i].name) for i in interacting]
+    warning = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
+    return simple_effects, [warning]
 
 
 def _dependence(

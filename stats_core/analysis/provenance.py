@@ -89,6 +89,8 @@ def _source(
         where += f", matched by {quoted_list(spec.subject)}"
     if spec.cluster:
         where += f", clustered by {quoted_list(spec.cluster)}"
+    if table.loaded.event:
+        where += f", with an event where {table.loaded.event}"
     warnings = [*table.loaded.warnings, *warnings_about_averaging(table), *warnings]
     if spec.as_is:
         warnings = [

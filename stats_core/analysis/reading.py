@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..data.dataset import Dataset
@@ -84,7 +85,7 @@ def read_groups(
     >>> read_groups(records)
     <Groups of sizes {'a': 2, 'b': 1}>
     """
-    return Groups._holding(_lone_dataset(source, spec_of(locals())))
+    return Groups._holding(_lone_dataset(source, _spec(locals())))
 
 
 def read_matched(
@@ -132,7 +133,7 @@ def read_matched(
     >>> read_matched([{"before": 7, "after": 6}, {"before": 9, "after": 4}])
     <Matched: 2 subjects under 'before', 'after'>
     """
-    return Matched._holding(_lone_dataset(source, spec_of({**locals(), "matched": True})))
+    return Matched._holding(_lone_dataset(source, _spec({**locals(), "matched": True})))
 
 
 def read_many(
@@ -194,9 +195,13 @@ def read_many(
     >>> read_many(table, by="task", group="build")
     {'x': <Groups of sizes {'a': 2, 'b': 2}>, 'y': <Groups of sizes {'a': 2, 'b': 2}>}
     """
-    spec = spec_of(locals())
+    spec = _spec(locals())
     holder = Matched if spec.matched else Groups
     return {name: holder._holding(data) for name, data in datasets_from(source, spec, []).items()}
+
+
+def _spec(arguments: Mapping[str, Any]) -> Spec:
+    return replace(spec_of(arguments), only_reads=True)
 
 
 def _lone_dataset(source: Any, spec: Spec) -> Dataset:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, count
 from typing import Any, NamedTuple
 
+from ..advice import Note, Option
 from ..data.groups import split
 from ..data.samples import counted
 from ..data.validation.containers import plain_label
@@ -101,6 +102,11 @@ def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> 
             "The columns differ in length, so their rows cannot be subjects or cases. Put None for "
             "each missing value, or use read_groups if the groups are independent."
         )
+    if spec.event and loaded.labels is None:
+        problem = " needs one column of times, beside one of groups. Name them with "
+        raise DataError(
+            Note(Option("event"), problem, Option("value"), " and ", Option("group"), ".")
+        )
     roles: Roles = {role: [entries] for role, entries in loaded.keys.items()}
     roles.update((role, loaded.columns_of(role, len(getattr(spec, role)))) for role in MODEL_TERMS)
     table = LongTable(loaded.columns, loaded.labels or [], roles, loaded.lines)
@@ -191,12 +197,12 @@ def _require_distinct_names(names: Sequence[Any]) -> None:
 
 
 def _only_clustered_values(table: LongTable, notes: list[str]) -> LongTable:
-    (clusters,), ((column, numbers),) = table.roles["cluster"], table.columns.items()
+    (clusters,), (column, numbers) = table.roles["cluster"], next(iter(table.columns.items()))
     if not (unlabelled := sum(map(is_missing, clusters))):
         return table
     notes.append(f"Took {counted(unlabelled, 'value')} with no cluster as missing.")
     values = [math.nan if is_missing(c) else value for value, c in zip(numbers.values, clusters)]
-    return table._replace(columns={column: numbers._replace(values=values)})
+    return table._replace(columns={**table.columns, column: numbers._replace(values=values)})
 
 
 def _with_chosen_groups(

@@ -10,7 +10,7 @@ from typing import Any, AnyStr
 from ..advice import Note, Option, Suggestion, no_effect_note
 from ..combinations import Accepted, accepting, effective
 from ..errors import StatsError, quoted
-from ..option_types import BLOCKS, each_column, typed_list
+from ..option_types import BLOCKS, WORDS, each_column, typed_list
 from ..spec import (
     COMPARING,
     FORMAT,
@@ -29,7 +29,8 @@ _LARGE = 2_000_000  # bytes
 _LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "cluster", "by", "outcomes", "categorical")
 
 _ALWAYS = (*options_in(ROWS, FORMAT, COMPARING, PERCENT, PROCEDURES), "sheets", "correction", "by")
-_OF_CASES = (*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched", "mixed")
+_OF_CASES = {*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched", "mixed"}
+_OF_COLUMNS = _OF_CASES - {"event"}  # one column of events cannot serve several of times
 _OF_GROUPS = (*_ALWAYS, "group", "factors", "blocks")
 _CODES = "codes of categories, with one for each case in independent groups"
 LAYOUTS = (
@@ -40,15 +41,19 @@ LAYOUTS = (
     Accepted(
         "a table of counts", [["counts"]], {*_ALWAYS, *WORD_OPTIONS, "rows", "group", "columns"}
     ),
-    Accepted("a table of successes and trials", [["successes"], ["trials"]], _OF_GROUPS),
+    Accepted(
+        "a table of successes and trials",
+        [["successes"], ["trials"]],
+        {*_OF_GROUPS, "covariates", "cluster"},
+    ),
     Accepted("a table of summaries", [["summaries"]], _OF_GROUPS),
     Accepted(
         "a row for each group",
         [["rows"]],
         {*_OF_GROUPS, *MODEL_TERMS, *WORD_OPTIONS, "columns", "matched", "mixed"},
     ),
-    Accepted("a column for each outcome", [["outcomes"]], {*_OF_CASES, "group"}),
-    Accepted("a column for each group", [["wide", "columns"]], _OF_CASES),
+    Accepted("a column for each outcome", [["outcomes"]], {*_OF_COLUMNS, "group"}),
+    Accepted("a column for each group", [["wide", "columns"]], _OF_COLUMNS),
     Accepted("a column of labels beside one of values", [["group", "value"]], _OF_CASES),
     Accepted("the one that is found from the table", [], _OF_CASES),
 )
@@ -60,8 +65,8 @@ def check_layout(spec: Spec) -> None:
         problem = f" takes up to two columns, and {quoted(list(spec.factors))} were given. "
         way_out = Note("Give the others to ", Option("blocks"), " or ", Option("by"), ".")
         raise StatsError(Note(Option("factors"), problem, way_out))
-    if spec.aggregates and len(spec.crossed) > 1:
-        problem = "Summaries and counts allow only one further factor or block. "
+    if spec.summaries and len(spec.crossed) > 1:
+        problem = "Summaries allow only one further factor or block. "
         way_out = Note("Give the values themselves, or give the other columns to ", Option("by"))
         raise StatsError(Note(problem, way_out, "."))
     if spec.summaries is not None and len(spec.summaries) != 3:
@@ -73,7 +78,7 @@ def check_layout(spec: Spec) -> None:
 
 
 def for_header(spec: Spec, header: Iterable[Any]) -> Spec:
-    """Expand spans such as age:smoker, and keep "a,b" whole if a column has that very name."""
+    """Expand spans such as age:bmi, and split "a,b" or "a=1" unless a column has that name."""
     header = list(header)
     present = {folded(text_of(name)) for name in header}
 
@@ -90,6 +95,10 @@ def for_header(spec: Spec, header: Iterable[Any]) -> Spec:
     changes: dict[str, Any] = {r: tuple(as_in_header(names)) for r, names in lists.items() if names}
     blocks = [as_in_header(each_column([block])) for block in spec.blocks]
     changes["blocks"] = BLOCKS.checked(blocks, "blocks")
+    for event in spec.event:
+        if isinstance(event, str) and "=" in event and folded(event) not in present:
+            name, _, codes = event.rpartition("=")
+            changes.update(event=(name.strip(),), event_codes=tuple(WORDS.from_text(codes)))
     spec = replace(spec, **changes)
     return _with_spans(spec, header) if spec.outcomes else spec
 

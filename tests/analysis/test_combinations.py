@@ -63,6 +63,7 @@ LAYOUTS = {
     "ordinal": {**LONG, "value": "grade", "levels": ["low", "mid", "top"]},
     "binary": {**LONG, "value": "ok", "success": "yes"},
     "codes": {**LONG, "value": "code", "categorical": ["code"]},
+    "times": {**LONG, "value": "time_ms", "event": "ok=yes"},
     "outcomes": {**LONG, "outcomes": ["time_ms", "wait_ms"]},
     "columns": {"source": "wide.csv", "columns": ARMS},
     "wide": {"source": "only.csv", "wide": True},
@@ -94,13 +95,18 @@ MODEL, MATCHED = "factors blocks covariates", "subject matched"
 CHANGES = "relative quantile fail_above fail_below fail_worse"
 NOT_OF_MEANS = "ranks trimmed proportions"
 CONFLICTS = [
-    ("rows counts successes summaries", "subject average_by cluster"),
-    ("counts successes summaries", "matched covariates"),
+    ("rows counts successes summaries", "subject average_by"),
+    ("rows counts summaries", "cluster"),
+    ("counts successes summaries", "matched"),
+    ("summaries", "covariates"),
     ("counts", MODEL),
+    ("event", f"{MATCHED} {CHANGES} factors covariates cluster mixed average_by test posthoc"),
+    ("event", f"trim welch means fisher geometric two-way blocks-method {NOT_OF_MEANS}"),
     ("categorical", f"{MATCHED} {MODEL} {CHANGES} cluster average_by posthoc trim"),
     ("categorical", "welch means fisher ranks trimmed geometric"),
     ("counts successes summaries categorical correction fisher", "mixed"),
-    (f"{MODEL} mixed", f"test posthoc trim success successes {CHANGES} welch {NOT_OF_MEANS}"),
+    (f"{MODEL} mixed", f"test posthoc trim {CHANGES} welch ranks trimmed"),
+    ("mixed", "success proportions"),
     (MATCHED, "trim welch fisher trimmed"),
     ("cluster", "test posthoc trim quantile correction fisher ranks trimmed"),
     ("correction", "test"),
@@ -135,7 +141,11 @@ def faults_of(options):
     faults += [(name,) for name, needed in NEEDS.items() if name in names and not has(needed)]
     if has(f"{MODEL} mixed") and has("levels") and not has("method"):
         faults.append(("levels",))
-    if has(f"{MODEL} mixed cluster") and has("adjust") and not has(f"by outcomes {CHANGES}"):
+    if has(MODEL):
+        binary = has("success successes proportions")
+        others = has(f"{MATCHED} cluster average_by means geometric fisher two-way blocks-method")
+        faults += itertools.product(binary, others)
+    if has(f"{MODEL} mixed cluster event") and has("adjust") and not has(f"by outcomes {CHANGES}"):
         faults.append(("adjust",))
     if has("success") and not has(f"average_by cluster {CHANGES}"):
         faults += [
@@ -181,6 +191,12 @@ def analysis_of(options):
         has_two_levels = "counts" in names or ("success" in names and not is_averaged)
         usual = "proportions" if is_binary else "quantile" if "quantile" in names else "means"
         return "ChangeTable", usual if has_two_levels else method or usual
+    if "event" in names:
+        return "SurvivalReport", "og-rank test"
+    if names & {"factors", "covariates"} and (is_binary or method == "proportions"):
+        return "LogisticReport", "Logistic regression"
+    if "blocks" in names and (is_binary or method == "proportions"):
+        return "BinaryReport", "Cochran-Mantel-Haenszel"
     if "mixed" in names or ("cluster" in names and names & {*MODEL.split()}):
         return "MixedReport", "Mixed model"
     if "cluster" in names:
@@ -281,7 +297,7 @@ def check_same_result(options, command):
 
 
 def check(options, layout, command):
-    if layout in ("trials", "summaries") and options.keys() >= {"factors", "blocks"}:
+    if layout == "summaries" and options.keys() >= {"factors", "blocks"}:
         return  # the reader allows only one of them, whatever the analysis
     faults = faults_of(options)
     if not faults and not suits_the_data(layout, options):

@@ -52,7 +52,7 @@ FLAGS = {
     "--adjust": "bh", "--resamples": "19", "--seed": "4", "--json": "", "--markdown": "",
     "--paper": "", "--html": "out.html", "--svg": "out.svg", "--title": "Title",
     "--value-label": "Outcome", "--group-label": "Arm", "--panel": "differences",
-    "--categorical": "y", "--rank-one": "highest",
+    "--categorical": "y", "--event": "sex=F", "--rank-one": "highest",
     "--exit-code": "", "--sheet": "a", "--decimal": ",", "--delimiter": "tab",
     "--encoding": "latin-1", "--header": "2", "--footer": "1", "--missing": f"{ROWS[0][4]:.2f}",
 }  # fmt: skip

@@ -1,6 +1,7 @@
 """Random unbalanced designs, beside R's packages. Debian has them as r-cran-afex and so on."""
 
 import json
+import math
 import shutil
 import subprocess
 
@@ -8,7 +9,7 @@ import pytest
 
 import stats_core as sc
 
-from support import as_csv, close, study, with_drop_outs
+from support import as_csv, close, columns, study, trial, with_drop_outs
 
 
 def in_r(packages, program, tables, tmp_path):
@@ -28,10 +29,6 @@ def in_r(packages, program, tables, tmp_path):
     """)
     subprocess.run(["Rscript", "run.R"], cwd=tmp_path, check=True, capture_output=True)
     return json.loads((tmp_path / "out.json").read_text())
-
-
-def columns(rows, *names):
-    return {name: [row[name] for row in rows] for name in names}
 
 
 def by_factors(pvalues, separator):
@@ -172,3 +169,113 @@ def test_missed_visits_beside_mmrm(tmp_path):
             subjects=[row["id"] for row in rows],
         )
         assert_agree(result, theirs, {"week": 2}, 1e-3)
+
+
+def awkward_trials(**changes):
+    """Return random trials. In some a site has one arm, and in some one arm gets the changes."""
+    tables = []
+    for seed in range(24):
+        rows = trial(seed, n=60 + 10 * seed, arms="abc" if seed % 2 else "ab")
+        if seed % 3 == 0:
+            rows = [{**row, "arm": "a"} if row["site"] == "w" else row for row in rows]
+        if seed % 8 > 5:
+            rows = [{**row, **changes} if row["arm"] == "b" else row for row in rows]
+        tables.append(rows)
+    return tables
+
+
+def numbers(values):
+    """JSON has R's NA and Inf as text."""
+    return [math.inf if value in ("NA", "Inf") else value for value in values]
+
+
+def test_cochran_mantel_haenszel_beside_mantelhaen_test(tmp_path):
+    program = """
+        counts <- table(d$arm, factor(d$cured, 1:0), d$site)
+        two <- counts[1:2, , apply(counts[1:2, , ], 3, sum) > 1]
+        pair <- mantelhaen.test(two, correct = FALSE)
+        list(p = mantelhaen.test(counts, correct = FALSE)$p.value, pair = pair$p.value,
+             ratio = unname(c(pair$estimate, pair$conf.int)))"""
+    tables = awkward_trials(cured=0)
+    for rows, theirs in zip(tables, in_r([], program, tables, tmp_path)):
+        c = columns(rows)
+        result = sc.cochran_mantel_haenszel(c["cured"], c["arm"], blocks=c["site"])
+        pair = result.pairwise(confidence=1 - 0.05 * math.comb(result.k, 2)).pair("a", "b")
+        assert [result.pvalue, pair.pvalue] == close([theirs["p"], theirs["pair"]], 1e-9)
+        assert pair.ratio.estimate == close(numbers(theirs["ratio"])[0], 1e-9)
+        if pair.ratio.estimate < math.inf:
+            assert list(pair.ratio.interval) == close(theirs["ratio"][1:], 1e-9)
+
+
+def test_logistic_model_beside_glm_and_car(tmp_path):
+    program = """
+        exact <- glm.control(epsilon = 1e-13, maxit = 100)
+        fit <- glm(cured ~ arm * sex + site + age, binomial, d, control = exact)
+        table <- Anova(fit, type = 2)
+        X <- lapply(c("a", "b"), function(level) model.matrix(
+            formula(fit), transform(d, arm = factor(level, levels(arm)))))
+        p <- lapply(X, function(x) c(plogis(x %*% coef(fit))))
+        gradient <- colMeans(X[[1]] * p[[1]] * (1 - p[[1]]) - X[[2]] * p[[2]] * (1 - p[[2]]))
+        # With an arm that has no successes, R cannot invert the information of the closer fit.
+        covariance <- vcov(update(fit, control = list()))
+        # The contrast of a and b is twice the first coefficient of Helmert's coding.
+        helmert <- update(fit, contrasts = list(arm = "contr.helmert"))
+        M <- model.matrix(helmert)
+        profile <- function(value) glm.fit(M[, -2], d$cured, offset = -value / 2 * M[, 2],
+            family = binomial(), control = exact)$deviance - deviance(fit)
+        estimate <- -2 * unname(coef(helmert)[2])
+        ends <- if (abs(estimate) < 4) sapply(c(-1, 1), function(side) uniroot(
+            function(v) profile(v) - qchisq(0.95, 1), estimate + side * c(0, 2),
+            extendInt = "yes", tol = 1e-10)$root)
+        list(p = setNames(as.list(table[["Pr(>Chisq)"]]), rownames(table)), means = sapply(p, mean),
+             error = sqrt(c(gradient %*% covariance %*% gradient)), test = profile(0),
+             ratio = exp(c(estimate, ends)))"""
+    tables = awkward_trials(cured=0)[4:]
+    for rows, theirs in zip(tables, in_r(["car"], program, tables, tmp_path)):
+        result = sc.logistic_model(
+            [row["cured"] for row in rows],
+            columns(rows, "arm", "sex"),
+            blocks=columns(rows, "site"),
+            covariates=columns(rows, "age"),
+        )
+        assert ours(result) == close(by_factors(theirs["p"], ":"), 1e-5)
+        confidence = 1 - 0.05 * math.comb(result.k, 2)
+        pair = result.pairwise("arm", confidence=confidence).pair("a", "b")
+        assert [pair.center1, pair.center2] == close(theirs["means"], 1e-7, 1e-9)
+        assert pair.difference - pair.interval.low == close(1.959964 * theirs["error"], 2e-4)
+        assert pair.statistic == close(theirs["test"], 1e-6)
+        if isinstance(theirs["ratio"], list):
+            assert [pair.ratio.estimate, *pair.ratio.interval] == close(theirs["ratio"], 1e-6)
+
+
+@pytest.mark.parametrize("strata", ["", "+ strata(site)"])
+def test_log_rank_test_beside_survival(strata, tmp_path):
+    program = f"""
+        model <- Surv(weeks, died) ~ arm {strata}
+        two <- transform(subset(d, arm != "c"), arm = as.numeric(arm == "a"))
+        cox <- coxph(model, two, control = coxph.control(eps = 1e-11, toler.chol = 1e-13))
+        curves <- survfit(Surv(weeks, died) ~ arm, d, conf.type = "log-log")
+        medians <- summary(curves)$table[, c("median", "0.95LCL", "0.95UCL")]
+        list(test = survdiff(model, d)$chisq, pair = survdiff(model, two)$chisq,
+             ratio = unname(exp(c(coef(cox), confint(cox)))), medians = c(t(medians)),
+             survival = curves$surv, low = curves$lower,
+             trend = tryCatch(cox.zph(cox)$table[1, "chisq"], error = function(e) NA))"""
+    tables = awkward_trials(died=0)
+    for rows, theirs in zip(tables, in_r(["survival"], program, tables, tmp_path)):
+        c = columns(sorted(rows, key=lambda row: row["arm"]))
+        blocks = c["site"] if strata else None
+        result = sc.log_rank_test(c["weeks"], c["arm"], events=c["died"], blocks=blocks)
+        pair = result.pairwise(confidence=1 - 0.05 * math.comb(result.k, 2)).pair("a", "b")
+        assert [result.statistic, pair.statistic] == close([theirs["test"], theirs["pair"]], 1e-9)
+        medians = [x for each in result.medians.values() for x in (each.estimate, *each.interval)]
+        assert medians == numbers(theirs["medians"])
+        steps = [step for curve in result.curves.values() for step in curve.to_records()]
+        assert [step["survival"] for step in steps] == close(theirs["survival"])
+        for step, low in zip(steps, theirs["low"]):
+            assert low == "NA" or step["low"] == close(low, 1e-9)
+        if all(result.events):
+            assert [pair.ratio.estimate, *pair.ratio.interval] == close(theirs["ratio"], 1e-7)
+        if all(result.events) and result.k == 2:
+            design = {"group": "arm", "value": "weeks", "blocks": ["site"] if strata else []}
+            (check,) = sc.compare_table(rows, event="died", **design).checks
+            assert check.statistic == close(theirs["trend"], 1e-6)

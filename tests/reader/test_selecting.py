@@ -148,7 +148,7 @@ def test_successes_of_one_label_add_up():
     groups = read(text, successes="won", trials="seen", categories=["B", "A"])
     assert sc.proportions_test(groups).proportions == (20 / 200, 20 / 400)
     assert "Dropped 1 row" in notes_of(groups)
-    assert "Group 'A' has 100 successes in 4 trials" in str(
+    assert "Row 2 has 100 successes in 4 trials" in str(
         question(text, successes="seen", trials="won")
     )
     assert "successes= needs trials=" in str(question(text, successes="won"))

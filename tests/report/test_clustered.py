@@ -114,7 +114,7 @@ def test_of_more_groups_the_overall_p_is_the_smallest_by_holm(control):
 @pytest.mark.parametrize(
     ("flags", "status", "words"),
     [
-        ("--factor item --method proportions", 2, "a mixed model of rows in clusters"),
+        ("--factor item --method proportions", 2, "no mixed logistic model"),
         ("--method ranks", 2, "only means or proportions"),
         ("--quantile 0.5", 2, "only means or proportions"),
         ("--levels 0,1,2", 1, "--method means"),

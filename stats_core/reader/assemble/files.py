@@ -198,6 +198,7 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loade
         units=_stacked_units(parts),
         is_ragged=False,
         watched={},
+        event=first.event,
         warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
     )
 

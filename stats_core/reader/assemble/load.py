@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import filterfalse, groupby, islice
+from itertools import chain, filterfalse, groupby, islice
 from typing import Any, NamedTuple
 
 from ...advice import AS_IS, BadCell, Note, Option, Question, Suggestion, asking
@@ -25,7 +25,7 @@ from ..infer.columns import Survey, holds_measurements, holds_times, ordered_wor
 from ..infer.evidence import Certainty
 from ..infer.index_columns import are_serial, has_equal_blocks, is_written_once
 from ..infer.layout import Layout, groups_among
-from ..infer.subjects import KeyColumns
+from ..infer.subjects import NUMERIC_ROLES, KeyColumns
 from ..infer.totals import (
     MOST_SUMMARY_ROWS,
     Sign,
@@ -48,6 +48,7 @@ from ..values import (
     words_of,
 )
 from .categories import has_levels, nominal_columns, read_categories
+from .events import read_events
 from .labels import (
     commented_labels,
     completed,
@@ -82,6 +83,7 @@ class Loaded(NamedTuple):
     warnings: tuple[DesignWarning, ...] = ()  # about the rows that were read
     units: Sequence[str] = ()  # of each row, where a column states them
     blank_lines: int = 0  # in a file that has only one column
+    event: str = ""  # says which entries mark the event
 
     @property
     def levels(self) -> Any:
@@ -162,6 +164,9 @@ def load(
             *_rival_values(survey, layout),
         ),
     )
+    for column in roles.keys.get("event", ()):
+        loaded.keys["event"], meaning, warnings = read_events(body, column, spec, notes)
+        loaded = loaded._replace(event=meaning, warnings=(*loaded.warnings, *warnings))
     if not spec.as_is:
         loaded = _without_commented(loaded, notes)
     if _measurements(loaded) and not spec.as_is and wanted.last_line == math.inf:
@@ -272,8 +277,8 @@ def _wanted(
     notes: list[str],
 ) -> Wanted:
     names = _names_of_rows(survey, layout, roles)
-    keys, covariates = roles.labelling, roles.keys.get("covariates", [])
-    columns = [*layout.values, layout.labels, names, units, *keys, *covariates]
+    keys = roles.labelling
+    columns = [*layout.values, layout.labels, names, units, *keys, *chain(*roles.keys.values())]
     unused = [c for c in survey.columns if c not in (*layout.values, layout.labels, units)]
     wanted = Wanted(
         list(dict.fromkeys(filter(None, columns))),
@@ -411,7 +416,7 @@ def _with_whole_labels(
         warnings += warnings_about_missing_words(labels, layout.labels)
     keys: dict[str, list[Any]] = {}
     for role, columns in roles.keys.items():
-        if role == "covariates":
+        if role in NUMERIC_ROLES:
             keys[role] = loaded.keys[role]
             continue
         entries = [loaded.keys[column.name_by_position] for column in columns]

@@ -18,6 +18,7 @@ from .columns import Survey, count_levels
 from .layout import Layout, choose_layout
 
 _MOST_TRIED = 10
+NUMERIC_ROLES = ("covariates", "event")
 
 
 class KeyColumns(NamedTuple):
@@ -30,7 +31,7 @@ class KeyColumns(NamedTuple):
     @property
     def labelling(self) -> list[Column]:
         """The keys that hold labels, and not numbers."""
-        return [c for role, columns in self.keys.items() if role != "covariates" for c in columns]
+        return [c for role in self.keys if role not in NUMERIC_ROLES for c in self.keys[role]]
 
 
 def surveyed(columns: Sequence[Column], spec: Spec) -> tuple[Survey, KeyColumns]:
