@@ -199,6 +199,28 @@ def mixed_models() -> str:
     return markdown(["`mixed_model` with", *(f"{n:,} subjects" for n in counts)], table)
 
 
+def adjusted_outcomes() -> str:
+    def calls(n: int, strata: int) -> dict[str, Callable[[], object]]:
+        """Two arms. No two ages or times are equal."""
+        generator = random.Random(1)
+        arms, sites = [i % 2 for i in range(n)], [i // 2 % strata for i in range(n)]
+        ages = [generator.uniform(30, 90) for _ in arms]
+        y = [int(generator.gauss(age, 20) > 65) for age in ages]
+        terms = {"blocks": {"site": sites}, "covariates": {"age": ages}}
+        return {
+            "cochran_mantel_haenszel": partial(sc.cochran_mantel_haenszel, y, arms, blocks=sites),
+            "logistic_model": partial(sc.logistic_model, y, {"arm": arms}, **terms),
+            "log_rank_test": partial(sc.log_rank_test, ages, arms, events=y, blocks=sites),
+        }
+
+    shapes = [(10_000, 10), (100_000, 10), (1_000_000, 10), (100_000, 1000), (100_000, 10_000)]
+    times = [
+        {name: duration(seconds(call)) for name, call in calls(*shape).items()} for shape in shapes
+    ]
+    table = [[f"{n:,}", f"{strata:,}", *each.values()] for (n, strata), each in zip(shapes, times)]
+    return markdown(["rows", "strata", *(f"`{name}`" for name in times[0])], table)
+
+
 def formats() -> str:
     def sources(n: int, folder: Path) -> dict[str, Callable[[], Any]]:
         generator = random.Random(1)
@@ -265,7 +287,9 @@ def by_shapes() -> str:
 
 def main() -> None:
     tables = {"shapes": by_shapes, "streaming": streaming, "values": by_values, "groups": by_groups}
-    tables.update(families=families, mixed=mixed_models, formats=formats)
+    tables.update(
+        families=families, mixed=mixed_models, adjusted=adjusted_outcomes, formats=formats
+    )
     parser = command_line(__doc__)
     parser.add_argument("--only", choices=tables, help="make just this table")
     flags = parser.parse_args()

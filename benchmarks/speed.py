@@ -17,7 +17,7 @@ import numpy as np
 import pandas
 import scikit_posthocs
 from scipy import stats
-from statsmodels.formula.api import mixedlm, ols
+from statsmodels.formula.api import logit, mixedlm, ols
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.anova import anova_lm
 from statsmodels.stats.power import TTestIndPower
@@ -164,6 +164,43 @@ def random_intercept(table: Any) -> float:
 
 def statsmodels_random_intercept(table: Any) -> float:
     return mixedlm("y ~ arm * week", pandas.DataFrame(table), groups="id").fit().scale
+
+
+def patients(generator: random.Random, n: int) -> Any:
+    """Two arms at four sites, with an age, a binary outcome and a time that may be censored."""
+    ages = [generator.gauss(60, 10) for _ in range(n)]
+    return {
+        "arm": [i % 2 for i in range(n)],
+        "site": generator.choices("wxyz", k=n),
+        "age": ages,
+        "y": [int(generator.gauss(age, 20) > 65) for age in ages],
+        "days": [generator.expovariate(0.01) for _ in ages],
+    }
+
+
+def logistic(table: Any) -> float:
+    arm, site, age = ({name: table[name]} for name in ("arm", "site", "age"))
+    return sc.logistic_model(table["y"], arm, blocks=site, covariates=age).statistic
+
+
+def statsmodels_logistic(table: Any) -> float:
+    """Fit the model, and again without each term for its likelihood-ratio test."""
+    frame = pandas.DataFrame(table)
+    formulas = "arm + site + age", "site + age", "arm + age", "arm + site"
+    full, without_arm, *_ = (logit(f"y ~ {terms}", frame).fit(disp=0).llf for terms in formulas)
+    return 2 * (full - without_arm)
+
+
+def scipy_log_rank(table: Any) -> float:
+    days, is_censored, arm = (
+        np.array(table["days"]),
+        np.array(table["y"]) == 0,
+        np.array(table["arm"]),
+    )
+    samples = (
+        stats.CensoredData.right_censored(days[arm == i], is_censored[arm == i]) for i in (0, 1)
+    )
+    return stats.logrank(*samples).pvalue
 
 
 def items_in_clusters(generator: random.Random) -> Any:
@@ -364,6 +401,21 @@ CASES = [
         statsmodels_random_intercept,
         "statsmodels",
         tolerance=1e-3,  # its optimiser stops earlier
+    ),
+    Case(
+        "`logistic_model` with a block and a covariate, 500 rows",
+        lambda generator: patients(generator, 500),
+        logistic,
+        statsmodels_logistic,
+        "statsmodels",
+        tolerance=1e-4,
+    ),
+    Case(
+        "`log_rank_test`, 1,000 cases",
+        lambda generator: patients(generator, 1000),
+        lambda table: sc.log_rank_test(table["days"], table["arm"], events=table["y"]).pvalue,
+        scipy_log_rank,
+        "SciPy",
     ),
     *(
         Case(
