@@ -21,7 +21,17 @@ from .procedures.means.repeated_measures import Correction
 from .procedures.posthoc.adjust import Adjustment
 
 # The roles whose entries say where a row belongs. Each holds a tuple of names.
-KEY_ROLES = ("subject", "average_by", "factors", "blocks", "covariates", "cluster", "by", "event")
+KEY_ROLES = (
+    "subject",
+    "average_by",
+    "factors",
+    "blocks",
+    "covariates",
+    "cluster",
+    "by",
+    "event",
+    "frequency",
+)
 THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
 CHANGES = ("relative", "quantile", *THRESHOLDS)
 MATCHED = ("subject", "matched")
@@ -197,6 +207,16 @@ class Spec:
         VALUES, "--successes COL", types.ANY, "the column that counts the successes"
     )
     trials: Any = _option(VALUES, "--trials COL", types.ANY, "the column that counts all trials")
+    failures: Any = _option(
+        VALUES,
+        "--failures COL",
+        types.ANY,
+        "the column that counts the failures, in place of --trials",
+        rivals=("trials",),
+    )
+    frequency: tuple[Any, ...] = _option(
+        VALUES, "--frequency COL", types.ONE_COLUMN, "each row stands for this many cases", ()
+    )
     event: tuple[Any, ...] = _option(
         VALUES,
         "--event COL",
@@ -353,13 +373,14 @@ class Spec:
     @property
     def can_have_categories(self) -> bool:
         """An outcome without an order needs independent groups, and a word for each case."""
-        has_further_roles = self.matched or self.keys.keys() - {"by"}
+        has_further_roles = self.matched or self.keys.keys() - {"by", "frequency"}
         return not (has_further_roles or self.counts or self.aggregates or self.asks_for_changes)
 
     @property
     def takes_words(self) -> bool:
         """Whether a column of words is read as categories, without being named as such."""
-        return self.method == "proportions" and self.can_have_categories and not self.levels
+        may_be_words = self.can_have_categories or self.adjusts_proportions
+        return self.method == "proportions" and may_be_words and not self.levels
 
     @property
     def has_mixed_outcomes(self) -> bool:
@@ -378,7 +399,9 @@ class Spec:
         if self.summaries and self.spread_prefix:
             mean, spread, *size = self.summaries
             return (mean, spread.removeprefix(self.spread_prefix), *size)
-        return self.summaries or (() if self.successes is None else (self.successes, self.trials))
+        if self.successes is None:
+            return self.summaries or ()
+        return self.successes, self.trials if self.failures is None else self.failures
 
     @property
     def layout_names(self) -> list[Any]:

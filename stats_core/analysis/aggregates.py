@@ -4,28 +4,29 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
-from ..advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
+from ..advice import MOST_SUGGESTIONS, BadCell, Note, Option, Question, Suggestion, asking
 from ..data.dataset import Dataset
 from ..data.groups import binary_tally, read_counts, read_summaries
 from ..data.samples import HOW_TO_DROP, counted, labels_in_use
 from ..data.summary import Summary
-from ..data.validation.numbers import checked_count, checked_sizes, comparable, is_missing, to_float
+from ..data.validation.numbers import checked_count, checked_sizes, comparable, is_missing
 from ..errors import DataError, StatsError, quoted
 from ..procedures.binary.rows import require_enough_trials
 from ..reader.cells import key_of, keys_of, text_of
 from ..reader.infer.evidence import SIZES, words_in
 from ..reader.long_table import LongTable
-from ..reader.values import Numbers
+from ..reader.values import counts_in, typed_numbers
 from ..spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE, Spec
 
 
 def from_aggregates(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     """Read rows of successes and trials, which add up within a label, or of mean, sd and n."""
     columns = (
-        map(_unscaled, table.columns.values()) if spec.summaries else successes_and_trials(table)
+        map(typed_numbers, table.columns.values())
+        if spec.summaries
+        else successes_and_trials(table, spec)
     )
     rows = list(zip(table.labels, *columns, *table.roles.get("cluster", ())))
     by_label: dict[Any, list[list[Any]]] = defaultdict(list)
@@ -55,17 +56,11 @@ def from_aggregates(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     return read_counts(tallies, None)
 
 
-def successes_and_trials(table: LongTable) -> list[list[Any]]:
+def successes_and_trials(table: LongTable, spec: Spec) -> list[list[Any]]:
     """Return the two columns, in which None is a missing count."""
-    successes, trials = [
-        [
-            None
-            if is_missing(count)
-            else checked_count(count, f"Row {line}, column {quoted(column.name)}")
-            for line, count in zip(table.lines, _unscaled(numbers))
-        ]
-        for column, numbers in table.columns.items()
-    ]
+    successes, trials = (counts_in(held, c, table.lines) for c, held in table.columns.items())
+    if spec.failures is not None:
+        trials = [None if x is None or y is None else x + y for x, y in zip(successes, trials)]
     require_enough_trials(successes, trials, table.lines)
     return [successes, trials]
 
@@ -111,24 +106,12 @@ def _summary(label: Any, rows: Sequence[Sequence[Any]], spec: Spec) -> Summary:
         raise DataError(Note(problem, " Check the order in ", Option("summaries"), ".")) from None
 
 
-def _unscaled(numbers: Numbers) -> list[Any]:
-    """Return the numbers that were typed: whole ones as ints, and others as floats."""
-
-    def unscaled(value: Any) -> Any:
-        if type(value) is not int or not numbers.decimals:
-            return value
-        exact = Fraction(value, 10**numbers.decimals)
-        return int(exact) if exact.denominator == 1 else to_float(exact)
-
-    return list(map(unscaled, numbers.values))
-
-
 def from_counts(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     """The outcomes become levels. Of two, success has the score 1 and failure 0."""
     labels = table.labels
     outcomes = [text_of(column.name) for column in table.columns]
     if any(map(is_missing, labels)) or len(set(labels)) < len(labels):
-        raise DataError("In a table of counts each row is one group, and needs a label of its own.")
+        raise _rows_are_no_groups(outcomes)
     if len(keys_of(outcomes)) < max(2, len(outcomes)):
         raise DataError(
             "A table of counts needs two or more outcomes, each in a column with a name of its own."
@@ -136,7 +119,7 @@ def from_counts(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     columns = [
         [
             checked_count(count, f"Row {quoted(label)}, column {quoted(outcome)}")
-            for label, count in zip(labels, _unscaled(numbers))
+            for label, count in zip(labels, typed_numbers(numbers))
         ]
         for outcome, numbers in zip(outcomes, table.columns.values())
     ]
@@ -145,6 +128,22 @@ def from_counts(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     kept = {label: rows[label] for label in table.groups}
     data = read_counts(kept, _scores(outcomes, spec, notes))
     return data.changed(is_nominal=spec.levels is None and len(outcomes) > 2)
+
+
+def _rows_are_no_groups(outcomes: list[str]) -> DataError:
+    problem = "In a table of counts each row is one group, and needs a label of its own."
+    if len(outcomes) != 2:
+        return DataError(problem)
+    suggestions = [
+        Suggestion(
+            {"successes": first, "failures": second}, f"{quoted(first)} counts the successes"
+        )
+        for first, second in (outcomes, outcomes[::-1])
+    ]
+    way_out = Note(
+        " Rows may share a label under ", Option("successes"), " and ", Option("failures"), "."
+    )
+    return asking(BadCell, problem + way_out, suggestions)
 
 
 def _refuse_totals(outcomes: list[str], columns: list[list[int]], spec: Spec) -> None:

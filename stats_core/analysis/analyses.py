@@ -59,9 +59,9 @@ class Analysis(Accepted):
     check: Callable[[Spec], None] | None = None
 
 
-_ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes"}
+_ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes", "frequency"}
 _OF_VALUES = {*_ALWAYS, "average_by"}
-_COUNTED = ("successes", "trials")
+_COUNTED = ("successes", "trials", "failures")
 _AGGREGATES = ("counts", *_COUNTED, "summaries")
 _BINARY = ("success", "successes", "method")
 _NAMED = options_in(PROCEDURES)
@@ -298,7 +298,7 @@ def _report_on(data: Dataset, spec: Spec) -> Page:
 def _outcome_of(data: Dataset, spec: Spec) -> Outcome:
     if data.is_nominal:
         return "categories"
-    if spec.keys.keys() - {"by", "average_by"} or spec.matched:
+    if spec.keys.keys() - {"by", "average_by", "frequency"} or spec.matched:
         return "numbers"
     plan = planned(spec, has_levels=data.has_levels).plan
     return "categories" if are_categories(data, as_proportions=plan.counts_outcomes) else "numbers"

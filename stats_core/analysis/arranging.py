@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, compress, repeat
@@ -10,14 +10,16 @@ from typing import Any
 
 from ..advice import Note, Option
 from ..data.dataset import Dataset
+from ..data.groups import read_counts
 from ..data.matched import read_by_name, read_by_position
 from ..data.observations import Observations, read_observations
-from ..data.samples import HOW_TO_DROP, from_raw
+from ..data.samples import HOW_TO_DROP, counted, from_raw
 from ..data.validation.numbers import is_missing
 from ..data.validation.samples import Locate, scores_of
-from ..errors import DataError, quoted, quoted_list
+from ..errors import DataError, LimitError, quoted, quoted_list
 from ..procedures.binary.rows import pooled_groups, read_binary_rows
 from ..procedures.survival.follow_up import read_times
+from ..reader.limits import MOST_CASES_EXPANDED
 from ..reader.long_table import LongTable
 from ..reader.values import exact_values
 from ..spec import Spec
@@ -27,6 +29,8 @@ _Named = dict[Any, Sequence[Any]]
 
 
 def dataset_of(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
+    if "frequency" in table.roles:
+        _require_counts_will_do(spec)
     if spec.is_two_way:
         table = table.in_cells()
     if spec.adjusts_proportions:
@@ -56,7 +60,37 @@ def dataset_of(table: LongTable, spec: Spec, notes: list[str]) -> Dataset:
     )
 
 
+def _require_counts_will_do(spec: Spec) -> None:
+    has_further_roles = spec.keys.keys() - {"by", "frequency", "factors", "blocks"}
+    is_a_model = spec.needs_a_model and not spec.is_two_way
+    if spec.matched or has_further_roles or is_a_model:
+        raise LimitError(
+            Note(
+                f"The frequencies add up to more than {MOST_CASES_EXPANDED:,} cases, and this "
+                f"design needs a row for each case. For a binary outcome, give its counts to ",
+                Option("successes"),
+                " and ",
+                Option("trials"),
+                ".",
+            )
+        )
+
+
+def _tallied(table: LongTable) -> Dataset:
+    """Add up the frequencies of each value in each group."""
+    tallies = {label: Counter[Any]() for label in table.groups}
+    rows = table.by_group(list(zip(table.numbers.values, *table.roles["frequency"])))
+    for label, tally in tallies.items():
+        for value, frequency in rows[label]:
+            tally[value] += frequency
+    unlabelled = len(table.labels) - sum(map(len, rows.values()))
+    notes = [f"Dropped {counted(unlabelled)} with no label."] if unlabelled else []
+    return read_counts(tallies, table.numbers.levels).noting(*notes)
+
+
 def _independent(table: LongTable, spec: Spec) -> Dataset:
+    if "frequency" in table.roles:
+        return _tallied(table)
     samples = list(map(tuple, table.by_group(table.numbers.values).values()))
     unlabelled = len(table.labels) - sum(map(len, samples))
     if unlabelled and spec.missing == "raise":
@@ -121,10 +155,11 @@ def _cases_of_a_model(table: LongTable, spec: Spec) -> Dataset:
 
 def _binary_cases(table: LongTable, spec: Spec) -> Dataset:
     if spec.aggregates:
-        successes, trials = successes_and_trials(table)
+        successes, trials = successes_and_trials(table, spec)
         rows = read_binary_rows(successes, *_terms(table, spec), trials=trials)
     else:
-        scores = {} if table.numbers.levels is None else scores_of(table.numbers.levels)
+        is_ordered = table.numbers.levels is not None and not table.numbers.is_nominal
+        scores = scores_of(table.numbers.levels) if is_ordered else {}
         order = sorted(scores, key=scores.__getitem__)
         rows = read_binary_rows(exact_values(table.numbers), *_terms(table, spec), order=order)
     return pooled_groups(_whole(rows, table, spec))

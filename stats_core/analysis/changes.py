@@ -44,7 +44,7 @@ from ..results.references import (
     OWEN_2001,
     cites,
 )
-from .describe import setting_of, shared_warnings
+from .describe import setting_of, shared_setting
 from .gate import Family, are_regressions, check_direction, checked_gate, threshold_notes
 from .gathering import gathered_notes, is_one_dataset, left_out_notes, nothing_compared
 from .plans import sampling_of
@@ -160,7 +160,10 @@ def change_table(
     first = compared[rows[0].name]
     setting = replace(
         setting_of(first, None if suite.success == "1" else suite.success),
-        warnings=(*((text, ()) for text in warnings), *shared_warnings(list(settings.values()))),
+        warnings=(
+            *((text, ()) for text in warnings),
+            *shared_setting(list(settings.values())).warnings,
+        ),
     )
     geometric_means, about_them = _geometric_means(rows)
     if len({_source_of(data).value for data in compared.values()}) > 1:  # different outcomes

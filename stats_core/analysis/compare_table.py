@@ -53,8 +53,8 @@ def compare_table(
         correction: For repeated measures, as in `factorial_anova`: by default Greenhouse-Geisser.
         options: Any other option of `read_many`, such as `where`, `levels` or `by`; or another
             flag of the command: `relative`, `quantile`, `fail_above`, `fail_below`, `fail_worse`,
-            `adjust`, `test`, `posthoc`, `trim`, `resamples`, `seed`, `success`, `counts`, `wide` or
-            `footer`. A threshold is a proportion, such as 0.03 for 3%. `mixed=True` fits
+            `adjust`, `test`, `posthoc`, `trim`, `resamples`, `seed`, `success`, `counts`, `wide`,
+            `event` or `footer`. A threshold is a proportion, such as 0.03 for 3%. `mixed=True` fits
             `mixed_model`, which keeps the subjects who missed a visit.
 
     Returns:

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from itertools import repeat
 from typing import Any
 
 from ..advice import Note, Suggesting, asking, joined
@@ -18,7 +19,12 @@ from ..reader.assemble.files import first_rows_of
 from ..reader.assemble.labels import chosen
 from ..reader.assemble.load import Loaded, refuse_sentinels
 from ..reader.assemble.losses import with_blank_lines, with_losses_of_table
-from ..reader.assemble.reshaping import data_sets, in_stated_unit, replicates_in
+from ..reader.assemble.reshaping import (
+    data_sets,
+    in_stated_unit,
+    one_row_for_each_case,
+    replicates_in,
+)
 from ..reader.cells import text_of
 from ..reader.long_table import distinct_labels, long_table
 from ..reader.options import check_layout
@@ -81,6 +87,8 @@ def datasets_from(source: Any, spec: Spec, notes: list[str]) -> dict[Any, Datase
 
 def _builders(source: Any, rows: Rows, spec: Spec, notes: list[str]) -> dict[Any, Builder]:
     loaded, layout, survey, files = rows
+    if spec.frequency:
+        loaded = one_row_for_each_case(loaded, spec, notes)
     parts = data_sets(loaded, spec, notes)
     first_rows = data_sets(first_rows_of(files, spec), spec, []) if files else {}
 
@@ -125,7 +133,9 @@ def _rows_by_label(part: Loaded, spec: Spec, order: Sequence[Any]) -> tuple[tupl
     labels = part.labels or []
     if spec.average_by:
         labels = [labels[first] for first, *_ in replicates_in(part)]
-    counts = Counter(labels)
+    counts = Counter[Any]()
+    for label, frequency in zip(labels, part.keys.get("frequency") or repeat(1)):
+        counts[label] += frequency
     if spec.categories is not None:
         order = chosen(spec.categories, labels)
     return tuple((label, counts[label]) for label in order if label in counts)

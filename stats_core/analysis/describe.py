@@ -136,12 +136,13 @@ def setting_of(data: Dataset, success: str | None = None, *, has_gate: bool = Fa
     )
     has_unit = source.value and source.unit and not source.is_benchmark
     value = f"{source.value} ({source.unit})" if has_unit else source.value
-    return Setting(source.group, value, success, spelled, source.rows, source.subject)
-
-
-def shared_warnings(settings: Sequence[Setting]) -> tuple[tuple[str, tuple[str, ...]], ...]:
-    """Return the warnings that concern every data set, with which a table of them all opens."""
-    first, *others = settings
-    return tuple(
-        warning for warning in first.warnings if all(warning in other.warnings for other in others)
+    return Setting(
+        source.group, value, success, spelled, source.rows, source.subject, source.unused
     )
+
+
+def shared_setting(settings: Sequence[Setting]) -> Setting:
+    """Return what concerns every data set, with which a table of them all opens."""
+    first, *others = settings
+    warnings = (w for w in first.warnings if all(w in other.warnings for other in others))
+    return Setting(warnings=tuple(warnings), unused=first.unused)

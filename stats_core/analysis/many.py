@@ -9,9 +9,8 @@ from ..errors import StatsError
 from ..procedures.posthoc.adjust import Adjustment, adjust_pvalues
 from ..report.report import Report
 from ..report.report_set import ReportSet
-from ..report.setting import Setting
 from ..results.plain_data import FrozenDict
-from .describe import shared_warnings
+from .describe import shared_setting
 from .gathering import gathered_notes, left_out_notes, nothing_compared
 
 
@@ -37,5 +36,5 @@ def report_set(
         *left_out_notes(errors),
         *gathered_notes({name: report.notes for name, report in reports.items()}),
     ]
-    setting = Setting(warnings=shared_warnings([report._setting for report in reports.values()]))
+    setting = shared_setting([report._setting for report in reports.values()])
     return ReportSet(FrozenDict(reports), FrozenDict(pvalues), tuple(notes), alpha, adjust, setting)

@@ -105,6 +105,7 @@ def _source(
         warnings=tuple(warnings),
         factor=str(spec.crossed[0]) if spec.is_two_way else None,
         unit=numbers.unit,
+        unused=table.loaded.unused,
         subject=" and ".join(map(str, spec.subject)) or None,
         by_level=tuple(table.by_level.items()) if spec.is_two_way else (),
     )

@@ -42,6 +42,8 @@ def read_groups(
     delimiter: str | None = None,
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
+    failures: Any = None,
+    frequency: Any = None,
 ) -> Groups:
     """Read independent groups from a file, several files, a frame, records or a cursor.
 
@@ -77,6 +79,8 @@ def read_groups(
         delimiter: The character between cells.
         decimal: The decimal mark, "." or ",".
         encoding: The encoding of a text file.
+        failures: The column that counts the failures, in place of `trials`.
+        frequency: The column that says how many cases each row stands for.
 
     Returns:
         The `Groups`.
@@ -111,6 +115,7 @@ def read_matched(
     delimiter: str | None = None,
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
+    frequency: Any = None,
 ) -> Matched:
     """Read matched samples from any source of `read_groups`.
 
@@ -126,6 +131,7 @@ def read_matched(
         missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
         missing_values, where, exclude, average_by, as_is: As for `read_groups`.
         cell_range, sheet, sheets, header, delimiter, decimal, encoding: As for `read_groups`.
+        frequency: The column that says how many subjects each row of a wide table stands for.
 
     Returns:
         The `Matched`.
@@ -166,6 +172,8 @@ def read_many(
     delimiter: str | None = None,
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
+    failures: Any = None,
+    frequency: Any = None,
 ) -> dict[Any, Any]:
     """Read several data sets in one pass, for `compare_many` or `compare_changes`.
 
@@ -184,7 +192,7 @@ def read_many(
         missing: "drop" leaves a missing value out with a note, and "raise" makes it an error.
         missing_values, where, exclude, average_by, successes, trials: As for `read_groups`.
         summaries, as_is, cell_range, sheet, sheets, header: As for `read_groups`.
-        delimiter, decimal, encoding: As for `read_groups`.
+        delimiter, decimal, encoding, failures, frequency: As for `read_groups`.
 
     Returns:
         A dict of name to `Groups`, or to `Matched` with `matched` or `subject`. A name is the value

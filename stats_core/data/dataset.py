@@ -88,6 +88,7 @@ class Source(NamedTuple):
     subject: str | None = None  # the column that names the subjects
     better: Literal["lower", "higher", ""] = ""  # as a benchmark tool declared it
     failed: tuple[Any, ...] = ()  # the labels under which a benchmark tool reported a failure
+    unused: tuple[Any, ...] = ()  # the columns that have no role
 
     @property
     def has_gate_warnings(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from ..advice import Advice, Note
+from ..advice import Advice, Note, Option
 from ..errors import DataError, StatsError, quoted
 from .dataset import Dataset
 from .samples import copies
@@ -82,11 +82,8 @@ def default_success(
     heights = list(map(order.index if order else comparable, outcomes))
     if None not in heights:
         return max(range(len(outcomes)), key=lambda i: heights[i]), ()
-    note = (
-        f"Took {quoted(outcomes[0])} as the success, since it comes first. To choose, give "
-        "success=."
-    )
-    return 0, (note,)
+    choice = f"Took {quoted(outcomes[0])} as the success, since it comes first. To choose, give "
+    return 0, (Note(choice, Option("success"), "."),)
 
 
 def position_of_success(outcomes: Sequence[Any], success: Any) -> int:

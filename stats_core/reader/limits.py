@@ -19,3 +19,6 @@ def too_large(what: str) -> LimitError:
         f"{what}, which is more than the reader takes. Reduce the data to counts or summaries "
         "first: see docs/large-data.md."
     )
+
+
+MOST_CASES_EXPANDED = 1_000_000  # from frequencies. Only some designs can take more, as counts

@@ -32,18 +32,19 @@ _ALWAYS = (*options_in(ROWS, FORMAT, COMPARING, PERCENT, PROCEDURES), "sheets", 
 _OF_CASES = {*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched", "mixed"}
 _OF_COLUMNS = _OF_CASES - {"event"}  # one column of events cannot serve several of times
 _OF_GROUPS = (*_ALWAYS, "group", "factors", "blocks")
+_OF_CODES = (*_ALWAYS, "frequency")
 _CODES = "codes of categories, with one for each case in independent groups"
 LAYOUTS = (
-    Accepted(_CODES, [["categorical"], ["outcomes"]], {*_ALWAYS, *WORD_OPTIONS, "group"}),
+    Accepted(_CODES, [["categorical"], ["outcomes"]], {*_OF_CODES, *WORD_OPTIONS, "group"}),
     Accepted(_CODES, [["categorical"], ["rows"]], {*_ALWAYS, "group", "columns"}),
-    Accepted(_CODES, [["categorical"], ["wide", "columns"]], _ALWAYS),
-    Accepted(_CODES, [["categorical"]], {*_ALWAYS, "group", "value"}),
+    Accepted(_CODES, [["categorical"], ["wide", "columns"]], _OF_CODES),
+    Accepted(_CODES, [["categorical"]], {*_OF_CODES, "group", "value"}),
     Accepted(
         "a table of counts", [["counts"]], {*_ALWAYS, *WORD_OPTIONS, "rows", "group", "columns"}
     ),
     Accepted(
         "a table of successes and trials",
-        [["successes"], ["trials"]],
+        [["successes"], ["trials", "failures"]],
         {*_OF_GROUPS, "covariates", "cluster"},
     ),
     Accepted("a table of summaries", [["summaries"]], _OF_GROUPS),

@@ -20,7 +20,7 @@ from ..advice import BadCell, Note, Option, Question, Suggestion, asking
 from ..data.contingency import MOST_CATEGORIES
 from ..data.units import TIME_OF_WORD, conversion
 from ..data.validation.input_warnings import natural_order
-from ..data.validation.numbers import plain_number
+from ..data.validation.numbers import checked_count, is_missing, plain_number, to_float
 from ..errors import DataError, quoted, quoted_list
 from ..spec import Spec
 from .cells import (
@@ -117,6 +117,27 @@ def exact_values(numbers: Numbers) -> list[Any]:
     if scale > 1 and Fraction in map(type, numbers.values):  # means of replicates
         return [v if v is None or type(v) is float else Fraction(v, scale) for v in numbers.values]
     return _rescaled(numbers, None).values
+
+
+def typed_numbers(numbers: Numbers) -> list[Any]:
+    """Return the numbers that were typed: whole ones as ints, and others as floats."""
+
+    def unscaled(value: Any) -> Any:
+        if type(value) is not int or not numbers.decimals:
+            return value
+        exact = Fraction(value, 10**numbers.decimals)
+        return int(exact) if exact.denominator == 1 else to_float(exact)
+
+    return list(map(unscaled, numbers.values))
+
+
+def counts_in(numbers: Numbers, column: Column, lines: Sequence[int]) -> list[int | None]:
+    """Return whole numbers, with None for a missing one."""
+    where = f"column {quoted(column.name)}"
+    return [
+        None if is_missing(count) else checked_count(count, f"Row {line}, {where}")
+        for line, count in zip(lines, typed_numbers(numbers))
+    ]
 
 
 def _rescaled(part: Numbers, decimals: int | None) -> Numbers:

@@ -337,6 +337,7 @@ class ChangeTable(Page):
         return [
             Answer(verdict),
             *([" ".join(rest)] if rest else []),
+            self._setting.unused_sentence,
             *self._setting.warning_blocks(),
         ]
 

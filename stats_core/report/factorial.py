@@ -131,7 +131,7 @@ class FactorialReport(Report):
         if self._interacts:  # which is the first warning
             warnings[0] = Answer(warnings[0])
         design = [f"Design: {self._design()}", self._rows.dropouts, self.source, self._about_ids]
-        design.append(self._setting.success_sentence)
+        design += self._setting.closing_sentences
         return [" ".join(filter(None, design)), *warnings, *self._finding()]
 
     def _notes(self) -> Notes:

@@ -34,6 +34,12 @@ class Page(Printable):
     alpha: float
     notes: tuple[str, ...]
     _setting = Setting()
+    _computed_fields = ("unused",)
+
+    @property
+    def unused(self) -> tuple[Any, ...]:
+        """The names of the table's columns that had no role in the analysis."""
+        return self._setting.unused
 
     @property
     def _width(self) -> int:

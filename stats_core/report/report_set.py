@@ -139,7 +139,7 @@ class ReportSet(Page):
         return bool(self._significant)
 
     def _opening(self) -> list[Block]:
-        return [*self._answer(), *self._setting.warning_blocks()]
+        return [*self._answer(), self._setting.unused_sentence, *self._setting.warning_blocks()]
 
     def _answer(self) -> list[Block]:
         names, total = self._significant, counted(len(self.reports), self._noun)

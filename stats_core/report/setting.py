@@ -8,10 +8,11 @@ from typing import Any, Literal, NamedTuple
 from .._migrations import restore_setting
 from .._pickles import pickled_by_name
 from ..advice import Note, joined
-from ..errors import quoted
+from ..errors import quoted, quoted_list
 from ..results.base import Result
 from ..results.rendering import Block, Code
 
+_MOST_UNUSED = 8
 RankOne = Literal["lowest", "highest"]
 
 
@@ -37,6 +38,7 @@ class Setting:
     warnings: tuple[tuple[str, tuple[str, ...]], ...] = ()
     rows: tuple[tuple[Any, int], ...] = ()  # as in `Source`
     subject: str | None = None
+    unused: tuple[Any, ...] = ()
 
     __setstate__ = restore_setting
 
@@ -64,10 +66,19 @@ class Setting:
             for block in (warning, *map(Code, remedies))
         ]
 
+    @property
+    def unused_sentence(self) -> str:
+        return f"Columns not used: {quoted_list(self.unused, _MOST_UNUSED)}." if self.unused else ""
+
+    @property
+    def closing_sentences(self) -> list[str]:
+        """Those that end a report's first paragraph."""
+        return list(filter(None, [self.success_sentence, self.unused_sentence]))
+
     def blocks(self, test: Result, design: str, *more: str | None) -> list[Block]:
         if design == "matched":
             assumed = f"{test.k} matched conditions, each measured on the same {test.n:,} subjects."
         else:
             assumed = f"{test.k} independent groups, of {test.n:,} cases in all."
-        opening = " ".join(filter(None, [f"Design: {assumed}", *more, self.success_sentence]))
+        opening = " ".join(filter(None, [f"Design: {assumed}", *more, *self.closing_sentences]))
         return [opening, *self.warning_blocks()]

@@ -38,6 +38,7 @@ from ..options import missing_suggestion
 from ..table import SAMPLE_ROWS, Body, Column, OpenTable
 from ..values import (
     Numbers,
+    counts_in,
     exact_values,
     in_one_scale,
     in_one_unit,
@@ -84,6 +85,7 @@ class Loaded(NamedTuple):
     units: Sequence[str] = ()  # of each row, where a column states them
     blank_lines: int = 0  # in a file that has only one column
     event: str = ""  # says which entries mark the event
+    unused: tuple[Any, ...] = ()  # the names of the columns that have no role
 
     @property
     def levels(self) -> Any:
@@ -140,6 +142,7 @@ def load(
     def labels_in(column: Column) -> list[Any]:
         return read_labels(body, column, table.labels_are_text, spec)
 
+    with_a_role = {*layout.values, layout.labels, units, *roles.where, *roles.exclude}
     loaded = Loaded(
         columns={column: read[column] for column in columns},
         labels=labels_in(layout.labels) if layout.labels else None,
@@ -151,6 +154,7 @@ def load(
         lines=body.lines,
         units=read_units(body, units) if units else (),
         is_ragged=table.is_ragged,
+        unused=tuple(c.name for c in survey.columns if c not in with_a_role),
         watched={
             replace(column, name=survey.handle(column)): list(map(text_of, cells))
             for column, cells in watched.items()
@@ -164,6 +168,9 @@ def load(
             *_rival_values(survey, layout),
         ),
     )
+    for column in roles.keys.get("frequency", ()):
+        (numbers,) = _numbers(body, [column], table.delimiter, replace(spec, levels=None))
+        loaded.keys["frequency"] = counts_in(numbers, column, body.lines)
     for column in roles.keys.get("event", ()):
         loaded.keys["event"], meaning, warnings = read_events(body, column, spec, notes)
         loaded = loaded._replace(event=meaning, warnings=(*loaded.warnings, *warnings))

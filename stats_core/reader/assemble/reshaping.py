@@ -14,6 +14,7 @@ from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import DataError, quoted
 from ...spec import Spec
+from .. import limits
 from ..values import in_one_unit
 from .categories import with_categories
 from .load import Loaded
@@ -42,6 +43,23 @@ def data_sets(loaded: Loaded, spec: Spec, notes: list[str]) -> dict[Any, Loaded]
         )
         for key, part in parts.items()
     }
+
+
+def one_row_for_each_case(loaded: Loaded, spec: Spec, notes: list[str]) -> Loaded:
+    """Repeat each row as often as its frequency says. Too many cases stay as counts."""
+    frequencies, column = loaded.keys["frequency"], quoted(*spec.frequency)
+    if blanks := frequencies.count(None):
+        if spec.missing == "raise":
+            raise DataError(f"The frequency is missing in {counted(blanks)}. {HOW_TO_DROP}.")
+        notes.append(f"Dropped {counted(blanks)} with nothing in column {column}.")
+    rows = [row for row, frequency in enumerate(frequencies) if frequency]
+    if not (total := sum(filter(None, frequencies))):
+        raise DataError(f"Column {column} counts no case. Check the column.")
+    notes.append(f"Each row stood for as many cases as column {column} says: {total:,} in all.")
+    if total > limits.MOST_CASES_EXPANDED:
+        return loaded.only(rows)
+    keys = {role: entries for role, entries in loaded.keys.items() if role != "frequency"}
+    return loaded._replace(keys=keys).only([row for row in rows for _ in range(frequencies[row])])
 
 
 def in_stated_unit(loaded: Loaded, spec: Spec) -> Loaded:

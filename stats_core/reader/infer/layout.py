@@ -88,7 +88,9 @@ def _named_values(survey: Survey) -> list[Column]:
     role = "outcomes" if spec.outcomes else "summaries"
     named = [(name, role) for name in spec.outcomes or spec.aggregates]
     if spec.successes is not None:
-        named = [(spec.successes, "successes"), (spec.trials, "trials")]
+        named = list(
+            zip(spec.aggregates, ("successes", "failures" if spec.trials is None else "trials"))
+        )
     columns = [survey.named(name, role) for name, role in named]
     if len(set(columns)) < len(columns):
         raise StatsError(Note(Option(named[-1][1]), " repeats a column. Name each one once."))

@@ -18,7 +18,7 @@ from .columns import Survey, count_levels
 from .layout import Layout, choose_layout
 
 _MOST_TRIED = 10
-NUMERIC_ROLES = ("covariates", "event")
+NUMERIC_ROLES = ("covariates", "event", "frequency")
 
 
 class KeyColumns(NamedTuple):
