@@ -14,11 +14,10 @@ from ..reader.infer.columns import Survey
 from ..reader.infer.layout import Layout
 from ..reader.sources.opening import name_of
 from ..reader.table import Column
-from ..spec import Spec
+from ..spec import COUNTED, Spec
 from .warnings.of_gates import warnings_for_a_gate
 from .warnings.rules import (
     Reading,
-    as_about_categories,
     moving_together,
     warnings_about_averaging,
     warnings_about_columns,
@@ -45,8 +44,10 @@ def origin_of_table(source: Any, survey: Survey, layout: Layout, loaded: Loaded)
     values, *_ = loaded.columns
     if not (spec.outcomes or spec.aggregates):
         roles["value"] = survey.handle(values)
+    if spec.successes is not None:
+        roles.update({name: spec.given[name] for name in COUNTED if name in spec.given})
     table = Reading(loaded, spec, roles)
-    warnings = [] if spec.aggregates else warnings_about_rows(table)
+    warnings = [] if spec.summaries else warnings_about_rows(table)
     where += f": {columns} by {quoted(layout.labels.name)}"
     return _source(where, table, warnings, group, values)
 
@@ -60,7 +61,7 @@ def origin_of_parts(loaded: Loaded, first_rows: Loaded | None, spec: Spec) -> So
     warnings = []
     if first_rows and not spec.aggregates:
         warnings = warnings_about_files(table._replace(loaded=first_rows))
-        if not (warnings or spec.matched or spec.keys.keys() - {"by"}):
+        if not (warnings or spec.matched or spec.keys.keys() - {"by", "frequency"}):
             warnings = moving_together(list(by_label.values()), list(by_label), {"matched": True})
     where = f"Read from {counted(len(by_label), part)}: {quoted_list(list(by_label))}"
     return _source(
@@ -79,8 +80,6 @@ def _source(
     spec = table.spec
     value = str(values.name) if values and values.named and not spec.summaries else None
     numbers = next(iter(table.loaded.columns.values()))
-    if numbers.is_nominal and len(numbers.levels) > 2:
-        warnings = list(map(as_about_categories, warnings))
     if spec.crossed:
         where += f" and {quoted_list(spec.crossed)}"
     if spec.covariates:
@@ -106,6 +105,7 @@ def _source(
         factor=str(spec.crossed[0]) if spec.is_two_way else None,
         unit=numbers.unit,
         unused=table.loaded.unused,
+        is_for_medians=values in table.loaded.medians,
         subject=" and ".join(map(str, spec.subject)) or None,
         by_level=tuple(table.by_level.items()) if spec.is_two_way else (),
     )

@@ -5,16 +5,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
-from operator import mul
+from itertools import chain, product
 from typing import Any
 
 from ...data.validation.input_warnings import is_sorted
-from ...distributions.normal_t import StudentT
-from ...plain.ranks import doubled_midranks
 from ...reader.infer.evidence import SUBJECTS, TIMES, words_in
 from ...reader.infer.index_columns import names_rows, numbers_rows
 from ...reader.table import SAMPLE_ROWS, Column
+from .dependence import Residuals, ranks_within_groups
 
 _FEWEST_SUBJECTS, _FEWEST_ROWS_WITH_A_SLIP, _TELLING_REPEATS = 3, 12, 3
 _MOST_OF_THEM, _MOST_ALONE = 0.8, 0.2
@@ -53,24 +51,15 @@ def names_subjects(column: Column, values: Sequence[Column]) -> bool:
     return names_rows(column)
 
 
-def move_together(columns: Sequence[Sequence[float]], names: Sequence[Any]) -> bool:
-    """Test the mean correlation of neighbouring columns. Names such as "before" ask for less."""
-    timed = any(words_in(str(name)) & TIMES for name in names)
-    if len(columns[0]) < 3 or (all(map(is_sorted, columns)) and not timed):
+def move_together(
+    columns: Sequence[Sequence[float]], names: Sequence[Any], cells: Sequence[str]
+) -> bool:
+    """Test whether the values of a row are alike. Names such as "before" ask for less."""
+    n, timed = len(cells), any(words_in(str(name)) & TIMES for name in names)
+    if n < 3 or (all(map(is_sorted, columns)) and not timed):
         return False
-    units = list(map(standardized, columns))
-    pairs = len(units) - 1
-    r = sum(chain.from_iterable(map(mul, *two) for two in zip(units, units[1:]))) / pairs
-    n = len(columns[0])
-    df = (n - 2) * pairs
-    chance = StudentT(df).sf(r * math.sqrt(df / max(1 - r * r, 1e-9)))
-    least = math.exp(-pairs * math.lgamma(n + 1))  # of the same order in every column
-    return r > 0.2 and max(chance, least) < (0.2 if timed else 0.002)
-
-
-def standardized(values: Sequence[float]) -> list[float]:
-    """Ranks, centered and of length 1. One wild row would give any values a high correlation."""
-    doubled, _ = doubled_midranks(sorted(values))
-    centered = [doubled[value] - len(values) - 1 for value in values]
-    length = math.hypot(*centered) or 1.0
-    return [rank / length for rank in centered]
+    groups = list(product(range(len(columns)), cells))
+    ranks = Residuals(groups, ranks_within_groups(groups, list(chain(*columns))))
+    pvalue, correlation, _ = ranks.likeness([*range(n)] * len(columns))
+    least = math.exp((1 - len(columns)) * math.lgamma(n + 1))  # of the same order in every column
+    return correlation > 0.2 and max(pvalue, least) < (0.2 if timed else 0.002)

@@ -1,7 +1,7 @@
 """Signs that a column was fixed by the plan of a study, and is not one more outcome.
 
-To allow for an outcome removes the very effect that is sought, and what best predicts one outcome
-is usually another. So only the layout can speak for a column.
+Adjusting for a later outcome can hide the treatment's effect, and the best predictor of an outcome
+is usually another outcome. So only its name or its layout can show that a column was planned.
 """
 
 from __future__ import annotations
@@ -12,35 +12,44 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
+from ...data.units import words_of_name
 from ...reader.infer.evidence import SUBJECTS, words_in
 from ...reader.table import Column
 
 _UNITS = SUBJECTS | words_in(
-    "block batch site centre center field litter cage plate bench benchmark task name variable"
+    "block batch site centre center field litter cage plate bench benchmark task name variable "
+    "rep replicate stratum hospital vial"
 )
-_FEWEST_NAMES = 6  # an outcome seldom has so many words
+FEWEST_UNITS = 6  # an outcome seldom has so many words
 _MOST_LOST = 1 / 8
-_CLUSTERS = SUBJECTS | words_in("cluster passage document user litter cage classroom school family")
+_CLUSTERS = SUBJECTS | words_in(
+    "cluster passage document user litter cage vial classroom school family"
+)
 _FEWEST_CLUSTERS, _MOST_CLUSTERS_PER_CASE = 10, 0.8
+
+
+def _words_of(column: Column) -> set[str]:
+    """A name such as "patientID" has two."""
+    return {*words_of_name(str(column.name)), *words_in(str(column.name))}
 
 
 def is_planned(column: Column, groups: Sequence[Any], levels: Sequence[str]) -> bool:
     counts = Counter(zip(groups, levels))
     distinct_groups, distinct_levels = map(set, zip(*counts))
-    names_units = (
-        bool(words_in(str(column.name)) & _UNITS)
-        or (not column.present and len(distinct_levels) >= _FEWEST_NAMES)
-        or max(counts.values()) == 1
-    )
-    if names_units:
+    has_many_words = not column.present and len(distinct_levels) >= FEWEST_UNITS
+    if names_units(column) or has_many_words or max(counts.values()) == 1:
         return True
     table = [[counts[group, level] for level in distinct_levels] for group in distinct_groups]
     are_strata = len(table) > 1 and len(table[0]) > 2 and all(row == table[0] for row in table)
     return are_strata or _is_balanced(table)
 
 
+def names_units(column: Column) -> bool:
+    return bool(_words_of(column) & _UNITS)
+
+
 def names_clusters(column: Column) -> bool:
-    return bool(words_in(str(column.name)) & _CLUSTERS)
+    return bool(_words_of(column) & _CLUSTERS)
 
 
 def count_of_clusters(column: Column, entries: Sequence[str], cases: Sequence[Any]) -> int:

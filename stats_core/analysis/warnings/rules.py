@@ -5,9 +5,9 @@ Each remedy is another design, as the roles that differ. A role that is None is 
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, repeat
+from itertools import compress, islice, permutations, repeat
+from operator import sub
 from typing import Any, NamedTuple
 
 from ...advice import MOST_SUGGESTIONS, Note, Option, Suggestion
@@ -22,16 +22,19 @@ from ...reader.assemble.reshaping import averaged, replicates_in
 from ...reader.cells import text_of
 from ...reader.infer.columns import Survey
 from ...reader.table import SAMPLE_ROWS, Column
+from ...reader.values import typed_numbers
 from ...spec import Spec
 from .matched_look import move_together, names_subjects, repeats_subjects
-from .planned import count_of_clusters, is_planned, names_clusters
+from .planned import count_of_clusters, names_clusters, names_units
 from .pooling import counts_runs, may_be_items, pooling_in
-from .second_factor import Outcomes, could_be_factor, ranks_within_groups, second_factor
+from .unused import codes_of_events, findings
 
 Roles = dict[str, Any]
 
-_MOST_CORRELATED, _MOST_ROWS_JUDGED = 10, 3000
+_MOST_CORRELATED, _MOST_ROWS_JUDGED, _ROWS_IN_A_RUN = 10, 3000, 50
 _UNEVEN = 4  # times as many replicates in one unit as in another
+# In lm-evaluation-harness, each filter scores the same answers anew. Their rows must stay apart.
+_FILTER = "filter"
 _ONE_FACTOR: Roles = {"factors": None, "blocks": None}
 _OR_BLOCKS = (
     "If column {} names blocks instead, such as fields or batches that were fixed before the "
@@ -43,22 +46,16 @@ _OVER_A_FACTOR = WarningText(
     "wrong analysis.",
     "Then use:",
 )
-_NESTED = WarningText(
-    "The rows that share a value of column {} resemble each other, so they are not independent, "
-    "and p can be far too small",
-    "",
-    "Compare their means:",
+_ALIKE = WarningText(
+    "The rows that share a value of column {} resemble each other",
+    "If this column names a unit, such as a person or a cage, its rows are not independent, and p "
+    "can be far too small.",
+    "Then use:",
 )
-_NESTED_OR_CLUSTERS = _NESTED._replace(advice="Compare their means, or allow for them as clusters:")
 _CROSSED = WarningText(
     "Column {} explains much of the variation within the groups",
     "Ignoring it can hide an effect or invent one.",
     "If it was fixed before the treatment, take it into account:",
-)
-_OR_REPLICATES = _CROSSED._replace(
-    concern="",
-    advice="If it was fixed before the treatment, take it into account or, if the rows that share "
-    "its value are replicates, average them:",
 )
 _POOLED = WarningText(
     "The entries of column {} come again in each {}, and their rows were pooled",
@@ -84,9 +81,15 @@ _BINARY = WarningText(
     "If one says which group a row is in, and another is the outcome, this is the wrong analysis.",
     "Then use:",
 )
-_NO_REMEDY = (
-    "No test here allows for that where three or more categories have no order. Keep independent "
-    "rows, or merge the categories into two."
+_CENSORED = WarningText(
+    "Column {} seems to say which times ended in an event",
+    "If the other times are censored, the true times are longer, and this is the wrong analysis.",
+    "Then name the value that marks the event:",
+)
+_RESTARTING_BLOCKS = WarningText(
+    "The blocks of column {} seem to be numbered anew within each {}",
+    "If so, blocks with the same number are unrelated, and this is the wrong analysis.",
+    "Then name each block by both columns:",
 )
 
 
@@ -104,6 +107,7 @@ class Reading(NamedTuple):
             if len(names) == 1 and role in ("subject", "average_by", "cluster")
             else [*getattr(self.spec, role)]
             for role, names in self.spec.keys.items()
+            if role not in ("event", "frequency")
         }
         for role in ("by", "factors", "blocks"):
             if changes.get(role):
@@ -135,35 +139,57 @@ class Reading(NamedTuple):
 
 
 def warnings_about_rows(table: Reading) -> list[DesignWarning]:
-    """Rows that depend on each other come first, since no adjustment would mend that."""
-    spec, of_replicates = table.spec, []
+    """Rows that depend on each other come first, since no adjustment would fix that."""
+    spec, others = table.spec, [*_censoring(table), *_restarting_blocks(table)]
     if spec.average_by:
-        of_replicates = list(_averaged_over(table))
+        others += _averaged_over(table)
         table = table._replace(loaded=_units_of(table))
     if spec.matched:
-        return [*_clusters(table), *of_replicates]
+        return [*_clusters(table), *others]
     if spec.cluster and spec.needs_a_model:
         # A column that only gives the clusters other names is in the model already.
         clusters = table.loaded.keys["cluster"]
         table = table.watching(lambda _, each: _varies(each, clusters) or _varies(clusters, each))
-    for column, entries in table.loaded.watched.items():
+    for column, entries in () if spec.aggregates else table.loaded.watched.items():
         if warnings := _repeated_subjects(table, column, entries):
-            others = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
-            rest = table._replace(loaded=table.loaded._replace(watched=others))
-            return [*warnings, *_explaining(rest, ["by"]), *of_replicates]
+            watched = {c: texts for c, texts in table.loaded.watched.items() if c is not column}
+            rest = table._replace(loaded=table.loaded._replace(watched=watched))
+            return [*warnings, *_explaining(rest, ["by"]), *others]
     if spec.cluster:
         roles = ["by", "blocks"] if spec.needs_a_model else ["by"]
         warnings = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, roles)]
     else:
-        roles = ["by", "average_by"]
-        if not _is_ordinal(table.loaded):
-            roles.append("cluster")
-        if table.loaded.levels is None:  # a model needs means
-            roles += ["blocks", "factors"] if len(spec.factors) < 2 else ["blocks"]
-        warnings = list(_explaining(table, roles))
+        roles = ["by", "average_by", "cluster", "blocks"]
+        warnings = list(_explaining(table, [*roles, "factors"] if len(spec.factors) < 2 else roles))
     # Among independent rows, a column that explains nothing needs a telling name.
     named = table.watching(lambda column, _: names_clusters(column))
-    return [*(warnings or _clusters(named)), *of_replicates]
+    return [*(warnings or _clusters(named)), *others]
+
+
+def _censoring(table: Reading) -> Iterator[DesignWarning]:
+    loaded, spec = table.loaded, table.spec
+    outcome, numbers = next(iter(loaded.columns.items()))
+    if spec.event or spec.aggregates or numbers.levels is not None:
+        return
+    for column, entries in loaded.watched.items():
+        cases = [case for case in zip(entries, numbers.values) if not is_missing(case[1])]
+        if cases and (codes := codes_of_events(column, outcome, *zip(*cases))):
+            events = [column.name] if codes[0] == "1" else [f"{column.name}={c}" for c in codes]
+            remedies = [table.redesigned(event=event) for event in events]
+            yield _CENSORED.warning(quoted(column.name), remedies=remedies)
+
+
+def _restarting_blocks(table: Reading) -> Iterator[DesignWarning]:
+    """In a lattice, each replicate has each group once, and is divided into smaller blocks."""
+    loaded, spec = table.loaded, table.spec
+    blocks = dict(zip(spec.block_names, loaded.columns_of("blocks", len(spec.blocks))))
+    for (outer, replicates), (inner, numbers) in permutations(blocks.items(), 2):
+        rows, cells = len(replicates), len(set(zip(replicates, numbers)))
+        has_each_once = len(set(zip(replicates, loaded.labels or ()))) == rows
+        if has_each_once and max(len(set(replicates)), len(set(numbers))) < cells <= rows / 2:
+            rest = [block for block in spec.blocks if block not in (outer, inner)]
+            remedy = {**table.redesigned(), "blocks": [*rest, [outer, inner]]}
+            yield _RESTARTING_BLOCKS.warning(quoted(inner), quoted(outer), remedies=[remedy])
 
 
 def _larger_sets(table: Reading) -> Reading:
@@ -175,14 +201,10 @@ def _larger_sets(table: Reading) -> Reading:
     )
 
 
-def _is_ordinal(loaded: Loaded) -> bool:
-    return len(loaded.levels or ()) > 2
-
-
 def _clusters(table: Reading) -> list[DesignWarning]:
     """Name the column that could make the subjects, or the rows, dependent in the largest sets."""
     loaded, spec = table.loaded, table.spec
-    if (spec.needs_a_model and spec.matched) or spec.rows or _is_ordinal(loaded):
+    if (spec.needs_a_model and spec.matched) or spec.rows:
         return []
     cases = loaded.keys.get("subject") or range(len(loaded.lines))
     counts = {
@@ -196,20 +218,6 @@ def _clusters(table: Reading) -> list[DesignWarning]:
     among = "subjects" if spec.matched else "rows"
     remedy = table.redesigned(cluster=column.name)
     return [_CLUSTERS.warning(counts[column], quoted(column.name), among, remedies=[remedy])]
-
-
-def as_about_categories(warning: DesignWarning) -> DesignWarning:
-    """Of the remedies, categories without an order allow only that of splitting the rows."""
-    roles_needing_numbers = ("matched", "average_by", "cluster")
-    remedies = tuple(
-        remedy
-        for remedy in warning.remedies
-        if not any(map(dict(remedy).get, roles_needing_numbers))
-    )
-    if remedies or not warning.remedies:
-        return warning._replace(remedies=remedies)
-    sentences = [f"{warning.finding}.", warning.concern, _NO_REMEDY]
-    return DesignWarning(" ".join(filter(None, sentences)), ())
 
 
 def warnings_about_averaging(table: Reading) -> list[DesignWarning]:
@@ -250,6 +258,10 @@ def _units_of(table: Reading) -> Loaded:
     return averaged(loaded._replace(watched=watched).only(range(rows)), table.spec, [])
 
 
+def could_be_factor(levels: Sequence[Any]) -> bool:
+    return 1 < len(set(levels)) <= len(levels) / 2
+
+
 def _varies(entries: Sequence[Any], units: Sequence[Any]) -> bool:
     """Tell whether some unit has more than one entry."""
     pairs = set(zip(units, entries))
@@ -281,7 +293,7 @@ def _repeated_subjects(table: Reading, column: Column, entries: list[str]) -> li
         return [_OVER_A_FACTOR.warning(quoted(name), factors, remedies=[remedy])]
     reason = f"the entries of column {quoted(name)} recur across groups"
     warnings = [LOOKS_MATCHED.warning(reason, remedies=[repeated], stops_a_gate=stops_a_gate)]
-    if not (spec.needs_a_model or spec.cluster) and loaded.levels is None:
+    if not (spec.needs_a_model or spec.cluster):
         warnings.append(DesignWarning(_OR_BLOCKS.format(quoted(name)), (tuple(in_blocks.items()),)))
     return warnings
 
@@ -299,64 +311,72 @@ def ways_with_repeats(loaded: Loaded, spec: Spec) -> list[Suggestion]:
     for column, entries in loaded.watched.items():
         if len(set(zip(cases, entries))) == len(entries) and could_be_factor(entries):
             called = quoted(column.name)
-            suggestions += [
+            roles = [
                 Suggestion({"factors": [*spec.factors, column.name]}, f"{called} is a factor"),
-                Suggestion(
-                    {"subject": [*spec.subject, column.name]}, f"ids restart in each {called}"
-                ),
+                Suggestion({"by": [*spec.by, column.name]}, f"each {called} is a separate measure"),
             ]
+            if column.name == _FILTER:
+                suggestions = [roles[1], *suggestions]
+            else:
+                restart = {"subject": [*spec.subject, column.name]}
+                suggestions += [*roles, Suggestion(restart, f"ids restart in each {called}")]
     return suggestions[:MOST_SUGGESTIONS]
 
 
 def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[DesignWarning]:
-    """Name the planned columns that explain the outcome, and could take one of these roles."""
-    loaded, cells = table.loaded, table.cells
-    values = _scores(loaded, next(iter(loaded.columns)))
-    rows: Sequence[int] = range(min(map(len, loaded.watched.values()), default=0))
-    if len(rows) > _MOST_ROWS_JUDGED:
-        rows = random.Random(0).sample(rows, _MOST_ROWS_JUDGED)
-    labels = loaded.labels or []
-    rows = [row for row in rows if not (is_missing(values[row]) or is_missing(labels[row]))]
-    columns = {
-        column: levels
-        for column, texts in loaded.watched.items()
-        if could_be_factor(levels := [texts[row] for row in rows])
-    }
-    if not columns:
+    """Name the columns whose labels make rows alike, and that could take one of these roles."""
+    watched, cells = table.loaded.watched, table.cells
+    rows, values, weights = _judged(table)
+    columns = {column: [entries[row] for row in rows] for column, entries in watched.items()}
+    columns = {c: labels for c, labels in columns.items() if weights or could_be_factor(labels)}
+    if not (columns and rows):
         return
-    outcomes = Outcomes([cells[row] for row in rows], [values[row] for row in rows])
-    findings = {
-        column: finding
-        for column, levels in columns.items()
-        if (finding := second_factor(outcomes, column, levels, len(columns)))
-        and (finding.is_nested or is_planned(column, cells, loaded.watched[column]))
-    }
-    has_units = any(finding.is_nested for finding in findings.values())
-    for column, finding in findings.items():
-        name = column.name
-        fitting = [role for role in finding.roles if role in roles]
-        if not finding.is_nested and (has_units or _is_within_subjects(table, column)):
+    found = list(findings([cells[row] for row in rows], values, weights, columns))
+    for column, is_nested, possible in found:
+        fitting, name = [role for role in possible if role in roles], column.name
+        beside_units = any(other.is_nested for other in found) or _is_within_subjects(table, column)
+        if beside_units and not is_nested:
             fitting = [role for role in fitting if role == "by"]
         if fitting:
-            text = _OR_REPLICATES if "average_by" in fitting else _CROSSED
-            if finding.is_nested:
-                text = _NESTED_OR_CLUSTERS if "cluster" in fitting else _NESTED
+            as_units = dict.fromkeys(("average_by", "cluster"), name)
+            remedies = [table.redesigned(**{r: as_units.get(r, [name])}) for r in fitting]
+            counts = weights or counts_runs(name, columns[column], is_repeated=True)
+            text = _ALIKE if fitting[0] in as_units else _CROSSED
             yield text.warning(
-                quoted(name),
-                remedies=[
-                    table.redesigned(**{r: name if r in ("average_by", "cluster") else [name]})
-                    for r in fitting
-                ],
-                stops_a_gate="by" in fitting
-                and not counts_runs(name, columns[column], is_repeated=True),
+                quoted(name), remedies=remedies, stops_a_gate="by" in fitting and not counts
             )
+
+
+def _judged(table: Reading) -> tuple[list[int], list[Any], list[int]]:
+    """Return the rows to judge, with their values and any weights.
+
+    A long table gives runs of rows, which keep its clusters together. A row of counts comes twice:
+    for its successes, and for its failures.
+    """
+    loaded, labels = table.loaded, table.loaded.labels or []
+    n = min(map(len, loaded.watched.values()), default=0)
+    step = n // _MOST_ROWS_JUDGED + 1
+    values, *totals = (_scores(loaded, column, n) for column in loaded.columns)
+    if table.spec.aggregates:  # which may have been typed as 12.0
+        values, *totals = (typed_numbers(numbers) for numbers in loaded.columns.values())
+    rows = [row for row in range(n) if not row // _ROWS_IN_A_RUN % step]
+    rows = [row for row in rows if not (is_missing(values[row]) or is_missing(labels[row]))]
+    if not table.spec.aggregates:
+        return rows, [values[row] for row in rows], []
+    rows = [row for row in rows if not is_missing(totals[0][row])]
+    successes, failures = ([int(column[row]) for row in rows] for column in (values, *totals))
+    if table.spec.failures is None:
+        failures = list(map(sub, failures, successes))
+    weights = successes + failures
+    outcomes = [1] * len(rows) + [0] * len(rows)
+    return [*compress(rows * 2, weights)], [*compress(outcomes, weights)], [*filter(None, weights)]
 
 
 def _is_within_subjects(table: Reading, column: Column) -> bool:
     """Tell whether, as a second factor, the column would count each subject several times."""
     labels, watched = table.loaded.labels or [], table.loaded.watched
     cells = list(zip(labels, watched[column]))
-    return any(
+    return not names_units(column) and any(
         repeats_subjects(entries, cells) and not _varies(labels, entries)
         for entries in watched.values()
     )
@@ -373,13 +393,14 @@ def warnings_about_files(table: Reading) -> list[DesignWarning]:
     loaded, spec = table.loaded, table.spec
     part = "sheet" if spec.sheets else "file"
     labels = tuple(loaded.labels or ())
-    for column, entries in loaded.watched.items():
+    for column in sorted(loaded.watched, key=lambda column: column.name != _FILTER):
+        entries = loaded.watched[column]
         by_file = split(labels, tuple(entries), "drop").values()
         pooling, name = pooling_in(column.name, list(by_file)), column.name
         is_averaged_over = spec.average_by and _varies(entries, loaded.keys["average_by"])
         if pooling == "repeated" and (is_averaged_over or not spec.matched):
             text, remedies = _POOLED, [table.redesigned(by=[name])]
-            if may_be_items(name, entries) and spec.keys.keys() <= {"by"}:
+            if may_be_items(name, entries) and spec.keys.keys() <= {"by", "frequency"}:
                 text = _POOLED_OR_ATTEMPTS
                 as_items = table.redesigned(subject=name, average_by=name)
                 remedies = [as_items, table.redesigned(cluster=name), *remedies]
@@ -435,10 +456,8 @@ def moving_together(
     """Rows that share one of the `levels` of a second factor are alike for that reason."""
     rows = _whole_rows(samples)
     columns = [[sample[row] for row in rows] for sample in samples[:_MOST_CORRELATED]]
-    if levels:
-        cells = [text_of(levels[row]) for row in rows]
-        columns = [ranks_within_groups(cells, column) for column in columns]
-    if rows and not isinstance(columns[0][0], str) and move_together(columns, names):
+    cells = [text_of(levels[row]) if levels else "" for row in rows]
+    if rows and not isinstance(columns[0][0], str) and move_together(columns, names, cells):
         return [LOOKS_MATCHED.warning("the values of each row move together", remedies=[matched])]
     return []
 
