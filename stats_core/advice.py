@@ -61,7 +61,15 @@ class Redesign(NamedTuple):
 
     def __str__(self) -> str:
         given = {name: value for name, value in self.roles.items() if value is not None}
-        if given.keys() & {"factors", "blocks", "covariates", "cluster", "mixed"}:
+        if given.keys() & {
+            "factors",
+            "blocks",
+            "covariates",
+            "cluster",
+            "mixed",
+            "event",
+            "success",
+        }:
             function = "compare_table"
         elif "by" in given or "outcomes" in given:
             function = "read_many"

@@ -95,6 +95,8 @@ def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
     if moves := list(_moves(nearest, given)):
         roles = joined(" or ", map(Option, nearest.other_roles))
         problem += Note(" To keep the other options, give the column to ", roles, ".")
+    if given.get("method") == "ranks" and nearest.accepts({**given, "method": "geometric"}):
+        moves.append(Suggestion({"method": "geometric"}, "the values are positive and skewed"))
     if any(entry.accepts({**given, "relative": True}) for entry in entries):
         moves.append(Suggestion({"relative": True}, "percent changes are wanted"))
     raise asking(Question, problem, moves)

@@ -37,7 +37,7 @@ class OptionType(NamedTuple):
 
     checked: Callable[[Any, str], Any] = lambda value, name: value
     from_text: Callable[[str], Any] = str
-    action: Literal["store_true", "append", "extend"] | None = None
+    action: Literal["store_true", "store_false", "append", "extend"] | None = None
     choices: tuple[str, ...] | None = None
 
 
@@ -212,8 +212,13 @@ def _as_conditions(given: Any, name: str) -> tuple[Condition, ...]:
 
 
 def _as_levels(levels: Any, name: str) -> Any:
+    """Levels that are all written as WORD=SCORE are a mapping of word to score."""
     names = ordered_names(levels, name)
-    return levels if isinstance(levels, Mapping) else names
+    if isinstance(levels, Mapping):
+        return levels
+    matches = [re.fullmatch(r"(\w+)=(-?\d+(?:\.\d+)?)", str(each), re.ASCII) for each in names]
+    scores = {match[1]: Decimal(match[2]) for match in matches if match}
+    return scores if len(scores) == len(names) else names
 
 
 def one_of(literal: Any) -> OptionType:
@@ -237,6 +242,7 @@ def text(expected: str) -> OptionType:
 
 ANY = OptionType()
 SWITCH = OptionType(_as_switch, action="store_true")
+OFF_SWITCH = SWITCH._replace(action="store_false")
 BLOCKS = OptionType(_as_blocks, _parse_columns, "append")
 ONE_COLUMN = OptionType(lambda column, name: (column,))
 REPEATED_COLUMN = OptionType(_as_list, action="append")

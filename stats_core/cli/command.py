@@ -33,7 +33,7 @@ from .output import (
 from .preview import preview
 from .spelling import in_flags
 from .suggestions import command_line, words_for
-from .trial import working_suggestions
+from .trial import trying_remedies, working_suggestions
 
 _BAD_DATA, _BAD_USAGE, _DIFFERENCE_FOUND, _UNDECIDED = 1, 2, 3, 4
 
@@ -96,7 +96,8 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
     with progress_line("Reading") as progress:
         datasets = datasets_from(given.source(), replace(spec, progress=progress), notes)
     with progress_line("Testing") as progress:
-        analysis = in_flags(analysed(datasets, replace(spec, progress=progress)), flags)
+        spec = replace(spec, progress=progress, remedy_runs=trying_remedies(flags, given))
+        analysis = in_flags(analysed(datasets, spec), flags)
     notes.clear()
     if flags.rank_one and targets and "ranks" not in analysis._panels(Wording()):
         reason = "only a rank test of matched samples has a diagram of ranks"

@@ -6,12 +6,12 @@ from argparse import Namespace
 from functools import cache, partial
 from typing import Any
 
-from ..advice import Mention, Note, Option, Redesign, Remedy, Suggestion
+from ..advice import Mention, Note, Option, Redesign, Remedy
 from ..report.setting import Setting
 from ..results.plain_data import FrozenDict
 from ..results.rendering import Printable
 from .arguments import FLAGS
-from .suggestions import command_line, spelled_flag, words_for
+from .suggestions import command_line, redesigning, spelled_flag, words_for
 
 
 def in_flags(held: Any, flags: Namespace) -> Any:
@@ -40,13 +40,9 @@ def in_flags(held: Any, flags: Namespace) -> Any:
 def _spelled(mention: Mention, flags: Namespace) -> str:
     if isinstance(mention, (Option, Remedy)):
         name, value = mention if isinstance(mention, Option) else mention.option
-        if isinstance(value, list):  # of columns, which are the user's text
+        if isinstance(value, list) or (name == "control" and value is not None):  # the user's text
             return command_line(spelled_flag(name, value)).removeprefix("stats-core ")
         return FLAGS[name].flag if value is None or value is True else f"{FLAGS[name].flag} {value}"
     if isinstance(mention, Redesign):
-        dropped = ["html", "svg"]  # or the command would replace the report that holds it
-        if mention.roles.get("matched"):  # for which those of independent groups are no use
-            dropped += ["test", "posthoc"]
-        changes = {**dict.fromkeys(dropped), **mention.roles}
-        return command_line(words_for(Suggestion(changes), flags))
+        return command_line(words_for(redesigning(mention.roles), flags))
     return " or ".join(mention.procedures)

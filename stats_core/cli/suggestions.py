@@ -17,11 +17,12 @@ from ..analysis.analyses import ANALYSES, OF_BENCHMARKS, Analysis
 from ..combinations import conflicts, obstacles_to, without_effect
 from ..option_types import each_column, typed_list
 from ..reader.options import LAYOUTS
-from ..spec import DECLARATIONS, Given, given_among
+from ..spec import CHANGES, DECLARATIONS, Given, given_among
 from .arguments import FLAGS
 
 _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:-]+(?:=[\w./\\:-]*)?")
 _LIVE_IN_DOUBLE_QUOTES = re.compile('[$`"“”„!]|%.*%|\\\\$')
+_THE_QUESTION = (*CHANGES, "event", "frequency")  # without which a command would answer another
 _CONDITIONS = ("where", "exclude")
 
 
@@ -45,17 +46,26 @@ def words_for(suggestion: Suggestion, flags: Namespace) -> list[str]:
     return words
 
 
+def redesigning(roles: Given) -> Suggestion:
+    """Return the changes for another design that a report suggests."""
+    dropped = ["html", "svg"]  # or the command would replace the report that holds it
+    if roles.get("matched"):  # for which those of independent groups are no use
+        dropped += ["test", "posthoc"]
+    return Suggestion({**dict.fromkeys(dropped), **roles})
+
+
 def _made_stale(given: Given, changes: Given, analyses: Sequence[Analysis]) -> Iterator[str]:
     """Yield the user's options that the changes rule out, or leave without an effect."""
     if "preview" in given:
         return
+    kept = {*changes, *(name for name in _THE_QUESTION if name in given)}
     unused = without_effect(given, FLAGS)
     used = {name: value for name, value in given.items() if name not in unused}
     stale = [*unused, *(name for conflict in conflicts(used, FLAGS) for name in conflict.options)]
     of_the_spec = {name: value for name, value in used.items() if name in DECLARATIONS}
     for entries in (LAYOUTS, analyses):
-        stale += obstacles_to(entries, of_the_spec, keeping=changes)
-    yield from (name for name in stale if name not in changes)
+        stale += obstacles_to(entries, of_the_spec, keeping=kept)
+    yield from (name for name in stale if name not in kept)
 
 
 def _occurrences(name: str, value: Any) -> list[Any]:
@@ -72,10 +82,12 @@ def _occurrences(name: str, value: Any) -> list[Any]:
 
 def spelled_flag(name: str, value: Any) -> list[str]:
     flag = FLAGS[name].flag
-    if value is True:
+    if isinstance(value, bool):
         return [flag]
     if name in _CONDITIONS:
         text = f"{value[0]}={_listed(value[1])}"
+    elif isinstance(value, dict):  # of levels
+        text = _listed(f"{word}={score}" for word, score in value.items())
     elif name == "delimiter" and value.isspace():
         text = "space" if value == " " else "tab"
     else:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NoReturn
 
 from ..advice import Suggesting, Suggestion, suggestions_of
 from ..analysis.analyses import analysed, check_spec
 from ..analysis.datasets import datasets_from
 from ..errors import DataError, LimitError, StatsError, UndefinedError
-from ..spec import RowLimit, Spec
+from ..spec import Given, RowLimit, Spec
 from .arguments import parse, spec_from
 from .inputs import Input
 from .preview import preview
-from .suggestions import words_for
+from .suggestions import redesigning, words_for
 
 # The work is bounded by counts, so that every machine suggests the same commands.
 _ROWS_TRIED = 5000
@@ -44,6 +45,16 @@ def working_suggestions(
         for s in suggestions
         if s in distinct.values() and (not given.can_be_read_again or trial.leads_on(s, flags))
     ]
+
+
+def trying_remedies(flags: Namespace, given: Input) -> Callable[[Given], bool] | None:
+    """Return the test of a warning's remedy, if the input can be read again."""
+    trial = cache(lambda: _Trial(given, flags))  # most reports have no warning
+    return (
+        (lambda roles: trial().leads_on(redesigning(roles), flags))
+        if given.can_be_read_again
+        else None
+    )
 
 
 class _Trial:

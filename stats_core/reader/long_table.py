@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 from ..advice import Note, Option
 from ..data.groups import split
-from ..data.samples import counted
+from ..data.samples import counted, rows_by_key
 from ..data.validation.containers import plain_label
 from ..data.validation.numbers import is_missing
 from ..errors import DataError, quoted
 from ..spec import MODEL_TERMS, Spec
 from .assemble.labels import check_labels, kept_names
 from .assemble.load import Loaded
-from .assemble.reshaping import averaged
+from .assemble.reshaping import averaged, in_declared_order
 from .infer.layout import Layout
 from .table import Column
 from .values import Numbers, joined_numbers
@@ -128,7 +128,19 @@ def long_table(loaded: Loaded, layout: Layout, spec: Spec, notes: list[str]) -> 
     name = "condition" if spec.matched else "group"
     if layout.labels and layout.labels.named:
         name = layout.labels.name
-    return _with_chosen_groups(table._replace(name=name), layout, spec, notes)
+    table = _with_chosen_groups(table._replace(name=name), layout, spec, notes)
+    return _by_ordered_factors(
+        table, [loaded.orders.get(n) for n in loaded.key_names.get("factors", ())]
+    )
+
+
+def _by_ordered_factors(table: LongTable, orders: Sequence[Sequence[Any] | None]) -> LongTable:
+    """A factor's levels come in the order of the rows, so sort those as its categorical asks."""
+    if not any(orders):
+        return table
+    rows = rows_by_key(zip(table.labels, *table.roles["factors"]))
+    cells = in_declared_order(list(rows), [table.groups, *orders])
+    return table.only(chain.from_iterable(map(rows.__getitem__, cells)))
 
 
 def _compact(numbers: Iterable[int]) -> array[int]:

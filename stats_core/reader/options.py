@@ -26,19 +26,29 @@ from ..spec import (
 from .cells import folded, text_of
 
 _LARGE = 2_000_000  # bytes
-_LISTS_OF_COLUMNS = ("columns", "covariates", "subject", "cluster", "by", "outcomes", "categorical")
+_LISTS_OF_COLUMNS = (
+    "columns",
+    "covariates",
+    "subject",
+    "cluster",
+    "by",
+    "outcomes",
+    "categorical",
+    "medians",
+)
 
 _ALWAYS = (*options_in(ROWS, FORMAT, COMPARING, PERCENT, PROCEDURES), "sheets", "correction", "by")
 _OF_CASES = {*_ALWAYS, *KEY_ROLES, *WORD_OPTIONS, "matched", "mixed"}
 _OF_COLUMNS = _OF_CASES - {"event"}  # one column of events cannot serve several of times
 _OF_GROUPS = (*_ALWAYS, "group", "factors", "blocks")
 _OF_CODES = (*_ALWAYS, "frequency")
+_OF_A_TABLE = ("group", "medians", "tests")  # of several outcomes
 _CODES = "codes of categories, with one for each case in independent groups"
 LAYOUTS = (
-    Accepted(_CODES, [["categorical"], ["outcomes"]], {*_OF_CODES, *WORD_OPTIONS, "group"}),
+    Accepted(_CODES, [["categorical"], ["outcomes"]], {*_OF_CODES, *WORD_OPTIONS, *_OF_A_TABLE}),
     Accepted(_CODES, [["categorical"], ["rows"]], {*_ALWAYS, "group", "columns"}),
     Accepted(_CODES, [["categorical"], ["wide", "columns"]], _OF_CODES),
-    Accepted(_CODES, [["categorical"]], {*_OF_CODES, "group", "value"}),
+    Accepted(_CODES, [["categorical"]], {*_OF_CODES, "group", "value", "tests"}),
     Accepted(
         "a table of counts", [["counts"]], {*_ALWAYS, *WORD_OPTIONS, "rows", "group", "columns"}
     ),
@@ -53,9 +63,11 @@ LAYOUTS = (
         [["rows"]],
         {*_OF_GROUPS, *MODEL_TERMS, *WORD_OPTIONS, "columns", "matched", "mixed"},
     ),
-    Accepted("a column for each outcome", [["outcomes"]], {*_OF_COLUMNS, "group"}),
+    Accepted("a column for each outcome", [["outcomes"]], {*_OF_COLUMNS, *_OF_A_TABLE}),
     Accepted("a column for each group", [["wide", "columns"]], _OF_COLUMNS),
-    Accepted("a column of labels beside one of values", [["group", "value"]], _OF_CASES),
+    Accepted(
+        "a column of labels beside one of values", [["group", "value"]], {*_OF_CASES, "tests"}
+    ),
     Accepted("the one that is found from the table", [], _OF_CASES),
 )
 
@@ -119,11 +131,11 @@ def _with_spans(spec: Spec, header: Sequence[Any]) -> Spec:
         span = [header[i] for i in range(first, last + 1) if folded_header[i] not in taken]
         return span or [name]
 
-    outcomes, categorical = (
+    outcomes, categorical, medians = (
         tuple(chain.from_iterable(map(spelled_out, names)))
-        for names in (spec.outcomes, spec.categorical)
+        for names in (spec.outcomes, spec.categorical, spec.medians)
     )
-    return replace(spec, outcomes=outcomes, categorical=categorical)
+    return replace(spec, outcomes=outcomes, categorical=categorical, medians=medians)
 
 
 def finds_its_columns(spec: Spec, header: Collection[Any]) -> bool:

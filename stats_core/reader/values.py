@@ -48,6 +48,7 @@ _TWO_POINTS = re.compile(r"\.[0-9]+\.")
 _MOST_DIGITS = 60
 
 _MOST_WORDS_NAMED = 5
+_GRADES = {"C": 1, "P": 0.5, "I": 0, "N": 0}
 _SUCCESSES = frozenset({"yes", "y", "true", "pass", "passed", "ok", "success", "correct", "won"})
 
 
@@ -205,15 +206,25 @@ def _bad_cell(body: Body, column: Column, cell: Any, fault: str, spec: Spec) -> 
         Option("missing_values"),
         " if it marks a missing value.",
     )
+    if spec.has_mixed_outcomes and not column.has_fractions:
+        as_codes = Suggestion(
+            {"categorical": [*spec.categorical, column.name]}, "the column holds codes"
+        )
+        problem += Note(" For codes of categories, give ", Option("categorical"), ".")
+        return asking(BadCell, problem, [as_codes, *_as_missing(text, spec)])
     if len(spec.outcomes) > 1 and not spec.has_mixed_outcomes:
         problem += " Outcomes of different types go together only between independent groups."
     if spec.levels is None and (suggestions := binary_suggestions([column], {}, spec)):
         return asking(BadCell, problem, suggestions)
     if spec.levels is None and (words := _categories_in(column, spec)):
         return _unread_categories(place, words, spec)
-    # A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped.
+    return asking(BadCell, problem, _as_missing(text, spec))
+
+
+def _as_missing(text: str, spec: Spec) -> list[Suggestion]:
+    """A cell such as <5 or 12%, in any script, holds a value: to be corrected, not dropped."""
     is_word = text.isprintable() and len(text) < 100 and not re.search(r"[^\D0]", text)
-    return asking(BadCell, problem, [missing_suggestion(spec, [text])] if is_word else [])
+    return [missing_suggestion(spec, [text])] if is_word else []
 
 
 def _categories_in(column: Column, spec: Spec) -> list[str]:
@@ -243,11 +254,21 @@ def _unread_categories(place: str, words: list[str], spec: Spec) -> DataError:
     )
     if len(words) > MOST_CATEGORIES or not all(map(str.isprintable, words)):
         return asking(BadCell, Note(problem, " If it is the wrong column, give another."), [])
+    if as_grades := _as_grades(words, spec):
+        return asking(BadCell, problem, as_grades)
     in_order = natural_order(words) or words
     suggestions = [Suggestion({"levels": in_order}, "they run in this order, from the lowest")]
     if spec.by_flags:
         suggestions.insert(0, Suggestion({"method": "proportions"}, "they have no order"))
     return asking(BadCell, problem, suggestions)
+
+
+def _as_grades(words: Iterable[str], spec: Spec) -> list[Suggestion]:
+    """Suggest Inspect's own scores for its grades, none of which is a missing value."""
+    if not {word for word in words if not is_missing_cell(word)} <= _GRADES.keys():
+        return []
+    scores = {"levels": _GRADES, "method": "means"}
+    return [Suggestion(scores, "they are Inspect's grades: correct, partial, incorrect, no answer")]
 
 
 def unreadable(place: str, text: str) -> DataError:
@@ -483,8 +504,8 @@ def scores_among(words: Sequence[str], spec: Spec) -> dict[str, int]:
             Option("missing_values"),
             " if it marks a missing value.",
         )
-        suggestion = missing_suggestion(spec, more)
-        raise asking(BadCell, problem, [suggestion] if len(more) <= _MOST_WORDS_NAMED else [])
+        suggestions = [missing_suggestion(spec, more)] if len(more) <= _MOST_WORDS_NAMED else []
+        raise asking(BadCell, problem, _as_grades(words, spec) or suggestions)
     return {failure or f"not {spec.success}": 0, success or spec.success: 1}
 
 

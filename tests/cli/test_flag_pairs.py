@@ -52,7 +52,9 @@ FLAGS = {
     "--adjust": "bh", "--resamples": "19", "--seed": "4", "--json": "", "--markdown": "",
     "--paper": "", "--html": "out.html", "--svg": "out.svg", "--title": "Title",
     "--value-label": "Outcome", "--group-label": "Arm", "--panel": "differences",
-    "--categorical": "y", "--event": "sex=F", "--rank-one": "highest",
+    "--categorical": "y", "--event": "sex=F",
+    "--no-tests": "", "--medians": "y",
+    "--failures": "z", "--frequency": "z", "--rank-one": "highest",
     "--exit-code": "", "--sheet": "a", "--decimal": ",", "--delimiter": "tab",
     "--encoding": "latin-1", "--header": "2", "--footer": "1", "--missing": f"{ROWS[0][4]:.2f}",
 }  # fmt: skip
@@ -80,7 +82,7 @@ def is_used_anyway(table, flag, other):
 
 def test_every_flag_is_tried():
     flags = {action.option_strings[-1] for action in parser()._actions if action.option_strings}
-    assert flags - {"--help", "--version"} == set(FLAGS)
+    assert flags - {"--help", "--help-all", "--version"} == set(FLAGS)
 
 
 @pytest.mark.parametrize("table", TABLES)

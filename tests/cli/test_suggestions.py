@@ -9,7 +9,7 @@ import pytest
 from stats_core.cli import main
 from stats_core.cli.suggestions import command_line
 
-from support import offered_commands
+from support import ROOT, offered_commands
 
 WIDE = "5.1,6.3\n4.8,6.1\n5.4,5.9\n5.0,6.2\n"
 CODES = "1,20.1\n1,21.4\n1,19.8\n2,20.9\n2,20.2\n2,21.1\n"
@@ -268,3 +268,21 @@ def test_trim_reaches_the_test_and_its_pairs(run, tmp_path):
     assert report["omnibus"]["trim"] == 0.1
     assert report["posthoc"]["comparisons"][0]["center1"] == 6
     assert run("t.csv", "--wide", "--trim", "0.1", "--method", "ranks")[0] == 2
+
+
+EXAMPLES = sorted(path for path in (ROOT / "docs" / "examples").iterdir() if path.suffix != ".txt")
+QUESTIONS = [[], ["--quantile", "0.5"], ["--fail-above", "900%"]]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_every_suggestion_on_the_examples_runs_and_keeps_the_question(path, command):
+    """Follow the first suggestion twice: from the bare file, and from the report that it gives."""
+    for question in QUESTIONS:
+        words = [str(path), *question]
+        for _ in range(2):
+            offers = offered_commands("\n".join(command(words)[1:]))
+            for offer in offers:
+                status, _, errors = command(offer)
+                assert status in (0, 3) or offered_commands(errors), offer
+                assert " ".join(question) in " ".join(offer)
+            words = offers[0] if offers else words

@@ -19,21 +19,27 @@ from ..table import Body, Column
 from ..values import Numbers, unreadable
 
 
-def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
-    """Return those that were named as categorical, or that hold words where words may stand."""
-    spec = survey.spec
-    named = [survey.named(name, "categorical") for name in spec.categorical]
-    if others := [column.name for column in named if column not in columns]:
+def outcome_called(name: Any, option: str, outcomes: Sequence[Column], survey: Survey) -> Column:
+    """Find a column that an option marks among the outcomes."""
+    column = survey.named(name, option)
+    if column not in outcomes:
         raise StatsError(
             Note(
-                Option("categorical"),
-                f" marks columns of outcomes, and {quoted(others[0])} is none. Give it to ",
+                Option(option),
+                f" marks columns of outcomes, and {quoted(column.name)} is none. Give it to ",
                 Option("outcomes"),
                 " or ",
                 Option("value"),
                 " too, or leave it out.",
             )
         )
+    return column
+
+
+def nominal_columns(columns: Sequence[Column], survey: Survey) -> list[Column]:
+    """Return those that were named as categorical, or that hold words where words may stand."""
+    spec = survey.spec
+    named = [outcome_called(name, "categorical", columns, survey) for name in spec.categorical]
     if spec.has_mixed_outcomes:
         return [
             column

@@ -199,6 +199,7 @@ def stacked(labels: Sequence[str], parts: Sequence[Loaded], spec: Spec) -> Loade
         is_ragged=False,
         watched={},
         event=first.event,
+        medians=first.medians,
         unused=tuple(dict.fromkeys(name for part in parts for name in part.unused)),
         warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
     )

@@ -6,7 +6,7 @@ import math
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, filterfalse, groupby, islice
 from typing import Any, NamedTuple
@@ -19,11 +19,12 @@ from ...data.validation.containers import ordered_names
 from ...data.validation.numbers import comparable, is_missing, to_float
 from ...errors import DataError, quoted
 from ...option_types import each_column
+from ...results.plain_data import FrozenDict
 from ...spec import Spec
 from ..cells import UNREADABLE, is_unsaved_formula, key_of, keys_of, text_of
 from ..infer.columns import Survey, holds_measurements, holds_times, ordered_words
-from ..infer.evidence import Certainty
-from ..infer.index_columns import are_serial, has_equal_blocks, is_written_once
+from ..infer.evidence import Certainty, words_in
+from ..infer.index_columns import are_serial, has_equal_blocks, is_written_once, names_rows
 from ..infer.layout import Layout, groups_among
 from ..infer.subjects import NUMERIC_ROLES, KeyColumns
 from ..infer.totals import (
@@ -48,7 +49,7 @@ from ..values import (
     without_marks,
     words_of,
 )
-from .categories import has_levels, nominal_columns, read_categories
+from .categories import has_levels, nominal_columns, outcome_called, read_categories
 from .events import read_events
 from .labels import (
     commented_labels,
@@ -64,6 +65,7 @@ from .unit_column import read_units, unit_column
 _MOST_WATCHED, _MOST_WATCHED_FAR, _ROWS_WATCHED_FAR = 12, 3, 200_000
 _MOST_WATCHED_IF_MATCHED = 50
 _LONGEST_CODE = 60
+_ANSWERS = words_in("answer completion explanation output prediction resps response")
 
 
 class Loaded(NamedTuple):
@@ -86,6 +88,8 @@ class Loaded(NamedTuple):
     blank_lines: int = 0  # in a file that has only one column
     event: str = ""  # says which entries mark the event
     unused: tuple[Any, ...] = ()  # the names of the columns that have no role
+    orders: Mapping[Any, Sequence[Any]] = FrozenDict()  # of ordered categoricals with a role
+    medians: tuple[Column, ...] = ()  # the outcomes that are to be given as medians
 
     @property
     def levels(self) -> Any:
@@ -154,7 +158,11 @@ def load(
         lines=body.lines,
         units=read_units(body, units) if units else (),
         is_ragged=table.is_ragged,
-        unused=tuple(c.name for c in survey.columns if c not in with_a_role),
+        orders={column.name: column.order for column in roles.labelling if column.order},
+        unused=tuple(
+            c.name for c in survey.columns if c not in with_a_role and not _is_an_index(c, survey)
+        ),
+        medians=tuple(outcome_called(name, "medians", columns, survey) for name in spec.medians),
         watched={
             replace(column, name=survey.handle(column)): list(map(text_of, cells))
             for column, cells in watched.items()
@@ -179,6 +187,13 @@ def load(
     if _measurements(loaded) and not spec.as_is and wanted.last_line == math.inf:
         loaded = _without_summaries(loaded, table, body, names, spec, notes)
     return _with_whole_labels(loaded, layout, roles, spec, notes)
+
+
+def _is_an_index(column: Column, survey: Survey) -> bool:
+    """Tell the row names that pandas and R write beside any table."""
+    first, *others = survey.columns
+    is_unnamed = not column.named and all(other.named for other in others)
+    return column.is_index or (column is first and is_unnamed and names_rows(column))
 
 
 def _rival_values(survey: Survey, layout: Layout) -> Iterator[DesignWarning]:
@@ -339,7 +354,7 @@ def _to_watch(unused: Sequence[Column], layout: Layout, spec: Spec) -> tuple[lis
     if spec.matched:  # each subject is in every group, so the first rows are enough
         varying = (column for column in unused if len(set(column.texts)) > 1)
         return [*islice(filter(_is_categorical, varying), _MOST_WATCHED_IF_MATCHED)], SAMPLE_ROWS
-    is_long = len(layout.values) == 1 or spec.outcomes
+    is_long = len(layout.values) == 1 or spec.outcomes or spec.successes is not None
     columns = sorted(filter(_is_categorical, unused), key=_is_prose) if is_long else []
     is_sorted = layout.labels is None or len(list(groupby(layout.labels.texts))) == len(
         set(layout.labels.texts)
@@ -351,7 +366,8 @@ def _to_watch(unused: Sequence[Column], layout: Layout, spec: Spec) -> tuple[lis
 
 def _is_categorical(column: Column) -> bool:
     """Tell words and whole numbers, and other numbers that come again, as doses do."""
-    if any(isinstance(cell, (list, dict)) for cell in column.sample):
+    is_an_answer = words_in(str(column.name)) & _ANSWERS  # of a model, and so an outcome
+    if is_an_answer or any(isinstance(cell, (list, dict)) for cell in column.sample):
         return False
     return not column.has_fractions or 2 * len(set(column.texts)) <= len(column.texts)
 

@@ -27,6 +27,9 @@ def data_sets(loaded: Loaded, spec: Spec, notes: list[str]) -> dict[Any, Loaded]
     if spec.by:
         rows = rows_by_key(loaded.keys["by"])
         parts = {key: loaded.only(rows[key]) for key in rows if not any(map(is_missing, key))}
+        orders = [loaded.orders.get(name) for name in loaded.key_names["by"]]
+        if any(orders):
+            parts = {key: parts[key] for key in in_declared_order(list(parts), orders)}
         if unnamed := sum(len(rows[key]) for key in rows if key not in parts):
             notes.append(
                 Note(f"Dropped {counted(unnamed)} with nothing in a column of ", Option("by"), ".")
@@ -43,6 +46,17 @@ def data_sets(loaded: Loaded, spec: Spec, notes: list[str]) -> dict[Any, Loaded]
         )
         for key, part in parts.items()
     }
+
+
+def in_declared_order(
+    keys: Sequence[tuple[Any, ...]], orders: Sequence[Sequence[Any] | None]
+) -> list[tuple[Any, ...]]:
+    """Sort by each column's declared order or, where it has none, by first appearance."""
+    ranks = [
+        {level: i for i, level in enumerate(dict.fromkeys([*(order or ()), *levels]))}
+        for order, levels in zip(orders, zip(*keys))
+    ]
+    return sorted(keys, key=lambda key: [rank[level] for rank, level in zip(ranks, key)])
 
 
 def one_row_for_each_case(loaded: Loaded, spec: Spec, notes: list[str]) -> Loaded:

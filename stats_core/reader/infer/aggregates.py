@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import permutations
+from typing import Any
 
 from ...advice import AS_IS, Note, Option, Question, Suggestion, asking
 from ...errors import quoted
 from ...spec import SPREAD_NAMES, STANDARD_ERROR, VARIANCE
 from ..cells import folded
 from ..table import Column
+from ..values import Numbers
 from .columns import Survey
 from .evidence import CENTERS, SIZES, SPREADS, TOTALS, words_in
-from .index_columns import are_serial, counts_from_start, names_rows
+from .index_columns import are_serial, counts_from_start, is_counter, names_rows
 from .totals import are_anova_summaries
 
 _STANDARD_ERROR = re.compile(
@@ -21,6 +24,8 @@ _STANDARD_ERROR = re.compile(
 )
 _VARIANCES = frozenset({"var", "variance"})
 _OTHER_SPREADS = frozenset({"ci", "ci95", "iqr", "mad", "cv", "range"})
+_FREQUENCIES = words_in("freq frequency count counts n cases number weight wt")
+_MOST_OMITTED = 3  # times as many combinations as rows, since those without a case are left out
 _MOST_OUTCOMES = 12
 _MOST_BY_CHANCE = 3  # counts that run 1, 2, 3 without numbering the rows
 
@@ -147,3 +152,38 @@ def require_standard_deviation(survey: Survey, summaries: Sequence[Column]) -> N
     if prefix is None and words_in(str(spread.name)) & _OTHER_SPREADS:
         problem += " something else. Give a standard deviation, variance=COL or se=COL."
         raise asking(Question, problem, [as_is])
+
+
+def refuse_frequency_table(
+    labels: Sequence[Any], outcome: Numbers, unused: Mapping[Column, Sequence[str]]
+) -> None:
+    """Stop where the rows only list the combinations of categories, and a column counts each."""
+    values = outcome.values
+    if not 1 < len(set(values)) <= 2 * len(values) / 3:
+        return
+    for column, counts in unused.items():
+        if len(column.present) < len(column.texts) or len(set(counts)) < 2:
+            continue
+        others = [
+            labels,
+            values,
+            *(texts for other, texts in unused.items() if other is not column),
+        ]
+        combinations = math.prod(len(set(entries)) for entries in others)
+        is_called_so = bool(words_in(str(column.name)) & _FREQUENCIES)
+        most_combinations = len(values) * (_MOST_OMITTED if is_called_so else 1)
+        are_listed = len(set(zip(*others))) == len(values) and combinations <= most_combinations
+        may_count_words = outcome.levels is not None and not is_counter(column)
+        if are_listed and may_be_counts(column) and (is_called_so or may_count_words):
+            problem = Note(
+                f"Each combination of the categories has one row, and column {quoted(column.name)} "
+                "seems to count its cases. If so, give it to ",
+                Option("frequency"),
+                ".",
+            )
+            as_counts = Suggestion(
+                {"frequency": column.name}, "each row stands for that many cases"
+            )
+            raise asking(
+                Question, problem, [as_counts, AS_IS._replace(meaning="each row is one case")]
+            )

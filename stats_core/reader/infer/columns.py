@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ...advice import MOST_SUGGESTIONS, Note, Option, Question, Suggestion, asking
-from ...data.units import TIME_OF_WORD
+from ...data.units import TIME_OF_WORD, words_of_name
 from ...data.validation.foreign import is_unnamed_index
 from ...data.validation.numbers import plain_number
 from ...errors import quoted
@@ -24,6 +24,7 @@ from ..cells import (
 from ..table import SAMPLE_ROWS, Column
 from .evidence import GROUPS, SUBJECTS, words_in
 from .index_columns import (
+    are_serial,
     counts_from_start,
     is_counter,
     is_written_once,
@@ -32,6 +33,7 @@ from .index_columns import (
 )
 
 _MOST_LISTED = 30
+_IDENTIFIERS = SUBJECTS | words_in("uuid timestamp ts stamp date datetime created started")
 
 
 class Survey:
@@ -125,21 +127,30 @@ class Survey:
         if self.spec.matched and not self.spec.subject:
             return self.wide_suggestions(values)
         wide = self.wide_suggestions(
-            [column for column in values if not _is_called_a_group(column)]
+            [c for c in values if not (_is_called_a_group(c) or _identifies_rows(c))]
         )
-        return self.long_suggestions(self.likely_labels(), values) + wide
+        nested = [c for c in self.columns if c.is_nested and self.kinds[c] in ("numbers", "binary")]
+        return (
+            self.long_suggestions(self.likely_labels(), list(dict.fromkeys(values + nested))) + wide
+        )
 
     def likely_labels(self) -> list[Column]:
         """Return the columns that could hold the groups, the likeliest first."""
         candidates = [c for c in (*self.texts, *self.values)[:_MOST_LISTED] if _could_be_labels(c)]
-        likely = [column for column in candidates if not _has_many_labels(column)] or candidates
 
-        def unlikeliness(column: Column) -> tuple[bool, int]:
+        def may_name_subjects(column: Column) -> bool:
+            are_codes = column not in self.texts or are_serial(column.texts)
+            return _identifies_rows(column) or (are_codes and _has_many_labels(column))
+
+        def unlikeliness(column: Column) -> tuple[bool, bool, bool, int]:
             """Of two columns of codes, the one with more levels more often names the subjects."""
+            is_measured = column not in self.texts and column.has_fractions
             levels = 0 if column in self.texts else count_levels(column)
-            return not _is_called_a_group(column), levels
+            return not _is_called_a_group(column), is_measured, _has_many_labels(column), levels
 
-        return sorted(likely, key=unlikeliness)
+        return sorted(
+            [c for c in candidates if not may_name_subjects(c)] or candidates, key=unlikeliness
+        )
 
     def long_suggestions(
         self, labels: Sequence[Column], values: Sequence[Column]
@@ -147,8 +158,14 @@ class Survey:
         """Keep a column that the user has named rightly."""
         labels = self._given(self.spec.group) or [c for c in labels if not _names_each_row(c)]
         values = self._given(self.spec.value) or values
-        values = sorted(values[:_MOST_LISTED], key=lambda c: 2 * len(set(c.texts)) <= len(c.texts))
-        pairs = [(g, v) for g in labels[:MOST_SUGGESTIONS] for v in values if g is not v]
+        values = sorted(values[:_MOST_LISTED], key=_unlikeliness_as_values)
+        # The likeliest labels come with several values, but leave room for the next.
+        most = MOST_SUGGESTIONS if len(labels) == 1 else MOST_SUGGESTIONS // 2
+        pairs = [
+            (g, v)
+            for g in labels[:MOST_SUGGESTIONS]
+            for v in [v for v in values if v is not g][:most]
+        ]
         pairs = [(g, v) for g, v in pairs if not numbers_blocks(v, g)] or pairs
         return [
             Suggestion({"group": self.handle(g), "value": self.handle(v)})
@@ -219,8 +236,18 @@ def holds_times(column: Column) -> bool:
 def _has_many_labels(column: Column) -> bool:
     """There are seldom more groups than values in each, as there are of subjects' codes."""
     distinct = count_levels(column)
-    is_called_subjects = bool(words_in(str(column.name)) & SUBJECTS)
-    return is_called_subjects or distinct > max(MOST_SUGGESTIONS, len(column.texts) / distinct)
+    return distinct > max(MOST_SUGGESTIONS, len(column.texts) / distinct)
+
+
+def _identifies_rows(column: Column) -> bool:
+    """Tell ids and timestamps by their names."""
+    return not _IDENTIFIERS.isdisjoint(words_of_name(str(column.name)))
+
+
+def _unlikeliness_as_values(column: Column) -> tuple[bool, bool]:
+    return _identifies_rows(column) or is_counter(column), 2 * count_levels(column) <= len(
+        column.texts
+    )
 
 
 def _names_each_row(column: Column) -> bool:

@@ -42,6 +42,7 @@ SIZES = TOTALS | _words(
 )
 SUBJECTS = _words("id subject patient participant")
 GROUPS = _words("group groups treatment arm condition variant dose")
+CONTROLS = _words("control ctrl baseline placebo vehicle reference untreated sham")
 TIMES = _words("before after pre post baseline pretest posttest")
 
 

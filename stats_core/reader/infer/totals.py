@@ -247,7 +247,8 @@ def has_summaries_in_columns(names: Column | None, values: Sequence[Column]) -> 
     """Tell a row for each group, with its mean, sd and n."""
     if names is not None and len(set(names.texts)) < len(names.texts):
         return False
-    if _are_statistics([str(column.name) for column in values]):
+    headers = [str(column.name) for column in values]
+    if _are_statistics(headers) or _has_columns_of_errors(headers):
         return True
     few = names is not None and len(names.sample) <= _MOST_GROUPS_BY_VALUES
     rows = list(zip(*(column.present for column in values)))
@@ -281,6 +282,13 @@ def _are_statistics(names: Sequence[str]) -> bool:
     has_center = any(name_words & CENTERS for name_words in known)
     has_more = any(name_words & (SPREADS | OTHERS) for name_words in known)
     return has_center and has_more and 4 * len(known) >= 3 * len(names)
+
+
+def _has_columns_of_errors(names: Sequence[str]) -> bool:
+    """Tell columns such as "VR" and "VR SE", or "VR mean" and "VR SD"."""
+    words = list(map(words_in, names))
+    measured = [each - CENTERS for each in words if not each & SPREADS]
+    return any(each & SPREADS and each - SPREADS and each - SPREADS in measured for each in words)
 
 
 def _is_described(count: float, mean: float, sd: float, *quartiles: float) -> bool:

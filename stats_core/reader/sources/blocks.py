@@ -45,13 +45,9 @@ _MOST_LISTED = 8
 _ROWS_JUDGED = 30
 _ROWS_OF_A_T_TEST = range(7, 14)
 # What spreadsheets and their users call the results that they put beside the data.
-_RESULTS = (
-    frozenset({"ss", "df", "ms", "f", "p", "t", "observations"})
-    | TOTALS
-    | CENTERS
-    | SPREADS
-    | OTHERS
-)
+_RESULTS = TOTALS | CENTERS | SPREADS | OTHERS - {"n"} | {"observations"}
+_SYMBOLS = words_in("ss df ms f p t n")  # which are also units, elements and the like
+_BESIDE_SYMBOLS = words_in("value stat statistic crit critical one two tail")
 
 
 class Block(NamedTuple):
@@ -216,10 +212,16 @@ def _holds_results(block: Block) -> bool:
         return True
     for cells in (block.header.cells, [row.cells[0] for row in block.rows]):
         names = [cell for cell in cells if cell]
-        statistics = sum(bool(words_in(name) & _RESULTS) for name in names)
+        statistics = sum(map(_names_a_result, names))
         if statistics > 1 and 2 * statistics > len(names):
             return True
     return False
+
+
+def _names_a_result(name: str) -> bool:
+    """A symbol counts in "P-value" and "F crit", but not in "soil P" or "time (ms)"."""
+    words = words_in(name)
+    return bool(words & _RESULTS or (words & _SYMBOLS and words <= _SYMBOLS | _BESIDE_SYMBOLS))
 
 
 def _starts_a_t_test(rows: Sequence[Row], column: int) -> bool:
@@ -331,6 +333,10 @@ def _stacked(block: Block, table_starts: Collection[int]) -> list[Block]:
     ]
 
 
+def _is_named(row: Row) -> bool:
+    return not is_value(row.cells[0])
+
+
 def _starts_a_table(below: Sequence[Row], above: Sequence[Row]) -> bool:
     """Tell a new header, which may have a title, under rows that were a table already."""
     header, *body = [*dropwhile(_is_remark, below)] or [below[0]]
@@ -341,6 +347,13 @@ def _starts_a_table(below: Sequence[Row], above: Sequence[Row]) -> bool:
     is_repeated = header.cells[1:] == earlier_header.cells[1:]
     if is_repeated and all(row.cells[1:] != header.cells[1:] for row in (*earlier_body, body[0])):
         return header.filled > 2 or not has_values
+    # Numbers can name columns too. The corner is then blank, above the names of the rows.
+    if (
+        not header.cells[0]
+        and header.filled > 1
+        and all(map(_is_named, (earlier_body[-1], body[0])))
+    ):
+        return not earlier_header.cells[0]
     is_under_numbers = any(is_number(cell) for row in earlier_body for cell in row.cells)
     names_numbers = any(name and is_number(cell) for name, cell in zip(header.cells, body[0].cells))
     return is_under_numbers and names_numbers and not has_values

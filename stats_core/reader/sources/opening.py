@@ -135,6 +135,11 @@ def _file_contents(file: IO[Any], spec: Spec, notes: list[str], *, lone: bool) -
     texts: Iterator[str] = chain([start], chunks)
     if isinstance(start, bytes):
         refuse_foreign(start)
+        if start.startswith(_ZIP) and name.lower().endswith(".eval"):
+            raise DataError(
+                "This seems to be a log of Inspect, which is read as JSON. Export it with: inspect "
+                "log convert --to json --output-dir json LOG.eval"
+            )
         if start.startswith(_ZIP) or name.lower().endswith((".xlsx", ".xlsm")):
             from .xlsx import workbook_grid  # text needs neither zipfile nor XML
 
