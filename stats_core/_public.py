@@ -151,6 +151,8 @@ HOMES = {
     "read_groups": "analysis.reading",
     "read_many": "analysis.reading",
     "read_matched": "analysis.reading",
+    "BaselineTable": "report.baseline",
+    "OutcomeSummary": "report.baseline",
     "Change": "report.change_table",
     "ChangeTable": "report.change_table",
     "compare_changes": "analysis.changes",

@@ -155,6 +155,8 @@ from .procedures.resampling.permutation import permutation_test as permutation_t
 from .procedures.survival.kaplan_meier import SurvivalCurve as SurvivalCurve
 from .procedures.survival.log_rank import LogRankResult as LogRankResult
 from .procedures.survival.log_rank import log_rank_test as log_rank_test
+from .report.baseline import BaselineTable as BaselineTable
+from .report.baseline import OutcomeSummary as OutcomeSummary
 from .report.change_table import Change as Change
 from .report.change_table import ChangeTable as ChangeTable
 from .report.describe import Description as Description

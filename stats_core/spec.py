@@ -36,6 +36,7 @@ THRESHOLDS = ("fail_above", "fail_below", "fail_worse")
 CHANGES = ("relative", "quantile", *THRESHOLDS)
 MATCHED = ("subject", "matched")
 WORD_OPTIONS = ("levels", "success")  # which turn words into scores
+COUNTED = ("successes", "trials", "failures")
 MODEL_TERMS = ("factors", "blocks", "covariates")
 # What the second of the summaries holds, by the prefix before its column's name.
 VARIANCE, STANDARD_ERROR = "variance=", "se="
@@ -98,6 +99,7 @@ def _resamples(given: Given) -> bool:
 
 _IF_RESAMPLING = Effect(_resamples, "no permutation or bootstrap test was named")
 _IF_MATCHED = Effect(lambda given: given.keys() & MATCHED, "nothing was measured repeatedly")
+_IF_TESTED = Effect(lambda given: "tests" not in given, "nothing was tested")
 _UNLESS_COLUMNS = Effect(
     lambda given: "columns" not in given, "only the columns that are named are groups"
 )
@@ -115,8 +117,10 @@ class RowLimit:
 class Spec:
     """What the user has said. A role or format that is None is found from the table."""
 
-    group: Any = _option(WHERE, "--group COL", types.ANY, "the column of labels")
-    value: Any = _option(WHERE, "--value COL", types.ANY, "the column of values")
+    group: Any = _option(
+        WHERE, "--group COL", types.ANY, "the column that says which group each row is in"
+    )
+    value: Any = _option(WHERE, "--value COL", types.ANY, "the column of the outcome")
     wide: bool = _switch(WHERE, "--wide", "each column is a group", effect=_UNLESS_COLUMNS)
     columns: tuple[Any, ...] | None = _option(
         WHERE, "--columns A,B", types.COLUMNS, "these columns are the groups, in this order"
@@ -131,7 +135,7 @@ class Spec:
         ROWS,
         "--range B2:E9",
         types.text('text such as "B2:E9"'),
-        "only these cells; B2:E runs to the last row",
+        "read only these cells; B2:E runs to the last row",
     )
     where: tuple[Condition, ...] = _option(
         ROWS, "--where COL=A,B", types.CONDITIONS, "keep only the rows with one of these values", ()
@@ -140,7 +144,7 @@ class Spec:
         ROWS, "--exclude COL=A,B", types.CONDITIONS, "drop the rows with one of these values", ()
     )
     categories: Any = _option(
-        ROWS, "--order A,B,C", types.LABELS, "only these groups, in this order"
+        ROWS, "--order A,B,C", types.LABELS, "keep only these groups, in this order"
     )
 
     average_by: tuple[Any, ...] = _option(
@@ -152,7 +156,11 @@ class Spec:
     )
     matched: bool = _switch(REPEATS, "--paired", "each row is a subject")
     subject: tuple[Any, ...] = _option(
-        REPEATS, "--subject A,B", types.COLUMNS_TOGETHER, "the columns that name the subjects", ()
+        REPEATS,
+        "--subject A,B",
+        types.COLUMNS_TOGETHER,
+        "the column that names who was measured repeatedly; A,B uses both",
+        (),
     )
     mixed: bool = _switch(
         REPEATS,
@@ -164,7 +172,7 @@ class Spec:
         REPEATS,
         "--correction C",
         types.one_of(Correction),
-        "for sphericity: greenhouse-geisser (the default), huynh-feldt or none",
+        "the correction for sphericity: greenhouse-geisser (the default), huynh-feldt or none",
         effect=_IF_MATCHED,
         rivals=("test",),  # which takes its correction after a colon
     )
@@ -173,33 +181,42 @@ class Spec:
         ADJUSTING,
         "--factor COL",
         types.REPEATED_COLUMN,
-        "a further factor, with interactions; up to two",
+        "a further factor, with its interactions; give it once or twice",
         (),
     )
     blocks: tuple[Any, ...] = _option(
         ADJUSTING,
         "--block A,B",
         types.BLOCKS,
-        "the column or columns that name blocks, without interactions; once or more",
+        "adjust for blocks, such as sites; A,B names each block by both columns",
         (),
     )
     covariates: tuple[Any, ...] = _option(
-        ADJUSTING, "--covariate A,B", types.COLUMNS_OR_NONE, "numbers from before the treatment", ()
+        ADJUSTING,
+        "--covariate A,B",
+        types.COLUMNS_OR_NONE,
+        "adjust for these numbers, which were measured before the treatment",
+        (),
     )
     cluster: tuple[Any, ...] = _option(
         ADJUSTING,
         "--cluster A,B",
         types.COLUMNS_TOGETHER,
-        "the column or columns that name clusters, whose rows are not independent",
+        "rows that share these values, such as a litter, are not independent",
         (),
     )
 
-    levels: Any = _option(VALUES, "--levels A,B,C", types.LEVELS, "ordinal data, lowest first")
+    levels: Any = _option(
+        VALUES,
+        "--levels A,B,C",
+        types.LEVELS,
+        "ordinal data, lowest first; or scores, as in A=0,B=0.5",
+    )
     success: Any = _option(
         VALUES,
         "--success WORD",
         types.ANY,
-        "the values are two words, and this one is the success",
+        "the outcome is binary, and this value is the success",
         rivals=("levels",),
     )
     counts: bool = _switch(VALUES, "--counts", "a row for each group, a column for each outcome")
@@ -221,7 +238,7 @@ class Spec:
         VALUES,
         "--event COL",
         types.ONE_COLUMN,
-        "the values are times, and COL is 1 at an event and 0 if censored; or COL=VALUE",
+        "the values are times; COL is 1 (or COL=VALUE) for an event, 0 if censored",
         (),
     )
     summaries: tuple[Any, ...] | None = _option(
@@ -235,17 +252,22 @@ class Spec:
         COMPARING,
         "--method M",
         types.METHOD,
-        "means (the default), geometric (means of the logarithms), ranks (with --levels) or "
-        "proportions (also of words); for independent groups also trimmed, fisher (equal "
-        "variances) or welch",
+        "what to compare: means (the default), geometric, ranks or proportions. Independent groups "
+        "also take trimmed, fisher (equal variances) or welch",
     )
     control: Any = _option(
-        COMPARING, "--control LABEL", types.ANY, "set each group against this one"
+        COMPARING, "--control LABEL", types.ANY, "compare every other group with this one"
     )
-    alpha: float = _option(COMPARING, "--alpha A", types.ALPHA, "the level; default: 0.05", 0.05)
+    alpha: float = _option(
+        COMPARING, "--alpha A", types.ALPHA, "the significance level; default: 0.05", 0.05
+    )
 
     by: tuple[Any, ...] = _option(
-        MANY, "--by COL", types.COLUMNS, "compare within each value of this column", ()
+        MANY,
+        "--by COL",
+        types.COLUMNS,
+        "run a separate comparison for each value of this column",
+        (),
     )
     outcomes: tuple[Any, ...] = _option(
         MANY, "--outcomes A,B", types.COLUMNS, "compare each of these columns, or of FIRST:LAST", ()
@@ -253,22 +275,43 @@ class Spec:
     categorical: tuple[Any, ...] = _option(
         MANY, "--categorical A,B", types.COLUMNS, "these outcomes are codes of categories", ()
     )
+    medians: tuple[Any, ...] = _option(
+        MANY,
+        "--medians A,B",
+        types.COLUMNS,
+        "give these outcomes as medians with quartiles, and compare them by ranks",
+        (),
+        needs=("outcomes",),
+    )
+    tests: bool = _option(
+        MANY,
+        "--no-tests",
+        types.OFF_SWITCH,
+        "only describe the groups, with a column for all cases and standardised differences",
+        True,
+    )
 
     relative: bool = _switch(PERCENT, "--relative", "give the percent change from the control")
     quantile: float | None = _option(
-        PERCENT, "--quantile Q", types.QUANTILE, "the change in this, such as 0.99"
+        PERCENT, "--quantile Q", types.QUANTILE, "compare this quantile, such as 0.99 for p99"
     )
     fail_above: float | None = _option(
-        PERCENT, "--fail-above 3%", types.proportion_under(), "exit with 3 if a rise passes this"
+        PERCENT,
+        "--fail-above 3%",
+        types.proportion_under(),
+        "exit with 3 if the values rise by more than this",
     )
     fail_below: float | None = _option(
-        PERCENT, "--fail-below 3%", types.proportion_under(1), "exit with 3 if a fall passes this"
+        PERCENT,
+        "--fail-below 3%",
+        types.proportion_under(1),
+        "exit with 3 if the values fall by more than this",
     )
     fail_worse: float | None = _option(
         PERCENT,
         "--fail-worse 3%",
         types.proportion_under(),
-        "exit with 3 if a time or size goes up, or a throughput goes down, by more than this",
+        "exit with 3 if a time or size rises, or a throughput falls, by more than this",
         rivals=("fail_above", "fail_below"),
     )
 
@@ -282,16 +325,23 @@ class Spec:
         "another pairwise procedure, as NAME or NAME:METHOD",
     )
     trim: float | None = _option(
-        PROCEDURES, "--trim P", types.TRIM, "compare means trimmed by this, such as 0.1"
+        PROCEDURES,
+        "--trim P",
+        types.TRIM,
+        "cut this proportion from each end, such as 0.1, and compare means",
     )
     adjust: Adjustment | None = _option(
-        PROCEDURES, "--adjust M", types.one_of(Adjustment), ", ".join(get_args(Adjustment))
+        PROCEDURES,
+        "--adjust M",
+        types.one_of(Adjustment),
+        ", ".join(get_args(Adjustment)),
+        effect=_IF_TESTED,
     )
     resamples: int = _option(
         PROCEDURES,
         "--resamples N",
         types.COUNT,
-        "for a permutation or bootstrap test",
+        "how many resamples a permutation or bootstrap test draws; default: 9999",
         9999,
         effect=_IF_RESAMPLING,
     )
@@ -299,15 +349,20 @@ class Spec:
         PROCEDURES,
         "--seed N",
         types.COUNT,
-        "for a permutation or bootstrap test",
+        "the random seed of a permutation or bootstrap test; default: 0",
         0,
         effect=_IF_RESAMPLING,
     )
 
     sheet: str | None = _option(FORMAT, "--sheet NAME", types.SHEET, "the sheet of a workbook")
-    decimal: str | None = _option(FORMAT, "--decimal MARK", types.DECIMAL_MARK, ". or ,")
+    decimal: str | None = _option(
+        FORMAT, "--decimal MARK", types.DECIMAL_MARK, "the decimal mark: . or ,"
+    )
     delimiter: str | None = _option(
-        FORMAT, "--delimiter CHAR", types.DELIMITER, "one character, tab, or space"
+        FORMAT,
+        "--delimiter CHAR",
+        types.DELIMITER,
+        "what separates the cells: one character, tab, or space",
     )
     encoding: str | None = _option(
         FORMAT, "--encoding NAME", types.ENCODING, "such as utf-8, cp1250 or shift_jis"
@@ -330,6 +385,7 @@ class Spec:
     only_reads: bool = False
     event_codes: tuple[str, ...] = ()  # which the reader splits off `event`, given the header
     progress: Callable[[int, int], object] | None = None
+    remedy_runs: Callable[[Mapping[str, Any]], bool] | None = None  # tries it on the first rows
     row_limit: RowLimit | None = None
 
     @property
@@ -380,7 +436,7 @@ class Spec:
     def takes_words(self) -> bool:
         """Whether a column of words is read as categories, without being named as such."""
         may_be_words = self.can_have_categories or self.adjusts_proportions
-        return self.method == "proportions" and may_be_words and not self.levels
+        return (self.method == "proportions" or not self.tests) and may_be_words and not self.levels
 
     @property
     def has_mixed_outcomes(self) -> bool:

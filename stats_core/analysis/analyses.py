@@ -13,6 +13,7 @@ from ..reader.options import check_layout
 from ..report.page import Page
 from ..spec import (
     CHANGES,
+    COUNTED,
     DECLARATIONS,
     FORMAT,
     MATCHED,
@@ -25,6 +26,7 @@ from ..spec import (
     Spec,
     options_in,
 )
+from .baseline import baseline_table
 from .binary import logistic_report, strata_report
 from .by_options import check_procedures, report_on_categories, report_on_values
 from .categories import are_categories, is_beside_numbers
@@ -36,6 +38,7 @@ from .many import report_set
 from .mixed import mixed_report, suggesting_a_mixed_model
 from .named import planned
 from .plans import PLANS
+from .remedies import with_workable_remedies
 from .survival import survival_report
 
 # Ordinal and binary outcomes count as numbers, since they have scores.
@@ -61,8 +64,7 @@ class Analysis(Accepted):
 
 _ALWAYS = {*options_in(WHERE, ROWS, FORMAT), "control", "alpha", "by", "outcomes", "frequency"}
 _OF_VALUES = {*_ALWAYS, "average_by"}
-_COUNTED = ("successes", "trials", "failures")
-_AGGREGATES = ("counts", *_COUNTED, "summaries")
+_AGGREGATES = ("counts", *COUNTED, "summaries")
 _BINARY = ("success", "successes", "method")
 _NAMED = options_in(PROCEDURES)
 _MEANS = ("means", "geometric")
@@ -90,7 +92,7 @@ _LINEAR_MODEL = Analysis(
 _CLUSTERED = Analysis(
     "clustered t tests, which compare only means or proportions, with Holm's adjustment",
     needs=[["cluster"]],
-    options={*_OF_VALUES, *WORD_OPTIONS, *_COUNTED, "adjust"},
+    options={*_OF_VALUES, *WORD_OPTIONS, *COUNTED, "adjust"},
     methods=(*_MEANS, "welch", "proportions"),
     only_with=_ADJUSTING_MANY,
     run=clustered_report,
@@ -104,7 +106,7 @@ _NO_MIXED_LOGISTIC_MODEL = Note(
 _STRATA = Analysis(
     "the Cochran-Mantel-Haenszel test, which compares proportions within strata",
     needs=[_BINARY, ["blocks"]],
-    options={*_ALWAYS, *_COUNTED, "levels", "adjust"},
+    options={*_ALWAYS, *COUNTED, "levels", "adjust"},
     methods=["proportions"],
     only_with=_ADJUSTING_MANY,
     reasons=dict.fromkeys([*MATCHED, "cluster", "mixed"], _NO_MIXED_LOGISTIC_MODEL),
@@ -166,6 +168,13 @@ _CATEGORIES = Analysis(
 # Where several are equally near to some options, a refusal names the first.
 ANALYSES = (
     _TIMES_TO_EVENTS,
+    Analysis(
+        "a table that describes independent groups",
+        needs=[["tests"]],
+        options={*_ALWAYS, *WORD_OPTIONS, "categorical", "medians"} - {"control", "alpha"},
+        run=baseline_table,
+        takes_all=True,
+    ),
     _LOGISTIC,
     _STRATA,
     _MIXED_OVER_VISITS,
@@ -185,13 +194,14 @@ ANALYSES = (
         needs=[MODEL_TERMS, MATCHED],
         options={*_LINEAR_MODEL.options, "correction"},
         methods=(*_MEANS, "two-way", "blocks"),
+        other_roles={"by": _LINEAR_MODEL.other_roles["by"]},
     ),
     _CHANGES,
     replace(
         _CHANGES,
         name="percent changes with clusters",
         needs=[["cluster"], *_CHANGES.needs],
-        options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, *_COUNTED, "adjust"},
+        options={*_OF_VALUES, *MATCHED, *WORD_OPTIONS, *COUNTED, "adjust"},
         methods=(*_MEANS, "proportions"),
     ),
     replace(
@@ -204,7 +214,8 @@ ANALYSES = (
     Analysis(
         "a comparison of proportions",
         needs=[["success"]],
-        options={*_OF_VALUES, *MATCHED, *_NAMED, "counts", "correction", "categorical"} - {"trim"},
+        options={*_OF_VALUES, *MATCHED, *_NAMED, "counts", "correction", "categorical", "medians"}
+        - {"trim"},
         methods=["proportions"],
         run=report_on_values,
         check=check_procedures,
@@ -213,7 +224,7 @@ ANALYSES = (
     Analysis(
         "a comparison of matched samples",
         needs=[MATCHED],
-        options={*_OF_VALUES, *WORD_OPTIONS, *_NAMED, "correction"} - {"trim"},
+        options={*_OF_VALUES, *WORD_OPTIONS, *_NAMED, "correction", "medians"} - {"trim"},
         methods=(*PLANS["matched"], "geometric"),
         only_with={Option("success"): ["average_by"]},
         run=report_on_values,
@@ -222,7 +233,7 @@ ANALYSES = (
     Analysis(
         "a comparison of independent groups",
         needs=[],
-        options={*_OF_VALUES, *WORD_OPTIONS, *_AGGREGATES, *_NAMED, "categorical"},
+        options={*_OF_VALUES, *WORD_OPTIONS, *_AGGREGATES, *_NAMED, "categorical", "medians"},
         methods=(*PLANS["independent"], "geometric"),
         only_with={Option("success"): ["average_by"]},
         run=report_on_values,
@@ -257,6 +268,10 @@ def _takes_benchmarks(spec: Spec) -> bool:
 
 
 def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
+    datasets = {
+        name: with_workable_remedies(data, spec, _analyses_of(data))
+        for name, data in datasets.items()
+    }
     if _takes_benchmarks(spec) and are_benchmark_files(datasets):
         analysis = accepting([OF_BENCHMARKS], effective(spec.given), "analysis")
     else:
@@ -276,12 +291,20 @@ def analysed(datasets: Mapping[Any, Dataset], spec: Spec) -> Page:
             unused += WORD_OPTIONS
         if not data.is_nominal:
             unused.append("categorical")
-        if is_beside_numbers(data, datasets.values()):
+        by_ranks = data.source and data.source.is_for_medians and not data.is_nominal
+        if by_ranks or is_beside_numbers(data, datasets.values()):
             unused += ["method", "test", "posthoc", "trim"]
         changes = {name: DECLARATIONS[name].default for name in unused}
-        return _report_on(data, replace(spec, adjust=None, **changes))
+        if by_ranks:
+            changes["method"] = "ranks"
+        return _report_on(data, replace(spec, adjust=None, medians=(), **changes))
 
     return report_set(datasets, as_its_type, spec.alpha, spec.adjust or "holm")
+
+
+def _analyses_of(data: Dataset) -> list[Analysis]:
+    outcome = "categories" if data.is_nominal and len(data.levels) > 2 else "numbers"
+    return [analysis for analysis in ANALYSES if analysis.outcome == outcome]
 
 
 def _report_on(data: Dataset, spec: Spec) -> Page:

@@ -28,11 +28,10 @@ from ..results.base import Result
 from ..results.formatting import printed_name
 from ..results.references import references_of
 from ..special.counting.discrete import Counts
-from .describe import letters_of, setting_of
+from .describe import NO_NUMBERS, letters_of, setting_of
 from .plans import Procedure
 
 _SAMPLED = "The table is too large for Fisher's exact test, so its p comes from random tables."
-_NO_NUMBERS = dict.fromkeys(("mean", "sd", "minimum", "q1", "median", "q3", "maximum"))
 
 
 def are_categories(data: Dataset, *, as_proportions: bool) -> bool:
@@ -120,7 +119,7 @@ def category_report(
         notes.append(_SAMPLED)
     return kind(
         summaries=tuple(
-            Description(label, n, **_NO_NUMBERS, counts=tuple(row))
+            Description(label, n, **NO_NUMBERS, counts=tuple(row))
             for label, n, row in zip(data.labels, data.sizes, table.rows)
         ),
         omnibus=omnibus,

@@ -18,8 +18,12 @@ from ..procedures.posthoc.result import PosthocResult
 from ..procedures.proportions.binomial import wilson_interval
 from ..report.describe import Description, Marks, evenly
 from ..report.setting import Setting
+from ..results.paper import counted_in_words
 from ..results.plain_data import FrozenDict
 
+NO_NUMBERS: dict[str, Any] = dict.fromkeys(
+    ("mean", "sd", "minimum", "q1", "median", "q3", "maximum")
+)
 _POINTS_IN_ALL = 1200
 _MOST_POINTS, _MOST_SUBJECTS, _LEAST_POINTS = 200, 60, 12
 _DISTINCT = 2.0**-600  # a variance, in the unit that all groups share
@@ -136,13 +140,33 @@ def setting_of(data: Dataset, success: str | None = None, *, has_gate: bool = Fa
     )
     has_unit = source.value and source.unit and not source.is_benchmark
     value = f"{source.value} ({source.unit})" if has_unit else source.value
+    preparation = (*source.preparation, *_exclusions(data))
     return Setting(
-        source.group, value, success, spelled, source.rows, source.subject, source.unused
+        source.group,
+        value,
+        success,
+        spelled,
+        source.rows,
+        source.subject,
+        source.unused,
+        preparation,
     )
+
+
+def _exclusions(data: Dataset) -> list[str]:
+    rows = data.observations
+    if not (dropped := rows.n_dropped if rows else data.dropped):
+        return []
+    noun = "subject" if data.is_matched or (rows and rows.has_subjects) else "observation"
+    verb = "was" if dropped == 1 else "were"
+    return [f"Because of missing values, {counted_in_words(dropped, noun)} {verb} excluded."]
 
 
 def shared_setting(settings: Sequence[Setting]) -> Setting:
     """Return what concerns every data set, with which a table of them all opens."""
     first, *others = settings
     warnings = (w for w in first.warnings if all(w in other.warnings for other in others))
-    return Setting(warnings=tuple(warnings), unused=first.unused)
+    shared = [s for s in first.preparation if all(s in other.preparation for other in others)]
+    if any(len(setting.preparation) > len(shared) for setting in settings):
+        shared.append("Each comparison excluded the cases that lacked one of its values.")
+    return Setting(warnings=tuple(warnings), unused=first.unused, preparation=tuple(shared))

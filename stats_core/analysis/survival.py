@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..data.dataset import Dataset
 from ..data.observations import Observations
 from ..procedures.survival.cox import proportional_hazards
@@ -11,10 +13,9 @@ from ..report.describe import Description
 from ..report.survival import SurvivalReport
 from ..results.estimate import confidence_for
 from ..spec import Spec
+from .describe import NO_NUMBERS
 from .plans import control_among
 from .ratio_reports import check_of_pairs, ratio_report_fields
-
-_UNKNOWN = dict.fromkeys(("mean", "sd", "minimum", "q1", "q3", "maximum"))  # under censoring
 
 
 def survival_report(data: Dataset, spec: Spec) -> SurvivalReport:
@@ -28,7 +29,7 @@ def survival_report(data: Dataset, spec: Spec) -> SurvivalReport:
     return SurvivalReport(
         **ratio_report_fields(data, omnibus, posthoc, spec.alpha, check),
         summaries=tuple(
-            Description(label, median.n, median=median.estimate, counts=(), **_UNKNOWN)
+            replace(Description(label, median.n, **NO_NUMBERS, counts=()), median=median.estimate)
             for label, median in omnibus.medians.items()
         ),
     )

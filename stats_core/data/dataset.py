@@ -89,6 +89,9 @@ class Source(NamedTuple):
     better: Literal["lower", "higher", ""] = ""  # as a benchmark tool declared it
     failed: tuple[Any, ...] = ()  # the labels under which a benchmark tool reported a failure
     unused: tuple[Any, ...] = ()  # the columns that have no role
+    preparation: tuple[str, ...] = ()  # how the rows were chosen or averaged, for a paper
+    sentence_of_all: str = ""  # as `sentence`, with all the outcomes that were read together
+    is_for_medians: bool = False  # the user asked for the medians of this outcome
 
     @property
     def has_gate_warnings(self) -> bool:

@@ -21,7 +21,7 @@ from .rounding import rounding_error
 from .samples import counted
 from .validation.containers import distinct, items_of, labelled, labels_of
 from .validation.foreign import frame_columns, indexes_differ
-from .validation.input_warnings import label_notes
+from .validation.input_warnings import label_notes, visits_in_order
 from .validation.numbers import is_missing, to_float
 from .validation.samples import declared_levels, scored, scores_of, sole_type, usable
 
@@ -56,6 +56,10 @@ class Factor(NamedTuple):
     @property
     def is_within(self) -> bool:
         return not self.codes
+
+    @property
+    def printed_levels(self) -> list[Any]:
+        return visits_in_order(self.levels) if self.is_within else list(self.levels)
 
 
 @pickled_by_name
@@ -106,6 +110,7 @@ class Observations(NamedTuple):
     n_incomplete: int = 0  # how many of those had some of the visits
     visits: tuple[tuple[int, ...], ...] = ()
     clusters: tuple[int, ...] = ()  # the number of each case's cluster
+    n_dropped: int = 0  # of the subjects or, without them, of the rows
     trials: tuple[int, ...] = ()
     success: str = ""  # the name of the outcome that was counted
     events: tuple[int, ...] = ()  # 1 where the event happened, and 0 where the time is censored
@@ -160,6 +165,12 @@ class Observations(NamedTuple):
         """Each visit's level of the one within-subject factor, or else its tuple of levels."""
         cells = product(*(factor.levels for factor in self.within))
         return [cell[0] if len(cell) == 1 else cell for cell in cells]
+
+    @property
+    def printed_visits(self) -> list[int]:
+        """The positions of the visits, in the order in which they are printed."""
+        positions = ([f.levels.index(level) for level in f.printed_levels] for f in self.within)
+        return list(map(self.within_cells.index, product(*positions)))
 
     def name_of(self, factors: Sequence[int]) -> str:
         return " × ".join(str(self.factors[i].name) for i in factors)
@@ -346,7 +357,7 @@ class _Rows(NamedTuple):
         dropped = len(self.values) - len(rows)
         notes = [f"Dropped {counted(dropped)} with a missing value."] if dropped else []
         beside: Any = {name: tuple(_picked(column, rows)) for name, column in self.beside.items()}
-        arranged = self._arranged([rows], {}, notes)._replace(**beside)
+        arranged = self._arranged([rows], {}, notes)._replace(n_dropped=dropped, **beside)
         if self.clusters is None:
             return arranged
         clusters = Factor.of("cluster", _picked(self.clusters, rows))
@@ -400,6 +411,7 @@ class _Rows(NamedTuple):
         return self._arranged(by_cell, within, [*dropouts, *notes])._replace(
             has_subjects=True,
             dropouts=" ".join(dropouts[:1]),
+            n_dropped=len(set(subjects) - {None}) - len(kept),
             n_incomplete=len(row_of) - len(kept),
             visits=tuple(visits) if is_mixed else (),
         )

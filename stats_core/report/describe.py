@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
@@ -14,6 +15,8 @@ from ..results.estimate import Interval
 from ..results.formatting import column_format, percent_text
 from ..results.rendering import Block, Printable, Table
 
+# The names of the center and of the spread, and each group's two as text.
+Figures = tuple[str, str, dict[Any, tuple[str, str]]]
 _MOST_LEVELS = 11
 _COLUMNS = {
     "mean": "mean",
@@ -86,6 +89,30 @@ class Description(Printable):
 
     def _blocks(self) -> list[Block]:
         return [group_table([self], {}, number_columns([self]))]
+
+
+def centers_and_spreads(
+    groups: Sequence[Description],
+    center: str,
+    format_for: Callable[..., Callable[[float], str]],
+    centers: Mapping[Any, float] | None = None,
+) -> Figures:
+    """`centers` has each group's, unless that is its own mean or median."""
+    if center == "median":  # whose digits an outlier must not decide
+        centers = {group.label: group.median or 0.0 for group in groups}
+        errors = [(g.q3 - g.q1) / math.sqrt(g.n) for g in groups if g.q3 and g.q1 is not None]
+    else:
+        centers = centers or {group.label: group.mean or 0.0 for group in groups}
+        errors = [group.sd / math.sqrt(group.n) for group in groups if group.sd]
+    write = format_for(*centers.values(), error=min(filter(None, errors), default=0.0))
+
+    def spread(group: Description) -> str:
+        if center == "median" and group.q1 is not None and group.q3 is not None:
+            return f"{write(group.q1)} to {write(group.q3)}"
+        return write(group.sd) if center == "mean" and group.sd is not None else ""
+
+    cells = {group.label: (write(centers[group.label]), spread(group)) for group in groups}
+    return center, {"mean": "SD", "median": "IQR"}.get(center, ""), cells
 
 
 def group_table(

@@ -17,9 +17,11 @@ from ..procedures.posthoc.adjust import (
 from ..results.cells import BRIEF, P, table_of_rows
 from ..results.formatting import in_a_list, uncapitalised
 from ..results.paper import Paragraph, counted_in_words, run_together
+from ..results.plain_data import FrozenDict
 from ..results.pvalue import is_significant
 from ..results.rendering import Answer, Block, Heading
 from .baseline import (
+    OutcomeSummary,
     marks_of_groups,
     outcome_tables,
     summary_sentences,
@@ -48,6 +50,7 @@ class ReportSet(Page):
         notes: Sentences on what was left out, and on reasons for caution.
         alpha: The significance level.
         adjust: How the p-values were adjusted.
+        untested: The description of each outcome whose test is undefined, by its name.
     """
 
     reports: dict[Any, Report]
@@ -56,6 +59,8 @@ class ReportSet(Page):
     alpha: float
     adjust: str
     _setting: Setting = field(default=Setting(), repr=False)
+    untested: dict[Any, OutcomeSummary] = FrozenDict()  # noqa: RUF009
+    _names: tuple[Any, ...] = field(default=(), repr=False)  # of both kinds, in their order
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return one flat dict for each data set, ready for `csv.DictWriter` or a data frame."""
@@ -78,12 +83,17 @@ class ReportSet(Page):
         tables = {name: report.tables() for name, report in self._judged.items()}
         for name, of_one in tables.items():
             of_one["tests"][0]["pvalue_adjusted"] = self.pvalues_adjusted[name]
-        return stacked(tables)
+        return stacked({**tables, **{name: each._tables() for name, each in self.untested.items()}})
+
+    @property
+    def _outcomes(self) -> dict[Any, Report | OutcomeSummary]:
+        found: dict[Any, Report | OutcomeSummary] = {**self._judged, **self.untested}
+        return {name: found[name] for name in self._names or found if name in found}
 
     def _paper(self) -> Paper:
         results: list[Paragraph] = []
         if self._are_outcomes:
-            for heading, table in outcome_tables(self._judged, self.adjust, for_paper=True):
+            for heading, table in outcome_tables(self._outcomes, self.adjust, for_paper=True):
                 results += [heading, table]
             results.append(self._about_outcomes())
         for name, report in self._judged.items():
@@ -123,11 +133,16 @@ class ReportSet(Page):
     def _judged(self) -> dict[Any, Report]:
         """The reports, each with the verdict of its adjusted p, and letters only if they differ."""
         judged = {}
+        order = tuple(
+            dict.fromkeys(label for r in self.reports.values() for label in r.posthoc.labels)
+        )
         for name, report in self.reports.items():
             p = self.pvalues_adjusted[name]
             letters = report.letters if is_significant(p, self.alpha) else {}
             adjusted = None if self.adjust == "none" else p
-            judged[name] = replace(report, letters=letters, _pvalue_adjusted=adjusted)
+            judged[name] = replace(
+                report, letters=letters, _pvalue_adjusted=adjusted, _group_order=order
+            )
         return judged
 
     @property
@@ -155,7 +170,7 @@ class ReportSet(Page):
 
     def _details(self) -> list[Block]:
         if self._are_outcomes:
-            tables = outcome_tables(self._judged, self.adjust, for_paper=False)
+            tables = outcome_tables(self._outcomes, self.adjust, for_paper=False)
             blocks = [block for heading, table in tables for block in (Heading(heading), table)]
             return [*filter(None, blocks), self._about_outcomes(), *self._failed_checks()]
         reports = list(self.reports.values())
@@ -202,7 +217,7 @@ class ReportSet(Page):
         )
 
     def _about_outcomes(self) -> str:
-        sentences = [*summary_sentences(self.reports.values()), tests_sentence(self.reports)]
+        sentences = [*summary_sentences(self._outcomes.values()), tests_sentence(self.reports)]
         return " ".join(filter(None, [*sentences, self._about_adjustment(), self._about_letters()]))
 
     def _about_adjustment(self) -> str:

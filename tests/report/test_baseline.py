@@ -2,15 +2,17 @@
 
 import io
 import json
+import pickle
 import re
 import statistics
 from xml.etree import ElementTree
 
+import mpmath
 import pytest
 
 import stats_core as sc
 
-from support import close
+from support import close, trial
 
 TRIAL = """\
 id,age,arm,sex,stage,pain,site
@@ -130,3 +132,75 @@ def test_zeros_and_ones_among_measurements_are_advised_to_be_marked_as_categorie
 def test_a_paper_calls_no_p_adjusted_that_is_not(run):
     assert "adjusted p =" in run("--outcomes age,sex --paper")
     assert "adjusted p =" not in run("--outcomes age,sex --paper --adjust none")
+
+
+PATIENTS = [
+    {**row, "age": None if i < 3 else row["age"]} for i, row in enumerate(trial(3, arms="ab"))
+]
+
+
+def described(rows=PATIENTS, outcomes=("age", "sex", "site"), **options):
+    return sc.compare_table(rows, group="arm", outcomes=outcomes, tests=False, **options)
+
+
+def test_a_table_without_tests_has_all_cases_and_no_verdict():
+    table = described(medians=["age"])
+    ages = [row["age"] for row in PATIENTS[3:]]
+    age, text = table.outcomes["age"], " ".join(str(table).split())
+    assert (age.overall.n, age.overall.median) == (147, statistics.median(ages))
+    assert text.index("overall (n = 150)") < text.index("SMD") and "(missing) 3" in text
+    assert "median (IQR)" in text and not re.search(r"significant|\bp\b", text + table.to_paper())
+    overall = [row for row in table.tables()["groups"] if row["label"] is None]
+    assert [row["n"] for row in overall] == [147, 150, 150]
+    assert pickle.loads(pickle.dumps(table)).to_html() == table.to_html()
+
+
+def test_the_smd_of_numbers_and_of_categories():
+    outcomes = described().outcomes
+    a, b = ([row for row in PATIENTS if row["arm"] == arm] for arm in "ab")
+    x, y = ([row["age"] for row in rows if row["age"]] for rows in (a, b))
+    spread = ((statistics.variance(x) + statistics.variance(y)) / 2) ** 0.5
+    assert outcomes["age"].smd == close(abs(statistics.mean(x) - statistics.mean(y)) / spread)
+    # Yang and Dalton's own form inverts the mean covariance of all categories but one.
+    p, q = (
+        mpmath.matrix([sum(r["site"] == s for r in rows) / len(rows) for s in "xyz"])
+        for rows in (a, b)
+    )
+    covariance = (mpmath.diag(p) - p * p.T + mpmath.diag(q) - q * q.T) / 2
+    assert outcomes["site"].smd == close(
+        float(((p - q).T * covariance**-1 * (p - q))[0] ** 0.5), 1e-9
+    )
+
+
+def test_the_smd_is_the_largest_of_the_pairs_and_infinite_without_overlap():
+    rows = [{**row, "own": row["arm"] + "x"} for row in trial(3)]
+    outcomes = described(rows, ["weeks", "own"]).outcomes
+    pairs = [
+        described(rows, ["weeks"], exclude={"arm": arm}).outcomes["weeks"].smd for arm in "abc"
+    ]
+    assert (outcomes["weeks"].smd, outcomes["own"].smd) == (close(max(pairs)), float("inf"))
+
+
+def test_medians_are_compared_by_ranks():
+    reports = sc.compare_table(
+        PATIENTS, group="arm", outcomes=["age", "weeks"], medians=["WEEKS"]
+    ).reports
+    assert [report.posthoc.center for report in reports.values()] == ["mean", "mean rank"]
+    with pytest.raises(sc.StatsError, match="'cured' is none"):
+        sc.compare_table(PATIENTS, group="arm", outcomes=["age"], medians=["cured"])
+
+
+@pytest.mark.parametrize(
+    "option", [{"blocks": ["site"]}, {"relative": True}, {"control": "a"}], ids=str
+)
+def test_a_table_without_tests_refuses_what_only_a_test_could_use(option):
+    with pytest.raises(sc.StatsError, match="cannot go together"):
+        described(outcomes=["age"], **option)
+
+
+def test_a_constant_arm_keeps_its_row_without_a_test():
+    rows = [{**row, "cured": 0 if row["arm"] == "a" else row["cured"]} for row in trial(3)]
+    reports = sc.compare_table(rows, group="arm", outcomes=["cured", "age"])
+    assert (list(reports.reports), list(reports.untested)) == (["age"], ["cured"])
+    assert re.search(r"(?m)^cured .*0\.000 \(0\.000\).*\nage ", str(reports))
+    assert "No test for 'cured'" in reports.notes[0] and "\ncured\t" in reports.to_paper()

@@ -63,6 +63,12 @@ def natural_order(labels: Sequence[Any], declared: Sequence[Any] = ()) -> list[A
     return None
 
 
+def visits_in_order(labels: Sequence[Any]) -> list[Any]:
+    """Sort visits for print, since a missed one upsets the order in which they were met."""
+    ordered = natural_order(labels)
+    return list(labels) if ordered is None or ordered[::-1] == list(labels) else ordered
+
+
 def trend_order_notes(labels: Sequence[Any], declared: Sequence[Any]) -> tuple[str, ...]:
     ordered = natural_order(labels, declared)
     if ordered is None or list(labels) in (ordered, ordered[::-1]):
