@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import re
+import sys
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -80,7 +82,12 @@ _OF_THE_OUTPUT = {
         effect=_IF_DRAWN,
     ),
     "exit_code": Declaration(
-        _OUTPUT, "--exit-code", SWITCH, "exit with 3 if the test finds a difference", False
+        _OUTPUT,
+        "--exit-code",
+        SWITCH,
+        "exit with 3 if the test finds a difference",
+        False,
+        rivals=("tests",),
     ),
 }
 FLAGS = {name: d for name, d in {**DECLARATIONS, **_OF_THE_OUTPUT}.items() if d.flag}
@@ -88,32 +95,43 @@ _OF_A_PREVIEW = (
     "preview", "sheet", "sheets", "cell_range", "delimiter", "encoding", "as_is", "json", "markdown"
 )  # fmt: skip
 
-_EXAMPLES = """\
+_DESCRIPTION = "Say whether the groups in a file differ, which ones, and by how much."
+_EVERYDAY = (
+    "group", "value", "wide", "subject", "blocks", "factors", "covariates", "cluster", "success",
+    "event", "method", "control", "by", "outcomes", "fail_worse", "paper", "html", "json",
+)  # fmt: skip
+_EVERYDAY_EXAMPLES = """\
 examples:
   independent groups     stats-core trial.csv --group diet --value gain
+  before and after       stats-core pressure.csv --paired
+  groups over time       stats-core visits.csv --group arm --factor week --subject id
+  an A/B test            stats-core ab.csv --successes orders --trials visitors
+  gate a pull request    stats-core old.json new.json --fail-worse 3% --strict --markdown"""
+_FURTHER_EXAMPLES = """\
   against a control      stats-core trial.csv --control hay --html report.html
   skew or outliers       stats-core trial.csv --test trimmed_anova:bootstrap
-  gate a pull request    stats-core old.json new.json --fail-worse 3% --strict --markdown
   a trial in blocks      stats-core trial.csv --group variety --value yield --block field
   adjust for a baseline  stats-core trial.csv --group arm --value after --covariate before
-  groups over time       stats-core visits.csv --group arm --factor week --subject id
   with drop-outs         stats-core visits.csv --group arm --factor week --subject id --mixed
   a split plot           stats-core plots.csv --group water --factor seed --cluster field,water
+  cured or not, by site  stats-core trial.csv --group arm --success cured --block site
+  censored times         stats-core trial.csv --group arm --value days --event died
   related questions      stats-core a.jsonl b.jsonl --subject item --cluster passage
-  a baseline table       stats-core trial.csv --group arm --outcomes age:smoker --adjust none
-  before and after       stats-core pressure.csv --paired
+  a baseline table       stats-core trial.csv --group arm --outcomes age:smoker --no-tests
   ordinal data           stats-core survey.csv --wide --levels never,sometimes,always
   pass or fail           stats-core evals.csv --subject task --success pass
   a contingency table    stats-core pages.csv --counts
-  an A/B test            stats-core ab.csv --successes orders --trials visitors
   part of a sheet        stats-core book.xlsx --range B2:E40 --where sex=F
 
-The exit status is 0 on success, 1 for bad data, 2 for bad usage or an unclear table,
-3 on a regression, or with --exit-code if the groups differ, and 4 with --strict if the gate
-is undecided."""
+exit status:
+  0  success
+  1  bad data
+  2  bad usage, or a table that can be read in several ways
+  3  a regression; or with --exit-code, the groups differ significantly
+  4  with --strict, the gate is undecided"""
 
 _FILE_HELP = (
-    "a table in text, .xlsx or JSON, or - for standard input. Of several, each is one group"
+    "a text, .xlsx or JSON table, or - for standard input. With several files, each is one group"
 )
 _NEGATIVE = re.compile(r"-[\d.,]")
 # Stands in for a value of --, which argparse drops before Python 3.13. No argument can hold a lone
@@ -133,6 +151,26 @@ class _KeepLast(argparse.Action):
             )
         parser.seen[self.dest] = value
         setattr(namespace, self.dest, value)
+
+
+class _ShortHelp(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: Any = None) -> None:
+        lines = [
+            textwrap.fill(
+                FLAGS[name].help,
+                95,
+                initial_indent=f"  {FLAGS[name].usage:18}",
+                subsequent_indent=" " * 20,
+            )
+            for name in _EVERYDAY
+        ]
+        flags = "\n".join(["everyday flags:", *lines])
+        closing = "For every flag, more examples and the exit statuses, run: stats-core --help-all"
+        write(
+            sys.stdout,
+            "\n\n".join([parser.format_usage() + _DESCRIPTION, flags, _EVERYDAY_EXAMPLES, closing]),
+        )
+        parser.exit()
 
 
 class _Parser(argparse.ArgumentParser):
@@ -155,12 +193,15 @@ def parser() -> _Parser:
     command = _Parser(
         prog="stats-core",
         usage="%(prog)s FILE [FILE ...] [options]",
-        description="Say whether the groups in a file differ, which ones, and by how much.",
-        epilog=_EXAMPLES,
+        description=_DESCRIPTION,
+        epilog=f"{_EVERYDAY_EXAMPLES}\n{_FURTHER_EXAMPLES}",
+        add_help=False,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or a flag added later would break a script that abbreviates
     )
     command.add_argument("files", metavar="FILE", nargs="+", help=_FILE_HELP)
+    command.add_argument("-h", "--help", action=_ShortHelp, nargs=0, help="show the everyday flags")
+    command.add_argument("--help-all", action="help", help="show every flag")
     command.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
 
     sections = dict.fromkeys(declared.section for declared in FLAGS.values())
@@ -169,7 +210,7 @@ def parser() -> _Parser:
         flag, _, metavar = declared.usage.partition(" ")
         _, from_text, action, choices = declared.type
         options: dict[str, Any] = {"dest": name, "action": action, "help": declared.help}
-        if action != "store_true":
+        if action not in ("store_true", "store_false"):
             options.update(metavar=metavar or None, type=_reading(from_text), choices=choices)
         groups[declared.section].add_argument(flag, **options)
     return command
