@@ -48,6 +48,29 @@ def is_noted(generator: random.Random, noise: str, columns: list[list[int]], eff
     return any("explains much" in note or "resemble each other" in note for note in notes)
 
 
+def caught(generator: random.Random, clusters: int, size: int, design_effect: float) -> str:
+    """Return how often nested clusters are named, whose design effect is 1 + (size − 1)ρ."""
+    correlation, named = (design_effect - 1) / (size - 1), 0
+    boxes = [box for box in range(clusters) for _ in range(size)]
+    for _ in range(TABLES // 4):
+        levels = [generator.gauss(0, correlation**0.5) for _ in range(clusters)]
+        y = [generator.gauss(levels[box], (1 - correlation) ** 0.5) for box in boxes]
+        table = {"arm": [box % 2 for box in boxes], "y": y, "box": boxes}
+        notes = sc.compare(sc.read_groups(table, group="arm", value="y")).notes
+        named += any("resemble each other" in note for note in notes)
+    return f"{400 * named / TABLES:.1f}"
+
+
+def design_effects(generator: random.Random) -> str:
+    effects = 1, 2, 4
+    rows = [
+        [clusters, size, *(caught(generator, clusters, size, effect) for effect in effects)]
+        for clusters in (10, 20, 40, 80)
+        for size in (5, 20)
+    ]
+    return markdown(["clusters", "rows in each", *(f"design effect {e}" for e in effects)], rows)
+
+
 def ordinary_tables(generator: random.Random, n: int) -> dict[str, dict[str, Any]]:
     """Return the arguments of `compare_table` for tables of `n` rows whose design is as stated."""
     arms = ["ab"[2 * i // n] for i in range(n)]
@@ -98,6 +121,10 @@ def main() -> None:
         "one irrelevant column": (lambda: irrelevant(2), 0),
         "five irrelevant columns": (lambda: irrelevant(2, 3, 4, 5, 10), 0),
         "irrelevant units": (lambda: [UNITS], 0),
+        "irrelevant units and five irrelevant columns": (
+            lambda: [UNITS, *irrelevant(2, 3, 4, 5, 10)],
+            0,
+        ),
         "a factor of 2 levels": (lambda: [crossed(2)], 1),
         "a factor of 4 levels": (lambda: [crossed(4)], 1),
         "a factor of 2 levels, beside four irrelevant columns": (
@@ -116,6 +143,7 @@ def main() -> None:
         rows.append([name, *(f"{100 * count / TABLES:.1f}%" for count in noted)])
     publish("evidence.md", "second-factor", markdown(["", *NOISES], rows), flags.write)
     publish("evidence.md", "false-warnings", false_alarms(generator), flags.write)
+    publish("evidence.md", "design-effects", design_effects(generator), flags.write)
 
 
 if __name__ == "__main__":

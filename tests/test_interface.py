@@ -57,7 +57,7 @@ def annotated_things():
     for name in sc.__all__:
         yield getattr(sc, name)
         members = inspect.getmembers(getattr(sc, name), inspect.isroutine)
-        yield from (m for n, m in members if n[0] != "_")
+        yield from (getattr(m, "func", m) for n, m in members if n[0] != "_")
     yield from (getattr(compat, name) for name in compat.__all__)
     yield sc.Groups.__init__
 

@@ -23,7 +23,7 @@ from ..results.estimate import Estimate, Interval, confidence_for
 from ..results.plain_data import FrozenDict
 from ..spec import Spec
 from .describe import describe
-from .factorial import BEFORE_THE_TREATMENT, interactions_of
+from .factorial import BEFORE_THE_TREATMENT, interactions_of, pairs_of_other_factors
 from .plans import control_among
 from .ratio_reports import check_of_pairs, ratio_report_fields
 
@@ -86,6 +86,7 @@ def logistic_report(data: Dataset, spec: Spec) -> LogisticReport:
         proportions=tuple(omnibus.marginal_means(factor, confidence=confidence).values()),
         strata=_strata(rows._replace(blocks=(*rows.factors[1:], *rows.blocks))),
         simple_effects=FrozenDict(simple_effects),
+        factor_pairs=pairs_of_other_factors(omnibus, rows, omnibus._means_of, spec.alpha),
         _references=((references.MCCULLAGH_NELDER_1989,), ()),
     )
 

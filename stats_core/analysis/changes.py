@@ -29,6 +29,7 @@ from ..procedures.ratios.ratio_test import (
     cautions_on,
     checked_quantile,
 )
+from ..reader.infer.evidence import CONTROLS, words_in
 from ..report.change_table import Change, ChangeTable
 from ..report.names import listed, name_text
 from ..report.thresholds import TOO_NOISY, Gate
@@ -157,13 +158,16 @@ def change_table(
     for pair in pairs:
         notes[pair.change.name] += [*filter(None, [pair.reason]), *pair.notes]
     warnings = [*_about_reasons(rows), *_about_means(pairs, rows, gate)]
-    first = compared[rows[0].name]
+    if control is None:
+        warnings += _passed_over(rows)
+    first, shared = compared[rows[0].name], shared_setting(list(settings.values()))
     setting = replace(
         setting_of(first, None if suite.success == "1" else suite.success),
         warnings=(
             *((text, ()) for text in warnings),
-            *shared_setting(list(settings.values())).warnings,
+            *shared.warnings,
         ),
+        preparation=shared.preparation,
     )
     geometric_means, about_them = _geometric_means(rows)
     if len({_source_of(data).value for data in compared.values()}) > 1:  # different outcomes
@@ -192,7 +196,7 @@ def change_table(
         fail_above=gate.above,
         fail_below=gate.below,
         fail_worse=gate.worse,
-        source=first.source_sentence,
+        source=_source_of(first).sentence_of_all or first.source_sentence,
         design=sampling_of(first.is_matched),
         # A failure that cost a whole benchmark has been counted with it.
         left_out=tuple(dict.fromkeys(suite.left_out or (suite.failures if has_gate else ()))),
@@ -207,6 +211,16 @@ def change_table(
 
 def _source_of(data: Dataset) -> Source:
     return data.source or NO_SOURCE
+
+
+def _passed_over(rows: Sequence[Change]) -> list[str]:
+    """The first group is the control, though another may be called so."""
+    called = [row for row in rows if words_in(str(row.label)) & CONTROLS]
+    if not called or words_in(str(called[0].control)) & CONTROLS:
+        return []
+    label, first = called[0].label, called[0].control
+    choice = f"The control is {quoted(first)}, since it comes first. For {quoted(label)}, give "
+    return [Note(choice, Option("control", label), ".")]
 
 
 class _Suite:

@@ -7,12 +7,14 @@ from typing import Any
 
 from ..combinations import without_effect
 from ..procedures.means.repeated_measures import Correction
+from ..results.references import YANG_DALTON_2012, cites
 from ..spec import DECLARATIONS, spec_of
 from .analyses import analysed, check_spec
 from .datasets import datasets_from
 from .plans import Method
 
 
+@cites(YANG_DALTON_2012)
 def compare_table(
     source: Any,
     *,
@@ -54,12 +56,14 @@ def compare_table(
         options: Any other option of `read_many`, such as `where`, `levels` or `by`; or another
             flag of the command: `relative`, `quantile`, `fail_above`, `fail_below`, `fail_worse`,
             `adjust`, `test`, `posthoc`, `trim`, `resamples`, `seed`, `success`, `counts`, `wide`,
-            `event` or `footer`. A threshold is a proportion, such as 0.03 for 3%. `mixed=True` fits
-            `mixed_model`, which keeps the subjects who missed a visit.
+            `event`, `medians` or `footer`. `tests=False` only describes the groups. A threshold is
+            a proportion, such as 0.03 for 3%. `mixed=True` fits `mixed_model`, which keeps the
+            subjects who missed a visit.
 
     Returns:
         A `Report`. For several data sets, as with `by` or `outcomes`, a `ReportSet`. With
-        `relative`, a quantile or a threshold, a `ChangeTable`.
+        `relative`, a quantile or a threshold, a `ChangeTable`. With `tests=False`, a
+        `BaselineTable`.
 
     >>> trial = {"variety": [*"aaabbb"], "field": [*"xyzxyz"], "yield": [3, 5, 9, 5, 8, 11]}
     >>> report = compare_table(trial, group="variety", value="yield", blocks=["field"])

@@ -26,9 +26,11 @@ from ..reader.assemble.reshaping import (
     replicates_in,
 )
 from ..reader.cells import text_of
+from ..reader.infer.aggregates import refuse_frequency_table
 from ..reader.long_table import distinct_labels, long_table
 from ..reader.options import check_layout
 from ..reader.pipeline import Rows, read
+from ..reader.table import SAMPLE_ROWS
 from ..spec import Spec
 from .arranging import dataset_of
 from .provenance import origin_of_parts, origin_of_table
@@ -101,31 +103,52 @@ def _builders(source: Any, rows: Rows, spec: Spec, notes: list[str]) -> dict[Any
         order = layout.labels and layout.labels.order
         return tuple(sorted(labels, key=order.index)) if order else labels
 
+    @cache
+    def sentence_of_all() -> str:
+        assert survey is not None
+        bare = loaded._replace(watched={})
+        return origin_of_table(source, survey, layout, bare).sentence
+
     def build(name: Any, part: Loaded) -> Dataset:
         part = in_stated_unit(part, spec)
         if part.levels is None and not (spec.as_is or spec.counts or spec.aggregates):
             refuse_sentinels(list(part.columns.values()), spec)
+        if part.labels and not (
+            spec.as_is or spec.frequency or spec.aggregates or spec.rows or spec.counts
+        ):
+            _refuse_frequencies(part)
         part_notes: list[str] = []
         its_notes = notes if len(parts) == 1 else part_notes
         try:
             data = dataset_of(long_table(part, layout, spec, its_notes), spec, its_notes)
         except RepeatedSubject as error:
-            raise asking(RepeatedSubject, error.problem, ways_with_repeats(part, spec)) from None
+            ways = ways_with_repeats(first_rows.get(name, part), spec)
+            raise asking(RepeatedSubject, error.problem, ways) from None
         data = with_blank_lines(with_losses_of_table(data, part, spec), files)
         if survey:
             origin = origin_of_table(source, survey, layout, part)
         else:
             origin = origin_of_parts(part, first_rows.get(name), spec)
+        if survey and spec.outcomes:
+            origin = origin._replace(sentence_of_all=sentence_of_all())
         may_lack_labels = spec.by or spec.outcomes or data.dropped
         if may_lack_labels and spec.categories is None and not spec.crossed:
             origin = origin._replace(labels=all_labels())
-        if spec.outcomes and not spec.needs_a_model:
+        if (spec.outcomes or not spec.tests) and not spec.needs_a_model:
             origin = origin._replace(rows=_rows_by_label(part, spec, all_labels()))
         return replace(data, notes=(*part_notes, *data.notes), source=origin)
 
     return {
         name: Builder(partial(build, name, part), labels_of(part)) for name, part in parts.items()
     }
+
+
+def _refuse_frequencies(part: Loaded) -> None:
+    if not part.watched or len(part.lines) >= SAMPLE_ROWS:
+        return
+    cells = list(zip(part.labels or (), *part.keys.values()))
+    for numbers in part.columns.values():
+        refuse_frequency_table(cells, numbers, part.watched)
 
 
 def _rows_by_label(part: Loaded, spec: Spec, order: Sequence[Any]) -> tuple[tuple[Any, int], ...]:

@@ -40,13 +40,14 @@ from ..results.declaration import MEANS
 from ..results.estimate import confidence_for
 from ..results.formatting import in_a_list, p_statement
 from ..results.plain_data import FrozenDict
+from ..results.pvalue import is_significant
 from ..spec import Spec
 from ..special.arithmetic import ratio
 from .checks import run_checks
 from .describe import describe, letters_of, level_counts, setting_of
 from .plans import control_among
 
-_MOST_SIMPLE_EFFECTS, _MOST_SLOPES = 24, 20
+_MOST_SIMPLE_EFFECTS, _MOST_SLOPES, _MOST_LEVELS_PAIRED = 24, 20, 30
 BEFORE_THE_TREATMENT = (
     "A covariate must have been measured before the treatment. To adjust for something that the "
     "treatment can change removes a part of its effect, or invents one."
@@ -121,7 +122,7 @@ def noting_ids(report: AnyReport, spec: Spec) -> AnyReport:
         ids_may_restart = len(spec.cluster) == 1 and not rows.between_clusters
         role, varying = "cluster", list(rows.factors) if ids_may_restart else []
     else:
-        role, varying = "subject", rows.within
+        role, varying = "subject", [] if rows.between else rows.within
     if not (varying and (columns := getattr(spec, role))):
         return report
     name = varying[0].name
@@ -217,6 +218,7 @@ def report_fields(
         "design": _kind_of_design(rows),
         "levels": levels,
         "simple_effects": FrozenDict(simple_effects),
+        "factor_pairs": pairs_of_other_factors(omnibus, rows, partial(MarginalMeans, model), alpha),
         "_marks": tuple(
             map(marks.__getitem__, data.labels) if rows.factors[1:] else marks.values()
         ),
@@ -267,7 +269,7 @@ def interactions_of(
     interactions = moderators(omnibus, len(rows.factors), alpha)
     interacting = sorted(set(chain(*interactions)))
     others = {i: rows.factors[i] for i in sorted({*interacting, *always_at})}
-    settings = list(product(*(range(len(factor.levels)) for factor in others.values())))
+    settings = list(product(*(map(f.levels.index, f.printed_levels) for f in others.values())))
     simple_effects = {}
     for levels in settings if others and len(settings) <= _MOST_SIMPLE_EFFECTS else ():
         name = ", ".join(f"{f.name} = {f.levels[i]}" for f, i in zip(others.values(), levels))
@@ -278,6 +280,24 @@ def interactions_of(
     names = [str(rows.factors[i].name) for i in interacting]
     warning = _dependence(omnibus, names, list(interactions.values()), data, simple_effects)
     return simple_effects, [warning]
+
+
+def pairs_of_other_factors(
+    omnibus: TermTable,
+    rows: Observations,
+    means_of: Callable[[int, Levels], FactorMeans],
+    alpha: float,
+) -> FrozenDict:
+    """Compare the levels of each further factor whose main effect is significant."""
+    return FrozenDict(
+        {
+            factor.name: means_of(position, {}).pairs(None, confidence_for(alpha))
+            for position, (factor, term) in enumerate(zip(rows.factors, omnibus.terms))
+            if position
+            and is_significant(term, alpha)
+            and len(factor.levels) <= _MOST_LEVELS_PAIRED
+        }
+    )
 
 
 def _dependence(
@@ -320,7 +340,7 @@ def _sources(rows: Observations, anova: AnovaTable, correction: Correction) -> t
 
 
 def _sources_of_pairs(posthoc: PosthocResult) -> tuple[str, ...]:
-    if posthoc.adjust is not None:
+    if posthoc.adjust is not None or len(posthoc) == 1:
         return (references.SEARLE_1980,)
     test = references.TUKEY_1953 if posthoc.control is None else references.DUNNETT_1955
     return references.SEARLE_1980, test

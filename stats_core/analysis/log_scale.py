@@ -33,7 +33,17 @@ def on_the_log_scale(data: Dataset, compare_means: Callable[[Dataset], Report]) 
     if isinstance(report, FactorialReport):
         simple_effects = {at: as_ratios(pairs) for at, pairs in report.simple_effects.items()}
         intervals = tuple(interval and from_logs(interval) for interval in report._intervals)
-        report = replace(report, simple_effects=FrozenDict(simple_effects), _intervals=intervals)
+        of_others = {
+            factor.name: _as_ratios(report.factor_pairs[factor.name], is_matched=factor.is_within)
+            for factor in report._rows.factors
+            if factor.name in report.factor_pairs
+        }
+        report = replace(
+            report,
+            simple_effects=FrozenDict(simple_effects),
+            factor_pairs=FrozenDict(of_others),
+            _intervals=intervals,
+        )
     else:
         centers = centers_of(posthoc)
         marks = tuple(replace(m, center=centers[label]) for m, label in zip(marks, data.labels))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..data.dataset import DesignWarning, Source
@@ -104,8 +104,20 @@ def _source(
         warnings=tuple(warnings),
         factor=str(spec.crossed[0]) if spec.is_two_way else None,
         unit=numbers.unit,
+        preparation=tuple(_preparation(spec)),
         unused=table.loaded.unused,
         is_for_medians=values in table.loaded.medians,
         subject=" and ".join(map(str, spec.subject)) or None,
         by_level=tuple(table.by_level.items()) if spec.is_two_way else (),
     )
+
+
+def _preparation(spec: Spec) -> Iterator[str]:
+    for conditions, sentence in (
+        (spec.where, "Only the rows in which {} were analysed."),
+        (spec.exclude, "The rows in which {} were excluded."),
+    ):
+        for column, values in conditions:
+            yield sentence.format(f"{column} was {' or '.join(map(str, values))}")
+    for column in spec.average_by:
+        yield f"The replicates of each {column} were averaged, and their means were analysed."

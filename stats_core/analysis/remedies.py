@@ -13,7 +13,7 @@ from ..spec import FORMAT, PROCEDURES, ROWS, Spec, options_in
 # Another design may do without these, since they say how to test and not what to compare.
 _OF_THE_TEST = (*options_in(PROCEDURES), "correction", "mixed")
 _OF_THE_QUESTION = ("means", "geometric", "proportions")
-_NO_REMEDY = "No analysis here can take that into account for this kind of comparison."
+_NO_REMEDY = "No analysis here can take that into account in this comparison."
 
 
 def with_workable_remedies(data: Dataset, spec: Spec, analyses: Sequence[Accepted]) -> Dataset:
@@ -56,4 +56,5 @@ def _runs(design: dict[str, Any], data: Dataset, spec: Spec, analyses: Sequence[
         given.pop("method", None)
     if "cluster" in design and len(data.levels) > 2 and "method" not in given:
         return False  # since ordinal data have no means
-    return all(any(entry.accepts(given) for entry in entries) for entries in (LAYOUTS, analyses))
+    is_accepted = all(any(e.accepts(given) for e in entries) for entries in (LAYOUTS, analyses))
+    return is_accepted and (spec.remedy_runs is None or spec.remedy_runs(design))

@@ -219,7 +219,7 @@ class LogisticReport(BinaryReport, FactorialReport):
         return super()._subject(is_averaged=False)
 
     def _further_pairs(self) -> list[Block]:
-        return self._simple_effect_blocks()
+        return [*self._simple_effect_blocks(), *self._other_pairs_blocks()]
 
     def _paper_means(self) -> str:
         return str(self._paper_descriptions()[0])

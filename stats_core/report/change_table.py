@@ -18,6 +18,7 @@ from ..plain.base import complement
 from ..procedures.posthoc.adjust import ADJUSTMENT_SOURCES, adjusted_text
 from ..procedures.power.runs import runs_to_decide
 from ..procedures.ratios.base import reciprocal
+from ..procedures.ratios.geometric import name_of_test
 from ..procedures.ratios.ratio_test import RatioMethod
 from ..results.cells import APA, BRIEF, Changed, P, table_of_rows
 from ..results.declaration import Sampling
@@ -207,6 +208,8 @@ class ChangeTable(Page):
             return center, measure, [BELL_MCCAFFREY_2002, FIELLER_1954]
         if self.method == "proportions" and self.design == "matched":
             source = self._source_for_pairs
+        if self.method == "geometric":
+            measure += f", by {name_of_test(is_matched=self.design == 'matched')}"
         q = self.q and percentile_text(self.q)
         return center.format(q=q), measure.format(q=q), [source]
 
@@ -285,17 +288,24 @@ class ChangeTable(Page):
         figures += [apa_interval(row.interval, change_text)] if row.interval else []
         figures += [f"which is {_VERDICTS_IN_A_PAPER[row.verdict]}"] if row.verdict else []
         place = "" if row.name is None else f" in {name_text(row.name)}"
-        return (
-            f"The change from {self._in_words(row.control)} (n = {row.n_control:,}) to "
-            f"{self._in_words(row.label)} (n = {row.n:,}){place} was {', '.join(figures)}."
+        center, centers = (
+            self._measure[0],
+            self._center_texts([row.center_control, row.center], row.unit),
         )
+        control, group = (
+            f"{self._in_words(label)} ({center} {text}, n = {n:,})"
+            for label, text, n in zip((row.control, row.label), centers, (row.n_control, row.n))
+        )
+        return f"The change from {control} to {group}{place} was {', '.join(figures)}."
 
     def _paper_table(self) -> Table:
-        header = [f"Against {self._controls}", "n", "Change", *self._estimate_header[1:], "Verdict"]
+        header = [f"Against {self._controls}", "n", f"{self._measure[0].capitalize()}s", "Change"]
+        header += [*self._estimate_header[1:], "Verdict"]
         rows = [
             [
                 self._row_name(row),
                 f"{row.n_control:,}, {row.n:,}",
+                " to ".join(self._center_texts([row.center_control, row.center], row.unit)),
                 *row._estimate_cells(),
                 row.verdict,
             ]

@@ -58,7 +58,8 @@ class FactorialReport(Report):
     """`summaries` describes the cells. The pairs and letters are those of the first factor.
 
     `simple_effects` has its pairs at each level of the factors with which it interacts
-    significantly, under a name such as "week = 8".
+    significantly, under a name such as "week = 8". `factor_pairs` has the pairs of each further
+    factor whose main effect is significant, under its name.
 
     `_marks` holds a center and its confidence interval for each cell or, with one factor, for each
     of its levels.
@@ -74,6 +75,7 @@ class FactorialReport(Report):
     # For each error: its within-subject factors, its standard deviation, and any estimate of ε.
     _strata: tuple[tuple[str, float, float | None], ...] = field(default=(), repr=False)
     _about_ids: str = field(default="", repr=False)
+    factor_pairs: dict[Any, PosthocResult] = FrozenDict()  # noqa: RUF009
 
     __setstate__ = restore_factorial_report
 
@@ -196,13 +198,14 @@ class FactorialReport(Report):
             of_omnibus = naming._replace(subject=self._subject(is_averaged=False), test=test)
         answer, *rest = verdict(self.omnibus, self.alpha, of_omnibus)
         if self._interacts:
-            return [" ".join([*self._simple_effects_in_words(naming), answer])]
+            sentences = [*self._simple_effects_in_words(naming), answer]
+            return [" ".join(sentences), *self._other_factors()]
         if self._marginal_test:
             rest.append(
                 "That test gives more weight to larger cells, whereas the marginal means weigh "
                 f"the levels of {names_of(self._rows.factors[1:])} equally."
             )
-            rest += finding(self._marginal_result(), self._pairs, self.alpha, naming)
+            rest += finding(self._result_of(self._marginal_test), self._pairs, self.alpha, naming)
         else:
             _, *rest = finding(self.omnibus, self._pairs, self.alpha, naming)
         rest += [
@@ -210,11 +213,31 @@ class FactorialReport(Report):
             f"significant ({p_statement(term.log_pvalue)})."
             for term in self._interactions
         ]
-        return [Answer(answer), " ".join(dict.fromkeys(rest))]
+        return [Answer(answer), " ".join(dict.fromkeys(rest)), *self._other_factors()]
 
-    def _marginal_result(self) -> TermTable:
-        term = self._marginal_test
-        assert term is not None
+    def _naming_of(self, name: Any) -> Naming:
+        return self._naming()._replace(factor=str(name), test=self.omnibus._name)
+
+    def _other_factors(self) -> list[Block]:
+        """Give each further factor its verdict, which stands out if it is significant."""
+        blocks: list[Block] = []
+        for factor, term in zip(self._rows.factors[1:], self._anova.terms[1:]):
+            subject = f"The {len(factor.levels):,} levels of {factor.name}"
+            naming = self._naming_of(factor.name)._replace(subject=subject)
+            answer, *_ = verdict(self._result_of(term), self.alpha, naming)
+            blocks.append(Answer(answer) if is_significant(term, self.alpha) else answer)
+            if pairs := self.factor_pairs.get(factor.name):
+                blocks.append(pairs_in_words(pairs._upward(), self.alpha, naming))
+        return blocks
+
+    def _other_pairs_blocks(self) -> list[Block]:
+        blocks: list[Block] = []
+        for name, pairs in self.factor_pairs.items():
+            heading, *rest = pairs._upward()._body()
+            blocks += [Heading(f"Pairs of {name}: {heading}"), *rest]
+        return blocks
+
+    def _result_of(self, term: Term) -> TermTable:
         return replace(self._anova, pvalue=term.pvalue, log_pvalue=term.log_pvalue)
 
     def _simple_effects_in_words(self, naming: Naming) -> list[str]:
@@ -234,6 +257,7 @@ class FactorialReport(Report):
             *self._mean_blocks(),
             *self._pairs._body(),
             *self._simple_effect_blocks(),
+            *self._other_pairs_blocks(),
             *self._check_blocks(),
         ]
 
@@ -258,11 +282,17 @@ class FactorialReport(Report):
         return [" ".join(sentences)]
 
     def _cell_blocks(self) -> list[Block]:
-        cells = self.summaries
+        cells = list(self.summaries)
         if max(cell.n for cell in cells) == 1:
             return []
         if len(cells) > MOST_CELLS_SHOWN:
             return [f"The {len(cells):,} cells are too many to list. The JSON has them all."]
+        orders = [factor.printed_levels for factor in self._rows.factors]
+        if any(order != list(factor.levels) for order, factor in zip(orders, self._rows.factors)):
+            cells = sorted(
+                cells,
+                key=lambda cell: list(map(list.index, orders, self._levels_of(cell).values())),
+            )
         levels = list(map(self._levels_of, cells))
         words: Columns = [(name, [name_text(each[name]) for each in levels]) for name in levels[0]]
         figures = [("n", [cell.n for cell in cells]), *number_columns(cells, only=2)]
@@ -293,13 +323,14 @@ class FactorialReport(Report):
     def _mean_blocks(self) -> list[Block]:
         first = self._rows.factors[0]
         sizes = {p.first: p.n1 for p in self.posthoc} | {p.second: p.n2 for p in self.posthoc}
-        levels = list(self.posthoc.labels)
+        means = dict(zip(self.posthoc.labels, self._marginal_means()))
+        levels = first.printed_levels if first.is_within else list(means)
         words: Columns = [(str(first.name), levels)]
         if self.letters:
             words.append(("letters", [self.letters[level] for level in levels]))
         figures: Columns = [
             ("n", [sizes[level] for level in levels]),
-            (self.posthoc.center, self._marginal_means()),
+            (self.posthoc.center, [means[level] for level in levels]),
         ]
         sentences = self._about_centers()
         if self._marginal_test:
@@ -345,7 +376,15 @@ class FactorialReport(Report):
                 "These weigh all cells equally, and their own test (Type III) gave "
                 f"{statistic}, {apa_p(term.log_pvalue)}."
             )
-        return run_together([*sentences, *self._paper_pairs()])
+        return run_together([*sentences, *self._paper_pairs(), *self._paper_other_pairs()])
+
+    def _paper_other_pairs(self) -> list[Paragraph]:
+        """Among many data sets, only the first factor has a verdict."""
+        parts: list[Paragraph] = []
+        for name, pairs in () if self._group_order else self.factor_pairs.items():
+            first, *rest = pair_results(pairs._upward(), self.alpha, self._naming_of(name))
+            parts += [f"Among the levels of {name}, {uncapitalised(str(first))}", *rest]
+        return parts
 
     def _paper_means(self) -> str:
         naming, parts = self._naming(), []
@@ -399,7 +438,12 @@ class FactorialReport(Report):
         method = self._paper_name + in_text(sources[:1])
         sentences = [f"The {cases} were analysed by {method}, with {in_a_list(parts)}."]
         about_pairs, works = pair_methods(self.posthoc, of_pairs, self._naming())
-        return " ".join([*sentences, *self._paper_model(), about_pairs]), [*sources, *works]
+        sentences += [*self._paper_model(), about_pairs]
+        for name, pairs in () if self._group_order else self.factor_pairs.items():
+            about_pairs, cited = pair_methods(pairs, (), self._naming_of(name))
+            sentences.append(f"For {name}, {uncapitalised(about_pairs)}")
+            works += cited
+        return " ".join(sentences), [*sources, *works]
 
     @property
     def _paper_name(self) -> str:
@@ -414,8 +458,6 @@ class FactorialReport(Report):
             sentences.append(
                 f"Degrees of freedom were corrected for sphericity{in_text(sources[-1:])}."
             )
-        if self._rows.dropouts:
-            sentences.append("Subjects with a missing value were excluded.")
         return sentences
 
     def _title(self, wording: Wording) -> str:

@@ -8,7 +8,6 @@ from itertools import cycle, islice
 from typing import Any, NamedTuple
 
 from ..data.observations import Factor, Observations, Variable
-from ..data.validation.input_warnings import natural_order
 from ..procedures.ratios.base import exp_or_inf
 from ..procedures.ratios.geometric import GEOMETRIC_MEAN
 from ..results.formatting import in_a_list, percent_text
@@ -146,9 +145,7 @@ def _draw_profiles(canvas: Canvas, scene: FactorialScene, across: int) -> None:
     canvas.heading(
         "Cell means", [scene.legend(f"Points: the estimated {scene.center} of each cell")]
     )
-    given = scene.rows.factors[across].levels
-    # Visits run in their own order, even if the first subject missed the first.
-    levels = (natural_order(given) if scene.rows.within else None) or list(given)
+    levels = scene.rows.factors[across].printed_levels
     lines: dict[str, list[Marks]] = {}
     for cell, marks in sorted(scene.marks.items(), key=lambda item: levels.index(item[0][across])):
         others = (f"{scene.names[i]} {level}" for i, level in enumerate(cell) if i != across)

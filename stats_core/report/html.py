@@ -57,7 +57,8 @@ def _card_rules() -> str:
         f"@media (max-width: {0.5 * most + 2:.0f}rem) {{ {_cards(f'fits-{most}')} }}"
         for most in TABLE_WIDTHS
     )
-    return "\n".join([_cards("fits-nowhere"), *on_narrow_screens])
+    # On a wide screen, a table that is wider still scrolls sideways.
+    return "\n".join([f"@media (max-width: 56rem) {{ {_cards('scrolls')} }}", *on_narrow_screens])
 
 
 def _cards(size: str) -> str:

@@ -57,8 +57,8 @@ class MixedReport(FactorialReport):
             return ""
         factor = name_text(fit.within)
         counts = [
-            f"{n:,} at {group_in_words(name_text(v), factor)}"
-            for v, n in zip(fit.visits, fit.n_observed)
+            f"{fit.n_observed[visit]:,} at {group_in_words(name_text(fit.visits[visit]), factor)}"
+            for visit in self._rows.printed_visits
         ]
         return f"{opening} {in_a_list(counts)}."
 

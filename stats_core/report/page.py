@@ -91,7 +91,9 @@ class Page(Printable):
     def to_paper(self) -> str:
         """Return the results, the methods and the references, as plain text in APA style."""
         results, methods, works, tests = self._paper()
-        paragraph = " ".join([*methods, software_sentence(self.alpha, tests)])
+        paragraph = " ".join(
+            [*self._setting.preparation, *methods, software_sentence(self.alpha, tests)]
+        )
         paragraph, *works = without_lone_letters([paragraph, *works], works)
         return paper_text([*results, paragraph], self.notes, [*works, SOFTWARE])
 

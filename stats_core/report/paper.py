@@ -22,6 +22,8 @@ SOFTWARE = f"stats_core (Version {VERSION}) [Computer software]."
 
 
 def software_sentence(alpha: float, tests: str) -> str:
+    if not tests:
+        return f"The table was computed with stats_core {VERSION}."
     return (
         f"{tests}, at α = {without_zero(f'{alpha:g}')}, and were computed with "
         f"stats_core {VERSION}."
@@ -84,6 +86,8 @@ def pair_methods(
     posthoc: PosthocResult, sources: Sequence[str], naming: Naming
 ) -> tuple[str, list[str]]:
     """Return the sentence on the pairs, and the works that it cites."""
+    if len(posthoc) == 1 and posthoc.test.endswith("on the marginal means"):
+        return f"The two marginal means were compared by a t test{in_text(sources)}.", [*sources]
     pairs = (
         "Pairs were compared"
         if posthoc.control is None

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal
 
 from .._migrations import restore_report
+from ..data.validation.input_warnings import visits_in_order
 from ..procedures.means.effect_sizes import unpooled_d
 from ..procedures.means.t_tests import TTestResult
 from ..procedures.posthoc.result import PosthocResult, centers_of
@@ -20,6 +20,7 @@ from ..results.estimate import Estimate, confidence_for
 from ..results.formatting import (
     column_format,
     df_text,
+    in_a_list,
     number_text,
     printed_name,
     rounded_text,
@@ -43,7 +44,9 @@ from ..results.rendering import Answer, Block, Heading, Table
 from .checks import CheckReading, check_blocks, check_readings, checks_for_a_paper
 from .describe import (
     Description,
+    Figures,
     Marks,
+    centers_and_spreads,
     group_table,
     level_at,
     level_columns,
@@ -147,6 +150,8 @@ class Report(Page):
     _rank_one: RankOne = field(default="lowest", repr=False, compare=False)  # while it is printed
     # It gives the unpooled d, whose interval takes long and is computed only when it is printed.
     _welch_test: tuple[TTestResult, float] | None = field(default=None, repr=False, compare=False)
+    # Among many data sets: the order of the groups, which gives all their pairs one direction.
+    _group_order: tuple[Any, ...] = field(default=(), repr=False, compare=False)
 
     __setstate__ = restore_report
 
@@ -222,6 +227,8 @@ class Report(Page):
     @property
     def _pairs(self) -> PosthocResult:
         """The pairs, in the one direction that the sentences, table and figure share."""
+        if self._group_order:
+            return self.posthoc._later_first(self._group_order)
         return self.posthoc._upward()
 
     def _ranked_from(self, rank_one: RankOne) -> Report:
@@ -284,10 +291,18 @@ class Report(Page):
         noun = "condition" if self.design == "matched" else "group"
         blocks: list[Block] = [
             Heading(f"{noun.title()}s"),
-            group_table(self.summaries, letters, self._columns(), self._setting.group or noun),
+            self._group_table(letters, self._setting.group or noun),
             *([self._about_letters()] if letters else []),
         ]
         return [*blocks, *self._test_blocks(), *self._check_blocks()]
+
+    def _group_table(self, letters: Mapping[Any, str], factor: str) -> Table:
+        labels = [group.label for group in self.summaries]
+        order = list(
+            map(labels.index, visits_in_order(labels) if self.design == "matched" else labels)
+        )
+        columns = [(title, [cells[i] for i in order]) for title, cells in self._columns()]
+        return group_table([self.summaries[i] for i in order], letters, columns, factor)
 
     def _test_blocks(self) -> list[Block]:
         if test := self._two_sample_test:
@@ -402,7 +417,8 @@ class Report(Page):
         figures = self._paper_statistic_and_p()
         figures.append(apa_effect(self.effect_name, self._printed_effect))
         if test and test.source == MANN_WHITNEY_1947 and self._superiority:  # which is U/(n₁n₂)
-            doubled = round(2 * self._superiority[pair.first, pair.second] * pair.n1 * pair.n2)
+            ((first, _), chance), *_ = self._superiority.items()
+            doubled = round(2 * (chance if first == pair.first else 1 - chance) * pair.n1 * pair.n2)
             figures.insert(0, apa_statistic("U", doubled / 2, (), omnibus.n))
         if d := self._printed_d:
             ends = [apa_interval(d.interval, two_decimals)] if d.interval else []
@@ -431,7 +447,12 @@ class Report(Page):
 
     def _whole_methods(self) -> tuple[str, list[str]]:
         sentences, works = self._paper_methods()
-        return (f"{_LOGS_IN_A_PAPER} {sentences}" if self._is_geometric else sentences), works
+        if self._is_geometric:
+            sentences = f"{_LOGS_IN_A_PAPER} {sentences}"
+        elif len(self.levels) > 2 and self.posthoc.center.endswith("mean"):
+            levels = in_a_list(list(map(str, self.levels)))
+            sentences = f"The levels {levels} were analysed as numeric scores. {sentences}"
+        return sentences, works
 
     def _paper_methods(self) -> tuple[str, list[str]]:
         """Return the sentences, and the works that they cite."""
@@ -471,9 +492,7 @@ class Report(Page):
         """Say how the typical values differ from those of the raw groups, if they do."""
         return []
 
-    def _centers_and_spreads(
-        self, format_for: Callable[..., Callable[[float], str]]
-    ) -> tuple[str, str, dict[Any, tuple[str, str]]]:
+    def _centers_and_spreads(self, format_for: Callable[..., Callable[[float], str]]) -> Figures:
         """Return the names of the center and of the spread, and each group's two as text."""
         (center, typical), groups = self._typical_values(), self.summaries
         if center == "proportion":
@@ -484,21 +503,7 @@ class Report(Page):
                 "IQR",
                 {g.label: (typical[g.label], level_range(g, self.levels)) for g in groups},
             )
-        if center == "median":  # whose digits an outlier must not decide
-            centers = {group.label: group.median or 0.0 for group in groups}
-            errors = [(g.q3 - g.q1) / math.sqrt(g.n) for g in groups if g.q3 and g.q1 is not None]
-        else:
-            centers = centers_of(self.posthoc)
-            errors = [group.sd / math.sqrt(group.n) for group in groups if group.sd]
-        write = format_for(*centers.values(), error=min(filter(None, errors), default=0.0))
-
-        def spread(group: Description) -> str:
-            if center == "median" and group.q1 is not None and group.q3 is not None:
-                return f"{write(group.q1)} to {write(group.q3)}"
-            return write(group.sd) if center == "mean" and group.sd is not None else ""
-
-        cells = {group.label: (write(centers[group.label]), spread(group)) for group in groups}
-        return center, {"mean": "SD", "median": "IQR"}.get(center, ""), cells
+        return centers_and_spreads(groups, center, format_for, centers_of(self.posthoc))
 
     def _columns(self) -> Columns:
         groups = self.summaries

@@ -39,6 +39,7 @@ class Setting:
     rows: tuple[tuple[Any, int], ...] = ()  # as in `Source`
     subject: str | None = None
     unused: tuple[Any, ...] = ()
+    preparation: tuple[str, ...] = ()  # what was done to the data, in sentences for a paper
 
     __setstate__ = restore_setting
 

@@ -173,7 +173,8 @@ def in_a_list(parts: Sequence[str]) -> str:
 
 
 def uncapitalised(sentence: str) -> str:
-    return sentence[:1].lower() + sentence[1:]
+    """An abbreviation such as ANCOVA keeps its capital."""
+    return sentence if sentence[1:2].isupper() else sentence[:1].lower() + sentence[1:]
 
 
 def direction_text(*labels: object) -> str:
@@ -184,6 +185,13 @@ def direction_text(*labels: object) -> str:
 def alternative_text(subject: str, alternative: str, mu: float) -> str:
     relation = {"two-sided": "differs from", "less": "is under", "greater": "is over"}
     return f"Alternative: {subject} {relation[alternative]} {number_text(mu, 15)}."
+
+
+def looks_like_a_formula(cell: str) -> bool:
+    """Tell text that a spreadsheet would compute if it were pasted. A signed number is none."""
+    text = cell.lstrip()
+    is_signed_text = text.startswith(("+", "-")) and any(c.isalpha() for c in text.replace("e", ""))
+    return text.startswith(("=", "@")) or is_signed_text
 
 
 def visible(text: str) -> str:

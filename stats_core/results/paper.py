@@ -13,6 +13,7 @@ from typing import Any, Union
 from .formatting import (
     df_text,
     direction_text,
+    looks_like_a_formula,
     number_text,
     percent_text,
     printed_name,
@@ -143,7 +144,8 @@ def result_sentence(result: Any) -> str:
             return without_zero(plain(value)) if field in _NEVER_ABOVE_ONE else plain(value)
 
         aside = test.replace(" (", ", ").replace(")", "")  # so that parentheses do not nest
-        opening = f"The {_estimate_name(field, result.labels)} was {write(estimate)} ({aside}),"
+        name = getattr(result, "_paper_estimate", "") or _estimate_name(field, result.labels)
+        opening = f"The {name} was {write(estimate)} ({aside}),"
         figures += [apa_interval(interval, write)] if interval else []
     if effect := result._paper_effect():
         figures.append(apa_effect(*effect))
@@ -188,8 +190,12 @@ def run_together(parts: Iterable[Paragraph]) -> list[Paragraph]:
 def _plain_paragraph(paragraph: Paragraph) -> str:
     """A word processor turns lines with tabs into a table."""
     if isinstance(paragraph, Table):
-        return "\n".join(map("\t".join, paragraph.lines))
-    return visible(paragraph)
+        return "\n".join("\t".join(map(_as_text, line)) for line in paragraph.lines)
+    return _as_text(visible(paragraph))
+
+
+def _as_text(cell: str) -> str:
+    return f"'{cell}" if looks_like_a_formula(cell) else cell
 
 
 def paper_text(

@@ -403,6 +403,10 @@ WILSON_1927 = (
     "Wilson, E. B. (1927). Probable inference, the law of succession, and statistical inference. "
     "Journal of the American Statistical Association, 22(158), 209–212."
 )
+YANG_DALTON_2012 = (
+    "Yang, D., & Dalton, J. E. (2012). A unified approach to measuring the effect size between two "
+    "groups using SAS. SAS Global Forum 2012, Paper 335-2012."
+)
 YATES_1934 = (
     "Yates, F. (1934). Contingency tables involving small numbers and the χ² test. Supplement to "
     "the Journal of the Royal Statistical Society, 1(2), 217–235."

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Union
 
 from .._pickles import pickled_by_name
-from .formatting import display_width, in_reading_order, visible
+from .formatting import display_width, in_reading_order, looks_like_a_formula, visible
 from .plain_data import plain_fields, record_of
 
 LINE_WIDTH = 100
@@ -190,7 +190,7 @@ def _table_html(table: Table) -> str:
     aligned = [
         f'style="text-align:{"left" if i < table.left else "right"}"' for i in range(len(header))
     ]
-    head = "".join(f"<th {style}>{escaped(text)}</th>" for style, text in zip(aligned, header))
+    head = "".join(f"<th {style}>{_cell_html(text)}</th>" for style, text in zip(aligned, header))
     kinds = ["words" if i < table.left else "number" for i in range(len(header))]
     openings = [
         f'<td {style} class="{kind}" data-label="{escaped(text)}">'
@@ -198,7 +198,7 @@ def _table_html(table: Table) -> str:
     ]
     body = [
         "<tr>"
-        + "".join(f"{opening}{escaped(text)}</td>" for opening, text in zip(openings, row))
+        + "".join(f"{opening}{_cell_html(text)}</td>" for opening, text in zip(openings, row))
         + "</tr>"
         for row in rows
     ]
@@ -212,6 +212,11 @@ def _table_html(table: Table) -> str:
     )
 
 
+def _cell_html(text: str) -> str:
+    """A word joiner, which has no width, keeps a spreadsheet from computing a pasted cell."""
+    return f"&#8288;{escaped(text)}" if looks_like_a_formula(text) else escaped(text)
+
+
 def _size_class(table: Table) -> str:
     """Headings and long words can wrap, but numbers cannot."""
     if table.stays_a_table:
@@ -220,7 +225,7 @@ def _size_class(table: Table) -> str:
     for i, (heading, *cells) in enumerate(zip(*table.lines)):
         widest = max(map(display_width, [*heading.split(), *cells]), default=0)
         width += 2 + (min(widest, _WRAPS_AT) if i < table.left else widest)
-    return next((f"fits-{most}" for most in TABLE_WIDTHS if width <= most), "fits-nowhere")
+    return next((f"fits-{most}" for most in TABLE_WIDTHS if width <= most), "scrolls")
 
 
 def as_markdown(blocks: Iterable[Block]) -> str:

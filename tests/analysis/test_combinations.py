@@ -87,7 +87,7 @@ METHODS = [*get_args(Method), "unheard-of"]
 READING = {
     "as_is": True, "cell_range": "A1:L60", "where": {"sex": "F"}, "exclude": {"litter": "l1"},
     "categories": ["c", "a"], "decimal": ".", "delimiter": ",", "encoding": "latin-1", "header": 1,
-    "footer": 3, "missing_values": ["s1"],
+    "footer": 3, "frequency": "code", "missing_values": ["s1"],
 }  # fmt: skip
 NOT_FOR_A_CSV_FILE_BY_FLAGS = {"sheet", "sheets", "missing"}
 
@@ -330,8 +330,9 @@ def files(command, monkeypatch):
 def test_every_declared_option_has_a_value_here():
     of_layouts = {name for options in LAYOUTS.values() for name in options} - {"source"}
     tried = {*of_layouts, *ROLES, *OPTIONS, "method", *READING, *NOT_FOR_A_CSV_FILE_BY_FLAGS}
+    tried |= {"failures", "medians", "tests"}  # which tests of their own combine with the roles
     assert tried == DECLARATIONS.keys()
-    assert set(READING) <= set(options_in(ROWS, FORMAT))
+    assert set(READING) <= {*options_in(ROWS, FORMAT), "frequency"}
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

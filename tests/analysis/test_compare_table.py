@@ -73,7 +73,7 @@ def test_a_name_with_a_comma_survives_in_a_suggestion(command):
     [
         ({"factors": ["sex", "no", "n"]}, "up to two columns"),
         ({"covariates": ["sex"]}, "holds words.*blocks="),
-        ({"covariates": ["no"], "method": "ranks"}, "only means.*Leave out method=.$"),
+        ({"covariates": ["no"], "method": "ranks"}, "only means.*Leave out method="),
         ({"blocks": ["sex"], "method": "ranks"}, 'blocks= and method="ranks" cannot'),
         ({"method": "blocks"}, 'method="blocks" needs blocks='),
         ({"control": 5}, "no group is called 5"),

@@ -6,7 +6,7 @@ import pytest
 
 import stats_core as sc
 
-from support import UNEVEN
+from support import UNEVEN, close, trial
 
 pd = pytest.importorskip("pandas")
 VARIED = [1] * 12 + [0] * 8
@@ -125,3 +125,17 @@ def test_the_scalars_of_sqlalchemy_are_refused():
     with engine.connect() as connection, pytest.raises(sc.DataError, match="scalars"):
         sc.read_groups(connection.execute(sqlalchemy.text("select 1 union select 2")).scalars())
     engine.dispose()
+
+
+def test_an_ordered_categorical_orders_factors_and_data_sets():
+    frame = pd.DataFrame(trial(1))
+    frame["site"] = pd.Categorical(frame["site"], [*"yzwx"], ordered=True)
+    design = {"group": "arm", "value": "age"}
+    assert list(sc.compare_table(frame, **design, by="site").reports) == [*"yzwx"]
+    plain = sc.compare_table(trial(1), **design, factors=["site"])
+    ordered = sc.compare_table(frame, **design, factors=["site"])
+    assert [cell.label[1] for cell in ordered.summaries[:4]] == [*"yzwx"]
+    assert (ordered.omnibus.pvalue, ordered.posthoc.labels) == (
+        close(plain.omnibus.pvalue),
+        plain.posthoc.labels,
+    )

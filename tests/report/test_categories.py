@@ -176,6 +176,6 @@ def visits(colours):
 def test_repeated_subjects_draw_a_warning_and_no_command_that_would_fail(command):
     line = "t.csv --group arm --value colour --method proportions"
     output = " ".join(command(line, visits(COLOURS))[1].split())
-    assert "this is the wrong analysis. No test here allows for that" in output
+    assert "this is the wrong analysis. No analysis here can take that into account" in output
     assert "stats-core" not in output
     assert "--subject patient" in command(line, visits(COLOURS[:2]))[1]

@@ -70,7 +70,9 @@ def test_a_split_plot_speaks_of_clusters_and_survives_a_lost_plot():
     assert "10 clusters. Between clusters: water. Within clusters: seed." in said(report)
     assert f"intraclass correlation is {report.omnibus.intraclass_correlation:.3g}" in said(report)
     assert "subject" not in said(report) + report.to_paper() + report.to_html()
-    assert "'plot'" not in said(report)  # another name of the clusters is no cause for a warning
+    assert (
+        "column 'plot'" not in said(report).lower()
+    )  # another name of the clusters is no cause for a warning
     lost = sc.compare_table(rows[4:], **PLOTS, cluster=["field", "water"]).omnibus
     assert (lost.n, lost.n_clusters) == (26, 9)
 

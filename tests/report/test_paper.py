@@ -200,7 +200,7 @@ def test_beyond_six_changes_come_as_a_table():
     runs = {"old": [10, 11, 12], "new": [20, 22, 24]}
     text = sc.compare_changes(dict.fromkeys("abcdefg", runs), fail_above=0.03).to_paper()
     assert "Of the seven changes, seven were significantly beyond the threshold." in text
-    assert text.count("\t3, 3\t+100.0%\t") == 7
+    assert text.count("\t3, 3\t11 to 22\t+100.0%\t") == 7
 
 
 def test_means_keep_the_digits_that_tell_them_apart():

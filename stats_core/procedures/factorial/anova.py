@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ...data.observations import Observations, read_observations
 from ...data.validation.options import check_choice
+from ...results.formatting import uncapitalised
 from ...results.references import (
     DUNNETT_1955,
     FOX_WEISBERG_2019,
@@ -46,8 +47,7 @@ class FactorialAnovaResult(AnovaTable, DesignResult):
 
     @property
     def _name(self) -> str:
-        name = self.test.partition(" (")[0]
-        return name if name == "ANCOVA" else name[0].lower() + name[1:]
+        return uncapitalised(self.test.partition(" (")[0])
 
     @property
     def _model(self) -> FactorialModel:

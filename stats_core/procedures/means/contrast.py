@@ -68,9 +68,18 @@ class ContrastResult(Result):
     mu: float
     alternative: Alternative
 
+    @property
+    def _paper_estimate(self) -> str:
+        """Equally spaced weights test a linear trend, however they were given."""
+        steps = {second - first for first, second in zip(self.weights, self.weights[1:])}
+        is_linear = self.k > 2 and len(steps) == 1 and not sum(self.weights)
+        order = ", ".join(map(str, self.labels[:: 1 if min(steps) > 0 else -1]))
+        return f"contrast for a linear trend over {order}" if is_linear else ""
+
     def _body(self) -> list[Block]:
         figures = self.estimate, self.interval, self.standard_error
         return [
+            *([f"This is the {self._paper_estimate}."] if self._paper_estimate else []),
             Table(["group", "weight"], zip(self.labels, map(number_text, self.weights))),
             estimate_table("weighted sum", "estimate", *figures),
             self._figures("t"),

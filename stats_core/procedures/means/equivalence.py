@@ -15,7 +15,15 @@ from ...errors import StatsError, quoted
 from ...plain.base import Alternative, complement
 from ...results.base import Result, outcome
 from ...results.estimate import Interval, estimate_table
-from ...results.formatting import direction_text, number_text
+from ...results.formatting import direction_text, number_text, with_minus
+from ...results.paper import (
+    apa_format,
+    apa_interval,
+    apa_p,
+    apa_statistic,
+    paper_text,
+    without_zero,
+)
 from ...results.pvalue import is_significant
 from ...results.references import SCHUIRMANN_1987, cites
 from ...results.rendering import Block
@@ -45,6 +53,30 @@ class EquivalenceResult(Result):
     interval: Interval
     margin: tuple[float, float]
     alpha: float
+
+    def to_paper(self) -> str:
+        """Return the result and its conclusion in APA style, followed by any notes."""
+        is_shown, (low, high) = is_significant(self, self.alpha), self.margin
+        first, second = self.labels
+        if math.isfinite(low) and math.isfinite(high):
+            margin = f"{with_minus(number_text(low, 15))} to {with_minus(number_text(high, 15))}"
+            claim, test = (
+                f"equivalent to {second} within the margin of {margin}",
+                "two one-sided tests",
+            )
+        else:
+            side, end = ("above", low) if math.isfinite(low) else ("below", high)
+            margin = with_minus(number_text(end, 15))
+            claim = f"non-inferior to {second}, with a difference {side} the margin of {margin}"
+            test = "one-sided test"
+        write = apa_format(self.difference, *self.interval)
+        sentences = (
+            f"The difference {direction_text(*self.labels)} was {write(self.difference)}, "
+            f"{apa_interval(self.interval, write)}. At α = {without_zero(f'{self.alpha:g}')}, "
+            f"{first} was {'' if is_shown else 'not '}shown to be {claim} ({test}), "
+            f"{apa_statistic('t', self.statistic, self.df, self.n)}, {apa_p(self.log_pvalue)}."
+        )
+        return paper_text([sentences], self.notes)
 
     def _body(self) -> list[Block]:
         direction = direction_text(*self.labels)

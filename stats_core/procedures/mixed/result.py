@@ -119,12 +119,15 @@ class MixedModelResult(DesignResult):
     def _visit_blocks(self) -> list[Block]:
         if not self.visits:
             return []
-        names = [" / ".join(map(str, v)) if self.within[1:] else str(v) for v in self.visits]
+        order = self._rows.printed_visits
+        visits = [self.visits[a] for a in order]
+        names = [" / ".join(map(str, v)) if self.within[1:] else str(v) for v in visits]
         sds = [math.sqrt(row[a]) for a, row in enumerate(self.covariance)]
         write = column_format(sds, min(sds))
         rows = [
-            [name, n, write(sd), *(_correlation(c, sd, other) for c, other in zip(row, sds))]
-            for name, n, sd, row in zip(names, self.n_observed, sds, self.covariance)
+            [name, self.n_observed[a], write(sds[a])]
+            + [_correlation(self.covariance[a][b], sds[a], sds[b]) for b in order]
+            for name, a in zip(names, order)
         ]
         return [
             Heading("Visits"),

@@ -283,12 +283,16 @@ class PosthocResult(Printable):
 
     def _upward(self) -> PosthocResult:
         """Return the table as a report prints it: higher minus lower, unless there is a control."""
+        return self._turned(lambda pair: pair.difference < 0)
+
+    def _later_first(self, order: Sequence[Any]) -> PosthocResult:
+        return self._turned(lambda pair: order.index(pair.first) < order.index(pair.second))
+
+    def _turned(self, is_backwards: Callable[[Comparison], bool]) -> PosthocResult:
         if self.control is not None:
             return self
-        return replace(
-            self,
-            comparisons=tuple(pair._reversed() if pair.difference < 0 else pair for pair in self),
-        )
+        pairs = (pair._reversed() if is_backwards(pair) else pair for pair in self)
+        return replace(self, comparisons=tuple(pairs))
 
     def to_paper(self) -> str:
         """Return each pair in APA style, as a sentence or beyond six as a row, and any notes."""

@@ -94,6 +94,11 @@ class GeometricRatio(Ratio):
         return t_by_design(self.name, logs, confidence, alternative=alternative)
 
 
+def name_of_test(*, is_matched: bool) -> str:
+    test = "the paired t test" if is_matched else "Welch's t test"
+    return f"{test} on the logarithms"
+
+
 def _geometric_mean(data: Dataset, i: int) -> float:
     alone = data.only(i, is_matched=False)
     largest = to_float(max(alone.samples[0]), data.denominator)

@@ -23,6 +23,7 @@ from ...plain.base import Alternative, complement
 from ...results.base import Result, outcome
 from ...results.estimate import IntervalOrNone, estimate_columns
 from ...results.formatting import alternative_text, change_text
+from ...results.paper import apa_format, paper_text, result_sentence
 from ...results.references import (
     FIELLER_1954,
     HODGES_LEHMANN_1963,
@@ -36,7 +37,7 @@ from ...results.rendering import Block, Table
 from ..proportions.two_proportions import success_text
 from .base import Ratio, lowest_values, refuse_scores
 from .fieller import ClusteredRatio, MeanRatio
-from .geometric import GeometricRatio
+from .geometric import GeometricRatio, name_of_test
 from .proportions import ProportionRatio
 from .quantile_ratio import QuantileRatio
 from .rank_ratio import RankRatio
@@ -74,6 +75,7 @@ class RatioResult(Result):
         method: What was compared.
         alternative: The alternative hypothesis.
         q: The quantile that was compared, or None.
+        centers: The means, geometric means, medians, proportions or quantiles of the two samples.
     """
 
     ratio: float
@@ -82,6 +84,21 @@ class RatioResult(Result):
     method: RatioMethod
     alternative: Alternative
     q: float | None = None
+    centers: tuple[float, ...] = ()
+
+    def to_paper(self) -> str:
+        """Return the result in APA style, followed by any notes."""
+        return paper_text(
+            [" ".join([result_sentence(self), *self._about_geometric_means()])], self.notes
+        )
+
+    def _about_geometric_means(self) -> list[str]:
+        if self.method != "geometric" or not self.centers:
+            return []
+        write = apa_format(*self.centers)
+        means = [f"{write(center)} for {label}" for label, center in zip(self.labels, self.centers)]
+        test = name_of_test(is_matched=self.test.endswith(_PAIRED))
+        return [f"The geometric means were {' and '.join(means)}, and the test was {test}."]
 
     @property
     def _statistic_symbol(self) -> str:
@@ -95,6 +112,7 @@ class RatioResult(Result):
         return [
             Table(["groups", *header, "change"], [[direction, *cells, change_text(self.ratio)]]),
             self._figures(self._statistic_symbol),
+            *self._about_geometric_means(),
             alternative_text(direction, self.alternative, self.mu),
         ]
 
@@ -179,6 +197,7 @@ def ratio_test(
         method=method,
         alternative=alternative,
         q=level,
+        centers=tuple(model.centers),
     )
 
 

@@ -24,7 +24,7 @@ def read_times(times: Any, groups: Any, blocks: Any, events: Any) -> Observation
     if (earliest := min(rows.outcomes[0].values)) < 0:
         raise DataError(
             f"A time to an event is never negative, and one is "
-            f"{to_float(earliest):g}. Correct it, or mark it as missing."
+            f"{to_float(comparable(earliest)):g}. Correct it, or mark it as missing."
         )
     return rows
 

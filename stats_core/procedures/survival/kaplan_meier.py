@@ -12,7 +12,7 @@ from itertools import repeat
 from operator import sub
 from typing import Any, NamedTuple
 
-from ...data.validation.numbers import to_float
+from ...data.validation.numbers import comparable, to_float
 from ...results.formatting import number_text
 from ...results.rendering import Block, Printable, Table
 
@@ -121,7 +121,7 @@ def survival_curve(label: Any, cases: FollowUp, z: float | None) -> SurvivalCurv
     times, at_risk, events, survival, low, high = zip(*steps_of(cases, list(leaving), z or 0.0))
     return SurvivalCurve(
         label,
-        times=tuple(map(to_float, times)),
+        times=tuple([to_float(comparable(time)) for time in times]),
         at_risk=at_risk,
         events=events,
         censored=tuple([leaving[time] - count for time, count in zip(times, events)]),

@@ -91,6 +91,7 @@ def test_the_unit_of_time_changes_only_the_medians(unit):
     result = log_rank([t * unit for t in TREATED], [t * unit for t in PLACEBO])
     assert result.statistic == log_rank(TREATED, PLACEBO).statistic
     assert result.medians["b"].estimate == float(8 * unit)
+    assert result.curves["b"].times[0] == float(unit)
 
 
 def test_a_group_without_events_has_a_hazard_ratio_of_zero():
@@ -122,7 +123,7 @@ def test_few_events_and_rounding_get_notes():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"times": [5, -6, 7, 8]}, "never negative, and one is -6"),
+        ({"times": [5, Decimal("-6.0"), 7, 8]}, "never negative, and one is -6"),
         ({"times": [5, math.inf, 7, 8]}, "row 2"),
         ({"events": [1, 2, 2, 1]}, "row 2: 2 is neither 1 nor 0"),
         ({"events": [*"ynyn"]}, "neither 1 nor 0"),
