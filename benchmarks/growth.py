@@ -221,6 +221,48 @@ def adjusted_outcomes() -> str:
     return markdown(["rows", "strata", *(f"`{name}`" for name in times[0])], table)
 
 
+def slow_corners() -> str:
+    generator = random.Random(1)
+
+    def numbers(n: int) -> list[float]:
+        return [round(generator.gauss(0, 1), 3) for _ in range(n)]
+
+    def sparse(categories: int) -> list[str]:
+        weights = [rank**-1.5 for rank in range(1, categories + 1)]
+        return generator.choices([f"c{i}" for i in range(categories)], weights, k=300)
+
+    def report(table: dict[str, Any], **design: Any) -> Callable[[], object]:
+        return lambda: str(sc.compare_table(table, group="arm", **design))
+
+    covariates = {f"x{i}": numbers(5000) for i in range(50)}
+    variables = {f"v{i}": sparse(4 + i % 7) for i in range(30)}
+    plots = {"arm": [*range(300)] * 3, "block": sorted([0, 1, 2] * 300), "x": numbers(900)}
+    levels = {"level": [*range(200)] * 20}
+    repeated = sc.factorial_anova(numbers(4000), levels, subjects=sorted([*range(20)] * 200))
+    work = {
+        "a report with 50 covariates, on 5,000 rows": report(
+            {"arm": generator.choices("abc", k=5000), "y": numbers(5000), **covariates},
+            value="y",
+            covariates=list(covariates),
+        ),
+        "a baseline table of 30 sparse categorical variables, on 300 rows": report(
+            {"arm": generator.choices("abc", k=300), **variables}, outcomes=list(variables)
+        ),
+        "a report on 6 groups and 20 sparse categories, with its pairs": report(
+            {"arm": generator.choices("abcdef", k=300), "y": generator.choices(range(20), k=300)},
+            value="y",
+            categorical=["y"],
+        ),
+        "the pairs of 200 within-subject levels": partial(repeated.pairwise, "level"),
+        "a report on 300 varieties in blocks, with a covariate": report(
+            {**plots, "y": numbers(900)}, value="y", blocks=["block"], covariates=["x"]
+        ),
+    }
+    return markdown(
+        ["work", "time"], [[name, duration(seconds(call))] for name, call in work.items()]
+    )
+
+
 def formats() -> str:
     def sources(n: int, folder: Path) -> dict[str, Callable[[], Any]]:
         generator = random.Random(1)
@@ -288,7 +330,11 @@ def by_shapes() -> str:
 def main() -> None:
     tables = {"shapes": by_shapes, "streaming": streaming, "values": by_values, "groups": by_groups}
     tables.update(
-        families=families, mixed=mixed_models, adjusted=adjusted_outcomes, formats=formats
+        families=families,
+        mixed=mixed_models,
+        adjusted=adjusted_outcomes,
+        corners=slow_corners,
+        formats=formats,
     )
     parser = command_line(__doc__)
     parser.add_argument("--only", choices=tables, help="make just this table")

@@ -18,7 +18,7 @@ from ..distributions.f_beta import F
 from ..errors import StatsError, UndefinedError, quoted
 from ..procedures.factorial.anova import factorial_result
 from ..procedures.factorial.design_result import FactorMeans
-from ..procedures.factorial.least_squares import Cells, Levels, cell_of_each, precisely
+from ..procedures.factorial.least_squares import Levels, cell_of_each, precisely
 from ..procedures.factorial.linear_model import LinearModel
 from ..procedures.factorial.marginal_means import MarginalMeans, Model, cell_means
 from ..procedures.factorial.model import TAKE_LOGARITHMS, FactorialModel
@@ -429,23 +429,15 @@ def residuals_by_cell(
 
 def _equal_slopes(model: FactorialModel, covariate: Variable) -> Result:
     """Test the covariate's interaction with the first factor that varies between subjects."""
-    rows, (*covariates, score) = model.rows, model.mean.variables
-    factor, common = rows.between[0], model.mean.model
+    rows, common = model.rows, model.mean.model
+    factor = rows.between[0]
     if len(factor.levels) > _MOST_SLOPES:
         raise UndefinedError
-    slopes = [
-        covariate._replace(
-            values=tuple(
-                [x if code == level else 0 for x, code in zip(covariate.values, factor.codes)]
-            )
-        )
-        for level in range(1, len(factor.levels))
-    ]
-    cells = Cells.of_cases(common.cells.factors, [*covariates, *slopes, score])
-    separate = LinearModel(cells, len(rows.between))
+    cells = common.cells.with_separate_slopes(rows.covariates.index(covariate))
+    separate, df = LinearModel(cells, len(rows.between)), len(factor.levels) - 1
     with precisely():
         gain = max(common.ss_error - separate.ss_error, Decimal(0))
-        statistic = ratio(gain * separate.df_error, separate.ss_error * len(slopes))
+        statistic = ratio(gain * separate.df_error, separate.ss_error * df)
     groups = Dataset(factor.levels, tuple(map(len, rows_by_key(factor.codes).values())), ())
     test = f"F test of {factor.name} × {covariate.name}"
-    return Result(**outcome(test, groups, statistic, F(len(slopes), separate.df_error)))
+    return Result(**outcome(test, groups, statistic, F(df, separate.df_error)))

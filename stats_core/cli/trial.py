@@ -94,7 +94,8 @@ class _Trial:
 
     def _is_sensible(self, spec: Spec) -> bool:
         datasets = datasets_from(self._given.source(), spec, [])
-        if all(max(data.sizes) == 1 and not data.is_matched for data in datasets.values()):
+        are_single = all(max(data.sizes) == 1 and not data.is_matched for data in datasets.values())
+        if are_single and not spec.needs_a_model:
             return False
         analysed(datasets, replace(spec, progress=_stop))
         return True

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress, product
-from operator import mul
+from operator import mul, sub
 from typing import Any, NamedTuple
 
 from .._pickles import pickled_by_name
@@ -81,6 +81,13 @@ class Variable(NamedTuple):
 
     def floats(self) -> list[float]:
         return [to_float(self.origin + value, self.denominator) for value in self.values]
+
+    def minus(self, other: Variable) -> Variable:
+        """Both must have one denominator."""
+        differences, origin = tuple(map(sub, self.values, other.values)), self.origin - other.origin
+        return Variable(
+            self.name, differences, origin, self.denominator, self.rounding + other.rounding
+        )
 
     def centered(self) -> Variable:
         """Return the deviations from the mean, which are whole numbers in a smaller unit."""

@@ -73,8 +73,17 @@ def f_limits(f: float, df1: float, df2: float, tail: float) -> tuple[float, floa
 
 def _log_t_tail(t: float, df: float, delta: float, upper: bool) -> float:
     """For t ≥ 0. Terms at whole j give the distribution of t², and those between, its sign."""
+    sign = 1 if upper else -1
+
+    def log_tail_at(log_s: float) -> float:
+        z = sign * (t * math.exp(log_s) - delta)
+        return math.log(math.erfc(z / math.sqrt(2)) / 2) if z < 30 else Normal().logsf(z)
+
     if upper and delta < 0:  # the two sums would cancel, so average Φ(δ − t·s) over the sd
-        return log_mean_over_sd(lambda log_s: Normal().logsf(t * math.exp(log_s) - delta), df, t, 0)
+        return log_mean_over_sd(log_tail_at, df, t, 0)
+    reach = max(t, abs(delta))
+    if df > 3 and reach < 10 + 2 * math.sqrt(df):  # Φ has no sharp edge, so that is also far faster
+        return log_mean_over_sd(log_tail_at, df, 0, sharpness=2 * (reach + 3) ** 2)
     even, odd = (_log_mixture(t * t, 1, df, delta * delta, upper, start) for start in (0, 0.5))
     negative = -math.inf if upper else Normal().logsf(delta)
     largest = max(even, odd, negative)

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ...advice import MOST_SUGGESTIONS, Note, Option, Suggestion
 from ...data.dataset import LOOKS_MATCHED, DesignWarning, WarningText
 from ...data.groups import split
+from ...data.samples import rows_by_key
 from ...data.validation.numbers import is_missing
 from ...data.validation.samples import scores_of
 from ...errors import quoted, quoted_list
@@ -157,7 +158,10 @@ def warnings_about_rows(table: Reading) -> list[DesignWarning]:
             return [*warnings, *_explaining(rest, ["by"]), *others]
     if spec.cluster:
         roles = ["by", "blocks"] if spec.needs_a_model else ["by"]
-        warnings = [*_explaining(_larger_sets(table), ["cluster"]), *_explaining(table, roles)]
+        # The rows of one cluster are alike in any case, so one of them speaks for it.
+        firsts = [first for first, *_ in rows_by_key(table.loaded.keys["cluster"]).values()]
+        larger = table._replace(loaded=_larger_sets(table).loaded.only(firsts))
+        warnings = [*_explaining(larger, ["cluster"]), *_explaining(table, roles)]
     else:
         roles = ["by", "average_by", "cluster", "blocks"]
         warnings = list(_explaining(table, [*roles, "factors"] if len(spec.factors) < 2 else roles))

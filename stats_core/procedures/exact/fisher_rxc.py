@@ -16,9 +16,10 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
-from functools import cache, lru_cache
-from itertools import groupby
-from operator import sub
+from functools import cache, partial
+from itertools import chain, groupby
+from operator import getitem, sub
+from typing import Any
 
 from ...advice import Advice, Note
 from ...errors import LimitError
@@ -41,6 +42,7 @@ Totals = tuple[int, ...]
 _UNIT = 2**52  # of a weight
 _HALF_LOG_TAU = Decimal("0.91893853320467274178032973640562")
 _MOST_COLUMNS = 200
+_MOST_CACHED = 50_000
 _COUNTLESS = 10**30
 
 
@@ -210,61 +212,89 @@ def sampled_fisher_pvalue(
     resampler.require(
         _sampling_cost(rows, columns), "random tables of this size", Advice("chi_squared_test")
     )
-    unlikeliness = _unlikeliness(rows, columns, table, alternative)
+    observed = _Unlikeliness(rows, columns, alternative).of(table)
     if alternative == "two-sided":  # so that the order of rows and columns changes no p
         rows, columns = sorted([sorted(rows), sorted(columns)])
-    tables = _Tables(rows, columns, resampler.random)
-    hits = 0
-    for _ in resampler.rounds():
-        drawn = _unlikeliness(rows, columns, tables.draw(), alternative)
-        hits += drawn >= unlikeliness - LOG_ALLOWANCE
-    return resampler.pvalue(hits)
-
-
-def _unlikeliness(
-    rows: Sequence[int], columns: Sequence[int], table: Counts, alternative: Alternative
-) -> float:
-    if alternative != "two-sided":
-        return table[0][0] if alternative == "greater" else -table[0][0]
-    n = sum(rows)
-    return -math.fsum(
-        log_poisson(count, row * column, n)
-        for counts, row in zip(table, rows)
-        for count, column in zip(counts, columns)
+    tables, unlikeliness = (
+        _Tables(rows, columns, resampler.random),
+        _Unlikeliness(rows, columns, alternative),
+    )
+    least = observed - LOG_ALLOWANCE
+    return resampler.pvalue(
+        sum(unlikeliness.of(tables.draw()) >= least for _ in resampler.rounds())
     )
 
 
+class _Unlikeliness:
+    """Orders the tables with these margins. Each cell's part is computed once for each count."""
+
+    def __init__(
+        self, rows: Sequence[int], columns: Sequence[int], alternative: Alternative
+    ) -> None:
+        self._alternative, n = alternative, sum(rows)
+        self._cells = [
+            _Computed(partial(_log_poisson, row * column, n)) for row in rows for column in columns
+        ]
+
+    def of(self, table: Counts) -> float:
+        if self._alternative != "two-sided":
+            return table[0][0] if self._alternative == "greater" else -table[0][0]
+        return -math.fsum(map(getitem, self._cells, chain.from_iterable(table)))
+
+
+def _log_poisson(numerator: int, denominator: int, count: int) -> float:
+    return log_poisson(count, numerator, denominator)
+
+
+class _Computed(dict[Any, Any]):
+    """A bounded cache. Looking up a key takes a third of the time of calling a cached function."""
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self._function = function
+
+    def __missing__(self, key: Any) -> Any:
+        value = self._function(key)
+        if len(self) < _MOST_CACHED:
+            self[key] = value
+        return value
+
+
 class _Tables:
+    """Draws each cell from its hypergeometric distribution, given the cells before it."""
+
     def __init__(
         self, rows: Sequence[int], columns: Sequence[int], random: Callable[[], float]
     ) -> None:
         self._rows, self._columns = rows, columns
         self._random = random
-        self._distribution = lru_cache(maxsize=100_000)(_cell_distribution)
+        self._walks = _Computed(_walk_from_mode)
 
     def draw(self) -> Counts:
-        left = list(self._columns)
-        table = []
+        left, table, walks, random = list(self._columns), [], self._walks, self._random
         for row in self._rows[:-1]:
-            cells = []
-            n = sum(left)
+            cells, n = [], sum(left)
             for column in left:
-                cells.append(self._cell(row, column, n))
-                row, n = row - cells[-1], n - column
-            left = [column - cell for column, cell in zip(left, cells)]
+                if 0 < row < n and 0 < column < n:
+                    counts, reached, further = walks[row, column, n]
+                    uniform = random()
+                    while uniform >= reached[-1]:
+                        count, term = next(further)
+                        counts.append(count)
+                        reached.append(reached[-1] + term)
+                    cell = counts[bisect_right(reached, uniform) - 1]
+                else:
+                    cell = row if row < column else column
+                cells.append(cell)
+                row -= cell
+                n -= column
+            left = list(map(sub, left, cells))
             table.append(cells)
         return [*table, left]
 
-    def _cell(self, row: int, column: int, n: int) -> int:
-        if not 0 < row < n or not 0 < column < n:
-            return min(row, column)
-        distribution, at_mode = self._distribution(row, column, n)
-        return distribution.draw(self._random(), at_mode)
 
-
-def _cell_distribution(row: int, column: int, n: int) -> tuple[Hypergeometric, float]:
-    distribution = Hypergeometric(row, column, n)
-    return distribution, math.exp(distribution.log_term(distribution.mode))
+def _walk_from_mode(margins: Totals) -> tuple[list[int], list[float], Iterator[tuple[int, float]]]:
+    """Return the counts so far, their cumulative probabilities from 0, and the further terms."""
+    return [], [0.0], Hypergeometric(*margins).outward()
 
 
 def _sampling_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
@@ -272,5 +302,5 @@ def _sampling_cost(rows: Sequence[int], columns: Sequence[int]) -> Cost:
     cells = len(rows) * len(columns)
     n = sum(rows)
     walks = sum(map(math.sqrt, sorted(rows)[:-1])) * sum(map(math.sqrt, sorted(columns)[:-1]))
-    each = 3e-6 * cells + 2e-5 * min(cells, n) + 1e-6 * walks / math.sqrt(n)
+    each = 5e-7 * cells + 5e-6 * min(cells, n) + 1e-6 * walks / math.sqrt(n)
     return Cost(each, 0)

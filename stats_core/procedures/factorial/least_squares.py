@@ -16,8 +16,8 @@ from contextlib import AbstractContextManager
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, combinations, product, repeat
-from operator import itemgetter, mul, sub
+from itertools import accumulate, combinations, compress, product, repeat
+from operator import and_, itemgetter, mul, sub
 from typing import Any, NamedTuple
 
 from ...data.dataset import Dataset
@@ -129,6 +129,35 @@ class Cells(NamedTuple):
             ]
             within = [[sum(of_cells, _ZERO) for of_cells in line] for line in products]
         return cls(factors, list(cases), sizes, columns, within, products)
+
+    def with_separate_slopes(self, covariate: int) -> Cells:
+        """Add the covariate's interaction with the first factor, as further covariates."""
+        whole, count = self.columns[covariate], len(self.columns)
+        # Each column is one of the present ones, which counts in some cells and is 0 in the others.
+        sources = [(i, [True] * len(self.levels)) for i in range(count)]
+        sources[-1:-1] = [
+            (covariate, [cell[0] == level for cell in self.levels])
+            for level in range(1, len(self.factors[0].levels))
+        ]
+        columns = list(self.columns)
+        columns[-1:-1] = [
+            whole._replace(
+                means=[mean if counts else _ZERO for mean, counts in zip(whole.means, where)]
+            )
+            for _, where in sources[count - 1 : -1]
+        ]
+        with precisely():
+            within = [
+                [
+                    sum(
+                        compress(self.products[max(i, j)][min(i, j)], map(and_, first, second)),
+                        _ZERO,
+                    )
+                    for j, second in sources[: row + 1]
+                ]
+                for row, (i, first) in enumerate(sources)
+            ]
+        return Cells(self.factors, self.levels, self.sizes, columns, within)
 
     def keys(self, factors: Sequence[int]) -> list[tuple[int, ...]]:
         """Return each cell's levels of these factors."""

@@ -48,6 +48,13 @@ class Scale(NamedTuple):
         error = self.residual_sd * math.sqrt(variance)
         return critical * error if error else 0.0
 
+    def lengths(self, value: Fraction, margin: float) -> tuple[float, float, float]:
+        """Return a difference with its limits. Floats are far faster, if the unit is moderate."""
+        if not 1e-100 < (unit := to_float(self.unit)) < 1e100:
+            return self.length(value), self.length(value, -margin), self.length(value, margin)
+        center = float(value)
+        return center * unit, (center - margin) * unit, (center + margin) * unit
+
     def length(self, value: Fraction, margin: float = 0.0) -> float:
         return margin if math.isinf(margin) else to_float((value + Fraction(margin)) * self.unit)
 

@@ -94,19 +94,17 @@ class MarginalMeans:
 
         def compare(i: int, j: int) -> PairFigures:
             difference, variance, scale = differences[i, j]
-            if abs(difference) <= scale.noise:
+            if abs(float(difference)) <= scale.noise:
                 difference = Fraction(0)
             error = scale.margin(1, variance)
             statistic = reference.statistic(ratio(float(difference), error))
-            interval = None
-            if confidence is not None:
-                margin = scale.margin(critical(scale.df), variance)
-                low, high = (scale.length(difference, m) for m in (-margin, margin))
-                interval = Interval(low, high, confidence)
+            margin = 0.0 if confidence is None else scale.margin(critical(scale.df), variance)
+            length, low, high = scale.lengths(difference, margin)
+            interval = None if confidence is None else Interval(low, high, confidence)
             return PairFigures(
                 center1=centers[i],
                 center2=centers[j],
-                difference=scale.length(difference),
+                difference=length,
                 statistic=statistic,
                 distribution=distribution(scale.df),
                 log_pvalue=reference.log_p(distribution(scale.df), statistic) if statistic else 0.0,

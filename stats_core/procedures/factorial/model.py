@@ -12,7 +12,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from operator import sub
 from typing import NamedTuple
 
 from ...advice import Note, Option
@@ -114,12 +113,16 @@ class FactorialModel:
 
     def scored(self, weights: Sequence[int], divisor: int, *, in_blocks: bool) -> Score:
         """Fit a weighted sum of each subject's values, with the covariates and perhaps blocks."""
-        rows = self.rows
-        factors = [*rows.between, *rows.blocks] if in_blocks else rows.between
-        variables = [*self._covariates, rows.score(weights, divisor)]
-        model = LinearModel(Cells.of_cases(factors, variables), len(rows.between))
+        score = self.rows.score(weights, divisor)
+        model = self.fitted(score, in_blocks=in_blocks)
         with precisely():
-            return Score(variables, model, Decimal(sum(w * w for w in weights)) / divisor**2)
+            norm = Decimal(sum(w * w for w in weights)) / divisor**2
+        return Score([*self._covariates, score], model, norm)
+
+    def fitted(self, score: Variable, *, in_blocks: bool) -> LinearModel:
+        between = self.rows.between
+        factors = [*between, *self.rows.blocks] if in_blocks else between
+        return LinearModel(Cells.of_cases(factors, [*self._covariates, score]), len(between))
 
     def cells_at(self, at: Levels) -> list[int]:
         """Mark with 1 the within-subject cells at these levels, which are keyed by factor."""
@@ -231,11 +234,15 @@ class LeastSquaresMeans:
     """The means at some settings, which differ only between subjects or only within them."""
 
     def __init__(self, model: FactorialModel, settings: Sequence[Levels]) -> None:
-        self._model, self._settings = model, settings
+        self._model = model
         between = self._between = list(map(model.between_part, settings))
         self._are_within = between[0] == between[-1]
         if self._are_within:
-            fits = [model.mean_at(setting, in_blocks=False).model for setting in settings]
+            scores = [model.mean_at(setting, in_blocks=False) for setting in settings]
+            self._scores, fits = (
+                [score.variables[-1] for score in scores],
+                [s.model for s in scores],
+            )
             self._means = [fit.marginal_mean(between[0]) for fit in fits]
             scales = [fit.scale for fit in fits]
         else:
@@ -258,8 +265,7 @@ class LeastSquaresMeans:
             first, second = self._means[i], self._means[j]
             variance = first.variance_of_difference(second)
             return Fitted(first.value - second.value, variance, self.each[i].scale)
-        cells = [self._model.cells_at(self._settings[level]) for level in (i, j)]
-        fit = self._model.scored(list(map(sub, *cells)), sum(cells[0]), in_blocks=False).model
+        fit = self._model.fitted(self._scores[i].minus(self._scores[j]), in_blocks=False)
         mean = fit.marginal_mean(self._between[0])
         return Fitted(mean.value, mean.variance, fit.scale)
 
@@ -293,7 +299,11 @@ def _term(
         ss = sum(score.model.sum_of_squares(effect, ss_type) / score.norm for score in scores)
         statistic = ratio(ss * df_error, ss_error * df)
         partial_eta_squared = ratio(ss, ss + ss_error)
-    epsilon = float(corrected_epsilon(stratum.sphericity, len(scores), model.df_error, correction))
+    epsilon = 1.0
+    if len(scores) > 1:
+        epsilon = float(
+            corrected_epsilon(stratum.sphericity, len(scores), model.df_error, correction)
+        )
     log_p = F(epsilon * df, epsilon * df_error).logsf(statistic) + 0.0
     return Term(
         name=name,

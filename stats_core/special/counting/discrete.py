@@ -207,13 +207,16 @@ class Hypergeometric(Unimodal):
             return FLOATS.log_complement(self._log_tail(x - 1, self._downward(x - 1, 1.0)))
         return self._log_tail(x, self._upward(x, 1.0))
 
-    def draw(self, uniform: float, at_mode: float) -> int:
-        """Turn a uniform number into a count, walking out from the mode, whose term is given."""
+    def outward(self) -> Iterator[tuple[int, float]]:
+        """Yield each count with its probability, from the mode outward, for drawing one.
+
+        The mode comes again at the end, in case rounding left the terms just short of 1.
+        """
+        at_mode = math.exp(self.log_term(self.mode))
+        yield self.mode, at_mode
         sides = zip_longest(self._upward(self.mode, at_mode), self._downward(self.mode, at_mode))
-        for x, term in chain([(self.mode, at_mode)], filter(None, chain.from_iterable(sides))):
-            if (uniform := uniform - term) < 0:
-                return x
-        return self.mode  # rounding left the terms just short of 1
+        yield from filter(None, chain.from_iterable(sides))
+        yield self.mode, 1.0
 
     def _log_tail(self, x: int, beyond: Iterator[tuple[int, float]]) -> float:
         terms = min(10 * self.sd, 50 * self.sd**2 / abs(x - self.mode))
