@@ -40,6 +40,16 @@ def test_scipys_conventions():
     assert stats.ttest_ind_from_stats(1, 1, 4.5, 2, 1, 5).pvalue == close(0.16486, 1e-4)
 
 
+@pytest.mark.parametrize(
+    ("alternative", "z"), [("two-sided", -1.3693064), ("less", -1.3693064), ("greater", -1.5518806)]
+)
+def test_mannwhitneyu_has_the_z_of_scipy_1_18(alternative, z):
+    x, y = [1, 2, 3, 7, 9.5], [4, 5, 6, 8, 10, 11]
+    result = stats.mannwhitneyu(x, y, alternative=alternative, method="asymptotic")
+    assert result.zstatistic == close(z, 1e-7)
+    assert not hasattr(stats.mannwhitneyu(x, y, alternative=alternative), "zstatistic")
+
+
 def test_the_rules_for_nan():
     gappy = [*A, math.nan]
     assert all(

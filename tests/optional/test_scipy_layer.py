@@ -18,7 +18,7 @@ from hypothesis import settings
 from stats_core.compat import scipy_stats as ours
 
 np, theirs = pytest.importorskip("numpy"), pytest.importorskip("scipy.stats")
-pytest.importorskip("scipy", "1.17")
+IS_1_17 = pytest.importorskip("scipy", "1.17").__version__.startswith("1.17.")
 SIDES, NANS, BOTH = ["two-sided", "less", "greater"], ["propagate", "omit", "raise"], [True, False]
 SIDED = {"alternative": SIDES, "nan_policy": NANS}
 CENTERED = {"center": ["median", "mean"], "nan_policy": NANS}
@@ -213,10 +213,29 @@ def excuse(name, samples, options, scipy):
     return set()
 
 
-def assert_same(name, arguments, options, excused=lambda scipy: set()):
+def changed_in_1_18(name, samples):
+    """Return the parts in which the layer gives what 1.17 gave, or what only 1.18 has."""
+    known = [[v for v in sample if v == v] for sample in samples]
+    is_constant = len({v for sample in known for v in sample}) == 1
+    if IS_1_17:
+        return {"zstatistic"} if name == "mannwhitneyu" else set()
+    if name == "mannwhitneyu" and is_constant:
+        return {"pvalue", "zstatistic"}
+    if name == "shapiro" and is_constant:
+        return {"statistic", "pvalue"}
+    if name == "linregress":
+        xs = [x for x, y in zip(*samples) if x + y == x + y]
+        if len(xs) > 1 and len(set(xs)) == 1:
+            return set(ATTRIBUTES) | {"raises", "length"}
+        if len(xs) == 2:
+            return {"pvalue", "stderr", "intercept_stderr"}
+    return set()
+
+
+def assert_same(name, arguments, options, excused=lambda scipy: set(), changed=frozenset()):
     mine, scipy = (parts(getattr(module, name), *arguments, **options) for module in (ours, theirs))
     tolerance = TOLERANCES.get(name, 1e-9)
-    for part in {*mine, *scipy} - excused(scipy):
+    for part in {*mine, *scipy} - excused(scipy) - changed:
         context = f"{part} of {name}{tuple(arguments)} {options}: {mine} against {scipy}"
         assert part in mine and part in scipy, context
         np.testing.assert_allclose(
@@ -231,7 +250,8 @@ def test_on_samples(name):
         sizes = generator.choices([0, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9, 14, 20, 60], k=count)
         samples = [sample(generator, n) for n in (sizes[:1] * count if paired else sizes)]
         options = {option: generator.choice(values) for option, values in choices.items()}
-        assert_same(name, samples, options, partial(excuse, name, samples, options))
+        excused = partial(excuse, name, samples, options)
+        assert_same(name, samples, options, excused, changed_in_1_18(name, samples))
 
 
 def test_on_counts_and_summaries():
@@ -243,9 +263,9 @@ def test_on_counts_and_summaries():
         weighted, n = [[scale * count for count in row] for row in table], sum(table[0])
         assert_same("chi2_contingency", [weighted], {"correction": flag})
         assert_same("chisquare", weighted[:2], {"sum_check": flag, "ddof": [0, -1]})
-        assert_same(
-            "binomtest", [table[0][0], n, generator.choice([0.5, 0.1, 0.83, 0, 1]), side], {}
-        )
+        binomial = [table[0][0], n, generator.choice([0.5, 0.1, 0.83, 0, 1]), side]
+        if n or IS_1_17:  # without trials, 1.18 gives NaN in place of an error
+            assert_same("binomtest", binomial, {})
         assert_same(
             "false_discovery_control",
             [[c / 40 for c in table[0]]],
@@ -318,8 +338,9 @@ def test_the_arguments_and_defaults_are_scipys(name):
     mine, scipy = (
         inspect.signature(getattr(module, name)).parameters.values() for module in (ours, theirs)
     )
+    renamed = {"args": "samples"} if IS_1_17 and name == "tukey_hsd" else {}
     assert [(p.name, p.kind, p.default) for p in mine] == [
-        (p.name, p.kind, p.default) for p in scipy
+        (renamed.get(p.name, p.name), p.kind, p.default) for p in scipy
     ]
 
 

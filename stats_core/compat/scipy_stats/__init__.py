@@ -1,4 +1,4 @@
-"""The calls of `scipy.stats` 1.17 that scripts use most, for one-dimensional samples.
+"""The calls of `scipy.stats` 1.18 that scripts use most, for one-dimensional samples.
 
 >>> statistic, pvalue = ttest_ind([4, 5, 7], [7, 7, 7])
 >>> round(pvalue, 4), round(norm.cdf(1.96), 4)

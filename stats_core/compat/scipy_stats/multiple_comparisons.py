@@ -98,12 +98,12 @@ class DunnettResult:
 
 
 @answers_in_kind
-def tukey_hsd(*args: Any, equal_var: bool = True) -> TukeyHSDResult:
+def tukey_hsd(*samples: Any, equal_var: bool = True) -> TukeyHSDResult:
     """`tukey_hsd`, or `games_howell`, as matrices."""
-    samples = list(map(values_of, args))
-    if len(samples) < 2 or min(map(len, samples)) < 2 or not are_finite(samples):
+    groups = list(map(values_of, samples))
+    if len(groups) < 2 or min(map(len, groups)) < 2 or not are_finite(groups):
         raise DataError("Give two or more samples, each of two or more finite values.")
-    return TukeyHSDResult(samples, flag_of(equal_var, "equal_var"))
+    return TukeyHSDResult(groups, flag_of(equal_var, "equal_var"))
 
 
 @answers_in_kind

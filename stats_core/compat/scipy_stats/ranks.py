@@ -69,6 +69,12 @@ class WilcoxonResult(SignificanceResult):
     zstatistic: float
 
 
+class MannwhitneyuResult(SignificanceResult):
+    """It has `zstatistic` only if the asymptotic method was asked for."""
+
+    zstatistic: float
+
+
 @answers_in_kind
 def rankdata(
     a: Any,
@@ -227,27 +233,33 @@ def mannwhitneyu(
     *,
     nan_policy: NanPolicy = "propagate",
     keepdims: bool = False,
-) -> SignificanceResult:
+) -> MannwhitneyuResult:
     """`mann_whitney`. "auto" is exact only without ties, and with a sample of eight or fewer."""
     check_method(method, "mann_whitney, which is exact under ties")
     check_choice("method", method, UMethod)
     use_continuity = flag_of(use_continuity, "use_continuity")
     side = side_of(alternative)
     samples = samples_of(x, y, axis=axis, nan_policy=nan_policy, keepdims=keepdims)
-    if not samples:
-        return UNDEFINED
-    pooled = samples[0] + samples[1]
-    is_easy = min(map(len, samples)) <= _MOST_FOR_EXACT_U and len(set(pooled)) == len(pooled)
-    is_exact = method == "exact" or (method == "auto" and is_easy)
-    result = mann_whitney(
-        samples,
-        alternative=side,
-        method="exact" if is_exact else "normal",
-        continuity=use_continuity,
-    )
-    if not (is_exact or use_continuity or min(pooled) < max(pooled)):
-        return SignificanceResult(result.statistic, math.nan)
-    return SignificanceResult(result.statistic, result.pvalue)
+    statistic = pvalue = z = math.nan
+    if samples:
+        pooled = samples[0] + samples[1]
+        is_easy = min(map(len, samples)) <= _MOST_FOR_EXACT_U and len(set(pooled)) == len(pooled)
+        is_exact = method == "exact" or (method == "auto" and is_easy)
+        test = mann_whitney(
+            samples,
+            alternative=side,
+            method="exact" if is_exact else "normal",
+            continuity=use_continuity,
+        )
+        statistic, varies = test.statistic, min(pooled) < max(pooled)
+        if is_exact or use_continuity or varies:
+            pvalue = test.pvalue
+        if varies:
+            z = test.z
+    result = MannwhitneyuResult(statistic, pvalue)
+    if method == "asymptotic":
+        result.zstatistic = z
+    return result
 
 
 @answers_in_kind
