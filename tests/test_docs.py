@@ -1,11 +1,13 @@
 """The manual is whole. Its examples run as doctests."""
 
 import doctest
+import random
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from itertools import product
 
 import pytest
 
@@ -65,7 +67,11 @@ def test_the_version_is_the_same_everywhere():
 @needs_processes
 @pytest.mark.parametrize(
     "recipe",
-    re.findall(r"(?s)```console\n(.*?)```", PAGES[ROOT / "docs" / "recipes.md"]),
+    [
+        recipe
+        for page in ("tutorial.md", "recipes.md")
+        for recipe in re.findall(r"(?s)```console\n(.*?)```", PAGES[ROOT / "docs" / page])
+    ],
     ids=lambda text: text.split()[2],
 )
 def test_a_recipe_prints_what_the_page_shows(recipe, tmp_path):
@@ -85,3 +91,38 @@ def test_a_recipe_prints_what_the_page_shows(recipe, tmp_path):
         assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), (
             done.stdout
         )
+
+
+def choices():
+    """Yield the flags and the text of each cell of the table of designs against outcomes."""
+    table = PAGES[ROOT / "docs" / "choosing.md"].split("choices -->")[1]
+    (_, *outcomes), _, *rows = (line.split("|")[1:-1] for line in table.splitlines()[1:-1])
+    for design, *cells in rows:
+        for outcome, cell in zip(outcomes, cells):
+            yield " ".join(re.findall("`(.*?)`", design + outcome)), cell.strip()
+
+
+def study(flags):
+    """Return three arms, in a design and with an outcome that fit these flags."""
+    generator = random.Random(1)
+    lines = ["arm,y,id,week,site,sex,seed,before,litter,passage,plot,died"]
+    weeks, is_crossover = range(2 if "week" in flags else 1), "--subject" in flags
+    for arm, case, week in product("abc", range(24), weeks):
+        words = ["red", "green", "blue"] if "proportions" in flags else ["yes", "no"]
+        has_words = "proportions" in flags or "--success" in flags
+        y = generator.choice(words) if has_words else generator.lognormvariate(2, 0.3)
+        subject = case if is_crossover and len(weeks) == 1 else f"{arm}{case}"
+        nested = f"{arm}{case // 4}"
+        row = [arm, y, subject, week, case % 3, case % 2, case % 2, case % 7, nested, case // 2]
+        lines.append(",".join(map(str, [*row, nested, int(case % 5 > 0)])))
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize(("flags", "cell"), list(choices()))
+def test_the_table_of_choices_says_what_the_command_runs(flags, cell, command):
+    line = f"study.csv --group arm --value y {flags} --paper"
+    status, output, errors = command(line, {"study.csv": study(flags)})
+    assert (status == 0) == (cell != "none"), errors
+    if cell != "none":
+        function = getattr(sc, re.findall("`(.*?)`", cell)[0])
+        assert any(work in " ".join(output.split()) for work in references_of(function))
