@@ -21,7 +21,6 @@ from harness import (
     times,
 )
 
-PAGE = "reading.md"
 LARGE = {"a million rows of 2 columns": (10**6, 1), "200,000 rows of 40 columns": (200_000, 39)}
 OURS = """
 import contextlib, io, json, sys
@@ -87,7 +86,7 @@ def main() -> None:
     if flags.only != "ordinary":
         publish("performance.md", "large", large(), flags.write)
     if flags.only != "large":
-        publish(PAGE, "ordinary", ordinary(500), flags.write)
+        publish("layouts.md", "ordinary", ordinary(500), flags.write)
 
 
 if __name__ == "__main__":
