@@ -36,7 +36,8 @@ def compare(
 ) -> Report:
     """Say whether the groups differ, which ones, and by how much.
 
-    The data never choose the test, since that would distort its p-value.
+    The checks of assumptions never choose the test, since that would distort its p-value. The data
+    choose only for categories, which get Fisher's exact test if an expected count is under 5.
 
     Args:
         groups: Independent groups in any form, or a `Matched` for samples from the same subjects.
