@@ -4,6 +4,7 @@ import io
 import json
 import math
 import pickle
+import random
 
 import pytest
 
@@ -128,7 +129,7 @@ def test_a_stray_word_among_numbers_stays_an_error(command, values, roles):
         ("--method proportions --cluster set", "only independent groups"),
         ("--method proportions --fail-above 3%", "only independent groups"),
         ("--categorical colour --subject set", "cannot go together"),
-        ("--categorical colour --method ranks", "Its method is proportions"),
+        ("--categorical colour --method ranks", "Its method can be: proportions"),
         ("--categorical set", "'set' is none"),
         ("--method proportions --posthoc pairwise_proportions", "Leave out --posthoc"),
     ],
@@ -179,3 +180,14 @@ def test_repeated_subjects_draw_a_warning_and_no_command_that_would_fail(command
     assert "this is the wrong analysis. No analysis here can take that into account" in output
     assert "stats-core" not in output
     assert "--subject patient" in command(line, visits(COLOURS[:2]))[1]
+
+
+def test_a_sparse_table_of_twenty_by_twenty_gets_a_sampled_p():
+    generator = random.Random(3)
+    rows = [(f"g{i % 20}", f"c{generator.randrange(20)}") for i in range(200)]
+    table = dict(zip(("group", "kind"), map(list, zip(*rows))))
+    report = sc.compare_table(
+        table, group="group", value="kind", method="proportions", control="g0"
+    )
+    assert any("random tables" in note for note in report.notes)
+    assert report.omnibus.pvalue == pytest.approx(0.529, abs=0.02)  # R's simulate.p.value

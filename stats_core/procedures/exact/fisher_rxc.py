@@ -17,8 +17,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from functools import cache, partial
-from itertools import chain, groupby
-from operator import getitem, sub
+from itertools import chain, groupby, repeat
+from operator import add, getitem, sub
 from typing import Any
 
 from ...advice import Advice, Note
@@ -29,7 +29,6 @@ from ...special.counting.discrete import (
     LOG_ALLOWANCE,
     Counts,
     Hypergeometric,
-    log_probability_bound,
     margins,
 )
 from ...special.incomplete import log_poisson
@@ -74,7 +73,10 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
     for (left, right), times in divisions.items():
         halves = (left, columns[:cut]), (right, columns[cut:])
         of_all = sum(weights.of_all(*half) for half in halves)
-        if sum(log_probability_bound(*half) for half in halves) <= (observed - of_all) / _UNIT:
+        if (
+            sum(weights.log_probability_bound(*half) for half in halves)
+            <= (observed - of_all) / _UNIT
+        ):
             mass += times * math.exp((of_all - observed) / _UNIT)
         else:
             few, many = sorted((weights.of(*half) for half in halves), key=len)
@@ -98,6 +100,8 @@ class _Weights:
 
     def __init__(self) -> None:
         self._rest, self._log_factorial = cache(self.of), cache(_log_factorial)
+        self._of_row = cache(self._ways_of_row)
+        self._at_the_modes, self._of_totals = cache(_at_the_modes), cache(_of_totals)
 
     def of_column(self, cells: Sequence[int]) -> int:
         return -sum(map(self._log_factorial, cells))
@@ -106,12 +110,18 @@ class _Weights:
         """Return the weight of all tables with these margins together."""
         return self.of_column(rows + columns) + self._log_factorial(sum(rows))
 
+    def log_probability_bound(self, rows: Totals, columns: Totals) -> float:
+        """No table with these margins is likelier, since it puts each Poisson term at its mode."""
+        if len(columns) == 1:
+            return 0.0
+        return sum(map(self._at_the_modes, rows, repeat(columns)), self._of_totals(columns))
+
     def of(self, rows: Totals, columns: Totals) -> Mapping[int, int]:
         """Return how many tables with these margins have each weight."""
         if len(columns) == 1:
             return {self.of_column(rows): 1}
         if len(columns) == 2:
-            return Counter(self._of_two_columns(rows, columns[0]))
+            return Counter(self._of_two_columns(rows, *columns))
         found: dict[int, int] = defaultdict(int)
         for cells in splits(columns[-1], rows):
             of_last = self.of_column(cells)
@@ -120,16 +130,34 @@ class _Weights:
                 found[of_last + weight] += count
         return found
 
-    def _of_two_columns(self, rows: Totals, first_column: int) -> Iterator[int]:
-        """Most of the time goes here, so the last two rows take a loop of their own."""
-        *others, a, b = rows
-        for *cells, rest in splits(first_column, [*others, a + b]):
-            of_others = self.of_column([*cells, *map(sub, others, cells)])
-            xs = range(max(0, rest - b), min(a, rest) + 1)
-            cell = self._log_factorial
-            yield from [
-                of_others - cell(x) - cell(a - x) - cell(rest - x) - cell(b - rest + x) for x in xs
-            ]
+    def _ways_of_row(self, row: int, least: int, most: int) -> list[int]:
+        """Return the weight of a row of two cells, for each count that its first can have."""
+        return [self.of_column((x, row - x)) for x in range(least, most + 1)]
+
+    def _of_two_columns(self, rows: Totals, first: int, second: int) -> list[int]:
+        """Most of the time goes here, so the last two rows are added as slices of their lists."""
+        leasts = [max(0, row - second) for row in rows]
+        ways = [self._of_row(row, least, min(row, first)) for row, least in zip(rows, leasts)]
+        *of_others, of_a, of_b = ways
+        *others, a, b = (len(of_row) - 1 for of_row in ways)  # the room above each least count
+        found: list[int] = []
+        for *cells, rest in splits(first - sum(leasts), [*others, a + b]):
+            low, high = max(0, rest - b), min(a, rest)
+            last_two = map(add, of_a[low : high + 1], reversed(of_b[rest - high : rest - low + 1]))
+            found += map(add, last_two, repeat(sum(map(getitem, of_others, cells))))
+        return found
+
+
+def _at_the_modes(row: int, columns: Totals) -> float:
+    """Return one row's part of the log of a table's probability, as Poisson terms."""
+    n = sum(columns)
+    cells = (log_poisson(row * column // n, row * column, n) for column in columns)
+    return math.fsum(cells) - log_poisson(row, row)
+
+
+def _of_totals(columns: Totals) -> float:
+    n = sum(columns)
+    return log_poisson(n, n) - math.fsum(log_poisson(column, column) for column in columns)
 
 
 def _log_factorial(n: int) -> int:

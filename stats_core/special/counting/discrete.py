@@ -151,21 +151,6 @@ def log_probability(table: Counts) -> float:
         margin_ways = math.prod(map(math.factorial, rows + columns))
         cell_ways = math.factorial(n) * math.prod(map(math.factorial, chain.from_iterable(table)))
         return math.log(margin_ways / cell_ways)
-    return _log_poisson_terms(table, rows, columns)
-
-
-def log_probability_bound(rows: Sequence[int], columns: Sequence[int]) -> float:
-    """No table with these margins is likelier, since it puts each Poisson term at its own mode."""
-    if len(columns) == 1:
-        return 0.0
-    n = sum(rows)
-    return _log_poisson_terms(
-        [[row * column // n for column in columns] for row in rows], rows, columns
-    )
-
-
-def _log_poisson_terms(table: Counts, rows: Sequence[int], columns: Sequence[int]) -> float:
-    n = sum(rows)
     cells = [
         log_poisson(count, row * column, n)
         for counts, row in zip(table, rows)
