@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..advice import no_effect_note, problem_of, suggestions_of
@@ -50,7 +51,8 @@ def run(argv: Sequence[str] | None) -> int:
         try:
             return _run(given, flags, notes)
         except StatsError as error:
-            suggestions = working_suggestions(suggestions_of(error), flags, given)
+            with progress_line("Trying commands to suggest"):
+                suggestions = working_suggestions(suggestions_of(error), flags, given)
             problem = problem_of(error) + (" Run one of these:" if suggestions else "")
             _complain(in_flags(problem, flags), in_flags(tuple(notes), flags))
             for suggestion in suggestions:
@@ -110,12 +112,12 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
             "group_label": flags.group_label,
             "rank_one": rank_one,
         }
-        save(
-            target,
-            analysis.to_html(**wording)
-            if form == "html"
-            else analysis.to_svg(**wording, panel=flags.panel),
-        )
+        with progress_line("Drawing"):
+            draw = (
+                analysis.to_html if form == "html" else partial(analysis.to_svg, panel=flags.panel)
+            )
+            text = draw(**wording)
+        save(target, text)
     if flags.svg is not None and flags.svg.lower().endswith(_OTHER_IMAGES):
         say(
             f"Wrote SVG to {quoted(flags.svg)}, despite its name. To convert a figure, write it to "
@@ -134,9 +136,11 @@ def _status_of(analysis: Page, flags: Namespace) -> int:
 
 
 def _print(result: Printable, flags: Namespace) -> None:
-    if flags.paper and isinstance(result, Page):
-        write(sys.stdout, result.to_paper())
-    elif flags.markdown:
-        write(sys.stdout, result.to_markdown(), end="")
-    else:
-        write(sys.stdout, strict_json(result.to_dict()) if flags.json else str(result))
+    with progress_line("Writing"):
+        if flags.paper and isinstance(result, Page):
+            text = result.to_paper()
+        elif flags.markdown:
+            text = result.to_markdown().removesuffix("\n")
+        else:
+            text = strict_json(result.to_dict()) if flags.json else str(result)
+    write(sys.stdout, text)

@@ -12,6 +12,7 @@ import shutil
 import stat
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO, Any, NamedTuple, TextIO
@@ -100,20 +101,41 @@ def _finite(data: Any) -> Any:
 
 @contextmanager
 def progress_line(work: str) -> Iterator[Progress]:
-    """Lend a callback that keeps a percentage on a terminal's stderr, and wipe it afterwards."""
-    stream, shown = sys.stderr, ""
+    """Lend a callback that keeps a percentage on a terminal's stderr, and wipe it afterwards.
 
-    def show(done: int, total: int) -> None:
-        nonlocal shown
-        if shown != (text := f"{work}: {100 * done // total}%"):
-            shown = text
-            print(f"\r{text}", end="", file=stream, flush=True)
+    Work that takes a while also shows its seconds, even if it never reports its progress.
+    """
+    stream = sys.stderr
+    if stream is None or not stream.isatty() or sys.platform == "emscripten":  # has no threads
+        yield None
+        return
+    from threading import Event, Lock, Thread
 
+    parts, width, lock, finished = {"percent": "", "seconds": ""}, 0, Lock(), Event()
+
+    def show(part: str, text: str) -> None:
+        nonlocal width
+        with lock:
+            if parts[part] != text:
+                parts[part] = text
+                line = f"{work}:{''.join(parts.values())}"
+                width = max(width, len(line))
+                print(f"\r{line:{width}}", end="", file=stream, flush=True)
+
+    def count_seconds() -> None:
+        start = time.monotonic()
+        while not finished.wait(1):
+            show("seconds", f" ({time.monotonic() - start:.0f} s)")
+
+    clock = Thread(target=count_seconds, daemon=True)
+    clock.start()
     try:
-        yield show if stream is not None and stream.isatty() else None
+        yield lambda done, total: show("percent", f" {100 * done // total}%")
     finally:
-        if shown:
-            print(f"\r{' ' * len(shown)}\r", end="", file=stream, flush=True)
+        finished.set()
+        clock.join()
+        if width:
+            print(f"\r{' ' * width}\r", end="", file=stream, flush=True)
 
 
 class Target(NamedTuple):

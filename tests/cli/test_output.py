@@ -1,9 +1,11 @@
 import errno
 import io
 import os
+import re
 import subprocess
 import sys
 import tempfile
+import threading
 from contextlib import suppress
 
 import pytest
@@ -163,3 +165,21 @@ def test_only_an_empty_file_or_an_earlier_report_is_replaced(
     status, _, errors = command(f"{flag} a.txt b.txt c.txt", files)
     assert ((tmp_path / "a.txt").read_text(encoding="utf-8") != held) == is_replaced
     assert (status, "would be lost" in errors) == ((0, False) if is_replaced else (2, True))
+
+
+def test_work_that_reports_no_progress_shows_its_seconds_on_a_terminal(monkeypatch):
+    has_shown = threading.Event()
+
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+        def flush(self):
+            has_shown.set()
+
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    with outputs.progress_line("Fitting"):
+        assert has_shown.wait(60)
+    _, first, *_, wiped, rest = terminal.getvalue().split("\r")
+    assert re.fullmatch(r"Fitting: \(\d+ s\)", first)
+    assert (wiped.strip(), rest) == ("", "")
