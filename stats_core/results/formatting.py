@@ -208,7 +208,7 @@ def visible(text: str) -> str:
 
 def display_width(text: str) -> int:
     """Count terminal columns: two for an East Asian character, none for a combining one."""
-    if text.isascii():
+    if text.replace("−", "-").isascii():
         return len(text)
     from unicodedata import category, east_asian_width, normalize
 

@@ -67,6 +67,8 @@ class Surface:
     def __init__(self, f: Callable[[float, float], float], tolerance: float) -> None:
         self._f, self._tolerance = f, tolerance
         self._patches: dict[tuple[int, int, int], list[Polynomial]] = {}
+        # Each patch at the y that it was last asked for, which often comes again.
+        self._latest: dict[tuple[int, int, int], tuple[float, Polynomial]] = {}
 
     def __call__(self, x: float, y: float) -> float:
         for scale in _SCALES[:5]:
@@ -74,10 +76,11 @@ class Surface:
             if key not in self._patches:
                 self._patches[key] = self._fitted(i / scale, j / scale, 1 / scale)
             if patch := self._patches[key]:
-                return value_at(
-                    tuple([value_at(coefficient, y * scale - j) for coefficient in patch]),
-                    x * scale - i,
-                )
+                y_before, in_x = self._latest.get(key, (None, ()))
+                if y != y_before:
+                    in_x = tuple([value_at(coefficient, y * scale - j) for coefficient in patch])
+                    self._latest[key] = y, in_x
+                return value_at(in_x, x * scale - i)
         return self._f(x, y)
 
     def _fitted(self, x: float, y: float, width: float) -> list[Polynomial]:

@@ -173,6 +173,10 @@ class Cells(NamedTuple):
         return math.prod([len(self.factors[i].levels) - 1 for i in term if i < len(self.factors)])
 
 
+# Python 3.12 added a dot product that is several times as fast, and exact on whole numbers.
+_whole_dot = getattr(math, "sumprod", lambda xs, ys: sum(map(mul, xs, ys)))
+
+
 def cell_of_each(factors: Sequence[Factor], n: int) -> Iterable[tuple[int, ...]]:
     return zip(*(factor.codes for factor in factors)) if factors else repeat((), n)
 
@@ -182,7 +186,7 @@ def centered_products(
 ) -> list[Decimal]:
     """Return each cell's Σ(x − mean)(y − mean), which is exactly 0 where either is constant."""
     return [
-        Decimal(len(x) * sum(map(mul, x, y)) - sum(x) * sum(y)) / (len(x) * divisor)
+        Decimal(len(x) * _whole_dot(x, y) - sum(x) * sum(y)) / (len(x) * divisor)
         for x, y in zip(xs, ys)
     ]
 

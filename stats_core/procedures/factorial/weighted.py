@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from operator import sub
 from typing import NamedTuple
 
@@ -88,9 +89,14 @@ class WeightedFit(Fit):
             - dot(slopes, group.means)
             for key, group in self._groups.items()
         }
+        solved = sorted({i for term in self._solved for i in term})
+
+        @cache
+        def of_solved(*levels: int) -> Decimal:
+            return self._fitted(self._coded(dict(zip(solved, levels))), coefficients)
+
         intercepts = (
-            of_groups[self._group_of(cell)]
-            + self._fitted(self._coded(dict(enumerate(cell))), coefficients)
+            of_groups[self._group_of(cell)] + of_solved(*[cell[i] for i in solved])
             for cell in cells
         )
         return list(map(float, intercepts)), dict(zip(self._columns, map(float, slopes)))

@@ -155,7 +155,8 @@ def _metrics_ending(text: str) -> tuple[dict[str, float], list[str]]:
     words = text.split()
     pairs = []
     while len(words) > 2 and _NUMBER.fullmatch(words[-2]) and not _NUMBER.fullmatch(words[-1]):
-        unit, number = words.pop(), rough_number(words.pop())
+        unit, text = words.pop(), words.pop()
+        number = float(text) if text.replace(".", "", 1).isdecimal() else rough_number(text)
         pairs.append((unit, math.nan if number is None else number))
     has_count = bool(pairs) and words[-1][-1].isdigit()
     return dict(reversed(pairs)) if has_count else {}, words

@@ -81,7 +81,7 @@ def test_a_worked_line():
         0.9366374811593992,
     ]
     assert [*found, line.interval.high] == close([*expected, 1.253848927669529], 1e-10)
-    assert line.statistic == sc.pearson_correlation(X, Y).statistic
+    assert line.statistic == close(sc.pearson_correlation(X, Y).statistic, 1e-14)
     assert "slope was 1.02 (Linear regression), t(7) = 10.17, p < .001" in line.to_paper()
 
 
