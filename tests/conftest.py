@@ -1,3 +1,4 @@
+import gc
 import os
 import shlex
 import sys
@@ -19,6 +20,23 @@ settings.register_profile(
     "hunt", settings.get_profile("quick"), derandomize=False, max_examples=1500
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from scanning ten thousand tests, again and again."""
+    if hasattr(gc, "freeze"):  # PyPy has another collector
+        gc.freeze()
+        gc.set_threshold(50_000)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def new_processes_share_their_bytecode(tmp_path_factory):
+    """Where bytecode is not to be written, each would compile the whole library anew."""
+    with pytest.MonkeyPatch.context() as patch:
+        if os.environ.get("PYTHONDONTWRITEBYTECODE"):
+            patch.delenv("PYTHONDONTWRITEBYTECODE")
+            patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        yield
 
 
 @pytest.fixture
