@@ -87,7 +87,7 @@ def accepting(entries: Sequence[Entry], given: Given, kind: str) -> Entry:
     problem = Note(_fault(nearest, entries, given), f". The nearest {kind} is {nearest.name}.")
     refused = [option.name for option in nearest.refused(given)]
     if nearest.methods and "method" in refused:
-        problem += f" Its method is {' or '.join(nearest.methods)}."
+        problem += f" Its method can be: {', '.join(nearest.methods)}."
     if reason := next(filter(None, map(nearest.reasons.get, refused)), None):
         problem += Note(" ", reason)
     elif refused:

@@ -88,7 +88,7 @@ def _parse_condition(text: str) -> Condition:
 def _parse_percent(text: str, limit: float) -> Percent:
     """The sign is required, since 3 could as well mean 300%."""
     if not re.fullmatch(r"\d{0,9}\.?\d{1,15}%", text, re.ASCII):
-        raise ValueError("give a percentage with its sign, such as 3%")
+        raise ValueError("give a percentage with a % sign, such as 3%")
     if (size := Percent(Decimal(text[:-1]).scaleb(-2))) >= limit:
         raise ValueError("nothing can fall by 100% or more")
     return size

@@ -22,7 +22,7 @@ CONSTRUCTORS = [
 ]
 CALLABLES = [*(getattr(sc, name) for name in FUNCTIONS), *CONSTRUCTORS, sc.Groups, sc.Matched]
 # These apply no statistical method of their own.
-WITHOUT_A_SOURCE = {"compare_table", "rank", "read_groups", "read_matched", "read_many", "compare"}
+WITHOUT_A_SOURCE = {"rank", "read_groups", "read_matched", "read_many", "compare"}
 WORKS = [work for name, work in vars(references).items() if name.isupper()]
 
 

@@ -241,7 +241,7 @@ ANALYSES = (
     ),
     replace(_CATEGORIES, options={*_CATEGORIES.options, "counts", "levels", "average_by"}),
 )
-# The command gives this unasked, for several files of benchmark output.
+# The command gives this by default, for several files of benchmark output.
 OF_BENCHMARKS = replace(_CHANGES, needs=[], options={*_CHANGES.options, "categorical"})
 
 

@@ -110,7 +110,7 @@ def compare_changes(
         fail_worse: In place of those two, a rise of a time or a size, or a fall of a throughput. It
             needs data from a reader, whose units or column names tell which they are.
         alpha: The significance level. Each confidence interval is at 1 − alpha by itself.
-        adjust: How to allow for the number of rows: any method of `adjust_pvalues`. The gate's
+        adjust: How to adjust for the number of rows: any method of `adjust_pvalues`. The gate's
             one-sided tests are a family of their own.
 
     Returns:

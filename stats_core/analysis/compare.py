@@ -115,7 +115,7 @@ def compare_many(
         method: What to compare, as for `compare`. Categories beside other outcomes ignore it.
         alpha: The significance level.
         control: The label of a group to compare every other group with, in place of all pairs.
-        adjust: How to allow for the number of data sets: any method of `adjust_pvalues`.
+        adjust: How to adjust for the number of data sets: any method of `adjust_pvalues`.
 
     Returns:
         A `ReportSet`.

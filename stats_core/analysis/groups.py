@@ -74,11 +74,11 @@ def holder_of(data: Dataset) -> Holder:
 
 
 def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
-    data, alpha, idle = samples._data, choices.alpha, []
+    data, alpha, without_effect = samples._data, choices.alpha, []
     if choices.correction and unbound(choices.test) is repeated_measures_anova:
         choices = choices._replace(test=partial(choices.test, correction=choices.correction))
     elif choices.correction and data.is_matched:
-        idle = [no_effect_note("correction", "this test does not assume sphericity")]
+        without_effect = [no_effect_note("correction", "this test does not assume sphericity")]
     if choices.control is not None:
         position_of(choices.control, data.labels)
     shown, yes = as_indicators(data) if plan.counts_outcomes else (data, None)
@@ -87,7 +87,7 @@ def analyse(samples: Holder, plan: Plan, choices: Choices) -> Report:
     checks, check_notes = run_checks(data, plan.checks, compares.checks)
     levels, counts = level_counts(data)
     setting = setting_of(data, yes)
-    notes = [*omnibus.notes, *posthoc.notes, *check_notes, *idle]
+    notes = [*omnibus.notes, *posthoc.notes, *check_notes, *without_effect]
     notes += disagreement_notes(posthoc, alpha)
     effect_name, effect_size = effect_of(omnibus, compares, shown)
     if effect_name == "eta_squared":

@@ -177,7 +177,7 @@ def read_many(
 ) -> dict[Any, Any]:
     """Read several data sets in one pass, for `compare_many` or `compare_changes`.
 
-    Several files of benchmark output are split by benchmark unasked. A data set that cannot be
+    Several files of benchmark output are split by benchmark by default. A data set that cannot be
     compared, say with only one group, is left out and named in a note on the others.
 
     Args:

@@ -204,7 +204,7 @@ class ChangeTable(Page):
         """The name of the center, what the ratio is, and its sources."""
         center, measure, source = _BY_PROCESS if self._by_process else _MEASURES[self.method]
         if self.n_clusters:
-            measure += f", allowing for {counted(self.n_clusters, 'cluster')}"
+            measure += f", adjusted for {counted(self.n_clusters, 'cluster')}"
             return center, measure, [BELL_MCCAFFREY_2002, FIELLER_1954]
         if self.method == "proportions" and self.design == "matched":
             source = self._source_for_pairs

@@ -88,7 +88,7 @@ class ClusteredReport(Report):
         works = [BELL_MCCAFFREY_2002]
         sentences = [
             (
-                f"{self._were_compared} by t tests that allow for "
+                f"{self._were_compared} by t tests that adjust for "
                 f"{number_word(self.n_clusters)} clusters, with bias-reduced sandwich standard "
                 f"errors (CR2) and Satterthwaite degrees of freedom{in_text(works)}."
             )
@@ -106,7 +106,7 @@ class ClusteredReport(Report):
         legend = [f"Diamond: {center}."]
         if interval := estimates[0][1]:
             level = percent_text(interval.confidence)
-            legend.append(f"Line: its own {level} confidence interval, allowing for the clusters.")
+            legend.append(f"Line: its own {level} confidence interval, adjusted for the clusters.")
         letters = list(self.letters.values())
         if letters:
             legend.append(f"{SAME_LETTER}.")

@@ -180,13 +180,13 @@ class FactorialReport(Report):
     def _subject(self, *, is_averaged: bool) -> str:
         rows = self._rows
         first, *others = rows.factors
-        allowed: list[Factor | Variable] = [*self._block_factors, *self._covariates]
+        adjusted: list[Factor | Variable] = [*self._block_factors, *self._covariates]
         averaged = others if is_averaged else []
         if not is_averaged:
-            allowed = [*others, *allowed]
+            adjusted = [*others, *adjusted]
         clauses = [f"averaged over {names_of(averaged)}"] if averaged else []
-        if allowed:
-            clauses.append(f"allowing for {names_of(allowed)}")
+        if adjusted:
+            clauses.append(f"adjusting for {names_of(adjusted)}")
         levels = f"the {len(first.levels):,} levels of {first.name}"
         subject = ", ".join(filter(None, [" and ".join(clauses), levels]))
         return subject[0].upper() + subject[1:]
@@ -350,7 +350,7 @@ class FactorialReport(Report):
             blocks += [Heading(f"Pairs at {at}"), *pairs._upward()._tables()]
         if blocks:
             blocks.append(
-                "Each of these tables allows for its own pairs, and not for the other tables."
+                "Each of these tables is adjusted for its own pairs, and not for the other tables."
             )
         return blocks
 

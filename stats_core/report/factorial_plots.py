@@ -68,7 +68,7 @@ class FactorialScene(NamedTuple):
         return [self.group, *(str(factor.name) for factor in self.rows.factors[1:])]
 
     def legend(self, points: str) -> str:
-        """Say what the points are, and what they allow for."""
+        """Say what the points are, and what they are adjusted for."""
         if self.rows.between and self.rows.adjustments:
             points += f", adjusted for {names_of(self.rows.adjustments)}"
         level = percent_text(self.confidence) if self.confidence < 1 else "their"

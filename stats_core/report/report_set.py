@@ -231,7 +231,7 @@ class ReportSet(Page):
         if (control := reports[0].posthoc.control) is not None:
             name = reports[0]._naming().group(control)
             marks = f"a star marks one that differs significantly from {name}"
-        return f"Where the groups differ, {marks}, allowing for the pairs of that row."
+        return f"Where the groups differ, {marks}, adjusted for the pairs of that row."
 
     def _title(self, wording: Wording) -> str:
         group = wording.group or next(iter(self.reports.values()))._setting.group or "group"

@@ -126,7 +126,8 @@ def test_an_abc_test_gives_each_rate_and_its_lift():
         (None, 0.04, 1),
     ]
     assert "B 20,000 4.62% +15.5% [+5.3%, +26.7%]" in " ".join(str(table).split())
-    assert "from A (n = 20,000) to B (n = 20,000) was +15.5%" in table.to_paper()
+    paper = table.to_paper()
+    assert "from A (rate 4.00%, n = 20,000) to B (rate 4.62%, n = 20,000) was +15.5%" in paper
 
 
 def test_markdown_folds_a_long_run_of_unchanged_rows():

@@ -359,7 +359,7 @@ def interface():
             yield f"plain.{name} is a ValueError"
         else:
             yield from signature_facts(f"plain.{name}", member)
-    flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", command("--help"), re.MULTILINE)
+    flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", command("--help-all"), re.MULTILINE)
     yield from (f"flag {flag}" for flag in flags)
     yield from (f"record {key}" for key in sc.tukey_hsd(THREE).to_records()[0])
 

@@ -58,6 +58,8 @@ def corrected(path, old):
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
 def test_every_released_name_argument_default_and_flag_is_still_there(folder):
     released = (folder / "interface.txt").read_text(encoding="utf-8").splitlines()
+    # No caller can use the name of `*args`, which follows SciPy's.
+    released = [re.sub(r"^(scipy_stats.tukey_hsd .*)args", r"\1samples", fact) for fact in released]
     assert set(released) - set(pin.interface()) == set()
 
 

@@ -52,7 +52,7 @@ def test_the_command_names_the_factors(command, flag, interaction):
 
 def test_a_significant_interaction_comes_first_and_offers_by(command):
     _, text, _ = command("t.csv --group dose --value gain --factor sex", as_csv(CROSSING))
-    assert text.index("The effect of dose depends on sex") < text.index("Allowing for sex")
+    assert text.index("The effect of dose depends on sex") < text.index("Adjusting for sex")
     assert "At sex = F, " in text
     assert " ".join(text.split()).count("of the 3 pairs") == 2  # at each level, and not overall
     report = sc.compare(CROSSING, method="two-way")

@@ -64,7 +64,7 @@ _POOLED = WarningText(
     "If they are separate benchmarks or tasks, compare each by itself:",
 )
 _POOLED_OR_ATTEMPTS = _POOLED._replace(
-    advice="If they are items with several attempts, average and match them, or allow for them as "
+    advice="If they are items with several attempts, average and match them, or treat them as "
     "clusters. If they are separate benchmarks, compare each by itself:"
 )
 _CLUSTERS = WarningText(

@@ -84,7 +84,7 @@ def factorial_anova(
     ss_type: Literal[2, 3] = 2,
     correction: Correction = "greenhouse-geisser",
 ) -> FactorialAnovaResult:
-    """Test the effects of up to three factors, allowing for blocks, covariates and subjects.
+    """Test the effects of up to three factors, adjusting for blocks, covariates and subjects.
 
     This is ANCOVA, the factorial in blocks, the Latin square and the mixed ANOVA. For a split plot,
     or for subjects who missed a visit, see `mixed_model`.
@@ -99,7 +99,7 @@ def factorial_anova(
     Args:
         values: The outcome, as a column with an entry for each row.
         factors: One to three columns of labels, by their names. All their interactions are fitted.
-        blocks: Columns of labels to allow for without interactions, by their names.
+        blocks: Columns of labels to adjust for without interactions, by their names.
         covariates: Columns of numbers to adjust for, by their names. Each must have been
             measured before the treatment. It has one slope in all groups, or with subjects one for
             each visit.

@@ -44,8 +44,8 @@ class Comparison(Printable):
         distribution: Its null distribution, or None where p does not come from one.
         df: The degrees of freedom of that distribution, if it has any.
         pvalue, log_pvalue: The p-value before adjustment, and its natural log.
-        pvalue_adjusted, log_pvalue_adjusted: The p-value that allows for all pairs, and its natural
-            log.
+        pvalue_adjusted, log_pvalue_adjusted: The p-value that is adjusted for all pairs, and its
+            natural log.
         interval: The simultaneous confidence interval of the difference. It is None if it was
             skipped, and after a rank procedure.
         ratio: The `Estimate` of the first over the second, with its simultaneous confidence
@@ -264,7 +264,7 @@ class PosthocResult(Printable):
         if len(self) == 1:
             return ""
         if self.adjust is None:
-            return f"p allows for all {len(self)} pairs."
+            return f"p is adjusted for all {len(self)} pairs."
         return f"p is {adjusted_text(self.adjust, f'{len(self)} pairs')}."
 
     def _about_intervals(self) -> list[str]:

@@ -64,14 +64,14 @@ def benchmark_datasets(
     """Return how to build each data set, by its name."""
     tools = " and ".join(dict.fromkeys(file.tool for file in files.values()))
     sentence = f"Read the runs of {tools} from {', '.join(map(quoted, files))}."
-    idle = [
+    without_effect = [
         "footer",
         "decimal",
         "missing_values",
         "categorical",
         *(["group", "levels"] if len(files) > 1 else ["by"]),
     ]
-    notes += unused_notes(spec, f"the output of {tools}", *idle)
+    notes += unused_notes(spec, f"the output of {tools}", *without_effect)
     named = _by_name(files)
     names = _selected(list(dict.fromkeys(chain(*named.values()))), spec, notes)
     named = {

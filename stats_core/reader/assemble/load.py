@@ -266,7 +266,7 @@ def _covariates(
             as_blocks = {"covariates": others or None, "blocks": [*spec.blocks, column.name]}
             problem = Note(
                 f"A covariate is a number, and column {quoted(column.name)} holds words. To "
-                "allow for its categories, give it to ",
+                "adjust for its categories, give it to ",
                 Option("blocks"),
                 ".",
             )
