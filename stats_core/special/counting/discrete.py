@@ -19,6 +19,7 @@ LOG_ALLOWANCE = math.log1p(1 / ALLOWANCE)
 MOST_SUMMED = 1000  # up to this many trials, a binomial tail is summed in integers
 _FEW = 120  # cases, up to which factorials are the quicker way
 _MOST_COUNTED = 300  # cases; beyond them floats are quicker than integers
+_MOST_FOR_BINOMIALS = 1000  # cases, up to which binomial coefficients give one term soonest
 _MOST_TERMS = 6e7  # of a tail, which take about a minute
 
 
@@ -197,7 +198,13 @@ class Hypergeometric(Unimodal):
 
         The mode comes again at the end, in case rounding left the terms just short of 1.
         """
-        at_mode = math.exp(self.log_term(self.mode))
+        row, column, n, mode = self._row, self._column, self._n, self.mode
+        if n <= _MOST_FOR_BINOMIALS:
+            at_mode = (
+                math.comb(row, mode) * math.comb(n - row, column - mode) / math.comb(n, column)
+            )
+        else:
+            at_mode = math.exp(self.log_term(mode))
         yield self.mode, at_mode
         sides = zip_longest(self._upward(self.mode, at_mode), self._downward(self.mode, at_mode))
         yield from filter(None, chain.from_iterable(sides))
