@@ -26,12 +26,13 @@ from harness import (
     peak_megabytes,
     publish,
     setting,
+    times,
 )
 
 PAGE = "performance.md"
 SIZES = (10**4, 10**5, 10**6)
 BY_VALUES = [
-    *(sc.fisher_anova, sc.welch_anova, sc.wilcox_anova, sc.kruskal_wallis, sc.mann_whitney),
+    *(sc.welch_anova, sc.wilcox_anova, sc.mann_whitney),
     *(sc.mood_median, sc.hodges_lehmann, sc.levene, sc.fligner_killeen, sc.shapiro_wilk),
     *(sc.dunn, sc.compare),
 ]
@@ -214,10 +215,12 @@ def adjusted_outcomes() -> str:
         }
 
     shapes = [(10_000, 10), (100_000, 10), (1_000_000, 10), (100_000, 1000), (100_000, 10_000)]
-    times = [
+    timings = [
         {name: duration(seconds(call)) for name, call in calls(*shape).items()} for shape in shapes
     ]
-    table = [[f"{n:,}", f"{strata:,}", *each.values()] for (n, strata), each in zip(shapes, times)]
+    table = [
+        [f"{n:,}", f"{strata:,}", *each.values()] for (n, strata), each in zip(shapes, timings)
+    ]
     return markdown(["rows", "strata", *(f"`{name}`" for name in times[0])], table)
 
 
@@ -323,8 +326,11 @@ def by_shapes() -> str:
     million = normal_groups(random.Random(1), 2, 500_000)
     inputs = [shape(million) for shape in SHAPES.values()]
     procedures = sc.fisher_anova, sc.kruskal_wallis, sc.hodges_lehmann
-    table = rows(procedures, inputs, lambda call: duration(seconds(call)))
-    return markdown(["a million values", *SHAPES], table)
+    table = [
+        [name, *(times(float(each) / float(usual)) for each in others)]
+        for name, usual, *others in rows(procedures, inputs, lambda call: str(seconds(call)))
+    ]
+    return markdown(["a million values", *list(SHAPES)[1:]], table)
 
 
 def main() -> None:

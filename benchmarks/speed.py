@@ -208,13 +208,6 @@ def items_in_clusters(generator: random.Random) -> Any:
     return normal_groups(generator, 2, 5000), [[i // 20 + j for i in range(5000)] for j in (0, 250)]
 
 
-def statsmodels_clustered(data: Any) -> float:
-    (x, y), clusters = data
-    frame = pandas.DataFrame({"y": x + y, "arm": [1] * 5000 + [0] * 5000})
-    groups = {"groups": np.concatenate(clusters)}
-    return ols("y ~ arm", frame).fit(cov_type="cluster", cov_kwds=groups).bse["arm"]
-
-
 def statsmodels_clustered_arrays(data: Any) -> float:
     samples, clusters = data
     design = np.column_stack([np.ones(10_000), np.repeat([1, 0], 5000)])
@@ -417,19 +410,13 @@ CASES = [
         scipy_log_rank,
         "SciPy",
     ),
-    *(
-        Case(
-            "`clustered_t_test`, 10,000 items in 500 clusters",
-            items_in_clusters,
-            lambda data: sc.clustered_t_test(*data[0], clusters=data[1]).standard_error,
-            theirs,
-            peer,
-            tolerance=5e-3,  # its estimator is CR1
-        )
-        for theirs, peer in (
-            (statsmodels_clustered, "statsmodels"),
-            (statsmodels_clustered_arrays, "statsmodels, without a formula"),
-        )
+    Case(
+        "`clustered_t_test`, 10,000 items in 500 clusters",
+        items_in_clusters,
+        lambda data: sc.clustered_t_test(*data[0], clusters=data[1]).standard_error,
+        statsmodels_clustered_arrays,
+        "statsmodels, without a formula",
+        tolerance=5e-3,  # its estimator is CR1
     ),
     Case(
         "`ratio_test` of p99 with interval, 2 × 100,000",
@@ -523,8 +510,8 @@ def beside_sorting() -> str:
     rows = []
     for work, make, call in large:
         ours, sorting = race(make, [call, sort_all])
-        rows.append([work, duration(ours), duration(sorting), times(ours / sorting)])
-    return markdown(["work", "ours", "`sorted()` alone", "ours ÷ sorting"], rows)
+        rows.append([work, times(ours / sorting)])
+    return markdown(["work", "our time ÷ that of `sorted()` on the same values"], rows)
 
 
 def against_size(write: bool) -> str:
