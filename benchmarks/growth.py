@@ -170,7 +170,7 @@ def families() -> str:
         ),
     ]
     table = [
-        [name, f"{n:,} {what}", *(cost(make(n * times)) for times in (1, 10, 100))]
+        [name, f"{n:,} {what}", *(cost(make(n * factor)) for factor in (1, 10, 100))]
         for name, n, what, make in work
     ]
     return markdown(["", "usual size", "at that size", "× 10", "× 100"], table)
