@@ -6,7 +6,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import repeat
 from typing import Any
 
 from ..advice import Note, Suggesting, asking, joined
@@ -156,9 +155,9 @@ def _rows_by_label(part: Loaded, spec: Spec, order: Sequence[Any]) -> tuple[tupl
     labels = part.labels or []
     if spec.average_by:
         labels = [labels[first] for first, *_ in replicates_in(part)]
-    counts = Counter[Any]()
-    for label, frequency in zip(labels, part.keys.get("frequency") or repeat(1)):
-        counts[label] += frequency
+    counts = Counter(labels)
+    for label, frequency in zip(labels, part.keys.get("frequency", ())):
+        counts[label] += frequency - 1
     if spec.categories is not None:
         order = chosen(spec.categories, labels)
     return tuple((label, counts[label]) for label in order if label in counts)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, chain, compress, repeat
 from operator import mul
@@ -123,34 +123,35 @@ class Sandwich(NamedTuple):
 def sandwich(data: Dataset) -> Sandwich:
     """Sample j has N values, of which n are in a cluster. Their scale is a = 1/(N·√(1 − n/N))."""
     assert data.clusters is not None
-    order = list(dict.fromkeys(chain(*data.clusters)))
+    deviations: Sequence[Sequence[float]] = residuals(data)
+    if data.counts:
+        deviations = [list(map(mul, *sample)) for sample in zip(data.counts, deviations)]
+    samples = list(map(_by_cluster, data.clusters, deviations))
+    order = list(dict.fromkeys(chain(*samples)))
     scores, sizes = [], []
-    samples = map(_by_cluster, data.clusters, residuals(data), data.counts or repeat(None))
-    for name, total, (cases, deviations) in zip(data.labels, data.sizes, samples):
-        if len(cases) < 2:
+    for i, (name, by_cluster, total) in enumerate(zip(data.labels, samples, data.sizes)):
+        if len(by_cluster) < 2:
             raise UndefinedError(
                 f"All of {quoted(name)} lies in one cluster, so its mean cannot be told from that "
                 "cluster's. Collect more clusters."
             )
-        sizes.append([cases[cluster] for cluster in order])
+        parts = list(map(by_cluster.get, order, repeat(())))
+        if data.counts:
+            counts = _by_cluster(data.clusters[i], data.counts[i])
+            sizes.append([sum(counts[cluster]) for cluster in order])
+        else:
+            sizes.append(list(map(len, parts)))
         scores.append(
-            [math.fsum(deviations[c]) / math.sqrt(total * (total - cases[c])) for c in order]
+            [math.fsum(part) / math.sqrt(total * (total - n)) for part, n in zip(parts, sizes[i])]
         )
     return Sandwich(scores, _degrees_of_freedom(sizes[:1] if data.is_matched else sizes))
 
 
-def _by_cluster(
-    clusters: Sequence[Any], deviations: Sequence[float], counts: Sequence[int] | None
-) -> tuple[Counter[Any], dict[Any, list[float]]]:
-    """Return each cluster's number of cases, and its deviations, each times its count."""
-    cases, by_cluster = Counter(clusters), defaultdict(list)
-    if counts:
-        deviations = list(map(mul, counts, deviations))
-        for cluster, count in zip(clusters, counts):
-            cases[cluster] += count - 1
-    for cluster, deviation in zip(clusters, deviations):
-        by_cluster[cluster].append(deviation)
-    return cases, by_cluster
+def _by_cluster(labels: Sequence[Any], values: Sequence[Any]) -> dict[Any, list[Any]]:
+    by_cluster = defaultdict(list)
+    for label, value in zip(labels, values):
+        by_cluster[label].append(value)
+    return by_cluster
 
 
 def _degrees_of_freedom(sizes: Sequence[Sequence[int]]) -> float:
