@@ -24,6 +24,10 @@ ROLES = {
     "clustered": {"value": "y", "cluster": "set"},
     "categories": {"value": "colour", "method": "proportions"},
     "outcomes": {"outcomes": ["y", "colour", "before"]},
+    "baseline": {"outcomes": ["y", "colour", "before"], "tests": False},
+    "strata": {"value": "cured", "success": "yes", "blocks": ["visit"]},
+    "logistic": {"value": "cured", "success": "yes", "covariates": ["before"]},
+    "survival": {"value": "days", "event": "cured=yes"},
 }
 
 
@@ -72,6 +76,8 @@ def drawn(design, k, labels="short", n=12):
             "set": [f"{j}.{i // 3}" for j in range(k) for i in range(n)],
             "visit": [LABELS[labels](i % 3) for _ in names for i in range(n)],
             "colour": [generator.choice(WORDS) for _ in range(k * n)],
+            "cured": [["yes", "no"][i % 4 == 0] for i in range(k * n)],
+            "days": [generator.randrange(1, 400) for _ in range(k * n)],
         }
         return sc.compare_table(table, group="arm", as_is=True, **ROLES[design])
     if design == "matched ranks":
