@@ -1,5 +1,6 @@
 """Rows that stand for many cases, and tables whose layout could be mistaken."""
 
+import io
 import json
 
 import pytest
@@ -122,3 +123,19 @@ def test_many_labels_and_nested_scores_are_offered_before_ids_and_timestamps(com
         "scores.judge",
         "volts",
     }
+
+
+@pytest.mark.parametrize("role", [{"frequency": "n"}, {"covariates": ["n"]}])
+def test_a_total_beside_an_outcome_of_words_is_no_missing_case(role):
+    rows = [
+        f"{'ab'[i % 2]},{'no' if i % 3 else 'yes'},{n}\n"
+        for i, n in enumerate([23, 2, 55, 20, 30, 45, 6, 19, 11, 7, 40, 8])
+    ]
+    text = "arm,cured,n\n" + "".join(rows)
+    clean, totalled = (
+        sc.compare_table(io.StringIO(table), group="arm", value="cured", success="yes", **role)
+        for table in (text, text + "Total,,266\n")
+    )
+    assert totalled.omnibus.pvalue == clean.omnibus.pvalue
+    assert "Left out 1 row at the end" in " ".join(totalled.notes)
+    assert "missing" not in totalled.to_paper()

@@ -252,7 +252,10 @@ def _columns_by_type(
 
 
 def _measurements(loaded: Loaded) -> list[Numbers]:
-    return [n for n in loaded.columns.values() if n.levels is None and not n.is_nominal]
+    """Return the columns that a last row could sum. Beside words, those are other roles'."""
+    outcomes = [n for n in loaded.columns.values() if n.levels is None and not n.is_nominal]
+    others = [loaded.keys.get("frequency"), *zip(*loaded.keys.get("covariates", ()))]
+    return outcomes or [Numbers(list(values), None) for values in others if values]
 
 
 def _covariates(
