@@ -342,7 +342,7 @@ def _explaining(table: Reading, roles: Sequence[str]) -> Iterator[DesignWarning]
         if beside_units and not is_nested:
             fitting = [role for role in fitting if role == "by"]
         if fitting:
-            as_units = dict.fromkeys(("average_by", "cluster"), name)
+            as_units = {"average_by": name, "cluster": name}
             remedies = [table.redesigned(**{r: as_units.get(r, [name])}) for r in fitting]
             counts = weights or counts_runs(name, columns[column], is_repeated=True)
             text = _ALIKE if fitting[0] in as_units else _CROSSED
