@@ -95,8 +95,9 @@ def _run(given: Input, flags: Namespace, notes: list[str]) -> int:
             say(in_flags(note, flags))
         return 0
     check_spec(spec, has_several_files=len(flags.files) > 1)
+    source = given.source()  # before any progress is shown, since the user may be typing the data
     with progress_line("Reading") as progress:
-        datasets = datasets_from(given.source(), replace(spec, progress=progress), notes)
+        datasets = datasets_from(source, replace(spec, progress=progress), notes)
     with progress_line("Testing") as progress:
         spec = replace(spec, progress=progress, remedy_runs=trying_remedies(flags, given))
         analysis = in_flags(analysed(datasets, spec), flags)

@@ -4,6 +4,7 @@ import codecs
 import json
 import os
 import random
+import re
 import shutil
 import signal
 import subprocess
@@ -249,7 +250,9 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_ends_quietly(tmp_path):
         stderr=stderr,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        shown = os.read(terminal, 1000)
+        shown = b""
+        while b"%" not in shown:  # on a slow machine, the seconds come first
+            shown += os.read(terminal, 1000)
         process.send_signal(signal.SIGINT)
     os.write(stderr, b".")
     shown += os.read(terminal, 10_000)
@@ -272,7 +275,7 @@ def test_a_terminal_shows_how_much_of_a_large_file_is_read(tmp_path):
     shown = os.read(terminal, 10_000)
     os.close(stderr)
     os.close(terminal)
-    assert b"\rReading: 100%\r " in shown
+    assert re.search(rb"\rReading: 100%[^\r]*\r ", shown)
     assert run(file, "--group", "g", "--value", "v")[2] == ""
 
 
