@@ -196,7 +196,9 @@ def obstacles_to(entries: Sequence[Accepted], given: Given, keeping: Collection[
     """Return the fewest options to leave out, so that an entry accepts those that are kept."""
     choices = []
     for entry in entries:
+        if len(entry.chosen_by(given)) < len(entry.needs):
+            continue
         obstacles = [option.name for option in (*entry.refused(given), *entry.unmet(given))]
-        if len(entry.chosen_by(given)) == len(entry.needs) and set(keeping).isdisjoint(obstacles):
+        if set(keeping).isdisjoint(obstacles):
             choices.append(obstacles)
     return min(choices, key=len, default=[])

@@ -1,6 +1,7 @@
 """The installed command, run as a user runs it."""
 
 import codecs
+import io
 import json
 import os
 import random
@@ -20,7 +21,6 @@ import stats_core as sc
 from support import PENGUINS, ROOT, close, needs_processes
 
 COMMAND = shutil.which("stats-core", path=sysconfig.get_path("scripts"))
-ENVIRONMENT = {**os.environ, "PYTHONIOENCODING": "utf-8"}
 pytestmark = needs_processes
 
 ROWS = [
@@ -35,7 +35,7 @@ def run(*arguments, stdin=b"", **environment):
         [COMMAND, *map(str, arguments)],
         input=stdin,
         capture_output=True,
-        env={**ENVIRONMENT, **environment},
+        env={**os.environ, "PYTHONIOENCODING": "utf-8", **environment},
         timeout=120,
     )
     assert b"Traceback" not in done.stderr
@@ -114,11 +114,11 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_every_form_gives_the_report_of_the_clean_file(form):
+def test_every_form_gives_the_report_of_the_clean_file(form, command, monkeypatch):
     contents = FORMS[form]
-    status, report, _ = run(
-        "-", stdin=contents if isinstance(contents, bytes) else contents.encode()
-    )
+    stream = io.BytesIO(contents if isinstance(contents, bytes) else contents.encode())
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
+    status, report, _ = command("-")
     assert (status, report.partition("Note:")[0]) == (0, clean_report().partition("Note:")[0])
     assert "Note: Dropped 1 row with a missing value." in report
 
