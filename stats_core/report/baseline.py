@@ -73,12 +73,14 @@ class BaselineTable(Page):
         outcomes: The `OutcomeSummary` of each outcome, by its name.
         notes: Sentences on what was left out.
         alpha: The significance level, which nothing here uses.
+        unused: The names of the columns of the table that had no role.
     """
 
     outcomes: dict[Any, OutcomeSummary]
     notes: tuple[str, ...]
     alpha: float
     _setting: Setting = field(repr=False)
+    unused: tuple[Any, ...] = field(default=(), init=False)
 
     @property
     def _differs(self) -> bool:

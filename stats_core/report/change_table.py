@@ -170,6 +170,7 @@ class ChangeTable(Page):
             If a benchmark tool reported only other failures, those are named: "failed runs of new".
         q: The quantile that was compared, or None.
         n_clusters: How many clusters the cases come in, at most in one data set; or None.
+        unused: The names of the columns of the table that had no role.
     """
 
     rows: tuple[Change, ...]
@@ -192,6 +193,7 @@ class ChangeTable(Page):
     _by_process: bool = field(default=False, repr=False)  # where there are enough, for a quantile
     # Of matched proportions, which releases up to 0.4.0 compared by Fieller's method.
     _source_for_pairs: str = field(default=FIELLER_1954, repr=False)
+    unused: tuple[Any, ...] = field(default=(), init=False)
 
     __setstate__ = restore_change_table
 

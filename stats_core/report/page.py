@@ -34,12 +34,10 @@ class Page(Printable):
     alpha: float
     notes: tuple[str, ...]
     _setting = Setting()
-    _computed_fields = ("unused",)
 
-    @property
-    def unused(self) -> tuple[Any, ...]:
-        """The names of the table's columns that had no role in the analysis."""
-        return self._setting.unused
+    def __post_init__(self) -> None:
+        """`unused` is a field of each report, so that other libraries serialise it too."""
+        vars(self)["unused"] = self._setting.unused
 
     @property
     def _width(self) -> int:

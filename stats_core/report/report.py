@@ -120,6 +120,7 @@ class Report(Page):
             unequal variances, the report prints `cohens_d(pooled=False)` in its place.
         discordant: For matched binary outcomes, the proportion of subjects whose two outcomes
             differ, for each pair in `posthoc`; otherwise empty.
+        unused: The names of the columns of the table that had no role.
     """
 
     summaries: tuple[Description, ...]
@@ -152,6 +153,7 @@ class Report(Page):
     _welch_test: tuple[TTestResult, float] | None = field(default=None, repr=False, compare=False)
     # Among many data sets: the order of the groups, which gives all their pairs one direction.
     _group_order: tuple[Any, ...] = field(default=(), repr=False, compare=False)
+    unused: tuple[Any, ...] = field(default=(), init=False)
 
     __setstate__ = restore_report
 

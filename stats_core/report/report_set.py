@@ -51,6 +51,7 @@ class ReportSet(Page):
         alpha: The significance level.
         adjust: How the p-values were adjusted.
         untested: The description of each outcome whose test is undefined, by its name.
+        unused: The names of the columns of the table that had no role.
     """
 
     reports: dict[Any, Report]
@@ -61,6 +62,7 @@ class ReportSet(Page):
     _setting: Setting = field(default=Setting(), repr=False)
     untested: dict[Any, OutcomeSummary] = FrozenDict()  # noqa: RUF009
     _names: tuple[Any, ...] = field(default=(), repr=False)  # of both kinds, in their order
+    unused: tuple[Any, ...] = field(default=(), init=False)
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return one flat dict for each data set, ready for `csv.DictWriter` or a data frame."""

@@ -311,7 +311,7 @@ class _Tables:
                         reached.append(reached[-1] + term)
                     cell = counts[bisect_right(reached, uniform) - 1]
                 else:
-                    cell = row if row < column else column
+                    cell = min(row, column)
                 cells.append(cell)
                 row -= cell
                 n -= column
