@@ -80,7 +80,7 @@ class BaselineTable(Page):
     notes: tuple[str, ...]
     alpha: float
     _setting: Setting = field(repr=False)
-    unused: tuple[Any, ...] = field(default=(), init=False)
+    unused: tuple[Any, ...] = ()
 
     @property
     def _differs(self) -> bool:

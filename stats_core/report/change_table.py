@@ -193,7 +193,7 @@ class ChangeTable(Page):
     _by_process: bool = field(default=False, repr=False)  # where there are enough, for a quantile
     # Of matched proportions, which releases up to 0.4.0 compared by Fieller's method.
     _source_for_pairs: str = field(default=FIELLER_1954, repr=False)
-    unused: tuple[Any, ...] = field(default=(), init=False)
+    unused: tuple[Any, ...] = ()
 
     __setstate__ = restore_change_table
 

@@ -36,7 +36,7 @@ class Page(Printable):
     _setting = Setting()
 
     def __post_init__(self) -> None:
-        """`unused` is a field of each report, so that other libraries serialise it too."""
+        """Copy `unused` from the setting. It is a field, so that other libraries serialise it."""
         vars(self)["unused"] = self._setting.unused
 
     @property

@@ -153,7 +153,7 @@ class Report(Page):
     _welch_test: tuple[TTestResult, float] | None = field(default=None, repr=False, compare=False)
     # Among many data sets: the order of the groups, which gives all their pairs one direction.
     _group_order: tuple[Any, ...] = field(default=(), repr=False, compare=False)
-    unused: tuple[Any, ...] = field(default=(), init=False)
+    unused: tuple[Any, ...] = ()
 
     __setstate__ = restore_report
 

@@ -62,7 +62,7 @@ class ReportSet(Page):
     _setting: Setting = field(default=Setting(), repr=False)
     untested: dict[Any, OutcomeSummary] = FrozenDict()  # noqa: RUF009
     _names: tuple[Any, ...] = field(default=(), repr=False)  # of both kinds, in their order
-    unused: tuple[Any, ...] = field(default=(), init=False)
+    unused: tuple[Any, ...] = ()
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return one flat dict for each data set, ready for `csv.DictWriter` or a data frame."""
