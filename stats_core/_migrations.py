@@ -50,8 +50,13 @@ def restore_report(report: Any, state: State) -> None:
 
 
 def restore_factorial_report(report: Any, state: State) -> None:
-    """Release 0.3.0 had no simple effects."""
-    vars(report).update({"simple_effects": FrozenDict(), **state})
+    """Release 0.3.0 had no simple effects, and 0.4.0 no pairs of further factors."""
+    vars(report).update({"simple_effects": FrozenDict(), "factor_pairs": FrozenDict(), **state})
+
+
+def restore_report_set(reports: Any, state: State) -> None:
+    """Up to 0.4.0 an outcome without a test was left out."""
+    vars(reports).update({"untested": FrozenDict(), **state})
 
 
 def restore_change(change: Any, state: State) -> None:

@@ -75,7 +75,7 @@ class FactorialReport(Report):
     # For each error: its within-subject factors, its standard deviation, and any estimate of ε.
     _strata: tuple[tuple[str, float, float | None], ...] = field(default=(), repr=False)
     _about_ids: str = field(default="", repr=False)
-    factor_pairs: dict[Any, PosthocResult] = FrozenDict()  # noqa: RUF009
+    factor_pairs: dict[Any, PosthocResult] = field(default_factory=FrozenDict)
 
     __setstate__ = restore_factorial_report
 

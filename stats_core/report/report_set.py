@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from .._migrations import restore_report_set
 from ..data.samples import counted
 from ..procedures.posthoc.adjust import (
     ADJUSTMENT_SOURCES,
@@ -60,9 +61,11 @@ class ReportSet(Page):
     alpha: float
     adjust: str
     _setting: Setting = field(default=Setting(), repr=False)
-    untested: dict[Any, OutcomeSummary] = FrozenDict()  # noqa: RUF009
+    untested: dict[Any, OutcomeSummary] = field(default_factory=FrozenDict)
     _names: tuple[Any, ...] = field(default=(), repr=False)  # of both kinds, in their order
     unused: tuple[Any, ...] = ()
+
+    __setstate__ = restore_report_set
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return one flat dict for each data set, ready for `csv.DictWriter` or a data frame."""
