@@ -24,8 +24,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 def pytest_collection_finish():
     """Spare the garbage collector from scanning ten thousand tests, again and again."""
-    if hasattr(gc, "freeze"):  # PyPy has another collector
-        gc.freeze()
+    if hasattr(gc, "set_threshold"):  # PyPy has another collector
         gc.set_threshold(50_000)
 
 
