@@ -290,10 +290,8 @@ class ChangeTable(Page):
         figures += [apa_interval(row.interval, change_text)] if row.interval else []
         figures += [f"which is {_VERDICTS_IN_A_PAPER[row.verdict]}"] if row.verdict else []
         place = "" if row.name is None else f" in {name_text(row.name)}"
-        center, centers = (
-            self._measure[0],
-            self._center_texts([row.center_control, row.center], row.unit),
-        )
+        center = self._measure[0]
+        centers = self._center_texts([row.center_control, row.center], row.unit)
         control, group = (
             f"{self._in_words(label)} ({center} {text}, n = {n:,})"
             for label, text, n in zip((row.control, row.label), centers, (row.n_control, row.n))

@@ -73,10 +73,8 @@ def exact_fisher_pvalue(table: Counts, progress: Progress) -> PValue:
     for (left, right), times in divisions.items():
         halves = (left, columns[:cut]), (right, columns[cut:])
         of_all = sum(weights.of_all(*half) for half in halves)
-        if (
-            sum(weights.log_probability_bound(*half) for half in halves)
-            <= (observed - of_all) / _UNIT
-        ):
+        likeliest = sum(weights.log_probability_bound(*half) for half in halves)
+        if likeliest <= (observed - of_all) / _UNIT:
             mass += times * math.exp((of_all - observed) / _UNIT)
         else:
             few, many = sorted((weights.of(*half) for half in halves), key=len)
@@ -243,10 +241,8 @@ def sampled_fisher_pvalue(
     observed = _Unlikeliness(rows, columns, alternative).of(table)
     if alternative == "two-sided":  # so that the order of rows and columns changes no p
         rows, columns = sorted([sorted(rows), sorted(columns)])
-    tables, unlikeliness = (
-        _Tables(rows, columns, resampler.random),
-        _Unlikeliness(rows, columns, alternative),
-    )
+    tables = _Tables(rows, columns, resampler.random)
+    unlikeliness = _Unlikeliness(rows, columns, alternative)
     least = observed - LOG_ALLOWANCE
     return resampler.pvalue(
         sum(unlikeliness.of(tables.draw()) >= least for _ in resampler.rounds())

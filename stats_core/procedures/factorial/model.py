@@ -239,10 +239,8 @@ class LeastSquaresMeans:
         self._are_within = between[0] == between[-1]
         if self._are_within:
             scores = [model.mean_at(setting, in_blocks=False) for setting in settings]
-            self._scores, fits = (
-                [score.variables[-1] for score in scores],
-                [s.model for s in scores],
-            )
+            self._scores = [score.variables[-1] for score in scores]
+            fits = [score.model for score in scores]
             self._means = [fit.marginal_mean(between[0]) for fit in fits]
             scales = [fit.scale for fit in fits]
         else:

@@ -60,10 +60,8 @@ class EquivalenceResult(Result):
         first, second = self.labels
         if math.isfinite(low) and math.isfinite(high):
             margin = f"{with_minus(number_text(low, 15))} to {with_minus(number_text(high, 15))}"
-            claim, test = (
-                f"equivalent to {second} within the margin of {margin}",
-                "two one-sided tests",
-            )
+            claim = f"equivalent to {second} within the margin of {margin}"
+            test = "two one-sided tests"
         else:
             side, end = ("above", low) if math.isfinite(low) else ("below", high)
             margin = with_minus(number_text(end, 15))

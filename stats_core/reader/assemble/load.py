@@ -252,7 +252,7 @@ def _columns_by_type(
 
 
 def _measurements(loaded: Loaded) -> list[Numbers]:
-    """Return the columns that a last row could sum. Beside words, those are other roles'."""
+    """Return the numeric outcomes or, if there are none, the frequencies and covariates."""
     outcomes = [n for n in loaded.columns.values() if n.levels is None and not n.is_nominal]
     others = [loaded.keys.get("frequency"), *zip(*loaded.keys.get("covariates", ()))]
     return outcomes or [Numbers(list(values), None) for values in others if values]

@@ -245,9 +245,9 @@ def _identifies_rows(column: Column) -> bool:
 
 
 def _unlikeliness_as_values(column: Column) -> tuple[bool, bool]:
-    return _identifies_rows(column) or is_counter(column), 2 * count_levels(column) <= len(
-        column.texts
-    )
+    is_an_id = _identifies_rows(column) or is_counter(column)
+    has_few_values = 2 * count_levels(column) <= len(column.texts)
+    return is_an_id, has_few_values
 
 
 def _names_each_row(column: Column) -> bool:
